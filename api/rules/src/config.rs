@@ -1,0 +1,169 @@
+//! What administrators set up: the match switches, providers and databases.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{DatabaseKey, LoginKey, Problem, ProviderKey};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Config {
+    pub settings: Settings,
+    pub providers: BTreeMap<ProviderKey, Provider>,
+    pub databases: BTreeMap<DatabaseKey, Database>,
+}
+
+impl Config {
+    pub fn provider(&self, key: &ProviderKey) -> Result<&Provider, Problem> {
+        let missing = || Problem::not_found(format!("There is no provider with the key “{key}”."));
+        self.providers.get(key).ok_or_else(missing)
+    }
+
+    pub fn database(&self, key: &DatabaseKey) -> Result<&Database, Problem> {
+        let missing = || Problem::not_found(format!("There is no database with the key “{key}”."));
+        self.databases.get(key).ok_or_else(missing)
+    }
+
+    pub fn provider_name(&self, key: &ProviderKey) -> String {
+        self.providers.get(key).map_or_else(|| key.to_string(), |provider| provider.name.clone())
+    }
+
+    pub fn database_name(&self, key: &DatabaseKey) -> String {
+        self.databases.get(key).map_or_else(|| key.to_string(), |database| database.name.clone())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Settings {
+    #[serde(flatten)]
+    pub switches: Switches,
+    pub support_contact: String,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        let switches = Switches {
+            match_email_in_registration: false,
+            match_email_in_entity: true,
+            move_linked_labor: true,
+        };
+        Self { switches, support_contact: "your administrator".into() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Switches {
+    pub match_email_in_registration: bool,
+    pub match_email_in_entity: bool,
+    pub move_linked_labor: bool,
+}
+
+impl Switches {
+    pub fn with(self, overrides: Overrides) -> Self {
+        Self {
+            match_email_in_registration: overrides
+                .match_email_in_registration
+                .unwrap_or(self.match_email_in_registration),
+            match_email_in_entity: overrides.match_email_in_entity.unwrap_or(self.match_email_in_entity),
+            move_linked_labor: overrides.move_linked_labor.unwrap_or(self.move_linked_labor),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Overrides {
+    pub match_email_in_registration: Option<bool>,
+    pub match_email_in_entity: Option<bool>,
+    pub move_linked_labor: Option<bool>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Provider {
+    pub key: ProviderKey,
+    pub name: String,
+    pub enabled: bool,
+    pub oidc: Option<Oidc>,
+    pub access_rules: Vec<AccessRule>,
+    pub trust_email: bool,
+    pub allowed_domains: Vec<String>,
+    pub subject_ignores_case: bool,
+    pub overrides: Overrides,
+}
+
+impl Provider {
+    pub fn login_key(&self, subject: &str) -> LoginKey {
+        let subject = match self.subject_ignores_case {
+            // Beyond ASCII, only letters that stay beyond it: the Kelvin sign must not become a `k`.
+            true => subject
+                .chars()
+                .map(|c| c.to_lowercase().next().filter(|lower| lower.is_ascii() == c.is_ascii()).unwrap_or(c))
+                .collect(),
+            false => subject.to_owned(),
+        };
+        LoginKey { provider: self.key.clone(), subject }
+    }
+}
+
+/// A claim that is left out is the one that the preset names.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Oidc {
+    pub issuer: String,
+    pub client_id: String,
+    pub preset: Preset,
+    pub subject_claim: Option<String>,
+    pub email_claim: Option<String>,
+    pub groups_claim: Option<String>,
+    pub labor_id_claim: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Preset {
+    #[default]
+    Generic,
+    Entra,
+    Adfs,
+    Google,
+    Okta,
+    Auth0,
+    Ping,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct AccessRule {
+    pub database: DatabaseKey,
+    pub group: Option<String>,
+    pub create_labor: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Database {
+    pub key: DatabaseKey,
+    pub name: String,
+    pub purpose: Purpose,
+    /// As `table.column`: those that hold a `labor_pk` without a foreign key.
+    pub work_columns: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum Purpose {
+    Production,
+    Test,
+    Training,
+}
+
+/// A secret that belongs to the configuration. Plans name it, and never hold it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum SecretName {
+    ClientSecret(ProviderKey),
+    DatabaseUrl(DatabaseKey),
+}

@@ -1,0 +1,285 @@
+//! The world as it would be, while a rule edits it.
+
+use std::collections::BTreeSet;
+
+use uuid::Uuid;
+
+use crate::{
+    Config, DatabaseKey, Diff, Edit, EmailKey, Facts, Labor, LaborId, LaborKey, Link, Login, LoginKey, MemberId,
+    Notice, Plan, Problem, Question, Ruling, Step, User, Work, describe, invariants, placeholders,
+    table::{Record, Table, Tables},
+};
+
+/// Runs a rule, and returns what it answered with the plan of what it would change.
+pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> Ruling<(T, Plan)> {
+    let mut draft = Draft::new(facts);
+    let answer = rule(&mut draft)?;
+    let edits = draft.edits();
+    invariants::check(&draft, &edits)?;
+    let role = invariants::role_needed(&draft, &edits)?;
+    let mut steps = Vec::with_capacity(edits.len());
+    for edit in edits {
+        steps.push(Step { description: describe::edit(&draft, &edit)?, edit });
+    }
+    Ok((answer, Plan::new(draft.summary, steps, draft.warnings, role)))
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Touched {
+    User(MemberId),
+    Login(LoginKey),
+    Link((MemberId, DatabaseKey)),
+    Labor(LaborKey),
+}
+
+pub struct Draft<'a> {
+    pub(crate) before: &'a Facts,
+    pub(crate) config: Config,
+    now: Tables,
+    /// In the order of first touch, which is the order in which a person reads the steps.
+    touched: Vec<Touched>,
+    other_edits: Vec<Edit>,
+    placeholders: i64,
+    summary: String,
+    warnings: Vec<Notice>,
+}
+
+/// Reading. Each read sees the edits made so far.
+impl<'a> Draft<'a> {
+    fn new(before: &'a Facts) -> Self {
+        Self {
+            before,
+            config: before.config.clone(),
+            now: before.tables.clone(),
+            touched: Vec::new(),
+            other_edits: Vec::new(),
+            placeholders: 0,
+            summary: String::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    fn answer<T: Record>(&self, table: &Table<T>, question: Question) -> Ruling<Vec<T>> {
+        self.before.need(&question)?;
+        Ok(table.answering(question).cloned().collect())
+    }
+
+    pub(crate) fn find_user(&self, member: MemberId) -> Ruling<Option<User>> {
+        self.before.need(&Question::User(member))?;
+        Ok(self.now.users.get(&member).cloned())
+    }
+
+    pub(crate) fn user(&self, member: MemberId) -> Ruling<User> {
+        let missing = || Problem::not_found(format!("There is no User with the Member ID {member}.")).into();
+        self.find_user(member)?.ok_or_else(missing)
+    }
+
+    pub(crate) fn user_by_guid(&self, guid: Uuid) -> Ruling<Option<User>> {
+        Ok(self.answer(&self.now.users, Question::UserByGuid(guid))?.pop())
+    }
+
+    pub(crate) fn users_by_email(&self, email: &EmailKey) -> Ruling<Vec<User>> {
+        self.answer(&self.now.users, Question::UsersByEmail(email.clone()))
+    }
+
+    pub(crate) fn active_admins(&self) -> Ruling<Vec<User>> {
+        self.answer(&self.now.users, Question::ActiveAdmins)
+    }
+
+    pub(crate) fn all_users(&self) -> Ruling<Vec<User>> {
+        self.before.need(&Question::AllUsers)?;
+        Ok(self.now.users.all().cloned().collect())
+    }
+
+    pub(crate) fn has_password(&self, member: MemberId) -> Ruling<bool> {
+        self.before.need(&Question::User(member))?;
+        Ok(self.before.passwords.contains(&member) && !self.other_edits.contains(&Edit::WipePassword(member)))
+    }
+
+    pub(crate) fn login(&self, key: &LoginKey) -> Ruling<Option<Login>> {
+        self.before.need(&Question::Login(key.clone()))?;
+        Ok(self.now.logins.get(key).cloned())
+    }
+
+    pub(crate) fn logins(&self, question: Question) -> Ruling<Vec<Login>> {
+        self.answer(&self.now.logins, question)
+    }
+
+    pub(crate) fn logins_of(&self, member: MemberId) -> Ruling<Vec<Login>> {
+        self.logins(Question::User(member))
+    }
+
+    pub(crate) fn links(&self, question: Question) -> Ruling<Vec<Link>> {
+        self.answer(&self.now.links, question)
+    }
+
+    pub(crate) fn links_of(&self, member: MemberId) -> Ruling<Vec<Link>> {
+        self.links(Question::User(member))
+    }
+
+    pub(crate) fn link(&self, member: MemberId, database: &DatabaseKey) -> Ruling<Option<Link>> {
+        self.before.need(&Question::User(member))?;
+        Ok(self.now.links.get(&(member, database.clone())).cloned())
+    }
+
+    pub(crate) fn find_labor(&self, key: &LaborKey) -> Ruling<Option<Labor>> {
+        self.config.database(&key.database)?;
+        self.before.need(&Question::Labor(key.clone()))?;
+        Ok(self.now.labors.get(key).cloned())
+    }
+
+    pub(crate) fn labor(&self, key: &LaborKey) -> Ruling<Labor> {
+        let database = self.config.database_name(&key.database);
+        let missing = || Problem::not_found(format!("That Labor is not in {database} any more.")).into();
+        self.find_labor(key)?.ok_or_else(missing)
+    }
+
+    pub(crate) fn labors_by_id(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<Vec<Labor>> {
+        self.answer(&self.now.labors, Question::LaborById(database.clone(), id.folded()))
+    }
+
+    pub(crate) fn labor_by_id(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<Option<Labor>> {
+        Ok(self.labors_by_id(database, id)?.pop())
+    }
+
+    pub(crate) fn labors_by_email(&self, database: &DatabaseKey, email: &EmailKey) -> Ruling<Vec<Labor>> {
+        self.answer(&self.now.labors, Question::LaborsByEmail(database.clone(), email.clone()))
+    }
+
+    pub(crate) fn all_labors(&self, database: &DatabaseKey) -> Ruling<Vec<Labor>> {
+        self.before.need(&Question::AllLabors(database.clone()))?;
+        Ok(self.now.labors.all().filter(|labor| labor.database == *database).cloned().collect())
+    }
+
+    /// The work that the Labor had before this draft.
+    pub(crate) fn work(&self, labor: &LaborKey) -> Ruling<&'a [Work]> {
+        self.before.need(&Question::Work(labor.clone()))?;
+        Ok(self.before.work.get(labor).map_or(&[], Vec::as_slice))
+    }
+
+    /// The User whose link to this Labor holds.
+    pub(crate) fn holder(&self, labor: &Labor) -> Ruling<Option<User>> {
+        let Some(link) = self.links(Question::LinkTo(labor.key()))?.pop() else { return Ok(None) };
+        Ok(self.find_user(link.member_id)?.filter(|user| link.holds(user, labor)))
+    }
+
+    /// The Labor at the end of a link, unless the link is broken.
+    pub(crate) fn linked_labor(&self, link: &Link) -> Ruling<Option<Labor>> {
+        let Some(key) = link.labor_key() else { return Ok(None) };
+        let user = self.user(link.member_id)?;
+        Ok(self.find_labor(&key)?.filter(|labor| link.holds(&user, labor)))
+    }
+
+    pub(crate) fn labor_of(&self, member: MemberId, database: &DatabaseKey) -> Ruling<Option<Labor>> {
+        self.link(member, database)?.map_or(Ok(None), |link| self.linked_labor(&link))
+    }
+
+    /// "Labor 00417 (Ada Lovelace) in Production".
+    pub(crate) fn name_labor(&self, labor: &Labor) -> String {
+        format!("Labor {} ({}) in {}", labor.labor_id, labor.name, self.config.database_name(&labor.database))
+    }
+}
+
+/// Editing. A record is read before it is written, so its state before is always known.
+impl Draft<'_> {
+    pub(crate) fn summarize(&mut self, summary: impl Into<String>) {
+        self.summary = summary.into();
+    }
+
+    pub(crate) fn warn(&mut self, code: &str, message: impl Into<String>) {
+        self.warnings.push(Notice::new(code, message));
+    }
+
+    pub(crate) fn create_user(&mut self, name: String, email: Option<String>) -> User {
+        self.placeholders += 1;
+        let (member_id, user_guid) = placeholders::user(self.placeholders);
+        let user = User { member_id, user_guid, name, email, active: true, role: None, moved_to: None };
+        self.put_user(user.clone());
+        user
+    }
+
+    pub(crate) fn create_labor(&mut self, database: &DatabaseKey, labor_id: LaborId, name: String) -> Labor {
+        self.placeholders += 1;
+        let labor = Labor {
+            database: database.clone(),
+            labor_pk: placeholders::labor(self.placeholders),
+            labor_id,
+            name,
+            email: None,
+            phone: None,
+            job_title: None,
+            craft: None,
+            repair_center: None,
+            active: true,
+            user_guid: None,
+            member_id: None,
+        };
+        self.put_labor(labor.clone());
+        labor
+    }
+
+    pub(crate) fn put_user(&mut self, user: User) {
+        self.touched.push(Touched::User(user.key()));
+        self.now.users.put(user);
+    }
+
+    pub(crate) fn put_login(&mut self, login: Login) {
+        self.touched.push(Touched::Login(login.key()));
+        self.now.logins.put(login);
+    }
+
+    pub(crate) fn put_link(&mut self, link: Link) {
+        self.touched.push(Touched::Link(link.key()));
+        self.now.links.put(link);
+    }
+
+    pub(crate) fn put_labor(&mut self, labor: Labor) {
+        self.touched.push(Touched::Labor(labor.key()));
+        self.now.labors.put(labor);
+    }
+
+    pub(crate) fn remove_user(&mut self, user: &User) {
+        self.touched.push(Touched::User(user.key()));
+        self.now.users.remove(&user.key());
+    }
+
+    pub(crate) fn remove_login(&mut self, login: &Login) {
+        self.touched.push(Touched::Login(login.key()));
+        self.now.logins.remove(&login.key);
+    }
+
+    pub(crate) fn remove_link(&mut self, link: &Link) {
+        self.touched.push(Touched::Link(link.key()));
+        self.now.links.remove(&link.key());
+    }
+
+    pub(crate) fn remove_labor(&mut self, labor: &Labor) {
+        self.touched.push(Touched::Labor(labor.key()));
+        self.now.labors.remove(&labor.key());
+    }
+
+    /// For edits that are not the new state of a record.
+    pub(crate) fn push(&mut self, edit: Edit) {
+        self.other_edits.push(edit);
+    }
+
+    /// One edit for each record that ends up different, however often it was touched.
+    pub(crate) fn edits(&self) -> Vec<Edit> {
+        fn diff<T: Record>(before: &Table<T>, after: &Table<T>, key: &T::Key) -> Option<Box<Diff<T>>> {
+            Diff::between(before.get(key), after.get(key))
+        }
+        let (before, now) = (&self.before.tables, &self.now);
+        let mut edits = Edit::between_configs(&self.before.config, &self.config);
+        let mut seen = BTreeSet::new();
+        edits.extend(self.touched.iter().filter(|touched| seen.insert(*touched)).filter_map(|touched| {
+            match touched {
+                Touched::User(key) => diff(&before.users, &now.users, key).map(Edit::User),
+                Touched::Login(key) => diff(&before.logins, &now.logins, key).map(Edit::Login),
+                Touched::Link(key) => diff(&before.links, &now.links, key).map(Edit::Link),
+                Touched::Labor(key) => diff(&before.labors, &now.labors, key).map(Edit::Labor),
+            }
+        }));
+        edits.extend(self.other_edits.iter().cloned());
+        edits
+    }
+}

@@ -1,0 +1,228 @@
+//! What is broken or will refuse a sign-in, and the repairs that need no guess about who someone is.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use uuid::Uuid;
+
+use crate::{
+    Database, DatabaseKey, Draft, EmailKey, Labor, Link, Party, Ruling, User, count, if_reachable, linking,
+    words::list,
+};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finding {
+    pub code: &'static str,
+    pub message: String,
+    pub repairable: bool,
+    /// False for what is allowed, but will refuse a sign-in.
+    pub breaks_invariant: bool,
+    pub database: Option<DatabaseKey>,
+    pub parties: Vec<Party>,
+}
+
+impl Finding {
+    pub fn new(code: &'static str, message: String) -> Self {
+        Self { code, message, repairable: false, breaks_invariant: true, database: None, parties: Vec::new() }
+    }
+}
+
+pub fn findings(draft: &mut Draft) -> Ruling<Vec<Finding>> {
+    let users = draft.all_users()?;
+    let mut found = Vec::new();
+    for user in stranded(draft, &users)? {
+        let message = format!("{} (member {}) is active, but has no database and no role.", user.name, user.member_id);
+        let parties = vec![Party::User(user.member_id)];
+        found.push(Finding { repairable: true, parties, ..Finding::new("NO_DATABASE", message) });
+    }
+    for database in draft.config.databases.values() {
+        let start = found.len();
+        match if_reachable(draft.all_labors(&database.key))? {
+            Some(labors) => in_database(draft, database, &users, &labors, &mut found)?,
+            None => {
+                let message = format!("{} cannot be reached, so it was not checked.", database.name);
+                found.push(Finding::new("DATABASE_UNAVAILABLE", message));
+            }
+        }
+        found[start..].iter_mut().for_each(|finding| finding.database = Some(database.key.clone()));
+    }
+    let config = &draft.config;
+    let switches = config.providers.values().map(|provider| config.settings.switches.with(provider.overrides));
+    if switches.chain([config.settings.switches]).any(|switches| switches.match_email_in_registration) {
+        for sharing in sharing_an_email(users.iter().filter(|user| user.active), User::email_key) {
+            let email = sharing[0].email.as_deref().unwrap_or_default();
+            let message = format!("{} share the email {email}, so none of them can be migrated.", count(sharing.len(), "active User"));
+            let parties = sharing.iter().map(|user| Party::User(user.member_id)).collect();
+            found.push(Finding { breaks_invariant: false, parties, ..Finding::new("DUPLICATE_USER_EMAIL", message) });
+        }
+    }
+    found.sort_by_key(|finding| !finding.breaks_invariant);
+    Ok(found)
+}
+
+fn in_database(draft: &Draft, database: &Database, users: &[User], labors: &[Labor], found: &mut Vec<Finding>) -> Ruling {
+    let by_guid = sole_rows_by_guid(labors);
+    for (user, link) in broken_links(draft, users, &database.key)? {
+        let message = format!(
+            "The link of {} (member {}) to Labor {} in {} is broken: that row is gone, or is now someone else.",
+            user.name, user.member_id, link.labor_id, database.name
+        );
+        let (repairable, parties) = (by_guid.contains_key(&user.user_guid), vec![Party::User(user.member_id)]);
+        found.push(Finding { repairable, parties, ..Finding::new("BROKEN_LINK", message) });
+    }
+    for (labor, holder) in wrongly_marked(draft, labors)? {
+        let truth = holder.as_ref().map_or("it has no User".to_owned(), |user| format!("it belongs to {}", user.name));
+        let message = format!("The user_guid or member_id of {} is wrong: {truth}.", draft.name_labor(&labor));
+        let parties = vec![Party::Labor(labor.key())];
+        found.push(Finding { repairable: true, parties, ..Finding::new("COLUMNS_DISAGREE", message) });
+    }
+    for sharing in sharing_an_email(labors.iter().filter(|labor| labor.active), Labor::email_key) {
+        let mut waiting = false;
+        for labor in &sharing {
+            waiting |= draft.holder(labor)?.is_none();
+        }
+        if waiting {
+            let message = format!(
+                "Labors {} in {} share the email {}, so a first sign-in with it will be refused.",
+                list(sharing.iter().take(5).map(|labor| labor.labor_id.as_str())),
+                database.name,
+                sharing[0].email.as_deref().unwrap_or_default(),
+            );
+            let parties = sharing.iter().take(5).map(|labor| Party::Labor(labor.key())).collect();
+            found.push(Finding { breaks_invariant: false, parties, ..Finding::new("DUPLICATE_LABOR_EMAIL", message) });
+        }
+    }
+    Ok(())
+}
+
+/// Mends every finding that is repairable. A database that is down is left for later.
+pub fn repair(draft: &mut Draft) -> Ruling {
+    let users = draft.all_users()?;
+    for user in stranded(draft, &users)? {
+        draft.put_user(user.disabled());
+    }
+    for key in draft.config.databases.keys().cloned().collect::<Vec<_>>() {
+        if if_reachable(draft.all_labors(&key))?.is_some() {
+            mend_by_guid(draft, &users, &key)?;
+            correct_marks(draft, &key)?;
+        }
+    }
+    draft.summarize("Repair what the health check found");
+    Ok(())
+}
+
+/// Mends the links into a database that was replaced by a copy: by the copied GUIDs, then by Labor ID.
+pub fn relink_database(draft: &mut Draft, key: &DatabaseKey) -> Ruling<DatabaseKey> {
+    let name = draft.config.database(key).map_err(|problem| problem.at("key"))?.name.clone();
+    let users = draft.all_users()?;
+    mend_by_guid(draft, &users, key)?;
+    for (user, link) in broken_links(draft, &users, key)? {
+        // A row with another User's GUID is that person's, whatever its ID.
+        let mut row = draft.labor_by_id(key, &link.labor_id)?;
+        if let Some(labor) = &row {
+            let marked_for = labor.guid().map(|guid| draft.user_by_guid(guid)).transpose()?.flatten();
+            if draft.holder(labor)?.or(marked_for).is_some_and(|other| other.member_id != user.member_id) {
+                row = None;
+            }
+        }
+        match row {
+            Some(labor) => linking::point_at(draft, &user, labor)?,
+            None => draft.warn(
+                "STILL_BROKEN",
+                format!("{name} has no Labor for {} (member {}). Link or unlink them by hand.", user.name, user.member_id),
+            ),
+        }
+    }
+    correct_marks(draft, key)?;
+    draft.summarize(format!("Mend the links into {name}"));
+    Ok(key.clone())
+}
+
+/// How many emails each match switch would find more than once.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Ambiguity {
+    pub among_users: usize,
+    pub among_labors: usize,
+}
+
+pub fn ambiguity(draft: &mut Draft) -> Ruling<Ambiguity> {
+    let users = draft.all_users()?;
+    let mut emails = BTreeSet::new();
+    for key in draft.config.databases.keys() {
+        let labors = if_reachable(draft.all_labors(key))?.unwrap_or_default();
+        let shared = sharing_an_email(labors.iter().filter(|labor| labor.active), Labor::email_key);
+        emails.extend(shared.iter().map(|sharing| sharing[0].email_key()));
+    }
+    let among_users = sharing_an_email(users.iter().filter(|user| user.active), User::email_key).len();
+    Ok(Ambiguity { among_users, among_labors: emails.len() })
+}
+
+fn mend_by_guid(draft: &mut Draft, users: &[User], key: &DatabaseKey) -> Ruling {
+    let labors = draft.all_labors(key)?;
+    let by_guid = sole_rows_by_guid(&labors);
+    for (user, _) in broken_links(draft, users, key)? {
+        if let Some(labor) = by_guid.get(&user.user_guid) {
+            linking::point_at(draft, &user, (*labor).clone())?;
+        }
+    }
+    Ok(())
+}
+
+fn correct_marks(draft: &mut Draft, key: &DatabaseKey) -> Ruling {
+    for (labor, holder) in wrongly_marked(draft, &draft.all_labors(key)?)? {
+        draft.put_labor(labor.marked_for(holder.as_ref()));
+    }
+    Ok(())
+}
+
+fn stranded(draft: &Draft, users: &[User]) -> Ruling<Vec<User>> {
+    let mut found = Vec::new();
+    for user in users.iter().filter(|user| user.active && user.role.is_none()) {
+        found.extend(draft.links_of(user.member_id)?.is_empty().then(|| user.clone()));
+    }
+    Ok(found)
+}
+
+fn broken_links(draft: &Draft, users: &[User], key: &DatabaseKey) -> Ruling<Vec<(User, Link)>> {
+    let mut found = Vec::new();
+    for user in users {
+        if let Some(link) = draft.link(user.member_id, key)?
+            && draft.linked_labor(&link)?.is_none()
+        {
+            found.push((user.clone(), link));
+        }
+    }
+    Ok(found)
+}
+
+/// Each with the User it should name. A mark that may yet mend a broken link is not wrong.
+fn wrongly_marked(draft: &Draft, labors: &[Labor]) -> Ruling<Vec<(Labor, Option<User>)>> {
+    let mut found = Vec::new();
+    for labor in labors {
+        let holder = draft.holder(labor)?;
+        let wrong = match &holder {
+            Some(user) => *labor != labor.clone().marked_for(Some(user)),
+            None => (labor.is_marked() || labor.member_id.is_some()) && linking::claimant(draft, labor)?.is_none(),
+        };
+        found.extend(wrong.then(|| (labor.clone(), holder)));
+    }
+    Ok(found)
+}
+
+fn sole_rows_by_guid(labors: &[Labor]) -> BTreeMap<Uuid, &Labor> {
+    let groups = grouped(labors.iter(), Labor::guid).into_iter();
+    groups.filter(|(_, rows)| rows.len() == 1).map(|(guid, rows)| (guid, rows[0])).collect()
+}
+
+fn sharing_an_email<'a, T>(records: impl Iterator<Item = &'a T>, email: fn(&T) -> Option<EmailKey>) -> Vec<Vec<&'a T>> {
+    grouped(records, email).into_values().filter(|sharing| sharing.len() > 1).collect()
+}
+
+fn grouped<'a, T, K: Ord>(records: impl Iterator<Item = &'a T>, key: fn(&T) -> Option<K>) -> BTreeMap<K, Vec<&'a T>> {
+    let mut groups = BTreeMap::<K, Vec<&T>>::new();
+    for record in records {
+        if let Some(key) = key(record) {
+            groups.entry(key).or_default().push(record);
+        }
+    }
+    groups
+}

@@ -1,0 +1,181 @@
+//! What every plan is held to, whichever rule made it: the invariants, and the role that it takes.
+
+use std::collections::BTreeSet;
+
+use crate::{
+    Diff, Draft, Edit, ErrorCode, Labor, LaborKey, Link, MemberId, Problem, Question, Role, Ruling, User, count,
+    words::list,
+};
+
+fn refuse(code: ErrorCode, message: String) -> Ruling {
+    Err(Problem::new(code, message).into())
+}
+
+pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
+    for edit in edits {
+        match edit {
+            Edit::User(diff) => user(draft, diff)?,
+            Edit::Link(diff) => link(draft, diff)?,
+            Edit::Labor(diff) => labor(draft, diff)?,
+            Edit::Login(diff) => {
+                if let Some(login) = &diff.after {
+                    draft.config.provider(&login.key.provider)?;
+                    draft.user(login.member_id)?;
+                }
+            }
+            Edit::Provider(diff) => {
+                for rule in diff.after.iter().flat_map(|provider| &provider.access_rules) {
+                    draft.config.database(&rule.database)?;
+                }
+                if let Some(old) = &diff.before
+                    && (diff.after.as_ref()).is_none_or(|new| crate::configure::changes_subjects(old, new))
+                    && !draft.logins(Question::AnyLoginAt(old.key.clone()))?.is_empty()
+                {
+                    refuse(ErrorCode::InUse, format!("People have logins at {}.", old.name))?;
+                }
+            }
+            Edit::Database(diff) => {
+                if let (Some(old), None) = (&diff.before, &diff.after) {
+                    if !draft.links(Question::AnyLinkInto(old.key.clone()))?.is_empty() {
+                        refuse(ErrorCode::InUse, format!("Users are linked to labors in {}.", old.name))?;
+                    }
+                    for provider in draft.config.providers.values() {
+                        if provider.access_rules.iter().any(|rule| rule.database == old.key) {
+                            let message = format!("An access rule of {} names {}.", provider.name, old.name);
+                            refuse(ErrorCode::InUse, message)?;
+                        }
+                    }
+                }
+            }
+            Edit::Settings(_) | Edit::Work(_) | Edit::WipePassword(_) | Edit::Secret(_) => {}
+        }
+    }
+    Ok(())
+}
+
+fn user(draft: &Draft, diff: &Diff<User>) -> Ruling {
+    if let Some(old) = diff.before.as_ref().filter(|old| old.is_active_admin())
+        && draft.active_admins()?.is_empty()
+    {
+        let message = format!("{} is the last active administrator. Make another one first.", old.name);
+        return refuse(ErrorCode::LastAdmin, message);
+    }
+    match (&diff.before, &diff.after) {
+        (Some(old), None) => {
+            if !draft.logins_of(old.member_id)?.is_empty() || !draft.links_of(old.member_id)?.is_empty() {
+                return refuse(ErrorCode::InUse, format!("{} has other logins or databases.", old.name));
+            }
+        }
+        (old, Some(new)) => {
+            if old.as_ref().is_none_or(|old| (old.active, old.role) != (new.active, new.role)) {
+                has_a_database(draft, new.member_id)?;
+            }
+            if old.as_ref().is_some_and(|old| old.email_key() != new.email_key()) {
+                password_stays_findable(draft, new)?;
+            }
+        }
+        (None, None) => {}
+    }
+    Ok(())
+}
+
+fn has_a_database(draft: &Draft, member: MemberId) -> Ruling {
+    match draft.find_user(member)? {
+        Some(user) if user.active && user.role.is_none() && draft.links_of(member)?.is_empty() => refuse(
+            ErrorCode::LastDatabase,
+            format!("{} would be active with no database. Link a Labor first, or disable the User.", user.name),
+        ),
+        _ => Ok(()),
+    }
+}
+
+/// A password is found by its User's email, so that email must lead to no other password.
+pub(crate) fn password_stays_findable(draft: &Draft, user: &User) -> Ruling {
+    if !draft.has_password(user.member_id)? {
+        return Ok(());
+    }
+    let Some(email) = user.email_key() else {
+        let message = format!("{} signs in with a password, and needs an email for that.", user.name);
+        return Err(Problem::invalid(message).at("input.email").into());
+    };
+    for other in draft.users_by_email(&email)? {
+        if other.member_id != user.member_id && draft.has_password(other.member_id)? {
+            let message = format!("{} already signs in with a password under this email.", other.name);
+            return Err(Problem::new(ErrorCode::AlreadyExists, message).at("input.email").into());
+        }
+    }
+    Ok(())
+}
+
+fn link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
+    let Some(new) = &diff.after else {
+        return diff.before.iter().try_for_each(|old| has_a_database(draft, old.member_id));
+    };
+    draft.user(new.member_id)?;
+    let database = &draft.config.database(&new.database)?.name;
+    if let Some(key) = new.labor_key()
+        && draft.links(Question::LinkTo(key))?.len() > 1
+    {
+        let message = format!("Labor {} in {database} has another User.", new.labor_id);
+        return refuse(ErrorCode::LaborAlreadyLinked, message);
+    }
+    Ok(())
+}
+
+fn labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
+    match (&diff.before, &diff.after) {
+        (Some(old), None) => {
+            let the_labor = draft.name_labor(old);
+            if let Some(link) = draft.links(Question::LinkTo(old.key()))?.first() {
+                let user = draft.user(link.member_id)?.name;
+                return refuse(ErrorCode::InUse, format!("{the_labor} is linked to the User {user}."));
+            }
+            if let Some(work) = work_in_words(draft, &old.key())? {
+                return refuse(ErrorCode::InUse, format!("{the_labor} has work: {work}."));
+            }
+        }
+        (old, Some(new)) if old.as_ref().is_none_or(|old| !old.labor_id.matches(&new.labor_id)) => {
+            let namesakes = draft.labors_by_id(&new.database, &new.labor_id)?;
+            if let Some(other) = namesakes.iter().find(|other| other.key() != new.key()) {
+                let message = format!("That ID is taken by {}.", draft.name_labor(other));
+                return Err(Problem::new(ErrorCode::AlreadyExists, message).at("input.laborId").into());
+            }
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// "12 rows of work_order and 1 row of note", if the Labor has any work.
+pub(crate) fn work_in_words(draft: &Draft, labor: &LaborKey) -> Ruling<Option<String>> {
+    let work = draft.work(labor)?;
+    let parts = work.iter().map(|work| format!("{} of {}", count(work.rows.len(), "row"), work.column.table));
+    Ok((!work.is_empty()).then(|| list(parts)))
+}
+
+/// Support may apply any plan on people, unless it touches someone who has a role before or after.
+pub(crate) fn role_needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
+    let mut members = BTreeSet::new();
+    let mut labors = BTreeSet::new();
+    for edit in edits {
+        match edit {
+            Edit::Settings(_) | Edit::Provider(_) | Edit::Database(_) | Edit::Secret(_) => return Ok(Role::Admin),
+            Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),
+            Edit::Login(diff) => members.extend(diff.states().map(|login| login.member_id)),
+            Edit::Link(diff) => members.extend(diff.states().map(|link| link.member_id)),
+            Edit::WipePassword(member) => members.extend([*member]),
+            Edit::Labor(diff) => labors.extend(diff.states().map(Labor::key)),
+            Edit::Work(moved) => labors.extend([moved.from.clone(), moved.to.clone()]),
+        }
+    }
+    for labor in labors {
+        members.extend(draft.links(Question::LinkTo(labor))?.iter().map(|link| link.member_id));
+    }
+    for member in members {
+        let now = draft.find_user(member)?;
+        if now.iter().chain(draft.before.tables.users.get(&member)).any(|user| user.role.is_some()) {
+            return Ok(Role::Admin);
+        }
+    }
+    Ok(Role::Support)
+}

@@ -1,0 +1,197 @@
+//! A change as a list of steps, each with the state before and after.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::{
+    Config, Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Provider, Question, Role, SecretName,
+    Settings, User, Work, table::Record,
+};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    pub summary: String,
+    /// Equal for two plans with the same edits. It is taken before new records get their keys.
+    pub fingerprint: String,
+    pub warnings: Vec<Notice>,
+    /// The least role that may apply this plan, or undo it.
+    pub role: Role,
+    /// Stored apart from the rest, since there can be very many.
+    #[serde(skip)]
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Notice {
+    pub code: String,
+    pub message: String,
+}
+
+impl Notice {
+    pub fn new(code: &str, message: impl Into<String>) -> Self {
+        Self { code: code.to_owned(), message: message.into() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step {
+    pub description: String,
+    pub edit: Edit,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Edit {
+    User(Box<Diff<User>>),
+    Login(Box<Diff<Login>>),
+    Link(Box<Diff<Link>>),
+    Labor(Box<Diff<Labor>>),
+    Settings(Box<Diff<Settings>>),
+    Provider(Box<Diff<Provider>>),
+    Database(Box<Diff<Database>>),
+    Work(Box<WorkMove>),
+    /// Also ends the User's sessions and invitations. It cannot be undone.
+    WipePassword(MemberId),
+    /// The new value travels beside the plan. It cannot be undone.
+    Secret(SecretName),
+}
+
+/// `None` before is a creation, and `None` after a deletion.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Diff<T> {
+    pub before: Option<T>,
+    pub after: Option<T>,
+}
+
+impl<T: Clone + PartialEq> Diff<T> {
+    pub(crate) fn between(before: Option<&T>, after: Option<&T>) -> Option<Box<Self>> {
+        (before != after).then(|| Box::new(Self { before: before.cloned(), after: after.cloned() }))
+    }
+
+    pub fn reversed(&self) -> Self {
+        Self { before: self.after.clone(), after: self.before.clone() }
+    }
+
+    /// The states that exist: one or both.
+    pub fn states(&self) -> impl Iterator<Item = &T> {
+        self.before.iter().chain(&self.after)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct WorkMove {
+    pub from: LaborKey,
+    pub to: LaborKey,
+    pub work: Work,
+}
+
+impl WorkMove {
+    pub fn reversed(&self) -> Self {
+        Self { from: self.to.clone(), to: self.from.clone(), work: self.work.clone() }
+    }
+}
+
+/// Someone whose history a change appears in.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Party {
+    User(MemberId),
+    Labor(LaborKey),
+}
+
+impl Edit {
+    pub(crate) fn between_configs(before: &Config, after: &Config) -> Vec<Self> {
+        fn diffs<K: Ord, T: Clone + PartialEq>(old: &BTreeMap<K, T>, new: &BTreeMap<K, T>) -> Vec<Box<Diff<T>>> {
+            let keys: BTreeSet<&K> = old.keys().chain(new.keys()).collect();
+            keys.into_iter().filter_map(|key| Diff::between(old.get(key), new.get(key))).collect()
+        }
+        let settings = Diff::between(Some(&before.settings), Some(&after.settings)).map(Self::Settings);
+        let databases = diffs(&before.databases, &after.databases).into_iter().map(Self::Database);
+        let providers = diffs(&before.providers, &after.providers).into_iter().map(Self::Provider);
+        settings.into_iter().chain(databases).chain(providers).collect()
+    }
+
+    /// The entity database that this edit is made in, if not the registration database.
+    pub fn database(&self) -> Option<&DatabaseKey> {
+        match self {
+            Self::Labor(diff) => diff.states().next().map(|labor| &labor.database),
+            Self::Work(moved) => Some(&moved.from.database),
+            _ => None,
+        }
+    }
+
+    fn parties(&self) -> Vec<Party> {
+        match self {
+            Self::User(diff) => diff.states().map(|user| Party::User(user.member_id)).collect(),
+            Self::Login(diff) => diff.states().map(|login| Party::User(login.member_id)).collect(),
+            Self::Link(diff) => (diff.states())
+                .flat_map(|link| [Some(Party::User(link.member_id)), link.labor_key().map(Party::Labor)])
+                .flatten()
+                .collect(),
+            Self::Labor(diff) => (diff.states())
+                .flat_map(|labor| {
+                    [Some(Party::Labor(labor.key())), labor.member_id.map(MemberId).map(Party::User)]
+                })
+                .flatten()
+                .collect(),
+            Self::Work(moved) => vec![Party::Labor(moved.from.clone()), Party::Labor(moved.to.clone())],
+            Self::WipePassword(member) => vec![Party::User(*member)],
+            Self::Settings(_) | Self::Provider(_) | Self::Database(_) | Self::Secret(_) => Vec::new(),
+        }
+    }
+
+    /// The questions to the registration database whose answers this edit changes.
+    fn unsettles(&self) -> Vec<Question> {
+        let mut questions: Vec<Question> = match self {
+            Self::User(diff) => (diff.states())
+                .flat_map(|user| user.answers().into_iter().chain([Question::User(user.member_id)]))
+                .collect(),
+            Self::Login(diff) => (diff.states())
+                .flat_map(|login| login.answers().into_iter().chain([Question::Login(login.key())]))
+                .collect(),
+            Self::Link(diff) => diff.states().flat_map(Record::answers).collect(),
+            Self::WipePassword(member) => vec![Question::User(*member)],
+            _ => return Vec::new(),
+        };
+        questions.push(Question::AllUsers);
+        questions
+    }
+}
+
+impl Plan {
+    pub(crate) fn new(summary: String, steps: Vec<Step>, warnings: Vec<Notice>, role: Role) -> Self {
+        let mut digest = Sha256::new();
+        for step in &steps {
+            digest.update(serde_json::to_vec(&step.edit).unwrap_or_default());
+        }
+        let fingerprint = digest.finalize().iter().take(16).map(|byte| format!("{byte:02x}")).collect();
+        let summary = if steps.is_empty() { "Nothing to change".to_owned() } else { summary };
+        Self { summary, fingerprint, warnings, role, steps }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
+    pub fn edits(&self) -> impl Iterator<Item = &Edit> {
+        self.steps.iter().map(|step| &step.edit)
+    }
+
+    /// The entity databases that it writes to, in key order.
+    pub fn databases(&self) -> BTreeSet<DatabaseKey> {
+        self.edits().filter_map(Edit::database).cloned().collect()
+    }
+
+    pub fn parties(&self) -> BTreeSet<Party> {
+        self.edits().flat_map(Edit::parties).collect()
+    }
+
+    /// Whether a decision that read these answers has to wait until this plan is settled.
+    pub fn unsettles(&self, read: &BTreeSet<Question>) -> bool {
+        let databases = self.databases();
+        read.iter().filter_map(Question::database).any(|database| databases.contains(database))
+            || self.edits().flat_map(Edit::unsettles).any(|question| read.contains(&question))
+    }
+}

@@ -1,0 +1,97 @@
+//! Why a rule stopped.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{DatabaseKey, Question};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum ErrorCode {
+    Unauthenticated,
+    Forbidden,
+    NotFound,
+    InvalidInput,
+    AlreadyExists,
+    LaborAlreadyLinked,
+    LastDatabase,
+    LastAdmin,
+    InUse,
+    Stale,
+    LimitExceeded,
+    DatabaseUnavailable,
+    Internal,
+}
+
+/// What is wrong and what to do about it, fit to show to the caller.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
+#[error("{message}")]
+pub struct Problem {
+    pub code: ErrorCode,
+    pub message: String,
+    /// The path of the input at fault, such as `input.email`.
+    pub field: Option<String>,
+}
+
+impl Problem {
+    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), field: None }
+    }
+
+    pub fn invalid(message: impl Into<String>) -> Self {
+        Self::new(ErrorCode::InvalidInput, message)
+    }
+
+    pub fn not_found(message: impl Into<String>) -> Self {
+        Self::new(ErrorCode::NotFound, message)
+    }
+
+    pub fn stale(message: impl Into<String>) -> Self {
+        Self::new(ErrorCode::Stale, message)
+    }
+
+    pub fn unavailable(database_name: &str) -> Self {
+        let message = format!("The database {database_name} cannot be reached. Try again when it is back.");
+        Self::new(ErrorCode::DatabaseUnavailable, message)
+    }
+
+    #[must_use]
+    pub fn at(self, field: &str) -> Self {
+        Self { field: Some(field.to_owned()), ..self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Halt {
+    /// Load this and ask again.
+    Need(Question),
+    Unavailable(DatabaseKey),
+    Problem(Problem),
+}
+
+impl From<Problem> for Halt {
+    fn from(problem: Problem) -> Self {
+        Self::Problem(problem)
+    }
+}
+
+pub type Ruling<T = ()> = Result<T, Halt>;
+
+/// Turns a database that is down into `None`, for rules that can go on without it.
+pub(crate) fn if_reachable<T>(ruling: Ruling<T>) -> Ruling<Option<T>> {
+    match ruling {
+        Err(Halt::Unavailable(_)) => Ok(None),
+        other => other.map(Some),
+    }
+}
+
+/// The name by which an enum's value is stored and shown to programs, such as `NOT_FOUND`.
+pub fn code_of(value: &impl Serialize) -> String {
+    match serde_json::to_value(value) {
+        Ok(serde_json::Value::String(code)) => code,
+        _ => String::new(),
+    }
+}
+
+pub fn from_code<T: serde::de::DeserializeOwned>(code: &str) -> Option<T> {
+    serde_json::from_value(code.into()).ok()
+}

@@ -1,0 +1,140 @@
+//! Which Labor a new User gets in one database.
+
+use super::{RefusalCode, SignIn, Verdict, refuse};
+use crate::{Database, Draft, Labor, Party, Ruling, User, linking};
+
+pub(super) enum Match {
+    /// `from` is the earlier account that the Labor moves away from.
+    Existing { labor: Box<Labor>, from: Option<User> },
+    New { look_alikes: Vec<Labor> },
+}
+
+impl Match {
+    pub fn labor(&self) -> Option<&Labor> {
+        match self {
+            Self::Existing { labor, .. } => Some(labor),
+            Self::New { .. } => None,
+        }
+    }
+}
+
+impl SignIn {
+    pub(super) fn match_labor(&mut self, draft: &Draft, database: &Database, may_create: bool) -> Verdict<Option<Match>> {
+        let name = &database.name;
+        let candidate = match self.by_labor_id(draft, database)? {
+            Some(labor) => Some(labor),
+            None => self.by_email(draft, database)?,
+        };
+        match candidate {
+            Some(labor) if !labor.active => {
+                refuse(RefusalCode::LaborInactive, format!("your labor record in {name} is inactive"))
+            }
+            Some(labor) => {
+                let from = self.earlier_account(draft, database, &labor)?;
+                Ok(Some(Match::Existing { labor: Box::new(labor), from }))
+            }
+            None if may_create => {
+                self.note("LABOR_CREATED", format!("A new Labor is created in {name}."));
+                Ok(Some(Match::New { look_alikes: self.look_alikes(draft, database)? }))
+            }
+            None => {
+                self.note("NO_LABOR_HERE", format!("The access rule does not create labors, so {name} is left out."));
+                Ok(None)
+            }
+        }
+    }
+
+    fn by_labor_id(&mut self, draft: &Draft, database: &Database) -> Verdict<Option<Labor>> {
+        let Some(id) = self.identity.labor_id.clone() else { return Ok(None) };
+        let Some(labor) = draft.labor_by_id(&database.key, &id)? else {
+            self.note("NO_LABOR_WITH_ID", format!("No Labor in {} has the ID {id}.", database.name));
+            return Ok(None);
+        };
+        self.consider(draft, &labor)?;
+        self.note("LABOR_MATCHED_BY_ID", format!("The identity names {}.", draft.name_labor(&labor)));
+        if let Some(email) = self.email.clone()
+            && labor.email_key().is_some_and(|own| own != email.key)
+        {
+            let others = draft.labors_by_email(&database.key, &email.key)?;
+            others.iter().try_for_each(|other| self.consider(draft, other))?;
+            if !others.is_empty() {
+                let why = format!(
+                    "your Labor ID {id} and your email address {} are on different labor records in {}",
+                    email.address, database.name
+                );
+                return refuse(RefusalCode::LaborIdConflict, why);
+            }
+        }
+        Ok(Some(labor))
+    }
+
+    fn by_email(&mut self, draft: &Draft, database: &Database) -> Verdict<Option<Labor>> {
+        let name = &database.name;
+        if !self.switches.match_email_in_entity {
+            let line = format!("Match Email in Entity Database is off, so {name} is not searched by email.");
+            self.note("ENTITY_MATCH_OFF", line);
+            return Ok(None);
+        }
+        let email = self.needed_email()?;
+        let address = &email.address;
+        let found = draft.labors_by_email(&database.key, &email.key)?;
+        found.iter().try_for_each(|labor| self.consider(draft, labor))?;
+        let active: Vec<&Labor> = found.iter().filter(|labor| labor.active).collect();
+        match active[..] {
+            [] if found.is_empty() => {
+                self.note("NO_LABOR_WITH_EMAIL", format!("No Labor in {name} has the email {address}."));
+                Ok(None)
+            }
+            [] => refuse(
+                RefusalCode::LaborInactive,
+                format!("the labor record in {name} with the email address {address} is inactive"),
+            ),
+            [labor] => {
+                self.note("LABOR_MATCHED_BY_EMAIL", format!("{} has the email {address}.", draft.name_labor(labor)));
+                Ok(Some(labor.clone()))
+            }
+            _ => refuse(
+                RefusalCode::DuplicateLaborEmail,
+                format!("{} labor records in {name} share the email address {address}", active.len()),
+            ),
+        }
+    }
+
+    /// The User who has the candidate, if it may move away from them.
+    fn earlier_account(&mut self, draft: &Draft, database: &Database, labor: &Labor) -> Verdict<Option<User>> {
+        let Some(holder) = linking::claimant(draft, labor)? else { return Ok(None) };
+        let same_email = self.email.as_ref().is_some_and(|email| holder.email_key().as_ref() == Some(&email.key));
+        let obstacles = [
+            (!self.switches.move_linked_labor, "Move a Labor from an earlier account is off"),
+            (!holder.active, "that User is disabled"),
+            (holder.role.is_some(), "that User has a staff role"),
+            (!same_email, "that User's email is not this identity's trusted email"),
+            (self.has_login_here(draft, holder.member_id)?, "that User has another login at this provider"),
+        ];
+        let whose = format!("Labor {} belongs to {} (member {})", labor.labor_id, holder.name, holder.member_id);
+        if let Some((_, obstacle)) = obstacles.iter().find(|(in_the_way, _)| *in_the_way) {
+            self.note("LABOR_STAYS", format!("{whose}, and cannot move: {obstacle}."));
+            let why = format!("your labor record in {} is linked to another account", database.name);
+            return refuse(RefusalCode::LaborAlreadyLinked, why);
+        }
+        self.note("LABOR_MOVES", format!("{whose}, an earlier account with the same email. It moves."));
+        Ok(Some(holder))
+    }
+
+    /// Labors that have this email, or whose User has it.
+    fn look_alikes(&mut self, draft: &Draft, database: &Database) -> Ruling<Vec<Labor>> {
+        let Some(email) = self.email.clone() else { return Ok(Vec::new()) };
+        let mut found = draft.labors_by_email(&database.key, &email.key)?;
+        for user in draft.users_by_email(&email.key)? {
+            found.extend(draft.labor_of(user.member_id, &database.key)?.filter(|labor| !found.contains(labor)));
+        }
+        found.iter().try_for_each(|labor| self.consider(draft, labor))?;
+        Ok(found)
+    }
+
+    fn consider(&mut self, draft: &Draft, labor: &Labor) -> Ruling {
+        self.parties.push(Party::Labor(labor.key()));
+        self.parties.extend(draft.holder(labor)?.map(|user| Party::User(user.member_id)));
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! Step 1 for a new identity: is this an existing User, arriving from a new provider?
+
+use super::{Outcome, RefusalCode, SignIn, Verdict, known::admit, refuse};
+use crate::{Draft, Edit, Party, User};
+
+impl SignIn {
+    pub(super) fn migrate(&mut self, draft: &mut Draft) -> Verdict<Option<Outcome>> {
+        if !self.switches.match_email_in_registration {
+            self.note(
+                "REGISTRATION_MATCH_OFF",
+                "Match Email in Registration Database is off, so no existing User is looked for.",
+            );
+            return Ok(None);
+        }
+        let email = self.needed_email()?;
+        let address = &email.address;
+        let found = draft.users_by_email(&email.key)?;
+        self.parties.extend(found.iter().map(|user| Party::User(user.member_id)));
+        let active: Vec<&User> = found.iter().filter(|user| user.active).collect();
+        let user = match active[..] {
+            [] if found.is_empty() => {
+                self.note("NO_USER_WITH_EMAIL", format!("No User has the email {address}."));
+                return Ok(None);
+            }
+            [] => {
+                let why = format!("the account with the email address {address} is disabled");
+                return refuse(RefusalCode::UserDisabled, why);
+            }
+            [user] => user,
+            _ => {
+                let why = format!("{} accounts share the email address {address}", active.len());
+                return refuse(RefusalCode::DuplicateUserEmail, why);
+            }
+        };
+        let member = user.member_id;
+        self.note("USER_MATCHED", format!("One active User has the email {address}: {} (member {member}).", user.name));
+        if user.role.is_some() {
+            let why = format!("an administrator has to connect this sign-in to the account for {address}");
+            return refuse(RefusalCode::StaffAccount, why);
+        }
+        if self.has_login_here(draft, member)? {
+            let why = format!("{address} is already in use with another {} account", self.provider.name);
+            return refuse(RefusalCode::SecondLoginAtProvider, why);
+        }
+        admit(draft, user, &mut self.trace, &mut self.parties)?;
+
+        self.add_login(draft, member);
+        draft.push(Edit::WipePassword(member));
+        self.copy_details(draft, user)?;
+        self.note("MIGRATED", "The login is added to that User, who keeps their Member ID and labors.");
+        draft.summarize(format!("Move {} over to {}", user.name, self.provider.name));
+        Ok(Some(Outcome::Migrated(member)))
+    }
+}

@@ -1,0 +1,133 @@
+//! Step 2 for a new identity: a new User, with a Labor in each database that the access rules give.
+
+use std::collections::BTreeMap;
+
+use super::{
+    DATABASE_SKIPPED, Outcome, POSSIBLE_DUPLICATE, RefusalCode, SignIn, Stop, Verdict, labor_match::Match, refuse,
+};
+use crate::{
+    Database, DatabaseKey, Draft, Halt, Labor, Notice, Party, Purpose, Ruling, User, labors, linking, words::list,
+};
+
+impl SignIn {
+    pub(super) fn create_user(&mut self, draft: &mut Draft) -> Verdict<Outcome> {
+        let matches = self.match_everywhere(draft)?;
+        let name = (self.identity.name.clone())
+            .or_else(|| matches.iter().find_map(|(_, found)| Some(found.labor()?.name.clone())))
+            .unwrap_or_else(|| self.identity.name_or_next_best(&self.provider));
+        let email = self.email.as_ref().map(|email| email.address.clone());
+        let creating: Vec<&DatabaseKey> =
+            matches.iter().filter(|(_, found)| found.labor().is_none()).map(|(key, _)| key).collect();
+        let labor_id = match &self.identity.labor_id {
+            Some(given) => given.clone(),
+            None => labors::free_id(draft, &creating, email.as_deref(), &name)?,
+        };
+
+        let user = draft.create_user(name.clone(), email.clone());
+        self.add_login(draft, user.member_id);
+        for (database, found) in matches {
+            match found {
+                Match::Existing { labor, from } => {
+                    linking::give(draft, &user, &labor.key())?;
+                    from.iter().try_for_each(|earlier| self.tell_where_to_go(draft, earlier))?;
+                }
+                Match::New { look_alikes } => {
+                    let blank = draft.create_labor(&database, labor_id.clone(), name.clone());
+                    let labor = Labor { email: email.clone(), ..blank };
+                    draft.put_labor(labor.clone());
+                    linking::give(draft, &user, &labor.key())?;
+                    self.flag_look_alikes(draft, &labor, &look_alikes);
+                }
+            }
+        }
+        for concern in &self.concerns {
+            draft.warn(&concern.code, concern.message.clone());
+        }
+        self.note("CREATED", format!("A new User is created for {name}."));
+        draft.summarize(format!("First sign-in of {name} with {}", self.provider.name));
+        Ok(Outcome::Created(user.member_id))
+    }
+
+    /// A refusal in a production database refuses everything. Elsewhere it costs only that database.
+    fn match_everywhere(&mut self, draft: &Draft) -> Verdict<Vec<(DatabaseKey, Match)>> {
+        let mut matches = Vec::new();
+        let mut first_refusal = None;
+        for (database, may_create) in self.granted_databases(draft)? {
+            let (code, why) = match self.match_labor(draft, &database, may_create) {
+                Ok(found) => {
+                    matches.extend(found.map(|found| (database.key, found)));
+                    continue;
+                }
+                Err(Stop::Refused(code, why)) => (code, why),
+                Err(Stop::Halt(Halt::Unavailable(_))) => {
+                    (RefusalCode::DatabaseUnavailable, format!("{} cannot be reached just now", database.name))
+                }
+                Err(halt) => return Err(halt),
+            };
+            if database.purpose == Purpose::Production {
+                return refuse(code, why);
+            }
+            let skipped = Notice::new(DATABASE_SKIPPED, format!("{} is skipped: {why}.", database.name));
+            self.trace.push(skipped.clone());
+            self.concerns.push(skipped);
+            first_refusal.get_or_insert(Stop::Refused(code, why));
+        }
+        match first_refusal {
+            _ if !matches.is_empty() => Ok(matches),
+            Some(refusal) => Err(refusal),
+            None => refuse(RefusalCode::NoLabor, "no labor record has been made for you yet"),
+        }
+    }
+
+    /// Production first, each with whether a missing Labor is created there.
+    fn granted_databases(&mut self, draft: &Draft) -> Verdict<Vec<(Database, bool)>> {
+        let mut granted = BTreeMap::new();
+        for rule in self.provider.access_rules.clone() {
+            let database = draft.config.database(&rule.database).map_err(Halt::from)?;
+            let name = &database.name;
+            let (applies, line) = match (&rule.group, &self.identity.groups) {
+                (None, _) => (true, format!("An access rule gives everyone {name}.")),
+                (Some(_), None) => {
+                    let why = format!("{} did not say which groups you are in", self.provider.name);
+                    return refuse(RefusalCode::GroupsUnknown, why);
+                }
+                (Some(group), Some(groups)) if groups.iter().any(|own| own.eq_ignore_ascii_case(group)) => {
+                    (true, format!("They are in the group {group}, which gives {name}."))
+                }
+                (Some(group), Some(_)) => (false, format!("They are not in the group {group}, which would give {name}.")),
+            };
+            self.note(if applies { "ACCESS_RULE_APPLIES" } else { "ACCESS_RULE_DOES_NOT_APPLY" }, line);
+            if applies {
+                let entry = granted.entry((database.purpose, &database.key)).or_insert((database.clone(), false));
+                entry.1 |= rule.create_labor;
+            }
+        }
+        if granted.is_empty() {
+            return refuse(RefusalCode::NoDatabase, "you have not been given access to any database");
+        }
+        Ok(granted.into_values().collect())
+    }
+
+    fn tell_where_to_go(&self, draft: &mut Draft, earlier: &User) -> Ruling {
+        let now = draft.user(earlier.member_id)?;
+        if !now.active {
+            draft.put_user(User { moved_to: Some(self.provider.key.clone()), ..now });
+        }
+        Ok(())
+    }
+
+    fn flag_look_alikes(&mut self, draft: &Draft, new: &Labor, look_alikes: &[Labor]) {
+        if look_alikes.is_empty() {
+            return;
+        }
+        self.parties.extend(look_alikes.iter().map(|labor| Party::Labor(labor.key())));
+        let message = format!(
+            "The new {} may be a duplicate of Labor {}: the email {} is on that Labor or its User.",
+            draft.name_labor(new),
+            list(look_alikes.iter().map(|labor| labor.labor_id.as_str())),
+            new.email.as_deref().unwrap_or_default(),
+        );
+        self.note(POSSIBLE_DUPLICATE, message.clone());
+        self.concerns.push(Notice::new(POSSIBLE_DUPLICATE, message));
+    }
+}

@@ -1,0 +1,193 @@
+//! A plan applied backwards, to the world as it is now.
+
+use std::collections::BTreeMap;
+
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::Value;
+
+use crate::{
+    Diff, Draft, Edit, ErrorCode, Halt, Labor, Link, Plan, Problem, Question, Ruling, WorkMove, count, describe,
+    invariants,
+};
+
+/// Past this many steps, loading whole tables is quicker than asking for each record.
+const MANY_STEPS: usize = 50;
+
+pub fn undo(draft: &mut Draft, plan: &Plan) -> Ruling {
+    if plan.steps.len() > MANY_STEPS {
+        draft.before.need(&Question::AllUsers)?;
+        for database in plan.databases() {
+            draft.config.database(&database)?;
+            draft.before.need(&Question::AllLabors(database))?;
+        }
+    }
+    let was_holding = holding_links(draft, plan)?;
+    for step in plan.steps.iter().rev() {
+        reverse(draft, &step.edit).map_err(in_the_way)?;
+    }
+    follow_labor_ids(draft, &was_holding)?;
+    invariants::check(draft, &draft.edits()).map_err(in_the_way)?;
+    draft.summarize(format!("Undo: {}", plan.summary));
+    Ok(())
+}
+
+/// Whatever stops an undo came about after the change.
+fn in_the_way(halt: Halt) -> Halt {
+    match halt {
+        Halt::Problem(problem) if ![ErrorCode::LastAdmin, ErrorCode::LastDatabase].contains(&problem.code) => {
+            Problem::stale(format!("This cannot be undone now. {}", problem.message)).into()
+        }
+        other => other,
+    }
+}
+
+fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
+    // The four tables differ only in how a record is read, named and written.
+    macro_rules! restore {
+        ($diff:ident, |$any:ident| $now:expr, $name:expr, $put:ident, $remove:ident) => {
+            if let Some($any) = $diff.states().last() {
+                match earlier($diff, $now, &$name)? {
+                    Some(record) => draft.$put(record),
+                    None => draft.$remove($any),
+                }
+            }
+        };
+    }
+    match edit {
+        Edit::User(diff) => {
+            restore!(diff, |user| draft.find_user(user.member_id)?, format!("The User {}", user.name), put_user, remove_user);
+        }
+        Edit::Login(diff) => {
+            restore!(diff, |login| draft.login(&login.key)?, format!("The login {}", login.subject), put_login, remove_login);
+        }
+        Edit::Link(diff) => restore!(
+            diff,
+            |link| draft.link(link.member_id, &link.database)?,
+            format!("The link of member {} in {}", link.member_id, draft.config.database_name(&link.database)),
+            put_link,
+            remove_link
+        ),
+        Edit::Labor(diff) => {
+            restore!(diff, |labor| same_labor(draft, labor)?, draft.name_labor(labor), put_labor, remove_labor);
+        }
+        Edit::Settings(diff) => {
+            let settings = earlier(diff, Some(draft.config.settings.clone()), "A setting")?;
+            draft.config.settings = settings.unwrap_or_default();
+        }
+        Edit::Provider(diff) => {
+            if let Some(any) = diff.states().last() {
+                restore_entry(&mut draft.config.providers, &any.key, diff, &format!("The provider {}", any.name))?;
+            }
+        }
+        Edit::Database(diff) => {
+            if let Some(any) = diff.states().last() {
+                restore_entry(&mut draft.config.databases, &any.key, diff, &format!("The database {}", any.name))?;
+            }
+        }
+        Edit::Work(moved) => move_back(draft, moved)?,
+        Edit::WipePassword(_) => draft.warn("NOT_RESTORED", "A password that was wiped does not come back."),
+        Edit::Secret(_) => draft.warn("NOT_RESTORED", "Secrets and database URLs are not kept, and stay as they are."),
+    }
+    Ok(())
+}
+
+/// The row under this key, unless the database was replaced by a copy and it is someone else.
+fn same_labor(draft: &Draft, then: &Labor) -> Ruling<Option<Labor>> {
+    match draft.find_labor(&then.key())? {
+        Some(now) if !now.labor_id.matches(&then.labor_id) && (now.guid().is_none() || now.guid() != then.guid()) => {
+            let message = format!("{} now has the ID {}.", draft.name_labor(then), now.labor_id);
+            Err(Problem::stale(message).into())
+        }
+        found => Ok(found),
+    }
+}
+
+fn restore_entry<K: Ord + Clone, T>(entries: &mut BTreeMap<K, T>, key: &K, diff: &Diff<T>, name: &str) -> Ruling
+where
+    T: Clone + PartialEq + Serialize + DeserializeOwned,
+{
+    match earlier(diff, entries.get(key).cloned(), name)? {
+        Some(entry) => entries.insert(key.clone(), entry),
+        None => entries.remove(key),
+    };
+    Ok(())
+}
+
+/// The record with the fields that the step changed put back. Other fields may have changed since, and stay.
+fn earlier<T>(diff: &Diff<T>, now: Option<T>, name: &str) -> Result<Option<T>, Problem>
+where
+    T: Clone + PartialEq + Serialize + DeserializeOwned,
+{
+    let changed = |then: &T, now: T| {
+        let words = describe::changed_words(&Diff { before: Some(then.clone()), after: Some(now) });
+        Problem::stale(format!("{name} has changed since: see its {words}."))
+    };
+    match (&diff.before, &diff.after, now) {
+        (before, after, now) if *after == now => Ok(before.clone()),
+        (_, None, _) => Err(Problem::stale(format!("{name} exists again."))),
+        (_, _, None) => Err(Problem::stale(format!("{name} is gone."))),
+        (None, Some(after), Some(now)) => Err(changed(after, now)),
+        (Some(before), Some(after), Some(now)) => {
+            put_back(before, after, &now).map(Some).ok_or_else(|| changed(after, now))
+        }
+    }
+}
+
+fn put_back<T: Serialize + DeserializeOwned>(before: &T, after: &T, now: &T) -> Option<T> {
+    let json = |record| serde_json::to_value(record).ok();
+    let (before, after, mut now) = (json(before)?, json(after)?, json(now)?);
+    for (name, value) in now.as_object_mut()? {
+        let (before, after) = (before.get(name).unwrap_or(&Value::Null), after.get(name).unwrap_or(&Value::Null));
+        if before != after {
+            (value == after).then(|| value.clone_from(before))?;
+        }
+    }
+    serde_json::from_value(now).ok()
+}
+
+/// Exactly the rows that moved go back, so work booked since stays where it is.
+fn move_back(draft: &mut Draft, moved: &WorkMove) -> Ruling {
+    draft.labor(&moved.from)?;
+    let kept = draft.labor(&moved.to)?;
+    let there = draft.work(&moved.to)?.iter().find(|work| work.column == moved.work.column);
+    let there: std::collections::BTreeSet<&String> = there.iter().flat_map(|work| &work.rows).collect();
+    let mut back = moved.reversed();
+    back.work.rows.retain(|row| there.contains(row));
+    let gone = moved.work.rows.len() - back.work.rows.len();
+    if gone > 0 {
+        let (rows, table) = (count(gone, "row"), &moved.work.column.table);
+        let message = format!("Left alone, as no longer on {}: {rows} of {table}.", draft.name_labor(&kept));
+        draft.warn("WORK_MOVED_ON", message);
+    }
+    if !back.work.rows.is_empty() {
+        draft.push(Edit::Work(Box::new(back)));
+    }
+    Ok(())
+}
+
+/// The links that hold now, among those to the labors that the plan edited.
+fn holding_links(draft: &Draft, plan: &Plan) -> Ruling<Vec<Link>> {
+    let mut links = Vec::new();
+    for edit in plan.edits() {
+        if let Edit::Labor(diff) = edit
+            && let Some(then) = &diff.after
+            && let Some(now) = draft.find_labor(&then.key()).map_err(in_the_way)?
+            && let Some(user) = draft.holder(&now)?
+        {
+            links.extend(draft.link(user.member_id, &now.database)?);
+        }
+    }
+    Ok(links)
+}
+
+/// A link made since the change remembers the Labor ID, so it follows that ID back.
+fn follow_labor_ids(draft: &mut Draft, was_holding: &[Link]) -> Ruling {
+    for link in was_holding {
+        if draft.link(link.member_id, &link.database)?.as_ref() == Some(link)
+            && let Some(labor) = draft.linked_labor(link)?
+        {
+            draft.put_link(Link { labor_id: labor.labor_id, ..link.clone() });
+        }
+    }
+    Ok(())
+}
