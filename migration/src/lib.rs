@@ -1,0 +1,31 @@
+//! One migrator for the registration database, and one for every entity database.
+
+pub mod maintenance;
+pub mod registration;
+
+use sea_orm_migration::{
+    prelude::*,
+    sea_orm::{DatabaseTransaction, DbBackend},
+};
+
+/// Any number will do, as long as every instance takes the same.
+const ADVISORY_LOCK: i64 = 0x004c_6162_6f72;
+
+/// Brings a database up to date. On SQLite the transaction must already hold the write lock.
+///
+/// A [`DbErr::Migration`] holds a sentence for the administrator.
+pub async fn upgrade<M: MigratorTrait>(transaction: &DatabaseTransaction) -> Result<(), DbErr> {
+    if transaction.get_database_backend() == DbBackend::Postgres {
+        transaction.execute_unprepared(&format!("SELECT pg_advisory_xact_lock({ADVISORY_LOCK})")).await?;
+    }
+    let known = M::migrations();
+    for applied in M::get_migration_models(transaction).await? {
+        if !known.iter().any(|migration| migration.name() == applied.version) {
+            return Err(DbErr::Migration(format!(
+                "It was written by a newer LaborLink: this one does not know the migration {}. Upgrade LaborLink.",
+                applied.version
+            )));
+        }
+    }
+    M::up(transaction, None).await
+}

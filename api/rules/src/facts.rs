@@ -32,6 +32,7 @@ pub enum Question {
     /// Answers the three above at once.
     AllLabors(DatabaseKey),
     Work(LaborKey),
+    AllWork(DatabaseKey),
 }
 
 impl Question {
@@ -39,17 +40,17 @@ impl Question {
     pub fn database(&self) -> Option<&DatabaseKey> {
         match self {
             Self::Labor(labor) | Self::Work(labor) => Some(&labor.database),
-            Self::LaborById(database, _) | Self::LaborsByEmail(database, _) | Self::AllLabors(database) => {
-                Some(database)
-            }
+            Self::LaborById(database, _) | Self::LaborsByEmail(database, _) => Some(database),
+            Self::AllLabors(database) | Self::AllWork(database) => Some(database),
             _ => None,
         }
     }
 
-    fn wider(&self) -> Option<Self> {
-        match self {
-            Self::Work(_) => None,
-            _ => Some(self.database().cloned().map_or(Self::AllUsers, Self::AllLabors)),
+    /// The question that answers this one and all of its kind.
+    pub fn widest(&self) -> Self {
+        match (self, self.database().cloned()) {
+            (Self::Work(_) | Self::AllWork(_), Some(database)) => Self::AllWork(database),
+            (_, database) => database.map_or(Self::AllUsers, Self::AllLabors),
         }
     }
 }
@@ -117,7 +118,7 @@ impl Facts {
         }
         let known = question.is_about_a_placeholder()
             || self.answered.contains(question)
-            || question.wider().is_some_and(|wider| self.answered.contains(&wider));
+            || self.answered.contains(&question.widest());
         if known { Ok(()) } else { Err(Halt::Need(question.clone())) }
     }
 }

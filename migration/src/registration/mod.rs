@@ -1,0 +1,17 @@
+//! The registration database.
+
+mod m0001_registration;
+
+use sea_orm_migration::prelude::*;
+
+pub struct Migrator;
+
+impl MigratorTrait for Migrator {
+    fn migrations() -> Vec<Box<dyn MigrationTrait>> {
+        vec![Box::new(m0001_registration::Migration)]
+    }
+
+    fn migration_table_name() -> DynIden {
+        "laborlink_registration_migrations".into_iden()
+    }
+}
