@@ -1,0 +1,9 @@
+//! LaborLink's server and commands. Imports run down this list, never up.
+
+pub mod journal;
+
+pub mod store;
+
+mod error;
+
+pub use error::{Error, Result};

@@ -3,6 +3,7 @@
 pub mod maintenance;
 pub mod registration;
 
+pub use sea_orm_migration::MigratorTrait;
 use sea_orm_migration::{
     prelude::*,
     sea_orm::{DatabaseTransaction, DbBackend},

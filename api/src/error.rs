@@ -1,0 +1,66 @@
+//! The one error type. It is always fit to show: driver text goes to the log as it is converted.
+
+use std::fmt::Display;
+
+use rules::{ErrorCode, Problem};
+use sea_orm::{DbErr, RuntimeErr};
+
+pub type Result<T = (), E = Error> = std::result::Result<T, E>;
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(#[from] pub Problem);
+
+impl Error {
+    pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
+        Self(Problem::new(code, message))
+    }
+
+    pub fn internal(cause: impl Display) -> Self {
+        tracing::error!(%cause, "internal error");
+        Self::new(ErrorCode::Internal, "Something went wrong in LaborLink. The server's log has the cause.")
+    }
+
+    pub fn code(&self) -> ErrorCode {
+        self.0.code
+    }
+
+    #[must_use]
+    pub fn at(self, field: &str) -> Self {
+        Self(self.0.at(field))
+    }
+}
+
+/// For the registration database. An entity database names itself in its errors.
+impl From<DbErr> for Error {
+    fn from(cause: DbErr) -> Self {
+        let ours = matches!(cause, DbErr::Type(_) | DbErr::TryIntoErr { .. } | DbErr::Json(_));
+        if ours || is_refusal(&cause) {
+            return Self::internal(cause);
+        }
+        tracing::warn!(%cause, "the registration database cannot be reached");
+        let message = "The registration database cannot be reached. Try again when it is back.";
+        Self::new(ErrorCode::DatabaseUnavailable, message)
+    }
+}
+
+impl From<serde_json::Error> for Error {
+    fn from(cause: serde_json::Error) -> Self {
+        Self::internal(cause)
+    }
+}
+
+/// Whether the database understood the statement and said no, so that trying again cannot help.
+pub(crate) fn is_refusal(cause: &DbErr) -> bool {
+    let (DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause))) = cause else {
+        return false;
+    };
+    let Some(code) = cause.as_database_error().and_then(|cause| cause.code()) else { return false };
+    match (code.len(), code.parse::<u32>()) {
+        // PostgreSQL: bad data, a constraint, a missing table or right, or a trigger that raised.
+        (5, _) => ["22", "23", "42", "P0"].iter().any(|class| code.starts_with(class)),
+        // SQLite: an SQL error, too big, a constraint, a wrong type.
+        (_, Ok(number)) => [1, 18, 19, 20].contains(&(number & 0xff)),
+        _ => false,
+    }
+}

@@ -1,0 +1,93 @@
+//! Runs a rule again and again, loading what it asks for, until it has an answer.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rules::{DatabaseKey, Draft, ErrorCode, Facts, Halt, LaborKey, Plan, Problem, Question, Ruling};
+
+use crate::{
+    Result,
+    store::{Registration, Seen, Store},
+};
+
+pub type Rule<'a, T> = &'a (dyn Fn(&mut Draft) -> Ruling<T> + Sync);
+
+/// A rule that has asked this many questions of one kind is given the whole table.
+const NARROW_QUESTIONS: usize = 30;
+
+pub(super) struct Deliberation<T> {
+    pub ruling: Result<(T, Plan)>,
+    /// The journal's revision before anything was read.
+    pub revision: i64,
+    pub read: BTreeSet<Question>,
+    pub down: BTreeSet<DatabaseKey>,
+}
+
+pub(super) async fn deliberate<T>(
+    store: &Store,
+    registration: &Registration,
+    down: &BTreeSet<DatabaseKey>,
+    rule: Rule<'_, T>,
+) -> Result<Deliberation<T>> {
+    let revision = store.refresh_from(registration).await?;
+    let mut facts = Facts::new((*store.config()).clone());
+    down.iter().for_each(|database| facts.mark_down(database.clone()));
+    let mut asked = BTreeMap::<Question, usize>::new();
+    let mut whole_tables = false;
+    let ruling = loop {
+        let decide = || rules::decide(&facts, rule);
+        // On whole tables a rule can take seconds, and other requests must not wait behind it.
+        let question = match if whole_tables { tokio::task::block_in_place(decide) } else { decide() } {
+            Ok(decided) => break Ok(decided),
+            Err(Halt::Problem(problem)) => break Err(problem.into()),
+            Err(Halt::Unavailable(key)) => break Err(Problem::unavailable(&facts.config.database_name(&key)).into()),
+            Err(Halt::Need(question)) => question,
+        };
+        let times = asked.entry(question.widest()).or_default();
+        *times += 1;
+        let question = if *times > NARROW_QUESTIONS { question.widest() } else { question };
+        whole_tables |= question == question.widest();
+        match (load(store, registration, &question, &mut facts).await, question.database()) {
+            (Ok(()), _) => facts.mark_answered(question),
+            (Err(error), Some(database)) if error.code() == ErrorCode::DatabaseUnavailable => {
+                facts.mark_down(database.clone());
+            }
+            (Err(error), _) => return Err(error),
+        }
+    };
+    Ok(Deliberation { ruling, revision, read: facts.answered().clone(), down: facts.down().clone() })
+}
+
+fn records<T>(seen: impl IntoIterator<Item = Seen<T>>) -> impl Iterator<Item = T> {
+    seen.into_iter().map(|seen| seen.record)
+}
+
+async fn load(store: &Store, registration: &Registration, question: &Question, facts: &mut Facts) -> Result {
+    match question {
+        Question::User(_) | Question::AllUsers => {
+            let one = if let Question::User(member) = question { Some(std::slice::from_ref(member)) } else { None };
+            facts.add_users(records(registration.users(one).await?));
+            facts.add_logins(records(registration.logins(one).await?));
+            facts.add_links(registration.links(one).await?);
+            facts.add_passwords(registration.with_passwords(one).await?);
+        }
+        Question::UserByGuid(guid) => facts.add_users(records(registration.user_by_guid(*guid).await?)),
+        Question::UsersByEmail(email) => facts.add_users(records(registration.users_by_email(email).await?)),
+        Question::ActiveAdmins => facts.add_users(records(registration.admins().await?)),
+        Question::Login(key) => facts.add_logins(records(registration.login(key).await?)),
+        Question::LinkTo(labor) => facts.add_links(registration.links_to(std::slice::from_ref(labor)).await?),
+        Question::AnyLoginAt(provider) => facts.add_logins(registration.any_login_at(provider).await?),
+        Question::AnyLinkInto(database) => facts.add_links(registration.any_link_into(database).await?),
+
+        Question::Labor(labor) => facts.add_labors(store.entity(&labor.database)?.labors(&[labor.pk]).await?),
+        Question::LaborById(database, id) => facts.add_labors(store.entity(database)?.labors_by_id(&id.into()).await?),
+        Question::LaborsByEmail(database, email) => facts.add_labors(store.entity(database)?.labors_by_email(email).await?),
+        Question::AllLabors(database) => facts.add_labors(store.entity(database)?.all_labors().await?),
+        Question::Work(LaborKey { database, .. }) | Question::AllWork(database) => {
+            let one = if let Question::Work(labor) = question { Some(std::slice::from_ref(&labor.pk)) } else { None };
+            for (pk, work) in store.entity(database)?.work(one).await? {
+                facts.add_work(LaborKey { database: database.clone(), pk }, work);
+            }
+        }
+    }
+    Ok(())
+}

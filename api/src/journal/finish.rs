@@ -1,0 +1,93 @@
+//! Taking a pending change to done or absent. Any instance may do so at any time, and several at once.
+
+use rules::{DatabaseKey, Edit, LaborKey, NewKeys, Plan, Problem};
+
+use super::Journal;
+use crate::{
+    Error, Result,
+    store::{Change, Phase, Registration, Verdict},
+};
+
+/// Done, with the real keys in the plan; or absent, with the refusal.
+type Settled = Result<(Plan, NewKeys), Problem>;
+
+impl Journal {
+    /// Finishes what a crash or an outage left pending. What still cannot be finished stays so.
+    pub async fn recover(&self) -> Result {
+        self.store.refresh().await?;
+        for change in self.store.registration().pending_changes().await? {
+            let plan = self.store.registration().whole_plan(&change).await?;
+            if let Err(cause) = self.finish(&change, plan).await {
+                tracing::warn!(change = change.id, %cause, "a change is still pending");
+            }
+        }
+        Ok(())
+    }
+
+    /// On a task of its own, so that a client that hangs up does not leave the change to the timer.
+    pub(super) async fn finish_detached(&self, change: Change, plan: Plan) -> Result<Settled> {
+        let journal = self.clone();
+        tokio::spawn(async move { journal.finish(&change, plan).await }).await.map_err(Error::internal)?
+    }
+
+    async fn finish(&self, change: &Change, mut plan: Plan) -> Result<Settled> {
+        let (mut keys, mut applied, mut refusal) = (NewKeys::default(), Vec::new(), None);
+        // In key order, stopping at a refusal: then every instance reaches the same databases.
+        for database in plan.databases() {
+            match self.store.entity(&database)?.apply(&change.uid, Phase::Apply, &edits_in(&plan, &database)).await? {
+                Verdict::Applied(new) => {
+                    let key = |pk| LaborKey { database: database.clone(), pk };
+                    keys.labors.extend(new.into_iter().map(|(stand_in, real)| (key(stand_in), real)));
+                    applied.push(database);
+                }
+                Verdict::Refused(problem) => {
+                    refusal = Some(problem);
+                    break;
+                }
+            }
+        }
+        plan.assign(&keys);
+        if refusal.is_some() {
+            for database in &applied {
+                self.reverse(change, &plan, database).await?;
+            }
+        }
+
+        let locked = self.store.registration().lock().await?;
+        if refusal.is_some() {
+            locked.settle(change.id, false).await?;
+        } else if complete(&locked, change, &plan).await? && !keys.labors.is_empty() {
+            locked.write_steps(change.id, &plan).await?;
+        }
+        locked.commit().await?;
+        Ok(refusal.map_or(Ok((plan, keys)), Err))
+    }
+
+    async fn reverse(&self, change: &Change, plan: &Plan, database: &DatabaseKey) -> Result {
+        let backwards = edits_in(plan, database).into_iter().rev().filter_map(|edit| match edit {
+            Edit::Labor(diff) => Some(Edit::Labor(Box::new(diff.reversed()))),
+            Edit::Work(moved) => Some(Edit::Work(Box::new(moved.reversed()))),
+            _ => None,
+        });
+        let backwards: Vec<Edit> = backwards.collect();
+        let edits: Vec<&Edit> = backwards.iter().collect();
+        if let Verdict::Refused(cause) = self.store.entity(database)?.apply(&change.uid, Phase::Reverse, &edits).await? {
+            tracing::error!(change = change.id, %database, %cause, "part of a refused change could not be taken back");
+        }
+        Ok(())
+    }
+}
+
+/// Under the lock: writes the registration rows and marks the change done, unless that has happened.
+pub(super) async fn complete(locked: &Registration, change: &Change, plan: &Plan) -> Result<bool> {
+    let ours = locked.settle(change.id, true).await?;
+    if ours {
+        locked.write(plan).await?;
+        locked.index_parties(change.id, plan).await?;
+    }
+    Ok(ours)
+}
+
+pub(super) fn edits_in<'a>(plan: &'a Plan, database: &DatabaseKey) -> Vec<&'a Edit> {
+    plan.edits().filter(|edit| edit.database() == Some(database)).collect()
+}

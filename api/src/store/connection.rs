@@ -1,0 +1,181 @@
+//! Pools and transactions, the same for SQLite and PostgreSQL.
+
+use std::{path::PathBuf, time::Duration};
+
+use migration::MigratorTrait;
+use rules::Problem;
+use sea_orm::{
+    ConnectOptions, ConnectionTrait, Database, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr,
+    ExecResult, QueryResult, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
+    entity::prelude::async_trait::async_trait, sqlx::sqlite::SqliteJournalMode,
+};
+use url::Url;
+
+/// Rows in one statement, well below either database's limit on parameters.
+pub(super) const BATCH: usize = 1000;
+
+/// Not `Debug`: a URL holds a password.
+#[derive(Clone, PartialEq)]
+pub enum Location {
+    File(PathBuf),
+    Postgres(Url),
+}
+
+impl Location {
+    pub fn parse(text: &str) -> Result<Self, Problem> {
+        let text = text.trim();
+        if let Some(path) = text.strip_prefix("sqlite:") {
+            let path = path.strip_prefix("//").unwrap_or(path);
+            return Ok(Self::File(path.split_once('?').map_or(path, |(path, _)| path).into()));
+        }
+        match Url::parse(text) {
+            Ok(url) if ["postgres", "postgresql"].contains(&url.scheme()) => Ok(Self::Postgres(url)),
+            _ => Err(Problem::invalid("A database URL starts with postgres:// or sqlite:.")),
+        }
+    }
+
+    pub(super) fn is_same_database(&self, other: &Self) -> bool {
+        let address = |url: &Url| {
+            let host = url.host_str().map(|host| host.to_ascii_lowercase().replace("localhost", "127.0.0.1"));
+            let mut place: Vec<_> = url.query_pairs().into_owned().collect();
+            place.retain(|(name, _)| ["host", "dbname", "options"].contains(&name.as_str()));
+            (host, url.port().unwrap_or(5432), url.path().to_owned(), place)
+        };
+        match (self, other) {
+            (Self::Postgres(a), Self::Postgres(b)) => address(a) == address(b),
+            _ => self == other,
+        }
+    }
+
+    /// `patience` bounds the wait for a connection, and for SQLite's write lock.
+    pub(super) async fn connect(&self, create: bool, patience: Duration) -> Result<Connection, DbErr> {
+        let mut options = ConnectOptions::new(match self {
+            Self::File(_) => "sqlite:unnamed",
+            Self::Postgres(url) => url.as_str(),
+        });
+        options
+            .max_connections(10)
+            .acquire_timeout(patience)
+            .sqlx_logging(false)
+            .test_before_acquire_if_idle_for(Duration::from_secs(1));
+        if let Self::File(path) = self.clone() {
+            options.map_sqlx_sqlite_opts(move |sqlite| {
+                let sqlite = sqlite.filename(&path).create_if_missing(create);
+                sqlite.journal_mode(SqliteJournalMode::Wal).busy_timeout(patience)
+            });
+        }
+        Ok(Connection::Pool(Database::connect(options).await?))
+    }
+}
+
+pub(super) enum Connection {
+    Pool(DatabaseConnection),
+    Transaction(DatabaseTransaction),
+}
+
+macro_rules! on_either {
+    ($connection:expr, $db:ident => $call:expr) => {
+        match $connection {
+            Connection::Pool($db) => $call,
+            Connection::Transaction($db) => $call,
+        }
+    };
+}
+
+impl Connection {
+    /// Takes SQLite's write lock at once: a deferred transaction that later writes fails without waiting.
+    async fn transaction(&self) -> Result<DatabaseTransaction, DbErr> {
+        let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
+        let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
+        on_either!(self, db => db.begin_with_options(options).await)
+    }
+
+    pub async fn begin(&self) -> Result<Self, DbErr> {
+        self.transaction().await.map(Self::Transaction)
+    }
+
+    pub async fn commit(self) -> Result<(), DbErr> {
+        match self {
+            Self::Transaction(transaction) => transaction.commit().await,
+            Self::Pool(_) => Ok(()),
+        }
+    }
+
+    pub async fn rollback(self) -> Result<(), DbErr> {
+        match self {
+            Self::Transaction(transaction) => transaction.rollback().await,
+            Self::Pool(_) => Ok(()),
+        }
+    }
+
+    /// Takes no lock if the database is up to date.
+    pub async fn migrate<M: MigratorTrait>(&self, keep: bool) -> Result<(), DbErr> {
+        if let Self::Pool(pool) = self
+            && M::get_pending_migrations_read_only(pool).await.is_ok_and(|pending| pending.is_empty())
+        {
+            return Ok(());
+        }
+        let transaction = self.transaction().await?;
+        migration::upgrade::<M>(&transaction).await?;
+        if keep { transaction.commit().await } else { transaction.rollback().await }
+    }
+
+    pub async fn close(&self) {
+        if let Self::Pool(pool) = self
+            && let Err(cause) = pool.close_by_ref().await
+        {
+            tracing::warn!(%cause, "a database did not close cleanly");
+        }
+    }
+
+    pub fn is_postgres(&self) -> bool {
+        self.get_database_backend() == DbBackend::Postgres
+    }
+
+    /// Parameters are `$1`, `$2` and so on, which both databases read.
+    pub fn statement(&self, sql: &str, values: impl IntoIterator<Item = sea_orm::Value>) -> Statement {
+        Statement::from_sql_and_values(self.get_database_backend(), sql, values)
+    }
+
+    pub async fn rows<T: sea_orm::TryGetableMany>(&self, statement: Statement) -> Result<Vec<T>, DbErr> {
+        self.query_all_raw(statement).await?.iter().map(QueryResult::try_get_many_by_index).collect()
+    }
+}
+
+#[async_trait]
+impl ConnectionTrait for Connection {
+    fn get_database_backend(&self) -> DbBackend {
+        on_either!(self, db => db.get_database_backend())
+    }
+
+    async fn execute_raw(&self, statement: Statement) -> Result<ExecResult, DbErr> {
+        tracing::trace!(sql = statement.sql, "statement");
+        on_either!(self, db => db.execute_raw(statement).await)
+    }
+
+    async fn execute_unprepared(&self, sql: &str) -> Result<ExecResult, DbErr> {
+        on_either!(self, db => db.execute_unprepared(sql).await)
+    }
+
+    async fn query_one_raw(&self, statement: Statement) -> Result<Option<QueryResult>, DbErr> {
+        tracing::trace!(sql = statement.sql, "statement");
+        on_either!(self, db => db.query_one_raw(statement).await)
+    }
+
+    async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
+        tracing::trace!(sql = statement.sql, "statement");
+        on_either!(self, db => db.query_all_raw(statement).await)
+    }
+}
+
+/// Inserts any number of rows, a batch at a time.
+pub(super) async fn insert_all<A>(db: &Connection, rows: Vec<A>) -> Result<(), DbErr>
+where
+    A: sea_orm::ActiveModelTrait + Send,
+    <A::Entity as sea_orm::EntityTrait>::Model: sea_orm::IntoActiveModel<A>,
+{
+    for batch in rows.chunks(BATCH) {
+        sea_orm::Insert::many(batch.to_vec()).exec_without_returning(db).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,170 @@
+//! The databases: one for registration, and any number for entities.
+
+mod connection;
+mod maintenance;
+mod page;
+mod registration;
+mod search;
+pub mod secrets;
+
+use std::{
+    collections::BTreeMap,
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, PoisonError},
+};
+
+use rules::{Config, DatabaseKey, ErrorCode, Problem, SecretName};
+
+pub use connection::Location;
+pub use maintenance::{EntityDb, LaborFilter, Phase, Verdict};
+pub use page::{Page, Paging};
+pub use registration::*;
+
+use crate::{Error, Result};
+use secrets::Sealer;
+
+pub struct StoreOptions {
+    pub data_dir: PathBuf,
+    pub database_url: Option<String>,
+    pub secret_key: Option<String>,
+}
+
+#[derive(Clone)]
+pub struct Store(Arc<Shared>);
+
+struct Shared {
+    data_dir: PathBuf,
+    location: Location,
+    registration: Registration,
+    sealer: Sealer,
+    setup: Mutex<Arc<Setup>>,
+    entities: Mutex<BTreeMap<DatabaseKey, EntityDb>>,
+}
+
+impl Store {
+    /// Opens the registration database, creating or upgrading it if need be.
+    pub async fn open(options: &StoreOptions) -> Result<Self> {
+        let data_dir = secrets::private_folder(&options.data_dir)?;
+        let location = match &options.database_url {
+            Some(url) => Location::parse(url)?,
+            None => Location::File(data_dir.join("registration.sqlite")),
+        };
+        let store = Self(Arc::new(Shared {
+            sealer: Sealer::load(options.secret_key.as_deref(), &data_dir)?,
+            registration: Registration::open(&location).await?,
+            data_dir,
+            location,
+            setup: Mutex::default(),
+            entities: Mutex::default(),
+        }));
+        store.refresh().await?;
+        for name in store.setup().sealed.keys() {
+            store.unseal(name)?;
+        }
+        Ok(store)
+    }
+
+    pub fn registration(&self) -> &Registration {
+        &self.0.registration
+    }
+
+    pub fn location(&self) -> &Location {
+        &self.0.location
+    }
+
+    pub fn data_dir(&self) -> &Path {
+        &self.0.data_dir
+    }
+
+    fn setup(&self) -> Arc<Setup> {
+        self.0.setup.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// As of the last [`refresh`](Self::refresh), with which every request begins.
+    pub fn config(&self) -> Arc<Config> {
+        self.setup().config.clone()
+    }
+
+    /// Picks up what any instance has changed in the configuration, and returns the journal's revision.
+    pub async fn refresh(&self) -> Result<i64> {
+        self.refresh_from(self.registration()).await
+    }
+
+    pub(crate) async fn refresh_from(&self, registration: &Registration) -> Result<i64> {
+        let installation = registration.installation().await?;
+        if Some(installation.config_revision) != self.setup().revision {
+            let loaded = registration.setup(installation.config_revision).await?;
+            let mut setup = self.0.setup.lock().unwrap_or_else(PoisonError::into_inner);
+            if loaded.revision > setup.revision {
+                *setup = Arc::new(loaded);
+            }
+        }
+        Ok(installation.revision)
+    }
+
+    pub fn has_secret(&self, name: &SecretName) -> bool {
+        self.setup().sealed.contains_key(&secrets::label(name))
+    }
+
+    pub fn secret(&self, name: &SecretName) -> Result<Option<String>> {
+        self.unseal(&secrets::label(name))
+    }
+
+    fn unseal(&self, label: &str) -> Result<Option<String>> {
+        self.setup().sealed.get(label).map(|sealed| self.0.sealer.open(label, sealed)).transpose()
+    }
+
+    pub(crate) fn seal(&self, name: &SecretName, value: Option<&str>) -> Result<SealedSecret> {
+        let label = secrets::label(name);
+        let sealed = value.map(|value| self.0.sealer.seal(&label, value)).transpose()?;
+        Ok(SealedSecret { label, sealed })
+    }
+
+    /// Where an entity database with this URL, or with none, is kept.
+    pub fn locate(&self, key: &DatabaseKey, url: Option<&str>) -> Result<Location> {
+        match url {
+            None => Ok(Location::File(self.data_dir().join("entities").join(format!("{key}.sqlite")))),
+            Some(url) => match Location::parse(url) {
+                Ok(location @ Location::Postgres(_)) => Ok(location),
+                _ => Err(Problem::invalid("Write the URL as postgres://user:password@host/database.").into()),
+            },
+        }
+    }
+
+    pub fn location_of(&self, key: &DatabaseKey) -> Result<Location> {
+        self.locate(key, self.secret(&SecretName::DatabaseUrl(key.clone()))?.as_deref())
+    }
+
+    /// Connects on first use, so a database that is down costs nothing until it is needed.
+    pub fn entity(&self, key: &DatabaseKey) -> Result<EntityDb> {
+        let database = self.config().database(key)?.clone();
+        let location = self.location_of(key)?;
+        let mut entities = self.0.entities.lock().unwrap_or_else(PoisonError::into_inner);
+        let entity = match entities.get(key) {
+            Some(known) if known.is_at(&location) => known.described_as(database),
+            _ => EntityDb::new(database, location),
+        };
+        entities.insert(key.clone(), entity.clone());
+        Ok(entity)
+    }
+
+    /// Refuses a place that already holds the labors of another key: one row would have two Users.
+    pub fn must_be_unused(&self, key: &DatabaseKey, location: &Location) -> Result {
+        for other in self.config().databases.values().filter(|other| other.key != *key) {
+            if self.location_of(&other.key)?.is_same_database(location) {
+                let message = format!("That URL leads to the database that is already here as {}.", other.name);
+                return Err(Error::new(ErrorCode::AlreadyExists, message));
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets SQLite fold its log back into each file.
+    pub async fn close(&self) {
+        let entities = std::mem::take(&mut *self.0.entities.lock().unwrap_or_else(PoisonError::into_inner));
+        for entity in entities.into_values() {
+            entity.close().await;
+        }
+        self.registration().close().await;
+    }
+}

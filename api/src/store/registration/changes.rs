@@ -1,0 +1,203 @@
+//! The journal's tables.
+
+use entity::registration::{change, change_party, change_steps, installation};
+use rules::{MemberId, NewKeys, Party, Plan, Step};
+use sea_orm::{
+    ActiveValue::{NotSet, Set},
+    ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
+};
+use uuid::Uuid;
+
+use super::{Registration, Time};
+use crate::{
+    Result,
+    store::{Page, Paging, connection::insert_all},
+};
+
+const PENDING: &str = "PENDING";
+const DONE: &str = "DONE";
+const ABSENT: &str = "ABSENT";
+
+/// A page of an import's steps reads one or two rows, however large the import.
+const STEPS_IN_A_ROW: usize = 500;
+
+#[derive(Clone, Debug)]
+pub struct Actor {
+    pub name: String,
+    pub member_id: Option<MemberId>,
+}
+
+impl Actor {
+    pub fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), member_id: None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct NewChange {
+    pub at: Time,
+    pub actor: Actor,
+    pub reason: Option<String>,
+    pub undoes: Option<i64>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub id: i64,
+    pub uid: String,
+    pub at: Time,
+    pub actor: Actor,
+    pub reason: Option<String>,
+    pub undoes: Option<i64>,
+    /// Without its steps.
+    pub plan: Plan,
+    pub step_count: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct ChangeFilter {
+    /// A change must involve every one of them.
+    pub parties: Vec<Party>,
+}
+
+fn to_change(row: change::Model) -> Result<Change> {
+    Ok(Change {
+        id: row.id,
+        uid: row.uid,
+        at: row.at,
+        actor: Actor { name: row.actor_name, member_id: row.actor_member_id.map(MemberId) },
+        reason: row.reason,
+        undoes: row.undoes,
+        plan: serde_json::from_str(&row.plan)?,
+        step_count: row.step_count as usize,
+    })
+}
+
+fn party_key(party: &Party) -> String {
+    match party {
+        Party::User(member) => format!("user:{member}"),
+        Party::Labor(labor) => format!("labor:{}:{}", labor.database, labor.pk),
+    }
+}
+
+/// Under the lock.
+impl Registration {
+    /// Member IDs and GUIDs for the Users that the plan creates. Those that bring their own raise the counter.
+    pub(crate) async fn new_user_keys(&self, plan: &Plan) -> Result<NewKeys> {
+        let mut keys = NewKeys::default();
+        let Some(highest) = plan.new_members().max() else { return Ok(keys) };
+        let first = self.installation().await?.next_member_id;
+        let mut next = first.max(highest.0 + 1);
+        for placeholder in plan.new_members().filter(|member| member.is_placeholder()) {
+            keys.users.insert(placeholder, (MemberId(next), Uuid::new_v4()));
+            next += 1;
+        }
+        self.raise(installation::Column::NextMemberId, next - first).await?;
+        Ok(keys)
+    }
+
+    pub(crate) async fn record_pending(&self, new: &NewChange, plan: &Plan) -> Result<Change> {
+        let row = change::ActiveModel {
+            id: NotSet,
+            uid: Set(Uuid::new_v4().to_string()),
+            state: Set(PENDING.to_owned()),
+            at: Set(new.at),
+            actor_name: Set(new.actor.name.clone()),
+            actor_member_id: Set(new.actor.member_id.map(|member| member.0)),
+            reason: Set(new.reason.clone()),
+            plan: Set(serde_json::to_string(plan)?),
+            step_count: Set(plan.steps.len() as i64),
+            undoes: Set(new.undoes),
+        };
+        let change = to_change(change::Entity::insert(row).exec_with_returning(&self.0).await?)?;
+        self.write_steps(change.id, plan).await?;
+        self.raise(installation::Column::Revision, 1).await?;
+        Ok(change)
+    }
+
+    pub(crate) async fn write_steps(&self, change_id: i64, plan: &Plan) -> Result {
+        change_steps::Entity::delete_many().filter(change_steps::Column::ChangeId.eq(change_id)).exec(&self.0).await?;
+        for (chunk, steps) in (0..).zip(plan.steps.chunks(STEPS_IN_A_ROW)) {
+            let row = change_steps::Model { change_id, chunk, steps: serde_json::to_string(steps)? };
+            change_steps::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
+        }
+        Ok(())
+    }
+
+    /// False if another instance has settled it already.
+    pub(crate) async fn settle(&self, id: i64, done: bool) -> Result<bool> {
+        let settled = change::Entity::update_many()
+            .col_expr(change::Column::State, if done { DONE } else { ABSENT }.into())
+            .filter(change::Column::Id.eq(id))
+            .filter(change::Column::State.eq(PENDING))
+            .exec(&self.0)
+            .await?;
+        self.raise(installation::Column::Revision, 1).await?;
+        Ok(settled.rows_affected == 1)
+    }
+
+    pub(crate) async fn index_parties(&self, change_id: i64, plan: &Plan) -> Result {
+        let row = |party| change_party::Model { party: party_key(&party), change_id }.into_active_model();
+        Ok(insert_all(&self.0, plan.parties().into_iter().map(row).collect()).await?)
+    }
+}
+
+impl Registration {
+    async fn changes_where(&self, state: &str, condition: Condition) -> Result<Vec<Change>> {
+        let select = change::Entity::find().filter(change::Column::State.eq(state)).filter(condition);
+        select.order_by_asc(change::Column::Id).all(&self.0).await?.into_iter().map(to_change).collect()
+    }
+
+    pub async fn pending_changes(&self) -> Result<Vec<Change>> {
+        self.changes_where(PENDING, Condition::all()).await
+    }
+
+    pub async fn changes(&self, ids: &[i64]) -> Result<Vec<Change>> {
+        self.changes_where(DONE, Condition::all().add(change::Column::Id.is_in(ids.to_vec()))).await
+    }
+
+    /// The changes that undid any of these, oldest first.
+    pub async fn undoers(&self, ids: &[i64]) -> Result<Vec<Change>> {
+        self.changes_where(DONE, Condition::all().add(change::Column::Undoes.is_in(ids.to_vec()))).await
+    }
+
+    /// Newest first.
+    pub async fn change_page(&self, filter: &ChangeFilter, paging: &Paging) -> Result<Page<Change>> {
+        let mut all = change::Entity::find().filter(change::Column::State.eq(DONE));
+        for party in &filter.parties {
+            let involved = change_party::Entity::find().filter(change_party::Column::Party.eq(party_key(party)));
+            let ids = involved.select_only().column(change_party::Column::ChangeId).into_query();
+            all = all.filter(change::Column::Id.in_subquery(ids));
+        }
+        let after = Condition::all().add_option(paging.after::<i64>()?.map(|id| change::Column::Id.lt(id)));
+        let rest = |all: sea_orm::Select<_>| all.filter(after).order_by_desc(change::Column::Id);
+        paging.fetch(&self.0, all, rest, |row| row.id.to_string()).await?.try_map(to_change)
+    }
+
+    pub async fn whole_plan(&self, change: &Change) -> Result<Plan> {
+        let steps = self.steps(&[change.id], 0, change.step_count).await?.pop();
+        Ok(Plan { steps: steps.map(|(_, steps)| steps).unwrap_or_default(), ..change.plan.clone() })
+    }
+
+    /// For each change, up to `count` steps from the one numbered `start`.
+    pub async fn steps(&self, ids: &[i64], start: usize, count: usize) -> Result<Vec<(i64, Vec<Step>)>> {
+        use change_steps::Column;
+        let chunk_of = |step: usize| (step / STEPS_IN_A_ROW) as i64;
+        let rows = change_steps::Entity::find()
+            .filter(Column::ChangeId.is_in(ids.to_vec()))
+            .filter(Column::Chunk.between(chunk_of(start), chunk_of(start.saturating_add(count))))
+            .order_by_asc(Column::ChangeId)
+            .order_by_asc(Column::Chunk)
+            .all(&self.0)
+            .await?;
+        let mut found = Vec::new();
+        for rows in rows.chunk_by(|a, b| a.change_id == b.change_id) {
+            let mut steps = Vec::new();
+            for row in rows {
+                steps.extend(serde_json::from_str::<Vec<Step>>(&row.steps)?);
+            }
+            found.push((rows[0].change_id, steps.into_iter().skip(start % STEPS_IN_A_ROW).take(count).collect()));
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,107 @@
+//! Filtered pages of Users and mappings.
+
+use entity::registration::{external_login as login, user, user_container_resource as resource};
+use rules::{DatabaseKey, EmailKey, Link, MemberId, ProviderKey, User};
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
+    sea_query::{Expr, IntoCondition, SelectStatement},
+};
+
+use super::{
+    Registration, Seen, comparable,
+    people::{to_link, to_user},
+};
+use crate::{
+    Result,
+    store::{Page, Paging, search::all_words},
+};
+
+#[derive(Clone, Debug, Default)]
+pub struct UserFilter {
+    pub search: Option<String>,
+    pub email: Option<String>,
+    pub active: Option<bool>,
+    pub staff: Option<bool>,
+    pub provider: Option<ProviderKey>,
+    pub signed_in_at: Option<ProviderKey>,
+    pub not_signed_in_at: Option<ProviderKey>,
+    pub database: Option<DatabaseKey>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct MappingFilter {
+    pub database: Option<DatabaseKey>,
+    pub members: Option<Vec<MemberId>>,
+}
+
+fn members_with_login(condition: impl IntoCondition) -> SelectStatement {
+    login::Entity::find().select_only().column(login::Column::MemberId).filter(condition).into_query()
+}
+
+fn signed_in_at(provider: &ProviderKey) -> SelectStatement {
+    members_with_login(login::Column::Provider.eq(provider.as_str()).and(login::Column::LastSignInAt.is_not_null()))
+}
+
+impl Registration {
+    pub async fn user_page(&self, filter: &UserFilter, paging: &Paging) -> Result<Page<Seen<User>>> {
+        use user::Column;
+        let email = filter.email.as_deref().map(comparable).transpose()?.map(|email| match EmailKey::new(email) {
+            Some(key) => Column::EmailKey.eq(key.as_str()),
+            None => Expr::value(false),
+        });
+        let has_login = |at: &ProviderKey| members_with_login(login::Column::Provider.eq(at.as_str()));
+        let has_link = |into: &DatabaseKey| {
+            let links = resource::Entity::find().filter(resource::Column::DatabaseKey.eq(into.as_str()));
+            links.select_only().column(resource::Column::MemberId).into_query()
+        };
+        let conditions = Condition::all()
+            .add_option(filter.search.as_deref().map(|text| self.user_search(text)))
+            .add_option(email)
+            .add_option(filter.active.map(|active| Column::Active.eq(active)))
+            .add_option(filter.staff.map(|staff| if staff { Column::Role.is_not_null() } else { Column::Role.is_null() }))
+            .add_option(filter.provider.as_ref().map(|at| Column::MemberId.in_subquery(has_login(at))))
+            .add_option(filter.signed_in_at.as_ref().map(|at| Column::MemberId.in_subquery(signed_in_at(at))))
+            .add_option(filter.not_signed_in_at.as_ref().map(|at| Column::MemberId.not_in_subquery(signed_in_at(at))))
+            .add_option(filter.database.as_ref().map(|into| Column::MemberId.in_subquery(has_link(into))));
+        let after = paging.after::<i64>()?.map(|member| Column::MemberId.gt(member));
+        let page = paging.fetch(
+            &self.0,
+            user::Entity::find().filter(conditions),
+            |all| all.filter(Condition::all().add_option(after)).order_by_asc(Column::MemberId),
+            |row| row.member_id.to_string(),
+        );
+        page.await?.try_map(to_user)
+    }
+
+    fn user_search(&self, text: &str) -> Condition {
+        use user::Column;
+        let text = text.trim();
+        let by_subject = members_with_login(all_words(&self.0, text, &["subject"]));
+        Condition::any()
+            .add(all_words(&self.0, text, &["name", "email"]))
+            .add(Column::MemberId.in_subquery(by_subject))
+            .add_option(text.trim_start_matches('#').parse::<i64>().ok().map(|id| Column::MemberId.eq(id)))
+            .add_option(text.parse::<uuid::Uuid>().ok().map(|guid| Column::UserGuid.eq(guid.to_string())))
+    }
+
+    pub async fn mapping_page(&self, filter: &MappingFilter, paging: &Paging) -> Result<Page<Link>> {
+        use resource::Column;
+        let conditions = Condition::all()
+            .add_option(filter.database.as_ref().map(|key| Column::DatabaseKey.eq(key.as_str())))
+            .add_option(filter.members.as_ref().map(|ids| Column::MemberId.is_in(ids.iter().map(|id| id.0))));
+        let mut past = Condition::all();
+        if let Some(cursor) = &paging.after {
+            let parts = cursor.split_once(':').and_then(|(member, key)| Some((member.parse::<i64>().ok()?, key)));
+            let (member, key) = parts.ok_or_else(Paging::bad_cursor)?;
+            let own = Expr::tuple([Expr::col(Column::MemberId), Expr::col(Column::DatabaseKey)]);
+            past = past.add(own.gt(Expr::tuple([Expr::value(member), Expr::value(key)])));
+        }
+        let page = paging.fetch(
+            &self.0,
+            resource::Entity::find().filter(conditions),
+            |all| all.filter(past).order_by_asc(Column::MemberId).order_by_asc(Column::DatabaseKey),
+            |row| format!("{}:{}", row.member_id, row.database_key),
+        );
+        Ok(page.await?.map(to_link))
+    }
+}

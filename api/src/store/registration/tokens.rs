@@ -1,0 +1,73 @@
+//! API tokens.
+
+use entity::registration::api_token::{self, Column};
+use rules::{Role, code_of, from_code};
+use sea_orm::{ActiveValue::Set, ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
+
+use super::{Registration, Time};
+use crate::{
+    Error, Result,
+    store::secrets::{digest, random_token},
+};
+
+#[derive(Clone, Debug)]
+pub struct ApiToken {
+    pub id: i64,
+    pub name: String,
+    pub role: Role,
+    pub created_at: Time,
+    pub created_by: String,
+    pub last_used_at: Option<Time>,
+    pub revoked_at: Option<Time>,
+}
+
+fn to_token(row: api_token::Model) -> Result<ApiToken> {
+    Ok(ApiToken {
+        id: row.id,
+        name: row.name,
+        role: from_code(&row.role).ok_or_else(|| Error::internal("an API token has an unknown role"))?,
+        created_at: row.created_at,
+        created_by: row.created_by,
+        last_used_at: row.last_used_at,
+        revoked_at: row.revoked_at,
+    })
+}
+
+impl Registration {
+    /// Returns the secret, which is not kept.
+    pub async fn create_token(&self, name: &str, role: Role, by: &str, now: Time) -> Result<(ApiToken, String)> {
+        // The prefix lets secret scanners recognise one that has leaked.
+        let secret = format!("llk_{}", random_token()?);
+        let row = api_token::ActiveModel {
+            digest: Set(digest(&secret)),
+            name: Set(name.to_owned()),
+            role: Set(code_of(&role)),
+            created_at: Set(now),
+            created_by: Set(by.to_owned()),
+            ..Default::default()
+        };
+        Ok((to_token(api_token::Entity::insert(row).exec_with_returning(&self.0).await?)?, secret))
+    }
+
+    pub async fn live_token(&self, secret: &str) -> Result<Option<ApiToken>> {
+        let select = api_token::Entity::find().filter(Column::Digest.eq(digest(secret)));
+        select.filter(Column::RevokedAt.is_null()).one(&self.0).await?.map(to_token).transpose()
+    }
+
+    pub async fn note_token_use(&self, id: i64, now: Time) -> Result {
+        let update = api_token::Entity::update_many().col_expr(Column::LastUsedAt, now.into());
+        update.filter(Column::Id.eq(id)).exec(&self.0).await?;
+        Ok(())
+    }
+
+    /// Newest first.
+    pub async fn tokens(&self) -> Result<Vec<ApiToken>> {
+        api_token::Entity::find().order_by_desc(Column::Id).all(&self.0).await?.into_iter().map(to_token).collect()
+    }
+
+    pub async fn revoke_token(&self, id: i64, now: Time) -> Result<Option<ApiToken>> {
+        let update = api_token::Entity::update_many().col_expr(Column::RevokedAt, now.into());
+        update.filter(Column::Id.eq(id)).filter(Column::RevokedAt.is_null()).exec(&self.0).await?;
+        api_token::Entity::find_by_id(id).one(&self.0).await?.map(to_token).transpose()
+    }
+}

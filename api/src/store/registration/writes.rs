@@ -1,0 +1,177 @@
+//! A plan's edits to the registration database. Only the journal calls this, under its lock.
+
+use entity::registration::{
+    external_login, password, session, ticket, user, user_container, user_container_resource as resource,
+};
+use rules::{Diff, Edit, Link, Login, MemberId, Plan, User, code_of};
+use sea_orm::{
+    ActiveValue::{NotSet, Set},
+    ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter,
+    sea_query::Expr,
+};
+
+use super::{Registration, people::login_id};
+use crate::{
+    Result,
+    store::connection::{BATCH, insert_all},
+};
+
+impl Registration {
+    /// Whatever is referred to is created first and deleted last.
+    pub(crate) async fn write(&self, plan: &Plan) -> Result {
+        let (mut users, mut logins, mut links) = (Vec::new(), Vec::new(), Vec::new());
+        let mut config_deletions = Vec::new();
+        for edit in plan.edits() {
+            match edit {
+                Edit::User(diff) => users.push(&**diff),
+                Edit::Login(diff) => logins.push(&**diff),
+                Edit::Link(diff) => links.push(&**diff),
+                Edit::WipePassword(member) => self.wipe_password(*member).await?,
+                Edit::Provider(diff) if diff.after.is_none() => config_deletions.push(edit),
+                Edit::Database(diff) if diff.after.is_none() => config_deletions.push(edit),
+                _ => self.write_config(edit).await?,
+            }
+        }
+        insert_all(&self.0, created(&users).map(user_row).collect()).await?;
+        for (old, new) in updated(&users) {
+            self.update_user(old, new).await?;
+        }
+        self.write_logins(&logins).await?;
+        self.write_links(&links).await?;
+        let gone: Vec<i64> = users.iter().filter_map(|diff| deleted(diff)).map(|user| user.member_id.0).collect();
+        for batch in gone.chunks(BATCH) {
+            user::Entity::delete_many().filter(user::Column::MemberId.is_in(batch.to_vec())).exec(&self.0).await?;
+        }
+        for edit in config_deletions {
+            self.write_config(edit).await?;
+        }
+        Ok(())
+    }
+
+    async fn update_user(&self, old: &User, new: &User) -> Result {
+        let member = new.member_id;
+        user::Entity::update_many().set(user_row(new)).filter(user::Column::MemberId.eq(member.0)).exec(&self.0).await?;
+        // An invitation made for a technician must not become the way into a staff account.
+        if (old.active, old.role) != (new.active, new.role) {
+            self.end_sessions_and_tickets(member).await?;
+        }
+        if old.email_key() != new.email_key()
+            && let Some(old_password) = password::Entity::find_by_id(member.0).one(&self.0).await?
+        {
+            password::Entity::delete_by_id(member.0).exec(&self.0).await?;
+            if let Some(email) = new.email_key() {
+                let moved = password::Model { email_key: email.as_str().to_owned(), ..old_password };
+                let insert = password::Entity::insert(moved.into_active_model());
+                insert.on_conflict_do_nothing_on([password::Column::EmailKey]).exec_without_returning(&self.0).await?;
+            }
+        }
+        Ok(())
+    }
+
+    async fn wipe_password(&self, member: MemberId) -> Result {
+        password::Entity::delete_by_id(member.0).exec(&self.0).await?;
+        self.end_sessions_and_tickets(member).await
+    }
+
+    pub(super) async fn end_sessions_and_tickets(&self, member: MemberId) -> Result {
+        session::Entity::delete_many().filter(session::Column::MemberId.eq(member.0)).exec(&self.0).await?;
+        ticket::Entity::delete_many().filter(ticket::Column::MemberId.eq(member.0)).exec(&self.0).await?;
+        Ok(())
+    }
+
+    async fn write_logins(&self, diffs: &[&Diff<Login>]) -> Result {
+        for diff in diffs {
+            let Some(old) = &diff.before else { continue };
+            let (provider, subject_digest) = login_id(&old.key);
+            session::Entity::delete_many()
+                .filter(session::Column::MemberId.eq(old.member_id.0))
+                .filter(session::Column::Provider.eq(&provider))
+                .filter(session::Column::SubjectDigest.eq(&subject_digest))
+                .exec(&self.0)
+                .await?;
+            if let Some(new) = &diff.after {
+                external_login::Entity::update(login_row(new)).exec(&self.0).await?;
+            } else {
+                external_login::Entity::delete_by_id((provider, subject_digest)).exec(&self.0).await?;
+            }
+        }
+        insert_all(&self.0, created(diffs).map(login_row).collect()).await
+            .map_err(Into::into)
+    }
+
+    /// Every old link goes before any new one comes, so that two Users can exchange their labors.
+    async fn write_links(&self, diffs: &[&Diff<Link>]) -> Result {
+        let mut old: Vec<&Link> = diffs.iter().filter_map(|diff| diff.before.as_ref()).collect();
+        for batch in by_database(&mut old) {
+            user_container::Entity::delete_many()
+                .filter(user_container::Column::DatabaseKey.eq(batch[0].database.as_str()))
+                .filter(user_container::Column::MemberId.is_in(batch.iter().map(|link| link.member_id.0)))
+                .exec(&self.0)
+                .await?;
+        }
+        let mut new: Vec<&Link> = diffs.iter().filter_map(|diff| diff.after.as_ref()).collect();
+        // In a database that was replaced by a smaller copy, a new Labor can get the key of a broken link.
+        for batch in by_database(&mut new) {
+            resource::Entity::update_many()
+                .col_expr(resource::Column::LaborPk, Expr::value(None::<i64>))
+                .filter(resource::Column::DatabaseKey.eq(batch[0].database.as_str()))
+                .filter(resource::Column::LaborPk.is_in(batch.iter().filter_map(|link| link.labor_pk)))
+                .exec(&self.0)
+                .await?;
+        }
+        let (containers, resources) = new.into_iter().map(link_rows).unzip();
+        insert_all::<user_container::ActiveModel>(&self.0, containers).await?;
+        Ok(insert_all::<resource::ActiveModel>(&self.0, resources).await?)
+    }
+}
+
+fn by_database<'a, 'b>(links: &'a mut [&'b Link]) -> Vec<&'a [&'b Link]> {
+    links.sort_by_key(|link| &link.database);
+    links.chunk_by(|a, b| a.database == b.database).flat_map(|same| same.chunks(BATCH)).collect()
+}
+
+fn created<'a, T>(diffs: &[&'a Diff<T>]) -> std::vec::IntoIter<&'a T> {
+    let new = diffs.iter().filter(|diff| diff.before.is_none()).filter_map(|diff| diff.after.as_ref());
+    new.collect::<Vec<_>>().into_iter()
+}
+
+fn updated<'a, T>(diffs: &[&'a Diff<T>]) -> Vec<(&'a T, &'a T)> {
+    diffs.iter().filter_map(|diff| diff.before.as_ref().zip(diff.after.as_ref())).collect()
+}
+
+fn deleted<T>(diff: &Diff<T>) -> Option<&T> {
+    diff.before.as_ref().filter(|_| diff.after.is_none())
+}
+
+fn user_row(user: &User) -> user::ActiveModel {
+    user::ActiveModel {
+        member_id: Set(user.member_id.0),
+        user_guid: Set(user.user_guid.to_string()),
+        name: Set(user.name.clone()),
+        email: Set(user.email.clone()),
+        email_key: Set(user.email_key().map(|key| key.as_str().to_owned())),
+        active: Set(user.active),
+        role: Set(user.role.as_ref().map(code_of)),
+        moved_to: Set(user.moved_to.as_ref().map(ToString::to_string)),
+        last_sign_in_at: NotSet,
+    }
+}
+
+fn login_row(login: &Login) -> external_login::ActiveModel {
+    let (provider, subject_digest) = login_id(&login.key);
+    external_login::ActiveModel {
+        provider: Set(provider),
+        subject_digest: Set(subject_digest),
+        subject_key: Set(login.key.subject.clone()),
+        subject: Set(login.subject.clone()),
+        member_id: Set(login.member_id.0),
+        last_sign_in_at: NotSet,
+    }
+}
+
+fn link_rows(link: &Link) -> (user_container::ActiveModel, resource::ActiveModel) {
+    let (member_id, database_key) = (link.member_id.0, link.database.to_string());
+    let container = user_container::Model { member_id, database_key: database_key.clone() };
+    let resource = resource::Model { member_id, database_key, labor_pk: link.labor_pk, labor_id: link.labor_id.to_string() };
+    (container.into_active_model(), resource.into_active_model())
+}
