@@ -1,5 +1,11 @@
 //! LaborLink's server and commands. Imports run down this list, never up.
 
+pub mod access;
+
+pub mod providers;
+
+pub mod actions;
+
 pub mod journal;
 
 pub mod store;

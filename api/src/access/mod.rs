@@ -1,0 +1,138 @@
+//! Who is calling. The store is reached only through a handle, and each handle takes a role to get.
+//!
+//! [`Records`] ⊂ [`Reader`] ⊂ [`Support`] ⊂ [`Admin`]: each dereferences to the one before.
+
+mod admin;
+mod reader;
+mod records;
+mod support;
+
+use chrono::{TimeDelta, Utc};
+use rules::{ErrorCode, Role, User};
+
+pub use admin::Admin;
+pub use reader::Reader;
+pub use records::{Holding, Records};
+pub use support::Support;
+
+use crate::{
+    Error, Result,
+    actions::Actions,
+    store::{Actor, ApiToken},
+};
+
+pub enum Credential<'a> {
+    None,
+    Session(&'a str),
+    Bearer(&'a str),
+}
+
+#[derive(Clone)]
+enum Who {
+    /// With the sentence that says why not.
+    Nobody(&'static str),
+    Person(User),
+    Program(ApiToken),
+    /// Whoever can run commands on the data folder.
+    Operator(&'static str),
+}
+
+#[derive(Clone)]
+pub struct Caller {
+    actions: Actions,
+    who: Who,
+}
+
+impl Caller {
+    /// Reads the role and the configuration afresh, so every change shows at the next request.
+    pub async fn identify(actions: &Actions, credential: Credential<'_>) -> Result<Self> {
+        let (registration, now) = (actions.store().registration(), Utc::now());
+        let who = async {
+            Ok(match credential {
+                Credential::None => Who::Nobody("Sign in, or send an API token as Authorization: Bearer."),
+                Credential::Session(token) => (registration.session_user(token, now).await?)
+                    .map_or(Who::Nobody("Your session has ended. Sign in again."), Who::Person),
+                Credential::Bearer(secret) => (registration.live_token(secret).await?)
+                    .map_or(Who::Nobody("That API token is unknown, or was revoked."), Who::Program),
+            })
+        };
+        let (who, _) = tokio::try_join!(who, actions.store().refresh())?;
+        if let Who::Program(token) = &who
+            && token.last_used_at.is_none_or(|used| now - used > TimeDelta::minutes(1))
+        {
+            // In the background: on SQLite a write may have to queue, and a read must not.
+            let (store, id) = (actions.store().clone(), token.id);
+            tokio::spawn(async move { store.registration().note_token_use(id, now).await });
+        }
+        Ok(Self { actions: actions.clone(), who })
+    }
+
+    /// `name` is what the history will call them.
+    pub fn operator(actions: &Actions, name: &'static str) -> Self {
+        Self { actions: actions.clone(), who: Who::Operator(name) }
+    }
+
+    pub fn user(&self) -> Option<&User> {
+        if let Who::Person(user) = &self.who { Some(user) } else { None }
+    }
+
+    pub fn role(&self) -> Option<Role> {
+        match &self.who {
+            Who::Nobody(_) => None,
+            Who::Person(user) => user.role,
+            Who::Program(token) => Some(token.role),
+            Who::Operator(_) => Some(Role::Admin),
+        }
+    }
+
+    pub fn actor(&self) -> Result<Actor> {
+        match &self.who {
+            Who::Nobody(why) => Err(Error::new(ErrorCode::Unauthenticated, *why)),
+            Who::Person(user) => Ok(Actor { name: user.name.clone(), member_id: Some(user.member_id) }),
+            Who::Program(token) => Ok(Actor::named(token.name.clone())),
+            Who::Operator(name) => Ok(Actor::named(*name)),
+        }
+    }
+
+    fn at_least(&self, needed: Role) -> Result<Role> {
+        self.actor()?;
+        let forbidden = || Error::new(ErrorCode::Forbidden, format!("This takes the role {}.", needed.name()));
+        self.role().filter(|role| *role >= needed).ok_or_else(forbidden)
+    }
+
+    pub fn records(&self) -> Result<Records> {
+        let only = self.actor()?.member_id.filter(|_| self.role().is_none());
+        Ok(Records { store: self.actions.store().clone(), only })
+    }
+
+    pub fn reader(&self) -> Result<Reader> {
+        self.at_least(Role::Viewer)?;
+        Ok(Reader(self.records()?))
+    }
+
+    pub fn support(&self) -> Result<Support> {
+        let role = self.at_least(Role::Support)?;
+        Ok(Support { reader: self.reader()?, actions: self.actions.clone(), actor: self.actor()?, role })
+    }
+
+    pub fn admin(&self) -> Result<Admin> {
+        self.at_least(Role::Admin)?;
+        Ok(Admin(self.support()?))
+    }
+}
+
+macro_rules! includes {
+    ($wider:ident.$field:tt: $narrower:ident) => {
+        impl std::ops::Deref for $wider {
+            type Target = $narrower;
+
+            fn deref(&self) -> &$narrower {
+                &self.$field
+            }
+        }
+    };
+}
+
+includes!(Reader.0: Records);
+includes!(Support.reader: Reader);
+includes!(Admin.0: Support);

@@ -1,0 +1,103 @@
+//! For anyone who is signed in: following a record's references, in batches.
+
+use std::collections::BTreeMap;
+
+use rules::{Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, ProviderKey, User};
+
+use crate::{
+    Result,
+    store::{Seen, Store},
+};
+
+#[derive(Clone)]
+pub struct Records {
+    pub(super) store: Store,
+    /// Someone with no role finds no one but themselves.
+    pub(super) only: Option<MemberId>,
+}
+
+/// What is at the end of a link.
+#[derive(Clone, Debug)]
+pub enum Holding {
+    Labor(Box<Labor>),
+    Broken,
+    Unavailable(crate::Error),
+}
+
+impl Holding {
+    pub fn of(user: &User, link: &Link, row: Result<Option<Labor>>) -> Self {
+        match row {
+            Ok(Some(labor)) if link.holds(user, &labor) => Self::Labor(Box::new(labor)),
+            Ok(_) => Self::Broken,
+            Err(outage) => Self::Unavailable(outage),
+        }
+    }
+}
+
+impl Records {
+    fn may_see(&self, member: MemberId) -> bool {
+        self.only.is_none_or(|me| me == member)
+    }
+
+    fn visible(&self, members: &[MemberId]) -> Vec<MemberId> {
+        members.iter().copied().filter(|member| self.may_see(*member)).collect()
+    }
+
+    pub async fn users(&self, members: &[MemberId]) -> Result<Vec<Seen<User>>> {
+        self.store.registration().users(Some(&self.visible(members))).await
+    }
+
+    pub async fn logins(&self, members: &[MemberId]) -> Result<Vec<Seen<Login>>> {
+        self.store.registration().logins(Some(&self.visible(members))).await
+    }
+
+    pub async fn links(&self, members: &[MemberId]) -> Result<Vec<Link>> {
+        self.store.registration().links(Some(&self.visible(members))).await
+    }
+
+    pub async fn with_passwords(&self, members: &[MemberId]) -> Result<Vec<MemberId>> {
+        self.store.registration().with_passwords(Some(&self.visible(members))).await
+    }
+
+    pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {
+        let mut links = self.store.registration().links_to(labors).await?;
+        links.retain(|link| self.may_see(link.member_id));
+        Ok(links)
+    }
+
+    /// Those of the keys that the caller may read.
+    async fn own(&self, database: &DatabaseKey, keys: &[i64]) -> Result<Vec<i64>> {
+        let Some(me) = self.only else { return Ok(keys.to_vec()) };
+        let links = self.links(&[me]).await?.into_iter().filter(|link| link.database == *database);
+        Ok(links.filter_map(|link| link.labor_pk).filter(|key| keys.contains(key)).collect())
+    }
+
+    pub async fn labors(&self, database: &DatabaseKey, keys: &[i64]) -> Result<Vec<Labor>> {
+        self.store.entity(database)?.labors(&self.own(database, keys).await?).await
+    }
+
+    pub async fn work_counts(&self, database: &DatabaseKey, keys: &[i64]) -> Result<BTreeMap<i64, BTreeMap<String, i64>>> {
+        self.store.entity(database)?.work_counts(&self.own(database, keys).await?).await
+    }
+
+    /// The User's databases, production first, with what each link leads to.
+    pub async fn holdings(&self, user: &User) -> Result<Vec<(Database, Holding)>> {
+        let links = self.links(&[user.member_id]).await?;
+        let held = links.iter().map(|link| async move {
+            let row = self.labors(&link.database, link.labor_pk.as_slice()).await.map(|mut rows| rows.pop());
+            Ok((self.database(&link.database)?, Holding::of(user, link, row)))
+        });
+        let mut held: Vec<(Database, Holding)> = futures_util::future::join_all(held).await.into_iter().collect::<Result<_>>()?;
+        held.sort_by_key(|(database, _)| (database.purpose, database.key.clone()));
+        Ok(held)
+    }
+
+    pub fn database(&self, key: &DatabaseKey) -> Result<Database> {
+        Ok(self.store.config().database(key)?.clone())
+    }
+
+    /// Its name and whether it is on: what the sign-in page shows to anyone.
+    pub fn provider_label(&self, key: &ProviderKey) -> Option<(String, bool)> {
+        self.store.config().providers.get(key).map(|provider| (provider.name.clone(), provider.enabled))
+    }
+}

@@ -1,0 +1,108 @@
+//! What LaborLink does: each action runs a rule through the journal, and does what lies outside a plan.
+
+mod configure;
+mod desk;
+mod passwords;
+mod sign_in;
+
+use chrono::Utc;
+use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, input::Field};
+
+pub use configure::NewSecret;
+pub use passwords::Invited;
+pub use sign_in::{Entry, Provisioned, SESSION_LIFE};
+
+use crate::{
+    Result,
+    journal::{Applied, Journal, Request},
+    store::{Actor, Location, NewChange, Store, StoreOptions},
+};
+
+const MAX_REASON: usize = 1000;
+
+#[derive(Clone)]
+pub struct Actions {
+    store: Store,
+    journal: Journal,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub dry_run: bool,
+    pub reason: Option<String>,
+    pub fingerprint: Option<String>,
+}
+
+/// Who wants a change, and how.
+#[derive(Clone, Debug)]
+pub struct Intent {
+    pub actor: Actor,
+    pub role: Role,
+    pub options: Options,
+}
+
+impl Intent {
+    /// For what LaborLink does of its own accord, which no role limits.
+    fn of(name: impl Into<String>) -> Self {
+        Self { actor: Actor::named(name), role: Role::Admin, options: Options::default() }
+    }
+
+    fn request(&self) -> Result<Request> {
+        let reason = self.options.reason.as_deref().map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
+        let reason = Field("options.reason", "reason").optional_up_to(reason.as_deref(), MAX_REASON)?;
+        Ok(Request {
+            change: NewChange { at: Utc::now(), actor: self.actor.clone(), reason, undoes: None },
+            role: self.role,
+            dry_run: self.options.dry_run,
+            fingerprint: self.options.fingerprint.clone(),
+            secrets: Vec::new(),
+        })
+    }
+}
+
+impl Actions {
+    /// Opens an installation, or makes a new one.
+    pub async fn open(options: &StoreOptions) -> Result<Self> {
+        let store = Store::open(options).await?;
+        let actions = Self { journal: Journal::new(store.clone()), store };
+        if matches!(actions.store.location(), Location::File(_)) && actions.store.refresh().await? == 0 {
+            let fields = DatabaseFields {
+                name: Some(Some("Production".to_owned())),
+                purpose: Some(Some(Purpose::Production)),
+                ..DatabaseFields::default()
+            };
+            match actions.add_database(&Intent::of("LaborLink"), "prod", fields, None).await {
+                // Another command was started at the same moment.
+                Err(error) if error.code() != ErrorCode::AlreadyExists => return Err(error),
+                _ => {}
+            }
+        }
+        Ok(actions)
+    }
+
+    pub(crate) fn store(&self) -> &Store {
+        &self.store
+    }
+
+    pub(crate) fn journal(&self) -> &Journal {
+        &self.journal
+    }
+
+    pub(crate) async fn change<T: Send>(
+        &self,
+        intent: &Intent,
+        rule: impl Fn(&mut Draft) -> Ruling<T> + Send + Sync,
+    ) -> Result<Applied<T>> {
+        self.journal.run(&intent.request()?, &rule, |_| false).await
+    }
+
+    /// Finishes pending changes and clears away what has expired.
+    pub async fn tidy(&self) -> Result {
+        self.journal.recover().await?;
+        self.store.registration().sweep(Utc::now()).await
+    }
+
+    pub async fn close(&self) {
+        self.store.close().await;
+    }
+}

@@ -1,0 +1,101 @@
+//! An identity arrives: decide, apply, keep the cases up to date, and start a session.
+
+use chrono::{TimeDelta, Utc};
+use rules::{
+    ErrorCode, LoginKey, MemberId, Notice, Party, code_of,
+    sign_in::{self, Decision, Identity, Mode, Outcome, Refusal, RefusalCode},
+};
+
+use super::{Actions, Intent};
+use crate::{
+    Result,
+    journal::Applied,
+    store::{Case, Evidence},
+};
+
+/// A long shift.
+pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
+
+pub enum Entry {
+    /// With the session's token.
+    Admitted(String),
+    /// With the reference of the case, if there is one.
+    Refused(Refusal, Option<String>),
+}
+
+pub struct Provisioned {
+    pub applied: Applied<Decision>,
+    /// The User, by their real Member ID, unless they are still to be created.
+    pub member: Option<MemberId>,
+    /// The case of a refusal.
+    pub case: Option<Case>,
+}
+
+impl Actions {
+    pub async fn sign_in(&self, identity: &Identity) -> Result<Entry> {
+        let config = self.store.config();
+        let provider = config.provider(&identity.provider)?;
+        let login = provider.login_key(&identity.subject);
+        let (outcome, member, case) = match self.provision(&Intent::of(format!("Sign-in with {}", provider.name)), identity).await {
+            Ok(Provisioned { applied, member, case }) => (applied.answer.outcome, member, case),
+            Err(outage) if outage.code() == ErrorCode::DatabaseUnavailable => {
+                let code = RefusalCode::DatabaseUnavailable;
+                let reason = "We could not sign you in: a database cannot be reached just now.".to_owned();
+                let refusal = Refusal { code, reason, contact: config.settings.support_contact.clone() };
+                let trace = vec![Notice::new(&code_of(&code), outage.to_string())];
+                let evidence = Evidence { identity: identity.checked()?, trace, parties: Vec::new() };
+                let case = self.open_case(&login, &refusal, &evidence).await?;
+                (Outcome::Refused(refusal), None, Some(case))
+            }
+            Err(error) => return Err(error),
+        };
+        match (outcome, member) {
+            (Outcome::Refused(refusal), _) => Ok(Entry::Refused(refusal, case.map(|case| case.reference))),
+            (_, Some(member)) => self.admit(member, Some(&login)).await,
+            (_, None) => Err(crate::Error::internal("a sign-in was admitted without a User")),
+        }
+    }
+
+    /// All of a sign-in but the session.
+    pub(crate) async fn provision(&self, intent: &Intent, identity: &Identity) -> Result<Provisioned> {
+        let identity = identity.checked()?;
+        let rule = |draft: &mut rules::Draft| sign_in::decide(draft, &identity, Mode::Real);
+        let returning = |decision: &Decision| matches!(decision.outcome, Outcome::Returning(_));
+        let applied = self.journal.run(&intent.request()?, &rule, returning).await?;
+        let decision = &applied.answer;
+        let member = decision.outcome.member().map(|member| applied.keys.member(member));
+        let member = member.filter(|member| !member.is_placeholder());
+        if intent.options.dry_run {
+            return Ok(Provisioned { applied, member, case: None });
+        }
+
+        let login = self.store.config().provider(&identity.provider)?.login_key(&identity.subject);
+        let parties = decision.parties.iter().cloned().chain(member.map(Party::User)).collect();
+        let evidence = Evidence { identity, trace: decision.trace.clone(), parties };
+        let (registration, now) = (self.store.registration(), Utc::now());
+        let mut case = None;
+        match decision.outcome.refusal() {
+            Some(refusal) => case = Some(self.open_case(&login, refusal, &evidence).await?),
+            None => registration.close_refusal(&login, "LaborLink", "They got in.", now).await?,
+        }
+        for concern in &decision.concerns {
+            registration.record_concern(&login, concern, &evidence, now).await?;
+        }
+        Ok(Provisioned { applied, member, case })
+    }
+
+    async fn open_case(&self, login: &LoginKey, refusal: &Refusal, evidence: &Evidence) -> Result<Case> {
+        let cause = Notice::new(&code_of(&refusal.code), &refusal.reason);
+        self.store.registration().record_refusal(login, &cause, evidence, Utc::now()).await
+    }
+
+    pub(super) async fn admit(&self, member: MemberId, login: Option<&LoginKey>) -> Result<Entry> {
+        let (registration, now) = (self.store.registration(), Utc::now());
+        registration.note_sign_in(member, login, now).await?;
+        Ok(Entry::Admitted(registration.start_session(member, login, now + SESSION_LIFE).await?))
+    }
+
+    pub async fn sign_out(&self, session: &str) -> Result {
+        self.store.registration().end_session(session).await
+    }
+}

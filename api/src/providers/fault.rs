@@ -1,0 +1,60 @@
+//! Why no identity came of a sign-in. Each cause has a sentence of its own, for whoever must mend it.
+
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("There is no such way to sign in here.")]
+    UnknownProvider,
+    #[error("This sign-in has expired, was finished already, or began in another browser.")]
+    UnknownAttempt,
+    #[error("The sign-in was cancelled, or your account has not been given access to this application.")]
+    Denied,
+    /// Its own words go to the log only: anyone can put words in a callback's address.
+    #[error("The identity provider reported an error.")]
+    Reported(String),
+    #[error("The identity provider cannot be reached just now.")]
+    Unreachable(String),
+    #[error("The issuer's address does not lead to an OpenID provider.")]
+    NotAProvider(String),
+    #[error("The provider calls itself {0}, which is not the issuer that is set up here.")]
+    OtherIssuer(String),
+    #[error("That issuer stands for every Entra tenant. Use the one with your own tenant ID in it.")]
+    ManyTenants,
+    #[error("The provider does not accept LaborLink's client ID or secret. The secret may have expired.")]
+    WrongClient,
+    #[error("The provider did not accept the code that it sent. The redirect URI may be set up differently there.")]
+    CodeRejected(String),
+    #[error("The provider's answer could not be verified.")]
+    Unverified(String),
+    #[error("The provider's answer is out of date, or this server's clock is wrong.")]
+    Clock,
+    #[error("The provider did not send a usable claim “{0}”, which says who you are.")]
+    NoSubject(String),
+    #[error(transparent)]
+    Ours(#[from] crate::Error),
+}
+
+impl Fault {
+    pub(super) fn from_provider(error: Option<String>, description: Option<String>) -> Self {
+        match error.as_deref() {
+            Some("access_denied") => Self::Denied,
+            error => Self::Reported(format!("{}: {}", error.unwrap_or("no code"), description.unwrap_or_default())),
+        }
+    }
+
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::UnknownProvider => "UNKNOWN_PROVIDER",
+            Self::UnknownAttempt => "SIGN_IN_EXPIRED",
+            Self::Denied => "ACCESS_DENIED",
+            Self::Reported(_) => "PROVIDER_ERROR",
+            Self::Unreachable(_) => "PROVIDER_UNREACHABLE",
+            Self::NotAProvider(_) | Self::OtherIssuer(_) | Self::ManyTenants => "WRONG_ISSUER",
+            Self::WrongClient => "WRONG_CLIENT",
+            Self::CodeRejected(_) => "CODE_REJECTED",
+            Self::Unverified(_) => "TOKEN_INVALID",
+            Self::Clock => "TOKEN_EXPIRED",
+            Self::NoSubject(_) => "CLAIM_MISSING",
+            Self::Ours(_) => "UNAVAILABLE",
+        }
+    }
+}
