@@ -1,5 +1,7 @@
 //! LaborLink's server and commands. Imports run down this list, never up.
 
+pub mod graphql;
+
 pub mod access;
 
 pub mod providers;

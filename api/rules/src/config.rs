@@ -95,6 +95,11 @@ pub struct Provider {
 }
 
 impl Provider {
+    /// False if it is switched off, or only holds logins.
+    pub fn signs_people_in(&self) -> bool {
+        self.enabled && self.oidc.is_some()
+    }
+
     pub fn login_key(&self, subject: &str) -> LoginKey {
         let subject = match self.subject_ignores_case {
             // Beyond ASCII, only letters that stay beyond it: the Kelvin sign must not become a `k`.

@@ -172,7 +172,7 @@ pub fn update_provider(draft: &mut Draft, key: &ProviderKey, fields: &ProviderFi
                        other people. Switch it off and add a new provider instead.";
         return Err(Problem::new(ErrorCode::InUse, message).at("input.oidc.issuer").into());
     }
-    if provider.enabled && provider.oidc.is_some() && provider.access_rules.is_empty() {
+    if provider.signs_people_in() && provider.access_rules.is_empty() {
         draft.warn("NO_DATABASE", format!("{} has no access rule, so it lets no one new in.", provider.name));
     }
     draft.summarize(format!("Edit the provider {}", provider.name));

@@ -49,6 +49,10 @@ pub struct Applied<T> {
 }
 
 impl<T> Applied<T> {
+    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Applied<U> {
+        Applied { answer: convert(self.answer), plan: self.plan, change: self.change, keys: self.keys }
+    }
+
     fn nothing(answer: T, plan: Plan) -> Self {
         Self { answer, plan: Arc::new(plan), change: None, keys: NewKeys::default() }
     }

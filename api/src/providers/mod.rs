@@ -48,7 +48,7 @@ impl Providers {
     pub async fn offered(&self) -> Result<Vec<(ProviderKey, String)>> {
         self.store.refresh().await?;
         let config = self.store.config();
-        let usable = config.providers.values().filter(|provider| provider.enabled && provider.oidc.is_some());
+        let usable = config.providers.values().filter(|provider| provider.signs_people_in());
         Ok(usable.map(|provider| (provider.key.clone(), provider.name.clone())).collect())
     }
 

@@ -1,0 +1,105 @@
+//! Relay connections.
+
+use async_graphql::{Context, SimpleObject};
+use rules::{ErrorCode, Problem};
+
+use super::id;
+use crate::{
+    Result,
+    store::{Page, Paging},
+};
+
+pub const DEFAULT_PAGE: usize = 50;
+pub const MAX_PAGE: usize = 1000;
+
+/// Where a page is in its list.
+#[derive(SimpleObject)]
+pub struct PageInfo {
+    /// Whether there is more after this page.
+    has_next_page: bool,
+    /// Always false: lists are paged forwards only.
+    has_previous_page: bool,
+    /// The cursor of the first item.
+    start_cursor: Option<String>,
+    /// Pass it as `after` for the next page.
+    end_cursor: Option<String>,
+}
+
+impl PageInfo {
+    pub fn of<T>(page: &Page<T>) -> Self {
+        let cursor = |item: Option<&(String, T)>| item.map(|(cursor, _)| id::encode(cursor));
+        Self {
+            has_next_page: page.has_next,
+            has_previous_page: false,
+            start_cursor: cursor(page.items.first()),
+            end_cursor: cursor(page.items.last()),
+        }
+    }
+}
+
+pub fn paging(ctx: &Context<'_>, first: Option<i32>, after: Option<String>) -> Result<Paging> {
+    let size = first.map_or(Ok(DEFAULT_PAGE), usize::try_from);
+    let size = size.map_err(|_| Problem::invalid("A page cannot have fewer than 0 items.").at("first"))?;
+    if size > MAX_PAGE {
+        let message = format!("The limit for a page is {MAX_PAGE} items. Follow endCursor for the rest.");
+        return Err(Problem::new(ErrorCode::LimitExceeded, message).at("first").into());
+    }
+    let after = after.map(|cursor| id::decode(&cursor).ok_or_else(Paging::bad_cursor)).transpose()?;
+    Ok(Paging { size, after, count: ctx.look_ahead().field("totalCount").exists() })
+}
+
+/// A list in a filter is as long as a page at most.
+pub fn bounded<T>(list: Option<Vec<T>>, field: &str) -> Result<Option<Vec<T>>> {
+    match list {
+        Some(list) if list.len() > MAX_PAGE => {
+            Err(Problem::new(ErrorCode::LimitExceeded, format!("The limit for this list is {MAX_PAGE} items.")).at(field).into())
+        }
+        list => Ok(list),
+    }
+}
+
+/// Search text, trimmed. A blank searches for nothing, and so finds all.
+pub fn search_text(text: Option<String>, field: &str) -> Result<Option<String>> {
+    Ok(rules::input::Field(field, "search text").optional_up_to(text.as_deref(), rules::input::MAX_SUBJECT)?)
+}
+
+macro_rules! connection {
+    ($connection:ident, $edge:ident, $node:ty) => {
+        pub struct $connection(pub $crate::store::Page<$node>);
+
+        /// An item with its cursor.
+        #[derive(async_graphql::SimpleObject)]
+        pub struct $edge<'a> {
+            /// Pass it as `after` for the items that follow.
+            cursor: String,
+            /// The item.
+            node: &'a $node,
+        }
+
+        /// One page of a list.
+        #[async_graphql::Object]
+        impl $connection {
+            /// The items on this page.
+            async fn nodes(&self) -> Vec<&$node> {
+                self.0.items.iter().map(|(_, node)| node).collect()
+            }
+
+            /// The same items, with their cursors.
+            async fn edges(&self) -> Vec<$edge<'_>> {
+                let edges = self.0.items.iter();
+                edges.map(|(cursor, node)| $edge { cursor: $crate::graphql::id::encode(cursor), node }).collect()
+            }
+
+            /// How to get the next page.
+            async fn page_info(&self) -> $crate::graphql::connection::PageInfo {
+                $crate::graphql::connection::PageInfo::of(&self.0)
+            }
+
+            /// The number of items on all pages.
+            async fn total_count(&self) -> u64 {
+                self.0.total
+            }
+        }
+    };
+}
+pub(super) use connection;

@@ -1,0 +1,146 @@
+use async_graphql::{Context, Enum, ID, InputObject, Object};
+use rules::{DatabaseKey, Link, MemberId};
+
+use super::{
+    connection::{bounded, connection, paging},
+    context::{caller, scope},
+    database::Database,
+    id::Id,
+    labor::Labor,
+    user::User,
+};
+use crate::{Result, access::Holding, store};
+
+#[derive(Clone)]
+pub struct UserContainer {
+    pub link: Link,
+    /// If the query came by way of the User, which saves loading them again.
+    pub user: Option<User>,
+}
+
+connection!(UserContainerConnection, UserContainerEdge, UserContainer);
+
+impl UserContainer {
+    pub async fn load(ctx: &Context<'_>, member: MemberId, database: &DatabaseKey) -> Result<Option<Self>> {
+        let link = scope(ctx).links(member).await?.into_iter().find(|link| link.database == *database);
+        Ok(link.map(|link| Self { link, user: None }))
+    }
+
+    async fn owner(&self, ctx: &Context<'_>) -> Result<User> {
+        match &self.user {
+            Some(user) => Ok(user.clone()),
+            None => User::referred_to(ctx, self.link.member_id).await,
+        }
+    }
+
+    async fn holding(&self, ctx: &Context<'_>) -> Result<Holding> {
+        Ok(scope(ctx).holding(&self.owner(ctx).await?.0.record, &self.link).await)
+    }
+
+    pub async fn labor(&self, ctx: &Context<'_>) -> Result<Option<Labor>> {
+        match self.holding(ctx).await? {
+            Holding::Labor(labor) => Ok(Some(Labor(labor))),
+            Holding::Broken => Ok(None),
+            Holding::Unavailable(outage) => Err(outage),
+        }
+    }
+}
+
+/// A User's place in one database.
+#[Object]
+impl UserContainer {
+    /// Opaque, and unique across types.
+    pub async fn id(&self) -> ID {
+        Id::Container(self.link.member_id, self.link.database.clone()).into()
+    }
+
+    /// Whose it is.
+    async fn user(&self, ctx: &Context<'_>) -> Result<User> {
+        self.owner(ctx).await
+    }
+
+    /// Which database.
+    async fn database(&self, ctx: &Context<'_>) -> Result<Database> {
+        Database::load(ctx, &self.link.database)
+    }
+
+    /// Who they are there.
+    async fn resource(&self) -> UserContainerResource {
+        UserContainerResource(self.clone())
+    }
+}
+
+/// Whether a link leads to a Labor.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+enum LinkState {
+    /// It does.
+    Linked,
+    /// A sign-up that support has not approved yet.
+    AwaitingApproval,
+    /// The row is gone, or is now someone else. The link gives no access.
+    Broken,
+    /// The database cannot be reached, so no one knows.
+    DatabaseUnavailable,
+}
+
+pub struct UserContainerResource(pub UserContainer);
+
+/// The link from a User's container to a Labor.
+#[Object]
+impl UserContainerResource {
+    /// Opaque, and unique across types.
+    pub async fn id(&self) -> ID {
+        Id::Resource(self.0.link.member_id, self.0.link.database.clone()).into()
+    }
+
+    /// Whether the link holds.
+    async fn state(&self, ctx: &Context<'_>) -> Result<LinkState> {
+        Ok(match self.0.holding(ctx).await? {
+            Holding::Labor(_) => LinkState::Linked,
+            Holding::Broken => LinkState::Broken,
+            Holding::Unavailable(_) => LinkState::DatabaseUnavailable,
+        })
+    }
+
+    /// Null unless the link holds.
+    async fn labor(&self, ctx: &Context<'_>) -> Result<Option<Labor>> {
+        self.0.labor(ctx).await
+    }
+
+    /// The Labor ID that the link remembers, also when it is broken.
+    async fn remembered_labor_id(&self) -> Option<&str> {
+        Some(self.0.link.labor_id.as_str())
+    }
+}
+
+/// Every condition that is given must hold.
+#[derive(Default, InputObject)]
+struct MappingFilter {
+    /// In the database with this key.
+    database: Option<String>,
+    /// Of any of these Users, 1,000 at most.
+    member_ids: Option<Vec<i64>>,
+}
+
+#[derive(Default)]
+pub struct MappingQueries;
+
+#[Object]
+impl MappingQueries {
+    /// Who is which Labor where, in the order of Member IDs and then database keys.
+    async fn mappings(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Left out: all.")] filter: Option<MappingFilter>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Option<UserContainerConnection>> {
+        let (reader, filter) = (caller(ctx).reader()?, filter.unwrap_or_default());
+        let filter = store::MappingFilter {
+            database: filter.database.map(Into::into),
+            members: bounded(filter.member_ids, "filter.memberIds")?.map(|ids| ids.into_iter().map(MemberId).collect()),
+        };
+        let page = reader.mapping_page(&filter, &paging(ctx, first, after)?).await?;
+        Ok(Some(UserContainerConnection(page.map(|link| UserContainer { link, user: None }))))
+    }
+}

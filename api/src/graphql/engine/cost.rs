@@ -1,0 +1,137 @@
+//! Depth and cost, judged before anything expands the query's fragments without a budget.
+
+use async_graphql::{
+    Name, Variables,
+    parser::types::{ExecutableDocument, Field, OperationDefinition, Selection, SelectionSet},
+};
+use async_graphql_value::{ConstValue, Value};
+use rules::{ErrorCode, Problem};
+
+use crate::graphql::connection::{DEFAULT_PAGE, MAX_PAGE};
+
+const MAX_DEPTH: usize = 15;
+/// The standard introspection query goes deeper than any real one.
+const MAX_INTROSPECTION_DEPTH: usize = 24;
+/// Fields and spreads, with every fragment written out where it is used.
+const MAX_SELECTIONS: usize = 20_000;
+const MAX_COST: u64 = 1_000_000;
+
+/// A field costs 1. These are in that unit.
+const ROW: u64 = 15;
+const STATEMENT: u64 = 1_000;
+const WHOLE_TABLES: u64 = 100_000;
+
+const PAGED: [&str; 9] = ["users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "people"];
+
+/// How many items to expect of a list that has no page size.
+fn typical_length(field: &str) -> u64 {
+    match field {
+        "types" => 150,
+        "fields" | "inputFields" | "enumValues" | "possibleTypes" | "directives" | "databases" | "providers" => 5,
+        "containers" | "externalLogins" | "accessRules" | "args" | "interfaces" => 2,
+        _ => 1,
+    }
+}
+
+fn own_cost(field: &str, depth: usize) -> u64 {
+    match field {
+        "findings" | "ambiguity" | "repair" | "relinkDatabase" | "rehearse" | "importLabors" | "importUsers"
+        | "remapLogins" | "grantDatabase" | "table" => WHOLE_TABLES,
+        "search" => STATEMENT * 20,
+        "retry" | "laborCount" | "reachable" => STATEMENT / 2,
+        _ if depth == 1 => STATEMENT,
+        _ => 1,
+    }
+}
+
+fn too_much(message: String) -> Problem {
+    Problem::new(ErrorCode::LimitExceeded, message)
+}
+
+pub fn check(document: &ExecutableDocument, variables: &Variables) -> Result<(), Problem> {
+    let mut walk = Walk { document, variables, operation: None, selections: 0, spreading: Vec::new() };
+    for (_, operation) in document.operations.iter() {
+        walk.operation = Some(&operation.node);
+        let cost = walk.cost(&operation.node.selection_set.node, 1, MAX_DEPTH)?;
+        if cost > MAX_COST {
+            return Err(too_much(format!(
+                "The query's cost is {cost}, and the limit is {MAX_COST}. Ask for smaller pages or fewer fields."
+            )));
+        }
+    }
+    Ok(())
+}
+
+struct Walk<'a> {
+    document: &'a ExecutableDocument,
+    variables: &'a Variables,
+    operation: Option<&'a OperationDefinition>,
+    selections: usize,
+    spreading: Vec<&'a Name>,
+}
+
+impl<'a> Walk<'a> {
+    fn cost(&mut self, selections: &'a SelectionSet, depth: usize, max_depth: usize) -> Result<u64, Problem> {
+        let mut total = 0u64;
+        for selection in &selections.items {
+            self.selections += 1;
+            if self.selections > MAX_SELECTIONS {
+                return Err(too_much(format!("The query expands to more than the limit of {MAX_SELECTIONS} fields.")));
+            }
+            total = total.saturating_add(match &selection.node {
+                Selection::Field(field) => self.field(&field.node, depth, max_depth)?,
+                Selection::InlineFragment(inline) => self.cost(&inline.node.selection_set.node, depth, max_depth)?,
+                Selection::FragmentSpread(spread) => self.spread(&spread.node.fragment_name.node, depth, max_depth)?,
+            });
+        }
+        Ok(total)
+    }
+
+    fn spread(&mut self, name: &'a Name, depth: usize, max_depth: usize) -> Result<u64, Problem> {
+        // Validation reports one that is missing.
+        let Some(fragment) = self.document.fragments.get(name) else { return Ok(0) };
+        if self.spreading.contains(&name) {
+            return Err(Problem::invalid(format!("The fragment {name} includes itself.")));
+        }
+        if self.spreading.len() >= MAX_INTROSPECTION_DEPTH {
+            return Err(too_much(format!("Fragments nest deeper than the limit of {MAX_INTROSPECTION_DEPTH}.")));
+        }
+        self.spreading.push(name);
+        let cost = self.cost(&fragment.node.selection_set.node, depth, max_depth);
+        self.spreading.pop();
+        cost
+    }
+
+    fn field(&mut self, field: &'a Field, depth: usize, max_depth: usize) -> Result<u64, Problem> {
+        let name = field.name.node.as_str();
+        if depth > max_depth {
+            return Err(too_much(format!("The query is deeper than the depth limit of {max_depth}.")));
+        }
+        let max_depth = if name.starts_with("__") { MAX_INTROSPECTION_DEPTH } else { max_depth };
+        let inside = self.cost(&field.selection_set.node, depth + 1, max_depth)?;
+        let all = match PAGED.contains(&name) {
+            // A page inside a page is seldom full: most plans have a few steps.
+            true => self.page_size(field).unwrap_or(if depth == 1 { DEFAULT_PAGE as u64 } else { 10 }).saturating_mul(inside.saturating_add(ROW)),
+            false => typical_length(name).saturating_mul(inside),
+        };
+        Ok(all.saturating_add(if name.starts_with("__") { 1 } else { own_cost(name, depth) }))
+    }
+
+    fn page_size(&self, field: &Field) -> Option<u64> {
+        let size = match &field.get_argument("first")?.node {
+            Value::Number(number) => number.as_u64(),
+            Value::Variable(name) => match self.variables.get(name).or_else(|| self.default_of(name))? {
+                ConstValue::Number(number) => number.as_u64(),
+                _ => None,
+            },
+            _ => None,
+        };
+        // The field itself refuses a size past the limit, with the better message.
+        size.map(|size| if size > MAX_PAGE as u64 { 1 } else { size })
+    }
+
+    fn default_of(&self, name: &Name) -> Option<&'a ConstValue> {
+        let definition = self.operation?.variable_definitions.iter().find(|variable| variable.node.name.node == *name)?;
+        definition.node.default_value.as_ref().map(|value| &value.node)
+    }
+}

@@ -1,0 +1,95 @@
+//! IDs: opaque, and unique across types.
+
+use async_graphql::ID;
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
+use rules::{DatabaseKey, LaborKey, MemberId, Problem, ProviderKey};
+
+use crate::Result;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Id {
+    User(MemberId),
+    Container(MemberId, DatabaseKey),
+    Resource(MemberId, DatabaseKey),
+    Login(ProviderKey, String),
+    Labor(LaborKey),
+    Database(DatabaseKey),
+    Provider(ProviderKey),
+    Settings,
+    Change(i64),
+    Case(i64),
+    ApiToken(i64),
+}
+
+pub fn encode(text: &str) -> String {
+    BASE64_URL_SAFE_NO_PAD.encode(text)
+}
+
+pub fn decode(text: &str) -> Option<String> {
+    String::from_utf8(BASE64_URL_SAFE_NO_PAD.decode(text).ok()?).ok().filter(|text| !text.contains('\0'))
+}
+
+impl From<Id> for ID {
+    fn from(id: Id) -> Self {
+        Self(encode(&match id {
+            Id::User(member) => format!("User:{member}"),
+            Id::Container(member, database) => format!("UserContainer:{member}:{database}"),
+            Id::Resource(member, database) => format!("UserContainerResource:{member}:{database}"),
+            Id::Login(provider, subject) => format!("ExternalLogin:{provider}:{subject}"),
+            Id::Labor(labor) => format!("Labor:{}:{}", labor.database, labor.pk),
+            Id::Database(key) => format!("Database:{key}"),
+            Id::Provider(key) => format!("Provider:{key}"),
+            Id::Settings => "Settings:".to_owned(),
+            Id::Change(id) => format!("Change:{id}"),
+            Id::Case(id) => format!("Case:{id}"),
+            Id::ApiToken(id) => format!("ApiToken:{id}"),
+        }))
+    }
+}
+
+impl Id {
+    pub fn parse(id: &ID) -> Option<Self> {
+        let text = decode(id)?;
+        let (kind, rest) = text.split_once(':')?;
+        let (first, second) = rest.split_once(':').unwrap_or((rest, ""));
+        let number = || first.parse().ok();
+        Some(match kind {
+            "User" => Self::User(MemberId(number()?)),
+            "UserContainer" => Self::Container(MemberId(number()?), second.into()),
+            "UserContainerResource" => Self::Resource(MemberId(number()?), second.into()),
+            "ExternalLogin" => Self::Login(first.into(), second.to_owned()),
+            "Labor" => Self::Labor(LaborKey { database: first.into(), pk: second.parse().ok()? }),
+            "Database" => Self::Database(first.into()),
+            "Provider" => Self::Provider(first.into()),
+            "Settings" => Self::Settings,
+            "Change" => Self::Change(number()?),
+            "Case" => Self::Case(number()?),
+            "ApiToken" => Self::ApiToken(number()?),
+            _ => return None,
+        })
+    }
+}
+
+/// Declares a function that reads the ID of one type from the argument at `field`.
+macro_rules! readers {
+    ($($function:ident: $variant:ident($key:ty), $noun:literal;)*) => {$(
+        pub fn $function(id: &ID, field: &str) -> Result<$key> {
+            match Id::parse(id) {
+                Some(Id::$variant(key)) => Ok(key),
+                _ => Err(Problem::invalid(concat!("That is not the id of ", $noun, ".")).at(field).into()),
+            }
+        }
+    )*};
+}
+
+readers! {
+    user: User(MemberId), "a User";
+    labor: Labor(LaborKey), "a Labor";
+    change: Change(i64), "a change";
+    case: Case(i64), "a case";
+    api_token: ApiToken(i64), "an API token";
+}
+
+pub fn labors(ids: Option<Vec<ID>>, field: &str) -> Result<Vec<LaborKey>> {
+    ids.iter().flatten().map(|id| labor(id, field)).collect()
+}

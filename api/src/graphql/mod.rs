@@ -1,0 +1,58 @@
+//! The GraphQL API: a file for each noun, and the engine that runs a request.
+
+mod case;
+mod change;
+mod connection;
+mod container;
+mod context;
+mod database;
+mod decision;
+mod engine;
+mod finding;
+mod id;
+mod labor;
+mod login;
+mod mutations;
+mod node;
+mod plan;
+mod provider;
+mod search;
+mod settings;
+mod token;
+mod user;
+
+use async_graphql::{EmptySubscription, MergedObject, Schema};
+
+pub use engine::{Engine, Prepared, error_response};
+
+/// Everything that can be read.
+#[derive(Default, MergedObject)]
+struct Query(
+    node::NodeQueries,
+    user::UserQueries,
+    labor::LaborQueries,
+    container::MappingQueries,
+    database::DatabaseQueries,
+    provider::ProviderQueries,
+    settings::SettingsQueries,
+    decision::DecisionQueries,
+    change::ChangeQueries,
+    case::CaseQueries,
+    finding::FindingQueries,
+    search::SearchQueries,
+    token::TokenQueries,
+);
+
+type ApiSchema = Schema<Query, mutations::Mutation, EmptySubscription>;
+
+fn schema() -> ApiSchema {
+    Schema::build(Query::default(), mutations::Mutation::default(), EmptySubscription)
+        .extension(engine::FailAlone)
+        .limit_recursive_depth(engine::MAX_NESTING)
+        .finish()
+}
+
+/// The text of `schema.graphql`.
+pub fn sdl() -> String {
+    schema().sdl()
+}

@@ -1,0 +1,49 @@
+//! Every mutation takes the same options, and answers with its plan and its change.
+
+mod databases;
+mod desk;
+mod labors;
+mod payload;
+mod providers;
+mod settings;
+mod users;
+
+use async_graphql::{InputObject, MergedObject};
+
+pub use labors::UpdateLaborInput;
+
+use super::token::TokenMutations;
+use crate::actions::Options;
+
+/// Everything that can be changed.
+#[derive(Default, MergedObject)]
+pub struct Mutation(
+    labors::LaborMutations,
+    users::UserMutations,
+    settings::SettingsMutations,
+    databases::DatabaseMutations,
+    providers::ProviderMutations,
+    desk::DeskMutations,
+    TokenMutations,
+);
+
+/// How to make a change.
+#[derive(InputObject)]
+pub struct ChangeOptions {
+    /// Only return the plan. It takes the same role as the real run.
+    #[graphql(default = false)]
+    dry_run: bool,
+    /// Why, for the history.
+    reason: Option<String>,
+    /// From a dry run: STALE unless the plan is still the one that was previewed.
+    fingerprint: Option<String>,
+}
+
+fn chosen(options: Option<ChangeOptions>) -> Options {
+    options.map(|ChangeOptions { dry_run, reason, fingerprint }| Options { dry_run, reason, fingerprint }).unwrap_or_default()
+}
+
+/// A field of a creation, as the field of an update that sets it.
+fn set<T>(value: T) -> rules::input::Patch<T> {
+    Some(Some(value))
+}
