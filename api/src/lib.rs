@@ -1,17 +1,21 @@
 //! LaborLink's server and commands. Imports run down this list, never up.
 
-pub mod graphql;
+pub mod cli;
 
-pub mod access;
+mod http;
 
-pub mod providers;
+mod graphql;
 
-pub mod actions;
+mod access;
 
-pub mod journal;
+mod providers;
 
-pub mod store;
+mod actions;
+
+mod journal;
+
+mod store;
 
 mod error;
 
-pub use error::{Error, Result};
+use error::{Error, Result};

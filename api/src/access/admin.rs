@@ -42,6 +42,10 @@ impl Admin {
         self.actions.update_provider(&self.intent(options), key, fields, secret).await
     }
 
+    pub async fn last_public_url(&self) -> Result<Option<String>> {
+        Ok(self.store.registration().installation().await?.public_url)
+    }
+
     pub async fn tokens(&self) -> Result<Vec<ApiToken>> {
         self.store.registration().tokens().await
     }

@@ -5,12 +5,12 @@ mod desk;
 mod passwords;
 mod sign_in;
 
-use chrono::Utc;
+use chrono::{TimeDelta, Utc};
 use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, input::Field};
 
 pub use configure::NewSecret;
 pub use passwords::Invited;
-pub use sign_in::{Entry, Provisioned, SESSION_LIFE};
+pub use sign_in::{Entry, Provisioned};
 
 use crate::{
     Result,
@@ -96,10 +96,23 @@ impl Actions {
         self.journal.run(&intent.request()?, &rule, |_| false).await
     }
 
-    /// Finishes pending changes and clears away what has expired.
-    pub async fn tidy(&self) -> Result {
-        self.journal.recover().await?;
+    /// Finishes every pending change that can be finished.
+    pub async fn recover(&self) -> Result {
+        self.journal.recover(None).await
+    }
+
+    /// The same, but for those that their own request is probably still finishing.
+    pub async fn recover_stale(&self) -> Result {
+        self.journal.recover(Some(Utc::now() - TimeDelta::seconds(2))).await
+    }
+
+    /// Clears away what has expired.
+    pub async fn sweep(&self) -> Result {
         self.store.registration().sweep(Utc::now()).await
+    }
+
+    pub async fn serving_at(&self, public_url: &str) -> Result {
+        self.store.registration().remember_public_url(public_url).await
     }
 
     pub async fn close(&self) {

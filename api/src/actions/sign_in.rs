@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// A long shift.
-pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
+const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
 
 pub enum Entry {
     /// With the session's token.

@@ -1,11 +1,13 @@
 //! Taking a pending change to done or absent. Any instance may do so at any time, and several at once.
 
+use std::{collections::BTreeSet, sync::{MutexGuard, PoisonError}};
+
 use rules::{DatabaseKey, Edit, LaborKey, NewKeys, Plan, Problem};
 
 use super::Journal;
 use crate::{
     Error, Result,
-    store::{Change, Phase, Registration, Verdict},
+    store::{Change, Phase, Registration, Time, Verdict},
 };
 
 /// Done, with the real keys in the plan; or absent, with the refusal.
@@ -13,9 +15,12 @@ type Settled = Result<(Plan, NewKeys), Problem>;
 
 impl Journal {
     /// Finishes what a crash or an outage left pending. What still cannot be finished stays so.
-    pub async fn recover(&self) -> Result {
-        self.store.refresh().await?;
+    pub async fn recover(&self, older_than: Option<Time>) -> Result {
         for change in self.store.registration().pending_changes().await? {
+            if older_than.is_some_and(|time| change.at > time) || self.finishing().contains(&change.id) {
+                continue;
+            }
+            self.store.refresh().await?;
             let plan = self.store.registration().whole_plan(&change).await?;
             if let Err(cause) = self.finish(&change, plan).await {
                 tracing::warn!(change = change.id, %cause, "a change is still pending");
@@ -27,7 +32,17 @@ impl Journal {
     /// On a task of its own, so that a client that hangs up does not leave the change to the timer.
     pub(super) async fn finish_detached(&self, change: Change, plan: Plan) -> Result<Settled> {
         let journal = self.clone();
-        tokio::spawn(async move { journal.finish(&change, plan).await }).await.map_err(Error::internal)?
+        let finishing = tokio::spawn(async move {
+            journal.finishing().insert(change.id);
+            let settled = journal.finish(&change, plan).await;
+            journal.finishing().remove(&change.id);
+            settled
+        });
+        finishing.await.map_err(Error::internal)?
+    }
+
+    fn finishing(&self) -> MutexGuard<'_, BTreeSet<i64>> {
+        self.finishing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     async fn finish(&self, change: &Change, mut plan: Plan) -> Result<Settled> {

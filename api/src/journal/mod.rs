@@ -27,6 +27,8 @@ pub struct Journal {
     store: Store,
     /// This process queues here for the lock, in order, and without holding connections.
     turn: Arc<Mutex<()>>,
+    /// Only to save work: the timer need not join in on a long import that this process is finishing.
+    finishing: Arc<std::sync::Mutex<BTreeSet<i64>>>,
 }
 
 pub struct Request {
@@ -67,7 +69,7 @@ enum Recorded<T> {
 
 impl Journal {
     pub fn new(store: Store) -> Self {
-        Self { store, turn: Arc::default() }
+        Self { store, turn: Arc::default(), finishing: Arc::default() }
     }
 
     /// Runs a rule on the world as it is. Writes nothing, and waits for no lock.

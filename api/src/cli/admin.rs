@@ -1,0 +1,29 @@
+use clap::Subcommand;
+use rules::users;
+use serde_json::json;
+
+use super::{Report, serve};
+use crate::{Result, access::Admin, actions::Options};
+
+#[derive(Subcommand)]
+pub enum Admins {
+    /// Print a one-time link that sets an administrator's password, creating them if need be
+    Invite {
+        /// The email that they sign in with
+        email: String,
+        /// Where LaborLink is reached [default: where it was last served]
+        #[arg(long, env = "LABORLINK_PUBLIC_URL", value_name = "URL", value_parser = serve::origin)]
+        public_url: Option<String>,
+    },
+}
+
+impl Admins {
+    pub async fn run(self, admin: &Admin) -> Result<Report> {
+        let Self::Invite { email, public_url } = self;
+        let applied = admin.change(Options::default(), |draft| users::ensure_admin(draft, &email, None)).await?;
+        let invited = admin.invite(applied.keys.member(applied.answer)).await?;
+        let site = public_url.or(admin.last_public_url().await?).unwrap_or_else(|| format!("http://{}", serve::DEFAULT_ADDRESS));
+        let url = format!("{site}{}", invited.path);
+        Ok(Report::new(vec![url.clone()], json!({ "url": url, "expiresAt": invited.expires_at })))
+    }
+}

@@ -1,0 +1,98 @@
+//! The plant's labors, and their work orders.
+
+use std::path::Path;
+
+use rules::labors::LaborFields;
+use sea_orm::{ConnectOptions, ConnectionTrait, Database};
+
+use super::cast::{self, Character};
+use crate::Result;
+
+const GIVEN: [&str; 23] = [
+    "Amara", "Ben", "Carmen", "Dmitri", "Elena", "Farid", "Grace", "Hiro", "Inés", "Jonas", "Keisha", "Luca", "Mei",
+    "Nikolai", "Olivia", "Pavel", "Quinn", "Rafael", "Siobhán", "Tariq", "Uma", "Viktor", "Yusuf",
+];
+const FAMILY: [&str; 19] = [
+    "Abbott", "Banerjee", "Castillo", "Duarte", "Eriksen", "Fontaine", "Gallagher", "Hoang", "Ibrahim", "Jensen",
+    "Kowalski", "Larsson", "Mbeki", "Novák", "O'Neil", "Petrov", "Rossi", "Sato", "Thornton",
+];
+const TRADES: [(&str, &str); 7] = [
+    ("Electrician", "Electrical"),
+    ("Millwright", "Mechanical"),
+    ("Instrument technician", "Instrumentation"),
+    ("Pipefitter", "Mechanical"),
+    ("Welder", "Fabrication"),
+    ("Planner", "Planning"),
+    ("HVAC technician", "Facilities"),
+];
+const SHOPS: [&str; 4] = ["Paper machine 1", "Pulp mill", "Power house", "Wood yard"];
+
+pub struct Worker {
+    pub labor_id: String,
+    pub name: String,
+    pub email: Option<String>,
+    pub trade: (&'static str, &'static str),
+    pub shop: &'static str,
+}
+
+impl Worker {
+    fn new(number: usize, name: &str, email: Option<String>) -> Self {
+        let (trade, shop) = (TRADES[number * 5 % TRADES.len()], SHOPS[number / 3 % SHOPS.len()]);
+        Self { labor_id: format!("{number:05}"), name: name.to_owned(), email, trade, shop }
+    }
+
+    pub fn fields(&self) -> LaborFields {
+        let set = |text: &str| Some(Some(text.to_owned()));
+        LaborFields {
+            labor_id: set(&self.labor_id),
+            name: set(&self.name),
+            email: Some(self.email.clone()),
+            job_title: set(self.trade.0),
+            craft: set(self.trade.1),
+            repair_center: set(self.shop),
+            ..LaborFields::default()
+        }
+    }
+}
+
+/// The cast's labors.
+pub fn known() -> Vec<Worker> {
+    let with_email = |number, who: Character| Worker::new(number, who.0, Some(who.email()));
+    vec![
+        with_email(417, cast::PRE_CREATED),
+        with_email(418, cast::RETURNING),
+        with_email(502, cast::MOVING),
+        with_email(433, cast::AMBIGUOUS),
+        Worker::new(561, "Christine Berg", Some(cast::AMBIGUOUS.email())),
+        with_email(440, cast::REHIRE),
+        Worker::new(503, cast::NO_MAILBOX.0, None),
+        Worker::new(451, cast::DUPLICATED.0, Some(cast::DUPLICATED.old_email())),
+    ]
+}
+
+/// Everyone else. The two lists of names have no common factor in their lengths, so no name repeats.
+pub fn crowd() -> Vec<Worker> {
+    let worker = |index: usize| {
+        let name = format!("{} {}", GIVEN[index * 7 % GIVEN.len()], FAMILY[index * 3 % FAMILY.len()]);
+        Worker::new(101 + index, &name, (index % 11 != 10).then(|| Character(&name).email()))
+    };
+    (0..260).map(worker).collect()
+}
+
+/// Stands in for the maintenance system, which books work by plain SQL.
+pub async fn book_work(database: &Path) -> Result {
+    let (mut options, file) = (ConnectOptions::new("sqlite:unnamed"), database.to_owned());
+    options.sqlx_logging(false).map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file));
+    let db = Database::connect(options).await?;
+    db.execute_unprepared(
+        "CREATE TABLE work_order (id INTEGER PRIMARY KEY, title TEXT, assigned_to INTEGER REFERENCES labor);
+         CREATE TABLE time_entry (id INTEGER PRIMARY KEY, hours REAL, labor_pk INTEGER REFERENCES labor);
+         WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 40)
+         INSERT INTO work_order (title, assigned_to)
+         SELECT 'Inspection round ' || i, labor_pk FROM labor, n
+         WHERE i <= CASE WHEN labor_id GLOB '0*' THEN 4 + labor_pk * 7 % 31 ELSE 3 END AND labor_id <> '00417';
+         INSERT INTO time_entry (hours, labor_pk) SELECT 1 + id % 4, assigned_to FROM work_order WHERE id % 3 > 0;",
+    )
+    .await?;
+    Ok(db.close().await?)
+}

@@ -1,0 +1,115 @@
+//! The commands. They exit 0 on success, 1 on a refusal and 2 on wrong usage.
+
+mod admin;
+mod check;
+mod demo;
+mod report;
+mod serve;
+mod token;
+
+use std::{io::IsTerminal, path::PathBuf, process::ExitCode};
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use tracing_subscriber::EnvFilter;
+
+use crate::{
+    Result,
+    access::{Admin, Caller},
+    actions::Actions,
+    store::StoreOptions,
+};
+use report::Report;
+
+/// Links single sign-on identities to the Users and Labor records of a maintenance system.
+#[derive(Parser)]
+#[command(name = "laborlink", version)]
+struct Cli {
+    #[command(flatten)]
+    common: Common,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "For all commands")]
+struct Common {
+    /// The folder for SQLite files and the secret key
+    #[arg(long, global = true, env = "LABORLINK_DATA_DIR", value_name = "DIR", default_value = "./laborlink-data")]
+    data_dir: PathBuf,
+    /// The registration database: postgres://… or sqlite:PATH [default: SQLite in the data folder]
+    #[arg(long, global = true, env = "LABORLINK_DATABASE_URL", value_name = "URL", hide_env_values = true)]
+    database_url: Option<String>,
+    /// Report as JSON
+    #[arg(long, global = true, env = "LABORLINK_JSON", value_parser = clap::builder::FalseyValueParser::new())]
+    json: bool,
+    /// Which lines to log on standard error, such as "warn" or "info,laborlink=debug"
+    #[arg(long, global = true, env = "LABORLINK_LOG", value_name = "FILTER", default_value = "warn,laborlink=info")]
+    log: String,
+    /// How to write them
+    #[arg(long, global = true, env = "LABORLINK_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
+    log_format: LogFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LogFormat {
+    Text,
+    Json,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Migrate and serve. With no administrator yet, print a one-time set-up link
+    Serve(serve::Serve),
+    /// Serve a made-up plant on throwaway data, with a practice provider to sign in through
+    Demo(serve::Serve),
+    /// API tokens
+    #[command(subcommand)]
+    Token(token::Token),
+    /// Administrators
+    #[command(subcommand)]
+    Admin(admin::Admins),
+    /// Look for broken invariants, and exit 1 while there is one
+    Check(check::Check),
+    /// Print the GraphQL schema
+    Schema,
+}
+
+impl Common {
+    async fn open(&self) -> Result<Actions> {
+        // Not a flag: other users of the machine can read a process's arguments.
+        let secret_key = std::env::var("LABORLINK_SECRET_KEY").ok().filter(|key| !key.is_empty());
+        let database_url = self.database_url.clone().filter(|url| !url.is_empty());
+        Actions::open(&StoreOptions { data_dir: self.data_dir.clone(), database_url, secret_key }).await
+    }
+
+    /// Runs a command as whoever has the data folder, which is as good as being an administrator.
+    async fn as_operator(&self, command: impl AsyncFnOnce(&Admin) -> Result<Report>) -> Result<Report> {
+        let actions = self.open().await?;
+        actions.recover().await?;
+        let report = command(&Caller::operator(&actions, "Command line").admin()?).await;
+        actions.close().await;
+        report
+    }
+
+    fn start_logging(&self) {
+        let log = tracing_subscriber::fmt().with_env_filter(EnvFilter::new(&self.log)).with_writer(std::io::stderr);
+        match self.log_format {
+            LogFormat::Text => log.with_ansi(std::io::stderr().is_terminal()).init(),
+            LogFormat::Json => log.json().init(),
+        }
+    }
+}
+
+pub async fn run() -> ExitCode {
+    let Cli { common, command } = Cli::parse();
+    common.start_logging();
+    let report = match command {
+        Command::Serve(serve) => serve.run(&common).await,
+        Command::Demo(serve) => demo::run(serve).await,
+        Command::Token(token) => common.as_operator(async |admin| token.run(admin).await).await,
+        Command::Admin(admins) => common.as_operator(async |admin| admins.run(admin).await).await,
+        Command::Check(check) => common.as_operator(async |admin| check.run(admin).await).await,
+        Command::Schema => Ok(Report::plain(crate::graphql::sdl())),
+    };
+    report::print(report, common.json)
+}

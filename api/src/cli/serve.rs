@@ -1,0 +1,130 @@
+use std::{
+    net::{IpAddr, Ipv4Addr, SocketAddr},
+    time::Duration,
+};
+
+use axum::serve::ListenerExt;
+use clap::Args;
+use rules::Problem;
+use tokio::{net::TcpListener, sync::oneshot};
+use url::Url;
+
+use super::{Common, Report, report::say};
+use crate::{
+    Error, Result,
+    actions::Actions,
+    http::{self, Site},
+};
+
+pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
+
+const RECOVER_EVERY: Duration = Duration::from_secs(2);
+const SWEEP_EVERY: Duration = Duration::from_secs(600);
+/// How long requests that are under way get to finish. A change that is cut off is finished at the next start.
+const GRACE: Duration = Duration::from_secs(20);
+
+#[derive(Args)]
+pub struct Serve {
+    /// The address to listen on. Port 0 takes a free one
+    #[arg(long, env = "LABORLINK_LISTEN", value_name = "ADDRESS", default_value = DEFAULT_ADDRESS)]
+    listen: String,
+    /// Where people reach LaborLink, such as https://laborlink.example.com [default: the address above]
+    #[arg(long, env = "LABORLINK_PUBLIC_URL", value_name = "URL", value_parser = origin)]
+    public_url: Option<String>,
+    /// The address of a proxy whose X-Forwarded-For is believed
+    #[arg(long, env = "LABORLINK_TRUSTED_PROXY", value_name = "IP", value_delimiter = ',')]
+    trusted_proxy: Vec<IpAddr>,
+}
+
+pub fn origin(text: &str) -> Result<String, &'static str> {
+    match Url::parse(text) {
+        Ok(url) if ["http", "https"].contains(&url.scheme()) && url.path() == "/" && url.query().is_none() => {
+            Ok(url.origin().ascii_serialization())
+        }
+        _ => Err("write it as https://host or https://host:port, with no path"),
+    }
+}
+
+pub struct Listening {
+    listener: TcpListener,
+    address: SocketAddr,
+    pub site: Site,
+}
+
+impl Serve {
+    pub(super) async fn run(self, common: &Common) -> Result<Report> {
+        let listening = self.listen().await?;
+        let actions = common.open().await?;
+        let welcome = actions.set_up_link().await?.map(|path| {
+            format!("Create the first administrator with this link, which works once:\n{}{path}\n", listening.site.public_url)
+        });
+        listening.serve(actions, &welcome.unwrap_or_default()).await
+    }
+
+    pub async fn listen(self) -> Result<Listening> {
+        let unusable = |cause| Problem::invalid(format!("LaborLink cannot listen on {}: {cause}. Pick another address with --listen.", self.listen));
+        let listener = TcpListener::bind(&self.listen).await.map_err(unusable)?;
+        let address = listener.local_addr().map_err(unusable)?;
+        let reachable = if address.ip().is_unspecified() { (Ipv4Addr::LOCALHOST, address.port()).into() } else { address };
+        let public_url = self.public_url.unwrap_or_else(|| format!("http://{reachable}"));
+        Ok(Listening { listener, address, site: Site { public_url, trusted_proxies: self.trusted_proxy } })
+    }
+}
+
+impl Listening {
+    /// Until SIGTERM or Ctrl-C.
+    pub async fn serve(self, actions: Actions, welcome: &str) -> Result<Report> {
+        let stop = stop_signal()?;
+        actions.serving_at(&self.site.public_url).await?;
+        // Briefly: a database that hangs must not keep the server from starting.
+        let recovering = tokio::spawn({
+            let actions = actions.clone();
+            async move { actions.recover().await }
+        });
+        let _ = tokio::time::timeout(Duration::from_secs(3), recovering).await;
+        let chores = [
+            tokio::spawn(every(RECOVER_EVERY, actions.clone(), |actions| async move { actions.recover_stale().await })),
+            tokio::spawn(every(SWEEP_EVERY, actions.clone(), |actions| async move { actions.sweep().await })),
+        ];
+        let routes = http::router(actions.clone(), self.site)?.into_make_service_with_connect_info::<SocketAddr>();
+        say(&format!("LaborLink is listening on http://{}\n{welcome}", self.address)).map_err(Error::internal)?;
+
+        let (stopping, stopped) = oneshot::channel();
+        let listener = self.listener.tap_io(|connection| drop(connection.set_nodelay(true)));
+        let server = axum::serve(listener, routes).with_graceful_shutdown(async {
+            stop.await;
+            let _ = stopping.send(());
+        });
+        tokio::select! {
+            ended = server => ended.map_err(Error::internal)?,
+            () = async { let _ = stopped.await; tokio::time::sleep(GRACE).await } => tracing::warn!("requests were cut off"),
+        }
+        chores.iter().for_each(tokio::task::JoinHandle::abort);
+        let _ = tokio::time::timeout(Duration::from_secs(5), actions.close()).await;
+        Ok(Report::default())
+    }
+}
+
+async fn every<F: Future<Output = Result>>(pause: Duration, actions: Actions, chore: impl Fn(Actions) -> F) {
+    loop {
+        if let Err(cause) = chore(actions.clone()).await {
+            tracing::warn!(%cause, "a chore failed, and will be tried again");
+        }
+        tokio::time::sleep(pause).await;
+    }
+}
+
+#[cfg(unix)]
+fn stop_signal() -> Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let mut terminate = signal(SignalKind::terminate()).map_err(Error::internal)?;
+    let mut interrupt = signal(SignalKind::interrupt()).map_err(Error::internal)?;
+    Ok(async move {
+        tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
+    })
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> Result<impl Future<Output = ()>> {
+    Ok(async { drop(tokio::signal::ctrl_c().await) })
+}

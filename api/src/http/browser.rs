@@ -1,0 +1,110 @@
+//! What a request says of who sent it: cookies, origin and address.
+
+use std::net::{IpAddr, SocketAddr};
+
+use axum::{
+    extract::Request,
+    http::{HeaderMap, Method},
+    middleware::Next,
+    response::{IntoResponse, Response},
+};
+use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
+use rules::ErrorCode;
+
+use super::{Server, Shared, pages::Trouble};
+use crate::{
+    Error, Result,
+    access::{Caller, Credential},
+};
+
+pub const SESSION: &str = "laborlink_session";
+/// Ties a sign-in at a provider to the browser that began it.
+pub const BROWSER: &str = "laborlink_browser";
+
+pub fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+    headers.get(name)?.to_str().ok()
+}
+
+pub fn bearer(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, token) = header(headers, "authorization")?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
+}
+
+impl Server {
+    pub fn is_https(&self) -> bool {
+        self.site.public_url.starts_with("https:")
+    }
+
+    /// With the prefix, no other host of the company's domain can plant the cookie.
+    fn cookie_name(&self, name: &str) -> String {
+        format!("{}{name}", if self.is_https() { "__Host-" } else { "" })
+    }
+
+    pub fn read_cookie(&self, headers: &HeaderMap, name: &str) -> Option<String> {
+        CookieJar::from_headers(headers).get(&self.cookie_name(name)).map(|cookie| cookie.value().to_owned())
+    }
+
+    /// Lax, not Strict: the browser comes back from the provider by a link from another site.
+    pub fn cookie(&self, name: &str, value: String) -> Cookie<'static> {
+        let cookie = Cookie::build((self.cookie_name(name), value)).path("/").http_only(true);
+        cookie.same_site(SameSite::Lax).secure(self.is_https()).build()
+    }
+
+    /// For pages, which go by the cookie alone.
+    pub async fn visitor(&self, headers: &HeaderMap) -> Result<Caller> {
+        let session = self.read_cookie(headers, SESSION);
+        Caller::identify(&self.actions, session.as_deref().map_or(Credential::None, Credential::Session)).await
+    }
+
+    /// For the API. A browser sends the cookie by itself, so it counts only from our own pages.
+    pub async fn caller(&self, headers: &HeaderMap) -> Result<Caller> {
+        if let Some(token) = bearer(headers) {
+            return Caller::identify(&self.actions, Credential::Bearer(token)).await;
+        }
+        if self.read_cookie(headers, SESSION).is_some() {
+            self.must_be_our_page(headers)?;
+        }
+        self.visitor(headers).await
+    }
+
+    fn must_be_our_page(&self, headers: &HeaderMap) -> Result {
+        let ours = match (header(headers, "origin"), header(headers, "sec-fetch-site")) {
+            (_, Some("same-origin")) => true,
+            (Some(origin), _) => {
+                let host = origin.strip_prefix("http://").filter(|_| !self.is_https());
+                origin == self.site.public_url || host.is_some() && host == header(headers, "host")
+            }
+            (None, site) => site.is_none_or(|site| site == "none"),
+        };
+        if ours { Ok(()) } else { Err(Error::new(ErrorCode::Forbidden, "This request came from another site.")) }
+    }
+
+    /// The nearest address that is not one of our own proxies.
+    pub fn client_address(&self, peer: SocketAddr, headers: &HeaderMap) -> IpAddr {
+        let lines = headers.get_all("x-forwarded-for").iter().filter_map(|line| line.to_str().ok());
+        let mut forwarded = lines.flat_map(|line| line.split(',')).rev();
+        let mut address = peer.ip().to_canonical();
+        while self.site.trusted_proxies.contains(&address)
+            && let Some(hop) = forwarded.next().map(str::trim)
+            && let Ok(hop) = hop.parse().or_else(|_| hop.parse::<SocketAddr>().map(|hop| hop.ip()))
+        {
+            address = IpAddr::to_canonical(&hop);
+        }
+        address
+    }
+}
+
+pub async fn refuse_foreign_forms(server: Shared, request: Request, next: Next) -> Response {
+    match server.must_be_our_page(request.headers()) {
+        Err(foreign) if request.method() == Method::POST => Trouble::from(foreign).into_response(),
+        _ => next.run(request).await,
+    }
+}
+
+/// A path of ours to go on to after signing in. Anything else would make us an open redirect.
+pub fn local_path(next: Option<String>) -> Option<String> {
+    next.filter(|path| {
+        path.starts_with('/') && !path.starts_with("//") && path.len() <= 4096
+            && path.chars().all(|c| c.is_ascii_graphic() && c != '\\')
+    })
+}

@@ -1,0 +1,68 @@
+//! The routes: GraphQL, the sign-in pages and the embedded admin UI.
+
+mod assets;
+mod browser;
+mod graphql;
+mod layers;
+mod operators;
+mod pages;
+mod passwords;
+mod sign_in;
+
+use std::{net::IpAddr, sync::Arc};
+
+use axum::{
+    Router,
+    extract::DefaultBodyLimit,
+    middleware,
+    routing::{get, post},
+};
+
+use crate::{Result, actions::Actions, graphql::Engine, providers::Providers};
+
+const MAX_BODY: usize = 1 << 20;
+
+pub struct Site {
+    /// An origin, with no slash at the end.
+    pub public_url: String,
+    /// Only these may say, in `X-Forwarded-For`, where a request came from.
+    pub trusted_proxies: Vec<IpAddr>,
+}
+
+struct Server {
+    site: Site,
+    actions: Actions,
+    engine: Engine,
+    providers: Providers,
+}
+
+type Shared = axum::extract::State<Arc<Server>>;
+
+pub fn router(actions: Actions, site: Site) -> Result<Router> {
+    let (engine, providers) = (Engine::new(&site.public_url), Providers::new(&actions, &site.public_url)?);
+    let server = Arc::new(Server { site, actions, engine, providers });
+    let forms = Router::new()
+        .route("/sign-in", get(sign_in::page).post(passwords::sign_in))
+        .route("/sign-out", post(sign_in::sign_out))
+        .route("/set-up/{token}", get(passwords::set_up_page).post(passwords::set_up))
+        .route("/invitation/{token}", get(passwords::invitation_page).post(passwords::accept_invitation))
+        .layer(middleware::from_fn_with_state(server.clone(), browser::refuse_foreign_forms));
+    Ok(Router::new()
+        .merge(forms)
+        .route("/", get(sign_in::home))
+        .route("/signed-in", get(sign_in::signed_in))
+        .route("/auth/{provider}/start", get(sign_in::start))
+        .route("/auth/{provider}/callback", get(sign_in::callback).post(sign_in::posted_callback))
+        .route("/graphql", get(graphql::get).post(graphql::post))
+        .route("/admin", get(assets::admin))
+        .route("/admin/", get(assets::admin))
+        .route("/admin/{*page}", get(assets::admin))
+        .route("/assets/{version}/{name}", get(assets::file))
+        .route("/healthz", get(operators::alive))
+        .route("/readyz", get(operators::ready))
+        .fallback(pages::not_found)
+        .layer(DefaultBodyLimit::max(MAX_BODY))
+        .layer(middleware::from_fn_with_state(server.clone(), layers::protect))
+        .layer(middleware::from_fn(layers::observe))
+        .with_state(server))
+}

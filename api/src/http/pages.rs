@@ -1,0 +1,91 @@
+//! Rendering a page, and the one page for everything that goes wrong.
+
+use askama::Template;
+use axum::{
+    http::StatusCode,
+    response::{Html, IntoResponse, Response},
+};
+use rules::{ErrorCode, Problem, code_of, sign_in::Refusal};
+
+use crate::{Error, providers::Fault};
+
+pub type Page = Result<Response, Trouble>;
+
+pub const NO_FAULT: Option<&str> = None;
+
+pub fn render(status: StatusCode, page: &impl Template) -> Response {
+    match page.render() {
+        Ok(html) => (status, Html(html)).into_response(),
+        Err(cause) => (StatusCode::INTERNAL_SERVER_ERROR, Error::internal(cause).to_string()).into_response(),
+    }
+}
+
+pub fn status_of(error: &Error) -> StatusCode {
+    match error.code() {
+        ErrorCode::Unauthenticated => StatusCode::UNAUTHORIZED,
+        ErrorCode::Forbidden => StatusCode::FORBIDDEN,
+        ErrorCode::NotFound => StatusCode::NOT_FOUND,
+        ErrorCode::DatabaseUnavailable => StatusCode::SERVICE_UNAVAILABLE,
+        ErrorCode::Internal => StatusCode::INTERNAL_SERVER_ERROR,
+        _ => StatusCode::BAD_REQUEST,
+    }
+}
+
+/// What is wrong with a form that was sent, if anything.
+#[derive(Default)]
+pub struct FormFault(pub Option<Problem>);
+
+impl FormFault {
+    /// The message for this field, or with `""` the one that belongs to no field.
+    pub fn at(&self, field: &str) -> Option<&str> {
+        let problem = self.0.as_ref()?;
+        (problem.field.as_deref().unwrap_or_default() == field).then_some(&problem.message)
+    }
+}
+
+#[derive(Template)]
+#[template(path = "trouble.html")]
+pub struct Trouble {
+    status: StatusCode,
+    title: &'static str,
+    message: String,
+    code: String,
+    reference: Option<String>,
+}
+
+impl Trouble {
+    pub fn refused(refusal: &Refusal, reference: Option<String>) -> Self {
+        let (message, code) = (refusal.message(reference.as_deref()), code_of(&refusal.code));
+        Self { status: StatusCode::FORBIDDEN, title: "You are not signed in", message, code, reference }
+    }
+
+    pub fn at_provider(fault: Fault, contact: &str) -> Self {
+        tracing::warn!(code = fault.code(), ?fault, "a sign-in failed at its provider");
+        let status = match fault {
+            Fault::Ours(error) => return error.into(),
+            Fault::UnknownProvider => StatusCode::NOT_FOUND,
+            Fault::UnknownAttempt => StatusCode::BAD_REQUEST,
+            Fault::Unreachable(_) | Fault::NotAProvider(_) | Fault::OtherIssuer(_) | Fault::ManyTenants => StatusCode::BAD_GATEWAY,
+            _ => StatusCode::FORBIDDEN,
+        };
+        let message = format!("{fault} Please try again, or contact {}.", contact.trim_end_matches('.'));
+        Self { status, title: "You are not signed in", message, code: fault.code().to_owned(), reference: None }
+    }
+}
+
+impl From<Error> for Trouble {
+    fn from(error: Error) -> Self {
+        let (status, code) = (status_of(&error), code_of(&error.code()));
+        Self { status, title: "That did not work", message: error.to_string(), code, reference: None }
+    }
+}
+
+impl IntoResponse for Trouble {
+    fn into_response(self) -> Response {
+        render(self.status, &self)
+    }
+}
+
+pub async fn not_found() -> Trouble {
+    Trouble { title: "Page not found", ..Error::from(Problem::not_found("There is nothing at this address.")).into() }
+}

@@ -1,0 +1,88 @@
+//! The forms with a password in them.
+
+use std::net::SocketAddr;
+
+use askama::Template;
+use axum::{
+    Form,
+    extract::{ConnectInfo, Path},
+    http::{HeaderMap, StatusCode},
+};
+use rules::{ErrorCode, User};
+use serde::Deserialize;
+
+use super::{
+    Shared,
+    browser::local_path,
+    pages::{FormFault, Page, render, status_of},
+    sign_in::SignIn,
+};
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Fields {
+    name: String,
+    email: String,
+    password: String,
+    next: Option<String>,
+}
+
+#[derive(Default, Template)]
+#[template(path = "set_up.html")]
+struct SetUp {
+    name: String,
+    email: String,
+    fault: FormFault,
+}
+
+#[derive(Template)]
+#[template(path = "invitation.html")]
+struct Invitation {
+    name: String,
+    email: String,
+    fault: FormFault,
+}
+
+impl From<User> for Invitation {
+    fn from(user: User) -> Self {
+        Self { name: user.name, email: user.email.unwrap_or_default(), fault: FormFault::default() }
+    }
+}
+
+pub async fn sign_in(server: Shared, ConnectInfo(peer): ConnectInfo<SocketAddr>, headers: HeaderMap, Form(form): Form<Fields>) -> Page {
+    let from = server.client_address(peer, &headers);
+    match server.actions.password_sign_in(&form.email, &form.password, from).await {
+        Ok(entry) => server.enter(&headers, entry, form.next).await,
+        Err(error) => {
+            let throttled = error.code() == ErrorCode::LimitExceeded;
+            let status = if throttled { StatusCode::TOO_MANY_REQUESTS } else { status_of(&error) };
+            let (providers, next) = (server.providers.offered().await?, local_path(form.next).unwrap_or_default());
+            Ok(render(status, &SignIn { providers, next, email: form.email, fault: Some(error.to_string()) }))
+        }
+    }
+}
+
+pub async fn set_up_page(server: Shared, Path(token): Path<String>) -> Page {
+    server.actions.check_set_up_link(&token).await?;
+    Ok(render(StatusCode::OK, &SetUp::default()))
+}
+
+pub async fn set_up(server: Shared, Path(token): Path<String>, headers: HeaderMap, Form(form): Form<Fields>) -> Page {
+    server.actions.check_set_up_link(&token).await?;
+    match server.actions.set_up(&token, &form.name, &form.email, &form.password).await {
+        Ok(entry) => server.enter(&headers, entry, None).await,
+        Err(error) => Ok(render(status_of(&error), &SetUp { name: form.name, email: form.email, fault: FormFault(Some(error.0)) })),
+    }
+}
+
+pub async fn invitation_page(server: Shared, Path(token): Path<String>) -> Page {
+    Ok(render(StatusCode::OK, &Invitation::from(server.actions.invited_user(&token).await?)))
+}
+
+pub async fn accept_invitation(server: Shared, Path(token): Path<String>, headers: HeaderMap, Form(form): Form<Fields>) -> Page {
+    let user = server.actions.invited_user(&token).await?;
+    match server.actions.accept_invitation(&token, &form.password).await {
+        Ok(entry) => server.enter(&headers, entry, None).await,
+        Err(error) => Ok(render(status_of(&error), &Invitation { fault: FormFault(Some(error.0)), ..user.into() })),
+    }
+}
