@@ -30,7 +30,7 @@ pub struct Fields {
 #[derive(Default, Template)]
 #[template(path = "set_up.html")]
 struct SetUp {
-    name: String,
+    own_name: String,
     email: String,
     fault: FormFault,
 }
@@ -71,7 +71,7 @@ pub async fn set_up(server: Shared, Path(token): Path<String>, headers: HeaderMa
     server.actions.check_set_up_link(&token).await?;
     match server.actions.set_up(&token, &form.name, &form.email, &form.password).await {
         Ok(entry) => server.enter(&headers, entry, None).await,
-        Err(error) => Ok(render(status_of(&error), &SetUp { name: form.name, email: form.email, fault: FormFault(Some(error.0)) })),
+        Err(error) => Ok(render(status_of(&error), &SetUp { own_name: form.name, email: form.email, fault: FormFault(Some(error.0)) })),
     }
 }
 
