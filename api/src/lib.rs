@@ -17,5 +17,6 @@ mod journal;
 mod store;
 
 mod error;
+mod progress;
 
 use error::{Error, Result};

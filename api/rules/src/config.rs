@@ -95,6 +95,20 @@ pub struct Provider {
 }
 
 impl Provider {
+    pub(crate) fn blank(key: ProviderKey) -> Self {
+        Self {
+            key,
+            name: String::new(),
+            enabled: true,
+            oidc: None,
+            access_rules: Vec::new(),
+            trust_email: false,
+            allowed_domains: Vec::new(),
+            subject_ignores_case: false,
+            overrides: Overrides::default(),
+        }
+    }
+
     /// False if it is switched off, or only holds logins.
     pub fn signs_people_in(&self) -> bool {
         self.enabled && self.oidc.is_some()
@@ -137,6 +151,13 @@ pub enum Preset {
     Okta,
     Auth0,
     Ping,
+}
+
+impl Preset {
+    /// Whether its tokens always say if an email is verified.
+    pub(crate) fn says_if_verified(self) -> bool {
+        matches!(self, Self::Google | Self::Okta | Self::Auth0)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -127,17 +127,7 @@ pub fn create_provider(
     if draft.config.providers.contains_key(&key) {
         return Err(taken("provider", key.as_str()).into());
     }
-    let blank = Provider {
-        key: key.clone(),
-        name: String::new(),
-        enabled: true,
-        oidc: None,
-        access_rules: Vec::new(),
-        trust_email: false,
-        allowed_domains: Vec::new(),
-        subject_ignores_case,
-        overrides: Overrides::default(),
-    };
+    let blank = Provider { subject_ignores_case, ..Provider::blank(key.clone()) };
     draft.config.providers.insert(key.clone(), blank);
     update_provider(draft, &key, fields)?;
     draft.summarize(format!("Add the provider {}", draft.config.provider_name(&key)));

@@ -10,6 +10,8 @@ use crate::{
     table::{Record, Table, Tables},
 };
 
+const MAX_WARNINGS: usize = 200;
+
 /// Runs a rule, and returns what it answered with the plan of what it would change.
 pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> Ruling<(T, Plan)> {
     let mut draft = Draft::new(facts);
@@ -187,13 +189,33 @@ impl Draft<'_> {
     }
 
     pub(crate) fn warn(&mut self, code: &str, message: impl Into<String>) {
-        self.warnings.push(Notice::new(code, message));
+        match self.warnings.len() {
+            ..MAX_WARNINGS => self.warnings.push(Notice::new(code, message)),
+            MAX_WARNINGS => self.warnings.push(Notice::new("MORE_WARNINGS", "There are more warnings like these.")),
+            _ => {}
+        }
+    }
+
+    /// For warnings about the whole plan, which must not be lost among those about single records.
+    pub(crate) fn warn_first(&mut self, warnings: &[Notice]) {
+        self.warnings.splice(..0, warnings.iter().cloned());
+    }
+
+    /// Leaves the plan without steps. Nothing may be read afterwards.
+    pub(crate) fn discard(&mut self) {
+        self.touched.clear();
+        self.other_edits.clear();
+    }
+
+    /// A User who brings a Member ID, and perhaps a GUID. They are not in the draft until they are put.
+    pub(crate) fn new_user_numbered(&mut self, member_id: MemberId, guid: Option<Uuid>) -> User {
+        self.placeholders += 1;
+        let user_guid = guid.unwrap_or(placeholders::user(self.placeholders).1);
+        User { member_id, user_guid, name: String::new(), email: None, active: true, role: None, moved_to: None }
     }
 
     pub(crate) fn create_user(&mut self, name: String, email: Option<String>) -> User {
-        self.placeholders += 1;
-        let (member_id, user_guid) = placeholders::user(self.placeholders);
-        let user = User { member_id, user_guid, name, email, active: true, role: None, moved_to: None };
+        let user = User { name, email, ..self.new_user_numbered(placeholders::user(self.placeholders + 1).0, None) };
         self.put_user(user.clone());
         user
     }

@@ -34,7 +34,7 @@ impl EmailKey {
 }
 
 /// Takes white space and invisible characters off both ends.
-pub(crate) fn trim(text: &str) -> &str {
+pub fn trim(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || is_invisible(c))
 }
 

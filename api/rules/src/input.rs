@@ -1,5 +1,6 @@
 //! Checks on what people type. Each returns the value as it is stored.
 
+pub use crate::email::trim;
 use crate::{ErrorCode, LaborId, Problem, email};
 
 pub const MAX_TEXT: usize = 255;

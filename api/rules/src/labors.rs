@@ -118,16 +118,22 @@ pub(crate) fn free_id(
     let mailbox = email.filter(|email| EmailKey::new(email).is_some()).and_then(|email| email.split('@').next());
     let stem = mailbox.and_then(stem).or_else(|| stem(name)).unwrap_or_else(|| "LABOR".to_owned());
     let mut number = 1;
-    'next: loop {
+    loop {
         let id = LaborId::from(if number == 1 { stem.clone() } else { format!("{stem}{number}") });
         number += 1;
-        for database in databases {
-            if draft.labor_by_id(database, &id)?.is_some() {
-                continue 'next;
-            }
+        if is_free(draft, databases, &id)? {
+            return Ok(id);
         }
-        return Ok(id);
     }
+}
+
+pub(crate) fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -> Ruling<bool> {
+    for database in databases {
+        if draft.labor_by_id(database, id)?.is_some() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn stem(text: &str) -> Option<String> {

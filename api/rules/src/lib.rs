@@ -6,6 +6,7 @@
 
 pub mod cases;
 pub mod configure;
+pub mod files;
 pub mod forecast;
 pub mod health;
 pub mod input;

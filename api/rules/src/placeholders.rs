@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use uuid::Uuid;
 
-use crate::{DatabaseKey, Edit, LaborKey, MemberId, Plan, Question};
+use crate::{DatabaseKey, Edit, LaborKey, MemberId, Plan, Question, User};
 
 /// Far below any key that a maintenance system uses: some give -1 to an "unassigned" Labor.
 const BASE: i64 = -(1 << 50);
 
 pub(crate) fn user(number: i64) -> (MemberId, Uuid) {
-    (MemberId(BASE - number), Uuid::from_u128(number.unsigned_abs().into()))
+    (MemberId(BASE - number), Uuid::from_u64_pair(u64::MAX, number.unsigned_abs()))
 }
 
 pub(crate) fn labor(number: i64) -> i64 {
@@ -67,12 +67,22 @@ impl NewKeys {
 }
 
 impl Plan {
-    /// The Users that it creates, some of which may bring a Member ID of their own.
-    pub fn new_members(&self) -> impl Iterator<Item = MemberId> {
-        self.edits().filter_map(|edit| match edit {
-            Edit::User(diff) if diff.before.is_none() => diff.after.as_ref().map(|user| user.member_id),
+    /// Real keys for the Users that it creates, and the Member ID that is next afterwards. Numbering
+    /// continues above any that a User brings along.
+    pub fn number_users(&self, next_member_id: i64, mut fresh_guid: impl FnMut() -> Uuid) -> (NewKeys, i64) {
+        let new = self.edits().filter_map(|edit| match edit {
+            Edit::User(diff) if diff.before.is_none() => diff.after.as_ref(),
             _ => None,
-        })
+        });
+        let new: Vec<&User> = new.collect();
+        let mut next = new.iter().map(|user| user.member_id.0 + 1).fold(next_member_id, i64::max);
+        let mut keys = NewKeys::default();
+        for user in new.into_iter().filter(|user| user.user_guid.as_u64_pair().0 == u64::MAX) {
+            let numbered = if user.member_id.is_placeholder() { MemberId(next) } else { user.member_id };
+            next = next.max(numbered.0 + 1);
+            keys.users.insert(user.member_id, (numbered, fresh_guid()));
+        }
+        (keys, next)
     }
 
     pub fn assign(&mut self, keys: &NewKeys) {

@@ -3,6 +3,7 @@
 //! [`Records`] ⊂ [`Reader`] ⊂ [`Support`] ⊂ [`Admin`]: each dereferences to the one before.
 
 mod admin;
+mod files;
 mod reader;
 mod records;
 mod support;

@@ -2,6 +2,7 @@
 
 mod configure;
 mod desk;
+mod files;
 mod passwords;
 mod sign_in;
 
@@ -9,11 +10,13 @@ use chrono::{TimeDelta, Utc};
 use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, input::Field};
 
 pub use configure::NewSecret;
+pub use files::{Import, Imported, Source};
 pub use passwords::Invited;
 pub use sign_in::{Entry, Provisioned};
 
 use crate::{
     Result,
+    progress::{Progress, Watched},
     journal::{Applied, Journal, Request},
     store::{Actor, Location, NewChange, Store, StoreOptions},
 };
@@ -24,6 +27,8 @@ const MAX_REASON: usize = 1000;
 pub struct Actions {
     store: Store,
     journal: Journal,
+    /// Work on uploads that this instance is doing now.
+    pub(crate) watched: Watched,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -31,6 +36,7 @@ pub struct Options {
     pub dry_run: bool,
     pub reason: Option<String>,
     pub fingerprint: Option<String>,
+    pub progress: Progress,
 }
 
 /// Who wants a change, and how.
@@ -56,6 +62,7 @@ impl Intent {
             dry_run: self.options.dry_run,
             fingerprint: self.options.fingerprint.clone(),
             secrets: Vec::new(),
+            progress: self.options.progress.clone(),
         })
     }
 }
@@ -64,7 +71,7 @@ impl Actions {
     /// Opens an installation, or makes a new one.
     pub async fn open(options: &StoreOptions) -> Result<Self> {
         let store = Store::open(options).await?;
-        let actions = Self { journal: Journal::new(store.clone()), store };
+        let actions = Self { journal: Journal::new(store.clone()), store, watched: Watched::default() };
         if matches!(actions.store.location(), Location::File(_)) && actions.store.refresh().await? == 0 {
             let fields = DatabaseFields {
                 name: Some(Some("Production".to_owned())),

@@ -3,6 +3,11 @@
 mod admin;
 mod check;
 mod demo;
+mod export;
+mod file;
+mod import;
+mod rehearse;
+mod remap;
 mod report;
 mod serve;
 mod token;
@@ -68,6 +73,16 @@ enum Command {
     /// Administrators
     #[command(subcommand)]
     Admin(admin::Admins),
+    /// Read labors or Users from a file, as one change
+    #[command(subcommand)]
+    Import(import::Import),
+    /// Print labors or Users as CSV
+    #[command(subcommand)]
+    Export(export::Export),
+    /// Give people their login at a new provider, by a map of old subjects to new ones
+    Remap(remap::Remap),
+    /// Play everyone's sign-in from a directory export, and write nothing
+    Rehearse(rehearse::Rehearse),
     /// Look for broken invariants, and exit 1 while there is one
     Check(check::Check),
     /// Print the GraphQL schema
@@ -108,6 +123,10 @@ pub async fn run() -> ExitCode {
         Command::Demo(serve) => demo::run(serve).await,
         Command::Token(token) => common.as_operator(async |admin| token.run(admin).await).await,
         Command::Admin(admins) => common.as_operator(async |admin| admins.run(admin).await).await,
+        Command::Import(import) => common.as_operator(async |admin| import.run(admin).await).await,
+        Command::Export(export) => common.as_operator(async |admin| export.run(admin).await).await,
+        Command::Remap(remap) => common.as_operator(async |admin| remap.run(admin).await).await,
+        Command::Rehearse(rehearse) => common.as_operator(async |admin| rehearse.run(admin).await).await,
         Command::Check(check) => common.as_operator(async |admin| check.run(admin).await).await,
         Command::Schema => Ok(Report::plain(crate::graphql::sdl())),
     };

@@ -8,6 +8,7 @@ mod context;
 mod database;
 mod decision;
 mod engine;
+mod file;
 mod finding;
 mod id;
 mod labor;
@@ -16,6 +17,7 @@ mod mutations;
 mod node;
 mod plan;
 mod provider;
+mod rehearsal;
 mod search;
 mod settings;
 mod token;
@@ -41,6 +43,8 @@ struct Query(
     finding::FindingQueries,
     search::SearchQueries,
     token::TokenQueries,
+    file::FileQueries,
+    rehearsal::RehearsalQueries,
 );
 
 type ApiSchema = Schema<Query, mutations::Mutation, EmptySubscription>;

@@ -8,6 +8,7 @@ mod operators;
 mod pages;
 mod passwords;
 mod sign_in;
+mod uploads;
 
 use std::{net::IpAddr, sync::Arc};
 
@@ -54,6 +55,7 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
         .route("/auth/{provider}/start", get(sign_in::start))
         .route("/auth/{provider}/callback", get(sign_in::callback).post(sign_in::posted_callback))
         .route("/graphql", get(graphql::get).post(graphql::post))
+        .route("/uploads", post(uploads::receive))
         .route("/admin", get(assets::admin))
         .route("/admin/", get(assets::admin))
         .route("/admin/{*page}", get(assets::admin))

@@ -7,6 +7,7 @@ use rules::{DatabaseKey, Edit, LaborKey, NewKeys, Plan, Problem};
 use super::Journal;
 use crate::{
     Error, Result,
+    progress::Progress,
     store::{Change, Phase, Registration, Time, Verdict},
 };
 
@@ -22,7 +23,7 @@ impl Journal {
             }
             self.store.refresh().await?;
             let plan = self.store.registration().whole_plan(&change).await?;
-            if let Err(cause) = self.finish(&change, plan).await {
+            if let Err(cause) = self.finish(&change, plan, &Progress::default()).await {
                 tracing::warn!(change = change.id, %cause, "a change is still pending");
             }
         }
@@ -30,11 +31,11 @@ impl Journal {
     }
 
     /// On a task of its own, so that a client that hangs up does not leave the change to the timer.
-    pub(super) async fn finish_detached(&self, change: Change, plan: Plan) -> Result<Settled> {
+    pub(super) async fn finish_detached(&self, change: Change, plan: Plan, progress: Progress) -> Result<Settled> {
         let journal = self.clone();
         let finishing = tokio::spawn(async move {
             journal.finishing().insert(change.id);
-            let settled = journal.finish(&change, plan).await;
+            let settled = journal.finish(&change, plan, &progress).await;
             journal.finishing().remove(&change.id);
             settled
         });
@@ -45,11 +46,13 @@ impl Journal {
         self.finishing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    async fn finish(&self, change: &Change, mut plan: Plan) -> Result<Settled> {
+    async fn finish(&self, change: &Change, mut plan: Plan, progress: &Progress) -> Result<Settled> {
         let (mut keys, mut applied, mut refusal) = (NewKeys::default(), Vec::new(), None);
         // In key order, stopping at a refusal: then every instance reaches the same databases.
         for database in plan.databases() {
-            match self.store.entity(&database)?.apply(&change.uid, Phase::Apply, &edits_in(&plan, &database)).await? {
+            let edits = edits_in(&plan, &database);
+            progress.begin(&format!("Writing to {}", self.store.config().database_name(&database)), Some(edits.len()));
+            match self.store.entity(&database)?.apply(&change.uid, Phase::Apply, &edits, progress).await? {
                 Verdict::Applied(new) => {
                     let key = |pk| LaborKey { database: database.clone(), pk };
                     keys.labors.extend(new.into_iter().map(|(stand_in, real)| (key(stand_in), real)));
@@ -68,6 +71,7 @@ impl Journal {
             }
         }
 
+        progress.begin("Finishing", None);
         let locked = self.store.registration().lock().await?;
         if refusal.is_some() {
             locked.settle(change.id, false).await?;
@@ -86,7 +90,7 @@ impl Journal {
         });
         let backwards: Vec<Edit> = backwards.collect();
         let edits: Vec<&Edit> = backwards.iter().collect();
-        if let Verdict::Refused(cause) = self.store.entity(database)?.apply(&change.uid, Phase::Reverse, &edits).await? {
+        if let Verdict::Refused(cause) = self.store.entity(database)?.apply(&change.uid, Phase::Reverse, &edits, &Progress::default()).await? {
             tracing::error!(change = change.id, %database, %cause, "part of a refused change could not be taken back");
         }
         Ok(())

@@ -15,6 +15,7 @@ pub use deliberate::Rule;
 
 use crate::{
     Error, Result,
+    progress::Progress,
     store::{Change, NewChange, Registration, Store},
 };
 use deliberate::{Deliberation, deliberate};
@@ -39,6 +40,7 @@ pub struct Request {
     pub fingerprint: Option<String>,
     /// Stored with the change, and no part of its plan.
     pub secrets: Vec<(SecretName, Option<String>)>,
+    pub progress: Progress,
 }
 
 pub struct Applied<T> {
@@ -83,6 +85,7 @@ impl Journal {
         let (mut down, mut tries) = (BTreeSet::new(), 0);
         let mut stuck = BTreeSet::new();
         loop {
+            request.progress.begin("Working out the plan", None);
             let first = deliberate(&self.store, self.store.registration(), &down, rule).await?;
             if request.dry_run || first.ruling.as_ref().is_ok_and(|(answer, plan)| plan.is_empty() && is_final(answer)) {
                 let (answer, plan) = first.ruling?;
@@ -90,11 +93,12 @@ impl Journal {
                 self.trial(&plan).await?;
                 return Ok(Applied::nothing(answer, plan));
             }
+            request.progress.begin("Recording the change", None);
             match self.record(request, first, rule).await? {
                 Recorded::Settled(applied) => return Ok(applied),
                 Recorded::Pending(answer, plan, change, mut keys) => {
                     tries += 1;
-                    match self.finish_detached(change.clone(), plan).await {
+                    match self.finish_detached(change.clone(), plan, request.progress.clone()).await {
                         Ok(Ok((plan, labors))) => {
                             keys.labors = labors.labors;
                             return Ok(Applied { answer, plan: Arc::new(plan), change: Some(change), keys });
@@ -107,7 +111,7 @@ impl Journal {
                 Recorded::Blocked(blockers) => {
                     for (change, plan) in blockers {
                         let databases = plan.databases();
-                        if let Err(outage) = self.finish_detached(change.clone(), plan).await {
+                        if let Err(outage) = self.finish_detached(change.clone(), plan, Progress::default()).await {
                             // The rule may manage without those databases, as a sign-in does without `test`.
                             if !stuck.insert(change.id) {
                                 return Err(outage);

@@ -3,6 +3,7 @@
 //! Every refusal comes before the first edit, so a refusal changes nothing.
 
 mod decision;
+mod grant;
 mod identity;
 mod known;
 mod labor_match;
@@ -10,6 +11,7 @@ mod migrate;
 mod new_user;
 
 pub use decision::*;
+pub use grant::grant;
 pub use identity::{EmailStatus, Identity};
 pub use known::admit_password_user;
 
@@ -30,16 +32,7 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
     if let Mode::Simulated(assumed) = mode {
         switches = switches.with(assumed);
     }
-    let mut sign_in = SignIn {
-        email: identity.trusted_email(&provider),
-        identity,
-        provider,
-        switches,
-        known: false,
-        trace: Vec::new(),
-        parties: Vec::new(),
-        concerns: Vec::new(),
-    };
+    let mut sign_in = SignIn::new(identity, provider, switches);
     let outcome = match sign_in.run(draft, mode) {
         Ok(outcome) => outcome,
         Err(Stop::Halt(halt)) => return Err(halt),
@@ -81,6 +74,12 @@ fn refuse<T>(code: RefusalCode, why: impl Into<String>) -> Verdict<T> {
 }
 
 impl SignIn {
+    fn new(identity: Identity, provider: Provider, switches: Switches) -> Self {
+        let email = identity.trusted_email(&provider);
+        let (trace, parties, concerns) = Default::default();
+        Self { identity, provider, switches, email, known: false, trace, parties, concerns }
+    }
+
     fn run(&mut self, draft: &mut Draft, mode: Mode) -> Verdict<Outcome> {
         let name = self.provider.name.clone();
         let login = draft.login(&self.provider.login_key(&self.identity.subject))?;

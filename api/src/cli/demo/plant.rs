@@ -4,7 +4,7 @@ use std::path::Path;
 
 use practice_provider::{CLIENT_ID, CLIENT_SECRET};
 use rules::{
-    AccessRule, DatabaseKey, Draft, LaborKey, Problem, Purpose, Role,
+    AccessRule, LaborKey, Problem, Purpose, Role,
     configure::{self, DatabaseFields, OidcFields, ProviderFields, SwitchFields},
     labors::{self, LaborFields},
     logins::{self, NamedLogin},
@@ -12,13 +12,13 @@ use rules::{
 };
 
 use super::{
-    cast::{self, COMPANY, Character, OLD, Source},
+    cast::{self, COMPANY, Character, OLD},
     workforce::{self, Worker},
 };
 use crate::{
     Result,
     access::{Admin, Caller},
-    actions::{Actions, Options},
+    actions::{Actions, Import, Options, Source},
 };
 
 fn set<T>(value: impl Into<T>) -> Option<Option<T>> {
@@ -64,7 +64,7 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
     Ok(())
 }
 
-async fn add_provider(admin: &Admin, source: &Source, issuer: &str) -> Result {
+async fn add_provider(admin: &Admin, source: &cast::Source, issuer: &str) -> Result {
     let rule = |database: &str, group: Option<&str>, create_labor| AccessRule { database: database.into(), group: group.map(Into::into), create_labor };
     let fields = ProviderFields {
         name: set(source.name),
@@ -85,9 +85,8 @@ async fn add_staff(admin: &Admin, who: Character<'_>, role: Role) -> Result {
 }
 
 async fn add_labors(admin: &Admin, database: &str, workers: impl Iterator<Item = &Worker>) -> Result {
-    let (database, all) = (DatabaseKey::from(database), workers.map(Worker::fields).collect::<Vec<_>>());
-    let rule = |draft: &mut Draft| all.iter().try_for_each(|fields| labors::create(draft, &database, fields).map(drop));
-    admin.change(because("From the HR system"), rule).await.map(drop)
+    let file = Source::Bytes(workforce::spreadsheet(workers).into_bytes());
+    admin.import(because("From the HR system"), Import::Labors(vec![database.into()]), file, Vec::new()).await.map(drop)
 }
 
 async fn labor(admin: &Admin, labor_id: &str) -> Result<LaborKey> {

@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use rules::labors::LaborFields;
 use sea_orm::{ConnectOptions, ConnectionTrait, Database};
 
 use super::cast::{self, Character};
@@ -40,19 +39,14 @@ impl Worker {
         let (trade, shop) = (TRADES[number * 5 % TRADES.len()], SHOPS[number / 3 % SHOPS.len()]);
         Self { labor_id: format!("{number:05}"), name: name.to_owned(), email, trade, shop }
     }
+}
 
-    pub fn fields(&self) -> LaborFields {
-        let set = |text: &str| Some(Some(text.to_owned()));
-        LaborFields {
-            labor_id: set(&self.labor_id),
-            name: set(&self.name),
-            email: Some(self.email.clone()),
-            job_title: set(self.trade.0),
-            craft: set(self.trade.1),
-            repair_center: set(self.shop),
-            ..LaborFields::default()
-        }
-    }
+/// As the HR system would send it.
+pub fn spreadsheet<'a>(workers: impl Iterator<Item = &'a Worker>) -> String {
+    let row = |Worker { labor_id, name, email, trade, shop }: &Worker| {
+        [Some(labor_id.as_str()), Some(name), email.as_deref(), Some(trade.0), Some(trade.1), Some(shop)].map(|cell| cell.map(str::to_owned))
+    };
+    sheets::to_csv(["labor_id", "name", "email", "job_title", "craft", "repair_center"], workers.map(row))
 }
 
 /// The cast's labors.

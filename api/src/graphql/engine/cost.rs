@@ -21,7 +21,7 @@ const ROW: u64 = 15;
 const STATEMENT: u64 = 1_000;
 const WHOLE_TABLES: u64 = 100_000;
 
-const PAGED: [&str; 9] = ["users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "people"];
+const PAGED: [&str; 10] = ["users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "skipped", "people"];
 
 /// How many items to expect of a list that has no page size.
 fn typical_length(field: &str) -> u64 {
@@ -36,7 +36,7 @@ fn typical_length(field: &str) -> u64 {
 fn own_cost(field: &str, depth: usize) -> u64 {
     match field {
         "findings" | "ambiguity" | "repair" | "relinkDatabase" | "rehearse" | "importLabors" | "importUsers"
-        | "remapLogins" | "grantDatabase" | "table" => WHOLE_TABLES,
+        | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers" => WHOLE_TABLES,
         "search" => STATEMENT * 20,
         "retry" | "laborCount" | "reachable" => STATEMENT / 2,
         _ if depth == 1 => STATEMENT,

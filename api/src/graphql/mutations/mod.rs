@@ -2,6 +2,7 @@
 
 mod databases;
 mod desk;
+mod files;
 mod labors;
 mod payload;
 mod providers;
@@ -24,6 +25,7 @@ pub struct Mutation(
     databases::DatabaseMutations,
     providers::ProviderMutations,
     desk::DeskMutations,
+    files::FileMutations,
     TokenMutations,
 );
 
@@ -40,7 +42,7 @@ pub struct ChangeOptions {
 }
 
 fn chosen(options: Option<ChangeOptions>) -> Options {
-    options.map(|ChangeOptions { dry_run, reason, fingerprint }| Options { dry_run, reason, fingerprint }).unwrap_or_default()
+    options.map(|ChangeOptions { dry_run, reason, fingerprint }| Options { dry_run, reason, fingerprint, ..Options::default() }).unwrap_or_default()
 }
 
 /// A field of a creation, as the field of an update that sets it.

@@ -15,6 +15,7 @@ use super::{EntityDb, QUICK, SLOW, labors::to_labor};
 use crate::{
     Result,
     error::is_refusal,
+    progress::Progress,
     store::connection::{BATCH, Connection},
 };
 
@@ -41,7 +42,7 @@ enum Stop {
 
 impl EntityDb {
     /// Does the work once, whoever asks and however often: an existing receipt is the answer.
-    pub(crate) async fn apply(&self, change: &str, phase: Phase, edits: &[&Edit]) -> Result<Verdict> {
+    pub(crate) async fn apply(&self, change: &str, phase: Phase, edits: &[&Edit], progress: &Progress) -> Result<Verdict> {
         // With the database's key, so that the receipts in a copy of another database mean nothing.
         let id = format!("{change}:{}:{phase:?}", self.database.key);
         let db = self.connect().await?;
@@ -49,7 +50,7 @@ impl EntityDb {
             let transaction = db.begin().await?;
             let mut refusal = None;
             if claim(&transaction, &id, "").await? {
-                match self.write_and_commit(transaction, &id, phase, edits).await {
+                match self.write_and_commit(transaction, &id, phase, edits, progress).await {
                     Ok(verdict) => return Ok(verdict),
                     Err(Stop::Refused(problem)) => refusal = Some(Verdict::Refused(problem)),
                     Err(Stop::Failed(cause)) => return Err(cause),
@@ -72,7 +73,7 @@ impl EntityDb {
         let db = self.connect().await?;
         let trying = async {
             let transaction = db.begin().await?;
-            let written = self.write(&transaction, Phase::Apply, edits).await;
+            let written = self.write(&transaction, Phase::Apply, edits, &Progress::default()).await;
             transaction.rollback().await?;
             match written {
                 Ok(_) => Ok(Ok(())),
@@ -83,8 +84,8 @@ impl EntityDb {
         self.within(SLOW, trying).await?
     }
 
-    async fn write_and_commit(&self, transaction: Connection, id: &str, phase: Phase, edits: &[&Edit]) -> Result<Verdict, Stop> {
-        let verdict = match self.write(&transaction, phase, edits).await {
+    async fn write_and_commit(&self, transaction: Connection, id: &str, phase: Phase, edits: &[&Edit], progress: &Progress) -> Result<Verdict, Stop> {
+        let verdict = match self.write(&transaction, phase, edits, progress).await {
             Ok(keys) => Verdict::Applied(keys),
             Err(stop) => return Err(transaction.rollback().await.map_or_else(Stop::Failed, |()| stop)),
         };
@@ -94,7 +95,7 @@ impl EntityDb {
         Ok(verdict)
     }
 
-    async fn write(&self, db: &Connection, phase: Phase, edits: &[&Edit]) -> Result<Vec<(i64, i64)>, Stop> {
+    async fn write(&self, db: &Connection, phase: Phase, edits: &[&Edit], progress: &Progress) -> Result<Vec<(i64, i64)>, Stop> {
         let in_labor = |cause| self.judge(cause, "labor");
         if db.is_postgres() {
             db.execute_unprepared("SET CONSTRAINTS ALL IMMEDIATE").await.map_err(Stop::Failed)?;
@@ -116,7 +117,7 @@ impl EntityDb {
                 return Err(self.stale(&format!("The work in {table}")));
             }
         }
-        write_labors(db, &diffs).await.map_err(in_labor)
+        write_labors(db, &diffs, progress).await.map_err(in_labor)
     }
 
     async fn still_as_planned(&self, db: &Connection, diffs: &[&Diff<Labor>]) -> Result<bool, DbErr> {
@@ -167,7 +168,7 @@ fn to_json(verdict: &Verdict) -> Result<String, DbErr> {
 }
 
 /// Deletions first and creations last, so that a Labor ID is free before it is taken.
-async fn write_labors(db: &Connection, diffs: &[&Diff<Labor>]) -> Result<Vec<(i64, i64)>, DbErr> {
+async fn write_labors(db: &Connection, diffs: &[&Diff<Labor>], progress: &Progress) -> Result<Vec<(i64, i64)>, DbErr> {
     let (mut gone, mut edited, mut new) = (Vec::new(), Vec::new(), Vec::new());
     for diff in diffs {
         match (&diff.before, &diff.after) {
@@ -178,10 +179,12 @@ async fn write_labors(db: &Connection, diffs: &[&Diff<Labor>]) -> Result<Vec<(i6
     }
     for batch in gone.chunks(BATCH) {
         labor::Entity::delete_many().filter(labor::Column::LaborPk.is_in(batch.to_vec())).exec(db).await?;
+        progress.advance(batch.len());
     }
     for (old, labor) in edited {
         let update = labor::Entity::update_many().set(row(Some(old), labor));
         update.filter(labor::Column::LaborPk.eq(labor.labor_pk)).exec(db).await?;
+        progress.advance(1);
     }
     // A deletion that is undone brings the row back under its old key, which nothing else can have taken.
     let (new, restored): (Vec<&Labor>, Vec<&Labor>) = new.into_iter().partition(|labor| labor.key().is_placeholder());
@@ -192,6 +195,7 @@ async fn write_labors(db: &Connection, diffs: &[&Diff<Labor>]) -> Result<Vec<(i6
     let mut keys = Vec::new();
     for batch in new.chunks(BATCH) {
         let stored = labor::Entity::insert_many(batch.iter().map(|labor| row(None, labor))).exec_with_returning(db).await?;
+        progress.advance(batch.len());
         let by_id: BTreeMap<String, i64> =
             stored.into_iter().map(|row| (row.labor_id.unwrap_or_default(), row.labor_pk)).collect();
         for labor in batch {

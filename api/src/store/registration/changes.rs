@@ -84,14 +84,8 @@ fn party_key(party: &Party) -> String {
 impl Registration {
     /// Member IDs and GUIDs for the Users that the plan creates. Those that bring their own raise the counter.
     pub(crate) async fn new_user_keys(&self, plan: &Plan) -> Result<NewKeys> {
-        let mut keys = NewKeys::default();
-        let Some(highest) = plan.new_members().max() else { return Ok(keys) };
         let first = self.installation().await?.next_member_id;
-        let mut next = first.max(highest.0 + 1);
-        for placeholder in plan.new_members().filter(|member| member.is_placeholder()) {
-            keys.users.insert(placeholder, (MemberId(next), Uuid::new_v4()));
-            next += 1;
-        }
+        let (keys, next) = plan.number_users(first, Uuid::new_v4);
         self.raise(installation::Column::NextMemberId, next - first).await?;
         Ok(keys)
     }

@@ -1,0 +1,61 @@
+//! Files in and out, and other work on many people at once. All of it takes an administrator.
+
+use rules::{
+    DatabaseKey, MemberId, Overrides, ProviderKey,
+    files::{Tally, labors, rehearsal::Rehearsal, users},
+    sign_in,
+};
+use sheets::Choice;
+
+use super::Admin;
+use crate::{
+    Result,
+    actions::{Import, Imported, Options, Source},
+    journal::Applied,
+    progress::{Progress, Stage},
+    store::{LaborFilter, Paging, UserFilter},
+};
+
+impl Admin {
+    pub async fn keep_upload(&self, name: Option<&str>, content: Vec<u8>) -> Result<String> {
+        self.actions.keep_upload(name, content).await
+    }
+
+    pub fn progress_of(&self, upload: &str) -> Option<Stage> {
+        self.actions.watched.stage(upload)
+    }
+
+    pub async fn import(&self, options: Options, import: Import, source: Source, choices: Vec<Choice>) -> Result<Imported<Applied<Tally>>> {
+        self.actions.import(&self.intent(options), import, source, choices).await
+    }
+
+    pub async fn rehearse(
+        &self,
+        provider: &ProviderKey,
+        assuming: Overrides,
+        source: Source,
+        choices: Vec<Choice>,
+        progress: &Progress,
+    ) -> Result<Imported<Rehearsal>> {
+        self.actions.rehearse(provider, assuming, source, choices, progress).await
+    }
+
+    pub async fn export_labors(&self, database: &DatabaseKey, filter: &LaborFilter) -> Result<String> {
+        let all = self.labor_page(database, filter, &Paging::everything()).await?.into_items();
+        Ok(sheets::to_csv(labors::COLUMNS, all.into_iter().map(labors::exported)))
+    }
+
+    pub async fn export_users(&self, filter: &UserFilter) -> Result<String> {
+        let members = self.members(filter).await?;
+        Ok(sheets::to_csv(users::COLUMNS, self.ask(|draft| users::exported(draft, &members)).await?.0))
+    }
+
+    pub async fn grant_database(&self, options: Options, database: &DatabaseKey, filter: &UserFilter) -> Result<Applied<Tally>> {
+        let members = self.members(filter).await?;
+        self.change(options, |draft| sign_in::grant(draft, &members, database)).await
+    }
+
+    async fn members(&self, filter: &UserFilter) -> Result<Vec<MemberId>> {
+        Ok(self.user_page(filter, &Paging::everything()).await?.map(|user| user.record.member_id).into_items())
+    }
+}

@@ -1,0 +1,100 @@
+//! Files: read one into a table, and run its rule.
+
+use chrono::{TimeDelta, Utc};
+use rules::{
+    DatabaseKey, Draft, Overrides, Problem, ProviderKey,
+    files::{self, Column, Table, Tally, layouts, layouts::Layout, rehearsal::Rehearsal},
+    input::Field,
+};
+use sheets::Choice;
+use tokio::sync::Semaphore;
+
+use super::{Actions, Intent};
+use crate::{Error, Result, journal::Applied, progress::Progress, store::Upload};
+
+const UPLOAD_LIFE: TimeDelta = TimeDelta::hours(24);
+
+/// A large file takes hundreds of megabytes to work on, so files take turns.
+static ONE_AT_A_TIME: Semaphore = Semaphore::const_new(1);
+
+pub enum Source {
+    Bytes(Vec<u8>),
+    /// By the ID that it was given.
+    Upload(String),
+}
+
+pub enum Import {
+    Labors(Vec<DatabaseKey>),
+    Users,
+    Remap { from: ProviderKey, to: ProviderKey, merge_duplicates: bool },
+}
+
+/// What came of a file, and how it was read.
+pub struct Imported<T> {
+    pub outcome: T,
+    pub columns: Vec<Column>,
+    pub fields: Vec<&'static str>,
+}
+
+impl<T> Imported<T> {
+    fn new(outcome: T, table: Table) -> Self {
+        Self { outcome, columns: table.columns, fields: table.layout.fields.iter().map(|field| field.name).collect() }
+    }
+}
+
+impl Actions {
+    /// Returns its ID.
+    pub(crate) async fn keep_upload(&self, name: Option<&str>, content: Vec<u8>) -> Result<String> {
+        let name = Field("name", "file name").optional(name)?.unwrap_or_default();
+        self.store.registration().keep_upload(Upload { name, content }, Utc::now() + UPLOAD_LIFE).await
+    }
+
+    async fn read(&self, source: Source, layout: &'static Layout, choices: Vec<Choice>, progress: &Progress) -> Result<Table> {
+        progress.begin("Reading the file", None);
+        let bytes = match source {
+            Source::Bytes(bytes) => bytes,
+            Source::Upload(id) => {
+                let gone = || Problem::not_found("There is no such upload, or it has expired. Upload the file again.").at("upload");
+                let upload = self.store.registration().upload(&id, Utc::now()).await?.ok_or_else(gone)?;
+                self.watched.add(&id, progress);
+                upload.content
+            }
+        };
+        let progress = progress.clone();
+        let reading = tokio::task::spawn_blocking(move || sheets::read(&bytes, layout, &choices, &|| progress.advance(1)));
+        // A workbook that is damaged in just the wrong way can make its reader give up abruptly.
+        Ok(reading.await.map_err(|_| Problem::invalid("The file is damaged, and cannot be read. Save it again."))??)
+    }
+
+    pub(crate) async fn import(&self, intent: &Intent, import: Import, source: Source, choices: Vec<Choice>) -> Result<Imported<Applied<Tally>>> {
+        let _turn = ONE_AT_A_TIME.acquire().await.map_err(Error::internal)?;
+        let layout = match import {
+            Import::Labors(_) => &layouts::LABORS,
+            Import::Users => &layouts::USERS,
+            Import::Remap { .. } => &layouts::REMAP,
+        };
+        let table = self.read(source, layout, choices, &intent.options.progress).await?;
+        let rule = |draft: &mut Draft| match &import {
+            Import::Labors(databases) => files::labors::import(draft, &table, databases),
+            Import::Users => files::users::import(draft, &table),
+            Import::Remap { from, to, merge_duplicates } => files::remap::remap(draft, &table, from, to, *merge_duplicates),
+        };
+        let applied = self.change(intent, rule).await?;
+        Ok(Imported::new(applied, table))
+    }
+
+    pub(crate) async fn rehearse(
+        &self,
+        provider: &ProviderKey,
+        assuming: Overrides,
+        source: Source,
+        choices: Vec<Choice>,
+        progress: &Progress,
+    ) -> Result<Imported<Rehearsal>> {
+        let _turn = ONE_AT_A_TIME.acquire().await.map_err(Error::internal)?;
+        let table = self.read(source, &layouts::REHEARSAL, choices, progress).await?;
+        progress.begin("Playing the sign-ins", None);
+        let (rehearsal, _) = self.journal.ask(|draft| files::rehearsal::rehearse(draft, &table, provider, assuming)).await?;
+        Ok(Imported::new(rehearsal, table))
+    }
+}
