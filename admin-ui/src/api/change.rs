@@ -1,0 +1,103 @@
+//! Everything that the UI changes.
+
+use std::sync::Arc;
+
+use super::*;
+
+/// A mutation with its arguments, ready to be previewed and then applied.
+#[derive(Clone)]
+pub struct Action(Arc<dyn Fn(ChangeOptions) -> Pending<Outcome> + Send + Sync>);
+
+#[derive(Clone)]
+pub struct Outcome {
+    pub plan: Plan,
+    pub change: Option<ChangeBrief>,
+    pub labor: Option<Labor>,
+    pub user: Option<UserBrief>,
+}
+
+impl Action {
+    pub fn run(&self, options: ChangeOptions) -> Pending<Outcome> {
+        (self.0)(options)
+    }
+}
+
+macro_rules! payloads {
+    ($($name:ident as $graphql:tt { $($record:ident: $kind:ident)? })*) => {$(
+        selections!($name as $graphql { plan: Plan, change: Option<ChangeBrief>, $($record: Option<$kind>)? });
+
+        impl From<$name> for Outcome {
+            fn from(payload: $name) -> Self {
+                Self { $($record: payload.$record,)? ..Self { plan: payload.plan, change: payload.change, labor: None, user: None } }
+            }
+        }
+    )*};
+}
+
+payloads! {
+    Changed as "ChangePayload" {}
+    LaborChanged as "LaborPayload" { labor: Labor }
+    UserChanged as "UserPayload" { user: UserBrief }
+    SettingsChanged as "SettingsPayload" {}
+    DatabaseChanged as "DatabasePayload" {}
+    ProviderChanged as "ProviderPayload" {}
+}
+
+/// Declares a function for each mutation that takes `options`, which returns it as an [`Action`].
+macro_rules! actions {
+    ($d:tt $($field:ident($($argument:ident: $kind:ty),*) -> $payload:ident;)*) => {
+        mod send {
+            use super::*;
+
+            calls!($d "Mutation" MutationBuilder; $($field = $field($($argument: $kind,)* options: ChangeOptions) -> $payload;)*);
+        }
+        $(
+            #[allow(non_snake_case, clippy::clone_on_copy, reason = "arguments are named and typed as in the schema")]
+            pub fn $field($($argument: $kind),*) -> Action {
+                Action(Arc::new(move |options| {
+                    let sent = send::$field($($argument.clone(),)* options);
+                    Box::pin(async move { sent.await.map(Outcome::from) })
+                }))
+            }
+        )*
+    };
+}
+
+actions! { $
+    create_labor(input: CreateLaborInput) -> LaborChanged;
+    update_labor(id: Id, input: UpdateLaborInput) -> LaborChanged;
+    delete_labor(id: Id) -> Changed;
+    swap_labors(a: Id, b: Id) -> Changed;
+    merge_labors(keep: Id, duplicate: Id) -> LaborChanged;
+
+    create_user(input: CreateUserInput) -> UserChanged;
+    update_user(id: Id, input: UpdateUserInput) -> UserChanged;
+    link_user(user: Id, labor: Id, takeOver: bool) -> UserChanged;
+    unlink_user(user: Id, database: String, disableIfLast: bool) -> UserChanged;
+    add_external_login(user: Id, login: LoginKey) -> UserChanged;
+    move_external_login(login: LoginKey, toUser: Id) -> UserChanged;
+    remove_external_login(login: LoginKey) -> UserChanged;
+    merge_users(keep: Id, duplicate: Id, keepLabors: Vec<Id>) -> UserChanged;
+
+    resolve_case(id: Id, resolution: CaseResolution) -> UserChanged;
+    undo_change(id: Id) -> Changed;
+    relink_database(key: String) -> DatabaseChanged;
+    repair() -> Changed;
+
+    update_settings(input: UpdateSettingsInput) -> SettingsChanged;
+    add_database(input: AddDatabaseInput) -> DatabaseChanged;
+    update_database(key: String, input: UpdateDatabaseInput) -> DatabaseChanged;
+    create_provider(input: CreateProviderInput) -> ProviderChanged;
+    update_provider(key: String, input: UpdateProviderInput) -> ProviderChanged;
+}
+
+calls! { $ "Mutation" MutationBuilder;
+    invite_user = invite_user(user: Id) -> Invitation;
+    create_api_token = create_api_token(name: String, role: Role) -> NewApiToken;
+    revoke_api_token = revoke_api_token(id: Id) -> ApiToken;
+
+    import_labors = import_labors(databases: Vec<String>, upload: Id, columns: Vec<ColumnChoice>, options: ChangeOptions) -> Import;
+    import_users = import_users(upload: Id, columns: Vec<ColumnChoice>, options: ChangeOptions) -> Import;
+    remap_logins = remap_logins(from: String, to: String, mergeDuplicates: bool, upload: Id, columns: Vec<ColumnChoice>, options: ChangeOptions) -> Import;
+    grant_database = grant_database(database: String, filter: UserFilter, options: ChangeOptions) -> Import;
+}

@@ -1,0 +1,103 @@
+//! The GraphQL API, with every operation checked against `schema.graphql` at compile time.
+
+pub mod change;
+mod config;
+mod desk;
+mod files;
+mod people;
+pub mod query;
+mod transport;
+
+pub use config::*;
+pub use cynic::Id;
+pub use desk::*;
+pub use files::*;
+pub use people::*;
+pub use transport::{Answer, Fault, Pending, upload};
+
+#[cynic::schema("laborlink")]
+mod schema {}
+
+/// As RFC 3339.
+#[derive(Clone, Debug, PartialEq, cynic::Scalar)]
+pub struct DateTime(pub String);
+
+/// Declares what to select of each type. `as` names the schema's type.
+macro_rules! selections {
+    ($($name:ident as $graphql:tt { $($fields:tt)* })*) => {$(
+        #[derive(Clone, Debug, PartialEq, cynic::QueryFragment)]
+        #[cynic(graphql_type = $graphql)]
+        pub struct $name { $($fields)* }
+    )*};
+}
+use selections;
+
+macro_rules! inputs {
+    ($($name:ident { $($fields:tt)* })*) => {$(
+        #[derive(Clone, Debug, PartialEq, cynic::InputObject)]
+        pub struct $name { $($fields)* }
+    )*};
+}
+use inputs;
+
+macro_rules! enums {
+    ($($name:ident { $($values:tt)* })*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, cynic::Enum)]
+        pub enum $name { $($values)* }
+    )*};
+}
+use enums;
+
+/// Declares, in a module, an operation with one root field. `$d` is a dollar sign, for cynic's variables.
+macro_rules! operation {
+    ($d:tt $root:tt $module:ident $field:ident () -> $answer:ty) => {
+        mod $module {
+            use super::*;
+
+            #[derive(cynic::QueryFragment)]
+            #[cynic(graphql_type = $root)]
+            pub struct Operation {
+                pub $field: Option<$answer>,
+            }
+
+            pub fn variables() {}
+        }
+    };
+    ($d:tt $root:tt $module:ident $field:ident ($($argument:ident: $kind:ty),+) -> $answer:ty) => {
+        #[allow(non_snake_case, reason = "arguments are named as in the schema")]
+        mod $module {
+            use super::*;
+
+            #[derive(cynic::QueryVariables)]
+            pub struct Variables {
+                $($argument: $kind),+
+            }
+
+            #[derive(cynic::QueryFragment)]
+            #[cynic(graphql_type = $root, variables = "Variables")]
+            pub struct Operation {
+                #[arguments($($argument: $d $argument),+)]
+                pub $field: Option<$answer>,
+            }
+
+            pub fn variables($($argument: $kind),+) -> Variables {
+                Variables { $($argument),+ }
+            }
+        }
+    };
+}
+use operation;
+
+/// Declares a function for each operation, which sends it and returns its one field.
+macro_rules! calls {
+    ($d:tt $root:tt $builder:ident; $($function:ident = $field:ident($($argument:ident: $kind:ty),*) -> $answer:ty;)*) => {$(
+        operation!($d $root $function $field ($($argument: $kind),*) -> $answer);
+
+        #[allow(non_snake_case, reason = "arguments are named as in the schema")]
+        pub fn $function($($argument: $kind),*) -> Pending<$answer> {
+            let operation = <$function::Operation as cynic::$builder<_>>::build($function::variables($($argument),*));
+            Box::pin(async move { transport::send(operation).await?.$field.ok_or_else(Fault::nothing) })
+        }
+    )*};
+}
+use calls;

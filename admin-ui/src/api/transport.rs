@@ -1,0 +1,73 @@
+//! Sending a request, and making one fault of whatever went wrong.
+
+use std::pin::Pin;
+
+use gloo_net::http::Request;
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+pub type Answer<T> = Result<T, Fault>;
+pub type Pending<T> = Pin<Box<dyn Future<Output = Answer<T>>>>;
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct Fault {
+    pub message: String,
+    path: Vec<serde_json::Value>,
+    extensions: Extensions,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+struct Extensions {
+    code: String,
+    field: Option<String>,
+}
+
+impl Fault {
+    pub fn new(message: &str) -> Self {
+        Self { message: message.to_owned(), ..Self::default() }
+    }
+
+    pub fn nothing() -> Self {
+        Self::new("There is nothing here. It may have been removed.")
+    }
+
+    fn offline(_: gloo_net::Error) -> Self {
+        Self::new("LaborLink cannot be reached. Check your connection, and try again.")
+    }
+
+    /// The path of the input at fault.
+    pub fn field(&self) -> Option<&str> {
+        self.extensions.field.as_deref()
+    }
+
+    pub fn is_signed_out(&self) -> bool {
+        self.extensions.code == "UNAUTHENTICATED"
+    }
+}
+
+#[derive(Deserialize)]
+struct Reply<T> {
+    #[serde(alias = "id")]
+    data: Option<T>,
+    #[serde(default)]
+    errors: Vec<Fault>,
+}
+
+/// A field deep in the answer may fail alone, as when one database is down. The page shows the rest.
+async fn reply<T: DeserializeOwned>(request: Result<Request, gloo_net::Error>) -> Answer<T> {
+    let response = request.map_err(Fault::offline)?.send().await.map_err(Fault::offline)?;
+    let Reply { data, errors } = response.json().await.map_err(Fault::offline)?;
+    match (errors.iter().find(|fault| fault.path.len() <= 1), data) {
+        (None, Some(data)) => Ok(data),
+        (fault, _) => Err(fault.or(errors.first()).cloned().unwrap_or_else(Fault::nothing)),
+    }
+}
+
+pub async fn send<T: DeserializeOwned, V: Serialize>(operation: cynic::Operation<T, V>) -> Answer<T> {
+    reply(Request::post("/graphql").json(&operation)).await
+}
+
+/// Returns the upload's ID.
+pub async fn upload(file: web_sys::File) -> Answer<cynic::Id> {
+    reply(Request::post("/uploads").query([("name", file.name())]).body(file)).await
+}

@@ -1,0 +1,72 @@
+//! Labors and Users are picked by searching, never by pasting an ID.
+
+use leptos::prelude::*;
+
+use super::{Form, empty, labor_badge, labors_of, load, mono, settled, show, text, user_badges};
+use crate::{
+    api::{Labor, LaborFilter, User, UserFilter, query},
+    app::App,
+    words::{count, filled},
+};
+
+const SHOWN: i32 = 8;
+
+/// In one database, or with none in any that the reader chooses. `start` is what to search for at first.
+pub fn labor_picker(database: Option<String>, start: &str, pick: impl Fn(Labor) + Clone + Send + Sync + 'static) -> AnyView {
+    let (form, typed, databases) = (Form::new(), text(start), App::get().databases.get_untracked());
+    let free_choice = database.is_none() && databases.len() > 1;
+    let database = text(database.or(databases.first().map(|first| first.key.clone())).unwrap_or_default());
+    let search = settled(move || typed.get());
+    let found = load(move || query::labors(database.get(), LaborFilter { search: filled(search.get()), ..LaborFilter::default() }, SHOWN, None));
+    let list = show(found, move |page| {
+        let each = page.nodes.iter().map(|labor| {
+            let about = [labor.email.clone(), labor.user.as_ref().map(|user| format!("User: {}", user.name)), Some(count(labor.work_count(), "work record"))];
+            let (pick, chosen) = (pick.clone(), labor.clone());
+            view! {
+                <button type="button" on:click=move |_| pick(chosen.clone())>
+                    <span><strong>{mono(&labor.labor_id)}" "{labor.name.clone()}</strong><small>{about.into_iter().flatten().collect::<Vec<_>>().join(" · ")}</small></span>
+                    {labor_badge(labor)}
+                </button>
+            }
+        });
+        choices(each.map(IntoAny::into_any).collect(), page.total_count)
+    });
+    view! {
+        <div class="fields">
+            {form.field("Find a Labor", "picker.labor").text(typed)}
+            {free_choice.then(|| form.field("Database", "picker.database").choice(database, databases.into_iter().map(|each| (each.key, each.name))))}
+        </div>
+        {list}
+    }
+    .into_any()
+}
+
+pub fn user_picker(start: &str, except: Option<i32>, pick: impl Fn(User) + Clone + Send + Sync + 'static) -> AnyView {
+    let typed = text(start);
+    let search = settled(move || typed.get());
+    let found = load(move || query::users(UserFilter { search: filled(search.get()), ..UserFilter::default() }, SHOWN, None));
+    let list = show(found, move |page| {
+        let each = page.nodes.iter().filter(|user| Some(user.member_id) != except).map(|user| {
+            let (pick, chosen) = (pick.clone(), user.clone());
+            view! {
+                <button type="button" on:click=move |_| pick(chosen.clone())>
+                    <span>
+                        <strong>{user.name.clone()}" "{user_badges(user.active, user.role)}</strong>
+                        <small>"Member "{user.member_id}{user.email.as_ref().map(|email| format!(" · {email}"))}</small>
+                    </span>
+                    {labors_of(user)}
+                </button>
+            }
+        });
+        choices(each.map(IntoAny::into_any).collect(), page.total_count)
+    });
+    (Form::new().field("Find a User", "picker.user").text(typed), list).into_any()
+}
+
+fn choices(each: Vec<AnyView>, total: i32) -> AnyView {
+    if each.is_empty() {
+        return empty("No one matches", "Try part of a name, an email or an ID.");
+    }
+    let more = (total > SHOWN).then(|| view! { <small>{format!("And {} more. Type to narrow it down.", total - SHOWN)}</small> });
+    view! { <div class="choices">{each}</div>{more} }.into_any()
+}

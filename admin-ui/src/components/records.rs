@@ -1,0 +1,133 @@
+//! Users, labors and cases, wherever they are named.
+
+use leptos::prelude::*;
+
+use super::{badge, empty, facts, mono, or_dash, table, when, when_or_never};
+use crate::{
+    api::{CaseBrief, Labor, LinkState, Role, User},
+    words::{ROLES, cause, grouped, label},
+};
+
+pub fn user_path(member_id: i32) -> String {
+    format!("/admin/users/{member_id}")
+}
+
+pub fn labor_path(labor: &Labor) -> String {
+    format!("/admin/labors/{}/{}", labor.database.key, labor.labor_pk)
+}
+
+pub fn case_path(case: &CaseBrief) -> String {
+    format!("/admin/cases/{}", case.reference)
+}
+
+pub fn user_link(member_id: i32, name: &str) -> AnyView {
+    view! { <a class="name" href=user_path(member_id)>{name.to_owned()}</a> }.into_any()
+}
+
+pub fn labor_link(labor: &Labor) -> AnyView {
+    view! { <a class="name" href=labor_path(labor)>{mono(&labor.labor_id)}" "{labor.name.clone()}</a> }.into_any()
+}
+
+pub fn user_badges(active: bool, role: Option<Role>) -> AnyView {
+    (role.map(|role| badge("accent", label(&ROLES, role))), (!active).then(|| badge("bad", "Disabled"))).into_any()
+}
+
+pub fn labor_badge(labor: &Labor) -> AnyView {
+    match (labor.active, &labor.user) {
+        (false, _) => badge("bad", "Inactive"),
+        (true, Some(_)) => badge("good", "Has a User"),
+        (true, None) => badge("", "Waiting for first sign-in"),
+    }
+}
+
+/// "12 in work_order, 3 in time_entry".
+pub fn work_in_words(labor: &Labor) -> String {
+    let tables: Vec<String> = labor.work.iter().flatten().map(|work| format!("{} in {}", grouped(work.rows), work.table)).collect();
+    if tables.is_empty() { "none".to_owned() } else { tables.join(", ") }
+}
+
+pub fn labor_card(labor: &Labor, actions: impl IntoView + 'static) -> AnyView {
+    let user = labor.user.as_ref();
+    view! {
+        <article class="card">
+            <div class="row apart"><small>"Labor in "{labor.database.name.clone()}</small>{labor_badge(labor)}</div>
+            <h3>{labor_link(labor)}</h3>
+            {facts(vec![
+                ("Email", or_dash(labor.email.clone())),
+                ("Job", or_dash(labor.job_title.clone())),
+                ("Center", or_dash(labor.repair_center.clone())),
+                ("Work", work_in_words(labor).into_any()),
+                ("User", user.map_or_else(|| or_dash(None), |user| user_link(user.member_id, &user.name))),
+                ("Last sign-in", when_or_never(&user.and_then(|user| user.last_sign_in_at.clone()))),
+            ])}
+            <div class="row">{actions}</div>
+        </article>
+    }
+    .into_any()
+}
+
+pub fn user_card(user: &User, actions: impl IntoView + 'static) -> AnyView {
+    view! {
+        <article class="card">
+            <div class="row apart"><small>"User, member "{user.member_id}</small><span>{user_badges(user.active, user.role)}</span></div>
+            <h3>{user_link(user.member_id, &user.name)}</h3>
+            {facts(vec![
+                ("Email", or_dash(user.email.clone())),
+                ("Logins", providers_of(user)),
+                ("Labors", labors_of(user)),
+                ("Work", grouped(user.labors().map(Labor::work_count).sum()).into_any()),
+                ("Last sign-in", when_or_never(&user.last_sign_in_at)),
+            ])}
+            <div class="row">{actions}</div>
+        </article>
+    }
+    .into_any()
+}
+
+pub fn providers_of(user: &User) -> AnyView {
+    let names = user.logins().iter().map(|login| login.provider.name.as_str());
+    let names: Vec<&str> = names.chain(user.has_password.unwrap_or_default().then_some("Password")).collect();
+    or_dash((!names.is_empty()).then(|| names.join(", ")))
+}
+
+pub fn labors_of(user: &User) -> AnyView {
+    let each = user.containers.iter().map(|container| {
+        let (database, link) = (&container.database.name, &container.resource);
+        match (&link.labor, link.state) {
+            (Some(labor), _) => badge(if labor.active { "" } else { "warn" }, format!("{database} {}", labor.labor_id)),
+            (None, LinkState::Broken) => badge("bad", format!("{database}: broken")),
+            (None, LinkState::AwaitingApproval) => badge("warn", format!("{database}: awaits approval")),
+            (None, _) => badge("warn", format!("{database}: down")),
+        }
+    });
+    if user.containers.is_empty() { or_dash(None) } else { view! { <span class="chips">{each.collect_view()}</span> }.into_any() }
+}
+
+pub fn case_table(cases: &[CaseBrief]) -> AnyView {
+    if cases.is_empty() {
+        return empty("No cases here", "A refused sign-in opens one, and it closes by itself when the person gets in.");
+    }
+    let row = |case: &CaseBrief| {
+        [
+            view! { <a class="name" href=case_path(case)>{case.who()}</a><small>{case.email.clone()}</small> }.into_any(),
+            badge(if !case.open { "" } else if case.code.contains("POSSIBLE") || case.code.contains("SKIPPED") { "warn" } else { "bad" }, cause(&case.code).0),
+            mono(&case.reference),
+            case.attempts.into_any(),
+            when(&case.last_attempt_at),
+        ]
+    };
+    table(["Who", "Cause", "Reference", "Tries", "Last try"], cases.iter().map(row))
+}
+
+pub fn user_table(users: &[User]) -> AnyView {
+    let row = |user: &User| {
+        [
+            view! { <span class="chips">{user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}</span><small>{user.email.clone()}</small> }.into_any(),
+            mono(user.member_id.to_string()),
+            providers_of(user),
+            labors_of(user),
+            when_or_never(&user.last_sign_in_at),
+        ]
+    };
+    table(["Name", "Member", "Signs in with", "Labors", "Last sign-in"], users.iter().map(row))
+}

@@ -1,0 +1,73 @@
+//! The road that every change takes: see the steps, confirm, and be offered undo.
+
+use leptos::{prelude::*, task::spawn_local};
+
+use super::{Form, button, note, plan_view, text};
+use crate::{
+    api::{
+        ChangeBrief, ChangeOptions, Plan,
+        change::{Action, Outcome},
+    },
+    app::{App, Toast},
+};
+
+impl App {
+    /// Shows the plan, with a button that says `verb`.
+    pub fn review(self, verb: &'static str, action: Action) {
+        self.review_then(verb, action, |_| {});
+    }
+
+    pub fn review_then(self, verb: &'static str, action: Action, done: impl Fn(Outcome) + Clone + Send + Sync + 'static) {
+        spawn_local(async move {
+            match action.run(ChangeOptions::PREVIEW).await {
+                Ok(preview) => self.confirm(verb, action, preview.plan, done),
+                Err(fault) => self.open("This cannot be done", move || {
+                    view! { <p class="note bad" role="alert">{fault.message.clone()}</p><div class="row end">{button("", "Close", move || self.close())}</div> }
+                }),
+            }
+        });
+    }
+
+    /// The same from a form, which stays if its input is at fault.
+    pub fn review_form(self, form: Form, verb: &'static str, action: Action) {
+        form.send(action.run(ChangeOptions::PREVIEW), move |preview| self.confirm(verb, action, preview.plan, |_| {}));
+    }
+
+    /// For a small change, whose form already shows all that it does.
+    pub fn apply(self, form: Form, action: &Action, done: impl FnOnce(Outcome) + 'static) {
+        form.send(action.run(ChangeOptions::AT_ONCE), move |outcome| {
+            self.applied(&outcome.plan, outcome.change.as_ref(), true);
+            done(outcome);
+        });
+    }
+
+    pub fn applied(self, plan: &Plan, change: Option<&ChangeBrief>, with_warnings: bool) {
+        let warnings = plan.warnings.iter().filter(|_| with_warnings).map(|warning| warning.message.clone()).collect();
+        self.close();
+        self.toast.set(Some(Toast { message: format!("Done: {}", plan.summary), warnings, undo: change.map(|change| change.id.clone()) }));
+        if change.is_none() {
+            self.say("Nothing had to change.");
+        }
+        self.changed.notify();
+    }
+
+    fn confirm(self, verb: &'static str, action: Action, plan: Plan, done: impl Fn(Outcome) + Clone + Send + Sync + 'static) {
+        self.open(plan.summary.clone(), move || {
+            let (form, reason) = (Form::new(), text(""));
+            let body = view! {
+                {(plan.steps.total_count == 0).then(|| note("", "Everything is as it should be already."))}
+                {plan_view(&plan)}
+                {form.field("Reason", "options.reason").hint("Optional. It is kept in the history.").text(reason)}
+                {form.finish(verb)}
+            };
+            let (action, plan, done) = (action.clone(), plan.clone(), done.clone());
+            form.view(body, move || {
+                let done = done.clone();
+                form.send(action.run(ChangeOptions::confirming(&plan, reason.get())), move |outcome| {
+                    self.applied(&outcome.plan, outcome.change.as_ref(), false);
+                    done(outcome);
+                });
+            })
+        });
+    }
+}

@@ -1,0 +1,113 @@
+//! What people read in place of codes, enums and timestamps.
+
+
+use js_sys::{Date, JSON};
+use serde::Serialize;
+
+use crate::api::{DatabasePurpose, DateTime, EmailStatus, Role};
+
+/// In the order of `Settings::switches`: each with its name, and what it does.
+pub const SWITCHES: [(&str, &str); 3] = [
+    (
+        "Match Email in Registration Database",
+        "A new login joins the existing User who has its email. For a move between providers, or from passwords.",
+    ),
+    ("Match Email in Entity Database", "A new User gets the existing Labor that has their email, not a second one."),
+    (
+        "Move a Labor from an earlier account",
+        "Someone who comes from another provider gets a new User, and their Labor moves to it.",
+    ),
+];
+
+pub const ROLES: [(Role, &str); 3] = [(Role::Viewer, "Viewer"), (Role::Support, "Support"), (Role::Admin, "Administrator")];
+
+pub const PURPOSES: [(DatabasePurpose, &str); 3] =
+    [(DatabasePurpose::Production, "Production"), (DatabasePurpose::Test, "Test"), (DatabasePurpose::Training, "Training")];
+
+pub const EMAIL_STATUSES: [(EmailStatus, &str); 3] =
+    [(EmailStatus::Verified, "Verified"), (EmailStatus::Unverified, "Not verified"), (EmailStatus::Unstated, "Provider does not say")];
+
+pub fn label<T: PartialEq>(labels: &[(T, &'static str)], value: T) -> &'static str {
+    labels.iter().find(|(own, _)| *own == value).map_or("", |(_, label)| label)
+}
+
+/// As the schema spells an enum's value.
+pub fn code(value: impl Serialize) -> String {
+    serde_json::to_value(value).ok().and_then(|value| value.as_str().map(str::to_owned)).unwrap_or_default()
+}
+
+/// For a case's code: what to call it, and what to do about it.
+pub fn cause(code: &str) -> (&'static str, &'static str) {
+    match code {
+        "PROVIDER_DISABLED" => ("Provider is switched off", "Tell them which provider to use now. Only an administrator can switch this one on."),
+        "USER_DISABLED" => ("User is disabled", "If they have come back, confirm that this is them. If the address was reused, give them their own Labor."),
+        "NO_LABOR" => ("No active Labor", "Confirm who they are to reactivate their Labor, or give them one."),
+        "AWAITING_APPROVAL" => ("Sign-up awaits approval", "Approve their sign-up first."),
+        "DOMAIN_NOT_ALLOWED" => ("Email domain is not allowed", "If they do belong here, say which Labor or User they are. Only an administrator can allow the whole domain."),
+        "EMAIL_MISSING" => ("Provider sent no email", "Nothing can be matched. Find out who they are, and pick their Labor."),
+        "EMAIL_NOT_VERIFIED" => ("Email is not verified", "Anyone could have typed this address. Make sure who they are, then pick their Labor or User."),
+        "DUPLICATE_USER_EMAIL" => ("Several Users share the email", "Say which User they are. If all of them are, merge those Users afterwards."),
+        "STAFF_ACCOUNT" => ("Email of a staff account", "This takes an administrator, since the login would get that account's role."),
+        "SECOND_LOGIN_AT_PROVIDER" => ("Second account at the provider", "If their account was made anew, confirm that this is them. If the address was reused, give them their own Labor."),
+        "NO_DATABASE" => ("No access rule applies", "Have them added to the right group at the provider, or give them a Labor here."),
+        "GROUPS_UNKNOWN" => ("Provider could not list the groups", "They are in too many groups for a token. Give them their Labor here."),
+        "LABOR_ID_CONFLICT" => ("Labor ID and email disagree", "The ID leads to one Labor and the email to another. Say which is theirs."),
+        "DUPLICATE_LABOR_EMAIL" => ("Several labors share the email", "Take the email off the Labor that is not theirs, say which one is, or merge the two if both are."),
+        "LABOR_INACTIVE" => ("Labor is inactive", "A rehire keeps their Member ID and Labor: confirm that this is them. If the address was reused, take it off the old Labor."),
+        "LABOR_ALREADY_LINKED" => ("Labor has another User", "If that User is this person, confirm it. If not, take the Labor over, or pick another."),
+        "DATABASE_UNAVAILABLE" => ("A database was down", "Ask them to try again once it is back. If it stays down, that takes an administrator."),
+        "POSSIBLE_DUPLICATE" => ("Possible duplicate", "They got in with a new Labor. If an older one is theirs too, merge the two."),
+        "DATABASE_SKIPPED" => ("A database was skipped", "They got in without it. If they need it, pick their Labor there."),
+        _ => ("Needs a look", ""),
+    }
+}
+
+/// "1 labor", "1,200 labors".
+pub fn count(number: i32, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
+}
+
+pub fn grouped(number: i32) -> String {
+    js_sys::Number::from(number).to_locale_string("en").into()
+}
+
+/// `jobTitle` and `job_title` become "Job title".
+pub fn field_name(name: &str) -> String {
+    let mut words = String::new();
+    for c in name.chars() {
+        match c {
+            _ if words.is_empty() => words.push(c.to_ascii_uppercase()),
+            '_' | '.' => words.push(' '),
+            'A'..='Z' => words.extend([' ', c.to_ascii_lowercase()]),
+            _ => words.push(c),
+        }
+    }
+    let words = words.split(' ').map(|word| if ["id", "guid"].contains(&word) { word.to_uppercase() } else { word.to_owned() });
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// In the reader's own time zone and manner.
+pub fn local_time(time: &DateTime) -> String {
+    let options = JSON::parse(r#"{"dateStyle":"medium","timeStyle":"short"}"#).unwrap_or_default();
+    let language = leptos::prelude::window().navigator().language().unwrap_or_default();
+    // Browsers on Linux can report `en-US@posix`, which they then refuse.
+    let language = language.split('@').next().filter(|tag| tag.len() > 1).unwrap_or("en");
+    Date::new(&time.0.as_str().into()).to_locale_string(language, &options).into()
+}
+
+pub fn recent_time(time: &DateTime) -> String {
+    match ((Date::now() - Date::parse(&time.0)) / 60_000.0) as i32 {
+        -2..1 => "just now".to_owned(),
+        minutes @ 1..60 => format!("{minutes} min ago"),
+        _ => local_time(time),
+    }
+}
+
+/// What was typed, or none for a blank.
+pub fn filled(text: String) -> Option<String> {
+    Some(text).filter(|text| !text.trim().is_empty())
+}
+
+pub fn split_list(text: &str) -> Vec<String> {
+    text.split([',', ';']).map(str::trim).filter(|item| !item.is_empty()).map(str::to_owned).collect()
+}
