@@ -45,17 +45,17 @@ payloads! {
 
 /// Declares a function for each mutation that takes `options`, which returns it as an [`Action`].
 macro_rules! actions {
-    ($d:tt $($field:ident($($argument:ident: $kind:ty),*) -> $payload:ident;)*) => {
+    ($d:tt $($function:ident = $field:ident($($argument:ident: $kind:ty),*) -> $payload:ident;)*) => {
         mod send {
             use super::*;
 
-            calls!($d "Mutation" MutationBuilder; $($field = $field($($argument: $kind,)* options: ChangeOptions) -> $payload;)*);
+            calls!($d "Mutation" MutationBuilder; $($function = $field($($argument: $kind,)* options: ChangeOptions) -> $payload;)*);
         }
         $(
             #[allow(non_snake_case, clippy::clone_on_copy, reason = "arguments are named and typed as in the schema")]
-            pub fn $field($($argument: $kind),*) -> Action {
+            pub fn $function($($argument: $kind),*) -> Action {
                 Action(Arc::new(move |options| {
-                    let sent = send::$field($($argument.clone(),)* options);
+                    let sent = send::$function($($argument.clone(),)* options);
                     Box::pin(async move { sent.await.map(Outcome::from) })
                 }))
             }
@@ -64,31 +64,32 @@ macro_rules! actions {
 }
 
 actions! { $
-    create_labor(input: CreateLaborInput) -> LaborChanged;
-    update_labor(id: Id, input: UpdateLaborInput) -> LaborChanged;
-    delete_labor(id: Id) -> Changed;
-    swap_labors(a: Id, b: Id) -> Changed;
-    merge_labors(keep: Id, duplicate: Id) -> LaborChanged;
+    create_labor = create_labor(input: CreateLaborInput) -> LaborChanged;
+    update_labor = update_labor(id: Id, input: UpdateLaborInput) -> LaborChanged;
+    delete_labor = delete_labor(id: Id) -> Changed;
+    swap_labors = swap_labors(a: Id, b: Id) -> Changed;
+    merge_labors = merge_labors(keep: Id, duplicate: Id) -> LaborChanged;
 
-    create_user(input: CreateUserInput) -> UserChanged;
-    update_user(id: Id, input: UpdateUserInput) -> UserChanged;
-    link_user(user: Id, labor: Id, takeOver: bool) -> UserChanged;
-    unlink_user(user: Id, database: String, disableIfLast: bool) -> UserChanged;
-    add_external_login(user: Id, login: LoginKey) -> UserChanged;
-    move_external_login(login: LoginKey, toUser: Id) -> UserChanged;
-    remove_external_login(login: LoginKey) -> UserChanged;
-    merge_users(keep: Id, duplicate: Id, keepLabors: Vec<Id>) -> UserChanged;
+    create_user = create_user(input: CreateUserInput) -> UserChanged;
+    update_user = update_user(id: Id, input: UpdateUserInput) -> UserChanged;
+    set_role = update_user(id: Id, input: RoleInput) -> UserChanged;
+    link_user = link_user(user: Id, labor: Id, takeOver: bool) -> UserChanged;
+    unlink_user = unlink_user(user: Id, database: String, disableIfLast: bool) -> UserChanged;
+    add_external_login = add_external_login(user: Id, login: LoginKey) -> UserChanged;
+    move_external_login = move_external_login(login: LoginKey, toUser: Id) -> UserChanged;
+    remove_external_login = remove_external_login(login: LoginKey) -> UserChanged;
+    merge_users = merge_users(keep: Id, duplicate: Id, keepLabors: Vec<Id>) -> UserChanged;
 
-    resolve_case(id: Id, resolution: CaseResolution) -> UserChanged;
-    undo_change(id: Id) -> Changed;
-    relink_database(key: String) -> DatabaseChanged;
-    repair() -> Changed;
+    resolve_case = resolve_case(id: Id, resolution: CaseResolution) -> UserChanged;
+    undo_change = undo_change(id: Id) -> Changed;
+    relink_database = relink_database(key: String) -> DatabaseChanged;
+    repair = repair() -> Changed;
 
-    update_settings(input: UpdateSettingsInput) -> SettingsChanged;
-    add_database(input: AddDatabaseInput) -> DatabaseChanged;
-    update_database(key: String, input: UpdateDatabaseInput) -> DatabaseChanged;
-    create_provider(input: CreateProviderInput) -> ProviderChanged;
-    update_provider(key: String, input: UpdateProviderInput) -> ProviderChanged;
+    update_settings = update_settings(input: UpdateSettingsInput) -> SettingsChanged;
+    add_database = add_database(input: AddDatabaseInput) -> DatabaseChanged;
+    update_database = update_database(key: String, input: UpdateDatabaseInput) -> DatabaseChanged;
+    create_provider = create_provider(input: CreateProviderInput) -> ProviderChanged;
+    update_provider = update_provider(key: String, input: UpdateProviderInput) -> ProviderChanged;
 }
 
 calls! { $ "Mutation" MutationBuilder;

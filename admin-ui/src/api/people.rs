@@ -106,6 +106,7 @@ pub(super) use sparse;
 sparse! {
     UserFilter {
         pub search: Option<String>,
+        pub email: Option<String>,
         pub provider: Option<String>,
         pub active: Option<bool>,
         pub staff: Option<bool>,
@@ -120,6 +121,7 @@ sparse! {
         pub active: Option<bool>,
         pub shared_email: Option<bool>,
     }
+    UpdateUserInput { pub name: Option<String>, pub email: Option<String>, pub active: Option<bool> }
     UpdateLaborInput {
         pub labor_id: Option<String>,
         pub name: Option<String>,
@@ -132,15 +134,9 @@ sparse! {
     }
 }
 
-/// A role has no blank, so it is taken away by a real null.
-#[derive(Clone, Debug, Default, PartialEq, cynic::InputObject)]
-pub struct UpdateUserInput {
-    #[cynic(skip_serializing_if = "Option::is_none")]
-    pub name: Option<String>,
-    #[cynic(skip_serializing_if = "Option::is_none")]
-    pub email: Option<String>,
-    #[cynic(skip_serializing_if = "Option::is_none")]
-    pub active: Option<bool>,
-    #[cynic(skip_serializing_if = "cynic::MaybeUndefined::is_undefined")]
-    pub role: cynic::MaybeUndefined<Role>,
+/// Apart from the other fields, since a role has no blank: it is taken away by a real null.
+#[derive(Clone, Debug, PartialEq, cynic::InputObject)]
+#[cynic(graphql_type = "UpdateUserInput")]
+pub struct RoleInput {
+    pub role: Option<Role>,
 }

@@ -1,0 +1,139 @@
+//! The fixes that suit a case's cause.
+
+use leptos::prelude::*;
+
+use super::{labor_form::new_labor, merge};
+use crate::{
+    api::{Case, CaseResolution, ChangeOptions, Id, Labor, Role, UpdateLaborInput, User, change},
+    app::App,
+    components::*,
+};
+
+#[derive(Clone, Copy)]
+pub struct Fixes {
+    app: App,
+    case: StoredValue<Case>,
+}
+
+impl Fixes {
+    pub fn new(app: App, case: &Case) -> Self {
+        Self { app, case: StoredValue::new(case.clone()) }
+    }
+
+    fn is_about(self, codes: &[&str]) -> bool {
+        self.case.with_value(|case| codes.contains(&case.brief.code.as_str()))
+    }
+
+    /// Saying who someone is does not help while the provider is off, or a database is down.
+    fn can_resolve(self) -> bool {
+        self.case.with_value(|case| case.brief.open) && !self.is_about(&["PROVIDER_DISABLED", "DATABASE_UNAVAILABLE"])
+    }
+
+    /// The User that the identity has, if it has one.
+    fn own_user(self) -> Option<User> {
+        let Case { brief, users_in_question, .. } = self.case.get_value();
+        let is_theirs = |user: &User| {
+            user.logins().iter().any(|login| Some(&login.provider) == brief.provider.as_ref() && Some(&login.subject) == brief.subject.as_ref())
+        };
+        users_in_question.into_iter().flatten().find(is_theirs)
+    }
+
+    pub fn for_user(self, user: &User) -> AnyView {
+        if !self.can_resolve() || self.is_about(&["POSSIBLE_DUPLICATE", "DATABASE_SKIPPED"]) {
+            return ().into_any();
+        }
+        if user.role.is_some() && !self.app.is(Role::Admin) {
+            return note("warn", "This is a staff account, so it takes an administrator.");
+        }
+        let (case, id) = (self.case.get_value().id, user.id.clone());
+        button("primary", "This is them", move || as_user(self.app, case.clone(), id.clone()))
+    }
+
+    pub fn for_labor(self, labor: &Labor) -> AnyView {
+        if !self.can_resolve() {
+            return ().into_any();
+        }
+        let (app, case, this) = (self.app, self.case.get_value(), StoredValue::new(labor.clone()));
+        let twin = match self.own_user() {
+            Some(user) if self.is_about(&["POSSIBLE_DUPLICATE"]) => user.labors().cloned().collect(),
+            _ if case.labors_in_question.len() == 2 => case.labors_in_question.clone(),
+            _ => Vec::new(),
+        };
+        let twin = twin.into_iter().find(|other| other.database == labor.database && other.id != labor.id);
+        let merge = twin.map(|twin| button("", "Both are theirs", move || merge::merge_labors(app, this.get_value(), twin.clone())));
+        if self.is_about(&["POSSIBLE_DUPLICATE"]) {
+            return merge.into_any();
+        }
+        let (class, verb) = if labor.user.is_some() { ("", "Take over this Labor") } else { ("primary", "This is their Labor") };
+        let by_email = labor.email.is_some() && self.is_about(&["DUPLICATE_LABOR_EMAIL", "LABOR_INACTIVE", "LABOR_ID_CONFLICT", "LABOR_ALREADY_LINKED"]);
+        let clear = move || {
+            app.review("Remove email", change::update_labor(this.get_value().id, UpdateLaborInput { email: Some(String::new()), ..Default::default() }));
+        };
+        let take = button(class, verb, move || with_labor(app, case.id.clone(), this.get_value().id));
+        (take, by_email.then(|| button("", "Remove its email", clear)), merge).into_any()
+    }
+
+    /// For someone who is none of those that the rules looked at.
+    pub fn others(self) -> AnyView {
+        if !self.can_resolve() || self.is_about(&["POSSIBLE_DUPLICATE"]) {
+            return ().into_any();
+        }
+        let (app, case) = (self.app, self.case);
+        let known = move || case.with_value(|case| (case.id.clone(), case.brief.name.clone().unwrap_or_default()));
+        let pick_labor = move || {
+            let (case, name) = known();
+            app.open("Which Labor is theirs?", move || {
+                let case = case.clone();
+                labor_picker(None, &name, move |labor| with_labor(app, case.clone(), labor.id))
+            });
+        };
+        let pick_user = move || {
+            let (case, name) = known();
+            app.open("Which User are they?", move || {
+                let case = case.clone();
+                user_picker(&name, None, move |user| as_user(app, case.clone(), user.id))
+            });
+        };
+        let create = move || {
+            let ((case, name), database) = (known(), app.databases.get().first().map(|first| first.key.clone()));
+            new_labor(app, database.unwrap_or_default(), &name, "", move |labor| with_labor(app, case.clone(), labor.id));
+        };
+        let alone = case.with_value(|case| case.labors_in_question.is_empty() && case.users_in_question.iter().flatten().count() == 0);
+        view! {
+            <div class="row">
+                {(!alone).then(|| view! { <span class="quiet">"None of these?"</span> })}
+                {button(if alone { "primary" } else { "" }, "Pick their Labor", pick_labor)}
+                {button("", "Pick their User", pick_user)}
+                {button("", "Create a Labor for them", create)}
+            </div>
+        }
+        .into_any()
+    }
+
+    pub fn dismiss(self) -> AnyView {
+        let (app, Case { id, brief, .. }) = (self.app, self.case.get_value());
+        let open = move || {
+            let id = id.clone();
+            app.open("Close this case", move || {
+                let (form, why, id) = (Form::new(), text(""), id.clone());
+                let field = form.field("Note", "resolution.dismiss").hint("Nothing else changes. If they are refused again, a new case opens.");
+                form.view((field.text(why), form.finish("Close case")), move || {
+                    let action = change::resolve_case(id.clone(), CaseResolution { dismiss: Some(why.get()), ..Default::default() });
+                    form.send(action.run(ChangeOptions::AT_ONCE), move |_| {
+                        app.close();
+                        app.changed.notify();
+                    });
+                })
+            });
+        };
+        brief.open.then(|| button("", "Close without a change", open)).into_any()
+    }
+}
+
+fn as_user(app: App, case: Id, user: Id) {
+    app.review("Resolve", change::resolve_case(case, CaseResolution { user: Some(user), ..Default::default() }));
+}
+
+fn with_labor(app: App, case: Id, labor: Id) {
+    app.review("Resolve", change::resolve_case(case, CaseResolution { labors: Some(vec![labor]), ..Default::default() }));
+}

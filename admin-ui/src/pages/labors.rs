@@ -1,0 +1,62 @@
+use leptos::prelude::*;
+
+use super::labor_form::new_labor;
+use crate::{
+    api::{Labor, LaborFilter, Role, query},
+    app::{App, address},
+    components::*,
+    words::{filled, grouped},
+};
+
+const VIEWS: [(&str, &str); 5] =
+    [("", "All"), ("linked", "Has a User"), ("waiting", "Waiting for first sign-in"), ("inactive", "Inactive"), ("shared", "Shared email")];
+
+#[component]
+pub fn Labors() -> impl IntoView {
+    let app = App::get();
+    let (named, search, view, after) = (app.param("database"), app.param("q"), app.param("show"), app.param("after"));
+    let Some(first) = app.databases.get_untracked().first().map(|database| database.key.clone()) else {
+        return page("Labors", "", (), empty("There is no database yet", view! { <a href="/admin/databases">"Add one first."</a> }));
+    };
+    let database = Memo::new(move |_| filled(named.get()).unwrap_or(first.clone()));
+    let filter = move || {
+        let all = LaborFilter { search: filled(search.get()), ..LaborFilter::default() };
+        match view.get().as_str() {
+            "linked" => LaborFilter { linked: Some(true), ..all },
+            "waiting" => LaborFilter { linked: Some(false), active: Some(true), ..all },
+            "inactive" => LaborFilter { active: Some(false), ..all },
+            "shared" => LaborFilter { shared_email: Some(true), ..all },
+            _ => all,
+        }
+    };
+    let labors = load(move || query::labors(database.get(), filter(), 50, filled(after.get())));
+    let list = show(labors, move |page| match (page.nodes.is_empty(), filter() == LaborFilter::default()) {
+        (true, true) => empty("No labors yet", "Create one or import a spreadsheet, to give people an exact ID before they sign in."),
+        (true, false) => empty("No Labor matches", "Try another search, filter or database."),
+        _ => (labor_table(&page.nodes), pager(Some((page.total_count, "labor")), &page.page_info)).into_any(),
+    });
+    let actions = view! {
+        {app.is(Role::Admin).then(|| view! {
+            {button("", "Export", move || app.download(format!("labors-{}.csv", database.get()), query::export_labors(database.get(), filter())))}
+            <a class="button" href=move || address("/admin/import", &[("database", &database.get())])>"Import"</a>
+        })}
+        {app.is(Role::Support).then(|| button("primary", "New Labor", move || new_labor(app, database.get(), "", "", |_| {})))}
+    };
+    let databases = app.databases.get_untracked().into_iter().map(|database| (database.key, database.name));
+    let chooser = select_with(database.into(), databases, move |key| app.set_param("database", &key)).attr("aria-label", "Database");
+    let bar = view! { <div class="toolbar">{chooser}{filter_box("Name, Labor ID or email")}{tabs("show", "Filter", view.into(), pairs(&VIEWS))}</div> };
+    page("Labors", "The records that work hangs on. Many never sign in.", actions, (bar, list))
+}
+
+fn labor_table(labors: &[Labor]) -> AnyView {
+    let row = |labor: &Labor| {
+        [
+            view! { <a class="name" href=labor_path(labor)>{labor.name.clone()}</a><small>{labor.email.clone()}</small> }.into_any(),
+            mono(&labor.labor_id),
+            view! { {or_dash(labor.job_title.clone())}<small>{labor.repair_center.clone()}</small> }.into_any(),
+            grouped(labor.work_count()).into_any(),
+            labor_badge(labor),
+        ]
+    };
+    table(["Name", "Labor ID", "Job", "Work", "Status"], labors.iter().map(row))
+}

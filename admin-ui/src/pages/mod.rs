@@ -1,0 +1,52 @@
+//! A file for each page, and for the dialogs that belong to it.
+
+mod case;
+mod case_fixes;
+mod cases;
+mod databases;
+mod health;
+mod history;
+mod import;
+mod labor;
+mod labor_form;
+mod labors;
+mod merge;
+mod moving;
+mod overview;
+mod person;
+mod person_dialogs;
+mod presets;
+mod provider;
+mod provider_form;
+mod providers;
+mod rehearsal;
+mod settings;
+mod simulator;
+mod tokens;
+mod users;
+
+pub use case::CasePage;
+pub use cases::Cases;
+pub use databases::Databases;
+pub use health::Health;
+pub use history::HistoryPage;
+pub use import::ImportPage;
+pub use labor::LaborPage;
+pub use labors::Labors;
+pub use moving::MovePage;
+pub use overview::Overview;
+pub use person::PersonPage;
+pub use provider::{NewProviderPage, ProviderPage};
+pub use providers::Providers;
+pub use settings::SettingsPage;
+pub use simulator::Simulator;
+pub use tokens::Tokens;
+pub use users::Users;
+
+use leptos::prelude::*;
+
+/// A part of the route's path.
+fn segment(name: &'static str) -> Memo<String> {
+    let parts = leptos_router::hooks::use_params_map();
+    Memo::new(move |_| parts.with(|parts| parts.get(name).unwrap_or_default()))
+}

@@ -1,0 +1,72 @@
+use leptos::prelude::*;
+
+use crate::{
+    api::{ChangeFilter, DatabaseDetail, DatabasePurpose, Role, query},
+    app::{App, address},
+    components::*,
+    words::{count, grouped},
+};
+
+#[component]
+pub fn Overview() -> impl IntoView {
+    let app = App::get();
+    let databases = load(query::database_details);
+    let cards = show(databases, |all| view! { <div class="cards">{all.iter().map(database_card).collect_view()}</div> });
+    let for_support = |view: fn() -> AnyView| app.is(Role::Support).then(view);
+    let steps = app.is(Role::Admin).then(|| first_steps(databases));
+    page("Overview", "Who is linked, and what needs a person.", (), (steps, cards, for_support(attention), for_support(recent)))
+}
+
+fn database_card(database: &DatabaseDetail) -> AnyView {
+    let list = |show| address("/admin/labors", &[("database", &database.key), ("show", show)]);
+    let (all, linked) = (database.labor_count.unwrap_or_default(), database.linked.unwrap_or_default());
+    let figures = match database.reachable {
+        Some(true) => view! {
+            <p><span class="figure">{grouped(linked)}</span><span class="quiet">" of "{count(all, "labor")}" linked"</span></p>
+            <progress aria-label="Labors that have a User" max=all.max(1) value=linked />
+            <small><a href=list("waiting")>{grouped(database.waiting.unwrap_or_default())}" waiting for a first sign-in"</a></small>
+        }
+        .into_any(),
+        _ => note("bad", "It cannot be reached just now."),
+    };
+    let kind = (database.purpose != DatabasePurpose::Production).then(|| badge("warn", "Not for real work"));
+    view! { <article class="card"><div class="row apart"><h2><a class="name" href=list("")>{database.name.clone()}</a></h2>{kind}</div>{figures}</article> }.into_any()
+}
+
+fn first_steps(databases: Loaded<Vec<DatabaseDetail>>) -> AnyView {
+    let providers = load(query::providers);
+    let list = move || {
+        let (databases, providers) = (databases.get()?.ok()?, providers.get()?.ok()?);
+        let any = |figure: fn(&DatabaseDetail) -> Option<i32>| databases.iter().any(|database| figure(database) != Some(0));
+        let steps = [
+            (!databases.is_empty(), "Add a database", "/admin/databases", "Where the maintenance system keeps its labors."),
+            (!providers.is_empty(), "Add your identity provider", "/admin/new-provider", "Entra, Okta, Google or any other, with the databases that it gives."),
+            (any(|database| database.labor_count), "Create or import labors", "/admin/labors", "Optional. A Labor with someone's email becomes theirs when they sign in."),
+            (any(|database| database.linked), "Have someone sign in", "/admin/simulator", "The simulator shows beforehand what will happen."),
+        ];
+        let finished = steps[1].0 && steps[3].0;
+        let step = |(done, name, to, about): (bool, &'static str, &'static str, &'static str)| {
+            view! { <li class:done=done><div><a class="name" href=to>{name}</a>{done.then(|| view! { <span class="unseen">" (done)"</span> })}<small>{about}</small></div></li> }
+        };
+        (!finished).then(|| panel("Steps to a first sign-in", (), view! { <ol class="checklist">{steps.map(step).collect_view()}</ol> }))
+    };
+    list.into_any()
+}
+
+fn attention() -> AnyView {
+    let findings = show(load(|| query::findings(1, None)), |page| {
+        let first = page.nodes.first()?;
+        let link = view! { <a href="/admin/health">"See "{count(page.total_count, "finding")}</a> };
+        Some(note(if first.breaks_invariant { "bad" } else { "warn" }, (format!("{} ", first.message), link)))
+    });
+    let cases = show(load(|| query::cases(true, 5, None)), |page| match page.total_count {
+        0 => empty("No one is waiting", "A refused sign-in opens a case, which shows here."),
+        _ => case_table(&page.nodes),
+    });
+    panel("Needs attention", view! { <a href="/admin/cases">"All cases"</a> }, (cases, findings))
+}
+
+fn recent() -> AnyView {
+    let changes = show(load(|| query::changes(ChangeFilter::default(), 5, None)), |page| change_list(&page.nodes));
+    panel("Latest changes", view! { <a href="/admin/history">"All history"</a> }, changes)
+}

@@ -1,0 +1,213 @@
+//! One form for adding a provider and for editing it.
+
+use leptos::prelude::*;
+
+use super::{
+    databases::key_following,
+    presets::{PRESETS, guide},
+    settings::switch_choices,
+};
+use crate::{
+    api::{
+        AccessRuleInput, CreateProviderInput, Oidc, OidcInput, Provider, ProviderPreset, Role, UpdateOidcInput,
+        UpdateProviderInput, change,
+    },
+    app::App,
+    components::*,
+    words::{filled, split_list},
+};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Oidc(ProviderPreset),
+    LoginsOnly,
+}
+
+#[derive(Clone, Copy)]
+struct Rule {
+    id: usize,
+    database: RwSignal<String>,
+    group: RwSignal<String>,
+    create_labor: RwSignal<bool>,
+}
+
+#[derive(Clone, Copy)]
+struct Fields {
+    form: Form,
+    exists: bool,
+    kind: RwSignal<Kind>,
+    name: RwSignal<String>,
+    key: RwSignal<String>,
+    enabled: RwSignal<bool>,
+    issuer: RwSignal<String>,
+    client_id: RwSignal<String>,
+    secret: RwSignal<String>,
+    /// Subject, email, groups, Labor ID.
+    claims: [RwSignal<String>; 4],
+    ignores_case: RwSignal<bool>,
+    rules: RwSignal<Vec<Rule>>,
+    trust_email: RwSignal<bool>,
+    domains: RwSignal<String>,
+    overrides: [RwSignal<Option<bool>>; 3],
+}
+
+pub fn provider_form(app: App, provider: Option<Provider>) -> AnyView {
+    let fields = Fields::of(app, provider.as_ref());
+    let has_secret = provider.as_ref().and_then(|provider| provider.oidc.as_ref()).is_some_and(|oidc| oidc.has_client_secret);
+    let ending = match app.is(Role::Admin) {
+        true => fields.form.finish(if fields.exists { "Review changes" } else { "Add provider" }),
+        false => note("", "Changing a provider takes an administrator."),
+    };
+    let body = view! {
+        <fieldset class="stack narrow" disabled=!app.is(Role::Admin)>
+            {panel("Connection", (), fields.connection(app, has_secret))}
+            {panel("Access rules", (), fields.access_rules(app))}
+            {panel("Matching", (), fields.matching())}
+            {ending}
+        </fieldset>
+    };
+    fields.form.view(body, move || fields.submit(app))
+}
+
+impl Fields {
+    fn of(app: App, provider: Option<&Provider>) -> Self {
+        let oidc = provider.and_then(|provider| provider.oidc.as_ref());
+        let from = |read: fn(&Oidc) -> Option<&String>| text(oidc.and_then(read).cloned().unwrap_or_default());
+        let flag = |read: fn(&Provider) -> Option<bool>| RwSignal::new(provider.and_then(read).unwrap_or_default());
+        let rule = |id, database: &str, group: &str, create| Rule { id, database: text(database), group: text(group), create_labor: RwSignal::new(create) };
+        let rules = match provider {
+            Some(provider) => (provider.access_rules.iter().flatten().enumerate())
+                .map(|(id, own)| rule(id, &own.database.key, own.group.as_deref().unwrap_or_default(), own.create_labor))
+                .collect(),
+            None => app.databases.get_untracked().iter().take(1).map(|first| rule(0, &first.key, "", true)).collect(),
+        };
+        let name = text(provider.map_or("", |provider| &provider.name));
+        let fresh = if provider.is_some() { Kind::LoginsOnly } else { Kind::Oidc(ProviderPreset::Generic) };
+        Self {
+            form: Form::new(),
+            exists: provider.is_some(),
+            kind: RwSignal::new(oidc.map_or(fresh, |oidc| Kind::Oidc(oidc.preset))),
+            name,
+            key: provider.map_or_else(|| key_following(name), |provider| text(&provider.key)),
+            enabled: RwSignal::new(app.param("off").get_untracked().is_empty()),
+            issuer: from(|oidc| Some(&oidc.issuer)),
+            client_id: from(|oidc| Some(&oidc.client_id)),
+            secret: text(""),
+            claims: [
+                from(|oidc| oidc.subject_claim.as_ref()),
+                from(|oidc| oidc.email_claim.as_ref()),
+                from(|oidc| oidc.groups_claim.as_ref()),
+                from(|oidc| oidc.labor_id_claim.as_ref()),
+            ],
+            ignores_case: flag(|provider| provider.subject_ignores_case),
+            rules: RwSignal::new(rules),
+            trust_email: flag(|provider| provider.trust_email),
+            domains: text(provider.and_then(|provider| provider.allowed_domains.clone()).unwrap_or_default().join(", ")),
+            overrides: provider.map(Provider::overridden).unwrap_or_default().map(RwSignal::new),
+        }
+    }
+
+    fn advice(self, part: fn(super::presets::Guide) -> &'static str) -> Signal<String> {
+        let preset = move || if let Kind::Oidc(preset) = self.kind.get() { preset } else { ProviderPreset::Generic };
+        Signal::derive(move || part(guide(preset())).to_owned())
+    }
+
+    fn connection(self, app: App, has_secret: bool) -> AnyView {
+        let form = self.form;
+        let kinds = PRESETS.map(|preset| (Kind::Oidc(preset), guide(preset).name)).into_iter();
+        let kinds = kinds.chain([(Kind::LoginsOnly, "No sign-in: it only holds logins")]);
+        let redirect_uri = Signal::derive(move || {
+            format!("{}/auth/{}/callback", app.viewer.get_value().public_url, filled(self.key.get()).unwrap_or_else(|| "KEY".into()))
+        });
+        let [subject, email, groups, labor_id] = self.claims;
+        view! {
+            {form.field("Kind", "kind").locked(self.exists).choice(self.kind, kinds)}
+            <div class="fields">
+                {form.field("Name", "input.name").hint("The sign-in page says “Continue with” this.").text(self.name)}
+                {form.field("Key", "input.key").hint("Part of the redirect URI. It cannot change.").locked(self.exists).text(self.key)}
+            </div>
+            <div class="stack" hidden=move || self.kind.get() == Kind::LoginsOnly>
+                <div class="field"><strong>"Redirect URI"</strong>{copyable("Redirect URI", redirect_uri)}<small>{self.advice(|guide| guide.register)}</small></div>
+                {form.field("Issuer", "input.oidc.issuer").hint(self.advice(|guide| guide.issuer)).text(self.issuer)}
+                <div class="fields">
+                    {form.field("Client ID", "input.oidc.clientId").text(self.client_id)}
+                    {form.field("Client secret", "input.oidc.clientSecret").hint(if has_secret { "One is stored. Type another to replace it." } else { "It is encrypted, and never shown." }).secret().text(self.secret)}
+                </div>
+                <details>
+                    <summary>"Claims"</summary>
+                    <div class="fields">
+                        {form.field("Subject claim", "input.oidc.subjectClaim").hint("Blank: the usual one. It cannot change.").locked(self.exists).text(subject)}
+                        {form.field("Email claim", "input.oidc.emailClaim").hint("Blank: email.").text(email)}
+                        {form.field("Groups claim", "input.oidc.groupsClaim").hint("Blank: the usual one.").text(groups)}
+                        {form.field("Labor ID claim", "input.oidc.laborIdClaim").hint("Matches people who have no mailbox.").text(labor_id)}
+                    </div>
+                </details>
+            </div>
+            {(!self.exists).then(|| (
+                checkbox("Subjects ignore case", "For user principal names. It cannot change later.", self.ignores_case),
+                checkbox("Switch it on now", "Leave it off to rehearse a move first.", self.enabled),
+            ))}
+        }
+        .into_any()
+    }
+
+    fn access_rules(self, app: App) -> AnyView {
+        let databases = move || app.databases.get_untracked().into_iter().map(|each| (each.key, each.name));
+        let add = move || {
+            let id = self.rules.with(|rules| rules.last().map_or(0, |last| last.id + 1));
+            let database = text(databases().nth(self.rules.with(Vec::len)).or(databases().next()).unwrap_or_default().0);
+            self.rules.update(|rules| rules.push(Rule { id, database, group: text(""), create_labor: RwSignal::new(true) }));
+        };
+        // The rows' signals must outlive the click that made them.
+        let owner = Owner::current().unwrap_or_default();
+        let row = move |rule: Rule| {
+            view! {
+                <div class="rule">
+                    {select(rule.database, databases()).attr("aria-label", "Database")}
+                    <input aria-label="Group" placeholder="Everyone" bind:value=rule.group />
+                    {checkbox("Create a missing Labor", (), rule.create_labor)}
+                    {button("plain danger", "Remove", move || self.rules.update(|rules| rules.retain(|other| other.id != rule.id)))}
+                </div>
+            }
+        };
+        view! {
+            <p class="quiet">"Which databases a new person gets, at their first sign-in only. "{self.advice(|guide| guide.groups)}</p>
+            <div class="stack tight"><For each=move || self.rules.get() key=|rule| rule.id children=row /></div>
+            <div class="row">{button("", "Add rule", move || owner.with(add))}</div>
+        }
+        .into_any()
+    }
+
+    fn matching(self) -> AnyView {
+        let trust = "Only if people cannot choose their own address there. Otherwise anyone could claim a colleague's Labor.";
+        (
+            checkbox("Trust email when the provider does not say that it is verified", trust, self.trust_email),
+            self.form.field("Allowed domains", "input.allowedDomains").hint("Separated by commas. Blank: any.").text(self.domains),
+            switch_choices(self.form, self.overrides, "As in Settings"),
+        )
+            .into_any()
+    }
+
+    fn submit(self, app: App) {
+        let rule = |rule: &Rule| AccessRuleInput { database: rule.database.get(), group: filled(rule.group.get()), create_labor: rule.create_labor.get() };
+        let access_rules = self.rules.get().iter().map(rule).collect();
+        let (trust_email, allowed_domains) = (Some(self.trust_email.get()), Some(split_list(&self.domains.get())));
+        let overrides = Some(self.overrides.map(|switch| switch.get()).into());
+        let [subject_claim, email_claim, groups_claim, labor_id_claim] = self.claims.map(|claim| Some(claim.get()));
+        let (key, name, issuer, client_id, client_secret) = (self.key.get(), self.name.get(), self.issuer.get(), self.client_id.get(), filled(self.secret.get()));
+        let preset = if let Kind::Oidc(preset) = self.kind.get() { Some(preset) } else { None };
+        if self.exists {
+            let oidc = preset.map(|_| UpdateOidcInput { issuer: Some(issuer), client_id: Some(client_id), client_secret, email_claim, groups_claim, labor_id_claim });
+            let input = UpdateProviderInput { name: Some(name), enabled: None, oidc, access_rules: Some(access_rules), trust_email, allowed_domains, overrides };
+            return app.review_form(self.form, "Save", change::update_provider(key, input));
+        }
+        let oidc = preset.map(|preset| OidcInput { issuer, client_id, client_secret, preset, subject_claim, email_claim, groups_claim, labor_id_claim });
+        let next = match filled(app.param("off").get()) {
+            Some(_) => crate::app::address("/admin/move", &[("to", &key)]),
+            None => format!("/admin/providers/{key}"),
+        };
+        let (enabled, subject_ignores_case) = (self.enabled.get(), Some(self.ignores_case.get()));
+        let input = CreateProviderInput { key, name, enabled, oidc, access_rules, trust_email, allowed_domains, subject_ignores_case, overrides };
+        app.apply(self.form, &change::create_provider(input), move |_| app.go(&next));
+    }
+}
