@@ -61,7 +61,8 @@ fn build() -> Result {
 }
 
 fn compile(root: &Path, out: &Path, profile: &str) -> Result<PathBuf> {
-    let libraries = Command::new(env::var("RUSTC")?).args(["--print", "target-libdir", "--target", TARGET]).output()?;
+    let libraries =
+        Command::new(env::var("RUSTC")?).args(["--print", "target-libdir", "--target", TARGET]).output()?;
     if !Path::new(String::from_utf8(libraries.stdout)?.trim()).exists() {
         return Err(format!("The admin UI needs Rust's wasm target. Run: rustup target add {TARGET}").into());
     }

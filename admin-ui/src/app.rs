@@ -79,7 +79,8 @@ impl App {
     pub fn with_param(self, name: &'static str, value: &str) -> String {
         let kept = self.query.get().into_iter().filter(|(own, _)| *own != name && *own != "after");
         let kept: Vec<(String, String)> = kept.map(|(name, value)| (name.into_owned(), value)).collect();
-        let pairs: Vec<(&str, &str)> = kept.iter().map(|(name, value)| (&**name, &**value)).chain([(name, value)]).collect();
+        let pairs: Vec<(&str, &str)> =
+            kept.iter().map(|(name, value)| (&**name, &**value)).chain([(name, value)]).collect();
         address(&self.path.get(), &pairs)
     }
 
@@ -87,7 +88,11 @@ impl App {
         self.navigate.run((untrack(|| self.with_param(name, value)), true));
     }
 
-    pub fn open<V: IntoView + 'static>(self, title: impl Into<String>, body: impl Fn() -> V + Send + Sync + 'static) {
+    pub fn open<V: IntoView + 'static>(
+        self,
+        title: impl Into<String>,
+        body: impl Fn() -> V + Send + Sync + 'static,
+    ) {
         self.dialog.set(Some(Dialog { title: title.into(), body: Arc::new(move || body().into_any()) }));
     }
 

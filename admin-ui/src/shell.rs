@@ -107,7 +107,11 @@ fn menu(app: App) -> impl IntoView {
         let count = move || open_cases().filter(|_| name == "Cases").map(|open| view! { <span class="badge accent">{open}</span> });
         view! { <a href=to aria-current=move || here().then_some("page")>{icon.view()}<span>{name}</span>{count}</a> }.into_any()
     });
-    let logo = document().query_selector("link[rel=icon]").ok().flatten().and_then(|link| link.get_attribute("href"));
+    let logo = document()
+        .query_selector("link[rel=icon]")
+        .ok()
+        .flatten()
+        .and_then(|link| link.get_attribute("href"));
     view! {
         <p class="brand"><img src=logo alt="" width="24" height="24" />"LaborLink"</p>
         {entries.collect_view()}

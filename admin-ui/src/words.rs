@@ -1,6 +1,5 @@
 //! What people read in place of codes, enums and timestamps.
 
-
 use js_sys::{Date, JSON};
 use serde::Serialize;
 
@@ -12,20 +11,30 @@ pub const SWITCHES: [(&str, &str); 3] = [
         "Match Email in Registration Database",
         "A new login joins the existing User who has its email. For a move between providers, or from passwords.",
     ),
-    ("Match Email in Entity Database", "A new User gets the existing Labor that has their email, not a second one."),
+    (
+        "Match Email in Entity Database",
+        "A new User gets the existing Labor that has their email, not a second one.",
+    ),
     (
         "Move a Labor from an earlier account",
         "Someone who comes from another provider gets a new User, and their Labor moves to it.",
     ),
 ];
 
-pub const ROLES: [(Role, &str); 3] = [(Role::Viewer, "Viewer"), (Role::Support, "Support"), (Role::Admin, "Administrator")];
+pub const ROLES: [(Role, &str); 3] =
+    [(Role::Viewer, "Viewer"), (Role::Support, "Support"), (Role::Admin, "Administrator")];
 
-pub const PURPOSES: [(DatabasePurpose, &str); 3] =
-    [(DatabasePurpose::Production, "Production"), (DatabasePurpose::Test, "Test"), (DatabasePurpose::Training, "Training")];
+pub const PURPOSES: [(DatabasePurpose, &str); 3] = [
+    (DatabasePurpose::Production, "Production"),
+    (DatabasePurpose::Test, "Test"),
+    (DatabasePurpose::Training, "Training"),
+];
 
-pub const EMAIL_STATUSES: [(EmailStatus, &str); 3] =
-    [(EmailStatus::Verified, "Verified"), (EmailStatus::Unverified, "Not verified"), (EmailStatus::Unstated, "Provider does not say")];
+pub const EMAIL_STATUSES: [(EmailStatus, &str); 3] = [
+    (EmailStatus::Verified, "Verified"),
+    (EmailStatus::Unverified, "Not verified"),
+    (EmailStatus::Unstated, "Provider does not say"),
+];
 
 pub fn label<T: PartialEq>(labels: &[(T, &'static str)], value: T) -> &'static str {
     labels.iter().find(|(own, _)| *own == value).map_or("", |(_, label)| label)
@@ -39,25 +48,76 @@ pub fn code(value: impl Serialize) -> String {
 /// For a case's code: what to call it, and what to do about it.
 pub fn cause(code: &str) -> (&'static str, &'static str) {
     match code {
-        "PROVIDER_DISABLED" => ("Provider is switched off", "Tell them which provider to use now. Only an administrator can switch this one on."),
-        "USER_DISABLED" => ("User is disabled", "If they have come back, confirm that this is them. If the address was reused, give them their own Labor."),
-        "NO_LABOR" => ("No active Labor", "Confirm who they are to reactivate their Labor, or give them one."),
+        "PROVIDER_DISABLED" => (
+            "Provider is switched off",
+            "Tell them which provider to use now. Only an administrator can switch this one on.",
+        ),
+        "USER_DISABLED" => (
+            "User is disabled",
+            "If they have come back, confirm that this is them. If the address was reused, give them their own Labor.",
+        ),
+        "NO_LABOR" => {
+            ("No active Labor", "Confirm who they are to reactivate their Labor, or give them one.")
+        }
         "AWAITING_APPROVAL" => ("Sign-up awaits approval", "Approve their sign-up first."),
-        "DOMAIN_NOT_ALLOWED" => ("Email domain is not allowed", "If they do belong here, say which Labor or User they are. Only an administrator can allow the whole domain."),
-        "EMAIL_MISSING" => ("Provider sent no email", "Nothing can be matched. Find out who they are, and pick their Labor."),
-        "EMAIL_NOT_VERIFIED" => ("Email is not verified", "Anyone could have typed this address. Make sure who they are, then pick their Labor or User."),
-        "DUPLICATE_USER_EMAIL" => ("Several Users share the email", "Say which User they are. If all of them are, merge those Users afterwards."),
-        "STAFF_ACCOUNT" => ("Email of a staff account", "This takes an administrator, since the login would get that account's role."),
-        "SECOND_LOGIN_AT_PROVIDER" => ("Second account at the provider", "If their account was made anew, confirm that this is them. If the address was reused, give them their own Labor."),
-        "NO_DATABASE" => ("No access rule applies", "Have them added to the right group at the provider, or give them a Labor here."),
-        "GROUPS_UNKNOWN" => ("Provider could not list the groups", "They are in too many groups for a token. Give them their Labor here."),
-        "LABOR_ID_CONFLICT" => ("Labor ID and email disagree", "The ID leads to one Labor and the email to another. Say which is theirs."),
-        "DUPLICATE_LABOR_EMAIL" => ("Several labors share the email", "Take the email off the Labor that is not theirs, say which one is, or merge the two if both are."),
-        "LABOR_INACTIVE" => ("Labor is inactive", "A rehire keeps their Member ID and Labor: confirm that this is them. If the address was reused, take it off the old Labor."),
-        "LABOR_ALREADY_LINKED" => ("Labor has another User", "If that User is this person, confirm it. If not, take the Labor over, or pick another."),
-        "DATABASE_UNAVAILABLE" => ("A database was down", "Ask them to try again once it is back. If it stays down, that takes an administrator."),
-        "POSSIBLE_DUPLICATE" => ("Possible duplicate", "They got in with a new Labor. If an older one is theirs too, merge the two."),
-        "DATABASE_SKIPPED" => ("A database was skipped", "They got in without it. If they need it, pick their Labor there."),
+        "DOMAIN_NOT_ALLOWED" => (
+            "Email domain is not allowed",
+            "If they do belong here, say which Labor or User they are. Only an administrator can allow the whole domain.",
+        ),
+        "EMAIL_MISSING" => {
+            ("Provider sent no email", "Nothing can be matched. Find out who they are, and pick their Labor.")
+        }
+        "EMAIL_NOT_VERIFIED" => (
+            "Email is not verified",
+            "Anyone could have typed this address. Make sure who they are, then pick their Labor or User.",
+        ),
+        "DUPLICATE_USER_EMAIL" => (
+            "Several Users share the email",
+            "Say which User they are. If all of them are, merge those Users afterwards.",
+        ),
+        "STAFF_ACCOUNT" => (
+            "Email of a staff account",
+            "This takes an administrator, since the login would get that account's role.",
+        ),
+        "SECOND_LOGIN_AT_PROVIDER" => (
+            "Second account at the provider",
+            "If their account was made anew, confirm that this is them. If the address was reused, give them their own Labor.",
+        ),
+        "NO_DATABASE" => (
+            "No access rule applies",
+            "Have them added to the right group at the provider, or give them a Labor here.",
+        ),
+        "GROUPS_UNKNOWN" => (
+            "Provider could not list the groups",
+            "They are in too many groups for a token. Give them their Labor here.",
+        ),
+        "LABOR_ID_CONFLICT" => (
+            "Labor ID and email disagree",
+            "The ID leads to one Labor and the email to another. Say which is theirs.",
+        ),
+        "DUPLICATE_LABOR_EMAIL" => (
+            "Several labors share the email",
+            "Take the email off the Labor that is not theirs, say which one is, or merge the two if both are.",
+        ),
+        "LABOR_INACTIVE" => (
+            "Labor is inactive",
+            "A rehire keeps their Member ID and Labor: confirm that this is them. If the address was reused, take it off the old Labor.",
+        ),
+        "LABOR_ALREADY_LINKED" => (
+            "Labor has another User",
+            "If that User is this person, confirm it. If not, take the Labor over, or pick another.",
+        ),
+        "DATABASE_UNAVAILABLE" => (
+            "A database was down",
+            "Ask them to try again once it is back. If it stays down, that takes an administrator.",
+        ),
+        "POSSIBLE_DUPLICATE" => (
+            "Possible duplicate",
+            "They got in with a new Labor. If an older one is theirs too, merge the two.",
+        ),
+        "DATABASE_SKIPPED" => {
+            ("A database was skipped", "They got in without it. If they need it, pick their Labor there.")
+        }
         _ => ("Needs a look", ""),
     }
 }
@@ -82,7 +142,9 @@ pub fn field_name(name: &str) -> String {
             _ => words.push(c),
         }
     }
-    let words = words.split(' ').map(|word| if ["id", "guid"].contains(&word) { word.to_uppercase() } else { word.to_owned() });
+    let words = words
+        .split(' ')
+        .map(|word| if ["id", "guid"].contains(&word) { word.to_uppercase() } else { word.to_owned() });
     words.collect::<Vec<_>>().join(" ")
 }
 

@@ -52,7 +52,8 @@ impl From<serde_json::Error> for Error {
 
 /// Whether the database understood the statement and said no, so that trying again cannot help.
 pub(crate) fn is_refusal(cause: &DbErr) -> bool {
-    let (DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause))) = cause else {
+    let (DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause))) = cause
+    else {
         return false;
     };
     let Some(code) = cause.as_database_error().and_then(|cause| cause.code()) else { return false };

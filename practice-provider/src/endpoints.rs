@@ -90,16 +90,23 @@ struct Choose<'a> {
     people: &'a [Person],
 }
 
-async fn authorize(State(shared): State<Shared>, RawQuery(query): RawQuery, Query(request): Query<Authorization>) -> Answer<Response> {
+async fn authorize(
+    State(shared): State<Shared>,
+    RawQuery(query): RawQuery,
+    Query(request): Query<Authorization>,
+) -> Answer<Response> {
     let mut state = shared.lock();
-    let Some(person) = state.people.iter().find(|person| Some(&person.hint) == request.login_hint.as_ref()).cloned() else {
+    let Some(person) =
+        state.people.iter().find(|person| Some(&person.hint) == request.login_hint.as_ref()).cloned()
+    else {
         let query = query.unwrap_or_default();
         let query: Vec<&str> = query.split('&').filter(|pair| !pair.starts_with("login_hint=")).collect();
         let page = Choose { name: &state.name, query: &query.join("&"), people: &state.people };
         return Ok(Html(page.render().map_err(refusal)?).into_response());
     };
     let code = Uuid::new_v4().to_string();
-    let back = Url::parse_with_params(&request.redirect_uri, [("code", &code), ("state", &request.state)]).map_err(refusal)?;
+    let back = Url::parse_with_params(&request.redirect_uri, [("code", &code), ("state", &request.state)])
+        .map_err(refusal)?;
     state.codes.insert(code, Grant { request, person });
     Ok(Redirect::to(back.as_str()).into_response())
 }
@@ -115,20 +122,30 @@ fn authorization<'a>(headers: &'a HeaderMap, scheme: &str) -> Option<&'a str> {
     headers.get("authorization")?.to_str().ok()?.strip_prefix(scheme)
 }
 
-async fn token(State(shared): State<Shared>, headers: HeaderMap, Form(exchange): Form<Exchange>) -> Answer<Json<Value>> {
-    if authorization(&headers, "Basic ") != Some(&BASE64_STANDARD.encode(format!("{CLIENT_ID}:{CLIENT_SECRET}"))) {
+async fn token(
+    State(shared): State<Shared>,
+    headers: HeaderMap,
+    Form(exchange): Form<Exchange>,
+) -> Answer<Json<Value>> {
+    if authorization(&headers, "Basic ")
+        != Some(&BASE64_STANDARD.encode(format!("{CLIENT_ID}:{CLIENT_SECRET}")))
+    {
         return Err(refusal("invalid_client"));
     }
     let mut state = shared.lock();
     let challenge = BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, exchange.code_verifier.as_bytes()));
     let Grant { request, person } = (state.codes.remove(&exchange.code))
-        .filter(|grant| grant.request.code_challenge == challenge && grant.request.redirect_uri == exchange.redirect_uri)
+        .filter(|grant| {
+            grant.request.code_challenge == challenge && grant.request.redirect_uri == exchange.redirect_uri
+        })
         .ok_or_else(|| refusal("invalid_grant"))?;
     if person.signing != Signing::Replayed {
         let now = jsonwebtoken::get_current_timestamp();
         let issuer = state.discovery.get("issuer").cloned().unwrap_or(json!(state.address));
-        let own = json!({ "iss": issuer, "aud": CLIENT_ID, "iat": now, "exp": now + 300, "nonce": request.nonce });
-        state.last_id_token = state.key.sign(&overlay(own, &person.claims), person.signing).map_err(refusal)?;
+        let own =
+            json!({ "iss": issuer, "aud": CLIENT_ID, "iat": now, "exp": now + 300, "nonce": request.nonce });
+        state.last_id_token =
+            state.key.sign(&overlay(own, &person.claims), person.signing).map_err(refusal)?;
     }
     let access_token = Uuid::new_v4().to_string();
     state.access_tokens.insert(access_token.clone(), person);

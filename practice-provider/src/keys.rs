@@ -31,7 +31,10 @@ impl Key {
         let (algorithm, key) = match signing {
             Signing::Honest | Signing::Replayed => (Algorithm::ES256, self.private.clone()),
             Signing::Forged => (Algorithm::ES256, Self::generate()?.private),
-            Signing::SharedSecret => (Algorithm::HS256, EncodingKey::from_secret(CLIENT_SECRET.as_bytes()).map_err(io::Error::other)?),
+            Signing::SharedSecret => (
+                Algorithm::HS256,
+                EncodingKey::from_secret(CLIENT_SECRET.as_bytes()).map_err(io::Error::other)?,
+            ),
             Signing::Unsigned => {
                 let part = |json: &str| BASE64_URL_SAFE_NO_PAD.encode(json);
                 return Ok(format!("{}.{}.", part(r#"{"alg":"none"}"#), part(&claims.to_string())));

@@ -24,7 +24,13 @@ impl Action {
 
 macro_rules! payloads {
     ($($name:ident as $graphql:tt { $($record:ident: $kind:ident)? })*) => {$(
-        selections!($name as $graphql { plan: Plan, change: Option<ChangeBrief>, $($record: Option<$kind>)? });
+        #[derive(cynic::QueryFragment)]
+        #[cynic(graphql_type = $graphql)]
+        pub struct $name {
+            plan: Plan,
+            change: Option<ChangeBrief>,
+            $($record: Option<$kind>)?
+        }
 
         impl From<$name> for Outcome {
             fn from(payload: $name) -> Self {
@@ -78,7 +84,7 @@ actions! { $
     add_external_login = add_external_login(user: Id, login: LoginKey) -> UserChanged;
     move_external_login = move_external_login(login: LoginKey, toUser: Id) -> UserChanged;
     remove_external_login = remove_external_login(login: LoginKey) -> UserChanged;
-    merge_users = merge_users(keep: Id, duplicate: Id, keepLabors: Vec<Id>) -> UserChanged;
+    merge_users = merge_users(keep: Id, duplicate: Id, keepLabors: Option<Vec<Id>>) -> UserChanged;
 
     resolve_case = resolve_case(id: Id, resolution: CaseResolution) -> UserChanged;
     undo_change = undo_change(id: Id) -> Changed;
@@ -97,8 +103,8 @@ calls! { $ "Mutation" MutationBuilder;
     create_api_token = create_api_token(name: String, role: Role) -> NewApiToken;
     revoke_api_token = revoke_api_token(id: Id) -> ApiToken;
 
-    import_labors = import_labors(databases: Vec<String>, upload: Id, columns: Vec<ColumnChoice>, options: ChangeOptions) -> Import;
-    import_users = import_users(upload: Id, columns: Vec<ColumnChoice>, options: ChangeOptions) -> Import;
-    remap_logins = remap_logins(from: String, to: String, mergeDuplicates: bool, upload: Id, columns: Vec<ColumnChoice>, options: ChangeOptions) -> Import;
+    import_labors = import_labors(databases: Vec<String>, upload: Id, columns: Option<Vec<ColumnChoice>>, options: ChangeOptions) -> Import;
+    import_users = import_users(upload: Id, columns: Option<Vec<ColumnChoice>>, options: ChangeOptions) -> Import;
+    remap_logins = remap_logins(from: String, to: String, mergeDuplicates: bool, upload: Id, columns: Option<Vec<ColumnChoice>>, options: ChangeOptions) -> Import;
     grant_database = grant_database(database: String, filter: UserFilter, options: ChangeOptions) -> Import;
 }

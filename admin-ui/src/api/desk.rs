@@ -1,109 +1,224 @@
 //! Plans, changes, decisions, cases and findings.
 
-use super::{Database, DateTime, Id, Labor, PageInfo, ProviderLabel, User, UserBrief, enums, inputs, people::sparse, schema, selections};
+use cynic::{Enum, InputObject, QueryFragment};
 
-enums! {
-    SignInOutcome { Returning, Migrated, Created, Refused }
-    EmailStatus { Verified, Unverified, Unstated }
-    RefusalCode {
-        ProviderDisabled, UserDisabled, NoLabor, AwaitingApproval, DomainNotAllowed, EmailMissing, EmailNotVerified,
-        DuplicateUserEmail, StaffAccount, SecondLoginAtProvider, NoDatabase, GroupsUnknown, LaborIdConflict,
-        DuplicateLaborEmail, LaborInactive, LaborAlreadyLinked, DatabaseUnavailable,
-    }
+use super::{Database, DateTime, Id, Labor, PageInfo, ProviderLabel, User, UserBrief, schema};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
+pub enum SignInOutcome {
+    Returning,
+    Migrated,
+    Created,
+    Refused,
 }
 
-selections! {
-    Notice as "Notice" { pub code: String, pub message: String }
-    Plan as "Plan" { pub summary: String, pub fingerprint: String, pub warnings: Vec<Notice>, pub steps: Steps }
-    Steps as "StepConnection" { pub nodes: Vec<Step>, pub total_count: i32 }
-    Step as "Step" { pub description: String, pub fields: Vec<FieldChange> }
-    FieldChange as "FieldChange" { pub name: String, pub before: Option<String>, pub after: Option<String> }
-
-    Actor as "Actor" { pub name: String }
-    ChangeBrief as "Change" { pub id: Id, pub actor: Actor }
-    Change as "Change" {
-        pub id: Id,
-        pub at: DateTime,
-        pub actor: Actor,
-        pub reason: Option<String>,
-        pub plan: Plan,
-        pub undone_by: Option<ChangeBrief>,
-    }
-    ChangePage as "ChangeConnection" { pub nodes: Vec<Change>, pub page_info: PageInfo }
-
-    Decision as "SignInDecision" {
-        pub outcome: SignInOutcome,
-        pub refusal: Option<Refusal>,
-        pub trace: Vec<Notice>,
-        pub plan: Option<Plan>,
-        pub user: Option<UserBrief>,
-    }
-    Refusal as "Refusal" { pub code: RefusalCode, pub message: String }
-
-    CaseBrief as "Case" {
-        pub reference: String,
-        pub code: String,
-        pub name: Option<String>,
-        pub email: Option<String>,
-        pub subject: Option<String>,
-        pub provider: Option<ProviderLabel>,
-        pub attempts: i32,
-        pub open: bool,
-        pub last_attempt_at: DateTime,
-    }
-    CasePage as "CaseConnection" { pub nodes: Vec<CaseBrief>, pub page_info: PageInfo, pub total_count: i32 }
-    Case as "Case" {
-        pub id: Id,
-        #[cynic(spread)]
-        pub brief: CaseBrief,
-        pub message: String,
-        pub email_status: EmailStatus,
-        pub labor_id: Option<String>,
-        pub groups: Option<Vec<String>>,
-        pub closed_at: Option<DateTime>,
-        pub closed_by: Option<String>,
-        pub note: Option<String>,
-        pub trace: Vec<Notice>,
-        pub users_in_question: Option<Vec<User>>,
-        pub labors_in_question: Vec<Labor>,
-        pub retry: Option<Decision>,
-    }
-
-    Finding as "Finding" {
-        pub code: String,
-        pub message: String,
-        pub repairable: bool,
-        pub breaks_invariant: bool,
-        pub database: Option<Database>,
-        pub users_in_question: Option<Vec<UserBrief>>,
-        pub labors_in_question: Vec<Labor>,
-    }
-    FindingPage as "FindingConnection" { pub nodes: Vec<Finding>, pub page_info: PageInfo, pub total_count: i32 }
-
-    Matches as "SearchResults" {
-        pub matching_cases: Option<Vec<CaseBrief>>,
-        pub matching_users: Option<Vec<UserBrief>>,
-        pub matching_labors: Option<Vec<Labor>>,
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
+pub enum EmailStatus {
+    Verified,
+    Unverified,
+    Unstated,
 }
 
-inputs! {
-    ChangeOptions { pub dry_run: bool, pub reason: Option<String>, pub fingerprint: Option<String> }
-    IdentityInput {
-        pub provider: String,
-        pub subject: String,
-        pub email: Option<String>,
-        pub email_status: EmailStatus,
-        pub name: Option<String>,
-        pub labor_id: Option<String>,
-        pub groups: Option<Vec<String>>,
-        pub groups_unknown: bool,
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
+pub enum RefusalCode {
+    ProviderDisabled,
+    UserDisabled,
+    NoLabor,
+    AwaitingApproval,
+    DomainNotAllowed,
+    EmailMissing,
+    EmailNotVerified,
+    DuplicateUserEmail,
+    StaffAccount,
+    SecondLoginAtProvider,
+    NoDatabase,
+    GroupsUnknown,
+    LaborIdConflict,
+    DuplicateLaborEmail,
+    LaborInactive,
+    LaborAlreadyLinked,
+    DatabaseUnavailable,
 }
 
-sparse! {
-    ChangeFilter { pub user: Option<Id>, pub labor: Option<Id> }
-    CaseResolution { pub user: Option<Id>, pub labors: Option<Vec<Id>>, pub dismiss: Option<String> }
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Notice {
+    pub code: String,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Plan {
+    pub summary: String,
+    pub fingerprint: String,
+    pub warnings: Vec<Notice>,
+    pub steps: Steps,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "StepConnection")]
+pub struct Steps {
+    pub nodes: Vec<Step>,
+    pub total_count: i32,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Step {
+    pub description: String,
+    pub fields: Vec<FieldChange>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct FieldChange {
+    pub name: String,
+    pub before: Option<String>,
+    pub after: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Actor {
+    pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "Change")]
+pub struct ChangeBrief {
+    pub id: Id,
+    pub actor: Actor,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Change {
+    pub id: Id,
+    pub at: DateTime,
+    pub actor: Actor,
+    pub reason: Option<String>,
+    pub plan: Plan,
+    pub undone_by: Option<ChangeBrief>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "ChangeConnection")]
+pub struct ChangePage {
+    pub nodes: Vec<Change>,
+    pub page_info: PageInfo,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "SignInDecision")]
+pub struct Decision {
+    pub outcome: SignInOutcome,
+    pub refusal: Option<Refusal>,
+    pub trace: Vec<Notice>,
+    pub plan: Option<Plan>,
+    pub user: Option<UserBrief>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Refusal {
+    pub code: RefusalCode,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "Case")]
+pub struct CaseBrief {
+    pub reference: String,
+    pub code: String,
+    pub name: Option<String>,
+    pub email: Option<String>,
+    pub subject: Option<String>,
+    pub provider: Option<ProviderLabel>,
+    pub attempts: i32,
+    pub open: bool,
+    pub last_attempt_at: DateTime,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "CaseConnection")]
+pub struct CasePage {
+    pub nodes: Vec<CaseBrief>,
+    pub page_info: PageInfo,
+    pub total_count: i32,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Case {
+    pub id: Id,
+    #[cynic(spread)]
+    pub brief: CaseBrief,
+    pub message: String,
+    pub email_status: EmailStatus,
+    pub labor_id: Option<String>,
+    pub groups: Option<Vec<String>>,
+    pub closed_at: Option<DateTime>,
+    pub closed_by: Option<String>,
+    pub note: Option<String>,
+    pub trace: Vec<Notice>,
+    pub users_in_question: Option<Vec<User>>,
+    pub labors_in_question: Vec<Labor>,
+    pub retry: Option<Decision>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Finding {
+    pub code: String,
+    pub message: String,
+    pub repairable: bool,
+    pub breaks_invariant: bool,
+    pub database: Option<Database>,
+    pub users_in_question: Option<Vec<UserBrief>>,
+    pub labors_in_question: Vec<Labor>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "FindingConnection")]
+pub struct FindingPage {
+    pub nodes: Vec<Finding>,
+    pub page_info: PageInfo,
+    pub total_count: i32,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "SearchResults")]
+pub struct Matches {
+    pub matching_cases: Option<Vec<CaseBrief>>,
+    pub matching_users: Option<Vec<UserBrief>>,
+    pub matching_labors: Option<Vec<Labor>>,
+}
+
+#[derive(Clone, Debug, PartialEq, InputObject)]
+pub struct ChangeOptions {
+    pub dry_run: bool,
+    pub reason: Option<String>,
+    pub fingerprint: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, InputObject)]
+pub struct IdentityInput {
+    pub provider: String,
+    pub subject: String,
+    pub email: Option<String>,
+    pub email_status: EmailStatus,
+    pub name: Option<String>,
+    pub labor_id: Option<String>,
+    pub groups: Option<Vec<String>>,
+    pub groups_unknown: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, InputObject)]
+pub struct ChangeFilter {
+    pub user: Option<Id>,
+    pub labor: Option<Id>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, InputObject)]
+pub struct CaseResolution {
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub user: Option<Id>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub labors: Option<Vec<Id>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub dismiss: Option<String>,
 }
 
 impl ChangeOptions {

@@ -1,4 +1,6 @@
 //! The GraphQL API, with every operation checked against `schema.graphql` at compile time.
+//!
+//! In an update, a field that is `None` is left out, and so kept. A blank clears it.
 
 pub mod change;
 mod config;
@@ -22,48 +24,22 @@ mod schema {}
 #[derive(Clone, Debug, PartialEq, cynic::Scalar)]
 pub struct DateTime(pub String);
 
-/// Declares what to select of each type. `as` names the schema's type.
-macro_rules! selections {
-    ($($name:ident as $graphql:tt { $($fields:tt)* })*) => {$(
-        #[derive(Clone, Debug, PartialEq, cynic::QueryFragment)]
-        #[cynic(graphql_type = $graphql)]
-        pub struct $name { $($fields)* }
-    )*};
-}
-use selections;
-
-macro_rules! inputs {
-    ($($name:ident { $($fields:tt)* })*) => {$(
-        #[derive(Clone, Debug, PartialEq, cynic::InputObject)]
-        pub struct $name { $($fields)* }
-    )*};
-}
-use inputs;
-
-macro_rules! enums {
-    ($($name:ident { $($values:tt)* })*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, cynic::Enum)]
-        pub enum $name { $($values)* }
-    )*};
-}
-use enums;
-
 /// Declares, in a module, an operation with one root field. `$d` is a dollar sign, for cynic's variables.
 macro_rules! operation {
-    ($d:tt $root:tt $module:ident $field:ident () -> $answer:ty) => {
+    ($d:tt $root:tt $module:ident $field:ident () -> $($answer:tt)+) => {
         mod $module {
             use super::*;
 
             #[derive(cynic::QueryFragment)]
             #[cynic(graphql_type = $root)]
             pub struct Operation {
-                pub $field: Option<$answer>,
+                pub $field: Option<$($answer)+>,
             }
 
             pub fn variables() {}
         }
     };
-    ($d:tt $root:tt $module:ident $field:ident ($($argument:ident: $kind:ty),+) -> $answer:ty) => {
+    ($d:tt $root:tt $module:ident $field:ident ($($argument:ident: $kind:ty),+) -> $($answer:tt)+) => {
         #[allow(non_snake_case, reason = "arguments are named as in the schema")]
         mod $module {
             use super::*;
@@ -77,7 +53,7 @@ macro_rules! operation {
             #[cynic(graphql_type = $root, variables = "Variables")]
             pub struct Operation {
                 #[arguments($($argument: $d $argument),+)]
-                pub $field: Option<$answer>,
+                pub $field: Option<$($answer)+>,
             }
 
             pub fn variables($($argument: $kind),+) -> Variables {
@@ -90,11 +66,11 @@ use operation;
 
 /// Declares a function for each operation, which sends it and returns its one field.
 macro_rules! calls {
-    ($d:tt $root:tt $builder:ident; $($function:ident = $field:ident($($argument:ident: $kind:ty),*) -> $answer:ty;)*) => {$(
-        operation!($d $root $function $field ($($argument: $kind),*) -> $answer);
+    ($d:tt $root:tt $builder:ident; $($function:ident = $field:ident($($argument:ident: $kind:ty),*) -> $answer:ident $(<$item:ident>)?;)*) => {$(
+        operation!($d $root $function $field ($($argument: $kind),*) -> $answer $(<$item>)?);
 
         #[allow(non_snake_case, reason = "arguments are named as in the schema")]
-        pub fn $function($($argument: $kind),*) -> Pending<$answer> {
+        pub fn $function($($argument: $kind),*) -> Pending<$answer $(<$item>)?> {
             let operation = <$function::Operation as cynic::$builder<_>>::build($function::variables($($argument),*));
             Box::pin(async move { transport::send(operation).await?.$field.ok_or_else(Fault::nothing) })
         }

@@ -27,6 +27,6 @@ calls! { $ "Query" QueryBuilder;
     export_labors = export_labors(database: String, filter: LaborFilter) -> String;
     export_users = export_users(filter: UserFilter) -> String;
     progress = progress(upload: Id) -> Progress;
-    rehearse = rehearse(provider: String, upload: Id, columns: Vec<ColumnChoice>, assuming: MatchSettingsInput) -> Rehearsal;
-    rehearsal_csv = rehearse(provider: String, upload: Id, columns: Vec<ColumnChoice>, assuming: MatchSettingsInput) -> RehearsalCsv;
+    rehearse = rehearse(provider: String, upload: Id, columns: Option<Vec<ColumnChoice>>, assuming: MatchSettingsInput) -> Rehearsal;
+    rehearsal_csv = rehearse(provider: String, upload: Id, columns: Option<Vec<ColumnChoice>>, assuming: MatchSettingsInput) -> RehearsalCsv;
 }

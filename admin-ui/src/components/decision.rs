@@ -10,7 +10,13 @@ use crate::{
 
 pub fn verdict(decision: &Decision) -> AnyView {
     let (tone, headline) = match (decision.outcome, &decision.refusal) {
-        (_, Some(refusal)) => ("bad", format!("Refused: {}", cause(&code(refusal.code)).0.to_lowercase().replace("labor id", "Labor ID"))),
+        (_, Some(refusal)) => (
+            "bad",
+            format!(
+                "Refused: {}",
+                cause(&code(refusal.code)).0.to_lowercase().replace("labor id", "Labor ID")
+            ),
+        ),
         (SignInOutcome::Returning, _) => ("good", "Gets in, as a returning User".to_owned()),
         (SignInOutcome::Migrated, _) => ("good", "Gets in, and joins an existing User".to_owned()),
         _ => ("good", "Gets in, as a new User".to_owned()),

@@ -17,15 +17,18 @@ pub fn DialogHost() -> impl IntoView {
             return element.close();
         }
         request_animation_frame(move || {
-            if app.dialog.with_untracked(Option::is_some) && (element.open() || element.show_modal().is_ok())
-                && let Ok(Some(first)) = element.query_selector(".dialog-body :is(input, select, button):enabled")
+            if app.dialog.with_untracked(Option::is_some)
+                && (element.open() || element.show_modal().is_ok())
+                && let Ok(Some(first)) =
+                    element.query_selector(".dialog-body :is(input, select, button):enabled")
             {
                 let _ = first.unchecked_into::<web_sys::HtmlElement>().focus();
             }
         });
     });
     // Keyed, so that one dialog's fields are never reused for the next.
-    let opened = Memo::new(move |count: Option<&usize>| app.dialog.with(|_| count.map_or(0, |count| count + 1)));
+    let opened =
+        Memo::new(move |count: Option<&usize>| app.dialog.with(|_| count.map_or(0, |count| count + 1)));
     let content = move |_| {
         app.dialog.get_untracked().map(|dialog| {
             view! {

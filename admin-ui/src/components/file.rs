@@ -22,7 +22,11 @@ pub struct FileChoice {
 
 impl FileChoice {
     pub fn new() -> Self {
-        Self { upload: RwSignal::new(None), columns: RwSignal::new(Vec::new()), name: RwSignal::new(String::new()) }
+        Self {
+            upload: RwSignal::new(None),
+            columns: RwSignal::new(Vec::new()),
+            name: RwSignal::new(String::new()),
+        }
     }
 
     /// The input covers the whole zone, so the browser itself takes a file that is dropped on it.
@@ -48,7 +52,10 @@ impl FileChoice {
             );
         };
         let words = move || match self.name.get() {
-            name if name.is_empty() => view! { <strong>"Drop a file here, or choose one"</strong><small>{expected}</small> }.into_any(),
+            name if name.is_empty() => {
+                view! { <strong>"Drop a file here, or choose one"</strong><small>{expected}</small> }
+                    .into_any()
+            }
             name => view! { <strong>{name}</strong><small>"Drop another to replace it"</small> }.into_any(),
         };
         view! {
@@ -69,15 +76,26 @@ impl FileChoice {
     /// How each column was understood, with a way to correct it.
     pub fn column_table(self, reading: &Reading, unfolded: bool) -> AnyView {
         let row = |(column, position): (&api::FileColumn, usize)| {
-            let fields = reading.available_fields.iter().map(|field| (Some(field.clone()), field_name(field)));
+            let fields =
+                reading.available_fields.iter().map(|field| (Some(field.clone()), field_name(field)));
             let choose = move |field: Option<String>| {
                 self.columns.update(|choices| {
-                    choices.retain(|choice| choice.column != position.to_string() && (field.is_none() || choice.field != field));
+                    choices.retain(|choice| {
+                        choice.column != position.to_string() && (field.is_none() || choice.field != field)
+                    });
                     choices.push(ColumnChoice { column: position.to_string(), field });
                 });
             };
-            let choice = select_with(Signal::stored(column.field.clone()), [(None, "Not used".to_owned())].into_iter().chain(fields), choose);
-            [column.header.clone().into_any(), or_dash(column.sample.clone()), choice.attr("aria-label", format!("Read {} as", column.header)).into_any()]
+            let choice = select_with(
+                Signal::stored(column.field.clone()),
+                [(None, "Not used".to_owned())].into_iter().chain(fields),
+                choose,
+            );
+            [
+                column.header.clone().into_any(),
+                or_dash(column.sample.clone()),
+                choice.attr("aria-label", format!("Read {} as", column.header)).into_any(),
+            ]
         };
         let used = reading.columns.iter().filter(|column| column.field.is_some()).count();
         let all = view! {
@@ -99,7 +117,8 @@ impl FileChoice {
         if let Ok(timer) = set_interval_with_handle(ask, Duration::from_millis(400)) {
             on_cleanup(move || timer.clear());
         }
-        let bar = move || match now.get() {
+        let bar = move || {
+            match now.get() {
             Some(Progress { stage, done, total: Some(total) }) => {
                 view! { <progress aria-label="Progress" max=total value=done /><span>{format!("{stage}: {} of {}", grouped(done), grouped(total))}</span> }.into_any()
             }
@@ -107,6 +126,7 @@ impl FileChoice {
                 let words = other.map(|now| if now.done > 0 { format!("{}: {}", now.stage, count(now.done, "row")) } else { now.stage });
                 view! { <progress aria-label="Progress" /><span>{words.unwrap_or_else(|| "Working…".to_owned())}</span> }.into_any()
             }
+        }
         };
         view! { <div class="working" role="status">{bar}</div> }.into_any()
     }
@@ -114,10 +134,16 @@ impl FileChoice {
 
 pub fn row_table(what: &'static str, rows: &RowProblems) -> AnyView {
     let each = rows.nodes.iter().map(|row| {
-        [row.row.map_or_else(|| or_dash(None), |row| mono(row.to_string())), or_dash(row.column.clone()), row.message.clone().into_any()]
+        [
+            row.row.map_or_else(|| or_dash(None), |row| mono(row.to_string())),
+            or_dash(row.column.clone()),
+            row.message.clone().into_any(),
+        ]
     });
     let more = rows.total_count - rows.nodes.len() as i32;
-    let more = (more > 0).then(|| view! { <small>{format!("And {} more. The command line lists them all.", grouped(more))}</small> });
+    let more = (more > 0).then(
+        || view! { <small>{format!("And {} more. The command line lists them all.", grouped(more))}</small> },
+    );
     (table(["Row", "Column", what], each), more).into_any()
 }
 

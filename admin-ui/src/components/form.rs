@@ -40,7 +40,11 @@ impl Form {
     }
 
     /// Sends a request, unless one is under way.
-    pub fn send<T: 'static>(self, request: impl Future<Output = Answer<T>> + 'static, done: impl FnOnce(T) + 'static) {
+    pub fn send<T: 'static>(
+        self,
+        request: impl Future<Output = Answer<T>> + 'static,
+        done: impl FnOnce(T) + 'static,
+    ) {
         if self.busy.try_get_untracked() != Some(false) {
             return;
         }
@@ -66,8 +70,13 @@ impl Form {
 
     /// A fault that belongs to no field here.
     pub fn other_fault(self) -> AnyView {
-        let fault = move || self.fault.get().filter(|fault| self.paths.with_value(|paths| !paths.contains(&fault.field().unwrap_or("?"))));
-        (move || fault().map(|fault| view! { <p class="note bad" role="alert">{fault.message}</p> })).into_any()
+        let fault = move || {
+            self.fault
+                .get()
+                .filter(|fault| self.paths.with_value(|paths| !paths.contains(&fault.field().unwrap_or("?"))))
+        };
+        (move || fault().map(|fault| view! { <p class="note bad" role="alert">{fault.message}</p> }))
+            .into_any()
     }
 
     /// The last row of a form: what went wrong, Cancel if it is in a dialog, and the button that sends it.
@@ -123,7 +132,8 @@ impl Field {
     }
 
     pub fn text(self, value: RwSignal<String>) -> AnyView {
-        let (fault, autocomplete) = (self.fault(), if self.kind == "password" { "new-password" } else { "off" });
+        let (fault, autocomplete) =
+            (self.fault(), if self.kind == "password" { "new-password" } else { "off" });
         let input = view! {
             <input id=self.path type=self.kind autocomplete=autocomplete spellcheck="false" disabled=self.locked bind:value=value
                 aria-describedby=format!("{}.about", self.path) aria-invalid=move || fault.with(Option::is_some).to_string() />
@@ -131,13 +141,20 @@ impl Field {
         self.around(input)
     }
 
-    pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(self, value: RwSignal<T>, choices: impl IntoIterator<Item = (T, impl Into<String>)>) -> AnyView {
+    pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(
+        self,
+        value: RwSignal<T>,
+        choices: impl IntoIterator<Item = (T, impl Into<String>)>,
+    ) -> AnyView {
         let control = select(value, choices).attr("id", self.path).attr("disabled", self.locked);
         self.around(control)
     }
 }
 
-pub fn select<T: Clone + PartialEq + Send + Sync + 'static>(value: RwSignal<T>, choices: impl IntoIterator<Item = (T, impl Into<String>)>) -> AnyView {
+pub fn select<T: Clone + PartialEq + Send + Sync + 'static>(
+    value: RwSignal<T>,
+    choices: impl IntoIterator<Item = (T, impl Into<String>)>,
+) -> AnyView {
     select_with(value.into(), choices, move |chosen| value.set(chosen))
 }
 
@@ -146,13 +163,16 @@ pub fn select_with<T: Clone + PartialEq + Send + Sync + 'static>(
     choices: impl IntoIterator<Item = (T, impl Into<String>)>,
     choose: impl Fn(T) + 'static,
 ) -> AnyView {
-    let (values, labels): (Vec<T>, Vec<String>) = choices.into_iter().map(|(value, label)| (value, label.into())).unzip();
+    let (values, labels): (Vec<T>, Vec<String>) =
+        choices.into_iter().map(|(value, label)| (value, label.into())).unzip();
     let option = |(index, (own, label)): (usize, (T, String))| {
         view! { <option value=index prop:selected=move || value.with(|value| *value == own)>{label}</option> }
     };
     let options = values.clone().into_iter().zip(labels).enumerate().map(option).collect_view();
     let change = move |event| {
-        if let Some(chosen) = event_target_value(&event).parse().ok().and_then(|index: usize| values.get(index)) {
+        if let Some(chosen) =
+            event_target_value(&event).parse().ok().and_then(|index: usize| values.get(index))
+        {
             choose(chosen.clone());
         }
     };
@@ -163,7 +183,13 @@ pub fn checkbox(label: impl Into<String>, hint: impl IntoView + 'static, value: 
     view! { <label class="check"><input type="checkbox" bind:checked=value /><span>{label.into()}<small>{hint}</small></span></label> }.into_any()
 }
 
-pub fn switch(label: &'static str, about: impl IntoView + 'static, on: Signal<bool>, locked: bool, flip: impl Fn(bool) + 'static) -> AnyView {
+pub fn switch(
+    label: &'static str,
+    about: impl IntoView + 'static,
+    on: Signal<bool>,
+    locked: bool,
+    flip: impl Fn(bool) + 'static,
+) -> AnyView {
     view! {
         <div class="switch-row">
             <div><strong>{label}</strong><div class="quiet">{about}</div></div>

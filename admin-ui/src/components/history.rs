@@ -16,7 +16,10 @@ pub fn history_panel(filter: ChangeFilter) -> AnyView {
     let size = RwSignal::new(10);
     let changes = load(move || query::changes(filter.clone(), size.get(), None));
     let list = show(changes, move |page| {
-        let more = page.page_info.has_next_page.then(|| button("", "Show more", move || size.update(|size| *size = (*size * 2).min(1000))));
+        let more = page
+            .page_info
+            .has_next_page
+            .then(|| button("", "Show more", move || size.update(|size| *size = (*size * 2).min(1000))));
         (change_list(&page.nodes), more.map(|more| view! { <div class="row">{more}</div> }))
     });
     panel("History", (), list)

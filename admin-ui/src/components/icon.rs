@@ -24,7 +24,9 @@ impl Icon {
         let outline = match self {
             Self::Arrows => "M3 7h13l-3-3M17 13H4l3 3",
             Self::Clock => "M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM10 6v4l3 2",
-            Self::Database => "M4 5c0-2.7 12-2.7 12 0s-12 2.7-12 0v10c0 2.7 12 2.7 12 0V5M4 10c0 2.7 12 2.7 12 0",
+            Self::Database => {
+                "M4 5c0-2.7 12-2.7 12 0s-12 2.7-12 0v10c0 2.7 12 2.7 12 0V5M4 10c0 2.7 12 2.7 12 0"
+            }
             Self::Hat => "M2.5 13h15v3h-15zM4 13a6 7 0 0 1 12 0M8.5 9V4.5h3V9",
             Self::Home => "M3 9l7-6 7 6v8h-5v-5H8v5H3z",
             Self::Inbox => "M3 11l2-7h10l2 7v5H3zM3 11h4l1 2h4l1-2h4",

@@ -13,7 +13,11 @@ use crate::{
 pub type CountNames = [&'static str; 3];
 
 /// Shows progress in place of an answer that is out of date, so that no one confirms an old preview.
-pub fn working_on<T, V>(file: FileChoice, fetch: impl Fn(Id) -> Pending<T> + Copy + Send + Sync + 'static, render: impl Fn(T) -> V + Copy + Send + Sync + 'static) -> AnyView
+pub fn working_on<T, V>(
+    file: FileChoice,
+    fetch: impl Fn(Id) -> Pending<T> + Copy + Send + Sync + 'static,
+    render: impl Fn(T) -> V + Copy + Send + Sync + 'static,
+) -> AnyView
 where
     T: Clone + PartialEq + Send + Sync + 'static,
     V: IntoView + 'static,
@@ -39,14 +43,15 @@ pub fn import_flow(
     expected: &'static str,
     verb: &'static str,
     names: CountNames,
-    run: impl Fn(Id, Vec<ColumnChoice>, ChangeOptions) -> Pending<Import> + Copy + Send + Sync + 'static,
+    run: impl Fn(Id, Option<Vec<ColumnChoice>>, ChangeOptions) -> Pending<Import> + Copy + Send + Sync + 'static,
 ) -> AnyView {
     let (app, file, done) = (App::get(), FileChoice::new(), RwSignal::new(None::<Import>));
     let preview = move |import: Import| {
         let writing = RwSignal::new(false);
         let apply = move |options| -> Pending<Import> {
             writing.set(true);
-            let running = run(file.upload.get().unwrap_or_else(|| Id::new("")), file.columns.get(), options);
+            let running =
+                run(file.upload.get().unwrap_or_else(|| Id::new("")), Some(file.columns.get()), options);
             Box::pin(async move { (running.await, writing.try_set(false)).0 })
         };
         let finished = move |import| {
@@ -54,19 +59,39 @@ pub fn import_flow(
             file.clear();
         };
         let columns = file.column_table(&import.reading, import.problems.total_count > 0);
-        (columns, import_preview(app, &import, verb, names, apply, finished), move || writing.get().then(|| file.progress()))
+        (columns, import_preview(app, &import, verb, names, apply, finished), move || {
+            writing.get().then(|| file.progress())
+        })
     };
     let result = move || {
         let import = done.get().filter(|_| file.upload.with(Option::is_none))?;
         let (summary, id) = (import.plan.as_ref()?.summary.clone(), import.change.as_ref()?.id.clone());
-        let undo = super::button("", "Undo", move || app.review_then("Undo", crate::api::change::undo_change(id.clone()), move |_| drop(done.try_set(None))));
-        Some(view! { <div class="note good row apart"><strong>"Done: "{summary}</strong>{undo}</div>{counts(&import, names)} })
+        let undo = super::button("", "Undo", move || {
+            app.review_then("Undo", crate::api::change::undo_change(id.clone()), move |_| {
+                drop(done.try_set(None))
+            })
+        });
+        Some(
+            view! { <div class="note good row apart"><strong>"Done: "{summary}</strong>{undo}</div>{counts(&import, names)} },
+        )
     };
-    (file.drop_zone(expected), working_on(file, move |upload| run(upload, file.columns.get(), ChangeOptions::PREVIEW), preview), result).into_any()
+    (
+        file.drop_zone(expected),
+        working_on(
+            file,
+            move |upload| run(upload, Some(file.columns.get()), ChangeOptions::PREVIEW),
+            preview,
+        ),
+        result,
+    )
+        .into_any()
 }
 
 fn counts(import: &Import, names: CountNames) -> AnyView {
-    let each = names.into_iter().zip([import.created, import.updated, import.unchanged]).chain([("left out", import.skipped.total_count)]);
+    let each = names
+        .into_iter()
+        .zip([import.created, import.updated, import.unchanged])
+        .chain([("left out", import.skipped.total_count)]);
     let each = each.filter(|(name, number)| !name.is_empty() && (*name != "left out" || *number > 0));
     view! { <div class="figures">{each.map(|(name, number)| view! { <div><strong>{grouped(number)}</strong>" "<span>{name}</span></div> }).collect_view()}</div> }.into_any()
 }
@@ -81,14 +106,23 @@ pub fn import_preview(
     done: impl Fn(Import) + Copy + 'static,
 ) -> AnyView {
     let Some(plan) = import.plan.clone() else {
-        let headline = format!("{}. Nothing is written until all are mended.", count(import.problems.total_count, "problem"));
-        return (note("bad", headline), row_table("Problem", &import.problems), warnings(&import.warnings)).into_any();
+        let headline = format!(
+            "{}. Nothing is written until all are mended.",
+            count(import.problems.total_count, "problem")
+        );
+        return (note("bad", headline), row_table("Problem", &import.problems), warnings(&import.warnings))
+            .into_any();
     };
     let (form, reason) = (Form::new(), text(""));
     let skipped = (import.skipped.total_count > 0).then(|| view! { <details><summary>"Who is left out"</summary>{row_table("Why", &import.skipped)}</details> });
     let ending = match plan.steps.total_count {
         0 => note("", "There is nothing to change."),
-        _ => (steps(&plan.steps), form.field("Reason", "options.reason").hint("Optional. It is kept in the history.").text(reason), form.finish(verb)).into_any(),
+        _ => (
+            steps(&plan.steps),
+            form.field("Reason", "options.reason").hint("Optional. It is kept in the history.").text(reason),
+            form.finish(verb),
+        )
+            .into_any(),
     };
     form.view((counts(import, names), warnings(&import.warnings), skipped, ending), move || {
         form.send(apply(ChangeOptions::confirming(&plan, reason.get())), move |import| {

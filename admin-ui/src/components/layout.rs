@@ -9,7 +9,12 @@ use crate::{
     words::{count, local_time, recent_time},
 };
 
-pub fn page(title: impl Into<String>, about: impl IntoView + 'static, actions: impl IntoView + 'static, body: impl IntoView + 'static) -> AnyView {
+pub fn page(
+    title: impl Into<String>,
+    about: impl IntoView + 'static,
+    actions: impl IntoView + 'static,
+    body: impl IntoView + 'static,
+) -> AnyView {
     let title = title.into();
     document().set_title(&format!("{title} · LaborLink"));
     view! {
@@ -24,12 +29,17 @@ pub fn page(title: impl Into<String>, about: impl IntoView + 'static, actions: i
     .into_any()
 }
 
-pub fn panel(title: impl Into<String>, aside: impl IntoView + 'static, body: impl IntoView + 'static) -> AnyView {
+pub fn panel(
+    title: impl Into<String>,
+    aside: impl IntoView + 'static,
+    body: impl IntoView + 'static,
+) -> AnyView {
     view! { <section class="panel"><div class="panel-head"><h2>{title.into()}</h2>{aside}</div><div class="panel-body stack">{body}</div></section> }.into_any()
 }
 
 pub fn empty(title: impl Into<String>, advice: impl IntoView + 'static) -> AnyView {
-    view! { <div class="empty"><strong>{title.into()}</strong><div class="quiet">{advice}</div></div> }.into_any()
+    view! { <div class="empty"><strong>{title.into()}</strong><div class="quiet">{advice}</div></div> }
+        .into_any()
 }
 
 /// `tone` is `good`, `warn`, `bad`, `accent` or a blank.
@@ -66,7 +76,10 @@ pub fn facts(facts: Vec<(&'static str, AnyView)>) -> AnyView {
 }
 
 /// On a phone each row becomes a card, and each cell is labelled with its column.
-pub fn table<const N: usize>(columns: [&'static str; N], rows: impl IntoIterator<Item = [AnyView; N]>) -> AnyView {
+pub fn table<const N: usize>(
+    columns: [&'static str; N],
+    rows: impl IntoIterator<Item = [AnyView; N]>,
+) -> AnyView {
     let row = |cells: [AnyView; N]| {
         view! { <tr>{columns.into_iter().zip(cells).map(|(column, cell)| view! { <td data-column=column><div>{cell}</div></td> }).collect_view()}</tr> }
     };
@@ -81,13 +94,19 @@ pub fn table<const N: usize>(columns: [&'static str; N], rows: impl IntoIterator
 }
 
 /// Links that set one parameter of the address.
-pub fn tabs(name: &'static str, label: &'static str, current: Signal<String>, choices: Vec<(String, String)>) -> AnyView {
+pub fn tabs(
+    name: &'static str,
+    label: &'static str,
+    current: Signal<String>,
+    choices: Vec<(String, String)>,
+) -> AnyView {
     let app = App::get();
     let tab = |(value, text): (String, String)| {
         let own = value.clone();
         view! { <a href=move || app.with_param(name, &value) aria-current=move || (current.get() == own).then_some("true")>{text}</a> }
     };
-    view! { <nav class="tabs" aria-label=label>{choices.into_iter().map(tab).collect_view()}</nav> }.into_any()
+    view! { <nav class="tabs" aria-label=label>{choices.into_iter().map(tab).collect_view()}</nav> }
+        .into_any()
 }
 
 pub fn pairs(pairs: &[(&str, &str)]) -> Vec<(String, String)> {
@@ -106,14 +125,17 @@ pub fn filter_box(label: &'static str) -> AnyView {
             app.set_param("q", &text.get());
         }
     });
-    view! { <input class="filter" type="search" aria-label=label placeholder=label bind:value=typed /> }.into_any()
+    view! { <input class="filter" type="search" aria-label=label placeholder=label bind:value=typed /> }
+        .into_any()
 }
 
 pub fn pager(total: Option<(i32, &'static str)>, info: &PageInfo) -> AnyView {
     let app = App::get();
-    let first = (!app.param("after").get().is_empty()).then(|| view! { <a class="button" href=app.with_param("after", "")>"First page"</a> });
+    let first = (!app.param("after").get().is_empty())
+        .then(|| view! { <a class="button" href=app.with_param("after", "")>"First page"</a> });
     let next = info.end_cursor.as_ref().filter(|_| info.has_next_page);
-    let next = next.map(|cursor| view! { <a class="button" href=app.with_param("after", cursor)>"Next page"</a> });
+    let next =
+        next.map(|cursor| view! { <a class="button" href=app.with_param("after", cursor)>"Next page"</a> });
     view! { <div class="row apart"><span class="quiet">{total.map(|(total, noun)| count(total, noun))}</span><div class="row">{first}{next}</div></div> }.into_any()
 }
 

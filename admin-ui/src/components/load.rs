@@ -12,7 +12,9 @@ use crate::{
 pub type Loaded<T> = LocalResource<Answer<T>>;
 
 /// Loads again when a signal that `fetch` reads changes, and after every change to the data.
-pub fn load<T: 'static, F: Future<Output = Answer<T>> + 'static>(fetch: impl Fn() -> F + 'static) -> Loaded<T> {
+pub fn load<T: 'static, F: Future<Output = Answer<T>> + 'static>(
+    fetch: impl Fn() -> F + 'static,
+) -> Loaded<T> {
     let changed = App::get().changed;
     LocalResource::new(move || {
         changed.track();
@@ -37,14 +39,18 @@ where
 
 fn failed(fault: Fault, retry: impl Fn() + 'static) -> AnyView {
     let next = match fault.is_signed_out() {
-        true => view! { <button on:click=|_| drop(window().location().reload())>"Sign in"</button> }.into_any(),
+        true => {
+            view! { <button on:click=|_| drop(window().location().reload())>"Sign in"</button> }.into_any()
+        }
         false => view! { <button on:click=move |_| retry()>"Try again"</button> }.into_any(),
     };
     view! { <div class="note bad row apart" role="alert"><span>{fault.message}</span>{next}</div> }.into_any()
 }
 
 /// Follows `source` once it has been still for a moment, so that typing sends few requests.
-pub fn settled<T: Clone + PartialEq + Send + Sync + 'static>(source: impl Fn() -> T + Send + Sync + 'static) -> Memo<T> {
+pub fn settled<T: Clone + PartialEq + Send + Sync + 'static>(
+    source: impl Fn() -> T + Send + Sync + 'static,
+) -> Memo<T> {
     let latest = RwSignal::new(untrack(&source));
     Effect::new(move |timer: Option<Option<TimeoutHandle>>| {
         if let Some(timer) = timer.flatten() {

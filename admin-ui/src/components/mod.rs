@@ -27,5 +27,4 @@ pub use load::*;
 pub use picker::*;
 pub use plan::*;
 pub use records::*;
-pub use review::*;
 pub use search::*;

@@ -12,12 +12,23 @@ use crate::{
 const SHOWN: i32 = 8;
 
 /// In one database, or with none in any that the reader chooses. `start` is what to search for at first.
-pub fn labor_picker(database: Option<String>, start: &str, pick: impl Fn(Labor) + Clone + Send + Sync + 'static) -> AnyView {
+pub fn labor_picker(
+    database: Option<String>,
+    start: &str,
+    pick: impl Fn(Labor) + Clone + Send + Sync + 'static,
+) -> AnyView {
     let (form, typed, databases) = (Form::new(), text(start), App::get().databases.get_untracked());
     let free_choice = database.is_none() && databases.len() > 1;
     let database = text(database.or(databases.first().map(|first| first.key.clone())).unwrap_or_default());
     let search = settled(move || typed.get());
-    let found = load(move || query::labors(database.get(), LaborFilter { search: filled(search.get()), ..LaborFilter::default() }, SHOWN, None));
+    let found = load(move || {
+        query::labors(
+            database.get(),
+            LaborFilter { search: filled(search.get()), ..LaborFilter::default() },
+            SHOWN,
+            None,
+        )
+    });
     let list = show(found, move |page| {
         let each = page.nodes.iter().map(|labor| {
             let about = [labor.email.clone(), labor.user.as_ref().map(|user| format!("User: {}", user.name)), Some(count(labor.work_count(), "work record"))];
@@ -41,10 +52,16 @@ pub fn labor_picker(database: Option<String>, start: &str, pick: impl Fn(Labor) 
     .into_any()
 }
 
-pub fn user_picker(start: &str, except: Option<i32>, pick: impl Fn(User) + Clone + Send + Sync + 'static) -> AnyView {
+pub fn user_picker(
+    start: &str,
+    except: Option<i32>,
+    pick: impl Fn(User) + Clone + Send + Sync + 'static,
+) -> AnyView {
     let typed = text(start);
     let search = settled(move || typed.get());
-    let found = load(move || query::users(UserFilter { search: filled(search.get()), ..UserFilter::default() }, SHOWN, None));
+    let found = load(move || {
+        query::users(UserFilter { search: filled(search.get()), ..UserFilter::default() }, SHOWN, None)
+    });
     let list = show(found, move |page| {
         let each = page.nodes.iter().filter(|user| Some(user.member_id) != except).map(|user| {
             let (pick, chosen) = (pick.clone(), user.clone());
@@ -67,6 +84,7 @@ fn choices(each: Vec<AnyView>, total: i32) -> AnyView {
     if each.is_empty() {
         return empty("No one matches", "Try part of a name, an email or an ID.");
     }
-    let more = (total > SHOWN).then(|| view! { <small>{format!("And {} more. Type to narrow it down.", total - SHOWN)}</small> });
+    let more = (total > SHOWN)
+        .then(|| view! { <small>{format!("And {} more. Type to narrow it down.", total - SHOWN)}</small> });
     view! { <div class="choices">{each}</div>{more} }.into_any()
 }

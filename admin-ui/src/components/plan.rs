@@ -17,7 +17,9 @@ pub fn plan_view(plan: &Plan) -> AnyView {
 
 pub fn warnings(warnings: &[Notice]) -> AnyView {
     let (first, rest) = warnings.split_at(warnings.len().min(4));
-    let each = |warnings: &[Notice]| warnings.iter().map(|warning| note("warn", warning.message.clone())).collect_view();
+    let each = |warnings: &[Notice]| {
+        warnings.iter().map(|warning| note("warn", warning.message.clone())).collect_view()
+    };
     let rest = (!rest.is_empty()).then(|| {
         view! { <details><summary>{count(rest.len() as i32, "more warning")}</summary><div class="stack tight">{each(rest)}</div></details> }
     });

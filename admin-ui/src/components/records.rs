@@ -25,11 +25,13 @@ pub fn user_link(member_id: i32, name: &str) -> AnyView {
 }
 
 pub fn labor_link(labor: &Labor) -> AnyView {
-    view! { <a class="name" href=labor_path(labor)>{mono(&labor.labor_id)}" "{labor.name.clone()}</a> }.into_any()
+    view! { <a class="name" href=labor_path(labor)>{mono(&labor.labor_id)}" "{labor.name.clone()}</a> }
+        .into_any()
 }
 
 pub fn user_badges(active: bool, role: Option<Role>) -> AnyView {
-    (role.map(|role| badge("accent", label(&ROLES, role))), (!active).then(|| badge("bad", "Disabled"))).into_any()
+    (role.map(|role| badge("accent", label(&ROLES, role))), (!active).then(|| badge("bad", "Disabled")))
+        .into_any()
 }
 
 pub fn labor_badge(labor: &Labor) -> AnyView {
@@ -42,7 +44,8 @@ pub fn labor_badge(labor: &Labor) -> AnyView {
 
 /// "12 in work_order, 3 in time_entry".
 pub fn work_in_words(labor: &Labor) -> String {
-    let tables: Vec<String> = labor.work.iter().flatten().map(|work| format!("{} in {}", grouped(work.rows), work.table)).collect();
+    let tables: Vec<String> =
+        labor.work.iter().flatten().map(|work| format!("{} in {}", grouped(work.rows), work.table)).collect();
     if tables.is_empty() { "none".to_owned() } else { tables.join(", ") }
 }
 
@@ -94,18 +97,27 @@ pub fn labors_of(user: &User) -> AnyView {
     let each = user.containers.iter().map(|container| {
         let (database, link) = (&container.database.name, &container.resource);
         match (&link.labor, link.state) {
-            (Some(labor), _) => badge(if labor.active { "" } else { "warn" }, format!("{database} {}", labor.labor_id)),
+            (Some(labor), _) => {
+                badge(if labor.active { "" } else { "warn" }, format!("{database} {}", labor.labor_id))
+            }
             (None, LinkState::Broken) => badge("bad", format!("{database}: broken")),
             (None, LinkState::AwaitingApproval) => badge("warn", format!("{database}: awaits approval")),
             (None, _) => badge("warn", format!("{database}: down")),
         }
     });
-    if user.containers.is_empty() { or_dash(None) } else { view! { <span class="chips">{each.collect_view()}</span> }.into_any() }
+    if user.containers.is_empty() {
+        or_dash(None)
+    } else {
+        view! { <span class="chips">{each.collect_view()}</span> }.into_any()
+    }
 }
 
 pub fn case_table(cases: &[CaseBrief]) -> AnyView {
     if cases.is_empty() {
-        return empty("No cases here", "A refused sign-in opens one, and it closes by itself when the person gets in.");
+        return empty(
+            "No cases here",
+            "A refused sign-in opens one, and it closes by itself when the person gets in.",
+        );
     }
     let row = |case: &CaseBrief| {
         [

@@ -17,7 +17,12 @@ impl App {
         self.review_then(verb, action, |_| {});
     }
 
-    pub fn review_then(self, verb: &'static str, action: Action, done: impl Fn(Outcome) + Clone + Send + Sync + 'static) {
+    pub fn review_then(
+        self,
+        verb: &'static str,
+        action: Action,
+        done: impl Fn(Outcome) + Clone + Send + Sync + 'static,
+    ) {
         spawn_local(async move {
             match action.run(ChangeOptions::PREVIEW).await {
                 Ok(preview) => self.confirm(verb, action, preview.plan, done),
@@ -30,7 +35,9 @@ impl App {
 
     /// The same from a form, which stays if its input is at fault.
     pub fn review_form(self, form: Form, verb: &'static str, action: Action) {
-        form.send(action.run(ChangeOptions::PREVIEW), move |preview| self.confirm(verb, action, preview.plan, |_| {}));
+        form.send(action.run(ChangeOptions::PREVIEW), move |preview| {
+            self.confirm(verb, action, preview.plan, |_| {})
+        });
     }
 
     /// For a small change, whose form already shows all that it does.
@@ -42,16 +49,27 @@ impl App {
     }
 
     pub fn applied(self, plan: &Plan, change: Option<&ChangeBrief>, with_warnings: bool) {
-        let warnings = plan.warnings.iter().filter(|_| with_warnings).map(|warning| warning.message.clone()).collect();
+        let warnings =
+            plan.warnings.iter().filter(|_| with_warnings).map(|warning| warning.message.clone()).collect();
         self.close();
-        self.toast.set(Some(Toast { message: format!("Done: {}", plan.summary), warnings, undo: change.map(|change| change.id.clone()) }));
+        self.toast.set(Some(Toast {
+            message: format!("Done: {}", plan.summary),
+            warnings,
+            undo: change.map(|change| change.id.clone()),
+        }));
         if change.is_none() {
             self.say("Nothing had to change.");
         }
         self.changed.notify();
     }
 
-    fn confirm(self, verb: &'static str, action: Action, plan: Plan, done: impl Fn(Outcome) + Clone + Send + Sync + 'static) {
+    fn confirm(
+        self,
+        verb: &'static str,
+        action: Action,
+        plan: Plan,
+        done: impl Fn(Outcome) + Clone + Send + Sync + 'static,
+    ) {
         self.open(plan.summary.clone(), move || {
             let (form, reason) = (Form::new(), text(""));
             let body = view! {

@@ -22,12 +22,20 @@ fn hits(matches: Matches) -> Vec<Hit> {
     let cases = matches.matching_cases.into_iter().flatten().map(|case| Hit {
         kind: "Case".to_owned(),
         title: format!("{} {}", case.reference, case.who()),
-        about: joined([Some(cause(&case.code).0.to_owned()), (!case.open).then(|| "closed".to_owned()), None]),
+        about: joined([
+            Some(cause(&case.code).0.to_owned()),
+            (!case.open).then(|| "closed".to_owned()),
+            None,
+        ]),
         path: case_path(&case),
     });
     let users = matches.matching_users.into_iter().flatten().map(|user| Hit {
         kind: "User".to_owned(),
-        about: joined([Some(format!("Member {}", user.member_id)), user.email, (!user.active).then(|| "disabled".to_owned())]),
+        about: joined([
+            Some(format!("Member {}", user.member_id)),
+            user.email,
+            (!user.active).then(|| "disabled".to_owned()),
+        ]),
         title: user.name,
         path: user_path(user.member_id),
     });
@@ -35,7 +43,11 @@ fn hits(matches: Matches) -> Vec<Hit> {
         kind: "Labor".to_owned(),
         title: format!("{} {}", labor.labor_id, labor.name),
         path: labor_path(&labor),
-        about: joined([Some(labor.database.name), labor.email, (!labor.active).then(|| "inactive".to_owned())]),
+        about: joined([
+            Some(labor.database.name),
+            labor.email,
+            (!labor.active).then(|| "inactive".to_owned()),
+        ]),
     });
     let (open, closed): (Vec<Hit>, Vec<Hit>) = cases.partition(|hit| !hit.about.ends_with("closed"));
     open.into_iter().chain(users).chain(labors).chain(closed).collect()
@@ -47,10 +59,14 @@ pub fn SearchBox() -> impl IntoView {
     let (field, search) = (NodeRef::<html::Input>::new(), settled(move || typed.get().trim().to_owned()));
     let answer = LocalResource::new(move || {
         let text = search.get();
-        async move { (text.clone(), if text.is_empty() { Ok(Vec::new()) } else { query::search(text).await.map(hits) }) }
+        async move {
+            (text.clone(), if text.is_empty() { Ok(Vec::new()) } else { query::search(text).await.map(hits) })
+        }
     });
     // Only an answer to what is in the box now may be picked from.
-    let current = Memo::new(move |_| answer.get().filter(|(text, _)| *text == typed.get().trim()).map(|(_, hits)| hits));
+    let current = Memo::new(move |_| {
+        answer.get().filter(|(text, _)| *text == typed.get().trim()).map(|(_, hits)| hits)
+    });
     let open = move || focused.get() && !typed.get().trim().is_empty();
     let visit = move |path: &str| {
         typed.set(String::new());
@@ -77,7 +93,9 @@ pub fn SearchBox() -> impl IntoView {
         event.prevent_default();
     };
     window_event_listener(ev::keydown, move |event| {
-        let typing = document().active_element().is_some_and(|element| ["INPUT", "SELECT", "TEXTAREA"].contains(&&*element.tag_name()));
+        let typing = document()
+            .active_element()
+            .is_some_and(|element| ["INPUT", "SELECT", "TEXTAREA"].contains(&&*element.tag_name()));
         if event.key() == "/" && !typing || event.key() == "k" && (event.ctrl_key() || event.meta_key()) {
             event.prevent_default();
             field.get_untracked().inspect(|field| drop(field.focus()));
@@ -94,11 +112,14 @@ pub fn SearchBox() -> impl IntoView {
             </li>
         }
     };
-    let only = |text: String| view! { <li role="option" aria-disabled="true" class="quiet">{text}</li> }.into_any();
+    let only =
+        |text: String| view! { <li role="option" aria-disabled="true" class="quiet">{text}</li> }.into_any();
     let list = move || match current.get() {
         None => only("Searching…".to_owned()),
         Some(Err(fault)) => only(fault.message),
-        Some(Ok(hits)) if hits.is_empty() => only("Nothing matches. Try part of a name, an email, an ID or a reference.".to_owned()),
+        Some(Ok(hits)) if hits.is_empty() => {
+            only("Nothing matches. Try part of a name, an email, an ID or a reference.".to_owned())
+        }
         Some(Ok(hits)) => hits.into_iter().enumerate().map(option).collect_view().into_any(),
     };
     let has_hits = move || current.get().is_some_and(|hits| hits.is_ok_and(|hits| !hits.is_empty()));

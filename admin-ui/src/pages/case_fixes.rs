@@ -26,14 +26,18 @@ impl Fixes {
 
     /// Saying who someone is does not help while the provider is off, or a database is down.
     fn can_resolve(self) -> bool {
-        self.case.with_value(|case| case.brief.open) && !self.is_about(&["PROVIDER_DISABLED", "DATABASE_UNAVAILABLE"])
+        self.case.with_value(|case| case.brief.open)
+            && !self.is_about(&["PROVIDER_DISABLED", "DATABASE_UNAVAILABLE"])
     }
 
     /// The User that the identity has, if it has one.
     fn own_user(self) -> Option<User> {
         let Case { brief, users_in_question, .. } = self.case.get_value();
         let is_theirs = |user: &User| {
-            user.logins().iter().any(|login| Some(&login.provider) == brief.provider.as_ref() && Some(&login.subject) == brief.subject.as_ref())
+            user.logins().iter().any(|login| {
+                Some(&login.provider) == brief.provider.as_ref()
+                    && Some(&login.subject) == brief.subject.as_ref()
+            })
         };
         users_in_question.into_iter().flatten().find(is_theirs)
     }
@@ -60,14 +64,32 @@ impl Fixes {
             _ => Vec::new(),
         };
         let twin = twin.into_iter().find(|other| other.database == labor.database && other.id != labor.id);
-        let merge = twin.map(|twin| button("", "Both are theirs", move || merge::merge_labors(app, this.get_value(), twin.clone())));
+        let merge = twin.map(|twin| {
+            button("", "Both are theirs", move || merge::merge_labors(app, this.get_value(), twin.clone()))
+        });
         if self.is_about(&["POSSIBLE_DUPLICATE"]) {
             return merge.into_any();
         }
-        let (class, verb) = if labor.user.is_some() { ("", "Take over this Labor") } else { ("primary", "This is their Labor") };
-        let by_email = labor.email.is_some() && self.is_about(&["DUPLICATE_LABOR_EMAIL", "LABOR_INACTIVE", "LABOR_ID_CONFLICT", "LABOR_ALREADY_LINKED"]);
+        let (class, verb) = if labor.user.is_some() {
+            ("", "Take over this Labor")
+        } else {
+            ("primary", "This is their Labor")
+        };
+        let by_email = labor.email.is_some()
+            && self.is_about(&[
+                "DUPLICATE_LABOR_EMAIL",
+                "LABOR_INACTIVE",
+                "LABOR_ID_CONFLICT",
+                "LABOR_ALREADY_LINKED",
+            ]);
         let clear = move || {
-            app.review("Remove email", change::update_labor(this.get_value().id, UpdateLaborInput { email: Some(String::new()), ..Default::default() }));
+            app.review(
+                "Remove email",
+                change::update_labor(
+                    this.get_value().id,
+                    UpdateLaborInput { email: Some(String::new()), ..Default::default() },
+                ),
+            );
         };
         let take = button(class, verb, move || with_labor(app, case.id.clone(), this.get_value().id));
         (take, by_email.then(|| button("", "Remove its email", clear)), merge).into_any()
@@ -79,7 +101,8 @@ impl Fixes {
             return ().into_any();
         }
         let (app, case) = (self.app, self.case);
-        let known = move || case.with_value(|case| (case.id.clone(), case.brief.name.clone().unwrap_or_default()));
+        let known =
+            move || case.with_value(|case| (case.id.clone(), case.brief.name.clone().unwrap_or_default()));
         let pick_labor = move || {
             let (case, name) = known();
             app.open("Which Labor is theirs?", move || {
@@ -95,10 +118,15 @@ impl Fixes {
             });
         };
         let create = move || {
-            let ((case, name), database) = (known(), app.databases.get().first().map(|first| first.key.clone()));
-            new_labor(app, database.unwrap_or_default(), &name, "", move |labor| with_labor(app, case.clone(), labor.id));
+            let ((case, name), database) =
+                (known(), app.databases.get().first().map(|first| first.key.clone()));
+            new_labor(app, database.unwrap_or_default(), &name, "", move |labor| {
+                with_labor(app, case.clone(), labor.id)
+            });
         };
-        let alone = case.with_value(|case| case.labors_in_question.is_empty() && case.users_in_question.iter().flatten().count() == 0);
+        let alone = case.with_value(|case| {
+            case.labors_in_question.is_empty() && case.users_in_question.iter().flatten().count() == 0
+        });
         view! {
             <div class="row">
                 {(!alone).then(|| view! { <span class="quiet">"None of these?"</span> })}
@@ -116,9 +144,14 @@ impl Fixes {
             let id = id.clone();
             app.open("Close this case", move || {
                 let (form, why, id) = (Form::new(), text(""), id.clone());
-                let field = form.field("Note", "resolution.dismiss").hint("Nothing else changes. If they are refused again, a new case opens.");
+                let field = form
+                    .field("Note", "resolution.dismiss")
+                    .hint("Nothing else changes. If they are refused again, a new case opens.");
                 form.view((field.text(why), form.finish("Close case")), move || {
-                    let action = change::resolve_case(id.clone(), CaseResolution { dismiss: Some(why.get()), ..Default::default() });
+                    let action = change::resolve_case(
+                        id.clone(),
+                        CaseResolution { dismiss: Some(why.get()), ..Default::default() },
+                    );
                     form.send(action.run(ChangeOptions::AT_ONCE), move |_| {
                         app.close();
                         app.changed.notify();
@@ -131,9 +164,15 @@ impl Fixes {
 }
 
 fn as_user(app: App, case: Id, user: Id) {
-    app.review("Resolve", change::resolve_case(case, CaseResolution { user: Some(user), ..Default::default() }));
+    app.review(
+        "Resolve",
+        change::resolve_case(case, CaseResolution { user: Some(user), ..Default::default() }),
+    );
 }
 
 fn with_labor(app: App, case: Id, labor: Id) {
-    app.review("Resolve", change::resolve_case(case, CaseResolution { labors: Some(vec![labor]), ..Default::default() }));
+    app.review(
+        "Resolve",
+        change::resolve_case(case, CaseResolution { labors: Some(vec![labor]), ..Default::default() }),
+    );
 }

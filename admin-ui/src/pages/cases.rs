@@ -7,7 +7,17 @@ pub fn Cases() -> impl IntoView {
     let app = App::get();
     let (view, after) = (app.param("show"), app.param("after"));
     let cases = load(move || query::cases(view.get() != "closed", 50, filled(after.get())));
-    let list = show(cases, |page| (case_table(&page.nodes), (page.total_count > 0).then(|| pager(Some((page.total_count, "case")), &page.page_info))));
+    let list = show(cases, |page| {
+        (
+            case_table(&page.nodes),
+            (page.total_count > 0).then(|| pager(Some((page.total_count, "case")), &page.page_info)),
+        )
+    });
     let bar = view! { <div class="toolbar">{tabs("show", "Filter", view.into(), pairs(&[("", "Open"), ("closed", "Closed")]))}</div> };
-    page("Cases", "Refused sign-ins and possible duplicates. Type a caller's reference into the search box.", (), (bar, list))
+    page(
+        "Cases",
+        "Refused sign-ins and possible duplicates. Type a caller's reference into the search box.",
+        (),
+        (bar, list),
+    )
 }

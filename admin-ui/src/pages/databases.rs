@@ -1,13 +1,17 @@
 use leptos::prelude::*;
 
 use crate::{
-    api::{AddDatabaseInput, DatabaseDetail, DatabaseEngine, DatabasePurpose, Role, UpdateDatabaseInput, change, query},
+    api::{
+        AddDatabaseInput, DatabaseDetail, DatabaseEngine, DatabasePurpose, Role, UpdateDatabaseInput, change,
+        query,
+    },
     app::{App, address},
     components::*,
     words::{PURPOSES, filled, grouped, label, split_list},
 };
 
-const PURPOSE_HINT: &str = "A refusal in a production database refuses the whole sign-in. Elsewhere it only skips that database.";
+const PURPOSE_HINT: &str =
+    "A refusal in a production database refuses the whole sign-in. Elsewhere it only skips that database.";
 
 #[component]
 pub fn Databases() -> impl IntoView {
@@ -24,11 +28,21 @@ pub fn Databases() -> impl IntoView {
         ]
     };
     let list = show(load(query::database_details), move |all| match all.is_empty() {
-        true => empty("No database yet", "Add the maintenance system's database. Its labor table is adopted, or one is made."),
-        false => table(["Name", "Purpose", "Runs on", "Labors", "Status", "Actions"], all.into_iter().map(row)),
+        true => empty(
+            "No database yet",
+            "Add the maintenance system's database. Its labor table is adopted, or one is made.",
+        ),
+        false => {
+            table(["Name", "Purpose", "Runs on", "Labors", "Status", "Actions"], all.into_iter().map(row))
+        }
     });
     let add = app.is(Role::Admin).then(|| button("primary", "Add database", move || add(app)));
-    page("Databases", "Each installation of the maintenance system has its own, with its own labors.", add, list)
+    page(
+        "Databases",
+        "Each installation of the maintenance system has its own, with its own labors.",
+        add,
+        list,
+    )
 }
 
 /// A key made from a name, until the reader types one of their own.
@@ -36,7 +50,8 @@ pub fn key_following(name: RwSignal<String>) -> RwSignal<String> {
     let key = text("");
     Effect::new(move |last: Option<String>| {
         let name = name.get().to_ascii_lowercase();
-        let words: Vec<&str> = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> =
+            name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
         if key.get_untracked() == last.unwrap_or_default() {
             key.set(words.join("-"));
         }
@@ -47,9 +62,11 @@ pub fn key_following(name: RwSignal<String>) -> RwSignal<String> {
 
 fn add(app: App) {
     app.open("Add a database", move || {
-        let (form, name, url, purpose) = (Form::new(), text(""), text(""), RwSignal::new(DatabasePurpose::Production));
+        let (form, name, url, purpose) =
+            (Form::new(), text(""), text(""), RwSignal::new(DatabasePurpose::Production));
         let key = key_following(name);
-        let url_hint = "postgres://user:password@host/database. Left blank, a SQLite file in the data folder is used.";
+        let url_hint =
+            "postgres://user:password@host/database. Left blank, a SQLite file in the data folder is used.";
         let body = view! {
             <div class="fields">
                 {form.field("Name", "input.name").text(name)}
@@ -60,7 +77,12 @@ fn add(app: App) {
             {form.finish("Add database")}
         };
         form.view(body, move || {
-            let input = AddDatabaseInput { key: key.get(), name: name.get(), purpose: purpose.get(), url: filled(url.get()) };
+            let input = AddDatabaseInput {
+                key: key.get(),
+                name: name.get(),
+                purpose: purpose.get(),
+                url: filled(url.get()),
+            };
             app.apply(form, &change::add_database(input), drop);
         })
     });

@@ -14,20 +14,45 @@ pub fn Health() -> impl IntoView {
     let (app, after) = (App::get(), App::get().param("after"));
     let list = show(load(move || query::findings(50, filled(after.get()))), move |page| {
         if page.nodes.is_empty() {
-            return empty("Everything holds", "Every link leads to its own Labor, and no email will refuse a sign-in.");
+            return empty(
+                "Everything holds",
+                "Every link leads to its own Labor, and no email will refuse a sign-in.",
+            );
         }
-        let broken = page.nodes.iter().filter(|finding| finding.code == "BROKEN_LINK").filter_map(|finding| finding.database.clone());
+        let broken = page
+            .nodes
+            .iter()
+            .filter(|finding| finding.code == "BROKEN_LINK")
+            .filter_map(|finding| finding.database.clone());
         let relink = |(key, name): (String, String)| {
-            let question = format!("Was {name} replaced by a copy of another database? Its links can be mended by GUID, and then by Labor ID.");
+            let question = format!(
+                "Was {name} replaced by a copy of another database? Its links can be mended by GUID, and then by Labor ID."
+            );
             view! { <div class="note warn row apart"><span>{question}</span>{button("", format!("Relink {name}"), move || app.review("Relink", change::relink_database(key.clone())))}</div> }
         };
-        let copies = broken.map(|database| (database.key, database.name)).collect::<BTreeSet<_>>().into_iter().map(relink).collect_view();
+        let copies = broken
+            .map(|database| (database.key, database.name))
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .map(relink)
+            .collect_view();
         let repair = page.nodes.iter().any(|finding| finding.repairable).then(|| {
             view! { <div class="note row apart"><span>"Some of this can be repaired without guessing who anyone is."</span>{button("primary", "Repair", move || app.review("Repair", change::repair()))}</div> }
         });
-        (copies, repair, table(["Finding", "What is wrong", "Go to"], page.nodes.iter().map(row)), pager(Some((page.total_count, "finding")), &page.page_info)).into_any()
+        (
+            copies,
+            repair,
+            table(["Finding", "What is wrong", "Go to"], page.nodes.iter().map(row)),
+            pager(Some((page.total_count, "finding")), &page.page_info),
+        )
+            .into_any()
     });
-    page("Health", "Every User and Labor, checked just now.", button("", "Check again", move || app.changed.notify()), list)
+    page(
+        "Health",
+        "Every User and Labor, checked just now.",
+        button("", "Check again", move || app.changed.notify()),
+        list,
+    )
 }
 
 fn row(finding: &Finding) -> [AnyView; 3] {
@@ -40,6 +65,13 @@ fn row(finding: &Finding) -> [AnyView; 3] {
         _ => "Shared email",
     };
     let users = finding.users_in_question.iter().flatten().map(|user| user_link(user.member_id, &user.name));
-    let links = users.chain(finding.labors_in_question.iter().map(labor_link)).take(5).map(|link| view! { <div class="nowrap">{link}</div> });
-    [badge(if finding.breaks_invariant { "bad" } else { "warn" }, name), finding.message.clone().into_any(), links.collect_view().into_any()]
+    let links = users
+        .chain(finding.labors_in_question.iter().map(labor_link))
+        .take(5)
+        .map(|link| view! { <div class="nowrap">{link}</div> });
+    [
+        badge(if finding.breaks_invariant { "bad" } else { "warn" }, name),
+        finding.message.clone().into_any(),
+        links.collect_view().into_any(),
+    ]
 }

@@ -11,6 +11,9 @@ use crate::{
 pub fn HistoryPage() -> impl IntoView {
     let after = App::get().param("after");
     let changes = load(move || query::changes(ChangeFilter::default(), 30, filled(after.get())));
-    let list = show(changes, |page| view! { <div class="panel panel-body">{change_list(&page.nodes)}</div>{pager(None, &page.page_info)} });
+    let list = show(
+        changes,
+        |page| view! { <div class="panel panel-body">{change_list(&page.nodes)}</div>{pager(None, &page.page_info)} },
+    );
     page("History", "Who changed what, when and why. Any change can be undone.", (), list)
 }

@@ -22,22 +22,43 @@ pub fn ImportPage() -> impl IntoView {
 
 fn labors(app: App) -> AnyView {
     let all = app.databases.get_untracked();
-    let first = filled(app.param("database").get_untracked()).or(all.first().map(|first| first.key.clone())).unwrap_or_default();
-    let chosen: Vec<_> = all.iter().map(|database| (database.key.clone(), RwSignal::new(database.key == first))).collect();
-    let boxes = all.iter().zip(&chosen).map(|(database, (_, on))| checkbox(&database.name, (), *on)).collect_view();
-    let databases = Memo::new(move |_| chosen.iter().filter(|(_, on)| on.get()).map(|(key, _)| key.clone()).collect::<Vec<_>>());
+    let first = filled(app.param("database").get_untracked())
+        .or(all.first().map(|first| first.key.clone()))
+        .unwrap_or_default();
+    let chosen: Vec<_> =
+        all.iter().map(|database| (database.key.clone(), RwSignal::new(database.key == first))).collect();
+    let boxes =
+        all.iter().zip(&chosen).map(|(database, (_, on))| checkbox(&database.name, (), *on)).collect_view();
+    let databases = Memo::new(move |_| {
+        chosen.iter().filter(|(_, on)| on.get()).map(|(key, _)| key.clone()).collect::<Vec<_>>()
+    });
     let nobody = LaborFilter { labor_pks: Some(Vec::new()), ..LaborFilter::default() };
-    let template = button("plain", "Download a template", move || app.download("labors.csv".into(), query::export_labors(first.clone(), nobody.clone())));
-    let expected = "CSV or a workbook, with a Labor ID or an email in each row. A blank cell keeps what is there.";
-    let flow = import_flow(expected, "Import", COUNTS, move |upload, columns, options| change::import_labors(databases.get(), upload, columns, options));
-    panel("Labors from a spreadsheet", template, view! { <div class="row wide" role="group" aria-label="Into"><strong>"Into"</strong>{boxes}</div>{flow} })
+    let template = button("plain", "Download a template", move || {
+        app.download("labors.csv".into(), query::export_labors(first.clone(), nobody.clone()))
+    });
+    let expected =
+        "CSV or a workbook, with a Labor ID or an email in each row. A blank cell keeps what is there.";
+    let flow = import_flow(expected, "Import", COUNTS, move |upload, columns, options| {
+        change::import_labors(databases.get(), upload, columns, options)
+    });
+    panel(
+        "Labors from a spreadsheet",
+        template,
+        view! { <div class="row wide" role="group" aria-label="Into"><strong>"Into"</strong>{boxes}</div>{flow} },
+    )
 }
 
 fn users(app: App) -> AnyView {
     // A blank email equals nothing, which leaves the header.
     let nobody = UserFilter { email: Some(String::new()), ..UserFilter::default() };
-    let template = button("plain", "Download a template", move || app.download("users.csv".into(), query::export_users(nobody.clone())));
+    let template = button("plain", "Download a template", move || {
+        app.download("users.csv".into(), query::export_users(nobody.clone()))
+    });
     let about = "The way in for an existing installation. Member IDs and GUIDs are kept, and no role is granted. Import the labors first.";
     let expected = "CSV or a workbook, with a row for each of a User's databases and logins.";
-    panel("Users, with their logins and links", template, view! { <p class="quiet">{about}</p>{import_flow(expected, "Import", COUNTS, change::import_users)} })
+    panel(
+        "Users, with their logins and links",
+        template,
+        view! { <p class="quiet">{about}</p>{import_flow(expected, "Import", COUNTS, change::import_users)} },
+    )
 }

@@ -15,7 +15,10 @@ use crate::{
 pub fn LaborPage() -> impl IntoView {
     let (app, database, key) = (App::get(), segment("database"), segment("key"));
     let labor = load(move || {
-        let filter = LaborFilter { labor_pks: Some(key.get().parse().into_iter().collect()), ..LaborFilter::default() };
+        let filter = LaborFilter {
+            labor_pks: Some(key.get().parse().into_iter().collect()),
+            ..LaborFilter::default()
+        };
         let found = query::labors(database.get(), filter, 1, None);
         async { found.await?.nodes.pop().ok_or_else(Fault::nothing) }
     });
@@ -31,15 +34,29 @@ pub fn LaborPage() -> impl IntoView {
             ("Work", work_in_words(&labor).into_any()),
         ]);
         let history = history_panel(ChangeFilter { labor: Some(labor.id.clone()), user: None });
-        let body = view! { <div class="columns">{panel("Details", (), details)}{whose(app, &labor)}</div>{history} };
-        page(&labor.name, about, app.is(Role::Support).then(|| actions(app, StoredValue::new(labor.clone()))), body)
+        let body =
+            view! { <div class="columns">{panel("Details", (), details)}{whose(app, &labor)}</div>{history} };
+        page(
+            &labor.name,
+            about,
+            app.is(Role::Support).then(|| actions(app, StoredValue::new(labor.clone()))),
+            body,
+        )
     })
 }
 
 fn actions(app: App, labor: StoredValue<Labor>) -> AnyView {
     let Labor { active, database, .. } = labor.get_value();
     let verb = if active { "Deactivate" } else { "Reactivate" };
-    let toggle = move || app.review(verb, change::update_labor(labor.get_value().id, UpdateLaborInput { active: Some(!active), ..Default::default() }));
+    let toggle = move || {
+        app.review(
+            verb,
+            change::update_labor(
+                labor.get_value().id,
+                UpdateLaborInput { active: Some(!active), ..Default::default() },
+            ),
+        )
+    };
     let list = address("/admin/labors", &[("database", &database.key)]);
     let delete = move || {
         let list = list.clone();
@@ -49,13 +66,17 @@ fn actions(app: App, labor: StoredValue<Labor>) -> AnyView {
         let labor = labor.get_value();
         app.open(title, move || {
             let own = labor.clone();
-            labor_picker(Some(labor.database.key.clone()), start(&labor), move |other| then(app, own.clone(), other))
+            labor_picker(Some(labor.database.key.clone()), start(&labor), move |other| {
+                then(app, own.clone(), other)
+            })
         });
     };
     let swap = |app: App, a: Labor, b: Labor| app.review("Swap", change::swap_labors(a.id, b.id));
     (
         button("", "Edit", move || edit_labor(app, labor.get_value())),
-        button("", "Merge", move || with_another("Which Labor is the same person?", |labor| &labor.name, merge_labors)),
+        button("", "Merge", move || {
+            with_another("Which Labor is the same person?", |labor| &labor.name, merge_labors)
+        }),
         button("", "Swap Users", move || with_another("Swap Users with which Labor?", |_| "", swap)),
         button("", verb, toggle),
         button("danger", "Delete", delete),
@@ -64,7 +85,10 @@ fn actions(app: App, labor: StoredValue<Labor>) -> AnyView {
 }
 
 fn whose(app: App, labor: &Labor) -> AnyView {
-    let simulator = address("/admin/simulator", &[("email", labor.email.as_deref().unwrap_or_default()), ("name", &labor.name)]);
+    let simulator = address(
+        "/admin/simulator",
+        &[("email", labor.email.as_deref().unwrap_or_default()), ("name", &labor.name)],
+    );
     let simulate = app.is(Role::Support).then(|| view! { <a href=simulator>"Simulate a sign-in"</a> });
     let Some(user) = &labor.user else {
         let chosen = labor.clone();
@@ -72,7 +96,9 @@ fn whose(app: App, labor: &Labor) -> AnyView {
             let Labor { id, name, .. } = chosen.clone();
             app.open("Whose Labor is it?", move || {
                 let id = id.clone();
-                user_picker(&name, None, move |user| app.review("Link", change::link_user(user.id, id.clone(), false)))
+                user_picker(&name, None, move |user| {
+                    app.review("Link", change::link_user(user.id, id.clone(), false))
+                })
             });
         };
         let next = app.is(Role::Support).then(|| {

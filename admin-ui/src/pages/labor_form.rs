@@ -22,7 +22,8 @@ struct Fields {
 
 impl Fields {
     fn of(labor: Option<&Labor>) -> Self {
-        let from = |read: fn(&Labor) -> Option<&String>| text(labor.and_then(read).cloned().unwrap_or_default());
+        let from =
+            |read: fn(&Labor) -> Option<&String>| text(labor.and_then(read).cloned().unwrap_or_default());
         Self {
             labor_id: from(|labor| Some(&labor.labor_id)),
             name: from(|labor| Some(&labor.name)),
@@ -36,7 +37,9 @@ impl Fields {
 
     /// Only what was edited, so that what a colleague changed meanwhile stays.
     fn changes_from(self, old: Self) -> UpdateLaborInput {
-        let edited = |field: fn(Self) -> RwSignal<String>| Some(field(self).get()).filter(|now| *now != field(old).get());
+        let edited = |field: fn(Self) -> RwSignal<String>| {
+            Some(field(self).get()).filter(|now| *now != field(old).get())
+        };
         UpdateLaborInput {
             labor_id: edited(|fields| fields.labor_id),
             name: edited(|fields| fields.name),
@@ -69,7 +72,9 @@ impl Fields {
 pub fn forecast(database: String, labor: Option<Id>, input: Memo<UpdateLaborInput>) -> AnyView {
     let lines = load(move || query::forecast(database.clone(), labor.clone(), input.get()));
     let view = move || match lines.get() {
-        Some(Ok(lines)) if lines.is_empty() => note("", "No provider is switched on yet, so no one can sign in and be linked."),
+        Some(Ok(lines)) if lines.is_empty() => {
+            note("", "No provider is switched on yet, so no one can sign in and be linked.")
+        }
         Some(Ok(lines)) => (lines.into_iter())
             .map(|line| note(if line.code == "LINKED" { "good" } else { "warn" }, line.message))
             .collect_view()
@@ -79,29 +84,50 @@ pub fn forecast(database: String, labor: Option<Id>, input: Memo<UpdateLaborInpu
     view! { <div class="stack tight" aria-live="polite">{view}</div> }.into_any()
 }
 
-pub fn new_labor(app: App, database: String, name: &str, email: &str, done: impl Fn(Labor) + Clone + Send + Sync + 'static) {
-    let place = app.databases.get_untracked().into_iter().find(|each| each.key == database).map(|each| each.name);
+pub fn new_labor(
+    app: App,
+    database: String,
+    name: &str,
+    email: &str,
+    done: impl Fn(Labor) + Clone + Send + Sync + 'static,
+) {
+    let place =
+        app.databases.get_untracked().into_iter().find(|each| each.key == database).map(|each| each.name);
     let (name, email) = (name.to_owned(), email.to_owned());
     app.open(format!("New Labor in {}", place.unwrap_or_default()), move || {
         let (form, fields, blank) = (Form::new(), Fields::of(None), Fields::of(None));
         fields.name.set(name.clone());
         fields.email.set(email.clone());
-        let typed = settled(move || UpdateLaborInput { name: filled(fields.name.get()).or(Some("Someone".into())), ..fields.changes_from(blank) });
-        let body = (fields.view(form, "Left blank, one is made from the email or name."), forecast(database.clone(), None, typed), form.finish("Create Labor"));
+        let typed = settled(move || UpdateLaborInput {
+            name: filled(fields.name.get()).or(Some("Someone".into())),
+            ..fields.changes_from(blank)
+        });
+        let body = (
+            fields.view(form, "Left blank, one is made from the email or name."),
+            forecast(database.clone(), None, typed),
+            form.finish("Create Labor"),
+        );
         let (database, done) = (database.clone(), done.clone());
         form.view(body, move || {
-            let UpdateLaborInput { labor_id, name, email, phone, job_title, craft, repair_center, .. } = fields.changes_from(blank);
+            let UpdateLaborInput { labor_id, name, email, phone, job_title, craft, repair_center, .. } =
+                fields.changes_from(blank);
             let (database, name, done) = (database.clone(), name.unwrap_or_default(), done.clone());
-            let input = CreateLaborInput { database, labor_id, name, email, phone, job_title, craft, repair_center };
-            app.apply(form, &change::create_labor(input), move |outcome| outcome.labor.into_iter().for_each(done));
+            let input =
+                CreateLaborInput { database, labor_id, name, email, phone, job_title, craft, repair_center };
+            app.apply(form, &change::create_labor(input), move |outcome| {
+                outcome.labor.into_iter().for_each(done)
+            });
         })
     });
 }
 
 pub fn edit_labor(app: App, labor: Labor) {
     app.open(format!("Edit Labor {}", labor.labor_id), move || {
-        let (form, fields, old, id) = (Form::new(), Fields::of(Some(&labor)), Fields::of(Some(&labor)), labor.id.clone());
-        let forecast = labor.user.is_none().then(|| forecast(labor.database.key.clone(), Some(id.clone()), settled(move || fields.changes_from(old))));
+        let (form, fields, old, id) =
+            (Form::new(), Fields::of(Some(&labor)), Fields::of(Some(&labor)), labor.id.clone());
+        let forecast = labor.user.is_none().then(|| {
+            forecast(labor.database.key.clone(), Some(id.clone()), settled(move || fields.changes_from(old)))
+        });
         form.view((fields.view(form, ""), forecast, form.finish("Save")), move || {
             app.apply(form, &change::update_labor(id.clone(), fields.changes_from(old)), drop);
         })

@@ -8,15 +8,26 @@ use crate::{
     words::{filled, grouped},
 };
 
-const VIEWS: [(&str, &str); 5] =
-    [("", "All"), ("linked", "Has a User"), ("waiting", "Waiting for first sign-in"), ("inactive", "Inactive"), ("shared", "Shared email")];
+const VIEWS: [(&str, &str); 5] = [
+    ("", "All"),
+    ("linked", "Has a User"),
+    ("waiting", "Waiting for first sign-in"),
+    ("inactive", "Inactive"),
+    ("shared", "Shared email"),
+];
 
 #[component]
 pub fn Labors() -> impl IntoView {
     let app = App::get();
-    let (named, search, view, after) = (app.param("database"), app.param("q"), app.param("show"), app.param("after"));
+    let (named, search, view, after) =
+        (app.param("database"), app.param("q"), app.param("show"), app.param("after"));
     let Some(first) = app.databases.get_untracked().first().map(|database| database.key.clone()) else {
-        return page("Labors", "", (), empty("There is no database yet", view! { <a href="/admin/databases">"Add one first."</a> }));
+        return page(
+            "Labors",
+            "",
+            (),
+            empty("There is no database yet", view! { <a href="/admin/databases">"Add one first."</a> }),
+        );
     };
     let database = Memo::new(move |_| filled(named.get()).unwrap_or(first.clone()));
     let filter = move || {
@@ -31,7 +42,10 @@ pub fn Labors() -> impl IntoView {
     };
     let labors = load(move || query::labors(database.get(), filter(), 50, filled(after.get())));
     let list = show(labors, move |page| match (page.nodes.is_empty(), filter() == LaborFilter::default()) {
-        (true, true) => empty("No labors yet", "Create one or import a spreadsheet, to give people an exact ID before they sign in."),
+        (true, true) => empty(
+            "No labors yet",
+            "Create one or import a spreadsheet, to give people an exact ID before they sign in.",
+        ),
         (true, false) => empty("No Labor matches", "Try another search, filter or database."),
         _ => (labor_table(&page.nodes), pager(Some((page.total_count, "labor")), &page.page_info)).into_any(),
     });
@@ -43,7 +57,8 @@ pub fn Labors() -> impl IntoView {
         {app.is(Role::Support).then(|| button("primary", "New Labor", move || new_labor(app, database.get(), "", "", |_| {})))}
     };
     let databases = app.databases.get_untracked().into_iter().map(|database| (database.key, database.name));
-    let chooser = select_with(database.into(), databases, move |key| app.set_param("database", &key)).attr("aria-label", "Database");
+    let chooser = select_with(database.into(), databases, move |key| app.set_param("database", &key))
+        .attr("aria-label", "Database");
     let bar = view! { <div class="toolbar">{chooser}{filter_box("Name, Labor ID or email")}{tabs("show", "Filter", view.into(), pairs(&VIEWS))}</div> };
     page("Labors", "The records that work hangs on. Many never sign in.", actions, (bar, list))
 }

@@ -13,7 +13,7 @@ pub fn merge_labors(app: App, a: Labor, b: Labor) {
         let side = |keep: &Labor, duplicate: &Labor| {
             // With a User on each, the person is split in two there as well, and that is mended with it.
             let action = match (&keep.user, &duplicate.user) {
-                (Some(first), Some(second)) if first != second => change::merge_users(first.id.clone(), second.id.clone(), Vec::new()),
+                (Some(first), Some(second)) if first != second => change::merge_users(first.id.clone(), second.id.clone(), None),
                 _ => change::merge_labors(keep.id.clone(), duplicate.id.clone()),
             };
             labor_card(keep, button("primary", format!("Keep {}", keep.labor_id), move || app.review("Merge", action.clone())))
@@ -32,7 +32,7 @@ pub fn merge_users(app: App, a: User, b: User) {
             let (keep_id, duplicate_id, path) = (keep.id.clone(), duplicate.id.clone(), user_path(keep.member_id));
             let labors: Vec<_> = duplicate.labors().map(|labor| labor.id.clone()).collect();
             let merge = move || {
-                let (labors, path) = (if others_labors.get() { labors.clone() } else { Vec::new() }, path.clone());
+                let (labors, path) = (others_labors.get().then(|| labors.clone()), path.clone());
                 app.review_then("Merge", change::merge_users(keep_id.clone(), duplicate_id.clone(), labors), move |_| app.go(&path));
             };
             user_card(keep, button("primary", format!("Keep member {}", keep.member_id), merge))

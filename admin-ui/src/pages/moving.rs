@@ -10,7 +10,13 @@ use crate::{
     words::{filled, grouped},
 };
 
-const STEPS: [(&str, &str); 5] = [("", "1. Providers"), ("remap", "2. Remap"), ("rehearse", "3. Rehearse"), ("switch", "4. Switch over"), ("watch", "5. Watch")];
+const STEPS: [(&str, &str); 5] = [
+    ("", "1. Providers"),
+    ("remap", "2. Remap"),
+    ("rehearse", "3. Rehearse"),
+    ("switch", "4. Switch over"),
+    ("watch", "5. Watch"),
+];
 
 #[component]
 pub fn MovePage() -> impl IntoView {
@@ -19,10 +25,21 @@ pub fn MovePage() -> impl IntoView {
     let providers = load(query::providers);
     let all = Memo::new(move |_| providers.get().and_then(Result::ok));
     let named = move |key: Memo<String>| all.get()?.into_iter().find(|provider| provider.key == key.get());
-    let content = move |(step, _): (String, String)| match (step.as_str(), untrack(|| named(from)), untrack(|| named(to))) {
-        ("rehearse", _, Some(to)) => (rehearsal(app, &to), next(app, "switch", "Next: switch over")).into_any(),
-        ("remap", Some(from), Some(to)) => (remap(&from, &to), next(app, "rehearse", "Next: rehearse")).into_any(),
-        ("switch", Some(_), Some(_)) => (move || Some(switch_over(app, &named(from)?, &named(to)?)), next(app, "watch", "Next: watch")).into_any(),
+    let content = move |(step, _): (String, String)| match (
+        step.as_str(),
+        untrack(|| named(from)),
+        untrack(|| named(to)),
+    ) {
+        ("rehearse", _, Some(to)) => {
+            (rehearsal(app, &to), next(app, "switch", "Next: switch over")).into_any()
+        }
+        ("remap", Some(from), Some(to)) => {
+            (remap(&from, &to), next(app, "rehearse", "Next: rehearse")).into_any()
+        }
+        ("switch", Some(_), Some(_)) => {
+            (move || Some(switch_over(app, &named(from)?, &named(to)?)), next(app, "watch", "Next: watch"))
+                .into_any()
+        }
         ("watch", Some(from), Some(to)) => watch(app, &from, &to),
         _ => show(providers, move |providers| choose(app, &providers, from, to)),
     };
@@ -37,7 +54,9 @@ fn next(app: App, step: &'static str, label: &'static str) -> AnyView {
 
 fn choose(app: App, providers: &[Provider], from: Memo<String>, to: Memo<String>) -> AnyView {
     let one = |name: &'static str, label: &'static str, value: Memo<String>| {
-        let choices = [(String::new(), "Choose…".to_owned())].into_iter().chain(providers.iter().map(|each| (each.key.clone(), each.name.clone())));
+        let choices = [(String::new(), "Choose…".to_owned())]
+            .into_iter()
+            .chain(providers.iter().map(|each| (each.key.clone(), each.name.clone())));
         view! { <div class="field"><label for=name>{label}</label>{select_with(value.into(), choices, move |key| app.set_param(name, &key)).attr("id", name)}</div> }
     };
     let too_early = providers.iter().find(|provider| provider.key == to.get() && provider.enabled).map(|provider| {
@@ -71,7 +90,10 @@ fn remap(from: &Provider, to: &Provider) -> AnyView {
 
 fn switch_over(app: App, from: &Provider, to: &Provider) -> AnyView {
     let row = |provider: &Provider, wanted: bool, about: &'static str| {
-        let (verb, action) = (if provider.enabled { "Switch off" } else { "Switch on" }, switched(&provider.key, !provider.enabled));
+        let (verb, action) = (
+            if provider.enabled { "Switch off" } else { "Switch on" },
+            switched(&provider.key, !provider.enabled),
+        );
         let class = if provider.enabled == wanted { "" } else { "primary" };
         view! {
             <div class="switch-row">
@@ -90,12 +112,16 @@ fn switch_over(app: App, from: &Provider, to: &Provider) -> AnyView {
 }
 
 fn watch(app: App, from: &Provider, to: &Provider) -> AnyView {
-    let everyone = UserFilter { provider: Some(from.key.clone()), active: Some(true), ..UserFilter::default() };
+    let everyone =
+        UserFilter { provider: Some(from.key.clone()), active: Some(true), ..UserFilter::default() };
     let arrived = UserFilter { signed_in_at: Some(to.key.clone()), ..everyone.clone() };
     let not_yet = StoredValue::new(UserFilter { not_signed_in_at: Some(to.key.clone()), ..everyone });
     let after = app.param("after");
     let figures = load(move || {
-        let (arrived, waiting) = (query::user_count(arrived.clone(), 0), query::users(not_yet.get_value(), 50, filled(after.get())));
+        let (arrived, waiting) = (
+            query::user_count(arrived.clone(), 0),
+            query::users(not_yet.get_value(), 50, filled(after.get())),
+        );
         async { Ok((arrived.await?.total_count, waiting.await?)) }
     });
     let (from, to) = (from.name.clone(), to.name.clone());
@@ -105,11 +131,18 @@ fn watch(app: App, from: &Provider, to: &Provider) -> AnyView {
             <p><span class="figure">{grouped(arrived)}</span><span class="quiet">{format!(" of the {} active Users of {from} have signed in with {to}", grouped(all))}</span></p>
             <progress aria-label="Signed in at the new provider" max=all.max(1) value=arrived />
         };
-        let export = button("plain", "Export", move || app.download("not-signed-in.csv".into(), query::export_users(not_yet.get_value())));
+        let export = button("plain", "Export", move || {
+            app.download("not-signed-in.csv".into(), query::export_users(not_yet.get_value()))
+        });
         let rest = match waiting.total_count {
             0 => empty("Everyone has signed in", "The old provider can be switched off."),
-            total => (user_table(&waiting.nodes), pager(Some((total, "User")), &waiting.page_info)).into_any(),
+            total => {
+                (user_table(&waiting.nodes), pager(Some((total, "User")), &waiting.page_info)).into_any()
+            }
         };
-        (panel("Who has arrived", button("plain", "Refresh", move || app.changed.notify()), bar), panel("Not yet", export, rest))
+        (
+            panel("Who has arrived", button("plain", "Refresh", move || app.changed.notify()), bar),
+            panel("Not yet", export, rest),
+        )
     })
 }

@@ -11,10 +11,18 @@ use crate::{
 pub fn Overview() -> impl IntoView {
     let app = App::get();
     let databases = load(query::database_details);
-    let cards = show(databases, |all| view! { <div class="cards">{all.iter().map(database_card).collect_view()}</div> });
+    let cards = show(
+        databases,
+        |all| view! { <div class="cards">{all.iter().map(database_card).collect_view()}</div> },
+    );
     let for_support = |view: fn() -> AnyView| app.is(Role::Support).then(view);
     let steps = app.is(Role::Admin).then(|| first_steps(databases));
-    page("Overview", "Who is linked, and what needs a person.", (), (steps, cards, for_support(attention), for_support(recent)))
+    page(
+        "Overview",
+        "Who is linked, and what needs a person.",
+        (),
+        (steps, cards, for_support(attention), for_support(recent)),
+    )
 }
 
 fn database_card(database: &DatabaseDetail) -> AnyView {
@@ -37,18 +45,46 @@ fn first_steps(databases: Loaded<Vec<DatabaseDetail>>) -> AnyView {
     let providers = load(query::providers);
     let list = move || {
         let (databases, providers) = (databases.get()?.ok()?, providers.get()?.ok()?);
-        let any = |figure: fn(&DatabaseDetail) -> Option<i32>| databases.iter().any(|database| figure(database) != Some(0));
+        let any = |figure: fn(&DatabaseDetail) -> Option<i32>| {
+            databases.iter().any(|database| figure(database) != Some(0))
+        };
         let steps = [
-            (!databases.is_empty(), "Add a database", "/admin/databases", "Where the maintenance system keeps its labors."),
-            (!providers.is_empty(), "Add your identity provider", "/admin/new-provider", "Entra, Okta, Google or any other, with the databases that it gives."),
-            (any(|database| database.labor_count), "Create or import labors", "/admin/labors", "Optional. A Labor with someone's email becomes theirs when they sign in."),
-            (any(|database| database.linked), "Have someone sign in", "/admin/simulator", "The simulator shows beforehand what will happen."),
+            (
+                !databases.is_empty(),
+                "Add a database",
+                "/admin/databases",
+                "Where the maintenance system keeps its labors.",
+            ),
+            (
+                !providers.is_empty(),
+                "Add your identity provider",
+                "/admin/new-provider",
+                "Entra, Okta, Google or any other, with the databases that it gives.",
+            ),
+            (
+                any(|database| database.labor_count),
+                "Create or import labors",
+                "/admin/labors",
+                "Optional. A Labor with someone's email becomes theirs when they sign in.",
+            ),
+            (
+                any(|database| database.linked),
+                "Have someone sign in",
+                "/admin/simulator",
+                "The simulator shows beforehand what will happen.",
+            ),
         ];
         let finished = steps[1].0 && steps[3].0;
         let step = |(done, name, to, about): (bool, &'static str, &'static str, &'static str)| {
             view! { <li class:done=done><div><a class="name" href=to>{name}</a>{done.then(|| view! { <span class="unseen">" (done)"</span> })}<small>{about}</small></div></li> }
         };
-        (!finished).then(|| panel("Steps to a first sign-in", (), view! { <ol class="checklist">{steps.map(step).collect_view()}</ol> }))
+        (!finished).then(|| {
+            panel(
+                "Steps to a first sign-in",
+                (),
+                view! { <ol class="checklist">{steps.map(step).collect_view()}</ol> },
+            )
+        })
     };
     list.into_any()
 }
@@ -67,6 +103,7 @@ fn attention() -> AnyView {
 }
 
 fn recent() -> AnyView {
-    let changes = show(load(|| query::changes(ChangeFilter::default(), 5, None)), |page| change_list(&page.nodes));
+    let changes =
+        show(load(|| query::changes(ChangeFilter::default(), 5, None)), |page| change_list(&page.nodes));
     panel("Latest changes", view! { <a href="/admin/history">"All history"</a> }, changes)
 }

@@ -4,7 +4,10 @@ use leptos::prelude::*;
 
 use super::{merge::merge_users, person_dialogs as dialogs, segment};
 use crate::{
-    api::{ChangeFilter, Container, LinkState, Login, LoginKey, Role, UpdateUserInput, User, UserKey, change, query},
+    api::{
+        ChangeFilter, Container, LinkState, Login, LoginKey, Role, UpdateUserInput, User, UserKey, change,
+        query,
+    },
     app::App,
     components::*,
     words::count,
@@ -19,7 +22,10 @@ pub fn PersonPage() -> impl IntoView {
         // Present for whoever may change this person.
         let editable = app.is(needed).then(|| StoredValue::new(user.clone()));
         let about = view! { <span>"Member "{user.member_id}{user.email.as_ref().map(|email| format!(" · {email}"))}</span>{user_badges(user.active, user.role)} };
-        let body = (chain(app, &user, editable), history_panel(ChangeFilter { user: Some(user.id.clone()), labor: None }));
+        let body = (
+            chain(app, &user, editable),
+            history_panel(ChangeFilter { user: Some(user.id.clone()), labor: None }),
+        );
         page(&user.name, about, editable.map(|user| actions(app, user)), body)
     })
 }
@@ -27,7 +33,15 @@ pub fn PersonPage() -> impl IntoView {
 fn actions(app: App, user: StoredValue<User>) -> AnyView {
     let active = user.get_value().active;
     let verb = if active { "Disable" } else { "Enable" };
-    let toggle = move || app.review(verb, change::update_user(user.get_value().id, UpdateUserInput { active: Some(!active), ..Default::default() }));
+    let toggle = move || {
+        app.review(
+            verb,
+            change::update_user(
+                user.get_value().id,
+                UpdateUserInput { active: Some(!active), ..Default::default() },
+            ),
+        )
+    };
     let merge = move || {
         let user = user.get_value();
         app.open("Which User is the same person?", move || {
@@ -46,19 +60,34 @@ fn actions(app: App, user: StoredValue<User>) -> AnyView {
 
 fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyView {
     let node = |class: &'static str, content: AnyView| view! { <li><div class=format!("node {class}")>{content}</div></li> };
-    let mut logins: Vec<_> = user.logins().iter().map(|login| node("", login_node(app, login, editable))).collect();
+    let mut logins: Vec<_> =
+        user.logins().iter().map(|login| node("", login_node(app, login, editable))).collect();
     if user.has_password == Some(true) {
-        logins.push(node("", view! { <strong>"Password"</strong><small>{user.email.clone()}</small> }.into_any()));
+        logins.push(node(
+            "",
+            view! { <strong>"Password"</strong><small>{user.email.clone()}</small> }.into_any(),
+        ));
     }
     if logins.is_empty() {
-        logins.push(node("missing", view! { <strong>"No login"</strong><small>"They cannot sign in as this User."</small> }.into_any()));
+        logins.push(node(
+            "missing",
+            view! { <strong>"No login"</strong><small>"They cannot sign in as this User."</small> }
+                .into_any(),
+        ));
     }
     let mut containers = user.containers.clone();
     containers.sort_by_key(|container| container.database.purpose);
-    let class = |container: &Container| if container.resource.state == LinkState::Broken { "broken" } else { "" };
-    let mut labors: Vec<_> = containers.iter().map(|container| node(class(container), labor_node(app, container, editable))).collect();
+    let class =
+        |container: &Container| if container.resource.state == LinkState::Broken { "broken" } else { "" };
+    let mut labors: Vec<_> = containers
+        .iter()
+        .map(|container| node(class(container), labor_node(app, container, editable)))
+        .collect();
     if labors.is_empty() {
-        labors.push(node("missing", view! { <strong>"No Labor"</strong><small>"They have no database."</small> }.into_any()));
+        labors.push(node(
+            "missing",
+            view! { <strong>"No Labor"</strong><small>"They have no database."</small> }.into_any(),
+        ));
     }
     let more_logins = editable.map(|user| {
         (
@@ -66,7 +95,8 @@ fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyView 
             button("plain", "Password link", move || dialogs::invite(app, user.get_value())),
         )
     });
-    let more_labors = editable.map(|user| button("plain", "Link a Labor", move || dialogs::link(app, user.get_value(), None)));
+    let more_labors = editable
+        .map(|user| button("plain", "Link a Labor", move || dialogs::link(app, user.get_value(), None)));
     view! {
         <section class="chain panel" aria-label="Logins, User and labors">
             <div class="chain-head logins"><h2>"Logins"</h2><div>{more_logins}</div></div>
@@ -88,7 +118,8 @@ fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyView 
 }
 
 fn login_node(app: App, login: &Login, editable: Option<StoredValue<User>>) -> AnyView {
-    let key = StoredValue::new(LoginKey { provider: login.provider.key.clone(), subject: login.subject.clone() });
+    let key =
+        StoredValue::new(LoginKey { provider: login.provider.key.clone(), subject: login.subject.clone() });
     let actions = editable.map(|user| {
         view! {
             <div class="node-actions">
@@ -110,10 +141,24 @@ fn labor_node(app: App, container: &Container, editable: Option<StoredValue<User
     let (database, link) = (StoredValue::new(container.database.key.clone()), &container.resource);
     let remembered = link.remembered_labor_id.clone().unwrap_or_default();
     let (status, what, about) = match (&link.labor, link.state) {
-        (Some(labor), _) => ((!labor.active).then(|| badge("bad", "Inactive")), labor_link(labor), count(labor.work_count(), "work record")),
-        (None, LinkState::Broken) => (Some(badge("bad", "Broken link")), mono(remembered), "That row is gone, or is now someone else.".to_owned()),
-        (None, LinkState::AwaitingApproval) => (Some(badge("warn", "Awaits approval")), "No Labor yet".into_any(), String::new()),
-        (None, _) => (Some(badge("warn", "Database is down")), mono(remembered), "It cannot be checked just now.".to_owned()),
+        (Some(labor), _) => (
+            (!labor.active).then(|| badge("bad", "Inactive")),
+            labor_link(labor),
+            count(labor.work_count(), "work record"),
+        ),
+        (None, LinkState::Broken) => (
+            Some(badge("bad", "Broken link")),
+            mono(remembered),
+            "That row is gone, or is now someone else.".to_owned(),
+        ),
+        (None, LinkState::AwaitingApproval) => {
+            (Some(badge("warn", "Awaits approval")), "No Labor yet".into_any(), String::new())
+        }
+        (None, _) => (
+            Some(badge("warn", "Database is down")),
+            mono(remembered),
+            "It cannot be checked just now.".to_owned(),
+        ),
     };
     let actions = editable.map(|user| {
         view! {

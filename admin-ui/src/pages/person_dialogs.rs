@@ -9,7 +9,8 @@ use crate::{
     words::{ROLES, filled, local_time},
 };
 
-const ROLE_HINT: &str = "A Viewer reads. Support also mends anyone who has no role. An Administrator may do everything.";
+const ROLE_HINT: &str =
+    "A Viewer reads. Support also mends anyone who has no role. An Administrator may do everything.";
 
 fn role_field(form: Form, role: RwSignal<Option<Role>>) -> AnyView {
     let roles = [(None, "None")].into_iter().chain(ROLES.map(|(role, name)| (Some(role), name)));
@@ -41,12 +42,24 @@ pub fn new_user(app: App) {
 
 pub fn edit(app: App, user: User) {
     app.open(format!("Edit {}", user.name), move || {
-        let (form, name, email, user) = (Form::new(), text(&user.name), text(user.email.clone().unwrap_or_default()), user.clone());
+        let (form, name, email, user) =
+            (Form::new(), text(&user.name), text(user.email.clone().unwrap_or_default()), user.clone());
         let hint = "Their provider's name and trusted email replace these at their next sign-in.";
-        let body = (form.field("Name", "input.name").text(name), form.field("Email", "input.email").hint(hint).text(email), form.finish("Save"));
+        let body = (
+            form.field("Name", "input.name").text(name),
+            form.field("Email", "input.email").hint(hint).text(email),
+            form.finish("Save"),
+        );
         form.view(body, move || {
             let email = Some(email.get()).filter(|typed| Some(typed) != user.email.as_ref());
-            app.apply(form, &change::update_user(user.id.clone(), UpdateUserInput { name: Some(name.get()), email, active: None }), drop);
+            app.apply(
+                form,
+                &change::update_user(
+                    user.id.clone(),
+                    UpdateUserInput { name: Some(name.get()), email, active: None },
+                ),
+                drop,
+            );
         })
     });
 }
@@ -66,7 +79,9 @@ pub fn link(app: App, user: User, database: Option<String>) {
     app.open(format!("{verb} {} to which Labor?", user.name), move || {
         let id = user.id.clone();
         // The steps say so if it is taken from someone, before anything is done.
-        labor_picker(database.clone(), "", move |labor| app.review(verb, change::link_user(id.clone(), labor.id, true)))
+        labor_picker(database.clone(), "", move |labor| {
+            app.review(verb, change::link_user(id.clone(), labor.id, true))
+        })
     });
 }
 
@@ -77,8 +92,11 @@ pub fn add_login(app: App, user: User) {
             let Some(first) = providers.first() else { return note("", "There is no provider yet.") };
             let (form, provider, subject, id) = (Form::new(), text(&first.key), text(""), id.clone());
             let body = (
-                form.field("Provider", "login.provider").choice(provider, providers.into_iter().map(|each| (each.key, each.name))),
-                form.field("Subject", "login.subject").hint("The provider's own name for them, such as an object ID.").text(subject),
+                form.field("Provider", "login.provider")
+                    .choice(provider, providers.into_iter().map(|each| (each.key, each.name))),
+                form.field("Subject", "login.subject")
+                    .hint("The provider's own name for them, such as an object ID.")
+                    .text(subject),
                 form.finish("Add login"),
             );
             form.view(body, move || {
@@ -92,7 +110,9 @@ pub fn add_login(app: App, user: User) {
 pub fn move_login(app: App, user: User, login: LoginKey) {
     app.open("Whose login is it?", move || {
         let login = login.clone();
-        user_picker("", Some(user.member_id), move |to| app.review("Move", change::move_external_login(login.clone(), to.id)))
+        user_picker("", Some(user.member_id), move |to| {
+            app.review("Move", change::move_external_login(login.clone(), to.id))
+        })
     });
 }
 

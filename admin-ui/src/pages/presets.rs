@@ -14,7 +14,12 @@ pub struct Guide {
 pub fn guide(preset: ProviderPreset) -> Guide {
     let by_name = "A group is named as the provider's token names it. Left blank, the rule is for everyone.";
     let (name, register, issuer, groups) = match preset {
-        Generic => ("OpenID Connect", "Register a web application that uses the authorization code flow, with this redirect URI.", "The address under which /.well-known/openid-configuration is.", by_name),
+        Generic => (
+            "OpenID Connect",
+            "Register a web application that uses the authorization code flow, with this redirect URI.",
+            "The address under which /.well-known/openid-configuration is.",
+            by_name,
+        ),
         Entra => (
             "Microsoft Entra ID",
             "In App registrations, add an application with this as its Web redirect URI, and make a secret under Certificates & secrets.",
@@ -33,9 +38,24 @@ pub fn guide(preset: ProviderPreset) -> Guide {
             "https://accounts.google.com",
             "Google sends no groups, so leave the group blank.",
         ),
-        Okta => ("Okta", "Create an app integration of the type OIDC, Web Application, with this sign-in redirect URI.", "https://YOUR-ORG.okta.com", "Groups come by name, once the app has a groups claim filter."),
-        Auth0 => ("Auth0", "Create a Regular Web Application, and add this to its Allowed Callback URLs.", "https://DOMAIN/, with the Domain from the application's settings.", "Auth0 sends groups only in a custom claim. Name it under Claims."),
-        Ping => ("Ping", "Add an OIDC Web App, with this redirect URI.", "The Issuer ID from its configuration. PingOne's ends in /as.", "Ping sends groups only if you map a claim for them. Name it under Claims."),
+        Okta => (
+            "Okta",
+            "Create an app integration of the type OIDC, Web Application, with this sign-in redirect URI.",
+            "https://YOUR-ORG.okta.com",
+            "Groups come by name, once the app has a groups claim filter.",
+        ),
+        Auth0 => (
+            "Auth0",
+            "Create a Regular Web Application, and add this to its Allowed Callback URLs.",
+            "https://DOMAIN/, with the Domain from the application's settings.",
+            "Auth0 sends groups only in a custom claim. Name it under Claims.",
+        ),
+        Ping => (
+            "Ping",
+            "Add an OIDC Web App, with this redirect URI.",
+            "The Issuer ID from its configuration. PingOne's ends in /as.",
+            "Ping sends groups only if you map a claim for them. Name it under Claims.",
+        ),
     };
     Guide { name, register, issuer, groups }
 }

@@ -9,7 +9,12 @@ use crate::{
 
 #[component]
 pub fn NewProviderPage() -> impl IntoView {
-    page("Add a provider", "Register LaborLink there, and copy three values back here.", (), provider_form(App::get(), None))
+    page(
+        "Add a provider",
+        "Register LaborLink there, and copy three values back here.",
+        (),
+        provider_form(App::get(), None),
+    )
 }
 
 #[component]
@@ -20,12 +25,20 @@ pub fn ProviderPage() -> impl IntoView {
         async move { all.await?.into_iter().find(|provider| provider.key == key).ok_or_else(Fault::nothing) }
     });
     show(provider, move |provider| {
-        let (verb, action) = (if provider.enabled { "Switch off" } else { "Switch on" }, switched(&provider.key, !provider.enabled));
+        let (verb, action) = (
+            if provider.enabled { "Switch off" } else { "Switch on" },
+            switched(&provider.key, !provider.enabled),
+        );
         let actions = view! {
             <a class="button" href=address("/admin/users", &[("provider", &provider.key)])>"Its Users"</a>
             {app.is(Role::Admin).then(|| button("", verb, move || app.review(verb, action.clone())))}
         };
-        page(&provider.name, (mono(&provider.key), status(&provider)), actions, provider_form(app, Some(provider.clone())))
+        page(
+            &provider.name,
+            (mono(&provider.key), status(&provider)),
+            actions,
+            provider_form(app, Some(provider.clone())),
+        )
     })
 }
 

@@ -9,8 +9,8 @@ use super::{
 };
 use crate::{
     api::{
-        AccessRuleInput, CreateProviderInput, Oidc, OidcInput, Provider, ProviderPreset, Role, UpdateOidcInput,
-        UpdateProviderInput, change,
+        AccessRuleInput, CreateProviderInput, Oidc, OidcInput, Provider, ProviderPreset, Role,
+        UpdateOidcInput, UpdateProviderInput, change,
     },
     app::App,
     components::*,
@@ -53,7 +53,10 @@ struct Fields {
 
 pub fn provider_form(app: App, provider: Option<Provider>) -> AnyView {
     let fields = Fields::of(app, provider.as_ref());
-    let has_secret = provider.as_ref().and_then(|provider| provider.oidc.as_ref()).is_some_and(|oidc| oidc.has_client_secret);
+    let has_secret = provider
+        .as_ref()
+        .and_then(|provider| provider.oidc.as_ref())
+        .is_some_and(|oidc| oidc.has_client_secret);
     let ending = match app.is(Role::Admin) {
         true => fields.form.finish(if fields.exists { "Review changes" } else { "Add provider" }),
         false => note("", "Changing a provider takes an administrator."),
@@ -72,14 +75,29 @@ pub fn provider_form(app: App, provider: Option<Provider>) -> AnyView {
 impl Fields {
     fn of(app: App, provider: Option<&Provider>) -> Self {
         let oidc = provider.and_then(|provider| provider.oidc.as_ref());
-        let from = |read: fn(&Oidc) -> Option<&String>| text(oidc.and_then(read).cloned().unwrap_or_default());
-        let flag = |read: fn(&Provider) -> Option<bool>| RwSignal::new(provider.and_then(read).unwrap_or_default());
-        let rule = |id, database: &str, group: &str, create| Rule { id, database: text(database), group: text(group), create_labor: RwSignal::new(create) };
+        let from =
+            |read: fn(&Oidc) -> Option<&String>| text(oidc.and_then(read).cloned().unwrap_or_default());
+        let flag =
+            |read: fn(&Provider) -> Option<bool>| RwSignal::new(provider.and_then(read).unwrap_or_default());
+        let rule = |id, database: &str, group: &str, create| Rule {
+            id,
+            database: text(database),
+            group: text(group),
+            create_labor: RwSignal::new(create),
+        };
         let rules = match provider {
             Some(provider) => (provider.access_rules.iter().flatten().enumerate())
-                .map(|(id, own)| rule(id, &own.database.key, own.group.as_deref().unwrap_or_default(), own.create_labor))
+                .map(|(id, own)| {
+                    rule(id, &own.database.key, own.group.as_deref().unwrap_or_default(), own.create_labor)
+                })
                 .collect(),
-            None => app.databases.get_untracked().iter().take(1).map(|first| rule(0, &first.key, "", true)).collect(),
+            None => app
+                .databases
+                .get_untracked()
+                .iter()
+                .take(1)
+                .map(|first| rule(0, &first.key, "", true))
+                .collect(),
         };
         let name = text(provider.map_or("", |provider| &provider.name));
         let fresh = if provider.is_some() { Kind::LoginsOnly } else { Kind::Oidc(ProviderPreset::Generic) };
@@ -102,13 +120,16 @@ impl Fields {
             ignores_case: flag(|provider| provider.subject_ignores_case),
             rules: RwSignal::new(rules),
             trust_email: flag(|provider| provider.trust_email),
-            domains: text(provider.and_then(|provider| provider.allowed_domains.clone()).unwrap_or_default().join(", ")),
+            domains: text(
+                provider.and_then(|provider| provider.allowed_domains.clone()).unwrap_or_default().join(", "),
+            ),
             overrides: provider.map(Provider::overridden).unwrap_or_default().map(RwSignal::new),
         }
     }
 
     fn advice(self, part: fn(super::presets::Guide) -> &'static str) -> Signal<String> {
-        let preset = move || if let Kind::Oidc(preset) = self.kind.get() { preset } else { ProviderPreset::Generic };
+        let preset =
+            move || if let Kind::Oidc(preset) = self.kind.get() { preset } else { ProviderPreset::Generic };
         Signal::derive(move || part(guide(preset())).to_owned())
     }
 
@@ -117,7 +138,11 @@ impl Fields {
         let kinds = PRESETS.map(|preset| (Kind::Oidc(preset), guide(preset).name)).into_iter();
         let kinds = kinds.chain([(Kind::LoginsOnly, "No sign-in: it only holds logins")]);
         let redirect_uri = Signal::derive(move || {
-            format!("{}/auth/{}/callback", app.viewer.get_value().public_url, filled(self.key.get()).unwrap_or_else(|| "KEY".into()))
+            format!(
+                "{}/auth/{}/callback",
+                app.viewer.get_value().public_url,
+                filled(self.key.get()).unwrap_or_else(|| "KEY".into())
+            )
         });
         let [subject, email, groups, labor_id] = self.claims;
         view! {
@@ -155,8 +180,11 @@ impl Fields {
         let databases = move || app.databases.get_untracked().into_iter().map(|each| (each.key, each.name));
         let add = move || {
             let id = self.rules.with(|rules| rules.last().map_or(0, |last| last.id + 1));
-            let database = text(databases().nth(self.rules.with(Vec::len)).or(databases().next()).unwrap_or_default().0);
-            self.rules.update(|rules| rules.push(Rule { id, database, group: text(""), create_labor: RwSignal::new(true) }));
+            let database =
+                text(databases().nth(self.rules.with(Vec::len)).or(databases().next()).unwrap_or_default().0);
+            self.rules.update(|rules| {
+                rules.push(Rule { id, database, group: text(""), create_labor: RwSignal::new(true) })
+            });
         };
         // The rows' signals must outlive the click that made them.
         let owner = Owner::current().unwrap_or_default();
@@ -181,33 +209,86 @@ impl Fields {
     fn matching(self) -> AnyView {
         let trust = "Only if people cannot choose their own address there. Otherwise anyone could claim a colleague's Labor.";
         (
-            checkbox("Trust email when the provider does not say that it is verified", trust, self.trust_email),
-            self.form.field("Allowed domains", "input.allowedDomains").hint("Separated by commas. Blank: any.").text(self.domains),
+            checkbox(
+                "Trust email when the provider does not say that it is verified",
+                trust,
+                self.trust_email,
+            ),
+            self.form
+                .field("Allowed domains", "input.allowedDomains")
+                .hint("Separated by commas. Blank: any.")
+                .text(self.domains),
             switch_choices(self.form, self.overrides, "As in Settings"),
         )
             .into_any()
     }
 
     fn submit(self, app: App) {
-        let rule = |rule: &Rule| AccessRuleInput { database: rule.database.get(), group: filled(rule.group.get()), create_labor: rule.create_labor.get() };
+        let rule = |rule: &Rule| AccessRuleInput {
+            database: rule.database.get(),
+            group: filled(rule.group.get()),
+            create_labor: rule.create_labor.get(),
+        };
         let access_rules = self.rules.get().iter().map(rule).collect();
-        let (trust_email, allowed_domains) = (Some(self.trust_email.get()), Some(split_list(&self.domains.get())));
+        let (trust_email, allowed_domains) =
+            (Some(self.trust_email.get()), Some(split_list(&self.domains.get())));
         let overrides = Some(self.overrides.map(|switch| switch.get()).into());
-        let [subject_claim, email_claim, groups_claim, labor_id_claim] = self.claims.map(|claim| Some(claim.get()));
-        let (key, name, issuer, client_id, client_secret) = (self.key.get(), self.name.get(), self.issuer.get(), self.client_id.get(), filled(self.secret.get()));
+        let [subject_claim, email_claim, groups_claim, labor_id_claim] =
+            self.claims.map(|claim| Some(claim.get()));
+        let (key, name, issuer, client_id, client_secret) = (
+            self.key.get(),
+            self.name.get(),
+            self.issuer.get(),
+            self.client_id.get(),
+            filled(self.secret.get()),
+        );
         let preset = if let Kind::Oidc(preset) = self.kind.get() { Some(preset) } else { None };
         if self.exists {
-            let oidc = preset.map(|_| UpdateOidcInput { issuer: Some(issuer), client_id: Some(client_id), client_secret, email_claim, groups_claim, labor_id_claim });
-            let input = UpdateProviderInput { name: Some(name), enabled: None, oidc, access_rules: Some(access_rules), trust_email, allowed_domains, overrides };
+            let oidc = preset.map(|_| UpdateOidcInput {
+                issuer: Some(issuer),
+                client_id: Some(client_id),
+                client_secret,
+                email_claim,
+                groups_claim,
+                labor_id_claim,
+            });
+            let input = UpdateProviderInput {
+                name: Some(name),
+                enabled: None,
+                oidc,
+                access_rules: Some(access_rules),
+                trust_email,
+                allowed_domains,
+                overrides,
+            };
             return app.review_form(self.form, "Save", change::update_provider(key, input));
         }
-        let oidc = preset.map(|preset| OidcInput { issuer, client_id, client_secret, preset, subject_claim, email_claim, groups_claim, labor_id_claim });
+        let oidc = preset.map(|preset| OidcInput {
+            issuer,
+            client_id,
+            client_secret,
+            preset,
+            subject_claim,
+            email_claim,
+            groups_claim,
+            labor_id_claim,
+        });
         let next = match filled(app.param("off").get()) {
             Some(_) => crate::app::address("/admin/move", &[("to", &key)]),
             None => format!("/admin/providers/{key}"),
         };
         let (enabled, subject_ignores_case) = (self.enabled.get(), Some(self.ignores_case.get()));
-        let input = CreateProviderInput { key, name, enabled, oidc, access_rules, trust_email, allowed_domains, subject_ignores_case, overrides };
+        let input = CreateProviderInput {
+            key,
+            name,
+            enabled,
+            oidc,
+            access_rules,
+            trust_email,
+            allowed_domains,
+            subject_ignores_case,
+            overrides,
+        };
         app.apply(self.form, &change::create_provider(input), move |_| app.go(&next));
     }
 }

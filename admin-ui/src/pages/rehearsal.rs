@@ -20,28 +20,41 @@ const OUTCOMES: [(&str, &str); 5] = [
 ];
 
 pub fn rehearsal(app: App, provider: &Provider) -> AnyView {
-    let (file, key, assumed) = (FileChoice::new(), StoredValue::new(provider.key.clone()), [(); 3].map(|()| RwSignal::new(None)));
+    let (file, key, assumed) =
+        (FileChoice::new(), StoredValue::new(provider.key.clone()), [(); 3].map(|()| RwSignal::new(None)));
     let switches = move || assumed.map(|switch| switch.get()).into();
-    let play = move |upload| query::rehearse(key.get_value(), upload, file.columns.get(), switches());
+    let play = move |upload| query::rehearse(key.get_value(), upload, Some(file.columns.get()), switches());
     let download = move || {
         let Some(upload) = file.upload.get() else { return };
-        let played = query::rehearsal_csv(key.get_value(), upload, file.columns.get(), switches());
+        let played = query::rehearsal_csv(key.get_value(), upload, Some(file.columns.get()), switches());
         app.download("rehearsal.csv".into(), Box::pin(async { Ok(played.await?.csv) }));
     };
     let result = move |played: Rehearsal| {
-        let problems = (played.problems.total_count > 0).then(|| row_table("Could not be played", &played.problems));
-        (outcome(&played, download), problems, warnings(&played.warnings), file.column_table(&played.reading, played.problems.total_count > 0))
+        let problems =
+            (played.problems.total_count > 0).then(|| row_table("Could not be played", &played.problems));
+        (
+            outcome(&played, download),
+            problems,
+            warnings(&played.warnings),
+            file.column_table(&played.reading, played.problems.total_count > 0),
+        )
     };
     let body = view! {
         {file.drop_zone("An export of users from Entra, Okta or Google Workspace, or any table with subject, email and name.")}
         <details open><summary>"Try other match switches"</summary>{switch_choices(Form::new(), assumed, "As today")}</details>
         {working_on(file, play, result)}
     };
-    panel(format!("Rehearse everyone's first sign-in with {}", provider.name), view! { <small>"Nothing is written"</small> }, body)
+    panel(
+        format!("Rehearse everyone's first sign-in with {}", provider.name),
+        view! { <small>"Nothing is written"</small> },
+        body,
+    )
 }
 
 fn outcome(played: &Rehearsal, download: impl Fn() + 'static) -> AnyView {
-    let groups: [People; 5] = [&played.refused, &played.new_labor, &played.linked, &played.migrated, &played.returning].map(Clone::clone);
+    let groups: [People; 5] =
+        [&played.refused, &played.new_labor, &played.linked, &played.migrated, &played.returning]
+            .map(Clone::clone);
     let counts = groups.each_ref().map(|group| group.total_count);
     let Some(first) = counts.iter().position(|count| *count > 0) else { return ().into_any() };
     let chosen = RwSignal::new(first);
@@ -56,7 +69,11 @@ fn outcome(played: &Rehearsal, download: impl Fn() + 'static) -> AnyView {
             </button>
         }
     });
-    let causes = played.refusals.iter().map(|each| badge("bad", format!("{} × {}", each.count, cause(&code(each.code)).0))).collect_view();
+    let causes = played
+        .refusals
+        .iter()
+        .map(|each| badge("bad", format!("{} × {}", each.count, cause(&code(each.code)).0)))
+        .collect_view();
     let people = move || match &groups[chosen.get()] {
         People { total_count: 0, .. } => empty("No one", "Pick another outcome above."),
         People { nodes, total_count } => {

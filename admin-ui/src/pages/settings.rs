@@ -10,8 +10,13 @@ use crate::{
 #[component]
 pub fn SettingsPage() -> impl IntoView {
     let app = App::get();
-    let body = show(load(query::settings), move |settings| (switches(app, &settings), contact(app, &settings)));
-    let about = if app.is(Role::Admin) { "How someone who is new is matched." } else { "How someone who is new is matched. Changing this takes an administrator." };
+    let body =
+        show(load(query::settings), move |settings| (switches(app, &settings), contact(app, &settings)));
+    let about = if app.is(Role::Admin) {
+        "How someone who is new is matched."
+    } else {
+        "How someone who is new is matched. Changing this takes an administrator."
+    };
     page("Settings", about, (), view! { <div class="stack narrow">{body}</div> })
 }
 
@@ -35,20 +40,45 @@ fn switches(app: App, settings: &Settings) -> AnyView {
         };
         switch(name, view! { <p>{about}</p>{ambiguous} }, on.into(), !app.is(Role::Admin), flip)
     });
-    panel("Matching", view! { <a href="/admin/simulator">"Try them in the simulator"</a> }, view! { <div>{each.collect_view()}</div> })
+    panel(
+        "Matching",
+        view! { <a href="/admin/simulator">"Try them in the simulator"</a> },
+        view! { <div>{each.collect_view()}</div> },
+    )
 }
 
 fn contact(app: App, settings: &Settings) -> AnyView {
     let (form, contact) = (Form::new(), text(&settings.support_contact));
-    let example = Signal::derive(move || format!("A refusal ends: “Please contact {} and quote the reference K7Q2-9X.”", contact.get()));
-    let field = form.field("Who to contact", "input.supportContact").hint(example).locked(!app.is(Role::Admin)).text(contact);
-    let save = move || app.apply(form, &change::update_settings(UpdateSettingsInput { support_contact: Some(contact.get()), ..Default::default() }), drop);
+    let example = Signal::derive(move || {
+        format!("A refusal ends: “Please contact {} and quote the reference K7Q2-9X.”", contact.get())
+    });
+    let field = form
+        .field("Who to contact", "input.supportContact")
+        .hint(example)
+        .locked(!app.is(Role::Admin))
+        .text(contact);
+    let save = move || {
+        app.apply(
+            form,
+            &change::update_settings(UpdateSettingsInput {
+                support_contact: Some(contact.get()),
+                ..Default::default()
+            }),
+            drop,
+        )
+    };
     panel("Refusals", (), form.view((field, app.is(Role::Admin).then(|| form.finish("Save"))), save))
 }
 
 /// The three switches, each on, off, or left as it is elsewhere.
 pub fn switch_choices(form: Form, values: [RwSignal<Option<bool>>; 3], unchanged: &'static str) -> AnyView {
-    let choice = |(((name, _), value), id)| form.field(name, id).choice(value, [(None, unchanged), (Some(true), "On"), (Some(false), "Off")]);
-    let each = SWITCHES.into_iter().zip(values).zip(["switch.registration", "switch.entity", "switch.move"]).map(choice);
+    let choice = |(((name, _), value), id)| {
+        form.field(name, id).choice(value, [(None, unchanged), (Some(true), "On"), (Some(false), "Off")])
+    };
+    let each = SWITCHES
+        .into_iter()
+        .zip(values)
+        .zip(["switch.registration", "switch.entity", "switch.move"])
+        .map(choice);
     view! { <div class="beside">{each.collect_view()}</div> }.into_any()
 }

@@ -11,7 +11,10 @@ use crate::{
 #[component]
 pub fn Simulator() -> impl IntoView {
     let body = show(load(query::providers), |providers| match providers.is_empty() {
-        true => empty("There is no provider yet", view! { <a href="/admin/providers">"Add one, even switched off, to simulate its sign-ins."</a> }),
+        true => empty(
+            "There is no provider yet",
+            view! { <a href="/admin/providers">"Add one, even switched off, to simulate its sign-ins."</a> },
+        ),
         false => simulator(App::get(), providers),
     });
     page("Simulator", "What would happen if this person signed in now? Nothing is written.", (), body)
@@ -19,12 +22,24 @@ pub fn Simulator() -> impl IntoView {
 
 fn simulator(app: App, providers: Vec<Provider>) -> AnyView {
     let given = |name| app.param(name).get_untracked();
-    let [provider, subject, email, name, labor_id, groups] = ["provider", "subject", "email", "name", "labor", "groups"].map(|name| text(given(name)));
+    let [provider, subject, email, name, labor_id, groups] =
+        ["provider", "subject", "email", "name", "labor", "groups"].map(|name| text(given(name)));
     if provider.get_untracked().is_empty() {
-        provider.set(providers.iter().rev().max_by_key(|each| each.enabled).map(|each| each.key.clone()).unwrap_or_default());
+        provider.set(
+            providers
+                .iter()
+                .rev()
+                .max_by_key(|each| each.enabled)
+                .map(|each| each.key.clone())
+                .unwrap_or_default(),
+        );
     }
-    let status = EMAIL_STATUSES.iter().map(|(status, _)| *status).find(|status| code(status) == given("status"));
-    let (status, unlisted) = (RwSignal::new(status.unwrap_or(EmailStatus::Verified)), RwSignal::new(!given("unlisted").is_empty()));
+    let status =
+        EMAIL_STATUSES.iter().map(|(status, _)| *status).find(|status| code(status) == given("status"));
+    let (status, unlisted) = (
+        RwSignal::new(status.unwrap_or(EmailStatus::Verified)),
+        RwSignal::new(!given("unlisted").is_empty()),
+    );
     let (form, assumed) = (Form::new(), [(); 3].map(|()| RwSignal::new(None)));
 
     let question = settled(move || {
@@ -44,11 +59,20 @@ fn simulator(app: App, providers: Vec<Provider>) -> AnyView {
         let (identity, assumed) = question.get();
         query::simulate(identity, assumed.into())
     });
-    let started = Memo::new(move |_| [subject, email, labor_id].iter().any(|field| !field.get().trim().is_empty()));
+    let started =
+        Memo::new(move |_| [subject, email, labor_id].iter().any(|field| !field.get().trim().is_empty()));
     let outcome = move || match started.get() {
-        false => panel("Outcome", (), empty("Type an email to begin", "Or start from a Labor or a case: each has a link to here.")),
+        false => panel(
+            "Outcome",
+            (),
+            empty("Type an email to begin", "Or start from a Labor or a case: each has a link to here."),
+        ),
         true => show(decision, |decision| {
-            let steps = decision.plan.as_ref().filter(|plan| plan.steps.total_count > 0).map(|plan| panel("What would change", (), plan_view(plan)));
+            let steps = decision
+                .plan
+                .as_ref()
+                .filter(|plan| plan.steps.total_count > 0)
+                .map(|plan| panel("What would change", (), plan_view(plan)));
             (panel("Outcome", (), (verdict(&decision), trace(&decision.trace))), steps)
         }),
     };

@@ -16,28 +16,49 @@ pub fn Tokens() -> impl IntoView {
             badge("accent", label(&ROLES, token.role)),
             view! { {when(&token.created_at)}<small>"by "{token.created_by.clone()}</small> }.into_any(),
             when_or_never(&token.last_used_at),
-            if token.revoked_at.is_some() { badge("", "Revoked") } else { button("plain danger", "Revoke", move || revoke(app, token.clone())) },
+            if token.revoked_at.is_some() {
+                badge("", "Revoked")
+            } else {
+                button("plain danger", "Revoke", move || revoke(app, token.clone()))
+            },
         ]
     };
     let list = show(load(query::api_tokens), move |tokens| match tokens.is_empty() {
-        true => empty("No API token yet", "Make one for each program that calls the GraphQL API, with the least role that it needs."),
+        true => empty(
+            "No API token yet",
+            "Make one for each program that calls the GraphQL API, with the least role that it needs.",
+        ),
         false => table(["Name", "Role", "Made", "Last used", "Actions"], tokens.into_iter().map(row)),
     });
-    page("API tokens", "For programs. They send one as Authorization: Bearer to /graphql.", button("primary", "New token", move || create(app)), list)
+    page(
+        "API tokens",
+        "For programs. They send one as Authorization: Bearer to /graphql.",
+        button("primary", "New token", move || create(app)),
+        list,
+    )
 }
 
 fn create(app: App) {
     app.open("New API token", move || {
         let (form, name, role) = (Form::new(), text(""), RwSignal::new(Role::Viewer));
         let body = (
-            form.field("Name", "name").hint("The history shows it beside whatever the program changes.").text(name),
-            form.field("Role", "role").hint("Viewer is enough to look up Users, labors and mappings.").choice(role, ROLES),
+            form.field("Name", "name")
+                .hint("The history shows it beside whatever the program changes.")
+                .text(name),
+            form.field("Role", "role")
+                .hint("Viewer is enough to look up Users, labors and mappings.")
+                .choice(role, ROLES),
             form.finish("Create token"),
         );
         form.view(body, move || {
             form.send(change::create_api_token(name.get(), role.get()), move |token| {
                 app.changed.notify();
-                app.open("Copy the token now", move || (copyable("API token", token.secret.clone().into()), note("warn", "It is not shown again.")));
+                app.open("Copy the token now", move || {
+                    (
+                        copyable("API token", token.secret.clone().into()),
+                        note("warn", "It is not shown again."),
+                    )
+                });
             });
         })
     });
@@ -46,11 +67,17 @@ fn create(app: App) {
 fn revoke(app: App, token: ApiToken) {
     app.open(format!("Revoke {}", token.name), move || {
         let (form, id) = (Form::new(), token.id.clone());
-        form.view((view! { <p>"Whatever uses it stops working at once. This cannot be undone."</p> }, form.finish("Revoke")), move || {
-            form.send(change::revoke_api_token(id.clone()), move |_| {
-                app.close();
-                app.changed.notify();
-            });
-        })
+        form.view(
+            (
+                view! { <p>"Whatever uses it stops working at once. This cannot be undone."</p> },
+                form.finish("Revoke"),
+            ),
+            move || {
+                form.send(change::revoke_api_token(id.clone()), move |_| {
+                    app.close();
+                    app.changed.notify();
+                });
+            },
+        )
     });
 }

@@ -11,9 +11,11 @@ use crate::{
 #[component]
 pub fn Users() -> impl IntoView {
     let app = App::get();
-    let [search, view, provider, database, after] = ["q", "show", "provider", "database", "after"].map(|name| app.param(name));
+    let [search, view, provider, database, after] =
+        ["q", "show", "provider", "database", "after"].map(|name| app.param(name));
     let filter = move || {
-        let (search, provider, database) = (filled(search.get()), filled(provider.get()), filled(database.get()));
+        let (search, provider, database) =
+            (filled(search.get()), filled(provider.get()), filled(database.get()));
         let all = UserFilter { search, provider, database, ..UserFilter::default() };
         match view.get().as_str() {
             "active" => UserFilter { active: Some(true), ..all },
@@ -22,17 +24,34 @@ pub fn Users() -> impl IntoView {
             _ => all,
         }
     };
-    let list = show(load(move || query::users(filter(), 50, filled(after.get()))), |page| match page.nodes.is_empty() {
-        true => empty("No User matches", "A User is made at a person's first sign-in. Try another search or filter."),
-        false => (user_table(&page.nodes), pager(Some((page.total_count, "User")), &page.page_info)).into_any(),
+    let list = show(load(move || query::users(filter(), 50, filled(after.get()))), |page| {
+        match page.nodes.is_empty() {
+            true => empty(
+                "No User matches",
+                "A User is made at a person's first sign-in. Try another search or filter.",
+            ),
+            false => {
+                (user_table(&page.nodes), pager(Some((page.total_count, "User")), &page.page_info)).into_any()
+            }
+        }
     });
-    let one_of = move |name: &'static str, label: &'static str, value: Memo<String>, choices: Vec<(String, String)>| {
+    let one_of = move |name: &'static str,
+                       label: &'static str,
+                       value: Memo<String>,
+                       choices: Vec<(String, String)>| {
         let choices = [(String::new(), format!("Any {name}"))].into_iter().chain(choices);
         select_with(value.into(), choices, move |key| app.set_param(name, &key)).attr("aria-label", label)
     };
     let providers = app.is(Role::Support).then(|| {
         let all = load(query::providers);
-        let choices = Memo::new(move |_| all.get().and_then(Result::ok).into_iter().flatten().map(|each| (each.key, each.name)).collect::<Vec<_>>());
+        let choices = Memo::new(move |_| {
+            all.get()
+                .and_then(Result::ok)
+                .into_iter()
+                .flatten()
+                .map(|each| (each.key, each.name))
+                .collect::<Vec<_>>()
+        });
         move || one_of("provider", "Provider", provider, choices.get())
     });
     let databases = app.databases.get_untracked().into_iter().map(|each| (each.key, each.name)).collect();
@@ -43,7 +62,9 @@ pub fn Users() -> impl IntoView {
         </div>
     };
     let actions = (
-        app.is(Role::Admin).then(|| button("", "Export", move || app.download("users.csv".into(), query::export_users(filter())))),
+        app.is(Role::Admin).then(|| {
+            button("", "Export", move || app.download("users.csv".into(), query::export_users(filter())))
+        }),
         app.is(Role::Admin).then(|| button("", "Give these a database", move || grant(app, filter()))),
         app.is(Role::Support).then(|| button("primary", "New User", move || new_user(app))),
     );
@@ -53,11 +74,18 @@ pub fn Users() -> impl IntoView {
 fn grant(app: App, filter: UserFilter) {
     app.open("Give these Users a database", move || {
         let databases = app.databases.get_untracked();
-        let (filter, database) = (StoredValue::new(filter.clone()), text(databases.last().map(|last| last.key.clone()).unwrap_or_default()));
+        let (filter, database) = (
+            StoredValue::new(filter.clone()),
+            text(databases.last().map(|last| last.key.clone()).unwrap_or_default()),
+        );
         let run = move |options| change::grant_database(database.get(), filter.get_value(), options);
         let names = ["get a new Labor", "get an existing Labor", "have it already"];
-        let preview = show(load(move || run(ChangeOptions::PREVIEW)), move |import| import_preview(app, &import, "Give the database", names, run, drop));
-        let field = Form::new().field("Database", "database").hint("Everyone whom the list's filter shows gets the matching Labor there, or a new one.");
+        let preview = show(load(move || run(ChangeOptions::PREVIEW)), move |import| {
+            import_preview(app, &import, "Give the database", names, run, drop)
+        });
+        let field = Form::new()
+            .field("Database", "database")
+            .hint("Everyone whom the list's filter shows gets the matching Labor there, or a new one.");
         (field.choice(database, databases.into_iter().map(|each| (each.key, each.name))), preview)
     });
 }

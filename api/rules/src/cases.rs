@@ -1,7 +1,8 @@
 //! Support's answer to a sign-in that the rules could not decide.
 
 use crate::{
-    Draft, Labor, LaborKey, Login, MemberId, Problem, Ruling, User, if_reachable, linking, sign_in::Identity, users,
+    Draft, Labor, LaborKey, Login, MemberId, Problem, Ruling, User, if_reachable, linking, sign_in::Identity,
+    users,
 };
 
 #[derive(Clone, Debug)]
@@ -12,7 +13,12 @@ pub enum Resolution {
     Labors(Vec<LaborKey>),
 }
 
-pub fn resolve(draft: &mut Draft, reference: &str, identity: &Identity, resolution: &Resolution) -> Ruling<MemberId> {
+pub fn resolve(
+    draft: &mut Draft,
+    reference: &str,
+    identity: &Identity,
+    resolution: &Resolution,
+) -> Ruling<MemberId> {
     let provider = draft.config.provider(&identity.provider)?.clone();
     let key = provider.login_key(&identity.subject);
     let login = draft.login(&key)?;

@@ -119,7 +119,9 @@ impl Provider {
             // Beyond ASCII, only letters that stay beyond it: the Kelvin sign must not become a `k`.
             true => subject
                 .chars()
-                .map(|c| c.to_lowercase().next().filter(|lower| lower.is_ascii() == c.is_ascii()).unwrap_or(c))
+                .map(|c| {
+                    c.to_lowercase().next().filter(|lower| lower.is_ascii() == c.is_ascii()).unwrap_or(c)
+                })
                 .collect(),
             false => subject.to_owned(),
         };

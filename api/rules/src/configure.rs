@@ -16,7 +16,8 @@ fn name(text: Option<&str>) -> Result<String, Problem> {
 }
 
 fn taken(what: &str, key: &str) -> Problem {
-    Problem::new(ErrorCode::AlreadyExists, format!("There already is a {what} with the key “{key}”.")).at(KEY.0)
+    Problem::new(ErrorCode::AlreadyExists, format!("There already is a {what} with the key “{key}”."))
+        .at(KEY.0)
 }
 
 #[derive(Clone, Debug, Default)]
@@ -29,7 +30,9 @@ pub struct SwitchFields {
 impl SwitchFields {
     pub fn over(&self, old: Overrides) -> Overrides {
         Overrides {
-            match_email_in_registration: self.match_email_in_registration.unwrap_or(old.match_email_in_registration),
+            match_email_in_registration: self
+                .match_email_in_registration
+                .unwrap_or(old.match_email_in_registration),
             match_email_in_entity: self.match_email_in_entity.unwrap_or(old.match_email_in_entity),
             move_linked_labor: self.move_linked_labor.unwrap_or(old.move_linked_labor),
         }
@@ -40,7 +43,11 @@ pub fn update_settings(draft: &mut Draft, given: &SwitchFields, contact: &Patch<
     let settings = &mut draft.config.settings;
     let switches = &mut settings.switches;
     for (switch, given, path) in [
-        (&mut switches.match_email_in_registration, &given.match_email_in_registration, "input.matchEmailInRegistration"),
+        (
+            &mut switches.match_email_in_registration,
+            &given.match_email_in_registration,
+            "input.matchEmailInRegistration",
+        ),
         (&mut switches.match_email_in_entity, &given.match_email_in_entity, "input.matchEmailInEntity"),
         (&mut switches.move_linked_labor, &given.move_linked_labor, "input.moveLinkedLabor"),
     ] {
@@ -68,7 +75,12 @@ pub fn add_database(draft: &mut Draft, key: &str, fields: &DatabaseFields) -> Ru
     if draft.config.databases.contains_key(&key) {
         return Err(taken("database", key.as_str()).into());
     }
-    let blank = Database { key: key.clone(), name: String::new(), purpose: Purpose::Production, work_columns: vec![] };
+    let blank = Database {
+        key: key.clone(),
+        name: String::new(),
+        purpose: Purpose::Production,
+        work_columns: vec![],
+    };
     draft.config.databases.insert(key.clone(), blank);
     update_database(draft, &key, fields)?;
     draft.summarize(format!("Add the database {}", draft.config.database_name(&key)));
@@ -81,7 +93,8 @@ pub fn update_database(draft: &mut Draft, key: &DatabaseKey, fields: &DatabaseFi
     patch_required(&mut database.purpose, &fields.purpose, Field("input.purpose", "purpose"))?;
     if let Some(columns) = &fields.work_columns {
         let field = Field("input.workColumns", "work column");
-        database.work_columns = columns.iter().flatten().map(|text| field.required(text)).collect::<Result<_, _>>()?;
+        database.work_columns =
+            columns.iter().flatten().map(|text| field.required(text)).collect::<Result<_, _>>()?;
         database.work_columns.sort();
         database.work_columns.dedup();
     }
@@ -146,13 +159,15 @@ pub fn update_provider(draft: &mut Draft, key: &ProviderKey, fields: &ProviderFi
         provider.overrides = given.as_ref().map(|given| given.over(old.overrides)).unwrap_or_default();
     }
     if let Some(domains) = &fields.allowed_domains {
-        provider.allowed_domains = domains.iter().flatten().map(|text| domain(text)).collect::<Result<_, _>>()?;
+        provider.allowed_domains =
+            domains.iter().flatten().map(|text| domain(text)).collect::<Result<_, _>>()?;
     }
     if let Some(rules) = &fields.access_rules {
         provider.access_rules = access_rules(draft, rules.as_deref().unwrap_or_default())?;
     }
     if let Some(given) = &fields.oidc {
-        provider.oidc = given.as_ref().map(|given| oidc(old.oidc.clone().unwrap_or_default(), given)).transpose()?;
+        provider.oidc =
+            given.as_ref().map(|given| oidc(old.oidc.clone().unwrap_or_default(), given)).transpose()?;
         if given.as_ref().is_some_and(|given| given.sets_secret) {
             draft.push(Edit::Secret(SecretName::ClientSecret(key.clone())));
         }
@@ -180,7 +195,10 @@ fn access_rules(draft: &Draft, rules: &[AccessRule]) -> Result<Vec<AccessRule>, 
     let check = |(index, rule): (usize, &AccessRule)| {
         let path = |name| format!("input.accessRules.{index}.{name}");
         draft.config.database(&rule.database).map_err(|problem| problem.at(&path("database")))?;
-        Ok(AccessRule { group: Field(&path("group"), "group").optional(rule.group.as_deref())?, ..rule.clone() })
+        Ok(AccessRule {
+            group: Field(&path("group"), "group").optional(rule.group.as_deref())?,
+            ..rule.clone()
+        })
     };
     rules.iter().enumerate().map(check).collect()
 }

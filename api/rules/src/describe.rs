@@ -61,10 +61,17 @@ fn user(diff: &Diff<User>) -> String {
             format!("the User {}{email}{role}", user.name)
         });
     };
-    let rest = Diff { before: Some(User { active: new.active, moved_to: new.moved_to.clone(), ..old.clone() }), after: Some(new.clone()) };
+    let rest = Diff {
+        before: Some(User { active: new.active, moved_to: new.moved_to.clone(), ..old.clone() }),
+        after: Some(new.clone()),
+    };
     match (old.active == new.active, fields(&rest).len()) {
         (false, others) => {
-            let also = if others > 0 { format!(", and change their {}", changed_words(&rest)) } else { String::new() };
+            let also = if others > 0 {
+                format!(", and change their {}", changed_words(&rest))
+            } else {
+                String::new()
+            };
             format!("{} the User {}{also}", if new.active { "Enable" } else { "Disable" }, old.name)
         }
         (true, 1) if old.role != new.role => match new.role {
@@ -83,7 +90,12 @@ fn login(draft: &Draft, diff: &Diff<Login>) -> Ruling<String> {
         (None, Some(new)) => format!("Add {} to {}", the(new), name(draft, new.member_id)?),
         (Some(old), None) => format!("Remove {} from {}", the(old), name(draft, old.member_id)?),
         (Some(old), Some(new)) => {
-            format!("Move {} from {} to {}", the(new), numbered(draft, old.member_id)?, numbered(draft, new.member_id)?)
+            format!(
+                "Move {} from {} to {}",
+                the(new),
+                numbered(draft, old.member_id)?,
+                numbered(draft, new.member_id)?
+            )
         }
         (None, None) => String::new(),
     })
@@ -214,11 +226,13 @@ impl Edit {
             Self::WipePassword(_) | Self::Secret(_) => Vec::new(),
         };
         let unassigned = |change: &FieldChange, name: &str| {
-            change.name == name && change.after.as_ref().and_then(|key| key.parse().ok()).is_some_and(is_placeholder)
+            change.name == name
+                && change.after.as_ref().and_then(|key| key.parse().ok()).is_some_and(is_placeholder)
         };
         let new_user = changes.iter().any(|change| unassigned(change, "memberId"));
         for change in &mut changes {
-            if unassigned(change, "laborPk") || new_user && ["memberId", "userGuid"].contains(&&*change.name) {
+            if unassigned(change, "laborPk") || new_user && ["memberId", "userGuid"].contains(&&*change.name)
+            {
                 change.after = Some("(assigned when applied)".to_owned());
             }
         }
@@ -248,7 +262,9 @@ fn flatten(path: &str, value: Value, into: &mut BTreeMap<String, String>) {
     let child = |name: &str| if path.is_empty() { name.to_owned() } else { format!("{path}.{name}") };
     match value {
         Value::Null => {}
-        Value::Object(fields) => fields.into_iter().for_each(|(name, value)| flatten(&child(&name), value, into)),
+        Value::Object(fields) => {
+            fields.into_iter().for_each(|(name, value)| flatten(&child(&name), value, into))
+        }
         Value::Array(items) => (items.into_iter().enumerate())
             .for_each(|(index, value)| flatten(&child(&index.to_string()), value, into)),
         Value::String(text) => drop(into.insert(path.to_owned(), text)),

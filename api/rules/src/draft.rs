@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use uuid::Uuid;
 
 use crate::{
-    Config, DatabaseKey, Diff, Edit, EmailKey, Facts, Labor, LaborId, LaborKey, Link, Login, LoginKey, MemberId,
-    Notice, Plan, Problem, Question, Ruling, Step, User, Work, describe, invariants, placeholders,
+    Config, DatabaseKey, Diff, Edit, EmailKey, Facts, Labor, LaborId, LaborKey, Link, Login, LoginKey,
+    MemberId, Notice, Plan, Problem, Question, Ruling, Step, User, Work, describe, invariants, placeholders,
     table::{Record, Table, Tables},
 };
 
@@ -191,7 +191,9 @@ impl Draft<'_> {
     pub(crate) fn warn(&mut self, code: &str, message: impl Into<String>) {
         match self.warnings.len() {
             ..MAX_WARNINGS => self.warnings.push(Notice::new(code, message)),
-            MAX_WARNINGS => self.warnings.push(Notice::new("MORE_WARNINGS", "There are more warnings like these.")),
+            MAX_WARNINGS => {
+                self.warnings.push(Notice::new("MORE_WARNINGS", "There are more warnings like these."))
+            }
             _ => {}
         }
     }
@@ -211,11 +213,20 @@ impl Draft<'_> {
     pub(crate) fn new_user_numbered(&mut self, member_id: MemberId, guid: Option<Uuid>) -> User {
         self.placeholders += 1;
         let user_guid = guid.unwrap_or(placeholders::user(self.placeholders).1);
-        User { member_id, user_guid, name: String::new(), email: None, active: true, role: None, moved_to: None }
+        User {
+            member_id,
+            user_guid,
+            name: String::new(),
+            email: None,
+            active: true,
+            role: None,
+            moved_to: None,
+        }
     }
 
     pub(crate) fn create_user(&mut self, name: String, email: Option<String>) -> User {
-        let user = User { name, email, ..self.new_user_numbered(placeholders::user(self.placeholders + 1).0, None) };
+        let user =
+            User { name, email, ..self.new_user_numbered(placeholders::user(self.placeholders + 1).0, None) };
         self.put_user(user.clone());
         user
     }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use uuid::Uuid;
 
 use crate::{
-    Config, DatabaseKey, EmailKey, Halt, Labor, LaborKey, Link, Login, LoginKey, MemberId, ProviderKey, Ruling,
-    User, Work, table::Tables,
+    Config, DatabaseKey, EmailKey, Halt, Labor, LaborKey, Link, Login, LoginKey, MemberId, ProviderKey,
+    Ruling, User, Work, table::Tables,
 };
 
 /// Something that a rule needs to have loaded.

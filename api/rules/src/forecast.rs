@@ -24,11 +24,16 @@ pub fn first_sign_in(
     let rules: Vec<_> = provider.access_rules.iter().filter(|rule| rule.database == key.database).collect();
     if rules.is_empty() {
         let database = draft.config.database_name(&key.database);
-        return Ok(Notice::new("NOT_LINKED", format!("{name} has no access rule for {database}, so it links no one here.")));
+        return Ok(Notice::new(
+            "NOT_LINKED",
+            format!("{name} has no access rule for {database}, so it links no one here."),
+        ));
     }
     let sends_labor_id = provider.oidc.as_ref().is_some_and(|oidc| oidc.labor_id_claim.is_some());
     if labor.email_key().is_none() && !sends_labor_id {
-        let message = format!("With no email, a sign-in with {name} cannot find this Labor. Support can link it by hand.");
+        let message = format!(
+            "With no email, a sign-in with {name} cannot find this Labor. Support can link it by hand."
+        );
         return Ok(Notice::new("NOT_LINKED", message));
     }
     let group = rules.iter().map(|rule| rule.group.clone()).min().flatten();
@@ -50,13 +55,19 @@ pub fn first_sign_in(
             Notice::new("REFUSED", format!("{first}, they will be refused, and told: {why}"))
         }
         (_, Some(theirs)) if theirs.key() == key => {
-            let proviso = group.map(|group| format!(", if they are in the group {group}")).unwrap_or_default();
+            let proviso =
+                group.map(|group| format!(", if they are in the group {group}")).unwrap_or_default();
             Notice::new("LINKED", format!("{first}, they will be linked to this Labor{proviso}."))
         }
-        (_, Some(other)) if other.key().is_placeholder() => {
-            Notice::new("NOT_LINKED", format!("{first}, they will get a second Labor, since matching by email is off."))
+        (_, Some(other)) if other.key().is_placeholder() => Notice::new(
+            "NOT_LINKED",
+            format!("{first}, they will get a second Labor, since matching by email is off."),
+        ),
+        (_, Some(other)) => {
+            Notice::new("NOT_LINKED", format!("{first}, they will get {}.", draft.name_labor(&other)))
         }
-        (_, Some(other)) => Notice::new("NOT_LINKED", format!("{first}, they will get {}.", draft.name_labor(&other))),
-        (_, None) => Notice::new("NOT_LINKED", format!("{first}, they will get in, but not to this database.")),
+        (_, None) => {
+            Notice::new("NOT_LINKED", format!("{first}, they will get in, but not to this database."))
+        }
     })
 }

@@ -30,7 +30,8 @@ pub fn findings(draft: &mut Draft) -> Ruling<Vec<Finding>> {
     let users = draft.all_users()?;
     let mut found = Vec::new();
     for user in stranded(draft, &users)? {
-        let message = format!("{} (member {}) is active, but has no database and no role.", user.name, user.member_id);
+        let message =
+            format!("{} (member {}) is active, but has no database and no role.", user.name, user.member_id);
         let parties = vec![Party::User(user.member_id)];
         found.push(Finding { repairable: true, parties, ..Finding::new("NO_DATABASE", message) });
     }
@@ -46,32 +47,50 @@ pub fn findings(draft: &mut Draft) -> Ruling<Vec<Finding>> {
         found[start..].iter_mut().for_each(|finding| finding.database = Some(database.key.clone()));
     }
     let config = &draft.config;
-    let switches = config.providers.values().map(|provider| config.settings.switches.with(provider.overrides));
+    let switches =
+        config.providers.values().map(|provider| config.settings.switches.with(provider.overrides));
     if switches.chain([config.settings.switches]).any(|switches| switches.match_email_in_registration) {
         for sharing in sharing_an_email(users.iter().filter(|user| user.active), User::email_key) {
             let email = sharing[0].email.as_deref().unwrap_or_default();
-            let message = format!("{} share the email {email}, so none of them can be migrated.", count(sharing.len(), "active User"));
+            let message = format!(
+                "{} share the email {email}, so none of them can be migrated.",
+                count(sharing.len(), "active User")
+            );
             let parties = sharing.iter().map(|user| Party::User(user.member_id)).collect();
-            found.push(Finding { breaks_invariant: false, parties, ..Finding::new("DUPLICATE_USER_EMAIL", message) });
+            found.push(Finding {
+                breaks_invariant: false,
+                parties,
+                ..Finding::new("DUPLICATE_USER_EMAIL", message)
+            });
         }
     }
     found.sort_by_key(|finding| !finding.breaks_invariant);
     Ok(found)
 }
 
-fn in_database(draft: &Draft, database: &Database, users: &[User], labors: &[Labor], found: &mut Vec<Finding>) -> Ruling {
+fn in_database(
+    draft: &Draft,
+    database: &Database,
+    users: &[User],
+    labors: &[Labor],
+    found: &mut Vec<Finding>,
+) -> Ruling {
     let by_guid = sole_rows_by_guid(labors);
     for (user, link) in broken_links(draft, users, &database.key)? {
         let message = format!(
             "The link of {} (member {}) to Labor {} in {} is broken: that row is gone, or is now someone else.",
             user.name, user.member_id, link.labor_id, database.name
         );
-        let (repairable, parties) = (by_guid.contains_key(&user.user_guid), vec![Party::User(user.member_id)]);
+        let (repairable, parties) =
+            (by_guid.contains_key(&user.user_guid), vec![Party::User(user.member_id)]);
         found.push(Finding { repairable, parties, ..Finding::new("BROKEN_LINK", message) });
     }
     for (labor, holder) in wrongly_marked(draft, labors)? {
-        let truth = holder.as_ref().map_or("it has no User".to_owned(), |user| format!("it belongs to {}", user.name));
-        let message = format!("The user_guid or member_id of {} is wrong: {truth}.", draft.name_labor(&labor));
+        let truth = holder
+            .as_ref()
+            .map_or("it has no User".to_owned(), |user| format!("it belongs to {}", user.name));
+        let message =
+            format!("The user_guid or member_id of {} is wrong: {truth}.", draft.name_labor(&labor));
         let parties = vec![Party::Labor(labor.key())];
         found.push(Finding { repairable: true, parties, ..Finding::new("COLUMNS_DISAGREE", message) });
     }
@@ -88,7 +107,11 @@ fn in_database(draft: &Draft, database: &Database, users: &[User], labors: &[Lab
                 sharing[0].email.as_deref().unwrap_or_default(),
             );
             let parties = sharing.iter().take(5).map(|labor| Party::Labor(labor.key())).collect();
-            found.push(Finding { breaks_invariant: false, parties, ..Finding::new("DUPLICATE_LABOR_EMAIL", message) });
+            found.push(Finding {
+                breaks_invariant: false,
+                parties,
+                ..Finding::new("DUPLICATE_LABOR_EMAIL", message)
+            });
         }
     }
     Ok(())
@@ -128,7 +151,10 @@ pub fn relink_database(draft: &mut Draft, key: &DatabaseKey) -> Ruling<DatabaseK
             Some(labor) => linking::point_at(draft, &user, labor)?,
             None => draft.warn(
                 "STILL_BROKEN",
-                format!("{name} has no Labor for {} (member {}). Link or unlink them by hand.", user.name, user.member_id),
+                format!(
+                    "{name} has no Labor for {} (member {}). Link or unlink them by hand.",
+                    user.name, user.member_id
+                ),
             ),
         }
     }
@@ -201,7 +227,9 @@ fn wrongly_marked(draft: &Draft, labors: &[Labor]) -> Ruling<Vec<(Labor, Option<
         let holder = draft.holder(labor)?;
         let wrong = match &holder {
             Some(user) => *labor != labor.clone().marked_for(Some(user)),
-            None => (labor.is_marked() || labor.member_id.is_some()) && linking::claimant(draft, labor)?.is_none(),
+            None => {
+                (labor.is_marked() || labor.member_id.is_some()) && linking::claimant(draft, labor)?.is_none()
+            }
         };
         found.extend(wrong.then(|| (labor.clone(), holder)));
     }
@@ -213,11 +241,17 @@ fn sole_rows_by_guid(labors: &[Labor]) -> BTreeMap<Uuid, &Labor> {
     groups.filter(|(_, rows)| rows.len() == 1).map(|(guid, rows)| (guid, rows[0])).collect()
 }
 
-fn sharing_an_email<'a, T>(records: impl Iterator<Item = &'a T>, email: fn(&T) -> Option<EmailKey>) -> Vec<Vec<&'a T>> {
+fn sharing_an_email<'a, T>(
+    records: impl Iterator<Item = &'a T>,
+    email: fn(&T) -> Option<EmailKey>,
+) -> Vec<Vec<&'a T>> {
     grouped(records, email).into_values().filter(|sharing| sharing.len() > 1).collect()
 }
 
-fn grouped<'a, T, K: Ord>(records: impl Iterator<Item = &'a T>, key: fn(&T) -> Option<K>) -> BTreeMap<K, Vec<&'a T>> {
+fn grouped<'a, T, K: Ord>(
+    records: impl Iterator<Item = &'a T>,
+    key: fn(&T) -> Option<K>,
+) -> BTreeMap<K, Vec<&'a T>> {
     let mut groups = BTreeMap::<K, Vec<&T>>::new();
     for record in records {
         if let Some(key) = key(record) {

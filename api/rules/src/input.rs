@@ -100,7 +100,11 @@ pub(crate) fn patch<T>(
 }
 
 /// Sets `target`, which cannot be null, if the update names the field.
-pub(crate) fn patch_required<T: Clone>(target: &mut T, given: &Patch<T>, field: Field) -> Result<(), Problem> {
+pub(crate) fn patch_required<T: Clone>(
+    target: &mut T,
+    given: &Patch<T>,
+    field: Field,
+) -> Result<(), Problem> {
     if let Some(value) = given {
         *target = field.present(value.clone())?;
     }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::{
-    Diff, Draft, Edit, ErrorCode, Labor, LaborKey, Link, MemberId, Problem, Question, Role, Ruling, User, count,
-    words::list,
+    Diff, Draft, Edit, ErrorCode, Labor, LaborKey, Link, MemberId, Problem, Question, Role, Ruling, User,
+    count, words::list,
 };
 
 fn refuse(code: ErrorCode, message: String) -> Ruling {
@@ -83,7 +83,10 @@ fn has_a_database(draft: &Draft, member: MemberId) -> Ruling {
     match draft.find_user(member)? {
         Some(user) if user.active && user.role.is_none() && draft.links_of(member)?.is_empty() => refuse(
             ErrorCode::LastDatabase,
-            format!("{} would be active with no database. Link a Labor first, or disable the User.", user.name),
+            format!(
+                "{} would be active with no database. Link a Labor first, or disable the User.",
+                user.name
+            ),
         ),
         _ => Ok(()),
     }
@@ -159,7 +162,9 @@ pub(crate) fn role_needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
     let mut labors = BTreeSet::new();
     for edit in edits {
         match edit {
-            Edit::Settings(_) | Edit::Provider(_) | Edit::Database(_) | Edit::Secret(_) => return Ok(Role::Admin),
+            Edit::Settings(_) | Edit::Provider(_) | Edit::Database(_) | Edit::Secret(_) => {
+                return Ok(Role::Admin);
+            }
             Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),
             Edit::Login(diff) => members.extend(diff.states().map(|login| login.member_id)),
             Edit::Link(diff) => members.extend(diff.states().map(|link| link.member_id)),

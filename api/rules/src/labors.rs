@@ -115,7 +115,8 @@ pub(crate) fn free_id(
     email: Option<&str>,
     name: &str,
 ) -> Ruling<LaborId> {
-    let mailbox = email.filter(|email| EmailKey::new(email).is_some()).and_then(|email| email.split('@').next());
+    let mailbox =
+        email.filter(|email| EmailKey::new(email).is_some()).and_then(|email| email.split('@').next());
     let stem = mailbox.and_then(stem).or_else(|| stem(name)).unwrap_or_else(|| "LABOR".to_owned());
     let mut number = 1;
     loop {
@@ -138,7 +139,8 @@ pub(crate) fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -
 
 fn stem(text: &str) -> Option<String> {
     let plain = deunicode::deunicode(text).replace('\'', "").to_ascii_uppercase();
-    let words: Vec<&str> = plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty()).collect();
+    let words: Vec<&str> =
+        plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty()).collect();
     let stem: String = words.join(".").chars().take(40).collect();
     (!stem.is_empty()).then(|| stem.trim_end_matches('.').to_owned())
 }

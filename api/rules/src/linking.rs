@@ -26,7 +26,10 @@ pub fn link(draft: &mut Draft, member: MemberId, key: &LaborKey, take_over: bool
         warn_of_work_left(draft, left)?;
     }
     if !labor.active {
-        draft.warn("LABOR_INACTIVE", format!("{} is inactive, so it gives no access.", draft.name_labor(&labor)));
+        draft.warn(
+            "LABOR_INACTIVE",
+            format!("{} is inactive, so it gives no access.", draft.name_labor(&labor)),
+        );
     }
     give(draft, &user, key)?;
     let verb = if left.is_some() { "Relink" } else { "Link" };
@@ -34,7 +37,12 @@ pub fn link(draft: &mut Draft, member: MemberId, key: &LaborKey, take_over: bool
     Ok(member)
 }
 
-pub fn unlink(draft: &mut Draft, member: MemberId, database: &DatabaseKey, disable_if_last: bool) -> Ruling<MemberId> {
+pub fn unlink(
+    draft: &mut Draft,
+    member: MemberId,
+    database: &DatabaseKey,
+    disable_if_last: bool,
+) -> Ruling<MemberId> {
     let user = draft.user(member)?;
     let name = draft.config.database(database).map_err(|problem| problem.at("database"))?.name.clone();
     if let Some(link) = draft.link(member, database)? {
@@ -72,7 +80,12 @@ pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
     Ok(())
 }
 
-pub(crate) fn two_of_one_database(draft: &Draft, a: &LaborKey, b: &LaborKey, field: &str) -> Ruling<(Labor, Labor)> {
+pub(crate) fn two_of_one_database(
+    draft: &Draft,
+    a: &LaborKey,
+    b: &LaborKey,
+    field: &str,
+) -> Ruling<(Labor, Labor)> {
     if a == b {
         return Err(Problem::invalid("That is the same Labor twice. Pick another.").at(field).into());
     }
@@ -158,7 +171,8 @@ fn disable_if_stranded(draft: &mut Draft, member: MemberId) -> Ruling {
 
 fn warn_of_work_left(draft: &mut Draft, labor: &Labor) -> Ruling {
     if let Some(work) = work_in_words(draft, &labor.key())? {
-        let message = format!("Work stays behind on {}: {work}. A merge would move it.", draft.name_labor(labor));
+        let message =
+            format!("Work stays behind on {}: {work}. A merge would move it.", draft.name_labor(labor));
         draft.warn("WORK_STAYS_BEHIND", message);
     }
     Ok(())

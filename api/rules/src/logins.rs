@@ -11,13 +11,15 @@ pub struct NamedLogin {
 
 impl NamedLogin {
     fn key(&self, draft: &Draft) -> Result<LoginKey, Problem> {
-        let provider = draft.config.provider(&self.provider).map_err(|problem| problem.at("login.provider"))?;
+        let provider =
+            draft.config.provider(&self.provider).map_err(|problem| problem.at("login.provider"))?;
         Ok(provider.login_key(&Field("login.subject", "subject").subject(&self.subject)?))
     }
 
     fn existing(&self, draft: &Draft) -> Ruling<Login> {
         let provider = draft.config.provider_name(&self.provider);
-        let missing = || Problem::not_found(format!("No one has that login at {provider}.")).at("login.subject");
+        let missing =
+            || Problem::not_found(format!("No one has that login at {provider}.")).at("login.subject");
         Ok(draft.login(&self.key(draft)?)?.ok_or_else(missing)?)
     }
 }
@@ -28,8 +30,10 @@ pub fn add(draft: &mut Draft, member: MemberId, named: &NamedLogin) -> Ruling<Me
         Some(login) if login.member_id == member => {}
         Some(login) => {
             let owner = draft.user(login.member_id)?;
-            let message =
-                format!("That login belongs to {} (member {}). Move it instead.", owner.name, owner.member_id);
+            let message = format!(
+                "That login belongs to {} (member {}). Move it instead.",
+                owner.name, owner.member_id
+            );
             return Err(Problem::new(ErrorCode::AlreadyExists, message).at("login.subject").into());
         }
         None => draft.put_login(Login { key, subject: named.subject.clone(), member_id: member }),
@@ -43,7 +47,11 @@ pub fn move_to(draft: &mut Draft, named: &NamedLogin, member: MemberId) -> Rulin
     let from = login.member_id;
     draft.put_login(Login { member_id: member, ..login });
     warn_if_locked_out(draft, from)?;
-    draft.summarize(format!("Move a login at {} to {}", draft.config.provider_name(&named.provider), user.name));
+    draft.summarize(format!(
+        "Move a login at {} to {}",
+        draft.config.provider_name(&named.provider),
+        user.name
+    ));
     Ok(member)
 }
 
@@ -60,7 +68,10 @@ pub fn remove(draft: &mut Draft, named: &NamedLogin) -> Ruling<MemberId> {
 fn warn_if_locked_out(draft: &mut Draft, member: MemberId) -> Ruling {
     let user = draft.user(member)?;
     if user.active && draft.logins_of(member)?.is_empty() && !draft.has_password(member)? {
-        draft.warn("NO_WAY_IN", format!("{} (member {member}) will have no login and no password.", user.name));
+        draft.warn(
+            "NO_WAY_IN",
+            format!("{} (member {member}) will have no login and no password.", user.name),
+        );
     }
     Ok(())
 }

@@ -1,7 +1,8 @@
 //! Putting one person's split history together again.
 
 use crate::{
-    Draft, Edit, ErrorCode, Labor, LaborKey, Link, Login, MemberId, Problem, Ruling, User, WorkMove, linking, users,
+    Draft, Edit, ErrorCode, Labor, LaborKey, Link, Login, MemberId, Problem, Ruling, User, WorkMove, linking,
+    users,
 };
 
 pub fn labors(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling<LaborKey> {
@@ -22,7 +23,12 @@ pub fn labors(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Rulin
     Ok(keep.clone())
 }
 
-pub fn users(draft: &mut Draft, keep: MemberId, duplicate: MemberId, keep_labors: &[LaborKey]) -> Ruling<MemberId> {
+pub fn users(
+    draft: &mut Draft,
+    keep: MemberId,
+    duplicate: MemberId,
+    keep_labors: &[LaborKey],
+) -> Ruling<MemberId> {
     if keep == duplicate {
         return Err(Problem::invalid("That is the same User twice. Pick another.").at("duplicate").into());
     }
@@ -49,7 +55,10 @@ pub fn users(draft: &mut Draft, keep: MemberId, duplicate: MemberId, keep_labors
         draft.warn("ROLE_NOT_MOVED", format!("The role {} stays with the disabled duplicate.", role.name()));
     }
     if draft.has_password(duplicate)? {
-        draft.warn("PASSWORD_NOT_MOVED", "The duplicate's password stays with it, and will no longer sign anyone in.");
+        draft.warn(
+            "PASSWORD_NOT_MOVED",
+            "The duplicate's password stays with it, and will no longer sign anyone in.",
+        );
     }
     draft.summarize(format!("Merge {} (member {duplicate}) into {} (member {keep})", extra.name, kept.name));
     draft.put_user(extra.disabled());
@@ -79,7 +88,11 @@ fn take_database(draft: &mut Draft, kept: &User, link: &Link, keep_labors: &[Lab
 fn fold(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
     let (kept, extra) = (draft.labor(keep)?, draft.labor(duplicate)?);
     for work in draft.work(duplicate)? {
-        draft.push(Edit::Work(Box::new(WorkMove { from: duplicate.clone(), to: keep.clone(), work: work.clone() })));
+        draft.push(Edit::Work(Box::new(WorkMove {
+            from: duplicate.clone(),
+            to: keep.clone(),
+            work: work.clone(),
+        })));
     }
     draft.put_labor(Labor { active: kept.active || extra.active, ..kept });
     draft.put_labor(Labor { active: false, email: None, ..extra.marked_for(None) });

@@ -109,7 +109,8 @@ impl Plan {
                 Edit::Labor(diff) => {
                     let Some(labor) = &mut diff.after else { continue };
                     labor.labor_pk = keys.pk(&labor.database, labor.labor_pk);
-                    if let Some((member, guid)) = labor.member_id.and_then(|id| keys.users.get(&MemberId(id))) {
+                    if let Some((member, guid)) = labor.member_id.and_then(|id| keys.users.get(&MemberId(id)))
+                    {
                         (labor.member_id, labor.user_guid) = (Some(member.0), Some(guid.to_string()));
                     }
                 }

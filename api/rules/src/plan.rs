@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::{
-    Config, Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Provider, Question, Role, SecretName,
-    Settings, User, Work, table::Record,
+    Config, Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Provider, Question, Role,
+    SecretName, Settings, User, Work, table::Record,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -103,7 +103,10 @@ pub enum Party {
 
 impl Edit {
     pub(crate) fn between_configs(before: &Config, after: &Config) -> Vec<Self> {
-        fn diffs<K: Ord, T: Clone + PartialEq>(old: &BTreeMap<K, T>, new: &BTreeMap<K, T>) -> Vec<Box<Diff<T>>> {
+        fn diffs<K: Ord, T: Clone + PartialEq>(
+            old: &BTreeMap<K, T>,
+            new: &BTreeMap<K, T>,
+        ) -> Vec<Box<Diff<T>>> {
             let keys: BTreeSet<&K> = old.keys().chain(new.keys()).collect();
             keys.into_iter().filter_map(|key| Diff::between(old.get(key), new.get(key))).collect()
         }

@@ -48,7 +48,8 @@ impl Record for Link {
     }
 
     fn answers(&self) -> Vec<Question> {
-        let mut questions = vec![Question::User(self.member_id), Question::AnyLinkInto(self.database.clone())];
+        let mut questions =
+            vec![Question::User(self.member_id), Question::AnyLinkInto(self.database.clone())];
         questions.extend(self.labor_key().map(Question::LinkTo));
         questions
     }

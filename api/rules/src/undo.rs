@@ -6,8 +6,8 @@ use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
 use crate::{
-    Diff, Draft, Edit, ErrorCode, Halt, Labor, Link, Plan, Problem, Question, Ruling, WorkMove, count, describe,
-    invariants,
+    Diff, Draft, Edit, ErrorCode, Halt, Labor, Link, Plan, Problem, Question, Ruling, WorkMove, count,
+    describe, invariants,
 };
 
 /// Past this many steps, loading whole tables is quicker than asking for each record.
@@ -34,7 +34,9 @@ pub fn undo(draft: &mut Draft, plan: &Plan) -> Ruling {
 /// Whatever stops an undo came about after the change.
 fn in_the_way(halt: Halt) -> Halt {
     match halt {
-        Halt::Problem(problem) if ![ErrorCode::LastAdmin, ErrorCode::LastDatabase].contains(&problem.code) => {
+        Halt::Problem(problem)
+            if ![ErrorCode::LastAdmin, ErrorCode::LastDatabase].contains(&problem.code) =>
+        {
             Problem::stale(format!("This cannot be undone now. {}", problem.message)).into()
         }
         other => other,
@@ -55,20 +57,42 @@ fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
     }
     match edit {
         Edit::User(diff) => {
-            restore!(diff, |user| draft.find_user(user.member_id)?, format!("The User {}", user.name), put_user, remove_user);
+            restore!(
+                diff,
+                |user| draft.find_user(user.member_id)?,
+                format!("The User {}", user.name),
+                put_user,
+                remove_user
+            );
         }
         Edit::Login(diff) => {
-            restore!(diff, |login| draft.login(&login.key)?, format!("The login {}", login.subject), put_login, remove_login);
+            restore!(
+                diff,
+                |login| draft.login(&login.key)?,
+                format!("The login {}", login.subject),
+                put_login,
+                remove_login
+            );
         }
         Edit::Link(diff) => restore!(
             diff,
             |link| draft.link(link.member_id, &link.database)?,
-            format!("The link of member {} in {}", link.member_id, draft.config.database_name(&link.database)),
+            format!(
+                "The link of member {} in {}",
+                link.member_id,
+                draft.config.database_name(&link.database)
+            ),
             put_link,
             remove_link
         ),
         Edit::Labor(diff) => {
-            restore!(diff, |labor| same_labor(draft, labor)?, draft.name_labor(labor), put_labor, remove_labor);
+            restore!(
+                diff,
+                |labor| same_labor(draft, labor)?,
+                draft.name_labor(labor),
+                put_labor,
+                remove_labor
+            );
         }
         Edit::Settings(diff) => {
             let settings = earlier(diff, Some(draft.config.settings.clone()), "A setting")?;
@@ -76,17 +100,29 @@ fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
         }
         Edit::Provider(diff) => {
             if let Some(any) = diff.states().last() {
-                restore_entry(&mut draft.config.providers, &any.key, diff, &format!("The provider {}", any.name))?;
+                restore_entry(
+                    &mut draft.config.providers,
+                    &any.key,
+                    diff,
+                    &format!("The provider {}", any.name),
+                )?;
             }
         }
         Edit::Database(diff) => {
             if let Some(any) = diff.states().last() {
-                restore_entry(&mut draft.config.databases, &any.key, diff, &format!("The database {}", any.name))?;
+                restore_entry(
+                    &mut draft.config.databases,
+                    &any.key,
+                    diff,
+                    &format!("The database {}", any.name),
+                )?;
             }
         }
         Edit::Work(moved) => move_back(draft, moved)?,
         Edit::WipePassword(_) => draft.warn("NOT_RESTORED", "A password that was wiped does not come back."),
-        Edit::Secret(_) => draft.warn("NOT_RESTORED", "Secrets and database URLs are not kept, and stay as they are."),
+        Edit::Secret(_) => {
+            draft.warn("NOT_RESTORED", "Secrets and database URLs are not kept, and stay as they are.")
+        }
     }
     Ok(())
 }
@@ -94,7 +130,10 @@ fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
 /// The row under this key, unless the database was replaced by a copy and it is someone else.
 fn same_labor(draft: &Draft, then: &Labor) -> Ruling<Option<Labor>> {
     match draft.find_labor(&then.key())? {
-        Some(now) if !now.labor_id.matches(&then.labor_id) && (now.guid().is_none() || now.guid() != then.guid()) => {
+        Some(now)
+            if !now.labor_id.matches(&then.labor_id)
+                && (now.guid().is_none() || now.guid() != then.guid()) =>
+        {
             let message = format!("{} now has the ID {}.", draft.name_labor(then), now.labor_id);
             Err(Problem::stale(message).into())
         }
@@ -102,7 +141,12 @@ fn same_labor(draft: &Draft, then: &Labor) -> Ruling<Option<Labor>> {
     }
 }
 
-fn restore_entry<K: Ord + Clone, T>(entries: &mut BTreeMap<K, T>, key: &K, diff: &Diff<T>, name: &str) -> Ruling
+fn restore_entry<K: Ord + Clone, T>(
+    entries: &mut BTreeMap<K, T>,
+    key: &K,
+    diff: &Diff<T>,
+    name: &str,
+) -> Ruling
 where
     T: Clone + PartialEq + Serialize + DeserializeOwned,
 {
@@ -137,7 +181,8 @@ fn put_back<T: Serialize + DeserializeOwned>(before: &T, after: &T, now: &T) -> 
     let json = |record| serde_json::to_value(record).ok();
     let (before, after, mut now) = (json(before)?, json(after)?, json(now)?);
     for (name, value) in now.as_object_mut()? {
-        let (before, after) = (before.get(name).unwrap_or(&Value::Null), after.get(name).unwrap_or(&Value::Null));
+        let (before, after) =
+            (before.get(name).unwrap_or(&Value::Null), after.get(name).unwrap_or(&Value::Null));
         if before != after {
             (value == after).then(|| value.clone_from(before))?;
         }

@@ -42,7 +42,13 @@ fn filled(cells: &[Cell]) -> usize {
 
 impl<'a> Builder<'a> {
     pub fn new(layout: &'static Layout, choices: &'a [Choice], on_row: &'a dyn Fn()) -> Self {
-        let table = Table { layout, columns: Vec::new(), rows: Vec::new(), problems: Vec::new(), warnings: Vec::new() };
+        let table = Table {
+            layout,
+            columns: Vec::new(),
+            rows: Vec::new(),
+            problems: Vec::new(),
+            warnings: Vec::new(),
+        };
         Self { table, choices, on_row, opening: Some(Vec::new()), lines: 0, usable: true, hid_a_line: false }
     }
 
@@ -53,7 +59,10 @@ impl<'a> Builder<'a> {
     }
 
     pub fn known_headers(&self, cells: &[Cell]) -> usize {
-        let known = |text: &str| recognise(self.table.layout, text).is_some() || self.choices.iter().any(|choice| choice.names(text));
+        let known = |text: &str| {
+            recognise(self.table.layout, text).is_some()
+                || self.choices.iter().any(|choice| choice.names(text))
+        };
         cells.iter().filter(|cell| !cell.is_blank() && known(&cell.text())).count()
     }
 
@@ -81,14 +90,25 @@ impl<'a> Builder<'a> {
         }
         let unused = self.table.columns.iter().zip(1..).filter(|(column, _)| column.field.is_none());
         let unused = unused.filter(|(column, _)| !column.header.is_empty() || column.sample.is_some());
-        let unused: Vec<String> =
-            unused.map(|(column, place)| if column.header.is_empty() { format!("column {place}") } else { column.header.clone() }).collect();
+        let unused: Vec<String> = unused
+            .map(
+                |(column, place)| {
+                    if column.header.is_empty() { format!("column {place}") } else { column.header.clone() }
+                },
+            )
+            .collect();
         if self.usable && !unused.is_empty() {
             self.warn("COLUMNS_NOT_USED", format!("Not used: {}.", unused.join(", ")));
         }
         let Table { layout, columns, rows, problems, warnings } = &mut self.table;
         use std::mem::take;
-        Ok(Table { layout, columns: take(columns), rows: take(rows), problems: take(problems), warnings: take(warnings) })
+        Ok(Table {
+            layout,
+            columns: take(columns),
+            rows: take(rows),
+            problems: take(problems),
+            warnings: take(warnings),
+        })
     }
 
     /// The header is the first line with the most headers that we know, or else the first of the widest.
@@ -98,36 +118,58 @@ impl<'a> Builder<'a> {
         let fit = |line: &Line| (self.known_headers(&line.cells), filled(&line.cells) * 2 > widest);
         let best = opening.iter().enumerate().rev().max_by_key(|(_, line)| fit(line));
         let (index, header) = best.ok_or_else(|| Stop::Unreadable("The file is empty.".to_owned()))?;
-        let headers: Vec<String> = header.cells.iter().map(|cell| cell.text().chars().take(200).collect()).collect();
+        let headers: Vec<String> =
+            header.cells.iter().map(|cell| cell.text().chars().take(200).collect()).collect();
         if self.known_headers(&header.cells) == 0 && headers.iter().any(|header| header.contains('@')) {
             let fields = self.table.layout.needs.concat().join(", ");
-            return Err(Stop::Unreadable(format!("The file has no header row. Add one that names the columns, such as {fields}.")));
+            return Err(Stop::Unreadable(format!(
+                "The file has no header row. Add one that names the columns, such as {fields}."
+            )));
         }
         let matched = match_columns(self.table.layout, &headers, self.choices).map_err(Stop::Refused)?;
-        let columns = headers.into_iter().zip(matched.fields).map(|(header, field)| Column { header, field, sample: None });
+        let columns = headers.into_iter().zip(matched.fields).map(|(header, field)| Column {
+            header,
+            field,
+            sample: None,
+        });
         self.table.columns = columns.collect();
 
-        let twice = matched.ambiguous.iter().map(|field| format!("More than one column could be {field}. Remove one, or pick which it is."));
+        let twice = matched
+            .ambiguous
+            .iter()
+            .map(|field| format!("More than one column could be {field}. Remove one, or pick which it is."));
         let mut faults: Vec<String> = twice.collect();
         for group in self.table.layout.needs {
             if !group.iter().any(|field| self.table.has(field) || matched.ambiguous.contains(field)) {
-                faults.push(format!("No column is headed {}. Name it so in the header row, or pick which it is.", group.join(" or ")));
+                faults.push(format!(
+                    "No column is headed {}. Name it so in the header row, or pick which it is.",
+                    group.join(" or ")
+                ));
             }
         }
         // A person above the header would otherwise be dropped without a word.
-        let is_person = |line: &&Line| filled(&line.cells) * 2 > widest.max(3) && line.cells.iter().any(|cell| cell.text().contains('@'));
+        let is_person = |line: &&Line| {
+            filled(&line.cells) * 2 > widest.max(3) && line.cells.iter().any(|cell| cell.text().contains('@'))
+        };
         if let Some(above) = opening[..index].iter().find(is_person) {
-            faults.push(format!("Row {} looks like data, but the header is below it. Move the header to the top.", above.number));
+            faults.push(format!(
+                "Row {} looks like data, but the header is below it. Move the header to the top.",
+                above.number
+            ));
         }
         self.usable = faults.is_empty();
         let row = Some(header.number);
-        self.table.problems.extend(faults.into_iter().map(|message| RowNote { row, ..RowNote::general(message) }));
+        self.table
+            .problems
+            .extend(faults.into_iter().map(|message| RowNote { row, ..RowNote::general(message) }));
         opening[index + 1..].iter().try_for_each(|line| self.add(line))
     }
 
     fn add(&mut self, line: &Line) -> Result<(), Stop> {
         let repeats = |(cell, column): (&Cell, &Column)| cell.text() == column.header;
-        if line.cells.len() >= self.table.columns.len() && line.cells.iter().zip(&self.table.columns).all(repeats) {
+        if line.cells.len() >= self.table.columns.len()
+            && line.cells.iter().zip(&self.table.columns).all(repeats)
+        {
             return Ok(());
         }
         self.lines += 1;
@@ -136,7 +178,9 @@ impl<'a> Builder<'a> {
         }
         (self.on_row)();
         if line.delimiter.is_none() && line.cells.len() > self.table.columns.len() {
-            self.table.columns.resize(line.cells.len(), Column { header: String::new(), field: None, sample: None });
+            self.table
+                .columns
+                .resize(line.cells.len(), Column { header: String::new(), field: None, sample: None });
         }
         for (cell, column) in line.cells.iter().zip(&mut self.table.columns) {
             if column.sample.is_none() && !cell.is_blank() {
@@ -145,7 +189,9 @@ impl<'a> Builder<'a> {
         }
         match self.misshapen(line) {
             _ if !self.usable => {}
-            Some(message) => self.table.problems.push(RowNote { row: Some(line.number), ..RowNote::general(message) }),
+            Some(message) => {
+                self.table.problems.push(RowNote { row: Some(line.number), ..RowNote::general(message) })
+            }
             None => self.keep(line),
         }
         Ok(())
@@ -153,10 +199,19 @@ impl<'a> Builder<'a> {
 
     fn misshapen(&self, line: &Line) -> Option<String> {
         let (delimiter, width, own) = (line.delimiter?, self.table.columns.len(), line.cells.len());
-        let named = self.table.columns.iter().rposition(|column| !column.header.is_empty()).map_or(0, |last| last + 1);
-        let swallowed = |cell: &Cell| cell.text().contains(['\n', '\r']) && cell.text().matches(delimiter).count() + 1 >= width.max(3);
+        let named = self
+            .table
+            .columns
+            .iter()
+            .rposition(|column| !column.header.is_empty())
+            .map_or(0, |last| last + 1);
+        let swallowed = |cell: &Cell| {
+            cell.text().contains(['\n', '\r']) && cell.text().matches(delimiter).count() + 1 >= width.max(3)
+        };
         if filled(line.cells.get(width..).unwrap_or_default()) > 0 {
-            Some(format!("This row has {own} cells, and the header {width}. A value with a “{delimiter}” in it needs quotes."))
+            Some(format!(
+                "This row has {own} cells, and the header {width}. A value with a “{delimiter}” in it needs quotes."
+            ))
         } else if line.unfinished && own < named && own > 1 {
             Some(format!("The last row has {own} of {width} cells. The file seems to be cut short."))
         } else if line.cells.iter().any(swallowed) {

@@ -21,11 +21,16 @@ pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), Stop> {
     let text = decoded.text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     match text.trim_start().as_bytes() {
         [b'<', ..] => return Err(other_kind("a web page or XML")),
-        [b'{', ..] | [b'[', b'{' | b'\n' | b'\r' | b']', ..] if text.trim_end().ends_with([']', '}']) => return Err(other_kind("JSON")),
+        [b'{', ..] | [b'[', b'{' | b'\n' | b'\r' | b']', ..] if text.trim_end().ends_with([']', '}']) => {
+            return Err(other_kind("JSON"));
+        }
         _ => {}
     }
     if let Some(encoding) = decoded.guessed {
-        builder.warn("ENCODING_GUESSED", format!("The file is not UTF-8, and was read as {encoding}. Check the accents."));
+        builder.warn(
+            "ENCODING_GUESSED",
+            format!("The file is not UTF-8, and was read as {encoding}. Check the accents."),
+        );
     }
     let delimiter = stated_delimiter(text).unwrap_or_else(|| likeliest_delimiter(text, builder));
     let mut reader = reader(text, delimiter);
@@ -37,7 +42,9 @@ pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), Stop> {
         match record.iter().next_back() {
             Some(END) => break,
             Some(last) if last.contains(END) => {
-                return Err(Stop::Unreadable(format!("A quote in row {number} is never closed. The file may be cut short.")));
+                return Err(Stop::Unreadable(format!(
+                    "A quote in row {number} is never closed. The file may be cut short."
+                )));
             }
             _ => {}
         }
@@ -69,7 +76,9 @@ fn blank_lines(text: &str, offset: usize) -> usize {
 
 fn stated_delimiter(text: &str) -> Option<u8> {
     match text.trim_start_matches('"').as_bytes() {
-        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, ..] if delimiter.is_ascii() => Some(*delimiter),
+        [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', delimiter, ..] if delimiter.is_ascii() => {
+            Some(*delimiter)
+        }
         _ => None,
     }
 }
@@ -77,9 +86,13 @@ fn stated_delimiter(text: &str) -> Option<u8> {
 /// The one that gives the most headers that we know, or else the most lines of one width.
 fn likeliest_delimiter(text: &str, builder: &Builder) -> u8 {
     let fit = |delimiter: &u8| {
-        let lines: Vec<StringRecord> = reader(text, *delimiter).into_records().take(HEADER_WITHIN).flatten().collect();
-        let known = lines.iter().map(|line| builder.known_headers(&cells(line, char::from(*delimiter)))).max();
-        let alike = |line: &StringRecord| (lines.iter().filter(|other| other.len() == line.len()).count(), line.len());
+        let lines: Vec<StringRecord> =
+            reader(text, *delimiter).into_records().take(HEADER_WITHIN).flatten().collect();
+        let known =
+            lines.iter().map(|line| builder.known_headers(&cells(line, char::from(*delimiter)))).max();
+        let alike = |line: &StringRecord| {
+            (lines.iter().filter(|other| other.len() == line.len()).count(), line.len())
+        };
         (known, lines.iter().filter(|line| line.len() > 1).map(alike).max())
     };
     DELIMITERS.into_iter().rev().max_by_key(fit).unwrap_or(b',')
@@ -91,7 +104,9 @@ fn cells(record: &StringRecord, delimiter: char) -> Vec<Cell> {
     let (mut cells, mut rest) = (Vec::with_capacity(fields.len()), fields.as_slice());
     while let [field, ..] = rest {
         let opens = field.starts_with(' ') && field.trim_start().starts_with('"');
-        let closes = |(index, part): (usize, &&str)| part.trim_end().ends_with('"') && (index > 0 || part.trim().len() > 1);
+        let closes = |(index, part): (usize, &&str)| {
+            part.trim_end().ends_with('"') && (index > 0 || part.trim().len() > 1)
+        };
         let Some(last) = opens.then(|| rest.iter().enumerate().position(closes)).flatten() else {
             cells.push(Cell::Text((*field).to_owned()));
             rest = &rest[1..];

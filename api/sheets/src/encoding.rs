@@ -26,7 +26,9 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
         (Some(encoding), _) => Decoded { text: encoding.decode_without_bom_handling(rest).0, guessed: None },
         (None, Ok(text)) => Decoded { text: text.into(), guessed: None },
         // The bytes that are not UTF-8 become a mark, which is then a problem of its own cell.
-        (None, Err(fault)) if stated.is_some() || !rest[..fault.valid_up_to()].is_ascii() && fault.error_len().is_none() => {
+        (None, Err(fault))
+            if stated.is_some() || !rest[..fault.valid_up_to()].is_ascii() && fault.error_len().is_none() =>
+        {
             Decoded { text: String::from_utf8_lossy(rest), guessed: None }
         }
         (None, Err(_)) => guess(rest)?,
@@ -39,8 +41,13 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
 
 fn utf_16_without_a_mark(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs: Vec<&[u8]> = bytes.chunks_exact(2).take(100).collect();
-    let mostly_zero = |side: usize| pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() * 2 > pairs.len();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(side, _)| mostly_zero(*side)).map(|(_, encoding)| encoding)
+    let mostly_zero = |side: usize| {
+        pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() * 2 > pairs.len()
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|(side, _)| mostly_zero(*side))
+        .map(|(_, encoding)| encoding)
 }
 
 fn guess(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
@@ -54,17 +61,23 @@ fn guess(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
     detector.feed(&sample, false);
     for encoding in [detector.guess(None, Utf8Detection::Deny), WINDOWS_1252, MACINTOSH] {
         if makes_sense(&encoding.decode_without_bom_handling(&sample).0) {
-            return Ok(Decoded { text: encoding.decode_without_bom_handling(bytes).0, guessed: Some(encoding.name()) });
+            return Ok(Decoded {
+                text: encoding.decode_without_bom_handling(bytes).0,
+                guessed: Some(encoding.name()),
+            });
         }
     }
-    Err(Stop::Unreadable(format!("The file's encoding cannot be told, so its accents would be misread. {SAVE_AGAIN}")))
+    Err(Stop::Unreadable(format!(
+        "The file's encoding cannot be told, so its accents would be misread. {SAVE_AGAIN}"
+    )))
 }
 
 /// The wrong code page turns accents into capitals or signs in the middle of a word: `JosŽ`, `M‚ller`.
 fn makes_sense(text: &str) -> bool {
     let odd = |(before, c): (char, char)| {
         let sign = !c.is_alphabetic() && !c.is_whitespace() && !"’‘”“´–—…°®©™€£»«·²³\u{ad}".contains(c);
-        !c.is_ascii() && (c.is_control() || before.is_alphabetic() && sign || before.is_lowercase() && c.is_uppercase())
+        !c.is_ascii()
+            && (c.is_control() || before.is_alphabetic() && sign || before.is_lowercase() && c.is_uppercase())
     };
     let oddities = text.chars().zip(text.chars().skip(1)).filter(|pair| odd(*pair)).count();
     oddities * 10 < text.chars().filter(|c| !c.is_ascii()).count()

@@ -44,16 +44,30 @@ pub struct Matched {
 }
 
 pub fn match_columns(layout: &Layout, headers: &[String], choices: &[Choice]) -> Result<Matched, Problem> {
-    let mut claims: Vec<_> = headers.iter().map(|header| recognise(layout, header).map(|(field, rank)| (field, rank + 1))).collect();
+    let mut claims: Vec<_> = headers
+        .iter()
+        .map(|header| recognise(layout, header).map(|(field, rank)| (field, rank + 1)))
+        .collect();
     for choice in choices {
-        let by_position = || choice.column.trim().parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < headers.len());
+        let by_position = || {
+            choice.column.trim().parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < headers.len())
+        };
         let index = by_position().or_else(|| headers.iter().position(|header| choice.names(header)));
-        let index = index.ok_or_else(|| Problem::invalid(format!("The file has no column “{}”.", choice.column)).at("columns"))?;
-        claims[index] = choice.field.as_deref().map(|name| field_named(layout, name)).transpose()?.map(|field| (field, 0));
+        let index = index.ok_or_else(|| {
+            Problem::invalid(format!("The file has no column “{}”.", choice.column)).at("columns")
+        })?;
+        claims[index] = choice
+            .field
+            .as_deref()
+            .map(|name| field_named(layout, name))
+            .transpose()?
+            .map(|field| (field, 0));
     }
     let mut matched = Matched { fields: vec![None; headers.len()], ambiguous: Vec::new() };
     for field in layout.fields {
-        let rank = |claim: &Option<(&str, usize)>| claim.filter(|(name, _)| *name == field.name).map(|(_, rank)| rank);
+        let rank = |claim: &Option<(&str, usize)>| {
+            claim.filter(|(name, _)| *name == field.name).map(|(_, rank)| rank)
+        };
         let best = claims.iter().filter_map(rank).min();
         let mut winners = (0..claims.len()).filter(|index| best.is_some() && rank(&claims[*index]) == best);
         match (winners.next(), winners.next()) {
@@ -67,6 +81,7 @@ pub fn match_columns(layout: &Layout, headers: &[String], choices: &[Choice]) ->
 
 fn field_named(layout: &Layout, name: &str) -> Result<&'static str, Problem> {
     let all = || layout.fields.iter().map(|field| field.name);
-    let unknown = || format!("There is no field “{name}”. The fields are {}.", all().collect::<Vec<_>>().join(", "));
+    let unknown =
+        || format!("There is no field “{name}”. The fields are {}.", all().collect::<Vec<_>>().join(", "));
     all().find(|field| plain(field) == plain(name)).ok_or_else(|| Problem::invalid(unknown()).at("columns"))
 }

@@ -28,7 +28,9 @@ pub fn other_kind(what: &str) -> Stop {
 }
 
 pub fn damaged(cause: impl std::fmt::Display) -> Stop {
-    Stop::Unreadable(format!("The workbook is damaged, cut short or protected by a password ({cause}). Save it again."))
+    Stop::Unreadable(format!(
+        "The workbook is damaged, cut short or protected by a password ({cause}). Save it again."
+    ))
 }
 
 pub fn of(bytes: &[u8]) -> Result<Kind, Stop> {

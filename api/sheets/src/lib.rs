@@ -36,7 +36,10 @@ enum Stop {
 }
 
 fn past_limit(what: &str) -> Problem {
-    Problem::new(ErrorCode::LimitExceeded, format!("The file is past the limit of {what}. Split it, or remove what is not needed."))
+    Problem::new(
+        ErrorCode::LimitExceeded,
+        format!("The file is past the limit of {what}. Split it, or remove what is not needed."),
+    )
 }
 
 pub fn too_large() -> Problem {
@@ -44,7 +47,12 @@ pub fn too_large() -> Problem {
 }
 
 /// What is wrong with the file is among the table's problems. `on_row` is called for each row that is read.
-pub fn read(bytes: &[u8], layout: &'static Layout, choices: &[Choice], on_row: &dyn Fn()) -> Result<Table, Problem> {
+pub fn read(
+    bytes: &[u8],
+    layout: &'static Layout,
+    choices: &[Choice],
+    on_row: &dyn Fn(),
+) -> Result<Table, Problem> {
     if bytes.len() > MAX_BYTES {
         return Err(too_large());
     }
@@ -56,8 +64,12 @@ pub fn read(bytes: &[u8], layout: &'static Layout, choices: &[Choice], on_row: &
     match read.and_then(|()| builder.finish()) {
         Ok(table) => Ok(table),
         Err(Stop::Refused(problem)) => Err(problem),
-        Err(Stop::Unreadable(why)) => {
-            Ok(Table { layout, columns: Vec::new(), rows: Vec::new(), problems: vec![RowNote::general(why)], warnings: Vec::new() })
-        }
+        Err(Stop::Unreadable(why)) => Ok(Table {
+            layout,
+            columns: Vec::new(),
+            rows: Vec::new(),
+            problems: vec![RowNote::general(why)],
+            warnings: Vec::new(),
+        }),
     }
 }

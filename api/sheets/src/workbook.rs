@@ -20,8 +20,11 @@ pub fn read(bytes: &[u8], kind: Kind, builder: &mut Builder) -> Result<(), Stop>
         Kind::Ods => Sheets::Ods(Ods::new(Cursor::new(bytes)).map_err(damaged)?),
         _ => calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?,
     };
-    let shown = |sheet: &&calamine::Sheet| sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible;
-    let names: Vec<String> = workbook.sheets_metadata().iter().filter(shown).map(|sheet| sheet.name.clone()).collect();
+    let shown = |sheet: &&calamine::Sheet| {
+        sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
+    };
+    let names: Vec<String> =
+        workbook.sheets_metadata().iter().filter(shown).map(|sheet| sheet.name.clone()).collect();
     let mut filled = Vec::new();
     for name in names {
         let (mut known, mut seen) = (0, 0);
@@ -34,9 +37,13 @@ pub fn read(bytes: &[u8], kind: Kind, builder: &mut Builder) -> Result<(), Stop>
     }
     // The first of those whose headers we know best.
     let Some((_, chosen)) = filled.iter().rev().max_by_key(|(known, _)| *known) else { return Ok(()) };
-    let others: Vec<&str> = filled.iter().map(|(_, name)| name.as_str()).filter(|name| name != chosen).collect();
+    let others: Vec<&str> =
+        filled.iter().map(|(_, name)| name.as_str()).filter(|name| name != chosen).collect();
     if !others.is_empty() {
-        builder.warn("SHEETS_NOT_READ", format!("Only the sheet “{chosen}” was read, and not: {}.", others.join(", ")));
+        builder.warn(
+            "SHEETS_NOT_READ",
+            format!("Only the sheet “{chosen}” was read, and not: {}.", others.join(", ")),
+        );
     }
     lines(&mut workbook, chosen, &mut |line| builder.push(line).map(ControlFlow::Continue))
 }
@@ -52,7 +59,12 @@ fn lines(workbook: &mut Workbook, name: &str, visit: Visit) -> Result<(), Stop> 
     let range = workbook.worksheet_range(name).map_err(damaged)?;
     let first_row = range.start().map_or(0, |(row, _)| row);
     for (row, cells) in (first_row..).zip(range.rows()) {
-        if visit(line(row, cells.iter().take(MAX_COLUMNS + 1).map(|data| cell(data.clone(), None)).collect()))?.is_break() {
+        if visit(line(
+            row,
+            cells.iter().take(MAX_COLUMNS + 1).map(|data| cell(data.clone(), None)).collect(),
+        ))?
+        .is_break()
+        {
             break;
         }
     }
@@ -64,7 +76,8 @@ fn streamed(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, visit: Visit) -> Res
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     let digits = |style: &calamine::Style| {
         let format = style.number_format.as_ref().map_or("", |format| &format.format_code);
-        Some(if format.bytes().all(|byte| byte == b'0') { format.len() } else { 0 }).filter(|_| !format.contains("00\\-") && !format.contains("00-"))
+        Some(if format.bytes().all(|byte| byte == b'0') { format.len() } else { 0 })
+            .filter(|_| !format.contains("00\\-") && !format.contains("00-"))
     };
     let digits: Vec<Option<usize>> = reader.styles().iter().map(digits).collect();
     let (mut current, mut cells) = (0, Vec::new());

@@ -19,11 +19,23 @@ use crate::{
 pub struct Admin(pub(super) Support);
 
 impl Admin {
-    pub async fn add_database(&self, options: Options, key: &str, fields: DatabaseFields, url: Option<String>) -> Result<Applied<DatabaseKey>> {
+    pub async fn add_database(
+        &self,
+        options: Options,
+        key: &str,
+        fields: DatabaseFields,
+        url: Option<String>,
+    ) -> Result<Applied<DatabaseKey>> {
         self.actions.add_database(&self.intent(options), key, fields, url).await
     }
 
-    pub async fn update_database(&self, options: Options, key: &DatabaseKey, fields: DatabaseFields, url: NewSecret) -> Result<Applied<DatabaseKey>> {
+    pub async fn update_database(
+        &self,
+        options: Options,
+        key: &DatabaseKey,
+        fields: DatabaseFields,
+        url: NewSecret,
+    ) -> Result<Applied<DatabaseKey>> {
         self.actions.update_database(&self.intent(options), key, fields, url).await
     }
 
@@ -38,7 +50,13 @@ impl Admin {
         self.actions.create_provider(&self.intent(options), key, subject_ignores_case, fields, secret).await
     }
 
-    pub async fn update_provider(&self, options: Options, key: &ProviderKey, fields: ProviderFields, secret: NewSecret) -> Result<Applied<ProviderKey>> {
+    pub async fn update_provider(
+        &self,
+        options: Options,
+        key: &ProviderKey,
+        fields: ProviderFields,
+        secret: NewSecret,
+    ) -> Result<Applied<ProviderKey>> {
         self.actions.update_provider(&self.intent(options), key, fields, secret).await
     }
 

@@ -25,7 +25,13 @@ impl Admin {
         self.actions.watched.stage(upload)
     }
 
-    pub async fn import(&self, options: Options, import: Import, source: Source, choices: Vec<Choice>) -> Result<Imported<Applied<Tally>>> {
+    pub async fn import(
+        &self,
+        options: Options,
+        import: Import,
+        source: Source,
+        choices: Vec<Choice>,
+    ) -> Result<Imported<Applied<Tally>>> {
         self.actions.import(&self.intent(options), import, source, choices).await
     }
 
@@ -50,12 +56,21 @@ impl Admin {
         Ok(sheets::to_csv(users::COLUMNS, self.ask(|draft| users::exported(draft, &members)).await?.0))
     }
 
-    pub async fn grant_database(&self, options: Options, database: &DatabaseKey, filter: &UserFilter) -> Result<Applied<Tally>> {
+    pub async fn grant_database(
+        &self,
+        options: Options,
+        database: &DatabaseKey,
+        filter: &UserFilter,
+    ) -> Result<Applied<Tally>> {
         let members = self.members(filter).await?;
         self.change(options, |draft| sign_in::grant(draft, &members, database)).await
     }
 
     async fn members(&self, filter: &UserFilter) -> Result<Vec<MemberId>> {
-        Ok(self.user_page(filter, &Paging::everything()).await?.map(|user| user.record.member_id).into_items())
+        Ok(self
+            .user_page(filter, &Paging::everything())
+            .await?
+            .map(|user| user.record.member_id)
+            .into_items())
     }
 }

@@ -97,7 +97,8 @@ impl Caller {
 
     fn at_least(&self, needed: Role) -> Result<Role> {
         self.actor()?;
-        let forbidden = || Error::new(ErrorCode::Forbidden, format!("This takes the role {}.", needed.name()));
+        let forbidden =
+            || Error::new(ErrorCode::Forbidden, format!("This takes the role {}.", needed.name()));
         self.role().filter(|role| *role >= needed).ok_or_else(forbidden)
     }
 

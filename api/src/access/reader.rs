@@ -26,7 +26,9 @@ impl Reader {
 
     pub async fn user_page(&self, filter: &UserFilter, paging: &Paging) -> Result<Page<Seen<User>>> {
         let config = self.store.config();
-        for provider in [&filter.provider, &filter.signed_in_at, &filter.not_signed_in_at].into_iter().flatten() {
+        for provider in
+            [&filter.provider, &filter.signed_in_at, &filter.not_signed_in_at].into_iter().flatten()
+        {
             config.provider(provider).map_err(|problem| problem.at("filter.provider"))?;
         }
         self.must_exist(filter.database.as_ref(), "filter.database")?;
@@ -38,7 +40,12 @@ impl Reader {
         self.store.registration().mapping_page(filter, paging).await
     }
 
-    pub async fn labor_page(&self, database: &DatabaseKey, filter: &LaborFilter, paging: &Paging) -> Result<Page<Labor>> {
+    pub async fn labor_page(
+        &self,
+        database: &DatabaseKey,
+        filter: &LaborFilter,
+        paging: &Paging,
+    ) -> Result<Page<Labor>> {
         self.must_exist(Some(database), "database")?;
         self.store.entity(database)?.labor_page(filter, paging).await
     }

@@ -76,7 +76,11 @@ impl Records {
         self.store.entity(database)?.labors(&self.own(database, keys).await?).await
     }
 
-    pub async fn work_counts(&self, database: &DatabaseKey, keys: &[i64]) -> Result<BTreeMap<i64, BTreeMap<String, i64>>> {
+    pub async fn work_counts(
+        &self,
+        database: &DatabaseKey,
+        keys: &[i64],
+    ) -> Result<BTreeMap<i64, BTreeMap<String, i64>>> {
         self.store.entity(database)?.work_counts(&self.own(database, keys).await?).await
     }
 
@@ -87,7 +91,8 @@ impl Records {
             let row = self.labors(&link.database, link.labor_pk.as_slice()).await.map(|mut rows| rows.pop());
             Ok((self.database(&link.database)?, Holding::of(user, link, row)))
         });
-        let mut held: Vec<(Database, Holding)> = futures_util::future::join_all(held).await.into_iter().collect::<Result<_>>()?;
+        let mut held: Vec<(Database, Holding)> =
+            futures_util::future::join_all(held).await.into_iter().collect::<Result<_>>()?;
         held.sort_by_key(|(database, _)| (database.purpose, database.key.clone()));
         Ok(held)
     }

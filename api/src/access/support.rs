@@ -57,7 +57,12 @@ impl Support {
         self.store.registration().case_by_reference(reference).await
     }
 
-    pub async fn case_page(&self, open: Option<bool>, search: Option<&str>, paging: &Paging) -> Result<Page<Case>> {
+    pub async fn case_page(
+        &self,
+        open: Option<bool>,
+        search: Option<&str>,
+        paging: &Paging,
+    ) -> Result<Page<Case>> {
         self.store.registration().case_page(open, search, paging).await
     }
 
@@ -66,7 +71,10 @@ impl Support {
     }
 
     /// What a rule would answer and do now. Nothing is written.
-    pub async fn ask<T: Send>(&self, rule: impl Fn(&mut Draft) -> Ruling<T> + Send + Sync) -> Result<(T, Plan)> {
+    pub async fn ask<T: Send>(
+        &self,
+        rule: impl Fn(&mut Draft) -> Ruling<T> + Send + Sync,
+    ) -> Result<(T, Plan)> {
         self.actions.journal().ask(rule).await
     }
 }
@@ -89,7 +97,12 @@ impl Support {
         self.actions.provision(&self.intent(options), identity).await
     }
 
-    pub async fn resolve_case(&self, options: Options, id: i64, resolution: &Resolution) -> Result<Applied<MemberId>> {
+    pub async fn resolve_case(
+        &self,
+        options: Options,
+        id: i64,
+        resolution: &Resolution,
+    ) -> Result<Applied<MemberId>> {
         self.actions.resolve_case(&self.intent(options), id, resolution).await
     }
 

@@ -42,7 +42,8 @@ impl Actions {
         let old = self.store.secret(&SecretName::DatabaseUrl(key.clone()))?;
         let url = checked(url, Field("input.url", "URL"))?.filter(|url| *url != old);
         let fields = DatabaseFields { sets_url: url.is_some(), ..fields };
-        self.set_up_database(intent, url, &fields, |draft| configure::update_database(draft, key, &fields)).await
+        self.set_up_database(intent, url, &fields, |draft| configure::update_database(draft, key, &fields))
+            .await
     }
 
     async fn set_up_database(
@@ -58,7 +59,8 @@ impl Actions {
         let key = self.journal.run(&request, &rule, |_| false).await?.answer;
         request.dry_run = dry_run;
 
-        let columns: Vec<String> = fields.work_columns.iter().flatten().flatten().map(|name| name.trim().into()).collect();
+        let columns: Vec<String> =
+            fields.work_columns.iter().flatten().flatten().map(|name| name.trim().into()).collect();
         if let Some(url) = url {
             let location = self.store.locate(&key, url.as_deref()).map_err(|error| error.at("input.url"))?;
             self.store.must_be_unused(&key, &location).map_err(|error| error.at("input.url"))?;

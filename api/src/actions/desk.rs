@@ -26,13 +26,21 @@ impl Actions {
     async fn close_case(&self, intent: &Intent, case: &Case, note: &str) -> Result {
         match intent.options.dry_run {
             true => Ok(()),
-            false => self.store.registration().close_case(case.id, &intent.actor.name, note, Utc::now()).await,
+            false => {
+                self.store.registration().close_case(case.id, &intent.actor.name, note, Utc::now()).await
+            }
         }
     }
 
-    pub(crate) async fn resolve_case(&self, intent: &Intent, id: i64, resolution: &Resolution) -> Result<Applied<MemberId>> {
+    pub(crate) async fn resolve_case(
+        &self,
+        intent: &Intent,
+        id: i64,
+        resolution: &Resolution,
+    ) -> Result<Applied<MemberId>> {
         let case = self.open_case_by_id(id).await?;
-        let rule = |draft: &mut Draft| cases::resolve(draft, &case.reference, &case.evidence.identity, resolution);
+        let rule =
+            |draft: &mut Draft| cases::resolve(draft, &case.reference, &case.evidence.identity, resolution);
         let applied = self.change(intent, rule).await?;
         let note = applied.change.as_ref().and_then(|change| change.reason.as_deref()).unwrap_or("Resolved.");
         self.close_case(intent, &case, note).await?;
@@ -53,7 +61,10 @@ impl Actions {
         let change = registration.changes(&[id]).await?.pop();
         let change = change.ok_or_else(|| Problem::not_found("There is no such change.").at("id"))?;
         if intent.role < change.plan.role {
-            return Err(Error::new(ErrorCode::Forbidden, "That change took an administrator, and so does undoing it."));
+            return Err(Error::new(
+                ErrorCode::Forbidden,
+                "That change took an administrator, and so does undoing it.",
+            ));
         }
         if let Some(by) = registration.undoers(&[id]).await?.pop()
             && self.stands(by.id).await?

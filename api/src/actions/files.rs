@@ -38,7 +38,11 @@ pub struct Imported<T> {
 
 impl<T> Imported<T> {
     fn new(outcome: T, table: Table) -> Self {
-        Self { outcome, columns: table.columns, fields: table.layout.fields.iter().map(|field| field.name).collect() }
+        Self {
+            outcome,
+            columns: table.columns,
+            fields: table.layout.fields.iter().map(|field| field.name).collect(),
+        }
     }
 }
 
@@ -49,24 +53,43 @@ impl Actions {
         self.store.registration().keep_upload(Upload { name, content }, Utc::now() + UPLOAD_LIFE).await
     }
 
-    async fn read(&self, source: Source, layout: &'static Layout, choices: Vec<Choice>, progress: &Progress) -> Result<Table> {
+    async fn read(
+        &self,
+        source: Source,
+        layout: &'static Layout,
+        choices: Vec<Choice>,
+        progress: &Progress,
+    ) -> Result<Table> {
         progress.begin("Reading the file", None);
         let bytes = match source {
             Source::Bytes(bytes) => bytes,
             Source::Upload(id) => {
-                let gone = || Problem::not_found("There is no such upload, or it has expired. Upload the file again.").at("upload");
+                let gone = || {
+                    Problem::not_found("There is no such upload, or it has expired. Upload the file again.")
+                        .at("upload")
+                };
                 let upload = self.store.registration().upload(&id, Utc::now()).await?.ok_or_else(gone)?;
                 self.watched.add(&id, progress);
                 upload.content
             }
         };
         let progress = progress.clone();
-        let reading = tokio::task::spawn_blocking(move || sheets::read(&bytes, layout, &choices, &|| progress.advance(1)));
+        let reading = tokio::task::spawn_blocking(move || {
+            sheets::read(&bytes, layout, &choices, &|| progress.advance(1))
+        });
         // A workbook that is damaged in just the wrong way can make its reader give up abruptly.
-        Ok(reading.await.map_err(|_| Problem::invalid("The file is damaged, and cannot be read. Save it again."))??)
+        Ok(reading
+            .await
+            .map_err(|_| Problem::invalid("The file is damaged, and cannot be read. Save it again."))??)
     }
 
-    pub(crate) async fn import(&self, intent: &Intent, import: Import, source: Source, choices: Vec<Choice>) -> Result<Imported<Applied<Tally>>> {
+    pub(crate) async fn import(
+        &self,
+        intent: &Intent,
+        import: Import,
+        source: Source,
+        choices: Vec<Choice>,
+    ) -> Result<Imported<Applied<Tally>>> {
         let _turn = ONE_AT_A_TIME.acquire().await.map_err(Error::internal)?;
         let layout = match import {
             Import::Labors(_) => &layouts::LABORS,
@@ -77,7 +100,9 @@ impl Actions {
         let rule = |draft: &mut Draft| match &import {
             Import::Labors(databases) => files::labors::import(draft, &table, databases),
             Import::Users => files::users::import(draft, &table),
-            Import::Remap { from, to, merge_duplicates } => files::remap::remap(draft, &table, from, to, *merge_duplicates),
+            Import::Remap { from, to, merge_duplicates } => {
+                files::remap::remap(draft, &table, from, to, *merge_duplicates)
+            }
         };
         let applied = self.change(intent, rule).await?;
         Ok(Imported::new(applied, table))
@@ -94,7 +119,8 @@ impl Actions {
         let _turn = ONE_AT_A_TIME.acquire().await.map_err(Error::internal)?;
         let table = self.read(source, &layouts::REHEARSAL, choices, progress).await?;
         progress.begin("Playing the sign-ins", None);
-        let (rehearsal, _) = self.journal.ask(|draft| files::rehearsal::rehearse(draft, &table, provider, assuming)).await?;
+        let (rehearsal, _) =
+            self.journal.ask(|draft| files::rehearsal::rehearse(draft, &table, provider, assuming)).await?;
         Ok(Imported::new(rehearsal, table))
     }
 }

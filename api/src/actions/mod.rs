@@ -16,8 +16,8 @@ pub use sign_in::{Entry, Provisioned};
 
 use crate::{
     Result,
-    progress::{Progress, Watched},
     journal::{Applied, Journal, Request},
+    progress::{Progress, Watched},
     store::{Actor, Location, NewChange, Store, StoreOptions},
 };
 
@@ -54,7 +54,8 @@ impl Intent {
     }
 
     fn request(&self) -> Result<Request> {
-        let reason = self.options.reason.as_deref().map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
+        let reason =
+            self.options.reason.as_deref().map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
         let reason = Field("options.reason", "reason").optional_up_to(reason.as_deref(), MAX_REASON)?;
         Ok(Request {
             change: NewChange { at: Utc::now(), actor: self.actor.clone(), reason, undoes: None },

@@ -53,7 +53,8 @@ impl Actions {
     pub async fn set_up(&self, token: &str, name: &str, email: &str, password: &str) -> Result<Entry> {
         self.check_set_up_link(token).await?;
         let hash = hash(password).await?;
-        let applied = self.change(&Intent::of("Set-up link"), |draft| users::first_admin(draft, email, name)).await?;
+        let applied =
+            self.change(&Intent::of("Set-up link"), |draft| users::first_admin(draft, email, name)).await?;
         self.redeem(token, applied.keys.member(applied.answer), hash).await
     }
 
@@ -63,7 +64,10 @@ impl Actions {
         let locked = self.store.registration().lock().await?;
         let (user, _) = may_have_a_password(&locked, member).await?;
         if user.role.is_some() && intent.role < Role::Admin {
-            return Err(Error::new(ErrorCode::Forbidden, "Only an administrator can invite someone with a role."));
+            return Err(Error::new(
+                ErrorCode::Forbidden,
+                "Only an administrator can invite someone with a role.",
+            ));
         }
         let expires_at = Utc::now() + LINK_LIFE;
         let token = locked.issue_ticket(TicketPurpose::Invitation, Some(member), expires_at).await?;
@@ -103,7 +107,8 @@ impl Actions {
         let (account, address) = (account_key(&email), format!("address:{from}"));
         for (key, limit) in [(&address, GUESSES_FROM_AN_ADDRESS), (&account, GUESSES_FOR_AN_ACCOUNT)] {
             if registration.count_guess(key, now, now + GUESS_WINDOW).await? > limit {
-                let message = format!("Too many wrong passwords. Try again in {} minutes.", GUESS_WINDOW.num_minutes());
+                let message =
+                    format!("Too many wrong passwords. Try again in {} minutes.", GUESS_WINDOW.num_minutes());
                 return Err(Error::new(ErrorCode::LimitExceeded, message));
             }
         }
@@ -132,8 +137,13 @@ fn dead_link() -> Error {
 }
 
 async fn may_have_a_password(locked: &Registration, member: MemberId) -> Result<(User, EmailKey)> {
-    let user = locked.user(member).await?.ok_or_else(|| Problem::not_found("That User does not exist any more."))?.record;
-    let refuse = |why: &str| Err(Problem::invalid(format!("{} cannot have a password: {why}.", user.name)).into());
+    let user = locked
+        .user(member)
+        .await?
+        .ok_or_else(|| Problem::not_found("That User does not exist any more."))?
+        .record;
+    let refuse =
+        |why: &str| Err(Problem::invalid(format!("{} cannot have a password: {why}.", user.name)).into());
     let Some(email) = user.email_key() else { return refuse("they have no email to sign in with") };
     if !user.active {
         return refuse("they are disabled");
@@ -147,10 +157,13 @@ async fn may_have_a_password(locked: &Registration, member: MemberId) -> Result<
 async fn hash(password: &str) -> Result<String> {
     if !PASSWORD_LENGTH.contains(&password.chars().count()) {
         let (least, most) = PASSWORD_LENGTH.into_inner();
-        return Err(Problem::invalid(format!("A password has {least} to {most} characters.")).at("password").into());
+        return Err(Problem::invalid(format!("A password has {least} to {most} characters."))
+            .at("password")
+            .into());
     }
     let password = password.to_owned();
-    let hashed = in_turn(move || Argon2::default().hash_password(password.as_bytes()).map(|hash| hash.to_string()));
+    let hashed =
+        in_turn(move || Argon2::default().hash_password(password.as_bytes()).map(|hash| hash.to_string()));
     hashed.await?.map_err(Error::internal)
 }
 

@@ -36,19 +36,21 @@ impl Actions {
         let config = self.store.config();
         let provider = config.provider(&identity.provider)?;
         let login = provider.login_key(&identity.subject);
-        let (outcome, member, case) = match self.provision(&Intent::of(format!("Sign-in with {}", provider.name)), identity).await {
-            Ok(Provisioned { applied, member, case }) => (applied.answer.outcome, member, case),
-            Err(outage) if outage.code() == ErrorCode::DatabaseUnavailable => {
-                let code = RefusalCode::DatabaseUnavailable;
-                let reason = "We could not sign you in: a database cannot be reached just now.".to_owned();
-                let refusal = Refusal { code, reason, contact: config.settings.support_contact.clone() };
-                let trace = vec![Notice::new(&code_of(&code), outage.to_string())];
-                let evidence = Evidence { identity: identity.checked()?, trace, parties: Vec::new() };
-                let case = self.open_case(&login, &refusal, &evidence).await?;
-                (Outcome::Refused(refusal), None, Some(case))
-            }
-            Err(error) => return Err(error),
-        };
+        let (outcome, member, case) =
+            match self.provision(&Intent::of(format!("Sign-in with {}", provider.name)), identity).await {
+                Ok(Provisioned { applied, member, case }) => (applied.answer.outcome, member, case),
+                Err(outage) if outage.code() == ErrorCode::DatabaseUnavailable => {
+                    let code = RefusalCode::DatabaseUnavailable;
+                    let reason =
+                        "We could not sign you in: a database cannot be reached just now.".to_owned();
+                    let refusal = Refusal { code, reason, contact: config.settings.support_contact.clone() };
+                    let trace = vec![Notice::new(&code_of(&code), outage.to_string())];
+                    let evidence = Evidence { identity: identity.checked()?, trace, parties: Vec::new() };
+                    let case = self.open_case(&login, &refusal, &evidence).await?;
+                    (Outcome::Refused(refusal), None, Some(case))
+                }
+                Err(error) => return Err(error),
+            };
         match (outcome, member) {
             (Outcome::Refused(refusal), _) => Ok(Entry::Refused(refusal, case.map(|case| case.reference))),
             (_, Some(member)) => self.admit(member, Some(&login)).await,

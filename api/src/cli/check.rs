@@ -19,7 +19,10 @@ impl Check {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
         let (mut lines, mut repairs) = (Vec::new(), Vec::new());
         if self.repair {
-            let plan = admin.change(Options { dry_run: self.dry_run, ..Options::default() }, health::repair).await?.plan;
+            let plan = admin
+                .change(Options { dry_run: self.dry_run, ..Options::default() }, health::repair)
+                .await?
+                .plan;
             lines = plan_lines(&plan, self.dry_run);
             repairs = plan.steps.iter().map(|step| step.description.clone()).collect();
         }
@@ -27,13 +30,19 @@ impl Check {
         let broken = findings.iter().filter(|finding| finding.breaks_invariant).count();
         let mut listed = Vec::new();
         for health::Finding { code, message, repairable, breaks_invariant, .. } in &findings {
-            lines.push(format!("{code}: {message}{}", if *repairable { " (--repair mends this)" } else { "" }));
+            lines.push(format!(
+                "{code}: {message}{}",
+                if *repairable { " (--repair mends this)" } else { "" }
+            ));
             listed.push(json!({ "code": code, "message": message, "repairable": repairable, "breaksInvariant": breaks_invariant }));
         }
         lines.push(match broken {
             0 => "Every invariant holds.".to_owned(),
             _ => format!("{} to mend.", count(broken, "finding")),
         });
-        Ok(Report { refused: broken > 0, ..Report::new(lines, json!({ "findings": listed, "repairs": repairs })) })
+        Ok(Report {
+            refused: broken > 0,
+            ..Report::new(lines, json!({ "findings": listed, "repairs": repairs }))
+        })
     }
 }

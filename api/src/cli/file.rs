@@ -64,9 +64,11 @@ impl Input {
     pub async fn import(self, admin: &Admin, import: Import, manner: Manner) -> Result<Report> {
         let options = Options { dry_run: manner.dry_run, reason: manner.reason, ..Options::default() };
         let progress = options.progress.clone();
-        let applied = showing(progress, admin.import(options, import, self.source()?, self.column)).await?.outcome;
+        let applied =
+            showing(progress, admin.import(options, import, self.source()?, self.column)).await?.outcome;
         let Tally { created, updated, unchanged, problems, skipped } = &applied.answer;
-        let mut lines: Vec<String> = note_lines("problem", problems).chain(note_lines("left out", skipped)).collect();
+        let mut lines: Vec<String> =
+            note_lines("problem", problems).chain(note_lines("left out", skipped)).collect();
         if problems.is_empty() {
             lines.extend(plan_lines(&applied.plan, manner.dry_run));
             lines.push(format!("{created} created, {updated} updated, {unchanged} unchanged."));
@@ -99,7 +101,9 @@ pub async fn showing<T>(progress: Progress, work: impl Future<Output = T>) -> T 
             tokio::time::sleep(Duration::from_millis(100)).await;
             let stage = progress.stage();
             shown.set_message(match (stage.done, stage.total) {
-                (done, Some(total)) => format!("{}: {} of {}", stage.name, HumanCount(done as u64), HumanCount(total as u64)),
+                (done, Some(total)) => {
+                    format!("{}: {} of {}", stage.name, HumanCount(done as u64), HumanCount(total as u64))
+                }
                 (0, None) => stage.name,
                 (done, None) => format!("{}: {} rows", stage.name, HumanCount(done as u64)),
             });

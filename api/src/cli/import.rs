@@ -31,7 +31,13 @@ impl Import {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
         match self {
             Self::Labors { input, database, manner } => {
-                input.import(admin, actions::Import::Labors(database.into_iter().map(Into::into).collect()), manner).await
+                input
+                    .import(
+                        admin,
+                        actions::Import::Labors(database.into_iter().map(Into::into).collect()),
+                        manner,
+                    )
+                    .await
             }
             Self::Users { input, manner } => input.import(admin, actions::Import::Users, manner).await,
         }

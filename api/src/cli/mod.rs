@@ -39,7 +39,13 @@ struct Cli {
 #[command(next_help_heading = "For all commands")]
 struct Common {
     /// The folder for SQLite files and the secret key
-    #[arg(long, global = true, env = "LABORLINK_DATA_DIR", value_name = "DIR", default_value = "./laborlink-data")]
+    #[arg(
+        long,
+        global = true,
+        env = "LABORLINK_DATA_DIR",
+        value_name = "DIR",
+        default_value = "./laborlink-data"
+    )]
     data_dir: PathBuf,
     /// The registration database: postgres://… or sqlite:PATH [default: SQLite in the data folder]
     #[arg(long, global = true, env = "LABORLINK_DATABASE_URL", value_name = "URL", hide_env_values = true)]
@@ -48,7 +54,13 @@ struct Common {
     #[arg(long, global = true, env = "LABORLINK_JSON", value_parser = clap::builder::FalseyValueParser::new())]
     json: bool,
     /// Which lines to log on standard error, such as "warn" or "info,laborlink=debug"
-    #[arg(long, global = true, env = "LABORLINK_LOG", value_name = "FILTER", default_value = "warn,laborlink=info")]
+    #[arg(
+        long,
+        global = true,
+        env = "LABORLINK_LOG",
+        value_name = "FILTER",
+        default_value = "warn,laborlink=info"
+    )]
     log: String,
     /// How to write them
     #[arg(long, global = true, env = "LABORLINK_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
@@ -107,7 +119,8 @@ impl Common {
     }
 
     fn start_logging(&self) {
-        let log = tracing_subscriber::fmt().with_env_filter(EnvFilter::new(&self.log)).with_writer(std::io::stderr);
+        let log =
+            tracing_subscriber::fmt().with_env_filter(EnvFilter::new(&self.log)).with_writer(std::io::stderr);
         match self.log_format {
             LogFormat::Text => log.with_ansi(std::io::stderr().is_terminal()).init(),
             LogFormat::Json => log.json().init(),

@@ -50,7 +50,8 @@ impl Rehearse {
         let rehearsing = admin.rehearse(&provider, assuming, input.source()?, input.column, &progress);
         let rehearsal = showing(progress.clone(), rehearsing).await?.outcome;
 
-        let refusals: BTreeMap<String, usize> = rehearsal.refusals().iter().map(|(code, count)| (code_of(code), *count)).collect();
+        let refusals: BTreeMap<String, usize> =
+            rehearsal.refusals().iter().map(|(code, count)| (code_of(code), *count)).collect();
         let mut json = json!({ "refusals": refusals, "people": rehearsal.people, "problems": rehearsal.problems, "warnings": rehearsal.warnings });
         let mut lines: Vec<String> = note_lines("problem", &rehearsal.problems).collect();
         lines.extend(rehearsal.warnings.iter().map(|warning| format!("warning: {}", warning.message)));

@@ -25,7 +25,11 @@ pub struct Remap {
 
 impl Remap {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
-        let import = Import::Remap { from: self.from.into(), to: self.to.into(), merge_duplicates: self.merge_duplicates };
+        let import = Import::Remap {
+            from: self.from.into(),
+            to: self.to.into(),
+            merge_duplicates: self.merge_duplicates,
+        };
         self.input.import(admin, import, self.manner).await
     }
 }

@@ -33,7 +33,8 @@ impl Report {
 }
 
 pub fn plan_lines(plan: &Plan, dry_run: bool) -> Vec<String> {
-    let mut lines = vec![format!("{}{}.", plan.summary, if dry_run { " (dry run: nothing was written)" } else { "" })];
+    let mut lines =
+        vec![format!("{}{}.", plan.summary, if dry_run { " (dry run: nothing was written)" } else { "" })];
     lines.extend(plan.steps.iter().take(STEPS_SHOWN).map(|step| format!("  {}", step.description)));
     if plan.steps.len() > STEPS_SHOWN {
         lines.push(format!("  and {}", count(plan.steps.len() - STEPS_SHOWN, "more step")));

@@ -38,7 +38,9 @@ pub struct Serve {
 
 pub fn origin(text: &str) -> Result<String, &'static str> {
     match Url::parse(text) {
-        Ok(url) if ["http", "https"].contains(&url.scheme()) && url.path() == "/" && url.query().is_none() => {
+        Ok(url)
+            if ["http", "https"].contains(&url.scheme()) && url.path() == "/" && url.query().is_none() =>
+        {
             Ok(url.origin().ascii_serialization())
         }
         _ => Err("write it as https://host or https://host:port, with no path"),
@@ -56,16 +58,28 @@ impl Serve {
         let listening = self.listen().await?;
         let actions = common.open().await?;
         let welcome = actions.set_up_link().await?.map(|path| {
-            format!("Create the first administrator with this link, which works once:\n{}{path}\n", listening.site.public_url)
+            format!(
+                "Create the first administrator with this link, which works once:\n{}{path}\n",
+                listening.site.public_url
+            )
         });
         listening.serve(actions, &welcome.unwrap_or_default()).await
     }
 
     pub async fn listen(self) -> Result<Listening> {
-        let unusable = |cause| Problem::invalid(format!("LaborLink cannot listen on {}: {cause}. Pick another address with --listen.", self.listen));
+        let unusable = |cause| {
+            Problem::invalid(format!(
+                "LaborLink cannot listen on {}: {cause}. Pick another address with --listen.",
+                self.listen
+            ))
+        };
         let listener = TcpListener::bind(&self.listen).await.map_err(unusable)?;
         let address = listener.local_addr().map_err(unusable)?;
-        let reachable = if address.ip().is_unspecified() { (Ipv4Addr::LOCALHOST, address.port()).into() } else { address };
+        let reachable = if address.ip().is_unspecified() {
+            (Ipv4Addr::LOCALHOST, address.port()).into()
+        } else {
+            address
+        };
         let public_url = self.public_url.unwrap_or_else(|| format!("http://{reachable}"));
         Ok(Listening { listener, address, site: Site { public_url, trusted_proxies: self.trusted_proxy } })
     }
@@ -83,11 +97,15 @@ impl Listening {
         });
         let _ = tokio::time::timeout(Duration::from_secs(3), recovering).await;
         let chores = [
-            tokio::spawn(every(RECOVER_EVERY, actions.clone(), |actions| async move { actions.recover_stale().await })),
+            tokio::spawn(every(RECOVER_EVERY, actions.clone(), |actions| async move {
+                actions.recover_stale().await
+            })),
             tokio::spawn(every(SWEEP_EVERY, actions.clone(), |actions| async move { actions.sweep().await })),
         ];
-        let routes = http::router(actions.clone(), self.site)?.into_make_service_with_connect_info::<SocketAddr>();
-        say(&format!("LaborLink is listening on http://{}\n{welcome}", self.address)).map_err(Error::internal)?;
+        let routes =
+            http::router(actions.clone(), self.site)?.into_make_service_with_connect_info::<SocketAddr>();
+        say(&format!("LaborLink is listening on http://{}\n{welcome}", self.address))
+            .map_err(Error::internal)?;
 
         let (stopping, stopped) = oneshot::channel();
         let listener = self.listener.tap_io(|connection| drop(connection.set_nodelay(true)));

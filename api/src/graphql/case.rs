@@ -149,7 +149,11 @@ pub struct CaseQueries;
 #[Object]
 impl CaseQueries {
     /// One case.
-    async fn case(&self, ctx: &Context<'_>, #[graphql(desc = "In any letter case, with or without its hyphen.")] reference: String) -> Result<Option<Case>> {
+    async fn case(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "In any letter case, with or without its hyphen.")] reference: String,
+    ) -> Result<Option<Case>> {
         Ok(caller(ctx).support()?.case_by_reference(&reference).await?.map(Case))
     }
 

@@ -106,6 +106,8 @@ impl ChangeQueries {
         let user = filter.user.map(|user| id::user(&user, "filter.user").map(Party::User));
         let labor = filter.labor.map(|labor| id::labor(&labor, "filter.labor").map(Party::Labor));
         let filter = store::ChangeFilter { parties: user.into_iter().chain(labor).collect::<Result<_>>()? };
-        Ok(Some(ChangeConnection(support.change_page(&filter, &paging(ctx, first, after)?).await?.map(Change))))
+        Ok(Some(ChangeConnection(
+            support.change_page(&filter, &paging(ctx, first, after)?).await?.map(Change),
+        )))
     }
 }

@@ -51,16 +51,20 @@ pub fn paging(ctx: &Context<'_>, first: Option<i32>, after: Option<String>) -> R
 /// A list in a filter is as long as a page at most.
 pub fn bounded<T>(list: Option<Vec<T>>, field: &str) -> Result<Option<Vec<T>>> {
     match list {
-        Some(list) if list.len() > MAX_PAGE => {
-            Err(Problem::new(ErrorCode::LimitExceeded, format!("The limit for this list is {MAX_PAGE} items.")).at(field).into())
-        }
+        Some(list) if list.len() > MAX_PAGE => Err(Problem::new(
+            ErrorCode::LimitExceeded,
+            format!("The limit for this list is {MAX_PAGE} items."),
+        )
+        .at(field)
+        .into()),
         list => Ok(list),
     }
 }
 
 /// Search text, trimmed. A blank searches for nothing, and so finds all.
 pub fn search_text(text: Option<String>, field: &str) -> Result<Option<String>> {
-    Ok(rules::input::Field(field, "search text").optional_up_to(text.as_deref(), rules::input::MAX_SUBJECT)?)
+    Ok(rules::input::Field(field, "search text")
+        .optional_up_to(text.as_deref(), rules::input::MAX_SUBJECT)?)
 }
 
 macro_rules! connection {
@@ -87,7 +91,9 @@ macro_rules! connection {
             /// The same items, with their cursors.
             async fn edges(&self) -> Vec<$edge<'_>> {
                 let edges = self.0.items.iter();
-                edges.map(|(cursor, node)| $edge { cursor: $crate::graphql::id::encode(cursor), node }).collect()
+                edges
+                    .map(|(cursor, node)| $edge { cursor: $crate::graphql::id::encode(cursor), node })
+                    .collect()
             }
 
             /// How to get the next page.

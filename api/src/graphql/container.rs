@@ -138,7 +138,8 @@ impl MappingQueries {
         let (reader, filter) = (caller(ctx).reader()?, filter.unwrap_or_default());
         let filter = store::MappingFilter {
             database: filter.database.map(Into::into),
-            members: bounded(filter.member_ids, "filter.memberIds")?.map(|ids| ids.into_iter().map(MemberId).collect()),
+            members: bounded(filter.member_ids, "filter.memberIds")?
+                .map(|ids| ids.into_iter().map(MemberId).collect()),
         };
         let page = reader.mapping_page(&filter, &paging(ctx, first, after)?).await?;
         Ok(Some(UserContainerConnection(page.map(|link| UserContainer { link, user: None }))))

@@ -68,20 +68,28 @@ impl Scope {
     pub async fn user(&self, member: MemberId) -> Result<Option<Arc<Seen<User>>>> {
         let records = self.caller.records()?;
         let fetch = |keys: Vec<_>| async move {
-            Ok(records.users(&keys).await?.into_iter().map(|user| (user.record.member_id, Arc::new(user))).collect())
+            Ok(records
+                .users(&keys)
+                .await?
+                .into_iter()
+                .map(|user| (user.record.member_id, Arc::new(user)))
+                .collect())
         };
         self.users.load(&self.batches, (), member, fetch).await
     }
 
     pub async fn logins(&self, member: MemberId) -> Result<Vec<Seen<Login>>> {
         let records = self.caller.records()?;
-        let fetch = |keys: Vec<_>| async move { Ok(grouped(records.logins(&keys).await?, |login| login.record.member_id)) };
+        let fetch = |keys: Vec<_>| async move {
+            Ok(grouped(records.logins(&keys).await?, |login| login.record.member_id))
+        };
         Ok(self.logins.load(&self.batches, (), member, fetch).await?.unwrap_or_default())
     }
 
     pub async fn links(&self, member: MemberId) -> Result<Vec<Link>> {
         let records = self.caller.records()?;
-        let fetch = |keys: Vec<_>| async move { Ok(grouped(records.links(&keys).await?, |link| link.member_id)) };
+        let fetch =
+            |keys: Vec<_>| async move { Ok(grouped(records.links(&keys).await?, |link| link.member_id)) };
         Ok(self.links.load(&self.batches, (), member, fetch).await?.unwrap_or_default())
     }
 
@@ -96,7 +104,12 @@ impl Scope {
     pub async fn link_to(&self, labor: LaborKey) -> Result<Option<Link>> {
         let records = self.caller.records()?;
         let fetch = |keys: Vec<_>| async move {
-            Ok(records.links_to(&keys).await?.into_iter().filter_map(|link| Some((link.labor_key()?, link))).collect())
+            Ok(records
+                .links_to(&keys)
+                .await?
+                .into_iter()
+                .filter_map(|link| Some((link.labor_key()?, link)))
+                .collect())
         };
         self.links_to.load(&self.batches, (), labor, fetch).await
     }
@@ -106,7 +119,9 @@ impl Scope {
         if records.database(&database).is_err() {
             return Ok(None);
         }
-        let fetch = |keys: Vec<_>| async move { Ok(keyed(records.labors(&database, &keys).await?, |labor| labor.labor_pk)) };
+        let fetch = |keys: Vec<_>| async move {
+            Ok(keyed(records.labors(&database, &keys).await?, |labor| labor.labor_pk))
+        };
         self.labors.load(&self.batches, key.database.clone(), key.pk, fetch).await
     }
 
@@ -125,20 +140,25 @@ impl Scope {
 
     pub async fn change(&self, id: i64) -> Result<Option<Change>> {
         let support = self.caller.support()?;
-        let fetch = |keys: Vec<_>| async move { Ok(keyed(support.changes(&keys).await?, |change| change.id)) };
+        let fetch =
+            |keys: Vec<_>| async move { Ok(keyed(support.changes(&keys).await?, |change| change.id)) };
         self.changes.load(&self.batches, (), id, fetch).await
     }
 
     /// The latest change that undid this one.
     pub async fn undoer(&self, id: i64) -> Result<Option<Change>> {
         let support = self.caller.support()?;
-        let fetch = |keys: Vec<_>| async move { Ok(keyed(support.undoers(&keys).await?, |undo| undo.undoes.unwrap_or_default())) };
+        let fetch = |keys: Vec<_>| async move {
+            Ok(keyed(support.undoers(&keys).await?, |undo| undo.undoes.unwrap_or_default()))
+        };
         self.undoers.load(&self.batches, (), id, fetch).await
     }
 
     pub async fn steps(&self, change: i64, start: usize, count: usize) -> Result<Vec<Step>> {
         let support = self.caller.support()?;
-        let fetch = move |keys: Vec<_>| async move { Ok(support.steps(&keys, start, count).await?.into_iter().collect()) };
+        let fetch = move |keys: Vec<_>| async move {
+            Ok(support.steps(&keys, start, count).await?.into_iter().collect())
+        };
         Ok(self.steps.load(&self.batches, (start, count), change, fetch).await?.unwrap_or_default())
     }
 }

@@ -73,9 +73,15 @@ impl Database {
     }
 
     /// How many labors it has.
-    async fn labor_count(&self, ctx: &Context<'_>, #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>) -> Result<Option<u64>> {
+    async fn labor_count(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>,
+    ) -> Result<Option<u64>> {
         let (reader, counting) = (caller(ctx).reader()?, Paging { count: true, ..Paging::first(0) });
-        Ok(Some(reader.labor_page(&self.0.key, &filter.unwrap_or_default().checked()?, &counting).await?.total))
+        Ok(Some(
+            reader.labor_page(&self.0.key, &filter.unwrap_or_default().checked()?, &counting).await?.total,
+        ))
     }
 }
 

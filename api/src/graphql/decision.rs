@@ -96,7 +96,8 @@ pub struct SignInDecision {
 
 impl SignInDecision {
     pub async fn of(ctx: &Context<'_>, identity: &Identity, mode: Mode) -> Result<Self> {
-        let (decision, plan) = caller(ctx).support()?.ask(|draft| sign_in::decide(draft, identity, mode)).await?;
+        let (decision, plan) =
+            caller(ctx).support()?.ask(|draft| sign_in::decide(draft, identity, mode)).await?;
         Ok(Self { decision, plan: Arc::new(plan), reference: None })
     }
 }
@@ -203,13 +204,16 @@ impl DecisionQueries {
         ctx: &Context<'_>,
         #[graphql(desc = "The database's key.")] database: String,
         #[graphql(desc = "The Labor, if it exists.")] labor: Option<async_graphql::ID>,
-        #[graphql(desc = "Its fields as they are about to be saved.")] input: super::mutations::UpdateLaborInput,
+        #[graphql(desc = "Its fields as they are about to be saved.")]
+        input: super::mutations::UpdateLaborInput,
     ) -> Result<Option<Vec<Notice>>> {
         let (support, database, fields) = (caller(ctx).support()?, database.into(), input.into());
         let labor = labor.map(|labor| super::id::labor(&labor, "labor")).transpose()?;
         let mut lines = Vec::new();
         for provider in support.config().providers.values().filter(|provider| provider.signs_people_in()) {
-            let rule = |draft: &mut rules::Draft| rules::forecast::first_sign_in(draft, &provider.key, &database, labor.as_ref(), &fields);
+            let rule = |draft: &mut rules::Draft| {
+                rules::forecast::first_sign_in(draft, &provider.key, &database, labor.as_ref(), &fields)
+            };
             lines.push(Notice::from(&support.ask(rule).await?.0));
         }
         Ok(Some(lines))

@@ -23,9 +23,18 @@ pub struct RowProblem {
 connection!(RowProblemConnection, RowProblemEdge, RowProblem);
 
 impl RowProblemConnection {
-    pub fn of(ctx: &Context<'_>, notes: &[RowNote], first: Option<i32>, after: Option<String>) -> Result<Self> {
+    pub fn of(
+        ctx: &Context<'_>,
+        notes: &[RowNote],
+        first: Option<i32>,
+        after: Option<String>,
+    ) -> Result<Self> {
         let page = paging(ctx, first, after)?.slice(notes.iter().collect())?;
-        Ok(Self(page.map(|note| RowProblem { row: note.row, column: note.column.clone(), message: note.message.clone() })))
+        Ok(Self(page.map(|note| RowProblem {
+            row: note.row,
+            column: note.column.clone(),
+            message: note.message.clone(),
+        })))
     }
 }
 
@@ -52,7 +61,10 @@ struct FileColumn {
 impl<T> From<&Imported<T>> for Reading {
     fn from(imported: &Imported<T>) -> Self {
         let column = |rules::files::Column { header, field, sample }| FileColumn { header, field, sample };
-        Self { columns: imported.columns.iter().cloned().map(column).collect(), available_fields: imported.fields.clone() }
+        Self {
+            columns: imported.columns.iter().cloned().map(column).collect(),
+            available_fields: imported.fields.clone(),
+        }
     }
 }
 
@@ -66,7 +78,11 @@ pub struct ColumnChoice {
 }
 
 pub fn choices(columns: Option<Vec<ColumnChoice>>) -> Vec<sheets::Choice> {
-    columns.into_iter().flatten().map(|ColumnChoice { column, field }| sheets::Choice { column, field }).collect()
+    columns
+        .into_iter()
+        .flatten()
+        .map(|ColumnChoice { column, field }| sheets::Choice { column, field })
+        .collect()
 }
 
 /// How far the work on an upload has come.
@@ -86,19 +102,36 @@ pub struct FileQueries;
 #[Object]
 impl FileQueries {
     /// Labors as CSV, in the order of their Labor IDs. It imports again unchanged.
-    async fn export_labors(&self, ctx: &Context<'_>, #[graphql(desc = "The database's key.")] database: String, #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>) -> Result<Option<String>> {
+    async fn export_labors(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+        #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>,
+    ) -> Result<Option<String>> {
         let admin = caller(ctx).admin()?;
         admin.export_labors(&database.into(), &filter.unwrap_or_default().checked()?).await.map(Some)
     }
 
     /// Who is who, as CSV: a row for each of a User's databases and logins. It imports again unchanged.
-    async fn export_users(&self, ctx: &Context<'_>, #[graphql(desc = "Left out: everyone.")] filter: Option<UserFilter>) -> Result<Option<String>> {
+    async fn export_users(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Left out: everyone.")] filter: Option<UserFilter>,
+    ) -> Result<Option<String>> {
         let admin = caller(ctx).admin()?;
         admin.export_users(&filter.unwrap_or_default().checked()?).await.map(Some)
     }
 
     /// Null unless the instance that answers is working on this upload now.
-    async fn progress(&self, ctx: &Context<'_>, #[graphql(desc = "The id that POST /uploads gave.")] upload: ID) -> Result<Option<Progress>> {
-        Ok(caller(ctx).admin()?.progress_of(&upload).map(|stage| Progress { stage: stage.name, done: stage.done, total: stage.total }))
+    async fn progress(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
+    ) -> Result<Option<Progress>> {
+        Ok(caller(ctx).admin()?.progress_of(&upload).map(|stage| Progress {
+            stage: stage.name,
+            done: stage.done,
+            total: stage.total,
+        }))
     }
 }

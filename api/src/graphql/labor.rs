@@ -23,7 +23,8 @@ impl Labor {
 
     /// Those that still exist, in databases that can be reached.
     pub async fn among(ctx: &Context<'_>, parties: &[Party]) -> Vec<Self> {
-        let keys = parties.iter().filter_map(|party| if let Party::Labor(key) = party { Some(key) } else { None });
+        let keys =
+            parties.iter().filter_map(|party| if let Party::Labor(key) = party { Some(key) } else { None });
         join_all(keys.map(|key| Self::load(ctx, key))).await.into_iter().flatten().flatten().collect()
     }
 }
@@ -124,7 +125,14 @@ impl Labor {
 
     /// The same count, for each table.
     async fn work(&self, ctx: &Context<'_>) -> Result<Option<Vec<WorkCount>>> {
-        Ok(Some(scope(ctx).work(self.0.key()).await?.into_iter().map(|(table, rows)| WorkCount { table, rows }).collect()))
+        Ok(Some(
+            scope(ctx)
+                .work(self.0.key())
+                .await?
+                .into_iter()
+                .map(|(table, rows)| WorkCount { table, rows })
+                .collect(),
+        ))
     }
 }
 
@@ -152,7 +160,8 @@ impl LaborFilter {
         Ok(store::LaborFilter {
             search: search_text(self.search, "filter.search")?,
             email: self.email,
-            labor_ids: bounded(self.labor_ids, "filter.laborIds")?.map(|ids| ids.iter().map(|id| id.trim().into()).collect()),
+            labor_ids: bounded(self.labor_ids, "filter.laborIds")?
+                .map(|ids| ids.iter().map(|id| id.trim().into()).collect()),
             labor_pks: bounded(self.labor_pks, "filter.laborPks")?,
             linked: self.linked,
             active: self.active,
@@ -173,7 +182,11 @@ impl LaborQueries {
         #[graphql(desc = "The database's key.")] database: String,
         #[graphql(desc = "In any letter case.")] labor_id: String,
     ) -> Result<Option<Labor>> {
-        Ok(caller(ctx).reader()?.labor_by_id(&database.into(), &labor_id.trim().into()).await?.map(Labor::from))
+        Ok(caller(ctx)
+            .reader()?
+            .labor_by_id(&database.into(), &labor_id.trim().into())
+            .await?
+            .map(Labor::from))
     }
 
     /// The labors of one database, in the order of their Labor IDs.

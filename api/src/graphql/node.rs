@@ -39,25 +39,41 @@ pub struct NodeQueries;
 #[Object]
 impl NodeQueries {
     /// Anything, by its id. It takes the role that the type's own query takes.
-    async fn node(&self, ctx: &Context<'_>, #[graphql(desc = "An id from any earlier answer.")] id: ID) -> Result<Option<Node>> {
+    async fn node(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "An id from any earlier answer.")] id: ID,
+    ) -> Result<Option<Node>> {
         let (caller, reader) = (caller(ctx), caller(ctx).reader()?);
         let Some(id) = Id::parse(&id) else { return Ok(None) };
         Ok(match id {
             Id::User(member) => User::load(ctx, member).await?.map(Node::User),
-            Id::Container(member, key) => UserContainer::load(ctx, member, &key).await?.map(Node::UserContainer),
-            Id::Resource(member, key) => {
-                UserContainer::load(ctx, member, &key).await?.map(UserContainerResource).map(Node::UserContainerResource)
+            Id::Container(member, key) => {
+                UserContainer::load(ctx, member, &key).await?.map(Node::UserContainer)
             }
-            Id::Login(provider, subject) => reader.login(&provider, &subject).await?.map(ExternalLogin).map(Node::ExternalLogin),
+            Id::Resource(member, key) => UserContainer::load(ctx, member, &key)
+                .await?
+                .map(UserContainerResource)
+                .map(Node::UserContainerResource),
+            Id::Login(provider, subject) => {
+                reader.login(&provider, &subject).await?.map(ExternalLogin).map(Node::ExternalLogin)
+            }
             Id::Labor(key) => Labor::load(ctx, &key).await?.map(Node::Labor),
             Id::Database(key) => reader.database(&key).ok().map(Database).map(Node::Database),
-            Id::Provider(key) => caller.support().and_then(|_| Provider::load(ctx, &key))?.map(Node::Provider),
+            Id::Provider(key) => {
+                caller.support().and_then(|_| Provider::load(ctx, &key))?.map(Node::Provider)
+            }
             Id::Settings => Some(Node::Settings(Settings::load(ctx)?)),
             Id::Change(id) => scope(ctx).change(id).await?.map(Change).map(Node::Change),
             Id::Case(id) => caller.support()?.case(id).await?.map(Case).map(Node::Case),
-            Id::ApiToken(id) => {
-                caller.admin()?.tokens().await?.into_iter().find(|token| token.id == id).map(ApiToken).map(Node::ApiToken)
-            }
+            Id::ApiToken(id) => caller
+                .admin()?
+                .tokens()
+                .await?
+                .into_iter()
+                .find(|token| token.id == id)
+                .map(ApiToken)
+                .map(Node::ApiToken),
         })
     }
 }

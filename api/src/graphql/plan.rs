@@ -74,8 +74,12 @@ impl Plan {
         let paging = paging(ctx, first, after)?;
         let start = paging.after::<u32>()?.unwrap_or(0) as usize;
         let (total, steps) = match self {
-            Self::Decided(plan) => (plan.steps.len(), plan.steps.iter().skip(start).take(paging.size).cloned().collect()),
-            Self::Stored(change) => (change.step_count, scope(ctx).steps(change.id, start, paging.size).await?),
+            Self::Decided(plan) => {
+                (plan.steps.len(), plan.steps.iter().skip(start).take(paging.size).cloned().collect())
+            }
+            Self::Stored(change) => {
+                (change.step_count, scope(ctx).steps(change.id, start, paging.size).await?)
+            }
         };
         let items = (start + 1..).map(|number| number.to_string()).zip(steps.into_iter().map(Step)).collect();
         Ok(StepConnection(Page { items, has_next: start + paging.size < total, total: total as u64 }))

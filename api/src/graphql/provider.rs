@@ -38,7 +38,11 @@ pub struct Provider {
 
 impl Provider {
     pub fn load(ctx: &Context<'_>, key: &ProviderKey) -> Result<Option<Self>> {
-        Ok(caller(ctx).records()?.provider_label(key).map(|(name, enabled)| Self { key: key.clone(), name, enabled }))
+        Ok(caller(ctx).records()?.provider_label(key).map(|(name, enabled)| Self {
+            key: key.clone(),
+            name,
+            enabled,
+        }))
     }
 
     fn whole(&self, ctx: &Context<'_>) -> Result<rules::Provider> {
@@ -72,14 +76,19 @@ impl Provider {
     /// Which databases a new person gets. They apply at the first sign-in only.
     async fn access_rules(&self, ctx: &Context<'_>) -> Result<Option<Vec<AccessRule>>> {
         let rules = self.whole(ctx)?.access_rules.into_iter().map(|rule| {
-            Ok(AccessRule { database: Database::load(ctx, &rule.database)?, group: rule.group, create_labor: rule.create_labor })
+            Ok(AccessRule {
+                database: Database::load(ctx, &rule.database)?,
+                group: rule.group,
+                create_labor: rule.create_labor,
+            })
         });
         rules.collect::<Result<_>>().map(Some)
     }
 
     /// The match switches that differ for this provider.
     async fn overrides(&self, ctx: &Context<'_>) -> Result<Option<MatchOverrides>> {
-        let rules::Overrides { match_email_in_registration, match_email_in_entity, move_linked_labor } = self.whole(ctx)?.overrides;
+        let rules::Overrides { match_email_in_registration, match_email_in_entity, move_linked_labor } =
+            self.whole(ctx)?.overrides;
         Ok(Some(MatchOverrides { match_email_in_registration, match_email_in_entity, move_linked_labor }))
     }
 

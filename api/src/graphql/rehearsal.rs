@@ -75,15 +75,40 @@ impl Rehearsal {
 
     /// The refusals, by cause.
     async fn refusals(&self) -> Vec<RefusalCount> {
-        self.0.outcome.refusals().into_iter().map(|(code, count)| RefusalCount { code: code.into(), count }).collect()
+        self.0
+            .outcome
+            .refusals()
+            .into_iter()
+            .map(|(code, count)| RefusalCount { code: code.into(), count })
+            .collect()
     }
 
     /// A row for each person.
-    async fn people(&self, ctx: &Context<'_>, #[graphql(desc = "Left out: any.")] outcome: Option<RehearsalOutcome>, #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>, #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,) -> Result<RehearsedPersonConnection> {
-        let wanted = self.0.outcome.people.iter().filter(|person| outcome.is_none_or(|outcome| person.outcome == outcome.into()));
+    async fn people(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Left out: any.")] outcome: Option<RehearsalOutcome>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<RehearsedPersonConnection> {
+        let wanted = self
+            .0
+            .outcome
+            .people
+            .iter()
+            .filter(|person| outcome.is_none_or(|outcome| person.outcome == outcome.into()));
         Ok(RehearsedPersonConnection(paging(ctx, first, after)?.slice(wanted.collect())?.map(|person| {
             let Rehearsed { row, subject, email, name, outcome, refusal, labors, message } = person.clone();
-            RehearsedPerson { row, subject, email, name, outcome: outcome.into(), refusal: refusal.map(Into::into), labor_ids: labors, message }
+            RehearsedPerson {
+                row,
+                subject,
+                email,
+                name,
+                outcome: outcome.into(),
+                refusal: refusal.map(Into::into),
+                labor_ids: labors,
+                message,
+            }
         })))
     }
 
@@ -93,7 +118,12 @@ impl Rehearsal {
     }
 
     /// Rows that could not be played.
-    async fn problems(&self, ctx: &Context<'_>, #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>, #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,) -> Result<RowProblemConnection> {
+    async fn problems(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<RowProblemConnection> {
         RowProblemConnection::of(ctx, &self.0.outcome.problems, first, after)
     }
 
@@ -118,10 +148,17 @@ impl RehearsalQueries {
         &self,
         ctx: &Context<'_>,
         #[graphql(desc = "The provider's key. If it is off, it counts as on.")] provider: String,
-        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID, #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<Vec<ColumnChoice>>,
+        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
+        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
+            Vec<ColumnChoice>,
+        >,
         #[graphql(desc = "Switches to use in place of today's.")] assuming: Option<MatchSettingsInput>,
     ) -> Result<Option<Rehearsal>> {
         let (admin, file) = (caller(ctx).admin()?, Source::Upload(upload.0));
-        Ok(Some(Rehearsal(admin.rehearse(&provider.into(), assumed(assuming), file, choices(columns), &Progress::default()).await?)))
+        Ok(Some(Rehearsal(
+            admin
+                .rehearse(&provider.into(), assumed(assuming), file, choices(columns), &Progress::default())
+                .await?,
+        )))
     }
 }

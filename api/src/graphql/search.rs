@@ -57,7 +57,11 @@ pub struct SearchQueries;
 #[Object]
 impl SearchQueries {
     /// Finds a person by whatever support was given. Null for a blank.
-    async fn search(&self, ctx: &Context<'_>, #[graphql(desc = "Part of a name is enough, whatever its case and accents.")] text: String) -> Result<Option<SearchResults>> {
+    async fn search(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Part of a name is enough, whatever its case and accents.")] text: String,
+    ) -> Result<Option<SearchResults>> {
         caller(ctx).reader()?;
         Ok(search_text(Some(text), "text")?.map(SearchResults))
     }

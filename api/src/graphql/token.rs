@@ -88,7 +88,11 @@ impl TokenMutations {
     }
 
     /// Ends an API token, from the next request on. This cannot be undone.
-    async fn revoke_api_token(&self, ctx: &Context<'_>, #[graphql(desc = "The token.")] id: ID) -> Result<Option<ApiToken>> {
+    async fn revoke_api_token(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The token.")] id: ID,
+    ) -> Result<Option<ApiToken>> {
         let admin = caller(ctx).admin()?;
         Ok(Some(ApiToken(admin.revoke_token(id::api_token(&id, "id")?).await?)))
     }

@@ -41,13 +41,21 @@ impl User {
 
     /// For a reference that the database guarantees, unless the User was removed a moment ago.
     pub async fn referred_to(ctx: &Context<'_>, member: MemberId) -> Result<Self> {
-        Ok(Self::load(ctx, member).await?.ok_or_else(|| Problem::not_found("That User does not exist any more."))?)
+        Ok(Self::load(ctx, member)
+            .await?
+            .ok_or_else(|| Problem::not_found("That User does not exist any more."))?)
     }
 
     pub async fn among(ctx: &Context<'_>, parties: &[Party]) -> Result<Vec<Self>> {
-        let members = parties.iter().filter_map(|party| if let Party::User(member) = party { Some(*member) } else { None });
+        let members = parties
+            .iter()
+            .filter_map(|party| if let Party::User(member) = party { Some(*member) } else { None });
         let members: std::collections::BTreeSet<MemberId> = members.collect();
-        Ok(try_join_all(members.into_iter().map(|member| Self::load(ctx, member))).await?.into_iter().flatten().collect())
+        Ok(try_join_all(members.into_iter().map(|member| Self::load(ctx, member)))
+            .await?
+            .into_iter()
+            .flatten()
+            .collect())
     }
 }
 
@@ -118,7 +126,11 @@ impl User {
     }
 
     /// Their Labor in one database. Null if they have none, or if the link is broken.
-    async fn labor(&self, ctx: &Context<'_>, #[graphql(desc = "The database's key.")] database: String) -> Result<Option<Labor>> {
+    async fn labor(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+    ) -> Result<Option<Labor>> {
         match UserContainer::load(ctx, self.0.record.member_id, &database.into()).await? {
             Some(container) => UserContainer { user: Some(self.clone()), ..container }.labor(ctx).await,
             None => Ok(None),
@@ -204,7 +216,11 @@ impl UserQueries {
     }
 
     /// One User.
-    async fn user(&self, ctx: &Context<'_>, #[graphql(desc = "What is known of them.")] by: UserKey) -> Result<Option<User>> {
+    async fn user(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "What is known of them.")] by: UserKey,
+    ) -> Result<Option<User>> {
         let reader = caller(ctx).reader()?;
         match by {
             UserKey::MemberId(member) => User::load(ctx, MemberId(member)).await,
@@ -228,7 +244,8 @@ impl UserQueries {
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<UserConnection>> {
         let reader = caller(ctx).reader()?;
-        let page = reader.user_page(&filter.unwrap_or_default().checked()?, &paging(ctx, first, after)?).await?;
+        let page =
+            reader.user_page(&filter.unwrap_or_default().checked()?, &paging(ctx, first, after)?).await?;
         Ok(Some(UserConnection(page.map(User::from))))
     }
 }

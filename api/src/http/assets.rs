@@ -46,7 +46,9 @@ pub async fn admin(server: Shared, headers: HeaderMap, uri: Uri) -> Page {
 }
 
 pub async fn file(Path((version, name)): Path<(String, String)>, headers: HeaderMap) -> Response {
-    let Some((_, kind, packed)) = FILES.iter().find(|file| file.0 == name && version == env!("ASSETS_VERSION")) else {
+    let Some((_, kind, packed)) =
+        FILES.iter().find(|file| file.0 == name && version == env!("ASSETS_VERSION"))
+    else {
         return StatusCode::NOT_FOUND.into_response();
     };
     let about = [

@@ -53,7 +53,8 @@ impl Server {
     /// For pages, which go by the cookie alone.
     pub async fn visitor(&self, headers: &HeaderMap) -> Result<Caller> {
         let session = self.read_cookie(headers, SESSION);
-        Caller::identify(&self.actions, session.as_deref().map_or(Credential::None, Credential::Session)).await
+        Caller::identify(&self.actions, session.as_deref().map_or(Credential::None, Credential::Session))
+            .await
     }
 
     /// For the API. A browser sends the cookie by itself, so it counts only from our own pages.
@@ -76,7 +77,11 @@ impl Server {
             }
             (None, site) => site.is_none_or(|site| site == "none"),
         };
-        if ours { Ok(()) } else { Err(Error::new(ErrorCode::Forbidden, "This request came from another site.")) }
+        if ours {
+            Ok(())
+        } else {
+            Err(Error::new(ErrorCode::Forbidden, "This request came from another site."))
+        }
     }
 
     /// The nearest address that is not one of our own proxies.
@@ -104,7 +109,9 @@ pub async fn refuse_foreign_forms(server: Shared, request: Request, next: Next) 
 /// A path of ours to go on to after signing in. Anything else would make us an open redirect.
 pub fn local_path(next: Option<String>) -> Option<String> {
     next.filter(|path| {
-        path.starts_with('/') && !path.starts_with("//") && path.len() <= 4096
+        path.starts_with('/')
+            && !path.starts_with("//")
+            && path.len() <= 4096
             && path.chars().all(|c| c.is_ascii_graphic() && c != '\\')
     })
 }

@@ -51,7 +51,10 @@ fn from_query(query: &str) -> Result<Parameters, Rejection> {
     let mut fields = Map::new();
     for (name, value) in url::form_urlencoded::parse(query.as_bytes()) {
         let is_json = ["variables", "extensions"].contains(&&*name);
-        fields.insert(name.into(), if is_json { serde_json::from_str(&value).map_err(malformed)? } else { json!(value) });
+        fields.insert(
+            name.into(),
+            if is_json { serde_json::from_str(&value).map_err(malformed)? } else { json!(value) },
+        );
     }
     serde_json::from_value(fields.into()).map_err(malformed)
 }
@@ -63,7 +66,8 @@ async fn from_body(headers: &HeaderMap, body: Body) -> Result<Parameters, Reject
         let problem = Problem::invalid("Send the request as Content-Type: application/json, in UTF-8.");
         return Err((StatusCode::UNSUPPORTED_MEDIA_TYPE, problem.into()));
     }
-    let too_large = Error::new(ErrorCode::LimitExceeded, "The request body is larger than the limit of 1 MB.");
+    let too_large =
+        Error::new(ErrorCode::LimitExceeded, "The request body is larger than the limit of 1 MB.");
     let bytes = to_bytes(body, MAX_BODY).await.map_err(|_| (StatusCode::PAYLOAD_TOO_LARGE, too_large))?;
     // By way of a map, since serde would also read a struct from a list.
     let fields: Map<_, _> = serde_json::from_slice(&bytes).map_err(malformed)?;
@@ -73,14 +77,21 @@ async fn from_body(headers: &HeaderMap, body: Body) -> Result<Parameters, Reject
 /// The first type in `Accept` that we can give.
 fn media_type(headers: &HeaderMap) -> Option<&'static str> {
     let Some(accepted) = header(headers, "accept") else { return Some(JSON) };
-    accepted.split(',').filter_map(|kind| kind.trim().parse::<Mime>().ok()).find_map(|kind| match kind.essence_str() {
-        "application/graphql-response+json" => Some(GRAPHQL_JSON),
-        "application/json" | "application/*" | "*/*" => Some(JSON),
-        _ => None,
+    accepted.split(',').filter_map(|kind| kind.trim().parse::<Mime>().ok()).find_map(|kind| {
+        match kind.essence_str() {
+            "application/graphql-response+json" => Some(GRAPHQL_JSON),
+            "application/json" | "application/*" | "*/*" => Some(JSON),
+            _ => None,
+        }
     })
 }
 
-async fn answer(server: &Server, headers: &HeaderMap, parameters: Result<Parameters, Rejection>, posted: bool) -> Response {
+async fn answer(
+    server: &Server,
+    headers: &HeaderMap,
+    parameters: Result<Parameters, Rejection>,
+    posted: bool,
+) -> Response {
     let Some(kind) = media_type(headers) else {
         let problem = Problem::invalid("Accept application/json or application/graphql-response+json.");
         return respond(StatusCode::NOT_ACCEPTABLE, JSON, &error_response(&problem.into()));
@@ -88,7 +99,9 @@ async fn answer(server: &Server, headers: &HeaderMap, parameters: Result<Paramet
     match execute(server, headers, parameters, posted).await {
         Err((status, error)) => respond(status, kind, &error_response(&error)),
         // Under plain JSON, the specification wants 200 for anything that is well-formed.
-        Ok(response) if kind == GRAPHQL_JSON && never_ran(&response) => respond(StatusCode::BAD_REQUEST, kind, &response),
+        Ok(response) if kind == GRAPHQL_JSON && never_ran(&response) => {
+            respond(StatusCode::BAD_REQUEST, kind, &response)
+        }
         Ok(response) => respond(StatusCode::OK, kind, &response),
     }
 }
@@ -100,7 +113,8 @@ async fn execute(
     posted: bool,
 ) -> Result<async_graphql::Response, Rejection> {
     let Parameters { query, operation_name, variables, .. } = parameters?;
-    let mut request = Request::new(query).variables(Variables::from_json(variables.unwrap_or_default().into()));
+    let mut request =
+        Request::new(query).variables(Variables::from_json(variables.unwrap_or_default().into()));
     request.operation_name = operation_name;
     let prepared = match Prepared::new(request) {
         Ok(prepared) => prepared,

@@ -65,11 +65,19 @@ impl Trouble {
             Fault::Ours(error) => return error.into(),
             Fault::UnknownProvider => StatusCode::NOT_FOUND,
             Fault::UnknownAttempt => StatusCode::BAD_REQUEST,
-            Fault::Unreachable(_) | Fault::NotAProvider(_) | Fault::OtherIssuer(_) | Fault::ManyTenants => StatusCode::BAD_GATEWAY,
+            Fault::Unreachable(_) | Fault::NotAProvider(_) | Fault::OtherIssuer(_) | Fault::ManyTenants => {
+                StatusCode::BAD_GATEWAY
+            }
             _ => StatusCode::FORBIDDEN,
         };
         let message = format!("{fault} Please try again, or contact {}.", contact.trim_end_matches('.'));
-        Self { status, title: "You are not signed in", message, code: fault.code().to_owned(), reference: None }
+        Self {
+            status,
+            title: "You are not signed in",
+            message,
+            code: fault.code().to_owned(),
+            reference: None,
+        }
     }
 }
 
@@ -87,5 +95,8 @@ impl IntoResponse for Trouble {
 }
 
 pub async fn not_found() -> Trouble {
-    Trouble { title: "Page not found", ..Error::from(Problem::not_found("There is nothing at this address.")).into() }
+    Trouble {
+        title: "Page not found",
+        ..Error::from(Problem::not_found("There is nothing at this address.")).into()
+    }
 }

@@ -49,14 +49,20 @@ impl From<User> for Invitation {
     }
 }
 
-pub async fn sign_in(server: Shared, ConnectInfo(peer): ConnectInfo<SocketAddr>, headers: HeaderMap, Form(form): Form<Fields>) -> Page {
+pub async fn sign_in(
+    server: Shared,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    headers: HeaderMap,
+    Form(form): Form<Fields>,
+) -> Page {
     let from = server.client_address(peer, &headers);
     match server.actions.password_sign_in(&form.email, &form.password, from).await {
         Ok(entry) => server.enter(&headers, entry, form.next).await,
         Err(error) => {
             let throttled = error.code() == ErrorCode::LimitExceeded;
             let status = if throttled { StatusCode::TOO_MANY_REQUESTS } else { status_of(&error) };
-            let (providers, next) = (server.providers.offered().await?, local_path(form.next).unwrap_or_default());
+            let (providers, next) =
+                (server.providers.offered().await?, local_path(form.next).unwrap_or_default());
             Ok(render(status, &SignIn { providers, next, email: form.email, fault: Some(error.to_string()) }))
         }
     }
@@ -67,11 +73,19 @@ pub async fn set_up_page(server: Shared, Path(token): Path<String>) -> Page {
     Ok(render(StatusCode::OK, &SetUp::default()))
 }
 
-pub async fn set_up(server: Shared, Path(token): Path<String>, headers: HeaderMap, Form(form): Form<Fields>) -> Page {
+pub async fn set_up(
+    server: Shared,
+    Path(token): Path<String>,
+    headers: HeaderMap,
+    Form(form): Form<Fields>,
+) -> Page {
     server.actions.check_set_up_link(&token).await?;
     match server.actions.set_up(&token, &form.name, &form.email, &form.password).await {
         Ok(entry) => server.enter(&headers, entry, None).await,
-        Err(error) => Ok(render(status_of(&error), &SetUp { own_name: form.name, email: form.email, fault: FormFault(Some(error.0)) })),
+        Err(error) => Ok(render(
+            status_of(&error),
+            &SetUp { own_name: form.name, email: form.email, fault: FormFault(Some(error.0)) },
+        )),
     }
 }
 
@@ -79,10 +93,17 @@ pub async fn invitation_page(server: Shared, Path(token): Path<String>) -> Page 
     Ok(render(StatusCode::OK, &Invitation::from(server.actions.invited_user(&token).await?)))
 }
 
-pub async fn accept_invitation(server: Shared, Path(token): Path<String>, headers: HeaderMap, Form(form): Form<Fields>) -> Page {
+pub async fn accept_invitation(
+    server: Shared,
+    Path(token): Path<String>,
+    headers: HeaderMap,
+    Form(form): Form<Fields>,
+) -> Page {
     let user = server.actions.invited_user(&token).await?;
     match server.actions.accept_invitation(&token, &form.password).await {
         Ok(entry) => server.enter(&headers, entry, None).await,
-        Err(error) => Ok(render(status_of(&error), &Invitation { fault: FormFault(Some(error.0)), ..user.into() })),
+        Err(error) => {
+            Ok(render(status_of(&error), &Invitation { fault: FormFault(Some(error.0)), ..user.into() }))
+        }
     }
 }

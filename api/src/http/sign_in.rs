@@ -85,24 +85,42 @@ pub async fn signed_in(server: Shared, headers: HeaderMap) -> Page {
     Ok(render(StatusCode::OK, &SignedIn { user, places, contact: server.providers.contact() }))
 }
 
-pub async fn start(server: Shared, Path(provider): Path<String>, Query(wishes): Query<Wishes>, uri: Uri, headers: HeaderMap) -> Page {
+pub async fn start(
+    server: Shared,
+    Path(provider): Path<String>,
+    Query(wishes): Query<Wishes>,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Page {
     // A cookie set for localhost would not come back with a callback to 127.0.0.1.
     let public_url = &server.site.public_url;
-    if public_url.starts_with("http://127.0.0.1") && header(&headers, "host").is_some_and(|host| host.starts_with("localhost")) {
+    if public_url.starts_with("http://127.0.0.1")
+        && header(&headers, "host").is_some_and(|host| host.starts_with("localhost"))
+    {
         return Ok(Redirect::to(&format!("{public_url}{uri}")).into_response());
     }
     // Kept if there is one, so that two tabs can sign in at once.
-    let browser = server.read_cookie(&headers, BROWSER).filter(|value| !value.is_empty()).map_or_else(random_token, Ok)?;
+    let browser = server
+        .read_cookie(&headers, BROWSER)
+        .filter(|value| !value.is_empty())
+        .map_or_else(random_token, Ok)?;
     let provider = provider.into();
-    let begun = server.providers.begin(&provider, &browser, local_path(wishes.next), wishes.login_hint.as_deref());
+    let begun =
+        server.providers.begin(&provider, &browser, local_path(wishes.next), wishes.login_hint.as_deref());
     let url = begun.await.map_err(|fault| Trouble::at_provider(fault, &server.providers.contact()))?;
     Ok((CookieJar::new().add(server.cookie(BROWSER, browser)), Redirect::to(url.as_str())).into_response())
 }
 
-pub async fn callback(server: Shared, Path(provider): Path<String>, Query(callback): Query<Callback>, headers: HeaderMap) -> Page {
+pub async fn callback(
+    server: Shared,
+    Path(provider): Path<String>,
+    Query(callback): Query<Callback>,
+    headers: HeaderMap,
+) -> Page {
     let browser = server.read_cookie(&headers, BROWSER).unwrap_or_default();
     let completed = server.providers.complete(&provider.into(), &browser, callback).await;
-    let (identity, next) = completed.map_err(|fault| Trouble::at_provider(fault, &server.providers.contact()))?;
+    let (identity, next) =
+        completed.map_err(|fault| Trouble::at_provider(fault, &server.providers.contact()))?;
     server.enter(&headers, server.actions.sign_in(&identity).await?, next).await
 }
 
@@ -110,7 +128,11 @@ pub async fn callback(server: Shared, Path(provider): Path<String>, Query(callba
 pub async fn posted_callback(uri: Uri, RawForm(form): RawForm) -> Redirect {
     let wanted = |name: &str| ["state", "code", "error", "error_description"].contains(&name);
     let pairs = form_urlencoded::parse(&form).filter(|(name, _)| wanted(name));
-    Redirect::to(&format!("{}?{}", uri.path(), form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()))
+    Redirect::to(&format!(
+        "{}?{}",
+        uri.path(),
+        form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+    ))
 }
 
 pub async fn sign_out(server: Shared, headers: HeaderMap) -> Page {

@@ -30,7 +30,11 @@ pub async fn receive(server: Shared, Query(about): Query<About>, headers: Header
     match kept {
         Ok(id) => Json(json!({ "id": id })).into_response(),
         Err(error) => {
-            let status = if error.code() == ErrorCode::LimitExceeded { StatusCode::PAYLOAD_TOO_LARGE } else { status_of(&error) };
+            let status = if error.code() == ErrorCode::LimitExceeded {
+                StatusCode::PAYLOAD_TOO_LARGE
+            } else {
+                status_of(&error)
+            };
             (status, Json(json!({ "errors": error_response(&error).errors }))).into_response()
         }
     }

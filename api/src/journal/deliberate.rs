@@ -39,7 +39,9 @@ pub(super) async fn deliberate<T>(
         let question = match if whole_tables { tokio::task::block_in_place(decide) } else { decide() } {
             Ok(decided) => break Ok(decided),
             Err(Halt::Problem(problem)) => break Err(problem.into()),
-            Err(Halt::Unavailable(key)) => break Err(Problem::unavailable(&facts.config.database_name(&key)).into()),
+            Err(Halt::Unavailable(key)) => {
+                break Err(Problem::unavailable(&facts.config.database_name(&key)).into());
+            }
             Err(Halt::Need(question)) => question,
         };
         let times = asked.entry(question.widest()).or_default();
@@ -64,7 +66,8 @@ fn records<T>(seen: impl IntoIterator<Item = Seen<T>>) -> impl Iterator<Item = T
 async fn load(store: &Store, registration: &Registration, question: &Question, facts: &mut Facts) -> Result {
     match question {
         Question::User(_) | Question::AllUsers => {
-            let one = if let Question::User(member) = question { Some(std::slice::from_ref(member)) } else { None };
+            let one =
+                if let Question::User(member) = question { Some(std::slice::from_ref(member)) } else { None };
             facts.add_users(records(registration.users(one).await?));
             facts.add_logins(records(registration.logins(one).await?));
             facts.add_links(registration.links(one).await?);
@@ -79,11 +82,19 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
         Question::AnyLinkInto(database) => facts.add_links(registration.any_link_into(database).await?),
 
         Question::Labor(labor) => facts.add_labors(store.entity(&labor.database)?.labors(&[labor.pk]).await?),
-        Question::LaborById(database, id) => facts.add_labors(store.entity(database)?.labors_by_id(&id.into()).await?),
-        Question::LaborsByEmail(database, email) => facts.add_labors(store.entity(database)?.labors_by_email(email).await?),
+        Question::LaborById(database, id) => {
+            facts.add_labors(store.entity(database)?.labors_by_id(&id.into()).await?)
+        }
+        Question::LaborsByEmail(database, email) => {
+            facts.add_labors(store.entity(database)?.labors_by_email(email).await?)
+        }
         Question::AllLabors(database) => facts.add_labors(store.entity(database)?.all_labors().await?),
         Question::Work(LaborKey { database, .. }) | Question::AllWork(database) => {
-            let one = if let Question::Work(labor) = question { Some(std::slice::from_ref(&labor.pk)) } else { None };
+            let one = if let Question::Work(labor) = question {
+                Some(std::slice::from_ref(&labor.pk))
+            } else {
+                None
+            };
             for (pk, work) in store.entity(database)?.work(one).await? {
                 facts.add_work(LaborKey { database: database.clone(), pk }, work);
             }

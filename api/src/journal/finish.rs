@@ -1,6 +1,9 @@
 //! Taking a pending change to done or absent. Any instance may do so at any time, and several at once.
 
-use std::{collections::BTreeSet, sync::{MutexGuard, PoisonError}};
+use std::{
+    collections::BTreeSet,
+    sync::{MutexGuard, PoisonError},
+};
 
 use rules::{DatabaseKey, Edit, LaborKey, NewKeys, Plan, Problem};
 
@@ -31,7 +34,12 @@ impl Journal {
     }
 
     /// On a task of its own, so that a client that hangs up does not leave the change to the timer.
-    pub(super) async fn finish_detached(&self, change: Change, plan: Plan, progress: Progress) -> Result<Settled> {
+    pub(super) async fn finish_detached(
+        &self,
+        change: Change,
+        plan: Plan,
+        progress: Progress,
+    ) -> Result<Settled> {
         let journal = self.clone();
         let finishing = tokio::spawn(async move {
             journal.finishing().insert(change.id);
@@ -51,7 +59,10 @@ impl Journal {
         // In key order, stopping at a refusal: then every instance reaches the same databases.
         for database in plan.databases() {
             let edits = edits_in(&plan, &database);
-            progress.begin(&format!("Writing to {}", self.store.config().database_name(&database)), Some(edits.len()));
+            progress.begin(
+                &format!("Writing to {}", self.store.config().database_name(&database)),
+                Some(edits.len()),
+            );
             match self.store.entity(&database)?.apply(&change.uid, Phase::Apply, &edits, progress).await? {
                 Verdict::Applied(new) => {
                     let key = |pk| LaborKey { database: database.clone(), pk };
@@ -90,7 +101,12 @@ impl Journal {
         });
         let backwards: Vec<Edit> = backwards.collect();
         let edits: Vec<&Edit> = backwards.iter().collect();
-        if let Verdict::Refused(cause) = self.store.entity(database)?.apply(&change.uid, Phase::Reverse, &edits, &Progress::default()).await? {
+        if let Verdict::Refused(cause) = self
+            .store
+            .entity(database)?
+            .apply(&change.uid, Phase::Reverse, &edits, &Progress::default())
+            .await?
+        {
             tracing::error!(change = change.id, %database, %cause, "part of a refused change could not be taken back");
         }
         Ok(())

@@ -81,13 +81,20 @@ impl Journal {
 
     /// Decides, and applies the plan. `is_final` says which answers with an empty plan need no lock: any
     /// other may come from seeing half of someone else's change, and is checked first.
-    pub async fn run<T: Send>(&self, request: &Request, rule: Rule<'_, T>, is_final: fn(&T) -> bool) -> Result<Applied<T>> {
+    pub async fn run<T: Send>(
+        &self,
+        request: &Request,
+        rule: Rule<'_, T>,
+        is_final: fn(&T) -> bool,
+    ) -> Result<Applied<T>> {
         let (mut down, mut tries) = (BTreeSet::new(), 0);
         let mut stuck = BTreeSet::new();
         loop {
             request.progress.begin("Working out the plan", None);
             let first = deliberate(&self.store, self.store.registration(), &down, rule).await?;
-            if request.dry_run || first.ruling.as_ref().is_ok_and(|(answer, plan)| plan.is_empty() && is_final(answer)) {
+            if request.dry_run
+                || first.ruling.as_ref().is_ok_and(|(answer, plan)| plan.is_empty() && is_final(answer))
+            {
                 let (answer, plan) = first.ruling?;
                 request.allows(&plan)?;
                 self.trial(&plan).await?;
@@ -111,7 +118,9 @@ impl Journal {
                 Recorded::Blocked(blockers) => {
                     for (change, plan) in blockers {
                         let databases = plan.databases();
-                        if let Err(outage) = self.finish_detached(change.clone(), plan, Progress::default()).await {
+                        if let Err(outage) =
+                            self.finish_detached(change.clone(), plan, Progress::default()).await
+                        {
                             // The rule may manage without those databases, as a sign-in does without `test`.
                             if !stuck.insert(change.id) {
                                 return Err(outage);
@@ -124,7 +133,12 @@ impl Journal {
         }
     }
 
-    async fn record<T: Send>(&self, request: &Request, first: Deliberation<T>, rule: Rule<'_, T>) -> Result<Recorded<T>> {
+    async fn record<T: Send>(
+        &self,
+        request: &Request,
+        first: Deliberation<T>,
+        rule: Rule<'_, T>,
+    ) -> Result<Recorded<T>> {
         let _turn = self.turn.lock().await;
         let locked = self.store.registration().lock().await?;
         match self.record_locked(&locked, request, first, rule).await {
@@ -213,5 +227,8 @@ fn removed_databases(plan: &Plan) -> BTreeSet<DatabaseKey> {
 
 fn left_pending(outage: Error) -> Error {
     let sentence = outage.0.message.split_inclusive('.').next().unwrap_or_default();
-    Error::new(outage.code(), format!("{sentence} The change is recorded, and will be finished when it is back."))
+    Error::new(
+        outage.code(),
+        format!("{sentence} The change is recorded, and will be finished when it is back."),
+    )
 }

@@ -21,7 +21,9 @@ pub enum Fault {
     ManyTenants,
     #[error("The provider does not accept LaborLink's client ID or secret. The secret may have expired.")]
     WrongClient,
-    #[error("The provider did not accept the code that it sent. The redirect URI may be set up differently there.")]
+    #[error(
+        "The provider did not accept the code that it sent. The redirect URI may be set up differently there."
+    )]
     CodeRejected(String),
     #[error("The provider's answer could not be verified.")]
     Unverified(String),
@@ -37,7 +39,9 @@ impl Fault {
     pub(super) fn from_provider(error: Option<String>, description: Option<String>) -> Self {
         match error.as_deref() {
             Some("access_denied") => Self::Denied,
-            error => Self::Reported(format!("{}: {}", error.unwrap_or("no code"), description.unwrap_or_default())),
+            error => {
+                Self::Reported(format!("{}: {}", error.unwrap_or("no code"), description.unwrap_or_default()))
+            }
         }
     }
 

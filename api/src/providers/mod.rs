@@ -41,7 +41,11 @@ pub fn redirect_uri(public_url: &str, provider: &ProviderKey) -> String {
 
 impl Providers {
     pub fn new(actions: &Actions, public_url: &str) -> Result<Self> {
-        Ok(Self { store: actions.store().clone(), public_url: public_url.to_owned(), client: oidc::Client::new()? })
+        Ok(Self {
+            store: actions.store().clone(),
+            public_url: public_url.to_owned(),
+            client: oidc::Client::new()?,
+        })
     }
 
     /// Those that the sign-in page offers, by key and name.
@@ -59,22 +63,38 @@ impl Providers {
 
     async fn registered(&self, key: &ProviderKey) -> Result<oidc::Registered, Fault> {
         self.store.refresh().await?;
-        let provider: Provider = self.store.config().providers.get(key).cloned().ok_or(Fault::UnknownProvider)?;
+        let provider: Provider =
+            self.store.config().providers.get(key).cloned().ok_or(Fault::UnknownProvider)?;
         let oidc: Oidc = provider.oidc.clone().ok_or(Fault::UnknownProvider)?;
         let secret = self.store.secret(&SecretName::ClientSecret(key.clone()))?;
         Ok(oidc::Registered { provider, oidc, secret, redirect_uri: redirect_uri(&self.public_url, key) })
     }
 
     /// Where to send the browser. `browser` is a secret of its own, which it must show again at the callback.
-    pub async fn begin(&self, key: &ProviderKey, browser: &str, next: Option<String>, hint: Option<&str>) -> Result<Url, Fault> {
+    pub async fn begin(
+        &self,
+        key: &ProviderKey,
+        browser: &str,
+        next: Option<String>,
+        hint: Option<&str>,
+    ) -> Result<Url, Fault> {
         let started = self.client.start(&self.registered(key).await?, hint).await?;
-        let attempt = Attempt { provider: key.clone(), nonce: started.nonce, verifier: started.verifier, next };
-        self.store.registration().begin_attempt(&started.state, browser, attempt, Utc::now() + ATTEMPT_LIFE).await?;
+        let attempt =
+            Attempt { provider: key.clone(), nonce: started.nonce, verifier: started.verifier, next };
+        self.store
+            .registration()
+            .begin_attempt(&started.state, browser, attempt, Utc::now() + ATTEMPT_LIFE)
+            .await?;
         Ok(started.url)
     }
 
     /// The identity that the provider vouches for, and the path to go on to.
-    pub async fn complete(&self, key: &ProviderKey, browser: &str, callback: Callback) -> Result<(Identity, Option<String>), Fault> {
+    pub async fn complete(
+        &self,
+        key: &ProviderKey,
+        browser: &str,
+        callback: Callback,
+    ) -> Result<(Identity, Option<String>), Fault> {
         let registered = self.registered(key).await?;
         let state = callback.state.unwrap_or_default();
         let attempt = self.store.registration().take_attempt(&state, browser, Utc::now()).await?;

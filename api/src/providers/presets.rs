@@ -38,7 +38,9 @@ impl Habits {
         match preset {
             Preset::Generic | Preset::Auth0 | Preset::Ping => STANDARD,
             // Entra's `sub` differs for each client ID. `oid` is stable, and is what an export holds.
-            Preset::Entra => Self { subject: "oid", email_verified: "xms_edov", has_userinfo: false, ..STANDARD },
+            Preset::Entra => {
+                Self { subject: "oid", email_verified: "xms_edov", has_userinfo: false, ..STANDARD }
+            }
             Preset::Adfs => Self {
                 scopes: &["email", "profile", "allatclaims"],
                 subject: "upn",

@@ -152,7 +152,8 @@ impl Store {
     pub fn must_be_unused(&self, key: &DatabaseKey, location: &Location) -> Result {
         for other in self.config().databases.values().filter(|other| other.key != *key) {
             if self.location_of(&other.key)?.is_same_database(location) {
-                let message = format!("That URL leads to the database that is already here as {}.", other.name);
+                let message =
+                    format!("That URL leads to the database that is already here as {}.", other.name);
                 return Err(Error::new(ErrorCode::AlreadyExists, message));
             }
         }

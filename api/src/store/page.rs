@@ -37,7 +37,8 @@ impl Paging {
     }
 
     pub fn bad_cursor() -> Problem {
-        Problem::invalid("That cursor is not from this list. Pass the endCursor of the page before.").at("after")
+        Problem::invalid("That cursor is not from this list. Pass the endCursor of the page before.")
+            .at("after")
     }
 
     /// A page of a list that is already in memory.

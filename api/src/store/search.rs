@@ -26,9 +26,14 @@ static ACCENTED: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
 
 /// True if every word is in at least one of the columns.
 pub(super) fn all_words(db: &Connection, text: &str, columns: &[&'static str]) -> Condition {
-    let word_in_any = |word| columns.iter().fold(Condition::any(), |any, column| any.add(has(db, column, word)));
+    let word_in_any =
+        |word| columns.iter().fold(Condition::any(), |any, column| any.add(has(db, column, word)));
     let words = text.split(|c: char| c.is_whitespace() || c.is_control() || c == ',');
-    words.filter(|word| !word.is_empty()).take(MAX_WORDS).map(word_in_any).fold(Condition::all(), Condition::add)
+    words
+        .filter(|word| !word.is_empty())
+        .take(MAX_WORDS)
+        .map(word_in_any)
+        .fold(Condition::all(), Condition::add)
 }
 
 fn has(db: &Connection, column: &str, word: &str) -> Expr {

@@ -43,7 +43,9 @@ pub fn private_folder(path: &Path) -> Result<PathBuf> {
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
     let made = builder.recursive(true).create(path).and_then(|()| std::path::absolute(path));
-    made.map_err(|cause| Problem::invalid(format!("The folder {} cannot be used: {cause}.", path.display())).into())
+    made.map_err(|cause| {
+        Problem::invalid(format!("The folder {} cannot be used: {cause}.", path.display())).into()
+    })
 }
 
 pub(super) struct Sealer(RandomizedNonceKey);
@@ -66,7 +68,8 @@ impl Sealer {
     /// The label is authenticated too, so one secret cannot be put in the place of another.
     pub fn seal(&self, label: &str, value: &str) -> Result<Vec<u8>> {
         let mut sealed = value.as_bytes().to_vec();
-        let nonce = self.0.seal_in_place_append_tag(Aad::from(label), &mut sealed).map_err(Error::internal)?;
+        let nonce =
+            self.0.seal_in_place_append_tag(Aad::from(label), &mut sealed).map_err(Error::internal)?;
         Ok([nonce.as_ref().as_slice(), &sealed].concat())
     }
 

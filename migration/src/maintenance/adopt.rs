@@ -53,7 +53,8 @@ pub(super) async fn check_fit(manager: &SchemaManager<'_>) -> Result<(), DbErr> 
         let id = folded(backend, "labor_id");
         let sql = format!("SELECT min(labor_id) FROM labor GROUP BY {id} HAVING count(labor_id) > 1 LIMIT 5");
         for row in db.query_all_raw(Statement::from_string(backend, sql)).await? {
-            faults.push(format!("the Labor ID {} is there more than once", row.try_get_by_index::<String>(0)?));
+            faults
+                .push(format!("the Labor ID {} is there more than once", row.try_get_by_index::<String>(0)?));
         }
     }
     match faults.is_empty() {

@@ -21,7 +21,10 @@ impl MigrationTrait for Migration {
         for index in [
             format!("CREATE UNIQUE INDEX laborlink_labor_id ON labor ({})", folded(backend, "labor_id")),
             format!("CREATE INDEX laborlink_email ON labor ({})", folded(backend, "email")),
-            format!("CREATE INDEX laborlink_unusual_email ON labor (labor_pk) WHERE {}", unusual_email(backend)),
+            format!(
+                "CREATE INDEX laborlink_unusual_email ON labor (labor_pk) WHERE {}",
+                unusual_email(backend)
+            ),
         ] {
             manager.get_connection().execute_unprepared(&index).await?;
         }

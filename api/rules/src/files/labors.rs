@@ -4,14 +4,25 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Pass, Row, Table, Tally, without_zeros};
 use crate::{
-    DatabaseKey, Draft, EmailKey, Labor, LaborId, LaborKey, Problem, Ruling, count, input::Field, labors, words::list,
+    DatabaseKey, Draft, EmailKey, Labor, LaborId, LaborKey, Problem, Ruling, count, input::Field, labors,
+    words::list,
 };
 
-pub const COLUMNS: [&str; 8] = ["labor_id", "name", "email", "phone", "job_title", "craft", "repair_center", "active"];
+pub const COLUMNS: [&str; 8] =
+    ["labor_id", "name", "email", "phone", "job_title", "craft", "repair_center", "active"];
 
 pub fn exported(labor: Labor) -> [Option<String>; 8] {
     let Labor { labor_id, name, email, phone, job_title, craft, repair_center, active, .. } = labor;
-    [Some(labor_id.to_string()), Some(name), email, phone, job_title, craft, repair_center, Some(active.to_string())]
+    [
+        Some(labor_id.to_string()),
+        Some(name),
+        email,
+        phone,
+        job_title,
+        craft,
+        repair_center,
+        Some(active.to_string()),
+    ]
 }
 
 struct Import<'a> {
@@ -34,13 +45,24 @@ pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ru
         draft.config.database(database).map_err(|problem| problem.at("databases"))?;
     }
     table.load_whole_tables(draft, databases.iter().copied())?;
-    let mut import = Import { pass: Pass::new(table), databases, named: BTreeMap::new(), padded: None, emails: BTreeSet::new() };
+    let mut import = Import {
+        pass: Pass::new(table),
+        databases,
+        named: BTreeMap::new(),
+        padded: None,
+        emails: BTreeSet::new(),
+    };
     // Rows with an ID go first, so that no ID is made up which a later row brings.
     let mut ids = BTreeMap::new();
     for (row, text) in table.rows.iter().filter_map(|row| Some((row, row.get("labor_id")?))) {
-        let Some(Some(id)) = import.pass.checked(row, "labor_id", Field("", "Labor ID").labor_id(Some(text))) else { continue };
+        let Some(Some(id)) = import.pass.checked(row, "labor_id", Field("", "Labor ID").labor_id(Some(text)))
+        else {
+            continue;
+        };
         match ids.get(&id.folded()) {
-            Some(first) => import.pass.problem(row, "labor_id", format!("The Labor ID {id} is in row {first} too.")),
+            Some(first) => {
+                import.pass.problem(row, "labor_id", format!("The Labor ID {id} is in row {first} too."))
+            }
             None => {
                 ids.insert(id.folded(), row.number);
                 import.by_id(draft, row, &id)?;
@@ -78,16 +100,24 @@ impl Import<'_> {
         Ok(())
     }
 
-    fn with_its_zeros(&mut self, draft: &Draft, database: &DatabaseKey, id: &LaborId) -> Ruling<Option<LaborId>> {
+    fn with_its_zeros(
+        &mut self,
+        draft: &Draft,
+        database: &DatabaseKey,
+        id: &LaborId,
+    ) -> Ruling<Option<LaborId>> {
         if without_zeros(id.as_str()) != Some(id.as_str()) {
             return Ok(None);
         }
         if self.padded.is_none() {
-            let in_file: BTreeSet<&str> = self.pass.table.rows.iter().filter_map(|row| row.get("labor_id")).collect();
+            let in_file: BTreeSet<&str> =
+                self.pass.table.rows.iter().filter_map(|row| row.get("labor_id")).collect();
             let mut padded = BTreeMap::new();
             for database in &self.databases {
                 for Labor { labor_id, .. } in draft.all_labors(database)? {
-                    if let Some(short) = without_zeros(labor_id.as_str()).filter(|_| !in_file.contains(labor_id.as_str())) {
+                    if let Some(short) =
+                        without_zeros(labor_id.as_str()).filter(|_| !in_file.contains(labor_id.as_str()))
+                    {
                         padded.insert(((*database).clone(), short.to_owned()), labor_id.clone());
                     }
                 }
@@ -98,8 +128,14 @@ impl Import<'_> {
     }
 
     fn by_email(&mut self, draft: &mut Draft, row: &Row) -> Ruling {
-        let Some((address, email)) = row.get("email").and_then(|address| Some((address, EmailKey::new(address)?))) else {
-            self.pass.problem(row, "labor_id", "This row has neither a Labor ID nor an email, so it cannot be matched.");
+        let Some((address, email)) =
+            row.get("email").and_then(|address| Some((address, EmailKey::new(address)?)))
+        else {
+            self.pass.problem(
+                row,
+                "labor_id",
+                "This row has neither a Labor ID nor an email, so it cannot be matched.",
+            );
             return Ok(());
         };
         let (mut found, mut lacking) = (Vec::new(), Vec::new());
@@ -112,13 +148,17 @@ impl Import<'_> {
                     continue;
                 }
                 (1, Some(labor)) => match self.named.get(&labor.key()) {
-                    Some(other) => format!("{address} is the email of the Labor in row {other}. Give this row its own Labor ID."),
+                    Some(other) => format!(
+                        "{address} is the email of the Labor in row {other}. Give this row its own Labor ID."
+                    ),
                     None => {
                         found.push(labor);
                         continue;
                     }
                 },
-                (several, _) => format!("{several} labors in {name} have the email {address}. Give this row a Labor ID."),
+                (several, _) => {
+                    format!("{several} labors in {name} have the email {address}. Give this row a Labor ID.")
+                }
             };
             self.pass.problem(row, "email", fault);
             return Ok(());
@@ -127,17 +167,34 @@ impl Import<'_> {
             let id = new_id(draft, &lacking, found.first().map(|labor| &labor.labor_id), address, row)?;
             lacking.into_iter().try_for_each(|database| self.put(draft, row, database, None, &id))?;
         }
-        found.into_iter().try_for_each(|labor| self.put(draft, row, &labor.database.clone(), Some(labor.clone()), &labor.labor_id))
+        found.into_iter().try_for_each(|labor| {
+            self.put(draft, row, &labor.database.clone(), Some(labor.clone()), &labor.labor_id)
+        })
     }
 
-    fn put(&mut self, draft: &mut Draft, row: &Row, database: &DatabaseKey, old: Option<Labor>, id: &LaborId) -> Ruling {
+    fn put(
+        &mut self,
+        draft: &mut Draft,
+        row: &Row,
+        database: &DatabaseKey,
+        old: Option<Labor>,
+        id: &LaborId,
+    ) -> Ruling {
         let name = row.name();
-        let mut labor = old.clone().unwrap_or_else(|| draft.create_labor(database, id.clone(), String::new()));
+        let mut labor =
+            old.clone().unwrap_or_else(|| draft.create_labor(database, id.clone(), String::new()));
         // A blank keeps what is there, and so does the same value: another program may have stored anything.
-        let differs = |given: &&str, old: Option<&str>| old.is_none_or(|old| !old.split_whitespace().eq(given.split_whitespace()));
+        let differs = |given: &&str, old: Option<&str>| {
+            old.is_none_or(|old| !old.split_whitespace().eq(given.split_whitespace()))
+        };
         match name.as_deref().filter(|name| differs(name, Some(&labor.name))) {
-            Some(name) => labor.name = self.pass.checked(row, "name", Field("", "name").required(name)).unwrap_or_default(),
-            None if old.is_none() => self.pass.problem(row, "name", format!("A new Labor needs a name, and {id} has none.")),
+            Some(name) => {
+                labor.name =
+                    self.pass.checked(row, "name", Field("", "name").required(name)).unwrap_or_default()
+            }
+            None if old.is_none() => {
+                self.pass.problem(row, "name", format!("A new Labor needs a name, and {id} has none."))
+            }
             None => {}
         }
         if let Some(email) = row.get("email").filter(|email| differs(email, labor.email.as_deref())) {
@@ -161,7 +218,14 @@ impl Import<'_> {
         if let Some(old) = old.as_ref().filter(|old| old.active && !labor.active)
             && let Some(user) = draft.holder(old)?
         {
-            draft.warn("ACCESS_ENDS", format!("{} will have no active Labor in {}.", user.name, draft.config.database_name(database)));
+            draft.warn(
+                "ACCESS_ENDS",
+                format!(
+                    "{} will have no active Labor in {}.",
+                    user.name,
+                    draft.config.database_name(database)
+                ),
+            );
         }
         self.named.insert(labor.key(), row.number);
         self.pass.count(old.is_some(), old.as_ref() != Some(&labor));
@@ -171,7 +235,13 @@ impl Import<'_> {
 }
 
 /// The same in each database: the one that the person has elsewhere if it is free, or else a made-up one.
-fn new_id(draft: &Draft, databases: &[&DatabaseKey], elsewhere: Option<&LaborId>, email: &str, row: &Row) -> Ruling<LaborId> {
+fn new_id(
+    draft: &Draft,
+    databases: &[&DatabaseKey],
+    elsewhere: Option<&LaborId>,
+    email: &str,
+    row: &Row,
+) -> Ruling<LaborId> {
     match elsewhere {
         Some(id) if labors::is_free(draft, databases, id)? => Ok(id.clone()),
         _ => labors::free_id(draft, databases, Some(email), &row.name().unwrap_or_default()),

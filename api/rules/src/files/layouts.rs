@@ -28,7 +28,8 @@ const LABOR_ID: FieldSpec = exact(
      empid empno empnumber personnelnumber personnelno personalnummer staffid staffnumber workerid badgenumber \
      badgeid badge",
 );
-const NAME: FieldSpec = text("name", "name fullname displayname laborname labourname employeename workername commonname cn");
+const NAME: FieldSpec =
+    text("name", "name fullname displayname laborname labourname employeename workername commonname cn");
 const FIRST_NAME: FieldSpec = text("first_name", "firstname givenname forename first vorname");
 const LAST_NAME: FieldSpec = text("last_name", "lastname surname familyname sn last nachname");
 const EMAIL: FieldSpec = text(
@@ -44,7 +45,10 @@ pub static LABORS: Layout = Layout {
         FIRST_NAME,
         LAST_NAME,
         EMAIL,
-        exact("phone", "phone phonenumber workphone officephone telephone telephonenumber businessphone tel mobile mobilephone"),
+        exact(
+            "phone",
+            "phone phonenumber workphone officephone telephone telephonenumber businessphone tel mobile mobilephone",
+        ),
         text("job_title", "jobtitle title position employeetitle"),
         text("craft", "craft trade craftname"),
         text("repair_center", "repaircenter repaircentre repaircentername repaircenterid shop"),
@@ -72,8 +76,14 @@ pub static USERS: Layout = Layout {
 
 pub static REMAP: Layout = Layout {
     fields: &[
-        exact("old_subject", "oldsubject old oldid oldlogin oldupn olduserprincipalname oldusername fromsubject from source"),
-        exact("new_subject", "newsubject new newid newlogin newobjectid newoid newsid newupn newusername tosubject to target"),
+        exact(
+            "old_subject",
+            "oldsubject old oldid oldlogin oldupn olduserprincipalname oldusername fromsubject from source",
+        ),
+        exact(
+            "new_subject",
+            "newsubject new newid newlogin newobjectid newoid newsid newupn newusername tosubject to target",
+        ),
         text("new_email", "newemail newemailaddress newmail"),
     ],
     needs: &[&["old_subject"], &["new_subject"]],

@@ -77,8 +77,10 @@ impl Row {
     fn flag(&self, field: &str) -> Result<Option<bool>, Problem> {
         let Some(text) = self.get(field) else { return Ok(None) };
         match crate::search_text(text).as_str() {
-            "1" | "-1" | "true" | "t" | "yes" | "y" | "x" | "active" | "enabled" | "wahr" | "vrai" | "verdadero" | "ja" => Ok(Some(true)),
-            "0" | "false" | "f" | "no" | "n" | "inactive" | "disabled" | "terminated" | "falsch" | "faux" | "falso" | "nein" => Ok(Some(false)),
+            "1" | "-1" | "true" | "t" | "yes" | "y" | "x" | "active" | "enabled" | "wahr" | "vrai"
+            | "verdadero" | "ja" => Ok(Some(true)),
+            "0" | "false" | "f" | "no" | "n" | "inactive" | "disabled" | "terminated" | "falsch" | "faux"
+            | "falso" | "nein" => Ok(Some(false)),
             _ => Err(Problem::invalid(format!("“{text}” is neither true nor false. Write one of those."))),
         }
     }
@@ -95,7 +97,11 @@ impl Table {
         RowNote { row: Some(row), column: Some(column.to_owned()), message: message.into() }
     }
 
-    fn load_whole_tables<'a>(&self, draft: &Draft, databases: impl IntoIterator<Item = &'a DatabaseKey>) -> Ruling {
+    fn load_whole_tables<'a>(
+        &self,
+        draft: &Draft,
+        databases: impl IntoIterator<Item = &'a DatabaseKey>,
+    ) -> Ruling {
         if self.rows.len() > MANY_ROWS {
             for database in databases {
                 draft.before.need(&Question::AllLabors(database.clone()))?;

@@ -49,7 +49,16 @@ impl Rehearsed {
     pub fn exported(&self) -> [Option<String>; 8] {
         let Self { row, subject, email, name, outcome, refusal, labors, message } = self.clone();
         let refusal = refusal.as_ref().map(code_of);
-        [Some(row.to_string()), Some(subject), email, name, Some(code_of(&outcome)), refusal, Some(labors), message]
+        [
+            Some(row.to_string()),
+            Some(subject),
+            email,
+            name,
+            Some(code_of(&outcome)),
+            refusal,
+            Some(labors),
+            message,
+        ]
     }
 }
 
@@ -60,12 +69,20 @@ impl Rehearsal {
 
     pub fn refusals(&self) -> BTreeMap<RefusalCode, usize> {
         let mut causes = BTreeMap::new();
-        self.people.iter().filter_map(|person| person.refusal).for_each(|code| *causes.entry(code).or_default() += 1);
+        self.people
+            .iter()
+            .filter_map(|person| person.refusal)
+            .for_each(|code| *causes.entry(code).or_default() += 1);
         causes
     }
 }
 
-pub fn rehearse(draft: &mut Draft, table: &Table, provider: &ProviderKey, assuming: Overrides) -> Ruling<Rehearsal> {
+pub fn rehearse(
+    draft: &mut Draft,
+    table: &Table,
+    provider: &ProviderKey,
+    assuming: Overrides,
+) -> Ruling<Rehearsal> {
     let provider = draft.config.provider(provider).map_err(|problem| problem.at("provider"))?.clone();
     for database in draft.config.databases.keys() {
         crate::if_reachable(table.load_whole_tables(draft, [database]))?;
@@ -76,7 +93,11 @@ pub fn rehearse(draft: &mut Draft, table: &Table, provider: &ProviderKey, assumi
         match sign_in::decide(draft, &identity, Mode::Simulated(assuming)) {
             Ok(decision) => people.push(played(draft, row, identity, decision)?),
             Err(Halt::Problem(problem)) => {
-                let field = problem.field.as_deref().and_then(|path| path.strip_prefix("identity.")).unwrap_or("subject");
+                let field = problem
+                    .field
+                    .as_deref()
+                    .and_then(|path| path.strip_prefix("identity."))
+                    .unwrap_or("subject");
                 pass.problem(row, &field.replace("laborId", "labor_id"), problem.message);
             }
             Err(halt) => return Err(halt),
@@ -92,7 +113,10 @@ fn identity(provider: &Provider, table: &Table, row: &Row) -> Identity {
     let groups = listed.split(|c| c == ';' || c == '|' || c == ',' && !listed.contains('='));
     Identity {
         provider: provider.key.clone(),
-        subject: row.get(if table.has("subject") { "subject" } else { "email" }).unwrap_or_default().to_owned(),
+        subject: row
+            .get(if table.has("subject") { "subject" } else { "email" })
+            .unwrap_or_default()
+            .to_owned(),
         email: row.get("email").map(str::to_owned),
         email_status: EmailStatus::Verified,
         name: row.name(),
@@ -103,19 +127,24 @@ fn identity(provider: &Provider, table: &Table, row: &Row) -> Identity {
 
 fn played(draft: &Draft, row: &Row, identity: Identity, decision: sign_in::Decision) -> Ruling<Rehearsed> {
     let mut labors: Vec<Labor> = Vec::new();
-    for link in decision.outcome.member().map(|member| draft.links_of(member)).transpose()?.unwrap_or_default() {
+    for link in
+        decision.outcome.member().map(|member| draft.links_of(member)).transpose()?.unwrap_or_default()
+    {
         labors.extend(crate::if_reachable(draft.linked_labor(&link))?.flatten());
     }
     labors.sort_by_key(|labor| draft.config.database(&labor.database).map(|database| database.purpose).ok());
     let outcome = match &decision.outcome {
         Outcome::Returning(_) => Fate::Returning,
         Outcome::Migrated(_) => Fate::Migrated,
-        Outcome::Created(_) if labors.first().is_some_and(|labor| labor.key().is_placeholder()) => Fate::NewLabor,
+        Outcome::Created(_) if labors.first().is_some_and(|labor| labor.key().is_placeholder()) => {
+            Fate::NewLabor
+        }
         Outcome::Created(_) => Fate::Linked,
         Outcome::Refused(_) => Fate::Refused,
     };
     let refusal = decision.outcome.refusal();
-    let labors: Vec<String> = labors.iter().map(|labor| format!("{}: {}", labor.database, labor.labor_id)).collect();
+    let labors: Vec<String> =
+        labors.iter().map(|labor| format!("{}: {}", labor.database, labor.labor_id)).collect();
     Ok(Rehearsed {
         row: row.number,
         subject: identity.subject,
@@ -124,14 +153,21 @@ fn played(draft: &Draft, row: &Row, identity: Identity, decision: sign_in::Decis
         outcome,
         refusal: refusal.map(|refusal| refusal.code),
         labors: labors.join("; "),
-        message: refusal.map(|refusal| refusal.reason.clone()).or(decision.concerns.into_iter().next().map(|concern| concern.message)),
+        message: refusal.map(|refusal| refusal.reason.clone()).or(decision
+            .concerns
+            .into_iter()
+            .next()
+            .map(|concern| concern.message)),
     })
 }
 
 /// Where the real sign-ins may differ from the file.
 fn warnings(provider: &Provider, table: &Table) -> Vec<Notice> {
     let name = &provider.name;
-    let says_verified = provider.oidc.as_ref().is_some_and(|oidc| oidc.preset.says_if_verified() && oidc.email_claim.is_none());
+    let says_verified = provider
+        .oidc
+        .as_ref()
+        .is_some_and(|oidc| oidc.preset.says_if_verified() && oidc.email_claim.is_none());
     let doubts = [
         (!provider.enabled, "PROVIDER_ASSUMED_ON", format!("{name} is switched off. This treats it as on.")),
         (
@@ -155,6 +191,9 @@ fn warnings(provider: &Provider, table: &Table) -> Vec<Notice> {
             "The file has no subjects, so emails stand in for them, and no one who was remapped is recognised.".to_owned(),
         ),
     ];
-    let doubts = doubts.into_iter().filter(|(applies, ..)| *applies).map(|(_, code, message)| Notice::new(code, message));
+    let doubts = doubts
+        .into_iter()
+        .filter(|(applies, ..)| *applies)
+        .map(|(_, code, message)| Notice::new(code, message));
     table.warnings.iter().cloned().chain(doubts).collect()
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Pass, Row, RowNote, Table, Tally};
 use crate::{
-    Draft, ErrorCode, Labor, Login, LoginKey, MemberId, Problem, Provider, ProviderKey, Question, Ruling, User, count,
-    input::Field, invariants, labors, merge,
+    Draft, ErrorCode, Labor, Login, LoginKey, MemberId, Problem, Provider, ProviderKey, Question, Ruling,
+    User, count, input::Field, invariants, labors, merge,
 };
 
 struct Remap<'a> {
@@ -19,14 +19,21 @@ struct Remap<'a> {
 }
 
 /// `updated` counts the people who are remapped, and `unchanged` those who already were.
-pub fn remap(draft: &mut Draft, table: &Table, from: &ProviderKey, to: &ProviderKey, merge_duplicates: bool) -> Ruling<Tally> {
+pub fn remap(
+    draft: &mut Draft,
+    table: &Table,
+    from: &ProviderKey,
+    to: &ProviderKey,
+    merge_duplicates: bool,
+) -> Ruling<Tally> {
     let from = draft.config.provider(from).map_err(|problem| problem.at("from"))?.clone();
     let to = draft.config.provider(to).map_err(|problem| problem.at("to"))?.clone();
     if from.key == to.key {
         return Err(Problem::invalid("A remap goes from one provider to another.").at("to").into());
     }
     draft.before.need(&Question::AllUsers)?;
-    let mut remap = Remap { pass: Pass::new(table), from, to, merge_duplicates, named: BTreeMap::new(), merged: 0 };
+    let mut remap =
+        Remap { pass: Pass::new(table), from, to, merge_duplicates, named: BTreeMap::new(), merged: 0 };
     for row in &table.rows {
         remap.row(draft, row)?;
     }
@@ -36,15 +43,30 @@ pub fn remap(draft: &mut Draft, table: &Table, from: &ProviderKey, to: &Provider
     for login in draft.logins(Question::AnyLoginAt(from.key.clone()))? {
         if !named.contains_key(&login.key) {
             let user = draft.user(login.member_id)?;
-            let message = format!("No row covers the login {} of {} (member {}).", login.subject, user.name, user.member_id);
+            let message = format!(
+                "No row covers the login {} of {} (member {}).",
+                login.subject, user.name, user.member_id
+            );
             pass.tally.skipped.push(RowNote::general(message));
         }
     }
     let without_row = pass.tally.skipped.len() - without_login;
     for (code, number, message) in [
-        ("ROWS_WITHOUT_LOGIN", without_login, format!("{} with no login at {}: left out.", count(without_login, "row"), from.name)),
-        ("LOGINS_WITHOUT_ROW", without_row, format!("{} at {} with no row: not remapped.", count(without_row, "login"), from.name)),
-        ("DUPLICATES_MERGED", merged, format!("{} merged into the original, work and all.", count(merged, "duplicate User"))),
+        (
+            "ROWS_WITHOUT_LOGIN",
+            without_login,
+            format!("{} with no login at {}: left out.", count(without_login, "row"), from.name),
+        ),
+        (
+            "LOGINS_WITHOUT_ROW",
+            without_row,
+            format!("{} at {} with no row: not remapped.", count(without_row, "login"), from.name),
+        ),
+        (
+            "DUPLICATES_MERGED",
+            merged,
+            format!("{} merged into the original, work and all.", count(merged, "duplicate User")),
+        ),
     ] {
         if number > 0 && pass.tally.problems.is_empty() {
             draft.warn_first(&[crate::Notice::new(code, message)]);
@@ -58,7 +80,11 @@ impl Remap<'_> {
     fn row(&mut self, draft: &mut Draft, row: &Row) -> Ruling {
         let Some(old) = row.get("old_subject") else {
             // A directory's export has people who were never at the old provider.
-            self.pass.tally.skipped.push(self.pass.table.note(row.number, "old_subject", "This row has no old subject."));
+            self.pass.tally.skipped.push(self.pass.table.note(
+                row.number,
+                "old_subject",
+                "This row has no old subject.",
+            ));
             return Ok(());
         };
         let old_key = self.from.login_key(old);
@@ -101,20 +127,29 @@ impl Remap<'_> {
             Some(known) if known.member_id == user.member_id => return Ok(false),
             Some(known) => draft.user(known.member_id)?,
             None => {
-                if let Some(other) = draft.logins_of(user.member_id)?.iter().find(|other| other.key.provider == self.to.key) {
-                    draft.warn("SECOND_LOGIN", format!("{} also has the login {} at {}.", user.name, other.subject, self.to.name));
+                if let Some(other) =
+                    draft.logins_of(user.member_id)?.iter().find(|other| other.key.provider == self.to.key)
+                {
+                    draft.warn(
+                        "SECOND_LOGIN",
+                        format!("{} also has the login {} at {}.", user.name, other.subject, self.to.name),
+                    );
                 }
                 draft.put_login(login);
                 return Ok(true);
             }
         };
         let whose = format!("The new subject belongs to {} (member {})", other.name, other.member_id);
-        let refuse = |why: String| Err(Problem::new(ErrorCode::AlreadyExists, format!("{whose}, {why}")).into());
+        let refuse =
+            |why: String| Err(Problem::new(ErrorCode::AlreadyExists, format!("{whose}, {why}")).into());
         if draft.logins_of(other.member_id)?.iter().any(|own| own.key.provider == self.from.key) {
             return refuse(format!("who has a login of their own at {}. Check this row.", self.from.name));
         }
         if !self.merge_duplicates {
-            return refuse(format!("a duplicate of {} (member {}) who signed in too early. Merge duplicates to mend it.", user.name, user.member_id));
+            return refuse(format!(
+                "a duplicate of {} (member {}) who signed in too early. Merge duplicates to mend it.",
+                user.name, user.member_id
+            ));
         }
         merge::users(draft, user.member_id, other.member_id, &[])?;
         self.merged += 1;

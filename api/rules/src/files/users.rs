@@ -6,7 +6,8 @@ use uuid::Uuid;
 
 use super::{Pass, Row, Table, Tally};
 use crate::{
-    DatabaseKey, Draft, EmailKey, LaborId, Link, Login, MemberId, Problem, ProviderKey, Question, Ruling, User, count,
+    DatabaseKey, Draft, EmailKey, LaborId, Link, Login, MemberId, Problem, ProviderKey, Question, Ruling,
+    User, count,
     input::Field,
     invariants, linking,
     logins::{self, NamedLogin},
@@ -84,7 +85,10 @@ pub fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
         }
         let stranded = user.active && user.role.is_none() && draft.links_of(*member)?.is_empty();
         if stranded && problems == pass.tally.problems.len() && before.0.as_ref() != Some(&user) {
-            let message = format!("{} would be active with no database. Name a Labor, or set active to false.", user.name);
+            let message = format!(
+                "{} would be active with no database. Name a Labor, or set active to false.",
+                user.name
+            );
             pass.problem(rows[0], "database", message);
         }
         pass.count(before.0.is_some(), before != state(draft, *member)?);
@@ -100,21 +104,38 @@ fn state(draft: &Draft, member: MemberId) -> Ruling<(Option<User>, Vec<Login>, V
 fn member_id(row: &Row) -> Result<MemberId, Problem> {
     let text = Field("", "Member ID").present(row.get("member_id"))?;
     let number = text.strip_suffix(".0").unwrap_or(text).parse::<i32>().ok().filter(|number| *number > 0);
-    let fault = || Problem::invalid(format!("“{text}” is not a Member ID, which is a whole number from 1 to {}.", i32::MAX));
+    let fault = || {
+        Problem::invalid(format!(
+            "“{text}” is not a Member ID, which is a whole number from 1 to {}.",
+            i32::MAX
+        ))
+    };
     number.map(|number| MemberId(number.into())).ok_or_else(fault)
 }
 
 fn guid(text: &str) -> Result<Uuid, Problem> {
-    text.parse().ok().filter(|guid: &Uuid| !guid.is_nil()).ok_or_else(|| Problem::invalid(format!("“{text}” is not a GUID.")))
+    text.parse()
+        .ok()
+        .filter(|guid: &Uuid| !guid.is_nil())
+        .ok_or_else(|| Problem::invalid(format!("“{text}” is not a GUID.")))
 }
 
-fn agreed<T: PartialEq>(pass: &mut Pass, rows: &[&Row], field: &str, read: impl Fn(&Row) -> Result<Option<T>, Problem>) -> Option<T> {
+fn agreed<T: PartialEq>(
+    pass: &mut Pass,
+    rows: &[&Row],
+    field: &str,
+    read: impl Fn(&Row) -> Result<Option<T>, Problem>,
+) -> Option<T> {
     let mut first = None;
     for row in rows {
         match (&first, pass.checked(row, field, read(row)).flatten()) {
             (None, value) => first = value.map(|value| (row.number, value)),
             (Some((number, known)), Some(value)) if *known != value => {
-                pass.problem(row, field, format!("Row {number} has the same Member ID, and says something else here."));
+                pass.problem(
+                    row,
+                    field,
+                    format!("Row {number} has the same Member ID, and says something else here."),
+                );
             }
             _ => {}
         }
@@ -122,7 +143,13 @@ fn agreed<T: PartialEq>(pass: &mut Pass, rows: &[&Row], field: &str, read: impl 
     first.map(|(_, value)| value)
 }
 
-fn put_user(draft: &mut Draft, pass: &mut Pass, member: MemberId, rows: &[&Row], said: Said) -> Ruling<Option<User>> {
+fn put_user(
+    draft: &mut Draft,
+    pass: &mut Pass,
+    member: MemberId,
+    rows: &[&Row],
+    said: Said,
+) -> Ruling<Option<User>> {
     let (row, old) = (rows[0], draft.find_user(member)?);
     let owner = said.guid.map(|guid| draft.user_by_guid(guid)).transpose()?.flatten();
     let fault = match (&old, owner) {
@@ -131,7 +158,10 @@ fn put_user(draft: &mut Draft, pass: &mut Pass, member: MemberId, rows: &[&Row],
         }
         (Some(old), None) if said.guid.is_some() || !is_same_person(draft, old, rows, &said)? => Some((
             "member_id",
-            format!("The Member ID {member} belongs to {} here. If this is them, give their GUID {}.", old.name, old.user_guid),
+            format!(
+                "The Member ID {member} belongs to {} here. If this is them, give their GUID {}.",
+                old.name, old.user_guid
+            ),
         )),
         (None, _) if said.name.is_none() => Some(("name", "A new User needs a name.".to_owned())),
         _ => None,
@@ -158,7 +188,9 @@ fn put_user(draft: &mut Draft, pass: &mut Pass, member: MemberId, rows: &[&Row],
 fn is_same_person(draft: &Draft, old: &User, rows: &[&Row], said: &Said) -> Ruling<bool> {
     for row in rows {
         if let Ok(Some(NamedLogin { provider, subject })) = login_of(draft, row)
-            && draft.login(&draft.config.provider(&provider)?.login_key(&subject))?.is_some_and(|login| login.member_id == old.member_id)
+            && draft
+                .login(&draft.config.provider(&provider)?.login_key(&subject))?
+                .is_some_and(|login| login.member_id == old.member_id)
         {
             return Ok(true);
         }
@@ -179,14 +211,21 @@ fn is_same_person(draft: &Draft, old: &User, rows: &[&Row], said: &Said) -> Ruli
 fn database_of(draft: &Draft, row: &Row) -> Result<Option<DatabaseKey>, Problem> {
     let Some(text) = row.get("database") else { return Ok(None) };
     let by_key = draft.config.database(&text.to_ascii_lowercase().into());
-    let mut by_name = draft.config.databases.values().filter(|database| database.name.eq_ignore_ascii_case(text));
-    by_key.or_else(|unknown| by_name.next().filter(|_| by_name.next().is_none()).ok_or(unknown)).map(|database| Some(database.key.clone()))
+    let mut by_name =
+        draft.config.databases.values().filter(|database| database.name.eq_ignore_ascii_case(text));
+    by_key
+        .or_else(|unknown| by_name.next().filter(|_| by_name.next().is_none()).ok_or(unknown))
+        .map(|database| Some(database.key.clone()))
 }
 
 fn login_of(draft: &Draft, row: &Row) -> Result<Option<NamedLogin>, Problem> {
     match (row.get("provider").map(|key| ProviderKey::from(key.to_ascii_lowercase())), row.get("subject")) {
         (None, None) => Ok(None),
-        (Some(provider), Some(subject)) => draft.config.provider(&provider).map(|_| subject).map(|subject| Some(NamedLogin { provider, subject: subject.to_owned() })),
+        (Some(provider), Some(subject)) => draft
+            .config
+            .provider(&provider)
+            .map(|_| subject)
+            .map(|subject| Some(NamedLogin { provider, subject: subject.to_owned() })),
         _ => Err(Problem::invalid("A login needs both a provider and a subject.")),
     }
 }
@@ -195,7 +234,12 @@ fn add_login(draft: &mut Draft, row: &Row, member: MemberId) -> Ruling {
     login_of(draft, row)?.map_or(Ok(()), |login| logins::add(draft, member, &login).map(drop))
 }
 
-fn give_labor(draft: &mut Draft, row: &Row, user: &User, linked: &mut BTreeMap<DatabaseKey, LaborId>) -> Ruling {
+fn give_labor(
+    draft: &mut Draft,
+    row: &Row,
+    user: &User,
+    linked: &mut BTreeMap<DatabaseKey, LaborId>,
+) -> Ruling {
     let (database, id) = match (database_of(draft, row)?, row.get("labor_id").map(LaborId::from)) {
         (None, None) => return Ok(()),
         (Some(database), Some(id)) => (database, id),
@@ -209,10 +253,15 @@ fn give_labor(draft: &mut Draft, row: &Row, user: &User, linked: &mut BTreeMap<D
     let link = draft.link(user.member_id, &database)?;
     let held = link.as_ref().map(|link| draft.linked_labor(link)).transpose()?.flatten();
     // A broken link that comes back as it was exported stays as it is: mending it is another change.
-    if held.as_ref().map_or(link.is_some_and(|link| link.labor_id.matches(&id)), |held| Some(held) == labor.as_ref()) {
+    if held
+        .as_ref()
+        .map_or(link.is_some_and(|link| link.labor_id.matches(&id)), |held| Some(held) == labor.as_ref())
+    {
         return Ok(());
     }
-    let labor = labor.ok_or_else(|| Problem::not_found(format!("There is no Labor {id} in {name}. Import the labors first.")))?;
+    let labor = labor.ok_or_else(|| {
+        Problem::not_found(format!("There is no Labor {id} in {name}. Import the labors first."))
+    })?;
     linking::must_be_free(draft, &labor, "")?;
     linking::give(draft, user, &labor.key())
 }

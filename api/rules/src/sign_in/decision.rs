@@ -51,7 +51,12 @@ impl Refusal {
     /// What the person is told. A real sign-in has a case, and so a reference.
     pub fn message(&self, reference: Option<&str>) -> String {
         let quote = reference.map(|reference| format!(" and quote the reference {reference}"));
-        format!("{} Please contact {}{}.", self.reason, self.contact.trim_end_matches('.'), quote.unwrap_or_default())
+        format!(
+            "{} Please contact {}{}.",
+            self.reason,
+            self.contact.trim_end_matches('.'),
+            quote.unwrap_or_default()
+        )
     }
 }
 

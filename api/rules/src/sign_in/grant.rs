@@ -27,7 +27,9 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
         }
         let found = match by_guid.get(&Some(user.user_guid)).map(Vec::as_slice) {
             _ if !user.active => Err("the User is disabled".to_owned()),
-            Some([own]) if own.active && draft.holder(&draft.labor(&own.key())?)?.is_none() => Ok(Some(own.clone())),
+            Some([own]) if own.active && draft.holder(&draft.labor(&own.key())?)?.is_none() => {
+                Ok(Some(own.clone()))
+            }
             _ => matching_labor(draft, &user, &database, by_guid.is_empty())?,
         };
         match found {
@@ -39,23 +41,40 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
                 create(draft, &user, key)?;
                 tally.created += 1;
             }
-            Err(why) => tally.skipped.push(RowNote::general(format!("{} (member {member}): {why}.", user.name))),
+            Err(why) => {
+                tally.skipped.push(RowNote::general(format!("{} (member {member}): {why}.", user.name)))
+            }
         }
     }
     if !tally.skipped.is_empty() {
-        draft.warn("USERS_SKIPPED", format!("{} left out. Link them by hand.", count(tally.skipped.len(), "User")));
+        draft.warn(
+            "USERS_SKIPPED",
+            format!("{} left out. Link them by hand.", count(tally.skipped.len(), "User")),
+        );
     }
-    draft.summarize(format!("Give {} the database {}", count(tally.created + tally.updated, "User"), database.name));
+    draft.summarize(format!(
+        "Give {} the database {}",
+        count(tally.created + tally.updated, "User"),
+        database.name
+    ));
     Ok(tally)
 }
 
 /// The Labor to link, none to have one created, or why a person has to decide.
-fn matching_labor(draft: &mut Draft, user: &User, database: &Database, was_empty: bool) -> Ruling<Result<Option<Labor>, String>> {
+fn matching_labor(
+    draft: &mut Draft,
+    user: &User,
+    database: &Database,
+    was_empty: bool,
+) -> Ruling<Result<Option<Labor>, String>> {
     let switches = Switches { move_linked_labor: false, ..draft.config.settings.switches };
     if user.email_key().is_none() && switches.match_email_in_entity && !was_empty {
         return Ok(Err("they have no email to be matched by".to_owned()));
     }
-    let switches = Switches { match_email_in_entity: switches.match_email_in_entity && user.email_key().is_some(), ..switches };
+    let switches = Switches {
+        match_email_in_entity: switches.match_email_in_entity && user.email_key().is_some(),
+        ..switches
+    };
     let provider = Provider::blank("".into());
     let identity = Identity {
         provider: provider.key.clone(),
@@ -69,7 +88,13 @@ fn matching_labor(draft: &mut Draft, user: &User, database: &Database, was_empty
     match SignIn::new(identity, provider, switches).match_labor(draft, database, true) {
         Ok(Some(Match::Existing { labor, .. })) => Ok(Ok(Some(*labor))),
         Ok(Some(Match::New { look_alikes })) if !look_alikes.is_empty() => {
-            draft.warn(super::POSSIBLE_DUPLICATE, format!("The new Labor of {} may be a duplicate of Labor {}.", user.name, look_alikes[0].labor_id));
+            draft.warn(
+                super::POSSIBLE_DUPLICATE,
+                format!(
+                    "The new Labor of {} may be a duplicate of Labor {}.",
+                    user.name, look_alikes[0].labor_id
+                ),
+            );
             Ok(Ok(None))
         }
         Ok(_) => Ok(Ok(None)),

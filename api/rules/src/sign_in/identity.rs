@@ -41,7 +41,8 @@ impl Identity {
             subject: Field("identity.subject", "subject").subject(&self.subject)?,
             email: Field("identity.email", "email").optional_up_to(self.email.as_deref(), MAX_EMAIL)?,
             name: Field("identity.name", "name").optional(self.name.as_deref())?,
-            labor_id: Field("identity.laborId", "Labor ID").labor_id(self.labor_id.as_ref().map(LaborId::as_str))?,
+            labor_id: Field("identity.laborId", "Labor ID")
+                .labor_id(self.labor_id.as_ref().map(LaborId::as_str))?,
             ..self.clone()
         })
     }

@@ -21,7 +21,9 @@ impl SignIn {
             let renamed = User { email: Some(email.address), ..user.clone() };
             match invariants::password_stays_findable(draft, &renamed) {
                 Ok(()) => user = renamed,
-                Err(Halt::Problem(problem)) => self.note("EMAIL_KEPT", format!("The email is kept: {problem}")),
+                Err(Halt::Problem(problem)) => {
+                    self.note("EMAIL_KEPT", format!("The email is kept: {problem}"))
+                }
                 Err(halt) => return Err(halt),
             }
         }
@@ -34,7 +36,12 @@ impl SignIn {
 }
 
 /// A User gets in if they are active, and have a role or an active Labor.
-pub(super) fn admit(draft: &Draft, user: &User, trace: &mut Vec<Notice>, parties: &mut Vec<Party>) -> Verdict<()> {
+pub(super) fn admit(
+    draft: &Draft,
+    user: &User,
+    trace: &mut Vec<Notice>,
+    parties: &mut Vec<Party>,
+) -> Verdict<()> {
     let links = draft.links_of(user.member_id)?;
     let (mut active, mut down) = (false, Vec::new());
     for link in &links {
@@ -44,7 +51,9 @@ pub(super) fn admit(draft: &Draft, user: &User, trace: &mut Vec<Notice>, parties
                 down.push(database.clone());
                 ("DATABASE_LEFT_OUT", format!("{database} cannot be reached, and is left out."))
             }
-            Some(None) => ("LINK_BROKEN", format!("The link to Labor {} in {database} is broken.", link.labor_id)),
+            Some(None) => {
+                ("LINK_BROKEN", format!("The link to Labor {} in {database} is broken.", link.labor_id))
+            }
             Some(Some(labor)) => {
                 parties.push(Party::Labor(labor.key()));
                 active |= labor.active;
@@ -58,17 +67,24 @@ pub(super) fn admit(draft: &Draft, user: &User, trace: &mut Vec<Notice>, parties
         return match &user.moved_to {
             Some(provider) => refuse(
                 RefusalCode::UserDisabled,
-                format!("your account has moved, so sign in with {} now", draft.config.provider_name(provider)),
+                format!(
+                    "your account has moved, so sign in with {} now",
+                    draft.config.provider_name(provider)
+                ),
             ),
             None => refuse(RefusalCode::UserDisabled, "your account is disabled"),
         };
     }
     if let Some(role) = user.role {
-        trace.push(Notice::new("STAFF", format!("They have the role {}, which needs no Labor.", role.name())));
+        trace
+            .push(Notice::new("STAFF", format!("They have the role {}, which needs no Labor.", role.name())));
     } else if !active && down.is_empty() {
         return refuse(RefusalCode::NoLabor, "you have no active labor record");
     } else if !active {
-        return refuse(RefusalCode::DatabaseUnavailable, format!("{} cannot be reached just now", list(down)));
+        return refuse(
+            RefusalCode::DatabaseUnavailable,
+            format!("{} cannot be reached just now", list(down)),
+        );
     }
     Ok(())
 }

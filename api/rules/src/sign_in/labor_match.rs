@@ -5,8 +5,13 @@ use crate::{Database, Draft, Labor, Party, Ruling, User, linking};
 
 pub(super) enum Match {
     /// `from` is the earlier account that the Labor moves away from.
-    Existing { labor: Box<Labor>, from: Option<User> },
-    New { look_alikes: Vec<Labor> },
+    Existing {
+        labor: Box<Labor>,
+        from: Option<User>,
+    },
+    New {
+        look_alikes: Vec<Labor>,
+    },
 }
 
 impl Match {
@@ -19,7 +24,12 @@ impl Match {
 }
 
 impl SignIn {
-    pub(super) fn match_labor(&mut self, draft: &Draft, database: &Database, may_create: bool) -> Verdict<Option<Match>> {
+    pub(super) fn match_labor(
+        &mut self,
+        draft: &Draft,
+        database: &Database,
+        may_create: bool,
+    ) -> Verdict<Option<Match>> {
         let name = &database.name;
         let candidate = match self.by_labor_id(draft, database)? {
             Some(labor) => Some(labor),
@@ -38,7 +48,10 @@ impl SignIn {
                 Ok(Some(Match::New { look_alikes: self.look_alikes(draft, database)? }))
             }
             None => {
-                self.note("NO_LABOR_HERE", format!("The access rule does not create labors, so {name} is left out."));
+                self.note(
+                    "NO_LABOR_HERE",
+                    format!("The access rule does not create labors, so {name} is left out."),
+                );
                 Ok(None)
             }
         }
@@ -90,7 +103,10 @@ impl SignIn {
                 format!("the labor record in {name} with the email address {address} is inactive"),
             ),
             [labor] => {
-                self.note("LABOR_MATCHED_BY_EMAIL", format!("{} has the email {address}.", draft.name_labor(labor)));
+                self.note(
+                    "LABOR_MATCHED_BY_EMAIL",
+                    format!("{} has the email {address}.", draft.name_labor(labor)),
+                );
                 Ok(Some(labor.clone()))
             }
             _ => refuse(
@@ -101,9 +117,15 @@ impl SignIn {
     }
 
     /// The User who has the candidate, if it may move away from them.
-    fn earlier_account(&mut self, draft: &Draft, database: &Database, labor: &Labor) -> Verdict<Option<User>> {
+    fn earlier_account(
+        &mut self,
+        draft: &Draft,
+        database: &Database,
+        labor: &Labor,
+    ) -> Verdict<Option<User>> {
         let Some(holder) = linking::claimant(draft, labor)? else { return Ok(None) };
-        let same_email = self.email.as_ref().is_some_and(|email| holder.email_key().as_ref() == Some(&email.key));
+        let same_email =
+            self.email.as_ref().is_some_and(|email| holder.email_key().as_ref() == Some(&email.key));
         let obstacles = [
             (!self.switches.move_linked_labor, "Move a Labor from an earlier account is off"),
             (!holder.active, "that User is disabled"),
@@ -111,7 +133,8 @@ impl SignIn {
             (!same_email, "that User's email is not this identity's trusted email"),
             (self.has_login_here(draft, holder.member_id)?, "that User has another login at this provider"),
         ];
-        let whose = format!("Labor {} belongs to {} (member {})", labor.labor_id, holder.name, holder.member_id);
+        let whose =
+            format!("Labor {} belongs to {} (member {})", labor.labor_id, holder.name, holder.member_id);
         if let Some((_, obstacle)) = obstacles.iter().find(|(in_the_way, _)| *in_the_way) {
             self.note("LABOR_STAYS", format!("{whose}, and cannot move: {obstacle}."));
             let why = format!("your labor record in {} is linked to another account", database.name);
@@ -126,7 +149,9 @@ impl SignIn {
         let Some(email) = self.email.clone() else { return Ok(Vec::new()) };
         let mut found = draft.labors_by_email(&database.key, &email.key)?;
         for user in draft.users_by_email(&email.key)? {
-            found.extend(draft.labor_of(user.member_id, &database.key)?.filter(|labor| !found.contains(labor)));
+            found.extend(
+                draft.labor_of(user.member_id, &database.key)?.filter(|labor| !found.contains(labor)),
+            );
         }
         found.iter().try_for_each(|labor| self.consider(draft, labor))?;
         Ok(found)

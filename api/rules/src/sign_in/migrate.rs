@@ -33,7 +33,10 @@ impl SignIn {
             }
         };
         let member = user.member_id;
-        self.note("USER_MATCHED", format!("One active User has the email {address}: {} (member {member}).", user.name));
+        self.note(
+            "USER_MATCHED",
+            format!("One active User has the email {address}: {} (member {member}).", user.name),
+        );
         if user.role.is_some() {
             let why = format!("an administrator has to connect this sign-in to the account for {address}");
             return refuse(RefusalCode::StaffAccount, why);

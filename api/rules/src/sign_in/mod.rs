@@ -15,7 +15,9 @@ pub use grant::grant;
 pub use identity::{EmailStatus, Identity};
 pub use known::admit_password_user;
 
-use crate::{Draft, EmailKey, Halt, Login, MemberId, Notice, Overrides, Party, Provider, Ruling, Switches, code_of};
+use crate::{
+    Draft, EmailKey, Halt, Login, MemberId, Notice, Overrides, Party, Provider, Ruling, Switches, code_of,
+};
 use identity::TrustedEmail;
 
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +90,10 @@ impl SignIn {
         match (self.provider.enabled, mode) {
             (true, _) => {}
             (false, Mode::Real) => {
-                return refuse(RefusalCode::ProviderDisabled, format!("signing in with {name} is switched off"));
+                return refuse(
+                    RefusalCode::ProviderDisabled,
+                    format!("signing in with {name} is switched off"),
+                );
             }
             (false, Mode::Simulated(_)) => {
                 self.note("PROVIDER_ASSUMED_ON", format!("{name} is switched off. This treats it as on."));
@@ -128,7 +133,9 @@ impl SignIn {
                 RefusalCode::EmailNotVerified,
                 format!("{provider} has not verified the email address {address}"),
             ),
-            (None, None) => refuse(RefusalCode::EmailMissing, format!("{provider} did not send your email address")),
+            (None, None) => {
+                refuse(RefusalCode::EmailMissing, format!("{provider} did not send your email address"))
+            }
         }
     }
 
@@ -148,7 +155,8 @@ impl SignIn {
     fn refusal(&mut self, draft: &Draft, code: RefusalCode, why: &str) -> Refusal {
         self.note(&code_of(&code), format!("Refused: {why}."));
         self.concerns.clear();
-        let opening = if self.known { "We could not sign you in" } else { "We could not set up your account" };
+        let opening =
+            if self.known { "We could not sign you in" } else { "We could not set up your account" };
         let email = self.identity.email.as_ref().filter(|address| !why.contains(address.as_str()));
         let whose = email.map(|address| format!(" ({address})")).unwrap_or_default();
         let contact = draft.config.settings.support_contact.clone();

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::{
-    DATABASE_SKIPPED, Outcome, POSSIBLE_DUPLICATE, RefusalCode, SignIn, Stop, Verdict, labor_match::Match, refuse,
+    DATABASE_SKIPPED, Outcome, POSSIBLE_DUPLICATE, RefusalCode, SignIn, Stop, Verdict, labor_match::Match,
+    refuse,
 };
 use crate::{
-    Database, DatabaseKey, Draft, Halt, Labor, Notice, Party, Purpose, Ruling, User, labors, linking, words::list,
+    Database, DatabaseKey, Draft, Halt, Labor, Notice, Party, Purpose, Ruling, User, labors, linking,
+    words::list,
 };
 
 impl SignIn {
@@ -59,9 +61,10 @@ impl SignIn {
                     continue;
                 }
                 Err(Stop::Refused(code, why)) => (code, why),
-                Err(Stop::Halt(Halt::Unavailable(_))) => {
-                    (RefusalCode::DatabaseUnavailable, format!("{} cannot be reached just now", database.name))
-                }
+                Err(Stop::Halt(Halt::Unavailable(_))) => (
+                    RefusalCode::DatabaseUnavailable,
+                    format!("{} cannot be reached just now", database.name),
+                ),
                 Err(halt) => return Err(halt),
             };
             if database.purpose == Purpose::Production {
@@ -94,11 +97,14 @@ impl SignIn {
                 (Some(group), Some(groups)) if groups.iter().any(|own| own.eq_ignore_ascii_case(group)) => {
                     (true, format!("They are in the group {group}, which gives {name}."))
                 }
-                (Some(group), Some(_)) => (false, format!("They are not in the group {group}, which would give {name}.")),
+                (Some(group), Some(_)) => {
+                    (false, format!("They are not in the group {group}, which would give {name}."))
+                }
             };
             self.note(if applies { "ACCESS_RULE_APPLIES" } else { "ACCESS_RULE_DOES_NOT_APPLY" }, line);
             if applies {
-                let entry = granted.entry((database.purpose, &database.key)).or_insert((database.clone(), false));
+                let entry =
+                    granted.entry((database.purpose, &database.key)).or_insert((database.clone(), false));
                 entry.1 |= rule.create_labor;
             }
         }

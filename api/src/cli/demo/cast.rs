@@ -13,7 +13,8 @@ pub struct Source {
     domain: &'static str,
 }
 
-pub const COMPANY: Source = Source { key: "company", name: "Harbor Mill account", domain: "harbormill.example" };
+pub const COMPANY: Source =
+    Source { key: "company", name: "Harbor Mill account", domain: "harbormill.example" };
 pub const OLD: Source = Source { key: "old", name: "Old directory", domain: "corp.harbormill.example" };
 
 #[derive(Clone, Copy)]
@@ -62,7 +63,8 @@ impl Character<'_> {
 
     fn person(self, at: &Source, story: &str) -> Person {
         let Identity { subject, email, name, groups, .. } = self.identity(at);
-        let claims = json!({ "sub": subject, "email": email, "email_verified": true, "name": name, "groups": groups });
+        let claims =
+            json!({ "sub": subject, "email": email, "email_verified": true, "name": name, "groups": groups });
         Person { hint: self.hint(), story: story.to_owned(), claims, ..Person::default() }
     }
 }
@@ -84,6 +86,9 @@ pub fn at_company() -> [Person; 10] {
 }
 
 pub fn at_old_directory() -> [Person; 2] {
-    [(MOVING, "Until he signs in with the new account."), (DUPLICATED, "Her first User, with most of her work.")]
-        .map(|(character, story)| character.person(&OLD, story))
+    [
+        (MOVING, "Until he signs in with the new account."),
+        (DUPLICATED, "Her first User, with most of her work."),
+    ]
+    .map(|(character, story)| character.person(&OLD, story))
 }

@@ -12,7 +12,9 @@ use crate::{Error, Result, actions::Actions, store::StoreOptions};
 pub async fn run(serve: Serve) -> Result<Report> {
     let listening = serve.listen().await?;
     let folder = tempfile::Builder::new().prefix("laborlink-demo-").tempdir().map_err(Error::internal)?;
-    let actions = Actions::open(&StoreOptions { data_dir: folder.path().into(), database_url: None, secret_key: None }).await?;
+    let actions =
+        Actions::open(&StoreOptions { data_dir: folder.path().into(), database_url: None, secret_key: None })
+            .await?;
     let company = PracticeProvider::start(cast::COMPANY.name).await.map_err(Error::internal)?;
     let old = PracticeProvider::start(cast::OLD.name).await.map_err(Error::internal)?;
     cast::at_company().into_iter().for_each(|person| company.add(person));

@@ -31,12 +31,17 @@ fn because(reason: &str) -> Options {
 
 pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_issuer: &str) -> Result {
     let admin = &Caller::operator(actions, cast::ADMINISTRATOR.0).admin()?;
-    for (key, name, purpose) in [("test", "Test", Purpose::Test), ("training", "Training", Purpose::Training)] {
+    for (key, name, purpose) in [("test", "Test", Purpose::Test), ("training", "Training", Purpose::Training)]
+    {
         let fields = DatabaseFields { name: set(name), purpose: set(purpose), ..DatabaseFields::default() };
         admin.add_database(Options::default(), key, fields, None).await?;
     }
     let contact = set("the help desk (ext. 4411)");
-    admin.change(Options::default(), |draft| configure::update_settings(draft, &SwitchFields::default(), &contact)).await?;
+    admin
+        .change(Options::default(), |draft| {
+            configure::update_settings(draft, &SwitchFields::default(), &contact)
+        })
+        .await?;
     add_provider(admin, &OLD, old_issuer).await?;
     add_provider(admin, &COMPANY, company_issuer).await?;
     add_staff(admin, cast::ADMINISTRATOR, Role::Admin).await?;
@@ -47,7 +52,8 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
     add_labors(admin, "test", known.iter().take(3).chain(&crowd[..60])).await?;
     add_labors(admin, "training", known.iter().take(2).chain(crowd.iter().step_by(6))).await?;
 
-    let everyone = || crowd.iter().filter(|worker| worker.email.is_some()).map(|worker| Character(&worker.name));
+    let everyone =
+        || crowd.iter().filter(|worker| worker.email.is_some()).map(|worker| Character(&worker.name));
     for who in everyone().skip(1).step_by(9).chain([cast::MOVING, cast::DUPLICATED]) {
         actions.sign_in(&who.identity(&OLD)).await?;
     }
@@ -56,8 +62,11 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
     }
     workforce::book_work(&folder.join("entities/prod.sqlite")).await?;
 
-    let (left, inactive) = (labor(admin, "00440").await?, LaborFields { active: set(false), ..LaborFields::default() });
-    admin.change(because("Left the company in March"), |draft| labors::update(draft, &left, &inactive)).await?;
+    let (left, inactive) =
+        (labor(admin, "00440").await?, LaborFields { active: set(false), ..LaborFields::default() });
+    admin
+        .change(because("Left the company in March"), |draft| labors::update(draft, &left, &inactive))
+        .await?;
     for who in [cast::NO_MAILBOX, cast::REHIRE, cast::AMBIGUOUS, cast::AMBIGUOUS] {
         actions.sign_in(&who.identity(&COMPANY)).await?;
     }
@@ -65,19 +74,31 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
 }
 
 async fn add_provider(admin: &Admin, source: &cast::Source, issuer: &str) -> Result {
-    let rule = |database: &str, group: Option<&str>, create_labor| AccessRule { database: database.into(), group: group.map(Into::into), create_labor };
+    let rule = |database: &str, group: Option<&str>, create_labor| AccessRule {
+        database: database.into(),
+        group: group.map(Into::into),
+        create_labor,
+    };
     let fields = ProviderFields {
         name: set(source.name),
         oidc: set(OidcFields { issuer: set(issuer), client_id: set(CLIENT_ID), ..OidcFields::default() }),
-        access_rules: set([rule("prod", None, true), rule("test", Some("Testers"), true), rule("training", None, false)]),
+        access_rules: set([
+            rule("prod", None, true),
+            rule("test", Some("Testers"), true),
+            rule("training", None, false),
+        ]),
         ..ProviderFields::default()
     };
     let ignores_case = source.key == OLD.key;
-    admin.create_provider(Options::default(), source.key, ignores_case, fields, Some(CLIENT_SECRET.into())).await.map(drop)
+    admin
+        .create_provider(Options::default(), source.key, ignores_case, fields, Some(CLIENT_SECRET.into()))
+        .await
+        .map(drop)
 }
 
 async fn add_staff(admin: &Admin, who: Character<'_>, role: Role) -> Result {
-    let new = NewUser { name: who.0.to_owned(), email: Some(who.email()), labors: Vec::new(), role: Some(role) };
+    let new =
+        NewUser { name: who.0.to_owned(), email: Some(who.email()), labors: Vec::new(), role: Some(role) };
     let login = NamedLogin { provider: COMPANY.key.into(), subject: who.identity(&COMPANY).subject };
     let created = admin.change(Options::default(), |draft| users::create(draft, &new)).await?;
     let member = created.keys.member(created.answer);
@@ -86,7 +107,10 @@ async fn add_staff(admin: &Admin, who: Character<'_>, role: Role) -> Result {
 
 async fn add_labors(admin: &Admin, database: &str, workers: impl Iterator<Item = &Worker>) -> Result {
     let file = Source::Bytes(workforce::spreadsheet(workers).into_bytes());
-    admin.import(because("From the HR system"), Import::Labors(vec![database.into()]), file, Vec::new()).await.map(drop)
+    admin
+        .import(because("From the HR system"), Import::Labors(vec![database.into()]), file, Vec::new())
+        .await
+        .map(drop)
 }
 
 async fn labor(admin: &Admin, labor_id: &str) -> Result<LaborKey> {

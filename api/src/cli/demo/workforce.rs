@@ -8,12 +8,29 @@ use super::cast::{self, Character};
 use crate::Result;
 
 const GIVEN: [&str; 23] = [
-    "Amara", "Ben", "Carmen", "Dmitri", "Elena", "Farid", "Grace", "Hiro", "Inés", "Jonas", "Keisha", "Luca", "Mei",
-    "Nikolai", "Olivia", "Pavel", "Quinn", "Rafael", "Siobhán", "Tariq", "Uma", "Viktor", "Yusuf",
+    "Amara", "Ben", "Carmen", "Dmitri", "Elena", "Farid", "Grace", "Hiro", "Inés", "Jonas", "Keisha", "Luca",
+    "Mei", "Nikolai", "Olivia", "Pavel", "Quinn", "Rafael", "Siobhán", "Tariq", "Uma", "Viktor", "Yusuf",
 ];
 const FAMILY: [&str; 19] = [
-    "Abbott", "Banerjee", "Castillo", "Duarte", "Eriksen", "Fontaine", "Gallagher", "Hoang", "Ibrahim", "Jensen",
-    "Kowalski", "Larsson", "Mbeki", "Novák", "O'Neil", "Petrov", "Rossi", "Sato", "Thornton",
+    "Abbott",
+    "Banerjee",
+    "Castillo",
+    "Duarte",
+    "Eriksen",
+    "Fontaine",
+    "Gallagher",
+    "Hoang",
+    "Ibrahim",
+    "Jensen",
+    "Kowalski",
+    "Larsson",
+    "Mbeki",
+    "Novák",
+    "O'Neil",
+    "Petrov",
+    "Rossi",
+    "Sato",
+    "Thornton",
 ];
 const TRADES: [(&str, &str); 7] = [
     ("Electrician", "Electrical"),
@@ -44,7 +61,8 @@ impl Worker {
 /// As the HR system would send it.
 pub fn spreadsheet<'a>(workers: impl Iterator<Item = &'a Worker>) -> String {
     let row = |Worker { labor_id, name, email, trade, shop }: &Worker| {
-        [Some(labor_id.as_str()), Some(name), email.as_deref(), Some(trade.0), Some(trade.1), Some(shop)].map(|cell| cell.map(str::to_owned))
+        [Some(labor_id.as_str()), Some(name), email.as_deref(), Some(trade.0), Some(trade.1), Some(shop)]
+            .map(|cell| cell.map(str::to_owned))
     };
     sheets::to_csv(["labor_id", "name", "email", "job_title", "craft", "repair_center"], workers.map(row))
 }

@@ -68,7 +68,13 @@ where
     Lane: Ord + Clone + Send + Sync + 'static,
 {
     /// Of all the calls that join one batch, the first one's `fetch` is used.
-    pub async fn load<F>(&self, batches: &Batches, lane: Lane, key: K, fetch: impl FnOnce(Vec<K>) -> F + Send + 'static) -> Result<Option<V>>
+    pub async fn load<F>(
+        &self,
+        batches: &Batches,
+        lane: Lane,
+        key: K,
+        fetch: impl FnOnce(Vec<K>) -> F + Send + 'static,
+    ) -> Result<Option<V>>
     where
         F: Future<Output = Result<BTreeMap<K, V>>> + Send,
     {
@@ -82,7 +88,8 @@ where
                     // No one is listening if the fields that asked were given up.
                     let _ = reply.send(fetch(keys.unwrap_or_default()).await.map(Arc::new));
                 }));
-                let answers = tokio::task::unconstrained(answers).map(|reply| reply.map_err(Error::internal)?);
+                let answers =
+                    tokio::task::unconstrained(answers).map(|reply| reply.map_err(Error::internal)?);
                 Batch { keys: BTreeSet::new(), answers: answers.boxed().shared() }
             });
             batch.keys.insert(key.clone());

@@ -21,13 +21,15 @@ const ROW: u64 = 15;
 const STATEMENT: u64 = 1_000;
 const WHOLE_TABLES: u64 = 100_000;
 
-const PAGED: [&str; 10] = ["users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "skipped", "people"];
+const PAGED: [&str; 10] =
+    ["users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "skipped", "people"];
 
 /// How many items to expect of a list that has no page size.
 fn typical_length(field: &str) -> u64 {
     match field {
         "types" => 150,
-        "fields" | "inputFields" | "enumValues" | "possibleTypes" | "directives" | "databases" | "providers" => 5,
+        "fields" | "inputFields" | "enumValues" | "possibleTypes" | "directives" | "databases"
+        | "providers" => 5,
         "containers" | "externalLogins" | "accessRules" | "args" | "interfaces" => 2,
         _ => 1,
     }
@@ -35,8 +37,8 @@ fn typical_length(field: &str) -> u64 {
 
 fn own_cost(field: &str, depth: usize) -> u64 {
     match field {
-        "findings" | "ambiguity" | "repair" | "relinkDatabase" | "rehearse" | "importLabors" | "importUsers"
-        | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers" => WHOLE_TABLES,
+        "findings" | "ambiguity" | "repair" | "relinkDatabase" | "rehearse" | "importLabors"
+        | "importUsers" | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers" => WHOLE_TABLES,
         "search" => STATEMENT * 20,
         "retry" | "laborCount" | "reachable" => STATEMENT / 2,
         _ if depth == 1 => STATEMENT,
@@ -76,12 +78,18 @@ impl<'a> Walk<'a> {
         for selection in &selections.items {
             self.selections += 1;
             if self.selections > MAX_SELECTIONS {
-                return Err(too_much(format!("The query expands to more than the limit of {MAX_SELECTIONS} fields.")));
+                return Err(too_much(format!(
+                    "The query expands to more than the limit of {MAX_SELECTIONS} fields."
+                )));
             }
             total = total.saturating_add(match &selection.node {
                 Selection::Field(field) => self.field(&field.node, depth, max_depth)?,
-                Selection::InlineFragment(inline) => self.cost(&inline.node.selection_set.node, depth, max_depth)?,
-                Selection::FragmentSpread(spread) => self.spread(&spread.node.fragment_name.node, depth, max_depth)?,
+                Selection::InlineFragment(inline) => {
+                    self.cost(&inline.node.selection_set.node, depth, max_depth)?
+                }
+                Selection::FragmentSpread(spread) => {
+                    self.spread(&spread.node.fragment_name.node, depth, max_depth)?
+                }
             });
         }
         Ok(total)
@@ -94,7 +102,9 @@ impl<'a> Walk<'a> {
             return Err(Problem::invalid(format!("The fragment {name} includes itself.")));
         }
         if self.spreading.len() >= MAX_INTROSPECTION_DEPTH {
-            return Err(too_much(format!("Fragments nest deeper than the limit of {MAX_INTROSPECTION_DEPTH}.")));
+            return Err(too_much(format!(
+                "Fragments nest deeper than the limit of {MAX_INTROSPECTION_DEPTH}."
+            )));
         }
         self.spreading.push(name);
         let cost = self.cost(&fragment.node.selection_set.node, depth, max_depth);
@@ -111,7 +121,10 @@ impl<'a> Walk<'a> {
         let inside = self.cost(&field.selection_set.node, depth + 1, max_depth)?;
         let all = match PAGED.contains(&name) {
             // A page inside a page is seldom full: most plans have a few steps.
-            true => self.page_size(field).unwrap_or(if depth == 1 { DEFAULT_PAGE as u64 } else { 10 }).saturating_mul(inside.saturating_add(ROW)),
+            true => self
+                .page_size(field)
+                .unwrap_or(if depth == 1 { DEFAULT_PAGE as u64 } else { 10 })
+                .saturating_mul(inside.saturating_add(ROW)),
             false => typical_length(name).saturating_mul(inside),
         };
         Ok(all.saturating_add(if name.starts_with("__") { 1 } else { own_cost(name, depth) }))
@@ -131,7 +144,8 @@ impl<'a> Walk<'a> {
     }
 
     fn default_of(&self, name: &Name) -> Option<&'a ConstValue> {
-        let definition = self.operation?.variable_definitions.iter().find(|variable| variable.node.name.node == *name)?;
+        let definition =
+            self.operation?.variable_definitions.iter().find(|variable| variable.node.name.node == *name)?;
         definition.node.default_value.as_ref().map(|value| &value.node)
     }
 }

@@ -37,7 +37,8 @@ impl Prepared {
         let refuse = |problem: Problem| Box::new(error_response(&problem.into()));
         nesting::check(&request.query).map_err(refuse)?;
         let parsed = async_graphql::parser::parse_query(&request.query);
-        let mut document = parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))?;
+        let mut document =
+            parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))?;
         cost::check(&document, &request.variables).map_err(refuse)?;
         let operation = chosen(&document, request.operation_name.as_deref());
         let is_mutation = operation.is_some_and(|operation| operation.ty == OperationType::Mutation);
@@ -76,7 +77,8 @@ fn coded(mut response: Response) -> Response {
     for error in &mut response.errors {
         let problem = error.source::<Error>().map(|error| error.0.clone());
         let extensions = error.extensions.get_or_insert_default();
-        extensions.set("code", code_of(&problem.as_ref().map_or(ErrorCode::InvalidInput, |problem| problem.code)));
+        extensions
+            .set("code", code_of(&problem.as_ref().map_or(ErrorCode::InvalidInput, |problem| problem.code)));
         if let Some(field) = problem.and_then(|problem| problem.field) {
             extensions.set("field", field);
         }

@@ -22,7 +22,9 @@ pub fn check(query: &str) -> Result<(), Problem> {
             _ => after,
         };
         if depth > MAX_NESTING {
-            let message = format!("The query nests brackets more than {MAX_NESTING} deep. The depth limit is 15 fields.");
+            let message = format!(
+                "The query nests brackets more than {MAX_NESTING} deep. The depth limit is 15 fields."
+            );
             return Err(Problem::new(ErrorCode::LimitExceeded, message));
         }
     }
@@ -57,7 +59,9 @@ mod tests {
     #[test]
     fn brackets_in_strings_and_comments_do_not_count_either_way() {
         let many = "[".repeat(100);
-        assert!(check(&format!("{{ a(b: \"\\\"{many}\", c: \"\"\"\\\"\"\"{many}\"\"\") }} # {many}")).is_ok());
+        assert!(
+            check(&format!("{{ a(b: \"\\\"{many}\", c: \"\"\"\\\"\"\"{many}\"\"\") }} # {many}")).is_ok()
+        );
         assert!(check(&"[ \"]\" # ]\n".repeat(100)).is_err());
     }
 }

@@ -12,7 +12,8 @@ use async_graphql_value::Value;
 
 pub fn unsupplied(operation: &OperationDefinition, given: &Variables) -> BTreeSet<Name> {
     let definitions = operation.variable_definitions.iter().map(|definition| &definition.node);
-    let optional = definitions.filter(|variable| variable.var_type.node.nullable && variable.default_value.is_none());
+    let optional =
+        definitions.filter(|variable| variable.var_type.node.nullable && variable.default_value.is_none());
     optional.map(|variable| variable.name.node.clone()).filter(|name| !given.contains_key(name)).collect()
 }
 
@@ -41,7 +42,9 @@ fn from_selections(selections: &mut SelectionSet, names: &BTreeSet<Name>) {
                 field.node.arguments.retain_mut(|(_, value)| stays(&mut value.node, names));
                 from_selections(&mut field.node.selection_set.node, names);
             }
-            Selection::InlineFragment(fragment) => from_selections(&mut fragment.node.selection_set.node, names),
+            Selection::InlineFragment(fragment) => {
+                from_selections(&mut fragment.node.selection_set.node, names)
+            }
             Selection::FragmentSpread(_) => {}
         }
     }

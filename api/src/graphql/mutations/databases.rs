@@ -42,13 +42,30 @@ pub struct DatabaseMutations;
 #[Object]
 impl DatabaseMutations {
     /// Adds an entity database. A `labor` table that is there is adopted if it fits, and otherwise one is made.
-    async fn add_database(&self, ctx: &Context<'_>, #[graphql(desc = "The database.")] input: AddDatabaseInput, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<DatabasePayload>> {
-        let fields = DatabaseFields { name: set(input.name), purpose: set(input.purpose.into()), ..DatabaseFields::default() };
-        Ok(Some(DatabasePayload(caller(ctx).admin()?.add_database(chosen(options), &input.key, fields, input.url).await?)))
+    async fn add_database(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database.")] input: AddDatabaseInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<DatabasePayload>> {
+        let fields = DatabaseFields {
+            name: set(input.name),
+            purpose: set(input.purpose.into()),
+            ..DatabaseFields::default()
+        };
+        Ok(Some(DatabasePayload(
+            caller(ctx).admin()?.add_database(chosen(options), &input.key, fields, input.url).await?,
+        )))
     }
 
     /// Edits an entity database.
-    async fn update_database(&self, ctx: &Context<'_>, #[graphql(desc = "The database's key.")] key: String, #[graphql(desc = "What to change.")] input: UpdateDatabaseInput, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<DatabasePayload>> {
+    async fn update_database(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] key: String,
+        #[graphql(desc = "What to change.")] input: UpdateDatabaseInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<DatabasePayload>> {
         let fields = DatabaseFields {
             name: input.name.into(),
             purpose: input.purpose.map_value(Into::into).into(),
@@ -56,6 +73,8 @@ impl DatabaseMutations {
             ..DatabaseFields::default()
         };
         let admin = caller(ctx).admin()?;
-        Ok(Some(DatabasePayload(admin.update_database(chosen(options), &key.into(), fields, input.url.into()).await?)))
+        Ok(Some(DatabasePayload(
+            admin.update_database(chosen(options), &key.into(), fields, input.url.into()).await?,
+        )))
     }
 }

@@ -52,12 +52,22 @@ impl ImportPayload {
     }
 
     /// All that is wrong, in the order of the rows.
-    async fn problems(&self, ctx: &Context<'_>, #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>, #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,) -> Result<RowProblemConnection> {
+    async fn problems(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<RowProblemConnection> {
         RowProblemConnection::of(ctx, &self.tally().problems, first, after)
     }
 
     /// What is left out, and is no problem: in a remap, rows with no login and logins with no row.
-    async fn skipped(&self, ctx: &Context<'_>, #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>, #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,) -> Result<RowProblemConnection> {
+    async fn skipped(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<RowProblemConnection> {
         RowProblemConnection::of(ctx, &self.tally().skipped, first, after)
     }
 
@@ -72,9 +82,17 @@ impl ImportPayload {
     }
 }
 
-async fn run(ctx: &Context<'_>, import: Import, upload: ID, columns: Option<Vec<ColumnChoice>>, options: Option<ChangeOptions>) -> Result<Option<ImportPayload>> {
+async fn run(
+    ctx: &Context<'_>,
+    import: Import,
+    upload: ID,
+    columns: Option<Vec<ColumnChoice>>,
+    options: Option<ChangeOptions>,
+) -> Result<Option<ImportPayload>> {
     let admin = caller(ctx).admin()?;
-    Ok(Some(ImportPayload(admin.import(chosen(options), import, Source::Upload(upload.0), choices(columns)).await?)))
+    Ok(Some(ImportPayload(
+        admin.import(chosen(options), import, Source::Upload(upload.0), choices(columns)).await?,
+    )))
 }
 
 #[derive(Default)]
@@ -83,12 +101,30 @@ pub struct FileMutations;
 #[Object]
 impl FileMutations {
     /// Creates and updates labors from a file, as one change. A blank cell keeps what is there.
-    async fn import_labors(&self, ctx: &Context<'_>, #[graphql(desc = "The databases' keys.")] databases: Vec<String>, #[graphql(desc = "The id that POST /uploads gave.")] upload: ID, #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<Vec<ColumnChoice>>, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<ImportPayload>> {
-        run(ctx, Import::Labors(databases.into_iter().map(Into::into).collect()), upload, columns, options).await
+    async fn import_labors(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The databases' keys.")] databases: Vec<String>,
+        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
+        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
+            Vec<ColumnChoice>,
+        >,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
+        run(ctx, Import::Labors(databases.into_iter().map(Into::into).collect()), upload, columns, options)
+            .await
     }
 
     /// Creates and updates Users with their logins and links, keeping Member IDs and GUIDs. It grants no role.
-    async fn import_users(&self, ctx: &Context<'_>, #[graphql(desc = "The id that POST /uploads gave.")] upload: ID, #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<Vec<ColumnChoice>>, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<ImportPayload>> {
+    async fn import_users(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
+        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
+            Vec<ColumnChoice>,
+        >,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
         run(ctx, Import::Users, upload, columns, options).await
     }
 
@@ -99,16 +135,36 @@ impl FileMutations {
         ctx: &Context<'_>,
         #[graphql(desc = "The old provider's key.")] from: String,
         #[graphql(desc = "The new provider's key.")] to: String,
-        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID, #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<Vec<ColumnChoice>>,
-        #[graphql(default = false, desc = "Merge the duplicate of anyone who signed in too early into their original.")] merge_duplicates: bool,
+        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
+        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
+            Vec<ColumnChoice>,
+        >,
+        #[graphql(
+            default = false,
+            desc = "Merge the duplicate of anyone who signed in too early into their original."
+        )]
+        merge_duplicates: bool,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ImportPayload>> {
-        run(ctx, Import::Remap { from: from.into(), to: to.into(), merge_duplicates }, upload, columns, options).await
+        run(
+            ctx,
+            Import::Remap { from: from.into(), to: to.into(), merge_duplicates },
+            upload,
+            columns,
+            options,
+        )
+        .await
     }
 
     /// Gives many Users a database: each gets the matching Labor (`updated`) or a new one (`created`).
     /// Anyone for whom a person has to decide is `skipped`.
-    async fn grant_database(&self, ctx: &Context<'_>, #[graphql(desc = "The database's key.")] database: String, #[graphql(desc = "Who gets it.")] filter: UserFilter, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<ImportPayload>> {
+    async fn grant_database(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+        #[graphql(desc = "Who gets it.")] filter: UserFilter,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
         let admin = caller(ctx).admin()?;
         let outcome = admin.grant_database(chosen(options), &database.into(), &filter.checked()?).await?;
         Ok(Some(ImportPayload(Imported { outcome, columns: Vec::new(), fields: Vec::new() })))

@@ -74,7 +74,12 @@ pub struct LaborMutations;
 #[Object]
 impl LaborMutations {
     /// Creates a Labor. Warns if another active Labor has the email, since that would refuse the sign-in.
-    async fn create_labor(&self, ctx: &Context<'_>, #[graphql(desc = "The Labor.")] input: CreateLaborInput, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<LaborPayload>> {
+    async fn create_labor(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The Labor.")] input: CreateLaborInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<LaborPayload>> {
         let database = input.database.into();
         let fields = LaborFields {
             labor_id: Some(input.labor_id),
@@ -87,17 +92,32 @@ impl LaborMutations {
             active: None,
         };
         let support = caller(ctx).support()?;
-        Ok(Some(LaborPayload(support.change(chosen(options), |draft| labors::create(draft, &database, &fields)).await?)))
+        Ok(Some(LaborPayload(
+            support.change(chosen(options), |draft| labors::create(draft, &database, &fields)).await?,
+        )))
     }
 
     /// Edits, deactivates or reactivates a Labor.
-    async fn update_labor(&self, ctx: &Context<'_>, #[graphql(desc = "The Labor.")] id: ID, #[graphql(desc = "What to change.")] input: UpdateLaborInput, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<LaborPayload>> {
+    async fn update_labor(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The Labor.")] id: ID,
+        #[graphql(desc = "What to change.")] input: UpdateLaborInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<LaborPayload>> {
         let (support, key, fields) = (caller(ctx).support()?, id::labor(&id, "id")?, input.into());
-        Ok(Some(LaborPayload(support.change(chosen(options), |draft| labors::update(draft, &key, &fields)).await?)))
+        Ok(Some(LaborPayload(
+            support.change(chosen(options), |draft| labors::update(draft, &key, &fields)).await?,
+        )))
     }
 
     /// Deletes a Labor. IN_USE while a User or any work refers to it.
-    async fn delete_labor(&self, ctx: &Context<'_>, #[graphql(desc = "The Labor.")] id: ID, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<ChangePayload>> {
+    async fn delete_labor(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The Labor.")] id: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ChangePayload>> {
         let (support, key) = (caller(ctx).support()?, id::labor(&id, "id")?);
         Ok(Some(ChangePayload(support.change(chosen(options), |draft| labors::delete(draft, &key)).await?)))
     }

@@ -42,7 +42,14 @@ pub struct ChangeOptions {
 }
 
 fn chosen(options: Option<ChangeOptions>) -> Options {
-    options.map(|ChangeOptions { dry_run, reason, fingerprint }| Options { dry_run, reason, fingerprint, ..Options::default() }).unwrap_or_default()
+    options
+        .map(|ChangeOptions { dry_run, reason, fingerprint }| Options {
+            dry_run,
+            reason,
+            fingerprint,
+            ..Options::default()
+        })
+        .unwrap_or_default()
 }
 
 /// A field of a creation, as the field of an update that sets it.

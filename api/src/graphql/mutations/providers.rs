@@ -107,7 +107,11 @@ struct AccessRuleInput {
 }
 
 fn access_rules(inputs: Vec<AccessRuleInput>) -> Vec<AccessRule> {
-    let rule = |AccessRuleInput { database, group, create_labor }| AccessRule { database: database.into(), group, create_labor };
+    let rule = |AccessRuleInput { database, group, create_labor }| AccessRule {
+        database: database.into(),
+        group,
+        create_labor,
+    };
     inputs.into_iter().map(rule).collect()
 }
 
@@ -117,7 +121,12 @@ pub struct ProviderMutations;
 #[Object]
 impl ProviderMutations {
     /// Adds an identity provider. It works at once, with no restart.
-    async fn create_provider(&self, ctx: &Context<'_>, #[graphql(desc = "The provider.")] input: CreateProviderInput, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<ProviderPayload>> {
+    async fn create_provider(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The provider.")] input: CreateProviderInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ProviderPayload>> {
         let secret = input.oidc.as_ref().and_then(|oidc| oidc.client_secret.clone());
         let oidc = input.oidc.map(|oidc| OidcFields {
             issuer: set(oidc.issuer),
@@ -139,11 +148,19 @@ impl ProviderMutations {
             overrides: Some(input.overrides.map(Into::into)),
         };
         let (admin, ignores_case) = (caller(ctx).admin()?, input.subject_ignores_case.unwrap_or_default());
-        Ok(Some(ProviderPayload(admin.create_provider(chosen(options), &input.key, ignores_case, fields, secret).await?)))
+        Ok(Some(ProviderPayload(
+            admin.create_provider(chosen(options), &input.key, ignores_case, fields, secret).await?,
+        )))
     }
 
     /// Edits a provider, or switches it on or off.
-    async fn update_provider(&self, ctx: &Context<'_>, #[graphql(desc = "The provider's key.")] key: String, #[graphql(desc = "What to change.")] input: UpdateProviderInput, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<ProviderPayload>> {
+    async fn update_provider(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The provider's key.")] key: String,
+        #[graphql(desc = "What to change.")] input: UpdateProviderInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ProviderPayload>> {
         let secret = input.oidc.value().and_then(|oidc| oidc.client_secret.clone().into());
         let oidc = input.oidc.map_value(|oidc| OidcFields {
             issuer: oidc.issuer.into(),
@@ -162,6 +179,8 @@ impl ProviderMutations {
             allowed_domains: input.allowed_domains.into(),
             overrides: input.overrides.map_value(Into::into).into(),
         };
-        Ok(Some(ProviderPayload(caller(ctx).admin()?.update_provider(chosen(options), &key.into(), fields, secret).await?)))
+        Ok(Some(ProviderPayload(
+            caller(ctx).admin()?.update_provider(chosen(options), &key.into(), fields, secret).await?,
+        )))
     }
 }

@@ -22,8 +22,14 @@ pub struct SettingsMutations;
 #[Object]
 impl SettingsMutations {
     /// Changes the match switches or the contact.
-    async fn update_settings(&self, ctx: &Context<'_>, #[graphql(desc = "What to change.")] input: UpdateSettingsInput, #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,) -> Result<Option<SettingsPayload>> {
-        let (admin, switches, contact) = (caller(ctx).admin()?, input.switches.into(), input.support_contact.into());
+    async fn update_settings(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "What to change.")] input: UpdateSettingsInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<SettingsPayload>> {
+        let (admin, switches, contact) =
+            (caller(ctx).admin()?, input.switches.into(), input.support_contact.into());
         let rule = |draft: &mut rules::Draft| configure::update_settings(draft, &switches, &contact);
         Ok(Some(SettingsPayload(admin.change(chosen(options), rule).await?)))
     }

@@ -57,7 +57,9 @@ impl Claims {
 
     pub(super) fn lack_something(&self, at: &Registered) -> bool {
         let wanted = [at.subject_claim(), at.email_claim()].into_iter();
-        let wanted = wanted.chain(at.needs_groups().then(|| at.groups_claim())).chain(at.oidc.labor_id_claim.as_deref());
+        let wanted = wanted
+            .chain(at.needs_groups().then(|| at.groups_claim()))
+            .chain(at.oidc.labor_id_claim.as_deref());
         let mut wanted = wanted.chain((!at.provider.trust_email).then_some(at.habits().email_verified));
         wanted.any(|name| self.get(name).is_none())
     }
@@ -95,7 +97,11 @@ impl Claims {
         }
         match self.get(habits.email_verified).or(self.get("email_verified")) {
             None => EmailStatus::Unstated,
-            Some(said) if ["true", "1"].contains(&said.to_string().trim_matches('"').to_lowercase().as_str()) => EmailStatus::Verified,
+            Some(said)
+                if ["true", "1"].contains(&said.to_string().trim_matches('"').to_lowercase().as_str()) =>
+            {
+                EmailStatus::Verified
+            }
             Some(_) => EmailStatus::Unverified,
         }
     }
@@ -105,23 +111,35 @@ impl Claims {
         match self.get(claim) {
             Some(Value::Array(groups)) => Some(groups.iter().filter_map(as_text).collect()),
             Some(one) => Some(as_text(one).into_iter().collect()),
-            None if self.get("hasgroups").or(self.get("_claim_names").and_then(|names| names.get(claim))).is_some() => None,
+            None if self
+                .get("hasgroups")
+                .or(self.get("_claim_names").and_then(|names| names.get(claim)))
+                .is_some() =>
+            {
+                None
+            }
             None => Some(Vec::new()),
         }
     }
 
     /// An odd name is no reason to turn someone away, so it is tidied and cut to length.
     fn name(&self) -> Option<String> {
-        let parts = || Some(format!("{} {}", self.text("given_name")?, self.text("family_name").unwrap_or_default()));
+        let parts =
+            || Some(format!("{} {}", self.text("given_name")?, self.text("family_name").unwrap_or_default()));
         let name = self.text("name").or_else(parts).or_else(|| self.text("unique_name"))?;
-        let words: Vec<&str> = name.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty()).collect();
+        let words: Vec<&str> = name
+            .split(|c: char| c.is_whitespace() || c.is_control())
+            .filter(|word| !word.is_empty())
+            .collect();
         Some(words.join(" ").chars().take(MAX_TEXT).collect())
     }
 }
 
 pub(in crate::providers) fn identity(at: &Registered, claims: &Claims) -> Result<Identity, Fault> {
     // A value past its limit counts as not sent: cut short, it could match someone else.
-    let usable = |claim: &str, limit| Field("", "").optional_up_to(claims.text(claim).as_deref(), limit).ok().flatten();
+    let usable = |claim: &str, limit| {
+        Field("", "").optional_up_to(claims.text(claim).as_deref(), limit).ok().flatten()
+    };
     let subject = claims.text(at.subject_claim()).and_then(|subject| Field("", "").subject(&subject).ok());
     let email = usable(at.email_claim(), MAX_EMAIL);
     Ok(Identity {
@@ -130,7 +148,12 @@ pub(in crate::providers) fn identity(at: &Registered, claims: &Claims) -> Result
         email_status: claims.email_status(at, email.as_deref()),
         email,
         name: claims.name(),
-        labor_id: at.oidc.labor_id_claim.as_deref().and_then(|claim| usable(claim, MAX_LABOR_ID)).map(LaborId::from),
+        labor_id: at
+            .oidc
+            .labor_id_claim
+            .as_deref()
+            .and_then(|claim| usable(claim, MAX_LABOR_ID))
+            .map(LaborId::from),
         groups: claims.groups(at.groups_claim()),
     })
 }

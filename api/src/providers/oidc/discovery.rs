@@ -41,15 +41,23 @@ impl Discovery {
     /// After a key was not found: the provider may have rotated its keys.
     pub async fn again(&self, http: &Http, issuer: &str) -> Result<Arc<CoreProviderMetadata>, Fault> {
         match self.with(|all| all.get(issuer).cloned()) {
-            Some(known) if known.refetched.is_some_and(|last| last.elapsed() < BETWEEN_REFETCHES) => Ok(known.metadata),
+            Some(known) if known.refetched.is_some_and(|last| last.elapsed() < BETWEEN_REFETCHES) => {
+                Ok(known.metadata)
+            }
             _ => self.fetch(http, issuer, Some(Instant::now())).await,
         }
     }
 
-    async fn fetch(&self, http: &Http, issuer: &str, refetched: Option<Instant>) -> Result<Arc<CoreProviderMetadata>, Fault> {
+    async fn fetch(
+        &self,
+        http: &Http,
+        issuer: &str,
+        refetched: Option<Instant>,
+    ) -> Result<Arc<CoreProviderMetadata>, Fault> {
         let stem = issuer.trim_end_matches('/');
         let url = Url::parse(&format!("{stem}/.well-known/openid-configuration"));
-        let metadata: CoreProviderMetadata = http.get(&url.map_err(|cause| Fault::NotAProvider(cause.to_string()))?, None).await?;
+        let metadata: CoreProviderMetadata =
+            http.get(&url.map_err(|cause| Fault::NotAProvider(cause.to_string()))?, None).await?;
         // People leave out the slash that some issuers end in. Tokens are held to the provider's spelling.
         match metadata.issuer().as_str() {
             own if own.contains("{tenantid}") => return Err(Fault::ManyTenants),

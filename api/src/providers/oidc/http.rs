@@ -16,7 +16,8 @@ pub struct Http(reqwest::Client);
 impl Http {
     /// Honours the proxy variables and the system's certificate authorities, or `SSL_CERT_FILE`.
     pub fn new() -> Result<Self> {
-        let builder = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).timeout(TIME_OUT);
+        let builder =
+            reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).timeout(TIME_OUT);
         builder.user_agent("LaborLink").build().map(Self).map_err(Error::internal)
     }
 
@@ -34,7 +35,10 @@ impl Http {
         while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
             answer.body_mut().extend_from_slice(&chunk);
             if answer.body().len() > MAX_BODY {
-                return Err(Fault::NotAProvider(format!("{} sent more than {MAX_BODY} bytes", response.url())));
+                return Err(Fault::NotAProvider(format!(
+                    "{} sent more than {MAX_BODY} bytes",
+                    response.url()
+                )));
             }
         }
         Ok(answer)

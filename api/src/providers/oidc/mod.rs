@@ -6,10 +6,12 @@ mod http;
 mod verify;
 
 use openidconnect::{
-    AuthType, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet, EndpointNotSet, EndpointSet,
-    LoginHint, Nonce, OAuth2TokenResponse, PkceCodeChallenge, PkceCodeVerifier, RedirectUrl, RequestTokenError, Scope,
-    TokenResponse,
-    core::{CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreErrorResponseType, CoreProviderMetadata},
+    AuthType, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet, EndpointNotSet,
+    EndpointSet, LoginHint, Nonce, OAuth2TokenResponse, PkceCodeChallenge, PkceCodeVerifier, RedirectUrl,
+    RequestTokenError, Scope, TokenResponse,
+    core::{
+        CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreErrorResponseType, CoreProviderMetadata,
+    },
 };
 use rules::{Oidc, Provider};
 use url::Url;
@@ -22,7 +24,14 @@ use claims::Claims;
 use discovery::Discovery;
 use http::Http;
 
-type Configured = CoreClient<EndpointSet, EndpointNotSet, EndpointNotSet, EndpointNotSet, EndpointMaybeSet, EndpointMaybeSet>;
+type Configured = CoreClient<
+    EndpointSet,
+    EndpointNotSet,
+    EndpointNotSet,
+    EndpointNotSet,
+    EndpointMaybeSet,
+    EndpointMaybeSet,
+>;
 
 /// LaborLink as one provider knows it.
 pub(super) struct Registered {
@@ -56,7 +65,8 @@ impl Registered {
     fn client(&self, metadata: &CoreProviderMetadata) -> Result<Configured> {
         let methods = metadata.token_endpoint_auth_methods_supported();
         let basic = methods.is_none_or(|methods| methods.contains(&CoreClientAuthMethod::ClientSecretBasic));
-        let (id, secret) = (ClientId::new(self.oidc.client_id.clone()), self.secret.clone().map(ClientSecret::new));
+        let (id, secret) =
+            (ClientId::new(self.oidc.client_id.clone()), self.secret.clone().map(ClientSecret::new));
         Ok(CoreClient::from_provider_metadata(metadata.clone(), id, secret)
             .set_auth_type(if basic { AuthType::BasicAuth } else { AuthType::RequestBody })
             .set_redirect_uri(RedirectUrl::new(self.redirect_uri.clone()).map_err(Error::internal)?))
@@ -71,21 +81,33 @@ impl Client {
     pub async fn start(&self, at: &Registered, hint: Option<&str>) -> Result<Started, Fault> {
         let metadata = self.discovery.metadata(&self.http, &at.oidc.issuer).await?;
         let (client, habits) = (at.client(&metadata)?, at.habits());
-        let offers_groups = metadata.scopes_supported().is_some_and(|all| all.iter().any(|scope| **scope == "groups"));
+        let offers_groups =
+            metadata.scopes_supported().is_some_and(|all| all.iter().any(|scope| **scope == "groups"));
         let groups = habits.groups_scope.or(offers_groups.then_some("groups")).filter(|_| at.needs_groups());
         let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
         let mut request = client
-            .authorize_url(CoreAuthenticationFlow::AuthorizationCode, CsrfToken::new_random, Nonce::new_random)
+            .authorize_url(
+                CoreAuthenticationFlow::AuthorizationCode,
+                CsrfToken::new_random,
+                Nonce::new_random,
+            )
             .add_scopes(habits.scopes.iter().copied().chain(groups).map(|scope| Scope::new(scope.to_owned())))
             .set_pkce_challenge(challenge);
         if let Some(hint) = hint {
             request = request.set_login_hint(LoginHint::new(hint.to_owned()));
         }
         if habits.posts_back {
-            request = request.add_extra_param("response_mode", "form_post").add_extra_param("resource", &at.oidc.client_id);
+            request = request
+                .add_extra_param("response_mode", "form_post")
+                .add_extra_param("resource", &at.oidc.client_id);
         }
         let (url, state, nonce) = request.url();
-        Ok(Started { url, state: state.into_secret(), nonce: nonce.secret().clone(), verifier: verifier.into_secret() })
+        Ok(Started {
+            url,
+            state: state.into_secret(),
+            nonce: nonce.secret().clone(),
+            verifier: verifier.into_secret(),
+        })
     }
 
     /// Exchanges the code, verifies the ID token, and asks userinfo for what the token lacks.
@@ -98,14 +120,17 @@ impl Client {
         let tokens = exchange.request_async(&self.http).await.map_err(|error| match error {
             RequestTokenError::Request(fault) => fault,
             RequestTokenError::ServerResponse(refusal) => match refusal.error() {
-                CoreErrorResponseType::InvalidClient | CoreErrorResponseType::UnauthorizedClient => Fault::WrongClient,
+                CoreErrorResponseType::InvalidClient | CoreErrorResponseType::UnauthorizedClient => {
+                    Fault::WrongClient
+                }
                 _ => Fault::CodeRejected(refusal.to_string()),
             },
             // The body may hold tokens, so it is not logged.
             RequestTokenError::Parse(cause, _) => Fault::Unverified(cause.to_string()),
             RequestTokenError::Other(cause) => Fault::Unverified(cause),
         })?;
-        let id_token = tokens.id_token().ok_or_else(|| Fault::Unverified("there is no ID token".into()))?.to_string();
+        let id_token =
+            tokens.id_token().ok_or_else(|| Fault::Unverified("there is no ID token".into()))?.to_string();
         let mut claims = match verify::id_token(&id_token, at, &metadata, &attempt.nonce) {
             Err(verify::Rejected::Signature(_)) => {
                 let metadata = self.discovery.again(&self.http, &at.oidc.issuer).await?;
@@ -113,8 +138,11 @@ impl Client {
             }
             verified => verified?,
         };
-        if let Some(endpoint) = metadata.userinfo_endpoint().filter(|_| at.habits().has_userinfo && claims.lack_something(at)) {
-            claims.add_userinfo(self.http.get(endpoint.url(), Some(tokens.access_token().secret())).await?)?;
+        if let Some(endpoint) =
+            metadata.userinfo_endpoint().filter(|_| at.habits().has_userinfo && claims.lack_something(at))
+        {
+            claims
+                .add_userinfo(self.http.get(endpoint.url(), Some(tokens.access_token().secret())).await?)?;
         }
         Ok(claims)
     }

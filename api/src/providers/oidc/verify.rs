@@ -4,8 +4,8 @@ use chrono::{TimeDelta, Utc};
 use openidconnect::{
     AdditionalClaims, ClaimsVerificationError, ClientId, IdToken, Nonce,
     core::{
-        CoreGenderClaim, CoreIdTokenVerifier, CoreJweContentEncryptionAlgorithm, CoreJwsSigningAlgorithm as Algorithm,
-        CoreProviderMetadata,
+        CoreGenderClaim, CoreIdTokenVerifier, CoreJweContentEncryptionAlgorithm,
+        CoreJwsSigningAlgorithm as Algorithm, CoreProviderMetadata,
     },
 };
 use serde_json::Value;
@@ -50,19 +50,29 @@ fn unverified(cause: impl ToString) -> Rejected {
     Rejected::Finally(Fault::Unverified(cause.to_string()))
 }
 
-pub(super) fn id_token(text: &str, at: &Registered, metadata: &CoreProviderMetadata, nonce: &str) -> Result<Claims, Rejected> {
+pub(super) fn id_token(
+    text: &str,
+    at: &Registered,
+    metadata: &CoreProviderMetadata,
+    nonce: &str,
+) -> Result<Claims, Rejected> {
     let token: IdToken<Claims, CoreGenderClaim, CoreJweContentEncryptionAlgorithm, Algorithm> =
         text.parse().map_err(unverified)?;
     let (issuer, us) = (metadata.issuer(), &at.oidc.client_id);
-    let verifier = CoreIdTokenVerifier::new_public_client(ClientId::new(us.clone()), issuer.clone(), metadata.jwks().clone())
-        .set_allowed_algs(ALGORITHMS)
-        .set_other_audience_verifier_fn(|_| true)
-        .set_time_fn(|| Utc::now() - LEEWAY);
-    let verified = token.into_claims(&verifier, &Nonce::new(nonce.to_owned())).map_err(|cause| match cause {
-        ClaimsVerificationError::SignatureVerification(cause) => Rejected::Signature(cause.to_string()),
-        ClaimsVerificationError::Expired(_) => Rejected::Finally(Fault::Clock),
-        cause => unverified(cause),
-    })?;
+    let verifier = CoreIdTokenVerifier::new_public_client(
+        ClientId::new(us.clone()),
+        issuer.clone(),
+        metadata.jwks().clone(),
+    )
+    .set_allowed_algs(ALGORITHMS)
+    .set_other_audience_verifier_fn(|_| true)
+    .set_time_fn(|| Utc::now() - LEEWAY);
+    let verified =
+        token.into_claims(&verifier, &Nonce::new(nonce.to_owned())).map_err(|cause| match cause {
+            ClaimsVerificationError::SignatureVerification(cause) => Rejected::Signature(cause.to_string()),
+            ClaimsVerificationError::Expired(_) => Rejected::Finally(Fault::Clock),
+            cause => unverified(cause),
+        })?;
     if verified.authorized_party().is_some_and(|party| party.as_str() != us) {
         return Err(unverified("the token was issued to another client"));
     }

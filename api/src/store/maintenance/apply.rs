@@ -42,7 +42,13 @@ enum Stop {
 
 impl EntityDb {
     /// Does the work once, whoever asks and however often: an existing receipt is the answer.
-    pub(crate) async fn apply(&self, change: &str, phase: Phase, edits: &[&Edit], progress: &Progress) -> Result<Verdict> {
+    pub(crate) async fn apply(
+        &self,
+        change: &str,
+        phase: Phase,
+        edits: &[&Edit],
+        progress: &Progress,
+    ) -> Result<Verdict> {
         // With the database's key, so that the receipts in a copy of another database mean nothing.
         let id = format!("{change}:{}:{phase:?}", self.database.key);
         let db = self.connect().await?;
@@ -84,18 +90,34 @@ impl EntityDb {
         self.within(SLOW, trying).await?
     }
 
-    async fn write_and_commit(&self, transaction: Connection, id: &str, phase: Phase, edits: &[&Edit], progress: &Progress) -> Result<Verdict, Stop> {
+    async fn write_and_commit(
+        &self,
+        transaction: Connection,
+        id: &str,
+        phase: Phase,
+        edits: &[&Edit],
+        progress: &Progress,
+    ) -> Result<Verdict, Stop> {
         let verdict = match self.write(&transaction, phase, edits, progress).await {
             Ok(keys) => Verdict::Applied(keys),
             Err(stop) => return Err(transaction.rollback().await.map_or_else(Stop::Failed, |()| stop)),
         };
-        let receipt = receipt::ActiveModel { id: Set(id.to_owned()), outcome: Set(to_json(&verdict).map_err(Stop::Failed)?) };
+        let receipt = receipt::ActiveModel {
+            id: Set(id.to_owned()),
+            outcome: Set(to_json(&verdict).map_err(Stop::Failed)?),
+        };
         receipt::Entity::update(receipt).exec(&transaction).await.map_err(Stop::Failed)?;
         transaction.commit().await.map_err(|cause| self.judge(cause, "labor"))?;
         Ok(verdict)
     }
 
-    async fn write(&self, db: &Connection, phase: Phase, edits: &[&Edit], progress: &Progress) -> Result<Vec<(i64, i64)>, Stop> {
+    async fn write(
+        &self,
+        db: &Connection,
+        phase: Phase,
+        edits: &[&Edit],
+        progress: &Progress,
+    ) -> Result<Vec<(i64, i64)>, Stop> {
         let in_labor = |cause| self.judge(cause, "labor");
         if db.is_postgres() {
             db.execute_unprepared("SET CONSTRAINTS ALL IMMEDIATE").await.map_err(Stop::Failed)?;
@@ -136,7 +158,9 @@ impl EntityDb {
 
     fn stale(&self, what: &str) -> Stop {
         let name = &self.database.name;
-        Stop::Refused(Problem::stale(format!("{what} in {name} was changed by another program just now. Try again.")))
+        Stop::Refused(Problem::stale(format!(
+            "{what} in {name} was changed by another program just now. Try again."
+        )))
     }
 
     /// A time-out or a lost connection is never a refusal: the change stays pending, and is tried again.
@@ -151,7 +175,8 @@ impl EntityDb {
             _ => (ErrorCode::InvalidInput, "a rule"),
         };
         let name = &self.database.name;
-        let message = format!("This would break {what} of the table {table} in {name}, so nothing was changed.");
+        let message =
+            format!("This would break {what} of the table {table} in {name}, so nothing was changed.");
         Stop::Refused(Problem::new(code, message))
     }
 }
@@ -168,7 +193,11 @@ fn to_json(verdict: &Verdict) -> Result<String, DbErr> {
 }
 
 /// Deletions first and creations last, so that a Labor ID is free before it is taken.
-async fn write_labors(db: &Connection, diffs: &[&Diff<Labor>], progress: &Progress) -> Result<Vec<(i64, i64)>, DbErr> {
+async fn write_labors(
+    db: &Connection,
+    diffs: &[&Diff<Labor>],
+    progress: &Progress,
+) -> Result<Vec<(i64, i64)>, DbErr> {
     let (mut gone, mut edited, mut new) = (Vec::new(), Vec::new(), Vec::new());
     for diff in diffs {
         match (&diff.before, &diff.after) {
@@ -187,19 +216,25 @@ async fn write_labors(db: &Connection, diffs: &[&Diff<Labor>], progress: &Progre
         progress.advance(1);
     }
     // A deletion that is undone brings the row back under its old key, which nothing else can have taken.
-    let (new, restored): (Vec<&Labor>, Vec<&Labor>) = new.into_iter().partition(|labor| labor.key().is_placeholder());
+    let (new, restored): (Vec<&Labor>, Vec<&Labor>) =
+        new.into_iter().partition(|labor| labor.key().is_placeholder());
     for batch in restored.chunks(BATCH) {
-        let rows = batch.iter().map(|labor| labor::ActiveModel { labor_pk: Set(labor.labor_pk), ..row(None, labor) });
+        let rows = batch
+            .iter()
+            .map(|labor| labor::ActiveModel { labor_pk: Set(labor.labor_pk), ..row(None, labor) });
         labor::Entity::insert_many(rows).exec_without_returning(db).await?;
     }
     let mut keys = Vec::new();
     for batch in new.chunks(BATCH) {
-        let stored = labor::Entity::insert_many(batch.iter().map(|labor| row(None, labor))).exec_with_returning(db).await?;
+        let stored = labor::Entity::insert_many(batch.iter().map(|labor| row(None, labor)))
+            .exec_with_returning(db)
+            .await?;
         progress.advance(batch.len());
         let by_id: BTreeMap<String, i64> =
             stored.into_iter().map(|row| (row.labor_id.unwrap_or_default(), row.labor_pk)).collect();
         for labor in batch {
-            let key = by_id.get(labor.labor_id.as_str()).or(by_id.values().next().filter(|_| batch.len() == 1));
+            let key =
+                by_id.get(labor.labor_id.as_str()).or(by_id.values().next().filter(|_| batch.len() == 1));
             keys.push((labor.labor_pk, *key.ok_or(DbErr::RecordNotInserted)?));
         }
     }

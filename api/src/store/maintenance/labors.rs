@@ -6,8 +6,8 @@ use entity::maintenance::labor::{self, Column};
 use migration::maintenance::{folded, unusual_email};
 use rules::{DatabaseKey, EmailKey, Labor, LaborId};
 use sea_orm::{
-    ColumnTrait, Condition, ConnectionTrait, DbErr, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect,
-    Select, sea_query::Expr,
+    ColumnTrait, Condition, ConnectionTrait, DbErr, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
+    QuerySelect, Select, sea_query::Expr,
 };
 
 use super::{EntityDb, QUICK, SLOW, key_list};
@@ -97,7 +97,8 @@ impl EntityDb {
     pub async fn labors_by_email(&self, email: &EmailKey) -> Result<Vec<Labor>> {
         let db = self.connect().await?;
         let backend = db.get_database_backend();
-        let mut labors = self.find(db, Expr::cust(folded(backend, "email")).eq(comparable(email.as_str())?)).await?;
+        let mut labors =
+            self.find(db, Expr::cust(folded(backend, "email")).eq(comparable(email.as_str())?)).await?;
         labors.extend(self.find(db, Expr::cust(unusual_email(backend))).await?);
         labors.retain(|labor| labor.email_key().as_ref() == Some(email));
         labors.sort_by_key(|labor| labor.labor_pk);
@@ -110,8 +111,10 @@ impl EntityDb {
         let db = self.connect().await?;
         let all = labor::Entity::find().filter(self.conditions(db, filter).await?);
         let after = paging.after.as_deref().map(comparable).transpose()?.map(|id| folded_id(db).gt(id));
-        let rest = |all: Select<_>| all.filter(Condition::all().add_option(after)).order_by_asc(folded_id(db));
-        let page = paging.fetch(db, all, rest, |row| row.labor_id.as_deref().unwrap_or_default().to_ascii_lowercase());
+        let rest =
+            |all: Select<_>| all.filter(Condition::all().add_option(after)).order_by_asc(folded_id(db));
+        let page = paging
+            .fetch(db, all, rest, |row| row.labor_id.as_deref().unwrap_or_default().to_ascii_lowercase());
         let limit = if paging.size > BATCH { SLOW } else { QUICK * 2 };
         Ok(self.within(limit, page).await?.map(|row| to_labor(&self.database.key, row)))
     }
@@ -120,7 +123,9 @@ impl EntityDb {
         let marked = Expr::cust("trim(coalesce(user_guid, '')) <> ''");
         let mut all = Condition::all()
             .add(Column::LaborId.is_not_null())
-            .add_option(filter.search.as_deref().map(|text| all_words(db, text, &["name", "labor_id", "email"])))
+            .add_option(
+                filter.search.as_deref().map(|text| all_words(db, text, &["name", "labor_id", "email"])),
+            )
             .add_option(filter.labor_pks.clone().map(|keys| Column::LaborPk.is_in(keys)))
             .add_option(filter.linked.map(|linked| is(marked, linked)))
             .add_option(filter.active.map(|active| is(Expr::cust(ACTIVE), active)));

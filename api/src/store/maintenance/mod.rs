@@ -83,15 +83,19 @@ impl EntityDb {
         match tokio::time::timeout(SLOW, prepared).await.unwrap_or_else(|_| Err(timed_out())) {
             Ok(None) => Ok(()),
             Ok(Some(column)) => {
-                let message = format!("That database has no integer column “{column}”. Write it as table.column.");
+                let message =
+                    format!("That database has no integer column “{column}”. Write it as table.column.");
                 Err(Problem::invalid(message).at("input.workColumns").into())
             }
             Err(DbErr::Migration(sentence)) => {
-                Err(Problem::invalid(format!("That database cannot be used. {sentence}")).at("input.url").into())
+                Err(Problem::invalid(format!("That database cannot be used. {sentence}"))
+                    .at("input.url")
+                    .into())
             }
             Err(cause) => {
                 tracing::warn!(%cause, "a database that is being set up cannot be reached");
-                let message = "That database cannot be reached. Check the URL, and that its user may create tables.";
+                let message =
+                    "That database cannot be reached. Check the URL, and that its user may create tables.";
                 Err(Error::new(ErrorCode::DatabaseUnavailable, message).at("input.url"))
             }
         }

@@ -74,9 +74,12 @@ fn joined_to_labor(db: &Connection, column: &WorkColumn, keys: Option<&[i64]>) -
 
 async fn listed(db: &Connection, name: &str) -> Result<Option<WorkColumn>, DbErr> {
     let Some((table, column)) = name.rsplit_once('.') else { return Ok(None) };
-    let found = db.rows::<(String, String)>(db.statement(catalog(db).listed_column, [table.into(), column.into()]));
-    let column = found.await?.pop().map(|(table, column)| WorkColumn { table, column, refers_to: "labor_pk".into() });
-    let own = |column: &WorkColumn| ["labor_pk", "member_id"].contains(&column.column.to_lowercase().as_str());
+    let found =
+        db.rows::<(String, String)>(db.statement(catalog(db).listed_column, [table.into(), column.into()]));
+    let column =
+        found.await?.pop().map(|(table, column)| WorkColumn { table, column, refers_to: "labor_pk".into() });
+    let own =
+        |column: &WorkColumn| ["labor_pk", "member_id"].contains(&column.column.to_lowercase().as_str());
     Ok(column.filter(|column| !(column.table.eq_ignore_ascii_case("labor") && own(column))))
 }
 
@@ -110,15 +113,17 @@ struct RowKey {
 }
 
 async fn row_key(db: &Connection, column: &WorkColumn, all: &[WorkColumn]) -> Result<RowKey, DbErr> {
-    let mut columns = db.rows::<(String, bool)>(db.statement(catalog(db).columns, [(&column.table).into()])).await?;
+    let mut columns =
+        db.rows::<(String, bool)>(db.statement(catalog(db).columns, [(&column.table).into()])).await?;
     if columns.iter().any(|(_, in_key)| *in_key) {
         columns.retain(|(_, in_key)| *in_key);
     }
     // A column that a merge changes cannot help to recognise the row afterwards.
-    let moves = |name: &str, work: &WorkColumn| work.table == column.table && work.column.eq_ignore_ascii_case(name);
-    let unique = columns.iter().all(|(name, in_key)| {
-        *in_key && (moves(name, column) || !all.iter().any(|work| moves(name, work)))
-    });
+    let moves =
+        |name: &str, work: &WorkColumn| work.table == column.table && work.column.eq_ignore_ascii_case(name);
+    let unique = columns
+        .iter()
+        .all(|(name, in_key)| *in_key && (moves(name, column) || !all.iter().any(|work| moves(name, work))));
     columns.retain(|(name, _)| !all.iter().chain([column]).any(|work| moves(name, work)));
     let parts = columns.iter().map(|(name, _)| match db.is_postgres() {
         true => format!("quote_nullable(w.{}::text) || ',' || ", quoted(name)),
@@ -135,7 +140,8 @@ impl EntityDb {
             let mut work = BTreeMap::<i64, Vec<Work>>::new();
             let columns = work_columns(db, &self.database.work_columns).await?;
             for column in &columns {
-                let (key, from) = (row_key(db, column, &columns).await?.sql, joined_to_labor(db, column, keys));
+                let (key, from) =
+                    (row_key(db, column, &columns).await?.sql, joined_to_labor(db, column, keys));
                 let sql = format!("SELECT CAST(l.labor_pk AS BIGINT), {key} FROM {from}");
                 let mut rows = db.rows::<(i64, String)>(db.statement(&sql, [])).await?;
                 rows.sort();
@@ -156,7 +162,8 @@ impl EntityDb {
             let mut counts = BTreeMap::<i64, BTreeMap<String, i64>>::new();
             for column in work_columns(db, &self.database.work_columns).await? {
                 let from = joined_to_labor(db, &column, Some(keys));
-                let sql = format!("SELECT CAST(l.labor_pk AS BIGINT), count(*) FROM {from} GROUP BY l.labor_pk");
+                let sql =
+                    format!("SELECT CAST(l.labor_pk AS BIGINT), count(*) FROM {from} GROUP BY l.labor_pk");
                 for (labor, rows) in db.rows::<(i64, i64)>(db.statement(&sql, [])).await? {
                     *counts.entry(labor).or_default().entry(column.table.clone()).or_default() += rows;
                 }
@@ -171,7 +178,8 @@ impl EntityDb {
         let column = &moved.work.column;
         let key = row_key(db, column, &work_columns(db, &self.database.work_columns).await?).await?;
         let (table, own) = (table_sql(db, column), quoted(&column.column));
-        let value_of = |pk: i64| format!("(SELECT {} FROM labor WHERE labor_pk = {pk})", quoted(&column.refers_to));
+        let value_of =
+            |pk: i64| format!("(SELECT {} FROM labor WHERE labor_pk = {pk})", quoted(&column.refers_to));
         let update = format!("UPDATE {table} AS w SET {own} = {}", value_of(moved.to.pk));
         let theirs = format!("w.{own} = {}", value_of(moved.from.pk));
 
@@ -185,8 +193,15 @@ impl EntityDb {
         } else {
             let id = catalog(db).row_id;
             for alike in moved.work.rows.chunk_by(PartialEq::eq) {
-                let some = format!("SELECT w.{id} FROM {table} w WHERE {theirs} AND {} = $1 LIMIT {}", key.sql, alike.len());
-                statements.push(db.statement(&format!("{update} WHERE {theirs} AND w.{id} IN ({some})"), [(&alike[0]).into()]));
+                let some = format!(
+                    "SELECT w.{id} FROM {table} w WHERE {theirs} AND {} = $1 LIMIT {}",
+                    key.sql,
+                    alike.len()
+                );
+                statements.push(db.statement(
+                    &format!("{update} WHERE {theirs} AND w.{id} IN ({some})"),
+                    [(&alike[0]).into()],
+                ));
             }
         }
         let mut found = 0;

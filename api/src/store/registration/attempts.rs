@@ -20,7 +20,13 @@ pub struct Attempt {
 }
 
 impl Registration {
-    pub async fn begin_attempt(&self, state: &str, browser: &str, attempt: Attempt, expires_at: Time) -> Result {
+    pub async fn begin_attempt(
+        &self,
+        state: &str,
+        browser: &str,
+        attempt: Attempt,
+        expires_at: Time,
+    ) -> Result {
         let row = sign_in_attempt::Model {
             state_digest: digest(state),
             browser_digest: digest(browser),
@@ -66,7 +72,8 @@ impl Registration {
     /// Takes back a guess that was right.
     pub async fn uncount_guess(&self, key: &str) -> Result {
         use guess_count::Column;
-        let update = guess_count::Entity::update_many().col_expr(Column::Guesses, Expr::col(Column::Guesses).sub(1));
+        let update =
+            guess_count::Entity::update_many().col_expr(Column::Guesses, Expr::col(Column::Guesses).sub(1));
         update.filter(Column::Digest.eq(digest(key))).exec(&self.0).await?;
         Ok(())
     }

@@ -74,24 +74,50 @@ fn spelled(reference: &str) -> String {
 
 impl Registration {
     /// One case for an identity, however often it is refused.
-    pub async fn record_refusal(&self, login: &LoginKey, cause: &Notice, evidence: &Evidence, now: Time) -> Result<Case> {
+    pub async fn record_refusal(
+        &self,
+        login: &LoginKey,
+        cause: &Notice,
+        evidence: &Evidence,
+        now: Time,
+    ) -> Result<Case> {
         self.record_case(refusal_key(login), cause, evidence, now).await
     }
 
     /// A case about someone who got in. It stays open until support closes it.
-    pub async fn record_concern(&self, login: &LoginKey, cause: &Notice, evidence: &Evidence, now: Time) -> Result<Case> {
-        self.record_case(format!("{}:{}", refusal_key(login), digest(&cause.message)), cause, evidence, now).await
+    pub async fn record_concern(
+        &self,
+        login: &LoginKey,
+        cause: &Notice,
+        evidence: &Evidence,
+        now: Time,
+    ) -> Result<Case> {
+        self.record_case(format!("{}:{}", refusal_key(login), digest(&cause.message)), cause, evidence, now)
+            .await
     }
 
-    async fn record_case(&self, open_key: String, cause: &Notice, evidence: &Evidence, now: Time) -> Result<Case> {
+    async fn record_case(
+        &self,
+        open_key: String,
+        cause: &Notice,
+        evidence: &Evidence,
+        now: Time,
+    ) -> Result<Case> {
         let Identity { name, email, subject, .. } = &evidence.identity;
         let who: Vec<&str> = name.iter().chain(email).chain([subject]).map(String::as_str).collect();
         let retry = OnConflict::column(Column::OpenKey)
-            .update_columns([Column::Code, Column::Message, Column::Evidence, Column::Who, Column::LastAttemptAt])
+            .update_columns([
+                Column::Code,
+                Column::Message,
+                Column::Evidence,
+                Column::Who,
+                Column::LastAttemptAt,
+            ])
             .value(Column::Attempts, Expr::col((case::Entity, Column::Attempts)).add(1))
             .to_owned();
         loop {
-            let letters = random_bytes::<6>()?.map(|byte| char::from(ALPHABET[usize::from(byte) % ALPHABET.len()]));
+            let letters =
+                random_bytes::<6>()?.map(|byte| char::from(ALPHABET[usize::from(byte) % ALPHABET.len()]));
             let row = case::ActiveModel {
                 id: NotSet,
                 reference: Set(spelled(&String::from_iter(letters))),
@@ -139,17 +165,34 @@ impl Registration {
     }
 
     pub async fn case_by_reference(&self, reference: &str) -> Result<Option<Case>> {
-        case::Entity::find().filter(Column::Reference.eq(spelled(reference))).one(&self.0).await?.map(to_case).transpose()
+        case::Entity::find()
+            .filter(Column::Reference.eq(spelled(reference)))
+            .one(&self.0)
+            .await?
+            .map(to_case)
+            .transpose()
     }
 
     /// Newest first.
-    pub async fn case_page(&self, open: Option<bool>, search: Option<&str>, paging: &Paging) -> Result<Page<Case>> {
+    pub async fn case_page(
+        &self,
+        open: Option<bool>,
+        search: Option<&str>,
+        paging: &Paging,
+    ) -> Result<Page<Case>> {
         let found = |text| {
-            Condition::any().add(Column::Reference.eq(spelled(text))).add(all_words(&self.0, text, &["who", "reference"]))
+            Condition::any().add(Column::Reference.eq(spelled(text))).add(all_words(
+                &self.0,
+                text,
+                &["who", "reference"],
+            ))
         };
-        let conditions = Condition::all()
-            .add_option(open.map(|open| if open { Column::ClosedAt.is_null() } else { Column::ClosedAt.is_not_null() }))
-            .add_option(search.map(found));
+        let conditions =
+            Condition::all()
+                .add_option(open.map(|open| {
+                    if open { Column::ClosedAt.is_null() } else { Column::ClosedAt.is_not_null() }
+                }))
+                .add_option(search.map(found));
         let after = Condition::all().add_option(paging.after::<i64>()?.map(|id| Column::Id.lt(id)));
         let rest = |all: sea_orm::Select<_>| all.filter(after).order_by_desc(Column::Id);
         let all = case::Entity::find().filter(conditions);

@@ -110,7 +110,10 @@ impl Registration {
     }
 
     pub(crate) async fn write_steps(&self, change_id: i64, plan: &Plan) -> Result {
-        change_steps::Entity::delete_many().filter(change_steps::Column::ChangeId.eq(change_id)).exec(&self.0).await?;
+        change_steps::Entity::delete_many()
+            .filter(change_steps::Column::ChangeId.eq(change_id))
+            .exec(&self.0)
+            .await?;
         for (chunk, steps) in (0..).zip(plan.steps.chunks(STEPS_IN_A_ROW)) {
             let row = change_steps::Model { change_id, chunk, steps: serde_json::to_string(steps)? };
             change_steps::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
@@ -159,7 +162,8 @@ impl Registration {
     pub async fn change_page(&self, filter: &ChangeFilter, paging: &Paging) -> Result<Page<Change>> {
         let mut all = change::Entity::find().filter(change::Column::State.eq(DONE));
         for party in &filter.parties {
-            let involved = change_party::Entity::find().filter(change_party::Column::Party.eq(party_key(party)));
+            let involved =
+                change_party::Entity::find().filter(change_party::Column::Party.eq(party_key(party)));
             let ids = involved.select_only().column(change_party::Column::ChangeId).into_query();
             all = all.filter(change::Column::Id.in_subquery(ids));
         }
@@ -190,7 +194,10 @@ impl Registration {
             for row in rows {
                 steps.extend(serde_json::from_str::<Vec<Step>>(&row.steps)?);
             }
-            found.push((rows[0].change_id, steps.into_iter().skip(start % STEPS_IN_A_ROW).take(count).collect()));
+            found.push((
+                rows[0].change_id,
+                steps.into_iter().skip(start % STEPS_IN_A_ROW).take(count).collect(),
+            ));
         }
         Ok(found)
     }

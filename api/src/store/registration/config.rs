@@ -53,20 +53,26 @@ impl Registration {
         let db = &self.0;
         match edit {
             Edit::Settings(diff) => match diff.after.as_ref().filter(|new| **new != Default::default()) {
-                Some(new) => put!(db, settings[Id, Definition] { id: 1, definition: serde_json::to_string(new)? }),
+                Some(new) => {
+                    put!(db, settings[Id, Definition] { id: 1, definition: serde_json::to_string(new)? })
+                }
                 None => settings::Entity::delete_many().exec(db).await?.rows_affected,
             },
             Edit::Provider(diff) => {
                 let key = diff.states().map(|provider| provider.key.to_string()).last().unwrap_or_default();
                 match &diff.after {
-                    Some(new) => put!(db, provider[Key, Definition] { key, definition: serde_json::to_string(new)? }),
+                    Some(new) => {
+                        put!(db, provider[Key, Definition] { key, definition: serde_json::to_string(new)? })
+                    }
                     None => provider::Entity::delete_by_id(key).exec(db).await?.rows_affected,
                 }
             }
             Edit::Database(diff) => {
                 let key = diff.states().map(|database| database.key.to_string()).last().unwrap_or_default();
                 match &diff.after {
-                    Some(new) => put!(db, entity_database[Key, Definition] { key, definition: serde_json::to_string(new)? }),
+                    Some(new) => {
+                        put!(db, entity_database[Key, Definition] { key, definition: serde_json::to_string(new)? })
+                    }
                     None => entity_database::Entity::delete_by_id(key).exec(db).await?.rows_affected,
                 }
             }

@@ -25,10 +25,21 @@ pub enum TicketPurpose {
 
 impl Registration {
     /// Returns the session's token.
-    pub async fn start_session(&self, member: MemberId, login: Option<&LoginKey>, expires_at: Time) -> Result<String> {
+    pub async fn start_session(
+        &self,
+        member: MemberId,
+        login: Option<&LoginKey>,
+        expires_at: Time,
+    ) -> Result<String> {
         let token = random_token()?;
         let (provider, subject_digest) = login.map(login_id).unzip();
-        let row = session::Model { digest: digest(&token), member_id: member.0, provider, subject_digest, expires_at };
+        let row = session::Model {
+            digest: digest(&token),
+            member_id: member.0,
+            provider,
+            subject_digest,
+            expires_at,
+        };
         session::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
         Ok(token)
     }
@@ -60,7 +71,12 @@ impl Registration {
         Ok(())
     }
 
-    pub async fn issue_ticket(&self, purpose: TicketPurpose, member: Option<MemberId>, expires_at: Time) -> Result<String> {
+    pub async fn issue_ticket(
+        &self,
+        purpose: TicketPurpose,
+        member: Option<MemberId>,
+        expires_at: Time,
+    ) -> Result<String> {
         let token = random_token()?;
         let member_id = member.map(|member| member.0);
         let row = ticket::Model { digest: digest(&token), purpose: code_of(&purpose), member_id, expires_at };
@@ -69,7 +85,12 @@ impl Registration {
     }
 
     /// If the ticket is good, whom it is for.
-    pub async fn ticket(&self, purpose: TicketPurpose, token: &str, now: Time) -> Result<Option<Option<MemberId>>> {
+    pub async fn ticket(
+        &self,
+        purpose: TicketPurpose,
+        token: &str,
+        now: Time,
+    ) -> Result<Option<Option<MemberId>>> {
         let select = ticket::Entity::find_by_id(digest(token))
             .filter(ticket::Column::Purpose.eq(code_of(&purpose)))
             .filter(ticket::Column::ExpiresAt.gt(now));
@@ -83,7 +104,8 @@ impl Registration {
 
     /// The User whose password this email leads to, and its hash.
     pub async fn password(&self, email: &EmailKey) -> Result<Option<(MemberId, String)>> {
-        let select = password::Entity::find().filter(password::Column::EmailKey.eq(comparable(email.as_str())?));
+        let select =
+            password::Entity::find().filter(password::Column::EmailKey.eq(comparable(email.as_str())?));
         Ok(select.one(&self.0).await?.map(|row| (MemberId(row.member_id), row.hash)))
     }
 

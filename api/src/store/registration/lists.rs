@@ -39,16 +39,19 @@ fn members_with_login(condition: impl IntoCondition) -> SelectStatement {
 }
 
 fn signed_in_at(provider: &ProviderKey) -> SelectStatement {
-    members_with_login(login::Column::Provider.eq(provider.as_str()).and(login::Column::LastSignInAt.is_not_null()))
+    members_with_login(
+        login::Column::Provider.eq(provider.as_str()).and(login::Column::LastSignInAt.is_not_null()),
+    )
 }
 
 impl Registration {
     pub async fn user_page(&self, filter: &UserFilter, paging: &Paging) -> Result<Page<Seen<User>>> {
         use user::Column;
-        let email = filter.email.as_deref().map(comparable).transpose()?.map(|email| match EmailKey::new(email) {
-            Some(key) => Column::EmailKey.eq(key.as_str()),
-            None => Expr::value(false),
-        });
+        let email =
+            filter.email.as_deref().map(comparable).transpose()?.map(|email| match EmailKey::new(email) {
+                Some(key) => Column::EmailKey.eq(key.as_str()),
+                None => Expr::value(false),
+            });
         let has_login = |at: &ProviderKey| members_with_login(login::Column::Provider.eq(at.as_str()));
         let has_link = |into: &DatabaseKey| {
             let links = resource::Entity::find().filter(resource::Column::DatabaseKey.eq(into.as_str()));
@@ -58,10 +61,16 @@ impl Registration {
             .add_option(filter.search.as_deref().map(|text| self.user_search(text)))
             .add_option(email)
             .add_option(filter.active.map(|active| Column::Active.eq(active)))
-            .add_option(filter.staff.map(|staff| if staff { Column::Role.is_not_null() } else { Column::Role.is_null() }))
+            .add_option(
+                filter
+                    .staff
+                    .map(|staff| if staff { Column::Role.is_not_null() } else { Column::Role.is_null() }),
+            )
             .add_option(filter.provider.as_ref().map(|at| Column::MemberId.in_subquery(has_login(at))))
             .add_option(filter.signed_in_at.as_ref().map(|at| Column::MemberId.in_subquery(signed_in_at(at))))
-            .add_option(filter.not_signed_in_at.as_ref().map(|at| Column::MemberId.not_in_subquery(signed_in_at(at))))
+            .add_option(
+                filter.not_signed_in_at.as_ref().map(|at| Column::MemberId.not_in_subquery(signed_in_at(at))),
+            )
             .add_option(filter.database.as_ref().map(|into| Column::MemberId.in_subquery(has_link(into))));
         let after = paging.after::<i64>()?.map(|member| Column::MemberId.gt(member));
         let page = paging.fetch(
@@ -91,7 +100,8 @@ impl Registration {
             .add_option(filter.members.as_ref().map(|ids| Column::MemberId.is_in(ids.iter().map(|id| id.0))));
         let mut past = Condition::all();
         if let Some(cursor) = &paging.after {
-            let parts = cursor.split_once(':').and_then(|(member, key)| Some((member.parse::<i64>().ok()?, key)));
+            let parts =
+                cursor.split_once(':').and_then(|(member, key)| Some((member.parse::<i64>().ok()?, key)));
             let (member, key) = parts.ok_or_else(Paging::bad_cursor)?;
             let own = Expr::tuple([Expr::col(Column::MemberId), Expr::col(Column::DatabaseKey)]);
             past = past.add(own.gt(Expr::tuple([Expr::value(member), Expr::value(key)])));

@@ -49,7 +49,10 @@ impl Registration {
         // Only the operator who started the program reads this, so it keeps the driver's words.
         opened.await.map_err(|cause: DbErr| {
             let cause = if let DbErr::Migration(sentence) = cause { sentence } else { cause.to_string() };
-            Error::new(ErrorCode::DatabaseUnavailable, format!("The registration database cannot be used. {cause}"))
+            Error::new(
+                ErrorCode::DatabaseUnavailable,
+                format!("The registration database cannot be used. {cause}"),
+            )
         })
     }
 
@@ -78,12 +81,18 @@ impl Registration {
     }
 
     async fn raise(&self, counter: installation::Column, by: i64) -> Result {
-        installation::Entity::update_many().col_expr(counter, Expr::col(counter).add(by)).exec(&self.0).await?;
+        installation::Entity::update_many()
+            .col_expr(counter, Expr::col(counter).add(by))
+            .exec(&self.0)
+            .await?;
         Ok(())
     }
 
     pub async fn remember_public_url(&self, url: &str) -> Result {
-        installation::Entity::update_many().col_expr(installation::Column::PublicUrl, url.into()).exec(&self.0).await?;
+        installation::Entity::update_many()
+            .col_expr(installation::Column::PublicUrl, url.into())
+            .exec(&self.0)
+            .await?;
         Ok(())
     }
 

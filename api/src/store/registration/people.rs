@@ -2,7 +2,8 @@
 
 use entity::registration::{external_login, password, user, user_container_resource as resource};
 use rules::{
-    DatabaseKey, EmailKey, LaborKey, Link, Login, LoginKey, MemberId, ProviderKey, Role, User, code_of, from_code,
+    DatabaseKey, EmailKey, LaborKey, Link, Login, LoginKey, MemberId, ProviderKey, Role, User, code_of,
+    from_code,
 };
 use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Select};
 use uuid::Uuid;
@@ -80,7 +81,8 @@ impl Registration {
 
     pub async fn logins(&self, members: Option<&[MemberId]>) -> Result<Vec<Seen<Login>>> {
         use external_login::Column;
-        let select = external_login::Entity::find().order_by_asc(Column::Provider).order_by_asc(Column::Subject);
+        let select =
+            external_login::Entity::find().order_by_asc(Column::Provider).order_by_asc(Column::Subject);
         Ok(self.of_members(select, Column::MemberId, members).await?.into_iter().map(to_login).collect())
     }
 
@@ -116,7 +118,8 @@ impl Registration {
     }
 
     pub async fn any_login_at(&self, provider: &ProviderKey) -> Result<Option<Login>> {
-        let select = external_login::Entity::find().filter(external_login::Column::Provider.eq(provider.as_str()));
+        let select =
+            external_login::Entity::find().filter(external_login::Column::Provider.eq(provider.as_str()));
         Ok(select.one(&self.0).await?.map(|row| to_login(row).record))
     }
 

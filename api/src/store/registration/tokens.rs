@@ -35,7 +35,13 @@ fn to_token(row: api_token::Model) -> Result<ApiToken> {
 
 impl Registration {
     /// Returns the secret, which is not kept.
-    pub async fn create_token(&self, name: &str, role: Role, by: &str, now: Time) -> Result<(ApiToken, String)> {
+    pub async fn create_token(
+        &self,
+        name: &str,
+        role: Role,
+        by: &str,
+        now: Time,
+    ) -> Result<(ApiToken, String)> {
         // The prefix lets secret scanners recognise one that has leaked.
         let secret = format!("llk_{}", random_token()?);
         let row = api_token::ActiveModel {
@@ -62,7 +68,13 @@ impl Registration {
 
     /// Newest first.
     pub async fn tokens(&self) -> Result<Vec<ApiToken>> {
-        api_token::Entity::find().order_by_desc(Column::Id).all(&self.0).await?.into_iter().map(to_token).collect()
+        api_token::Entity::find()
+            .order_by_desc(Column::Id)
+            .all(&self.0)
+            .await?
+            .into_iter()
+            .map(to_token)
+            .collect()
     }
 
     pub async fn revoke_token(&self, id: i64, now: Time) -> Result<Option<ApiToken>> {

@@ -38,9 +38,13 @@ impl Registration {
         }
         self.write_logins(&logins).await?;
         self.write_links(&links).await?;
-        let gone: Vec<i64> = users.iter().filter_map(|diff| deleted(diff)).map(|user| user.member_id.0).collect();
+        let gone: Vec<i64> =
+            users.iter().filter_map(|diff| deleted(diff)).map(|user| user.member_id.0).collect();
         for batch in gone.chunks(BATCH) {
-            user::Entity::delete_many().filter(user::Column::MemberId.is_in(batch.to_vec())).exec(&self.0).await?;
+            user::Entity::delete_many()
+                .filter(user::Column::MemberId.is_in(batch.to_vec()))
+                .exec(&self.0)
+                .await?;
         }
         for edit in config_deletions {
             self.write_config(edit).await?;
@@ -50,7 +54,11 @@ impl Registration {
 
     async fn update_user(&self, old: &User, new: &User) -> Result {
         let member = new.member_id;
-        user::Entity::update_many().set(user_row(new)).filter(user::Column::MemberId.eq(member.0)).exec(&self.0).await?;
+        user::Entity::update_many()
+            .set(user_row(new))
+            .filter(user::Column::MemberId.eq(member.0))
+            .exec(&self.0)
+            .await?;
         // An invitation made for a technician must not become the way into a staff account.
         if (old.active, old.role) != (new.active, new.role) {
             self.end_sessions_and_tickets(member).await?;
@@ -62,7 +70,10 @@ impl Registration {
             if let Some(email) = new.email_key() {
                 let moved = password::Model { email_key: email.as_str().to_owned(), ..old_password };
                 let insert = password::Entity::insert(moved.into_active_model());
-                insert.on_conflict_do_nothing_on([password::Column::EmailKey]).exec_without_returning(&self.0).await?;
+                insert
+                    .on_conflict_do_nothing_on([password::Column::EmailKey])
+                    .exec_without_returning(&self.0)
+                    .await?;
             }
         }
         Ok(())
@@ -95,8 +106,7 @@ impl Registration {
                 external_login::Entity::delete_by_id((provider, subject_digest)).exec(&self.0).await?;
             }
         }
-        insert_all(&self.0, created(diffs).map(login_row).collect()).await
-            .map_err(Into::into)
+        insert_all(&self.0, created(diffs).map(login_row).collect()).await.map_err(Into::into)
     }
 
     /// Every old link goes before any new one comes, so that two Users can exchange their labors.
@@ -172,6 +182,11 @@ fn login_row(login: &Login) -> external_login::ActiveModel {
 fn link_rows(link: &Link) -> (user_container::ActiveModel, resource::ActiveModel) {
     let (member_id, database_key) = (link.member_id.0, link.database.to_string());
     let container = user_container::Model { member_id, database_key: database_key.clone() };
-    let resource = resource::Model { member_id, database_key, labor_pk: link.labor_pk, labor_id: link.labor_id.to_string() };
+    let resource = resource::Model {
+        member_id,
+        database_key,
+        labor_pk: link.labor_pk,
+        labor_id: link.labor_id.to_string(),
+    };
     (container.into_active_model(), resource.into_active_model())
 }
