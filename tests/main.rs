@@ -1,1 +1,24 @@
+//! End to end: the real binary, real databases, real sign-ins and a real browser. One program, so it links once.
 
+#![expect(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
+
+#[macro_use]
+mod harness;
+
+mod browser;
+mod cases;
+mod commands;
+mod databases;
+mod files;
+mod graphql;
+mod health;
+mod input;
+mod journal;
+mod merging;
+mod oidc;
+mod passwords;
+mod properties;
+mod queries;
+mod roles;
+mod sign_in_examples;
+mod sign_in_rules;

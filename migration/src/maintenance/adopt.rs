@@ -31,7 +31,7 @@ const SQLITE_COLUMNS: &str = r#"
 
 const POSTGRES_COLUMNS: &str = "
     SELECT attname::text, format_type(atttypid, NULL), attnotnull, atthasdef OR attidentity <> ''
-    FROM pg_attribute WHERE attrelid = 'labor'::regclass AND attnum > 0 AND NOT attisdropped";
+    FROM pg_attribute WHERE attrelid = to_regclass('labor') AND attnum > 0 AND NOT attisdropped";
 
 struct Column {
     name: String,
@@ -40,13 +40,17 @@ struct Column {
     fills_itself: bool,
 }
 
-pub(super) async fn check_fit(manager: &SchemaManager<'_>) -> Result<(), DbErr> {
+/// False if there is none, and an error if it does not fit.
+pub(super) async fn is_there(manager: &SchemaManager<'_>) -> Result<bool, DbErr> {
     let (db, backend) = (manager.get_connection(), manager.get_database_backend());
     let sql = if backend == DbBackend::Postgres { POSTGRES_COLUMNS } else { SQLITE_COLUMNS };
     let mut columns = Vec::new();
     for row in db.query_all_raw(Statement::from_string(backend, sql)).await? {
         let (name, kind, not_null, fills_itself) = row.try_get_many_by_index()?;
         columns.push(Column { name, kind, not_null, fills_itself });
+    }
+    if columns.is_empty() {
+        return Ok(false);
     }
     let mut faults = faults(&columns, backend);
     if faults.is_empty() {
@@ -58,7 +62,7 @@ pub(super) async fn check_fit(manager: &SchemaManager<'_>) -> Result<(), DbErr> 
         }
     }
     match faults.is_empty() {
-        true => Ok(()),
+        true => Ok(true),
         false => Err(DbErr::Migration(format!("Its labor table does not fit: {}.", faults.join("; ")))),
     }
 }

@@ -8,9 +8,7 @@ pub struct Migration;
 #[async_trait::async_trait]
 impl MigrationTrait for Migration {
     async fn up(&self, manager: &SchemaManager) -> Result<(), DbErr> {
-        if manager.has_table("labor").await? {
-            adopt::check_fit(manager).await?;
-        } else {
+        if !adopt::is_there(manager).await? {
             manager.create_table(labor()).await?;
         }
         let mut receipt = Table::create();
