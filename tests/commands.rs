@@ -52,7 +52,7 @@ async fn the_demo_prints_a_link_that_signs_in_and_its_people_cover_the_outcomes(
         ("wei.zhang", "00502"),
         ("priya.nair", "PRIYA.NAIR"),
         ("chris.berg", "DUPLICATE_LABOR_EMAIL"),
-        ("rosa.lindqvist", "NO_LABOR"),
+        ("rosa.lindqvist", "USER_DISABLED"),
         ("tomas.ferreira", "EMAIL_MISSING"),
     ] {
         assert_has(Client::new(&demo.url).visit(&format!("/auth/company/start?login_hint={who}")).await.html, shows);

@@ -5,6 +5,7 @@
 #[macro_use]
 mod harness;
 
+#[cfg(unix)]
 mod browser;
 mod cases;
 mod commands;

@@ -1,1 +1,30 @@
+//! In Chromium, as people use it.
 
+/// Declares a test that needs the browser.
+macro_rules! in_chromium {
+    (async fn $name:ident() $body:block) => {
+        #[tokio::test]
+        #[ignore = "needs Chromium and Node: run `.ci/run ignored`"]
+        async fn $name() $body
+    };
+}
+
+mod desk;
+mod driver;
+mod every_page;
+mod files;
+mod first_sign_in;
+
+use crate::harness::*;
+use driver::Browser;
+
+/// A browser in which someone with this role is signed in.
+async fn signed_in_as(site: &Site, role: &str) -> Browser {
+    let link = site.invitation(&site.staff("Sam Whitlock", "sam@example.com", role).await).await;
+    let browser = Browser::start(&site.url).await;
+    browser.open(&link).await;
+    browser.fill("Password", PASSWORD).await;
+    browser.press("Save and sign in").await;
+    browser.see("Overview").await;
+    browser
+}

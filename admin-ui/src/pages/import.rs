@@ -38,7 +38,7 @@ fn labors(app: App) -> AnyView {
     });
     let expected =
         "CSV or a workbook, with a Labor ID or an email in each row. A blank cell keeps what is there.";
-    let flow = import_flow(expected, "Import", COUNTS, move |upload, columns, options| {
+    let flow = import_flow(expected, "Import this file", COUNTS, move |upload, columns, options| {
         change::import_labors(databases.get(), upload, columns, options)
     });
     panel(
@@ -59,6 +59,6 @@ fn users(app: App) -> AnyView {
     panel(
         "Users, with their logins and links",
         template,
-        view! { <p class="quiet">{about}</p>{import_flow(expected, "Import", COUNTS, change::import_users)} },
+        view! { <p class="quiet">{about}</p>{import_flow(expected, "Import this file", COUNTS, change::import_users)} },
     )
 }

@@ -76,7 +76,7 @@ pub fn at_company() -> [Person; 10] {
         (RETURNING, "Has signed in before."),
         (MOVING, "Comes from the old directory. His Labor moves with him."),
         (AMBIGUOUS, "Two labors have his email, so he is refused."),
-        (REHIRE, "Left, and is back. Her Labor is inactive, so she is refused."),
+        (REHIRE, "Left, and is back. Her User is still disabled, so she is refused."),
         (NO_MAILBOX, "Has no email to be matched by, so he is refused."),
         (DUPLICATED, "Her email changed in the move, and she got a second Labor."),
         (SUPPORT, "Works at the support desk."),

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use practice_provider::{CLIENT_ID, CLIENT_SECRET};
 use rules::{
-    AccessRule, LaborKey, Problem, Purpose, Role,
+    AccessRule, Draft, LaborKey, Problem, Purpose, Role,
     configure::{self, DatabaseFields, OidcFields, ProviderFields, SwitchFields},
     labors::{self, LaborFields},
     logins::{self, NamedLogin},
-    users::{self, NewUser},
+    users::{self, NewUser, UserFields},
 };
 
 use super::{
@@ -67,6 +67,10 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
     admin
         .change(because("Left the company in March"), |draft| labors::update(draft, &left, &inactive))
         .await?;
+    let leaver = admin.links_to(&[left]).await?.pop().map(|link| link.member_id);
+    let disabled = UserFields { active: set(false), ..UserFields::default() };
+    let disable = |draft: &mut Draft| leaver.map(|member| users::update(draft, member, &disabled)).transpose();
+    admin.change(because("Left the company in March"), disable).await?;
     for who in [cast::NO_MAILBOX, cast::REHIRE, cast::AMBIGUOUS, cast::AMBIGUOUS] {
         actions.sign_in(&who.identity(&COMPANY)).await?;
     }
