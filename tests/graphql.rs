@@ -114,7 +114,7 @@ async fn the_number_of_statements_does_not_grow_with_the_page() {
     let users = rows(|n| format!("{n},User,prod,{n},sso,s{n}\n{n},User,test,{n},,\n"));
     site.change("importUsers", json!({ "upload": site.upload(format!("member_id,name,database,labor_id,provider,subject\n{users}")).await })).await;
     site.add_work_orders("prod").await;
-    site.restart(&["--log", "laborlink::store=trace"]).await;
+    site.restart(&["--log", "laborlink=trace"]).await;
 
     let statements = async |size: usize| {
         let before = site.server.log().len();

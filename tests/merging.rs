@@ -19,7 +19,7 @@ async fn work_moves_with_a_merge_and_exactly_that_work_moves_back(site: Site) {
         r#"CREATE TABLE "Crew ""A"" list" (shift TEXT, "Who" BIGINT REFERENCES labor, PRIMARY KEY (shift, "Who"));
            INSERT INTO "Crew ""A"" list" VALUES ('day', 1), ('night', 2);
            CREATE TABLE note (body TEXT, author INTEGER, reader INTEGER REFERENCES labor);
-           INSERT INTO note VALUES ('same', 1, 1), ('same', 2, 2), ('same', 2, 2), (NULL, 2, 1);"#,
+           INSERT INTO note VALUES ('same', 1, 1), ('same', 2, 1), ('same', 2, 1), ('same', 1, 2), (NULL, 2, NULL);"#,
     )
     .await;
     site.change("updateDatabase", json!({ "key": "prod", "input": { "workColumns": ["note.author"] } })).await;
@@ -33,7 +33,7 @@ async fn work_moves_with_a_merge_and_exactly_that_work_moves_back(site: Site) {
     let merged = site.change("mergeLabors", given).await;
     let labors = site.get(r#"{ labors(database: "prod") { nodes { active email workCount user { name } } } }"#).await;
     let retired = json!({ "active": false, "email": null, "workCount": 0, "user": null });
-    assert_eq!(labors["nodes"], json!([retired, { "active": true, "email": null, "workCount": 13, "user": { "name": "Ada" } }]));
+    assert_eq!(labors["nodes"], json!([retired, { "active": true, "email": null, "workCount": 14, "user": { "name": "Ada" } }]));
 
     site.book_work("prod", "KEEP", [4]).await;
     site.undo(&merged).await;
@@ -58,6 +58,10 @@ async fn a_unique_constraint_refuses_the_merge_and_names_its_table(site: Site) {
         assert_has(&error["message"], "a unique constraint of the table year_plan");
     }
     assert_eq!(site.tables().await, before);
+
+    let keyless = "CREATE TABLE note (author BIGINT REFERENCES labor, reader BIGINT REFERENCES labor); INSERT INTO note VALUES (2, 2)";
+    site.sql("prod", &format!("DROP TABLE year_plan; {keyless}")).await;
+    assert_has(site.refused("mergeLabors", json!({ "keep": keep, "duplicate": duplicate })).await, "Rows of note refer to the duplicate in several columns");
 }
 
 async fn merging_users_leaves_one_user_with_all_logins_and_work(site: Site) {

@@ -239,7 +239,7 @@ async fn support_cannot_touch_staff_by_any_plan() {
         ("linkUser", json!({ "user": ada, "labor": own, "takeOver": true })),
         ("unlinkUser", json!({ "user": boss, "database": "prod" })),
         ("swapLabors", json!({ "a": adas, "b": own })),
-        ("mergeLabors", json!({ "keep": own, "duplicate": free })),
+        ("mergeLabors", json!({ "keep": free, "duplicate": own })),
         ("mergeUsers", json!({ "keep": boss, "duplicate": ada })),
         ("resolveCase", json!({ "id": case, "resolution": { "user": boss } })),
         ("provisionUser", json!({ "identity": { "provider": "sso", "subject": "boss", "email": "mine@example.com", "emailStatus": "VERIFIED" } })),

@@ -103,7 +103,7 @@ impl Site {
             let db = self.places.connect(key).await;
             let queries = match db.get_database_backend() {
                 DbBackend::Postgres => "SELECT tablename || ' SELECT t::text FROM ' || quote_ident(tablename) || ' t' FROM pg_tables WHERE schemaname = 'public'",
-                _ => "SELECT m.name || ' SELECT json_array(' || group_concat('quote(\"' || c.name || '\")') || ') FROM \"' || m.name || '\"'
+                _ => "SELECT m.name || ' SELECT json_array(' || group_concat('quote(\"' || c.name || '\")') || ') FROM \"' || replace(m.name, '\"', '\"\"') || '\"'
                       FROM sqlite_master m JOIN pragma_table_info(m.name) c WHERE m.type = 'table' GROUP BY m.name",
             };
             for query in column(&db, queries).await {

@@ -110,9 +110,7 @@ impl Connection {
 
     /// Takes no lock if the database is up to date.
     pub async fn migrate<M: MigratorTrait>(&self, keep: bool) -> Result<(), DbErr> {
-        if let Self::Pool(pool) = self
-            && M::get_pending_migrations_read_only(pool).await.is_ok_and(|pending| pending.is_empty())
-        {
+        if migration::is_current::<M>(self).await {
             return Ok(());
         }
         let transaction = self.transaction().await?;

@@ -131,12 +131,22 @@ impl EntityDb {
         if phase == Phase::Apply && !self.still_as_planned(db, &diffs).await.map_err(in_labor)? {
             return Err(self.stale("A Labor"));
         }
+        let mut moved_in = BTreeMap::new();
         for edit in edits {
             let Edit::Work(moved) = edit else { continue };
             let table = &moved.work.column.table;
+            let first_column = *moved_in.entry(table).or_insert(&moved.work.column);
             let found = self.move_work(db, moved).await.map_err(|cause| self.judge(cause, table))?;
             if phase == Phase::Apply && found != moved.work.rows.len() {
-                return Err(self.stale(&format!("The work in {table}")));
+                if *first_column == moved.work.column {
+                    return Err(self.stale(&format!("The work in {table}")));
+                }
+                // Moving one column has changed what the rows are known by, so an undo could not find them.
+                let message = format!(
+                    "Rows of {table} refer to the duplicate in several columns, and have no key of their own to be \
+                     told apart by. Give the table a primary key column, or move those rows by hand first."
+                );
+                return Err(Stop::Refused(Problem::invalid(message)));
             }
         }
         write_labors(db, &diffs, progress).await.map_err(in_labor)

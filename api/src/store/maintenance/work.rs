@@ -112,19 +112,14 @@ struct RowKey {
     unique: bool,
 }
 
-async fn row_key(db: &Connection, column: &WorkColumn, all: &[WorkColumn]) -> Result<RowKey, DbErr> {
+async fn row_key(db: &Connection, column: &WorkColumn) -> Result<RowKey, DbErr> {
     let mut columns =
         db.rows::<(String, bool)>(db.statement(catalog(db).columns, [(&column.table).into()])).await?;
     if columns.iter().any(|(_, in_key)| *in_key) {
         columns.retain(|(_, in_key)| *in_key);
     }
-    // A column that a merge changes cannot help to recognise the row afterwards.
-    let moves =
-        |name: &str, work: &WorkColumn| work.table == column.table && work.column.eq_ignore_ascii_case(name);
-    let unique = columns
-        .iter()
-        .all(|(name, in_key)| *in_key && (moves(name, column) || !all.iter().any(|work| moves(name, work))));
-    columns.retain(|(name, _)| !all.iter().chain([column]).any(|work| moves(name, work)));
+    let unique = columns.iter().all(|(_, in_key)| *in_key);
+    columns.retain(|(name, _)| !name.eq_ignore_ascii_case(&column.column));
     let parts = columns.iter().map(|(name, _)| match db.is_postgres() {
         true => format!("quote_nullable(w.{}::text) || ',' || ", quoted(name)),
         false => format!("quote(w.{}) || ',' || ", quoted(name)),
@@ -141,7 +136,7 @@ impl EntityDb {
             let columns = work_columns(db, &self.database.work_columns).await?;
             for column in &columns {
                 let (key, from) =
-                    (row_key(db, column, &columns).await?.sql, joined_to_labor(db, column, keys));
+                    (row_key(db, column).await?.sql, joined_to_labor(db, column, keys));
                 let sql = format!("SELECT CAST(l.labor_pk AS BIGINT), {key} FROM {from}");
                 let mut rows = db.rows::<(i64, String)>(db.statement(&sql, [])).await?;
                 rows.sort();
@@ -176,7 +171,7 @@ impl EntityDb {
     /// Moves exactly the rows that the step names. Returns how many it found.
     pub(super) async fn move_work(&self, db: &Connection, moved: &WorkMove) -> Result<usize, DbErr> {
         let column = &moved.work.column;
-        let key = row_key(db, column, &work_columns(db, &self.database.work_columns).await?).await?;
+        let key = row_key(db, column).await?;
         let (table, own) = (table_sql(db, column), quoted(&column.column));
         let value_of =
             |pk: i64| format!("(SELECT {} FROM labor WHERE labor_pk = {pk})", quoted(&column.refers_to));
