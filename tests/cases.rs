@@ -18,7 +18,10 @@ impl Desk {
         let arrival = self.site.arrives("sso", claims.clone()).await;
         assert_eq!(arrival.outcome, code);
         let selection = "{ id usersInQuestion { id } laborsInQuestion { id } retry { refusal { code } } }";
-        let case = self.support.ask("case", json!({ "reference": arrival.page.text_of("reference") }), selection).await;
+        let case = self
+            .support
+            .ask("case", json!({ "reference": arrival.page.text_of("reference") }), selection)
+            .await;
         assert_eq!(case["retry"]["refusal"]["code"], code);
         case
     }
@@ -26,7 +29,9 @@ impl Desk {
     /// Returns who they then are, as `00417=1`.
     async fn resolves(&self, claims: Value, code: &str, resolution: impl FnOnce(&Value) -> Value) -> String {
         let case = self.case_of(&claims, code).await;
-        self.support.change("resolveCase", json!({ "id": case["id"], "resolution": resolution(&case) })).await;
+        self.support
+            .change("resolveCase", json!({ "id": case["id"], "resolution": resolution(&case) }))
+            .await;
         assert_eq!(self.site.open_cases().await, [""; 0]);
         let again = self.site.arrives("sso", claims).await;
         assert_eq!(again.outcome, "RETURNING", "after {code}");
@@ -63,7 +68,9 @@ async fn support_names_the_labor_of_someone_who_cannot_be_matched() {
 #[tokio::test]
 async fn support_picks_among_the_labors_in_question() {
     let with_id = json!({ "sub": "ada", "email": ADA, "email_verified": true, "employee": "B" });
-    for (second_email, claims, code) in [(ADA, ada(), "DUPLICATE_LABOR_EMAIL"), ("bo@example.com", with_id, "LABOR_ID_CONFLICT")] {
+    for (second_email, claims, code) in
+        [(ADA, ada(), "DUPLICATE_LABOR_EMAIL"), ("bo@example.com", with_id, "LABOR_ID_CONFLICT")]
+    {
         let desk = Desk::new(json!({})).await;
         desk.site.labor("prod", "A", ADA).await;
         desk.site.labor("prod", "B", second_email).await;
@@ -73,7 +80,11 @@ async fn support_picks_among_the_labors_in_question() {
 
 #[tokio::test]
 async fn a_rehire_keeps_their_member_id_and_labor() {
-    for (match_users, subject, code) in [(false, "new account", "LABOR_INACTIVE"), (true, "new account", "USER_DISABLED"), (false, "ada", "USER_DISABLED")] {
+    for (match_users, subject, code) in [
+        (false, "new account", "LABOR_INACTIVE"),
+        (true, "new account", "USER_DISABLED"),
+        (false, "ada", "USER_DISABLED"),
+    ] {
         let desk = Desk::new(json!({ "overrides": { "matchEmailInRegistration": match_users } })).await;
         let user = desk.site.provision("sso", "ada", ADA).await["user"]["id"].take();
         desk.site.edit_labor(&desk.site.labor_id("prod", "ADA").await, json!({ "active": false })).await;
@@ -84,7 +95,11 @@ async fn a_rehire_keeps_their_member_id_and_labor() {
 
 #[tokio::test]
 async fn support_says_which_user_a_second_account_is() {
-    for (match_users, namesake, code) in [(false, false, "LABOR_ALREADY_LINKED"), (true, false, "SECOND_LOGIN_AT_PROVIDER"), (true, true, "DUPLICATE_USER_EMAIL")] {
+    for (match_users, namesake, code) in [
+        (false, false, "LABOR_ALREADY_LINKED"),
+        (true, false, "SECOND_LOGIN_AT_PROVIDER"),
+        (true, true, "DUPLICATE_USER_EMAIL"),
+    ] {
         let desk = Desk::new(json!({ "overrides": { "matchEmailInRegistration": match_users } })).await;
         desk.site.provision("sso", "first account", ADA).await;
         if namesake {
@@ -114,7 +129,10 @@ async fn a_dismissed_case_keeps_its_note_and_a_retry_opens_another() {
     assert_eq!(desk.support.refused("resolveCase", given).await["code"], "STALE");
     desk.case_of(&claims, "EMAIL_MISSING").await;
     let cases = desk.support.get("{ cases { nodes { open note closedBy } } }").await;
-    assert_eq!(cases["nodes"], json!([{ "open": true, "note": null, "closedBy": null }, { "open": false, "note": "Not ours", "closedBy": "SUPPORT token" }]));
+    assert_eq!(
+        cases["nodes"],
+        json!([{ "open": true, "note": null, "closedBy": null }, { "open": false, "note": "Not ours", "closedBy": "SUPPORT token" }])
+    );
 }
 
 #[tokio::test]

@@ -12,7 +12,11 @@ async fn a_refusal_exits_1_and_wrong_usage_exits_2() {
         ("export labors --database nowhere", 1, "no database with the key “nowhere”"),
         ("admin invite not-an-email", 1, "has no @"),
         ("check --database-url mysql://host/db", 1, "starts with postgres:// or sqlite:"),
-        (&format!("serve --listen {}", &site.url["http://".len()..]), 1, "Pick another address with --listen"),
+        (
+            &format!("serve --listen {}", &site.url["http://".len()..]),
+            1,
+            "Pick another address with --listen",
+        ),
     ] {
         let ran = site.run(line.split(' ')).await;
         assert_eq!((ran.code, ran.out.as_str()), (code, ""), "{line}");
@@ -23,14 +27,19 @@ async fn a_refusal_exits_1_and_wrong_usage_exits_2() {
 #[tokio::test]
 async fn admin_invite_is_the_way_back_in() {
     let site = Site::new().await;
-    let technician = site.user("Someone with that email", "morgan@example.com", &[&site.labor("prod", "1", "").await]).await;
+    let technician = site
+        .user("Someone with that email", "morgan@example.com", &[&site.labor("prod", "1", "").await])
+        .await;
     for password in [PASSWORD, "a second long password"] {
         let (link, visitor) = (site.run(["admin", "invite", "morgan@example.com"]).await.out, site.nobody());
         assert!(link.starts_with(&site.url), "{link}");
         visitor.submit(link.trim(), &[("password", password)]).await;
         assert_eq!(visitor.get("{ me { memberId role } }").await, json!({ "memberId": 2, "role": "ADMIN" }));
     }
-    assert_eq!(site.ask("node", json!({ "id": technician }), "{ ... on User { role } }").await["role"], Value::Null);
+    assert_eq!(
+        site.ask("node", json!({ "id": technician }), "{ ... on User { role } }").await["role"],
+        Value::Null
+    );
 }
 
 #[tokio::test]
@@ -55,7 +64,10 @@ async fn the_demo_prints_a_link_that_signs_in_and_its_people_cover_the_outcomes(
         ("rosa.lindqvist", "USER_DISABLED"),
         ("tomas.ferreira", "EMAIL_MISSING"),
     ] {
-        assert_has(Client::new(&demo.url).visit(&format!("/auth/company/start?login_hint={who}")).await.html, shows);
+        assert_has(
+            Client::new(&demo.url).visit(&format!("/auth/company/start?login_hint={who}")).await.html,
+            shows,
+        );
     }
     demo.signal("TERM").await;
     assert_eq!(demo.exit_code().await, Some(0));

@@ -26,10 +26,14 @@ async fn introspection_passes_and_everything_is_described() {
     let schema = Site::new().await.nobody().get(INTROSPECTION).await;
     let list = |of: &Value, name: &str| of[name].as_array().cloned().unwrap_or_default();
     let mut undescribed = Vec::new();
-    for kind in list(&schema, "types").iter().filter(|kind| !kind["name"].as_str().unwrap().starts_with("__") && kind["kind"] != "SCALAR") {
+    for kind in list(&schema, "types")
+        .iter()
+        .filter(|kind| !kind["name"].as_str().unwrap().starts_with("__") && kind["kind"] != "SCALAR")
+    {
         let members = [list(kind, "fields"), list(kind, "inputFields"), list(kind, "enumValues")].concat();
         let arguments: Vec<Value> = members.iter().flat_map(|member| list(member, "args")).collect();
-        let bare = [kind].into_iter().chain(&members).chain(&arguments).filter(|part| part["description"].is_null());
+        let bare =
+            [kind].into_iter().chain(&members).chain(&arguments).filter(|part| part["description"].is_null());
         undescribed.extend(bare.map(|part| format!("{}.{}", kind["name"], part["name"])));
     }
     assert_eq!(undescribed, [""; 0]);
@@ -48,7 +52,8 @@ async fn all_audits_of_graphql_http_pass() {
 async fn a_failed_field_is_null_and_keys_keep_their_order() {
     let site = Site::new().await;
     let query = r#"{ z: labors(database: "nowhere") { totalCount } y: labors(database: "prod") { totalCount } a: __typename }"#;
-    let text = site.post("/graphql").json(&json!({ "query": query })).send().await.unwrap().text().await.unwrap();
+    let text =
+        site.post("/graphql").json(&json!({ "query": query })).send().await.unwrap().text().await.unwrap();
     assert!(text.starts_with(r#"{"data":{"z":null,"y":{"totalCount":0},"a":"Query"},"errors":[{"#), "{text}");
     assert_has(text, r#""path":["z"]"#);
 }
@@ -58,7 +63,10 @@ async fn a_failed_field_that_cannot_be_null_nulls_the_nearest_that_can() {
     let site = Site::new().await;
     let query = r#"mutation { createLabor(input: {database: "prod", name: "A"}) { plan { steps(first: -1) { totalCount } } } }"#;
     let response = site.graphql(query, json!({})).await;
-    assert_eq!((&response["data"], &response["errors"][0]["path"]), (&json!({ "createLabor": null }), &json!(["createLabor", "plan", "steps"])));
+    assert_eq!(
+        (&response["data"], &response["errors"][0]["path"]),
+        (&json!({ "createLabor": null }), &json!(["createLabor", "plan", "steps"]))
+    );
 }
 
 #[tokio::test]
@@ -69,14 +77,22 @@ async fn a_variable_that_is_not_supplied_keeps_the_field_and_null_clears_it() {
     let query = "mutation($id: ID!, $phone: String, $email: String, $options: ChangeOptions) { ...Edit }
                  fragment Edit on Mutation { updateLabor(id: $id, input: {phone: $phone, email: $email}, options: $options) { labor { phone email } } }";
     let response = site.graphql(query, json!({ "id": id, "email": null })).await;
-    assert_eq!(response["data"]["updateLabor"]["labor"], json!({ "phone": "555", "email": null }), "{response}");
+    assert_eq!(
+        response["data"]["updateLabor"]["labor"],
+        json!({ "phone": "555", "email": null }),
+        "{response}"
+    );
 }
 
 #[tokio::test]
 async fn a_query_past_a_limit_is_refused_with_the_limit_named() {
     let site = Site::new().await;
-    let doubling: String = (0..23).map(|n| format!("fragment F{n} on Query {{ ...F{next} ...F{next} }} ", next = n + 1)).collect();
-    let deep = |levels| format!("{{ me {{ {}id{} }} }}", "containers { user { ".repeat(levels), " } }".repeat(levels));
+    let doubling: String = (0..23)
+        .map(|n| format!("fragment F{n} on Query {{ ...F{next} ...F{next} }} ", next = n + 1))
+        .collect();
+    let deep = |levels| {
+        format!("{{ me {{ {}id{} }} }}", "containers { user { ".repeat(levels), " } }".repeat(levels))
+    };
     let pages: String = (0..80).map(|n| format!("a{n}: users(first: $n) {{ nodes {{ id }} }} ")).collect();
     for (query, limit) in [
         (format!("{{ ...F0 }} {doubling} fragment F23 on Query {{ __typename }}"), "20000 fields"),
@@ -84,7 +100,14 @@ async fn a_query_past_a_limit_is_refused_with_the_limit_named() {
         (format!("query($n: Int = 1000) {{ {pages} }}"), "limit is 1000000"),
         (format!("{{ user(by: {}) }}", "[".repeat(200_000)), "more than 48 deep"),
         ("{ users(first: 1001) { totalCount } }".to_owned(), "1000 items"),
-        (format!("{{ __schema {{ types {{ {}name{} }} }} }}", "fields { type { ".repeat(8), " } }".repeat(8)), "limit is 1000000"),
+        (
+            format!(
+                "{{ __schema {{ types {{ {}name{} }} }} }}",
+                "fields { type { ".repeat(8),
+                " } }".repeat(8)
+            ),
+            "limit is 1000000",
+        ),
         (format!("{{ a }} #{}", "x".repeat(1 << 20)), "1 MB"),
     ] {
         let error = site.attempt(&query).await.unwrap_err();
@@ -99,7 +122,9 @@ async fn a_query_past_a_limit_is_refused_with_the_limit_named() {
 async fn a_mutation_does_not_run_over_get() {
     let site = Site::new().await;
     let visitor = site.with_password(&site.staff("Morgan", "morgan@example.com", "ADMIN").await).await;
-    let page = visitor.visit(r#"/graphql?query=mutation{createLabor(input:{database:"prod",name:"A"}){plan{summary}}}"#).await;
+    let page = visitor
+        .visit(r#"/graphql?query=mutation{createLabor(input:{database:"prod",name:"A"}){plan{summary}}}"#)
+        .await;
     assert_eq!((page.status, site.labors("prod").await.len()), (405, 0));
 }
 
@@ -121,8 +146,14 @@ async fn the_number_of_statements_does_not_grow_with_the_page() {
         let selection = "{ nodes { id name email hasPassword externalLogins { subject provider { name } user { id } }
             containers { database { key name } resource { state labor { laborId name email workCount user { memberId } } } } } }";
         let page = site.ask("users", json!({ "first": size }), selection).await;
-        assert_eq!(page["nodes"][size.min(300) - 1]["containers"][1]["resource"]["labor"]["user"]["memberId"], size.min(300));
-        site.server.log()[before..].lines().filter(|line| line.contains("request{") && line.contains("statement")).count()
+        assert_eq!(
+            page["nodes"][size.min(300) - 1]["containers"][1]["resource"]["labor"]["user"]["memberId"],
+            size.min(300)
+        );
+        site.server.log()[before..]
+            .lines()
+            .filter(|line| line.contains("request{") && line.contains("statement"))
+            .count()
     };
     statements(1).await;
     // Two databases answer at different moments, so what follows them can go in one batch or in two.
@@ -136,8 +167,12 @@ async fn one_database_being_down_fails_only_its_own_fields() {
     site.add_test_database().await;
     site.user("Ada", ADA, &[&site.labor("prod", "P", "").await, &site.labor("test", "T", "").await]).await;
     site.set_down("test", true).await;
-    let response = site.graphql("{ mappings { nodes { resource { state labor { laborId } } } } }", json!({})).await;
+    let response =
+        site.graphql("{ mappings { nodes { resource { state labor { laborId } } } } }", json!({})).await;
     let resources = json!([{ "resource": { "state": "LINKED", "labor": { "laborId": "P" } } }, { "resource": { "state": "DATABASE_UNAVAILABLE", "labor": null } }]);
     assert_eq!(response["data"]["mappings"]["nodes"], resources);
-    assert_eq!(each(&response["errors"], "/message"), ["The database Test cannot be reached. Try again when it is back."]);
+    assert_eq!(
+        each(&response["errors"], "/message"),
+        ["The database Test cannot be reached. Try again when it is back."]
+    );
 }

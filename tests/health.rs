@@ -2,7 +2,10 @@
 
 use crate::harness::*;
 
-on_each_backend!(after_prod_is_copied_over_test_no_one_gets_anothers_labor, check_finds_what_sql_broke_and_repairs_it);
+on_each_backend!(
+    after_prod_is_copied_over_test_no_one_gets_anothers_labor,
+    check_finds_what_sql_broke_and_repairs_it
+);
 
 async fn after_prod_is_copied_over_test_no_one_gets_anothers_labor(site: Site) {
     site.add_test_database().await;
@@ -20,12 +23,24 @@ async fn after_prod_is_copied_over_test_no_one_gets_anothers_labor(site: Site) {
     let signed_in = site.with_password(&ada).await;
 
     site.copy_over("prod", "test").await;
-    let query = r#"{ mappings(filter: {database: "test"}) { nodes { resource { state labor { laborId } } } } }"#;
-    let broken = eventually("the copy to answer", async || site.attempt(query).await.map_err(|error| error.to_string())).await;
+    let query =
+        r#"{ mappings(filter: {database: "test"}) { nodes { resource { state labor { laborId } } } } }"#;
+    let broken = eventually("the copy to answer", async || {
+        site.attempt(query).await.map_err(|error| error.to_string())
+    })
+    .await;
     assert_eq!(broken["nodes"], json!(vec![json!({ "resource": { "state": "BROKEN", "labor": null } }); 4]));
-    assert_eq!(signed_in.get(r#"{ me { labor(database: "test") { laborId } } }"#).await["labor"], Value::Null);
+    assert_eq!(
+        signed_in.get(r#"{ me { labor(database: "test") { laborId } } }"#).await["labor"],
+        Value::Null
+    );
     assert_eq!(site.labors("test").await, ["ADA", "BO", "CY", "STRANGER"]);
-    eventually("prod to answer", async || site.attempt(r#"{ labors(database: "prod") { totalCount } }"#).await.map_err(|error| error.to_string())).await;
+    eventually("prod to answer", async || {
+        site.attempt(r#"{ labors(database: "prod") { totalCount } }"#)
+            .await
+            .map_err(|error| error.to_string())
+    })
+    .await;
     assert_eq!(site.findings().await, ["BROKEN_LINK"; 4]);
     assert_eq!(site.run(["check"]).await.code, 1);
 
@@ -41,17 +56,35 @@ async fn check_finds_what_sql_broke_and_repairs_it(site: Site) {
     }
     site.labor("prod", "D", ADA).await;
     site.labor("prod", "E", ADA).await;
-    assert_eq!((site.findings().await, site.run(["check"]).await.code), (vec!["DUPLICATE_LABOR_EMAIL".to_owned()], 0));
-    assert_eq!(site.get("{ settings { ambiguity { amongUsers amongLabors } } }").await["ambiguity"], json!({ "amongUsers": 0, "amongLabors": 1 }));
+    assert_eq!(
+        (site.findings().await, site.run(["check"]).await.code),
+        (vec!["DUPLICATE_LABOR_EMAIL".to_owned()], 0)
+    );
+    assert_eq!(
+        site.get("{ settings { ambiguity { amongUsers amongLabors } } }").await["ambiguity"],
+        json!({ "amongUsers": 0, "amongLabors": 1 })
+    );
 
     site.sql("prod", "UPDATE labor SET member_id = 99 WHERE labor_id = 'A'; UPDATE labor SET user_guid = NULL WHERE labor_id = 'B'").await;
     site.sql("registration", "DELETE FROM user_container WHERE member_id = 3").await;
     let (before, found) = (site.tables().await, site.run(["check", "--repair", "--dry-run", "--json"]).await);
-    let expected = ["NO_DATABASE", "COLUMNS_DISAGREE", "COLUMNS_DISAGREE", "COLUMNS_DISAGREE", "DUPLICATE_LABOR_EMAIL"];
-    assert_eq!((found.code, each(&found.json()["findings"], "/code")), (1, expected.map(String::from).to_vec()));
+    let expected =
+        ["NO_DATABASE", "COLUMNS_DISAGREE", "COLUMNS_DISAGREE", "COLUMNS_DISAGREE", "DUPLICATE_LABOR_EMAIL"];
+    assert_eq!(
+        (found.code, each(&found.json()["findings"], "/code")),
+        (1, expected.map(String::from).to_vec())
+    );
     assert_eq!(site.tables().await, before);
 
     assert_eq!(site.run(["check", "--repair"]).await.code, 0);
-    assert_eq!(site.select("prod", "SELECT labor_id || member_id FROM labor WHERE user_guid IS NOT NULL ORDER BY 1").await, ["A1", "B2"]);
-    assert_eq!(site.member(3, "{ active }").await["active"], false, "a repair does not guess that C is theirs");
+    assert_eq!(
+        site.select("prod", "SELECT labor_id || member_id FROM labor WHERE user_guid IS NOT NULL ORDER BY 1")
+            .await,
+        ["A1", "B2"]
+    );
+    assert_eq!(
+        site.member(3, "{ active }").await["active"],
+        false,
+        "a repair does not guess that C is theirs"
+    );
 }

@@ -22,18 +22,25 @@ async fn work_moves_with_a_merge_and_exactly_that_work_moves_back(site: Site) {
            INSERT INTO note VALUES ('same', 1, 1), ('same', 2, 1), ('same', 2, 1), ('same', 1, 2), (NULL, 2, NULL);"#,
     )
     .await;
-    site.change("updateDatabase", json!({ "key": "prod", "input": { "workColumns": ["note.author"] } })).await;
+    site.change("updateDatabase", json!({ "key": "prod", "input": { "workColumns": ["note.author"] } }))
+        .await;
     let (given, before) = (json!({ "keep": keep, "duplicate": duplicate }), site.tables().await);
 
-    let steps = each(&site.preview("mergeLabors", given.clone()).await["plan"]["steps"]["nodes"], "/description").join("\n");
+    let steps =
+        each(&site.preview("mergeLabors", given.clone()).await["plan"]["steps"]["nodes"], "/description")
+            .join("\n");
     assert_has(&steps, "Move 2 rows of work_order from Labor DUP to Labor KEEP in Production");
     assert_has(&steps, "Move 3 rows of note");
     assert_eq!(site.tables().await, before);
 
     let merged = site.change("mergeLabors", given).await;
-    let labors = site.get(r#"{ labors(database: "prod") { nodes { active email workCount user { name } } } }"#).await;
+    let labors =
+        site.get(r#"{ labors(database: "prod") { nodes { active email workCount user { name } } } }"#).await;
     let retired = json!({ "active": false, "email": null, "workCount": 0, "user": null });
-    assert_eq!(labors["nodes"], json!([retired, { "active": true, "email": null, "workCount": 14, "user": { "name": "Ada" } }]));
+    assert_eq!(
+        labors["nodes"],
+        json!([retired, { "active": true, "email": null, "workCount": 14, "user": { "name": "Ada" } }])
+    );
 
     site.book_work("prod", "KEEP", [4]).await;
     site.undo(&merged).await;
@@ -54,38 +61,70 @@ async fn a_unique_constraint_refuses_the_merge_and_names_its_table(site: Site) {
     .await;
     let before = site.tables().await;
     for dry_run in [true, false] {
-        let error = site.refused("mergeLabors", json!({ "keep": keep, "duplicate": duplicate, "options": { "dryRun": dry_run } })).await;
+        let error = site
+            .refused(
+                "mergeLabors",
+                json!({ "keep": keep, "duplicate": duplicate, "options": { "dryRun": dry_run } }),
+            )
+            .await;
         assert_has(&error["message"], "a unique constraint of the table year_plan");
     }
     assert_eq!(site.tables().await, before);
 
     let keyless = "CREATE TABLE note (author BIGINT REFERENCES labor, reader BIGINT REFERENCES labor); INSERT INTO note VALUES (2, 2)";
     site.sql("prod", &format!("DROP TABLE year_plan; {keyless}")).await;
-    assert_has(site.refused("mergeLabors", json!({ "keep": keep, "duplicate": duplicate })).await, "Rows of note refer to the duplicate in several columns");
+    assert_has(
+        site.refused("mergeLabors", json!({ "keep": keep, "duplicate": duplicate })).await,
+        "Rows of note refer to the duplicate in several columns",
+    );
 }
 
 async fn merging_users_leaves_one_user_with_all_logins_and_work(site: Site) {
     site.add_test_database().await;
     site.add_provider("old", json!({})).await;
-    site.add_provider("new", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] })).await;
+    site.add_provider("new", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] }))
+        .await;
     let keep = site.provision("old", "ada", "before@example.com").await["user"]["id"].take();
     let duplicate = site.provision("new", "ada", "after@example.com").await["user"]["id"].take();
     site.add_work_orders("prod").await;
     site.book_work("prod", "BEFORE", [1]).await;
     site.book_work("prod", "AFTER", [2]).await;
     let (before, after) = (site.labor_id("prod", "BEFORE").await, site.labor_id("prod", "AFTER").await);
-    assert_has(site.refused("mergeLabors", json!({ "keep": before, "duplicate": after })).await, "Merge the Users instead");
-    assert_has(site.refused("mergeLabors", json!({ "keep": before, "duplicate": site.labor_id("test", "AFTER").await })).await, "in one database");
+    assert_has(
+        site.refused("mergeLabors", json!({ "keep": before, "duplicate": after })).await,
+        "Merge the Users instead",
+    );
+    assert_has(
+        site.refused(
+            "mergeLabors",
+            json!({ "keep": before, "duplicate": site.labor_id("test", "AFTER").await }),
+        )
+        .await,
+        "in one database",
+    );
 
     let merged = site.change("mergeUsers", json!({ "keep": keep, "duplicate": duplicate })).await;
-    assert_eq!([site.labors("prod").await, site.labors("test").await].concat(), ["AFTER", "BEFORE=1", "AFTER=1"]);
+    assert_eq!(
+        [site.labors("prod").await, site.labors("test").await].concat(),
+        ["AFTER", "BEFORE=1", "AFTER=1"]
+    );
     assert_eq!(site.work_orders("prod").await, ["1:BEFORE", "2:BEFORE"]);
-    assert_eq!(site.member(2, "{ active externalLogins { subject } }").await, json!({ "active": false, "externalLogins": [] }));
+    assert_eq!(
+        site.member(2, "{ active externalLogins { subject } }").await,
+        json!({ "active": false, "externalLogins": [] })
+    );
 
     site.undo(&merged).await;
     site.change("mergeUsers", json!({ "keep": keep, "duplicate": duplicate, "keepLabors": [after] })).await;
     assert_eq!(site.work_orders("prod").await, ["1:AFTER", "2:AFTER"]);
-    assert_eq!(site.arrives("new", person("ada", "after@example.com")).await.visitor.get("{ me { memberId } }").await["memberId"], 1);
+    assert_eq!(
+        site.arrives("new", person("ada", "after@example.com"))
+            .await
+            .visitor
+            .get("{ me { memberId } }")
+            .await["memberId"],
+        1
+    );
 }
 
 #[tokio::test]

@@ -43,7 +43,11 @@ async fn a_token_that_is_not_exactly_right_signs_no_one_in() {
         ("no nonce", ada_with(json!({ "nonce": null })), "TOKEN_INVALID"),
         ("wrong issuer", ada_with(json!({ "iss": "https://elsewhere.example" })), "TOKEN_INVALID"),
         ("wrong audience", ada_with(json!({ "aud": "another-client" })), "TOKEN_INVALID"),
-        ("issued to another", ada_with(json!({ "aud": ["laborlink", "other"], "azp": "other" })), "TOKEN_INVALID"),
+        (
+            "issued to another",
+            ada_with(json!({ "aud": ["laborlink", "other"], "azp": "other" })),
+            "TOKEN_INVALID",
+        ),
         ("blank subject", ada_with(json!({ "sub": " " })), "CLAIM_MISSING"),
     ] {
         let (visitor, page) = site.sign_in_as("sso", person).await;
@@ -83,7 +87,8 @@ async fn a_stolen_code_fails_without_its_verifier() {
     let site = with_sso().await;
     let (victim, thief) = (site.nobody(), site.nobody());
     let (stolen, own) = (callback(&site, &victim).await, callback(&site, &thief).await);
-    let spliced = format!("{}&state={}", stolen.split_once("&state=").unwrap().0, own.split_once("&state=").unwrap().1);
+    let spliced =
+        format!("{}&state={}", stolen.split_once("&state=").unwrap().0, own.split_once("&state=").unwrap().1);
     assert_eq!(thief.visit(&spliced).await.code(), "CODE_REJECTED");
     assert_signed_out(&thief).await;
 }
@@ -103,7 +108,13 @@ async fn two_tabs_can_sign_in_at_once() {
 #[tokio::test]
 async fn after_signing_in_a_browser_goes_only_to_our_own_pages() {
     let site = with_sso().await;
-    for (next, goes_to) in [("/signed-in?a=b", "/signed-in?a=b"), ("//evil.example", "/"), ("https://evil.example", "/"), ("/%5Cevil.example", "/"), ("/%09/evil.example", "/")] {
+    for (next, goes_to) in [
+        ("/signed-in?a=b", "/signed-in?a=b"),
+        ("//evil.example", "/"),
+        ("https://evil.example", "/"),
+        ("/%5Cevil.example", "/"),
+        ("/%09/evil.example", "/"),
+    ] {
         let visitor = site.nobody();
         let start = format!("{}&next={next}", site.start_for("sso", ada_with(json!({}))));
         assert_eq!(visitor.redirect(&visitor.redirect(&visitor.redirect(&start).await).await).await, goes_to);

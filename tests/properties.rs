@@ -6,13 +6,38 @@ use fastrand::Rng;
 
 use crate::harness::*;
 
-on_each_backend!(the_invariants_hold_and_each_preview_is_what_happens, undoing_any_change_restores_every_table);
+on_each_backend!(
+    the_invariants_hold_and_each_preview_is_what_happens,
+    undoing_any_change_restores_every_table
+);
 
 const KINDS: [&str; 26] = [
-    "provisionUser", "createLabor", "updateLabor", "deleteLabor", "createUser", "updateUser", "linkUser", "unlinkUser",
-    "addExternalLogin", "moveExternalLogin", "removeExternalLogin", "resolveCase", "swapLabors", "mergeLabors", "mergeUsers",
-    "updateSettings", "addDatabase", "updateDatabase", "createProvider", "updateProvider", "importLabors", "importUsers",
-    "remapLogins", "grantDatabase", "repair", "relinkDatabase",
+    "provisionUser",
+    "createLabor",
+    "updateLabor",
+    "deleteLabor",
+    "createUser",
+    "updateUser",
+    "linkUser",
+    "unlinkUser",
+    "addExternalLogin",
+    "moveExternalLogin",
+    "removeExternalLogin",
+    "resolveCase",
+    "swapLabors",
+    "mergeLabors",
+    "mergeUsers",
+    "updateSettings",
+    "addDatabase",
+    "updateDatabase",
+    "createProvider",
+    "updateProvider",
+    "importLabors",
+    "importUsers",
+    "remapLogins",
+    "grantDatabase",
+    "repair",
+    "relinkDatabase",
 ];
 
 /// Few names, so that people collide.
@@ -27,7 +52,11 @@ impl Walk {
         site.add_test_database().await;
         site.add_work_orders("prod").await;
         site.add_provider("old", json!({})).await;
-        site.add_provider("new", json!({ "accessRules": [{ "database": "prod" }, { "database": "test", "group": "g" }] })).await;
+        site.add_provider(
+            "new",
+            json!({ "accessRules": [{ "database": "prod" }, { "database": "test", "group": "g" }] }),
+        )
+        .await;
         let mut walk = Self { site, rng: Rng::with_seed(seed), made: 0 };
         for kind in ["createLabor", "provisionUser"].repeat(5) {
             let given = walk.arguments(kind).await;
@@ -62,46 +91,81 @@ impl Walk {
             prod: labors(database: "prod", first: 200) { nodes { id } } test: labors(database: "test", first: 200) { nodes { id } } }"#;
         let world = self.site.graphql(query, json!({})).await["data"].take();
         let database = self.one(&["prod", "prod", "test"]);
-        let mut any = |list: &Value| list.as_array().filter(|all| !all.is_empty()).map_or(json!({ "id": "none" }), |all| self.one(all));
-        let (user, other, case) = (any(&world["users"]["nodes"]), any(&world["users"]["nodes"])["id"].take(), any(&world["cases"]["nodes"])["id"].take());
-        let (labor, second) = (any(&world[database]["nodes"])["id"].take(), any(&world[database]["nodes"])["id"].take());
+        let mut any = |list: &Value| {
+            list.as_array().filter(|all| !all.is_empty()).map_or(json!({ "id": "none" }), |all| self.one(all))
+        };
+        let (user, other, case) = (
+            any(&world["users"]["nodes"]),
+            any(&world["users"]["nodes"])["id"].take(),
+            any(&world["cases"]["nodes"])["id"].take(),
+        );
+        let (labor, second) =
+            (any(&world[database]["nodes"])["id"].take(), any(&world[database]["nodes"])["id"].take());
         let login = any(&user["externalLogins"]);
         let login = json!({ "provider": login["provider"]["key"].as_str().unwrap_or("old"), "subject": login["subject"].as_str().unwrap_or("s0") });
         self.made += 1;
         let (user, fresh, flag) = (&user["id"], format!("k{}", self.made), self.rng.bool());
         match kind {
             "provisionUser" => json!({ "identity": self.identity() }),
-            "createLabor" => json!({ "input": { "database": database, "name": "Worker", "laborId": flag.then(|| self.numbered("l")), "email": self.email() } }),
+            "createLabor" => {
+                json!({ "input": { "database": database, "name": "Worker", "laborId": flag.then(|| self.numbered("l")), "email": self.email() } })
+            }
             "updateLabor" if flag => json!({ "id": labor, "input": { "laborId": self.numbered("L") } }),
-            "updateLabor" => json!({ "id": labor, "input": { "email": self.email(), "active": self.rng.u8(..4) > 0 } }),
+            "updateLabor" => {
+                json!({ "id": labor, "input": { "email": self.email(), "active": self.rng.u8(..4) > 0 } })
+            }
             "deleteLabor" => json!({ "id": labor }),
             "createUser" => json!({ "input": { "name": "Made", "email": self.email(), "labors": [labor] } }),
-            "updateUser" => json!({ "id": user, "input": { "email": self.email(), "active": self.rng.u8(..4) > 0, "role": self.one(&[None, None, Some("VIEWER")]) } }),
+            "updateUser" => {
+                json!({ "id": user, "input": { "email": self.email(), "active": self.rng.u8(..4) > 0, "role": self.one(&[None, None, Some("VIEWER")]) } })
+            }
             "linkUser" => json!({ "user": user, "labor": labor, "takeOver": flag }),
             "unlinkUser" => json!({ "user": user, "database": database, "disableIfLast": flag }),
-            "addExternalLogin" => json!({ "user": user, "login": { "provider": "old", "subject": self.numbered("s") } }),
+            "addExternalLogin" => {
+                json!({ "user": user, "login": { "provider": "old", "subject": self.numbered("s") } })
+            }
             "moveExternalLogin" => json!({ "login": login, "toUser": other }),
             "removeExternalLogin" => json!({ "login": login }),
-            "resolveCase" => json!({ "id": case, "resolution": if flag { json!({ "user": user }) } else { json!({ "labors": [labor] }) } }),
+            "resolveCase" => {
+                json!({ "id": case, "resolution": if flag { json!({ "user": user }) } else { json!({ "labors": [labor] }) } })
+            }
             "swapLabors" => json!({ "a": labor, "b": second }),
             "mergeLabors" => json!({ "keep": labor, "duplicate": second }),
             "mergeUsers" => json!({ "keep": user, "duplicate": other }),
-            "updateSettings" => json!({ "input": { "matchEmailInRegistration": flag, "matchEmailInEntity": self.rng.u8(..4) > 0, "moveLinkedLabor": self.rng.bool() } }),
+            "updateSettings" => {
+                json!({ "input": { "matchEmailInRegistration": flag, "matchEmailInEntity": self.rng.u8(..4) > 0, "moveLinkedLabor": self.rng.bool() } })
+            }
             "addDatabase" => json!({ "input": { "key": fresh, "name": "More" } }),
-            "updateDatabase" => json!({ "key": "test", "input": { "name": fresh, "purpose": self.one(&["TEST", "PRODUCTION"]) } }),
-            "createProvider" => json!({ "input": { "key": fresh, "name": "More", "accessRules": [{ "database": database }] } }),
+            "updateDatabase" => {
+                json!({ "key": "test", "input": { "name": fresh, "purpose": self.one(&["TEST", "PRODUCTION"]) } })
+            }
+            "createProvider" => {
+                json!({ "input": { "key": fresh, "name": "More", "accessRules": [{ "database": database }] } })
+            }
             "updateProvider" => json!({ "key": "new", "input": { "name": fresh, "trustEmail": flag } }),
             "importLabors" => {
-                let file = format!("labor_id,name,email\n{},{fresh},{}\n,Second,{fresh}@example.com\n", self.numbered("L"), self.email());
+                let file = format!(
+                    "labor_id,name,email\n{},{fresh},{}\n,Second,{fresh}@example.com\n",
+                    self.numbered("L"),
+                    self.email()
+                );
                 json!({ "databases": ["prod", "test"], "upload": self.site.upload(file).await })
             }
             "importUsers" => {
                 self.site.labor(database, &fresh, "").await;
-                let file = format!("member_id,name,database,labor_id,provider,subject\n{},Old,{database},{fresh},old,{fresh}\n", self.made * 1000);
+                let file = format!(
+                    "member_id,name,database,labor_id,provider,subject\n{},Old,{database},{fresh},old,{fresh}\n",
+                    self.made * 1000
+                );
                 json!({ "upload": self.site.upload(file).await })
             }
             "remapLogins" => {
-                let file = format!("old_subject,new_subject,new_email\n{},{},{}\n", login["subject"], self.numbered("s"), self.email());
+                let file = format!(
+                    "old_subject,new_subject,new_email\n{},{},{}\n",
+                    login["subject"],
+                    self.numbered("s"),
+                    self.email()
+                );
                 json!({ "from": "old", "to": "new", "mergeDuplicates": true, "upload": self.site.upload(file).await })
             }
             "grantDatabase" => json!({ "database": "test", "filter": { "search": self.numbered("") } }),
@@ -113,7 +177,11 @@ impl Walk {
     /// The maintenance system books work all the while.
     async fn book_work(&mut self) {
         self.made += 1;
-        let some = format!("SELECT {} * 1000 + labor_pk, labor_pk FROM labor WHERE labor_pk % 9 = {}", self.made, self.rng.u8(..6));
+        let some = format!(
+            "SELECT {} * 1000 + labor_pk, labor_pk FROM labor WHERE labor_pk % 9 = {}",
+            self.made,
+            self.rng.u8(..6)
+        );
         self.site.sql("prod", &format!("INSERT INTO work_order {some}")).await;
     }
 }
@@ -127,7 +195,11 @@ async fn assert_invariants(site: &Site, context: &str) {
         );
         let marked = "SELECT labor_pk || ' ' || labor_id || ' ' || user_guid || ' ' || member_id FROM labor WHERE user_guid IS NOT NULL OR member_id IS NOT NULL";
         let set = |rows: Vec<String>| rows.into_iter().collect::<BTreeSet<_>>();
-        assert_eq!(set(site.select("registration", &linked).await), set(site.select(database, marked).await), "{context}");
+        assert_eq!(
+            set(site.select("registration", &linked).await),
+            set(site.select(database, marked).await),
+            "{context}"
+        );
     }
     let stranded = "user_account WHERE active AND role IS NULL AND member_id NOT IN (SELECT member_id FROM user_container JOIN user_container_resource USING (member_id, database_key))";
     assert_eq!(site.count("registration", stranded).await, 0, "{context}");
@@ -142,27 +214,45 @@ async fn the_invariants_hold_and_each_preview_is_what_happens(site: Site) {
             4 if !changes.is_empty() => "undoChange",
             _ => walk.one(&KINDS[1..16]),
         };
-        let given = if kind == "undoChange" { json!({ "id": walk.one(&changes) }) } else { walk.arguments(kind).await };
+        let given = if kind == "undoChange" {
+            json!({ "id": walk.one(&changes) })
+        } else {
+            walk.arguments(kind).await
+        };
         let (site, context) = (&walk.site, format!("seed {seed}, step {step}: {kind} {given}"));
         let decision = "{ outcome refusal { code } plan { fingerprint } }";
-        let simulated = if kind == "provisionUser" { Some(site.ask("simulateSignIn", given.clone(), decision).await) } else { None };
+        let simulated = if kind == "provisionUser" {
+            Some(site.ask("simulateSignIn", given.clone(), decision).await)
+        } else {
+            None
+        };
         let mut dry = given.clone();
         dry["options"] = json!({ "dryRun": true });
         let (preview, real) = (site.try_change(kind, dry).await, site.try_change(kind, given).await);
-        assert_eq!(preview.as_ref().map(|done| &done["plan"]), real.as_ref().map(|done| &done["plan"]), "{context}");
+        assert_eq!(
+            preview.as_ref().map(|done| &done["plan"]),
+            real.as_ref().map(|done| &done["plan"]),
+            "{context}"
+        );
         assert!(real.as_ref().err().is_none_or(|error| error["code"] != "INTERNAL"), "{context}");
         if let (Some(simulated), Ok(real)) = (simulated, &real) {
             for pointer in ["/outcome", "/refusal/code", "/plan/fingerprint"] {
                 assert_eq!(simulated.pointer(pointer), real["decision"].pointer(pointer), "{context}");
             }
-            outcomes.insert(simulated["refusal"]["code"].as_str().or(simulated["outcome"].as_str()).unwrap().to_owned());
+            outcomes.insert(
+                simulated["refusal"]["code"].as_str().or(simulated["outcome"].as_str()).unwrap().to_owned(),
+            );
         }
         if let Some(id) = real.ok().map(|done| done["change"]["id"].clone()).filter(Value::is_string) {
             changes.push(id);
             assert_invariants(site, &context).await;
         }
     }
-    assert!(outcomes.len() >= 8 && changes.len() > 60, "the walk saw too little: {} changes, {outcomes:?}", changes.len());
+    assert!(
+        outcomes.len() >= 8 && changes.len() > 60,
+        "the walk saw too little: {} changes, {outcomes:?}",
+        changes.len()
+    );
 }
 
 async fn undoing_any_change_restores_every_table(site: Site) {
@@ -175,15 +265,25 @@ async fn undoing_any_change_restores_every_table(site: Site) {
         let (applied, before) = loop {
             assert!(tries.next().is_some(), "round {round}: no {kind} could be made");
             match kind {
-                "repair" | "relinkDatabase" => walk.site.sql("prod", "UPDATE labor SET member_id = 0 WHERE member_id IS NOT NULL").await,
+                "repair" | "relinkDatabase" => {
+                    walk.site.sql("prod", "UPDATE labor SET member_id = 0 WHERE member_id IS NOT NULL").await
+                }
                 "resolveCase" => drop(walk.site.provision("new", &format!("stranger {round}"), "").await),
-                "deleteLabor" | "createUser" => drop(walk.site.change("createLabor", json!({ "input": { "database": "test", "name": "Spare" } })).await),
+                "deleteLabor" | "createUser" => drop(
+                    walk.site
+                        .change("createLabor", json!({ "input": { "database": "test", "name": "Spare" } }))
+                        .await,
+                ),
                 _ => {}
             }
             let (given, before) = (walk.arguments(kind).await, walk.site.tables().await);
             match walk.site.try_change(kind, given).await {
                 Ok(applied) if applied["change"].is_object() => break (applied, before),
-                _ => assert_eq!(walk.site.tables().await, before, "round {round}: a {kind} that made no change wrote something"),
+                _ => assert_eq!(
+                    walk.site.tables().await,
+                    before,
+                    "round {round}: a {kind} that made no change wrote something"
+                ),
             }
         };
         let after = walk.site.tables().await;

@@ -2,13 +2,24 @@
 
 use crate::harness::*;
 
-on_each_backend!(every_list_can_be_paged_to_its_end, labors_are_filtered, users_are_found_and_filtered, search_ignores_case_and_accents);
+on_each_backend!(
+    every_list_can_be_paged_to_its_end,
+    labors_are_filtered,
+    users_are_found_and_filtered,
+    search_ignores_case_and_accents
+);
 
 async fn all_pages(site: &Site, field: &str, mut given: Value) -> Vec<String> {
     let mut ids = Vec::new();
     given["first"] = json!(2);
     loop {
-        let page = site.ask(field, given.clone(), "{ edges { node { id } } pageInfo { hasNextPage endCursor } totalCount }").await;
+        let page = site
+            .ask(
+                field,
+                given.clone(),
+                "{ edges { node { id } } pageInfo { hasNextPage endCursor } totalCount }",
+            )
+            .await;
         ids.extend(each(&page["edges"], "/node/id"));
         if page["pageInfo"]["hasNextPage"] == false {
             assert_eq!(page["totalCount"], ids.len(), "{field}");
@@ -20,7 +31,8 @@ async fn all_pages(site: &Site, field: &str, mut given: Value) -> Vec<String> {
 
 async fn every_list_can_be_paged_to_its_end(site: Site) {
     site.add_test_database().await;
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] })).await;
+    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] }))
+        .await;
     for name in ["e", "B", "a", "D", "c"] {
         site.provision("sso", name, &format!("{name}@example.com")).await;
         site.provision("sso", &format!("refused {name}"), "").await;
@@ -28,7 +40,13 @@ async fn every_list_can_be_paged_to_its_end(site: Site) {
     for id in ["b_1", "B-2", "é"] {
         site.labor("prod", id, "").await;
     }
-    for (field, given) in [("users", json!({})), ("labors", json!({ "database": "prod" })), ("mappings", json!({})), ("changes", json!({})), ("cases", json!({}))] {
+    for (field, given) in [
+        ("users", json!({})),
+        ("labors", json!({ "database": "prod" })),
+        ("mappings", json!({})),
+        ("changes", json!({})),
+        ("cases", json!({})),
+    ] {
         let mut whole = given.clone();
         whole["first"] = json!(100);
         let at_once = each(&site.ask(field, whole, "{ nodes { id } }").await["nodes"], "/id");
@@ -36,9 +54,18 @@ async fn every_list_can_be_paged_to_its_end(site: Site) {
         assert_eq!(all_pages(&site, field, given).await, at_once, "{field}");
     }
     assert_eq!(site.labors("prod").await, ["A=3", "B=2", "B-2", "b_1", "C=5", "D=4", "E=1", "é"]);
-    let mine = site.ask("mappings", json!({ "filter": { "database": "test", "memberIds": [2, 4] } }), "{ nodes { resource { labor { laborId } } } }").await;
+    let mine = site
+        .ask(
+            "mappings",
+            json!({ "filter": { "database": "test", "memberIds": [2, 4] } }),
+            "{ nodes { resource { labor { laborId } } } }",
+        )
+        .await;
     assert_eq!(each(&mine["nodes"], "/resource/labor/laborId"), ["B", "D"]);
-    assert_eq!(site.attempt(r#"{ users(after: "nonsense") { totalCount } }"#).await.unwrap_err()["field"], "after");
+    assert_eq!(
+        site.attempt(r#"{ users(after: "nonsense") { totalCount } }"#).await.unwrap_err()["field"],
+        "after"
+    );
 }
 
 async fn labors_are_filtered(site: Site) {
@@ -59,7 +86,9 @@ async fn labors_are_filtered(site: Site) {
         (json!({ "laborPks": [2, 3] }), "BC"),
         (json!({ "search": "worker c@" }), "CD"),
     ] {
-        let page = site.ask("labors", json!({ "database": "prod", "filter": filter }), "{ nodes { laborId } }").await;
+        let page = site
+            .ask("labors", json!({ "database": "prod", "filter": filter }), "{ nodes { laborId } }")
+            .await;
         assert_eq!(each(&page["nodes"], "/laborId").concat(), expected, "{filter}");
     }
 }
@@ -90,7 +119,15 @@ async fn users_are_found_and_filtered(site: Site) {
         (json!({ "search": "2" }), "2"),
         (json!({ "search": "aokaf" }), "1"),
     ] {
-        assert_eq!(each(&site.ask("users", json!({ "filter": filter }), "{ nodes { memberId } }").await["nodes"], "/memberId").concat(), expected, "{filter}");
+        assert_eq!(
+            each(
+                &site.ask("users", json!({ "filter": filter }), "{ nodes { memberId } }").await["nodes"],
+                "/memberId"
+            )
+            .concat(),
+            expected,
+            "{filter}"
+        );
     }
 }
 
@@ -101,8 +138,20 @@ async fn search_ignores_case_and_accents(site: Site) {
     let names = "('1', 'JOSÉ MÜLLER'), ('2', 'Jose Miller'), ('3', 'Иван 100%'), ('4', 'Łukasz O''Neil [*]'), ('5', 'Zoë a.b')";
     site.sql("test", &format!("INSERT INTO labor (labor_id, name) VALUES {names}")).await;
     let found = async |text: &str| {
-        let all = site.ask("search", json!({ "text": text }), "{ matchingUsers { name } matchingLabors { laborId } matchingCases { reference } }").await;
-        [each(&all["matchingUsers"], "/name"), each(&all["matchingLabors"], "/laborId"), each(&all["matchingCases"], "/reference")].concat().join(" ")
+        let all = site
+            .ask(
+                "search",
+                json!({ "text": text }),
+                "{ matchingUsers { name } matchingLabors { laborId } matchingCases { reference } }",
+            )
+            .await;
+        [
+            each(&all["matchingUsers"], "/name"),
+            each(&all["matchingLabors"], "/laborId"),
+            each(&all["matchingCases"], "/reference"),
+        ]
+        .concat()
+        .join(" ")
     };
     for (text, expected) in [
         ("jose", "José Müller 1 2"),
@@ -119,7 +168,13 @@ async fn search_ignores_case_and_accents(site: Site) {
     ] {
         assert_eq!(found(text).await, expected, "{text}");
     }
-    let reference = site.arrives("sso", json!({ "sub": "no-mailbox" })).await.page.text_of("reference").unwrap().to_owned();
+    let reference = site
+        .arrives("sso", json!({ "sub": "no-mailbox" }))
+        .await
+        .page
+        .text_of("reference")
+        .unwrap()
+        .to_owned();
     assert_eq!(found(&reference.to_lowercase().replace('-', "")).await, reference);
     assert_eq!(found("no-mailbox").await, reference);
 }

@@ -31,12 +31,21 @@ const GUARDED: [(&str, Level); 11] = [
 
 /// Each operation with the least role that it takes, and arguments with which it succeeds.
 async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
-    let (free, spare, taken) = (site.labor("prod", "FREE", "").await, site.labor("prod", "SPARE", "").await, site.labor_id("prod", "OTHER").await);
-    let (ada, other) = (site.member(1, "{ id }").await["id"].take(), site.member(2, "{ id }").await["id"].take());
+    let (free, spare, taken) = (
+        site.labor("prod", "FREE", "").await,
+        site.labor("prod", "SPARE", "").await,
+        site.labor_id("prod", "OTHER").await,
+    );
+    let (ada, other) =
+        (site.member(1, "{ id }").await["id"].take(), site.member(2, "{ id }").await["id"].take());
     let change = site.edit_labor(&free, json!({ "phone": "1" })).await["change"]["id"].take();
     let case = site.get("{ cases { nodes { id reference } } }").await["nodes"][0].take();
-    let token = site.get(r#"mutation { createApiToken(name: "Spare", role: VIEWER) { token { id } } }"#).await["token"]["id"].take();
-    let upload = site.upload("labor_id,name,member_id,old_subject,new_subject,subject\n9,Nine,9,a,b,c\n").await;
+    let token = site
+        .get(r#"mutation { createApiToken(name: "Spare", role: VIEWER) { token { id } } }"#)
+        .await["token"]["id"]
+        .take();
+    let upload =
+        site.upload("labor_id,name,member_id,old_subject,new_subject,subject\n9,Nine,9,a,b,c\n").await;
     let identity = json!({ "provider": "sso", "subject": "other", "emailStatus": "UNSTATED" });
     let login = json!({ "provider": "sso", "subject": "other" });
     BTreeMap::from([
@@ -70,7 +79,10 @@ async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
         ("updateUser", (Support, json!({ "id": other, "input": { "name": "A" } }))),
         ("linkUser", (Support, json!({ "user": other, "labor": free }))),
         ("unlinkUser", (Support, json!({ "user": other, "database": "prod", "disableIfLast": true }))),
-        ("addExternalLogin", (Support, json!({ "user": other, "login": { "provider": "sso", "subject": "new" } }))),
+        (
+            "addExternalLogin",
+            (Support, json!({ "user": other, "login": { "provider": "sso", "subject": "new" } })),
+        ),
         ("moveExternalLogin", (Support, json!({ "login": login, "toUser": ada }))),
         ("removeExternalLogin", (Support, json!({ "login": login }))),
         ("provisionUser", (Support, json!({ "identity": identity }))),
@@ -120,7 +132,10 @@ impl Schema {
             return Some(String::new());
         }
         let inner = depth.checked_sub(1)?;
-        let plain = self.fields(name).iter().filter(|field| !each(&field["args"], "/type/kind").contains(&"NON_NULL".to_owned()));
+        let plain = self
+            .fields(name)
+            .iter()
+            .filter(|field| !each(&field["args"], "/type/kind").contains(&"NON_NULL".to_owned()));
         let all = plain.filter(|field| field["name"] != "edges").filter_map(|field| {
             let own = field["name"].as_str().unwrap();
             Some(format!("{name}_{own}: {own} {}", self.selection(field, inner)?))
@@ -132,7 +147,11 @@ impl Schema {
 /// Ada is member 1, and signed in. Member 2 is someone else, whose name must not reach her.
 async fn scene() -> (Site, Vec<(Level, Client)>) {
     let site = Site::new().await;
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "prod", "group": "Hidden group" }] })).await;
+    site.add_provider(
+        "sso",
+        json!({ "accessRules": [{ "database": "prod" }, { "database": "prod", "group": "Hidden group" }] }),
+    )
+    .await;
     site.add_provider("old", json!({})).await;
     let technician = site.arrives("sso", ada()).await.visitor;
     site.provision("sso", "other", "other@example.com").await;
@@ -155,32 +174,53 @@ async fn every_operation_takes_its_role_by_every_path() {
     for root in ["Query", "Mutation"] {
         for field in schema.fields(root) {
             let name = field["name"].as_str().unwrap();
-            let (least, mut given) = expected.remove(name).unwrap_or_else(|| panic!("{root}.{name} has no expectation"));
+            let (least, mut given) =
+                expected.remove(name).unwrap_or_else(|| panic!("{root}.{name} has no expectation"));
             if each(&field["args"], "/name").contains(&"options".to_owned()) {
                 given["options"] = json!({ "dryRun": true });
             }
-            let given = Some(arguments(&given)).filter(|given| !given.is_empty()).map(|given| format!("({given})"));
+            let given =
+                Some(arguments(&given)).filter(|given| !given.is_empty()).map(|given| format!("({given})"));
             let selection = schema.selection(field, 4).unwrap();
-            let query = format!("{} {{ {name}{} {selection} }}", root.to_lowercase(), given.unwrap_or_default());
+            let query =
+                format!("{} {{ {name}{} {selection} }}", root.to_lowercase(), given.unwrap_or_default());
             for (level, caller) in &callers {
                 let response = caller.graphql(&query, json!({})).await;
                 let errors = response["errors"].as_array().cloned().unwrap_or_default();
                 if *level < least {
                     let code = if *level == Nobody { "UNAUTHENTICATED" } else { "FORBIDDEN" };
-                    assert_eq!((&response["data"][name], each(&json!(errors), "/extensions/code")), (&Value::Null, vec![code.to_owned()]), "{name} as {level:?}");
+                    assert_eq!(
+                        (&response["data"][name], each(&json!(errors), "/extensions/code")),
+                        (&Value::Null, vec![code.to_owned()]),
+                        "{name} as {level:?}"
+                    );
                     continue;
                 }
                 for error in errors {
-                    let at = error["path"].as_array().and_then(|path| path.last()?.as_str()).unwrap_or_default().to_owned();
+                    let at = error["path"]
+                        .as_array()
+                        .and_then(|path| path.last()?.as_str())
+                        .unwrap_or_default()
+                        .to_owned();
                     let guarded = GUARDED.iter().any(|(field, least)| *field == at && level < least);
-                    assert!(guarded && error["extensions"]["code"] == "FORBIDDEN", "{name} as {level:?}: {error}");
+                    assert!(
+                        guarded && error["extensions"]["code"] == "FORBIDDEN",
+                        "{name} as {level:?}: {error}"
+                    );
                     refused_fields.insert(at);
                 }
                 let text = response["data"].to_string();
                 for (field, _) in GUARDED.iter().filter(|(_, least)| level < least) {
-                    assert_eq!(text.matches(&format!("\"{field}\":")).count(), text.matches(&format!("\"{field}\":null")).count(), "{name} as {level:?}");
+                    assert_eq!(
+                        text.matches(&format!("\"{field}\":")).count(),
+                        text.matches(&format!("\"{field}\":null")).count(),
+                        "{name} as {level:?}"
+                    );
                 }
-                assert!(*level > Technician || !text.to_lowercase().contains("other"), "{name} shows someone else: {text}");
+                assert!(
+                    *level > Technician || !text.to_lowercase().contains("other"),
+                    "{name} shows someone else: {text}"
+                );
                 assert!(*level >= Support || !text.contains("Hidden group"), "{name} as {level:?}: {text}");
             }
         }
@@ -211,7 +251,11 @@ async fn an_id_gives_no_more_than_the_query_for_its_type() {
         let id = &all.pointer(pointer).unwrap()["id"];
         for (level, caller) in &callers {
             let found = caller.attempt(&format!("{{ node(id: {id}) {{ __typename id }} }}")).await.ok();
-            assert_eq!(found, (*level >= least).then(|| json!({ "__typename": kind, "id": id })), "{kind} as {level:?}");
+            assert_eq!(
+                found,
+                (*level >= least).then(|| json!({ "__typename": kind, "id": id })),
+                "{kind} as {level:?}"
+            );
         }
     }
 }
@@ -220,8 +264,13 @@ async fn an_id_gives_no_more_than_the_query_for_its_type() {
 async fn support_cannot_touch_staff_by_any_plan() {
     let (site, callers) = scene().await;
     let support = &callers[3].1;
-    let (own, free, adas) = (site.labor("prod", "BOSS", "").await, site.labor("prod", "FREE", "").await, site.labor_id("prod", "ADA").await);
-    let (boss, ada) = (site.staff("Boss", "boss@example.com", "ADMIN").await, site.member(1, "{ id }").await["id"].take());
+    let (own, free, adas) = (
+        site.labor("prod", "BOSS", "").await,
+        site.labor("prod", "FREE", "").await,
+        site.labor_id("prod", "ADA").await,
+    );
+    let (boss, ada) =
+        (site.staff("Boss", "boss@example.com", "ADMIN").await, site.member(1, "{ id }").await["id"].take());
     let linked = site.change("linkUser", json!({ "user": boss, "labor": own })).await;
     site.add_login(&boss, "sso", "boss").await;
     let settings = site.settings(json!({ "moveLinkedLabor": false })).await;
@@ -242,17 +291,27 @@ async fn support_cannot_touch_staff_by_any_plan() {
         ("mergeLabors", json!({ "keep": free, "duplicate": own })),
         ("mergeUsers", json!({ "keep": boss, "duplicate": ada })),
         ("resolveCase", json!({ "id": case, "resolution": { "user": boss } })),
-        ("provisionUser", json!({ "identity": { "provider": "sso", "subject": "boss", "email": "mine@example.com", "emailStatus": "VERIFIED" } })),
+        (
+            "provisionUser",
+            json!({ "identity": { "provider": "sso", "subject": "boss", "email": "mine@example.com", "emailStatus": "VERIFIED" } }),
+        ),
         ("undoChange", json!({ "id": linked["change"]["id"] })),
         ("undoChange", json!({ "id": settings["change"]["id"] })),
     ] {
         for dry_run in [true, false] {
             let mut given = given.clone();
             given["options"] = json!({ "dryRun": dry_run });
-            assert_eq!(support.refused(mutation, given.clone()).await["code"], "FORBIDDEN", "{mutation} {given}");
+            assert_eq!(
+                support.refused(mutation, given.clone()).await["code"],
+                "FORBIDDEN",
+                "{mutation} {given}"
+            );
         }
     }
-    assert_eq!(support.attempt(&format!("mutation {{ inviteUser(user: {boss}) {{ url }} }}")).await.unwrap_err()["code"], "FORBIDDEN");
+    assert_eq!(
+        support.attempt(&format!("mutation {{ inviteUser(user: {boss}) {{ url }} }}")).await.unwrap_err()["code"],
+        "FORBIDDEN"
+    );
     assert_eq!(support.post("/uploads").body("a").send().await.unwrap().status(), 403);
     assert_eq!(site.tables().await, before);
 }
@@ -260,11 +319,15 @@ async fn support_cannot_touch_staff_by_any_plan() {
 #[tokio::test]
 async fn a_token_is_stored_hashed_and_stops_when_it_is_revoked() {
     let site = Site::new().await;
-    let made = site.get(r#"mutation { createApiToken(name: "Reports", role: VIEWER) { secret token { id } } }"#).await;
+    let made = site
+        .get(r#"mutation { createApiToken(name: "Reports", role: VIEWER) { secret token { id } } }"#)
+        .await;
     let secret = made["secret"].as_str().unwrap();
     let program = site.nobody().with_token(secret);
     assert_eq!(program.get("{ viewer { name role } }").await, json!({ "name": "Reports", "role": "VIEWER" }));
-    assert!(!site.select("registration", "SELECT digest FROM api_token").await.concat().contains(&secret[4..]));
+    assert!(
+        !site.select("registration", "SELECT digest FROM api_token").await.concat().contains(&secret[4..])
+    );
     site.get(&format!("mutation {{ revokeApiToken(id: {}) {{ id }} }}", made["token"]["id"])).await;
     assert_eq!(program.attempt("{ databases { key } }").await.unwrap_err()["code"], "UNAUTHENTICATED");
 }

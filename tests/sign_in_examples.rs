@@ -35,7 +35,8 @@ async fn with_sso(site: &Site) {
 
 async fn with_both_databases(site: &Site) {
     site.add_test_database().await;
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "test" }, { "database": "prod" }] })).await;
+    site.add_provider("sso", json!({ "accessRules": [{ "database": "test" }, { "database": "prod" }] }))
+        .await;
 }
 
 async fn with_two_labors(site: &Site) -> Value {
@@ -66,7 +67,10 @@ async fn someone_unknown_gets_a_new_labor(site: Site) {
     let ada = site.arrives("sso", ada()).await;
     assert_eq!(ada.outcome, "CREATED");
     let me = ada.visitor.get(r#"{ me { memberId labor(database: "prod") { laborId name email } } }"#).await;
-    assert_eq!(me, json!({ "memberId": 1, "labor": { "laborId": "ADA", "name": "Ada Okafor", "email": ADA } }));
+    assert_eq!(
+        me,
+        json!({ "memberId": 1, "labor": { "laborId": "ADA", "name": "Ada Okafor", "email": ADA } })
+    );
 }
 
 async fn a_labor_made_ahead_becomes_hers(site: Site) {
@@ -76,7 +80,9 @@ async fn a_labor_made_ahead_becomes_hers(site: Site) {
     assert_eq!(ada.outcome, "CREATED");
     assert_has(&ada.page.html, "00417");
     let guid = ada.visitor.get("{ me { userGuid } }").await["userGuid"].as_str().unwrap().to_owned();
-    let rows = site.select("prod", "SELECT labor_id || ' ' || name || ' ' || user_guid || ' ' || member_id FROM labor").await;
+    let rows = site
+        .select("prod", "SELECT labor_id || ' ' || name || ' ' || user_guid || ' ' || member_id FROM labor")
+        .await;
     assert_eq!(rows, [format!("00417 Worker 00417 {guid} 1")]);
 }
 
@@ -92,7 +98,8 @@ async fn two_labors_with_her_email_refuse_her(site: Site) {
     assert_eq!(page.text_of("message").unwrap(), expected);
 
     let again = site.arrives("sso", ada()).await.page;
-    let case = site.ask("case", json!({ "reference": again.text_of("reference") }), "{ attempts reference }").await;
+    let case =
+        site.ask("case", json!({ "reference": again.text_of("reference") }), "{ attempts reference }").await;
     assert_eq!(case, json!({ "attempts": 2, "reference": page.text_of("reference") }));
 }
 
@@ -137,8 +144,12 @@ async fn a_changed_email_does_not_change_who_she_is(site: Site) {
     site.labor("prod", "00999", "married@example.com").await;
     let again = site.arrives("sso", person("ada", "married@example.com")).await;
     assert_eq!(again.outcome, "RETURNING");
-    let me = again.visitor.get(r#"{ me { memberId email labor(database: "prod") { laborId email } } }"#).await;
-    assert_eq!(me, json!({ "memberId": 1, "email": "married@example.com", "labor": { "laborId": "ADA", "email": ADA } }));
+    let me =
+        again.visitor.get(r#"{ me { memberId email labor(database: "prod") { laborId email } } }"#).await;
+    assert_eq!(
+        me,
+        json!({ "memberId": 1, "email": "married@example.com", "labor": { "laborId": "ADA", "email": ADA } })
+    );
 }
 
 async fn she_is_linked_in_one_database_and_created_in_another(site: Site) {
@@ -173,7 +184,10 @@ async fn registration_matching_migrates_her_user(site: Site) {
     site.settings(json!({ "matchEmailInRegistration": true })).await;
     assert_eq!(site.arrives("sso", ada()).await.outcome, "MIGRATED");
     let users = site.get("{ users { nodes { memberId externalLogins { subject } } } }").await;
-    assert_eq!(users["nodes"], json!([{ "memberId": 1, "externalLogins": [{ "subject": "CORP\\ada" }, { "subject": "ada" }] }]));
+    assert_eq!(
+        users["nodes"],
+        json!([{ "memberId": 1, "externalLogins": [{ "subject": "CORP\\ada" }, { "subject": "ada" }] }])
+    );
     assert_eq!(site.labors("prod").await, ["00417=1"]);
 }
 
@@ -186,7 +200,8 @@ async fn two_users_with_her_email_refuse_her(site: Site) {
 
 async fn migrating_a_password_user_wipes_the_password(site: Site) {
     with_sso(&site).await;
-    let with_password = site.with_password(&site.user("Ada", ADA, &[&site.labor("prod", "00417", "").await]).await).await;
+    let with_password =
+        site.with_password(&site.user("Ada", ADA, &[&site.labor("prod", "00417", "").await]).await).await;
     site.settings(json!({ "matchEmailInRegistration": true })).await;
     assert_eq!(site.arrives("sso", ada()).await.outcome, "MIGRATED");
     assert_eq!(site.nobody().submit("/sign-in", &[("email", ADA), ("password", PASSWORD)]).await.status, 401);
@@ -222,7 +237,8 @@ async fn a_rule_that_creates_no_labors_refuses_her(site: Site) {
 }
 
 async fn outside_the_group_she_gets_no_database(site: Site) {
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod", "group": "Maintenance" }] })).await;
+    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod", "group": "Maintenance" }] }))
+        .await;
     let mut claims = ada();
     claims["groups"] = json!(["Sales"]);
     is_refused_and_nothing_is_written(&site, claims.clone(), "NO_DATABASE").await;
@@ -233,12 +249,19 @@ async fn outside_the_group_she_gets_no_database(site: Site) {
 async fn an_unverified_email_is_not_matched(site: Site) {
     site.add_provider("sso", json!({ "trustEmail": true })).await;
     site.labor("prod", "00417", ADA).await;
-    is_refused_and_nothing_is_written(&site, json!({ "sub": "ada", "email": ADA, "email_verified": false }), "EMAIL_NOT_VERIFIED").await;
+    is_refused_and_nothing_is_written(
+        &site,
+        json!({ "sub": "ada", "email": ADA, "email_verified": false }),
+        "EMAIL_NOT_VERIFIED",
+    )
+    .await;
 }
 
 async fn twenty_sign_ins_at_once_make_one_user_and_one_labor(site: Site) {
     with_sso(&site).await;
-    let all = join_all((0..20).map(|_| site.sign_in_as("sso", Person { claims: ada(), ..Person::default() }))).await;
+    let all =
+        join_all((0..20).map(|_| site.sign_in_as("sso", Person { claims: ada(), ..Person::default() })))
+            .await;
     for (visitor, page) in all {
         assert_eq!(page.status, 200, "{}", page.html);
         assert_eq!(visitor.get("{ me { memberId } }").await["memberId"], 1);

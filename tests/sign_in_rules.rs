@@ -11,7 +11,13 @@ on_each_backend!(
 async fn a_labor_that_another_program_inserts_or_edits_is_matched(site: Site) {
     site.add_provider("sso", json!({})).await;
     site.arrives("sso", person("first", "first@example.com")).await;
-    site.sql("prod", &format!("INSERT INTO labor (labor_id, name, email) VALUES ('007', 'Ada', '{ADA}'), ('008', 'Bo', NULL)")).await;
+    site.sql(
+        "prod",
+        &format!(
+            "INSERT INTO labor (labor_id, name, email) VALUES ('007', 'Ada', '{ADA}'), ('008', 'Bo', NULL)"
+        ),
+    )
+    .await;
     site.arrives("sso", ada()).await;
     site.sql("prod", "UPDATE labor SET email = 'bo@example.com' WHERE labor_id = '008'").await;
     site.arrives("sso", person("bo", "bo@example.com")).await;
@@ -32,7 +38,11 @@ async fn emails_are_compared_the_same_way_in_either_database(site: Site) {
         ("ef+tag@example.com", "ef@example.com", false),
     ];
     for (index, (stored, sent, same)) in pairs.into_iter().enumerate() {
-        site.sql("prod", &format!("INSERT INTO labor (labor_id, name, email) VALUES ('{index}', 'Someone', '{stored}')")).await;
+        site.sql(
+            "prod",
+            &format!("INSERT INTO labor (labor_id, name, email) VALUES ('{index}', 'Someone', '{stored}')"),
+        )
+        .await;
         let outcome = site.arrives("sso", person(&index.to_string(), sent)).await.outcome;
         assert_eq!(outcome, if same { "CREATED" } else { "NO_LABOR" }, "{stored:?} and {sent:?}");
     }
@@ -40,7 +50,8 @@ async fn emails_are_compared_the_same_way_in_either_database(site: Site) {
 
 async fn a_database_that_is_down_is_never_taken_for_no_match(site: Site) {
     site.add_test_database().await;
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] })).await;
+    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] }))
+        .await;
     site.arrives("sso", ada()).await;
 
     site.set_down("prod", true).await;
@@ -66,8 +77,13 @@ async fn an_email_is_trusted_only_if_verified_or_if_the_provider_is() {
     assert_eq!(site.arrives("trusting", json!({ "sub": "a", "email": ADA })).await.outcome, "CREATED");
 
     site.labor("prod", "00503", "").await;
-    let by_id = site.arrives("wary", json!({ "sub": "tom", "employee": "00503", "email": "tom@example.com" })).await;
-    assert_eq!(by_id.visitor.get("{ me { email } }").await["email"], Value::Null, "an untrusted email is not stored");
+    let by_id =
+        site.arrives("wary", json!({ "sub": "tom", "employee": "00503", "email": "tom@example.com" })).await;
+    assert_eq!(
+        by_id.visitor.get("{ me { email } }").await["email"],
+        Value::Null,
+        "an untrusted email is not stored"
+    );
 }
 
 #[tokio::test]
@@ -77,8 +93,12 @@ async fn a_provider_that_is_off_refuses_but_can_be_simulated() {
     assert_eq!(site.arrives("sso", ada()).await.outcome, "PROVIDER_DISABLED");
     assert!(!site.nobody().visit("/sign-in").await.html.contains("/auth/sso"));
     let identity = json!({ "provider": "sso", "subject": "ada", "email": ADA, "emailStatus": "VERIFIED" });
-    let simulated = site.ask("simulateSignIn", json!({ "identity": identity }), "{ outcome trace { code } }").await;
-    assert_eq!((&simulated["outcome"], &simulated["trace"][0]["code"]), (&json!("CREATED"), &json!("PROVIDER_ASSUMED_ON")));
+    let simulated =
+        site.ask("simulateSignIn", json!({ "identity": identity }), "{ outcome trace { code } }").await;
+    assert_eq!(
+        (&simulated["outcome"], &simulated["trace"][0]["code"]),
+        (&json!("CREATED"), &json!("PROVIDER_ASSUMED_ON"))
+    );
 }
 
 #[tokio::test]
@@ -88,8 +108,14 @@ async fn a_provider_overrides_the_settings_and_a_simulation_overrides_both() {
     site.add_provider("sso", json!({ "overrides": { "matchEmailInRegistration": true } })).await;
     site.provision("old", "ada", ADA).await;
     let identity = json!({ "provider": "sso", "subject": "ada", "email": ADA, "emailStatus": "VERIFIED" });
-    for (assuming, outcome) in [(json!({}), "MIGRATED"), (json!({ "matchEmailInRegistration": false }), "CREATED")] {
-        assert_eq!(site.ask("simulateSignIn", json!({ "identity": identity, "assuming": assuming }), "{ outcome }").await["outcome"], outcome);
+    for (assuming, outcome) in
+        [(json!({}), "MIGRATED"), (json!({ "matchEmailInRegistration": false }), "CREATED")]
+    {
+        assert_eq!(
+            site.ask("simulateSignIn", json!({ "identity": identity, "assuming": assuming }), "{ outcome }")
+                .await["outcome"],
+            outcome
+        );
     }
 }
 
@@ -98,7 +124,9 @@ async fn subjects_are_exact_unless_the_provider_ignores_case() {
     let site = Site::new().await;
     site.add_provider("exact", json!({})).await;
     site.add_provider("upn", json!({ "subjectIgnoresCase": true })).await;
-    for (provider, email, second_time) in [("exact", ADA, "LABOR_ALREADY_LINKED"), ("upn", "bo@example.com", "RETURNING")] {
+    for (provider, email, second_time) in
+        [("exact", ADA, "LABOR_ALREADY_LINKED"), ("upn", "bo@example.com", "RETURNING")]
+    {
         site.arrives(provider, person("Someone", email)).await;
         assert_eq!(site.arrives(provider, person("SOMEONE", email)).await.outcome, second_time);
     }
@@ -118,7 +146,8 @@ async fn a_made_up_labor_id_gets_a_number_if_it_is_taken() {
 async fn access_that_support_took_away_stays_away() {
     let site = Site::new().await;
     site.add_test_database().await;
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] })).await;
+    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] }))
+        .await;
     let user = site.provision("sso", "ada", ADA).await["user"]["id"].take();
     site.change("unlinkUser", json!({ "user": user, "database": "test" })).await;
     assert_eq!(site.arrives("sso", ada()).await.outcome, "RETURNING");

@@ -33,7 +33,11 @@ pub async fn upgrade<M: MigratorTrait>(transaction: &DatabaseTransaction) -> Res
 
 /// Whether the database has had exactly this program's migrations. It only reads.
 pub async fn is_current<M: MigratorTrait>(db: &impl ConnectionTrait) -> bool {
-    let versions = Query::select().column("version").from(M::migration_table_name()).order_by("version", Order::Asc).take();
+    let versions = Query::select()
+        .column("version")
+        .from(M::migration_table_name())
+        .order_by("version", Order::Asc)
+        .take();
     let Ok(rows) = db.query_all(&versions).await else { return false };
     let applied = rows.iter().map(|row| row.try_get_by_index::<String>(0).unwrap_or_default());
     applied.eq(M::migrations().iter().map(|migration| migration.name().to_owned()))

@@ -11,7 +11,12 @@ async fn refused(site: &Site, claims: &Value, code: &str) -> String {
 }
 
 async fn gets_in_as(site: &Site, claims: Value) -> Value {
-    let me = site.arrives("sso", claims).await.visitor.get(r#"{ me { memberId labor(database: "prod") { laborId } } }"#).await;
+    let me = site
+        .arrives("sso", claims)
+        .await
+        .visitor
+        .get(r#"{ me { memberId labor(database: "prod") { laborId } } }"#)
+        .await;
     json!([me["memberId"], me["labor"]["laborId"]])
 }
 

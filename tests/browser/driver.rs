@@ -30,13 +30,22 @@ impl Browser {
         let mut driver = command.spawn().expect("chromedriver is installed");
         let mut lines = BufReader::new(driver.stdout.take().unwrap()).lines();
         let port = loop {
-            if let Some((_, port)) = lines.next_line().await.unwrap().unwrap().split_once("successfully on port ") {
+            if let Some((_, port)) =
+                lines.next_line().await.unwrap().unwrap().split_once("successfully on port ")
+            {
                 break port.trim_end_matches('.').to_owned();
             }
         };
         let mut flags = vec![
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-            "--disable-component-update", "--disable-sync", "--no-proxy-server", "--window-size=1280,1000",
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--no-proxy-server",
+            "--window-size=1280,1000",
         ];
         // Chromium's sandbox does not start as root.
         if std::os::unix::fs::MetadataExt::uid(&folder.path().metadata().unwrap()) == 0 {
@@ -45,12 +54,23 @@ impl Browser {
         let options = json!({ "args": flags, "prefs": { "download.default_directory": folder.path() } });
         let wishes = json!({ "goog:chromeOptions": options, "goog:loggingPrefs": { "browser": "SEVERE" } });
         let mut builder = ClientBuilder::new(HttpConnector::new());
-        let client = builder.capabilities(wishes.as_object().unwrap().clone()).connect(&format!("http://127.0.0.1:{port}")).await.unwrap();
+        let client = builder
+            .capabilities(wishes.as_object().unwrap().clone())
+            .connect(&format!("http://127.0.0.1:{port}"))
+            .await
+            .unwrap();
         Self { client, site: site.to_owned(), driver, folder }
     }
 
     pub async fn open(&self, address: &str) {
-        self.client.goto(&if address.starts_with('/') { format!("{}{address}", self.site) } else { address.to_owned() }).await.unwrap();
+        self.client
+            .goto(&if address.starts_with('/') {
+                format!("{}{address}", self.site)
+            } else {
+                address.to_owned()
+            })
+            .await
+            .unwrap();
     }
 
     pub async fn script(&self, script: &str) -> Value {
@@ -59,21 +79,33 @@ impl Browser {
 
     /// All the text on the page, with single spaces.
     async fn text(&self) -> String {
-        let text = self.client.execute("return document.body.innerText", Vec::new()).await.unwrap_or_default();
+        let text =
+            self.client.execute("return document.body.innerText", Vec::new()).await.unwrap_or_default();
         text.as_str().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     pub async fn see(&self, text: &str) {
-        eventually(text, async || Some(self.text().await).filter(|page| !page.contains(text)).map_or(Ok(()), Err)).await;
+        eventually(text, async || {
+            Some(self.text().await).filter(|page| !page.contains(text)).map_or(Ok(()), Err)
+        })
+        .await;
     }
 
     pub async fn see_no(&self, text: &str) {
-        eventually(&format!("no {text}"), async || Some(self.text().await).filter(|page| page.contains(text)).map_or(Ok(()), Err)).await;
+        eventually(&format!("no {text}"), async || {
+            Some(self.text().await).filter(|page| page.contains(text)).map_or(Ok(()), Err)
+        })
+        .await;
     }
 
-    async fn with<T>(&self, path: &str, act: impl AsyncFn(Element) -> Result<T, fantoccini::error::CmdError>) -> T {
+    async fn with<T>(
+        &self,
+        path: &str,
+        act: impl AsyncFn(Element) -> Result<T, fantoccini::error::CmdError>,
+    ) -> T {
         eventually(path, async || {
-            let done = async { act(self.client.find(Locator::XPath(&format!("{SCOPE}{path}"))).await?).await }.await;
+            let done =
+                async { act(self.client.find(Locator::XPath(&format!("{SCOPE}{path}"))).await?).await }.await;
             match done {
                 Ok(answer) => Ok(answer),
                 Err(cause) => Err(format!("{cause}, on a page that says: {}", self.text().await)),
@@ -89,18 +121,28 @@ impl Browser {
     /// The button or link in the card, row or list item that has `context` in it.
     pub async fn press_in(&self, context: &str, text: &str) {
         let around = format!("//*[self::article or self::li or self::tr][contains(., \"{context}\")]");
-        let control = format!("//*[self::button or self::a or self::summary][normalize-space() = \"{text}\" or @aria-label = \"{text}\"]");
-        self.with(&format!("{}{control}", if context.is_empty() { "" } else { &around }), async |element| element.click().await).await;
+        let control = format!(
+            "//*[self::button or self::a or self::summary][normalize-space() = \"{text}\" or @aria-label = \"{text}\"]"
+        );
+        self.with(&format!("{}{control}", if context.is_empty() { "" } else { &around }), async |element| {
+            element.click().await
+        })
+        .await;
     }
 
     /// A match in a picker.
     pub async fn pick(&self, text: &str) {
-        self.with(&format!("//div[@class = 'choices']/button[contains(., \"{text}\")]"), async |element| element.click().await).await;
+        self.with(&format!("//div[@class = 'choices']/button[contains(., \"{text}\")]"), async |element| {
+            element.click().await
+        })
+        .await;
     }
 
     fn field(label: &str) -> String {
         let labelled = format!("@id = {SCOPE}//label[starts-with(normalize-space(), \"{label}\")]/@for");
-        format!("//*[self::input or self::select][{labelled} or @aria-label = \"{label}\" or @name = \"{label}\"]")
+        format!(
+            "//*[self::input or self::select][{labelled} or @aria-label = \"{label}\" or @name = \"{label}\"]"
+        )
     }
 
     pub async fn fill(&self, label: &str, text: &str) {
@@ -113,15 +155,22 @@ impl Browser {
     }
 
     pub async fn choose(&self, label: &str, option: &str) {
-        self.with(&format!("{}/option[. = \"{option}\"]", Self::field(label)), async |option| option.click().await).await;
+        self.with(&format!("{}/option[. = \"{option}\"]", Self::field(label)), async |option| {
+            option.click().await
+        })
+        .await;
     }
 
     pub async fn tick(&self, label: &str) {
-        self.with(&format!("//label[starts-with(normalize-space(), \"{label}\")]/input"), async |input| input.click().await).await;
+        self.with(&format!("//label[starts-with(normalize-space(), \"{label}\")]/input"), async |input| {
+            input.click().await
+        })
+        .await;
     }
 
     pub async fn drop_file(&self, path: &Path) {
-        self.with("//input[@type = 'file']", async |input| input.send_keys(path.to_str().unwrap()).await).await;
+        self.with("//input[@type = 'file']", async |input| input.send_keys(path.to_str().unwrap()).await)
+            .await;
     }
 
     pub async fn downloaded(&self, name: &str) -> String {
@@ -134,22 +183,39 @@ impl Browser {
 
     /// By keyboard alone: `/`, the text, Enter.
     pub async fn search(&self, text: &str) {
-        self.with("//input[@id = 'search']", async |_| self.client.find(Locator::Css("body")).await?.send_keys("/").await).await;
-        self.client.active_element().await.unwrap().send_keys(&format!("{text}{}", Key::Enter)).await.unwrap();
+        self.with("//input[@id = 'search']", async |_| {
+            self.client.find(Locator::Css("body")).await?.send_keys("/").await
+        })
+        .await;
+        self.client
+            .active_element()
+            .await
+            .unwrap()
+            .send_keys(&format!("{text}{}", Key::Enter))
+            .await
+            .unwrap();
     }
 
     pub async fn emulate(&self, width: u32, scheme: &str) {
         let screen = json!({ "width": width, "height": 900, "deviceScaleFactor": 1, "mobile": false });
         let colours = json!({ "features": [{ "name": "prefers-color-scheme", "value": scheme }] });
-        for (command, parameters) in [("Emulation.setDeviceMetricsOverride", screen), ("Emulation.setEmulatedMedia", colours)] {
-            self.client.issue_cmd(Extension("goog/cdp/execute", json!({ "cmd": command, "params": parameters }))).await.unwrap();
+        for (command, parameters) in
+            [("Emulation.setDeviceMetricsOverride", screen), ("Emulation.setEmulatedMedia", colours)]
+        {
+            self.client
+                .issue_cmd(Extension("goog/cdp/execute", json!({ "cmd": command, "params": parameters })))
+                .await
+                .unwrap();
         }
     }
 
     /// What axe-core objects to on the page as it stands, and whether it is wider than the screen.
     pub async fn violations(&self) -> Vec<String> {
         if self.script("return typeof axe").await == "undefined" {
-            self.script(&std::fs::read_to_string(node_folder().join("node_modules/axe-core/axe.min.js")).unwrap()).await;
+            self.script(
+                &std::fs::read_to_string(node_folder().join("node_modules/axe-core/axe.min.js")).unwrap(),
+            )
+            .await;
         }
         let run = "return axe.run().then(found => found.violations.map(v => `${v.id}: ${v.nodes[0].html}`)
             .concat(document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : []))";

@@ -9,10 +9,16 @@ const NAME: &str = "<b>O'Neil</b>";
 
 async fn look_over(browser: &Browser, what: &str, faults: &mut Vec<String>) {
     browser.see_no("Loading…").await;
-    assert_eq!(browser.script("return document.querySelectorAll('b').length").await, 0, "{what} made markup of a name");
+    assert_eq!(
+        browser.script("return document.querySelectorAll('b').length").await,
+        0,
+        "{what} made markup of a name"
+    );
     for (width, scheme) in [(1280, "light"), (375, "dark")] {
         browser.emulate(width, scheme).await;
-        faults.extend(browser.violations().await.into_iter().map(|fault| format!("{what} at {width}: {fault}")));
+        faults.extend(
+            browser.violations().await.into_iter().map(|fault| format!("{what} at {width}: {fault}")),
+        );
     }
 }
 

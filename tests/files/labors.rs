@@ -3,7 +3,10 @@
 use super::{counts, places};
 use crate::harness::*;
 
-on_each_backend!(rows_update_by_id_or_email_and_a_file_is_one_change, an_export_imports_again_unchanged_and_holds_no_formula);
+on_each_backend!(
+    rows_update_by_id_or_email_and_a_file_is_one_change,
+    an_export_imports_again_unchanged_and_holds_no_formula
+);
 
 async fn rows_update_by_id_or_email_and_a_file_is_one_change(site: Site) {
     site.add_test_database().await;
@@ -17,7 +20,12 @@ async fn rows_update_by_id_or_email_and_a_file_is_one_change(site: Site) {
     assert_eq!(site.tables().await, before);
 
     let imported = site.change("importLabors", given.clone()).await;
-    let rows = ["00502,Wei,WEI@example.com,,,,,false", "C-77,Ada,ada@example.com,555,,,,true", "NOOR2,Other,,,,,,true", "NOOR3,Noor,noor@example.com,,,,,true"];
+    let rows = [
+        "00502,Wei,WEI@example.com,,,,,false",
+        "C-77,Ada,ada@example.com,555,,,,true",
+        "NOOR2,Other,,,,,,true",
+        "NOOR3,Noor,noor@example.com,,,,,true",
+    ];
     assert_eq!(site.exported("export labors --database prod").await, rows);
     assert_eq!(site.labors("test").await, ["00502", "c-77", "NOOR", "NOOR2", "NOOR3"]);
     let again = site.change("importLabors", given).await;
@@ -31,7 +39,10 @@ async fn an_export_imports_again_unchanged_and_holds_no_formula(site: Site) {
     site.sql("prod", &format!("INSERT INTO labor (labor_id, name, phone, email) VALUES {rows}")).await;
     let export = site.run(["export", "labors", "--database", "prod"]).await.out;
     assert!(export.starts_with('\u{feff}'));
-    assert!(export.split([',', '\n']).all(|cell| !cell.trim_start_matches('"').starts_with(['=', '+', '-', '@'])), "{export}");
+    assert!(
+        export.split([',', '\n']).all(|cell| !cell.trim_start_matches('"').starts_with(['=', '+', '-', '@'])),
+        "{export}"
+    );
     assert_eq!(counts(&site.import(export).await), [0, 0, 3]);
 }
 
@@ -43,13 +54,27 @@ async fn every_problem_is_listed_at_once_and_nothing_is_written() {
     let before = site.tables().await;
     let file = "labor_id,name,email,active\nc-80,Ines,,\nC-80,Ravi,,\nC-81,,,\nC-82,Omar,omar@,maybe\n,No one,,\n,Crew,crew@example.com,\n\
                 ,Kim,kim@example.com,\n,Lee,kim@example.com,\nC-83,Fine,,\n";
-    assert_eq!(places(&site.import(file).await), ["3 labor_id", "4 name", "5 email", "5 active", "6 labor_id", "7 email", "9 email"]);
-    let answer = site.change("importLabors", json!({ "databases": ["prod"], "upload": site.upload(file).await })).await;
-    assert_eq!((&answer["plan"], &answer["change"], site.tables().await), (&Value::Null, &Value::Null, before));
+    assert_eq!(
+        places(&site.import(file).await),
+        ["3 labor_id", "4 name", "5 email", "5 active", "6 labor_id", "7 email", "9 email"]
+    );
+    let answer = site
+        .change("importLabors", json!({ "databases": ["prod"], "upload": site.upload(file).await }))
+        .await;
+    assert_eq!(
+        (&answer["plan"], &answer["change"], site.tables().await),
+        (&Value::Null, &Value::Null, before)
+    );
 }
 
 #[tokio::test]
 async fn a_shared_mailbox_is_a_warning() {
-    let report = Site::new().await.import("labor_id,name,email\n1,One,crew@example.com\n2,Two,crew@example.com\n").await;
-    assert_eq!((counts(&report), each(&report["warnings"], "/code")), ([2, 0, 0], vec!["DUPLICATE_LABOR_EMAIL".to_owned()]));
+    let report = Site::new()
+        .await
+        .import("labor_id,name,email\n1,One,crew@example.com\n2,Two,crew@example.com\n")
+        .await;
+    assert_eq!(
+        (counts(&report), each(&report["warnings"], "/code")),
+        ([2, 0, 0], vec!["DUPLICATE_LABOR_EMAIL".to_owned()])
+    );
 }

@@ -6,10 +6,19 @@ use super::{counts, places};
 use crate::harness::*;
 
 const CLEAN: &str = "labor_id,name,email,job_title\n00417,Renée Roth,renee@example.com,\"Welder, certified\"\nC-77,Jürgen O'Hara,,Planner\n";
-const EXPORTED: [&str; 2] = ["00417,Renée Roth,renee@example.com,,\"Welder, certified\",,,true", "C-77,Jürgen O'Hara,,,Planner,,,true"];
+const EXPORTED: [&str; 2] = [
+    "00417,Renée Roth,renee@example.com,,\"Welder, certified\",,,true",
+    "C-77,Jürgen O'Hara,,,Planner,,,true",
+];
 
 fn single_byte(text: &str, e_acute: u8, u_umlaut: u8) -> Vec<u8> {
-    text.chars().map(|c| match c { 'é' => e_acute, 'ü' => u_umlaut, plain => plain as u8 }).collect()
+    text.chars()
+        .map(|c| match c {
+            'é' => e_acute,
+            'ü' => u_umlaut,
+            plain => plain as u8,
+        })
+        .collect()
 }
 
 fn utf_16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -55,10 +64,18 @@ async fn every_ordinary_way_of_saving_gives_the_same_labors() {
         ("an ID kept as text by a formula", CLEAN.replace("00417", "=\"00417\"").into()),
         ("an ID kept as text by an apostrophe", CLEAN.replace("00417", "'00417").into()),
         ("a line break in a cell", CLEAN.replace("Welder, ", "Welder,\r\n").into()),
-        ("SQL Server's NULL and dashes", CLEAN.replace(",,", ",NULL,").replace("title\n", "title\n--------,----,-----,---\n").into()),
+        (
+            "SQL Server's NULL and dashes",
+            CLEAN.replace(",,", ",NULL,").replace("title\n", "title\n--------,----,-----,---\n").into(),
+        ),
         ("two files joined", CLEAN.replace("C-77", "labor_id,name,email,job_title\nC-77").into()),
         ("xlsx", workbook(|_| {})),
-        ("xlsx with a zero-padded number", workbook(|sheet| drop(sheet.write_with_format(3, 1, 417, &Format::new().set_num_format("00000"))))),
+        (
+            "xlsx with a zero-padded number",
+            workbook(|sheet| {
+                drop(sheet.write_with_format(3, 1, 417, &Format::new().set_num_format("00000")))
+            }),
+        ),
         ("xls", include_bytes!("../fixtures/labors.xls").into()),
         ("ods", include_bytes!("../fixtures/labors.ods").into()),
     ];
@@ -77,7 +94,14 @@ async fn a_value_that_a_spreadsheet_destroyed_is_named_by_row_and_column() {
     let site = Site::new().await;
     site.import(CLEAN).await;
     let date = |sheet: &mut rust_xlsxwriter::Worksheet| {
-        sheet.write_with_format(5, 1, &ExcelDateTime::from_ymd(2026, 3, 1).unwrap(), &Format::new().set_num_format("d-mmm")).unwrap();
+        sheet
+            .write_with_format(
+                5,
+                1,
+                &ExcelDateTime::from_ymd(2026, 3, 1).unwrap(),
+                &Format::new().set_num_format("d-mmm"),
+            )
+            .unwrap();
     };
     let ids = |id: &str| format!("Labor ID,Name\r\n\r\n{id},Someone\r\n").into_bytes();
     for (content, place, cause) in [
@@ -88,7 +112,11 @@ async fn a_value_that_a_spreadsheet_destroyed_is_named_by_row_and_column() {
         (ids("1,Roth"), "3 null", "3 cells, and the header 2"),
         (CLEAN.replace('é', "Ã©").into(), "2 name", "wrong encoding"),
         (workbook(date), "6 Employee Number", "made a date"),
-        ("labor_id,email,E-mail\n1,a@example.com,b@example.com\n".into(), "1 null", "More than one column could be email"),
+        (
+            "labor_id,email,E-mail\n1,a@example.com,b@example.com\n".into(),
+            "1 null",
+            "More than one column could be email",
+        ),
     ] {
         let report = site.import(content).await;
         assert_eq!(places(&report), [place], "{cause}");

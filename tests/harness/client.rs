@@ -40,25 +40,35 @@ pub fn arguments(fields: &Value) -> String {
     fn literal(name: &str, value: &Value) -> String {
         match value {
             Value::Object(_) => format!("{{{}}}", arguments(value)),
-            Value::Array(items) => format!("[{}]", items.iter().map(|item| literal(name, item)).collect::<Vec<_>>().join(", ")),
+            Value::Array(items) => {
+                format!("[{}]", items.iter().map(|item| literal(name, item)).collect::<Vec<_>>().join(", "))
+            }
             Value::String(text) if ENUMS.contains(&name) => text.clone(),
             other => other.to_string(),
         }
     }
-    let fields = fields.as_object().unwrap().iter().map(|(name, value)| format!("{name}: {}", literal(name, value)));
+    let fields =
+        fields.as_object().unwrap().iter().map(|(name, value)| format!("{name}: {}", literal(name, value)));
     fields.collect::<Vec<_>>().join(", ")
 }
 
-const PLAN: &str = "plan { summary fingerprint warnings { code message } steps { totalCount nodes { description } } }";
+const PLAN: &str =
+    "plan { summary fingerprint warnings { code message } steps { totalCount nodes { description } } }";
 
 /// All that tests read of a mutation's answer.
 fn payload(mutation: &str) -> String {
     match mutation {
-        "provisionUser" => format!("decision {{ outcome refusal {{ code message }} {PLAN} }} change {{ id }} user {{ id memberId }}"),
-        "createLabor" | "updateLabor" | "mergeLabors" => format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}"),
+        "provisionUser" => format!(
+            "decision {{ outcome refusal {{ code message }} {PLAN} }} change {{ id }} user {{ id memberId }}"
+        ),
+        "createLabor" | "updateLabor" | "mergeLabors" => {
+            format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}")
+        }
         "importLabors" | "importUsers" | "remapLogins" | "grantDatabase" => {
             let rows = "(first: 1000) { nodes { row column message } }";
-            format!("{PLAN} change {{ id }} created updated unchanged problems{rows} skipped{rows} warnings {{ code message }}")
+            format!(
+                "{PLAN} change {{ id }} created updated unchanged problems{rows} skipped{rows} warnings {{ code message }}"
+            )
         }
         _ if ["User", "Users", "Login", "Case"].iter().any(|noun| mutation.ends_with(noun)) => {
             format!("{PLAN} change {{ id }} user {{ id memberId }}")
@@ -69,7 +79,10 @@ fn payload(mutation: &str) -> String {
 
 impl Client {
     pub fn new(url: &str) -> Self {
-        let http = reqwest::Client::builder().no_proxy().cookie_provider(Arc::new(Jar::default())).redirect(Policy::none());
+        let http = reqwest::Client::builder()
+            .no_proxy()
+            .cookie_provider(Arc::new(Jar::default()))
+            .redirect(Policy::none());
         Self { url: url.to_owned(), http: http.tls_certs_only([]).build().unwrap(), token: None }
     }
 
@@ -93,7 +106,14 @@ impl Client {
 
     /// The whole response.
     pub async fn graphql(&self, query: &str, variables: Value) -> Value {
-        self.post("/graphql").json(&json!({ "query": query, "variables": variables })).send().await.unwrap().json().await.unwrap()
+        self.post("/graphql")
+            .json(&json!({ "query": query, "variables": variables }))
+            .send()
+            .await
+            .unwrap()
+            .json()
+            .await
+            .unwrap()
     }
 
     /// The one root field, or the first error as its `code`, `field` and `message`.
@@ -101,7 +121,9 @@ impl Client {
         let response = self.graphql(query, json!({})).await;
         match &response["errors"][0] {
             Value::Null => Ok(response["data"].as_object().unwrap().values().next().unwrap().clone()),
-            error => Err(json!({ "code": error["extensions"]["code"], "field": error["extensions"]["field"], "message": error["message"] })),
+            error => Err(
+                json!({ "code": error["extensions"]["code"], "field": error["extensions"]["field"], "message": error["message"] }),
+            ),
         }
     }
 
@@ -114,7 +136,8 @@ impl Client {
     }
 
     pub fn mutation(name: &str, given: &Value) -> String {
-        let given = Some(arguments(given)).filter(|given| !given.is_empty()).map(|given| format!("({given})"));
+        let given =
+            Some(arguments(given)).filter(|given| !given.is_empty()).map(|given| format!("({given})"));
         format!("mutation {{ {name}{} {{ {} }} }}", given.unwrap_or_default(), payload(name))
     }
 
@@ -127,7 +150,9 @@ impl Client {
     }
 
     pub async fn refused(&self, mutation: &str, given: Value) -> Value {
-        self.try_change(mutation, given.clone()).await.expect_err(&format!("{mutation} {given} should be refused"))
+        self.try_change(mutation, given.clone())
+            .await
+            .expect_err(&format!("{mutation} {given} should be refused"))
     }
 
     pub async fn preview(&self, mutation: &str, mut given: Value) -> Value {
@@ -167,6 +192,10 @@ impl Client {
             let next = response.url().join(location.to_str().unwrap()).unwrap();
             response = self.http.get(next).send().await.unwrap();
         }
-        Page { status: response.status().as_u16(), url: response.url().to_string(), html: response.text().await.unwrap() }
+        Page {
+            status: response.status().as_u16(),
+            url: response.url().to_string(),
+            html: response.text().await.unwrap(),
+        }
     }
 }

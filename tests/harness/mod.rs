@@ -11,8 +11,8 @@ mod sql;
 use std::time::{Duration, Instant};
 
 pub use client::{Client, Page, arguments};
-pub use records::PASSWORD;
 pub use peers::{node_folder, node_script};
+pub use records::PASSWORD;
 pub use serde_json::{Value, json};
 pub use server::Server;
 pub use sign_in::{ADA, Arrival, ada, person};

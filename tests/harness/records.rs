@@ -17,7 +17,9 @@ impl Site {
 
     /// Returns their id.
     pub async fn user(&self, name: &str, email: &str, labors: &[&Value]) -> Value {
-        self.change("createUser", json!({ "input": { "name": name, "email": email, "labors": labors } })).await["user"]["id"].clone()
+        self.change("createUser", json!({ "input": { "name": name, "email": email, "labors": labors } }))
+            .await["user"]["id"]
+            .clone()
     }
 
     pub async fn staff(&self, name: &str, email: &str, role: &str) -> Value {
@@ -25,11 +27,18 @@ impl Site {
     }
 
     pub async fn add_login(&self, user: &Value, provider: &str, subject: &str) -> Value {
-        self.change("addExternalLogin", json!({ "user": user, "login": { "provider": provider, "subject": subject } })).await
+        self.change(
+            "addExternalLogin",
+            json!({ "user": user, "login": { "provider": provider, "subject": subject } }),
+        )
+        .await
     }
 
     pub async fn invitation(&self, user: &Value) -> String {
-        self.get(&format!("mutation {{ inviteUser(user: {user}) {{ url }} }}")).await["url"].as_str().unwrap().to_owned()
+        self.get(&format!("mutation {{ inviteUser(user: {user}) {{ url }} }}")).await["url"]
+            .as_str()
+            .unwrap()
+            .to_owned()
     }
 
     /// Gives the User a password, which signs them in.
@@ -46,7 +55,13 @@ impl Site {
 
     /// Each Labor ID, followed by its User's Member ID if it has one: `00417=1`.
     pub async fn labors(&self, database: &str) -> Vec<String> {
-        let page = self.ask("labors", json!({ "database": database, "first": 1000 }), "{ nodes { laborId user { memberId } } }").await;
+        let page = self
+            .ask(
+                "labors",
+                json!({ "database": database, "first": 1000 }),
+                "{ nodes { laborId user { memberId } } }",
+            )
+            .await;
         let all = each(&page["nodes"], "/laborId").into_iter().zip(each(&page["nodes"], "/user/memberId"));
         all.map(|(id, member)| if member == "null" { id } else { format!("{id}={member}") }).collect()
     }

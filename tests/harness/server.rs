@@ -32,7 +32,8 @@ impl Server {
     /// Runs `serve` or `demo` on a free port, and waits until it says that it is listening.
     pub async fn start(mut command: Command, folder: &Path) -> Self {
         let (file, log): (File, PathBuf) = tempfile::NamedTempFile::new_in(folder).unwrap().keep().unwrap();
-        let mut process = command.args(["--listen", "127.0.0.1:0"]).stdout(Stdio::piped()).stderr(file).spawn().unwrap();
+        let mut process =
+            command.args(["--listen", "127.0.0.1:0"]).stdout(Stdio::piped()).stderr(file).spawn().unwrap();
         let output = BufReader::new(process.stdout.take().unwrap()).lines();
         let mut server = Self { url: String::new(), process, output, log };
         server.url = server.next_link().await;
@@ -60,7 +61,9 @@ impl Server {
     /// As `kill -NAME` would.
     pub async fn signal(&self, name: &str) {
         let id = self.process.id().unwrap().to_string();
-        assert!(Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status().await.unwrap().success());
+        assert!(
+            Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status().await.unwrap().success()
+        );
     }
 
     pub async fn exit_code(&mut self) -> Option<i32> {

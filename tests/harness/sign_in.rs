@@ -56,14 +56,18 @@ impl Site {
 
     /// Simulates the sign-in, makes it, and checks that the two agree.
     pub async fn arrives(&self, provider: &str, claims: Value) -> Arrival {
-        let status = claims["email_verified"].as_bool().map_or("UNSTATED", |verified| if verified { "VERIFIED" } else { "UNVERIFIED" });
+        let status = claims["email_verified"]
+            .as_bool()
+            .map_or("UNSTATED", |verified| if verified { "VERIFIED" } else { "UNVERIFIED" });
         let identity = json!({
             "provider": provider, "subject": claims["sub"], "email": claims["email"], "emailStatus": status, "name": claims["name"],
             "laborId": claims["employee"], "groups": claims["groups"], "groupsUnknown": claims["hasgroups"] == true,
         });
-        let foreseen = self.preview("provisionUser", json!({ "identity": identity })).await["decision"].take();
+        let foreseen =
+            self.preview("provisionUser", json!({ "identity": identity })).await["decision"].take();
         let (visitor, page) = self.sign_in_as(provider, Person { claims, ..Person::default() }).await;
-        let outcome = foreseen["refusal"]["code"].as_str().or(foreseen["outcome"].as_str()).unwrap().to_owned();
+        let outcome =
+            foreseen["refusal"]["code"].as_str().or(foreseen["outcome"].as_str()).unwrap().to_owned();
         let mut warnings = Vec::new();
         if foreseen["outcome"] == "REFUSED" {
             assert_eq!((page.status, page.code()), (403, outcome.as_str()), "{}", page.html);
@@ -77,7 +81,8 @@ impl Site {
 
     /// A sign-in without the browser and the session.
     pub async fn provision(&self, provider: &str, subject: &str, email: &str) -> Value {
-        let identity = json!({ "provider": provider, "subject": subject, "email": email, "emailStatus": "VERIFIED" });
+        let identity =
+            json!({ "provider": provider, "subject": subject, "email": email, "emailStatus": "VERIFIED" });
         self.change("provisionUser", json!({ "identity": identity })).await
     }
 }

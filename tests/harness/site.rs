@@ -91,7 +91,8 @@ impl Site {
         assert_eq!(token.code, 0, "{}", token.err);
         let server = places.serve(&[]).await;
         let admin = Client::new(&server.url).with_token(token.out.trim());
-        let site = Self { server, admin, provider: PracticeProvider::start("Practice").await.unwrap(), places };
+        let site =
+            Self { server, admin, provider: PracticeProvider::start("Practice").await.unwrap(), places };
         if backend == Backend::Postgres {
             site.add_database("prod", "Production", "PRODUCTION").await;
         }
@@ -110,7 +111,11 @@ impl Site {
             Backend::Sqlite => None,
             Backend::Postgres => Some(self.places.create_postgres(key).await),
         };
-        self.change("addDatabase", json!({ "input": { "key": key, "name": name, "purpose": purpose, "url": url } })).await;
+        self.change(
+            "addDatabase",
+            json!({ "input": { "key": key, "name": name, "purpose": purpose, "url": url } }),
+        )
+        .await;
     }
 
     pub async fn add_test_database(&self) {
@@ -122,7 +127,9 @@ impl Site {
     }
 
     pub async fn with_role(&self, role: &str) -> Client {
-        let made = self.get(&format!("mutation {{ createApiToken(name: \"{role} token\", role: {role}) {{ secret }} }}")).await;
+        let made = self
+            .get(&format!("mutation {{ createApiToken(name: \"{role} token\", role: {role}) {{ secret }} }}"))
+            .await;
         self.nobody().with_token(made["secret"].as_str().unwrap())
     }
 

@@ -7,11 +7,22 @@ use sea_orm::{ConnectOptions, ConnectionTrait, Database, DatabaseConnection, DbB
 use super::{Site, site::Places};
 
 /// The journal, the secrets, and what is written outside any plan.
-const OUTSIDE_PLANS: [&str; 9] =
-    ["change", "installation", "laborlink_", "sqlite_", "secret", "api_token", "support_case", "upload", "guess_count"];
+const OUTSIDE_PLANS: [&str; 10] = [
+    "change",
+    "installation",
+    "laborlink_",
+    "sqlite_",
+    "secret",
+    "api_token",
+    "support_case",
+    "upload",
+    "session",
+    "guess_count",
+];
 
 fn cluster() -> url::Url {
-    let url = std::env::var("TEST_POSTGRES_URL").expect("TEST_POSTGRES_URL names a PostgreSQL that may be written to");
+    let url = std::env::var("TEST_POSTGRES_URL")
+        .expect("TEST_POSTGRES_URL names a PostgreSQL that may be written to");
     url.parse().unwrap()
 }
 
@@ -48,11 +59,18 @@ impl Places {
     }
 
     pub fn sqlite_file(&self, key: &str) -> PathBuf {
-        self.data_dir().join(if key == "registration" { "" } else { "entities" }).join(format!("{key}.sqlite"))
+        self.data_dir()
+            .join(if key == "registration" { "" } else { "entities" })
+            .join(format!("{key}.sqlite"))
     }
 
     pub async fn connect(&self, key: &str) -> DatabaseConnection {
-        connect(&self.postgres_url(key).unwrap_or_else(|| format!("sqlite://{}?mode=rwc", self.sqlite_file(key).display()))).await
+        connect(
+            &self
+                .postgres_url(key)
+                .unwrap_or_else(|| format!("sqlite://{}?mode=rwc", self.sqlite_file(key).display())),
+        )
+        .await
     }
 }
 
@@ -66,14 +84,18 @@ impl Drop for Places {
         };
         // On a thread, since the test's own runtime cannot be blocked on from inside.
         std::thread::scope(|threads| {
-            threads.spawn(|| tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(drop_all));
+            threads.spawn(|| {
+                tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(drop_all)
+            });
         });
     }
 }
 
 async fn column(db: &DatabaseConnection, sql: &str) -> Vec<String> {
     let rows = db.query_all_raw(Statement::from_string(db.get_database_backend(), sql)).await.unwrap();
-    rows.iter().map(|row| row.try_get_by_index::<Option<String>>(0).unwrap().unwrap_or("NULL".into())).collect()
+    rows.iter()
+        .map(|row| row.try_get_by_index::<Option<String>>(0).unwrap().unwrap_or("NULL".into()))
+        .collect()
 }
 
 impl Site {
@@ -123,7 +145,10 @@ impl Site {
     pub async fn set_down(&self, key: &str, down: bool) {
         if let Some(name) = self.places.postgres_name(key) {
             on_cluster(&format!("ALTER DATABASE {name} ALLOW_CONNECTIONS {}", !down)).await;
-            return on_cluster(&format!("SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'")).await;
+            return on_cluster(&format!(
+                "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'"
+            ))
+            .await;
         }
         let (here, away) = (self.places.sqlite_file(key), self.places.folder.path().join(key));
         if down {
@@ -135,7 +160,8 @@ impl Site {
 
     /// Replaces one entity database by a copy of another, while the server runs.
     pub async fn copy_over(&self, from: &str, to: &str) {
-        if let (Some(source), Some(target)) = (self.places.postgres_name(from), self.places.postgres_name(to)) {
+        if let (Some(source), Some(target)) = (self.places.postgres_name(from), self.places.postgres_name(to))
+        {
             self.set_down(from, true).await;
             on_cluster(&format!("DROP DATABASE {target} WITH (FORCE)")).await;
             on_cluster(&format!("CREATE DATABASE {target} TEMPLATE {source}")).await;
@@ -151,16 +177,26 @@ impl Site {
 
     /// `work_order` has a foreign key to `labor`.
     pub async fn add_work_orders(&self, key: &str) {
-        self.sql(key, "CREATE TABLE work_order (id BIGINT PRIMARY KEY, assigned_to BIGINT REFERENCES labor (labor_pk))").await;
+        self.sql(
+            key,
+            "CREATE TABLE work_order (id BIGINT PRIMARY KEY, assigned_to BIGINT REFERENCES labor (labor_pk))",
+        )
+        .await;
     }
 
     pub async fn book_work(&self, key: &str, labor_id: &str, orders: impl IntoIterator<Item = u32>) {
-        let rows = orders.into_iter().map(|id| format!("({id}, (SELECT labor_pk FROM labor WHERE labor_id = '{labor_id}'))"));
+        let rows = orders
+            .into_iter()
+            .map(|id| format!("({id}, (SELECT labor_pk FROM labor WHERE labor_id = '{labor_id}'))"));
         self.sql(key, &format!("INSERT INTO work_order VALUES {}", rows.collect::<Vec<_>>().join(","))).await;
     }
 
     /// As `order:labor_id`.
     pub async fn work_orders(&self, key: &str) -> Vec<String> {
-        self.select(key, "SELECT id || ':' || labor_id FROM work_order JOIN labor ON labor_pk = assigned_to ORDER BY id").await
+        self.select(
+            key,
+            "SELECT id || ':' || labor_id FROM work_order JOIN labor ON labor_pk = assigned_to ORDER BY id",
+        )
+        .await
     }
 }

@@ -45,7 +45,9 @@ pub fn of(bytes: &[u8]) -> Result<Kind, Stop> {
 fn in_archive(bytes: &[u8]) -> Result<Kind, Stop> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let too_much = || Stop::Refused(past_limit("500 MB unpacked"));
-    if archive.decompressed_size().is_some_and(|declared| declared > MAX_UNPACKED.into()) {
+    let declared =
+        (0..archive.len()).filter_map(|index| archive.by_index_raw(index).ok().map(|part| part.size()));
+    if declared.fold(0, u64::saturating_add) > MAX_UNPACKED {
         return Err(too_much());
     }
     // The declared sizes can lie, so everything is unpacked once, to nowhere.

@@ -69,7 +69,8 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
         .await?;
     let leaver = admin.links_to(&[left]).await?.pop().map(|link| link.member_id);
     let disabled = UserFields { active: set(false), ..UserFields::default() };
-    let disable = |draft: &mut Draft| leaver.map(|member| users::update(draft, member, &disabled)).transpose();
+    let disable =
+        |draft: &mut Draft| leaver.map(|member| users::update(draft, member, &disabled)).transpose();
     admin.change(because("Left the company in March"), disable).await?;
     for who in [cast::NO_MAILBOX, cast::REHIRE, cast::AMBIGUOUS, cast::AMBIGUOUS] {
         actions.sign_in(&who.identity(&COMPANY)).await?;

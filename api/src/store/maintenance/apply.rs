@@ -6,8 +6,9 @@ use entity::maintenance::{labor, receipt};
 use rules::{Diff, Edit, ErrorCode, Labor, Problem};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
-    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, IntoActiveModel, QueryFilter, QuerySelect, SqlErr,
-    TryInsertResult, QueryTrait, sea_query::{Expr, Query},
+    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, IntoActiveModel, QueryFilter, QuerySelect, QueryTrait,
+    SqlErr, TryInsertResult,
+    sea_query::{Expr, Query},
 };
 use serde::{Deserialize, Serialize};
 
@@ -238,11 +239,12 @@ async fn write_labors(
     for batch in new.chunks(BATCH) {
         let mut insert = labor::Entity::insert_many(batch.iter().map(|labor| row(None, labor))).into_query();
         // By Labor ID, since neither database promises the order of what is returned.
-        insert.returning(Query::returning().exprs([Expr::cust("labor_id"), Expr::cust("CAST(labor_pk AS BIGINT)")]));
+        insert.returning(
+            Query::returning().exprs([Expr::cust("labor_id"), Expr::cust("CAST(labor_pk AS BIGINT)")]),
+        );
         let stored = db.rows::<(String, i64)>(db.get_database_backend().build(&insert)).await?;
         progress.advance(batch.len());
-        let by_id: BTreeMap<String, i64> =
-            stored.into_iter().collect();
+        let by_id: BTreeMap<String, i64> = stored.into_iter().collect();
         for labor in batch {
             let key =
                 by_id.get(labor.labor_id.as_str()).or(by_id.values().next().filter(|_| batch.len() == 1));

@@ -135,8 +135,7 @@ impl EntityDb {
             let mut work = BTreeMap::<i64, Vec<Work>>::new();
             let columns = work_columns(db, &self.database.work_columns).await?;
             for column in &columns {
-                let (key, from) =
-                    (row_key(db, column).await?.sql, joined_to_labor(db, column, keys));
+                let (key, from) = (row_key(db, column).await?.sql, joined_to_labor(db, column, keys));
                 let sql = format!("SELECT CAST(l.labor_pk AS BIGINT), {key} FROM {from}");
                 let mut rows = db.rows::<(i64, String)>(db.statement(&sql, [])).await?;
                 rows.sort();
