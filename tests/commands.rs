@@ -45,9 +45,7 @@ async fn admin_invite_is_the_way_back_in() {
 #[tokio::test]
 async fn the_demo_prints_a_link_that_signs_in_and_its_people_cover_the_outcomes() {
     let folder = tempfile::tempdir().unwrap();
-    let mut command = Server::command();
-    command.arg("demo").current_dir(folder.path()).env("TMPDIR", folder.path());
-    let mut demo = Server::start(command, folder.path()).await;
+    let mut demo = Server::demo(folder.path()).await;
     let admin = Client::new(&demo.url);
     let page = admin.visit(&demo.next_link().await).await;
     assert!(page.url.ends_with("/admin"), "{page:?}");
@@ -65,7 +63,10 @@ async fn the_demo_prints_a_link_that_signs_in_and_its_people_cover_the_outcomes(
         ("tomas.ferreira", "EMAIL_MISSING"),
     ] {
         assert_has(
-            Client::new(&demo.url).visit(&format!("/auth/company/start?login_hint={who}")).await.html,
+            Client::new(&demo.url)
+                .visit(&format!("/auth/company/start?next=/signed-in&login_hint={who}"))
+                .await
+                .html,
             shows,
         );
     }

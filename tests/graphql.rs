@@ -43,8 +43,7 @@ async fn introspection_passes_and_everything_is_described() {
 #[ignore = "needs Node: run `.ci/run ignored`"]
 async fn all_audits_of_graphql_http_pass() {
     let site = Site::new().await;
-    let output = node_script("audit.js").arg(format!("{}/graphql", site.url)).output().await.unwrap();
-    let results: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let results = Peer::start("audit.js", &[&format!("{}/graphql", site.url)]).json().await;
     assert_eq!(results, json!({ "passed": 61, "failed": [] }));
 }
 

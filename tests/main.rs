@@ -5,6 +5,7 @@
 #[macro_use]
 mod harness;
 
+mod applications;
 #[cfg(unix)]
 mod browser;
 mod cases;
@@ -16,10 +17,13 @@ mod health;
 mod input;
 mod journal;
 mod merging;
+mod notifications;
 mod oidc;
 mod passwords;
 mod properties;
+mod providers;
 mod queries;
 mod roles;
 mod sign_in_examples;
 mod sign_in_rules;
+mod sign_ups;

@@ -116,7 +116,7 @@ async fn after_signing_in_a_browser_goes_only_to_our_own_pages() {
         ("/%09/evil.example", "/"),
     ] {
         let visitor = site.nobody();
-        let start = format!("{}&next={next}", site.start_for("sso", ada_with(json!({}))));
+        let start = site.start_for("sso", ada_with(json!({}))).replace("/signed-in", next);
         assert_eq!(visitor.redirect(&visitor.redirect(&visitor.redirect(&start).await).await).await, goes_to);
     }
 }

@@ -11,7 +11,7 @@ on_each_backend!(
     undoing_any_change_restores_every_table
 );
 
-const KINDS: [&str; 26] = [
+const KINDS: [&str; 28] = [
     "provisionUser",
     "createLabor",
     "updateLabor",
@@ -36,6 +36,8 @@ const KINDS: [&str; 26] = [
     "importUsers",
     "remapLogins",
     "grantDatabase",
+    "createApplication",
+    "updateApplication",
     "repair",
     "relinkDatabase",
 ];
@@ -169,6 +171,12 @@ impl Walk {
                 json!({ "from": "old", "to": "new", "mergeDuplicates": true, "upload": self.site.upload(file).await })
             }
             "grantDatabase" => json!({ "database": "test", "filter": { "search": self.numbered("") } }),
+            "createApplication" => {
+                json!({ "input": { "name": "App", "redirectUris": ["https://app.example/"], "databases": [database] } })
+            }
+            "updateApplication" => {
+                json!({ "id": self.site.get("{ applications { id } }").await[0]["id"], "input": { "name": fresh } })
+            }
             "repair" => json!({}),
             _ => json!({ "key": database }),
         }

@@ -15,7 +15,7 @@ enum Level {
 use Level::*;
 
 /// The fields that take more than the way to them does. Every other field must take no more.
-const GUARDED: [(&str, Level); 11] = [
+const GUARDED: [(&str, Level); 14] = [
     ("Database_engine", Viewer),
     ("Database_reachable", Viewer),
     ("Database_workColumns", Viewer),
@@ -26,6 +26,9 @@ const GUARDED: [(&str, Level); 11] = [
     ("Provider_allowedDomains", Support),
     ("Provider_subjectIgnoresCase", Support),
     ("Provider_oidc", Support),
+    ("Provider_ldap", Support),
+    ("Database_openForSignUp", Viewer),
+    ("UserContainerResource_suggestedLabors", Support),
     ("SearchResults_matchingCases", Support),
 ];
 
@@ -48,7 +51,54 @@ async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
         site.upload("labor_id,name,member_id,old_subject,new_subject,subject\n9,Nine,9,a,b,c\n").await;
     let identity = json!({ "provider": "sso", "subject": "other", "emailStatus": "UNSTATED" });
     let login = json!({ "provider": "sso", "subject": "other" });
+    let key = site.get(r#"mutation { replaceSignUpKey(database: "prod") }"#).await;
+    site.nobody()
+        .submit(
+            "/sign-up",
+            &[
+                ("key", key.as_str().unwrap()),
+                ("name", "New"),
+                ("email", "new@example.com"),
+                ("password", PASSWORD),
+            ],
+        )
+        .await;
+    let sign_up = site.member(3, "{ id }").await["id"].take();
+    site.change(
+        "createApplication",
+        json!({ "input": { "name": "App", "redirectUris": ["https://app.example/"] } }),
+    )
+    .await;
+    let application = site.get("{ applications { id } }").await[0]["id"].take();
+    // With no mail server, nothing is sent, and the case's mail fails.
+    for address in ["kept@example.com", "removed@example.com"] {
+        site.get(&format!("mutation {{ addRecipient(input: {{address: \"{address}\"}}) {{ secret }} }}"))
+            .await;
+    }
+    site.provision("sso", "refused too", "").await;
+    let told = eventually("two failed deliveries", async || {
+        let told = site.get("{ notifications { recipients { id } failedDeliveries { id } } }").await;
+        if told["failedDeliveries"][1].is_null() { Err(told.to_string()) } else { Ok(told) }
+    })
+    .await;
     BTreeMap::from([
+        ("applications", (Support, json!({}))),
+        ("notifications", (Admin, json!({}))),
+        ("approveSignUp", (Support, json!({ "user": sign_up }))),
+        ("rejectSignUp", (Support, json!({ "user": sign_up }))),
+        ("replaceSignUpKey", (Admin, json!({ "database": "prod" }))),
+        ("removeSignUpKey", (Admin, json!({ "database": "prod" }))),
+        (
+            "createApplication",
+            (Admin, json!({ "input": { "name": "New", "redirectUris": ["https://new.example/"] } })),
+        ),
+        ("updateApplication", (Admin, json!({ "id": application, "input": {} }))),
+        ("rotateSigningKey", (Admin, json!({}))),
+        ("setMailServer", (Admin, json!({}))),
+        ("addRecipient", (Admin, json!({ "input": { "address": "new@example.com" } }))),
+        ("removeRecipient", (Admin, json!({ "id": told["recipients"][1]["id"] }))),
+        ("sendTestNotification", (Admin, json!({ "id": told["recipients"][0]["id"] }))),
+        ("retryDelivery", (Admin, json!({ "id": told["failedDeliveries"][1]["id"] }))),
         ("me", (Technician, json!({}))),
         ("viewer", (Technician, json!({}))),
         ("node", (Viewer, json!({ "id": other }))),

@@ -15,9 +15,10 @@ use crate::{
 };
 
 /// Each with its address, icon and the least role that can use it. A blank address is a heading.
-const MENU: [(&str, &str, Icon, Role); 15] = [
+const MENU: [(&str, &str, Icon, Role); 18] = [
     ("Overview", "/admin", Icon::Home, Role::Viewer),
     ("Cases", "/admin/cases", Icon::Inbox, Role::Support),
+    ("Sign-ups", "/admin/sign-ups", Icon::PersonPlus, Role::Support),
     ("Users", "/admin/users", Icon::Person, Role::Viewer),
     ("Labors", "/admin/labors", Icon::Hat, Role::Viewer),
     ("Simulator", "/admin/simulator", Icon::Play, Role::Support),
@@ -29,8 +30,10 @@ const MENU: [(&str, &str, Icon, Role); 15] = [
     ("Set-up", "", Icon::Home, Role::Viewer),
     ("Providers", "/admin/providers", Icon::Shield, Role::Support),
     ("Databases", "/admin/databases", Icon::Database, Role::Viewer),
+    ("Applications", "/admin/applications", Icon::Window, Role::Support),
     ("Settings", "/admin/settings", Icon::Sliders, Role::Support),
     ("API tokens", "/admin/tokens", Icon::Key, Role::Admin),
+    ("API", "/admin/api", Icon::Code, Role::Viewer),
 ];
 
 #[component]
@@ -81,6 +84,9 @@ fn frame(app: App) -> impl IntoView {
                     <Route path=path!("/admin/new-provider") view=NewProviderPage />
                     <Route path=path!("/admin/databases") view=Databases />
                     <Route path=path!("/admin/settings") view=SettingsPage />
+                    <Route path=path!("/admin/sign-ups") view=SignUpsPage />
+                    <Route path=path!("/admin/applications") view=Applications />
+                    <Route path=path!("/admin/api") view=ApiConsole />
                     <Route path=path!("/admin/tokens") view=Tokens />
                 </Routes>
                 <ToastHost />
@@ -92,19 +98,27 @@ fn frame(app: App) -> impl IntoView {
 
 fn menu(app: App) -> impl IntoView {
     let viewer = app.viewer.get_value();
-    let cases = app.is(Role::Support).then(|| {
+    let waiting = app.is(Role::Support).then(|| {
         load(move || {
             app.path.track();
-            query::cases(true, 0, None)
+            let (cases, sign_ups) = (query::cases(true, 0, None), query::user_count(awaiting(), 0));
+            async { Ok([("Cases", cases.await?.total_count), ("Sign-ups", sign_ups.await?.total_count)]) }
         })
     });
-    let open_cases = move || cases?.get()?.ok().map(|page| page.total_count).filter(|open| *open > 0);
+    let waiting = move |name| {
+        waiting?
+            .get()?
+            .ok()?
+            .into_iter()
+            .find(|(own, count)| *own == name && *count > 0)
+            .map(|(_, count)| count)
+    };
     let entries = MENU.into_iter().filter(|(.., role)| app.is(*role)).map(|(name, to, icon, _)| {
         if to.is_empty() {
             return view! { <p class="heading">{name}</p> }.into_any();
         }
         let here = move || app.path.with(|path| path.trim_end_matches('/') == to || to != "/admin" && path.starts_with(to));
-        let count = move || open_cases().filter(|_| name == "Cases").map(|open| view! { <span class="badge accent">{open}</span> });
+        let count = move || waiting(name).map(|open| view! { <span class="badge accent">{open}</span> });
         view! { <a href=to aria-current=move || here().then_some("page")>{icon.view()}<span>{name}</span>{count}</a> }.into_any()
     });
     let logo = document()

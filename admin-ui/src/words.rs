@@ -59,7 +59,9 @@ pub fn cause(code: &str) -> (&'static str, &'static str) {
         "NO_LABOR" => {
             ("No active Labor", "Confirm who they are to reactivate their Labor, or give them one.")
         }
-        "AWAITING_APPROVAL" => ("Sign-up awaits approval", "Approve their sign-up first."),
+        "AWAITING_APPROVAL" => {
+            ("Sign-up awaits approval", "Approve them under Sign-ups, or pick their Labor here.")
+        }
         "DOMAIN_NOT_ALLOWED" => (
             "Email domain is not allowed",
             "If they do belong here, say which Labor or User they are. Only an administrator can allow the whole domain.",

@@ -8,15 +8,18 @@ mod graphql;
 
 mod access;
 
+mod issuer;
 mod providers;
 
 mod actions;
 
 mod journal;
+mod outbox;
 
 mod store;
 
 mod error;
 mod progress;
+mod web;
 
 use error::{Error, Result};

@@ -96,6 +96,9 @@ async fn authorize(
     Query(request): Query<Authorization>,
 ) -> Answer<Response> {
     let mut state = shared.lock();
+    if state.redirect_uri.as_ref().is_some_and(|only| *only != request.redirect_uri) {
+        return Err(refusal("invalid_redirect_uri"));
+    }
     let Some(person) =
         state.people.iter().find(|person| Some(&person.hint) == request.login_hint.as_ref()).cloned()
     else {

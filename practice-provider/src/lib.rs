@@ -60,6 +60,8 @@ struct State {
     address: String,
     /// Laid over the discovery document.
     discovery: Value,
+    /// If there is one, no other is accepted.
+    redirect_uri: Option<String>,
     key: Key,
     key_fetches: usize,
     people: Vec<Person>,
@@ -82,6 +84,7 @@ impl PracticeProvider {
             name: name.to_owned(),
             address: format!("http://{}", listener.local_addr()?),
             discovery: Value::Null,
+            redirect_uri: None,
             key: Key::generate()?,
             key_fetches: 0,
             people: Vec::new(),
@@ -106,6 +109,10 @@ impl PracticeProvider {
 
     pub fn amend_discovery(&self, fields: Value) {
         self.shared.lock().discovery = fields;
+    }
+
+    pub fn accept_only(&self, redirect_uri: &str) {
+        self.shared.lock().redirect_uri = Some(redirect_uri.to_owned());
     }
 
     pub fn rotate_key(&self) -> io::Result<()> {

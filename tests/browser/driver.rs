@@ -130,6 +130,11 @@ impl Browser {
         .await;
     }
 
+    /// A link that says more than its headline.
+    pub async fn follow(&self, headline: &str) {
+        self.with(&format!("//a[.//strong = \"{headline}\"]"), async |link| link.click().await).await;
+    }
+
     /// A match in a picker.
     pub async fn pick(&self, text: &str) {
         self.with(&format!("//div[@class = 'choices']/button[contains(., \"{text}\")]"), async |element| {
@@ -141,7 +146,7 @@ impl Browser {
     fn field(label: &str) -> String {
         let labelled = format!("@id = {SCOPE}//label[starts-with(normalize-space(), \"{label}\")]/@for");
         format!(
-            "//*[self::input or self::select][{labelled} or @aria-label = \"{label}\" or @name = \"{label}\"]"
+            "//*[self::input or self::select or self::textarea][{labelled} or @aria-label = \"{label}\" or @name = \"{label}\"]"
         )
     }
 

@@ -27,6 +27,7 @@ in_chromium! {
         let site = Site::new().await;
         site.add_database("test", NAME, "TEST").await;
         site.add_provider("sso", json!({ "name": NAME, "accessRules": [{ "database": "prod" }, { "database": "test", "group": NAME }] })).await;
+        site.change("createApplication", json!({ "input": { "name": NAME, "redirectUris": ["https://app.example/"] } })).await;
         site.settings(json!({ "supportContact": NAME })).await;
         site.get(&format!("mutation {{ createApiToken(name: \"{NAME}\", role: VIEWER) {{ secret }} }}")).await;
         let claims = |subject: &str, email: &str| json!({ "sub": subject, "email": email, "email_verified": true, "name": NAME, "groups": [NAME] });
@@ -57,6 +58,9 @@ in_chromium! {
             ("/admin/databases", NAME, Some("Add database")),
             ("/admin/settings", NAME, None),
             ("/admin/tokens", NAME, None),
+            ("/admin/sign-ups", NAME, None),
+            ("/admin/applications", NAME, Some("Edit")),
+            ("/admin/api", "Nothing has run yet", None),
             ("/sign-in", NAME, None),
             (&start(claims("two", ADA)), NAME, None),
             (&start(claims(NAME, "one@example.com")), NAME, None),

@@ -1,17 +1,14 @@
 //! From a new installation to a linked person, through the npm package `oidc-provider`.
 
-use tokio::io::{AsyncBufReadExt, BufReader};
-
 use super::{Browser, signed_in_as};
 use crate::harness::*;
 
 in_chromium! {
     async fn an_administrator_sets_up_and_ada_signs_in_and_is_relinked() {
         let mut site = Site::new().await;
-        let mut provider = node_script("provider.js").arg(format!("{}/auth/company/callback", site.url)).spawn().unwrap();
-        let mut said = BufReader::new(provider.stdout.take().unwrap()).lines();
+        let mut provider = Peer::start("provider.js", &[&format!("{}/auth/company/callback", site.url)]);
         let issuer = loop {
-            if let Some(issuer) = said.next_line().await.unwrap().unwrap().strip_prefix("issuer ") {
+            if let Some(issuer) = provider.line().await.strip_prefix("issuer ") {
                 break issuer.to_owned();
             }
         };

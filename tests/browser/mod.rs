@@ -14,6 +14,7 @@ mod driver;
 mod every_page;
 mod files;
 mod first_sign_in;
+mod front_door;
 
 use crate::harness::*;
 use driver::Browser;

@@ -33,7 +33,7 @@ impl Page {
 }
 
 /// Fields whose values are enums, and so are written without quotes.
-const ENUMS: [&str; 5] = ["role", "purpose", "emailStatus", "preset", "outcome"];
+const ENUMS: [&str; 6] = ["kind", "role", "purpose", "emailStatus", "preset", "outcome"];
 
 /// JSON as GraphQL's arguments, so that a test need not declare variables.
 pub fn arguments(fields: &Value) -> String {

@@ -11,7 +11,7 @@ mod sql;
 use std::time::{Duration, Instant};
 
 pub use client::{Client, Page, arguments};
-pub use peers::{node_folder, node_script};
+pub use peers::{Peer, node_folder};
 pub use records::PASSWORD;
 pub use serde_json::{Value, json};
 pub use server::Server;

@@ -40,6 +40,13 @@ impl Server {
         server
     }
 
+    /// With all of its files in this folder.
+    pub async fn demo(folder: &Path) -> Self {
+        let mut command = Self::command();
+        command.arg("demo").current_dir(folder).env("TMPDIR", folder);
+        Self::start(command, folder).await
+    }
+
     /// The next address that it prints.
     pub async fn next_link(&mut self) -> String {
         while let Some(line) = self.output.next_line().await.unwrap() {
@@ -55,7 +62,7 @@ impl Server {
     }
 
     pub async fn kill(&mut self) {
-        self.process.kill().await.unwrap();
+        let _ = self.process.kill().await;
     }
 
     /// As `kill -NAME` would.

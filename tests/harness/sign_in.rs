@@ -45,7 +45,7 @@ impl Site {
     pub fn start_for(&self, provider: &str, person: Person) -> String {
         let hint = uuid::Uuid::new_v4().to_string();
         self.provider.add(Person { hint: hint.clone(), ..person });
-        format!("/auth/{provider}/start?login_hint={hint}")
+        format!("/auth/{provider}/start?next=/signed-in&login_hint={hint}")
     }
 
     pub async fn sign_in_as(&self, provider: &str, person: Person) -> (Client, Page) {

@@ -7,7 +7,7 @@ use sea_orm::{ConnectOptions, ConnectionTrait, Database, DatabaseConnection, DbB
 use super::{Site, site::Places};
 
 /// The journal, the secrets, and what is written outside any plan.
-const OUTSIDE_PLANS: [&str; 10] = [
+const OUTSIDE_PLANS: [&str; 11] = [
     "change",
     "installation",
     "laborlink_",
@@ -16,6 +16,7 @@ const OUTSIDE_PLANS: [&str; 10] = [
     "api_token",
     "support_case",
     "upload",
+    "delivery",
     "session",
     "guess_count",
 ];

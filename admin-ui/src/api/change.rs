@@ -46,6 +46,7 @@ payloads! {
     UserChanged as "UserPayload" { user: UserBrief }
     SettingsChanged as "SettingsPayload" {}
     DatabaseChanged as "DatabasePayload" {}
+    ApplicationChanged as "ApplicationPayload" {}
     ProviderChanged as "ProviderPayload" {}
 }
 
@@ -87,6 +88,8 @@ actions! { $
     merge_users = merge_users(keep: Id, duplicate: Id, keepLabors: Option<Vec<Id>>) -> UserChanged;
 
     resolve_case = resolve_case(id: Id, resolution: CaseResolution) -> UserChanged;
+    approve_sign_up = approve_sign_up(user: Id, labor: Option<Id>) -> UserChanged;
+    reject_sign_up = reject_sign_up(user: Id) -> Changed;
     undo_change = undo_change(id: Id) -> Changed;
     relink_database = relink_database(key: String) -> DatabaseChanged;
     repair = repair() -> Changed;
@@ -94,6 +97,8 @@ actions! { $
     update_settings = update_settings(input: UpdateSettingsInput) -> SettingsChanged;
     add_database = add_database(input: AddDatabaseInput) -> DatabaseChanged;
     update_database = update_database(key: String, input: UpdateDatabaseInput) -> DatabaseChanged;
+    create_application = create_application(input: CreateApplicationInput) -> ApplicationChanged;
+    update_application = update_application(id: Id, input: UpdateApplicationInput) -> ApplicationChanged;
     create_provider = create_provider(input: CreateProviderInput) -> ProviderChanged;
     update_provider = update_provider(key: String, input: UpdateProviderInput) -> ProviderChanged;
 }
@@ -102,6 +107,15 @@ calls! { $ "Mutation" MutationBuilder;
     invite_user = invite_user(user: Id) -> Invitation;
     create_api_token = create_api_token(name: String, role: Role) -> NewApiToken;
     revoke_api_token = revoke_api_token(id: Id) -> ApiToken;
+    rotate_signing_key = rotate_signing_key() -> String;
+    replace_sign_up_key = replace_sign_up_key(database: String) -> String;
+    remove_sign_up_key = remove_sign_up_key(database: String) -> Database;
+
+    set_mail_server = set_mail_server(input: Option<MailServerInput>) -> Notifications;
+    add_recipient = add_recipient(input: RecipientInput) -> NewRecipient;
+    remove_recipient = remove_recipient(id: Id) -> Notifications;
+    send_test = send_test_notification(id: Id) -> TestDelivery;
+    retry_delivery = retry_delivery(id: Id) -> Notifications;
 
     import_labors = import_labors(databases: Vec<String>, upload: Id, columns: Option<Vec<ColumnChoice>>, options: ChangeOptions) -> Import;
     import_users = import_users(upload: Id, columns: Option<Vec<ColumnChoice>>, options: ChangeOptions) -> Import;

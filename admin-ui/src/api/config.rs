@@ -2,7 +2,7 @@
 
 use cynic::{Enum, InputObject, QueryFragment};
 
-use super::{DateTime, Id, Role, schema};
+use super::{DateTime, Id, Ldap, LdapInput, NaiveDate, Role, schema};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
 pub enum DatabasePurpose {
@@ -65,6 +65,7 @@ pub struct Provider {
     pub allowed_domains: Option<Vec<String>>,
     pub subject_ignores_case: Option<bool>,
     pub oidc: Option<Oidc>,
+    pub ldap: Option<Ldap>,
     pub redirect_uri: String,
 }
 
@@ -89,6 +90,7 @@ pub struct Oidc {
     pub issuer: String,
     pub client_id: String,
     pub has_client_secret: bool,
+    pub client_secret_expires_on: Option<NaiveDate>,
     pub preset: ProviderPreset,
     pub subject_claim: Option<String>,
     pub email_claim: Option<String>,
@@ -159,6 +161,7 @@ pub struct OidcInput {
     pub issuer: String,
     pub client_id: String,
     pub client_secret: Option<String>,
+    pub client_secret_expires_on: Option<NaiveDate>,
     pub preset: ProviderPreset,
     pub subject_claim: Option<String>,
     pub email_claim: Option<String>,
@@ -172,6 +175,7 @@ pub struct CreateProviderInput {
     pub name: String,
     pub enabled: bool,
     pub oidc: Option<OidcInput>,
+    pub ldap: Option<LdapInput>,
     pub access_rules: Vec<AccessRuleInput>,
     pub trust_email: Option<bool>,
     pub allowed_domains: Option<Vec<String>>,
@@ -205,6 +209,8 @@ pub struct UpdateDatabaseInput {
 
 #[derive(Clone, Debug, Default, PartialEq, InputObject)]
 pub struct UpdateOidcInput {
+    /// Always sent: a date has no blank.
+    pub client_secret_expires_on: Option<NaiveDate>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub issuer: Option<String>,
     #[cynic(skip_serializing_if = "Option::is_none")]
@@ -227,6 +233,8 @@ pub struct UpdateProviderInput {
     pub enabled: Option<bool>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub oidc: Option<UpdateOidcInput>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub ldap: Option<LdapInput>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub access_rules: Option<Vec<AccessRuleInput>>,
     #[cynic(skip_serializing_if = "Option::is_none")]

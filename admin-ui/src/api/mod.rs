@@ -6,6 +6,8 @@ pub mod change;
 mod config;
 mod desk;
 mod files;
+mod front_door;
+mod ldap;
 mod people;
 pub mod query;
 mod transport;
@@ -14,8 +16,10 @@ pub use config::*;
 pub use cynic::Id;
 pub use desk::*;
 pub use files::*;
+pub use front_door::*;
+pub use ldap::*;
 pub use people::*;
-pub use transport::{Answer, Fault, Pending, upload};
+pub use transport::{Answer, Fault, Pending, as_typed, upload};
 
 #[cynic::schema("laborlink")]
 mod schema {}
@@ -23,6 +27,10 @@ mod schema {}
 /// As RFC 3339.
 #[derive(Clone, Debug, PartialEq, cynic::Scalar)]
 pub struct DateTime(pub String);
+
+/// As `2027-03-31`.
+#[derive(Clone, Debug, PartialEq, cynic::Scalar)]
+pub struct NaiveDate(pub String);
 
 /// Declares, in a module, an operation with one root field. `$d` is a dollar sign, for cynic's variables.
 macro_rules! operation {

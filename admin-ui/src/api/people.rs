@@ -138,6 +138,7 @@ pub struct LaborPage {
 pub struct Invitation {
     pub url: String,
     pub expires_at: DateTime,
+    pub mailed: bool,
 }
 
 impl User {
@@ -194,6 +195,7 @@ pub struct UserFilter {
     pub provider: Option<String>,
     pub active: Option<bool>,
     pub staff: Option<bool>,
+    pub awaiting_approval: Option<bool>,
     pub database: Option<String>,
     pub signed_in_at: Option<String>,
     pub not_signed_in_at: Option<String>,

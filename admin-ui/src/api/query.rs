@@ -9,6 +9,10 @@ calls! { $ "Query" QueryBuilder;
     providers = providers() -> Vec<Provider>;
     settings = settings() -> Settings;
     ambiguity = settings() -> SettingsAmbiguity;
+    applications = applications() -> Vec<Application>;
+    notifications = notifications() -> Notifications;
+    sign_up_doors = databases() -> Vec<SignUpDoor>;
+    sign_ups = users(filter: UserFilter, first: i32) -> SignUps;
     api_tokens = api_tokens() -> Vec<ApiToken>;
 
     user = user(by: UserKey) -> User;

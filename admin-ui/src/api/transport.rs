@@ -27,6 +27,13 @@ impl Fault {
         Self { message: message.to_owned(), ..Self::default() }
     }
 
+    pub fn at(field: &str, message: &str) -> Self {
+        Self {
+            extensions: Extensions { field: Some(field.to_owned()), code: String::new() },
+            ..Self::new(message)
+        }
+    }
+
     pub fn nothing() -> Self {
         Self::new("There is nothing here. It may have been removed.")
     }
@@ -70,4 +77,16 @@ pub async fn send<T: DeserializeOwned, V: Serialize>(operation: cynic::Operation
 /// Returns the upload's ID.
 pub async fn upload(file: web_sys::File) -> Answer<cynic::Id> {
     reply(Request::post("/uploads").query([("name", file.name())]).body(file)).await
+}
+
+/// Runs what a developer typed, and returns the whole response, indented.
+pub async fn as_typed(query: String) -> Answer<String> {
+    let request =
+        Request::post("/graphql").json(&serde_json::json!({ "query": query })).map_err(Fault::offline)?;
+    let text = request.send().await.map_err(Fault::offline)?.text().await.map_err(Fault::offline)?;
+    // By the browser, which keeps the order of the keys.
+    let indented = js_sys::JSON::parse(&text).and_then(|json| {
+        js_sys::JSON::stringify_with_replacer_and_space(&json, &wasm_bindgen::JsValue::NULL, &2.into())
+    });
+    Ok(indented.map_or(text, String::from))
 }

@@ -39,6 +39,11 @@ impl Form {
         Field { form: self, label: label.into(), path, hint: Signal::default(), kind: "text", locked: false }
     }
 
+    /// For what cannot even be sent.
+    pub fn refuse(self, path: &str, message: &str) {
+        self.fault.set(Some(Fault::at(path, message)));
+    }
+
     /// Sends a request, unless one is under way.
     pub fn send<T: 'static>(
         self,
@@ -113,6 +118,10 @@ impl Field {
         Self { kind: "password", ..self }
     }
 
+    pub fn date(self) -> Self {
+        Self { kind: "date", ..self }
+    }
+
     pub fn locked(self, locked: bool) -> Self {
         Self { locked, ..self }
     }
@@ -139,6 +148,15 @@ impl Field {
                 aria-describedby=format!("{}.about", self.path) aria-invalid=move || fault.with(Option::is_some).to_string() />
         };
         self.around(input)
+    }
+
+    pub fn lines(self, value: RwSignal<String>) -> AnyView {
+        let fault = self.fault();
+        let area = view! {
+            <textarea id=self.path class="mono" rows="3" spellcheck="false" bind:value=value
+                aria-describedby=format!("{}.about", self.path) aria-invalid=move || fault.with(Option::is_some).to_string() />
+        };
+        self.around(area)
     }
 
     pub fn choice<T: Clone + PartialEq + Send + Sync + 'static>(

@@ -4,6 +4,7 @@ use leptos::prelude::*;
 pub enum Icon {
     Arrows,
     Clock,
+    Code,
     Database,
     Hat,
     Home,
@@ -11,12 +12,14 @@ pub enum Icon {
     Key,
     Menu,
     Person,
+    PersonPlus,
     Play,
     Pulse,
     Search,
     Shield,
     Sliders,
     Upload,
+    Window,
 }
 
 impl Icon {
@@ -33,6 +36,11 @@ impl Icon {
             Self::Key => "M6.5 10a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7zM9 11l7.5-7.5M14 6l2.5 2.5",
             Self::Menu => "M3 5h14M3 10h14M3 15h14",
             Self::Person => "M10 3a3.3 3.3 0 1 0 0 6.6A3.3 3.3 0 0 0 10 3zM3.5 17c1-6 12-6 13 0",
+            Self::PersonPlus => {
+                "M8 3.5a3 3 0 1 0 0 6 3 3 0 0 0 0-6zM2.5 17c.8-5.5 10.2-5.5 11 0M16 6.5v5M13.5 9h5"
+            }
+            Self::Code => "M7 5l-4.5 5L7 15M13 5l4.5 5-4.5 5",
+            Self::Window => "M3 4h14v12H3zM3 8h14",
             Self::Play => "M6 3.5l10 6.5-10 6.5z",
             Self::Pulse => "M2 10h4l2.5-6 3 12 2.5-6h4",
             Self::Search => "M9 3.5a5.5 5.5 0 1 0 0 11 5.5 5.5 0 0 0 0-11zM13 13l4 4",

@@ -5,7 +5,7 @@ use leptos::{prelude::*, task::spawn_local};
 use super::{Form, button, note, plan_view, text};
 use crate::{
     api::{
-        ChangeBrief, ChangeOptions, Plan,
+        ChangeBrief, ChangeOptions, Pending, Plan,
         change::{Action, Outcome},
     },
     app::{App, Toast},
@@ -37,6 +37,27 @@ impl App {
     pub fn review_form(self, form: Form, verb: &'static str, action: Action) {
         form.send(action.run(ChangeOptions::PREVIEW), move |preview| {
             self.confirm(verb, action, preview.plan, |_| {})
+        });
+    }
+
+    /// For what has no plan and no undo: one sentence, and one button.
+    pub fn ask<T: 'static>(
+        self,
+        title: impl Into<String>,
+        about: &'static str,
+        verb: &'static str,
+        request: impl Fn() -> Pending<T> + Clone + Send + Sync + 'static,
+        done: impl Fn(T) + Copy + Send + Sync + 'static,
+    ) {
+        self.open(title, move || {
+            let (form, request) = (Form::new(), request.clone());
+            form.view((view! { <p>{about}</p> }, form.finish(verb)), move || {
+                form.send(request(), move |answer| {
+                    self.close();
+                    self.changed.notify();
+                    done(answer);
+                });
+            })
         });
     }
 

@@ -1,5 +1,7 @@
 //! A file for each page, and for the dialogs that belong to it.
 
+mod api_console;
+mod applications;
 mod case;
 mod case_fixes;
 mod cases;
@@ -10,8 +12,10 @@ mod import;
 mod labor;
 mod labor_form;
 mod labors;
+mod ldap_form;
 mod merge;
 mod moving;
+mod notifications;
 mod overview;
 mod person;
 mod person_dialogs;
@@ -21,10 +25,13 @@ mod provider_form;
 mod providers;
 mod rehearsal;
 mod settings;
+mod sign_ups;
 mod simulator;
 mod tokens;
 mod users;
 
+pub use api_console::ApiConsole;
+pub use applications::Applications;
 pub use case::CasePage;
 pub use cases::Cases;
 pub use databases::Databases;
@@ -39,6 +46,7 @@ pub use person::PersonPage;
 pub use provider::{NewProviderPage, ProviderPage};
 pub use providers::Providers;
 pub use settings::SettingsPage;
+pub use sign_ups::{SignUpsPage, awaiting};
 pub use simulator::Simulator;
 pub use tokens::Tokens;
 pub use users::Users;

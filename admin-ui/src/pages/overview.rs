@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use crate::{
-    api::{ChangeFilter, DatabaseDetail, DatabasePurpose, Role, query},
+    api::{ChangeFilter, DatabaseDetail, DatabasePurpose, Provider, Role, query},
     app::{App, address},
     components::*,
     words::{count, grouped},
@@ -99,7 +99,43 @@ fn attention() -> AnyView {
         0 => empty("No one is waiting", "A refused sign-in opens a case, which shows here."),
         _ => case_table(&page.nodes),
     });
-    panel("Needs attention", view! { <a href="/admin/cases">"All cases"</a> }, (cases, findings))
+    let sign_ups = show(load(|| query::user_count(super::awaiting(), 0)), |waiting| {
+        let link = view! { <a href="/admin/sign-ups">"Review"</a> };
+        (waiting.total_count > 0).then(|| {
+            note("", (format!("Waiting for approval: {}. ", count(waiting.total_count, "sign-up")), link))
+        })
+    });
+    panel(
+        "Needs attention",
+        view! { <a href="/admin/cases">"All cases"</a> },
+        (expiring_secrets(), cases, sign_ups, findings),
+    )
+}
+
+fn expiring_secrets() -> AnyView {
+    let warning = |provider: Provider| {
+        let day = provider.oidc?.client_secret_expires_on?.0;
+        let days = ((js_sys::Date::parse(&day) - js_sys::Date::now()) / 86_400_000.0).ceil() as i32;
+        let (tone, when) = if days > 0 {
+            ("warn", format!("expires in {}", count(days, "day")))
+        } else {
+            ("bad", format!("expired on {day}"))
+        };
+        let link = view! { <a href=format!("/admin/providers/{}", provider.key)>"Replace it"</a> };
+        (days <= 30).then(|| {
+            note(
+                tone,
+                (
+                    format!(
+                        "The client secret of {} {when}. Without one, no one signs in there. ",
+                        provider.name
+                    ),
+                    link,
+                ),
+            )
+        })
+    };
+    show(load(query::providers), move |all| all.into_iter().filter_map(warning).collect_view())
 }
 
 fn recent() -> AnyView {

@@ -117,16 +117,12 @@ pub fn move_login(app: App, user: User, login: LoginKey) {
 }
 
 pub fn invite(app: App, user: User) {
-    app.open(format!("A password link for {}", user.name), move || {
-        let (form, id) = (Form::new(), user.id.clone());
-        let about = "Whoever has the link can choose this User's password, once. Use it for a first password, or a forgotten one.";
-        form.view((view! { <p>{about}</p> }, form.finish("Make link")), move || {
-            form.send(change::invite_user(id.clone()), move |invitation| {
-                app.open("Send them this link", move || {
-                    let until = format!("It works once, until {}, and is not shown again.", local_time(&invitation.expires_at));
-                    view! { {copyable("Password link", invitation.url.clone().into())}<p class="quiet">{until}</p> }
-                });
-            });
-        })
+    let about = "Whoever has the link can choose this User's password, once. Use it for a first password, or a forgotten one.";
+    app.ask(format!("A password link for {}", user.name), about, "Make link", move || change::invite_user(user.id.clone()), move |invitation| {
+        let title = if invitation.mailed { "A link is on its way by mail. This one works too" } else { "Send them this link" };
+        app.open(title, move || {
+            let until = format!("It works once, until {}, and is not shown again.", local_time(&invitation.expires_at));
+            view! { {copyable("Password link", invitation.url.clone().into())}<p class="quiet">{until}</p> }
+        });
     });
 }

@@ -1,8 +1,56 @@
 //! Where each provider's console shows what the form asks for.
 
-use crate::api::ProviderPreset::{self, *};
+use crate::api::{
+    DirectoryKind, Provider,
+    ProviderPreset::{self, *},
+};
 
-pub const PRESETS: [ProviderPreset; 7] = [Generic, Entra, Adfs, Google, Okta, Auth0, Ping];
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Oidc(ProviderPreset),
+    Directory(DirectoryKind),
+    LoginsOnly,
+}
+
+impl Kind {
+    pub fn all() -> impl Iterator<Item = Self> {
+        let directories = [DirectoryKind::ActiveDirectory, DirectoryKind::Plain].map(Self::Directory);
+        [Generic, Entra, Adfs, Google, Okta, Auth0, Ping]
+            .map(Self::Oidc)
+            .into_iter()
+            .chain(directories)
+            .chain([Self::LoginsOnly])
+    }
+
+    pub fn of(provider: &Provider) -> Self {
+        let directory = provider.ldap.as_ref().map(|ldap| Self::Directory(ldap.kind));
+        provider.oidc.as_ref().map(|oidc| Self::Oidc(oidc.preset)).or(directory).unwrap_or(Self::LoginsOnly)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Oidc(preset) => guide(preset).name,
+            Self::Directory(DirectoryKind::ActiveDirectory) => "Active Directory",
+            Self::Directory(DirectoryKind::Plain) => "LDAP directory",
+            Self::LoginsOnly => "Only holds logins",
+        }
+    }
+
+    /// What “Trust email” means for this kind.
+    pub fn on_trust(self) -> &'static str {
+        match self {
+            Self::Oidc(Entra) => {
+                "Entra says so only in the optional claim xms_edov. Add that, or tick this if only your administrators can set addresses, for guests too."
+            }
+            Self::Oidc(Adfs) | Self::Directory(_) => {
+                "This provider never says so. Tick this if people cannot edit their own address there, or no one is matched by email."
+            }
+            _ => {
+                "Only if people cannot choose their own address there. Otherwise anyone could claim a colleague's Labor."
+            }
+        }
+    }
+}
 
 pub struct Guide {
     pub name: &'static str,
@@ -36,7 +84,7 @@ pub fn guide(preset: ProviderPreset) -> Guide {
             "Google Workspace",
             "In Google Cloud, create an OAuth client of the type Web application, with this as an authorized redirect URI.",
             "https://accounts.google.com",
-            "Google sends no groups, so leave the group blank.",
+            "Google sends no groups, so leave the group blank. Name your Workspace's domains below.",
         ),
         Okta => (
             "Okta",

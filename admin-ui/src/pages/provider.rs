@@ -31,6 +31,9 @@ pub fn ProviderPage() -> impl IntoView {
         );
         let actions = view! {
             <a class="button" href=address("/admin/users", &[("provider", &provider.key)])>"Its Users"</a>
+            {(app.is(Role::Admin) && (provider.oidc.is_some() || provider.ldap.is_some())).then(|| view! {
+                <a class="button" rel="external" href=format!("/auth/{}/start?test=true", provider.key)>"Test sign-in"</a>
+            })}
             {app.is(Role::Admin).then(|| button("", verb, move || app.review(verb, action.clone())))}
         };
         page(

@@ -4,24 +4,19 @@ use leptos::prelude::*;
 
 use super::{
     databases::key_following,
-    presets::{PRESETS, guide},
+    ldap_form::LdapFields,
+    presets::{Kind, guide},
     settings::switch_choices,
 };
 use crate::{
     api::{
-        AccessRuleInput, CreateProviderInput, Oidc, OidcInput, Provider, ProviderPreset, Role,
+        AccessRuleInput, CreateProviderInput, NaiveDate, Oidc, OidcInput, Provider, ProviderPreset, Role,
         UpdateOidcInput, UpdateProviderInput, change,
     },
     app::App,
     components::*,
     words::{filled, split_list},
 };
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Oidc(ProviderPreset),
-    LoginsOnly,
-}
 
 #[derive(Clone, Copy)]
 struct Rule {
@@ -42,6 +37,8 @@ struct Fields {
     issuer: RwSignal<String>,
     client_id: RwSignal<String>,
     secret: RwSignal<String>,
+    secret_expires: RwSignal<String>,
+    ldap: LdapFields,
     /// Subject, email, groups, Labor ID.
     claims: [RwSignal<String>; 4],
     ignores_case: RwSignal<bool>,
@@ -100,17 +97,19 @@ impl Fields {
                 .collect(),
         };
         let name = text(provider.map_or("", |provider| &provider.name));
-        let fresh = if provider.is_some() { Kind::LoginsOnly } else { Kind::Oidc(ProviderPreset::Generic) };
+
         Self {
             form: Form::new(),
             exists: provider.is_some(),
-            kind: RwSignal::new(oidc.map_or(fresh, |oidc| Kind::Oidc(oidc.preset))),
+            kind: RwSignal::new(provider.map_or(Kind::Oidc(ProviderPreset::Generic), Kind::of)),
             name,
             key: provider.map_or_else(|| key_following(name), |provider| text(&provider.key)),
             enabled: RwSignal::new(app.param("off").get_untracked().is_empty()),
             issuer: from(|oidc| Some(&oidc.issuer)),
             client_id: from(|oidc| Some(&oidc.client_id)),
             secret: text(""),
+            secret_expires: from(|oidc| oidc.client_secret_expires_on.as_ref().map(|day| &day.0)),
+            ldap: LdapFields::of(provider.and_then(|provider| provider.ldap.as_ref())),
             claims: [
                 from(|oidc| oidc.subject_claim.as_ref()),
                 from(|oidc| oidc.email_claim.as_ref()),
@@ -135,8 +134,7 @@ impl Fields {
 
     fn connection(self, app: App, has_secret: bool) -> AnyView {
         let form = self.form;
-        let kinds = PRESETS.map(|preset| (Kind::Oidc(preset), guide(preset).name)).into_iter();
-        let kinds = kinds.chain([(Kind::LoginsOnly, "No sign-in: it only holds logins")]);
+        let kinds = Kind::all().map(|kind| (kind, kind.name()));
         let redirect_uri = Signal::derive(move || {
             format!(
                 "{}/auth/{}/callback",
@@ -151,12 +149,14 @@ impl Fields {
                 {form.field("Name", "input.name").hint("The sign-in page says “Continue with” this.").text(self.name)}
                 {form.field("Key", "input.key").hint("Part of the redirect URI. It cannot change.").locked(self.exists).text(self.key)}
             </div>
-            <div class="stack" hidden=move || self.kind.get() == Kind::LoginsOnly>
+            <div class="stack" hidden=move || !matches!(self.kind.get(), Kind::Directory(_))>{self.ldap.view(form, self.exists)}</div>
+            <div class="stack" hidden=move || !matches!(self.kind.get(), Kind::Oidc(_))>
                 <div class="field"><strong>"Redirect URI"</strong>{copyable("Redirect URI", redirect_uri)}<small>{self.advice(|guide| guide.register)}</small></div>
                 {form.field("Issuer", "input.oidc.issuer").hint(self.advice(|guide| guide.issuer)).text(self.issuer)}
                 <div class="fields">
                     {form.field("Client ID", "input.oidc.clientId").text(self.client_id)}
                     {form.field("Client secret", "input.oidc.clientSecret").hint(if has_secret { "One is stored. Type another to replace it." } else { "It is encrypted, and never shown." }).secret().text(self.secret)}
+                    {form.field("The secret expires on", "input.oidc.clientSecretExpiresOn").hint("Optional. The overview warns 30 days before.").date().text(self.secret_expires)}
                 </div>
                 <details>
                     <summary>"Claims"</summary>
@@ -170,7 +170,7 @@ impl Fields {
             </div>
             {(!self.exists).then(|| (
                 checkbox("Subjects ignore case", "For user principal names. It cannot change later.", self.ignores_case),
-                checkbox("Switch it on now", "Leave it off to rehearse a move first.", self.enabled),
+                checkbox("Switch it on now", "Leave it off to make a test sign-in, or to rehearse a move, first.", self.enabled),
             ))}
         }
         .into_any()
@@ -207,7 +207,7 @@ impl Fields {
     }
 
     fn matching(self) -> AnyView {
-        let trust = "Only if people cannot choose their own address there. Otherwise anyone could claim a colleague's Labor.";
+        let trust = move || self.kind.get().on_trust();
         (
             checkbox(
                 "Trust email when the provider does not say that it is verified",
@@ -243,8 +243,12 @@ impl Fields {
             filled(self.secret.get()),
         );
         let preset = if let Kind::Oidc(preset) = self.kind.get() { Some(preset) } else { None };
+        let ldap =
+            if let Kind::Directory(kind) = self.kind.get() { Some(self.ldap.input(kind)) } else { None };
+        let client_secret_expires_on = filled(self.secret_expires.get()).map(NaiveDate);
         if self.exists {
             let oidc = preset.map(|_| UpdateOidcInput {
+                client_secret_expires_on,
                 issuer: Some(issuer),
                 client_id: Some(client_id),
                 client_secret,
@@ -253,6 +257,7 @@ impl Fields {
                 labor_id_claim,
             });
             let input = UpdateProviderInput {
+                ldap,
                 name: Some(name),
                 enabled: None,
                 oidc,
@@ -264,6 +269,7 @@ impl Fields {
             return app.review_form(self.form, "Save", change::update_provider(key, input));
         }
         let oidc = preset.map(|preset| OidcInput {
+            client_secret_expires_on,
             issuer,
             client_id,
             client_secret,
@@ -277,8 +283,9 @@ impl Fields {
             Some(_) => crate::app::address("/admin/move", &[("to", &key)]),
             None => format!("/admin/providers/{key}"),
         };
-        let (enabled, subject_ignores_case) = (self.enabled.get(), Some(self.ignores_case.get()));
+        let (enabled, subject_ignores_case) = (self.enabled.get(), self.ignores_case.get().then_some(true));
         let input = CreateProviderInput {
+            ldap,
             key,
             name,
             enabled,

@@ -1,6 +1,6 @@
 use leptos::prelude::*;
 
-use super::presets::guide;
+use super::presets::Kind;
 use crate::{
     api::{Provider, Role, query},
     app::App,
@@ -33,7 +33,7 @@ fn row(provider: &Provider) -> [AnyView; 4] {
     });
     [
         view! { <a class="name" href=format!("/admin/providers/{}", provider.key)>{provider.name.clone()}</a><small class="mono">{provider.key.clone()}</small> }.into_any(),
-        provider.oidc.as_ref().map_or("Only holds logins", |oidc| guide(oidc.preset).name).into_any(),
+        Kind::of(provider).name().into_any(),
         view! { <span class="chips">{rules.collect_view()}</span> }.into_any(),
         status(provider),
     ]

@@ -17,7 +17,12 @@ pub fn SettingsPage() -> impl IntoView {
     } else {
         "How someone who is new is matched. Changing this takes an administrator."
     };
-    page("Settings", about, (), view! { <div class="stack narrow">{body}</div> })
+    page(
+        "Settings",
+        about,
+        (),
+        view! { <div class="stack narrow">{body}{app.is(Role::Admin).then(|| super::notifications::notifications(app))}</div> },
+    )
 }
 
 fn switches(app: App, settings: &Settings) -> AnyView {

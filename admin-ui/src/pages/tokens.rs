@@ -65,19 +65,12 @@ fn create(app: App) {
 }
 
 fn revoke(app: App, token: ApiToken) {
-    app.open(format!("Revoke {}", token.name), move || {
-        let (form, id) = (Form::new(), token.id.clone());
-        form.view(
-            (
-                view! { <p>"Whatever uses it stops working at once. This cannot be undone."</p> },
-                form.finish("Revoke"),
-            ),
-            move || {
-                form.send(change::revoke_api_token(id.clone()), move |_| {
-                    app.close();
-                    app.changed.notify();
-                });
-            },
-        )
-    });
+    let about = "Whatever uses it stops working at once. This cannot be undone.";
+    app.ask(
+        format!("Revoke {}", token.name),
+        about,
+        "Revoke",
+        move || change::revoke_api_token(token.id.clone()),
+        drop,
+    );
 }

@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DatabaseKey, LoginKey, Problem, ProviderKey};
+use crate::{DatabaseKey, LoginKey, Problem, ProviderKey, applications::Application, directory::Ldap};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Config {
     pub settings: Settings,
     pub providers: BTreeMap<ProviderKey, Provider>,
     pub databases: BTreeMap<DatabaseKey, Database>,
+    /// By client ID.
+    pub applications: BTreeMap<String, Application>,
 }
 
 impl Config {
@@ -87,6 +89,7 @@ pub struct Provider {
     pub name: String,
     pub enabled: bool,
     pub oidc: Option<Oidc>,
+    pub ldap: Option<Ldap>,
     pub access_rules: Vec<AccessRule>,
     pub trust_email: bool,
     pub allowed_domains: Vec<String>,
@@ -101,6 +104,7 @@ impl Provider {
             name: String::new(),
             enabled: true,
             oidc: None,
+            ldap: None,
             access_rules: Vec::new(),
             trust_email: false,
             allowed_domains: Vec::new(),
@@ -111,7 +115,12 @@ impl Provider {
 
     /// False if it is switched off, or only holds logins.
     pub fn signs_people_in(&self) -> bool {
-        self.enabled && self.oidc.is_some()
+        self.enabled && (self.oidc.is_some() || self.ldap.is_some())
+    }
+
+    pub(crate) fn sends_labor_id(&self) -> bool {
+        self.oidc.iter().any(|oidc| oidc.labor_id_claim.is_some())
+            || self.ldap.iter().any(|ldap| ldap.labor_id_attribute.is_some())
     }
 
     pub fn login_key(&self, subject: &str) -> LoginKey {
@@ -136,6 +145,8 @@ pub struct Oidc {
     pub issuer: String,
     pub client_id: String,
     pub preset: Preset,
+    /// As `2027-03-31`.
+    pub client_secret_expires_on: Option<String>,
     pub subject_claim: Option<String>,
     pub email_claim: Option<String>,
     pub groups_claim: Option<String>,
@@ -192,6 +203,7 @@ pub enum Purpose {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum SecretName {
+    /// For a directory, the service account's password.
     ClientSecret(ProviderKey),
     DatabaseUrl(DatabaseKey),
 }

@@ -5,6 +5,7 @@ use url::{Host, Url};
 use crate::{
     AccessRule, Database, DatabaseKey, Draft, Edit, ErrorCode, Oidc, Overrides, Preset, Problem, Provider,
     ProviderKey, Purpose, Question, Ruling, SecretName,
+    directory::Ldap,
     input::{Field, MAX_SUBJECT, Patch, patch, patch_required},
 };
 
@@ -111,6 +112,9 @@ pub struct ProviderFields {
     pub name: Patch<String>,
     pub enabled: Patch<bool>,
     pub oidc: Patch<OidcFields>,
+    pub ldap: Patch<Ldap>,
+    /// Whether a new secret travels beside the plan.
+    pub sets_secret: bool,
     pub access_rules: Patch<Vec<AccessRule>>,
     pub trust_email: Patch<bool>,
     pub allowed_domains: Patch<Vec<String>>,
@@ -126,8 +130,7 @@ pub struct OidcFields {
     pub email_claim: Patch<String>,
     pub groups_claim: Patch<String>,
     pub labor_id_claim: Patch<String>,
-    /// Whether a new client secret travels beside the plan.
-    pub sets_secret: bool,
+    pub client_secret_expires_on: Patch<String>,
 }
 
 pub fn create_provider(
@@ -168,14 +171,30 @@ pub fn update_provider(draft: &mut Draft, key: &ProviderKey, fields: &ProviderFi
     if let Some(given) = &fields.oidc {
         provider.oidc =
             given.as_ref().map(|given| oidc(old.oidc.clone().unwrap_or_default(), given)).transpose()?;
-        if given.as_ref().is_some_and(|given| given.sets_secret) {
-            draft.push(Edit::Secret(SecretName::ClientSecret(key.clone())));
-        }
+    }
+    if let Some(given) = &fields.ldap {
+        provider.ldap = given.clone().map(Ldap::checked).transpose()?;
+    }
+    if fields.sets_secret {
+        draft.push(Edit::Secret(SecretName::ClientSecret(key.clone())));
+    }
+    if provider.oidc.is_some() && provider.ldap.is_some() {
+        return Err(Problem::invalid("A provider is reached by OpenID Connect or by LDAP, not both.")
+            .at("input.ldap")
+            .into());
+    }
+    if provider.oidc.as_ref().is_some_and(|oidc| oidc.preset == Preset::Google)
+        && provider.allowed_domains.is_empty()
+    {
+        let message = "Anyone can have a Google account. Name your Workspace's domains.";
+        return Err(Problem::invalid(message).at("input.allowedDomains").into());
     }
     if changes_subjects(&old, &provider) && !draft.logins(Question::AnyLoginAt(key.clone()))?.is_empty() {
         let message = "People have logins at this provider, and at another issuer their subjects may mean \
                        other people. Switch it off and add a new provider instead.";
-        return Err(Problem::new(ErrorCode::InUse, message).at("input.oidc.issuer").into());
+        return Err(Problem::new(ErrorCode::InUse, message)
+            .at(if old.ldap.is_some() { "input.ldap.subjectAttribute" } else { "input.oidc.issuer" })
+            .into());
     }
     if provider.signs_people_in() && provider.access_rules.is_empty() {
         draft.warn("NO_DATABASE", format!("{} has no access rule, so it lets no one new in.", provider.name));
@@ -188,7 +207,12 @@ pub fn update_provider(draft: &mut Draft, key: &ProviderKey, fields: &ProviderFi
 /// Whether a subject could mean another person afterwards. Dropping the issuer counts, or it could be
 /// replaced in two steps.
 pub(crate) fn changes_subjects(old: &Provider, new: &Provider) -> bool {
-    old.oidc.as_ref().is_some_and(|old| new.oidc.as_ref().is_none_or(|new| new.issuer != old.issuer))
+    let issuer =
+        |provider: &Provider| provider.oidc.as_ref().map(|oidc| oidc.issuer.trim_end_matches('/').to_owned());
+    let attribute =
+        |provider: &Provider| provider.ldap.as_ref().map(|ldap| (ldap.kind, ldap.subject_attribute.clone()));
+    (old.oidc.is_some() || old.ldap.is_some())
+        && (issuer(old), attribute(old)) != (issuer(new), attribute(new))
 }
 
 fn access_rules(draft: &Draft, rules: &[AccessRule]) -> Result<Vec<AccessRule>, Problem> {
@@ -218,6 +242,14 @@ fn oidc(mut oidc: Oidc, given: &OidcFields) -> Result<Oidc, Problem> {
     oidc.issuer = checked_issuer(issuer.as_deref())?;
     oidc.client_id = Field("input.oidc.clientId", "client ID").required(&client_id.unwrap_or_default())?;
     oidc.preset = given.preset.unwrap_or(oidc.preset);
+    oidc.client_secret_expires_on =
+        given.client_secret_expires_on.clone().unwrap_or(oidc.client_secret_expires_on);
+    if oidc.preset == Preset::Entra
+        && oidc.issuer.split('/').any(|part| ["common", "organizations", "consumers"].contains(&part))
+    {
+        let message = "That issuer stands for every Entra tenant. Use the one with your own Directory (tenant) ID in it.";
+        return Err(Problem::invalid(message).at("input.oidc.issuer"));
+    }
     for (claim, given, path) in [
         (&mut oidc.subject_claim, &given.subject_claim, "input.oidc.subjectClaim"),
         (&mut oidc.email_claim, &given.email_claim, "input.oidc.emailClaim"),

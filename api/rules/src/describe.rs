@@ -24,6 +24,7 @@ pub(crate) fn edit(draft: &Draft, edit: &Edit) -> Ruling<String> {
             _ => record(diff, "Add", |provider| format!("the provider {}", provider.name)),
         },
         Edit::Database(diff) => record(diff, "Add", |database| format!("the database {}", database.name)),
+        Edit::Application(diff) => record(diff, "Add", |own| format!("the application {}", own.name)),
         Edit::Work(moved) => format!(
             "Move {} of {} from Labor {} to Labor {} in {}",
             count(moved.work.rows.len(), "row"),
@@ -36,7 +37,7 @@ pub(crate) fn edit(draft: &Draft, edit: &Edit) -> Ruling<String> {
             format!("End the sessions of {}, and wipe their password if they have one", name(draft, *member)?)
         }
         Edit::Secret(SecretName::ClientSecret(key)) => {
-            format!("Set the client secret of {}", draft.config.provider_name(key))
+            format!("Set the secret that LaborLink has at {}", draft.config.provider_name(key))
         }
         Edit::Secret(SecretName::DatabaseUrl(key)) => {
             format!("Set where the database {} is kept", draft.config.database_name(key))
@@ -105,6 +106,11 @@ fn link(draft: &Draft, diff: &Diff<Link>) -> Ruling<String> {
     let Some(any) = diff.states().next() else { return Ok(String::new()) };
     let (who, database) = (name(draft, any.member_id)?, draft.config.database_name(&any.database));
     Ok(match (&diff.before, &diff.after) {
+        (_, Some(new)) if new.is_awaiting() => format!("Have {who} await approval for {database}"),
+        (Some(old), None) if old.is_awaiting() => format!("End the wait of {who} for approval in {database}"),
+        (Some(old), Some(new)) if old.is_awaiting() => {
+            format!("Link {who} to Labor {} in {database}", new.labor_id)
+        }
         (Some(old), Some(new)) if old.labor_pk == new.labor_pk => {
             format!("Keep {who} linked to that Labor under its ID {}", new.labor_id)
         }
@@ -191,6 +197,10 @@ fn words(field: &str) -> String {
         "laborPk" => "Labor",
         "userGuid" => "GUID",
         "memberId" => "Member ID",
+        "redirectUris" => "redirect URIs",
+        "startUrl" => "start URL",
+        "readsDirectory" => "directory access",
+        "ldap" => "directory settings",
         "oidc" => "OpenID Connect settings",
         "active" | "enabled" | "movedTo" => "status",
         other => {
@@ -218,6 +228,7 @@ impl Edit {
             Self::Settings(diff) => fields(diff),
             Self::Provider(diff) => fields(diff),
             Self::Database(diff) => fields(diff),
+            Self::Application(diff) => fields(diff),
             Self::Work(moved) => vec![FieldChange {
                 name: format!("{}.{}", moved.work.column.table, moved.work.column.column),
                 before: Some(moved.from.pk.to_string()),

@@ -29,7 +29,7 @@ pub fn first_sign_in(
             format!("{name} has no access rule for {database}, so it links no one here."),
         ));
     }
-    let sends_labor_id = provider.oidc.as_ref().is_some_and(|oidc| oidc.labor_id_claim.is_some());
+    let sends_labor_id = provider.sends_labor_id();
     if labor.email_key().is_none() && !sends_labor_id {
         let message = format!(
             "With no email, a sign-in with {name} cannot find this Labor. Support can link it by hand."
@@ -42,6 +42,7 @@ pub fn first_sign_in(
         subject: "someone who has not signed in yet".to_owned(),
         email: labor.email.clone(),
         email_status: EmailStatus::Verified,
+        hosted_domain: None,
         name: Some(labor.name.clone()),
         labor_id: sends_labor_id.then(|| labor.labor_id.clone()),
         groups: Some(group.iter().cloned().collect()),

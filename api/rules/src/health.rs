@@ -211,7 +211,7 @@ fn stranded(draft: &Draft, users: &[User]) -> Ruling<Vec<User>> {
 fn broken_links(draft: &Draft, users: &[User], key: &DatabaseKey) -> Ruling<Vec<(User, Link)>> {
     let mut found = Vec::new();
     for user in users {
-        if let Some(link) = draft.link(user.member_id, key)?
+        if let Some(link) = draft.link(user.member_id, key)?.filter(|link| !link.is_awaiting())
             && draft.linked_labor(&link)?.is_none()
         {
             found.push((user.clone(), link));

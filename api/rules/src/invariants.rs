@@ -39,12 +39,25 @@ pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
                     if !draft.links(Question::AnyLinkInto(old.key.clone()))?.is_empty() {
                         refuse(ErrorCode::InUse, format!("Users are linked to labors in {}.", old.name))?;
                     }
+                    if let Some(application) =
+                        draft.config.applications.values().find(|own| own.databases.contains(&old.key))
+                    {
+                        refuse(
+                            ErrorCode::InUse,
+                            format!("The application {} serves {}.", application.name, old.name),
+                        )?;
+                    }
                     for provider in draft.config.providers.values() {
                         if provider.access_rules.iter().any(|rule| rule.database == old.key) {
                             let message = format!("An access rule of {} names {}.", provider.name, old.name);
                             refuse(ErrorCode::InUse, message)?;
                         }
                     }
+                }
+            }
+            Edit::Application(diff) => {
+                for key in diff.after.iter().flat_map(|application| &application.databases) {
+                    draft.config.database(key)?;
                 }
             }
             Edit::Settings(_) | Edit::Work(_) | Edit::WipePassword(_) | Edit::Secret(_) => {}
@@ -162,7 +175,11 @@ pub(crate) fn role_needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
     let mut labors = BTreeSet::new();
     for edit in edits {
         match edit {
-            Edit::Settings(_) | Edit::Provider(_) | Edit::Database(_) | Edit::Secret(_) => {
+            Edit::Settings(_)
+            | Edit::Provider(_)
+            | Edit::Database(_)
+            | Edit::Application(_)
+            | Edit::Secret(_) => {
                 return Ok(Role::Admin);
             }
             Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),

@@ -137,7 +137,7 @@ pub(crate) fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -
     Ok(true)
 }
 
-fn stem(text: &str) -> Option<String> {
+pub(crate) fn stem(text: &str) -> Option<String> {
     let plain = deunicode::deunicode(text).replace('\'', "").to_ascii_uppercase();
     let words: Vec<&str> =
         plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty()).collect();

@@ -4,8 +4,10 @@
 //! halts with a [`Question`]; the caller loads the answer and runs the rule again. So a rule is the only
 //! place that says what it depends on. [`decide`] turns the edits into a [`Plan`].
 
+pub mod applications;
 pub mod cases;
 pub mod configure;
+pub mod directory;
 pub mod files;
 pub mod forecast;
 pub mod health;
@@ -15,6 +17,7 @@ pub mod linking;
 pub mod logins;
 pub mod merge;
 pub mod sign_in;
+pub mod sign_ups;
 pub mod undo;
 pub mod users;
 

@@ -66,6 +66,13 @@ pub fn users(
 }
 
 fn take_database(draft: &mut Draft, kept: &User, link: &Link, keep_labors: &[LaborKey]) -> Ruling {
+    if link.is_awaiting() {
+        draft.remove_link(link);
+        if draft.link(kept.member_id, &link.database)?.is_none() {
+            draft.put_link(Link::awaiting(kept.member_id, link.database.clone()));
+        }
+        return Ok(());
+    }
     let Some(theirs) = draft.linked_labor(link)? else {
         // No one knows whose work the row at its end holds, so nothing can be merged.
         let database = draft.config.database_name(&link.database);

@@ -72,10 +72,19 @@ pub struct Link {
     pub database: DatabaseKey,
     /// None once a broken link has given up its key to the person whose row that now is.
     pub labor_pk: Option<i64>,
+    /// Empty while a sign-up awaits approval.
     pub labor_id: LaborId,
 }
 
 impl Link {
+    pub(crate) fn awaiting(member_id: MemberId, database: DatabaseKey) -> Self {
+        Self { member_id, database, labor_pk: None, labor_id: "".into() }
+    }
+
+    pub fn is_awaiting(&self) -> bool {
+        self.labor_pk.is_none() && self.labor_id.as_str().is_empty()
+    }
+
     pub fn labor_key(&self) -> Option<LaborKey> {
         self.labor_pk.map(|pk| LaborKey { database: self.database.clone(), pk })
     }

@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 
 use crate::{
     Config, Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Provider, Question, Role,
-    SecretName, Settings, User, Work, table::Record,
+    SecretName, Settings, User, Work, applications::Application, table::Record,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -51,6 +51,7 @@ pub enum Edit {
     Settings(Box<Diff<Settings>>),
     Provider(Box<Diff<Provider>>),
     Database(Box<Diff<Database>>),
+    Application(Box<Diff<Application>>),
     Work(Box<WorkMove>),
     /// Also ends the User's sessions and invitations. It cannot be undone.
     WipePassword(MemberId),
@@ -113,7 +114,9 @@ impl Edit {
         let settings = Diff::between(Some(&before.settings), Some(&after.settings)).map(Self::Settings);
         let databases = diffs(&before.databases, &after.databases).into_iter().map(Self::Database);
         let providers = diffs(&before.providers, &after.providers).into_iter().map(Self::Provider);
-        settings.into_iter().chain(databases).chain(providers).collect()
+        let applications =
+            diffs(&before.applications, &after.applications).into_iter().map(Self::Application);
+        settings.into_iter().chain(databases).chain(providers).chain(applications).collect()
     }
 
     /// The entity database that this edit is made in, if not the registration database.
@@ -141,7 +144,11 @@ impl Edit {
                 .collect(),
             Self::Work(moved) => vec![Party::Labor(moved.from.clone()), Party::Labor(moved.to.clone())],
             Self::WipePassword(member) => vec![Party::User(*member)],
-            Self::Settings(_) | Self::Provider(_) | Self::Database(_) | Self::Secret(_) => Vec::new(),
+            Self::Settings(_)
+            | Self::Provider(_)
+            | Self::Database(_)
+            | Self::Application(_)
+            | Self::Secret(_) => Vec::new(),
         }
     }
 

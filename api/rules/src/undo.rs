@@ -118,6 +118,16 @@ fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
                 )?;
             }
         }
+        Edit::Application(diff) => {
+            if let Some(any) = diff.states().last() {
+                restore_entry(
+                    &mut draft.config.applications,
+                    &any.client_id,
+                    diff,
+                    &format!("The application {}", any.name),
+                )?;
+            }
+        }
         Edit::Work(moved) => move_back(draft, moved)?,
         Edit::WipePassword(_) => draft.warn("NOT_RESTORED", "A password that was wiped does not come back."),
         Edit::Secret(_) => {

@@ -81,6 +81,10 @@ pub fn ensure_admin(draft: &mut Draft, email: &str, name: Option<&str>) -> Rulin
         Some((_, user)) => user,
         None => draft.create_user(NAME.required(name.unwrap_or(&address))?, Some(address.clone())),
     };
+    // Anyone with a sign-up key could have chosen that password, under an email that is not theirs.
+    if user.role != Some(Role::Admin) && draft.has_password(user.member_id)? {
+        draft.push(crate::Edit::WipePassword(user.member_id));
+    }
     draft.summarize(format!("Make {} an administrator", user.name));
     draft.put_user(User { role: Some(Role::Admin), ..user.clone().enabled() });
     Ok(user.member_id)

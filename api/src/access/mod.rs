@@ -1,9 +1,11 @@
 //! Who is calling. The store is reached only through a handle, and each handle takes a role to get.
 //!
-//! [`Records`] ⊂ [`Reader`] ⊂ [`Support`] ⊂ [`Admin`]: each dereferences to the one before.
+//! [`Records`] ⊂ [`Directory`] ⊂ [`Reader`] ⊂ [`Support`] ⊂ [`Admin`]: each dereferences to the one before.
 
 mod admin;
+mod directory;
 mod files;
+mod front_door;
 mod reader;
 mod records;
 mod support;
@@ -12,13 +14,17 @@ use chrono::{TimeDelta, Utc};
 use rules::{ErrorCode, Role, User};
 
 pub use admin::Admin;
+pub use directory::Directory;
 pub use reader::Reader;
 pub use records::{Holding, Records};
 pub use support::Support;
 
+use records::Reach;
+
 use crate::{
     Error, Result,
     actions::Actions,
+    issuer::{Issuer, Standing},
     store::{Actor, ApiToken},
 };
 
@@ -34,6 +40,8 @@ enum Who {
     Nobody(&'static str),
     Person(User),
     Program(ApiToken),
+    /// A person, by way of an application. They have no role there, whatever their own.
+    Application(Box<Standing>),
     /// Whoever can run commands on the data folder.
     Operator(&'static str),
 }
@@ -53,6 +61,12 @@ impl Caller {
                 Credential::None => Who::Nobody("Sign in, or send an API token as Authorization: Bearer."),
                 Credential::Session(token) => (registration.session_user(token, now).await?)
                     .map_or(Who::Nobody("Your session has ended. Sign in again."), Who::Person),
+                Credential::Bearer(token) if token.contains('.') => {
+                    (Issuer::new(actions).bearer(token).await?).map_or(
+                        Who::Nobody("That access token has expired, or no longer stands."),
+                        |standing| Who::Application(standing.into()),
+                    )
+                }
                 Credential::Bearer(secret) => (registration.live_token(secret).await?)
                     .map_or(Who::Nobody("That API token is unknown, or was revoked."), Who::Program),
             })
@@ -77,9 +91,13 @@ impl Caller {
         if let Who::Person(user) = &self.who { Some(user) } else { None }
     }
 
+    pub fn application(&self) -> Option<&Standing> {
+        if let Who::Application(standing) = &self.who { Some(standing) } else { None }
+    }
+
     pub fn role(&self) -> Option<Role> {
         match &self.who {
-            Who::Nobody(_) => None,
+            Who::Nobody(_) | Who::Application(_) => None,
             Who::Person(user) => user.role,
             Who::Program(token) => Some(token.role),
             Who::Operator(_) => Some(Role::Admin),
@@ -90,6 +108,10 @@ impl Caller {
         match &self.who {
             Who::Nobody(why) => Err(Error::new(ErrorCode::Unauthenticated, *why)),
             Who::Person(user) => Ok(Actor { name: user.name.clone(), member_id: Some(user.member_id) }),
+            Who::Application(standing) => Ok(Actor {
+                name: standing.grant.user.name.clone(),
+                member_id: Some(standing.grant.user.member_id),
+            }),
             Who::Program(token) => Ok(Actor::named(token.name.clone())),
             Who::Operator(name) => Ok(Actor::named(*name)),
         }
@@ -103,13 +125,26 @@ impl Caller {
     }
 
     pub fn records(&self) -> Result<Records> {
-        let only = self.actor()?.member_id.filter(|_| self.role().is_none());
-        Ok(Records { store: self.actions.store().clone(), only })
+        let me = self.actor()?.member_id.filter(|_| self.role().is_none());
+        let reach = match (me, self.application().filter(|standing| standing.application.reads_directory)) {
+            (Some(me), Some(standing)) => Reach::Directory(me, standing.grant.database.clone()),
+            (Some(me), None) => Reach::Only(me),
+            (None, _) => Reach::Everyone,
+        };
+        Ok(Records { store: self.actions.store().clone(), reach })
+    }
+
+    pub fn directory(&self) -> Result<Directory> {
+        let records = self.records()?;
+        if !matches!(records.reach, Reach::Directory(..)) {
+            self.at_least(Role::Viewer)?;
+        }
+        Ok(Directory(records))
     }
 
     pub fn reader(&self) -> Result<Reader> {
         self.at_least(Role::Viewer)?;
-        Ok(Reader(self.records()?))
+        Ok(Reader(self.directory()?))
     }
 
     pub fn support(&self) -> Result<Support> {
@@ -135,6 +170,7 @@ macro_rules! includes {
     };
 }
 
-includes!(Reader.0: Records);
+includes!(Directory.0: Records);
+includes!(Reader.0: Directory);
 includes!(Support.reader: Reader);
 includes!(Admin.0: Support);

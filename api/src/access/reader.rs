@@ -1,16 +1,16 @@
-//! For the role Viewer: finding Users, labors, mappings and databases.
+//! For the role Viewer: finding Users and databases.
 
-use rules::{Database, DatabaseKey, Labor, LaborId, Link, Login, ProviderKey, User};
+use rules::{Database, DatabaseKey, Login, ProviderKey, User};
 use uuid::Uuid;
 
-use super::Records;
+use super::Directory;
 use crate::{
     Result,
-    store::{LaborFilter, Location, MappingFilter, Page, Paging, Seen, UserFilter},
+    store::{Location, Page, Paging, Seen, UserFilter},
 };
 
 #[derive(Clone)]
-pub struct Reader(pub(super) Records);
+pub struct Reader(pub(super) Directory);
 
 impl Reader {
     pub async fn user_by_guid(&self, guid: Uuid) -> Result<Option<Seen<User>>> {
@@ -35,28 +35,6 @@ impl Reader {
         self.store.registration().user_page(filter, paging).await
     }
 
-    pub async fn mapping_page(&self, filter: &MappingFilter, paging: &Paging) -> Result<Page<Link>> {
-        self.must_exist(filter.database.as_ref(), "filter.database")?;
-        self.store.registration().mapping_page(filter, paging).await
-    }
-
-    pub async fn labor_page(
-        &self,
-        database: &DatabaseKey,
-        filter: &LaborFilter,
-        paging: &Paging,
-    ) -> Result<Page<Labor>> {
-        self.must_exist(Some(database), "database")?;
-        self.store.entity(database)?.labor_page(filter, paging).await
-    }
-
-    pub async fn labor_by_id(&self, database: &DatabaseKey, id: &LaborId) -> Result<Option<Labor>> {
-        match self.database(database) {
-            Ok(_) => Ok(self.store.entity(database)?.labors_by_id(id).await?.pop()),
-            Err(_) => Ok(None),
-        }
-    }
-
     /// Production first.
     pub fn databases(&self) -> Vec<Database> {
         let mut databases: Vec<Database> = self.store.config().databases.values().cloned().collect();
@@ -72,7 +50,7 @@ impl Reader {
         Ok(matches!(self.store.location_of(database)?, Location::Postgres(_)))
     }
 
-    fn must_exist(&self, database: Option<&DatabaseKey>, field: &str) -> Result {
-        database.map_or(Ok(()), |key| self.database(key).map(drop).map_err(|error| error.at(field)))
+    pub async fn is_open_for_sign_up(&self, database: &DatabaseKey) -> Result<bool> {
+        Ok(self.store.registration().open_for_sign_up().await?.contains(database))
     }
 }

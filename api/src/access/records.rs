@@ -12,8 +12,15 @@ use crate::{
 #[derive(Clone)]
 pub struct Records {
     pub(super) store: Store,
-    /// Someone with no role finds no one but themselves.
-    pub(super) only: Option<MemberId>,
+    pub(super) reach: Reach,
+}
+
+#[derive(Clone)]
+pub(super) enum Reach {
+    Everyone,
+    Only(MemberId),
+    /// Themselves, and of others the names, links and labors in one database.
+    Directory(MemberId, DatabaseKey),
 }
 
 /// What is at the end of a link.
@@ -21,12 +28,14 @@ pub struct Records {
 pub enum Holding {
     Labor(Box<Labor>),
     Broken,
+    AwaitingApproval,
     Unavailable(crate::Error),
 }
 
 impl Holding {
     pub fn of(user: &User, link: &Link, row: Result<Option<Labor>>) -> Self {
         match row {
+            _ if link.is_awaiting() => Self::AwaitingApproval,
             Ok(Some(labor)) if link.holds(user, &labor) => Self::Labor(Box::new(labor)),
             Ok(_) => Self::Broken,
             Err(outage) => Self::Unavailable(outage),
@@ -35,39 +44,58 @@ impl Holding {
 }
 
 impl Records {
-    fn may_see(&self, member: MemberId) -> bool {
-        self.only.is_none_or(|me| me == member)
+    /// Whether the caller may know more of this User than who they are: their role, and how they sign in.
+    pub fn may_know_more_of(&self, member: MemberId) -> Result {
+        match self.reach {
+            Reach::Only(me) | Reach::Directory(me, _) if me != member => {
+                Err(crate::Error::new(rules::ErrorCode::Forbidden, "This takes the role Viewer."))
+            }
+            _ => Ok(()),
+        }
     }
 
-    fn visible(&self, members: &[MemberId]) -> Vec<MemberId> {
-        members.iter().copied().filter(|member| self.may_see(*member)).collect()
+    fn known(&self, members: &[MemberId]) -> Vec<MemberId> {
+        members.iter().copied().filter(|member| self.may_know_more_of(*member).is_ok()).collect()
+    }
+
+    fn visible(&self, mut links: Vec<Link>) -> Vec<Link> {
+        let in_directory =
+            |link: &Link| matches!(&self.reach, Reach::Directory(_, chosen) if *chosen == link.database);
+        links.retain(|link| in_directory(link) || self.may_know_more_of(link.member_id).is_ok());
+        links
     }
 
     pub async fn users(&self, members: &[MemberId]) -> Result<Vec<Seen<User>>> {
-        self.store.registration().users(Some(&self.visible(members))).await
+        let mut visible = self.known(members);
+        if matches!(self.reach, Reach::Directory(..)) {
+            visible.extend(self.links(members).await?.iter().map(|link| link.member_id));
+        }
+        self.store.registration().users(Some(&visible)).await
     }
 
     pub async fn logins(&self, members: &[MemberId]) -> Result<Vec<Seen<Login>>> {
-        self.store.registration().logins(Some(&self.visible(members))).await
+        self.store.registration().logins(Some(&self.known(members))).await
     }
 
     pub async fn links(&self, members: &[MemberId]) -> Result<Vec<Link>> {
-        self.store.registration().links(Some(&self.visible(members))).await
+        Ok(self.visible(self.store.registration().links(Some(members)).await?))
     }
 
     pub async fn with_passwords(&self, members: &[MemberId]) -> Result<Vec<MemberId>> {
-        self.store.registration().with_passwords(Some(&self.visible(members))).await
+        self.store.registration().with_passwords(Some(&self.known(members))).await
     }
 
     pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {
-        let mut links = self.store.registration().links_to(labors).await?;
-        links.retain(|link| self.may_see(link.member_id));
-        Ok(links)
+        Ok(self.visible(self.store.registration().links_to(labors).await?))
     }
 
     /// Those of the keys that the caller may read.
     async fn own(&self, database: &DatabaseKey, keys: &[i64]) -> Result<Vec<i64>> {
-        let Some(me) = self.only else { return Ok(keys.to_vec()) };
+        let me = match &self.reach {
+            Reach::Only(me) => *me,
+            Reach::Directory(me, chosen) if chosen != database => *me,
+            _ => return Ok(keys.to_vec()),
+        };
         let links = self.links(&[me]).await?.into_iter().filter(|link| link.database == *database);
         Ok(links.filter_map(|link| link.labor_pk).filter(|key| keys.contains(key)).collect())
     }

@@ -82,7 +82,7 @@ impl Actions {
         secret: Option<String>,
     ) -> Result<Applied<ProviderKey>> {
         let secret = checked(Some(secret), CLIENT_SECRET)?;
-        let fields = naming_the_secret(fields, matches!(secret, Some(Some(_))));
+        let fields = ProviderFields { sets_secret: matches!(secret, Some(Some(_))), ..fields };
         let mut request = intent.request()?;
         request.secrets.extend(secret.map(|secret| (SecretName::ClientSecret(key.into()), secret)));
         let rule = |draft: &mut Draft| configure::create_provider(draft, key, subject_ignores_case, &fields);
@@ -99,7 +99,7 @@ impl Actions {
         let name = SecretName::ClientSecret(key.clone());
         let old = self.store.secret(&name)?;
         let secret = checked(secret, CLIENT_SECRET)?.filter(|secret| *secret != old);
-        let fields = naming_the_secret(fields, secret.is_some());
+        let fields = ProviderFields { sets_secret: secret.is_some(), ..fields };
         let mut request = intent.request()?;
         request.secrets.extend(secret.map(|secret| (name, secret)));
         self.journal.run(&request, &|draft| configure::update_provider(draft, key, &fields), |_| false).await
@@ -107,10 +107,3 @@ impl Actions {
 }
 
 const CLIENT_SECRET: Field = Field("input.oidc.clientSecret", "client secret");
-
-fn naming_the_secret(mut fields: ProviderFields, sets_secret: bool) -> ProviderFields {
-    if let Some(Some(oidc)) = &mut fields.oidc {
-        oidc.sets_secret = sets_secret;
-    }
-    fields
-}

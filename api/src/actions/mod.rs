@@ -3,8 +3,10 @@
 mod configure;
 mod desk;
 mod files;
+mod guesses;
 mod passwords;
 mod sign_in;
+mod sign_ups;
 
 use chrono::{TimeDelta, Utc};
 use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, input::Field};
@@ -12,7 +14,8 @@ use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, 
 pub use configure::NewSecret;
 pub use files::{Import, Imported, Source};
 pub use passwords::Invited;
-pub use sign_in::{Entry, Provisioned};
+pub use sign_in::{Entry, Provisioned, SESSION_LIFE};
+pub use sign_ups::SelfService;
 
 use crate::{
     Result,
@@ -112,6 +115,10 @@ impl Actions {
     /// The same, but for those that their own request is probably still finishing.
     pub async fn recover_stale(&self) -> Result {
         self.journal.recover(Some(Utc::now() - TimeDelta::seconds(2))).await
+    }
+
+    pub async fn deliver_notifications(&self) -> Result {
+        crate::outbox::Outbox(&self.store).deliver_due().await
     }
 
     /// Clears away what has expired.

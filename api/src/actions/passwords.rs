@@ -6,22 +6,18 @@ use argon2::{
     Argon2,
     password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
 };
-use chrono::{TimeDelta, Utc};
+use chrono::Utc;
 use rules::{EmailKey, ErrorCode, MemberId, Problem, Role, User, sign_in::admit_password_user, users};
 use tokio::sync::Semaphore;
 
 use super::{Actions, Entry, Intent};
 use crate::{
     Error, Result,
-    store::{Registration, TicketPurpose, Time},
+    outbox::MailSettings,
+    store::{LINK_LIFE, Registration, TicketPurpose, Time},
 };
 
 const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 12..=255;
-const LINK_LIFE: TimeDelta = TimeDelta::hours(72);
-const GUESS_WINDOW: TimeDelta = TimeDelta::minutes(15);
-const GUESSES_FOR_AN_ACCOUNT: i64 = 10;
-/// A whole plant may share one address.
-const GUESSES_FROM_AN_ADDRESS: i64 = 100;
 
 /// Each hash takes 19 MB and a core, so a flood of guesses has to queue.
 static HASHING: Semaphore = Semaphore::const_new(2);
@@ -30,6 +26,7 @@ pub struct Invited {
     /// The link's path, after the public URL.
     pub path: String,
     pub expires_at: Time,
+    pub mailed: bool,
 }
 
 impl Actions {
@@ -71,9 +68,13 @@ impl Actions {
         }
         let expires_at = Utc::now() + LINK_LIFE;
         let token = locked.issue_ticket(TicketPurpose::Invitation, Some(member), expires_at).await?;
+        let mailed = MailSettings::load(&self.store)?.is_some();
+        if let Some(address) = user.email.filter(|_| mailed) {
+            locked.mail_password_link(member, address).await?;
+        }
         locked.commit().await?;
         tracing::info!(%member, by = intent.actor.name, "an invitation was made");
-        Ok(Invited { path: format!("/invitation/{token}"), expires_at })
+        Ok(Invited { path: format!("/invitation/{token}"), expires_at, mailed })
     }
 
     pub async fn invited_user(&self, token: &str) -> Result<User> {
@@ -89,34 +90,31 @@ impl Actions {
     }
 
     async fn redeem(&self, token: &str, member: MemberId, hash: String) -> Result<Entry> {
+        self.set_password(Some(token), member, hash).await?;
+        self.admit_with_password(member).await
+    }
+
+    pub(super) async fn set_password(&self, ticket: Option<&str>, member: MemberId, hash: String) -> Result {
         let locked = self.store.registration().lock().await?;
         let (_, email) = may_have_a_password(&locked, member).await?;
-        if !locked.use_ticket(token).await? {
+        if let Some(token) = ticket
+            && !locked.use_ticket(token).await?
+        {
             return Err(dead_link());
         }
         locked.set_password(member, &email, hash).await?;
         locked.forget_guesses(&account_key(&email)).await?;
-        locked.commit().await?;
-        self.admit_with_password(member).await
+        locked.commit().await
     }
 
     pub async fn password_sign_in(&self, email: &str, password: &str, from: IpAddr) -> Result<Entry> {
         let wrong = || Error::new(ErrorCode::Unauthenticated, "That email and password do not match.");
         let email = EmailKey::new(email).filter(|email| !email.as_str().contains('\0')).ok_or_else(wrong)?;
-        let (registration, now) = (self.store.registration(), Utc::now());
-        let (account, address) = (account_key(&email), format!("address:{from}"));
-        for (key, limit) in [(&address, GUESSES_FROM_AN_ADDRESS), (&account, GUESSES_FOR_AN_ACCOUNT)] {
-            if registration.count_guess(key, now, now + GUESS_WINDOW).await? > limit {
-                let message =
-                    format!("Too many wrong passwords. Try again in {} minutes.", GUESS_WINDOW.num_minutes());
-                return Err(Error::new(ErrorCode::LimitExceeded, message));
-            }
-        }
-        let (member, stored) = registration.password(&email).await?.unzip();
+        let guess = self.guess(Some(account_key(&email)), from).await?;
+        let (member, stored) = self.store.registration().password(&email).await?.unzip();
         let matches = verify(password, stored).await?;
         let member = member.filter(|_| matches).ok_or_else(wrong)?;
-        registration.forget_guesses(&account).await?;
-        registration.uncount_guess(&address).await?;
+        self.guessed_right(guess).await?;
         self.admit_with_password(member).await
     }
 
@@ -154,7 +152,7 @@ async fn may_have_a_password(locked: &Registration, member: MemberId) -> Result<
     Ok((user, email))
 }
 
-async fn hash(password: &str) -> Result<String> {
+pub(super) async fn hash(password: &str) -> Result<String> {
     if !PASSWORD_LENGTH.contains(&password.chars().count()) {
         let (least, most) = PASSWORD_LENGTH.into_inner();
         return Err(Problem::invalid(format!("A password has {least} to {most} characters."))

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// A long shift.
-const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
+pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
 
 pub enum Entry {
     /// With the session's token.
@@ -95,6 +95,15 @@ impl Actions {
         let (registration, now) = (self.store.registration(), Utc::now());
         registration.note_sign_in(member, login, now).await?;
         Ok(Entry::Admitted(registration.start_session(member, login, now + SESSION_LIFE).await?))
+    }
+
+    pub async fn session_age(&self, session: &str) -> Result<Option<TimeDelta>> {
+        Ok(self
+            .store
+            .registration()
+            .session_ends_at(session)
+            .await?
+            .map(|end| Utc::now() - (end - SESSION_LIFE)))
     }
 
     pub async fn sign_out(&self, session: &str) -> Result {

@@ -18,6 +18,7 @@ use crate::{
 
 pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 
+const DELIVER_EVERY: Duration = Duration::from_secs(1);
 const RECOVER_EVERY: Duration = Duration::from_secs(2);
 const SWEEP_EVERY: Duration = Duration::from_secs(600);
 /// How long requests that are under way get to finish. A change that is cut off is finished at the next start.
@@ -97,6 +98,9 @@ impl Listening {
         });
         let _ = tokio::time::timeout(Duration::from_secs(3), recovering).await;
         let chores = [
+            tokio::spawn(every(DELIVER_EVERY, actions.clone(), |actions| async move {
+                actions.deliver_notifications().await
+            })),
             tokio::spawn(every(RECOVER_EVERY, actions.clone(), |actions| async move {
                 actions.recover_stale().await
             })),

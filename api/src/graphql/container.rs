@@ -40,7 +40,7 @@ impl UserContainer {
     pub async fn labor(&self, ctx: &Context<'_>) -> Result<Option<Labor>> {
         match self.holding(ctx).await? {
             Holding::Labor(labor) => Ok(Some(Labor(labor))),
-            Holding::Broken => Ok(None),
+            Holding::Broken | Holding::AwaitingApproval => Ok(None),
             Holding::Unavailable(outage) => Err(outage),
         }
     }
@@ -98,6 +98,7 @@ impl UserContainerResource {
         Ok(match self.0.holding(ctx).await? {
             Holding::Labor(_) => LinkState::Linked,
             Holding::Broken => LinkState::Broken,
+            Holding::AwaitingApproval => LinkState::AwaitingApproval,
             Holding::Unavailable(_) => LinkState::DatabaseUnavailable,
         })
     }
@@ -109,7 +110,27 @@ impl UserContainerResource {
 
     /// The Labor ID that the link remembers, also when it is broken.
     async fn remembered_labor_id(&self) -> Option<&str> {
-        Some(self.0.link.labor_id.as_str())
+        Some(self.0.link.labor_id.as_str()).filter(|id| !id.is_empty())
+    }
+
+    /// For a sign-up that awaits approval: labors with no User that have its email, or its name.
+    async fn suggested_labors(&self, ctx: &Context<'_>) -> Result<Option<Vec<Labor>>> {
+        let (support, link) = (caller(ctx).support()?, &self.0.link);
+        if !link.is_awaiting() {
+            return Ok(None);
+        }
+        let (user, mut found) = (self.0.owner(ctx).await?.0.record.clone(), Vec::new());
+        let free = store::LaborFilter { linked: Some(false), ..Default::default() };
+        for filter in [
+            store::LaborFilter { email: Some(user.email.unwrap_or_default()), ..free.clone() },
+            store::LaborFilter { search: Some(user.name), ..free },
+        ] {
+            let page = support.labor_page(&link.database, &filter, &store::Paging::first(3)).await?;
+            found.extend(
+                page.into_items().into_iter().filter(|labor| !found.contains(labor)).collect::<Vec<_>>(),
+            );
+        }
+        Ok(Some(found.into_iter().map(Labor::from).collect()))
     }
 }
 
@@ -135,13 +156,14 @@ impl MappingQueries {
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<UserContainerConnection>> {
-        let (reader, filter) = (caller(ctx).reader()?, filter.unwrap_or_default());
+        let (reader, filter) = (caller(ctx).directory()?, filter.unwrap_or_default());
         let filter = store::MappingFilter {
+            approved_only: false,
             database: filter.database.map(Into::into),
             members: bounded(filter.member_ids, "filter.memberIds")?
                 .map(|ids| ids.into_iter().map(MemberId).collect()),
         };
-        let page = reader.mapping_page(&filter, &paging(ctx, first, after)?).await?;
+        let page = reader.mapping_page(filter, &paging(ctx, first, after)?).await?;
         Ok(Some(UserContainerConnection(page.map(|link| UserContainer { link, user: None }))))
     }
 }

@@ -128,7 +128,7 @@ impl Scope {
     pub async fn holding(&self, user: &User, link: &Link) -> Holding {
         match link.labor_key() {
             Some(key) => Holding::of(user, link, self.labor(&key).await),
-            None => Holding::Broken,
+            None => Holding::of(user, link, Ok(None)),
         }
     }
 

@@ -72,6 +72,11 @@ impl Database {
         caller(ctx).reader().map(|_| Some(self.0.work_columns.as_slice()))
     }
 
+    /// Whether it has a sign-up key.
+    async fn open_for_sign_up(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
+        caller(ctx).reader()?.is_open_for_sign_up(&self.0.key).await.map(Some)
+    }
+
     /// How many labors it has.
     async fn labor_count(
         &self,

@@ -174,6 +174,7 @@ impl From<IdentityInput> for Identity {
             subject: input.subject,
             email: input.email,
             email_status: input.email_status.into(),
+            hosted_domain: None,
             name: input.name,
             labor_id: input.labor_id.map(Into::into),
             groups: (!input.groups_unknown).then(|| input.groups.unwrap_or_default()),

@@ -19,6 +19,9 @@ pub enum Id {
     Change(i64),
     Case(i64),
     ApiToken(i64),
+    Application(String),
+    Recipient(i64),
+    Delivery(i64),
 }
 
 pub fn encode(text: &str) -> String {
@@ -41,6 +44,9 @@ impl From<Id> for ID {
             Id::Provider(key) => format!("Provider:{key}"),
             Id::Settings => "Settings:".to_owned(),
             Id::Change(id) => format!("Change:{id}"),
+            Id::Application(id) => format!("Application:{id}"),
+            Id::Recipient(id) => format!("Recipient:{id}"),
+            Id::Delivery(id) => format!("Delivery:{id}"),
             Id::Case(id) => format!("Case:{id}"),
             Id::ApiToken(id) => format!("ApiToken:{id}"),
         }))
@@ -63,6 +69,9 @@ impl Id {
             "Provider" => Self::Provider(first.into()),
             "Settings" => Self::Settings,
             "Change" => Self::Change(number()?),
+            "Application" => Self::Application(first.to_owned()),
+            "Recipient" => Self::Recipient(number()?),
+            "Delivery" => Self::Delivery(number()?),
             "Case" => Self::Case(number()?),
             "ApiToken" => Self::ApiToken(number()?),
             _ => return None,
@@ -88,6 +97,9 @@ readers! {
     change: Change(i64), "a change";
     case: Case(i64), "a case";
     api_token: ApiToken(i64), "an API token";
+    application: Application(String), "an application";
+    recipient: Recipient(i64), "a recipient";
+    delivery: Delivery(i64), "a delivery";
 }
 
 pub fn labors(ids: Option<Vec<ID>>, field: &str) -> Result<Vec<LaborKey>> {

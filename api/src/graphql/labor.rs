@@ -198,7 +198,7 @@ impl LaborQueries {
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<LaborConnection>> {
-        let (reader, filter) = (caller(ctx).reader()?, filter.unwrap_or_default().checked()?);
+        let (reader, filter) = (caller(ctx).directory()?, filter.unwrap_or_default().checked()?);
         let page = reader.labor_page(&database.into(), &filter, &paging(ctx, first, after)?).await?;
         Ok(Some(LaborConnection(page.map(Labor::from))))
     }

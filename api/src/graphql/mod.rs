@@ -1,5 +1,6 @@
 //! The GraphQL API: a file for each noun, and the engine that runs a request.
 
+mod application;
 mod case;
 mod change;
 mod connection;
@@ -12,9 +13,11 @@ mod file;
 mod finding;
 mod id;
 mod labor;
+mod ldap;
 mod login;
 mod mutations;
 mod node;
+mod notification;
 mod plan;
 mod provider;
 mod rehearsal;
@@ -44,6 +47,8 @@ struct Query(
     search::SearchQueries,
     token::TokenQueries,
     file::FileQueries,
+    application::ApplicationQueries,
+    notification::NotificationQueries,
     rehearsal::RehearsalQueries,
 );
 

@@ -1,6 +1,7 @@
 use async_graphql::{Context, ID, Interface, Object};
 
 use super::{
+    application::Application,
     case::Case,
     change::Change,
     container::{UserContainer, UserContainerResource},
@@ -31,6 +32,7 @@ pub enum Node {
     Change(Change),
     Case(Case),
     ApiToken(ApiToken),
+    Application(Application),
 }
 
 #[derive(Default)]
@@ -63,6 +65,8 @@ impl NodeQueries {
             Id::Provider(key) => {
                 caller.support().and_then(|_| Provider::load(ctx, &key))?.map(Node::Provider)
             }
+            Id::Application(client_id) => Application::load(ctx, &client_id)?.map(Node::Application),
+            Id::Recipient(_) | Id::Delivery(_) => None,
             Id::Settings => Some(Node::Settings(Settings::load(ctx)?)),
             Id::Change(id) => scope(ctx).change(id).await?.map(Change).map(Node::Change),
             Id::Case(id) => caller.support()?.case(id).await?.map(Case).map(Node::Case),

@@ -5,6 +5,7 @@ use super::{
     context::{caller, scope},
     database::Database,
     id::Id,
+    ldap::LdapSettings,
 };
 use crate::{Result, providers::redirect_uri};
 
@@ -114,12 +115,18 @@ impl Provider {
             issuer: oidc.issuer,
             client_id: oidc.client_id,
             has_client_secret,
+            client_secret_expires_on: oidc.client_secret_expires_on.and_then(|day| day.parse().ok()),
             preset: oidc.preset.into(),
             subject_claim: oidc.subject_claim,
             email_claim: oidc.email_claim,
             groups_claim: oidc.groups_claim,
             labor_id_claim: oidc.labor_id_claim,
         }))
+    }
+
+    /// Null for a provider that is not a directory.
+    async fn ldap(&self, ctx: &Context<'_>) -> Result<Option<LdapSettings>> {
+        Ok(self.whole(ctx)?.ldap.map(Into::into))
     }
 
     /// What to register at the provider.
@@ -159,6 +166,8 @@ struct OidcSettings {
     client_id: String,
     /// The secret itself is never returned.
     has_client_secret: bool,
+    /// As an administrator noted it. The overview warns in the 30 days before.
+    client_secret_expires_on: Option<chrono::NaiveDate>,
     /// Which provider it is.
     preset: ProviderPreset,
     /// The claim that says who someone is.

@@ -35,6 +35,11 @@ pub struct User(pub Arc<Seen<rules::User>>);
 connection!(UserConnection, UserEdge, User);
 
 impl User {
+    /// For what an application may not read of the people in its directory.
+    fn in_full(&self, ctx: &Context<'_>) -> Result<&Seen<rules::User>> {
+        caller(ctx).records()?.may_know_more_of(self.0.record.member_id).map(|()| &*self.0)
+    }
+
     pub async fn load(ctx: &Context<'_>, member: MemberId) -> Result<Option<Self>> {
         Ok(scope(ctx).user(member).await?.map(Self))
     }
@@ -99,23 +104,30 @@ impl User {
     }
 
     /// Null for everyone but staff.
-    async fn role(&self) -> Option<Role> {
-        self.0.record.role.map(Into::into)
+    async fn role(&self, ctx: &Context<'_>) -> Result<Option<Role>> {
+        Ok(self.in_full(ctx)?.record.role.map(Into::into))
     }
 
     /// Whether they can sign in without a provider.
     async fn has_password(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
-        scope(ctx).has_password(self.0.record.member_id).await.map(Some)
+        scope(ctx).has_password(self.in_full(ctx)?.record.member_id).await.map(Some)
     }
 
     /// By any login, or by password.
-    async fn last_sign_in_at(&self) -> Option<Time> {
-        self.0.last_sign_in_at
+    async fn last_sign_in_at(&self, ctx: &Context<'_>) -> Result<Option<Time>> {
+        Ok(self.in_full(ctx)?.last_sign_in_at)
     }
 
     /// Their identities at providers.
     async fn external_logins(&self, ctx: &Context<'_>) -> Result<Option<Vec<ExternalLogin>>> {
-        Ok(Some(scope(ctx).logins(self.0.record.member_id).await?.into_iter().map(ExternalLogin).collect()))
+        Ok(Some(
+            scope(ctx)
+                .logins(self.in_full(ctx)?.record.member_id)
+                .await?
+                .into_iter()
+                .map(ExternalLogin)
+                .collect(),
+        ))
     }
 
     /// One for each database that they have, in the order of the databases' keys.
@@ -162,6 +174,8 @@ pub struct UserFilter {
     active: Option<bool>,
     /// Has a role, or has none.
     staff: Option<bool>,
+    /// Has signed up, and is not approved yet.
+    awaiting_approval: Option<bool>,
     /// Has the database with this key.
     database: Option<String>,
     /// Has signed in at the provider with this key.
@@ -177,6 +191,7 @@ impl UserFilter {
             email: self.email,
             active: self.active,
             staff: self.staff,
+            awaiting_approval: self.awaiting_approval,
             provider: self.provider.map(Into::into),
             signed_in_at: self.signed_in_at.map(Into::into),
             not_signed_in_at: self.not_signed_in_at.map(Into::into),
@@ -194,6 +209,8 @@ struct Viewer {
     role: Option<Role>,
     /// Where this installation is reached, with no slash at the end.
     public_url: String,
+    /// With an application's token: the person's Labor in the database that they chose.
+    labor: Option<Labor>,
 }
 
 #[derive(Default)]
@@ -212,7 +229,8 @@ impl UserQueries {
     /// Who is calling, and with what role.
     async fn viewer(&self, ctx: &Context<'_>) -> Result<Option<Viewer>> {
         let (name, role) = (caller(ctx).actor()?.name, caller(ctx).role().map(Into::into));
-        Ok(Some(Viewer { name, role, public_url: scope(ctx).public_url.to_string() }))
+        let labor = caller(ctx).application().map(|standing| standing.labor.clone().into());
+        Ok(Some(Viewer { name, role, labor, public_url: scope(ctx).public_url.to_string() }))
     }
 
     /// One User.

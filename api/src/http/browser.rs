@@ -21,6 +21,15 @@ pub const SESSION: &str = "laborlink_session";
 /// Ties a sign-in at a provider to the browser that began it.
 pub const BROWSER: &str = "laborlink_browser";
 
+/// The database that a link named, kept until an application asks for one.
+pub const WANTED_DATABASE: &str = "laborlink_database";
+
+/// Blank parameters are left out.
+pub fn with_query<'a>(path: &str, parameters: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
+    let filled = parameters.into_iter().filter(|(_, value)| !value.is_empty());
+    format!("{path}?{}", url::form_urlencoded::Serializer::new(String::new()).extend_pairs(filled).finish())
+}
+
 pub fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
     headers.get(name)?.to_str().ok()
 }
@@ -60,7 +69,15 @@ impl Server {
     /// For the API. A browser sends the cookie by itself, so it counts only from our own pages.
     pub async fn caller(&self, headers: &HeaderMap) -> Result<Caller> {
         if let Some(token) = bearer(headers) {
-            return Caller::identify(&self.actions, Credential::Bearer(token)).await;
+            let caller = Caller::identify(&self.actions, Credential::Bearer(token)).await?;
+            let application = caller.application().map(|standing| &standing.application);
+            return match header(headers, "origin") {
+                Some(origin) if application.is_some_and(|own| !own.has_origin(origin)) => Err(Error::new(
+                    ErrorCode::Forbidden,
+                    "This token is for an application on another origin.",
+                )),
+                _ => Ok(caller),
+            };
         }
         if self.read_cookie(headers, SESSION).is_some() {
             self.must_be_our_page(headers)?;

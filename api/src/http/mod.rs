@@ -2,12 +2,17 @@
 
 mod assets;
 mod browser;
+mod cors;
 mod graphql;
 mod layers;
+mod oauth;
 mod operators;
 mod pages;
 mod passwords;
+mod providers;
+mod self_service;
 mod sign_in;
+mod test_sign_in;
 mod uploads;
 
 use std::{net::IpAddr, sync::Arc};
@@ -19,7 +24,7 @@ use axum::{
     routing::{get, post},
 };
 
-use crate::{Result, actions::Actions, graphql::Engine, providers::Providers};
+use crate::{Result, actions::Actions, graphql::Engine, issuer::Issuer, providers::Providers};
 
 const MAX_BODY: usize = 1 << 20;
 
@@ -35,26 +40,38 @@ struct Server {
     actions: Actions,
     engine: Engine,
     providers: Providers,
+    issuer: Issuer,
 }
 
 type Shared = axum::extract::State<Arc<Server>>;
 
 pub fn router(actions: Actions, site: Site) -> Result<Router> {
     let (engine, providers) = (Engine::new(&site.public_url), Providers::new(&actions, &site.public_url)?);
-    let server = Arc::new(Server { site, actions, engine, providers });
+    let server = Arc::new(Server { site, issuer: Issuer::new(&actions), actions, engine, providers });
     let forms = Router::new()
         .route("/sign-in", get(sign_in::page).post(passwords::sign_in))
+        .route("/sign-up", get(self_service::sign_up_page).post(self_service::sign_up))
+        .route(
+            "/forgot-password",
+            get(self_service::forgot_password_page).post(self_service::forgot_password),
+        )
+        .route("/auth/{provider}/directory", post(providers::directory))
         .route("/sign-out", post(sign_in::sign_out))
         .route("/set-up/{token}", get(passwords::set_up_page).post(passwords::set_up))
         .route("/invitation/{token}", get(passwords::invitation_page).post(passwords::accept_invitation))
         .layer(middleware::from_fn_with_state(server.clone(), browser::refuse_foreign_forms));
+    let api = oauth::called_by_scripts()
+        .route("/graphql", get(graphql::get).post(graphql::post))
+        .layer(middleware::from_fn_with_state(server.clone(), cors::allow_applications));
     Ok(Router::new()
+        .merge(api)
+        .merge(oauth::routes())
         .merge(forms)
         .route("/", get(sign_in::home))
         .route("/signed-in", get(sign_in::signed_in))
-        .route("/auth/{provider}/start", get(sign_in::start))
-        .route("/auth/{provider}/callback", get(sign_in::callback).post(sign_in::posted_callback))
-        .route("/graphql", get(graphql::get).post(graphql::post))
+        .route("/auth/{provider}/start", get(providers::start))
+        .route("/auth/{provider}/callback", get(providers::callback).post(providers::posted_callback))
+        .route("/schema.graphql", get(async || crate::graphql::sdl()))
         .route("/uploads", post(uploads::receive))
         .route("/admin", get(assets::admin))
         .route("/admin/", get(assets::admin))

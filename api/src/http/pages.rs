@@ -31,6 +31,12 @@ pub fn status_of(error: &Error) -> StatusCode {
     }
 }
 
+/// A limit that belongs to no field is the throttle.
+pub fn form_status(error: &Error) -> StatusCode {
+    let throttled = error.code() == ErrorCode::LimitExceeded && error.0.field.is_none();
+    if throttled { StatusCode::TOO_MANY_REQUESTS } else { status_of(error) }
+}
+
 /// What is wrong with a form that was sent, if anything.
 #[derive(Default)]
 pub struct FormFault(pub Option<Problem>);
@@ -65,9 +71,13 @@ impl Trouble {
             Fault::Ours(error) => return error.into(),
             Fault::UnknownProvider => StatusCode::NOT_FOUND,
             Fault::UnknownAttempt => StatusCode::BAD_REQUEST,
-            Fault::Unreachable(_) | Fault::NotAProvider(_) | Fault::OtherIssuer(_) | Fault::ManyTenants => {
-                StatusCode::BAD_GATEWAY
-            }
+            Fault::Unreachable(_)
+            | Fault::Certificate(_)
+            | Fault::ServiceAccount(_)
+            | Fault::BaseDn(_)
+            | Fault::NotAProvider(_)
+            | Fault::OtherIssuer(_)
+            | Fault::ManyTenants => StatusCode::BAD_GATEWAY,
             _ => StatusCode::FORBIDDEN,
         };
         let message = format!("{fault} Please try again, or contact {}.", contact.trim_end_matches('.'));

@@ -8,23 +8,23 @@ use axum::{
     extract::{ConnectInfo, Path},
     http::{HeaderMap, StatusCode},
 };
-use rules::{ErrorCode, User};
+use rules::User;
 use serde::Deserialize;
 
 use super::{
     Shared,
-    browser::local_path,
-    pages::{FormFault, Page, render, status_of},
+    pages::{FormFault, Page, form_status, render, status_of},
     sign_in::SignIn,
 };
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Fields {
-    name: String,
-    email: String,
-    password: String,
-    next: Option<String>,
+    pub key: String,
+    pub name: String,
+    pub email: String,
+    pub password: String,
+    pub next: Option<String>,
 }
 
 #[derive(Default, Template)]
@@ -59,11 +59,12 @@ pub async fn sign_in(
     match server.actions.password_sign_in(&form.email, &form.password, from).await {
         Ok(entry) => server.enter(&headers, entry, form.next).await,
         Err(error) => {
-            let throttled = error.code() == ErrorCode::LimitExceeded;
-            let status = if throttled { StatusCode::TOO_MANY_REQUESTS } else { status_of(&error) };
-            let (providers, next) =
-                (server.providers.offered().await?, local_path(form.next).unwrap_or_default());
-            Ok(render(status, &SignIn { providers, next, email: form.email, fault: Some(error.to_string()) }))
+            let page = SignIn {
+                email: form.email,
+                fault: Some(error.to_string()),
+                ..server.sign_in_page(form.next).await?
+            };
+            Ok(render(form_status(&error), &page))
         }
     }
 }

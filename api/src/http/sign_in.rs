@@ -1,22 +1,25 @@
-//! Signing in through a provider, and out again.
+//! The sign-in page, where people go from it, and signing out.
 
 use askama::Template;
 use axum::{
-    extract::{Path, Query, RawForm},
+    extract::Query,
     http::{HeaderMap, StatusCode, Uri},
     response::{IntoResponse, Redirect, Response},
 };
 use axum_extra::extract::CookieJar;
 use rules::{Database, ProviderKey, User};
 use serde::Deserialize;
-use url::form_urlencoded;
 
 use super::{
     Server, Shared,
-    browser::{BROWSER, SESSION, header, local_path},
+    browser::{SESSION, WANTED_DATABASE, local_path, with_query},
+    oauth::usable,
     pages::{Page, Trouble, render},
 };
-use crate::{access::Holding, actions::Entry, providers::Callback, store::secrets::random_token};
+use crate::{
+    access::Holding,
+    actions::{Entry, SelfService},
+};
 
 #[derive(Template)]
 #[template(path = "sign_in.html")]
@@ -25,6 +28,7 @@ pub struct SignIn {
     pub next: String,
     pub email: String,
     pub fault: Option<String>,
+    pub offers: SelfService,
 }
 
 #[derive(Template)]
@@ -33,21 +37,50 @@ struct SignedIn<'a> {
     user: &'a User,
     places: Vec<(Database, Holding)>,
     contact: String,
+    /// Each with its start URL.
+    applications: Vec<(String, String)>,
 }
 
 #[derive(Deserialize)]
 pub struct Wishes {
     next: Option<String>,
     login_hint: Option<String>,
+    provider: Option<String>,
+    database: Option<String>,
 }
 
 pub fn sign_in_first(then: &Uri) -> Response {
     let path = then.path_and_query().map_or("/", |path| path.as_str());
-    let query = form_urlencoded::Serializer::new(String::new()).append_pair("next", path).finish();
-    Redirect::to(&format!("/sign-in?{query}")).into_response()
+    Redirect::to(&with_query("/sign-in", [("next", path)])).into_response()
 }
 
 impl Server {
+    pub async fn sign_in_page(&self, next: Option<String>) -> crate::Result<SignIn> {
+        let (providers, next) = (self.providers.offered().await?, local_path(next).unwrap_or_default());
+        Ok(SignIn {
+            providers,
+            next,
+            email: String::new(),
+            fault: None,
+            offers: self.actions.self_service().await?,
+        })
+    }
+
+    /// The names and start URLs of the applications that serve a database where they have an active Labor.
+    fn applications_for(&self, places: &[(Database, Holding)]) -> Vec<(String, String)> {
+        let theirs = self
+            .issuer
+            .applications()
+            .into_iter()
+            .filter(|application| !usable(application, places).is_empty());
+        theirs.filter_map(|application| Some((application.name, application.start_url?))).collect()
+    }
+
+    fn remembering(&self, database: Option<String>) -> CookieJar {
+        let key = database.and_then(|key| rules::input::Field("", "").key(&key).ok());
+        key.into_iter().fold(CookieJar::new(), |jar, key| jar.add(self.cookie(WANTED_DATABASE, key)))
+    }
+
     /// Sets the cookie and goes on, or shows the refusal. Either way, whoever was signed in before is not now.
     pub async fn enter(&self, headers: &HeaderMap, entry: Entry, next: Option<String>) -> Page {
         if let Some(earlier) = self.read_cookie(headers, SESSION) {
@@ -63,76 +96,37 @@ impl Server {
     }
 }
 
-pub async fn home(server: Shared, headers: HeaderMap) -> Page {
+pub async fn home(server: Shared, Query(wishes): Query<Wishes>, uri: Uri, headers: HeaderMap) -> Page {
     let caller = server.visitor(&headers).await?;
     let page = match (caller.user(), caller.role()) {
-        (None, _) => "/sign-in",
-        (Some(_), None) => "/signed-in",
-        (Some(_), Some(_)) => "/admin",
+        (None, _) => uri.query().map_or("/sign-in".to_owned(), |query| format!("/sign-in?{query}")),
+        (Some(_), Some(_)) => "/admin".to_owned(),
+        // A question with one answer is not asked.
+        (Some(user), None) => match &server.applications_for(&caller.records()?.holdings(user).await?)[..] {
+            [(_, only)] => url::Url::parse(only).map_err(crate::Error::internal)?.into(),
+            _ => "/signed-in".to_owned(),
+        },
     };
-    Ok(Redirect::to(page).into_response())
+    Ok((server.remembering(wishes.database), Redirect::to(&page)).into_response())
 }
 
 pub async fn page(server: Shared, Query(wishes): Query<Wishes>) -> Page {
-    let (providers, next) = (server.providers.offered().await?, local_path(wishes.next).unwrap_or_default());
-    Ok(render(StatusCode::OK, &SignIn { providers, next, email: String::new(), fault: None }))
+    let (page, cookies) = (server.sign_in_page(wishes.next).await?, server.remembering(wishes.database));
+    let Some((named, _)) =
+        page.providers.iter().find(|(key, _)| wishes.provider.as_deref() == Some(key.as_str()))
+    else {
+        return Ok((cookies, render(StatusCode::OK, &page)).into_response());
+    };
+    let wishes = [("next", page.next.as_str()), ("login_hint", &wishes.login_hint.unwrap_or_default())];
+    Ok((cookies, Redirect::to(&with_query(&format!("/auth/{named}/start"), wishes))).into_response())
 }
 
 pub async fn signed_in(server: Shared, headers: HeaderMap) -> Page {
     let caller = server.visitor(&headers).await?;
     let Some(user) = caller.user() else { return Ok(Redirect::to("/sign-in").into_response()) };
     let places = caller.records()?.holdings(user).await?;
-    Ok(render(StatusCode::OK, &SignedIn { user, places, contact: server.providers.contact() }))
-}
-
-pub async fn start(
-    server: Shared,
-    Path(provider): Path<String>,
-    Query(wishes): Query<Wishes>,
-    uri: Uri,
-    headers: HeaderMap,
-) -> Page {
-    // A cookie set for localhost would not come back with a callback to 127.0.0.1.
-    let public_url = &server.site.public_url;
-    if public_url.starts_with("http://127.0.0.1")
-        && header(&headers, "host").is_some_and(|host| host.starts_with("localhost"))
-    {
-        return Ok(Redirect::to(&format!("{public_url}{uri}")).into_response());
-    }
-    // Kept if there is one, so that two tabs can sign in at once.
-    let browser = server
-        .read_cookie(&headers, BROWSER)
-        .filter(|value| !value.is_empty())
-        .map_or_else(random_token, Ok)?;
-    let provider = provider.into();
-    let begun =
-        server.providers.begin(&provider, &browser, local_path(wishes.next), wishes.login_hint.as_deref());
-    let url = begun.await.map_err(|fault| Trouble::at_provider(fault, &server.providers.contact()))?;
-    Ok((CookieJar::new().add(server.cookie(BROWSER, browser)), Redirect::to(url.as_str())).into_response())
-}
-
-pub async fn callback(
-    server: Shared,
-    Path(provider): Path<String>,
-    Query(callback): Query<Callback>,
-    headers: HeaderMap,
-) -> Page {
-    let browser = server.read_cookie(&headers, BROWSER).unwrap_or_default();
-    let completed = server.providers.complete(&provider.into(), &browser, callback).await;
-    let (identity, next) =
-        completed.map_err(|fault| Trouble::at_provider(fault, &server.providers.contact()))?;
-    server.enter(&headers, server.actions.sign_in(&identity).await?, next).await
-}
-
-/// A post from another site comes without our cookies. Sent on as a plain visit, it has them.
-pub async fn posted_callback(uri: Uri, RawForm(form): RawForm) -> Redirect {
-    let wanted = |name: &str| ["state", "code", "error", "error_description"].contains(&name);
-    let pairs = form_urlencoded::parse(&form).filter(|(name, _)| wanted(name));
-    Redirect::to(&format!(
-        "{}?{}",
-        uri.path(),
-        form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
-    ))
+    let applications = server.applications_for(&places);
+    Ok(render(StatusCode::OK, &SignedIn { user, places, applications, contact: server.providers.contact() }))
 }
 
 pub async fn sign_out(server: Shared, headers: HeaderMap) -> Page {

@@ -119,6 +119,9 @@ pub(super) async fn complete(locked: &Registration, change: &Change, plan: &Plan
     if ours {
         locked.write(plan).await?;
         locked.index_parties(change.id, plan).await?;
+        for event in super::events::of(plan) {
+            locked.announce(&event).await?;
+        }
     }
     Ok(ours)
 }

@@ -4,6 +4,7 @@
 //! serial order would, across instances too. `docs/architecture.md` has the protocol.
 
 mod deliberate;
+mod events;
 mod finish;
 
 use std::{collections::BTreeSet, sync::Arc};

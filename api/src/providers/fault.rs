@@ -31,6 +31,24 @@ pub enum Fault {
     Clock,
     #[error("The provider did not send a usable claim “{0}”, which says who you are.")]
     NoSubject(String),
+    #[error(
+        "The provider does not accept LaborLink's redirect URI or client ID. Register the redirect URI there, exactly."
+    )]
+    RedirectUri(String),
+    #[error("That name and password do not match.")]
+    WrongPassword,
+    #[error("Your account in the directory is disabled, or has expired.")]
+    AccountDisabled,
+    #[error("Your account in the directory is locked, after too many wrong passwords.")]
+    AccountLocked,
+    #[error("Your password has to be changed first. Do that on a company computer.")]
+    PasswordExpired,
+    #[error("The directory does not accept LaborLink's service account or its password.")]
+    ServiceAccount(String),
+    #[error("The directory cannot be searched under the base DN that is set up here.")]
+    BaseDn(String),
+    #[error("The provider's certificate is not trusted, or is for another name.")]
+    Certificate(String),
     #[error(transparent)]
     Ours(#[from] crate::Error),
 }
@@ -58,7 +76,31 @@ impl Fault {
             Self::Unverified(_) => "TOKEN_INVALID",
             Self::Clock => "TOKEN_EXPIRED",
             Self::NoSubject(_) => "CLAIM_MISSING",
+            Self::RedirectUri(_) => "WRONG_REDIRECT_URI",
+            Self::WrongPassword => "WRONG_PASSWORD",
+            Self::AccountDisabled => "ACCOUNT_DISABLED",
+            Self::AccountLocked => "ACCOUNT_LOCKED",
+            Self::PasswordExpired => "PASSWORD_EXPIRED",
+            Self::ServiceAccount(_) => "WRONG_SERVICE_ACCOUNT",
+            Self::BaseDn(_) => "WRONG_BASE_DN",
+            Self::Certificate(_) => "CERTIFICATE_NOT_TRUSTED",
             Self::Ours(_) => "UNAVAILABLE",
+        }
+    }
+
+    /// For administrators only.
+    pub fn detail(&self) -> Option<&str> {
+        match self {
+            Self::Reported(detail)
+            | Self::Unreachable(detail)
+            | Self::NotAProvider(detail)
+            | Self::CodeRejected(detail)
+            | Self::Unverified(detail)
+            | Self::RedirectUri(detail)
+            | Self::ServiceAccount(detail)
+            | Self::BaseDn(detail)
+            | Self::Certificate(detail) => Some(detail),
+            _ => None,
         }
     }
 }

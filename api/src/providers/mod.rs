@@ -1,27 +1,33 @@
-//! Identity providers: from a redirect and a callback to an identity.
+//! Identity providers: from a redirect and a callback, or a name and a password, to an identity.
 
 mod fault;
+mod ldap;
 mod oidc;
 mod presets;
+mod sent;
+
+use std::net::IpAddr;
 
 use chrono::{TimeDelta, Utc};
-use rules::{Oidc, Provider, ProviderKey, SecretName, sign_in::Identity};
+use rules::{Provider, ProviderKey, SecretName};
 use url::Url;
 
 pub use fault::Fault;
-pub use presets::Habits;
+pub use sent::Vouched;
 
 use crate::{
     Result,
     actions::Actions,
     store::{Attempt, Store},
 };
+use presets::Habits;
+use sent::Sent;
 
 /// Time enough to find a phone for the second factor.
 const ATTEMPT_LIFE: TimeDelta = TimeDelta::minutes(20);
 
 pub struct Providers {
-    store: Store,
+    actions: Actions,
     public_url: String,
     client: oidc::Client,
 }
@@ -35,75 +41,115 @@ pub struct Callback {
     pub error_description: Option<String>,
 }
 
+/// What a sign-in is begun with.
+pub struct Start<'a> {
+    /// A secret of the browser's own, which it must show again at the callback.
+    pub browser: &'a str,
+    pub next: Option<String>,
+    pub hint: Option<&'a str>,
+    pub is_test: bool,
+}
+
 pub fn redirect_uri(public_url: &str, provider: &ProviderKey) -> String {
     format!("{public_url}/auth/{provider}/callback")
 }
 
 impl Providers {
     pub fn new(actions: &Actions, public_url: &str) -> Result<Self> {
-        Ok(Self {
-            store: actions.store().clone(),
-            public_url: public_url.to_owned(),
-            client: oidc::Client::new()?,
-        })
+        Ok(Self { actions: actions.clone(), public_url: public_url.to_owned(), client: oidc::Client::new()? })
+    }
+
+    fn store(&self) -> &Store {
+        self.actions.store()
     }
 
     /// Those that the sign-in page offers, by key and name.
     pub async fn offered(&self) -> Result<Vec<(ProviderKey, String)>> {
-        self.store.refresh().await?;
-        let config = self.store.config();
+        self.store().refresh().await?;
+        let config = self.store().config();
         let usable = config.providers.values().filter(|provider| provider.signs_people_in());
         Ok(usable.map(|provider| (provider.key.clone(), provider.name.clone())).collect())
     }
 
     /// Whom a person should turn to.
     pub fn contact(&self) -> String {
-        self.store.config().settings.support_contact.clone()
+        self.store().config().settings.support_contact.clone()
+    }
+
+    async fn provider(&self, key: &ProviderKey) -> Result<(Provider, Option<String>), Fault> {
+        self.store().refresh().await?;
+        let provider = self.store().config().providers.get(key).cloned().ok_or(Fault::UnknownProvider)?;
+        Ok((provider, self.store().secret(&SecretName::ClientSecret(key.clone()))?))
     }
 
     async fn registered(&self, key: &ProviderKey) -> Result<oidc::Registered, Fault> {
-        self.store.refresh().await?;
-        let provider: Provider =
-            self.store.config().providers.get(key).cloned().ok_or(Fault::UnknownProvider)?;
-        let oidc: Oidc = provider.oidc.clone().ok_or(Fault::UnknownProvider)?;
-        let secret = self.store.secret(&SecretName::ClientSecret(key.clone()))?;
+        let (provider, secret) = self.provider(key).await?;
+        let oidc = provider.oidc.clone().ok_or(Fault::UnknownProvider)?;
         Ok(oidc::Registered { provider, oidc, secret, redirect_uri: redirect_uri(&self.public_url, key) })
     }
 
-    /// Where to send the browser. `browser` is a secret of its own, which it must show again at the callback.
-    pub async fn begin(
-        &self,
-        key: &ProviderKey,
-        browser: &str,
-        next: Option<String>,
-        hint: Option<&str>,
-    ) -> Result<Url, Fault> {
-        let started = self.client.start(&self.registered(key).await?, hint).await?;
+    /// Where to send the browser.
+    pub async fn begin(&self, key: &ProviderKey, start: Start<'_>) -> Result<Url, Fault> {
+        let oidc::Started { url, state, nonce, verifier } =
+            self.client.start(&self.registered(key).await?, start.hint).await?;
+        if start.is_test {
+            self.client.try_ahead(&url).await?;
+        }
         let attempt =
-            Attempt { provider: key.clone(), nonce: started.nonce, verifier: started.verifier, next };
-        self.store
+            Attempt { provider: key.clone(), nonce, verifier, next: start.next, is_test: start.is_test };
+        self.store()
             .registration()
-            .begin_attempt(&started.state, browser, attempt, Utc::now() + ATTEMPT_LIFE)
+            .begin_attempt(&state, start.browser, attempt, Utc::now() + ATTEMPT_LIFE)
             .await?;
-        Ok(started.url)
+        Ok(url)
     }
 
-    /// The identity that the provider vouches for, and the path to go on to.
-    pub async fn complete(
+    /// The sign-in that this callback belongs to. It is given out once.
+    pub async fn attempt(
         &self,
         key: &ProviderKey,
         browser: &str,
-        callback: Callback,
-    ) -> Result<(Identity, Option<String>), Fault> {
-        let registered = self.registered(key).await?;
-        let state = callback.state.unwrap_or_default();
-        let attempt = self.store.registration().take_attempt(&state, browser, Utc::now()).await?;
-        let attempt = attempt.filter(|attempt| attempt.provider == *key).ok_or(Fault::UnknownAttempt)?;
-        let code = match (callback.error, callback.code) {
-            (None, Some(code)) => code,
-            (error, _) => return Err(Fault::from_provider(error, callback.error_description)),
-        };
-        let claims = self.client.claims(&registered, code, &attempt).await?;
-        Ok((oidc::identity(&registered, &claims)?, attempt.next))
+        callback: &Callback,
+    ) -> Result<Attempt, Fault> {
+        let state = callback.state.as_deref().unwrap_or_default();
+        let attempt = self.store().registration().take_attempt(state, browser, Utc::now()).await?;
+        attempt.filter(|attempt| attempt.provider == *key).ok_or(Fault::UnknownAttempt)
+    }
+
+    pub async fn complete(&self, attempt: &Attempt, callback: Callback) -> Result<Vouched, Fault> {
+        let registered = self.registered(&attempt.provider).await?;
+        match (callback.error, callback.code) {
+            (None, Some(code)) => {
+                Ok(self.client.claims(&registered, code, attempt).await?.vouched(&registered))
+            }
+            (error, _) => Err(Fault::from_provider(error, callback.error_description)),
+        }
+    }
+
+    /// Its name, if this provider is a directory, whose form LaborLink shows itself.
+    pub async fn directory_name(&self, key: &ProviderKey) -> Option<String> {
+        self.provider(key)
+            .await
+            .ok()
+            .filter(|(provider, _)| provider.ldap.is_some())
+            .map(|(provider, _)| provider.name)
+    }
+
+    pub async fn ask_directory(
+        &self,
+        key: &ProviderKey,
+        name: &str,
+        password: &str,
+        from: IpAddr,
+    ) -> Result<Vouched, Fault> {
+        let ((provider, secret), name) = (self.provider(key).await?, ldap::bare_name(name));
+        let settings = provider.ldap.as_ref().ok_or(Fault::UnknownProvider)?;
+        let guess =
+            self.actions.guess(Some(format!("directory:{key}:{}", name.to_lowercase())), from).await?;
+        let vouched = ldap::sign_in(&provider, settings, &secret.unwrap_or_default(), name, password).await;
+        if !matches!(vouched, Err(Fault::WrongPassword | Fault::AccountLocked)) {
+            self.actions.guessed_right(guess).await?;
+        }
+        vouched
     }
 }

@@ -19,6 +19,8 @@ pub struct Habits {
     pub posts_back: bool,
     /// The claim that says which organisation the account is in, where anyone can have an account.
     pub hosted_domain: Option<&'static str>,
+    /// Whether its tokens may name the issuer without `https://`.
+    pub bare_issuer: bool,
 }
 
 const STANDARD: Habits = Habits {
@@ -31,6 +33,7 @@ const STANDARD: Habits = Habits {
     has_userinfo: true,
     posts_back: false,
     hosted_domain: None,
+    bare_issuer: false,
 };
 
 impl Habits {
@@ -49,7 +52,7 @@ impl Habits {
                 posts_back: true,
                 ..STANDARD
             },
-            Preset::Google => Self { hosted_domain: Some("hd"), ..STANDARD },
+            Preset::Google => Self { hosted_domain: Some("hd"), bare_issuer: true, ..STANDARD },
             Preset::Okta => Self { groups_scope: Some("groups"), ..STANDARD },
         }
     }

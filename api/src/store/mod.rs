@@ -110,7 +110,20 @@ impl Store {
         self.unseal(&secrets::label(name))
     }
 
-    fn unseal(&self, label: &str) -> Result<Option<String>> {
+    pub(crate) fn sealer(&self) -> &Sealer {
+        &self.0.sealer
+    }
+
+    /// For a secret that no plan names.
+    pub(crate) async fn keep_secret(&self, label: &str, value: Option<&str>) -> Result {
+        let sealed = value.map(|value| self.0.sealer.seal(label, value)).transpose()?;
+        let locked = self.registration().lock().await?;
+        locked.write_secret(&SealedSecret { label: label.to_owned(), sealed }).await?;
+        locked.commit().await?;
+        self.refresh().await.map(drop)
+    }
+
+    pub(crate) fn unseal(&self, label: &str) -> Result<Option<String>> {
         self.setup().sealed.get(label).map(|sealed| self.0.sealer.open(label, sealed)).transpose()
     }
 

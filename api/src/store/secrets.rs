@@ -26,6 +26,15 @@ pub fn random_token() -> Result<String> {
     Ok(BASE64_URL_SAFE_NO_PAD.encode(random_bytes::<32>()?))
 }
 
+/// With no 0, 1, I, L or O, so that it can be read out over the phone.
+pub fn readable_code<const N: usize>() -> Result<String> {
+    const ALPHABET: &[u8] = b"23456789ABCDEFGHJKMNPQRSTUVWXYZ";
+    Ok(random_bytes::<N>()?
+        .iter()
+        .map(|byte| char::from(ALPHABET[usize::from(*byte) % ALPHABET.len()]))
+        .collect())
+}
+
 pub fn digest(text: &str) -> String {
     BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(text))
 }
@@ -48,7 +57,7 @@ pub fn private_folder(path: &Path) -> Result<PathBuf> {
     })
 }
 
-pub(super) struct Sealer(RandomizedNonceKey);
+pub struct Sealer(RandomizedNonceKey);
 
 impl Sealer {
     pub fn load(given: Option<&str>, data_dir: &Path) -> Result<Self> {

@@ -59,6 +59,7 @@ table! {
         pub nonce: String,
         pub verifier: String,
         pub next: Option<String>,
+        pub is_test: bool,
         pub expires_at: DateTimeUtc,
     }
 }

@@ -50,6 +50,7 @@ table! {
         pub database_key: String,
         /// NULL once a broken link has given up its key to the person whose row that now is.
         pub labor_pk: Option<i64>,
-        pub labor_id: String,
+        /// NULL while a sign-up awaits approval.
+        pub labor_id: Option<String>,
     }
 }

@@ -6,7 +6,7 @@ pub struct Migration;
 #[async_trait::async_trait]
 impl MigrationTrait for Migration {
     async fn up(&self, manager: &SchemaManager) -> Result<(), DbErr> {
-        for table in [config(), people(), credentials(), records()].concat() {
+        for table in [config(), people(), credentials(), records(), applications(), outbox()].concat() {
             manager.create_table(table).await?;
         }
         for (table, column) in [
@@ -14,6 +14,8 @@ impl MigrationTrait for Migration {
             ("user_account", "role"),
             ("external_login", "member_id"),
             ("session", "member_id"),
+            ("application_grant", "session_digest"),
+            ("delivery", "due_at"),
             ("change", "state"),
             ("change", "undoes"),
         ] {
@@ -81,7 +83,8 @@ fn people() -> Vec<TableCreateStatement> {
             .col(big_integer("member_id"))
             .col(text("database_key"))
             .col(big_integer_null("labor_pk"))
-            .col(text("labor_id"))
+            .col(text_null("labor_id"))
+            .check(Expr::col("labor_pk").is_null().or(Expr::col("labor_id").is_not_null()))
             .primary_key(Index::create().col("member_id").col("database_key"))
             .index(Index::create().name("one_user_for_a_labor").unique().col("database_key").col("labor_pk"))
             .foreign_key(
@@ -96,7 +99,7 @@ fn people() -> Vec<TableCreateStatement> {
 }
 
 fn credentials() -> Vec<TableCreateStatement> {
-    let ends_with_the_user = || to_user().on_delete(ForeignKeyAction::Cascade).take();
+    let ends_with_the_user = || ends_with("member_id", "user_account", "member_id");
     vec![
         table("password")
             .col(big_integer("member_id").primary_key())
@@ -136,6 +139,7 @@ fn credentials() -> Vec<TableCreateStatement> {
             .col(text("nonce"))
             .col(text("verifier"))
             .col(text_null("next"))
+            .col(boolean("is_test"))
             .col(timestamp_with_time_zone("expires_at"))
             .take(),
         table("guess_count")
@@ -196,6 +200,70 @@ fn records() -> Vec<TableCreateStatement> {
             .col(timestamp_with_time_zone("expires_at"))
             .take(),
     ]
+}
+
+fn applications() -> Vec<TableCreateStatement> {
+    vec![
+        table("application").col(text("key").primary_key()).col(text("definition")).take(),
+        table("application_grant")
+            .col(text("id").primary_key())
+            .col(text("session_digest"))
+            .col(text("client_id"))
+            .col(text("database_key"))
+            .col(text("secret_digest"))
+            .col(text_null("code_terms"))
+            .foreign_key(&mut ends_with("session_digest", "session", "digest"))
+            .foreign_key(&mut ends_with("client_id", "application", "key"))
+            .take(),
+        table("last_choice")
+            .col(big_integer("member_id"))
+            .col(text("client_id"))
+            .col(text("database_key"))
+            .primary_key(Index::create().col("member_id").col("client_id"))
+            .foreign_key(&mut ends_with("member_id", "user_account", "member_id"))
+            .take(),
+        table("signing_key")
+            .col(text("id").primary_key())
+            .col(blob("sealed"))
+            .col(text("jwk"))
+            .col(timestamp_with_time_zone_null("expires_at"))
+            .take(),
+        table("sign_up_key")
+            .col(text("database_key").primary_key())
+            .col(text("digest").unique_key())
+            .foreign_key(&mut ends_with("database_key", "entity_database", "key"))
+            .take(),
+    ]
+}
+
+fn outbox() -> Vec<TableCreateStatement> {
+    vec![
+        table("recipient")
+            .col(serial("id"))
+            .col(text("address"))
+            .col(blob_null("sealed"))
+            .col(boolean("cases"))
+            .col(boolean("sign_ups"))
+            .col(boolean("mappings"))
+            .take(),
+        table("delivery")
+            .col(serial("id"))
+            .col(big_integer_null("recipient_id"))
+            .col(text("address"))
+            .col(text("uid"))
+            .col(text("event"))
+            .col(timestamp_with_time_zone("created_at"))
+            .col(big_integer("attempts"))
+            .col(timestamp_with_time_zone_null("due_at"))
+            .col(text_null("last_error"))
+            .col(timestamp_with_time_zone("expires_at"))
+            .foreign_key(&mut ends_with("recipient_id", "recipient", "id"))
+            .take(),
+    ]
+}
+
+fn ends_with(column: &'static str, table: &'static str, key: &'static str) -> ForeignKeyCreateStatement {
+    ForeignKey::create().from_col(column).to(table, key).on_delete(ForeignKeyAction::Cascade).take()
 }
 
 fn table(name: &'static str) -> TableCreateStatement {

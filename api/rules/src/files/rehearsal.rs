@@ -119,6 +119,7 @@ fn identity(provider: &Provider, table: &Table, row: &Row) -> Identity {
             .to_owned(),
         email: row.get("email").map(str::to_owned),
         email_status: EmailStatus::Verified,
+        hosted_domain: None,
         name: row.name(),
         labor_id: row.get("labor_id").map(Into::into),
         groups: Some(groups.map(str::trim).filter(|group| !group.is_empty()).map(str::to_owned).collect()),
@@ -176,7 +177,7 @@ fn warnings(provider: &Provider, table: &Table) -> Vec<Notice> {
             format!("Emails count as verified here. If {name} does not say so in its tokens, turn on “Trust email”, or people will be refused."),
         ),
         (
-            table.has("labor_id") && provider.oidc.as_ref().is_some_and(|oidc| oidc.labor_id_claim.is_none()),
+            table.has("labor_id") && !provider.sends_labor_id(),
             "LABOR_ID_NOT_SENT",
             format!("The file has Labor IDs, but {name} has no Labor ID claim, so real sign-ins will not."),
         ),

@@ -242,6 +242,11 @@ fn give_labor(
 ) -> Ruling {
     let (database, id) = match (database_of(draft, row)?, row.get("labor_id").map(LaborId::from)) {
         (None, None) => return Ok(()),
+        (Some(database), None)
+            if draft.link(user.member_id, &database)?.is_some_and(|link| link.is_awaiting()) =>
+        {
+            return Ok(());
+        }
         (Some(database), Some(id)) => (database, id),
         _ => return Err(Problem::invalid("A link needs both a database and a Labor ID.").into()),
     };

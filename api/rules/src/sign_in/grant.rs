@@ -26,6 +26,9 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
             continue;
         }
         let found = match by_guid.get(&Some(user.user_guid)).map(Vec::as_slice) {
+            _ if crate::sign_ups::is_only_a_sign_up(draft, *member)? => {
+                Err("their sign-up awaits approval".to_owned())
+            }
             _ if !user.active => Err("the User is disabled".to_owned()),
             Some([own]) if own.active && draft.holder(&draft.labor(&own.key())?)?.is_none() => {
                 Ok(Some(own.clone()))
@@ -81,6 +84,7 @@ fn matching_labor(
         subject: String::new(),
         email: user.email.clone(),
         email_status: EmailStatus::Verified,
+        hosted_domain: None,
         name: None,
         labor_id: None,
         groups: None,

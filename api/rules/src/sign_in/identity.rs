@@ -18,6 +18,8 @@ pub struct Identity {
     pub labor_id: Option<LaborId>,
     /// None if the provider could not list them.
     pub groups: Option<Vec<String>>,
+    /// Where anyone can open an account under any address: the organisation that manages this one, or a blank.
+    pub hosted_domain: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -51,6 +51,9 @@ pub(super) fn admit(
                 down.push(database.clone());
                 ("DATABASE_LEFT_OUT", format!("{database} cannot be reached, and is left out."))
             }
+            Some(None) if link.is_awaiting() => {
+                ("SIGNED_UP", format!("Their sign-up for {database} awaits approval."))
+            }
             Some(None) => {
                 ("LINK_BROKEN", format!("The link to Labor {} in {database} is broken.", link.labor_id))
             }
@@ -78,6 +81,8 @@ pub(super) fn admit(
     if let Some(role) = user.role {
         trace
             .push(Notice::new("STAFF", format!("They have the role {}, which needs no Labor.", role.name())));
+    } else if !active && down.is_empty() && links.iter().any(crate::Link::is_awaiting) {
+        return refuse(RefusalCode::AwaitingApproval, "your sign-up has not been approved yet");
     } else if !active && down.is_empty() {
         return refuse(RefusalCode::NoLabor, "you have no active labor record");
     } else if !active {

@@ -1,7 +1,7 @@
 //! Step 1 for a new identity: is this an existing User, arriving from a new provider?
 
 use super::{Outcome, RefusalCode, SignIn, Verdict, known::admit, refuse};
-use crate::{Draft, Edit, Party, User};
+use crate::{Draft, Edit, Party, User, sign_ups::is_only_a_sign_up};
 
 impl SignIn {
     pub(super) fn migrate(&mut self, draft: &mut Draft) -> Verdict<Option<Outcome>> {
@@ -16,6 +16,13 @@ impl SignIn {
         let address = &email.address;
         let found = draft.users_by_email(&email.key)?;
         self.parties.extend(found.iter().map(|user| Party::User(user.member_id)));
+        // A sign-up's email is only what someone typed, so it counts only if there is no other.
+        let (mut others, mut sign_ups) = (Vec::new(), Vec::new());
+        for user in found {
+            if is_only_a_sign_up(draft, user.member_id)? { sign_ups.push(user) } else { others.push(user) }
+        }
+        let converting = others.is_empty();
+        let found = if converting { sign_ups } else { others };
         let active: Vec<&User> = found.iter().filter(|user| user.active).collect();
         let user = match active[..] {
             [] if found.is_empty() => {
@@ -45,7 +52,18 @@ impl SignIn {
             let why = format!("{address} is already in use with another {} account", self.provider.name);
             return refuse(RefusalCode::SecondLoginAtProvider, why);
         }
-        admit(draft, user, &mut self.trace, &mut self.parties)?;
+        if converting {
+            let matches = self.match_everywhere(draft)?;
+            self.note(
+                "SIGN_UP_CONVERTED",
+                "That User is a sign-up, and gets their labors as someone new does.",
+            );
+            draft.links_of(member)?.iter().for_each(|empty| draft.remove_link(empty));
+            let name = self.identity.name.clone().unwrap_or_else(|| user.name.clone());
+            self.give_labors(draft, &User { name, ..user.clone() }, matches)?;
+        } else {
+            admit(draft, user, &mut self.trace, &mut self.parties)?;
+        }
 
         self.add_login(draft, member);
         draft.push(Edit::WipePassword(member));

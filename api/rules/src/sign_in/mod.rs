@@ -120,6 +120,17 @@ impl SignIn {
             let why = format!("{} is not in a domain that may sign in here", email.address);
             return refuse(RefusalCode::DomainNotAllowed, why);
         }
+        if self
+            .identity
+            .hosted_domain
+            .as_ref()
+            .is_some_and(|own| !self.provider.allowed_domains.iter().any(|ok| ok.eq_ignore_ascii_case(own)))
+        {
+            return refuse(
+                RefusalCode::DomainNotAllowed,
+                format!("{} is not an account that your company manages", email.address),
+            );
+        }
         self.note("DOMAIN_ALLOWED", format!("{} is in an allowed domain.", email.address));
         Ok(())
     }

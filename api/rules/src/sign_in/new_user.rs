@@ -17,27 +17,38 @@ impl SignIn {
         let name = (self.identity.name.clone())
             .or_else(|| matches.iter().find_map(|(_, found)| Some(found.labor()?.name.clone())))
             .unwrap_or_else(|| self.identity.name_or_next_best(&self.provider));
-        let email = self.email.as_ref().map(|email| email.address.clone());
+        let user = draft.create_user(name.clone(), self.email.as_ref().map(|email| email.address.clone()));
+        self.add_login(draft, user.member_id);
+        self.give_labors(draft, &user, matches)?;
+        self.note("CREATED", format!("A new User is created for {name}."));
+        draft.summarize(format!("First sign-in of {name} with {}", self.provider.name));
+        Ok(Outcome::Created(user.member_id))
+    }
+
+    pub(super) fn give_labors(
+        &mut self,
+        draft: &mut Draft,
+        user: &User,
+        matches: Vec<(DatabaseKey, Match)>,
+    ) -> Ruling {
+        let (name, email) = (&user.name, self.email.as_ref().map(|email| email.address.clone()));
         let creating: Vec<&DatabaseKey> =
             matches.iter().filter(|(_, found)| found.labor().is_none()).map(|(key, _)| key).collect();
         let labor_id = match &self.identity.labor_id {
             Some(given) => given.clone(),
-            None => labors::free_id(draft, &creating, email.as_deref(), &name)?,
+            None => labors::free_id(draft, &creating, email.as_deref(), name)?,
         };
-
-        let user = draft.create_user(name.clone(), email.clone());
-        self.add_login(draft, user.member_id);
         for (database, found) in matches {
             match found {
                 Match::Existing { labor, from } => {
-                    linking::give(draft, &user, &labor.key())?;
+                    linking::give(draft, user, &labor.key())?;
                     from.iter().try_for_each(|earlier| self.tell_where_to_go(draft, earlier))?;
                 }
                 Match::New { look_alikes } => {
                     let blank = draft.create_labor(&database, labor_id.clone(), name.clone());
                     let labor = Labor { email: email.clone(), ..blank };
                     draft.put_labor(labor.clone());
-                    linking::give(draft, &user, &labor.key())?;
+                    linking::give(draft, user, &labor.key())?;
                     self.flag_look_alikes(draft, &labor, &look_alikes);
                 }
             }
@@ -45,13 +56,11 @@ impl SignIn {
         for concern in &self.concerns {
             draft.warn(&concern.code, concern.message.clone());
         }
-        self.note("CREATED", format!("A new User is created for {name}."));
-        draft.summarize(format!("First sign-in of {name} with {}", self.provider.name));
-        Ok(Outcome::Created(user.member_id))
+        Ok(())
     }
 
     /// A refusal in a production database refuses everything. Elsewhere it costs only that database.
-    fn match_everywhere(&mut self, draft: &Draft) -> Verdict<Vec<(DatabaseKey, Match)>> {
+    pub(super) fn match_everywhere(&mut self, draft: &Draft) -> Verdict<Vec<(DatabaseKey, Match)>> {
         let mut matches = Vec::new();
         let mut first_refusal = None;
         for (database, may_create) in self.granted_databases(draft)? {

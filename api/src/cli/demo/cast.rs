@@ -55,6 +55,7 @@ impl Character<'_> {
             subject: if old { self.old_email() } else { format!("00u{number:08x}") },
             email: (self.0 != NO_MAILBOX.0).then_some(email),
             email_status: EmailStatus::Verified,
+            hosted_domain: None,
             name: Some(self.0.to_owned()),
             labor_id: None,
             groups: Some(tester.then(|| "Testers".to_owned()).into_iter().collect()),

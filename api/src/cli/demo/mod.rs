@@ -1,13 +1,14 @@
 //! A made-up plant on throwaway data, built through the product's own actions.
 
 mod cast;
+mod frontend;
 mod plant;
 mod workforce;
 
 use practice_provider::PracticeProvider;
 
 use super::{Report, serve::Serve};
-use crate::{Error, Result, actions::Actions, store::StoreOptions};
+use crate::{Error, Result, access::Caller, actions::Actions, store::StoreOptions};
 
 pub async fn run(serve: Serve) -> Result<Report> {
     let listening = serve.listen().await?;
@@ -23,6 +24,7 @@ pub async fn run(serve: Serve) -> Result<Report> {
     plant::build(&actions, folder.path(), &company.issuer(), &old.issuer()).await?;
 
     let site = &listening.site.public_url;
+    frontend::start(&Caller::operator(&actions, cast::ADMINISTRATOR.0).admin()?, site).await?;
     let welcome = format!(
         "This link opens the admin UI, signed in. Sign out there to try the technicians' side.\n\
          {site}/auth/{}/start?login_hint={}&next=/admin\n",

@@ -72,6 +72,17 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
     let disable =
         |draft: &mut Draft| leaver.map(|member| users::update(draft, member, &disabled)).transpose();
     admin.change(because("Left the company in March"), disable).await?;
+    let (key, contractor) = (admin.replace_sign_up_key(&"prod".into()).await?, Character(&crowd[10].name));
+    let password = crate::store::secrets::random_token()?;
+    actions
+        .sign_up(
+            &key,
+            contractor.0,
+            &format!("{}@contractor.example", contractor.hint()),
+            &password,
+            [127, 0, 0, 1].into(),
+        )
+        .await?;
     for who in [cast::NO_MAILBOX, cast::REHIRE, cast::AMBIGUOUS, cast::AMBIGUOUS] {
         actions.sign_in(&who.identity(&COMPANY)).await?;
     }

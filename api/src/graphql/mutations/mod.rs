@@ -1,5 +1,6 @@
 //! Every mutation takes the same options, and answers with its plan and its change.
 
+mod applications;
 mod databases;
 mod desk;
 mod files;
@@ -7,13 +8,14 @@ mod labors;
 mod payload;
 mod providers;
 mod settings;
+mod sign_ups;
 mod users;
 
 use async_graphql::{InputObject, MergedObject};
 
 pub use labors::UpdateLaborInput;
 
-use super::token::TokenMutations;
+use super::{notification::NotificationMutations, token::TokenMutations};
 use crate::actions::Options;
 
 /// Everything that can be changed.
@@ -26,6 +28,9 @@ pub struct Mutation(
     providers::ProviderMutations,
     desk::DeskMutations,
     files::FileMutations,
+    applications::ApplicationMutations,
+    sign_ups::SignUpMutations,
+    NotificationMutations,
     TokenMutations,
 );
 

@@ -6,8 +6,8 @@ use rules::{DatabaseKey, LaborKey, MemberId, ProviderKey};
 use crate::{
     Result,
     graphql::{
-        change::Change, context::caller, database::Database, labor::Labor, plan::Plan, provider::Provider,
-        settings::Settings, user::User,
+        application::Application, change::Change, context::caller, database::Database, labor::Labor,
+        plan::Plan, provider::Provider, settings::Settings, user::User,
     },
     journal::Applied,
 };
@@ -76,5 +76,12 @@ payload!(ProviderPayload(ProviderKey) {
     /// As it stands now. Null in a dry run that would create it.
     async fn provider(&self, ctx: &Context<'_>) -> Result<Option<Provider>> {
         Provider::load(ctx, &self.0.answer)
+    }
+});
+
+payload!(ApplicationPayload(String) {
+    /// As it stands now. Null in a dry run that would create it.
+    async fn application(&self, ctx: &Context<'_>) -> Result<Option<Application>> {
+        Application::load(ctx, &self.0.answer)
     }
 });

@@ -1,4 +1,5 @@
 use async_graphql::{Context, InputObject, MaybeUndefined, Object};
+use chrono::NaiveDate;
 use rules::{
     AccessRule,
     configure::{OidcFields, ProviderFields},
@@ -7,7 +8,7 @@ use rules::{
 use super::{ChangeOptions, chosen, payload::ProviderPayload, set};
 use crate::{
     Result,
-    graphql::{context::caller, provider::ProviderPreset, settings::MatchSettingsInput},
+    graphql::{context::caller, ldap::LdapSettings, provider::ProviderPreset, settings::MatchSettingsInput},
 };
 
 /// A provider to create.
@@ -22,13 +23,15 @@ struct CreateProviderInput {
     enabled: bool,
     /// Left out, with no other way to sign in: a provider that only holds logins, such as one being left.
     oidc: Option<OidcInput>,
+    /// In place of `oidc`, for Active Directory or another LDAP directory.
+    ldap: Option<LdapSettings>,
     /// Which databases a new person gets.
     access_rules: Vec<AccessRuleInput>,
     /// Count an email as verified when the provider does not say. Off if left out.
     trust_email: Option<bool>,
     /// A new person needs a trusted email in one of these.
     allowed_domains: Option<Vec<String>>,
-    /// For subjects such as user principal names. It cannot be changed later.
+    /// For subjects such as user principal names. It cannot be changed later. Left out: on for a directory.
     subject_ignores_case: Option<bool>,
     /// The match switches that differ for this provider.
     overrides: Option<MatchSettingsInput>,
@@ -43,6 +46,8 @@ struct UpdateProviderInput {
     enabled: MaybeUndefined<bool>,
     /// The OpenID Connect settings.
     oidc: MaybeUndefined<UpdateOidcInput>,
+    /// In place of all the directory settings that it has.
+    ldap: MaybeUndefined<LdapSettings>,
     /// In place of all the rules that it has.
     access_rules: MaybeUndefined<Vec<AccessRuleInput>>,
     /// Count an email as verified when the provider does not say.
@@ -63,6 +68,8 @@ struct OidcInput {
     /// Encrypted at rest, and never returned.
     #[graphql(secret)]
     client_secret: Option<String>,
+    /// The overview warns in the 30 days before.
+    client_secret_expires_on: Option<NaiveDate>,
     /// Which provider it is.
     #[graphql(default_with = "ProviderPreset::Generic")]
     preset: ProviderPreset,
@@ -86,6 +93,8 @@ struct UpdateOidcInput {
     /// Encrypted at rest, and never returned.
     #[graphql(secret)]
     client_secret: MaybeUndefined<String>,
+    /// The overview warns in the 30 days before.
+    client_secret_expires_on: MaybeUndefined<NaiveDate>,
     /// The claim that holds their email.
     email_claim: MaybeUndefined<String>,
     /// The claim that lists their groups.
@@ -128,6 +137,8 @@ impl ProviderMutations {
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ProviderPayload>> {
         let secret = input.oidc.as_ref().and_then(|oidc| oidc.client_secret.clone());
+        let secret = secret.or_else(|| input.ldap.as_ref()?.bind_password.clone());
+        let ignores_case = input.subject_ignores_case.unwrap_or(input.ldap.is_some());
         let oidc = input.oidc.map(|oidc| OidcFields {
             issuer: set(oidc.issuer),
             client_id: set(oidc.client_id),
@@ -136,18 +147,20 @@ impl ProviderMutations {
             email_claim: Some(oidc.email_claim),
             groups_claim: Some(oidc.groups_claim),
             labor_id_claim: Some(oidc.labor_id_claim),
-            ..OidcFields::default()
+            client_secret_expires_on: Some(oidc.client_secret_expires_on.map(|day| day.to_string())),
         });
         let fields = ProviderFields {
             name: set(input.name),
             enabled: set(input.enabled),
             oidc: Some(oidc),
+            ldap: Some(input.ldap.map(Into::into)),
+            sets_secret: false,
             access_rules: set(access_rules(input.access_rules)),
             trust_email: Some(input.trust_email),
             allowed_domains: Some(input.allowed_domains),
             overrides: Some(input.overrides.map(Into::into)),
         };
-        let (admin, ignores_case) = (caller(ctx).admin()?, input.subject_ignores_case.unwrap_or_default());
+        let admin = caller(ctx).admin()?;
         Ok(Some(ProviderPayload(
             admin.create_provider(chosen(options), &input.key, ignores_case, fields, secret).await?,
         )))
@@ -162,18 +175,23 @@ impl ProviderMutations {
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ProviderPayload>> {
         let secret = input.oidc.value().and_then(|oidc| oidc.client_secret.clone().into());
+        let secret: crate::actions::NewSecret =
+            Option::or(secret, input.ldap.value().and_then(|ldap| ldap.bind_password.clone()).map(Some));
         let oidc = input.oidc.map_value(|oidc| OidcFields {
             issuer: oidc.issuer.into(),
             client_id: oidc.client_id.into(),
             email_claim: oidc.email_claim.into(),
             groups_claim: oidc.groups_claim.into(),
             labor_id_claim: oidc.labor_id_claim.into(),
+            client_secret_expires_on: oidc.client_secret_expires_on.map_value(|day| day.to_string()).into(),
             ..OidcFields::default()
         });
         let fields = ProviderFields {
             name: input.name.into(),
             enabled: input.enabled.into(),
             oidc: oidc.into(),
+            ldap: input.ldap.map_value(Into::into).into(),
+            sets_secret: false,
             access_rules: input.access_rules.map_value(access_rules).into(),
             trust_email: input.trust_email.into(),
             allowed_domains: input.allowed_domains.into(),

@@ -63,6 +63,8 @@ struct Invitation {
     url: String,
     /// When it stops working.
     expires_at: Time,
+    /// Whether a link of its own is also on its way to them by mail.
+    mailed: bool,
 }
 
 #[derive(Default)]
@@ -204,6 +206,7 @@ impl UserMutations {
         Ok(Some(Invitation {
             url: format!("{}{}", scope(ctx).public_url, invited.path),
             expires_at: invited.expires_at,
+            mailed: invited.mailed,
         }))
     }
 }

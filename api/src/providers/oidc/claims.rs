@@ -1,15 +1,11 @@
 //! Reading an identity out of claims, in the many shapes in which they come.
 
-use rules::{
-    EmailKey, LaborId,
-    input::{Field, MAX_EMAIL, MAX_LABOR_ID, MAX_TEXT},
-    sign_in::{EmailStatus, Identity},
-};
+use rules::{EmailKey, sign_in::EmailStatus};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::Registered;
-use crate::providers::Fault;
+use crate::providers::{Fault, Sent, Vouched};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Claims {
@@ -88,13 +84,6 @@ impl Claims {
         if key(email) != key(self.text("email").as_deref()) {
             return EmailStatus::Unstated;
         }
-        // Anyone can open a private account under a company's address. Only this claim ties it to the company.
-        if let Some(claim) = habits.hosted_domain.filter(|_| !at.provider.allowed_domains.is_empty()) {
-            let hosted = self.text(claim).unwrap_or_default();
-            if !at.provider.allowed_domains.iter().any(|domain| domain.eq_ignore_ascii_case(&hosted)) {
-                return EmailStatus::Unverified;
-            }
-        }
         match self.get(habits.email_verified).or(self.get("email_verified")) {
             None => EmailStatus::Unstated,
             Some(said)
@@ -122,38 +111,22 @@ impl Claims {
         }
     }
 
-    /// An odd name is no reason to turn someone away, so it is tidied and cut to length.
-    fn name(&self) -> Option<String> {
+    pub(in crate::providers) fn vouched(&self, at: &Registered) -> Vouched {
         let parts =
             || Some(format!("{} {}", self.text("given_name")?, self.text("family_name").unwrap_or_default()));
-        let name = self.text("name").or_else(parts).or_else(|| self.text("unique_name"))?;
-        let words: Vec<&str> = name
-            .split(|c: char| c.is_whitespace() || c.is_control())
-            .filter(|word| !word.is_empty())
-            .collect();
-        Some(words.join(" ").chars().take(MAX_TEXT).collect())
+        let email = self.text(at.email_claim());
+        let sent = Sent {
+            subject: self.text(at.subject_claim()),
+            email_status: self.email_status(at, email.as_deref()),
+            email,
+            name: self.text("name").or_else(parts).or_else(|| self.text("unique_name")),
+            labor_id: at.oidc.labor_id_claim.as_deref().and_then(|claim| self.text(claim)),
+            groups: self.groups(at.groups_claim()),
+            hosted_domain: at.habits().hosted_domain.map(|claim| self.text(claim).unwrap_or_default()),
+        };
+        let claims = self.all.iter().map(|(name, value)| {
+            (name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+        });
+        Vouched { identity: sent.identity(&at.provider, at.subject_claim()), claims: claims.collect() }
     }
-}
-
-pub(in crate::providers) fn identity(at: &Registered, claims: &Claims) -> Result<Identity, Fault> {
-    // A value past its limit counts as not sent: cut short, it could match someone else.
-    let usable = |claim: &str, limit| {
-        Field("", "").optional_up_to(claims.text(claim).as_deref(), limit).ok().flatten()
-    };
-    let subject = claims.text(at.subject_claim()).and_then(|subject| Field("", "").subject(&subject).ok());
-    let email = usable(at.email_claim(), MAX_EMAIL);
-    Ok(Identity {
-        provider: at.provider.key.clone(),
-        subject: subject.ok_or_else(|| Fault::NoSubject(at.subject_claim().to_owned()))?,
-        email_status: claims.email_status(at, email.as_deref()),
-        email,
-        name: claims.name(),
-        labor_id: at
-            .oidc
-            .labor_id_claim
-            .as_deref()
-            .and_then(|claim| usable(claim, MAX_LABOR_ID))
-            .map(LaborId::from),
-        groups: claims.groups(at.groups_claim()),
-    })
 }

@@ -1,31 +1,30 @@
 //! Calls to providers: each has a time-out and a size limit, and follows no redirect.
 
-use std::{pin::Pin, time::Duration};
+use std::{pin::Pin, sync::OnceLock};
 
 use openidconnect::{AsyncHttpClient, HttpRequest, HttpResponse};
 use serde::de::DeserializeOwned;
 use url::Url;
 
-use crate::{Error, Result, providers::Fault};
+use crate::{Result, providers::Fault};
 
-const TIME_OUT: Duration = Duration::from_secs(10);
 const MAX_BODY: usize = 1 << 20;
 
 pub struct Http(reqwest::Client);
 
 impl Http {
-    /// Honours the proxy variables and the system's certificate authorities, or `SSL_CERT_FILE`.
     pub fn new() -> Result<Self> {
-        let builder =
-            reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).timeout(TIME_OUT);
-        builder.user_agent("LaborLink").build().map(Self).map_err(Error::internal)
+        crate::web::client().map(Self)
     }
 
     async fn send(&self, request: reqwest::Request) -> Result<HttpResponse, Fault> {
         if !rules::configure::is_secure(request.url()) {
             return Err(Fault::NotAProvider(format!("{} does not use https", request.url())));
         }
-        let unreachable = |cause: reqwest::Error| Fault::Unreachable(format!("{cause:?}"));
+        let unreachable = |cause: reqwest::Error| match crate::web::root_cause(&cause) {
+            cause if cause.contains("certificate") => Fault::Certificate(cause),
+            cause => Fault::Unreachable(cause),
+        };
         let mut response = self.0.execute(request).await.map_err(unreachable)?;
         if response.status().is_server_error() {
             return Err(Fault::Unreachable(format!("{} answered {}", response.url(), response.status())));
@@ -44,6 +43,10 @@ impl Http {
         Ok(answer)
     }
 
+    pub async fn status_of(&self, url: &Url) -> Result<u16, Fault> {
+        Ok(self.send(reqwest::Request::new(reqwest::Method::GET, url.clone())).await?.status().as_u16())
+    }
+
     pub async fn get<T: DeserializeOwned>(&self, url: &Url, bearer: Option<&str>) -> Result<T, Fault> {
         let mut request = self.0.get(url.clone()).header("accept", "application/json");
         if let Some(token) = bearer {
@@ -58,13 +61,40 @@ impl Http {
     }
 }
 
-impl<'c> AsyncHttpClient<'c> for Http {
+/// The call to the token endpoint. It takes the ID token out of the answer as text, since the library
+/// would refuse the whole answer over a token whose issuer is not a URL, as Google's may be.
+pub struct TokenExchange<'a> {
+    http: &'a Http,
+    id_token: OnceLock<String>,
+}
+
+impl<'a> TokenExchange<'a> {
+    pub fn over(http: &'a Http) -> Self {
+        Self { http, id_token: OnceLock::new() }
+    }
+
+    pub fn id_token(&self) -> Option<String> {
+        self.id_token.get().cloned()
+    }
+}
+
+impl<'c> AsyncHttpClient<'c> for TokenExchange<'_> {
     type Error = Fault;
     type Future = Pin<Box<dyn Future<Output = Result<HttpResponse, Fault>> + Send + 'c>>;
 
     fn call(&'c self, request: HttpRequest) -> Self::Future {
         Box::pin(async move {
-            self.send(request.try_into().map_err(|cause| Fault::NotAProvider(format!("{cause}")))?).await
+            let mut answer = self
+                .http
+                .send(request.try_into().map_err(|cause| Fault::NotAProvider(format!("{cause}")))?)
+                .await?;
+            if let Ok(serde_json::Value::Object(mut fields)) = serde_json::from_slice(answer.body())
+                && let Some(serde_json::Value::String(token)) = fields.remove("id_token")
+            {
+                self.id_token.get_or_init(|| token);
+                *answer.body_mut() = serde_json::Value::Object(fields).to_string().into_bytes();
+            }
+            Ok(answer)
         })
     }
 }

@@ -8,7 +8,7 @@ mod verify;
 use openidconnect::{
     AuthType, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet, EndpointNotSet,
     EndpointSet, LoginHint, Nonce, OAuth2TokenResponse, PkceCodeChallenge, PkceCodeVerifier, RedirectUrl,
-    RequestTokenError, Scope, TokenResponse,
+    RequestTokenError, Scope,
     core::{
         CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreErrorResponseType, CoreProviderMetadata,
     },
@@ -16,13 +16,11 @@ use openidconnect::{
 use rules::{Oidc, Provider};
 use url::Url;
 
-pub(super) use claims::identity;
-
 use super::{Fault, Habits};
 use crate::{Error, Result, store::Attempt};
 use claims::Claims;
 use discovery::Discovery;
-use http::Http;
+use http::{Http, TokenExchange};
 
 type Configured = CoreClient<
     EndpointSet,
@@ -110,6 +108,14 @@ impl Client {
         })
     }
 
+    /// A provider that does not know the redirect URI shows its own error, and never comes back to say so.
+    pub async fn try_ahead(&self, authorization: &Url) -> Result<(), Fault> {
+        match self.http.status_of(authorization).await? {
+            status @ (400 | 401) => Err(Fault::RedirectUri(format!("its sign-in page answered {status}"))),
+            _ => Ok(()),
+        }
+    }
+
     /// Exchanges the code, verifies the ID token, and asks userinfo for what the token lacks.
     pub async fn claims(&self, at: &Registered, code: String, attempt: &Attempt) -> Result<Claims, Fault> {
         let metadata = self.discovery.metadata(&self.http, &at.oidc.issuer).await?;
@@ -117,7 +123,8 @@ impl Client {
         let exchange = client.exchange_code(AuthorizationCode::new(code));
         let exchange = exchange.map_err(|cause| Fault::NotAProvider(cause.to_string()))?;
         let exchange = exchange.set_pkce_verifier(PkceCodeVerifier::new(attempt.verifier.clone()));
-        let tokens = exchange.request_async(&self.http).await.map_err(|error| match error {
+        let call = TokenExchange::over(&self.http);
+        let tokens = exchange.request_async(&call).await.map_err(|error| match error {
             RequestTokenError::Request(fault) => fault,
             RequestTokenError::ServerResponse(refusal) => match refusal.error() {
                 CoreErrorResponseType::InvalidClient | CoreErrorResponseType::UnauthorizedClient => {
@@ -129,8 +136,7 @@ impl Client {
             RequestTokenError::Parse(cause, _) => Fault::Unverified(cause.to_string()),
             RequestTokenError::Other(cause) => Fault::Unverified(cause),
         })?;
-        let id_token =
-            tokens.id_token().ok_or_else(|| Fault::Unverified("there is no ID token".into()))?.to_string();
+        let id_token = call.id_token().ok_or_else(|| Fault::Unverified("there is no ID token".into()))?;
         let mut claims = match verify::id_token(&id_token, at, &metadata, &attempt.nonce) {
             Err(verify::Rejected::Signature(_)) => {
                 let metadata = self.discovery.again(&self.http, &at.oidc.issuer).await?;

@@ -56,6 +56,31 @@ pub(super) fn id_token(
     metadata: &CoreProviderMetadata,
     nonce: &str,
 ) -> Result<Claims, Rejected> {
+    let bare = metadata.issuer().split_once("://").map(|(_, bare)| bare).filter(|_| at.habits().bare_issuer);
+    let named = jsonwebtoken::dangerous::insecure_decode_claims::<Value>(text).map_err(unverified)?;
+    let claims = match bare.filter(|bare| named["iss"] == *bare) {
+        Some(bare) => with_bare_issuer(text, bare, at, metadata, nonce)?,
+        None => by_the_book(text, at, metadata, nonce)?,
+    };
+    if claims.get("azp").is_some_and(|party| *party != at.oidc.client_id) {
+        return Err(unverified("the token was issued to another client"));
+    }
+    let latest = (Utc::now() + LEEWAY).timestamp();
+    match ["iat", "nbf"]
+        .iter()
+        .any(|name| claims.get(name).and_then(Value::as_i64).is_some_and(|time| time > latest))
+    {
+        true => Err(Rejected::Finally(Fault::Clock)),
+        false => Ok(claims),
+    }
+}
+
+fn by_the_book(
+    text: &str,
+    at: &Registered,
+    metadata: &CoreProviderMetadata,
+    nonce: &str,
+) -> Result<Claims, Rejected> {
     let token: IdToken<Claims, CoreGenderClaim, CoreJweContentEncryptionAlgorithm, Algorithm> =
         text.parse().map_err(unverified)?;
     let (issuer, us) = (metadata.issuer(), &at.oidc.client_id);
@@ -73,13 +98,39 @@ pub(super) fn id_token(
             ClaimsVerificationError::Expired(_) => Rejected::Finally(Fault::Clock),
             cause => unverified(cause),
         })?;
-    if verified.authorized_party().is_some_and(|party| party.as_str() != us) {
-        return Err(unverified("the token was issued to another client"));
-    }
-    let latest = Utc::now() + LEEWAY;
-    let not_before = verified.additional_claims().get("nbf").and_then(Value::as_i64);
-    if verified.issue_time() > latest || not_before.is_some_and(|time| time > latest.timestamp()) {
-        return Err(Rejected::Finally(Fault::Clock));
-    }
     serde_json::to_value(verified).and_then(serde_json::from_value).map_err(unverified)
+}
+
+/// The same checks, for a token that `openidconnect` cannot read.
+fn with_bare_issuer(
+    text: &str,
+    issuer: &str,
+    at: &Registered,
+    metadata: &CoreProviderMetadata,
+    nonce: &str,
+) -> Result<Claims, Rejected> {
+    use jsonwebtoken::{
+        Algorithm::{ES256, RS256},
+        DecodingKey, Validation,
+        errors::ErrorKind,
+        jwk::JwkSet,
+    };
+    let header = jsonwebtoken::decode_header(text).map_err(unverified)?;
+    let keys: JwkSet =
+        serde_json::to_value(metadata.jwks()).and_then(serde_json::from_value).map_err(unverified)?;
+    let key = header
+        .kid
+        .and_then(|id| keys.find(&id))
+        .ok_or_else(|| Rejected::Signature("its key is not published".to_owned()))?;
+    let mut validation = Validation::new(if header.alg == ES256 { ES256 } else { RS256 });
+    validation.leeway = LEEWAY.num_seconds().unsigned_abs();
+    validation.set_issuer(&[issuer]);
+    validation.set_audience(&[&at.oidc.client_id]);
+    validation.set_required_spec_claims(&["iss", "aud", "exp", "sub"]);
+    match DecodingKey::from_jwk(key).and_then(|key| jsonwebtoken::decode::<Claims>(text, &key, &validation)) {
+        Ok(verified) if verified.claims.get("nonce").is_some_and(|own| own == nonce) => Ok(verified.claims),
+        Ok(_) => Err(unverified("it is for another sign-in")),
+        Err(cause) if *cause.kind() == ErrorKind::ExpiredSignature => Err(Rejected::Finally(Fault::Clock)),
+        Err(cause) => Err(unverified(cause)),
+    }
 }

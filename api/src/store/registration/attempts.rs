@@ -17,6 +17,8 @@ pub struct Attempt {
     pub verifier: String,
     /// The path to go on to afterwards.
     pub next: Option<String>,
+    /// An administrator's, which writes nothing.
+    pub is_test: bool,
 }
 
 impl Registration {
@@ -34,6 +36,7 @@ impl Registration {
             nonce: attempt.nonce,
             verifier: attempt.verifier,
             next: attempt.next,
+            is_test: attempt.is_test,
             expires_at,
         };
         sign_in_attempt::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
@@ -54,6 +57,7 @@ impl Registration {
             nonce: row.nonce,
             verifier: row.verifier,
             next: row.next,
+            is_test: row.is_test,
         }))
     }
 

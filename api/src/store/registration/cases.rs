@@ -9,18 +9,15 @@ use sea_orm::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Registration, Time};
+use super::{Event, Registration, Time};
 use crate::{
     Result,
     store::{
         Page, Paging,
         search::all_words,
-        secrets::{digest, random_bytes},
+        secrets::{digest, readable_code},
     },
 };
-
-/// No 0, 1, I, L or O: a reference is read out over the phone.
-const ALPHABET: &[u8] = b"23456789ABCDEFGHJKMNPQRSTUVWXYZ";
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Evidence {
@@ -116,11 +113,9 @@ impl Registration {
             .value(Column::Attempts, Expr::col((case::Entity, Column::Attempts)).add(1))
             .to_owned();
         loop {
-            let letters =
-                random_bytes::<6>()?.map(|byte| char::from(ALPHABET[usize::from(byte) % ALPHABET.len()]));
             let row = case::ActiveModel {
                 id: NotSet,
-                reference: Set(spelled(&String::from_iter(letters))),
+                reference: Set(spelled(&readable_code::<6>()?)),
                 open_key: Set(Some(open_key.clone())),
                 code: Set(cause.code.clone()),
                 message: Set(cause.message.clone()),
@@ -131,10 +126,30 @@ impl Registration {
                 last_attempt_at: Set(now),
                 ..Default::default()
             };
-            match case::Entity::insert(row).on_conflict(retry.clone()).exec_with_returning(&self.0).await {
-                Err(taken) if matches!(taken.sql_err(), Some(SqlErr::UniqueConstraintViolation(_))) => {}
-                stored => return to_case(stored?),
+            let together = Self(self.0.begin().await?);
+            let case = match case::Entity::insert(row)
+                .on_conflict(retry.clone())
+                .exec_with_returning(&together.0)
+                .await
+            {
+                Err(taken) if matches!(taken.sql_err(), Some(SqlErr::UniqueConstraintViolation(_))) => {
+                    continue;
+                }
+                stored => to_case(stored?)?,
+            };
+            if case.attempts == 1 {
+                let Case { reference, code, message, .. } = case.clone();
+                together
+                    .announce(&Event::CaseOpened {
+                        reference,
+                        code,
+                        message,
+                        name: name.clone(),
+                        email: email.clone(),
+                    })
+                    .await?;
             }
+            return together.commit().await.map(|()| case);
         }
     }
 

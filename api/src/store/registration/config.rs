@@ -2,7 +2,7 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use entity::registration::{entity_database, installation, provider, secret, settings};
+use entity::registration::{application, entity_database, installation, provider, secret, settings};
 use rules::{Config, Edit};
 use sea_orm::{EntityTrait, IntoActiveModel, sea_query::OnConflict};
 
@@ -32,6 +32,16 @@ macro_rules! put {
     };
 }
 
+macro_rules! put_or_delete {
+    ($db:expr, $table:ident, $diff:expr, $key:ident) => {{
+        let key = $diff.states().map(|record| record.$key.to_string()).last().unwrap_or_default();
+        match &$diff.after {
+            Some(new) => put!($db, $table[Key, Definition] { key, definition: serde_json::to_string(new)? }),
+            None => $table::Entity::delete_by_id(key).exec($db).await?.rows_affected,
+        }
+    }};
+}
+
 impl Registration {
     /// The revision is read first, so a change in between is loaded again at the next request.
     pub(in crate::store) async fn setup(&self, revision: i64) -> Result<Setup> {
@@ -44,6 +54,9 @@ impl Registration {
         }
         for row in entity_database::Entity::find().all(&self.0).await? {
             config.databases.insert(row.key.into(), serde_json::from_str(&row.definition)?);
+        }
+        for row in application::Entity::find().all(&self.0).await? {
+            config.applications.insert(row.key, serde_json::from_str(&row.definition)?);
         }
         let sealed = secret::Entity::find().all(&self.0).await?.into_iter().map(|row| (row.name, row.sealed));
         Ok(Setup { revision: Some(revision), config: Arc::new(config), sealed: sealed.collect() })
@@ -58,24 +71,9 @@ impl Registration {
                 }
                 None => settings::Entity::delete_many().exec(db).await?.rows_affected,
             },
-            Edit::Provider(diff) => {
-                let key = diff.states().map(|provider| provider.key.to_string()).last().unwrap_or_default();
-                match &diff.after {
-                    Some(new) => {
-                        put!(db, provider[Key, Definition] { key, definition: serde_json::to_string(new)? })
-                    }
-                    None => provider::Entity::delete_by_id(key).exec(db).await?.rows_affected,
-                }
-            }
-            Edit::Database(diff) => {
-                let key = diff.states().map(|database| database.key.to_string()).last().unwrap_or_default();
-                match &diff.after {
-                    Some(new) => {
-                        put!(db, entity_database[Key, Definition] { key, definition: serde_json::to_string(new)? })
-                    }
-                    None => entity_database::Entity::delete_by_id(key).exec(db).await?.rows_affected,
-                }
-            }
+            Edit::Provider(diff) => put_or_delete!(db, provider, diff, key),
+            Edit::Database(diff) => put_or_delete!(db, entity_database, diff, key),
+            Edit::Application(diff) => put_or_delete!(db, application, diff, client_id),
             _ => return Ok(()),
         };
         self.raise(installation::Column::ConfigRevision, 1).await

@@ -14,6 +14,8 @@ use crate::{
     store::secrets::{digest, random_token},
 };
 
+pub const LINK_LIFE: chrono::TimeDelta = chrono::TimeDelta::hours(72);
+
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum TicketPurpose {
@@ -64,6 +66,10 @@ impl Registration {
         let select = user::Entity::find().filter(user::Column::MemberId.in_subquery(member));
         let row = select.filter(user::Column::Active.eq(true)).one(&self.0).await?;
         Ok(row.map(to_user).transpose()?.map(|user| user.record))
+    }
+
+    pub async fn session_ends_at(&self, token: &str) -> Result<Option<Time>> {
+        Ok(session::Entity::find_by_id(digest(token)).one(&self.0).await?.map(|row| row.expires_at))
     }
 
     pub async fn end_session(&self, token: &str) -> Result {

@@ -22,6 +22,7 @@ pub struct UserFilter {
     pub email: Option<String>,
     pub active: Option<bool>,
     pub staff: Option<bool>,
+    pub awaiting_approval: Option<bool>,
     pub provider: Option<ProviderKey>,
     pub signed_in_at: Option<ProviderKey>,
     pub not_signed_in_at: Option<ProviderKey>,
@@ -32,6 +33,7 @@ pub struct UserFilter {
 pub struct MappingFilter {
     pub database: Option<DatabaseKey>,
     pub members: Option<Vec<MemberId>>,
+    pub approved_only: bool,
 }
 
 fn members_with_login(condition: impl IntoCondition) -> SelectStatement {
@@ -60,6 +62,15 @@ impl Registration {
         let conditions = Condition::all()
             .add_option(filter.search.as_deref().map(|text| self.user_search(text)))
             .add_option(email)
+            .add_option(filter.awaiting_approval.map(|awaiting| {
+                let empty = resource::Entity::find().filter(resource::Column::LaborId.is_null());
+                let members = empty.select_only().column(resource::Column::MemberId).into_query();
+                if awaiting {
+                    Column::MemberId.in_subquery(members)
+                } else {
+                    Column::MemberId.not_in_subquery(members)
+                }
+            }))
             .add_option(filter.active.map(|active| Column::Active.eq(active)))
             .add_option(
                 filter
@@ -96,6 +107,7 @@ impl Registration {
     pub async fn mapping_page(&self, filter: &MappingFilter, paging: &Paging) -> Result<Page<Link>> {
         use resource::Column;
         let conditions = Condition::all()
+            .add_option(filter.approved_only.then(|| Column::LaborId.is_not_null()))
             .add_option(filter.database.as_ref().map(|key| Column::DatabaseKey.eq(key.as_str())))
             .add_option(filter.members.as_ref().map(|ids| Column::MemberId.is_in(ids.iter().map(|id| id.0))));
         let mut past = Condition::all();

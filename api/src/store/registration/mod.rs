@@ -5,15 +5,20 @@ mod cases;
 mod changes;
 mod config;
 mod credentials;
+mod grants;
 mod lists;
+mod outbox;
 mod people;
+mod sign_up_keys;
 mod tokens;
 mod uploads;
 mod writes;
 
 use std::time::Duration;
 
-use entity::registration::{guess_count, installation, session, sign_in_attempt, ticket, upload};
+use entity::registration::{
+    delivery, guess_count, installation, session, sign_in_attempt, signing_key, ticket, upload,
+};
 use rules::{ErrorCode, Problem};
 use sea_orm::{ColumnTrait, DbErr, EntityTrait, ExprTrait, QueryFilter, sea_query::Expr};
 
@@ -22,8 +27,10 @@ pub use cases::{Case, Evidence};
 pub use changes::{Actor, Change, ChangeFilter, NewChange};
 pub use config::SealedSecret;
 pub(super) use config::Setup;
-pub use credentials::TicketPurpose;
+pub use credentials::{LINK_LIFE, TicketPurpose};
+pub use grants::{CodeTerms, Grant, StoredKey};
 pub use lists::{MappingFilter, UserFilter};
+pub use outbox::{Delivery, Event, Recipient};
 pub use people::Seen;
 pub use tokens::ApiToken;
 pub use uploads::Upload;
@@ -103,7 +110,7 @@ impl Registration {
                 $($table::Entity::delete_many().filter($table::Column::ExpiresAt.lt(now)).exec(&self.0).await?;)*
             };
         }
-        sweep!(session, ticket, sign_in_attempt, guess_count, upload);
+        sweep!(session, ticket, sign_in_attempt, guess_count, upload, signing_key, delivery);
         Ok(())
     }
 }

@@ -45,7 +45,7 @@ pub(super) fn to_link(row: resource::Model) -> Link {
         member_id: MemberId(row.member_id),
         database: row.database_key.into(),
         labor_pk: row.labor_pk,
-        labor_id: row.labor_id.into(),
+        labor_id: row.labor_id.unwrap_or_default().into(),
     }
 }
 

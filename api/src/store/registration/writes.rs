@@ -186,7 +186,7 @@ fn link_rows(link: &Link) -> (user_container::ActiveModel, resource::ActiveModel
         member_id,
         database_key,
         labor_pk: link.labor_pk,
-        labor_id: link.labor_id.to_string(),
+        labor_id: (!link.is_awaiting()).then(|| link.labor_id.to_string()),
     };
     (container.into_active_model(), resource.into_active_model())
 }

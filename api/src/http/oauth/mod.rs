@@ -1,0 +1,135 @@
+//! The OpenID endpoints that applications use.
+
+mod authorize;
+
+use std::sync::Arc;
+
+use askama::Template;
+use axum::{
+    Form, Json, Router,
+    extract::rejection::FormRejection,
+    http::{HeaderMap, StatusCode},
+    response::{IntoResponse, Redirect, Response},
+    routing::{get, post},
+};
+use serde::Deserialize;
+use serde_json::json;
+
+use super::{
+    Server, Shared,
+    browser::bearer,
+    pages::{Page, render, status_of},
+};
+use crate::{
+    Error,
+    issuer::{Rejection, TokenRequest},
+};
+
+pub use authorize::usable;
+
+const PUBLIC: [(&str, &str); 1] = [("access-control-allow-origin", "*")];
+
+pub fn routes() -> Router<Arc<Server>> {
+    Router::new()
+        .route("/.well-known/openid-configuration", get(discovery))
+        .route("/oauth/keys", get(keys))
+        .route("/oauth/authorize", get(authorize::authorize).post(authorize::posted))
+        .route("/oauth/sign-out", get(sign_out).post(sign_out))
+}
+
+/// Those that a page calls from its own origin.
+pub fn called_by_scripts() -> Router<Arc<Server>> {
+    Router::new().route("/oauth/token", post(token)).route("/oauth/userinfo", get(userinfo).post(userinfo))
+}
+
+async fn discovery(server: Shared) -> impl IntoResponse {
+    let site = &server.site.public_url;
+    let document = json!({
+        "issuer": site,
+        "authorization_endpoint": format!("{site}/oauth/authorize"),
+        "token_endpoint": format!("{site}/oauth/token"),
+        "userinfo_endpoint": format!("{site}/oauth/userinfo"),
+        "end_session_endpoint": format!("{site}/oauth/sign-out"),
+        "jwks_uri": format!("{site}/oauth/keys"),
+        "response_types_supported": ["code"],
+        "response_modes_supported": ["query"],
+        "grant_types_supported": ["authorization_code", "refresh_token"],
+        "subject_types_supported": ["public"],
+        "id_token_signing_alg_values_supported": ["RS256"],
+        "token_endpoint_auth_methods_supported": ["none"],
+        "code_challenge_methods_supported": ["S256"],
+        "scopes_supported": ["openid", "profile", "email", "offline_access"],
+        "claims_supported": ["sub", "member_id", "database", "labor_id", "name", "email"],
+        "authorization_response_iss_parameter_supported": true,
+        "request_uri_parameter_supported": false,
+    });
+    (PUBLIC, Json(document))
+}
+
+impl IntoResponse for Rejection {
+    fn into_response(self) -> Response {
+        let (status, error, why) = match self {
+            Self::OAuth(error, why) => (StatusCode::BAD_REQUEST, error, why.to_owned()),
+            Self::Ours(error) => (status_of(&error), "temporarily_unavailable", error.to_string()),
+        };
+        (status, Json(json!({ "error": error, "error_description": why }))).into_response()
+    }
+}
+
+async fn keys(server: Shared) -> Result<Response, Rejection> {
+    Ok((PUBLIC, Json(json!({ "keys": server.issuer.public_keys().await? }))).into_response())
+}
+
+async fn token(
+    server: Shared,
+    request: Result<Form<TokenRequest>, FormRejection>,
+) -> Result<Response, Rejection> {
+    let request =
+        request.map_err(|_| Rejection::OAuth("invalid_request", "Send a form, with each parameter once."))?;
+    Ok(Json(server.issuer.exchange(&server.site.public_url, &request).await?).into_response())
+}
+
+async fn userinfo(server: Shared, headers: HeaderMap) -> Result<Response, Rejection> {
+    Ok(match server.issuer.bearer(bearer(&headers).unwrap_or_default()).await? {
+        Some(standing) => Json(standing.claims()).into_response(),
+        None => (StatusCode::UNAUTHORIZED, [("www-authenticate", r#"Bearer error="invalid_token""#)])
+            .into_response(),
+    })
+}
+
+#[derive(Deserialize)]
+struct SignOutRequest {
+    id_token_hint: Option<String>,
+    post_logout_redirect_uri: Option<String>,
+    state: Option<String>,
+}
+
+#[derive(Template)]
+#[template(path = "sign_out.html")]
+struct ConfirmSignOut;
+
+/// Without an ID token, any site could have sent them here, so they are asked first.
+async fn sign_out(server: Shared, Form(request): Form<SignOutRequest>) -> Page {
+    let Some(client_id) = server.issuer.sign_out(&request.id_token_hint.unwrap_or_default()).await? else {
+        return Ok(render(StatusCode::OK, &ConfirmSignOut));
+    };
+    let application = server.issuer.application(&client_id).await?;
+    let registered = |uri: &String| {
+        application.iter().any(|own| own.redirect_uris.iter().chain(&own.start_url).any(|own| own == uri))
+    };
+    match request.post_logout_redirect_uri.filter(registered) {
+        Some(uri) => Ok(back_to(&uri, request.state.as_deref().map(|state| ("state", state)))?),
+        None => Ok(Redirect::to("/sign-in").into_response()),
+    }
+}
+
+fn back_to<'a>(
+    uri: &str,
+    parameters: impl IntoIterator<Item = (&'a str, &'a str)>,
+) -> Result<Response, Error> {
+    let mut url = url::Url::parse(uri).map_err(Error::internal)?;
+    for (name, value) in parameters {
+        url.query_pairs_mut().append_pair(name, value);
+    }
+    Ok(Redirect::to(url.as_str()).into_response())
+}

@@ -1,0 +1,131 @@
+//! The outbox. An event is put in by the transaction that causes it, so none is lost and none invented.
+
+use chrono::{TimeDelta, Utc};
+use entity::registration::{delivery, recipient};
+use rules::{DatabaseKey, MemberId};
+use sea_orm::{ActiveValue::Set, ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
+use serde::{Deserialize, Serialize};
+
+pub use delivery::Model as Delivery;
+pub use recipient::Model as Recipient;
+
+use super::{Registration, Time};
+use crate::{Result, store::connection::insert_all};
+
+const KEPT_FOR: TimeDelta = TimeDelta::days(30);
+
+/// As a webhook's body has it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(tag = "type", content = "data", rename_all_fields = "camelCase")]
+pub enum Event {
+    #[serde(rename = "case.opened")]
+    CaseOpened {
+        reference: String,
+        code: String,
+        message: String,
+        name: Option<String>,
+        email: Option<String>,
+    },
+    #[serde(rename = "sign_up.created")]
+    SignedUp { member_id: MemberId, name: String, email: Option<String>, database: DatabaseKey },
+    /// With no Member IDs if there are too many to list.
+    #[serde(rename = "mappings.changed")]
+    MappingsChanged { member_ids: Option<Vec<MemberId>> },
+    #[serde(rename = "test")]
+    Test {},
+    /// The link is made as the mail is sent, so the outbox holds no secret.
+    #[serde(rename = "password.link")]
+    PasswordLink { member_id: MemberId },
+}
+
+impl Registration {
+    /// To everyone who is set to hear of it.
+    pub(crate) async fn announce(&self, event: &Event) -> Result {
+        let wanted = match event {
+            Event::CaseOpened { .. } => recipient::Column::Cases,
+            Event::SignedUp { .. } => recipient::Column::SignUps,
+            _ => recipient::Column::Mappings,
+        };
+        let recipients = recipient::Entity::find().filter(wanted.eq(true)).all(&self.0).await?;
+        let rows = recipients
+            .into_iter()
+            .map(|to| new_delivery(Some(to.id), to.address, event))
+            .collect::<Result<_>>()?;
+        Ok(insert_all(&self.0, rows).await?)
+    }
+
+    pub async fn mail_password_link(&self, member_id: MemberId, address: String) -> Result {
+        Ok(insert_all(&self.0, vec![new_delivery(None, address, &Event::PasswordLink { member_id })?])
+            .await?)
+    }
+
+    pub async fn recipients(&self) -> Result<Vec<Recipient>> {
+        Ok(recipient::Entity::find().order_by_asc(recipient::Column::Id).all(&self.0).await?)
+    }
+
+    pub async fn add_recipient(&self, new: Recipient) -> Result<Recipient> {
+        let row = recipient::ActiveModel { id: Default::default(), ..new.into() };
+        Ok(recipient::Entity::insert(row).exec_with_returning(&self.0).await?)
+    }
+
+    /// With whatever was still to be sent to them.
+    pub async fn remove_recipient(&self, id: i64) -> Result<bool> {
+        Ok(recipient::Entity::delete_by_id(id).exec(&self.0).await?.rows_affected == 1)
+    }
+
+    /// Takes what is due, until `until`. Of several instances, one gets each.
+    pub async fn claim_deliveries(&self, now: Time, until: Time, most: u64) -> Result<Vec<Delivery>> {
+        use delivery::Column;
+        let due =
+            delivery::Entity::find().filter(Column::DueAt.lte(now)).order_by_asc(Column::DueAt).limit(most);
+        let mut claimed = Vec::new();
+        for row in due.all(&self.0).await? {
+            let claim = delivery::ActiveModel {
+                attempts: Set(row.attempts + 1),
+                due_at: Set(Some(until)),
+                ..Default::default()
+            };
+            let update = delivery::Entity::update_many().set(claim).filter(Column::Id.eq(row.id));
+            claimed
+                .extend(update.filter(Column::Attempts.eq(row.attempts)).exec_with_returning(&self.0).await?);
+        }
+        Ok(claimed)
+    }
+
+    pub async fn delivered(&self, id: i64) -> Result {
+        delivery::Entity::delete_by_id(id).exec(&self.0).await?;
+        Ok(())
+    }
+
+    /// With no time, it is given up. With no error, the last one stays.
+    pub async fn deliver_again(&self, id: i64, at: Option<Time>, error: Option<String>) -> Result<bool> {
+        let last_error = error.map_or(Default::default(), |error| Set(Some(error)));
+        let update = delivery::Entity::update_many().set(delivery::ActiveModel {
+            due_at: Set(at),
+            last_error,
+            ..Default::default()
+        });
+        Ok(update.filter(delivery::Column::Id.eq(id)).exec(&self.0).await?.rows_affected == 1)
+    }
+
+    /// The newest hundred.
+    pub async fn failed_deliveries(&self) -> Result<Vec<Delivery>> {
+        let failed = delivery::Entity::find().filter(delivery::Column::LastError.is_not_null());
+        Ok(failed.order_by_desc(delivery::Column::Id).limit(100).all(&self.0).await?)
+    }
+}
+
+fn new_delivery(recipient_id: Option<i64>, address: String, event: &Event) -> Result<delivery::ActiveModel> {
+    let now = Utc::now();
+    Ok(delivery::ActiveModel {
+        recipient_id: Set(recipient_id),
+        address: Set(address),
+        uid: Set(format!("msg_{}", uuid::Uuid::new_v4().simple())),
+        event: Set(serde_json::to_string(event)?),
+        created_at: Set(now),
+        attempts: Set(0),
+        due_at: Set(Some(now)),
+        expires_at: Set(now + KEPT_FOR),
+        ..Default::default()
+    })
+}
