@@ -85,7 +85,7 @@ async fn a_variable_that_is_not_supplied_keeps_the_field_and_null_clears_it() {
 
 #[tokio::test]
 async fn a_query_past_a_limit_is_refused_with_the_limit_named() {
-    let site = Site::new().await;
+    let site = Site::new().await.capped().await;
     let doubling: String = (0..23)
         .map(|n| format!("fragment F{n} on Query {{ ...F{next} ...F{next} }} ", next = n + 1))
         .collect();

@@ -5,6 +5,7 @@ use crate::harness::*;
 on_each_backend!(bad_input_is_refused_at_its_field, text_that_looks_like_code_stays_text);
 
 async fn bad_input_is_refused_at_its_field(site: Site) {
+    let site = site.capped().await;
     site.add_provider("sso", json!({})).await;
     let ada = site.provision("sso", "ada", ADA).await["user"]["id"].take();
     let bo = site.provision("sso", "bo", "bo@example.com").await["user"]["id"].take();
@@ -28,6 +29,7 @@ async fn bad_input_is_refused_at_its_field(site: Site) {
     for (mutation, given, code, field) in [
         ("createLabor", labor("name", json!(" ")), "INVALID_INPUT", "input.name"),
         ("createLabor", labor("name", json!("a\u{0}b")), "INVALID_INPUT", "input.name"),
+        ("createLabor", labor("email", json!(format!("{}@example.com", "e".repeat(309)))), "LIMIT_EXCEEDED", "input.email"),
         ("createLabor", labor("name", json!("n".repeat(256))), "LIMIT_EXCEEDED", "input.name"),
         ("createLabor", labor("email", json!("omar@")), "INVALID_INPUT", "input.email"),
         ("createLabor", labor("email", json!("a@b.example, c@d.example")), "INVALID_INPUT", "input.email"),

@@ -11,6 +11,8 @@ mod browser;
 mod cases;
 mod commands;
 mod databases;
+#[cfg(unix)]
+mod faults;
 mod files;
 mod graphql;
 mod health;
@@ -19,6 +21,7 @@ mod journal;
 mod merging;
 mod notifications;
 mod oidc;
+mod operating;
 mod passwords;
 mod properties;
 mod providers;

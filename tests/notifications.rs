@@ -85,8 +85,8 @@ async fn a_case_reaches_a_webhook_that_was_down_once_after_a_restart(mut site: S
             site.arrives("sso", json!({ "sub": "ada" })).await.page.text_of("reference").unwrap().to_owned();
     }
     let failed = eventually("a failure", async || {
-        let failed = site.get("{ notifications { failedDeliveries { id event lastError } } }").await["failedDeliveries"][0].take();
-        if failed.is_null() { Err(String::new()) } else { Ok(failed) }
+        let found = site.get("{ notifications { failedDeliveries { id event lastError } } }").await;
+        found["failedDeliveries"].get(0).cloned().ok_or_else(String::new)
     })
     .await;
     assert_has(&failed["lastError"], "cannot be reached");

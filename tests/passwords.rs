@@ -36,6 +36,7 @@ async fn the_set_up_link_makes_one_administrator(mut site: Site) {
 }
 
 async fn guessing_is_throttled_for_an_account(site: Site) {
+    let site = site.capped().await;
     site.add_provider("sso", json!({})).await;
     for email in ["sam@example.com", "kim@example.com"] {
         site.with_password(&site.staff("Someone", email, "SUPPORT").await).await;

@@ -98,7 +98,7 @@ async fn a_value_that_a_spreadsheet_destroyed_is_named_by_row_and_column() {
             .write_with_format(
                 5,
                 1,
-                &ExcelDateTime::from_ymd(2026, 3, 1).unwrap(),
+                ExcelDateTime::from_ymd(2026, 3, 1).unwrap(),
                 &Format::new().set_num_format("d-mmm"),
             )
             .unwrap();
@@ -127,7 +127,7 @@ async fn a_value_that_a_spreadsheet_destroyed_is_named_by_row_and_column() {
 
 #[tokio::test]
 async fn a_file_that_is_empty_cut_short_of_another_kind_or_too_large_writes_nothing() {
-    let site = Site::new().await;
+    let site = Site::new().await.capped().await;
     let whole = workbook(|_| {});
     let mut inflated = whole.clone();
     let directory = inflated.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();

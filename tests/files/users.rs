@@ -19,7 +19,7 @@ async fn member_ids_and_guids_are_kept_and_new_ones_continue_above() {
     let site = with_labors().await;
     site.staff("Morgan", "morgan@example.com", "ADMIN").await;
     let rows = format!(
-        "101,{{{}}},Ada,{ADA},1,prod,00417,ad,Ada@corp\n101,,Ada,,,Test,00417,,\n250,,Bo,,,prod,00418,,\n7,,Left,,false,,,,\n",
+        "101,{{{}}},Ada,{ADA},1,prod,00417,ad,Ada@corp\n101,,Ada,,,Test,00417,,\n250.0,,Bo,,1.0,prod,00418,,\n7,,Left,,false,,,,\n",
         GUID.to_uppercase()
     );
     let file = format!("{HEADER}{rows}");
@@ -46,7 +46,7 @@ async fn a_file_never_makes_someone_another_user_or_grants_a_role() {
     site.staff("Morgan", "morgan@example.com", "ADMIN").await;
     let before = site.tables().await;
     let rows = "1,,Morgan,morgan@example.com,,prod,00417,ad,intruder\n2,,Ada,,,prod,00417,ad,same\n3,,Bo,,,prod,00417,ad,SAME\n\
-                4,not a guid,Cy,,,prod,00999,,\n5,,Di,,,,,,\nsix,,Ed,,,,,,\n2,,Not Ada,,,,,,\n";
+                4,not a guid,Cy,,,prod,00999,,\n5,,Di,,,,,,\nsix,,Ed,,,,,,\n2,,Not Ada,,,,,,\n9,,Flo,,,nowhere,1,nobody,flo\n";
     let report = site.with_file("import users file", format!("{HEADER}{rows}")).await;
     assert_eq!(
         places(&report),
@@ -58,7 +58,9 @@ async fn a_file_never_makes_someone_another_user_or_grants_a_role() {
             "5 labor_id",
             "6 database",
             "7 member_id",
-            "8 name"
+            "8 name",
+"9 provider",
+"9 database"
         ]
     );
     assert_eq!(site.tables().await, before);

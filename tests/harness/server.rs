@@ -21,7 +21,18 @@ pub struct Server {
 impl Server {
     /// With none of the developer's own settings.
     pub fn command() -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_laborlink"));
+        Self::command_under(&[])
+    }
+
+    /// Each limit is what `ulimit` takes, such as `-t 60`.
+    pub fn command_under(limits: &[&str]) -> Command {
+        let binary = env!("CARGO_BIN_EXE_laborlink");
+        let mut command = Command::new(if limits.is_empty() { binary } else { "sh" });
+        if !limits.is_empty() {
+            // With that signal ignored, a write past the limit on files fails as on a full disk.
+            let script = format!(r#"trap "" XFSZ; ulimit {} && exec "$0" "$@""#, limits.join(" && ulimit "));
+            command.args(["-c", &script, binary]);
+        }
         for (name, _) in std::env::vars().filter(|(name, _)| name.starts_with("LABORLINK_")) {
             command.env_remove(name);
         }

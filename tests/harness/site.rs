@@ -25,6 +25,8 @@ pub struct Site {
 pub struct Places {
     pub backend: Backend,
     pub folder: TempDir,
+    /// For every process that is started from now on. See [`Server::command_under`].
+    pub limits: &'static [&'static str],
     /// The PostgreSQL databases that were made, by key. The registration database's is `registration`.
     pub(super) made: Mutex<Vec<(String, String)>>,
 }
@@ -55,7 +57,7 @@ impl Places {
     }
 
     pub fn command(&self) -> Command {
-        let mut command = Server::command();
+        let mut command = Server::command_under(self.limits);
         command.current_dir(self.folder.path()).env("LABORLINK_DATA_DIR", self.data_dir());
         if let Some(url) = self.postgres_url("registration") {
             command.env("LABORLINK_DATABASE_URL", url);
@@ -83,7 +85,7 @@ impl Site {
 
     /// With the entity database `prod`, and nothing else.
     pub async fn start(backend: Backend) -> Self {
-        let places = Places { backend, folder: TempDir::new().unwrap(), made: Mutex::default() };
+        let places = Places { backend, folder: TempDir::new().unwrap(), limits: &[], made: Mutex::default() };
         if backend == Backend::Postgres {
             places.create_postgres("registration").await;
         }
@@ -104,6 +106,13 @@ impl Site {
         self.server.kill().await;
         self.server = self.places.serve(flags).await;
         self.admin = self.admin.at(&self.server.url);
+    }
+
+    /// The server and each command are ended if they take 500 MB of memory or a minute of the processor.
+    pub async fn capped(mut self) -> Self {
+        self.places.limits = &["-d 500000", "-t 60"];
+        self.restart(&[]).await;
+        self
     }
 
     pub async fn add_database(&self, key: &str, name: &str, purpose: &str) {

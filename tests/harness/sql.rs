@@ -7,7 +7,7 @@ use sea_orm::{ConnectOptions, ConnectionTrait, Database, DatabaseConnection, DbB
 use super::{Site, site::Places};
 
 /// The journal, the secrets, and what is written outside any plan.
-const OUTSIDE_PLANS: [&str; 11] = [
+const OUTSIDE_PLANS: [&str; 12] = [
     "change",
     "installation",
     "laborlink_",
@@ -18,6 +18,7 @@ const OUTSIDE_PLANS: [&str; 11] = [
     "upload",
     "delivery",
     "session",
+    "ticket",
     "guess_count",
 ];
 

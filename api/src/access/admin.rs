@@ -64,6 +64,10 @@ impl Admin {
         Ok(self.store.registration().installation().await?.public_url)
     }
 
+    pub async fn backup(&self, folder: &std::path::Path) -> Result<Vec<String>> {
+        self.store.backup(folder).await
+    }
+
     pub async fn tokens(&self) -> Result<Vec<ApiToken>> {
         self.store.registration().tokens().await
     }

@@ -56,22 +56,25 @@ impl Caller {
     /// Reads the role and the configuration afresh, so every change shows at the next request.
     pub async fn identify(actions: &Actions, credential: Credential<'_>) -> Result<Self> {
         let (registration, now) = (actions.store().registration(), Utc::now());
-        let who = async {
-            Ok(match credential {
-                Credential::None => Who::Nobody("Sign in, or send an API token as Authorization: Bearer."),
-                Credential::Session(token) => (registration.session_user(token, now).await?)
-                    .map_or(Who::Nobody("Your session has ended. Sign in again."), Who::Person),
-                Credential::Bearer(token) if token.contains('.') => {
-                    (Issuer::new(actions).bearer(token).await?).map_or(
-                        Who::Nobody("That access token has expired, or no longer stands."),
-                        |standing| Who::Application(standing.into()),
-                    )
-                }
-                Credential::Bearer(secret) => (registration.live_token(secret).await?)
-                    .map_or(Who::Nobody("That API token is unknown, or was revoked."), Who::Program),
-            })
+        let mut revision = None;
+        let who = match credential {
+            Credential::None => Who::Nobody("Sign in, or send an API token as Authorization: Bearer."),
+            Credential::Session(token) => (registration.session_user(token, now).await?)
+                .map_or(Who::Nobody("Your session has ended. Sign in again."), Who::Person),
+            Credential::Bearer(token) if token.contains('.') => (Issuer::new(actions).bearer(token).await?)
+                .map_or(Who::Nobody("That access token has expired, or no longer stands."), |standing| {
+                    Who::Application(standing.into())
+                }),
+            Credential::Bearer(secret) => {
+                let token;
+                (token, revision) = registration.live_token(secret).await?.unzip();
+                token.map_or(Who::Nobody("That API token is unknown, or was revoked."), Who::Program)
+            }
         };
-        let (who, _) = tokio::try_join!(who, actions.store().refresh())?;
+        match revision {
+            Some(revision) => actions.store().catch_up(registration, revision).await?,
+            None => drop(actions.store().refresh().await?),
+        }
         if let Who::Program(token) = &who
             && token.last_used_at.is_none_or(|used| now - used > TimeDelta::minutes(1))
         {

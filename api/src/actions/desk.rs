@@ -10,9 +10,38 @@ use rules::{
 };
 
 use super::{Actions, Intent, MAX_REASON};
-use crate::{Error, Result, journal::Applied, store::Case};
+use crate::{
+    Error, Result,
+    journal::Applied,
+    store::{Case, Paging},
+};
+
+/// What monitoring watches.
+pub struct Vitals {
+    /// Each with whether it answers.
+    pub databases: Vec<(rules::DatabaseKey, bool)>,
+    pub pending_changes: usize,
+    pub open_cases: usize,
+    pub failed_deliveries: usize,
+}
 
 impl Actions {
+    pub async fn vitals(&self) -> Result<Vitals> {
+        self.store.refresh().await?;
+        let (registration, config) = (self.store.registration(), self.store.config());
+        let pings = config
+            .databases
+            .keys()
+            .map(|key| async { Ok((key.clone(), self.store.entity(key)?.ping().await.is_ok())) });
+        let counting = Paging { count: true, ..Paging::first(0) };
+        Ok(Vitals {
+            databases: futures_util::future::join_all(pings).await.into_iter().collect::<Result<_>>()?,
+            pending_changes: registration.pending_changes().await?.len(),
+            open_cases: registration.case_page(Some(true), None, &counting).await?.total as usize,
+            failed_deliveries: registration.failed_deliveries().await?.len(),
+        })
+    }
+
     async fn open_case_by_id(&self, id: i64) -> Result<Case> {
         match self.store.registration().case(id).await? {
             None => Err(Problem::not_found("There is no such case.").at("id").into()),

@@ -1,6 +1,7 @@
 //! The commands. They exit 0 on success, 1 on a refusal and 2 on wrong usage.
 
 mod admin;
+mod backup;
 mod check;
 mod demo;
 mod export;
@@ -97,6 +98,8 @@ enum Command {
     Rehearse(rehearse::Rehearse),
     /// Look for broken invariants, and exit 1 while there is one
     Check(check::Check),
+    /// Copy a SQLite installation, also while it runs
+    Backup(backup::Backup),
     /// Print the GraphQL schema
     Schema,
 }
@@ -141,6 +144,7 @@ pub async fn run() -> ExitCode {
         Command::Remap(remap) => common.as_operator(async |admin| remap.run(admin).await).await,
         Command::Rehearse(rehearse) => common.as_operator(async |admin| rehearse.run(admin).await).await,
         Command::Check(check) => common.as_operator(async |admin| check.run(admin).await).await,
+        Command::Backup(backup) => common.as_operator(async |admin| backup.run(admin).await).await,
         Command::Schema => Ok(Report::plain(crate::graphql::sdl())),
     };
     report::print(report, common.json)

@@ -28,7 +28,7 @@ mod user;
 
 use async_graphql::{EmptySubscription, MergedObject, Schema};
 
-pub use engine::{Engine, Prepared, error_response};
+pub use engine::{Engine, error_response};
 
 /// Everything that can be read.
 #[derive(Default, MergedObject)]

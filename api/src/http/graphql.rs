@@ -13,10 +13,7 @@ use serde::Deserialize;
 use serde_json::{Map, json};
 
 use super::{MAX_BODY, Server, Shared, browser::header, pages::status_of};
-use crate::{
-    Error,
-    graphql::{Prepared, error_response},
-};
+use crate::{Error, graphql::error_response};
 
 const JSON: &str = "application/json; charset=utf-8";
 const GRAPHQL_JSON: &str = "application/graphql-response+json; charset=utf-8";
@@ -68,7 +65,10 @@ async fn from_body(headers: &HeaderMap, body: Body) -> Result<Parameters, Reject
     }
     let too_large =
         Error::new(ErrorCode::LimitExceeded, "The request body is larger than the limit of 1 MB.");
-    let bytes = to_bytes(body, MAX_BODY).await.map_err(|_| (StatusCode::PAYLOAD_TOO_LARGE, too_large))?;
+    let bytes = tokio::time::timeout(super::layers::PATIENCE, to_bytes(body, MAX_BODY)).await;
+    let bytes = bytes
+        .map_err(|_| malformed("its body did not arrive in time"))?
+        .map_err(|_| (StatusCode::PAYLOAD_TOO_LARGE, too_large))?;
     // By way of a map, since serde would also read a struct from a list.
     let fields: Map<_, _> = serde_json::from_slice(&bytes).map_err(malformed)?;
     serde_json::from_value(fields.into()).map_err(malformed)
@@ -116,7 +116,7 @@ async fn execute(
     let mut request =
         Request::new(query).variables(Variables::from_json(variables.unwrap_or_default().into()));
     request.operation_name = operation_name;
-    let prepared = match Prepared::new(request) {
+    let prepared = match server.engine.prepare(request) {
         Ok(prepared) => prepared,
         Err(refused) => return Ok(*refused),
     };

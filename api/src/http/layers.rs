@@ -1,12 +1,12 @@
-//! What every response gets: protective headers, a request ID and a line in the log.
+//! What every request goes through: a bound on the load, protective headers, an ID and a line in the log.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use axum::{
     extract::{MatchedPath, Request},
-    http::HeaderValue,
+    http::{HeaderValue, StatusCode},
     middleware::Next,
-    response::Response,
+    response::{IntoResponse, Response},
 };
 use tracing::Instrument;
 
@@ -15,6 +15,29 @@ use super::Shared;
 /// No `form-action`: browsers apply it to the redirects that follow a form, which lead to applications.
 const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; \
                               img-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+
+pub const AT_ONCE: usize = 256;
+/// So that a client which stalls cannot keep its slot. Only an import may take longer.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
+/// Past the bound, a request is turned away at once rather than queued.
+pub async fn shed(server: Shared, request: Request, next: Next) -> Response {
+    let busy = |why: &str| {
+        let problem =
+            rules::Problem::new(rules::ErrorCode::LimitExceeded, format!("{why} Try again in a moment."));
+        let body = serde_json::json!({ "errors": crate::graphql::error_response(&problem.into()).errors });
+        (StatusCode::SERVICE_UNAVAILABLE, [("retry-after", "1")], axum::Json(body)).into_response()
+    };
+    let Ok(_slot) = server.slots.try_acquire() else {
+        return busy(&format!("LaborLink is at its limit of {AT_ONCE} requests at once."));
+    };
+    if ["/graphql", "/uploads"].contains(&request.uri().path()) {
+        return next.run(request).await;
+    }
+    tokio::time::timeout(PATIENCE, next.run(request))
+        .await
+        .unwrap_or_else(|_| busy("The request took too long."))
+}
 
 pub async fn protect(server: Shared, request: Request, next: Next) -> Response {
     let mut response = next.run(request).await;
@@ -32,13 +55,14 @@ pub async fn protect(server: Shared, request: Request, next: Next) -> Response {
 }
 
 /// Logs the route, never the address itself: links and callbacks carry secrets.
-pub async fn observe(request: Request, next: Next) -> Response {
+pub async fn observe(server: Shared, request: Request, next: Next) -> Response {
     let id = uuid::Uuid::new_v4().simple().to_string();
     let route = request.extensions().get::<MatchedPath>().cloned();
     let route = route.as_ref().map_or("unknown", MatchedPath::as_str);
     let span = tracing::info_span!("request", id, method = %request.method(), route);
     let started = Instant::now();
     let mut response = next.run(request).instrument(span.clone()).await;
+    server.metrics.answered(route, response.status().as_u16(), started.elapsed());
     tracing::debug!(parent: &span, status = response.status().as_u16(), elapsed = ?started.elapsed(), "answered");
     if let Ok(id) = HeaderValue::from_str(&id) {
         response.headers_mut().insert("x-request-id", id);

@@ -5,6 +5,7 @@ mod browser;
 mod cors;
 mod graphql;
 mod layers;
+mod metrics;
 mod oauth;
 mod operators;
 mod pages;
@@ -41,13 +42,24 @@ struct Server {
     engine: Engine,
     providers: Providers,
     issuer: Issuer,
+    metrics: metrics::Metrics,
+    /// One for each request that is being served.
+    slots: tokio::sync::Semaphore,
 }
 
 type Shared = axum::extract::State<Arc<Server>>;
 
 pub fn router(actions: Actions, site: Site) -> Result<Router> {
     let (engine, providers) = (Engine::new(&site.public_url), Providers::new(&actions, &site.public_url)?);
-    let server = Arc::new(Server { site, issuer: Issuer::new(&actions), actions, engine, providers });
+    let server = Arc::new(Server {
+        site,
+        metrics: Default::default(),
+        slots: tokio::sync::Semaphore::new(layers::AT_ONCE),
+        issuer: Issuer::new(&actions),
+        actions,
+        engine,
+        providers,
+    });
     let forms = Router::new()
         .route("/sign-in", get(sign_in::page).post(passwords::sign_in))
         .route("/sign-up", get(self_service::sign_up_page).post(self_service::sign_up))
@@ -77,11 +89,13 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
         .route("/admin/", get(assets::admin))
         .route("/admin/{*page}", get(assets::admin))
         .route("/assets/{version}/{name}", get(assets::file))
-        .route("/healthz", get(operators::alive))
         .route("/readyz", get(operators::ready))
+        .route("/metrics", get(metrics::report))
         .fallback(pages::not_found)
         .layer(DefaultBodyLimit::max(MAX_BODY))
+        .layer(middleware::from_fn_with_state(server.clone(), layers::shed))
+        .route("/healthz", get(operators::alive))
         .layer(middleware::from_fn_with_state(server.clone(), layers::protect))
-        .layer(middleware::from_fn(layers::observe))
+        .layer(middleware::from_fn_with_state(server.clone(), layers::observe))
         .with_state(server))
 }

@@ -86,6 +86,9 @@ impl Server {
         if let Some(earlier) = self.read_cookie(headers, SESSION) {
             self.actions.sign_out(&earlier).await?;
         }
+        let refusal =
+            if let Entry::Refused(refusal, _) = &entry { Some(rules::code_of(&refusal.code)) } else { None };
+        self.metrics.signed_in(refusal.unwrap_or_else(|| "ADMITTED".to_owned()));
         match entry {
             Entry::Admitted(session) => {
                 let next = local_path(next).unwrap_or_else(|| "/".to_owned());

@@ -90,8 +90,26 @@ impl Connection {
         on_either!(self, db => db.begin_with_options(options).await)
     }
 
-    pub async fn begin(&self) -> Result<Self, DbErr> {
-        self.transaction().await.map(Self::Transaction)
+    /// PostgreSQL ends the transaction if it is left idle for this long, so that an instance which has
+    /// frozen cannot hold the others up for good.
+    pub async fn begin(&self, idle: Duration) -> Result<Self, DbErr> {
+        let transaction = self.transaction().await?;
+        if self.is_postgres() {
+            transaction
+                .execute_unprepared(&format!(
+                    "SET LOCAL idle_in_transaction_session_timeout = {}",
+                    idle.as_millis()
+                ))
+                .await?;
+        }
+        Ok(Self::Transaction(transaction))
+    }
+
+    /// SQLite only.
+    pub async fn copy_to(&self, file: &std::path::Path) -> Result<(), DbErr> {
+        self.execute_raw(self.statement("VACUUM INTO $1", [file.to_string_lossy().as_ref().into()]))
+            .await
+            .map(drop)
     }
 
     pub async fn commit(self) -> Result<(), DbErr> {

@@ -1,5 +1,6 @@
 //! The databases: one for registration, and any number for entities.
 
+mod backup;
 mod connection;
 mod maintenance;
 mod page;
@@ -38,7 +39,8 @@ struct Shared {
     registration: Registration,
     sealer: Sealer,
     setup: Mutex<Arc<Setup>>,
-    entities: Mutex<BTreeMap<DatabaseKey, EntityDb>>,
+    /// Each with the revision of the configuration that it was looked up in.
+    entities: Mutex<BTreeMap<DatabaseKey, (Option<i64>, EntityDb)>>,
 }
 
 impl Store {
@@ -92,14 +94,18 @@ impl Store {
 
     pub(crate) async fn refresh_from(&self, registration: &Registration) -> Result<i64> {
         let installation = registration.installation().await?;
-        if Some(installation.config_revision) != self.setup().revision {
-            let loaded = registration.setup(installation.config_revision).await?;
+        self.catch_up(registration, installation.config_revision).await.map(|()| installation.revision)
+    }
+
+    pub(crate) async fn catch_up(&self, registration: &Registration, config_revision: i64) -> Result {
+        if Some(config_revision) > self.setup().revision {
+            let loaded = registration.setup(config_revision).await?;
             let mut setup = self.0.setup.lock().unwrap_or_else(PoisonError::into_inner);
             if loaded.revision > setup.revision {
                 *setup = Arc::new(loaded);
             }
         }
-        Ok(installation.revision)
+        Ok(())
     }
 
     pub fn has_secret(&self, name: &SecretName) -> bool {
@@ -150,14 +156,18 @@ impl Store {
 
     /// Connects on first use, so a database that is down costs nothing until it is needed.
     pub fn entity(&self, key: &DatabaseKey) -> Result<EntityDb> {
-        let database = self.config().database(key)?.clone();
-        let location = self.location_of(key)?;
+        let revision = self.setup().revision;
         let mut entities = self.0.entities.lock().unwrap_or_else(PoisonError::into_inner);
-        let entity = match entities.get(key) {
-            Some(known) if known.is_at(&location) => known.described_as(database),
+        let known = entities.get(key).filter(|(_, known)| known.is_still_there());
+        if let Some((_, known)) = known.filter(|(as_of, _)| *as_of == revision) {
+            return Ok(known.clone());
+        }
+        let (database, location) = (self.config().database(key)?.clone(), self.location_of(key)?);
+        let entity = match known {
+            Some((_, known)) if known.is_at(&location) => known.described_as(database),
             _ => EntityDb::new(database, location),
         };
-        entities.insert(key.clone(), entity.clone());
+        entities.insert(key.clone(), (revision, entity.clone()));
         Ok(entity)
     }
 
@@ -176,7 +186,7 @@ impl Store {
     /// Lets SQLite fold its log back into each file.
     pub async fn close(&self) {
         let entities = std::mem::take(&mut *self.0.entities.lock().unwrap_or_else(PoisonError::into_inner));
-        for entity in entities.into_values() {
+        for (_, entity) in entities.into_values() {
             entity.close().await;
         }
         self.registration().close().await;

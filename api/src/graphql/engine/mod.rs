@@ -6,7 +6,10 @@ mod fail_alone;
 mod nesting;
 mod variables;
 
-use std::sync::Arc;
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError},
+};
 
 use async_graphql::{
     Request, Response, ServerError,
@@ -24,6 +27,7 @@ use crate::{Error, access::Caller};
 pub struct Engine {
     schema: ApiSchema,
     public_url: Arc<str>,
+    parsed: Mutex<HashMap<String, ExecutableDocument>>,
 }
 
 /// A request that has been parsed, and is within the limits.
@@ -32,22 +36,9 @@ pub struct Prepared {
     pub is_mutation: bool,
 }
 
-impl Prepared {
-    pub fn new(mut request: Request) -> Result<Self, Box<Response>> {
-        let refuse = |problem: Problem| Box::new(error_response(&problem.into()));
-        nesting::check(&request.query).map_err(refuse)?;
-        let parsed = async_graphql::parser::parse_query(&request.query);
-        let mut document =
-            parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))?;
-        cost::check(&document, &request.variables).map_err(refuse)?;
-        let operation = chosen(&document, request.operation_name.as_deref());
-        let is_mutation = operation.is_some_and(|operation| operation.ty == OperationType::Mutation);
-        let unsupplied = operation.map(|operation| variables::unsupplied(operation, &request.variables));
-        variables::remove(&mut document, &unsupplied.unwrap_or_default());
-        request.set_parsed_query(document);
-        Ok(Self { request, is_mutation })
-    }
-}
+/// Programs send the same few queries over and over, and parsing is slower than copying.
+const REMEMBERED: usize = 200;
+const LONGEST_REMEMBERED: usize = 4096;
 
 fn chosen<'a>(document: &'a ExecutableDocument, name: Option<&str>) -> Option<&'a OperationDefinition> {
     let mut operations = document.operations.iter();
@@ -57,13 +48,47 @@ fn chosen<'a>(document: &'a ExecutableDocument, name: Option<&str>) -> Option<&'
 
 impl Engine {
     pub fn new(public_url: &str) -> Self {
-        Self { schema: super::schema(), public_url: public_url.into() }
+        Self { schema: super::schema(), public_url: public_url.into(), parsed: Mutex::default() }
+    }
+
+    pub fn prepare(&self, mut request: Request) -> Result<Prepared, Box<Response>> {
+        let mut document = self.parse(&request.query)?;
+        cost::check(&document, &request.variables).map_err(refuse)?;
+        let operation = chosen(&document, request.operation_name.as_deref());
+        let is_mutation = operation.is_some_and(|operation| operation.ty == OperationType::Mutation);
+        let unsupplied = operation.map(|operation| variables::unsupplied(operation, &request.variables));
+        variables::remove(&mut document, &unsupplied.unwrap_or_default());
+        request.set_parsed_query(document);
+        Ok(Prepared { request, is_mutation })
+    }
+
+    fn parse(&self, query: &str) -> Result<ExecutableDocument, Box<Response>> {
+        let remembered = || self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(document) = remembered().get(query) {
+            return Ok(document.clone());
+        }
+        nesting::check(query).map_err(refuse)?;
+        let parsed = async_graphql::parser::parse_query(query);
+        let document = parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))?;
+        // Not mutations, which may have secrets written into them.
+        if query.len() <= LONGEST_REMEMBERED && !query.contains("mutation") {
+            let mut remembered = remembered();
+            if remembered.len() >= REMEMBERED {
+                remembered.clear();
+            }
+            remembered.insert(query.to_owned(), document.clone());
+        }
+        Ok(document)
     }
 
     pub async fn execute(&self, prepared: Prepared, caller: Caller) -> Response {
         let scope = Arc::new(Scope::new(caller, self.public_url.clone()));
         coded(scope.batches.drive(self.schema.execute(prepared.request.data(scope.clone()))).await)
     }
+}
+
+fn refuse(problem: Problem) -> Box<Response> {
+    Box::new(error_response(&problem.into()))
 }
 
 pub fn error_response(error: &Error) -> Response {

@@ -54,7 +54,7 @@ impl EntityDb {
         let id = format!("{change}:{}:{phase:?}", self.database.key);
         let db = self.connect().await?;
         let applying = async {
-            let transaction = db.begin().await?;
+            let transaction = db.begin(QUICK * 2).await?;
             let mut refusal = None;
             if claim(&transaction, &id, "").await? {
                 match self.write_and_commit(transaction, &id, phase, edits, progress).await {
@@ -79,7 +79,7 @@ impl EntityDb {
     pub(crate) async fn trial(&self, edits: &[&Edit]) -> Result {
         let db = self.connect().await?;
         let trying = async {
-            let transaction = db.begin().await?;
+            let transaction = db.begin(QUICK * 2).await?;
             let written = self.write(&transaction, Phase::Apply, edits, &Progress::default()).await;
             transaction.rollback().await?;
             match written {

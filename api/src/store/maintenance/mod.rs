@@ -45,8 +45,12 @@ impl EntityDb {
     }
 
     /// False once the file was moved or replaced: open connections would go on reading the old one.
+    pub(super) fn is_still_there(&self) -> bool {
+        self.place.file == file_identity(&self.place.location)
+    }
+
     pub(super) fn is_at(&self, location: &Location) -> bool {
-        self.place.location == *location && self.place.file == file_identity(location)
+        self.place.location == *location
     }
 
     pub(super) fn described_as(&self, database: Database) -> Self {
@@ -104,6 +108,10 @@ impl EntityDb {
     pub async fn ping(&self) -> Result {
         let db = self.connect().await?;
         self.within(QUICK, db.execute_unprepared("SELECT 1 FROM labor LIMIT 1")).await.map(drop)
+    }
+
+    pub(super) async fn copy_to(&self, file: &Path) -> Result {
+        self.within(SLOW, self.connect().await?.copy_to(file)).await
     }
 
     async fn connect(&self) -> Result<&Connection> {

@@ -63,13 +63,17 @@ impl Registration {
         })
     }
 
+    pub(super) async fn copy_to(&self, file: &std::path::Path) -> Result {
+        Ok(self.0.copy_to(file).await?)
+    }
+
     pub(super) async fn close(&self) {
         self.0.close().await;
     }
 
     /// Begins a transaction that holds the journal's lock, against every instance, until it ends.
     pub(crate) async fn lock(&self) -> Result<Self> {
-        let locked = Self(self.0.begin().await?);
+        let locked = Self(self.0.begin(PATIENCE * 4).await?);
         locked.raise(installation::Column::Revision, 0).await?;
         Ok(locked)
     }

@@ -2,7 +2,9 @@
 
 use entity::registration::api_token::{self, Column};
 use rules::{Role, code_of, from_code};
-use sea_orm::{ActiveValue::Set, ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
+use sea_orm::{
+    ActiveValue::Set, ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QueryOrder,
+};
 
 use super::{Registration, Time};
 use crate::{
@@ -55,9 +57,16 @@ impl Registration {
         Ok((to_token(api_token::Entity::insert(row).exec_with_returning(&self.0).await?)?, secret))
     }
 
-    pub async fn live_token(&self, secret: &str) -> Result<Option<ApiToken>> {
-        let select = api_token::Entity::find().filter(Column::Digest.eq(digest(secret)));
-        select.filter(Column::RevokedAt.is_null()).one(&self.0).await?.map(to_token).transpose()
+    /// With the configuration's revision, which saves every API request a statement.
+    pub async fn live_token(&self, secret: &str) -> Result<Option<(ApiToken, i64)>> {
+        let sql = "SELECT t.*, i.config_revision FROM api_token t, installation i WHERE digest = $1 AND revoked_at IS NULL";
+        let Some(row) = self.0.query_one_raw(self.0.statement(sql, [digest(secret).into()])).await? else {
+            return Ok(None);
+        };
+        Ok(Some((
+            to_token(api_token::Model::from_query_result(&row, "")?)?,
+            row.try_get("", "config_revision")?,
+        )))
     }
 
     pub async fn note_token_use(&self, id: i64, now: Time) -> Result {

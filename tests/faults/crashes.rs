@@ -1,0 +1,110 @@
+//! SIGKILL, at moments that are counted in SQL statements.
+
+use super::{first_sign_in, in_background};
+use crate::harness::*;
+
+const TRACE: [&str; 2] = ["--log", "laborlink=trace"];
+
+struct Crashes {
+    site: Site,
+    /// Each mutation with its arguments, and the number of statements that it takes.
+    changes: Vec<(&'static str, Value, usize)>,
+    left_pending: usize,
+}
+
+impl Crashes {
+    async fn new(backend: Backend) -> Self {
+        let mut site = Site::start(backend).await.with_two_databases().await;
+        let (ada, bo) = (
+            site.change("provisionUser", first_sign_in("ada")).await,
+            site.change("provisionUser", first_sign_in("bo")).await,
+        );
+        for database in ["prod", "test"] {
+            site.add_work_orders(database).await;
+            site.book_work(database, "BO", 1..=3).await;
+        }
+        let changes = [
+            ("provisionUser", first_sign_in("new")),
+            (
+                "linkUser",
+                json!({ "user": ada["user"]["id"], "labor": site.labor_id("test", "BO").await, "takeOver": true }),
+            ),
+            ("mergeUsers", json!({ "keep": ada["user"]["id"], "duplicate": bo["user"]["id"] })),
+            (
+                "importLabors",
+                json!({ "databases": ["prod", "test"], "upload": site.upload("labor_id,name\nADA,Renamed\n1,One\n2,Two\n").await }),
+            ),
+        ];
+        site.restart(&TRACE).await;
+        let mut crashes = Self { site, changes: Vec::new(), left_pending: 0 };
+        for (mutation, given) in changes {
+            let start = crashes.statements();
+            let applied = crashes.site.change(mutation, given.clone()).await;
+            crashes.changes.push((mutation, given, crashes.statements() - start));
+            crashes.site.undo(&applied).await;
+        }
+        crashes
+    }
+
+    fn statements(&self) -> usize {
+        self.site.server.log().matches(" statement ").count()
+    }
+
+    /// Whatever happened is then undone, so each round starts from the same tables.
+    async fn round(&mut self, change: usize, after_statements: usize) {
+        let (mutation, given, _) = self.changes[change].clone();
+        let newest = "{ changes(first: 1) { nodes { id } } }";
+        let (before, last, start) =
+            (self.site.tables().await, self.site.get(newest).await, self.statements());
+        let request = in_background(&self.site, mutation, &given);
+        while !request.is_finished() && self.statements() < start + after_statements {
+            tokio::task::yield_now().await;
+        }
+        self.site.server.kill().await;
+        let acknowledged = request.await.unwrap();
+        self.left_pending += self.site.count("registration", "change WHERE state = 'PENDING'").await;
+
+        self.site.restart(&TRACE).await;
+        let (site, context) = (&self.site, format!("{mutation}, killed after {after_statements} statements"));
+        assert_eq!(site.findings().await, [""; 0], "{context}");
+        let now = site.get(newest).await;
+        if now == last {
+            assert!(!acknowledged, "{context}: an acknowledged change is missing");
+        } else {
+            // An undo checks every step's after-state, so it succeeds only on a change that is whole.
+            let undone = site.change("undoChange", json!({ "id": now["nodes"][0]["id"] })).await;
+            assert_eq!(undone["plan"]["warnings"], json!([]), "{context}");
+        }
+        assert_eq!(site.tables().await, before, "{context}");
+    }
+
+    async fn at_seeded_moments(mut self, rounds: usize) {
+        let mut rng = fastrand::Rng::with_seed(9);
+        for change in (0..self.changes.len()).cycle().take(rounds) {
+            self.round(change, rng.usize(1..=self.changes[change].2)).await;
+        }
+        assert!(self.left_pending >= rounds / 8, "only {} kills left a change pending", self.left_pending);
+        assert_eq!(self.site.run(["check"]).await.code, 0);
+    }
+}
+
+#[tokio::test]
+async fn a_first_sign_in_is_whole_or_absent_after_a_kill_at_each_statement() {
+    let mut crashes = Crashes::new(Backend::Sqlite).await;
+    for statement in 1..=crashes.changes[0].2 {
+        crashes.round(0, statement).await;
+    }
+    assert!(crashes.left_pending > 0);
+}
+
+#[tokio::test]
+#[ignore = "takes a minute: run `.ci/run ignored`"]
+async fn two_hundred_kills_on_sqlite_leave_every_change_whole_or_absent() {
+    Crashes::new(Backend::Sqlite).await.at_seeded_moments(200).await;
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
+async fn forty_kills_on_postgres_leave_every_change_whole_or_absent() {
+    Crashes::new(Backend::Postgres).await.at_seeded_moments(40).await;
+}

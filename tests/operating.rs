@@ -1,0 +1,136 @@
+//! Backups, proxies, monitoring and upgrades.
+
+use crate::harness::*;
+
+#[tokio::test]
+async fn a_backup_taken_while_people_sign_in_can_be_served_as_it_is() {
+    let mut site = Site::new().await;
+    site.add_test_database().await;
+    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] }))
+        .await;
+    site.arrives("sso", ada()).await;
+    let busy = async {
+        for number in 0.. {
+            site.provision("sso", &number.to_string(), &format!("{number}@example.com")).await;
+        }
+    };
+    let backup = tokio::select! { ran = site.run(["backup", "copy"]) => ran, () = busy => panic!("the sign-ins ended") };
+    assert_eq!(backup.code, 0, "{}", backup.err);
+    assert_has(site.run(["backup", "copy"]).await.err, "is not empty");
+
+    site.server.kill().await;
+    std::fs::remove_dir_all(site.places.data_dir()).unwrap();
+    site.restart(&["--data-dir", "copy"]).await;
+    assert_eq!(site.arrives("sso", ada()).await.outcome, "RETURNING");
+    assert_eq!((site.labors("prod").await, site.findings().await), (site.labors("test").await, vec![]));
+}
+
+#[tokio::test]
+async fn behind_a_tls_proxy_cookies_are_secure_and_guesses_count_for_the_real_address() {
+    let mut site = Site::new().await;
+    site.with_password(&site.staff("Sam", "sam@example.com", "SUPPORT").await).await;
+    let sign_in = async |site: &Site, forwarded: &str, password: &str| {
+        let request = site
+            .nobody()
+            .post("/sign-in")
+            .header("x-forwarded-for", forwarded)
+            .header("origin", "https://ll.example");
+        request.form(&[("email", "sam@example.com"), ("password", password)]).send().await.unwrap()
+    };
+    for (flags, other_address) in [(&["--trusted-proxy", "127.0.0.1"][..], 303), (&[], 429)] {
+        site.restart(&[&["--public-url", "https://ll.example"], flags].concat()).await;
+        site.sql("registration", "DELETE FROM guess_count").await;
+        let signed_in = sign_in(&site, "192.0.2.1", PASSWORD).await;
+        let cookie = signed_in.headers()["set-cookie"].to_str().unwrap();
+        assert!(
+            ["__Host-", "Secure", "HttpOnly", "SameSite=Lax"].iter().all(|part| cookie.contains(part)),
+            "{cookie}"
+        );
+        assert_has(signed_in.headers()["content-security-policy"].to_str().unwrap(), "default-src 'none'");
+
+        site.sql("registration", "UPDATE guess_count SET guesses = 100").await;
+        assert_eq!(
+            sign_in(&site, "192.0.2.9, 192.0.2.1", PASSWORD).await.status(),
+            429,
+            "a client cannot name its own address"
+        );
+        assert_eq!(sign_in(&site, "192.0.2.2", PASSWORD).await.status(), other_address);
+    }
+}
+
+#[tokio::test]
+async fn metrics_count_and_logs_name_the_request_but_no_secret() {
+    let mut site = Site::new().await;
+    site.restart(&["--log", "laborlink=trace", "--log-format", "json"]).await;
+    site.add_provider("sso", json!({})).await;
+    site.arrives("sso", ada()).await;
+    site.arrives("sso", json!({ "sub": "no email" })).await;
+    let link = site.invitation(&site.staff("Sam", "sam@example.com", "SUPPORT").await).await;
+    let response = site.nobody().post(&link).form(&[("password", PASSWORD)]).send().await.unwrap();
+
+    let log = site.server.log();
+    assert_has(&log, response.headers()["x-request-id"].to_str().unwrap());
+    assert!(log.lines().all(|line| serde_json::from_str::<Value>(line).is_ok()));
+    assert!(
+        [PASSWORD, link.rsplit('/').next().unwrap(), "llk_", "code="]
+            .iter()
+            .all(|secret| !log.contains(secret))
+    );
+    let metrics = site.nobody().visit("/metrics").await.html;
+    for line in [
+        r#"sign_ins_total{outcome="EMAIL_MISSING"} 1"#,
+        r#"requests_total{route="/auth/{provider}/callback",status="403"} 1"#,
+        "open_cases 1",
+    ] {
+        assert_has(&metrics, line);
+    }
+}
+
+#[tokio::test]
+async fn what_has_expired_is_cleared_away() {
+    let mut site = Site::new().await;
+    site.add_provider("sso", json!({})).await;
+    site.arrives("sso", ada()).await;
+    site.nobody().redirect("/auth/sso/start").await;
+    site.upload("a file").await;
+    let tables = ["session", "sign_in_attempt", "upload"];
+    for table in tables {
+        site.sql("registration", &format!("UPDATE {table} SET expires_at = '2020-01-01T00:00:00+00:00'"))
+            .await;
+        assert_eq!(site.count("registration", table).await, 1);
+    }
+    site.restart(&[]).await;
+    for table in tables {
+        eventually(table, async || {
+            (site.count("registration", table).await == 0).then_some(()).ok_or_else(String::new)
+        })
+        .await;
+    }
+}
+
+/// The folder holds a password, a client secret, an application, a case, and a merge that moved work.
+#[tokio::test]
+async fn a_data_folder_from_version_0_1_opens_whole() {
+    let mut site = Site::new().await;
+    site.server.kill().await;
+    std::fs::remove_dir_all(site.places.data_dir()).unwrap();
+    std::fs::create_dir_all(site.places.data_dir().join("entities")).unwrap();
+    let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures/data-0.1");
+    for file in ["registration.sqlite", "secret.key", "entities/prod.sqlite"] {
+        std::fs::copy(fixture.join(file), site.places.data_dir().join(file)).unwrap();
+    }
+    site.restart(&[]).await;
+    let morgan = site.nobody();
+    morgan.submit("/sign-in", &[("email", "morgan@example.com"), ("password", PASSWORD)]).await;
+    let everything = "{ users { nodes { memberId name active role externalLogins { subject } labor(database: \"prod\") { laborId workCount } } }
+        providers { key oidc { hasClientSecret } } applications { clientId } cases { nodes { code open } }
+        changes { nodes { plan { summary steps { totalCount nodes { description } } } } } findings { totalCount } }";
+    insta::assert_json_snapshot!("data_0_1", morgan.graphql(everything, json!({})).await);
+    morgan
+        .change(
+            "undoChange",
+            json!({ "id": morgan.get("{ changes { nodes { id } } }").await["nodes"][0]["id"] }),
+        )
+        .await;
+    assert_eq!(site.work_orders("prod").await, ["1:00417", "2:ADA.OKAFOR"]);
+}
