@@ -29,7 +29,12 @@ async fn bad_input_is_refused_at_its_field(site: Site) {
     for (mutation, given, code, field) in [
         ("createLabor", labor("name", json!(" ")), "INVALID_INPUT", "input.name"),
         ("createLabor", labor("name", json!("a\u{0}b")), "INVALID_INPUT", "input.name"),
-        ("createLabor", labor("email", json!(format!("{}@example.com", "e".repeat(309)))), "LIMIT_EXCEEDED", "input.email"),
+        (
+            "createLabor",
+            labor("email", json!(format!("{}@example.com", "e".repeat(309)))),
+            "LIMIT_EXCEEDED",
+            "input.email",
+        ),
         ("createLabor", labor("name", json!("n".repeat(256))), "LIMIT_EXCEEDED", "input.name"),
         ("createLabor", labor("email", json!("omar@")), "INVALID_INPUT", "input.email"),
         ("createLabor", labor("email", json!("a@b.example, c@d.example")), "INVALID_INPUT", "input.email"),

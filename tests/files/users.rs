@@ -59,8 +59,8 @@ async fn a_file_never_makes_someone_another_user_or_grants_a_role() {
             "6 database",
             "7 member_id",
             "8 name",
-"9 provider",
-"9 database"
+            "9 provider",
+            "9 database"
         ]
     );
     assert_eq!(site.tables().await, before);

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use uuid::Uuid;
 
 use crate::{
-    Config, DatabaseKey, Diff, Edit, EmailKey, Facts, Labor, LaborId, LaborKey, Link, Login, LoginKey,
-    MemberId, Notice, Plan, Problem, Question, Ruling, Step, User, Work, describe, invariants, placeholders,
-    table::{Record, Table, Tables},
+    Config, DatabaseKey, Edit, EmailKey, Facts, Labor, LaborId, LaborKey, Link, Login, LoginKey, MemberId,
+    Notice, Plan, Problem, Question, Ruling, Step, User, Work, describe, invariants, placeholders,
+    table::{Edited, Record},
 };
 
 const MAX_WARNINGS: usize = 200;
@@ -37,7 +37,10 @@ enum Touched {
 pub struct Draft<'a> {
     pub(crate) before: &'a Facts,
     pub(crate) config: Config,
-    now: Tables,
+    users: Edited<'a, User>,
+    logins: Edited<'a, Login>,
+    links: Edited<'a, Link>,
+    labors: Edited<'a, Labor>,
     /// In the order of first touch, which is the order in which a person reads the steps.
     touched: Vec<Touched>,
     other_edits: Vec<Edit>,
@@ -52,7 +55,10 @@ impl<'a> Draft<'a> {
         Self {
             before,
             config: before.config.clone(),
-            now: before.tables.clone(),
+            users: Edited::new(&before.tables.users),
+            logins: Edited::new(&before.tables.logins),
+            links: Edited::new(&before.tables.links),
+            labors: Edited::new(&before.tables.labors),
             touched: Vec::new(),
             other_edits: Vec::new(),
             placeholders: 0,
@@ -61,14 +67,14 @@ impl<'a> Draft<'a> {
         }
     }
 
-    fn answer<T: Record>(&self, table: &Table<T>, question: Question) -> Ruling<Vec<T>> {
+    fn answer<T: Record>(&self, table: &Edited<T>, question: Question) -> Ruling<Vec<T>> {
         self.before.need(&question)?;
         Ok(table.answering(question).cloned().collect())
     }
 
     pub(crate) fn find_user(&self, member: MemberId) -> Ruling<Option<User>> {
         self.before.need(&Question::User(member))?;
-        Ok(self.now.users.get(&member).cloned())
+        Ok(self.users.get(&member).cloned())
     }
 
     pub(crate) fn user(&self, member: MemberId) -> Ruling<User> {
@@ -77,20 +83,20 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn user_by_guid(&self, guid: Uuid) -> Ruling<Option<User>> {
-        Ok(self.answer(&self.now.users, Question::UserByGuid(guid))?.pop())
+        Ok(self.answer(&self.users, Question::UserByGuid(guid))?.pop())
     }
 
     pub(crate) fn users_by_email(&self, email: &EmailKey) -> Ruling<Vec<User>> {
-        self.answer(&self.now.users, Question::UsersByEmail(email.clone()))
+        self.answer(&self.users, Question::UsersByEmail(email.clone()))
     }
 
     pub(crate) fn active_admins(&self) -> Ruling<Vec<User>> {
-        self.answer(&self.now.users, Question::ActiveAdmins)
+        self.answer(&self.users, Question::ActiveAdmins)
     }
 
     pub(crate) fn all_users(&self) -> Ruling<Vec<User>> {
         self.before.need(&Question::AllUsers)?;
-        Ok(self.now.users.all().cloned().collect())
+        Ok(self.users.all().cloned().collect())
     }
 
     pub(crate) fn has_password(&self, member: MemberId) -> Ruling<bool> {
@@ -100,11 +106,11 @@ impl<'a> Draft<'a> {
 
     pub(crate) fn login(&self, key: &LoginKey) -> Ruling<Option<Login>> {
         self.before.need(&Question::Login(key.clone()))?;
-        Ok(self.now.logins.get(key).cloned())
+        Ok(self.logins.get(key).cloned())
     }
 
     pub(crate) fn logins(&self, question: Question) -> Ruling<Vec<Login>> {
-        self.answer(&self.now.logins, question)
+        self.answer(&self.logins, question)
     }
 
     pub(crate) fn logins_of(&self, member: MemberId) -> Ruling<Vec<Login>> {
@@ -112,7 +118,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn links(&self, question: Question) -> Ruling<Vec<Link>> {
-        self.answer(&self.now.links, question)
+        self.answer(&self.links, question)
     }
 
     pub(crate) fn links_of(&self, member: MemberId) -> Ruling<Vec<Link>> {
@@ -121,13 +127,13 @@ impl<'a> Draft<'a> {
 
     pub(crate) fn link(&self, member: MemberId, database: &DatabaseKey) -> Ruling<Option<Link>> {
         self.before.need(&Question::User(member))?;
-        Ok(self.now.links.get(&(member, database.clone())).cloned())
+        Ok(self.links.get(&(member, database.clone())).cloned())
     }
 
     pub(crate) fn find_labor(&self, key: &LaborKey) -> Ruling<Option<Labor>> {
         self.config.database(&key.database)?;
         self.before.need(&Question::Labor(key.clone()))?;
-        Ok(self.now.labors.get(key).cloned())
+        Ok(self.labors.get(key).cloned())
     }
 
     pub(crate) fn labor(&self, key: &LaborKey) -> Ruling<Labor> {
@@ -137,7 +143,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn labors_by_id(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<Vec<Labor>> {
-        self.answer(&self.now.labors, Question::LaborById(database.clone(), id.folded()))
+        self.answer(&self.labors, Question::LaborById(database.clone(), id.folded()))
     }
 
     pub(crate) fn labor_by_id(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<Option<Labor>> {
@@ -145,12 +151,12 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn labors_by_email(&self, database: &DatabaseKey, email: &EmailKey) -> Ruling<Vec<Labor>> {
-        self.answer(&self.now.labors, Question::LaborsByEmail(database.clone(), email.clone()))
+        self.answer(&self.labors, Question::LaborsByEmail(database.clone(), email.clone()))
     }
 
     pub(crate) fn all_labors(&self, database: &DatabaseKey) -> Ruling<Vec<Labor>> {
         self.before.need(&Question::AllLabors(database.clone()))?;
-        Ok(self.now.labors.all().filter(|labor| labor.database == *database).cloned().collect())
+        Ok(self.labors.all().filter(|labor| labor.database == *database).cloned().collect())
     }
 
     /// The work that the Labor had before this draft.
@@ -253,42 +259,42 @@ impl Draft<'_> {
 
     pub(crate) fn put_user(&mut self, user: User) {
         self.touched.push(Touched::User(user.key()));
-        self.now.users.put(user);
+        self.users.put(user);
     }
 
     pub(crate) fn put_login(&mut self, login: Login) {
         self.touched.push(Touched::Login(login.key()));
-        self.now.logins.put(login);
+        self.logins.put(login);
     }
 
     pub(crate) fn put_link(&mut self, link: Link) {
         self.touched.push(Touched::Link(link.key()));
-        self.now.links.put(link);
+        self.links.put(link);
     }
 
     pub(crate) fn put_labor(&mut self, labor: Labor) {
         self.touched.push(Touched::Labor(labor.key()));
-        self.now.labors.put(labor);
+        self.labors.put(labor);
     }
 
     pub(crate) fn remove_user(&mut self, user: &User) {
         self.touched.push(Touched::User(user.key()));
-        self.now.users.remove(&user.key());
+        self.users.remove(&user.key());
     }
 
     pub(crate) fn remove_login(&mut self, login: &Login) {
         self.touched.push(Touched::Login(login.key()));
-        self.now.logins.remove(&login.key);
+        self.logins.remove(&login.key);
     }
 
     pub(crate) fn remove_link(&mut self, link: &Link) {
         self.touched.push(Touched::Link(link.key()));
-        self.now.links.remove(&link.key());
+        self.links.remove(&link.key());
     }
 
     pub(crate) fn remove_labor(&mut self, labor: &Labor) {
         self.touched.push(Touched::Labor(labor.key()));
-        self.now.labors.remove(&labor.key());
+        self.labors.remove(&labor.key());
     }
 
     /// For edits that are not the new state of a record.
@@ -298,18 +304,14 @@ impl Draft<'_> {
 
     /// One edit for each record that ends up different, however often it was touched.
     pub(crate) fn edits(&self) -> Vec<Edit> {
-        fn diff<T: Record>(before: &Table<T>, after: &Table<T>, key: &T::Key) -> Option<Box<Diff<T>>> {
-            Diff::between(before.get(key), after.get(key))
-        }
-        let (before, now) = (&self.before.tables, &self.now);
         let mut edits = Edit::between_configs(&self.before.config, &self.config);
         let mut seen = BTreeSet::new();
         edits.extend(self.touched.iter().filter(|touched| seen.insert(*touched)).filter_map(|touched| {
             match touched {
-                Touched::User(key) => diff(&before.users, &now.users, key).map(Edit::User),
-                Touched::Login(key) => diff(&before.logins, &now.logins, key).map(Edit::Login),
-                Touched::Link(key) => diff(&before.links, &now.links, key).map(Edit::Link),
-                Touched::Labor(key) => diff(&before.labors, &now.labors, key).map(Edit::Labor),
+                Touched::User(key) => self.users.diff(key).map(Edit::User),
+                Touched::Login(key) => self.logins.diff(key).map(Edit::Login),
+                Touched::Link(key) => self.links.diff(key).map(Edit::Link),
+                Touched::Labor(key) => self.labors.diff(key).map(Edit::Labor),
             }
         }));
         edits.extend(self.other_edits.iter().cloned());

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// Something that a rule needs to have loaded.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Question {
     /// The User, their logins and links, and whether they have a password.
     User(MemberId),
@@ -55,7 +55,7 @@ impl Question {
     }
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Facts {
     pub config: Config,
     pub(crate) tables: Tables,

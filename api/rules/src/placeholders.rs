@@ -1,6 +1,6 @@
 //! Stand-ins for the keys of new records, so that deciding twice gives the same plan.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use uuid::Uuid;
 
@@ -89,25 +89,25 @@ impl Plan {
         for step in &mut self.steps {
             match &mut step.edit {
                 Edit::User(diff) => {
-                    if let Some(user) = &mut diff.after
+                    if let Some(user) = &mut Arc::make_mut(diff).after
                         && let Some(real) = keys.users.get(&user.member_id)
                     {
                         (user.member_id, user.user_guid) = *real;
                     }
                 }
                 Edit::Login(diff) => {
-                    if let Some(login) = &mut diff.after {
+                    if let Some(login) = &mut Arc::make_mut(diff).after {
                         login.member_id = keys.member(login.member_id);
                     }
                 }
                 Edit::Link(diff) => {
-                    if let Some(link) = &mut diff.after {
+                    if let Some(link) = &mut Arc::make_mut(diff).after {
                         link.member_id = keys.member(link.member_id);
                         link.labor_pk = link.labor_pk.map(|pk| keys.pk(&link.database, pk));
                     }
                 }
                 Edit::Labor(diff) => {
-                    let Some(labor) = &mut diff.after else { continue };
+                    let Some(labor) = &mut Arc::make_mut(diff).after else { continue };
                     labor.labor_pk = keys.pk(&labor.database, labor.labor_pk);
                     if let Some((member, guid)) = labor.member_id.and_then(|id| keys.users.get(&MemberId(id)))
                     {

@@ -1,6 +1,9 @@
 //! A change as a list of steps, each with the state before and after.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -44,14 +47,14 @@ pub struct Step {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Edit {
-    User(Box<Diff<User>>),
-    Login(Box<Diff<Login>>),
-    Link(Box<Diff<Link>>),
-    Labor(Box<Diff<Labor>>),
-    Settings(Box<Diff<Settings>>),
-    Provider(Box<Diff<Provider>>),
-    Database(Box<Diff<Database>>),
-    Application(Box<Diff<Application>>),
+    User(Arc<Diff<User>>),
+    Login(Arc<Diff<Login>>),
+    Link(Arc<Diff<Link>>),
+    Labor(Arc<Diff<Labor>>),
+    Settings(Arc<Diff<Settings>>),
+    Provider(Arc<Diff<Provider>>),
+    Database(Arc<Diff<Database>>),
+    Application(Arc<Diff<Application>>),
     Work(Box<WorkMove>),
     /// Also ends the User's sessions and invitations. It cannot be undone.
     WipePassword(MemberId),
@@ -67,8 +70,8 @@ pub struct Diff<T> {
 }
 
 impl<T: Clone + PartialEq> Diff<T> {
-    pub(crate) fn between(before: Option<&T>, after: Option<&T>) -> Option<Box<Self>> {
-        (before != after).then(|| Box::new(Self { before: before.cloned(), after: after.cloned() }))
+    pub(crate) fn between(before: Option<&T>, after: Option<&T>) -> Option<Arc<Self>> {
+        (before != after).then(|| Arc::new(Self { before: before.cloned(), after: after.cloned() }))
     }
 
     pub fn reversed(&self) -> Self {
@@ -107,7 +110,7 @@ impl Edit {
         fn diffs<K: Ord, T: Clone + PartialEq>(
             old: &BTreeMap<K, T>,
             new: &BTreeMap<K, T>,
-        ) -> Vec<Box<Diff<T>>> {
+        ) -> Vec<Arc<Diff<T>>> {
             let keys: BTreeSet<&K> = old.keys().chain(new.keys()).collect();
             keys.into_iter().filter_map(|key| Diff::between(old.get(key), new.get(key))).collect()
         }

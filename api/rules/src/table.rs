@@ -1,8 +1,12 @@
 //! Records in memory, indexed by the questions that find them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
+    sync::Arc,
+};
 
-use crate::{DatabaseKey, Labor, LaborKey, Link, Login, LoginKey, MemberId, Question, User};
+use crate::{DatabaseKey, Diff, Labor, LaborKey, Link, Login, LoginKey, MemberId, Question, User};
 
 pub(crate) trait Record: Clone + PartialEq {
     type Key: Ord + Clone;
@@ -69,50 +73,105 @@ impl Record for Labor {
     }
 }
 
-#[derive(Clone)]
 pub(crate) struct Table<T: Record> {
-    rows: BTreeMap<T::Key, T>,
-    /// The key is an `Option` only so that `None` can start a range.
-    index: BTreeSet<(Question, Option<T::Key>)>,
+    /// Boxed, since the nodes of a tree that is filled in order stay half empty.
+    rows: BTreeMap<T::Key, Box<T>>,
+    index: Index<T::Key>,
+}
+
+/// By a hash of the question, which is small and quick to compare. So what it finds has to be checked, and then
+/// it does no harm that nothing is ever taken out. The key is an `Option` only so that `None` can start a range.
+struct Index<Key>(BTreeSet<(u64, Option<Key>)>);
+
+impl<Key: Ord + Clone> Index<Key> {
+    fn hash(question: &Question) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(question)
+    }
+
+    fn add(&mut self, key: &Key, questions: Vec<Question>) {
+        self.0.extend(questions.iter().map(|question| (Self::hash(question), Some(key.clone()))));
+    }
+
+    fn candidates(&self, question: &Question) -> impl Iterator<Item = &Key> + use<'_, Key> {
+        let hash = Self::hash(question);
+        let found = self.0.range((hash, None)..).take_while(move |(found, _)| *found == hash);
+        found.filter_map(|(_, key)| key.as_ref())
+    }
 }
 
 impl<T: Record> Default for Table<T> {
     fn default() -> Self {
-        Self { rows: BTreeMap::new(), index: BTreeSet::new() }
+        Self { rows: BTreeMap::new(), index: Index(BTreeSet::new()) }
     }
 }
 
 impl<T: Record> Table<T> {
     pub fn get(&self, key: &T::Key) -> Option<&T> {
-        self.rows.get(key)
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = &T> {
-        self.rows.values()
-    }
-
-    pub fn answering(&self, question: Question) -> impl Iterator<Item = &T> {
-        self.index
-            .range((question.clone(), None)..)
-            .take_while(move |(found, _)| *found == question)
-            .filter_map(|(_, key)| self.rows.get(key.as_ref()?))
+        self.rows.get(key).map(Box::as_ref)
     }
 
     pub fn put(&mut self, row: T) {
-        let key = row.key();
-        self.remove(&key);
-        self.index.extend(row.answers().into_iter().map(|question| (question, Some(key.clone()))));
-        self.rows.insert(key, row);
-    }
-
-    pub fn remove(&mut self, key: &T::Key) {
-        for question in self.rows.remove(key).iter().flat_map(Record::answers) {
-            self.index.remove(&(question, Some(key.clone())));
-        }
+        self.index.add(&row.key(), row.answers());
+        self.rows.insert(row.key(), Box::new(row));
     }
 }
 
-#[derive(Clone, Default)]
+/// A table with edits laid over it, so that a draft costs what it changes, not what was loaded.
+pub(crate) struct Edited<'a, T: Record> {
+    before: &'a Table<T>,
+    /// Shared with the plan, which for a large file halves what is copied.
+    edits: BTreeMap<T::Key, Arc<Diff<T>>>,
+    index: Index<T::Key>,
+}
+
+impl<'a, T: Record> Edited<'a, T> {
+    pub fn new(before: &'a Table<T>) -> Self {
+        Self { before, edits: BTreeMap::new(), index: Index(BTreeSet::new()) }
+    }
+
+    pub fn get(&self, key: &T::Key) -> Option<&T> {
+        self.edits.get(key).map_or_else(|| self.before.get(key), |diff| diff.after.as_ref())
+    }
+
+    /// In the order of their keys, and each once.
+    fn rows<'b>(&'b self, keys: impl Iterator<Item = &'b T::Key>) -> impl Iterator<Item = &'b T> {
+        keys.collect::<BTreeSet<_>>().into_iter().filter_map(|key| self.get(key))
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &T> {
+        self.rows(self.before.rows.keys().chain(self.edits.keys()))
+    }
+
+    pub fn answering(&self, question: Question) -> impl Iterator<Item = &T> {
+        let keys = self.before.index.candidates(&question).chain(self.index.candidates(&question));
+        self.rows(keys).filter(move |row| row.answers().contains(&question))
+    }
+
+    pub fn put(&mut self, row: T) {
+        let (key, mut answers) = (row.key(), row.answers());
+        let indexed = self.before.get(&key).map(Record::answers).unwrap_or_default();
+        answers.retain(|question| !indexed.contains(question));
+        self.index.add(&key, answers);
+        self.set(key, Some(row));
+    }
+
+    pub fn remove(&mut self, key: &T::Key) {
+        self.set(key.clone(), None);
+    }
+
+    fn set(&mut self, key: T::Key, after: Option<T>) {
+        match self.before.get(&key) {
+            before if before == after.as_ref() => self.edits.remove(&key),
+            before => self.edits.insert(key, Arc::new(Diff { before: before.cloned(), after })),
+        };
+    }
+
+    pub fn diff(&self, key: &T::Key) -> Option<Arc<Diff<T>>> {
+        self.edits.get(key).cloned()
+    }
+}
+
+#[derive(Default)]
 pub(crate) struct Tables {
     pub users: Table<User>,
     pub logins: Table<Login>,

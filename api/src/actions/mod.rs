@@ -8,7 +8,7 @@ mod passwords;
 mod sign_in;
 mod sign_ups;
 
-use chrono::{TimeDelta, Utc};
+use chrono::Utc;
 use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, input::Field};
 
 pub use configure::NewSecret;
@@ -114,7 +114,7 @@ impl Actions {
 
     /// The same, but for those that their own request is probably still finishing.
     pub async fn recover_stale(&self) -> Result {
-        self.journal.recover(Some(Utc::now() - TimeDelta::seconds(2))).await
+        self.journal.recover(Some(Utc::now())).await
     }
 
     pub async fn deliver_notifications(&self) -> Result {

@@ -5,6 +5,7 @@ use std::{
     sync::{MutexGuard, PoisonError},
 };
 
+use chrono::TimeDelta;
 use rules::{DatabaseKey, Edit, LaborKey, NewKeys, Plan, Problem};
 
 use super::Journal;
@@ -19,9 +20,11 @@ type Settled = Result<(Plan, NewKeys), Problem>;
 
 impl Journal {
     /// Finishes what a crash or an outage left pending. What still cannot be finished stays so.
-    pub async fn recover(&self, older_than: Option<Time>) -> Result {
+    /// Given the time, it leaves alone what whoever recorded it is probably still finishing.
+    pub async fn recover(&self, now: Option<Time>) -> Result {
         for change in self.store.registration().pending_changes().await? {
-            if older_than.is_some_and(|time| change.at > time) || self.finishing().contains(&change.id) {
+            let usual = TimeDelta::seconds(2) + TimeDelta::microseconds(200 * change.step_count as i64);
+            if now.is_some_and(|now| now - change.at < usual) || self.finishing().contains(&change.id) {
                 continue;
             }
             self.store.refresh().await?;
@@ -95,7 +98,7 @@ impl Journal {
 
     async fn reverse(&self, change: &Change, plan: &Plan, database: &DatabaseKey) -> Result {
         let backwards = edits_in(plan, database).into_iter().rev().filter_map(|edit| match edit {
-            Edit::Labor(diff) => Some(Edit::Labor(Box::new(diff.reversed()))),
+            Edit::Labor(diff) => Some(Edit::Labor(diff.reversed().into())),
             Edit::Work(moved) => Some(Edit::Work(Box::new(moved.reversed()))),
             _ => None,
         });

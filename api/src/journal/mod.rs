@@ -77,7 +77,7 @@ impl Journal {
 
     /// Runs a rule on the world as it is. Writes nothing, and waits for no lock.
     pub async fn ask<T: Send>(&self, rule: impl Fn(&mut Draft) -> Ruling<T> + Sync) -> Result<(T, Plan)> {
-        deliberate(&self.store, self.store.registration(), &BTreeSet::new(), &rule).await?.ruling
+        Box::pin(deliberate(&self.store, self.store.registration(), &BTreeSet::new(), &rule)).await?.ruling
     }
 
     /// Decides, and applies the plan. `is_final` says which answers with an empty plan need no lock: any

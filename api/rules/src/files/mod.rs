@@ -76,7 +76,7 @@ impl Row {
 
     fn flag(&self, field: &str) -> Result<Option<bool>, Problem> {
         let Some(text) = self.get(field) else { return Ok(None) };
-        match crate::search_text(text).as_str() {
+        match crate::search_text(text.strip_suffix(".0").unwrap_or(text)).as_str() {
             "1" | "-1" | "true" | "t" | "yes" | "y" | "x" | "active" | "enabled" | "wahr" | "vrai"
             | "verdadero" | "ja" => Ok(Some(true)),
             "0" | "false" | "f" | "no" | "n" | "inactive" | "disabled" | "terminated" | "falsch" | "faux"

@@ -78,10 +78,14 @@ pub fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
         let problems = pass.tally.problems.len();
         let mut linked = BTreeMap::new();
         for row in rows {
-            let added = add_login(draft, row, *member);
-            pass.ruled(row, "subject", added)?;
-            let given = give_labor(draft, row, &user, &mut linked);
-            pass.ruled(row, "labor_id", given)?;
+            if let Some(Some(login)) = pass.checked(row, "provider", login_of(draft, row)) {
+                let added = logins::add(draft, *member, &login).map(drop);
+                pass.ruled(row, "subject", added)?;
+            }
+            if let Some(database) = pass.checked(row, "database", database_of(draft, row)) {
+                let given = give_labor(draft, row, &user, database, &mut linked);
+                pass.ruled(row, "labor_id", given)?;
+            }
         }
         let stranded = user.active && user.role.is_none() && draft.links_of(*member)?.is_empty();
         if stranded && problems == pass.tally.problems.len() && before.0.as_ref() != Some(&user) {
@@ -230,17 +234,14 @@ fn login_of(draft: &Draft, row: &Row) -> Result<Option<NamedLogin>, Problem> {
     }
 }
 
-fn add_login(draft: &mut Draft, row: &Row, member: MemberId) -> Ruling {
-    login_of(draft, row)?.map_or(Ok(()), |login| logins::add(draft, member, &login).map(drop))
-}
-
 fn give_labor(
     draft: &mut Draft,
     row: &Row,
     user: &User,
+    database: Option<DatabaseKey>,
     linked: &mut BTreeMap<DatabaseKey, LaborId>,
 ) -> Ruling {
-    let (database, id) = match (database_of(draft, row)?, row.get("labor_id").map(LaborId::from)) {
+    let (database, id) = match (database, row.get("labor_id").map(LaborId::from)) {
         (None, None) => return Ok(()),
         (Some(database), None)
             if draft.link(user.member_id, &database)?.is_some_and(|link| link.is_awaiting()) =>
