@@ -54,18 +54,38 @@ fn build() -> Result {
         let mut packed = GzEncoder::new(Vec::new(), level);
         packed.write_all(&content)?;
         fs::write(out.join(format!("{name}.gz")), packed.finish()?)?;
+        let quality = if release { 11 } else { 0 };
+        let parameters = brotli::enc::BrotliEncoderParams { quality, ..Default::default() };
+        brotli::BrotliCompress(
+            &mut content.as_slice(),
+            &mut fs::File::create(out.join(format!("{name}.br")))?,
+            &parameters,
+        )?;
         version.update(&content);
     }
     println!("cargo::rustc-env=ASSETS_VERSION={}", &format!("{:x}", version.finalize())[..12]);
     Ok(())
 }
 
-fn compile(root: &Path, out: &Path, profile: &str) -> Result<PathBuf> {
+/// `rust-toolchain.toml` asks for the target, but with automatic installs off rustup passes over that for a
+/// toolchain that it already has. Any other toolchain, as under `cargo install`, is not ours to change.
+fn require_target() -> Result {
     let libraries =
         Command::new(env::var("RUSTC")?).args(["--print", "target-libdir", "--target", TARGET]).output()?;
-    if !Path::new(String::from_utf8(libraries.stdout)?.trim()).exists() {
-        return Err(format!("The admin UI needs Rust's wasm target. Run: rustup target add {TARGET}").into());
+    let libraries = PathBuf::from(String::from_utf8(libraries.stdout)?.trim());
+    if !libraries.exists() && env::var("RUSTUP_TOOLCHAIN_SOURCE").is_ok_and(|from| from == "toolchain-file") {
+        Command::new("rustup").args(["target", "add", TARGET]).status()?;
     }
+    match libraries.exists() {
+        true => Ok(()),
+        false => {
+            Err(format!("The admin UI needs Rust's wasm target. Run: rustup target add {TARGET}").into())
+        }
+    }
+}
+
+fn compile(root: &Path, out: &Path, profile: &str) -> Result<PathBuf> {
+    require_target()?;
     // OUT_DIR is TARGET/PROFILE/build/PACKAGE/out. The outer build holds the lock on its own folder, and
     // one folder for all profiles keeps the UI from being built once for each.
     let target_dir = out.ancestors().nth(4).ok_or("OUT_DIR is not inside a target folder")?.join("ui");

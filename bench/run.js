@@ -45,7 +45,7 @@ async function firstLoad(url) {
   const assets = (await (await fetch(`${url}/sign-in`)).text()).match(/\/assets\/\w+/)?.[0];
   let bytes = 0;
   for (const name of ["admin.wasm", "admin.js", "admin.css", "icon.svg"]) {
-    const response = await new Promise((resolve) => get(`${url}${assets}/${name}`, { headers: { "accept-encoding": "gzip" } }, resolve));
+    const response = await new Promise((resolve) => get(`${url}${assets}/${name}`, { headers: { "accept-encoding": "gzip, deflate, br" } }, resolve));
     bytes += (await buffer(response)).length;
   }
   return bytes / 1000;

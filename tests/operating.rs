@@ -1,5 +1,12 @@
 //! Backups, proxies, monitoring and upgrades.
 
+use std::io::Read;
+
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt},
+    net::TcpStream,
+};
+
 use crate::harness::*;
 
 #[tokio::test]
@@ -87,6 +94,62 @@ async fn metrics_count_and_logs_name_the_request_but_no_secret() {
 }
 
 #[tokio::test]
+async fn on_sigterm_a_request_that_is_under_way_is_answered() {
+    let mut site = Site::new().await;
+    let (address, body) = (site.url["http://".len()..].to_owned(), r#"{"query": "{ __typename }"}"#);
+    let mut connection = TcpStream::connect(&address).await.unwrap();
+    let head = format!(
+        "POST /graphql HTTP/1.1\r\nhost: x\r\nexpect: 100-continue\r\ncontent-type: application/json\r\ncontent-length: {}\r\n\r\n",
+        body.len()
+    );
+    connection.write_all(head.as_bytes()).await.unwrap();
+    // The first byte of "100 Continue": the server has begun on it.
+    connection.read_u8().await.unwrap();
+
+    site.server.signal("TERM").await;
+    eventually("the port to close", async || {
+        TcpStream::connect(&address).await.err().ok_or_else(String::new)
+    })
+    .await;
+    connection.write_all(body.as_bytes()).await.unwrap();
+    let mut answer = String::new();
+    connection.read_to_string(&mut answer).await.unwrap();
+    assert_has(answer, r#"{"data":{"__typename":"Query"}}"#);
+    assert_eq!(site.server.exit_code().await, Some(0));
+}
+
+#[tokio::test]
+async fn the_ui_is_sent_in_an_encoding_that_the_browser_takes_and_is_kept_for_good() {
+    let site = Site::new().await;
+    let page = site.nobody().visit("/sign-in").await.html;
+    let sheet = page.split('"').find(|part| part.ends_with("/pages.css")).unwrap();
+    for (accepted, sent) in
+        [("gzip, deflate, br", Some("br")), ("gzip, br;q=0", Some("gzip")), ("identity", None)]
+    {
+        let response = site
+            .http
+            .get(format!("{}{sheet}", site.url))
+            .header("accept-encoding", accepted)
+            .send()
+            .await
+            .unwrap();
+        assert_eq!(
+            response.headers().get("content-encoding").map(|encoding| encoding.to_str().unwrap()),
+            sent
+        );
+        assert_has(response.headers()["cache-control"].to_str().unwrap(), "immutable");
+        let (body, mut css) = (response.bytes().await.unwrap(), String::new());
+        let mut unpacked: Box<dyn Read> = match sent {
+            Some("br") => Box::new(brotli::Decompressor::new(&body[..], 4096)),
+            Some(_) => Box::new(flate2::read::GzDecoder::new(&body[..])),
+            None => Box::new(&body[..]),
+        };
+        Read::read_to_string(&mut unpacked, &mut css).unwrap();
+        assert_has(css, ":root {");
+    }
+}
+
+#[tokio::test]
 async fn what_has_expired_is_cleared_away() {
     let mut site = Site::new().await;
     site.add_provider("sso", json!({})).await;
@@ -132,5 +195,6 @@ async fn a_data_folder_from_version_0_1_opens_whole() {
             json!({ "id": morgan.get("{ changes { nodes { id } } }").await["nodes"][0]["id"] }),
         )
         .await;
-    assert_eq!(site.work_orders("prod").await, ["1:00417", "2:ADA.OKAFOR"]);
+    let work = "SELECT labor_id FROM work_order JOIN labor USING (labor_pk) ORDER BY id";
+    assert_eq!(site.select("prod", work).await, ["00417", "ADA.OKAFOR"]);
 }

@@ -1,4 +1,7 @@
-#[tokio::main]
-async fn main() -> std::process::ExitCode {
-    laborlink::cli::run().await
+/// A GraphQL answer is thousands of small allocations, and the system's allocator took a quarter of its time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    laborlink::cli::run()
 }

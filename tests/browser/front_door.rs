@@ -69,7 +69,7 @@ in_chromium! {
         with_password(ADA, "Labor 00417").await;
 
         person.open(&site.start_for("sso", Person { claims: crate::harness::person("bo", "bo@example.com"), ..Person::default() })).await;
-        person.see("member 3 Production Labor BO").await;
+        person.see("member 3 bo@example.com Production Labor BO").await;
         with_password("bo@example.com", "do not match").await;
         admin.finish().await;
     }

@@ -131,6 +131,7 @@ impl Common {
     }
 }
 
+#[tokio::main]
 pub async fn run() -> ExitCode {
     let Cli { common, command } = Cli::parse();
     common.start_logging();

@@ -18,13 +18,26 @@ use super::{
 /// Its name changes with the content, so browsers may keep the files for good.
 pub const FOLDER: &str = concat!("/assets/", env!("ASSETS_VERSION"));
 
+struct Asset {
+    name: &'static str,
+    kind: &'static str,
+    /// Smaller, but browsers take it only over TLS or from loopback.
+    brotli: &'static [u8],
+    gzip: &'static [u8],
+}
+
 macro_rules! files {
     ($($name:literal: $kind:literal,)*) => {
-        [$(($name, $kind, include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".gz")))),*]
+        [$(Asset {
+            name: $name,
+            kind: $kind,
+            brotli: include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".br")),
+            gzip: include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".gz")),
+        }),*]
     };
 }
 
-static FILES: [(&str, &str, &[u8]); 5] = files! {
+static FILES: [Asset; 5] = files! {
     "admin.wasm": "application/wasm",
     "admin.js": "text/javascript",
     "admin.css": "text/css",
@@ -46,21 +59,22 @@ pub async fn admin(server: Shared, headers: HeaderMap, uri: Uri) -> Page {
 }
 
 pub async fn file(Path((version, name)): Path<(String, String)>, headers: HeaderMap) -> Response {
-    let Some((_, kind, packed)) =
-        FILES.iter().find(|file| file.0 == name && version == env!("ASSETS_VERSION"))
-    else {
+    let Some(file) = FILES.iter().find(|file| file.name == name && version == env!("ASSETS_VERSION")) else {
         return StatusCode::NOT_FOUND.into_response();
     };
     let about = [
-        (header::CONTENT_TYPE, *kind),
+        (header::CONTENT_TYPE, file.kind),
         (header::CACHE_CONTROL, "public, max-age=31536000, immutable"),
         (header::VARY, "accept-encoding"),
     ];
-    if super::browser::header(&headers, "accept-encoding").is_some_and(|accepted| accepted.contains("gzip")) {
-        return (about, [(header::CONTENT_ENCODING, "gzip")], *packed).into_response();
+    let accepted = super::browser::header(&headers, "accept-encoding").unwrap_or_default();
+    for (encoding, packed) in [("br", file.brotli), ("gzip", file.gzip)] {
+        if accepted.split(',').any(|offer| offer.trim() == encoding) {
+            return (about, [(header::CONTENT_ENCODING, encoding)], packed).into_response();
+        }
     }
     let mut plain = Vec::new();
-    match flate2::read::GzDecoder::new(*packed).read_to_end(&mut plain) {
+    match flate2::read::GzDecoder::new(file.gzip).read_to_end(&mut plain) {
         Ok(_) => (about, plain).into_response(),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
     }
