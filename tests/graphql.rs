@@ -175,3 +175,21 @@ async fn one_database_being_down_fails_only_its_own_fields() {
         ["The database Test cannot be reached. Try again when it is back."]
     );
 }
+
+#[tokio::test]
+async fn a_query_that_has_run_before_fails_just_as_it_would_the_first_time() {
+    let site = Site::new().await;
+    let query = r#"query($key: String!, $filter: LaborFilter) { a: labors(database: $key, filter: $filter) { totalCount } b: __typename }"#;
+    for variables in [
+        json!({ "key": "nowhere", "filter": null }),
+        json!({ "key": 7, "filter": null }),
+        json!({ "filter": null }),
+        json!({ "key": "prod", "filter": { "unknown": true } }),
+    ] {
+        let first_time = site.graphql(query, variables.clone()).await;
+        assert!(first_time["errors"].is_array(), "{first_time}");
+        let good = site.graphql(query, json!({ "key": "prod", "filter": null })).await;
+        assert_eq!(good, json!({ "data": { "a": { "totalCount": 0 }, "b": "Query" } }));
+        assert_eq!(site.graphql(query, variables).await, first_time);
+    }
+}

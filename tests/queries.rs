@@ -169,7 +169,10 @@ async fn search_ignores_case_and_accents(site: Site) {
         assert_eq!(found(text).await, expected, "{text}");
     }
     // By now the texts are in memory, which must not hide what another program writes.
-    for edit in ["INSERT INTO labor (labor_id, name) VALUES ('6', 'Two\n1 Lïnes')", "UPDATE labor SET labor_id = '7' WHERE labor_id = '6'"] {
+    for edit in [
+        "INSERT INTO labor (labor_id, name) VALUES ('6', 'Two\n1 Lïnes')",
+        "UPDATE labor SET labor_id = '7' WHERE labor_id = '6'",
+    ] {
         site.sql("test", edit).await;
         for _ in 0..3 {
             assert_eq!(found("lines").await, if edit.starts_with("INSERT") { "6" } else { "7" });

@@ -37,6 +37,25 @@ impl UserContainer {
         Ok(scope(ctx).holding(&self.owner(ctx).await?.0.record, &self.link).await)
     }
 
+    async fn suggested_labors(&self, ctx: &Context<'_>) -> Result<Option<Vec<Labor>>> {
+        let (support, link) = (caller(ctx).support()?, &self.link);
+        if !link.is_awaiting() {
+            return Ok(None);
+        }
+        let (user, mut found) = (self.owner(ctx).await?.0.record.clone(), Vec::new());
+        let free = store::LaborFilter { linked: Some(false), ..Default::default() };
+        for filter in [
+            store::LaborFilter { email: Some(user.email.unwrap_or_default()), ..free.clone() },
+            store::LaborFilter { search: Some(user.name), ..free },
+        ] {
+            let page = support.labor_page(&link.database, &filter, &store::Paging::first(3)).await?;
+            found.extend(
+                page.into_items().into_iter().filter(|labor| !found.contains(labor)).collect::<Vec<_>>(),
+            );
+        }
+        Ok(Some(found.into_iter().map(Labor::from).collect()))
+    }
+
     pub async fn labor(&self, ctx: &Context<'_>) -> Result<Option<Labor>> {
         match self.holding(ctx).await? {
             Holding::Labor(labor) => Ok(Some(Labor(labor))),
@@ -115,22 +134,8 @@ impl UserContainerResource {
 
     /// For a sign-up that awaits approval: labors with no User that have its email, or its name.
     async fn suggested_labors(&self, ctx: &Context<'_>) -> Result<Option<Vec<Labor>>> {
-        let (support, link) = (caller(ctx).support()?, &self.0.link);
-        if !link.is_awaiting() {
-            return Ok(None);
-        }
-        let (user, mut found) = (self.0.owner(ctx).await?.0.record.clone(), Vec::new());
-        let free = store::LaborFilter { linked: Some(false), ..Default::default() };
-        for filter in [
-            store::LaborFilter { email: Some(user.email.unwrap_or_default()), ..free.clone() },
-            store::LaborFilter { search: Some(user.name), ..free },
-        ] {
-            let page = support.labor_page(&link.database, &filter, &store::Paging::first(3)).await?;
-            found.extend(
-                page.into_items().into_iter().filter(|labor| !found.contains(labor)).collect::<Vec<_>>(),
-            );
-        }
-        Ok(Some(found.into_iter().map(Labor::from).collect()))
+        // Each field of a type is given room for the largest of its resolvers, and a page has hundreds of these.
+        Box::pin(self.0.suggested_labors(ctx)).await
     }
 }
 
@@ -164,6 +169,10 @@ impl MappingQueries {
                 .map(|ids| ids.into_iter().map(MemberId).collect()),
         };
         let page = reader.mapping_page(filter, &paging(ctx, first, after)?).await?;
+        let items = [ctx.look_ahead().field("nodes"), ctx.look_ahead().field("edges").field("node")];
+        if items.iter().any(|item| item.field("resource").field("labor").exists()) {
+            scope(ctx).preload_ends(page.items.iter().map(|(_, link)| link).collect()).await?;
+        }
         Ok(Some(UserContainerConnection(page.map(|link| UserContainer { link, user: None }))))
     }
 }

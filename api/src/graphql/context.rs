@@ -3,9 +3,10 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use async_graphql::Context;
+use futures_util::future::{join, join_all};
 use rules::{DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Step, User};
 
-use super::engine::{Batches, Loader};
+use super::engine::{Asked, Batches, Loader};
 use crate::{
     Result,
     access::{Caller, Holding},
@@ -47,11 +48,11 @@ fn grouped<K: Ord, V>(values: Vec<V>, key: fn(&V) -> K) -> BTreeMap<K, Vec<V>> {
 }
 
 impl Scope {
-    pub fn new(caller: Caller, public_url: Arc<str>) -> Self {
+    pub fn new(caller: Caller, public_url: Arc<str>, read_only: bool) -> Self {
         Self {
             caller,
             public_url,
-            batches: Batches::default(),
+            batches: Batches::new(read_only),
             users: Loader::default(),
             logins: Loader::default(),
             links: Loader::default(),
@@ -65,64 +66,64 @@ impl Scope {
         }
     }
 
-    pub async fn user(&self, member: MemberId) -> Result<Option<Arc<Seen<User>>>> {
-        let records = self.caller.records()?;
-        let fetch = |keys: Vec<_>| async move {
-            Ok(records
-                .users(&keys)
-                .await?
-                .into_iter()
-                .map(|user| (user.record.member_id, Arc::new(user)))
-                .collect())
-        };
-        self.users.load(&self.batches, (), member, fetch).await
+    fn ask_user(&self, member: MemberId) -> Result<Asked<MemberId, Arc<Seen<User>>>> {
+        self.users.ask(&self.batches, &(), member, || {
+            let records = self.caller.records()?;
+            Ok(|keys: Vec<_>| async move {
+                let users = records.users(&keys).await?.into_iter().map(Arc::new).collect();
+                Ok(keyed(users, |user| user.record.member_id))
+            })
+        })
     }
 
-    pub async fn logins(&self, member: MemberId) -> Result<Vec<Seen<Login>>> {
-        let records = self.caller.records()?;
-        let fetch = |keys: Vec<_>| async move {
-            Ok(grouped(records.logins(&keys).await?, |login| login.record.member_id))
-        };
-        Ok(self.logins.load(&self.batches, (), member, fetch).await?.unwrap_or_default())
+    fn ask_links(&self, member: MemberId) -> Result<Asked<MemberId, Vec<Link>>> {
+        self.links.ask(&self.batches, &(), member, || {
+            let records = self.caller.records()?;
+            Ok(|keys: Vec<_>| async move { Ok(grouped(records.links(&keys).await?, |link| link.member_id)) })
+        })
+    }
+
+    fn ask_labor(&self, key: &LaborKey) -> Result<Asked<i64, Labor>> {
+        self.labors.ask(&self.batches, &key.database, key.pk, || {
+            let (records, database) = (self.caller.records()?, key.database.clone());
+            Ok(|keys: Vec<_>| async move {
+                match records.database(&database) {
+                    Ok(_) => Ok(keyed(records.labors(&database, &keys).await?, |labor| labor.labor_pk)),
+                    Err(_) => Ok(BTreeMap::new()),
+                }
+            })
+        })
+    }
+
+    pub async fn user(&self, member: MemberId) -> Result<Option<Arc<Seen<User>>>> {
+        self.ask_user(member)?.answer().await
     }
 
     pub async fn links(&self, member: MemberId) -> Result<Vec<Link>> {
-        let records = self.caller.records()?;
-        let fetch =
-            |keys: Vec<_>| async move { Ok(grouped(records.links(&keys).await?, |link| link.member_id)) };
-        Ok(self.links.load(&self.batches, (), member, fetch).await?.unwrap_or_default())
-    }
-
-    pub async fn has_password(&self, member: MemberId) -> Result<bool> {
-        let records = self.caller.records()?;
-        let fetch = |keys: Vec<_>| async move {
-            Ok(records.with_passwords(&keys).await?.into_iter().map(|member| (member, ())).collect())
-        };
-        Ok(self.passwords.load(&self.batches, (), member, fetch).await?.is_some())
-    }
-
-    pub async fn link_to(&self, labor: LaborKey) -> Result<Option<Link>> {
-        let records = self.caller.records()?;
-        let fetch = |keys: Vec<_>| async move {
-            Ok(records
-                .links_to(&keys)
-                .await?
-                .into_iter()
-                .filter_map(|link| Some((link.labor_key()?, link)))
-                .collect())
-        };
-        self.links_to.load(&self.batches, (), labor, fetch).await
+        Ok(self.ask_links(member)?.answer().await?.unwrap_or_default())
     }
 
     pub async fn labor(&self, key: &LaborKey) -> Result<Option<Labor>> {
-        let (records, database) = (self.caller.records()?, key.database.clone());
-        if records.database(&database).is_err() {
-            return Ok(None);
+        self.ask_labor(key)?.answer().await
+    }
+
+    /// Sends for the User's links along with whatever is loaded next, which saves a round trip.
+    pub fn expect_links(&self, member: MemberId) -> Result {
+        self.ask_links(member).map(drop)
+    }
+
+    /// Loads both ends of these links at once. A page whose items then never have to wait takes far less time
+    /// and memory. What fails is left for the fields to report.
+    pub async fn preload_ends(&self, links: Vec<&Link>) -> Result {
+        let (mut users, mut labors) = (None, BTreeMap::new());
+        for link in links {
+            users = Some(self.ask_user(link.member_id)?);
+            if let Some(key) = link.labor_key() {
+                labors.insert(&link.database, self.ask_labor(&key)?);
+            }
         }
-        let fetch = |keys: Vec<_>| async move {
-            Ok(keyed(records.labors(&database, &keys).await?, |labor| labor.labor_pk))
-        };
-        self.labors.load(&self.batches, key.database.clone(), key.pk, fetch).await
+        join(join_all(users.map(Asked::answer)), join_all(labors.into_values().map(Asked::answer))).await;
+        Ok(())
     }
 
     pub async fn holding(&self, user: &User, link: &Link) -> Holding {
@@ -132,33 +133,71 @@ impl Scope {
         }
     }
 
+    pub async fn logins(&self, member: MemberId) -> Result<Vec<Seen<Login>>> {
+        let asked = self.logins.ask(&self.batches, &(), member, || {
+            let records = self.caller.records()?;
+            Ok(|keys: Vec<_>| async move {
+                Ok(grouped(records.logins(&keys).await?, |login| login.record.member_id))
+            })
+        });
+        Ok(asked?.answer().await?.unwrap_or_default())
+    }
+
+    pub async fn has_password(&self, member: MemberId) -> Result<bool> {
+        let asked = self.passwords.ask(&self.batches, &(), member, || {
+            let records = self.caller.records()?;
+            Ok(|keys: Vec<_>| async move {
+                Ok(records.with_passwords(&keys).await?.into_iter().map(|member| (member, ())).collect())
+            })
+        });
+        Ok(asked?.answer().await?.is_some())
+    }
+
+    pub async fn link_to(&self, labor: LaborKey) -> Result<Option<Link>> {
+        let asked = self.links_to.ask(&self.batches, &(), labor, || {
+            let records = self.caller.records()?;
+            Ok(|keys: Vec<_>| async move {
+                let links = records.links_to(&keys).await?.into_iter();
+                Ok(links.filter_map(|link| Some((link.labor_key()?, link))).collect())
+            })
+        });
+        asked?.answer().await
+    }
+
     pub async fn work(&self, key: LaborKey) -> Result<BTreeMap<String, i64>> {
-        let (records, database) = (self.caller.records()?, key.database.clone());
-        let fetch = |keys: Vec<_>| async move { records.work_counts(&database, &keys).await };
-        Ok(self.work.load(&self.batches, key.database, key.pk, fetch).await?.unwrap_or_default())
+        let asked = self.work.ask(&self.batches, &key.database, key.pk, || {
+            let (records, database) = (self.caller.records()?, key.database.clone());
+            Ok(|keys: Vec<_>| async move { records.work_counts(&database, &keys).await })
+        });
+        Ok(asked?.answer().await?.unwrap_or_default())
     }
 
     pub async fn change(&self, id: i64) -> Result<Option<Change>> {
-        let support = self.caller.support()?;
-        let fetch =
-            |keys: Vec<_>| async move { Ok(keyed(support.changes(&keys).await?, |change| change.id)) };
-        self.changes.load(&self.batches, (), id, fetch).await
+        let asked = self.changes.ask(&self.batches, &(), id, || {
+            let support = self.caller.support()?;
+            Ok(|keys: Vec<_>| async move { Ok(keyed(support.changes(&keys).await?, |change| change.id)) })
+        });
+        asked?.answer().await
     }
 
     /// The latest change that undid this one.
     pub async fn undoer(&self, id: i64) -> Result<Option<Change>> {
-        let support = self.caller.support()?;
-        let fetch = |keys: Vec<_>| async move {
-            Ok(keyed(support.undoers(&keys).await?, |undo| undo.undoes.unwrap_or_default()))
-        };
-        self.undoers.load(&self.batches, (), id, fetch).await
+        let asked = self.undoers.ask(&self.batches, &(), id, || {
+            let support = self.caller.support()?;
+            Ok(|keys: Vec<_>| async move {
+                Ok(keyed(support.undoers(&keys).await?, |undo| undo.undoes.unwrap_or_default()))
+            })
+        });
+        asked?.answer().await
     }
 
     pub async fn steps(&self, change: i64, start: usize, count: usize) -> Result<Vec<Step>> {
-        let support = self.caller.support()?;
-        let fetch = move |keys: Vec<_>| async move {
-            Ok(support.steps(&keys, start, count).await?.into_iter().collect())
-        };
-        Ok(self.steps.load(&self.batches, (start, count), change, fetch).await?.unwrap_or_default())
+        let asked = self.steps.ask(&self.batches, &(start, count), change, || {
+            let support = self.caller.support()?;
+            Ok(move |keys: Vec<_>| async move {
+                Ok(support.steps(&keys, start, count).await?.into_iter().collect())
+            })
+        });
+        Ok(asked?.answer().await?.unwrap_or_default())
     }
 }

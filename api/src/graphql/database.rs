@@ -64,7 +64,7 @@ impl Database {
 
     /// Whether it answers now.
     async fn reachable(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
-        caller(ctx).reader()?.is_reachable(&self.0.key).await.map(Some)
+        Box::pin(caller(ctx).reader()?.is_reachable(&self.0.key)).await.map(Some)
     }
 
     /// Columns that hold a `labor_pk` without a foreign key, as `table.column`.
@@ -74,7 +74,7 @@ impl Database {
 
     /// Whether it has a sign-up key.
     async fn open_for_sign_up(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
-        caller(ctx).reader()?.is_open_for_sign_up(&self.0.key).await.map(Some)
+        Box::pin(caller(ctx).reader()?.is_open_for_sign_up(&self.0.key)).await.map(Some)
     }
 
     /// How many labors it has.
@@ -84,9 +84,8 @@ impl Database {
         #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>,
     ) -> Result<Option<u64>> {
         let (reader, counting) = (caller(ctx).reader()?, Paging { count: true, ..Paging::first(0) });
-        Ok(Some(
-            reader.labor_page(&self.0.key, &filter.unwrap_or_default().checked()?, &counting).await?.total,
-        ))
+        let filter = filter.unwrap_or_default().checked()?;
+        Ok(Some(Box::pin(reader.labor_page(&self.0.key, &filter, &counting)).await?.total))
     }
 }
 

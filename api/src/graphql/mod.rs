@@ -26,7 +26,7 @@ mod settings;
 mod token;
 mod user;
 
-use async_graphql::{EmptySubscription, MergedObject, Schema};
+use async_graphql::{EmptySubscription, MergedObject, Schema, SchemaBuilder};
 
 pub use engine::{Engine, error_response};
 
@@ -54,14 +54,12 @@ struct Query(
 
 type ApiSchema = Schema<Query, mutations::Mutation, EmptySubscription>;
 
-fn schema() -> ApiSchema {
+fn schema() -> SchemaBuilder<Query, mutations::Mutation, EmptySubscription> {
     Schema::build(Query::default(), mutations::Mutation::default(), EmptySubscription)
-        .extension(engine::FailAlone)
         .limit_recursive_depth(engine::MAX_NESTING)
-        .finish()
 }
 
 /// The text of `schema.graphql`.
 pub fn sdl() -> String {
-    schema().sdl()
+    schema().finish().sdl()
 }

@@ -40,6 +40,14 @@ impl User {
         caller(ctx).records()?.may_know_more_of(self.0.record.member_id).map(|()| &*self.0)
     }
 
+    /// For a field at the root, whose selection says what will be needed next.
+    async fn look_up(ctx: &Context<'_>, member: MemberId) -> Result<Option<Self>> {
+        if ["containers", "labor"].iter().any(|field| ctx.look_ahead().field(field).exists()) {
+            scope(ctx).expect_links(member)?;
+        }
+        Self::load(ctx, member).await
+    }
+
     pub async fn load(ctx: &Context<'_>, member: MemberId) -> Result<Option<Self>> {
         Ok(scope(ctx).user(member).await?.map(Self))
     }
@@ -221,7 +229,7 @@ impl UserQueries {
     /// The User who is signed in. Null for an API token, which is no one's.
     async fn me(&self, ctx: &Context<'_>) -> Result<Option<User>> {
         match caller(ctx).actor()?.member_id {
-            Some(member) => User::load(ctx, member).await,
+            Some(member) => User::look_up(ctx, member).await,
             None => Ok(None),
         }
     }
@@ -241,13 +249,13 @@ impl UserQueries {
     ) -> Result<Option<User>> {
         let reader = caller(ctx).reader()?;
         match by {
-            UserKey::MemberId(member) => User::load(ctx, MemberId(member)).await,
+            UserKey::MemberId(member) => User::look_up(ctx, MemberId(member)).await,
             UserKey::UserGuid(text) => match text.trim().parse() {
                 Ok(guid) => Ok(reader.user_by_guid(guid).await?.map(User::from)),
                 Err(_) => Ok(None),
             },
             UserKey::Login(key) => match reader.login(&key.provider.into(), &key.subject).await? {
-                Some(login) => User::load(ctx, login.record.member_id).await,
+                Some(login) => User::look_up(ctx, login.record.member_id).await,
                 None => Ok(None),
             },
         }

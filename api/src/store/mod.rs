@@ -1,6 +1,7 @@
 //! The databases: one for registration, and any number for entities.
 
 mod backup;
+mod coalesce;
 mod connection;
 mod maintenance;
 mod page;

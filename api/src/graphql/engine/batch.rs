@@ -1,9 +1,9 @@
 //! Batched loading with no timer: a batch is sent when the request can get no further without it.
 //!
-//! Nothing is cached beyond a batch, so a field after a mutation sees what the mutation did.
+//! A query loads each key once. A mutation keeps nothing, so that a field after it sees what it did.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeMap,
     future::poll_fn,
     pin::pin,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
@@ -24,17 +24,23 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The batches of one request that are still collecting keys.
-#[derive(Default)]
-pub struct Batches(Mutex<Vec<BoxFuture<'static, ()>>>);
+pub struct Batches {
+    collecting: Mutex<Vec<BoxFuture<'static, ()>>>,
+    keep_answers: bool,
+}
 
 impl Batches {
+    pub fn new(keep_answers: bool) -> Self {
+        Self { collecting: Mutex::default(), keep_answers }
+    }
+
     pub async fn drive<T>(&self, request: impl Future<Output = T>) -> T {
         let (mut request, mut sent) = (pin!(request), FuturesUnordered::new());
         poll_fn(|cx| {
             loop {
                 while let Poll::Ready(Some(())) = sent.poll_next_unpin(cx) {}
                 let answer = request.as_mut().poll(cx);
-                let collected = std::mem::take(&mut *lock(&self.0));
+                let collected = std::mem::take(&mut *lock(&self.collecting));
                 if answer.is_ready() || collected.is_empty() {
                     return answer;
                 }
@@ -46,55 +52,94 @@ impl Batches {
 }
 
 type Answers<K, V> = Result<Arc<BTreeMap<K, V>>>;
+type Awaited<K, V> = Shared<BoxFuture<'static, Answers<K, V>>>;
 
 struct Batch<K, V> {
-    keys: BTreeSet<K>,
-    answers: Shared<BoxFuture<'static, Answers<K, V>>>,
+    keys: Vec<K>,
+    answers: Awaited<K, V>,
+}
+
+struct Lane<K, V> {
+    collecting: Option<Batch<K, V>>,
+    /// The batch that each key went with.
+    asked: BTreeMap<K, Awaited<K, V>>,
 }
 
 /// Keys in different lanes are loaded apart and fail apart: `test` being down must not fail `prod`.
-pub struct Loader<K, V, Lane = ()>(Arc<Mutex<BTreeMap<Lane, Batch<K, V>>>>);
+pub struct Loader<K, V, L = ()>(Arc<Mutex<BTreeMap<L, Lane<K, V>>>>);
 
-impl<K, V, Lane> Default for Loader<K, V, Lane> {
+impl<K, V, L> Default for Loader<K, V, L> {
     fn default() -> Self {
         Self(Arc::default())
     }
 }
 
-impl<K, V, Lane> Loader<K, V, Lane>
+/// A key that is on its way. It is sent with the next batch whether or not anyone waits for it.
+pub struct Asked<K, V>(K, Awaited<K, V>);
+
+impl<K: Ord, V: Clone> Asked<K, V> {
+    pub async fn answer(self) -> Result<Option<V>> {
+        Ok(self.1.await?.get(&self.0).cloned())
+    }
+}
+
+impl<K, V, L> Loader<K, V, L>
 where
     K: Ord + Clone + Send + Sync + 'static,
     V: Clone + Send + Sync + 'static,
-    Lane: Ord + Clone + Send + Sync + 'static,
+    L: Ord + Clone + Send + Sync + 'static,
 {
-    /// Of all the calls that join one batch, the first one's `fetch` is used.
-    pub async fn load<F>(
+    /// Of all the calls that join one batch, only the first one's `fetcher` is used.
+    pub fn ask<Fetch, F>(
         &self,
         batches: &Batches,
-        lane: Lane,
+        name: &L,
         key: K,
+        fetcher: impl FnOnce() -> Result<Fetch>,
+    ) -> Result<Asked<K, V>>
+    where
+        Fetch: FnOnce(Vec<K>) -> F + Send + 'static,
+        F: Future<Output = Result<BTreeMap<K, V>>> + Send,
+    {
+        let mut lanes = lock(&self.0);
+        let lane =
+            lanes.entry(name.clone()).or_insert_with(|| Lane { collecting: None, asked: BTreeMap::new() });
+        if let Some(answers) = lane.asked.get(&key) {
+            return Ok(Asked(key, answers.clone()));
+        }
+        let batch = match &mut lane.collecting {
+            Some(batch) => batch,
+            none => none.insert(self.begin(batches, name.clone(), fetcher()?)),
+        };
+        batch.keys.push(key.clone());
+        lane.asked.insert(key.clone(), batch.answers.clone());
+        Ok(Asked(key, batch.answers.clone()))
+    }
+
+    fn begin<F>(
+        &self,
+        batches: &Batches,
+        name: L,
         fetch: impl FnOnce(Vec<K>) -> F + Send + 'static,
-    ) -> Result<Option<V>>
+    ) -> Batch<K, V>
     where
         F: Future<Output = Result<BTreeMap<K, V>>> + Send,
     {
-        let answers = {
-            let mut open = lock(&self.0);
-            let batch = open.entry(lane.clone()).or_insert_with(|| {
-                let (reply, answers) = oneshot::channel();
-                let open = self.0.clone();
-                lock(&batches.0).push(Box::pin(async move {
-                    let keys = lock(&open).remove(&lane).map(|batch| batch.keys.into_iter().collect());
-                    // No one is listening if the fields that asked were given up.
-                    let _ = reply.send(fetch(keys.unwrap_or_default()).await.map(Arc::new));
-                }));
-                let answers =
-                    tokio::task::unconstrained(answers).map(|reply| reply.map_err(Error::internal)?);
-                Batch { keys: BTreeSet::new(), answers: answers.boxed().shared() }
-            });
-            batch.keys.insert(key.clone());
-            batch.answers.clone()
+        let (reply, answers) = oneshot::channel();
+        let (lanes, keep_answers) = (self.0.clone(), batches.keep_answers);
+        let close = move || {
+            let mut lanes = lock(&lanes);
+            let lane = lanes.get_mut(&name)?;
+            lane.asked.retain(|_, _| keep_answers);
+            let mut keys = lane.collecting.take()?.keys;
+            keys.sort_unstable();
+            Some(keys)
         };
-        Ok(answers.await?.get(&key).cloned())
+        lock(&batches.collecting).push(Box::pin(async move {
+            // No one is listening if the fields that asked were given up.
+            let _ = reply.send(fetch(close().unwrap_or_default()).await.map(Arc::new));
+        }));
+        let answers = tokio::task::unconstrained(answers).map(|reply| reply.map_err(Error::internal)?);
+        Batch { keys: Vec::new(), answers: answers.boxed().shared() }
     }
 }

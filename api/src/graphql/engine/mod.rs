@@ -4,41 +4,62 @@ mod batch;
 mod cost;
 mod fail_alone;
 mod nesting;
+mod proven;
 mod variables;
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, Mutex, PoisonError},
-};
+use std::sync::Arc;
 
 use async_graphql::{
-    Request, Response, ServerError,
+    Request, Response, ServerError, ValidationMode,
     parser::types::{ExecutableDocument, OperationDefinition, OperationType},
 };
 use rules::{ErrorCode, Problem, code_of};
 
-pub(super) use batch::{Batches, Loader};
-pub(super) use fail_alone::FailAlone;
+pub(super) use batch::{Asked, Batches, Loader};
 pub(super) use nesting::MAX_NESTING;
 
 use super::{ApiSchema, context::Scope};
 use crate::{Error, access::Caller};
+use fail_alone::FailAlone;
+use proven::Proven;
 
 pub struct Engine {
-    schema: ApiSchema,
+    careful: ApiSchema,
+    /// The same without validation and [`FailAlone`], which are much of a request's work. It runs proven
+    /// queries, and its answer counts only if it has no error.
+    quick: ApiSchema,
+    proven: Proven,
     public_url: Arc<str>,
-    parsed: Mutex<HashMap<String, ExecutableDocument>>,
 }
 
 /// A request that has been parsed, and is within the limits.
 pub struct Prepared {
     request: Request,
+    document: Arc<ExecutableDocument>,
+    is_proven: bool,
     pub is_mutation: bool,
 }
 
-/// Programs send the same few queries over and over, and parsing is slower than copying.
-const REMEMBERED: usize = 200;
-const LONGEST_REMEMBERED: usize = 4096;
+impl Prepared {
+    /// Whether its success speaks for all of the text, and running it twice would do no harm.
+    fn is_whole_query(&self) -> bool {
+        self.document.operations.iter().all(|(_, operation)| {
+            operation.node.ty == OperationType::Query
+                && variables::unsupplied(&operation.node, &self.request.variables).is_empty()
+        })
+    }
+
+    fn to_request(&self, scope: &Arc<Scope>) -> Request {
+        let (given, mut document) = (&self.request, (*self.document).clone());
+        let operation = chosen(&self.document, given.operation_name.as_deref());
+        let unsupplied = operation.map(|operation| variables::unsupplied(operation, &given.variables));
+        variables::remove(&mut document, &unsupplied.unwrap_or_default());
+        let mut request = Request::new("").variables(given.variables.clone()).data(scope.clone());
+        request.operation_name.clone_from(&given.operation_name);
+        request.set_parsed_query(document);
+        request
+    }
+}
 
 fn chosen<'a>(document: &'a ExecutableDocument, name: Option<&str>) -> Option<&'a OperationDefinition> {
     let mut operations = document.operations.iter();
@@ -48,43 +69,48 @@ fn chosen<'a>(document: &'a ExecutableDocument, name: Option<&str>) -> Option<&'
 
 impl Engine {
     pub fn new(public_url: &str) -> Self {
-        Self { schema: super::schema(), public_url: public_url.into(), parsed: Mutex::default() }
+        Self {
+            careful: super::schema().extension(FailAlone).finish(),
+            quick: super::schema().validation_mode(ValidationMode::Fast).finish(),
+            proven: Proven::default(),
+            public_url: public_url.into(),
+        }
     }
 
-    pub fn prepare(&self, mut request: Request) -> Result<Prepared, Box<Response>> {
-        let mut document = self.parse(&request.query)?;
+    pub fn prepare(&self, request: Request) -> Result<Prepared, Box<Response>> {
+        let proven = self.proven.get(&request.query).filter(|_| Proven::admits(&request));
+        let is_proven = proven.is_some();
+        let document = proven.map_or_else(|| parse(&request.query), Ok)?;
         cost::check(&document, &request.variables).map_err(refuse)?;
         let operation = chosen(&document, request.operation_name.as_deref());
         let is_mutation = operation.is_some_and(|operation| operation.ty == OperationType::Mutation);
-        let unsupplied = operation.map(|operation| variables::unsupplied(operation, &request.variables));
-        variables::remove(&mut document, &unsupplied.unwrap_or_default());
-        request.set_parsed_query(document);
-        Ok(Prepared { request, is_mutation })
-    }
-
-    fn parse(&self, query: &str) -> Result<ExecutableDocument, Box<Response>> {
-        let remembered = || self.parsed.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(document) = remembered().get(query) {
-            return Ok(document.clone());
-        }
-        nesting::check(query).map_err(refuse)?;
-        let parsed = async_graphql::parser::parse_query(query);
-        let document = parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))?;
-        // Not mutations, which may have secrets written into them.
-        if query.len() <= LONGEST_REMEMBERED && !query.contains("mutation") {
-            let mut remembered = remembered();
-            if remembered.len() >= REMEMBERED {
-                remembered.clear();
-            }
-            remembered.insert(query.to_owned(), document.clone());
-        }
-        Ok(document)
+        Ok(Prepared { request, document, is_proven, is_mutation })
     }
 
     pub async fn execute(&self, prepared: Prepared, caller: Caller) -> Response {
-        let scope = Arc::new(Scope::new(caller, self.public_url.clone()));
-        coded(scope.batches.drive(self.schema.execute(prepared.request.data(scope.clone()))).await)
+        let run = async |schema: &ApiSchema| {
+            let scope = Arc::new(Scope::new(caller.clone(), self.public_url.clone(), !prepared.is_mutation));
+            scope.batches.drive(schema.execute(prepared.to_request(&scope))).await
+        };
+        if prepared.is_proven {
+            let response = run(&self.quick).await;
+            if response.is_ok() {
+                return response;
+            }
+            self.proven.forget(&prepared.request.query);
+        }
+        let response = run(&self.careful).await;
+        if response.is_ok() && Proven::admits(&prepared.request) && prepared.is_whole_query() {
+            self.proven.remember(prepared.request.query, prepared.document);
+        }
+        coded(response)
     }
+}
+
+fn parse(query: &str) -> Result<Arc<ExecutableDocument>, Box<Response>> {
+    nesting::check(query).map_err(refuse)?;
+    let parsed = async_graphql::parser::parse_query(query).map(Arc::new);
+    parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))
 }
 
 fn refuse(problem: Problem) -> Box<Response> {

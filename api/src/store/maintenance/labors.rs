@@ -22,6 +22,7 @@ use crate::{
 };
 
 const ACTIVE: &str = "coalesce(active, true)";
+const SEARCHED: [&str; 3] = ["name", "labor_id", "email"];
 
 #[derive(Clone, Debug, Default)]
 pub struct LaborFilter {
@@ -75,11 +76,14 @@ impl EntityDb {
     }
 
     pub async fn labors(&self, keys: &[i64]) -> Result<Vec<Labor>> {
-        let (db, mut labors) = (self.connect().await?, Vec::new());
-        for batch in keys.chunks(BATCH) {
-            labors.extend(self.find(db, Column::LaborPk.is_in(batch.to_vec())).await?);
-        }
-        Ok(labors)
+        let fetch = |keys: Vec<i64>| async move {
+            let (db, mut labors) = (self.connect().await?, Vec::new());
+            for batch in keys.chunks(BATCH) {
+                labors.extend(self.find(db, Column::LaborPk.is_in(batch.to_vec())).await?);
+            }
+            Ok(labors)
+        };
+        self.place.by_key.read(keys.to_vec(), |labor| &labor.labor_pk, fetch).await
     }
 
     pub async fn all_labors(&self) -> Result<Vec<Labor>> {
@@ -123,12 +127,16 @@ impl EntityDb {
         let marked = Expr::cust("trim(coalesce(user_guid, '')) <> ''");
         let mut all = Condition::all()
             .add(Column::LaborId.is_not_null())
-            .add_option(
-                filter.search.as_deref().map(|text| all_words(db, text, &["name", "labor_id", "email"])),
-            )
             .add_option(filter.labor_pks.clone().map(|keys| Column::LaborPk.is_in(keys)))
             .add_option(filter.linked.map(|linked| is(marked, linked)))
             .add_option(filter.active.map(|active| is(Expr::cust(ACTIVE), active)));
+        if let Some(text) = &filter.search {
+            let rows = format!("SELECT concat_ws(' ', labor_pk, {}) AS line FROM labor", SEARCHED.join(", "));
+            let keys = self.within(QUICK, self.place.sieve.narrow(db, &rows, text)).await?;
+            all = all
+                .add_option(keys.map(|keys| Column::LaborPk.is_in(keys)))
+                .add(all_words(db, text, &SEARCHED));
+        }
         if let Some(ids) = &filter.labor_ids {
             ids.iter().try_for_each(|id| comparable(id.as_str()).map(drop))?;
             all = all.add(folded_id(db).is_in(ids.iter().map(LaborId::folded)));

@@ -7,7 +7,7 @@ mod work;
 use std::{path::Path, sync::Arc, time::Duration};
 
 use migration::maintenance::Migrator;
-use rules::{Database, ErrorCode, Problem};
+use rules::{Database, ErrorCode, Labor, Problem};
 use sea_orm::{ConnectionTrait, DbErr};
 use tokio::sync::OnceCell;
 
@@ -15,7 +15,9 @@ pub use apply::{Phase, Verdict};
 pub use labors::LaborFilter;
 
 use super::{
+    coalesce::Coalescer,
     connection::{Connection, Location},
+    search::Sieve,
     secrets::private_folder,
 };
 use crate::{Error, Result};
@@ -36,11 +38,19 @@ struct Place {
     location: Location,
     file: Option<u64>,
     connection: OnceCell<Connection>,
+    by_key: Coalescer<i64, Labor>,
+    sieve: Sieve,
 }
 
 impl EntityDb {
     pub(super) fn new(database: Database, location: Location) -> Self {
-        let place = Place { file: file_identity(&location), location, connection: OnceCell::new() };
+        let place = Place {
+            file: file_identity(&location),
+            location,
+            connection: OnceCell::new(),
+            by_key: Coalescer::default(),
+            sieve: Sieve::default(),
+        };
         Self { database, place: Arc::new(place) }
     }
 
@@ -58,6 +68,7 @@ impl EntityDb {
     }
 
     pub(super) async fn close(&self) {
+        self.place.sieve.close().await;
         if let Some(connection) = self.place.connection.get() {
             connection.close().await;
         }
@@ -115,12 +126,16 @@ impl EntityDb {
     }
 
     async fn connect(&self) -> Result<&Connection> {
+        if let Some(connection) = self.place.connection.get() {
+            return Ok(connection);
+        }
         let connecting = self.place.connection.get_or_try_init(|| async {
             let connection = self.place.location.connect(false, CONNECT).await?;
             connection.migrate::<Migrator>(true).await?;
             Ok(connection)
         });
-        self.within(QUICK, connecting).await
+        // Boxed, or every caller's future would carry room for this.
+        self.within(QUICK, Box::pin(connecting)).await
     }
 
     /// Whatever goes wrong, the caller learns only that this database is unavailable.

@@ -126,7 +126,7 @@ impl Registration {
                 last_attempt_at: Set(now),
                 ..Default::default()
             };
-            let together = Self(self.0.begin(super::PATIENCE).await?);
+            let together = Self(self.0.begin(super::PATIENCE).await?, Default::default());
             let case = match case::Entity::insert(row)
                 .on_conflict(retry.clone())
                 .exec_with_returning(&together.0)

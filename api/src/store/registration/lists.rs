@@ -59,8 +59,12 @@ impl Registration {
             let links = resource::Entity::find().filter(resource::Column::DatabaseKey.eq(into.as_str()));
             links.select_only().column(resource::Column::MemberId).into_query()
         };
+        let search = match &filter.search {
+            Some(text) => Some(self.user_search(text.trim()).await?),
+            None => None,
+        };
         let conditions = Condition::all()
-            .add_option(filter.search.as_deref().map(|text| self.user_search(text)))
+            .add_option(search)
             .add_option(email)
             .add_option(filter.awaiting_approval.map(|awaiting| {
                 let empty = resource::Entity::find().filter(resource::Column::LaborId.is_null());
@@ -93,15 +97,27 @@ impl Registration {
         page.await?.try_map(to_user)
     }
 
-    fn user_search(&self, text: &str) -> Condition {
+    async fn user_search(&self, text: &str) -> Result<Condition> {
         use user::Column;
-        let text = text.trim();
-        let by_subject = members_with_login(all_words(&self.0, text, &["subject"]));
-        Condition::any()
-            .add(all_words(&self.0, text, &["name", "email"]))
+        let rows = "SELECT concat_ws(' ', member_id, name, email) AS line FROM user_account \
+                    UNION ALL SELECT concat_ws(' ', member_id, subject) FROM external_login";
+        let members = self.1.sieve.narrow(&self.0, rows, text).await?;
+        let with_words = |columns| {
+            let narrowed = members.clone().map(|members| Expr::col(Column::MemberId).is_in(members));
+            Condition::all().add_option(narrowed).add(all_words(&self.0, text, columns))
+        };
+        let by_subject = members_with_login(with_words(&["subject"]));
+        let by_number = text.trim_start_matches('#').parse::<i64>().ok();
+        let by_guid = text.parse::<uuid::Uuid>().ok().map(|guid| Column::UserGuid.eq(guid.to_string()));
+        // Said once more for the whole, since PostgreSQL uses no index for an OR with a subquery in it.
+        let among = members.clone().filter(|_| by_guid.is_none());
+        let any = Condition::any()
+            .add(with_words(&["name", "email"]))
             .add(Column::MemberId.in_subquery(by_subject))
-            .add_option(text.trim_start_matches('#').parse::<i64>().ok().map(|id| Column::MemberId.eq(id)))
-            .add_option(text.parse::<uuid::Uuid>().ok().map(|guid| Column::UserGuid.eq(guid.to_string())))
+            .add_option(by_number.map(|id| Column::MemberId.eq(id)))
+            .add_option(by_guid);
+        let among = among.map(|members| Column::MemberId.is_in(members.into_iter().chain(by_number)));
+        Ok(Condition::all().add_option(among).add(any))
     }
 
     pub async fn mapping_page(&self, filter: &MappingFilter, paging: &Paging) -> Result<Page<Link>> {

@@ -17,7 +17,8 @@ mod writes;
 use std::time::Duration;
 
 use entity::registration::{
-    delivery, guess_count, installation, session, sign_in_attempt, signing_key, ticket, upload,
+    api_token, delivery, guess_count, installation, session, sign_in_attempt, signing_key, ticket, upload,
+    user, user_container_resource,
 };
 use rules::{ErrorCode, Problem};
 use sea_orm::{ColumnTrait, DbErr, EntityTrait, ExprTrait, QueryFilter, sea_query::Expr};
@@ -35,7 +36,11 @@ pub use people::Seen;
 pub use tokens::ApiToken;
 pub use uploads::Upload;
 
-use super::connection::{Connection, Location};
+use super::{
+    coalesce::Coalescer,
+    connection::{Connection, Location},
+    search::Sieve,
+};
 use crate::{Error, Result};
 
 pub type Time = chrono::DateTime<chrono::Utc>;
@@ -44,14 +49,23 @@ pub type Time = chrono::DateTime<chrono::Utc>;
 const PATIENCE: Duration = Duration::from_secs(30);
 
 /// The pool, or one transaction.
-pub struct Registration(Connection);
+pub struct Registration(Connection, Shortcuts);
+
+/// What makes the most frequent reads quick.
+#[derive(Default)]
+struct Shortcuts {
+    tokens: Coalescer<String, (api_token::Model, i64)>,
+    users: Coalescer<i64, user::Model>,
+    links: Coalescer<i64, user_container_resource::Model>,
+    sieve: Sieve,
+}
 
 impl Registration {
     pub(super) async fn open(location: &Location) -> Result<Self> {
         let opened = async {
             let connection = location.connect(true, PATIENCE).await?;
             connection.migrate::<migration::registration::Migrator>(true).await?;
-            Ok(Self(connection))
+            Ok(Self(connection, Shortcuts::default()))
         };
         // Only the operator who started the program reads this, so it keeps the driver's words.
         opened.await.map_err(|cause: DbErr| {
@@ -68,12 +82,13 @@ impl Registration {
     }
 
     pub(super) async fn close(&self) {
+        self.1.sieve.close().await;
         self.0.close().await;
     }
 
     /// Begins a transaction that holds the journal's lock, against every instance, until it ends.
     pub(crate) async fn lock(&self) -> Result<Self> {
-        let locked = Self(self.0.begin(PATIENCE * 4).await?);
+        let locked = Self(self.0.begin(PATIENCE * 4).await?, Shortcuts::default());
         locked.raise(installation::Column::Revision, 0).await?;
         Ok(locked)
     }

@@ -11,7 +11,7 @@ use uuid::Uuid;
 use super::{Registration, Time, comparable};
 use crate::{
     Error, Result,
-    store::{connection::BATCH, secrets::digest},
+    store::{coalesce::Coalescer, connection::BATCH, secrets::digest},
 };
 
 /// A User or a login with its last sign-in, which is no part of any plan.
@@ -70,8 +70,26 @@ impl Registration {
         Ok(rows)
     }
 
+    /// The same, in a statement that other requests may share.
+    async fn shared<E: EntityTrait>(
+        &self,
+        reads: &Coalescer<i64, E::Model>,
+        column: E::Column,
+        member_of: fn(&E::Model) -> &i64,
+        members: Option<&[MemberId]>,
+    ) -> Result<Vec<E::Model>> {
+        let Some(members) = members else { return self.of_members(E::find(), column, None).await };
+        let fetch = |keys: Vec<i64>| async move {
+            let members: Vec<MemberId> = keys.into_iter().map(MemberId).collect();
+            self.of_members(E::find(), column, Some(&members)).await
+        };
+        reads.read(members.iter().map(|member| member.0).collect(), member_of, fetch).await
+    }
+
     pub async fn users(&self, members: Option<&[MemberId]>) -> Result<Vec<Seen<User>>> {
-        let rows = self.of_members(user::Entity::find(), user::Column::MemberId, members).await?;
+        let rows = self
+            .shared::<user::Entity>(&self.1.users, user::Column::MemberId, |row| &row.member_id, members)
+            .await?;
         rows.into_iter().map(to_user).collect()
     }
 
@@ -87,7 +105,14 @@ impl Registration {
     }
 
     pub async fn links(&self, members: Option<&[MemberId]>) -> Result<Vec<Link>> {
-        let rows = self.of_members(resource::Entity::find(), resource::Column::MemberId, members).await?;
+        let rows = self
+            .shared::<resource::Entity>(
+                &self.1.links,
+                resource::Column::MemberId,
+                |row| &row.member_id,
+                members,
+            )
+            .await?;
         Ok(rows.into_iter().map(to_link).collect())
     }
 

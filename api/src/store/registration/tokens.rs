@@ -59,14 +59,22 @@ impl Registration {
 
     /// With the configuration's revision, which saves every API request a statement.
     pub async fn live_token(&self, secret: &str) -> Result<Option<(ApiToken, i64)>> {
-        let sql = "SELECT t.*, i.config_revision FROM api_token t, installation i WHERE digest = $1 AND revoked_at IS NULL";
-        let Some(row) = self.0.query_one_raw(self.0.statement(sql, [digest(secret).into()])).await? else {
-            return Ok(None);
+        let fetch = |digests: Vec<String>| async move {
+            let places: Vec<String> = (1..=digests.len()).map(|number| format!("${number}")).collect();
+            let sql = format!(
+                "SELECT t.*, i.config_revision FROM api_token t, installation i \
+                 WHERE digest IN ({}) AND revoked_at IS NULL",
+                places.join(", ")
+            );
+            let rows =
+                self.0.query_all_raw(self.0.statement(&sql, digests.into_iter().map(Into::into))).await?;
+            let read = |row| {
+                Ok((api_token::Model::from_query_result(row, "")?, row.try_get("", "config_revision")?))
+            };
+            rows.iter().map(read).collect()
         };
-        Ok(Some((
-            to_token(api_token::Model::from_query_result(&row, "")?)?,
-            row.try_get("", "config_revision")?,
-        )))
+        let found = self.1.tokens.read(vec![digest(secret)], |(row, _)| &row.digest, fetch).await?.pop();
+        found.map(|(row, revision)| Ok((to_token(row)?, revision))).transpose()
     }
 
     pub async fn note_token_use(&self, id: i64, now: Time) -> Result {

@@ -3,6 +3,9 @@
 //! Other programs write to the `labor` table, so it can have no search column. Plain text is compared with
 //! LIKE. Only text beyond ASCII pays for a pattern in which each letter is the class of its accented forms.
 
+mod sieve;
+mod watch;
+
 use std::{collections::BTreeMap, sync::LazyLock};
 
 use rules::search_text;
@@ -10,6 +13,8 @@ use sea_orm::{
     Condition, ConnectionTrait, ExprTrait,
     sea_query::{BinOper, Expr, LikeExpr},
 };
+
+pub(super) use sieve::Sieve;
 
 use super::connection::Connection;
 
@@ -28,12 +33,12 @@ static ACCENTED: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
 pub(super) fn all_words(db: &Connection, text: &str, columns: &[&'static str]) -> Condition {
     let word_in_any =
         |word| columns.iter().fold(Condition::any(), |any, column| any.add(has(db, column, word)));
-    let words = text.split(|c: char| c.is_whitespace() || c.is_control() || c == ',');
-    words
-        .filter(|word| !word.is_empty())
-        .take(MAX_WORDS)
-        .map(word_in_any)
-        .fold(Condition::all(), Condition::add)
+    words(text).map(word_in_any).fold(Condition::all(), Condition::add)
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let parts = text.split(|c: char| c.is_whitespace() || c.is_control() || c == ',');
+    parts.filter(|word| !word.is_empty()).take(MAX_WORDS)
 }
 
 fn has(db: &Connection, column: &str, word: &str) -> Expr {

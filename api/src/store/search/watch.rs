@@ -1,0 +1,47 @@
+//! Whether anyone has committed anything to a database.
+
+use sea_orm::{
+    DbErr,
+    sqlx::{self, Connection as _, SqliteConnection},
+};
+
+use crate::store::connection::Connection;
+
+#[derive(Default)]
+pub struct Watch {
+    version: Option<String>,
+    /// SQLite counts other connections' commits for each connection, so it is asked on one that does nothing else.
+    onlooker: Option<SqliteConnection>,
+}
+
+impl Watch {
+    /// Since the last time that this was asked. In doubt, and the first time, it has.
+    pub async fn has_changed(&mut self, db: &Connection) -> Result<bool, DbErr> {
+        let (before, onlooker) = (self.version.take(), self.onlooker.take());
+        self.version = match db {
+            Connection::Transaction(_) => None,
+            _ if db.is_postgres() => {
+                db.rows(db.statement("SELECT pg_current_snapshot()::text", [])).await?.pop()
+            }
+            Connection::Pool(pool) => {
+                let failed = |cause: sqlx::Error| DbErr::Custom(cause.to_string());
+                let mut onlooker = match onlooker {
+                    Some(onlooker) => onlooker,
+                    None => pool.get_sqlite_connection_pool().acquire().await.map_err(failed)?.detach(),
+                };
+                let commits = sqlx::query_scalar::<_, i64>("PRAGMA data_version").fetch_one(&mut onlooker);
+                let commits = commits.await.map_err(failed)?;
+                self.onlooker = Some(onlooker);
+                Some(commits.to_string())
+            }
+        };
+        Ok(before.is_none() || before != self.version)
+    }
+
+    pub async fn close(self) {
+        if let Some(onlooker) = self.onlooker {
+            // It wrote nothing, so nothing can be lost.
+            let _ = onlooker.close().await;
+        }
+    }
+}
