@@ -120,6 +120,27 @@ with_samba! {
 }
 
 #[tokio::test]
+async fn a_try_that_the_directory_never_judged_neither_counts_nor_clears_the_count() {
+    let down = tokio::net::TcpSocket::new_v4().unwrap();
+    down.bind(([127, 0, 0, 1], 0).into()).unwrap();
+    let (site, url) = (Site::new().await, format!("ldap://{}", down.local_addr().unwrap()));
+    let ldap = json!({ "urls": [url], "baseDn": "DC=corp", "bindDn": "service", "bindPassword": "secret" });
+    site.change(
+        "createProvider",
+        json!({ "input": { "key": "ad", "name": "AD", "ldap": ldap, "accessRules": [] } }),
+    )
+    .await;
+    let status = async |password| {
+        site.nobody().submit("/auth/ad/directory", &[("name", "ada"), ("password", password)]).await.status
+    };
+    for _ in 0..10 {
+        assert!(status("while it is down").await >= 500);
+        assert_eq!(status("").await, 401);
+    }
+    assert_eq!(status("").await, 429);
+}
+
+#[tokio::test]
 async fn a_directory_off_loopback_needs_tls() {
     let site = Site::new().await;
     for (more, field) in [

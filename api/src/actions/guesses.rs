@@ -35,6 +35,14 @@ impl Actions {
         Ok(guess)
     }
 
+    /// For a guess that was never judged. It must not clear the count, or outages would buy more tries.
+    pub(crate) async fn withdraw(&self, guess: Guess) -> Result {
+        for key in guess.account.iter().chain([&guess.address]) {
+            self.store.registration().uncount_guess(key).await?;
+        }
+        Ok(())
+    }
+
     pub(crate) async fn guessed_right(&self, guess: Guess) -> Result {
         if let Some(account) = &guess.account {
             self.store.registration().forget_guesses(account).await?;

@@ -147,8 +147,10 @@ impl Providers {
         let guess =
             self.actions.guess(Some(format!("directory:{key}:{}", name.to_lowercase())), from).await?;
         let vouched = ldap::sign_in(&provider, settings, &secret.unwrap_or_default(), name, password).await;
-        if !matches!(vouched, Err(Fault::WrongPassword | Fault::AccountLocked)) {
-            self.actions.guessed_right(guess).await?;
+        match vouched {
+            Ok(_) => self.actions.guessed_right(guess).await?,
+            Err(Fault::WrongPassword | Fault::AccountLocked) => {}
+            Err(_) => self.actions.withdraw(guess).await?,
         }
         vouched
     }

@@ -73,7 +73,7 @@ impl Registration {
         Ok(insert.exec_with_returning(&self.0).await?.guesses)
     }
 
-    /// Takes back a guess that was right.
+    /// Takes back a guess that was right, or was never judged.
     pub async fn uncount_guess(&self, key: &str) -> Result {
         use guess_count::Column;
         let update =
