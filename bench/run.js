@@ -57,9 +57,13 @@ console.log("| work | measured | target | |\n|---|---|---|---|");
 
 const peerLookups = (await load(theirs, theirLookup, 32)).perSecond;
 ratio("lookups on PostgreSQL, against the peer", (await load(ours.server, lookup(USERS), 32)).perSecond, peerLookups, "/s", "≥", 5);
-const memory = megabytes(ours.server);
+const [memory, theirMemory] = [megabytes(ours.server), megabytes(theirs)];
 ratio("their median for one client, against the peer", (await load(ours.server, lookup(USERS), 1)).median, (await load(theirs, theirLookup, 1)).median, " ms", "≤", 0.5);
 ratio("lookups on SQLite, against the peer", (await load(lite.server, lookup(USERS), 32)).perSecond, peerLookups, "/s", "≥", 10);
+const memoryOnSqlite = megabytes(lite.server);
+// A fragment is enough to take the lookup off its direct path.
+const resolved = { upTo: USERS, query: lookup(USERS).query.replace("name email", "... on User { name email }") };
+ratio("lookups on PostgreSQL by the resolvers, against the peer", (await load(ours.server, resolved, 32)).perSecond, peerLookups, "/s", "≥", 1);
 ratio("pages of 200 mappings, against the peer", (await load(ours.server, ourPage, 32)).perSecond, (await load(theirs, theirPage, 32)).perSecond, "/s", "≥", 2);
 const [few, many] = [await atScale(small.server, USERS / 10), await atScale(lite.server, USERS)];
 ["the lookup", "the last page", "a decision"].forEach((work, index) => ratio(`${work} at 10× the data`, many[index] ?? NaN, few[index] ?? NaN, " ms", "≤", 1.5));
@@ -68,13 +72,17 @@ ratio("search among 200,000 labors, against the lookup", search.median, many[0] 
 ratio("importing 100,000 labors, against a bulk insert", lite.imported.seconds, bulkInsert(USERS), " s", "≤", 10);
 ratio("importing 100,000 labors, against 10,000", lite.imported.seconds, small.imported.seconds, " s", "≤", 13);
 report("memory for that import", `${Math.round(lite.imported.megabytes)} MB`, "≤ 500 MB", lite.imported.megabytes <= 500);
-report("memory under the lookups", `${Math.round(memory)} MB (the peer: ${Math.round(megabytes(theirs))} MB)`, "≤ 50 MB", memory <= 50);
+report("memory under the lookups on PostgreSQL", `${Math.round(memory)} MB (the peer: ${Math.round(theirMemory)} MB)`, "≤ 50 MB", memory <= 50);
+report("memory under the lookups on SQLite", `${Math.round(memoryOnSqlite)} MB`, "≤ 50 MB", memoryOnSqlite <= 50);
+const fullPage = fixed(`{ users(first: 1000) { nodes { name email containers { resource { labor { ${LABOR} } } } } } }`);
+const [pages, calm] = [(await load(ours.server, fullPage, 120)).perSecond, megabytes(ours.server)];
+report("memory while 120 clients read full pages", `${Math.round(calm)} MB, at ${Math.round(pages)} pages/s`, "≤ 500 MB", calm <= 500);
 const kilobytes = await firstLoad(ours.server.url);
 report("the admin UI's first load", `${Math.round(kilobytes)} KB`, "≤ 700 KB", kilobytes <= 700);
 
 const join = file("floor.sql", `\\set n random(1, ${USERS})
   SELECT a.name, a.email, db, l.labor_id, l.name, l.email FROM account a JOIN container USING (member_id)
-  JOIN resource USING (member_id, db) JOIN labor l USING (db, pk) WHERE member_id = :n`);
+  JOIN resource USING (member_id, db) JOIN labor l USING (db, pk) WHERE member_id = :n;\n`);
 const floor = run("pgbench", ["-n", "-M", "prepared", "-c", "10", "-T", "5", "-f", join, postgres("peer")]).match(/tps = (\d+)/)?.[1];
 console.log(`\nThe floor, pgbench on the lookup as one prepared join: ${Number(floor).toLocaleString("en")}/s.`);
 process.exit();

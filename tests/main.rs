@@ -18,6 +18,7 @@ mod graphql;
 mod health;
 mod input;
 mod journal;
+mod lookups;
 mod merging;
 mod notifications;
 mod oidc;

@@ -90,6 +90,16 @@ async fn a_full_disk_loses_nothing_that_was_acknowledged() {
 }
 
 #[tokio::test]
+async fn a_request_with_an_endless_head_is_refused() {
+    let site = Site::new().await;
+    let request = site.post("/graphql").header("x-padding", "x".repeat(300_000));
+    // The server closes with the rest unread, and that can reset the connection before the answer is read.
+    let status = request.send().await.ok().map(|response| response.status().as_u16());
+    assert!(matches!(status, Some(431) | None), "{status:?}");
+    site.get("{ databases { key } }").await;
+}
+
+#[tokio::test]
 async fn under_overload_requests_are_shed() {
     let (site, mut slow) = (Site::new().await, Vec::new());
     for _ in 0..300 {

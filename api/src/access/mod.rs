@@ -16,7 +16,7 @@ use rules::{ErrorCode, Role, User};
 pub use admin::Admin;
 pub use directory::Directory;
 pub use reader::Reader;
-pub use records::{Holding, Records};
+pub use records::{Holding, Person, Records};
 pub use support::Support;
 
 use records::Reach;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use futures_util::future::join_all;
 use rules::{Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, ProviderKey, User};
 
 use crate::{
@@ -21,6 +22,12 @@ pub(super) enum Reach {
     Only(MemberId),
     /// Themselves, and of others the names, links and labors in one database.
     Directory(MemberId, DatabaseKey),
+}
+
+pub struct Person {
+    pub user: User,
+    /// Their databases in the order of the keys, with what each link leads to.
+    pub places: Vec<(Database, Holding)>,
 }
 
 /// What is at the end of a link.
@@ -112,17 +119,24 @@ impl Records {
         self.store.entity(database)?.work_counts(&self.own(database, keys).await?).await
     }
 
-    /// The User's databases, production first, with what each link leads to.
+    pub async fn person(&self, member: MemberId) -> Result<Option<Person>> {
+        self.may_know_more_of(member)?;
+        let found = self.store.registration().user_with_links(member).await?;
+        let Some((Seen { record: user, .. }, mut links)) = found else { return Ok(None) };
+        links.sort_by(|a, b| a.database.cmp(&b.database));
+        let place = async |link: &Link| {
+            let rows = self.store.entity(&link.database)?.labors(link.labor_pk.as_slice()).await;
+            Ok((self.database(&link.database)?, Holding::of(&user, link, rows.map(|mut rows| rows.pop()))))
+        };
+        let places = join_all(links.iter().map(place)).await.into_iter().collect::<Result<_>>()?;
+        Ok(Some(Person { user, places }))
+    }
+
+    /// The User's places, production first.
     pub async fn holdings(&self, user: &User) -> Result<Vec<(Database, Holding)>> {
-        let links = self.links(&[user.member_id]).await?;
-        let held = links.iter().map(|link| async move {
-            let row = self.labors(&link.database, link.labor_pk.as_slice()).await.map(|mut rows| rows.pop());
-            Ok((self.database(&link.database)?, Holding::of(user, link, row)))
-        });
-        let mut held: Vec<(Database, Holding)> =
-            futures_util::future::join_all(held).await.into_iter().collect::<Result<_>>()?;
-        held.sort_by_key(|(database, _)| (database.purpose, database.key.clone()));
-        Ok(held)
+        let mut places = self.person(user.member_id).await?.map(|person| person.places).unwrap_or_default();
+        places.sort_by_key(|(database, _)| database.purpose);
+        Ok(places)
     }
 
     pub fn database(&self, key: &DatabaseKey) -> Result<Database> {

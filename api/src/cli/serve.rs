@@ -6,7 +6,7 @@ use std::{
 use axum::serve::ListenerExt;
 use clap::Args;
 use rules::Problem;
-use tokio::{net::TcpListener, sync::oneshot};
+use tokio::net::TcpListener;
 use url::Url;
 
 use super::{Common, Report, report::say};
@@ -21,8 +21,6 @@ pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 const DELIVER_EVERY: Duration = Duration::from_secs(1);
 const RECOVER_EVERY: Duration = Duration::from_secs(2);
 const SWEEP_EVERY: Duration = Duration::from_secs(600);
-/// How long requests that are under way get to finish. A change that is cut off is finished at the next start.
-const GRACE: Duration = Duration::from_secs(20);
 
 #[derive(Args)]
 pub struct Serve {
@@ -106,21 +104,12 @@ impl Listening {
             })),
             tokio::spawn(every(SWEEP_EVERY, actions.clone(), |actions| async move { actions.sweep().await })),
         ];
-        let routes =
-            http::router(actions.clone(), self.site)?.into_make_service_with_connect_info::<SocketAddr>();
+        let routes = http::router(actions.clone(), self.site)?;
         say(&format!("LaborLink is listening on http://{}\n{welcome}", self.address))
             .map_err(Error::internal)?;
 
-        let (stopping, stopped) = oneshot::channel();
         let listener = self.listener.tap_io(|connection| drop(connection.set_nodelay(true)));
-        let server = axum::serve(listener, routes).with_graceful_shutdown(async {
-            stop.await;
-            let _ = stopping.send(());
-        });
-        tokio::select! {
-            ended = server => ended.map_err(Error::internal)?,
-            () = async { let _ = stopped.await; tokio::time::sleep(GRACE).await } => tracing::warn!("requests were cut off"),
-        }
+        http::serve(listener, routes, stop).await;
         chores.iter().for_each(tokio::task::JoinHandle::abort);
         let _ = tokio::time::timeout(Duration::from_secs(5), actions.close()).await;
         Ok(Report::default())

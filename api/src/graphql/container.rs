@@ -91,7 +91,7 @@ impl UserContainer {
 
 /// Whether a link leads to a Labor.
 #[derive(Clone, Copy, PartialEq, Eq, Enum)]
-enum LinkState {
+pub enum LinkState {
     /// It does.
     Linked,
     /// A sign-up that support has not approved yet.
@@ -100,6 +100,17 @@ enum LinkState {
     Broken,
     /// The database cannot be reached, so no one knows.
     DatabaseUnavailable,
+}
+
+impl From<&Holding> for LinkState {
+    fn from(holding: &Holding) -> Self {
+        match holding {
+            Holding::Labor(_) => Self::Linked,
+            Holding::Broken => Self::Broken,
+            Holding::AwaitingApproval => Self::AwaitingApproval,
+            Holding::Unavailable(_) => Self::DatabaseUnavailable,
+        }
+    }
 }
 
 pub struct UserContainerResource(pub UserContainer);
@@ -114,12 +125,7 @@ impl UserContainerResource {
 
     /// Whether the link holds.
     async fn state(&self, ctx: &Context<'_>) -> Result<LinkState> {
-        Ok(match self.0.holding(ctx).await? {
-            Holding::Labor(_) => LinkState::Linked,
-            Holding::Broken => LinkState::Broken,
-            Holding::AwaitingApproval => LinkState::AwaitingApproval,
-            Holding::Unavailable(_) => LinkState::DatabaseUnavailable,
-        })
+        Ok(LinkState::from(&self.0.holding(ctx).await?))
     }
 
     /// Null unless the link holds.

@@ -10,7 +10,7 @@ use axum::{
 };
 use tracing::Instrument;
 
-use super::Shared;
+use super::{Server, Shared};
 
 /// No `form-action`: browsers apply it to the redirects that follow a form, which lead to applications.
 const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; \
@@ -20,8 +20,30 @@ pub const AT_ONCE: usize = 256;
 /// So that a client which stalls cannot keep its slot. Only an import may take longer.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
+/// One layer for all of it, since axum clones and boxes the routes below once for each layer.
+///
+/// It logs the route, never the address itself: links and callbacks carry secrets.
+pub async fn around(server: Shared, request: Request, next: Next) -> Response {
+    let id = uuid::Uuid::new_v4().simple().to_string();
+    let route = request.extensions().get::<MatchedPath>().cloned();
+    let route = route.as_ref().map_or("unknown", MatchedPath::as_str);
+    let span = tracing::info_span!("request", id, method = %request.method(), route);
+    let started = Instant::now();
+    let mut response = match route {
+        "/healthz" => next.run(request).await,
+        _ => shed(&server, request, next).instrument(span.clone()).await,
+    };
+    server.metrics.answered(route, response.status().as_u16(), started.elapsed());
+    tracing::debug!(parent: &span, status = response.status().as_u16(), elapsed = ?started.elapsed(), "answered");
+    protect(&server, &mut response);
+    if let Ok(id) = HeaderValue::from_str(&id) {
+        response.headers_mut().insert("x-request-id", id);
+    }
+    response
+}
+
 /// Past the bound, a request is turned away at once rather than queued.
-pub async fn shed(server: Shared, request: Request, next: Next) -> Response {
+async fn shed(server: &Server, request: Request, next: Next) -> Response {
     let busy = |why: &str| {
         let problem =
             rules::Problem::new(rules::ErrorCode::LimitExceeded, format!("{why} Try again in a moment."));
@@ -39,8 +61,7 @@ pub async fn shed(server: Shared, request: Request, next: Next) -> Response {
         .unwrap_or_else(|_| busy("The request took too long."))
 }
 
-pub async fn protect(server: Shared, request: Request, next: Next) -> Response {
-    let mut response = next.run(request).await;
+fn protect(server: &Server, response: &mut Response) {
     let always = [
         ("content-security-policy", CONTENT_POLICY),
         ("x-content-type-options", "nosniff"),
@@ -51,21 +72,4 @@ pub async fn protect(server: Shared, request: Request, next: Next) -> Response {
     for (name, value) in always.into_iter().chain(over_tls) {
         response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
     }
-    response
-}
-
-/// Logs the route, never the address itself: links and callbacks carry secrets.
-pub async fn observe(server: Shared, request: Request, next: Next) -> Response {
-    let id = uuid::Uuid::new_v4().simple().to_string();
-    let route = request.extensions().get::<MatchedPath>().cloned();
-    let route = route.as_ref().map_or("unknown", MatchedPath::as_str);
-    let span = tracing::info_span!("request", id, method = %request.method(), route);
-    let started = Instant::now();
-    let mut response = next.run(request).instrument(span.clone()).await;
-    server.metrics.answered(route, response.status().as_u16(), started.elapsed());
-    tracing::debug!(parent: &span, status = response.status().as_u16(), elapsed = ?started.elapsed(), "answered");
-    if let Ok(id) = HeaderValue::from_str(&id) {
-        response.headers_mut().insert("x-request-id", id);
-    }
-    response
 }

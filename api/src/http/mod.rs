@@ -2,6 +2,7 @@
 
 mod assets;
 mod browser;
+mod connections;
 mod cors;
 mod graphql;
 mod layers;
@@ -24,6 +25,8 @@ use axum::{
     middleware,
     routing::{get, post},
 };
+
+pub use connections::serve;
 
 use crate::{Result, actions::Actions, graphql::Engine, issuer::Issuer, providers::Providers};
 
@@ -89,13 +92,11 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
         .route("/admin/", get(assets::admin))
         .route("/admin/{*page}", get(assets::admin))
         .route("/assets/{version}/{name}", get(assets::file))
+        .route("/healthz", get(operators::alive))
         .route("/readyz", get(operators::ready))
         .route("/metrics", get(metrics::report))
         .fallback(pages::not_found)
         .layer(DefaultBodyLimit::max(MAX_BODY))
-        .layer(middleware::from_fn_with_state(server.clone(), layers::shed))
-        .route("/healthz", get(operators::alive))
-        .layer(middleware::from_fn_with_state(server.clone(), layers::protect))
-        .layer(middleware::from_fn_with_state(server.clone(), layers::observe))
+        .layer(middleware::from_fn_with_state(server.clone(), layers::around))
         .with_state(server))
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rules::{DatabaseKey, Draft, ErrorCode, Facts, Halt, LaborKey, Plan, Problem, Question, Ruling};
+use tokio::sync::Semaphore;
 
 use crate::{
     Result,
@@ -13,6 +14,9 @@ pub type Rule<'a, T> = &'a (dyn Fn(&mut Draft) -> Ruling<T> + Sync);
 
 /// A rule that has asked this many questions of one kind is given the whole table.
 const NARROW_QUESTIONS: usize = 30;
+
+/// Whole tables can take hundreds of megabytes, so only this many rules have them at once.
+static WHOLE_TABLES: Semaphore = Semaphore::const_new(2);
 
 pub(super) struct Deliberation<T> {
     pub ruling: Result<(T, Plan)>,
@@ -29,6 +33,8 @@ pub(super) async fn deliberate<T>(
     rule: Rule<'_, T>,
 ) -> Result<Deliberation<T>> {
     let revision = store.refresh_from(registration).await?;
+    // Declared first, so that it is given back after the facts are freed.
+    let mut _turn = None;
     let mut facts = Facts::new((*store.config()).clone());
     down.iter().for_each(|database| facts.mark_down(database.clone()));
     let mut asked = BTreeMap::<Question, usize>::new();
@@ -47,7 +53,13 @@ pub(super) async fn deliberate<T>(
         let times = asked.entry(question.widest()).or_default();
         *times += 1;
         let question = if *times > NARROW_QUESTIONS { question.widest() } else { question };
-        whole_tables |= question == question.widest();
+        if !whole_tables && question == question.widest() {
+            whole_tables = true;
+            // Under the journal's lock there is only one, and sign-ins are waiting for it.
+            if !registration.is_locked() {
+                _turn = WHOLE_TABLES.acquire().await.ok();
+            }
+        }
         match (load(store, registration, &question, &mut facts).await, question.database()) {
             (Ok(()), _) => facts.mark_answered(question),
             (Err(error), Some(database)) if error.code() == ErrorCode::DatabaseUnavailable => {

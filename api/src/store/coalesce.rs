@@ -1,132 +1,152 @@
-//! Requests that read one table at the same time share a statement.
+//! Requests that look up one table at the same time share a statement.
 //!
 //! Nothing is cached, and no one waits for company. A read only joins a statement that has yet to be sent, so
 //! it sees all that was committed before it began.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::{sync::OnceLock, time::Duration};
 
-use tokio::sync::OnceCell;
+use sea_orm::{ConnectionTrait, DatabaseConnection, DbErr, QueryResult, Statement};
+use tokio::{
+    sync::{mpsc, oneshot},
+    time::timeout,
+};
+use tracing::{Instrument, Span};
 
-use crate::Result;
+use super::{
+    connection::{Connection, timed_out},
+    held::Held,
+};
 
-/// A read of more keys is worth a statement of its own, and would hold the small ones up.
-const FEW: usize = 4;
+/// Keys in one statement. Each number of them is prepared once, and the drivers keep a hundred statements.
+const MOST: usize = 64;
+/// How long the connection is kept for the next read, before it goes back to the pool.
+const LINGER: Duration = Duration::from_millis(50);
 
-pub(super) struct Coalescer<K, Row> {
-    /// The keys that the next statement will ask for, and where its rows will be.
-    next: Mutex<Arc<Round<K, Row>>>,
-    /// Held while a statement is under way, which is when the next one fills up.
-    turn: tokio::sync::Mutex<()>,
+/// A row that is looked up by a key. A key may have any number of them.
+pub(super) trait Keyed: Clone + Send + 'static {
+    type Key: Clone + Ord + Send + Sync;
+
+    fn select(db: &Connection, keys: Vec<Self::Key>) -> Statement;
+    fn from_row(row: &QueryResult) -> Result<Self, DbErr>;
+    fn key(&self) -> &Self::Key;
 }
 
-struct Round<K, Row> {
-    keys: Mutex<Vec<K>>,
-    rows: OnceCell<Result<Vec<Row>>>,
+pub(super) struct Coalescer<Row: Keyed> {
+    /// How long a statement may hold up those behind it.
+    patience: Duration,
+    /// To a task, which starts at the first read and ends when this is dropped.
+    asks: OnceLock<mpsc::UnboundedSender<Ask<Row>>>,
 }
 
-impl<K, Row> Default for Round<K, Row> {
-    fn default() -> Self {
-        Self { keys: Mutex::default(), rows: OnceCell::new() }
+struct Ask<Row: Keyed> {
+    key: Row::Key,
+    request: Span,
+    reply: oneshot::Sender<Result<Vec<Row>, DbErr>>,
+}
+
+impl<Row: Keyed> Coalescer<Row> {
+    pub fn new(patience: Duration) -> Self {
+        Self { patience, asks: OnceLock::new() }
     }
-}
 
-impl<K, Row> Default for Coalescer<K, Row> {
-    fn default() -> Self {
-        Self { next: Mutex::default(), turn: tokio::sync::Mutex::default() }
-    }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl<K: Clone + Ord, Row: Clone> Coalescer<K, Row> {
-    /// The rows of these keys. Any caller's `fetch` may be the one that is used for all.
-    pub async fn read<F: Future<Output = Result<Vec<Row>>>>(
-        &self,
-        keys: Vec<K>,
-        key_of: fn(&Row) -> &K,
-        fetch: impl FnOnce(Vec<K>) -> F,
-    ) -> Result<Vec<Row>> {
-        // Boxed, or every resolver that might read would carry room for a whole statement.
-        let fetch = |keys| Box::pin(fetch(keys));
-        if keys.len() > FEW {
-            return fetch(keys).await;
-        }
-        let round = {
-            let next = lock(&self.next);
-            lock(&next.keys).extend_from_slice(&keys);
-            next.clone()
+    pub async fn read(&self, db: &Connection, key: Row::Key) -> Result<Vec<Row>, DbErr> {
+        let Connection::Pool(pool) = db else {
+            return db.query_all_raw(Row::select(db, vec![key])).await?.iter().map(Row::from_row).collect();
         };
-        // If the request that runs this is given up, another of the round takes over.
-        let rows = round.rows.get_or_init(|| async {
-            let _turn = self.turn.lock().await;
-            fetch(self.close(&round)).await
+        let asks = self.asks.get_or_init(|| {
+            let (asks, waiting) = mpsc::unbounded_channel();
+            tokio::spawn(answer(pool.clone(), waiting, self.patience));
+            asks
         });
-        let rows = rows.await.as_ref().map_err(Clone::clone)?;
-        Ok(rows.iter().filter(|row| keys.contains(key_of(row))).cloned().collect())
+        let (reply, rows) = oneshot::channel();
+        // If the task is gone, so is the reply, and the next line says so.
+        let _ = asks.send(Ask { key, request: Span::current(), reply });
+        rows.await.map_err(|gone| DbErr::Custom(gone.to_string()))?
     }
+}
 
-    /// From here on, reads join a new round.
-    fn close(&self, round: &Arc<Round<K, Row>>) -> Vec<K> {
-        let mut next = lock(&self.next);
-        if Arc::ptr_eq(&next, round) {
-            *next = Arc::default();
+async fn answer<Row: Keyed>(
+    pool: DatabaseConnection,
+    mut waiting: mpsc::UnboundedReceiver<Ask<Row>>,
+    patience: Duration,
+) {
+    let (db, mut held, mut round) = (Connection::Pool(pool.clone()), Held::from(pool), Vec::new());
+    loop {
+        if timeout(LINGER, waiting.recv_many(&mut round, MOST)).await.is_err() {
+            held.release();
+            waiting.recv_many(&mut round, MOST).await;
         }
-        let mut keys = lock(&round.keys).clone();
+        let Some(first) = round.first() else { return };
+        let mut keys: Vec<Row::Key> = round.iter().map(|ask| ask.key.clone()).collect();
         keys.sort_unstable();
         keys.dedup();
-        keys
+        let reading = held.query_all(Row::select(&db, keys)).instrument(first.request.clone());
+        let rows: Result<Vec<Row>, DbErr> = match timeout(patience, reading).await {
+            Ok(rows) => rows.and_then(|rows| rows.iter().map(Row::from_row).collect()),
+            Err(_) => Err(timed_out()),
+        };
+        for Ask { key, reply, .. } in round.drain(..) {
+            let own = |rows: &Vec<Row>| rows.iter().filter(|row| *row.key() == key).cloned().collect();
+            // No one is listening if the request was given up.
+            let _ = reply.send(rows.as_ref().map(own).map_err(Clone::clone));
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use futures_util::{FutureExt, future::join};
-    use tokio::sync::Semaphore;
+    use std::cell::RefCell;
+
+    use futures_util::{FutureExt, future::join_all};
 
     use super::*;
+    use crate::store::Location;
 
-    /// A table whose rows are their keys. Each statement is noted, and waits for a permit.
-    struct Table {
-        reads: Coalescer<i32, i32>,
-        statements: Mutex<Vec<Vec<i32>>>,
-        permits: Semaphore,
+    thread_local! {
+        static STATEMENTS: RefCell<Vec<Vec<i64>>> = RefCell::default();
     }
 
-    impl Table {
-        fn new() -> Self {
-            Self { reads: Coalescer::default(), statements: Mutex::default(), permits: Semaphore::new(0) }
+    #[derive(Clone, Debug, PartialEq)]
+    struct Word(i64, String);
+
+    impl Keyed for Word {
+        type Key = i64;
+
+        fn select(db: &Connection, keys: Vec<i64>) -> Statement {
+            STATEMENTS.with_borrow_mut(|all| all.push(keys.clone()));
+            db.statement_in("SELECT * FROM word WHERE id", keys)
         }
 
-        /// Starts a read, and leaves it where it has to wait.
-        fn begin(&self, key: i32) -> impl Future<Output = Vec<i32>> + Unpin {
-            let fetch = async |keys: Vec<i32>| {
-                lock(&self.statements).push(keys.clone());
-                self.permits.acquire().await.unwrap().forget();
-                Ok(keys)
-            };
-            let mut read = Box::pin(self.reads.read(vec![key], |row| row, fetch).map(Result::unwrap));
-            assert_eq!((&mut read).now_or_never(), None);
-            read
+        fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
+            row.try_get_many_by_index().map(|(id, text)| Self(id, text))
+        }
+
+        fn key(&self) -> &i64 {
+            &self.0
         }
     }
 
     #[tokio::test]
-    async fn a_read_shares_the_next_statement_and_never_one_that_was_sent() {
-        let table = Table::new();
-        let (first, again, other) = (table.begin(1), table.begin(1), table.begin(2));
-        table.permits.add_permits(2);
-        assert_eq!(join(first, join(again, other)).await, (vec![1], (vec![1], vec![2])));
-        assert_eq!(*lock(&table.statements), [vec![1], vec![1, 2]]);
-    }
+    async fn reads_share_a_statement_and_each_gets_its_own_rows_as_they_are_now() {
+        let folder = tempfile::tempdir().unwrap();
+        let patience = Duration::from_secs(60);
+        let db = Location::File(folder.path().join("words")).connect(true, patience).await.unwrap();
+        let words = Coalescer::<Word>::new(patience);
+        let read = async |key| {
+            let rows = words.read(&db, key).await.unwrap();
+            rows.into_iter().map(|Word(_, text)| text).collect::<String>()
+        };
+        assert!(words.read(&db, 1).await.is_err(), "there is no table yet");
+        db.execute_unprepared(
+            "CREATE TABLE word (id, text); INSERT INTO word VALUES (1, 'a'), (2, 'b'), (2, 'c')",
+        )
+        .await
+        .unwrap();
 
-    #[tokio::test]
-    async fn a_read_that_is_given_up_leaves_the_others_their_rows() {
-        let table = Table::new();
-        let (first, leader, follower) = (table.begin(1), table.begin(2), table.begin(3));
-        drop((first, leader));
-        table.permits.add_permits(1);
-        assert_eq!(follower.await, [3]);
+        assert_eq!(read(4).now_or_never(), None, "one that is given up");
+        assert_eq!(join_all([2, 1, 3, 1].map(read)).await, ["bc", "a", "", "a"]);
+        db.execute_unprepared("UPDATE word SET text = 'new'").await.unwrap();
+        assert_eq!(read(1).await, "new");
+        assert_eq!(STATEMENTS.take(), [vec![1], vec![1, 2, 3, 4], vec![1]]);
     }
 }

@@ -153,6 +153,12 @@ impl Connection {
         Statement::from_sql_and_values(self.get_database_backend(), sql, values)
     }
 
+    /// `start`, and then `IN` with a parameter for each key.
+    pub fn statement_in(&self, start: &str, keys: Vec<impl Into<sea_orm::Value>>) -> Statement {
+        let places: Vec<String> = (1..=keys.len()).map(|number| format!("${number}")).collect();
+        self.statement(&format!("{start} IN ({})", places.join(", ")), keys.into_iter().map(Into::into))
+    }
+
     pub async fn rows<T: sea_orm::TryGetableMany>(&self, statement: Statement) -> Result<Vec<T>, DbErr> {
         self.query_all_raw(statement).await?.iter().map(QueryResult::try_get_many_by_index).collect()
     }
@@ -182,6 +188,10 @@ impl ConnectionTrait for Connection {
         tracing::trace!(sql = statement.sql, "statement");
         on_either!(self, db => db.query_all_raw(statement).await)
     }
+}
+
+pub(super) fn timed_out() -> DbErr {
+    DbErr::Custom("it did not answer in time".to_owned())
 }
 
 /// Inserts any number of rows, a batch at a time.

@@ -3,6 +3,7 @@
 mod backup;
 mod coalesce;
 mod connection;
+mod held;
 mod maintenance;
 mod page;
 mod registration;

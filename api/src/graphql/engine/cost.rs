@@ -50,8 +50,11 @@ fn too_much(message: String) -> Problem {
     Problem::new(ErrorCode::LimitExceeded, message)
 }
 
-pub fn check(document: &ExecutableDocument, variables: &Variables) -> Result<(), Problem> {
-    let mut walk = Walk { document, variables, operation: None, selections: 0, spreading: Vec::new() };
+/// Returns the size of the answer: its cost without the statements at the root.
+pub fn check(document: &ExecutableDocument, variables: &Variables) -> Result<u64, Problem> {
+    let mut walk =
+        Walk { document, variables, operation: None, selections: 0, statements: 0, spreading: Vec::new() };
+    let mut size = 0;
     for (_, operation) in document.operations.iter() {
         walk.operation = Some(&operation.node);
         let cost = walk.cost(&operation.node.selection_set.node, 1, MAX_DEPTH)?;
@@ -60,8 +63,9 @@ pub fn check(document: &ExecutableDocument, variables: &Variables) -> Result<(),
                 "The query's cost is {cost}, and the limit is {MAX_COST}. Ask for smaller pages or fewer fields."
             )));
         }
+        size = size.max(cost - std::mem::take(&mut walk.statements));
     }
-    Ok(())
+    Ok(size)
 }
 
 struct Walk<'a> {
@@ -69,6 +73,7 @@ struct Walk<'a> {
     variables: &'a Variables,
     operation: Option<&'a OperationDefinition>,
     selections: usize,
+    statements: u64,
     spreading: Vec<&'a Name>,
 }
 
@@ -127,7 +132,9 @@ impl<'a> Walk<'a> {
                 .saturating_mul(inside.saturating_add(ROW)),
             false => typical_length(name).saturating_mul(inside),
         };
-        Ok(all.saturating_add(if name.starts_with("__") { 1 } else { own_cost(name, depth) }))
+        let own = if name.starts_with("__") { 1 } else { own_cost(name, depth) };
+        self.statements += if depth == 1 { own } else { 0 };
+        Ok(all.saturating_add(own))
     }
 
     fn page_size(&self, field: &Field) -> Option<u64> {

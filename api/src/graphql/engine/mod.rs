@@ -2,9 +2,11 @@
 
 mod batch;
 mod cost;
+mod direct;
 mod fail_alone;
 mod nesting;
 mod proven;
+mod room;
 mod variables;
 
 use std::sync::Arc;
@@ -21,7 +23,8 @@ pub(super) use nesting::MAX_NESTING;
 use super::{ApiSchema, context::Scope};
 use crate::{Error, access::Caller};
 use fail_alone::FailAlone;
-use proven::Proven;
+use proven::{Parsed, Proven};
+use room::Room;
 
 pub struct Engine {
     careful: ApiSchema,
@@ -29,13 +32,15 @@ pub struct Engine {
     /// queries, and its answer counts only if it has no error.
     quick: ApiSchema,
     proven: Proven,
+    room: Room,
     public_url: Arc<str>,
 }
 
 /// A request that has been parsed, and is within the limits.
 pub struct Prepared {
     request: Request,
-    document: Arc<ExecutableDocument>,
+    parsed: Arc<Parsed>,
+    size: u64,
     is_proven: bool,
     pub is_mutation: bool,
 }
@@ -43,15 +48,15 @@ pub struct Prepared {
 impl Prepared {
     /// Whether its success speaks for all of the text, and running it twice would do no harm.
     fn is_whole_query(&self) -> bool {
-        self.document.operations.iter().all(|(_, operation)| {
+        self.parsed.document.operations.iter().all(|(_, operation)| {
             operation.node.ty == OperationType::Query
                 && variables::unsupplied(&operation.node, &self.request.variables).is_empty()
         })
     }
 
     fn to_request(&self, scope: &Arc<Scope>) -> Request {
-        let (given, mut document) = (&self.request, (*self.document).clone());
-        let operation = chosen(&self.document, given.operation_name.as_deref());
+        let (given, mut document) = (&self.request, self.parsed.document.clone());
+        let operation = chosen(&self.parsed.document, given.operation_name.as_deref());
         let unsupplied = operation.map(|operation| variables::unsupplied(operation, &given.variables));
         variables::remove(&mut document, &unsupplied.unwrap_or_default());
         let mut request = Request::new("").variables(given.variables.clone()).data(scope.clone());
@@ -73,6 +78,7 @@ impl Engine {
             careful: super::schema().extension(FailAlone).finish(),
             quick: super::schema().validation_mode(ValidationMode::Fast).finish(),
             proven: Proven::default(),
+            room: Room::default(),
             public_url: public_url.into(),
         }
     }
@@ -80,19 +86,34 @@ impl Engine {
     pub fn prepare(&self, request: Request) -> Result<Prepared, Box<Response>> {
         let proven = self.proven.get(&request.query).filter(|_| Proven::admits(&request));
         let is_proven = proven.is_some();
-        let document = proven.map_or_else(|| parse(&request.query), Ok)?;
-        cost::check(&document, &request.variables).map_err(refuse)?;
-        let operation = chosen(&document, request.operation_name.as_deref());
+        let parsed = proven.map_or_else(|| parse(&request.query), Ok)?;
+        let size = cost::check(&parsed.document, &request.variables).map_err(refuse)?;
+        let operation = chosen(&parsed.document, request.operation_name.as_deref());
         let is_mutation = operation.is_some_and(|operation| operation.ty == OperationType::Mutation);
-        Ok(Prepared { request, document, is_proven, is_mutation })
+        Ok(Prepared { is_proven: is_proven && operation.is_some(), request, parsed, size, is_mutation })
     }
 
     pub async fn execute(&self, prepared: Prepared, caller: Caller) -> Response {
+        if let Some(direct) = prepared.parsed.direct.as_ref().filter(|_| prepared.is_proven) {
+            if let Some(data) = direct.answer(&caller, &prepared.request.variables).await {
+                tracing::trace!("answered directly");
+                return Response::new(data);
+            }
+            // As after any failure: while a database hangs, a request should wait for it only once.
+            self.proven.forget(&prepared.request.query);
+        }
+        // Boxed, or every direct answer would carry room for this.
+        Box::pin(self.resolve(prepared, caller)).await
+    }
+
+    async fn resolve(&self, prepared: Prepared, caller: Caller) -> Response {
+        // A mutation can take minutes, and queues in the journal.
+        let _room = self.room.for_answer(if prepared.is_mutation { 0 } else { prepared.size }).await;
         let run = async |schema: &ApiSchema| {
             let scope = Arc::new(Scope::new(caller.clone(), self.public_url.clone(), !prepared.is_mutation));
             scope.batches.drive(schema.execute(prepared.to_request(&scope))).await
         };
-        if prepared.is_proven {
+        if prepared.is_proven && prepared.parsed.direct.is_none() {
             let response = run(&self.quick).await;
             if response.is_ok() {
                 return response;
@@ -101,15 +122,16 @@ impl Engine {
         }
         let response = run(&self.careful).await;
         if response.is_ok() && Proven::admits(&prepared.request) && prepared.is_whole_query() {
-            self.proven.remember(prepared.request.query, prepared.document);
+            self.proven.remember(prepared.request.query, prepared.parsed.document.clone());
         }
         coded(response)
     }
 }
 
-fn parse(query: &str) -> Result<Arc<ExecutableDocument>, Box<Response>> {
+fn parse(query: &str) -> Result<Arc<Parsed>, Box<Response>> {
     nesting::check(query).map_err(refuse)?;
-    let parsed = async_graphql::parser::parse_query(query).map(Arc::new);
+    let parsed =
+        async_graphql::parser::parse_query(query).map(|document| Arc::new(Parsed { document, direct: None }));
     parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))
 }
 

@@ -7,11 +7,18 @@ use std::{
 
 use async_graphql::{Request, Value, parser::types::ExecutableDocument};
 
+use super::direct::Direct;
+
 const MOST: usize = 200;
 const LONGEST: usize = 4096;
 
+pub struct Parsed {
+    pub document: ExecutableDocument,
+    pub direct: Option<Direct>,
+}
+
 #[derive(Default)]
-pub struct Proven(Mutex<HashMap<String, Arc<ExecutableDocument>>>);
+pub struct Proven(Mutex<HashMap<String, Arc<Parsed>>>);
 
 impl Proven {
     /// Only validation notices an unknown field in an input object, so a request with one is never taken on trust.
@@ -23,20 +30,24 @@ impl Proven {
         request.query.len() <= LONGEST && request.variables.values().all(is_flat)
     }
 
-    fn queries(&self) -> MutexGuard<'_, HashMap<String, Arc<ExecutableDocument>>> {
+    fn queries(&self) -> MutexGuard<'_, HashMap<String, Arc<Parsed>>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn get(&self, query: &str) -> Option<Arc<ExecutableDocument>> {
+    pub fn get(&self, query: &str) -> Option<Arc<Parsed>> {
         self.queries().get(query).cloned()
     }
 
-    pub fn remember(&self, query: String, document: Arc<ExecutableDocument>) {
+    pub fn remember(&self, query: String, document: ExecutableDocument) {
+        let direct = match document.operations.iter().collect::<Vec<_>>()[..] {
+            [(_, only)] => Direct::compile(&only.node),
+            _ => None,
+        };
         let mut queries = self.queries();
         if queries.len() >= MOST {
             queries.clear();
         }
-        queries.insert(query, document);
+        queries.insert(query, Arc::new(Parsed { document, direct }));
     }
 
     pub fn forget(&self, query: &str) {

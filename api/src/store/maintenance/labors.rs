@@ -6,8 +6,8 @@ use entity::maintenance::labor::{self, Column};
 use migration::maintenance::{folded, unusual_email};
 use rules::{DatabaseKey, EmailKey, Labor, LaborId};
 use sea_orm::{
-    ColumnTrait, Condition, ConnectionTrait, DbErr, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
-    QuerySelect, Select, sea_query::Expr,
+    ColumnTrait, Condition, ConnectionTrait, DbErr, EntityTrait, ExprTrait, FromQueryResult, QueryFilter,
+    QueryOrder, QueryResult, QuerySelect, QueryTrait, Select, Statement, sea_query::Expr,
 };
 
 use super::{EntityDb, QUICK, SLOW, key_list};
@@ -15,6 +15,7 @@ use crate::{
     Result,
     store::{
         Page, Paging,
+        coalesce::Keyed,
         connection::{BATCH, Connection},
         registration::comparable,
         search::all_words,
@@ -54,6 +55,22 @@ pub(super) fn to_labor(database: &DatabaseKey, row: labor::Model) -> Labor {
     }
 }
 
+impl Keyed for labor::Model {
+    type Key = i64;
+
+    fn select(db: &Connection, keys: Vec<i64>) -> Statement {
+        labor::Entity::find().filter(Column::LaborPk.is_in(keys)).build(db.get_database_backend())
+    }
+
+    fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
+        Self::from_query_result(row, "")
+    }
+
+    fn key(&self) -> &i64 {
+        &self.labor_pk
+    }
+}
+
 fn folded_id(db: &Connection) -> Expr {
     Expr::cust(folded(db.get_database_backend(), "labor_id"))
 }
@@ -76,14 +93,14 @@ impl EntityDb {
     }
 
     pub async fn labors(&self, keys: &[i64]) -> Result<Vec<Labor>> {
-        let fetch = |keys: Vec<i64>| async move {
-            let (db, mut labors) = (self.connect().await?, Vec::new());
-            for batch in keys.chunks(BATCH) {
-                labors.extend(self.find(db, Column::LaborPk.is_in(batch.to_vec())).await?);
-            }
-            Ok(labors)
-        };
-        self.place.by_key.read(keys.to_vec(), |labor| &labor.labor_pk, fetch).await
+        let (db, mut labors) = (self.connect().await?, Vec::new());
+        if let [key] = keys {
+            return Ok(self.convert(self.within(QUICK, self.place.by_key.read(db, *key)).await?));
+        }
+        for batch in keys.chunks(BATCH) {
+            labors.extend(self.find(db, Column::LaborPk.is_in(batch.to_vec())).await?);
+        }
+        Ok(labors)
     }
 
     pub async fn all_labors(&self) -> Result<Vec<Labor>> {

@@ -6,8 +6,9 @@ mod work;
 
 use std::{path::Path, sync::Arc, time::Duration};
 
+use entity::maintenance::labor;
 use migration::maintenance::Migrator;
-use rules::{Database, ErrorCode, Labor, Problem};
+use rules::{Database, ErrorCode, Problem};
 use sea_orm::{ConnectionTrait, DbErr};
 use tokio::sync::OnceCell;
 
@@ -16,7 +17,7 @@ pub use labors::LaborFilter;
 
 use super::{
     coalesce::Coalescer,
-    connection::{Connection, Location},
+    connection::{Connection, Location, timed_out},
     search::Sieve,
     secrets::private_folder,
 };
@@ -38,7 +39,7 @@ struct Place {
     location: Location,
     file: Option<u64>,
     connection: OnceCell<Connection>,
-    by_key: Coalescer<i64, Labor>,
+    by_key: Coalescer<labor::Model>,
     sieve: Sieve,
 }
 
@@ -48,7 +49,7 @@ impl EntityDb {
             file: file_identity(&location),
             location,
             connection: OnceCell::new(),
-            by_key: Coalescer::default(),
+            by_key: Coalescer::new(QUICK),
             sieve: Sieve::default(),
         };
         Self { database, place: Arc::new(place) }
@@ -152,10 +153,6 @@ impl EntityDb {
             }
         })
     }
-}
-
-fn timed_out() -> DbErr {
-    DbErr::Custom("it did not answer in time".to_owned())
 }
 
 fn file_identity(location: &Location) -> Option<u64> {

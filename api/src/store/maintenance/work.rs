@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use rules::{Work, WorkColumn, WorkMove};
-use sea_orm::{ConnectionTrait, DbErr, Value};
+use sea_orm::{ConnectionTrait, DbErr};
 
 use super::{EntityDb, QUICK, SLOW, key_list};
 use crate::{
@@ -180,9 +180,8 @@ impl EntityDb {
         let mut statements = Vec::new();
         if key.unique {
             for batch in moved.work.rows.chunks(BATCH) {
-                let marks: Vec<String> = (1..=batch.len()).map(|number| format!("${number}")).collect();
-                let sql = format!("{update} WHERE {theirs} AND {} IN ({})", key.sql, marks.join(","));
-                statements.push(db.statement(&sql, batch.iter().map(Value::from)));
+                let start = format!("{update} WHERE {theirs} AND {}", key.sql);
+                statements.push(db.statement_in(&start, batch.to_vec()));
             }
         } else {
             let id = catalog(db).row_id;

@@ -17,8 +17,7 @@ mod writes;
 use std::time::Duration;
 
 use entity::registration::{
-    api_token, delivery, guess_count, installation, session, sign_in_attempt, signing_key, ticket, upload,
-    user, user_container_resource,
+    delivery, guess_count, installation, session, sign_in_attempt, signing_key, ticket, upload,
 };
 use rules::{ErrorCode, Problem};
 use sea_orm::{ColumnTrait, DbErr, EntityTrait, ExprTrait, QueryFilter, sea_query::Expr};
@@ -52,12 +51,16 @@ const PATIENCE: Duration = Duration::from_secs(30);
 pub struct Registration(Connection, Shortcuts);
 
 /// What makes the most frequent reads quick.
-#[derive(Default)]
 struct Shortcuts {
-    tokens: Coalescer<String, (api_token::Model, i64)>,
-    users: Coalescer<i64, user::Model>,
-    links: Coalescer<i64, user_container_resource::Model>,
+    tokens: Coalescer<tokens::LiveToken>,
+    people: Coalescer<people::UserWithLink>,
     sieve: Sieve,
+}
+
+impl Default for Shortcuts {
+    fn default() -> Self {
+        Self { tokens: Coalescer::new(PATIENCE), people: Coalescer::new(PATIENCE), sieve: Sieve::default() }
+    }
 }
 
 impl Registration {
@@ -91,6 +94,10 @@ impl Registration {
         let locked = Self(self.0.begin(PATIENCE * 4).await?, Shortcuts::default());
         locked.raise(installation::Column::Revision, 0).await?;
         Ok(locked)
+    }
+
+    pub(crate) fn is_locked(&self) -> bool {
+        matches!(self.0, Connection::Transaction(_))
     }
 
     pub(crate) async fn commit(self) -> Result {

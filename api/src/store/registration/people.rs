@@ -5,13 +5,20 @@ use rules::{
     DatabaseKey, EmailKey, LaborKey, Link, Login, LoginKey, MemberId, ProviderKey, Role, User, code_of,
     from_code,
 };
-use sea_orm::{ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect, Select};
+use sea_orm::{
+    ColumnTrait, DbErr, EntityTrait, FromQueryResult, QueryFilter, QueryOrder, QueryResult, QuerySelect,
+    Select, Statement,
+};
 use uuid::Uuid;
 
 use super::{Registration, Time, comparable};
 use crate::{
     Error, Result,
-    store::{coalesce::Coalescer, connection::BATCH, secrets::digest},
+    store::{
+        coalesce::Keyed,
+        connection::{BATCH, Connection},
+        secrets::digest,
+    },
 };
 
 /// A User or a login with its last sign-in, which is no part of any plan.
@@ -53,6 +60,31 @@ pub(super) fn login_id(key: &LoginKey) -> (String, String) {
     (key.provider.to_string(), digest(&key.subject))
 }
 
+#[derive(Clone)]
+pub(super) struct UserWithLink {
+    user: user::Model,
+    link: Option<resource::Model>,
+}
+
+impl Keyed for UserWithLink {
+    type Key = i64;
+
+    fn select(db: &Connection, members: Vec<i64>) -> Statement {
+        let joined = "SELECT * FROM user_account LEFT JOIN user_container_resource USING (member_id)";
+        db.statement_in(&format!("{joined} WHERE member_id"), members)
+    }
+
+    fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
+        let has_link = row.try_get::<Option<String>>("", "database_key")?.is_some();
+        let link = has_link.then(|| resource::Model::from_query_result(row, "")).transpose()?;
+        Ok(Self { user: user::Model::from_query_result(row, "")?, link })
+    }
+
+    fn key(&self) -> &i64 {
+        &self.user.member_id
+    }
+}
+
 impl Registration {
     /// The rows of these members, or of everyone.
     async fn of_members<E: EntityTrait>(
@@ -70,31 +102,26 @@ impl Registration {
         Ok(rows)
     }
 
-    /// The same, in a statement that other requests may share.
-    async fn shared<E: EntityTrait>(
-        &self,
-        reads: &Coalescer<i64, E::Model>,
-        column: E::Column,
-        member_of: fn(&E::Model) -> &i64,
-        members: Option<&[MemberId]>,
-    ) -> Result<Vec<E::Model>> {
-        let Some(members) = members else { return self.of_members(E::find(), column, None).await };
-        let fetch = |keys: Vec<i64>| async move {
-            let members: Vec<MemberId> = keys.into_iter().map(MemberId).collect();
-            self.of_members(E::find(), column, Some(&members)).await
-        };
-        reads.read(members.iter().map(|member| member.0).collect(), member_of, fetch).await
+    /// One User with their links, in a statement that other requests may share.
+    pub async fn user_with_links(&self, member: MemberId) -> Result<Option<(Seen<User>, Vec<Link>)>> {
+        let (mut user, mut links) = (None, Vec::new());
+        for row in self.1.people.read(&self.0, member.0).await? {
+            user = Some(row.user);
+            links.extend(row.link.map(to_link));
+        }
+        user.map(|user| Ok((to_user(user)?, links))).transpose()
     }
 
     pub async fn users(&self, members: Option<&[MemberId]>) -> Result<Vec<Seen<User>>> {
-        let rows = self
-            .shared::<user::Entity>(&self.1.users, user::Column::MemberId, |row| &row.member_id, members)
-            .await?;
+        if let Some([member]) = members {
+            return Ok(self.user(*member).await?.into_iter().collect());
+        }
+        let rows = self.of_members(user::Entity::find(), user::Column::MemberId, members).await?;
         rows.into_iter().map(to_user).collect()
     }
 
     pub async fn user(&self, member: MemberId) -> Result<Option<Seen<User>>> {
-        Ok(self.users(Some(&[member])).await?.pop())
+        Ok(self.user_with_links(member).await?.map(|(user, _)| user))
     }
 
     pub async fn logins(&self, members: Option<&[MemberId]>) -> Result<Vec<Seen<Login>>> {
@@ -105,14 +132,10 @@ impl Registration {
     }
 
     pub async fn links(&self, members: Option<&[MemberId]>) -> Result<Vec<Link>> {
-        let rows = self
-            .shared::<resource::Entity>(
-                &self.1.links,
-                resource::Column::MemberId,
-                |row| &row.member_id,
-                members,
-            )
-            .await?;
+        if let Some([member]) = members {
+            return Ok(self.user_with_links(*member).await?.map(|(_, links)| links).unwrap_or_default());
+        }
+        let rows = self.of_members(resource::Entity::find(), resource::Column::MemberId, members).await?;
         Ok(rows.into_iter().map(to_link).collect())
     }
 

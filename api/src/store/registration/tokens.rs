@@ -3,13 +3,18 @@
 use entity::registration::api_token::{self, Column};
 use rules::{Role, code_of, from_code};
 use sea_orm::{
-    ActiveValue::Set, ColumnTrait, ConnectionTrait, EntityTrait, FromQueryResult, QueryFilter, QueryOrder,
+    ActiveValue::Set, ColumnTrait, DbErr, EntityTrait, FromQueryResult, QueryFilter, QueryOrder, QueryResult,
+    Statement,
 };
 
 use super::{Registration, Time};
 use crate::{
     Error, Result,
-    store::secrets::{digest, random_token},
+    store::{
+        coalesce::Keyed,
+        connection::Connection,
+        secrets::{digest, random_token},
+    },
 };
 
 #[derive(Clone, Debug)]
@@ -33,6 +38,30 @@ fn to_token(row: api_token::Model) -> Result<ApiToken> {
         last_used_at: row.last_used_at,
         revoked_at: row.revoked_at,
     })
+}
+
+#[derive(Clone)]
+pub(super) struct LiveToken {
+    row: api_token::Model,
+    config_revision: i64,
+}
+
+impl Keyed for LiveToken {
+    type Key = String;
+
+    fn select(db: &Connection, digests: Vec<String>) -> Statement {
+        let live = "SELECT t.*, i.config_revision FROM api_token t, installation i WHERE revoked_at IS NULL";
+        db.statement_in(&format!("{live} AND digest"), digests)
+    }
+
+    fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
+        let config_revision = row.try_get("", "config_revision")?;
+        Ok(Self { row: api_token::Model::from_query_result(row, "")?, config_revision })
+    }
+
+    fn key(&self) -> &String {
+        &self.row.digest
+    }
 }
 
 impl Registration {
@@ -59,22 +88,8 @@ impl Registration {
 
     /// With the configuration's revision, which saves every API request a statement.
     pub async fn live_token(&self, secret: &str) -> Result<Option<(ApiToken, i64)>> {
-        let fetch = |digests: Vec<String>| async move {
-            let places: Vec<String> = (1..=digests.len()).map(|number| format!("${number}")).collect();
-            let sql = format!(
-                "SELECT t.*, i.config_revision FROM api_token t, installation i \
-                 WHERE digest IN ({}) AND revoked_at IS NULL",
-                places.join(", ")
-            );
-            let rows =
-                self.0.query_all_raw(self.0.statement(&sql, digests.into_iter().map(Into::into))).await?;
-            let read = |row| {
-                Ok((api_token::Model::from_query_result(row, "")?, row.try_get("", "config_revision")?))
-            };
-            rows.iter().map(read).collect()
-        };
-        let found = self.1.tokens.read(vec![digest(secret)], |(row, _)| &row.digest, fetch).await?.pop();
-        found.map(|(row, revision)| Ok((to_token(row)?, revision))).transpose()
+        let found = self.1.tokens.read(&self.0, digest(secret)).await?.pop();
+        found.map(|live| Ok((to_token(live.row)?, live.config_revision))).transpose()
     }
 
     pub async fn note_token_use(&self, id: i64, now: Time) -> Result {
