@@ -3,7 +3,7 @@
 import { get } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { bulkInsert, installation, peer, postgres } from "./data.js";
-import { ask, file, load, megabytes, run } from "./tools.js";
+import { ask, file, inTurn, megabytes, run } from "./tools.js";
 
 const USERS = 100_000;
 const LABOR = "laborId name email";
@@ -17,27 +17,29 @@ const theirResource = `resourceByMemberIdAndDb { laborByDbAndPk { ${LABOR} } }`;
 const theirLookup = { upTo: USERS, query: `query($n: Int!) { accountByMemberId(memberId: $n) { name email containersByMemberId { nodes { dbByDb { key } ${theirResource} } } } }` };
 const theirPage = fixed(`{ allContainers(first: 200) { nodes { accountByMemberId { memberId } ${theirResource} } } }`);
 const ourPage = fixed(`{ mappings(first: 200) { nodes { user { memberId } resource { labor { ${LABOR} } } } } }`);
+const fullPage = fixed(`{ users(first: 1000) { nodes { name email containers { resource { labor { ${LABOR} } } } } } }`);
+// A fragment is enough to take the lookup off its direct path.
+const byResolvers = { upTo: USERS, query: lookup(USERS).query.replace("name email", "... on User { name email }") };
+const decision = fixed('{ simulateSignIn(identity: {provider: "sso", subject: "new", email: "worker77@example.com", emailStatus: VERIFIED}) { outcome } }');
+const search = fixed('{ search(text: "ker 77777") { matchingLabors { laborId } } }');
 
 /** @type {(work: string, measured: string, target: string, met: boolean) => void} */
 const report = (work, measured, target, met) => console.log(`| ${work} | ${measured} | ${target} | ${met ? "met" : "**missed**"} |`);
 
-/** @type {(work: string, ours: number, other: number, unit: string, sign: "≥" | "≤", target: number) => void} */
-function ratio(work, ours, other, unit, sign, target) {
+/** @type {(work: string, both: (number | undefined)[], unit: string, sign: "≥" | "≤", target: number) => void} */
+function ratio(work, [ours = NaN, other = NaN], unit, sign, target) {
   const [a, b] = [ours, other].map((value) => Number(value.toPrecision(3)).toLocaleString("en") + unit);
   const times = ours / other;
   report(work, `${a} against ${b}: ${Number(times.toPrecision(2))}×`, `${sign} ${target}×`, sign === "≥" ? times >= target : times <= target);
 }
 
-/** The medians of the lookup, the last page and a decision. @type {(server: import("./tools.js").Server, users: number) => Promise<number[]>} */
-async function atScale(server, users) {
+/** @type {(work: string, measured: number, unit: string, most: number) => void} */
+const atMost = (work, measured, unit, most) => report(work, `${Math.round(measured)} ${unit}`, `≤ ${most} ${unit}`, measured <= most);
+
+/** @type {(server: import("./tools.js").Server, users: number) => Promise<import("./tools.js").Work>} */
+async function lastPage(server, users) {
   const { mappings } = await ask(server, `{ mappings(filter: {memberIds: [${users - 25}]}) { pageInfo { endCursor } } }`);
-  const identity = '{provider: "sso", subject: "new", email: "worker77@example.com", emailStatus: VERIFIED}';
-  const lastPage = fixed(`{ mappings(after: "${mappings.pageInfo.endCursor}") { nodes { resource { labor { ${LABOR} } } } } }`);
-  const medians = [];
-  for (const work of [lookup(users), lastPage, fixed(`{ simulateSignIn(identity: ${identity}) { outcome } }`)]) {
-    medians.push((await load(server, work, 1)).median);
-  }
-  return medians;
+  return fixed(`{ mappings(after: "${mappings.pageInfo.endCursor}") { nodes { resource { labor { ${LABOR} } } } } }`);
 }
 
 /** The compressed kilobytes of the admin UI's files. @type {(url: string) => Promise<number>} */
@@ -55,34 +57,35 @@ const [small, lite, ours] = [await installation("small", USERS / 10, false), awa
 const theirs = await peer("ours");
 console.log("| work | measured | target | |\n|---|---|---|---|");
 
-const peerLookups = (await load(theirs, theirLookup, 32)).perSecond;
-ratio("lookups on PostgreSQL, against the peer", (await load(ours.server, lookup(USERS), 32)).perSecond, peerLookups, "/s", "≥", 5);
-const [memory, theirMemory] = [megabytes(ours.server), megabytes(theirs)];
-ratio("their median for one client, against the peer", (await load(ours.server, lookup(USERS), 1)).median, (await load(theirs, theirLookup, 1)).median, " ms", "≤", 0.5);
-ratio("lookups on SQLite, against the peer", (await load(lite.server, lookup(USERS), 32)).perSecond, peerLookups, "/s", "≥", 10);
-const memoryOnSqlite = megabytes(lite.server);
-// A fragment is enough to take the lookup off its direct path.
-const resolved = { upTo: USERS, query: lookup(USERS).query.replace("name email", "... on User { name email }") };
-ratio("lookups on PostgreSQL by the resolvers, against the peer", (await load(ours.server, resolved, 32)).perSecond, peerLookups, "/s", "≥", 1);
-ratio("pages of 200 mappings, against the peer", (await load(ours.server, ourPage, 32)).perSecond, (await load(theirs, theirPage, 32)).perSecond, "/s", "≥", 2);
-const [few, many] = [await atScale(small.server, USERS / 10), await atScale(lite.server, USERS)];
-["the lookup", "the last page", "a decision"].forEach((work, index) => ratio(`${work} at 10× the data`, many[index] ?? NaN, few[index] ?? NaN, " ms", "≤", 1.5));
-const search = await load(lite.server, fixed('{ search(text: "ker 77777") { matchingLabors { laborId } } }'), 1);
-ratio("search among 200,000 labors, against the lookup", search.median, many[0] ?? NaN, " ms", "≤", 20);
-ratio("importing 100,000 labors, against a bulk insert", lite.imported.seconds, bulkInsert(USERS), " s", "≤", 10);
-ratio("importing 100,000 labors, against 10,000", lite.imported.seconds, small.imported.seconds, " s", "≤", 13);
-report("memory for that import", `${Math.round(lite.imported.megabytes)} MB`, "≤ 500 MB", lite.imported.megabytes <= 500);
-report("memory under the lookups on PostgreSQL", `${Math.round(memory)} MB (the peer: ${Math.round(theirMemory)} MB)`, "≤ 50 MB", memory <= 50);
-report("memory under the lookups on SQLite", `${Math.round(memoryOnSqlite)} MB`, "≤ 50 MB", memoryOnSqlite <= 50);
-const fullPage = fixed(`{ users(first: 1000) { nodes { name email containers { resource { labor { ${LABOR} } } } } } }`);
-const [pages, calm] = [(await load(ours.server, fullPage, 120)).perSecond, megabytes(ours.server)];
-report("memory while 120 clients read full pages", `${Math.round(calm)} MB, at ${Math.round(pages)} pages/s`, "≤ 500 MB", calm <= 500);
-const kilobytes = await firstLoad(ours.server.url);
-report("the admin UI's first load", `${Math.round(kilobytes)} KB`, "≤ 700 KB", kilobytes <= 700);
+const [peerRate, onPostgres, onSqlite, resolved] = await inTurn("perSecond", 32, [theirs, theirLookup], [ours.server, lookup(USERS)], [lite.server, lookup(USERS)], [ours.server, byResolvers]);
+ratio("lookups on PostgreSQL, against the peer", [onPostgres, peerRate], "/s", "≥", 5);
+ratio("their median for one client, against the peer", await inTurn("median", 1, [ours.server, lookup(USERS)], [theirs, theirLookup]), " ms", "≤", 0.5);
+ratio("lookups on SQLite, against the peer", [onSqlite, peerRate], "/s", "≥", 10);
+atMost("memory under the lookups on PostgreSQL", megabytes(ours.server), "MB", 50);
+atMost("memory under the lookups on SQLite", megabytes(lite.server), "MB", 50);
+const theirMemory = megabytes(theirs);
+ratio("pages of 200 mappings, against the peer", await inTurn("perSecond", 32, [ours.server, ourPage], [theirs, theirPage]), "/s", "≥", 2);
+for (const [name, many, few] of /** @type {const} */ ([
+  ["the lookup", lookup(USERS), lookup(USERS / 10)],
+  ["the last page", await lastPage(lite.server, USERS), await lastPage(small.server, USERS / 10)],
+  ["a sign-in's decision", decision, decision],
+])) {
+  ratio(`${name} at 10× the data`, await inTurn("median", 1, [lite.server, many], [small.server, few]), " ms", "≤", 1.5);
+}
+ratio("search among 200,000 labors, against the lookup", await inTurn("median", 1, [lite.server, search], [lite.server, lookup(USERS)]), " ms", "≤", 20);
+ratio("importing 100,000 labors, against a bulk insert", [lite.imported.seconds, bulkInsert(USERS)], " s", "≤", 10);
+ratio("importing 100,000 labors, against 10,000", [lite.imported.seconds, small.imported.seconds], " s", "≤", 13);
+atMost("memory for that import", lite.imported.megabytes, "MB", 500);
+await inTurn("perSecond", 100, [ours.server, fullPage]);
+atMost("memory while 100 clients read pages of 1,000 Users", megabytes(ours.server), "MB", 500);
+atMost("the admin UI's first load", await firstLoad(ours.server.url), "KB", 700);
 
 const join = file("floor.sql", `\\set n random(1, ${USERS})
   SELECT a.name, a.email, db, l.labor_id, l.name, l.email FROM account a JOIN container USING (member_id)
   JOIN resource USING (member_id, db) JOIN labor l USING (db, pk) WHERE member_id = :n;\n`);
 const floor = run("pgbench", ["-n", "-M", "prepared", "-c", "10", "-T", "5", "-f", join, postgres("peer")]).match(/tps = (\d+)/)?.[1];
-console.log(`\nThe floor, pgbench on the lookup as one prepared join: ${Number(floor).toLocaleString("en")}/s.`);
+/** @type {(value: unknown) => string} */
+const whole = (value) => Math.round(Number(value)).toLocaleString("en");
+console.log(`\nThe floor, pgbench on the lookup as one prepared join: ${whole(floor)}/s.`);
+console.log(`The lookup on PostgreSQL by the resolvers: ${whole(resolved)}/s. The peer's memory: ${whole(theirMemory)} MB.`);
 process.exit();

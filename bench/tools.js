@@ -8,7 +8,8 @@ import { createInterface } from "node:readline";
 
 export const folder = mkdtempSync(join(tmpdir(), "laborlink-bench-"));
 process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-const SECONDS = 6;
+const SECONDS = 3;
+const ROUNDS = 5;
 
 /** @typedef {{ url: string, token: string, pid: number }} Server */
 /** A query with `$n`, and the highest number that `$n` may be. @typedef {{ query: string, upTo: number }} Work */
@@ -50,7 +51,7 @@ export async function ask(server, query, n) {
 
 /** Every answer is checked, so that errors cannot pass for speed.
  * @type {(server: Server, work: Work, connections: number) => Promise<{ perSecond: number, median: number }>} */
-export async function load(server, work, connections) {
+async function load(server, work, connections) {
   await ask(server, work.query, work.upTo);
   const script = file("wrk.lua", `
     local headers = { ["content-type"] = "application/json", authorization = "Bearer ${server.token}" }
@@ -65,9 +66,19 @@ export async function load(server, work, connections) {
     end`);
   /** @type {(seconds: number) => string} */
   const wrk = (seconds) => run("wrk", ["-t1", `-c${connections}`, `-d${seconds}`, "--timeout", "30", "-s", script, `${server.url}/graphql`]);
-  wrk(2);
+  wrk(1);
   const [perSecond = NaN, median = NaN] = (wrk(SECONDS).trim().split("\n").at(-1) ?? "").split("\t").map(Number);
   return { perSecond, median };
+}
+
+/** Loads each in turn, round after round, since a shared machine's speed drifts. Each gets its middle result.
+ * @type {(measure: "perSecond" | "median", connections: number, ...entrants: [Server, Work][]) => Promise<number[]>} */
+export async function inTurn(measure, connections, ...entrants) {
+  const results = entrants.map(() => /** @type {number[]} */ ([]));
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const [index, [server, work]] of entrants.entries()) results[index]?.push((await load(server, work, connections))[measure]);
+  }
+  return results.map((all) => all.sort((a, b) => a - b)[ROUNDS >> 1] ?? NaN);
 }
 
 /** @type {(server: Server) => number} */

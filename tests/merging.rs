@@ -86,6 +86,9 @@ async fn merging_users_leaves_one_user_with_all_logins_and_work(site: Site) {
         .await;
     let keep = site.provision("old", "ada", "before@example.com").await["user"]["id"].take();
     let duplicate = site.provision("new", "ada", "after@example.com").await["user"]["id"].take();
+    for user in [&keep, &duplicate] {
+        site.change("updateUser", json!({ "id": user, "input": { "name": "Ada" } })).await;
+    }
     site.add_work_orders("prod").await;
     site.book_work("prod", "BEFORE", [1]).await;
     site.book_work("prod", "AFTER", [2]).await;
@@ -104,6 +107,10 @@ async fn merging_users_leaves_one_user_with_all_logins_and_work(site: Site) {
     );
 
     let merged = site.change("mergeUsers", json!({ "keep": keep, "duplicate": duplicate })).await;
+    let steps = each(&merged["plan"]["steps"]["nodes"], "/description");
+    assert_has(steps.join("; "), "Disable the User Ada (member 2)");
+    assert_has(steps.join("; "), "Link Ada (member 1) to Labor AFTER in Test");
+    assert_has(steps.join("; "), "in Production, and clear its email");
     assert_eq!(
         [site.labors("prod").await, site.labors("test").await].concat(),
         ["AFTER", "BEFORE=1", "AFTER=1"]

@@ -14,10 +14,14 @@ async fn look_over(browser: &Browser, what: &str, faults: &mut Vec<String>) {
         0,
         "{what} made markup of a name"
     );
-    for (width, scheme) in [(1280, "light"), (375, "dark")] {
+    for (width, scheme) in [(375, "light"), (1280, "dark"), (1280, "light"), (375, "dark")] {
         browser.emulate(width, scheme).await;
         faults.extend(
-            browser.violations().await.into_iter().map(|fault| format!("{what} at {width}: {fault}")),
+            browser
+                .violations()
+                .await
+                .into_iter()
+                .map(|fault| format!("{what} at {width}, {scheme}: {fault}")),
         );
     }
 }
@@ -28,6 +32,13 @@ in_chromium! {
         site.add_database("test", NAME, "TEST").await;
         site.add_provider("sso", json!({ "name": NAME, "accessRules": [{ "database": "prod" }, { "database": "test", "group": NAME }] })).await;
         site.change("createApplication", json!({ "input": { "name": NAME, "redirectUris": ["https://app.example/"] } })).await;
+        let ldap = json!({ "urls": ["ldaps://localhost"], "baseDn": "DC=corp", "bindDn": "service" });
+        site.change("createProvider", json!({ "input": { "key": "ad", "name": NAME, "ldap": ldap, "accessRules": [] } })).await;
+        let mail_server = tokio::net::TcpSocket::new_v4().unwrap();
+        mail_server.bind(([127, 0, 0, 1], 0).into()).unwrap();
+        let mail = json!({ "host": "127.0.0.1", "port": mail_server.local_addr().unwrap().port(), "tls": false, "from": "ll@example.com" });
+        site.get(&format!("mutation {{ setMailServer(input: {{{}}}) {{ __typename }} }}", arguments(&mail))).await;
+        site.get(r#"mutation { replaceSignUpKey(database: "prod") }"#).await;
         site.settings(json!({ "supportContact": NAME })).await;
         site.get(&format!("mutation {{ createApiToken(name: \"{NAME}\", role: VIEWER) {{ secret }} }}")).await;
         let claims = |subject: &str, email: &str| json!({ "sub": subject, "email": email, "email_verified": true, "name": NAME, "groups": [NAME] });
@@ -54,6 +65,7 @@ in_chromium! {
             ("/admin/move?to=sso", NAME, None),
             ("/admin/providers", NAME, None),
             ("/admin/providers/sso", NAME, None),
+            ("/admin/providers/ad", NAME, None),
             ("/admin/new-provider", "Access rules", None),
             ("/admin/databases", NAME, Some("Add database")),
             ("/admin/settings", NAME, None),
@@ -62,6 +74,11 @@ in_chromium! {
             ("/admin/applications", NAME, Some("Edit")),
             ("/admin/api", "Nothing has run yet", None),
             ("/sign-in", NAME, None),
+            ("/sign-up", "Sign-up key", None),
+            ("/forgot-password", "password", None),
+            ("/oauth/sign-out", "Sign out", None),
+            ("/auth/ad/start", NAME, None),
+            (&site.invitation(&site.staff(NAME, "new@example.com", "VIEWER").await).await, NAME, None),
             (&start(claims("two", ADA)), NAME, None),
             (&start(claims(NAME, "one@example.com")), NAME, None),
         ] {

@@ -26,7 +26,8 @@ impl Server {
 
     /// Each limit is what `ulimit` takes, such as `-t 60`.
     pub fn command_under(limits: &[&str]) -> Command {
-        let binary = env!("CARGO_BIN_EXE_laborlink");
+        // `.ci/run release` names one that was installed, or unpacked from the archive.
+        let binary = &std::env::var("TEST_BINARY").unwrap_or(env!("CARGO_BIN_EXE_laborlink").to_owned());
         let mut command = Command::new(if limits.is_empty() { binary } else { "sh" });
         if !limits.is_empty() {
             // With that signal ignored, a write past the limit on files fails as on a full disk.

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{badge, empty, facts, mono, or_dash, table, when, when_or_never};
+use super::{address_text, badge, email_or_dash, empty, facts, mono, or_dash, table, when, when_or_never};
 use crate::{
     api::{CaseBrief, Labor, LinkState, Role, User},
     words::{ROLES, cause, grouped, label},
@@ -56,7 +56,7 @@ pub fn labor_card(labor: &Labor, actions: impl IntoView + 'static) -> AnyView {
             <div class="row apart"><small>"Labor in "{labor.database.name.clone()}</small>{labor_badge(labor)}</div>
             <h3>{labor_link(labor)}</h3>
             {facts(vec![
-                ("Email", or_dash(labor.email.clone())),
+                ("Email", email_or_dash(&labor.email)),
                 ("Job", or_dash(labor.job_title.clone())),
                 ("Center", or_dash(labor.repair_center.clone())),
                 ("Work", work_in_words(labor).into_any()),
@@ -75,7 +75,7 @@ pub fn user_card(user: &User, actions: impl IntoView + 'static) -> AnyView {
             <div class="row apart"><small>"User, member "{user.member_id}</small><span>{user_badges(user.active, user.role)}</span></div>
             <h3>{user_link(user.member_id, &user.name)}</h3>
             {facts(vec![
-                ("Email", or_dash(user.email.clone())),
+                ("Email", email_or_dash(&user.email)),
                 ("Logins", providers_of(user)),
                 ("Labors", labors_of(user)),
                 ("Work", grouped(user.labors().map(Labor::work_count).sum()).into_any()),
@@ -121,7 +121,7 @@ pub fn case_table(cases: &[CaseBrief]) -> AnyView {
     }
     let row = |case: &CaseBrief| {
         [
-            view! { <a class="name" href=case_path(case)>{case.who()}</a><small>{case.email.clone()}</small> }.into_any(),
+            view! { <a class="name" href=case_path(case)>{case.who()}</a><small>{case.email.as_deref().map(address_text)}</small> }.into_any(),
             badge(if !case.open { "" } else if case.code.contains("POSSIBLE") || case.code.contains("SKIPPED") { "warn" } else { "bad" }, cause(&case.code).0),
             mono(&case.reference),
             case.attempts.into_any(),
@@ -134,7 +134,7 @@ pub fn case_table(cases: &[CaseBrief]) -> AnyView {
 pub fn user_table(users: &[User]) -> AnyView {
     let row = |user: &User| {
         [
-            view! { <span class="chips">{user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}</span><small>{user.email.clone()}</small> }.into_any(),
+            view! { <span class="chips">{user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}</span><small>{user.email.as_deref().map(address_text)}</small> }.into_any(),
             mono(user.member_id.to_string()),
             providers_of(user),
             labors_of(user),

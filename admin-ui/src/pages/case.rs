@@ -24,7 +24,7 @@ pub fn CasePage() -> impl IntoView {
         };
         let users = case.users_in_question.iter().flatten().map(|user| user_card(user, fixes.for_user(user)));
         let labors = case.labors_in_question.iter().map(|labor| labor_card(labor, fixes.for_labor(labor)));
-        let cards: Vec<AnyView> = labors.chain(users).collect();
+        let cards: Vec<AnyView> = users.chain(labors).collect();
         let retry = case.retry.as_ref().map(|retry| {
             panel("If they try again now", (), (verdict(retry), retry.plan.as_ref().map(plan_view)))
         });
@@ -60,7 +60,7 @@ fn identity(case: &Case) -> AnyView {
     let about = facts(vec![
         ("Provider", or_dash(brief.provider.as_ref().map(|provider| provider.name.clone()))),
         ("Name", or_dash(brief.name.clone())),
-        ("Email", (or_dash(brief.email.clone()), " ", status).into_any()),
+        ("Email", (email_or_dash(&brief.email), " ", status).into_any()),
         ("Subject", mono(text(&brief.subject))),
         ("Labor ID", or_dash(case.labor_id.clone())),
         ("Groups", or_dash(groups.map_or(Some("Could not be listed".to_owned()), crate::words::filled))),

@@ -70,6 +70,10 @@ impl Fixes {
         if self.is_about(&["POSSIBLE_DUPLICATE"]) {
             return merge.into_any();
         }
+        // Their own already, as a rehire's is: This is them, on the User, is the answer.
+        if self.own_user().is_some_and(|user| user.labors().any(|own| own.id == labor.id)) {
+            return merge.into_any();
+        }
         let (class, verb) = if labor.user.is_some() {
             ("", "Take over this Labor")
         } else {

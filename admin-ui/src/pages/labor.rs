@@ -26,7 +26,7 @@ pub fn LaborPage() -> impl IntoView {
         let list = address("/admin/labors", &[("database", &labor.database.key)]);
         let about = view! { <span>"Labor "{mono(&labor.labor_id)}" in "<a href=list>{labor.database.name.clone()}</a></span>{labor_badge(&labor)} };
         let details = facts(vec![
-            ("Email", or_dash(labor.email.clone())),
+            ("Email", email_or_dash(&labor.email)),
             ("Phone", or_dash(labor.phone.clone())),
             ("Job title", or_dash(labor.job_title.clone())),
             ("Craft", or_dash(labor.craft.clone())),
@@ -110,7 +110,7 @@ fn whose(app: App, labor: &Labor) -> AnyView {
     let about = facts(vec![
         ("Name", (user_link(user.member_id, &user.name), " ", user_badges(user.active, None)).into_any()),
         ("Member ID", mono(user.member_id.to_string())),
-        ("Email", or_dash(user.email.clone())),
+        ("Email", email_or_dash(&user.email)),
         ("Last sign-in", when_or_never(&user.last_sign_in_at)),
     ]);
     panel("User", simulate, about)

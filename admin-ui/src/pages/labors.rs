@@ -66,7 +66,7 @@ pub fn Labors() -> impl IntoView {
 fn labor_table(labors: &[Labor]) -> AnyView {
     let row = |labor: &Labor| {
         [
-            view! { <a class="name" href=labor_path(labor)>{labor.name.clone()}</a><small>{labor.email.clone()}</small> }.into_any(),
+            view! { <a class="name" href=labor_path(labor)>{labor.name.clone()}</a><small>{labor.email.as_deref().map(address_text)}</small> }.into_any(),
             mono(&labor.labor_id),
             view! { {or_dash(labor.job_title.clone())}<small>{labor.repair_center.clone()}</small> }.into_any(),
             grouped(labor.work_count()).into_any(),

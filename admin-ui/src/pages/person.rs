@@ -65,7 +65,8 @@ fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyView 
     if user.has_password == Some(true) {
         logins.push(node(
             "",
-            view! { <strong>"Password"</strong><small>{user.email.clone()}</small> }.into_any(),
+            view! { <strong>"Password"</strong><small>{user.email.as_deref().map(address_text)}</small> }
+                .into_any(),
         ));
     }
     if logins.is_empty() {
@@ -130,7 +131,7 @@ fn login_node(app: App, login: &Login, editable: Option<StoredValue<User>>) -> A
     });
     view! {
         <div class="row apart"><strong>{login.provider.name.clone()}</strong>{(!login.provider.enabled).then(|| badge("warn", "Switched off"))}</div>
-        <small class="mono">{login.subject.clone()}</small>
+        <small class="mono">{address_text(&login.subject)}</small>
         <small>"Last sign-in: "{when_or_never(&login.last_sign_in_at)}</small>
         {actions}
     }

@@ -94,7 +94,7 @@ fn outcome(played: &Rehearsal, download: impl Fn() + 'static) -> AnyView {
 fn row(person: &Rehearsed) -> [AnyView; 4] {
     [
         mono(person.row.to_string()),
-        view! { <strong>{person.name.clone().unwrap_or(person.subject.clone())}</strong><small>{person.email.clone()}</small> }.into_any(),
+        view! { <strong>{person.name.clone().unwrap_or(person.subject.clone())}</strong><small>{person.email.as_deref().map(address_text)}</small> }.into_any(),
         or_dash(crate::words::filled(person.labor_ids.clone())),
         or_dash(person.message.clone()),
     ]

@@ -1,21 +1,67 @@
-//! Steps in plain sentences, and field by field.
+//! Steps in plain sentences.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
-use serde_json::Value;
 
 use crate::{
     Diff, Draft, Edit, Labor, LaborKey, Link, Login, MemberId, Ruling, SecretName, Settings, User, count,
-    placeholders::is_placeholder, words::list,
+    fields::fields, words::list,
 };
 
-pub(crate) fn edit(draft: &Draft, edit: &Edit) -> Ruling<String> {
+/// What a plan's sentences are made from.
+pub(crate) struct Scene<'a> {
+    draft: &'a Draft<'a>,
+    /// The Users in it who share a name with another, as the two in a merge do. Only a number tells them apart.
+    namesakes: BTreeSet<MemberId>,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(draft: &'a Draft<'a>, edits: &[Edit]) -> Ruling<Self> {
+        let (mut scene, mut members) = (Self { draft, namesakes: BTreeSet::new() }, BTreeSet::new());
+        for edit in edits {
+            match edit {
+                Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),
+                Edit::Login(diff) => members.extend(diff.states().map(|login| login.member_id)),
+                Edit::Link(diff) => members.extend(diff.states().map(|link| link.member_id)),
+                _ => {}
+            }
+        }
+        let mut first_called = BTreeMap::new();
+        for member in members {
+            if let Some(other) = first_called.insert(scene.bare_name(member)?, member) {
+                scene.namesakes.extend([member, other]);
+            }
+        }
+        Ok(scene)
+    }
+
+    /// Even if the plan deletes them.
+    fn bare_name(&self, member: MemberId) -> Ruling<String> {
+        let user =
+            self.draft.find_user(member)?.or_else(|| self.draft.before.tables.users.get(&member).cloned());
+        Ok(user.map_or_else(|| format!("member {member}"), |user| user.name))
+    }
+
+    fn name(&self, member: MemberId) -> Ruling<String> {
+        Ok(self.told_apart(member, &self.bare_name(member)?))
+    }
+
+    fn told_apart(&self, member: MemberId, name: &str) -> String {
+        match self.namesakes.contains(&member) && !member.is_placeholder() {
+            true => format!("{name} (member {member})"),
+            false => name.to_owned(),
+        }
+    }
+}
+
+pub(crate) fn edit(scene: &Scene, edit: &Edit) -> Ruling<String> {
+    let draft = scene.draft;
     Ok(match edit {
-        Edit::User(diff) => user(diff),
-        Edit::Login(diff) => login(draft, diff)?,
-        Edit::Link(diff) => link(draft, diff)?,
-        Edit::Labor(diff) => labor(draft, diff)?,
+        Edit::User(diff) => user(scene, diff),
+        Edit::Login(diff) => login(scene, diff)?,
+        Edit::Link(diff) => link(scene, diff)?,
+        Edit::Labor(diff) => labor(scene, diff)?,
         Edit::Settings(diff) => settings(diff),
         Edit::Provider(diff) => match (&diff.before, &diff.after) {
             (Some(old), Some(new)) if fields(diff).len() == 1 && old.enabled != new.enabled => {
@@ -34,7 +80,7 @@ pub(crate) fn edit(draft: &Draft, edit: &Edit) -> Ruling<String> {
             draft.config.database_name(&moved.to.database),
         ),
         Edit::WipePassword(member) => {
-            format!("End the sessions of {}, and wipe their password if they have one", name(draft, *member)?)
+            format!("End the sessions of {}, and wipe their password if they have one", scene.name(*member)?)
         }
         Edit::Secret(SecretName::ClientSecret(key)) => {
             format!("Set the secret that LaborLink has at {}", draft.config.provider_name(key))
@@ -54,7 +100,7 @@ fn record<T: Serialize>(diff: &Diff<T>, create: &str, name: impl Fn(&T) -> Strin
     }
 }
 
-fn user(diff: &Diff<User>) -> String {
+fn user(scene: &Scene, diff: &Diff<User>) -> String {
     let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
         return record(diff, "Create", |user| {
             let email = user.email.as_ref().map(|email| format!(" ({email})")).unwrap_or_default();
@@ -62,6 +108,7 @@ fn user(diff: &Diff<User>) -> String {
             format!("the User {}{email}{role}", user.name)
         });
     };
+    let who = scene.told_apart(old.member_id, &old.name);
     let rest = Diff {
         before: Some(User { active: new.active, moved_to: new.moved_to.clone(), ..old.clone() }),
         after: Some(new.clone()),
@@ -73,38 +120,33 @@ fn user(diff: &Diff<User>) -> String {
             } else {
                 String::new()
             };
-            format!("{} the User {}{also}", if new.active { "Enable" } else { "Disable" }, old.name)
+            format!("{} the User {who}{also}", if new.active { "Enable" } else { "Disable" })
         }
         (true, 1) if old.role != new.role => match new.role {
-            Some(role) => format!("Give {} the role {}", new.name, role.name()),
-            None => format!("Take the role from {}", new.name),
+            Some(role) => format!("Give {who} the role {}", role.name()),
+            None => format!("Take the role from {who}"),
         },
-        _ => record(diff, "Create", |user| format!("the User {}", user.name)),
+        _ => format!("Change the {} of the User {who}", changed_words(diff)),
     }
 }
 
-fn login(draft: &Draft, diff: &Diff<Login>) -> Ruling<String> {
+fn login(scene: &Scene, diff: &Diff<Login>) -> Ruling<String> {
     let the = |login: &Login| {
-        format!("the {} login {}", draft.config.provider_name(&login.key.provider), login.subject)
+        format!("the {} login {}", scene.draft.config.provider_name(&login.key.provider), login.subject)
     };
     Ok(match (&diff.before, &diff.after) {
-        (None, Some(new)) => format!("Add {} to {}", the(new), name(draft, new.member_id)?),
-        (Some(old), None) => format!("Remove {} from {}", the(old), name(draft, old.member_id)?),
+        (None, Some(new)) => format!("Add {} to {}", the(new), scene.name(new.member_id)?),
+        (Some(old), None) => format!("Remove {} from {}", the(old), scene.name(old.member_id)?),
         (Some(old), Some(new)) => {
-            format!(
-                "Move {} from {} to {}",
-                the(new),
-                numbered(draft, old.member_id)?,
-                numbered(draft, new.member_id)?
-            )
+            format!("Move {} from {} to {}", the(new), scene.name(old.member_id)?, scene.name(new.member_id)?)
         }
         (None, None) => String::new(),
     })
 }
 
-fn link(draft: &Draft, diff: &Diff<Link>) -> Ruling<String> {
+fn link(scene: &Scene, diff: &Diff<Link>) -> Ruling<String> {
     let Some(any) = diff.states().next() else { return Ok(String::new()) };
-    let (who, database) = (name(draft, any.member_id)?, draft.config.database_name(&any.database));
+    let (who, database) = (scene.name(any.member_id)?, scene.draft.config.database_name(&any.database));
     Ok(match (&diff.before, &diff.after) {
         (_, Some(new)) if new.is_awaiting() => format!("Have {who} await approval for {database}"),
         (Some(old), None) if old.is_awaiting() => format!("End the wait of {who} for approval in {database}"),
@@ -128,7 +170,8 @@ fn link(draft: &Draft, diff: &Diff<Link>) -> Ruling<String> {
     })
 }
 
-fn labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling<String> {
+fn labor(scene: &Scene, diff: &Diff<Labor>) -> Ruling<String> {
+    let draft = scene.draft;
     let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
         return Ok(record(diff, "Create", |labor| draft.name_labor(labor)));
     };
@@ -138,12 +181,16 @@ fn labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling<String> {
     let changed = (details.before != details.after).then(|| changed_words(&details));
     Ok(match (old.active == new.active, changed) {
         (false, changed) => {
-            let also = changed.map(|words| format!(", and change its {words}")).unwrap_or_default();
+            let verb =
+                if fields(&details).iter().all(|field| field.after.is_none()) { "clear" } else { "change" };
+            let also = changed.map(|words| format!(", and {verb} its {words}")).unwrap_or_default();
             format!("{} {the_labor}{also}", if new.active { "Reactivate" } else { "Deactivate" })
         }
         (true, Some(words)) => format!("Change the {words} of {the_labor}"),
         (true, None) => match draft.holder(new)? {
-            Some(user) => format!("Write the GUID and Member ID of {} on {the_labor}", user.name),
+            Some(user) => {
+                format!("Write the GUID and Member ID of {} on {the_labor}", scene.name(user.member_id)?)
+            }
             None if new.is_marked() => format!("Put the earlier GUID and Member ID back on {the_labor}"),
             None => format!("Clear the GUID and Member ID on {the_labor}"),
         },
@@ -163,18 +210,6 @@ fn settings(diff: &Diff<Settings>) -> String {
 
 fn on_or_off(on: bool) -> &'static str {
     if on { "on" } else { "off" }
-}
-
-/// A User's name, even if the plan deletes them.
-fn name(draft: &Draft, member: MemberId) -> Ruling<String> {
-    let user = draft.find_user(member)?.or_else(|| draft.before.tables.users.get(&member).cloned());
-    Ok(user.map_or_else(|| format!("member {member}"), |user| user.name))
-}
-
-/// For sentences with two Users, who often have one name.
-fn numbered(draft: &Draft, member: MemberId) -> Ruling<String> {
-    let name = name(draft, member)?;
-    Ok(if member.is_placeholder() { name } else { format!("{name} (member {member})") })
 }
 
 fn labor_id(draft: &Draft, key: &LaborKey) -> Ruling<String> {
@@ -209,76 +244,4 @@ fn words(field: &str) -> String {
         }
     };
     known.to_owned()
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct FieldChange {
-    pub name: String,
-    pub before: Option<String>,
-    pub after: Option<String>,
-}
-
-impl Edit {
-    pub fn fields(&self) -> Vec<FieldChange> {
-        let mut changes = match self {
-            Self::User(diff) => fields(diff),
-            Self::Login(diff) => fields(diff),
-            Self::Link(diff) => fields(diff),
-            Self::Labor(diff) => fields(diff),
-            Self::Settings(diff) => fields(diff),
-            Self::Provider(diff) => fields(diff),
-            Self::Database(diff) => fields(diff),
-            Self::Application(diff) => fields(diff),
-            Self::Work(moved) => vec![FieldChange {
-                name: format!("{}.{}", moved.work.column.table, moved.work.column.column),
-                before: Some(moved.from.pk.to_string()),
-                after: Some(moved.to.pk.to_string()),
-            }],
-            Self::WipePassword(_) | Self::Secret(_) => Vec::new(),
-        };
-        let unassigned = |change: &FieldChange, name: &str| {
-            change.name == name
-                && change.after.as_ref().and_then(|key| key.parse().ok()).is_some_and(is_placeholder)
-        };
-        let new_user = changes.iter().any(|change| unassigned(change, "memberId"));
-        for change in &mut changes {
-            if unassigned(change, "laborPk") || new_user && ["memberId", "userGuid"].contains(&&*change.name)
-            {
-                change.after = Some("(assigned when applied)".to_owned());
-            }
-        }
-        changes
-    }
-}
-
-fn fields<T: Serialize>(diff: &Diff<T>) -> Vec<FieldChange> {
-    let flat = |state: &Option<T>| {
-        let mut values = BTreeMap::new();
-        flatten("", serde_json::to_value(state).unwrap_or_default(), &mut values);
-        values
-    };
-    let (before, after) = (flat(&diff.before), flat(&diff.after));
-    let names: BTreeSet<&String> = before.keys().chain(after.keys()).collect();
-    (names.into_iter())
-        .map(|name| FieldChange {
-            name: name.clone(),
-            before: before.get(name).cloned(),
-            after: after.get(name).cloned(),
-        })
-        .filter(|field| field.before != field.after)
-        .collect()
-}
-
-fn flatten(path: &str, value: Value, into: &mut BTreeMap<String, String>) {
-    let child = |name: &str| if path.is_empty() { name.to_owned() } else { format!("{path}.{name}") };
-    match value {
-        Value::Null => {}
-        Value::Object(fields) => {
-            fields.into_iter().for_each(|(name, value)| flatten(&child(&name), value, into))
-        }
-        Value::Array(items) => (items.into_iter().enumerate())
-            .for_each(|(index, value)| flatten(&child(&index.to_string()), value, into)),
-        Value::String(text) => drop(into.insert(path.to_owned(), text)),
-        other => drop(into.insert(path.to_owned(), other.to_string())),
-    }
 }

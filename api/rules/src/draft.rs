@@ -19,9 +19,9 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
     let edits = draft.edits();
     invariants::check(&draft, &edits)?;
     let role = invariants::role_needed(&draft, &edits)?;
-    let mut steps = Vec::with_capacity(edits.len());
+    let (scene, mut steps) = (describe::Scene::new(&draft, &edits)?, Vec::with_capacity(edits.len()));
     for edit in edits {
-        steps.push(Step { description: describe::edit(&draft, &edit)?, edit });
+        steps.push(Step { description: describe::edit(&scene, &edit)?, edit });
     }
     Ok((answer, Plan::new(draft.summary, steps, draft.warnings, role)))
 }

@@ -85,10 +85,15 @@ async fn answer<Row: Keyed>(
             Ok(rows) => rows.and_then(|rows| rows.iter().map(Row::from_row).collect()),
             Err(_) => Err(timed_out()),
         };
+        let was_busy = round.len() > 1;
         for Ask { key, reply, .. } in round.drain(..) {
             let own = |rows: &Vec<Row>| rows.iter().filter(|row| *row.key() == key).cloned().collect();
             // No one is listening if the request was given up.
             let _ = reply.send(rows.as_ref().map(own).map_err(Clone::clone));
+        }
+        if was_busy {
+            // Requests that are ready to run go first, so that they get into the next statement.
+            tokio::task::yield_now().await;
         }
     }
 }
