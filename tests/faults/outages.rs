@@ -30,11 +30,9 @@ async fn a_database_that_is_down_at_start_comes_back_by_itself(mut site: Site) {
     site.get(IN_TEST).await;
 }
 
-#[tokio::test]
-#[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
-async fn a_database_that_hangs_counts_as_down_until_it_answers() {
-    let site = Site::new().await;
-    let mut url: url::Url = site.places.create_postgres("test").await.parse().unwrap();
+/// A new PostgreSQL database's URL, by way of a relay, and the switch that makes the relay hang.
+async fn behind_a_relay(site: &Site, key: &str) -> (url::Url, watch::Sender<bool>) {
+    let mut url: url::Url = site.places.create_postgres(key).await.parse().unwrap();
     let (relay, real) =
         (TcpListener::bind("127.0.0.1:0").await.unwrap(), url.socket_addrs(|| Some(5432)).unwrap()[0]);
     url.set_port(Some(relay.local_addr().unwrap().port())).unwrap();
@@ -49,6 +47,28 @@ async fn a_database_that_hangs_counts_as_down_until_it_answers() {
             });
         }
     });
+    (url, hang)
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
+async fn while_the_registration_database_hangs_the_probes_say_so_and_then_it_comes_back() {
+    let site = Site::new().await;
+    let (url, hang) = behind_a_relay(&site, "relayed").await;
+    let server = site.places.serve(&["--database-url", url.as_str()]).await;
+    let probe = Client::new(&server.url);
+    hang.send(true).unwrap();
+    assert_eq!((probe.visit("/healthz").await.status, probe.visit("/readyz").await.status), (200, 503));
+    assert_has(probe.visit("/metrics").await.html, "laborlink_database_up{database=\"(registration)\"} 0");
+    hang.send(false).unwrap();
+    until("it to be ready", async || probe.visit("/readyz").await.status == 200).await;
+}
+
+#[tokio::test]
+#[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
+async fn a_database_that_hangs_counts_as_down_until_it_answers() {
+    let site = Site::new().await;
+    let (url, hang) = behind_a_relay(&site, "test").await;
     site.change("addDatabase", json!({ "input": { "key": "test", "name": "Test", "url": url.as_str() } }))
         .await;
     site.get(IN_TEST).await;

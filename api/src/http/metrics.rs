@@ -14,7 +14,7 @@ use prometheus_client::{
     registry::Registry,
 };
 
-use super::{Shared, pages::Page};
+use super::{Shared, operators::is_ready, pages::Page};
 use crate::Error;
 
 type Labels = Vec<(&'static str, String)>;
@@ -53,8 +53,8 @@ pub async fn report(server: Shared) -> Page {
     registry.register("http_request_duration_seconds", "The time to answer", own.durations.clone());
     registry.register("sign_ins", "Sign-ins, by outcome", own.sign_ins.clone());
 
-    let (up, vitals) =
-        (Family::<Labels, Gauge<i64, AtomicI64>>::default(), server.actions.vitals().await.ok());
+    let up = Family::<Labels, Gauge<i64, AtomicI64>>::default();
+    let vitals = if is_ready(&server).await { server.actions.vitals().await.ok() } else { None };
     up.get_or_create(&vec![("database", "(registration)".to_owned())]).set(vitals.is_some().into());
     if let Some(vitals) = vitals {
         for (key, reachable) in vitals.databases {

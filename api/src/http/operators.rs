@@ -1,18 +1,28 @@
 //! For load balancers and monitoring.
 
+use std::time::Duration;
+
 use axum::http::StatusCode;
 
-use super::Shared;
+use super::{Server, Shared};
 use crate::access::{Caller, Credential};
+
+/// A probe needs its answer long before a request would give up on the registration database.
+const PROBE: Duration = Duration::from_secs(3);
 
 pub async fn alive() -> &'static str {
     "ok\n"
 }
 
 /// An entity database that is down does not count: the rest keeps working without it.
-pub async fn ready(server: Shared) -> (StatusCode, String) {
-    match Caller::identify(&server.actions, Credential::None).await {
-        Ok(_) => (StatusCode::OK, "ok\n".to_owned()),
-        Err(outage) => (StatusCode::SERVICE_UNAVAILABLE, format!("{outage}\n")),
+pub async fn ready(server: Shared) -> (StatusCode, &'static str) {
+    match is_ready(&server).await {
+        true => (StatusCode::OK, "ok\n"),
+        false => (StatusCode::SERVICE_UNAVAILABLE, "The registration database cannot be reached.\n"),
     }
+}
+
+pub async fn is_ready(server: &Server) -> bool {
+    let asking = Caller::identify(&server.actions, Credential::None);
+    tokio::time::timeout(PROBE, asking).await.is_ok_and(|answer| answer.is_ok())
 }
