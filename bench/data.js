@@ -25,7 +25,7 @@ const csv = (header, count, line) => file(`${header.length}-${count}.csv`, [head
 /** @type {(count: number) => string} */
 const labors = (count) => csv("labor_id,name,email", count, (n) => `L${n},Worker ${n},worker${n}@example.com`);
 
-/** @typedef {{ server: import("./tools.js").Server, imported: { seconds: number, megabytes: number } }} Installation */
+/** @typedef {{ server: import("./tools.js").Server, place: string[], imported: { seconds: number, megabytes: number } }} Installation */
 
 /** `imported` is the cost of the import into `prod`. @type {(name: string, users: number, onPostgres: boolean) => Promise<Installation>} */
 export async function installation(name, users, onPostgres) {
@@ -43,7 +43,21 @@ export async function installation(name, users, onPostgres) {
   const rows = (n) => ["prod", "test"].map((key) => `${n},Worker ${n},worker${n}@example.com,${key},L${n}`).join("\n");
   run(binary, ["import", "users", csv("member_id,name,email,database,labor_id", users, rows), ...place]);
   if (onPostgres) for (const suffix of ["", "_prod", "_test"]) psql(name + suffix, "VACUUM ANALYZE");
-  return { server, imported };
+  return { server, place, imported };
+}
+
+/** The most megabytes that a users file, a remap with new emails, or a rehearsal takes, each with this many rows.
+ * @type {(count: number) => Promise<number>} */
+export async function otherFiles(count) {
+  const { server, place } = await installation("moving", 0, false);
+  await ask(server, 'mutation { createProvider(input: {key: "old", name: "Old", accessRules: []}) { __typename } }');
+  run(binary, ["import", "labors", labors(count), "--database", "prod", ...place]);
+  const commands = [
+    ["import", "users", csv("member_id,name,email,database,labor_id,provider,subject", count, (n) => `${n},Worker ${n},worker${n}@example.com,prod,L${n},old,worker${n}@corp`)],
+    ["remap", csv("old_subject,new_subject,new_email", count, (n) => `worker${n}@corp,new-${n},worker${n}@new.example`), "--from", "old", "--to", "sso"],
+    ["rehearse", csv("subject,email", count, (n) => `new-${n},worker${n}@new.example`), "--provider", "sso"],
+  ];
+  return Math.max(...commands.map((words) => timed(binary, [...words, ...place]).megabytes));
 }
 
 /** The seconds that a plain bulk insert of the same rows into the same table takes. @type {(count: number) => number} */

@@ -2,7 +2,7 @@
 
 import { get } from "node:http";
 import { buffer } from "node:stream/consumers";
-import { bulkInsert, installation, peer, postgres } from "./data.js";
+import { bulkInsert, installation, otherFiles, peer, postgres } from "./data.js";
 import { ask, file, inTurn, megabytes, run } from "./tools.js";
 
 const USERS = 100_000;
@@ -76,6 +76,7 @@ ratio("search among 200,000 labors, against the lookup", await inTurn("median", 
 ratio("importing 100,000 labors, against a bulk insert", [lite.imported.seconds, bulkInsert(USERS)], " s", "≤", 10);
 ratio("importing 100,000 labors, against 10,000", [lite.imported.seconds, small.imported.seconds], " s", "≤", 13);
 atMost("memory for that import", lite.imported.megabytes, "MB", 500);
+atMost("memory for 100,000 rows of Users, a remap or a rehearsal", await otherFiles(USERS), "MB", 500);
 await inTurn("perSecond", 100, [ours.server, fullPage]);
 atMost("memory while 100 clients read pages of 1,000 Users", megabytes(ours.server), "MB", 500);
 atMost("the admin UI's first load", await firstLoad(ours.server.url), "KB", 700);

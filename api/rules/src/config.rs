@@ -1,6 +1,6 @@
 //! What administrators set up: the match switches, providers and databases.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
@@ -124,7 +124,7 @@ impl Provider {
     }
 
     pub fn login_key(&self, subject: &str) -> LoginKey {
-        let subject = match self.subject_ignores_case {
+        let subject: String = match self.subject_ignores_case {
             // Beyond ASCII, only letters that stay beyond it: the Kelvin sign must not become a `k`.
             true => subject
                 .chars()
@@ -134,7 +134,7 @@ impl Provider {
                 .collect(),
             false => subject.to_owned(),
         };
-        LoginKey { provider: self.key.clone(), subject }
+        LoginKey { provider: self.key.clone(), subject: Arc::from(subject) }
     }
 }
 

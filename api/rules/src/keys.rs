@@ -75,5 +75,5 @@ pub struct LaborKey {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct LoginKey {
     pub provider: ProviderKey,
-    pub subject: String,
+    pub subject: Arc<str>,
 }

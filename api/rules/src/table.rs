@@ -83,13 +83,23 @@ pub(crate) struct Table<T: Record> {
 /// it does no harm that nothing is ever taken out. The key is an `Option` only so that `None` can start a range.
 struct Index<Key>(BTreeSet<(u64, Option<Key>)>);
 
+/// Nearly every record answers the other two, and they are asked once in a change at most.
+fn is_indexed(question: &Question) -> bool {
+    !matches!(question, Question::AnyLoginAt(_) | Question::AnyLinkInto(_))
+}
+
 impl<Key: Ord + Clone> Index<Key> {
     fn hash(question: &Question) -> u64 {
         BuildHasherDefault::<DefaultHasher>::default().hash_one(question)
     }
 
     fn add(&mut self, key: &Key, questions: Vec<Question>) {
-        self.0.extend(questions.iter().map(|question| (Self::hash(question), Some(key.clone()))));
+        self.0.extend(
+            questions
+                .iter()
+                .filter(|question| is_indexed(question))
+                .map(|question| (Self::hash(question), Some(key.clone()))),
+        );
     }
 
     fn candidates(&self, question: &Question) -> impl Iterator<Item = &Key> + use<'_, Key> {
@@ -143,8 +153,11 @@ impl<'a, T: Record> Edited<'a, T> {
     }
 
     pub fn answering(&self, question: Question) -> impl Iterator<Item = &T> {
-        let keys = self.before.index.candidates(&question).chain(self.index.candidates(&question));
-        self.rows(keys).filter(move |row| row.answers().contains(&question))
+        let keys: Vec<&T::Key> = match is_indexed(&question) {
+            true => self.before.index.candidates(&question).chain(self.index.candidates(&question)).collect(),
+            false => self.before.rows.keys().chain(self.edits.keys()).collect(),
+        };
+        self.rows(keys.into_iter()).filter(move |row| row.answers().contains(&question))
     }
 
     pub fn put(&mut self, row: T) {

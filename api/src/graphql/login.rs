@@ -15,7 +15,7 @@ impl ExternalLogin {
     /// Opaque, and unique across types.
     pub async fn id(&self) -> ID {
         let key = self.0.record.key.clone();
-        Id::Login(key.provider, key.subject).into()
+        Id::Login(key.provider, key.subject.to_string()).into()
     }
 
     /// Who vouches for it.

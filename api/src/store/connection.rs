@@ -2,12 +2,14 @@
 
 use std::{path::PathBuf, time::Duration};
 
+use futures_util::{StreamExt, TryStreamExt};
 use migration::MigratorTrait;
 use rules::Problem;
 use sea_orm::{
     ConnectOptions, ConnectionTrait, Database, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr,
-    ExecResult, QueryResult, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
-    entity::prelude::async_trait::async_trait, sqlx::sqlite::SqliteJournalMode,
+    EntityTrait, ExecResult, FromQueryResult, QueryResult, QueryTrait, Select, SqliteTransactionMode,
+    Statement, TransactionOptions, TransactionTrait, entity::prelude::async_trait::async_trait,
+    sqlx::sqlite::SqliteJournalMode,
 };
 use url::Url;
 
@@ -159,6 +161,14 @@ impl Connection {
         self.statement(&format!("{start} IN ({})", places.join(", ")), keys.into_iter().map(Into::into))
     }
 
+    /// For a whole table. `Select::all` first collects the driver's rows, which take several times the memory.
+    pub async fn streamed<E: EntityTrait>(&self, select: Select<E>) -> Result<Vec<E::Model>, DbErr> {
+        let statement = select.build(self.get_database_backend());
+        tracing::trace!(sql = statement.sql, "statement");
+        let model = |row: Result<QueryResult, DbErr>| E::Model::from_query_result(&row?, "");
+        on_either!(self, db => sea_orm::StreamTrait::stream_raw(db, statement).await?.map(model).try_collect().await)
+    }
+
     pub async fn rows<T: sea_orm::TryGetableMany>(&self, statement: Statement) -> Result<Vec<T>, DbErr> {
         self.query_all_raw(statement).await?.iter().map(QueryResult::try_get_many_by_index).collect()
     }
@@ -198,7 +208,7 @@ pub(super) fn timed_out() -> DbErr {
 pub(super) async fn insert_all<A>(db: &Connection, rows: Vec<A>) -> Result<(), DbErr>
 where
     A: sea_orm::ActiveModelTrait + Send,
-    <A::Entity as sea_orm::EntityTrait>::Model: sea_orm::IntoActiveModel<A>,
+    <A::Entity as EntityTrait>::Model: sea_orm::IntoActiveModel<A>,
 {
     for batch in rows.chunks(BATCH) {
         sea_orm::Insert::many(batch.to_vec()).exec_without_returning(db).await?;

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use rules::Problem;
 use sea_orm::{EntityTrait, PaginatorTrait, QuerySelect, Select};
 
-use super::connection::Connection;
+use super::connection::{BATCH, Connection};
 
 #[derive(Clone, Debug)]
 pub struct Paging {
@@ -58,7 +58,8 @@ impl Paging {
         cursor: impl Fn(&E::Model) -> String,
     ) -> Result<Page<E::Model>, sea_orm::DbErr> {
         let total = if self.count { all.clone().count(db).await? } else { 0 };
-        let mut rows = rest(all).limit(self.size as u64 + 1).all(db).await?;
+        let select = rest(all).limit(self.size as u64 + 1);
+        let mut rows = if self.size > BATCH { db.streamed(select).await? } else { select.all(db).await? };
         let has_next = rows.len() > self.size;
         rows.truncate(self.size);
         Ok(Page { items: rows.into_iter().map(|row| (cursor(&row), row)).collect(), has_next, total })

@@ -105,7 +105,7 @@ impl EntityDb {
 
     pub async fn all_labors(&self) -> Result<Vec<Labor>> {
         self.ping().await?;
-        Ok(self.convert(self.within(SLOW, labor::Entity::find().all(self.connect().await?)).await?))
+        Ok(self.convert(self.within(SLOW, self.connect().await?.streamed(labor::Entity::find())).await?))
     }
 
     pub async fn labors_by_id(&self, id: &LaborId) -> Result<Vec<Labor>> {

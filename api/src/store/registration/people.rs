@@ -42,7 +42,7 @@ pub(super) fn to_user(row: user::Model) -> Result<Seen<User>> {
 }
 
 fn to_login(row: external_login::Model) -> Seen<Login> {
-    let key = LoginKey { provider: row.provider.into(), subject: row.subject_key };
+    let key = LoginKey { provider: row.provider.into(), subject: row.subject_key.into() };
     let record = Login { key, subject: row.subject, member_id: MemberId(row.member_id) };
     Seen { record, last_sign_in_at: row.last_sign_in_at }
 }
@@ -93,7 +93,7 @@ impl Registration {
         column: E::Column,
         members: Option<&[MemberId]>,
     ) -> Result<Vec<E::Model>> {
-        let Some(members) = members else { return Ok(select.all(&self.0).await?) };
+        let Some(members) = members else { return Ok(self.0.streamed(select).await?) };
         let mut rows = Vec::new();
         for batch in members.chunks(BATCH) {
             let wanted = column.is_in(batch.iter().map(|member| member.0));

@@ -1,5 +1,7 @@
 //! A plan's edits to the registration database. Only the journal calls this, under its lock.
 
+use std::collections::BTreeMap;
+
 use entity::registration::{
     external_login, password, session, ticket, user, user_container, user_container_resource as resource,
 };
@@ -33,9 +35,14 @@ impl Registration {
             }
         }
         insert_all(&self.0, created(&users).map(user_row).collect()).await?;
+        let mut readdressed = BTreeMap::new();
         for (old, new) in updated(&users) {
             self.update_user(old, new).await?;
+            if old.email_key() != new.email_key() {
+                readdressed.insert(new.member_id, new);
+            }
         }
+        self.move_passwords(&readdressed).await?;
         self.write_logins(&logins).await?;
         self.write_links(&links).await?;
         let gone: Vec<i64> =
@@ -63,13 +70,22 @@ impl Registration {
         if (old.active, old.role) != (new.active, new.role) {
             self.end_sessions_and_tickets(member).await?;
         }
-        if old.email_key() != new.email_key()
-            && let Some(old_password) = password::Entity::find_by_id(member.0).one(&self.0).await?
-        {
-            password::Entity::delete_by_id(member.0).exec(&self.0).await?;
-            if let Some(email) = new.email_key() {
-                let moved = password::Model { email_key: email.as_str().to_owned(), ..old_password };
-                let insert = password::Entity::insert(moved.into_active_model());
+        Ok(())
+    }
+
+    /// A password is found by its User's email, so it follows that. Of the thousands in a remap, few have one.
+    async fn move_passwords(&self, readdressed: &BTreeMap<MemberId, &User>) -> Result {
+        let (members, mut moved) =
+            (readdressed.keys().map(|member| member.0).collect::<Vec<_>>(), Vec::new());
+        for batch in members.chunks(BATCH) {
+            let theirs =
+                password::Entity::delete_many().filter(password::Column::MemberId.is_in(batch.to_vec()));
+            moved.extend(theirs.exec_with_returning(&self.0).await?);
+        }
+        for old in moved {
+            if let Some(email) = readdressed.get(&MemberId(old.member_id)).and_then(|user| user.email_key()) {
+                let new = password::Model { email_key: email.as_str().to_owned(), ..old };
+                let insert = password::Entity::insert(new.into_active_model());
                 insert
                     .on_conflict_do_nothing_on([password::Column::EmailKey])
                     .exec_without_returning(&self.0)
@@ -172,7 +188,7 @@ fn login_row(login: &Login) -> external_login::ActiveModel {
     external_login::ActiveModel {
         provider: Set(provider),
         subject_digest: Set(subject_digest),
-        subject_key: Set(login.key.subject.clone()),
+        subject_key: Set(login.key.subject.to_string()),
         subject: Set(login.subject.clone()),
         member_id: Set(login.member_id.0),
         last_sign_in_at: NotSet,
