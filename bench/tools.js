@@ -43,7 +43,8 @@ export async function serve(program, words, token) {
 
 /** @type {(server: Server, query: string, n?: number) => Promise<any>} */
 export async function ask(server, query, n) {
-  const headers = { "content-type": "application/json", authorization: `Bearer ${server.token}` };
+  // While wrk runs, this process would not notice that a server has closed an idle connection.
+  const headers = { "content-type": "application/json", authorization: `Bearer ${server.token}`, connection: "close" };
   const answer = await (await fetch(`${server.url}/graphql`, { method: "POST", headers, body: JSON.stringify({ query, variables: { n } }) })).json();
   if (answer.errors || JSON.stringify(answer).includes(":null")) throw new Error(JSON.stringify(answer).slice(0, 400));
   return answer.data;

@@ -10,8 +10,8 @@ use hyper_util::{
     service::TowerToHyperService,
 };
 
-/// For a request's head to arrive, on an idle connection too. Longer than proxies keep theirs open, so that they
-/// are the ones to close.
+/// For a request's head to arrive, on an idle connection too. A proxy should be the one to close, and nginx
+/// waits a minute.
 const IDLE: Duration = Duration::from_secs(130);
 const MAX_HEAD: usize = 64 << 10;
 /// How long requests that are under way get to finish. A change that is cut off is finished at the next start.
