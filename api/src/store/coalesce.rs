@@ -76,7 +76,12 @@ async fn answer<Row: Keyed>(
             held.release();
             waiting.recv_many(&mut round, MOST).await;
         }
-        let Some(first) = round.first() else { return };
+        if round.is_empty() {
+            return;
+        }
+        // While a database hangs, requests give up faster than statements do, and the queue would only grow.
+        round.retain(|ask| !ask.reply.is_closed());
+        let Some(first) = round.first() else { continue };
         let mut keys: Vec<Row::Key> = round.iter().map(|ask| ask.key.clone()).collect();
         keys.sort_unstable();
         keys.dedup();
@@ -152,6 +157,6 @@ mod tests {
         assert_eq!(join_all([2, 1, 3, 1].map(read)).await, ["bc", "a", "", "a"]);
         db.execute_unprepared("UPDATE word SET text = 'new'").await.unwrap();
         assert_eq!(read(1).await, "new");
-        assert_eq!(STATEMENTS.take(), [vec![1], vec![1, 2, 3, 4], vec![1]]);
+        assert_eq!(STATEMENTS.take(), [vec![1], vec![1, 2, 3], vec![1]]);
     }
 }
