@@ -214,7 +214,7 @@ impl Browser {
         }
     }
 
-    /// What axe-core objects to on the page as it stands, and whether it is wider than the screen.
+    /// What axe-core objects to on the page as it stands, and whether anything is too wide.
     pub async fn violations(&self) -> Vec<String> {
         if self.script("return typeof axe").await == "undefined" {
             self.script(
@@ -223,7 +223,8 @@ impl Browser {
             .await;
         }
         let run = "return axe.run().then(found => found.violations.map(v => `${v.id}: ${v.nodes[0].html}`)
-            .concat(document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : []))";
+            .concat(document.documentElement.scrollWidth > innerWidth ? ['the page scrolls sideways'] : [])
+            .concat([...document.querySelectorAll('.table')].some(t => t.scrollWidth > t.clientWidth + 1) ? ['a table is cut off'] : []))";
         each(&self.script(run).await, "")
     }
 

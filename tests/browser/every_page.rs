@@ -1,4 +1,4 @@
-//! Every page, at desktop and phone width, light and dark.
+//! Every page, at desktop, tablet and phone width, light and dark.
 
 use practice_provider::Person;
 
@@ -14,7 +14,7 @@ async fn look_over(browser: &Browser, what: &str, faults: &mut Vec<String>) {
         0,
         "{what} made markup of a name"
     );
-    for (width, scheme) in [(375, "light"), (1280, "dark"), (1280, "light"), (375, "dark")] {
+    for (width, scheme) in [(375, "light"), (850, "light"), (1280, "dark"), (1280, "light"), (375, "dark")] {
         browser.emulate(width, scheme).await;
         faults.extend(
             browser
