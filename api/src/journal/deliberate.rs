@@ -77,13 +77,18 @@ fn records<T>(seen: impl IntoIterator<Item = Seen<T>>) -> impl Iterator<Item = T
 
 async fn load(store: &Store, registration: &Registration, question: &Question, facts: &mut Facts) -> Result {
     match question {
-        Question::User(_) | Question::AllUsers => {
-            let one =
-                if let Question::User(member) = question { Some(std::slice::from_ref(member)) } else { None };
-            facts.add_users(records(registration.users(one).await?));
-            facts.add_logins(records(registration.logins(one).await?));
-            facts.add_links(registration.links(one).await?);
-            facts.add_passwords(registration.with_passwords(one).await?);
+        Question::User(member) => {
+            let (user, links) = registration.user_with_links(*member).await?.unzip();
+            facts.add_users(records(user));
+            facts.add_links(links.unwrap_or_default());
+            facts.add_logins(records(registration.logins(Some(&[*member])).await?));
+            facts.add_passwords(registration.with_passwords(Some(&[*member])).await?);
+        }
+        Question::AllUsers => {
+            facts.add_users(records(registration.users(None).await?));
+            facts.add_logins(records(registration.logins(None).await?));
+            facts.add_links(registration.links(None).await?);
+            facts.add_passwords(registration.with_passwords(None).await?);
         }
         Question::UserByGuid(guid) => facts.add_users(records(registration.user_by_guid(*guid).await?)),
         Question::UsersByEmail(email) => facts.add_users(records(registration.users_by_email(email).await?)),
