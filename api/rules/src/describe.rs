@@ -18,17 +18,9 @@ pub(crate) struct Scene<'a> {
 
 impl<'a> Scene<'a> {
     pub fn new(draft: &'a Draft<'a>, edits: &[Edit]) -> Ruling<Self> {
-        let (mut scene, mut members) = (Self { draft, namesakes: BTreeSet::new() }, BTreeSet::new());
-        for edit in edits {
-            match edit {
-                Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),
-                Edit::Login(diff) => members.extend(diff.states().map(|login| login.member_id)),
-                Edit::Link(diff) => members.extend(diff.states().map(|link| link.member_id)),
-                _ => {}
-            }
-        }
+        let mut scene = Self { draft, namesakes: BTreeSet::new() };
         let mut first_called = BTreeMap::new();
-        for member in members {
+        for member in edits.iter().flat_map(Edit::members).collect::<BTreeSet<_>>() {
             if let Some(other) = first_called.insert(scene.bare_name(member)?, member) {
                 scene.namesakes.extend([member, other]);
             }

@@ -182,10 +182,9 @@ pub(crate) fn role_needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             | Edit::Secret(_) => {
                 return Ok(Role::Admin);
             }
-            Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),
-            Edit::Login(diff) => members.extend(diff.states().map(|login| login.member_id)),
-            Edit::Link(diff) => members.extend(diff.states().map(|link| link.member_id)),
-            Edit::WipePassword(member) => members.extend([*member]),
+            Edit::User(_) | Edit::Login(_) | Edit::Link(_) | Edit::WipePassword(_) => {
+                members.extend(edit.members())
+            }
             Edit::Labor(diff) => labors.extend(diff.states().map(Labor::key)),
             Edit::Work(moved) => labors.extend([moved.from.clone(), moved.to.clone()]),
         }

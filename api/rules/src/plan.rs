@@ -131,6 +131,23 @@ impl Edit {
         }
     }
 
+    /// The Users whose own record, login, link or password it changes.
+    pub(crate) fn members(&self) -> Vec<MemberId> {
+        match self {
+            Self::User(diff) => diff.states().map(|user| user.member_id).collect(),
+            Self::Login(diff) => diff.states().map(|login| login.member_id).collect(),
+            Self::Link(diff) => diff.states().map(|link| link.member_id).collect(),
+            Self::WipePassword(member) => vec![*member],
+            Self::Labor(_)
+            | Self::Work(_)
+            | Self::Settings(_)
+            | Self::Provider(_)
+            | Self::Database(_)
+            | Self::Application(_)
+            | Self::Secret(_) => Vec::new(),
+        }
+    }
+
     fn parties(&self) -> Vec<Party> {
         match self {
             Self::User(diff) => diff.states().map(|user| Party::User(user.member_id)).collect(),

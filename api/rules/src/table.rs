@@ -83,7 +83,7 @@ pub(crate) struct Table<T: Record> {
 /// it does no harm that nothing is ever taken out. The key is an `Option` only so that `None` can start a range.
 struct Index<Key>(BTreeSet<(u64, Option<Key>)>);
 
-/// Nearly every record answers the other two, and they are asked once in a change at most.
+/// Two questions are left out: nearly every record answers them, and they are seldom asked.
 fn is_indexed(question: &Question) -> bool {
     !matches!(question, Question::AnyLoginAt(_) | Question::AnyLinkInto(_))
 }
