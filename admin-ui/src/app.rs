@@ -66,6 +66,15 @@ impl App {
         self.viewer.with_value(|viewer| viewer.role >= Some(role))
     }
 
+    pub fn database(self, key: &str) -> Option<Database> {
+        self.databases.with(|all| all.iter().find(|database| database.key == key).cloned())
+    }
+
+    /// The databases in which labors can be created and edited, production first.
+    pub fn editable_databases(self) -> Vec<Database> {
+        self.databases.get_untracked().into_iter().filter(|database| database.allows.editing).collect()
+    }
+
     pub fn go(self, path: &str) {
         self.navigate.run((path.to_owned(), false));
     }

@@ -83,6 +83,9 @@ fn frame(app: App) -> impl IntoView {
                     <Route path=path!("/admin/providers/:key") view=ProviderPage />
                     <Route path=path!("/admin/new-provider") view=NewProviderPage />
                     <Route path=path!("/admin/databases") view=Databases />
+                    <Route path=path!("/admin/databases/:key") view=DatabasePage />
+                    <Route path=path!("/admin/databases/:key/map") view=MapPage />
+                    <Route path=path!("/admin/connect") view=ConnectPage />
                     <Route path=path!("/admin/settings") view=SettingsPage />
                     <Route path=path!("/admin/sign-ups") view=SignUpsPage />
                     <Route path=path!("/admin/applications") view=Applications />

@@ -3,7 +3,7 @@
 use js_sys::{Date, JSON};
 use serde::Serialize;
 
-use crate::api::{DatabasePurpose, DateTime, EmailStatus, Role};
+use crate::api::{DatabaseEngine, DatabasePurpose, DatabaseRights, DateTime, EmailStatus, LaborField, Role};
 
 /// In the order of `Settings::switches`: each with its name, and what it does.
 pub const SWITCHES: [(&str, &str); 3] = [
@@ -29,6 +29,38 @@ pub const PURPOSES: [(DatabasePurpose, &str); 3] = [
     (DatabasePurpose::Test, "Test"),
     (DatabasePurpose::Training, "Training"),
 ];
+
+/// Each with its name, and what it allows.
+pub const RIGHTS: [(DatabaseRights, &str, &str); 3] = [
+    (DatabaseRights::Read, "Read", "Matches and links people. Nothing is ever written there."),
+    (DatabaseRights::Link, "Link", "Also writes the GUID and Member ID columns."),
+    (DatabaseRights::Write, "Write", "Also creates, edits and merges labors. None is ever deleted."),
+];
+
+pub const LABOR_FIELDS: [(LaborField, &str); 14] = [
+    (LaborField::Key, "Key column"),
+    (LaborField::LaborId, "Labor ID"),
+    (LaborField::Email, "Email"),
+    (LaborField::Active, "Active"),
+    (LaborField::Name, "Name as First Last"),
+    (LaborField::NameLastFirst, "Name as Last, First"),
+    (LaborField::FirstName, "First name"),
+    (LaborField::LastName, "Last name"),
+    (LaborField::Phone, "Phone"),
+    (LaborField::JobTitle, "Job title"),
+    (LaborField::Craft, "Craft"),
+    (LaborField::RepairCenter, "Repair center"),
+    (LaborField::UserGuid, "User's GUID"),
+    (LaborField::MemberId, "Member ID"),
+];
+
+pub fn engine_name(engine: Option<DatabaseEngine>) -> &'static str {
+    if engine == Some(DatabaseEngine::Postgresql) { "PostgreSQL" } else { "SQLite" }
+}
+
+pub fn table_name(schema: &Option<String>, name: &str) -> String {
+    schema.as_ref().map_or_else(|| name.to_owned(), |schema| format!("{schema}.{name}"))
+}
 
 pub const EMAIL_STATUSES: [(EmailStatus, &str); 3] = [
     (EmailStatus::Verified, "Verified"),
@@ -112,6 +144,10 @@ pub fn cause(code: &str) -> (&'static str, &'static str) {
         "DATABASE_UNAVAILABLE" => (
             "A database was down",
             "Ask them to try again once it is back. If it stays down, that takes an administrator.",
+        ),
+        "DATABASE_REFUSED" => (
+            "A database refused their Labor",
+            "The steps say why. If a name or an ID does not fit, create a Labor that does, or pick one. Anything else takes an administrator.",
         ),
         "POSSIBLE_DUPLICATE" => (
             "Possible duplicate",

@@ -1,6 +1,6 @@
-//! The tables, as SeaORM entities. The `migration` crate creates them, with their constraints.
+//! The registration database's tables, as SeaORM entities. The `migration` crate creates them, with their
+//! constraints. A labor table has no entity, since its names come from a map.
 
-pub mod maintenance;
 pub mod registration;
 
 /// Declares a module for one table. Joins are written where they are used, so no table has relations.

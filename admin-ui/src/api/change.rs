@@ -120,5 +120,6 @@ calls! { $ "Mutation" MutationBuilder;
     import_labors = import_labors(databases: Vec<String>, upload: Id, columns: Option<Vec<ColumnChoice>>, options: ChangeOptions) -> Import;
     import_users = import_users(upload: Id, columns: Option<Vec<ColumnChoice>>, options: ChangeOptions) -> Import;
     remap_logins = remap_logins(from: String, to: String, mergeDuplicates: bool, upload: Id, columns: Option<Vec<ColumnChoice>>, options: ChangeOptions) -> Import;
+    adopt_users = adopt_users(database: String, options: ChangeOptions) -> Import;
     grant_database = grant_database(database: String, filter: UserFilter, options: ChangeOptions) -> Import;
 }

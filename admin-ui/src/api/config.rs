@@ -2,7 +2,10 @@
 
 use cynic::{Enum, InputObject, QueryFragment};
 
-use super::{DateTime, Id, Ldap, LdapInput, NaiveDate, Role, schema};
+use super::{
+    CopiedColumnInput, DatabaseRights, DateTime, Id, LaborField, LaborTableInput, Ldap, LdapInput, NaiveDate,
+    Role, schema,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
 pub enum DatabasePurpose {
@@ -34,6 +37,22 @@ pub struct Database {
     pub key: String,
     pub name: String,
     pub purpose: DatabasePurpose,
+    pub mapped: bool,
+    pub allows: DatabaseAllows,
+    pub labor_fields: Vec<LaborField>,
+}
+
+impl Database {
+    pub fn has(&self, field: LaborField) -> bool {
+        self.labor_fields.contains(&field)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, QueryFragment)]
+pub struct DatabaseAllows {
+    pub editing: bool,
+    pub deactivating: bool,
+    pub deleting: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
@@ -44,7 +63,8 @@ pub struct DatabaseDetail {
     pub purpose: DatabasePurpose,
     pub engine: Option<DatabaseEngine>,
     pub reachable: Option<bool>,
-    pub work_columns: Option<Vec<String>>,
+    pub mapped: bool,
+    pub rights: DatabaseRights,
     pub labor_count: Option<i32>,
     #[cynic(rename = "laborCount", alias)]
     #[arguments(filter: { linked: true })]
@@ -147,6 +167,11 @@ pub struct AddDatabaseInput {
     pub name: String,
     pub purpose: DatabasePurpose,
     pub url: Option<String>,
+    pub table: Option<LaborTableInput>,
+    pub rights: Option<DatabaseRights>,
+    pub work_columns: Vec<String>,
+    pub copied_columns: Vec<CopiedColumnInput>,
+    pub not_work: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, InputObject)]
@@ -205,6 +230,14 @@ pub struct UpdateDatabaseInput {
     pub url: Option<String>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub work_columns: Option<Vec<String>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub table: Option<LaborTableInput>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub rights: Option<DatabaseRights>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub copied_columns: Option<Vec<CopiedColumnInput>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub not_work: Option<Vec<String>>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, InputObject)]

@@ -38,6 +38,7 @@ pub enum RefusalCode {
     LaborInactive,
     LaborAlreadyLinked,
     DatabaseUnavailable,
+    DatabaseRefused,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]

@@ -10,6 +10,7 @@ mod front_door;
 mod ldap;
 mod people;
 pub mod query;
+mod tables;
 mod transport;
 
 pub use config::*;
@@ -19,6 +20,7 @@ pub use files::*;
 pub use front_door::*;
 pub use ldap::*;
 pub use people::*;
+pub use tables::*;
 pub use transport::{Answer, Fault, Pending, as_typed, upload};
 
 #[cynic::schema("laborlink")]

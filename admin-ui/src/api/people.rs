@@ -117,13 +117,14 @@ pub struct Labor {
     pub repair_center: Option<String>,
     pub active: bool,
     pub user: Option<UserBrief>,
-    pub work: Option<Vec<WorkCount>>,
+    pub work_tables: Option<Vec<WorkTable>>,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
-pub struct WorkCount {
+pub struct WorkTable {
     pub table: String,
-    pub rows: i32,
+    /// None if LaborLink may not read it.
+    pub rows: Option<i32>,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
@@ -152,8 +153,8 @@ impl User {
 }
 
 impl Labor {
-    pub fn work_count(&self) -> i32 {
-        self.work.iter().flatten().map(|work| work.rows).sum()
+    pub fn work(&self) -> &[WorkTable] {
+        self.work_tables.as_deref().unwrap_or_default()
     }
 }
 

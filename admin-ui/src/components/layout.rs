@@ -156,21 +156,39 @@ pub fn pager(total: Option<(i32, &'static str)>, info: &PageInfo) -> AnyView {
     view! { <div class="row apart"><span class="quiet">{total.map(|(total, noun)| count(total, noun))}</span><div class="row">{first}{next}</div></div> }.into_any()
 }
 
-pub fn copyable(label: &'static str, text: Signal<String>) -> AnyView {
-    let copied = RwSignal::new(false);
-    let field = NodeRef::<leptos::html::Input>::new();
+/// `select` marks the text, for where it cannot be put on the clipboard.
+fn copy_button(text: Signal<String>, select: impl Fn() + 'static) -> AnyView {
+    let copied = RwSignal::new(None);
     let copy = move |_| {
-        field.get().inspect(|field| field.select());
+        select();
         // Browsers offer the clipboard only over https and on loopback. Elsewhere the text is left selected.
         if window().is_secure_context() {
             let _ = window().navigator().clipboard().write_text(&text.get());
-            copied.set(true);
+            copied.set(Some(text.get()));
         }
     };
+    let label = move || if copied.get() == Some(text.get()) { "Copied" } else { "Copy" };
+    view! { <button type="button" on:click=copy>{label}</button> }.into_any()
+}
+
+pub fn copyable(label: &'static str, text: Signal<String>) -> AnyView {
+    let field = NodeRef::<leptos::html::Input>::new();
     view! {
         <div class="copyable">
             <input class="mono" readonly aria-label=label node_ref=field prop:value=text />
-            <button type="button" on:click=copy>{move || if copied.get() { "Copied" } else { "Copy" }}</button>
+            {copy_button(text, move || field.get().iter().for_each(|field| field.select()))}
+        </div>
+    }
+    .into_any()
+}
+
+pub fn copyable_lines(label: &'static str, text: Signal<String>) -> AnyView {
+    let field = NodeRef::<leptos::html::Textarea>::new();
+    let rows = move || text.with(|text| text.lines().count().clamp(3, 16) + 1);
+    view! {
+        <div class="copyable lines">
+            <textarea class="mono" readonly rows=rows aria-label=label node_ref=field prop:value=text />
+            {copy_button(text, move || field.get().iter().for_each(|field| field.select()))}
         </div>
     }
     .into_any()

@@ -6,7 +6,7 @@ use super::{Form, empty, labor_badge, labors_of, load, mono, settled, show, text
 use crate::{
     api::{Labor, LaborFilter, User, UserFilter, query},
     app::App,
-    words::{count, filled},
+    words::filled,
 };
 
 const SHOWN: i32 = 8;
@@ -31,7 +31,7 @@ pub fn labor_picker(
     });
     let list = show(found, move |page| {
         let each = page.nodes.iter().map(|labor| {
-            let about = [labor.email.clone(), labor.user.as_ref().map(|user| format!("User: {}", user.name)), Some(count(labor.work_count(), "work record"))];
+            let about = [labor.email.clone(), labor.user.as_ref().map(|user| format!("User: {}", user.name)), Some(super::work_total([labor], Some("work record")))];
             let (pick, chosen) = (pick.clone(), labor.clone());
             view! {
                 <button type="button" on:click=move |_| pick(chosen.clone())>

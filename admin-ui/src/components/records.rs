@@ -4,8 +4,8 @@ use leptos::prelude::*;
 
 use super::{address_text, badge, email_or_dash, empty, facts, mono, or_dash, table, when, when_or_never};
 use crate::{
-    api::{CaseBrief, Labor, LinkState, Role, User},
-    words::{ROLES, cause, grouped, label},
+    api::{CaseBrief, Labor, LaborField, LinkState, Role, User},
+    words::{LABOR_FIELDS, ROLES, cause, count, filled, grouped, label},
 };
 
 pub fn user_path(member_id: i32) -> String {
@@ -44,25 +44,50 @@ pub fn labor_badge(labor: &Labor) -> AnyView {
 
 /// "12 in work_order, 3 in time_entry".
 pub fn work_in_words(labor: &Labor) -> String {
-    let tables: Vec<String> =
-        labor.work.iter().flatten().map(|work| format!("{} in {}", grouped(work.rows), work.table)).collect();
-    if tables.is_empty() { "none".to_owned() } else { tables.join(", ") }
+    let tables = labor.work().iter().map(|work| match work.rows {
+        Some(rows) => format!("{} in {}", grouped(rows), work.table),
+        None => format!("any in {}, which LaborLink may not read", work.table),
+    });
+    filled(tables.collect::<Vec<_>>().join(", ")).unwrap_or("none".to_owned())
+}
+
+/// "15", or "15 or more" where some may not be read. With a noun, "15 work records".
+pub fn work_total<'a>(labors: impl IntoIterator<Item = &'a Labor>, noun: Option<&str>) -> String {
+    let rows: Vec<Option<i32>> = labors.into_iter().flat_map(Labor::work).map(|work| work.rows).collect();
+    let known = rows.iter().flatten().sum();
+    let total = noun.map_or_else(|| grouped(known), |noun| count(known, noun));
+    if rows.contains(&None) { format!("{total} or more") } else { total }
+}
+
+/// Those of a Labor's details that its table has a column for.
+pub fn labor_details(labor: &Labor, wanted: &[LaborField]) -> Vec<(&'static str, AnyView)> {
+    let detail = |field: &LaborField| {
+        let value = match field {
+            LaborField::Email => email_or_dash(&labor.email),
+            LaborField::Phone => or_dash(labor.phone.clone()),
+            LaborField::JobTitle => or_dash(labor.job_title.clone()),
+            LaborField::Craft => or_dash(labor.craft.clone()),
+            _ => or_dash(labor.repair_center.clone()),
+        };
+        (label(&LABOR_FIELDS, *field), value)
+    };
+    wanted.iter().filter(|field| labor.database.has(**field)).map(detail).collect()
 }
 
 pub fn labor_card(labor: &Labor, actions: impl IntoView + 'static) -> AnyView {
     let user = labor.user.as_ref();
+    let mut details =
+        labor_details(labor, &[LaborField::Email, LaborField::JobTitle, LaborField::RepairCenter]);
+    details.extend([
+        ("Work", work_in_words(labor).into_any()),
+        ("User", user.map_or_else(|| or_dash(None), |user| user_link(user.member_id, &user.name))),
+        ("Last sign-in", when_or_never(&user.and_then(|user| user.last_sign_in_at.clone()))),
+    ]);
     view! {
         <article class="card">
             <div class="row apart"><small>"Labor in "{labor.database.name.clone()}</small>{labor_badge(labor)}</div>
             <h3>{labor_link(labor)}</h3>
-            {facts(vec![
-                ("Email", email_or_dash(&labor.email)),
-                ("Job", or_dash(labor.job_title.clone())),
-                ("Center", or_dash(labor.repair_center.clone())),
-                ("Work", work_in_words(labor).into_any()),
-                ("User", user.map_or_else(|| or_dash(None), |user| user_link(user.member_id, &user.name))),
-                ("Last sign-in", when_or_never(&user.and_then(|user| user.last_sign_in_at.clone()))),
-            ])}
+            {facts(details)}
             <div class="row">{actions}</div>
         </article>
     }
@@ -78,7 +103,7 @@ pub fn user_card(user: &User, actions: impl IntoView + 'static) -> AnyView {
                 ("Email", email_or_dash(&user.email)),
                 ("Logins", providers_of(user)),
                 ("Labors", labors_of(user)),
-                ("Work", grouped(user.labors().map(Labor::work_count).sum()).into_any()),
+                ("Work", work_total(user.labors(), None).into_any()),
                 ("Last sign-in", when_or_never(&user.last_sign_in_at)),
             ])}
             <div class="row">{actions}</div>

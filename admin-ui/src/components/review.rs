@@ -35,8 +35,18 @@ impl App {
 
     /// The same from a form, which stays if its input is at fault.
     pub fn review_form(self, form: Form, verb: &'static str, action: Action) {
+        self.review_form_then(form, verb, action, |_| {});
+    }
+
+    pub fn review_form_then(
+        self,
+        form: Form,
+        verb: &'static str,
+        action: Action,
+        done: impl Fn(Outcome) + Clone + Send + Sync + 'static,
+    ) {
         form.send(action.run(ChangeOptions::PREVIEW), move |preview| {
-            self.confirm(verb, action, preview.plan, |_| {})
+            self.confirm(verb, action, preview.plan, done)
         });
     }
 

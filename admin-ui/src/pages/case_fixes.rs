@@ -64,7 +64,8 @@ impl Fixes {
             _ => Vec::new(),
         };
         let twin = twin.into_iter().find(|other| other.database == labor.database && other.id != labor.id);
-        let merge = twin.map(|twin| {
+        let may_edit = labor.database.allows.editing;
+        let merge = twin.filter(|_| may_edit).map(|twin| {
             button("", "Both are theirs", move || merge::merge_labors(app, this.get_value(), twin.clone()))
         });
         if self.is_about(&["POSSIBLE_DUPLICATE"]) {
@@ -79,7 +80,8 @@ impl Fixes {
         } else {
             ("primary", "This is their Labor")
         };
-        let by_email = labor.email.is_some()
+        let by_email = may_edit
+            && labor.email.is_some()
             && self.is_about(&[
                 "DUPLICATE_LABOR_EMAIL",
                 "LABOR_INACTIVE",
@@ -95,6 +97,9 @@ impl Fixes {
                 ),
             );
         };
+        if !labor.active && !may_edit {
+            return note("warn", "Reactivate it in the maintenance system first: LaborLink may not.");
+        }
         let take = button(class, verb, move || with_labor(app, case.id.clone(), this.get_value().id));
         (take, by_email.then(|| button("", "Remove its email", clear)), merge).into_any()
     }
@@ -123,7 +128,7 @@ impl Fixes {
         };
         let create = move || {
             let ((case, name), database) =
-                (known(), app.databases.get().first().map(|first| first.key.clone()));
+                (known(), app.editable_databases().first().map(|first| first.key.clone()));
             new_labor(app, database.unwrap_or_default(), &name, "", move |labor| {
                 with_labor(app, case.clone(), labor.id)
             });
@@ -136,7 +141,7 @@ impl Fixes {
                 {(!alone).then(|| view! { <span class="quiet">"None of these?"</span> })}
                 {button(if alone { "primary" } else { "" }, "Pick their Labor", pick_labor)}
                 {button("", "Pick their User", pick_user)}
-                {button("", "Create a Labor for them", create)}
+                {(!app.editable_databases().is_empty()).then(|| button("", "Create a Labor for them", create))}
             </div>
         }
         .into_any()

@@ -62,6 +62,8 @@ fn row(finding: &Finding) -> [AnyView; 3] {
         "COLUMNS_DISAGREE" => "Columns disagree",
         "CHANGE_PENDING" => "Change pending",
         "DATABASE_UNAVAILABLE" => "Database is down",
+        "DUPLICATE_LABOR_ID" => "Repeated Labor ID",
+        "UNREADABLE_VALUE" => "Unreadable value",
         _ => "Shared email",
     };
     let users = finding.users_in_question.iter().flatten().map(|user| user_link(user.member_id, &user.name));

@@ -21,7 +21,10 @@ pub fn ImportPage() -> impl IntoView {
 }
 
 fn labors(app: App) -> AnyView {
-    let all = app.databases.get_untracked();
+    let all = app.editable_databases();
+    if all.is_empty() {
+        return empty("No database takes labors", "Importing them needs a database with Write rights.");
+    }
     let first = filled(app.param("database").get_untracked())
         .or(all.first().map(|first| first.key.clone()))
         .unwrap_or_default();
@@ -34,7 +37,8 @@ fn labors(app: App) -> AnyView {
     });
     let nobody = LaborFilter { labor_pks: Some(Vec::new()), ..LaborFilter::default() };
     let template = button("plain", "Download a template", move || {
-        app.download("labors.csv".into(), query::export_labors(first.clone(), nobody.clone()))
+        let database = databases.get().first().unwrap_or(&first).clone();
+        app.download("labors.csv".into(), query::export_labors(database, nobody.clone()))
     });
     let expected =
         "CSV or a workbook, with a Labor ID or an email in each row. A blank cell keeps what is there.";

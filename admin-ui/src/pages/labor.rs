@@ -1,7 +1,7 @@
 use leptos::prelude::*;
 
 use super::{
-    labor_form::{edit_labor, forecast},
+    labor_form::{DETAILS, edit_labor, forecast},
     merge::merge_labors,
     segment,
 };
@@ -25,14 +25,9 @@ pub fn LaborPage() -> impl IntoView {
     show(labor, move |labor| {
         let list = address("/admin/labors", &[("database", &labor.database.key)]);
         let about = view! { <span>"Labor "{mono(&labor.labor_id)}" in "<a href=list>{labor.database.name.clone()}</a></span>{labor_badge(&labor)} };
-        let details = facts(vec![
-            ("Email", email_or_dash(&labor.email)),
-            ("Phone", or_dash(labor.phone.clone())),
-            ("Job title", or_dash(labor.job_title.clone())),
-            ("Craft", or_dash(labor.craft.clone())),
-            ("Repair center", or_dash(labor.repair_center.clone())),
-            ("Work", work_in_words(&labor).into_any()),
-        ]);
+        let mut details = labor_details(&labor, &DETAILS);
+        details.push(("Work", work_in_words(&labor).into_any()));
+        let details = facts(details);
         let history = history_panel(ChangeFilter { labor: Some(labor.id.clone()), user: None });
         let body =
             view! { <div class="columns">{panel("Details", (), details)}{whose(app, &labor)}</div>{history} };
@@ -73,13 +68,15 @@ fn actions(app: App, labor: StoredValue<Labor>) -> AnyView {
     };
     let swap = |app: App, a: Labor, b: Labor| app.review("Swap", change::swap_labors(a.id, b.id));
     (
-        button("", "Edit", move || edit_labor(app, labor.get_value())),
-        button("", "Merge", move || {
-            with_another("Which Labor is the same person?", |labor| &labor.name, merge_labors)
+        database.allows.editing.then(|| button("", "Edit", move || edit_labor(app, labor.get_value()))),
+        database.allows.editing.then(|| {
+            button("", "Merge", move || {
+                with_another("Which Labor is the same person?", |labor| &labor.name, merge_labors)
+            })
         }),
         button("", "Swap Users", move || with_another("Swap Users with which Labor?", |_| "", swap)),
-        button("", verb, toggle),
-        button("danger", "Delete", delete),
+        database.allows.deactivating.then(|| button("", verb, toggle)),
+        database.allows.deleting.then(|| button("danger", "Delete", delete)),
     )
         .into_any()
 }

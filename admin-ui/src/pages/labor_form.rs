@@ -3,11 +3,14 @@
 use leptos::prelude::*;
 
 use crate::{
-    api::{CreateLaborInput, Id, Labor, UpdateLaborInput, change, query},
+    api::{CreateLaborInput, Database, Id, Labor, LaborChoice, LaborField, UpdateLaborInput, change, query},
     app::App,
     components::*,
-    words::filled,
+    words::{LABOR_FIELDS, filled, label},
 };
+
+pub const DETAILS: [LaborField; 5] =
+    [LaborField::Email, LaborField::Phone, LaborField::JobTitle, LaborField::Craft, LaborField::RepairCenter];
 
 #[derive(Clone, Copy)]
 struct Fields {
@@ -52,19 +55,50 @@ impl Fields {
         }
     }
 
-    fn view(self, form: Form, id_hint: &'static str) -> AnyView {
-        view! {
-            <div class="fields">
-                {form.field("Name", "input.name").text(self.name)}
-                {form.field("Labor ID", "input.laborId").hint(id_hint).text(self.labor_id)}
-                {form.field("Email", "input.email").hint("What their first sign-in is matched by.").text(self.email)}
-                {form.field("Phone", "input.phone").text(self.phone)}
-                {form.field("Job title", "input.jobTitle").text(self.job_title)}
-                {form.field("Craft", "input.craft").text(self.craft)}
-                {form.field("Repair center", "input.repairCenter").text(self.repair_center)}
-            </div>
+    /// Only the fields that the database's table has.
+    fn view(self, form: Form, database: &Database, is_new: bool) -> AnyView {
+        let id_hint = if is_new { "Left blank, one is made from the email or name." } else { "" };
+        let labor_id = database
+            .has(LaborField::LaborId)
+            .then(|| form.field("Labor ID", "input.laborId").hint(id_hint).text(self.labor_id));
+        let key = database.mapped.then(|| database.key.clone());
+        let choices = LocalResource::new(move || {
+            let asking = key.clone().map(query::labor_choices);
+            async { asking?.await.ok() }
+        });
+        let details = DETAILS.into_iter().filter(|field| database.has(*field)).map(|field| {
+            let choice = Memo::new(move |_| choices.get()??.into_iter().find(|choice| choice.field == field));
+            move || {
+                let choice = choice.get();
+                untrack(|| self.detail(form, field, choice, is_new))
+            }
+        });
+        view! { <div class="fields">{form.field("Name", "input.name").text(self.name)}{labor_id}{details.collect_view()}</div> }.into_any()
+    }
+
+    fn detail(self, form: Form, field: LaborField, choice: Option<LaborChoice>, is_new: bool) -> AnyView {
+        let (value, path) = match field {
+            LaborField::Email => (self.email, "input.email"),
+            LaborField::Phone => (self.phone, "input.phone"),
+            LaborField::JobTitle => (self.job_title, "input.jobTitle"),
+            LaborField::Craft => (self.craft, "input.craft"),
+            _ => (self.repair_center, "input.repairCenter"),
+        };
+        let (labels, inherited) = choice.map(|choice| (choice.labels, choice.inherited)).unwrap_or_default();
+        let inherited = inherited.filter(|_| is_new);
+        let input = form.field(label(&LABOR_FIELDS, field), path);
+        match (labels, inherited) {
+            (Some(labels), inherited) => {
+                let blank = inherited.map_or("None".to_owned(), |label| format!("{label}, as the template"));
+                let labels = labels.into_iter().map(|label| (label.clone(), label));
+                input.choice(value, [(String::new(), blank)].into_iter().chain(labels))
+            }
+            (None, Some(inherited)) => input.hint(format!("Left blank, it is {inherited}.")).text(value),
+            _ if field == LaborField::Email => {
+                input.hint("What their first sign-in is matched by.").text(value)
+            }
+            _ => input.text(value),
         }
-        .into_any()
     }
 }
 
@@ -91,10 +125,9 @@ pub fn new_labor(
     email: &str,
     done: impl Fn(Labor) + Clone + Send + Sync + 'static,
 ) {
-    let place =
-        app.databases.get_untracked().into_iter().find(|each| each.key == database).map(|each| each.name);
+    let Some(place) = untrack(|| app.database(&database)) else { return };
     let (name, email) = (name.to_owned(), email.to_owned());
-    app.open(format!("New Labor in {}", place.unwrap_or_default()), move || {
+    app.open(format!("New Labor in {}", place.name), move || {
         let (form, fields, blank) = (Form::new(), Fields::of(None), Fields::of(None));
         fields.name.set(name.clone());
         fields.email.set(email.clone());
@@ -103,7 +136,7 @@ pub fn new_labor(
             ..fields.changes_from(blank)
         });
         let body = (
-            fields.view(form, "Left blank, one is made from the email or name."),
+            fields.view(form, &place, true),
             forecast(database.clone(), None, typed),
             form.finish("Create Labor"),
         );
@@ -128,7 +161,7 @@ pub fn edit_labor(app: App, labor: Labor) {
         let forecast = labor.user.is_none().then(|| {
             forecast(labor.database.key.clone(), Some(id.clone()), settled(move || fields.changes_from(old)))
         });
-        form.view((fields.view(form, ""), forecast, form.finish("Save")), move || {
+        form.view((fields.view(form, &labor.database, false), forecast, form.finish("Save")), move || {
             app.apply(form, &change::update_labor(id.clone(), fields.changes_from(old)), drop);
         })
     });

@@ -5,7 +5,7 @@ use crate::{
     api::{Labor, LaborFilter, Role, query},
     app::{App, address},
     components::*,
-    words::{filled, grouped},
+    words::filled,
 };
 
 const VIEWS: [(&str, &str); 5] = [
@@ -49,12 +49,13 @@ pub fn Labors() -> impl IntoView {
         (true, false) => empty("No Labor matches", "Try another search, filter or database."),
         _ => (labor_table(&page.nodes), pager(Some((page.total_count, "labor")), &page.page_info)).into_any(),
     });
+    let may_edit = Memo::new(move |_| app.database(&database.get()).is_some_and(|own| own.allows.editing));
     let actions = view! {
         {app.is(Role::Admin).then(|| view! {
             {button("", "Export", move || app.download(format!("labors-{}.csv", database.get()), query::export_labors(database.get(), filter())))}
-            <a class="button" href=move || address("/admin/import", &[("database", &database.get())])>"Import"</a>
+            {move || may_edit.get().then(|| view! { <a class="button" href=address("/admin/import", &[("database", &database.get())])>"Import"</a> })}
         })}
-        {app.is(Role::Support).then(|| button("primary", "New Labor", move || new_labor(app, database.get(), "", "", |_| {})))}
+        {move || (app.is(Role::Support) && may_edit.get()).then(|| button("primary", "New Labor", move || new_labor(app, database.get(), "", "", |_| {})))}
     };
     let databases = app.databases.get_untracked().into_iter().map(|database| (database.key, database.name));
     let chooser = select_with(database.into(), databases, move |key| app.set_param("database", &key))
@@ -69,7 +70,7 @@ fn labor_table(labors: &[Labor]) -> AnyView {
             view! { <a class="name" href=labor_path(labor)>{labor.name.clone()}</a><small>{labor.email.as_deref().map(address_text)}</small> }.into_any(),
             mono(&labor.labor_id),
             view! { {or_dash(labor.job_title.clone())}<small>{labor.repair_center.clone()}</small> }.into_any(),
-            grouped(labor.work_count()).into_any(),
+            work_total([labor], None).into_any(),
             labor_badge(labor),
         ]
     };

@@ -10,7 +10,6 @@ use crate::{
     },
     app::App,
     components::*,
-    words::count,
 };
 
 #[component]
@@ -145,7 +144,7 @@ fn labor_node(app: App, container: &Container, editable: Option<StoredValue<User
         (Some(labor), _) => (
             (!labor.active).then(|| badge("bad", "Inactive")),
             labor_link(labor),
-            count(labor.work_count(), "work record"),
+            work_total([labor], Some("work record")),
         ),
         (None, LinkState::Broken) => (
             Some(badge("bad", "Broken link")),

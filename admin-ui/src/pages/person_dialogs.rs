@@ -35,7 +35,12 @@ pub fn new_user(app: App) {
         form.view(body, move || {
             let labors = labor.get().map(|labor| vec![labor.id]);
             let input = CreateUserInput { name: name.get(), email: filled(email.get()), labors, role: role.get() };
-            app.apply(form, &change::create_user(input), move |outcome| outcome.user.iter().for_each(|user| app.go(&user_path(user.member_id))));
+            let done = move |outcome: change::Outcome| outcome.user.iter().for_each(|user| app.go(&user_path(user.member_id)));
+            // A mapped row may have a GUID of the system's own, which this would overwrite.
+            match labor.get().is_some_and(|labor| labor.database.mapped) {
+                true => app.review_form_then(form, "Create User", change::create_user(input), done),
+                false => app.apply(form, &change::create_user(input), done),
+            }
         })
     });
 }

@@ -193,7 +193,10 @@ impl Fields {
                 <div class="rule">
                     {select(rule.database, databases()).attr("aria-label", "Database")}
                     <input aria-label="Group" placeholder="Everyone" bind:value=rule.group />
-                    {checkbox("Create a missing Labor", (), rule.create_labor)}
+                    {move || match app.database(&rule.database.get()).is_some_and(|own| !own.allows.editing) {
+                        true => view! { <span class="quiet">"No Labor is created there"</span> }.into_any(),
+                        false => checkbox("Create a missing Labor", (), rule.create_labor),
+                    }}
                     {button("plain danger", "Remove", move || self.rules.update(|rules| rules.retain(|other| other.id != rule.id)))}
                 </div>
             }

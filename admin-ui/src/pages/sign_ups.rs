@@ -60,7 +60,7 @@ fn request(app: App, sign_up: SignUp) -> Option<AnyView> {
         <p>{user_link(sign_up.member_id, &sign_up.email.unwrap_or_default())}" asks for "{asked.database.name}"."</p>
         {(!suggested.is_empty()).then(|| view! { <div class="cards suggested">{cards.collect_view()}</div> })}
         <div class="row">
-            {button(if suggested.is_empty() { "primary" } else { "" }, "Approve with a new Labor", move || approve(None))}
+            {asked.database.allows.editing.then(|| button(if suggested.is_empty() { "primary" } else { "" }, "Approve with a new Labor", move || approve(None)))}
             {button("", "Pick their Labor", pick)}
             {button("danger", "Reject", move || app.review("Reject", change::reject_sign_up(id.get_value())))}
         </div>

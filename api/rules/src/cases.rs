@@ -1,8 +1,8 @@
 //! Support's answer to a sign-in that the rules could not decide.
 
 use crate::{
-    Draft, Labor, LaborKey, Login, MemberId, Problem, Ruling, User, if_reachable, linking, sign_in::Identity,
-    users,
+    Draft, Labor, LaborKey, Login, MemberId, Problem, Ruling, User, adoption, if_reachable, linking,
+    sign_in::Identity, users,
 };
 
 #[derive(Clone, Debug)]
@@ -27,11 +27,13 @@ pub fn resolve(
         // Someone who has a User keeps it, and with it their Member ID.
         (Resolution::Labors(_), Some(login)) => draft.user(login.member_id)?,
         (Resolution::Labors(labors), None) => {
+            let labors = labors.iter().map(|key| draft.labor(key)).collect::<Ruling<Vec<Labor>>>()?;
             let name = match (&identity.name, labors.first()) {
-                (None, Some(labor)) => draft.labor(labor)?.name,
+                (None, Some(labor)) => labor.name.clone(),
                 _ => identity.name_or_next_best(&provider),
             };
-            draft.create_user(name, identity.trusted_email(&provider).map(|email| email.address))
+            let email = identity.trusted_email(&provider).map(|email| email.address);
+            adoption::user_for(draft, &labors, name, email)?.0
         }
     }
     .enabled();
@@ -55,6 +57,11 @@ fn reactivate_labors(draft: &mut Draft, user: &User) -> Ruling {
     let (mut has_one, mut down) = (user.role.is_some(), None);
     for link in draft.links_of(user.member_id)? {
         match if_reachable(draft.linked_labor(&link))? {
+            Some(Some(labor)) if !labor.active && !draft.config.database(&link.database)?.may_edit() => {
+                let message =
+                    format!("{} stays inactive: reactivate it in that system.", draft.name_labor(&labor));
+                draft.warn("LABOR_INACTIVE", message);
+            }
             Some(Some(labor)) => {
                 draft.put_labor(Labor { active: true, ..labor });
                 has_one = true;
@@ -67,7 +74,8 @@ fn reactivate_labors(draft: &mut Draft, user: &User) -> Ruling {
         _ if has_one => Ok(()),
         Some(database) => Err(crate::Halt::Unavailable(database)),
         None => {
-            let message = format!("{} has no Labor, and would still be refused. Link one first.", user.name);
+            let message =
+                format!("{} has no active Labor, and would still be refused. Link one first.", user.name);
             Err(Problem::new(crate::ErrorCode::LastDatabase, message).at("resolution.user").into())
         }
     }

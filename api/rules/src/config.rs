@@ -4,7 +4,10 @@ use std::{collections::BTreeMap, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DatabaseKey, LoginKey, Problem, ProviderKey, applications::Application, directory::Ldap};
+use crate::{
+    DatabaseKey, LaborTable, LoginKey, Problem, ProviderKey, Rights, applications::Application,
+    directory::Ldap, table_map::CopiedColumn,
+};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Config {
@@ -187,8 +190,43 @@ pub struct Database {
     pub key: DatabaseKey,
     pub name: String,
     pub purpose: Purpose,
-    /// As `table.column`: those that hold a `labor_pk` without a foreign key.
+    /// As `table.column`: those that hold a Labor's key or ID without a foreign key.
     pub work_columns: Vec<String>,
+    /// None for LaborLink's own `labor` table.
+    #[serde(default)]
+    pub table: Option<LaborTable>,
+    #[serde(default)]
+    pub rights: Rights,
+    #[serde(default)]
+    pub copied_columns: Vec<CopiedColumn>,
+    /// As `table.column`: those that refer to a Labor and never move.
+    #[serde(default)]
+    pub not_work: Vec<String>,
+}
+
+impl Database {
+    pub fn blank(key: DatabaseKey) -> Self {
+        Self {
+            key,
+            name: String::new(),
+            purpose: Purpose::Production,
+            work_columns: Vec::new(),
+            table: None,
+            rights: Rights::Write,
+            copied_columns: Vec::new(),
+            not_work: Vec::new(),
+        }
+    }
+
+    /// Its map, or that of LaborLink's own table.
+    pub fn map(&self) -> LaborTable {
+        self.table.clone().unwrap_or_else(LaborTable::own)
+    }
+
+    /// Whether the two read and write the same rows in the same way, given one URL.
+    pub fn is_used_as(&self, other: &Self) -> bool {
+        *self == Self { name: self.name.clone(), purpose: self.purpose, ..other.clone() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

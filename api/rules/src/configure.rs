@@ -3,10 +3,11 @@
 use url::{Host, Url};
 
 use crate::{
-    AccessRule, Database, DatabaseKey, Draft, Edit, ErrorCode, Oidc, Overrides, Preset, Problem, Provider,
-    ProviderKey, Purpose, Question, Ruling, SecretName,
+    AccessRule, Database, DatabaseKey, Draft, Edit, ErrorCode, LaborTable, Oidc, Overrides, Preset, Problem,
+    Provider, ProviderKey, Purpose, Question, Rights, Ruling, SecretName,
     directory::Ldap,
     input::{Field, MAX_SUBJECT, Patch, patch, patch_required},
+    table_map::CopiedColumn,
 };
 
 const KEY: Field = Field("input.key", "key");
@@ -67,8 +68,41 @@ pub struct DatabaseFields {
     pub name: Patch<String>,
     pub purpose: Patch<Purpose>,
     pub work_columns: Patch<Vec<String>>,
+    pub table: Patch<LaborTable>,
+    pub rights: Patch<Rights>,
+    pub copied_columns: Patch<Vec<CopiedColumn>>,
+    pub not_work: Patch<Vec<String>>,
     /// Whether a new URL travels beside the plan.
     pub sets_url: bool,
+}
+
+impl DatabaseFields {
+    /// The database with these fields, checked.
+    pub fn over(&self, mut database: Database) -> Result<Database, Problem> {
+        patch(&mut database.name, &self.name, name)?;
+        patch_required(&mut database.purpose, &self.purpose, Field("input.purpose", "purpose"))?;
+        patch_required(&mut database.rights, &self.rights, Field("input.rights", "rights"))?;
+        if let Some(table) = &self.table {
+            database.table = table.as_ref().map(LaborTable::checked).transpose()?;
+        }
+        for (target, given, field) in [
+            (&mut database.work_columns, &self.work_columns, Field("input.workColumns", "work column")),
+            (&mut database.not_work, &self.not_work, Field("input.notWork", "column")),
+        ] {
+            if let Some(columns) = given {
+                *target = sorted(columns.iter().flatten().map(|text| field.required(text)))?;
+            }
+        }
+        if let Some(columns) = &self.copied_columns {
+            database.copied_columns = sorted(columns.iter().flatten().map(CopiedColumn::checked))?;
+        }
+        Ok(database)
+    }
+}
+
+/// Each once.
+fn sorted<T: Ord>(items: impl Iterator<Item = Result<T, Problem>>) -> Result<Vec<T>, Problem> {
+    Ok(items.collect::<Result<std::collections::BTreeSet<T>, _>>()?.into_iter().collect())
 }
 
 pub fn add_database(draft: &mut Draft, key: &str, fields: &DatabaseFields) -> Ruling<DatabaseKey> {
@@ -76,29 +110,14 @@ pub fn add_database(draft: &mut Draft, key: &str, fields: &DatabaseFields) -> Ru
     if draft.config.databases.contains_key(&key) {
         return Err(taken("database", key.as_str()).into());
     }
-    let blank = Database {
-        key: key.clone(),
-        name: String::new(),
-        purpose: Purpose::Production,
-        work_columns: vec![],
-    };
-    draft.config.databases.insert(key.clone(), blank);
+    draft.config.databases.insert(key.clone(), Database::blank(key.clone()));
     update_database(draft, &key, fields)?;
     draft.summarize(format!("Add the database {}", draft.config.database_name(&key)));
     Ok(key)
 }
 
 pub fn update_database(draft: &mut Draft, key: &DatabaseKey, fields: &DatabaseFields) -> Ruling<DatabaseKey> {
-    let mut database = draft.config.database(key).map_err(|problem| problem.at("key"))?.clone();
-    patch(&mut database.name, &fields.name, name)?;
-    patch_required(&mut database.purpose, &fields.purpose, Field("input.purpose", "purpose"))?;
-    if let Some(columns) = &fields.work_columns {
-        let field = Field("input.workColumns", "work column");
-        database.work_columns =
-            columns.iter().flatten().map(|text| field.required(text)).collect::<Result<_, _>>()?;
-        database.work_columns.sort();
-        database.work_columns.dedup();
-    }
+    let database = fields.over(draft.config.database(key).map_err(|problem| problem.at("key"))?.clone())?;
     if fields.sets_url {
         draft.push(Edit::Secret(SecretName::DatabaseUrl(key.clone())));
     }

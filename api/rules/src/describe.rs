@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use crate::{
-    Diff, Draft, Edit, Labor, LaborKey, Link, Login, MemberId, Ruling, SecretName, Settings, User, count,
-    fields::fields, words::list,
+    Diff, Draft, Edit, Labor, LaborId, LaborKey, Link, Login, MemberId, Ruling, SecretName, Settings, User,
+    count, fields::fields, words::list,
 };
 
 /// What a plan's sentences are made from.
@@ -71,6 +71,13 @@ pub(crate) fn edit(scene: &Scene, edit: &Edit) -> Ruling<String> {
             labor_id(draft, &moved.to)?,
             draft.config.database_name(&moved.to.database),
         ),
+        Edit::Withdrawal(noted) => {
+            let labor = draft.name_labor(&draft.labor(&noted.labor)?);
+            match noted.withdrawn_as.is_some() {
+                true => format!("Keep the row of {labor}, for a retry to use again"),
+                false => format!("Use the row that an undone creation left, for {labor}"),
+            }
+        }
         Edit::WipePassword(member) => {
             format!("End the sessions of {}, and wipe their password if they have one", scene.name(*member)?)
         }
@@ -145,6 +152,12 @@ fn link(scene: &Scene, diff: &Diff<Link>) -> Ruling<String> {
         (Some(old), Some(new)) if old.is_awaiting() => {
             format!("Link {who} to Labor {} in {database}", new.labor_id)
         }
+        (Some(old), Some(new)) if old.labor_pk == new.labor_pk && old.labor_id == new.labor_id => {
+            format!(
+                "Keep {who} linked to Labor {} in {database}, by the GUID that is on it now",
+                new.labor_id
+            )
+        }
         (Some(old), Some(new)) if old.labor_pk == new.labor_pk => {
             format!("Keep {who} linked to that Labor under its ID {}", new.labor_id)
         }
@@ -157,6 +170,9 @@ fn link(scene: &Scene, diff: &Diff<Link>) -> Ruling<String> {
         (Some(old), Some(new)) => {
             format!("Link {who} to Labor {} in {database}, in place of Labor {}", new.labor_id, old.labor_id)
         }
+        (None, _) if any.labor_id == LaborId::unassigned() => {
+            format!("Link {who} to the new Labor in {database}")
+        }
         (None, _) => format!("Link {who} to Labor {} in {database}", any.labor_id),
         (_, None) => format!("Unlink {who} from Labor {} in {database}", any.labor_id),
     })
@@ -168,8 +184,8 @@ fn labor(scene: &Scene, diff: &Diff<Labor>) -> Ruling<String> {
         return Ok(record(diff, "Create", |labor| draft.name_labor(labor)));
     };
     let the_labor = draft.name_labor(old);
-    let old_details = Labor { active: new.active, ..old.clone().marked_for(None) };
-    let details = Diff { before: Some(old_details), after: Some(new.clone().marked_for(None)) };
+    let old_details = Labor { active: new.active, ..old.clone().unmarked() };
+    let details = Diff { before: Some(old_details), after: Some(new.clone().unmarked()) };
     let changed = (details.before != details.after).then(|| changed_words(&details));
     Ok(match (old.active == new.active, changed) {
         (false, changed) => {
@@ -224,6 +240,8 @@ fn words(field: &str) -> String {
         "laborPk" => "Labor",
         "userGuid" => "GUID",
         "memberId" => "Member ID",
+        "table" => "table map",
+        "notWork" => "columns that are not work",
         "redirectUris" => "redirect URIs",
         "startUrl" => "start URL",
         "readsDirectory" => "directory access",

@@ -1,13 +1,15 @@
 //! The world as it would be, while a rule edits it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use uuid::Uuid;
 
 use crate::{
-    Config, DatabaseKey, Edit, EmailKey, Facts, Labor, LaborId, LaborKey, Link, Login, LoginKey, MemberId,
-    Notice, Plan, Problem, Question, Ruling, Step, User, Work, describe, invariants, placeholders,
+    BarredWork, Config, DatabaseKey, Edit, EmailKey, Facts, Labor, LaborField, LaborId, LaborKey, Link,
+    Login, LoginKey, MemberId, Notice, Plan, Problem, Question, Ruling, Step, TableFacts, User, Work,
+    describe, if_reachable, invariants, placeholders,
     table::{Edited, Record},
+    withdrawal::Withdrawal,
 };
 
 const MAX_WARNINGS: usize = 200;
@@ -20,10 +22,39 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
     invariants::check(&draft, &edits)?;
     let role = invariants::role_needed(&draft, &edits)?;
     let (scene, mut steps) = (describe::Scene::new(&draft, &edits)?, Vec::with_capacity(edits.len()));
+    let highest_member_id = highest_member_id(&draft, &edits)?;
     for edit in edits {
-        steps.push(Step { description: describe::edit(&scene, &edit)?, edit });
+        let (description, linked) = (describe::edit(&scene, &edit)?, linked_to(&draft, &edit)?);
+        steps.push(Step { description, edit, linked });
     }
-    Ok((answer, Plan::new(draft.summary, steps, draft.warnings, role)))
+    Ok((answer, Plan { highest_member_id, ..Plan::new(draft.summary, steps, draft.warnings, role) }))
+}
+
+/// Our own Member IDs continue above those that the maintenance systems have given out.
+fn highest_member_id(draft: &Draft, edits: &[Edit]) -> Ruling<i64> {
+    let mut highest = 0;
+    if edits.iter().flat_map(Edit::members).any(MemberId::is_placeholder) {
+        let databases = draft.config.databases.values();
+        for database in
+            databases.filter(|database| database.is_mapped() && database.has(LaborField::MemberId))
+        {
+            let table = if_reachable(draft.table(&database.key))?;
+            highest = highest.max(table.map_or(0, |table| table.highest_member_id));
+        }
+    }
+    Ok(highest)
+}
+
+/// For [`Step::linked`].
+fn linked_to(draft: &Draft, edit: &Edit) -> Ruling<Option<Vec<MemberId>>> {
+    let Edit::Labor(diff) = edit else { return Ok(None) };
+    match &diff.after {
+        Some(labor) if draft.config.database(&labor.database)?.is_mapped() => {
+            let holder = draft.holder(labor)?.map(|user| user.member_id);
+            Ok(Some(holder.into_iter().filter(|member| !member.is_placeholder()).collect()))
+        }
+        _ => Ok(None),
+    }
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,6 +74,7 @@ pub struct Draft<'a> {
     labors: Edited<'a, Labor>,
     /// In the order of first touch, which is the order in which a person reads the steps.
     touched: Vec<Touched>,
+    withdrawals: BTreeMap<LaborKey, Option<LaborId>>,
     other_edits: Vec<Edit>,
     placeholders: i64,
     summary: String,
@@ -60,6 +92,7 @@ impl<'a> Draft<'a> {
             links: Edited::new(&before.tables.links),
             labors: Edited::new(&before.tables.labors),
             touched: Vec::new(),
+            withdrawals: BTreeMap::new(),
             other_edits: Vec::new(),
             placeholders: 0,
             summary: String::new(),
@@ -146,8 +179,34 @@ impl<'a> Draft<'a> {
         self.answer(&self.labors, Question::LaborById(database.clone(), id.folded()))
     }
 
+    /// None also if several have it: a repeated ID matches no one.
     pub(crate) fn labor_by_id(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<Option<Labor>> {
-        Ok(self.labors_by_id(database, id)?.pop())
+        let mut found = self.labors_by_id(database, id)?;
+        Ok(found.pop().filter(|_| found.is_empty()))
+    }
+
+    /// Whether a row that the map leaves out has this ID.
+    pub(crate) fn is_on_another_row(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<bool> {
+        self.before.need(&Question::LaborById(database.clone(), id.folded()))?;
+        Ok(self.before.other_ids.contains(&(database.clone(), id.folded())))
+    }
+
+    pub(crate) fn labors(&self, question: Question) -> Ruling<Vec<Labor>> {
+        self.answer(&self.labors, question)
+    }
+
+    pub(crate) fn table(&self, database: &DatabaseKey) -> Ruling<&'a TableFacts> {
+        self.before.need(&Question::Table(database.clone()))?;
+        self.before.table_facts.get(database).ok_or_else(|| crate::Halt::Unavailable(database.clone()))
+    }
+
+    pub(crate) fn is_noted_as_withdrawn(&self, labor: &Labor) -> Ruling<bool> {
+        self.before.need(&Question::Withdrawn(labor.database.clone()))?;
+        let noted = self
+            .withdrawals
+            .get(&labor.key())
+            .map_or(self.before.withdrawn.get(&labor.key()), Option::as_ref);
+        Ok(noted.is_some_and(|id| id.matches(&labor.labor_id)))
     }
 
     pub(crate) fn labors_by_email(&self, database: &DatabaseKey, email: &EmailKey) -> Ruling<Vec<Labor>> {
@@ -163,6 +222,12 @@ impl<'a> Draft<'a> {
     pub(crate) fn work(&self, labor: &LaborKey) -> Ruling<&'a [Work]> {
         self.before.need(&Question::Work(labor.clone()))?;
         Ok(self.before.work.get(labor).map_or(&[], Vec::as_slice))
+    }
+
+    /// The columns in which the Labor may have work that LaborLink cannot move.
+    pub(crate) fn barred_work(&self, labor: &LaborKey) -> Ruling<&'a [BarredWork]> {
+        self.before.need(&Question::Work(labor.clone()))?;
+        Ok(self.before.barred_work.get(&labor.database).map_or(&[], Vec::as_slice))
     }
 
     /// The User whose link to this Labor holds.
@@ -184,7 +249,11 @@ impl<'a> Draft<'a> {
 
     /// "Labor 00417 (Ada Lovelace) in Production".
     pub(crate) fn name_labor(&self, labor: &Labor) -> String {
-        format!("Labor {} ({}) in {}", labor.labor_id, labor.name, self.config.database_name(&labor.database))
+        let database = self.config.database_name(&labor.database);
+        if labor.labor_id == LaborId::unassigned() {
+            return format!("a Labor for {} in {database}", labor.name);
+        }
+        format!("Labor {} ({}) in {database}", labor.proving_id(), labor.name)
     }
 }
 
@@ -204,6 +273,12 @@ impl Draft<'_> {
         }
     }
 
+    pub(crate) fn warn_once(&mut self, code: &str, message: String) {
+        if !self.warnings.iter().any(|warning| warning.message == message) {
+            self.warn_first(&[Notice::new(code, message)]);
+        }
+    }
+
     /// For warnings about the whole plan, which must not be lost among those about single records.
     pub(crate) fn warn_first(&mut self, warnings: &[Notice]) {
         self.warnings.splice(..0, warnings.iter().cloned());
@@ -212,16 +287,17 @@ impl Draft<'_> {
     /// Leaves the plan without steps. Nothing may be read afterwards.
     pub(crate) fn discard(&mut self) {
         self.touched.clear();
+        self.withdrawals.clear();
         self.other_edits.clear();
     }
 
-    /// A User who brings a Member ID, and perhaps a GUID. They are not in the draft until they are put.
-    pub(crate) fn new_user_numbered(&mut self, member_id: MemberId, guid: Option<Uuid>) -> User {
+    /// A User with the keys that they bring, if any. They are not in the draft until they are put.
+    pub(crate) fn new_user(&mut self, member_id: Option<MemberId>, guid: Option<Uuid>) -> User {
         self.placeholders += 1;
-        let user_guid = guid.unwrap_or(placeholders::user(self.placeholders).1);
+        let stand_ins = placeholders::user(self.placeholders);
         User {
-            member_id,
-            user_guid,
+            member_id: member_id.unwrap_or(stand_ins.0),
+            user_guid: guid.unwrap_or(stand_ins.1),
             name: String::new(),
             email: None,
             active: true,
@@ -231,30 +307,18 @@ impl Draft<'_> {
     }
 
     pub(crate) fn create_user(&mut self, name: String, email: Option<String>) -> User {
-        let user =
-            User { name, email, ..self.new_user_numbered(placeholders::user(self.placeholders + 1).0, None) };
+        let user = User { name, email, ..self.new_user(None, None) };
         self.put_user(user.clone());
         user
     }
 
-    pub(crate) fn create_labor(&mut self, database: &DatabaseKey, labor_id: LaborId, name: String) -> Labor {
+    pub(crate) fn new_labor_key(&mut self, database: &DatabaseKey) -> LaborKey {
         self.placeholders += 1;
-        let labor = Labor {
-            database: database.clone(),
-            labor_pk: placeholders::labor(self.placeholders),
-            labor_id,
-            name,
-            email: None,
-            phone: None,
-            job_title: None,
-            craft: None,
-            repair_center: None,
-            active: true,
-            user_guid: None,
-            member_id: None,
-        };
-        self.put_labor(labor.clone());
-        labor
+        LaborKey::placeholder(database.clone(), self.placeholders)
+    }
+
+    pub(crate) fn set_withdrawn(&mut self, labor: &Labor, withdrawn: bool) {
+        self.withdrawals.insert(labor.key(), withdrawn.then(|| labor.labor_id.clone()));
     }
 
     pub(crate) fn put_user(&mut self, user: User) {
@@ -314,6 +378,10 @@ impl Draft<'_> {
                 Touched::Labor(key) => self.labors.diff(key).map(Edit::Labor),
             }
         }));
+        let withdrawals = self.withdrawals.clone().into_iter();
+        edits.extend(
+            withdrawals.map(|(labor, withdrawn_as)| Edit::Withdrawal(Withdrawal { labor, withdrawn_as })),
+        );
         edits.extend(self.other_edits.iter().cloned());
         edits
     }

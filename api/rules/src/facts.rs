@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use uuid::Uuid;
 
 use crate::{
-    Config, DatabaseKey, EmailKey, Halt, Labor, LaborKey, Link, Login, LoginKey, MemberId, ProviderKey,
-    Ruling, User, Work, table::Tables,
+    BarredWork, Config, DatabaseKey, EmailKey, Halt, Labor, LaborField, LaborId, LaborKey, Link, Login,
+    LoginKey, MemberId, Problem, ProviderKey, Ruling, User, Work, table::Tables,
 };
 
 /// Something that a rule needs to have loaded.
@@ -26,13 +26,18 @@ pub enum Question {
     AllUsers,
 
     Labor(LaborKey),
-    /// By [`LaborId::folded`](crate::LaborId::folded).
+    /// By [`LaborId::folded`]. Also whether a row that is no Labor has that ID.
     LaborById(DatabaseKey, String),
     LaborsByEmail(DatabaseKey, EmailKey),
-    /// Answers the three above at once.
+    LaborsByGuid(DatabaseKey, Uuid),
+    LaborsByMember(DatabaseKey, MemberId),
+    /// Answers the five above at once.
     AllLabors(DatabaseKey),
     Work(LaborKey),
     AllWork(DatabaseKey),
+    Table(DatabaseKey),
+    /// The rows that undone creations have left.
+    Withdrawn(DatabaseKey),
 }
 
 impl Question {
@@ -41,7 +46,9 @@ impl Question {
         match self {
             Self::Labor(labor) | Self::Work(labor) => Some(&labor.database),
             Self::LaborById(database, _) | Self::LaborsByEmail(database, _) => Some(database),
+            Self::LaborsByGuid(database, _) | Self::LaborsByMember(database, _) => Some(database),
             Self::AllLabors(database) | Self::AllWork(database) => Some(database),
+            Self::Table(database) | Self::Withdrawn(database) => Some(database),
             _ => None,
         }
     }
@@ -50,9 +57,39 @@ impl Question {
     pub fn widest(&self) -> Self {
         match (self, self.database().cloned()) {
             (Self::Work(_) | Self::AllWork(_), Some(database)) => Self::AllWork(database),
+            (Self::Table(_) | Self::Withdrawn(_), _) => self.clone(),
             (_, database) => database.map_or(Self::AllUsers, Self::AllLabors),
         }
     }
+
+    pub fn is_for_a_whole_table(&self) -> bool {
+        matches!(self, Self::AllUsers | Self::AllLabors(_) | Self::AllWork(_))
+    }
+}
+
+/// What a labor table's catalog and lookups say of the rows that it can take.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TableFacts {
+    /// In characters, for the columns that have a limit.
+    pub lengths: BTreeMap<LaborField, usize>,
+    /// For the fields that come from a lookup table.
+    pub labels: BTreeMap<LaborField, Vec<String>>,
+    /// What a new Labor has where it is given nothing.
+    pub inherited: BTreeMap<LaborField, String>,
+    pub assigns_keys: bool,
+    /// Among all of its rows, labors or not.
+    pub ids_are_unique: bool,
+    /// Only where Labor IDs are numbers.
+    pub highest_labor_id: Option<i64>,
+    pub highest_member_id: i64,
+}
+
+/// The entity databases that a decision has to do without, each with the cause.
+#[derive(Clone, Debug, Default)]
+pub struct Obstacles {
+    pub down: BTreeMap<DatabaseKey, Problem>,
+    /// Those that refused what an earlier decision would have written.
+    pub refusing: BTreeMap<DatabaseKey, Problem>,
 }
 
 #[derive(Default)]
@@ -61,8 +98,16 @@ pub struct Facts {
     pub(crate) tables: Tables,
     pub(crate) passwords: BTreeSet<MemberId>,
     pub(crate) work: BTreeMap<LaborKey, Vec<Work>>,
+    pub(crate) barred_work: BTreeMap<DatabaseKey, Vec<BarredWork>>,
+    pub(crate) table_facts: BTreeMap<DatabaseKey, TableFacts>,
+    /// Folded, and from the rows that a map leaves out.
+    pub(crate) other_ids: BTreeSet<(DatabaseKey, String)>,
+    /// Each with the ID that it had then, since a key alone is no proof.
+    pub(crate) withdrawn: BTreeMap<LaborKey, LaborId>,
+    /// What could not be read as it stands, in a clause for each value.
+    pub(crate) flaws: BTreeMap<LaborKey, Vec<String>>,
     answered: BTreeSet<Question>,
-    down: BTreeSet<DatabaseKey>,
+    pub obstacles: Obstacles,
 }
 
 impl Facts {
@@ -94,13 +139,29 @@ impl Facts {
         self.work.insert(labor, work);
     }
 
+    pub fn add_barred_work(&mut self, database: DatabaseKey, barred: Vec<BarredWork>) {
+        self.barred_work.insert(database, barred);
+    }
+
+    pub fn add_table(&mut self, database: DatabaseKey, table: TableFacts) {
+        self.table_facts.insert(database, table);
+    }
+
+    pub fn add_other_ids(&mut self, database: &DatabaseKey, ids: Vec<LaborId>) {
+        self.other_ids.extend(ids.iter().map(|id| (database.clone(), id.folded())));
+    }
+
+    pub fn add_withdrawn(&mut self, rows: impl IntoIterator<Item = (LaborKey, LaborId)>) {
+        self.withdrawn.extend(rows);
+    }
+
+    pub fn add_flaws(&mut self, flaws: impl IntoIterator<Item = (LaborKey, Vec<String>)>) {
+        self.flaws.extend(flaws);
+    }
+
     /// Says that every record which answers the question has been added.
     pub fn mark_answered(&mut self, question: Question) {
         self.answered.insert(question);
-    }
-
-    pub fn mark_down(&mut self, database: DatabaseKey) {
-        self.down.insert(database);
     }
 
     /// Everything that the decision depended on.
@@ -108,12 +169,10 @@ impl Facts {
         &self.answered
     }
 
-    pub fn down(&self) -> &BTreeSet<DatabaseKey> {
-        &self.down
-    }
-
     pub(crate) fn need(&self, question: &Question) -> Ruling {
-        if let Some(database) = question.database().filter(|database| self.down.contains(database)) {
+        if let Some(database) =
+            question.database().filter(|database| self.obstacles.down.contains_key(database))
+        {
             return Err(Halt::Unavailable(database.clone()));
         }
         let known = question.is_about_a_placeholder()

@@ -5,7 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::{Diff, Edit, placeholders::is_placeholder};
+use crate::{
+    Diff, Edit, LaborId,
+    placeholders::{is_placeholder, is_placeholder_guid},
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct FieldChange {
@@ -26,20 +29,21 @@ impl Edit {
             Self::Database(diff) => fields(diff),
             Self::Application(diff) => fields(diff),
             Self::Work(moved) => vec![FieldChange {
-                name: format!("{}.{}", moved.work.column.table, moved.work.column.column),
+                name: moved.work.column.name(),
                 before: Some(moved.from.pk.to_string()),
                 after: Some(moved.to.pk.to_string()),
             }],
-            Self::WipePassword(_) | Self::Secret(_) => Vec::new(),
+            Self::Withdrawal(_) | Self::WipePassword(_) | Self::Secret(_) => Vec::new(),
         };
-        let unassigned = |change: &FieldChange, name: &str| {
-            change.name == name
-                && change.after.as_ref().and_then(|key| key.parse().ok()).is_some_and(is_placeholder)
-        };
-        let new_user = changes.iter().any(|change| unassigned(change, "memberId"));
         for change in &mut changes {
-            if unassigned(change, "laborPk") || new_user && ["memberId", "userGuid"].contains(&&*change.name)
-            {
+            let after = change.after.as_deref().unwrap_or_default();
+            let is_stand_in = match change.name.as_str() {
+                "laborPk" | "memberId" => after.parse().is_ok_and(is_placeholder),
+                "userGuid" => after.parse().is_ok_and(is_placeholder_guid),
+                "laborId" => after == LaborId::unassigned().as_str(),
+                _ => false,
+            };
+            if is_stand_in {
                 change.after = Some("(assigned when applied)".to_owned());
             }
         }
@@ -69,6 +73,18 @@ fn flatten(path: &str, value: Value, into: &mut BTreeMap<String, String>) {
     let child = |name: &str| if path.is_empty() { name.to_owned() } else { format!("{path}.{name}") };
     match value {
         Value::Null => {}
+        _ if path == "spelling" => {}
+        // By field, so that mapping one more does not show every later column as changed.
+        Value::Array(columns) if path == "table.columns" => {
+            for mut column in columns {
+                let field = column["field"].take();
+                flatten(
+                    &format!("table.{}", field.as_str().unwrap_or_default().to_lowercase()),
+                    column,
+                    into,
+                );
+            }
+        }
         Value::Object(fields) => {
             fields.into_iter().for_each(|(name, value)| flatten(&child(&name), value, into))
         }

@@ -6,6 +6,7 @@ use uuid::Uuid;
 
 use crate::{
     Database, DatabaseKey, Draft, EmailKey, Labor, Link, Party, Ruling, User, count, if_reachable, linking,
+    marks::{self, Foreign},
     words::list,
 };
 
@@ -24,6 +25,12 @@ impl Finding {
     pub fn new(code: &'static str, message: String) -> Self {
         Self { code, message, repairable: false, breaks_invariant: true, database: None, parties: Vec::new() }
     }
+
+    /// For what is allowed in these labors, but gets in someone's way.
+    fn about(code: &'static str, message: String, labors: &[&Labor]) -> Self {
+        let parties = labors.iter().take(5).map(|labor| Party::Labor(labor.key())).collect();
+        Self { breaks_invariant: false, parties, ..Self::new(code, message) }
+    }
 }
 
 pub fn findings(draft: &mut Draft) -> Ruling<Vec<Finding>> {
@@ -40,7 +47,8 @@ pub fn findings(draft: &mut Draft) -> Ruling<Vec<Finding>> {
         match if_reachable(draft.all_labors(&database.key))? {
             Some(labors) => in_database(draft, database, &users, &labors, &mut found)?,
             None => {
-                let message = format!("{} cannot be reached, so it was not checked.", database.name);
+                let cause = draft.before.obstacles.down.get(&database.key).map(ToString::to_string);
+                let message = format!("{} was not checked. {}", database.name, cause.unwrap_or_default());
                 found.push(Finding::new("DATABASE_UNAVAILABLE", message));
             }
         }
@@ -81,8 +89,8 @@ fn in_database(
             "The link of {} (member {}) to Labor {} in {} is broken: that row is gone, or is now someone else.",
             user.name, user.member_id, link.labor_id, database.name
         );
-        let (repairable, parties) =
-            (by_guid.contains_key(&user.user_guid), vec![Party::User(user.member_id)]);
+        let repairable = own_row(draft, &by_guid, &user, &link)?.is_some();
+        let parties = vec![Party::User(user.member_id)];
         found.push(Finding { repairable, parties, ..Finding::new("BROKEN_LINK", message) });
     }
     for (labor, holder) in wrongly_marked(draft, labors)? {
@@ -93,6 +101,17 @@ fn in_database(
             format!("The user_guid or member_id of {} is wrong: {truth}.", draft.name_labor(&labor));
         let parties = vec![Party::Labor(labor.key())];
         found.push(Finding { repairable: true, parties, ..Finding::new("COLUMNS_DISAGREE", message) });
+    }
+    for labor in labors {
+        if let Some(flaws) = draft.before.flaws.get(&labor.key()) {
+            let message = format!("In the row of {}, {}.", draft.name_labor(labor), list(flaws));
+            found.push(Finding::about("UNREADABLE_VALUE", message, &[labor]));
+        }
+    }
+    for repeating in repeating_an_id(labors) {
+        let (labors, id) = (count(repeating.len(), "labor"), &repeating[0].labor_id);
+        let message = format!("{labors} in {} have the ID {id}, so it matches none of them.", database.name);
+        found.push(Finding::about("DUPLICATE_LABOR_ID", message, &repeating));
     }
     for sharing in sharing_an_email(labors.iter().filter(|labor| labor.active), Labor::email_key) {
         let mut waiting = false;
@@ -106,12 +125,7 @@ fn in_database(
                 database.name,
                 sharing[0].email.as_deref().unwrap_or_default(),
             );
-            let parties = sharing.iter().take(5).map(|labor| Party::Labor(labor.key())).collect();
-            found.push(Finding {
-                breaks_invariant: false,
-                parties,
-                ..Finding::new("DUPLICATE_LABOR_EMAIL", message)
-            });
+            found.push(Finding::about("DUPLICATE_LABOR_EMAIL", message, &sharing));
         }
     }
     Ok(())
@@ -148,7 +162,7 @@ pub fn relink_database(draft: &mut Draft, key: &DatabaseKey) -> Ruling<DatabaseK
             }
         }
         match row {
-            Some(labor) => linking::point_at(draft, &user, labor)?,
+            Some(labor) => linking::point_at(draft, &user, labor, Foreign::Keep)?,
             None => draft.warn(
                 "STILL_BROKEN",
                 format!(
@@ -185,17 +199,31 @@ pub fn ambiguity(draft: &mut Draft) -> Ruling<Ambiguity> {
 fn mend_by_guid(draft: &mut Draft, users: &[User], key: &DatabaseKey) -> Ruling {
     let labors = draft.all_labors(key)?;
     let by_guid = sole_rows_by_guid(&labors);
-    for (user, _) in broken_links(draft, users, key)? {
-        if let Some(labor) = by_guid.get(&user.user_guid) {
-            linking::point_at(draft, &user, (*labor).clone())?;
+    for (user, link) in broken_links(draft, users, key)? {
+        if let Some(labor) = own_row(draft, &by_guid, &user, &link)? {
+            linking::point_at(draft, &user, labor, Foreign::Keep)?;
         }
     }
     Ok(())
 }
 
+/// The one row that has the User's GUID, or the GUID that their broken link saw.
+fn own_row(
+    draft: &Draft,
+    by_guid: &BTreeMap<Uuid, &Labor>,
+    user: &User,
+    link: &Link,
+) -> Ruling<Option<Labor>> {
+    let seen = link.seen_guid.as_deref().and_then(|seen| seen.parse().ok());
+    match by_guid.get(&user.user_guid).or_else(|| by_guid.get(&seen?)) {
+        Some(labor) if draft.holder(labor)?.is_none() => Ok(Some((*labor).clone())),
+        _ => Ok(None),
+    }
+}
+
 fn correct_marks(draft: &mut Draft, key: &DatabaseKey) -> Ruling {
     for (labor, holder) in wrongly_marked(draft, &draft.all_labors(key)?)? {
-        draft.put_labor(labor.marked_for(holder.as_ref()));
+        draft.put_labor(marks::naming(draft.config.database(key)?, labor, holder.as_ref()));
     }
     Ok(())
 }
@@ -224,16 +252,29 @@ fn broken_links(draft: &Draft, users: &[User], key: &DatabaseKey) -> Ruling<Vec<
 fn wrongly_marked(draft: &Draft, labors: &[Labor]) -> Ruling<Vec<(Labor, Option<User>)>> {
     let mut found = Vec::new();
     for labor in labors {
-        let holder = draft.holder(labor)?;
-        let wrong = match &holder {
-            Some(user) => *labor != labor.clone().marked_for(Some(user)),
-            None => {
-                (labor.is_marked() || labor.member_id.is_some()) && linking::claimant(draft, labor)?.is_none()
-            }
-        };
+        let (database, holder) = (draft.config.database(&labor.database)?, draft.holder(labor)?);
+        let wrong = *labor != marks::naming(database, labor.clone(), holder.as_ref())
+            && match &holder {
+                Some(user) => !marks::are_foreign(draft, labor, Some(user))?,
+                None if database.is_mapped() => names_the_holder_of_another(draft, labor)?,
+                None => linking::claimant(draft, labor)?.is_none(),
+            };
         found.extend(wrong.then(|| (labor.clone(), holder)));
     }
     Ok(found)
+}
+
+/// Any other mark on a mapped row with no User may be the maintenance system's own.
+fn names_the_holder_of_another(draft: &Draft, labor: &Labor) -> Ruling<bool> {
+    let Some(user) = labor.guid().map(|guid| draft.user_by_guid(guid)).transpose()?.flatten() else {
+        return Ok(false);
+    };
+    Ok(draft.labor_of(user.member_id, &labor.database)?.is_some())
+}
+
+pub(crate) fn repeating_an_id(labors: &[Labor]) -> Vec<Vec<&Labor>> {
+    let id = |labor: &Labor| Some(labor.labor_id.folded()).filter(|id| !id.is_empty());
+    grouped(labors.iter(), id).into_values().filter(|repeating| repeating.len() > 1).collect()
 }
 
 fn sole_rows_by_guid(labors: &[Labor]) -> BTreeMap<Uuid, &Labor> {
@@ -241,7 +282,7 @@ fn sole_rows_by_guid(labors: &[Labor]) -> BTreeMap<Uuid, &Labor> {
     groups.filter(|(_, rows)| rows.len() == 1).map(|(guid, rows)| (guid, rows[0])).collect()
 }
 
-fn sharing_an_email<'a, T>(
+pub(crate) fn sharing_an_email<'a, T>(
     records: impl Iterator<Item = &'a T>,
     email: fn(&T) -> Option<EmailKey>,
 ) -> Vec<Vec<&'a T>> {

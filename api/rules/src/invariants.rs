@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::{
-    Diff, Draft, Edit, ErrorCode, Labor, LaborKey, Link, MemberId, Problem, Question, Role, Ruling, User,
-    count, words::list,
+    Diff, Draft, Edit, ErrorCode, Labor, LaborId, Link, MemberId, Problem, Question, Role, Ruling, User, fit,
+    work,
 };
 
 fn refuse(code: ErrorCode, message: String) -> Ruling {
@@ -60,7 +60,16 @@ pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
                     draft.config.database(key)?;
                 }
             }
-            Edit::Settings(_) | Edit::Work(_) | Edit::WipePassword(_) | Edit::Secret(_) => {}
+            Edit::Work(moved) => {
+                let database = draft.config.database(&moved.from.database)?;
+                if !database.may_edit() {
+                    return Err(database.forbids("move work").into());
+                }
+            }
+            Edit::Withdrawal(noted) if noted.withdrawn_as.is_some() => {
+                must_be_unlinked(draft, &draft.labor(&noted.labor)?)?
+            }
+            Edit::Settings(_) | Edit::Withdrawal(_) | Edit::WipePassword(_) | Edit::Secret(_) => {}
         }
     }
     Ok(())
@@ -138,18 +147,22 @@ fn link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
     Ok(())
 }
 
+fn must_be_unlinked(draft: &Draft, labor: &Labor) -> Ruling {
+    let Some(link) = draft.links(Question::LinkTo(labor.key()))?.pop() else { return Ok(()) };
+    let user = draft.user(link.member_id)?.name;
+    refuse(ErrorCode::InUse, format!("{} is linked to the User {user}.", draft.name_labor(labor)))
+}
+
 fn labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
+    fit::step(draft, diff)?;
     match (&diff.before, &diff.after) {
         (Some(old), None) => {
-            let the_labor = draft.name_labor(old);
-            if let Some(link) = draft.links(Question::LinkTo(old.key()))?.first() {
-                let user = draft.user(link.member_id)?.name;
-                return refuse(ErrorCode::InUse, format!("{the_labor} is linked to the User {user}."));
-            }
-            if let Some(work) = work_in_words(draft, &old.key())? {
-                return refuse(ErrorCode::InUse, format!("{the_labor} has work: {work}."));
+            must_be_unlinked(draft, old)?;
+            if let Some(work) = work::in_words(draft, &old.key())? {
+                return refuse(ErrorCode::InUse, format!("{} has work: {work}.", draft.name_labor(old)));
             }
         }
+        (_, Some(new)) if new.labor_id == LaborId::unassigned() => {}
         (old, Some(new)) if old.as_ref().is_none_or(|old| !old.labor_id.matches(&new.labor_id)) => {
             let namesakes = draft.labors_by_id(&new.database, &new.labor_id)?;
             if let Some(other) = namesakes.iter().find(|other| other.key() != new.key()) {
@@ -160,13 +173,6 @@ fn labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
         _ => {}
     }
     Ok(())
-}
-
-/// "12 rows of work_order and 1 row of note", if the Labor has any work.
-pub(crate) fn work_in_words(draft: &Draft, labor: &LaborKey) -> Ruling<Option<String>> {
-    let work = draft.work(labor)?;
-    let parts = work.iter().map(|work| format!("{} of {}", count(work.rows.len(), "row"), work.column.table));
-    Ok((!work.is_empty()).then(|| list(parts)))
 }
 
 /// Support may apply any plan on people, unless it touches someone who has a role before or after.
@@ -187,6 +193,7 @@ pub(crate) fn role_needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             }
             Edit::Labor(diff) => labors.extend(diff.states().map(Labor::key)),
             Edit::Work(moved) => labors.extend([moved.from.clone(), moved.to.clone()]),
+            Edit::Withdrawal(noted) => labors.extend([noted.labor.clone()]),
         }
     }
     for labor in labors {

@@ -44,6 +44,11 @@ text_key!(
 );
 
 impl LaborId {
+    /// Stands in for the ID of a new Labor, where the key serves and is not known yet.
+    pub(crate) fn unassigned() -> Self {
+        Self::from("(new)")
+    }
+
     /// The form in which two Labor IDs are compared.
     pub fn folded(&self) -> String {
         self.0.to_ascii_lowercase()
@@ -58,13 +63,18 @@ impl LaborId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct MemberId(pub i64);
 
+impl MemberId {
+    /// The highest that is taken over from a maintenance system. It leaves room to go on counting in 32 bits.
+    pub const HIGHEST: i64 = 2_000_000_000;
+}
+
 impl fmt::Display for MemberId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)
     }
 }
 
-/// A row of one database's `labor` table.
+/// A row of one database's labor table.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct LaborKey {
     pub database: DatabaseKey,

@@ -1,13 +1,16 @@
 //! Creating, editing and deleting labors.
 
 use crate::{
-    DatabaseKey, Draft, EmailKey, Labor, LaborId, LaborKey, Link, Ruling,
+    DatabaseKey, Draft, EmailKey, ErrorCode, Labor, LaborField, LaborId, LaborKey, Link, Problem, Ruling,
+    fit,
     input::{Field, Patch, patch, patch_required},
+    withdrawal,
     words::list,
 };
 
 const LABOR_ID: Field = Field("input.laborId", "Labor ID");
 const NAME: Field = Field("input.name", "name");
+const MAX_STEM: usize = 40;
 
 #[derive(Clone, Debug, Default)]
 pub struct LaborFields {
@@ -23,34 +26,102 @@ pub struct LaborFields {
 
 impl LaborFields {
     /// Everything but the Labor ID.
-    pub(crate) fn apply_to(&self, labor: &mut Labor) -> Ruling {
+    fn apply_to(&self, draft: &Draft, labor: &mut Labor) -> Ruling {
         patch(&mut labor.name, &self.name, |text| NAME.required(text.unwrap_or_default()))?;
-        // What another program stored may be no address at all. It must not block other edits.
-        if self.email.as_ref() != Some(&labor.email) {
-            patch(&mut labor.email, &self.email, |text| Field("input.email", "email").email(text))?;
-        }
-        for (target, given, field) in [
-            (&mut labor.phone, &self.phone, Field("input.phone", "phone number")),
-            (&mut labor.job_title, &self.job_title, Field("input.jobTitle", "job title")),
-            (&mut labor.craft, &self.craft, Field("input.craft", "craft")),
-            (&mut labor.repair_center, &self.repair_center, Field("input.repairCenter", "repair center")),
-        ] {
-            patch(target, given, |text| field.optional(text))?;
+        let given = [&self.email, &self.phone, &self.job_title, &self.craft, &self.repair_center];
+        for (field, given) in LaborField::DETAILS.into_iter().zip(given) {
+            // What another program stored may be no address at all. It must not block other edits.
+            if let Some(text) = given.as_ref().filter(|text| text.as_deref() != labor.detail(field)) {
+                labor.set_detail(field, detail(draft, &labor.database, field, text.as_deref())?);
+            }
         }
         Ok(patch_required(&mut labor.active, &self.active, Field("input.active", "status"))?)
     }
 }
 
+/// What was typed for one of [`LaborField::DETAILS`], as this database takes it.
+pub(crate) fn detail(
+    draft: &Draft,
+    database: &DatabaseKey,
+    field: LaborField,
+    text: Option<&str>,
+) -> Ruling<Option<String>> {
+    let input = Field(fit::input_path(field), field.noun());
+    let value = if field == LaborField::Email { input.email(text) } else { input.optional(text) };
+    fit::detail(draft, database, field, value?)
+}
+
+/// The labors with this ID. A row that an undone creation has left is none.
+pub(crate) fn with_id(draft: &Draft, database: &DatabaseKey, id: &LaborId) -> Ruling<Vec<Labor>> {
+    let found = draft.labors_by_id(database, id)?;
+    match found.as_slice() {
+        [only] if withdrawal::is_withdrawn(draft, only)? => Ok(Vec::new()),
+        _ => Ok(found),
+    }
+}
+
+/// A new Labor as its table will hold it. It is not in the draft.
+pub(crate) fn sketch(
+    draft: &Draft,
+    key: LaborKey,
+    id: LaborId,
+    name: String,
+    email: Option<String>,
+) -> Ruling<Labor> {
+    let database = draft.config.database(&key.database)?;
+    let id = if database.has(LaborField::LaborId) { id } else { LaborId::unassigned() };
+    let email = email.filter(|_| database.has(LaborField::Email));
+    let mut labor = Labor { email, ..Labor::blank(key, id, name) };
+    if database.is_mapped() {
+        for (field, value) in &draft.table(&database.key)?.inherited {
+            labor.set_detail(*field, Some(value.clone()));
+        }
+    }
+    Ok(labor)
+}
+
+/// Puts a new Labor in the draft, in the row that an undone creation left under this ID if there is one.
+pub(crate) fn add(
+    draft: &mut Draft,
+    database: &DatabaseKey,
+    id: LaborId,
+    name: String,
+    email: Option<String>,
+) -> Ruling<Labor> {
+    if let Some(refusal) = fit::against_creating(draft, database)? {
+        return Err(refusal.into());
+    }
+    let key = match draft.labor_by_id(database, &id)? {
+        Some(left) if withdrawal::is_withdrawn(draft, &left)? => {
+            draft.set_withdrawn(&left, false);
+            left.key()
+        }
+        _ => draft.new_labor_key(database),
+    };
+    if key.is_placeholder() && draft.is_on_another_row(database, &id)? {
+        let name = draft.config.database_name(database);
+        draft.warn("LABOR_ID_IN_USE", format!("A row that is no Labor has the ID {id} in {name} too."));
+    }
+    let labor = sketch(draft, key, id, name, email)?;
+    draft.put_labor(labor.clone());
+    Ok(labor)
+}
+
 pub fn create(draft: &mut Draft, database: &DatabaseKey, fields: &LaborFields) -> Ruling<LaborKey> {
-    draft.config.database(database).map_err(|problem| problem.at("input.database"))?;
+    let place = draft.config.database(database).map_err(|problem| problem.at("input.database"))?;
     let given = |patch: &Patch<String>| patch.clone().flatten();
     let name = NAME.required(&given(&fields.name).unwrap_or_default())?;
     let labor_id = match LABOR_ID.labor_id(given(&fields.labor_id).as_deref())? {
+        Some(_) if !place.has(LaborField::LaborId) => return Err(place.lacks(LaborField::LaborId).into()),
         Some(labor_id) => labor_id,
         None => free_id(draft, &[database], given(&fields.email).as_deref(), &name)?,
     };
-    let mut labor = draft.create_labor(database, labor_id, name);
-    fields.apply_to(&mut labor)?;
+    let blank = add(draft, database, labor_id, name, None)?;
+    let mut labor = blank.clone();
+    fields.apply_to(draft, &mut labor)?;
+    for field in LaborField::DETAILS {
+        labor.set_detail(field, labor.detail(field).or(blank.detail(field)).map(str::to_owned));
+    }
     draft.put_labor(labor.clone());
     warn_of_shared_email(draft, &labor)?;
     draft.summarize(format!("Create {}", draft.name_labor(&labor)));
@@ -61,13 +132,18 @@ pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling
     let old = draft.labor(key)?;
     let mut labor = old.clone();
     patch(&mut labor.labor_id, &fields.labor_id, |text| LABOR_ID.present(LABOR_ID.labor_id(text)?))?;
-    fields.apply_to(&mut labor)?;
+    fields.apply_to(draft, &mut labor)?;
+    if !labor.labor_id.matches(&old.labor_id) {
+        must_keep_its_work(draft, &old)?;
+    }
     let holder = draft.holder(&old)?;
     draft.put_labor(labor.clone());
 
     if let Some(user) = holder {
-        if labor.labor_id != old.labor_id {
-            draft.put_link(Link::between(&user, &labor));
+        if let Some(link) =
+            draft.link(user.member_id, &key.database)?.filter(|_| labor.labor_id != old.labor_id)
+        {
+            draft.put_link(Link { labor_id: labor.labor_id.clone(), ..link });
         }
         if old.active && !labor.active {
             let database = draft.config.database_name(&key.database);
@@ -84,6 +160,24 @@ pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling
     };
     draft.summarize(format!("{verb} {}", draft.name_labor(&labor)));
     Ok(key.clone())
+}
+
+/// A foreign key follows a new Labor ID or refuses it. A listed column would be left naming no one.
+fn must_keep_its_work(draft: &Draft, labor: &Labor) -> Ruling {
+    let listed = &draft.config.database(&labor.database)?.work_columns;
+    // Where the ID is repeated, the work stays with whoever keeps it.
+    if listed.is_empty() || draft.labor_by_id(&labor.database, &labor.labor_id)?.is_none() {
+        return Ok(());
+    }
+    let mut columns = draft.work(&labor.key())?.iter().map(|work| &work.column);
+    match columns.find(|column| column.holds_labor_id() && listed.iter().any(|name| column.is_called(name))) {
+        Some(column) => {
+            let message =
+                format!("{} names this Labor by its ID, so a new ID would lose that work.", column.name());
+            Err(Problem::new(ErrorCode::InUse, message).at(LABOR_ID.0).into())
+        }
+        None => Ok(()),
+    }
 }
 
 pub fn delete(draft: &mut Draft, key: &LaborKey) -> Ruling {
@@ -108,7 +202,7 @@ pub(crate) fn warn_of_shared_email(draft: &mut Draft, labor: &Labor) -> Ruling {
     Ok(())
 }
 
-/// An ID made from the email or name that is free in all of these databases.
+/// An ID that fits and is free in all of these databases: from the email or name, or the next number.
 pub(crate) fn free_id(
     draft: &Draft,
     databases: &[&DatabaseKey],
@@ -118,30 +212,53 @@ pub(crate) fn free_id(
     let mailbox =
         email.filter(|email| EmailKey::new(email).is_some()).and_then(|email| email.split('@').next());
     let stem = mailbox.and_then(stem).or_else(|| stem(name)).unwrap_or_else(|| "LABOR".to_owned());
-    let mut number = 1;
-    loop {
-        let id = LaborId::from(if number == 1 { stem.clone() } else { format!("{stem}{number}") });
-        number += 1;
+    let (mut length, mut highest) = (usize::MAX, None);
+    for database in databases {
+        let table = draft.table(database)?;
+        length = length.min(table.lengths.get(&LaborField::LaborId).copied().unwrap_or(usize::MAX));
+        highest = highest.max(table.highest_labor_id);
+    }
+    for number in 1_i64.. {
+        let suffix = if number == 1 { String::new() } else { number.to_string() };
+        let Some(room) = length.checked_sub(suffix.len()) else { break };
+        let id = LaborId::from(match highest {
+            Some(highest) => highest.saturating_add(number).to_string(),
+            None => format!("{}{suffix}", stem[..room.min(stem.len())].trim_end_matches('.')),
+        });
         if is_free(draft, databases, &id)? {
             return Ok(id);
         }
     }
+    Err(Problem::invalid("No Labor ID that fits its column is free. Type one.").at(LABOR_ID.0).into())
 }
 
-pub(crate) fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -> Ruling<bool> {
+fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -> Ruling<bool> {
     for database in databases {
-        if draft.labor_by_id(database, id)?.is_some() {
+        if !with_id(draft, database, id)?.is_empty() || draft.is_on_another_row(database, id)? {
             return Ok(false);
         }
     }
     Ok(true)
 }
 
+/// Whether the ID that someone has in one database can be theirs in these too.
+pub(crate) fn suits(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -> Ruling<bool> {
+    for database in databases {
+        let table = draft.table(database)?;
+        let too_long =
+            table.lengths.get(&LaborField::LaborId).is_some_and(|most| id.as_str().chars().count() > *most);
+        if too_long || table.highest_labor_id.is_some() {
+            return Ok(false);
+        }
+    }
+    is_free(draft, databases, id)
+}
+
 pub(crate) fn stem(text: &str) -> Option<String> {
     let plain = deunicode::deunicode(text).replace('\'', "").to_ascii_uppercase();
     let words: Vec<&str> =
         plain.split(|c: char| !c.is_ascii_alphanumeric()).filter(|w| !w.is_empty()).collect();
-    let stem: String = words.join(".").chars().take(40).collect();
+    let stem: String = words.join(".").chars().take(MAX_STEM).collect();
     (!stem.is_empty()).then(|| stem.trim_end_matches('.').to_owned())
 }
 

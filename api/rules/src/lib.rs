@@ -4,11 +4,13 @@
 //! halts with a [`Question`]; the caller loads the answer and runs the rule again. So a rule is the only
 //! place that says what it depends on. [`decide`] turns the edits into a [`Plan`].
 
+pub mod adoption;
 pub mod applications;
 pub mod cases;
 pub mod configure;
 pub mod directory;
 pub mod files;
+pub mod fit;
 pub mod forecast;
 pub mod health;
 pub mod input;
@@ -18,8 +20,11 @@ pub mod logins;
 pub mod merge;
 pub mod sign_in;
 pub mod sign_ups;
+pub mod survey;
+pub mod table_map;
 pub mod undo;
 pub mod users;
+pub mod withdrawal;
 
 mod config;
 mod describe;
@@ -29,21 +34,25 @@ mod facts;
 mod fields;
 mod invariants;
 mod keys;
+mod marks;
 mod model;
 mod placeholders;
 mod plan;
 mod problem;
 mod table;
 mod words;
+mod work;
 
 pub use config::*;
 pub use draft::{Draft, decide};
 pub use email::EmailKey;
-pub use facts::{Facts, Question};
+pub use facts::{Facts, Obstacles, Question, TableFacts};
 pub use fields::FieldChange;
 pub use keys::*;
 pub use model::*;
 pub use placeholders::NewKeys;
 pub use plan::*;
 pub use problem::*;
-pub use words::{count, search_text};
+pub use table_map::{LaborField, LaborTable, Rights};
+pub use words::{count, list, search_text};
+pub use work::{BarredWork, Copies, Work, WorkColumn, WorkMove};

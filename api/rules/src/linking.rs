@@ -1,20 +1,11 @@
 //! Which Labor a User has in a database.
 
 use crate::{
-    DatabaseKey, Draft, ErrorCode, Labor, LaborKey, Link, MemberId, Problem, Question, Ruling, User,
-    invariants::work_in_words,
+    DatabaseKey, Draft, ErrorCode, Labor, LaborField, LaborKey, Link, MemberId, Problem, Question, Ruling,
+    User,
+    marks::{self, Foreign},
+    work,
 };
-
-impl Link {
-    pub(crate) fn between(user: &User, labor: &Labor) -> Self {
-        Self {
-            member_id: user.member_id,
-            database: labor.database.clone(),
-            labor_pk: Some(labor.labor_pk),
-            labor_id: labor.labor_id.clone(),
-        }
-    }
-}
 
 pub fn link(draft: &mut Draft, member: MemberId, key: &LaborKey, take_over: bool) -> Ruling<MemberId> {
     let (user, labor) = (draft.user(member)?, draft.labor(key)?);
@@ -66,8 +57,10 @@ pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
     }
     for labor in [&first, &second] {
         warn_of_work_left(draft, labor)?;
-        if let Some(holder) = draft.holder(labor)? {
-            release(draft, &Link::between(&holder, labor))?;
+        if let Some(holder) = draft.holder(labor)?
+            && let Some(link) = draft.link(holder.member_id, &labor.database)?
+        {
+            release(draft, &link)?;
         }
     }
     for (holder, key) in holders {
@@ -122,6 +115,10 @@ pub(crate) fn must_be_free(draft: &Draft, labor: &Labor, field: &str) -> Ruling 
 
 /// Makes this the User's Labor in its database. Whoever had it loses it, and is disabled if it was their last.
 pub(crate) fn give(draft: &mut Draft, user: &User, key: &LaborKey) -> Ruling {
+    give_with(draft, user, key, Foreign::Overwrite)
+}
+
+pub(crate) fn give_with(draft: &mut Draft, user: &User, key: &LaborKey, foreign: Foreign) -> Ruling {
     let labor = draft.labor(key)?;
     let loser = claimant(draft, &labor)?.filter(|other| other.member_id != user.member_id);
     if let Some(loser) = &loser
@@ -131,21 +128,33 @@ pub(crate) fn give(draft: &mut Draft, user: &User, key: &LaborKey) -> Ruling {
         disable_if_stranded(draft, loser.member_id)?;
     }
     if let Some(left) = draft.labor_of(user.member_id, &key.database)?.filter(|left| left.key() != *key) {
-        draft.put_labor(left.marked_for(None));
+        marks::clear(draft, left)?;
     }
-    point_at(draft, user, labor)
+    point_at(draft, user, labor, foreign)
 }
 
 /// Writes both ends of a link. A broken link that still has this row's key gives the key up.
-pub(crate) fn point_at(draft: &mut Draft, user: &User, labor: Labor) -> Ruling {
+pub(crate) fn point_at(draft: &mut Draft, user: &User, labor: Labor, foreign: Foreign) -> Ruling {
     draft.link(user.member_id, &labor.database)?;
     for broken in draft.links(Question::LinkTo(labor.key()))? {
         if broken.member_id != user.member_id {
             draft.put_link(Link { labor_pk: None, ..broken });
         }
     }
-    draft.put_link(Link::between(user, &labor));
-    draft.put_labor(labor.marked_for(Some(user)));
+    let link = Link {
+        member_id: user.member_id,
+        database: labor.database.clone(),
+        labor_pk: Some(labor.labor_pk),
+        labor_id: labor.proving_id(),
+        seen_guid: None,
+    };
+    // Put first, so that a plan tells of the link before the row.
+    draft.put_link(link.clone());
+    let labor = marks::write(draft, labor, user, foreign)?;
+    let writes_guid = draft.config.database(&labor.database)?.marks(LaborField::UserGuid);
+    if !writes_guid || labor.guid() != Some(user.user_guid) {
+        draft.put_link(Link { seen_guid: labor.mark().map(str::to_owned), ..link });
+    }
     Ok(())
 }
 
@@ -153,10 +162,7 @@ pub(crate) fn point_at(draft: &mut Draft, user: &User, labor: Labor) -> Ruling {
 pub(crate) fn release(draft: &mut Draft, link: &Link) -> Ruling {
     let labor = draft.linked_labor(link)?;
     draft.remove_link(link);
-    if let Some(labor) = labor {
-        draft.put_labor(labor.marked_for(None));
-    }
-    Ok(())
+    labor.map_or(Ok(()), |labor| marks::clear(draft, labor))
 }
 
 fn disable_if_stranded(draft: &mut Draft, member: MemberId) -> Ruling {
@@ -169,8 +175,8 @@ fn disable_if_stranded(draft: &mut Draft, member: MemberId) -> Ruling {
     Ok(())
 }
 
-fn warn_of_work_left(draft: &mut Draft, labor: &Labor) -> Ruling {
-    if let Some(work) = work_in_words(draft, &labor.key())? {
+pub(crate) fn warn_of_work_left(draft: &mut Draft, labor: &Labor) -> Ruling {
+    if let Some(work) = work::in_words(draft, &labor.key())? {
         let message =
             format!("Work stays behind on {}: {work}. A merge would move it.", draft.name_labor(labor));
         draft.warn("WORK_STAYS_BEHIND", message);

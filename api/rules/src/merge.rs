@@ -1,8 +1,8 @@
 //! Putting one person's split history together again.
 
 use crate::{
-    Draft, Edit, ErrorCode, Labor, LaborKey, Link, Login, MemberId, Problem, Ruling, User, WorkMove, linking,
-    users,
+    Draft, Edit, ErrorCode, Labor, LaborField, LaborKey, Link, Login, MemberId, Problem, Ruling, User, Work,
+    WorkMove, linking, marks, users,
 };
 
 pub fn labors(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling<LaborKey> {
@@ -94,14 +94,71 @@ fn take_database(draft: &mut Draft, kept: &User, link: &Link, keep_labors: &[Lab
 /// Moves the duplicate's work, and retires it so that no sign-in can match it again.
 fn fold(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
     let (kept, extra) = (draft.labor(keep)?, draft.labor(duplicate)?);
+    let database = draft.config.database(&keep.database)?.clone();
+    if !database.may_edit() {
+        return Err(database.forbids("merge labors").into());
+    }
+    must_reach_all_work(draft, &extra)?;
     for work in draft.work(duplicate)? {
-        draft.push(Edit::Work(Box::new(WorkMove {
-            from: duplicate.clone(),
-            to: keep.clone(),
-            work: work.clone(),
-        })));
+        if !work.column.holds_labor_id() || ids_tell_whose(draft, work, &kept, &extra)? {
+            let (from, to) = (duplicate.clone(), keep.clone());
+            draft.push(Edit::Work(Box::new(WorkMove { from, to, work: work.clone(), restores: Vec::new() })));
+        }
+    }
+    let the_duplicate = draft.name_labor(&extra);
+    let stays_active = !database.has(LaborField::Active);
+    if stays_active {
+        let message = format!("{the_duplicate} stays active, since its table has no column for that.");
+        draft.warn("DUPLICATE_STAYS_ACTIVE", message);
+    }
+    if marks::are_foreign(draft, &extra, None)? {
+        let theirs = marks::in_words(&extra);
+        draft.warn("GUID_KEPT", format!("{the_duplicate} keeps {theirs}, which LaborLink does not know."));
     }
     draft.put_labor(Labor { active: kept.active || extra.active, ..kept });
-    draft.put_labor(Labor { active: false, email: None, ..extra.marked_for(None) });
+    draft.put_labor(Labor { active: stays_active, email: None, ..extra });
+    marks::clear(draft, draft.labor(duplicate)?)
+}
+
+/// Work that stayed behind in silence would be as good as lost.
+fn must_reach_all_work(draft: &Draft, duplicate: &Labor) -> Ruling {
+    let work = draft.work(&duplicate.key())?;
+    for barred in draft.barred_work(&duplicate.key())? {
+        if !barred.may_read || work.iter().any(|work| work.column == barred.column) {
+            let message = format!(
+                "LaborLink may not {} {} in {}, so work there would stay behind. Have the database's owner run \
+                 the script again, or list the column as not work.",
+                if barred.may_read { "update" } else { "read" },
+                barred.column.name(),
+                draft.config.database_name(&duplicate.database),
+            );
+            return Err(Problem::new(ErrorCode::Forbidden, message).into());
+        }
+    }
     Ok(())
+}
+
+/// For work that names its Labor by ID. False if the two have the same ID, so that nothing has to move.
+fn ids_tell_whose(draft: &mut Draft, work: &Work, kept: &Labor, extra: &Labor) -> Ruling<bool> {
+    if kept.labor_id.matches(&extra.labor_id) {
+        return Ok(false);
+    }
+    let column = work.column.name();
+    for labor in [kept, extra] {
+        let id = &labor.labor_id;
+        if id.as_str().is_empty() || draft.labor_by_id(&labor.database, id)?.is_none() {
+            let message = format!(
+                "{column} names labors by their ID, and {} has none of its own. Give it one first.",
+                draft.name_labor(labor)
+            );
+            return Err(Problem::invalid(message).into());
+        }
+    }
+    if draft.is_on_another_row(&extra.database, &extra.labor_id)? {
+        let id = &extra.labor_id;
+        let message =
+            format!("A row that is no Labor has the ID {id} too. Check that {column} means this one.");
+        draft.warn("WORK_MAY_BE_SHARED", message);
+    }
+    Ok(true)
 }

@@ -10,7 +10,7 @@ use sha2::{Digest, Sha256};
 
 use crate::{
     Config, Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Provider, Question, Role,
-    SecretName, Settings, User, Work, applications::Application, table::Record,
+    SecretName, Settings, User, WorkMove, applications::Application, table::Record, withdrawal::Withdrawal,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,9 @@ pub struct Plan {
     pub warnings: Vec<Notice>,
     /// The least role that may apply this plan, or undo it.
     pub role: Role,
+    /// The highest Member ID in any mapped table, if the plan numbers a User.
+    #[serde(skip)]
+    pub highest_member_id: i64,
     /// Stored apart from the rest, since there can be very many.
     #[serde(skip)]
     pub steps: Vec<Step>,
@@ -42,6 +45,22 @@ impl Notice {
 pub struct Step {
     pub description: String,
     pub edit: Edit,
+    /// Whose Labor it edits, in a mapped table. There the Member ID column may be missing, or a stranger's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub linked: Option<Vec<MemberId>>,
+}
+
+impl Step {
+    /// The Users whose Labor it edits.
+    pub fn holders(&self) -> Vec<MemberId> {
+        match (&self.linked, &self.edit) {
+            (Some(linked), _) => linked.clone(),
+            (None, Edit::Labor(diff)) => {
+                diff.states().filter_map(|labor| labor.member_id).map(MemberId).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -56,6 +75,7 @@ pub enum Edit {
     Database(Arc<Diff<Database>>),
     Application(Arc<Diff<Application>>),
     Work(Box<WorkMove>),
+    Withdrawal(Withdrawal),
     /// Also ends the User's sessions and invitations. It cannot be undone.
     WipePassword(MemberId),
     /// The new value travels beside the plan. It cannot be undone.
@@ -81,19 +101,6 @@ impl<T: Clone + PartialEq> Diff<T> {
     /// The states that exist: one or both.
     pub fn states(&self) -> impl Iterator<Item = &T> {
         self.before.iter().chain(&self.after)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct WorkMove {
-    pub from: LaborKey,
-    pub to: LaborKey,
-    pub work: Work,
-}
-
-impl WorkMove {
-    pub fn reversed(&self) -> Self {
-        Self { from: self.to.clone(), to: self.from.clone(), work: self.work.clone() }
     }
 }
 
@@ -127,6 +134,7 @@ impl Edit {
         match self {
             Self::Labor(diff) => diff.states().next().map(|labor| &labor.database),
             Self::Work(moved) => Some(&moved.from.database),
+            Self::Withdrawal(noted) => Some(&noted.labor.database),
             _ => None,
         }
     }
@@ -140,6 +148,7 @@ impl Edit {
             Self::WipePassword(member) => vec![*member],
             Self::Labor(_)
             | Self::Work(_)
+            | Self::Withdrawal(_)
             | Self::Settings(_)
             | Self::Provider(_)
             | Self::Database(_)
@@ -156,12 +165,8 @@ impl Edit {
                 .flat_map(|link| [Some(Party::User(link.member_id)), link.labor_key().map(Party::Labor)])
                 .flatten()
                 .collect(),
-            Self::Labor(diff) => (diff.states())
-                .flat_map(|labor| {
-                    [Some(Party::Labor(labor.key())), labor.member_id.map(MemberId).map(Party::User)]
-                })
-                .flatten()
-                .collect(),
+            Self::Labor(diff) => diff.states().map(|labor| Party::Labor(labor.key())).collect(),
+            Self::Withdrawal(noted) => vec![Party::Labor(noted.labor.clone())],
             Self::Work(moved) => vec![Party::Labor(moved.from.clone()), Party::Labor(moved.to.clone())],
             Self::WipePassword(member) => vec![Party::User(*member)],
             Self::Settings(_)
@@ -198,7 +203,7 @@ impl Plan {
         }
         let fingerprint = digest.finalize().iter().take(16).map(|byte| format!("{byte:02x}")).collect();
         let summary = if steps.is_empty() { "Nothing to change".to_owned() } else { summary };
-        Self { summary, fingerprint, warnings, role, steps }
+        Self { summary, fingerprint, warnings, role, highest_member_id: 0, steps }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -215,13 +220,15 @@ impl Plan {
     }
 
     pub fn parties(&self) -> BTreeSet<Party> {
-        self.edits().flat_map(Edit::parties).collect()
+        let holders = self.steps.iter().flat_map(Step::holders).map(Party::User);
+        self.edits().flat_map(Edit::parties).chain(holders).collect()
     }
 
     /// Whether a decision that read these answers has to wait until this plan is settled.
     pub fn unsettles(&self, read: &BTreeSet<Question>) -> bool {
         let databases = self.databases();
-        read.iter().filter_map(Question::database).any(|database| databases.contains(database))
+        let of_rows = read.iter().filter(|question| !matches!(question, Question::Table(_)));
+        of_rows.filter_map(Question::database).any(|database| databases.contains(database))
             || self.edits().flat_map(Edit::unsettles).any(|question| read.contains(&question))
     }
 }

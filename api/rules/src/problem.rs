@@ -30,11 +30,14 @@ pub struct Problem {
     pub message: String,
     /// The path of the input at fault, such as `input.email`.
     pub field: Option<String>,
+    /// The entity database that will not have the change, if that is the cause.
+    #[serde(skip)]
+    pub database: Option<DatabaseKey>,
 }
 
 impl Problem {
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), field: None }
+        Self { code, message: message.into(), field: None, database: None }
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {
@@ -57,6 +60,11 @@ impl Problem {
     #[must_use]
     pub fn at(self, field: &str) -> Self {
         Self { field: Some(field.to_owned()), ..self }
+    }
+
+    #[must_use]
+    pub fn by(self, database: &DatabaseKey) -> Self {
+        Self { database: Some(database.clone()), ..self }
     }
 }
 

@@ -37,7 +37,7 @@ pub fn approve(draft: &mut Draft, member: MemberId, labor: Option<&LaborKey>) ->
         Some(key) => Labor { active: true, ..draft.labor(key)? },
         None => {
             let id = labors::free_id(draft, &[&link.database], user.email.as_deref(), &user.name)?;
-            Labor { email: user.email.clone(), ..draft.create_labor(&link.database, id, user.name.clone()) }
+            labors::add(draft, &link.database, id, user.name.clone(), user.email.clone())?
         }
     };
     linking::must_be_free(draft, &labor, "labor")?;

@@ -69,6 +69,9 @@ impl Record for Labor {
     fn answers(&self) -> Vec<Question> {
         let mut questions = vec![Question::LaborById(self.database.clone(), self.labor_id.folded())];
         questions.extend(self.email_key().map(|email| Question::LaborsByEmail(self.database.clone(), email)));
+        questions.extend(self.guid().map(|guid| Question::LaborsByGuid(self.database.clone(), guid)));
+        let by_member = |member| Question::LaborsByMember(self.database.clone(), MemberId(member));
+        questions.extend(self.member_id.map(by_member));
         questions
     }
 }

@@ -1,13 +1,12 @@
 //! A plan applied backwards, to the world as it is now.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Serialize, de::DeserializeOwned};
-use serde_json::Value;
 
 use crate::{
     Diff, Draft, Edit, ErrorCode, Halt, Labor, Link, Plan, Problem, Question, Ruling, WorkMove, count,
-    describe, invariants,
+    describe, invariants, withdrawal,
 };
 
 /// Past this many steps, loading whole tables is quicker than asking for each record.
@@ -44,7 +43,7 @@ fn in_the_way(halt: Halt) -> Halt {
 }
 
 fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
-    // The four tables differ only in how a record is read, named and written.
+    // The three tables differ only in how a record is read, named and written.
     macro_rules! restore {
         ($diff:ident, |$any:ident| $now:expr, $name:expr, $put:ident, $remove:ident) => {
             if let Some($any) = $diff.states().last() {
@@ -85,14 +84,9 @@ fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
             put_link,
             remove_link
         ),
-        Edit::Labor(diff) => {
-            restore!(
-                diff,
-                |labor| same_labor(draft, labor)?,
-                draft.name_labor(labor),
-                put_labor,
-                remove_labor
-            );
+        Edit::Labor(diff) => restore_labor(draft, diff)?,
+        Edit::Withdrawal(noted) => {
+            draft.set_withdrawn(&draft.labor(&noted.labor)?, noted.withdrawn_as.is_none())
         }
         Edit::Settings(diff) => {
             let settings = earlier(diff, Some(draft.config.settings.clone()), "A setting")?;
@@ -133,6 +127,18 @@ fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
         Edit::Secret(_) => {
             draft.warn("NOT_RESTORED", "Secrets and database URLs are not kept, and stay as they are.")
         }
+    }
+    Ok(())
+}
+
+fn restore_labor(draft: &mut Draft, diff: &Diff<Labor>) -> Ruling {
+    let Some(any) = diff.states().last() else { return Ok(()) };
+    let unspelled = |labor: Option<Labor>| labor.map(|labor| Labor { spelling: Default::default(), ..labor });
+    let fields = Diff { before: unspelled(diff.before.clone()), after: unspelled(diff.after.clone()) };
+    match (earlier(&fields, unspelled(same_labor(draft, any)?), &draft.name_labor(any))?, &diff.before) {
+        (Some(labor), Some(before)) => draft.put_labor(Labor { spelling: before.spelling.clone(), ..labor }),
+        _ if draft.config.database(&any.database)?.is_mapped() => withdrawal::withdraw(draft, &any.key())?,
+        _ => draft.remove_labor(any),
     }
     Ok(())
 }
@@ -190,11 +196,10 @@ where
 fn put_back<T: Serialize + DeserializeOwned>(before: &T, after: &T, now: &T) -> Option<T> {
     let json = |record| serde_json::to_value(record).ok();
     let (before, after, mut now) = (json(before)?, json(after)?, json(now)?);
-    for (name, value) in now.as_object_mut()? {
-        let (before, after) =
-            (before.get(name).unwrap_or(&Value::Null), after.get(name).unwrap_or(&Value::Null));
-        if before != after {
-            (value == after).then(|| value.clone_from(before))?;
+    // A field with no value may be left out of any of the three.
+    for name in before.as_object()?.keys().chain(after.as_object()?.keys()).collect::<BTreeSet<_>>() {
+        if before[name] != after[name] {
+            (now[name] == after[name]).then(|| now[name] = before[name].clone())?;
         }
     }
     serde_json::from_value(now).ok()
@@ -204,10 +209,14 @@ fn put_back<T: Serialize + DeserializeOwned>(before: &T, after: &T, now: &T) -> 
 fn move_back(draft: &mut Draft, moved: &WorkMove) -> Ruling {
     draft.labor(&moved.from)?;
     let kept = draft.labor(&moved.to)?;
+    if draft.barred_work(&moved.to)?.iter().any(|barred| barred.column == moved.work.column) {
+        let message = format!("LaborLink may no longer move the work in {}.", moved.work.column.name());
+        return Err(Problem::stale(message).into());
+    }
     let there = draft.work(&moved.to)?.iter().find(|work| work.column == moved.work.column);
-    let there: std::collections::BTreeSet<&String> = there.iter().flat_map(|work| &work.rows).collect();
+    let there: BTreeSet<&String> = there.iter().flat_map(|work| &work.rows).collect();
     let mut back = moved.reversed();
-    back.work.rows.retain(|row| there.contains(row));
+    back.retain(|row| there.contains(row));
     let gone = moved.work.rows.len() - back.work.rows.len();
     if gone > 0 {
         let (rows, table) = (count(gone, "row"), &moved.work.column.table);
@@ -239,9 +248,10 @@ fn holding_links(draft: &Draft, plan: &Plan) -> Ruling<Vec<Link>> {
 fn follow_labor_ids(draft: &mut Draft, was_holding: &[Link]) -> Ruling {
     for link in was_holding {
         if draft.link(link.member_id, &link.database)?.as_ref() == Some(link)
-            && let Some(labor) = draft.linked_labor(link)?
+            && let Some(key) = link.labor_key()
+            && let Some(labor) = draft.find_labor(&key)?
         {
-            draft.put_link(Link { labor_id: labor.labor_id, ..link.clone() });
+            draft.put_link(Link { labor_id: labor.proving_id(), ..link.clone() });
         }
     }
     Ok(())

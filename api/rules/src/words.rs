@@ -6,7 +6,7 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 /// "a", "a and b", "a, b and c".
-pub(crate) fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
+pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     let items: Vec<T> = items.into_iter().collect();
     let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
     match items.split_last() {

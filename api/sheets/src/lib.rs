@@ -35,6 +35,14 @@ enum Stop {
     Refused(Problem),
 }
 
+/// A file's text, in UTF-8 or UTF-16. None if its encoding would have to be guessed.
+pub fn unicode_text(bytes: &[u8]) -> Option<String> {
+    encoding::decode(bytes)
+        .ok()
+        .filter(|decoded| decoded.guessed.is_none())
+        .map(|decoded| decoded.text.into_owned())
+}
+
 fn past_limit(what: &str) -> Problem {
     Problem::new(
         ErrorCode::LimitExceeded,

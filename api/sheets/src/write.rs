@@ -16,9 +16,10 @@ pub fn unguarded(text: &str) -> &str {
     quoted.or(text.strip_prefix('\'').filter(|_| needs_guard(text))).unwrap_or(text)
 }
 
-pub fn to_csv<const N: usize>(
-    header: [&str; N],
-    rows: impl IntoIterator<Item = [Option<String>; N]>,
+/// Each row has a cell for each header.
+pub fn to_csv<'a>(
+    header: impl IntoIterator<Item = &'a str>,
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = Option<String>>>,
 ) -> String {
     let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
@@ -29,6 +30,6 @@ pub fn to_csv<const N: usize>(
     };
     // Rows of one length, written to memory, cannot fail.
     let _ = writer.write_record(header);
-    rows.into_iter().for_each(|row| drop(writer.write_record(row.map(guarded))));
+    rows.into_iter().for_each(|row| drop(writer.write_record(row.into_iter().map(guarded))));
     writer.into_inner().ok().and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or_default()
 }

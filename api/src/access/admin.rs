@@ -10,9 +10,9 @@ use rules::{
 use super::Support;
 use crate::{
     Result,
-    actions::{NewSecret, Options},
+    actions::{Inspecting, NewSecret, Options},
     journal::Applied,
-    store::ApiToken,
+    store::{ApiToken, Check, Inspection},
 };
 
 #[derive(Clone)]
@@ -37,6 +37,15 @@ impl Admin {
         url: NewSecret,
     ) -> Result<Applied<DatabaseKey>> {
         self.actions.update_database(&self.intent(options), key, fields, url).await
+    }
+
+    pub async fn inspect_database(&self, asked: Inspecting) -> Result<Inspection> {
+        self.actions.inspect_database(asked).await
+    }
+
+    pub async fn verify_database(&self, key: &DatabaseKey) -> Result<Vec<Check>> {
+        self.must_exist(Some(key), "key")?;
+        Ok(self.store.entity(key)?.verify().await)
     }
 
     pub async fn create_provider(

@@ -44,14 +44,16 @@ impl Directory {
         paging: &Paging,
     ) -> Result<Page<Labor>> {
         self.must_exist(Some(database), "database")?;
-        self.store.entity(database)?.labor_page(filter, paging).await
+        self.store.labor_page(database, filter, paging).await
     }
 
     pub async fn labor_by_id(&self, database: &DatabaseKey, id: &LaborId) -> Result<Option<Labor>> {
         self.may_read(database)?;
-        match self.database(database) {
-            Ok(_) => Ok(self.store.entity(database)?.labors_by_id(id).await?.pop()),
-            Err(_) => Ok(None),
+        if self.database(database).is_err() {
+            return Ok(None);
         }
+        let mut found = self.store.entity(database)?.labors_by_id(id).await?;
+        // A repeated ID matches no one.
+        Ok(found.pop().filter(|_| found.is_empty()))
     }
 }

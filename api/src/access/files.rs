@@ -1,7 +1,7 @@
 //! Files in and out, and other work on many people at once. All of it takes an administrator.
 
 use rules::{
-    DatabaseKey, MemberId, Overrides, ProviderKey,
+    DatabaseKey, MemberId, Overrides, ProviderKey, adoption,
     files::{Tally, labors, rehearsal::Rehearsal, users},
     sign_in,
 };
@@ -48,7 +48,10 @@ impl Admin {
 
     pub async fn export_labors(&self, database: &DatabaseKey, filter: &LaborFilter) -> Result<String> {
         let all = self.labor_page(database, filter, &Paging::everything()).await?.into_items();
-        Ok(sheets::to_csv(labors::COLUMNS, all.into_iter().map(labors::exported)))
+        let (fields, header): (Vec<_>, Vec<_>) =
+            labors::columns(&self.database(database)?).into_iter().unzip();
+        let row = |labor| fields.iter().map(|field| labors::exported(&labor, *field)).collect::<Vec<_>>();
+        Ok(sheets::to_csv(header, all.into_iter().map(row)))
     }
 
     pub async fn export_users(&self, filter: &UserFilter) -> Result<String> {
@@ -64,6 +67,10 @@ impl Admin {
     ) -> Result<Applied<Tally>> {
         let members = self.members(filter).await?;
         self.change(options, |draft| sign_in::grant(draft, &members, database)).await
+    }
+
+    pub async fn adopt_users(&self, options: Options, database: &DatabaseKey) -> Result<Applied<Tally>> {
+        self.change(options, |draft| adoption::bring_over(draft, database)).await
     }
 
     async fn members(&self, filter: &UserFilter) -> Result<Vec<MemberId>> {

@@ -1,6 +1,6 @@
 //! For the role Viewer: finding Users and databases.
 
-use rules::{Database, DatabaseKey, Login, ProviderKey, User};
+use rules::{Database, DatabaseKey, Login, ProviderKey, TableFacts, User};
 use uuid::Uuid;
 
 use super::Directory;
@@ -44,6 +44,10 @@ impl Reader {
 
     pub async fn is_reachable(&self, database: &DatabaseKey) -> Result<bool> {
         Ok(self.store.entity(database)?.ping().await.is_ok())
+    }
+
+    pub async fn table_facts(&self, database: &DatabaseKey) -> Result<TableFacts> {
+        self.store.entity(database)?.table_facts().await
     }
 
     pub fn is_postgres(&self, database: &DatabaseKey) -> Result<bool> {

@@ -7,7 +7,7 @@ use rules::{Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Provi
 
 use crate::{
     Result,
-    store::{Seen, Store},
+    store::{Seen, Store, WorkCounts},
 };
 
 #[derive(Clone)]
@@ -115,7 +115,7 @@ impl Records {
         &self,
         database: &DatabaseKey,
         keys: &[i64],
-    ) -> Result<BTreeMap<i64, BTreeMap<String, i64>>> {
+    ) -> Result<BTreeMap<i64, WorkCounts>> {
         self.store.entity(database)?.work_counts(&self.own(database, keys).await?).await
     }
 

@@ -103,7 +103,9 @@ impl Actions {
         let plan = registration.whole_plan(&change).await?;
         let mut request = intent.request()?;
         request.change.undoes = Some(id);
-        self.journal.run(&request, &|draft| undo::undo(draft, &plan), |_| false).await
+        let rule = |draft: &mut Draft| undo::undo(draft, &plan);
+        request.warnings = self.look_ahead_of_undo(&plan, &rule).await?;
+        self.journal.run(&request, &rule, |_| false).await
     }
 
     /// Whether a change is in effect: an undo can itself be undone, and so on.

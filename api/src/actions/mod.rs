@@ -1,6 +1,7 @@
 //! What LaborLink does: each action runs a rule through the journal, and does what lies outside a plan.
 
 mod configure;
+mod databases;
 mod desk;
 mod files;
 mod guesses;
@@ -12,6 +13,7 @@ use chrono::Utc;
 use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, input::Field};
 
 pub use configure::NewSecret;
+pub use databases::Inspecting;
 pub use files::{Import, Imported, Source};
 pub use passwords::Invited;
 pub use sign_in::{Entry, Provisioned, SESSION_LIFE};
@@ -66,6 +68,8 @@ impl Intent {
             dry_run: self.options.dry_run,
             fingerprint: self.options.fingerprint.clone(),
             secrets: Vec::new(),
+            warnings: Vec::new(),
+            goes_around_refusals: false,
             progress: self.options.progress.clone(),
         })
     }

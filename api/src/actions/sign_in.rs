@@ -9,7 +9,7 @@ use rules::{
 use super::{Actions, Intent};
 use crate::{
     Result,
-    journal::Applied,
+    journal::{Applied, Request},
     store::{Case, Evidence},
 };
 
@@ -63,7 +63,8 @@ impl Actions {
         let identity = identity.checked()?;
         let rule = |draft: &mut rules::Draft| sign_in::decide(draft, &identity, Mode::Real);
         let returning = |decision: &Decision| matches!(decision.outcome, Outcome::Returning(_));
-        let applied = self.journal.run(&intent.request()?, &rule, returning).await?;
+        let request = Request { goes_around_refusals: true, ..intent.request()? };
+        let applied = self.journal.run(&request, &rule, returning).await?;
         let decision = &applied.answer;
         let member = decision.outcome.member().map(|member| applied.keys.member(member));
         let member = member.filter(|member| !member.is_placeholder());

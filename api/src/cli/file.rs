@@ -21,6 +21,7 @@ use crate::{
     Result,
     access::Admin,
     actions::{Import, Options, Source},
+    journal::Applied,
     progress::Progress,
 };
 
@@ -62,26 +63,35 @@ impl Input {
     }
 
     pub async fn import(self, admin: &Admin, import: Import, manner: Manner) -> Result<Report> {
-        let options = Options { dry_run: manner.dry_run, reason: manner.reason, ..Options::default() };
-        let progress = options.progress.clone();
-        let applied =
-            showing(progress, admin.import(options, import, self.source()?, self.column)).await?.outcome;
-        let Tally { created, updated, unchanged, problems, skipped } = &applied.answer;
-        let mut lines: Vec<String> =
-            note_lines("problem", problems).chain(note_lines("left out", skipped)).collect();
-        if problems.is_empty() {
-            lines.extend(plan_lines(&applied.plan, manner.dry_run));
-            lines.push(format!("{created} created, {updated} updated, {unchanged} unchanged."));
-        } else {
-            lines.extend(applied.plan.warnings.iter().map(|warning| format!("warning: {}", warning.message)));
-            lines.push(format!("{}. Nothing was written.", count(problems.len(), "problem")));
-        }
-        let json = json!({
-            "created": created, "updated": updated, "unchanged": unchanged, "problems": problems,
-            "warnings": applied.plan.warnings, "skipped": skipped, "dryRun": manner.dry_run,
-        });
-        Ok(Report { refused: !problems.is_empty(), ..Report::new(lines, json) })
+        let options = manner.options();
+        let (progress, dry_run) = (options.progress.clone(), options.dry_run);
+        let imported = showing(progress, admin.import(options, import, self.source()?, self.column)).await?;
+        Ok(report(&imported.outcome, dry_run))
     }
+}
+
+impl Manner {
+    pub fn options(self) -> Options {
+        Options { dry_run: self.dry_run, reason: self.reason, ..Options::default() }
+    }
+}
+
+pub fn report(applied: &Applied<Tally>, dry_run: bool) -> Report {
+    let Tally { created, updated, unchanged, problems, skipped } = &applied.answer;
+    let mut lines: Vec<String> =
+        note_lines("problem", problems).chain(note_lines("left out", skipped)).collect();
+    if problems.is_empty() {
+        lines.extend(plan_lines(&applied.plan, dry_run));
+        lines.push(format!("{created} created, {updated} updated, {unchanged} unchanged."));
+    } else {
+        lines.extend(applied.plan.warnings.iter().map(|warning| format!("warning: {}", warning.message)));
+        lines.push(format!("{}. Nothing was written.", count(problems.len(), "problem")));
+    }
+    let json = json!({
+        "created": created, "updated": updated, "unchanged": unchanged, "problems": problems,
+        "warnings": applied.plan.warnings, "skipped": skipped, "dryRun": dry_run,
+    });
+    Report { refused: !problems.is_empty(), ..Report::new(lines, json) }
 }
 
 pub fn note_lines<'a>(label: &'a str, notes: &'a [RowNote]) -> impl Iterator<Item = String> + 'a {

@@ -3,6 +3,7 @@
 mod admin;
 mod backup;
 mod check;
+mod database;
 mod demo;
 mod export;
 mod file;
@@ -86,6 +87,9 @@ enum Command {
     /// Administrators
     #[command(subcommand)]
     Admin(admin::Admins),
+    /// Connect a maintenance system's database
+    #[command(subcommand)]
+    Database(database::Database),
     /// Read labors or Users from a file, as one change
     #[command(subcommand)]
     Import(import::Import),
@@ -140,6 +144,7 @@ pub async fn run() -> ExitCode {
         Command::Demo(serve) => demo::run(serve).await,
         Command::Token(token) => common.as_operator(async |admin| token.run(admin).await).await,
         Command::Admin(admins) => common.as_operator(async |admin| admins.run(admin).await).await,
+        Command::Database(database) => common.as_operator(async |admin| database.run(admin).await).await,
         Command::Import(import) => common.as_operator(async |admin| import.run(admin).await).await,
         Command::Export(export) => common.as_operator(async |admin| export.run(admin).await).await,
         Command::Remap(remap) => common.as_operator(async |admin| remap.run(admin).await).await,

@@ -10,7 +10,7 @@ use super::engine::{Asked, Batches, Loader};
 use crate::{
     Result,
     access::{Caller, Holding},
-    store::{Change, Seen},
+    store::{Change, Seen, WorkCounts},
 };
 
 pub struct Scope {
@@ -23,7 +23,7 @@ pub struct Scope {
     passwords: Loader<MemberId, ()>,
     links_to: Loader<LaborKey, Link>,
     labors: Loader<i64, Labor, DatabaseKey>,
-    work: Loader<i64, BTreeMap<String, i64>, DatabaseKey>,
+    work: Loader<i64, WorkCounts, DatabaseKey>,
     changes: Loader<i64, Change>,
     undoers: Loader<i64, Change>,
     steps: Loader<i64, Vec<Step>, (usize, usize)>,
@@ -164,7 +164,7 @@ impl Scope {
         asked?.answer().await
     }
 
-    pub async fn work(&self, key: LaborKey) -> Result<BTreeMap<String, i64>> {
+    pub async fn work(&self, key: LaborKey) -> Result<WorkCounts> {
         let asked = self.work.ask(&self.batches, &key.database, key.pk, || {
             let (records, database) = (self.caller.records()?, key.database.clone());
             Ok(|keys: Vec<_>| async move { records.work_counts(&database, &keys).await })

@@ -1,7 +1,12 @@
-use async_graphql::{Context, Enum, ID, Object};
+use async_graphql::{Context, Enum, ID, Object, SimpleObject};
 use rules::DatabaseKey;
 
-use super::{context::caller, id::Id, labor::LaborFilter};
+use super::{
+    context::caller,
+    id::Id,
+    labor::LaborFilter,
+    table_map::{CopiedColumn, DatabaseRights, LaborField, LaborTable, all},
+};
 use crate::{Result, store::Paging};
 
 /// What a database is for. A refusal in production refuses the whole sign-in, and elsewhere skips the database.
@@ -23,6 +28,17 @@ enum DatabaseEngine {
     Sqlite,
     /// A server, by its URL.
     Postgresql,
+}
+
+/// What a database's rights and table allow LaborLink to do with labors.
+#[derive(SimpleObject)]
+struct DatabaseAllows {
+    /// Create, edit and merge them.
+    editing: bool,
+    /// Deactivate and reactivate them.
+    deactivating: bool,
+    /// Delete them, which is never so in a mapped table.
+    deleting: bool,
 }
 
 pub struct Database(pub rules::Database);
@@ -67,7 +83,47 @@ impl Database {
         Box::pin(caller(ctx).reader()?.is_reachable(&self.0.key)).await.map(Some)
     }
 
-    /// Columns that hold a `labor_pk` without a foreign key, as `table.column`.
+    /// What LaborLink may do there.
+    async fn rights(&self) -> DatabaseRights {
+        self.0.rights.into()
+    }
+
+    /// What comes of that, and of its table.
+    async fn allows(&self) -> DatabaseAllows {
+        let database = &self.0;
+        DatabaseAllows {
+            editing: database.may_edit(),
+            deactivating: database.may_deactivate(),
+            deleting: database.may_delete(),
+        }
+    }
+
+    /// Whether its labors are in the maintenance system's own table.
+    async fn mapped(&self) -> bool {
+        self.0.is_mapped()
+    }
+
+    /// The fields that its table has a column for. Any other is null on its labors.
+    async fn labor_fields(&self) -> Vec<LaborField> {
+        all(rules::LaborField::ALL.into_iter().filter(|field| self.0.has(*field)))
+    }
+
+    /// Its table map. Null for LaborLink's own table. It takes the role Support.
+    async fn table(&self, ctx: &Context<'_>) -> Result<Option<LaborTable>> {
+        caller(ctx).support().map(|_| self.0.table.clone().map(LaborTable::from))
+    }
+
+    /// Columns beside its work columns that a merge rewrites too.
+    async fn copied_columns(&self, ctx: &Context<'_>) -> Result<Option<Vec<CopiedColumn>>> {
+        caller(ctx).reader().map(|_| Some(all(self.0.copied_columns.clone())))
+    }
+
+    /// Columns that refer to a Labor and never move, as `table.column`.
+    async fn not_work(&self, ctx: &Context<'_>) -> Result<Option<&[String]>> {
+        caller(ctx).reader().map(|_| Some(self.0.not_work.as_slice()))
+    }
+
+    /// Columns that hold a Labor's key or ID without a foreign key, as `table.column`.
     async fn work_columns(&self, ctx: &Context<'_>) -> Result<Option<&[String]>> {
         caller(ctx).reader().map(|_| Some(self.0.work_columns.as_slice()))
     }

@@ -76,6 +76,8 @@ pub enum RefusalCode {
     LaborAlreadyLinked,
     /// A database that the decision needs cannot be reached.
     DatabaseUnavailable,
+    /// A database would not take their Labor, or its link: a value does not fit, or a trigger said no.
+    DatabaseRefused,
 }
 
 /// Why someone is not let in.

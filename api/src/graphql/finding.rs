@@ -18,7 +18,7 @@ connection!(FindingConnection, FindingEdge, Finding);
 #[Object]
 impl Finding {
     /// `NO_DATABASE`, `BROKEN_LINK`, `COLUMNS_DISAGREE`, `CHANGE_PENDING`, `DATABASE_UNAVAILABLE`,
-    /// `DUPLICATE_LABOR_EMAIL` or `DUPLICATE_USER_EMAIL`.
+    /// `UNREADABLE_VALUE`, `DUPLICATE_LABOR_ID`, `DUPLICATE_LABOR_EMAIL` or `DUPLICATE_USER_EMAIL`.
     async fn code(&self) -> &str {
         self.0.code
     }

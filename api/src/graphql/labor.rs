@@ -1,6 +1,6 @@
 use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
 use futures_util::future::join_all;
-use rules::{LaborKey, Party};
+use rules::{ErrorCode, LaborKey, Party};
 
 use super::{
     connection::{bounded, connection, paging, search_text},
@@ -9,7 +9,7 @@ use super::{
     id::Id,
     user::User,
 };
-use crate::{Result, store};
+use crate::{Error, Result, store};
 
 #[derive(Clone)]
 pub struct Labor(pub Box<rules::Labor>);
@@ -19,6 +19,18 @@ connection!(LaborConnection, LaborEdge, Labor);
 impl Labor {
     pub async fn load(ctx: &Context<'_>, key: &LaborKey) -> Result<Option<Self>> {
         Ok(scope(ctx).labor(key).await?.map(Self::from))
+    }
+
+    /// Work that cannot be counted must never pass for none.
+    async fn counted_work(&self, ctx: &Context<'_>) -> Result<Vec<WorkCount>> {
+        let counted = scope(ctx).work(self.0.key()).await?.into_iter().map(|(table, rows)| match rows {
+            Some(rows) => Ok(WorkCount { table, rows }),
+            None => Err(Error::new(
+                ErrorCode::Forbidden,
+                format!("LaborLink's role may not read the work in {table}."),
+            )),
+        });
+        counted.collect()
     }
 
     /// Those that still exist, in databases that can be reached.
@@ -44,6 +56,15 @@ struct WorkCount {
     rows: i64,
 }
 
+/// A table in which a Labor has work, or may have.
+#[derive(SimpleObject)]
+struct WorkTable {
+    /// As the database names it.
+    table: String,
+    /// The number of references to the Labor. Null if LaborLink's role may not read them.
+    rows: Option<i64>,
+}
+
 /// The record of a worker in one entity database.
 #[Object]
 impl Labor {
@@ -57,12 +78,13 @@ impl Labor {
         Database::load(ctx, &self.0.database)
     }
 
-    /// Its key in the `labor` table.
+    /// Its key in the labor table.
     async fn labor_pk(&self) -> i64 {
         self.0.labor_pk
     }
 
-    /// The ID that people know it by: text, and unique in its database whatever its case.
+    /// The ID that people know it by: text, and unique in its database whatever its case, unless a mapped table
+    /// repeats it. Where no column is mapped, it is the key.
     async fn labor_id(&self) -> &str {
         self.0.labor_id.as_str()
     }
@@ -118,21 +140,21 @@ impl Labor {
         Ok(User::load(ctx, link.member_id).await?.filter(|user| link.holds(&user.0.record, &self.0)))
     }
 
-    /// How many rows refer to it, by a foreign key or in one of the database's `workColumns`.
+    /// How many rows refer to it, by a foreign key or in one of the database's `workColumns`. It fails, naming
+    /// the table, if LaborLink's role may not read one of them.
     async fn work_count(&self, ctx: &Context<'_>) -> Result<Option<i64>> {
-        Ok(Some(scope(ctx).work(self.0.key()).await?.values().sum()))
+        Ok(Some(self.counted_work(ctx).await?.iter().map(|work| work.rows).sum()))
     }
 
     /// The same count, for each table.
     async fn work(&self, ctx: &Context<'_>) -> Result<Option<Vec<WorkCount>>> {
-        Ok(Some(
-            scope(ctx)
-                .work(self.0.key())
-                .await?
-                .into_iter()
-                .map(|(table, rows)| WorkCount { table, rows })
-                .collect(),
-        ))
+        self.counted_work(ctx).await.map(Some)
+    }
+
+    /// The same, with the tables that may not be read among them.
+    async fn work_tables(&self, ctx: &Context<'_>) -> Result<Option<Vec<WorkTable>>> {
+        let work = scope(ctx).work(self.0.key()).await?.into_iter();
+        Ok(Some(work.map(|(table, rows)| WorkTable { table, rows }).collect()))
     }
 }
 
@@ -147,7 +169,7 @@ pub struct LaborFilter {
     labor_ids: Option<Vec<String>>,
     /// Any of these keys, 1,000 at most.
     labor_pks: Option<Vec<i64>>,
-    /// Has a User, by its own `user_guid` column.
+    /// Has a User. In LaborLink's own table that goes by the `user_guid` column, and elsewhere by the links.
     linked: Option<bool>,
     /// Active, or inactive.
     active: Option<bool>,

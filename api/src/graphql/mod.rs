@@ -12,6 +12,7 @@ mod engine;
 mod file;
 mod finding;
 mod id;
+mod inspection;
 mod labor;
 mod ldap;
 mod login;
@@ -23,6 +24,7 @@ mod provider;
 mod rehearsal;
 mod search;
 mod settings;
+mod table_map;
 mod token;
 mod user;
 
@@ -38,6 +40,7 @@ struct Query(
     labor::LaborQueries,
     container::MappingQueries,
     database::DatabaseQueries,
+    inspection::InspectionQueries,
     provider::ProviderQueries,
     settings::SettingsQueries,
     decision::DecisionQueries,

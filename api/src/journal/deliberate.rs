@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rules::{DatabaseKey, Draft, ErrorCode, Facts, Halt, LaborKey, Plan, Problem, Question, Ruling};
+use rules::{Draft, ErrorCode, Facts, Halt, LaborKey, Obstacles, Plan, Problem, Question, Ruling};
 use tokio::sync::Semaphore;
 
 use crate::{
@@ -23,20 +23,20 @@ pub(super) struct Deliberation<T> {
     /// The journal's revision before anything was read.
     pub revision: i64,
     pub read: BTreeSet<Question>,
-    pub down: BTreeSet<DatabaseKey>,
+    pub obstacles: Obstacles,
 }
 
 pub(super) async fn deliberate<T>(
     store: &Store,
     registration: &Registration,
-    down: &BTreeSet<DatabaseKey>,
+    obstacles: Obstacles,
     rule: Rule<'_, T>,
 ) -> Result<Deliberation<T>> {
     let revision = store.refresh_from(registration).await?;
     // Declared first, so that it is given back after the facts are freed.
     let mut _turn = None;
     let mut facts = Facts::new((*store.config()).clone());
-    down.iter().for_each(|database| facts.mark_down(database.clone()));
+    facts.obstacles = obstacles;
     let mut asked = BTreeMap::<Question, usize>::new();
     let mut whole_tables = false;
     let ruling = loop {
@@ -46,14 +46,17 @@ pub(super) async fn deliberate<T>(
             Ok(decided) => break Ok(decided),
             Err(Halt::Problem(problem)) => break Err(problem.into()),
             Err(Halt::Unavailable(key)) => {
-                break Err(Problem::unavailable(&facts.config.database_name(&key)).into());
+                let cause = facts.obstacles.down.get(&key).cloned();
+                break Err(cause
+                    .unwrap_or_else(|| Problem::unavailable(&facts.config.database_name(&key)))
+                    .into());
             }
             Err(Halt::Need(question)) => question,
         };
         let times = asked.entry(question.widest()).or_default();
         *times += 1;
         let question = if *times > NARROW_QUESTIONS { question.widest() } else { question };
-        if !whole_tables && question == question.widest() {
+        if !whole_tables && question.is_for_a_whole_table() {
             whole_tables = true;
             // Under the journal's lock there is only one, and sign-ins are waiting for it.
             if !registration.is_locked() {
@@ -63,12 +66,12 @@ pub(super) async fn deliberate<T>(
         match (load(store, registration, &question, &mut facts).await, question.database()) {
             (Ok(()), _) => facts.mark_answered(question),
             (Err(error), Some(database)) if error.code() == ErrorCode::DatabaseUnavailable => {
-                facts.mark_down(database.clone());
+                facts.obstacles.down.insert(database.clone(), error.0);
             }
             (Err(error), _) => return Err(error),
         }
     };
-    Ok(Deliberation { ruling, revision, read: facts.answered().clone(), down: facts.down().clone() })
+    Ok(Deliberation { ruling, revision, read: facts.answered().clone(), obstacles: facts.obstacles })
 }
 
 fn records<T>(seen: impl IntoIterator<Item = Seen<T>>) -> impl Iterator<Item = T> {
@@ -100,19 +103,39 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
 
         Question::Labor(labor) => facts.add_labors(store.entity(&labor.database)?.labors(&[labor.pk]).await?),
         Question::LaborById(database, id) => {
-            facts.add_labors(store.entity(database)?.labors_by_id(&id.into()).await?)
+            let (entity, id) = (store.entity(database)?, id.into());
+            facts.add_labors(entity.labors_by_id(&id).await?);
+            facts.add_other_ids(database, entity.other_ids(Some(&id)).await?);
         }
         Question::LaborsByEmail(database, email) => {
             facts.add_labors(store.entity(database)?.labors_by_email(email).await?)
         }
-        Question::AllLabors(database) => facts.add_labors(store.entity(database)?.all_labors().await?),
+        Question::LaborsByGuid(database, guid) => {
+            facts.add_labors(store.entity(database)?.labors_by_guid(*guid).await?)
+        }
+        Question::LaborsByMember(database, member) => {
+            facts.add_labors(store.entity(database)?.labors_by_member(*member).await?)
+        }
+        Question::AllLabors(database) => {
+            let entity = store.entity(database)?;
+            let (labors, flaws) = entity.all_labors().await?;
+            facts.add_labors(labors);
+            facts.add_flaws(flaws);
+            facts.add_other_ids(database, entity.other_ids(None).await?);
+        }
+        Question::Table(database) => {
+            facts.add_table(database.clone(), store.entity(database)?.table_facts().await?)
+        }
+        Question::Withdrawn(database) => facts.add_withdrawn(store.entity(database)?.withdrawn().await?),
         Question::Work(LaborKey { database, .. }) | Question::AllWork(database) => {
             let one = if let Question::Work(labor) = question {
                 Some(std::slice::from_ref(&labor.pk))
             } else {
                 None
             };
-            for (pk, work) in store.entity(database)?.work(one).await? {
+            let (work, barred) = store.entity(database)?.work(one).await?;
+            facts.add_barred_work(database.clone(), barred);
+            for (pk, work) in work {
                 facts.add_work(LaborKey { database: database.clone(), pk }, work);
             }
         }

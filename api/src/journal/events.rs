@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rules::{Edit, MemberId, Plan};
+use rules::{Edit, Plan, Step};
 
 use crate::store::Event;
 
@@ -14,9 +14,6 @@ pub(super) fn of(plan: &Plan) -> Vec<Event> {
         match edit {
             Edit::User(diff) if diff.before.is_none() => new_user = diff.after.as_ref(),
             Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),
-            Edit::Labor(diff) => {
-                members.extend(diff.states().filter_map(|labor| labor.member_id.map(MemberId)))
-            }
             Edit::Link(diff) => {
                 members.extend(diff.states().map(|link| link.member_id));
                 if let (Some(user), Some(link)) =
@@ -30,6 +27,7 @@ pub(super) fn of(plan: &Plan) -> Vec<Event> {
             _ => {}
         }
     }
+    members.extend(plan.steps.iter().flat_map(Step::holders));
     if !members.is_empty() {
         events.push(Event::MappingsChanged {
             member_ids: (members.len() <= MOST_LISTED).then(|| members.into_iter().collect()),

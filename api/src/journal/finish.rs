@@ -6,7 +6,7 @@ use std::{
 };
 
 use chrono::TimeDelta;
-use rules::{DatabaseKey, Edit, LaborKey, NewKeys, Plan, Problem};
+use rules::{DatabaseKey, Edit, LaborKey, NewKeys, Plan, Problem, withdrawal};
 
 use super::Journal;
 use crate::{
@@ -66,22 +66,29 @@ impl Journal {
                 &format!("Writing to {}", self.store.config().database_name(&database)),
                 Some(edits.len()),
             );
-            match self.store.entity(&database)?.apply(&change.uid, Phase::Apply, &edits, progress).await? {
-                Verdict::Applied(new) => {
-                    let key = |pk| LaborKey { database: database.clone(), pk };
-                    keys.labors.extend(new.into_iter().map(|(stand_in, real)| (key(stand_in), real)));
-                    applied.push(database);
-                }
+            let verdict =
+                self.store.entity(&database)?.apply(&change.uid, Phase::Apply, &edits, progress).await?;
+            let (new, rewritten) = match verdict {
+                Verdict::Applied(new) => (new, Vec::new()),
+                Verdict::Rewritten(new, rewritten) => (new, rewritten),
                 Verdict::Refused(problem) => {
-                    refusal = Some(problem);
+                    refusal = Some(problem.by(&database));
                     break;
                 }
-            }
+            };
+            let key = |pk| LaborKey { database: database.clone(), pk };
+            keys.labors.extend(new.into_iter().map(|(stand_in, real)| (key(stand_in), real)));
+            keys.rewritten.extend(rewritten.into_iter().map(|labor| (labor.key(), labor)));
+            applied.push(database);
         }
+        let rewrites = plan.rewrites(&keys, &self.store.config());
+        plan.warnings.extend(rewrites);
         plan.assign(&keys);
-        if refusal.is_some() {
+        if let Some(refusal) = &mut refusal {
             for database in &applied {
-                self.reverse(change, &plan, database).await?;
+                if let Some(kept) = self.reverse(change, &plan, database).await? {
+                    refusal.message = format!("{} {kept}", refusal.message);
+                }
             }
         }
 
@@ -89,30 +96,28 @@ impl Journal {
         let locked = self.store.registration().lock().await?;
         if refusal.is_some() {
             locked.settle(change.id, false).await?;
-        } else if complete(&locked, change, &plan).await? && !keys.labors.is_empty() {
+        } else if complete(&locked, change, &plan).await?
+            && !(keys.labors.is_empty() && keys.rewritten.is_empty())
+        {
+            locked.write_head(change.id, &plan).await?;
             locked.write_steps(change.id, &plan).await?;
         }
         locked.commit().await?;
         Ok(refusal.map_or(Ok((plan, keys)), Err))
     }
 
-    async fn reverse(&self, change: &Change, plan: &Plan, database: &DatabaseKey) -> Result {
-        let backwards = edits_in(plan, database).into_iter().rev().filter_map(|edit| match edit {
-            Edit::Labor(diff) => Some(Edit::Labor(diff.reversed().into())),
-            Edit::Work(moved) => Some(Edit::Work(Box::new(moved.reversed()))),
-            _ => None,
-        });
-        let backwards: Vec<Edit> = backwards.collect();
+    /// Returns what to tell of the rows that stay, if any do.
+    async fn reverse(&self, change: &Change, plan: &Plan, database: &DatabaseKey) -> Result<Option<String>> {
+        let entity = self.store.entity(database)?;
+        let backwards = withdrawal::taken_back(entity.database(), &edits_in(plan, database));
         let edits: Vec<&Edit> = backwards.iter().collect();
-        if let Verdict::Refused(cause) = self
-            .store
-            .entity(database)?
-            .apply(&change.uid, Phase::Reverse, &edits, &Progress::default())
-            .await?
+        if let Verdict::Refused(cause) =
+            entity.apply(&change.uid, Phase::Reverse, &edits, &Progress::default()).await?
         {
             tracing::error!(change = change.id, %database, %cause, "part of a refused change could not be taken back");
         }
-        Ok(())
+        let keeps_rows = edits.iter().any(|edit| matches!(edit, Edit::Withdrawal(_)));
+        Ok(keeps_rows.then(|| withdrawal::explanation(entity.database())))
     }
 }
 

@@ -9,8 +9,11 @@ mod finish;
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use rules::{DatabaseKey, Draft, Edit, ErrorCode, NewKeys, Plan, Problem, Role, Ruling, SecretName};
+use rules::{
+    DatabaseKey, Draft, Edit, ErrorCode, NewKeys, Notice, Obstacles, Plan, Problem, Role, Ruling, SecretName,
+};
 use tokio::sync::Mutex;
+use uuid::Uuid;
 
 pub use deliberate::Rule;
 
@@ -23,6 +26,8 @@ use deliberate::{Deliberation, deliberate};
 
 /// How often to decide again when another program keeps editing the same rows.
 const TRIES: usize = 3;
+/// A preview tries up to this many edits in an entity database. More would hold its locks for too long.
+const MOST_TRIED: usize = 1000;
 
 #[derive(Clone)]
 pub struct Journal {
@@ -41,6 +46,10 @@ pub struct Request {
     pub fingerprint: Option<String>,
     /// Stored with the change, and no part of its plan.
     pub secrets: Vec<(SecretName, Option<String>)>,
+    /// What was learned outside the rule, and belongs with its plan.
+    pub warnings: Vec<Notice>,
+    /// Whether the rule is run again when an entity database refuses its plan, to do without that database.
+    pub goes_around_refusals: bool,
     pub progress: Progress,
 }
 
@@ -77,7 +86,9 @@ impl Journal {
 
     /// Runs a rule on the world as it is. Writes nothing, and waits for no lock.
     pub async fn ask<T: Send>(&self, rule: impl Fn(&mut Draft) -> Ruling<T> + Sync) -> Result<(T, Plan)> {
-        Box::pin(deliberate(&self.store, self.store.registration(), &BTreeSet::new(), &rule)).await?.ruling
+        Box::pin(deliberate(&self.store, self.store.registration(), Obstacles::default(), &rule))
+            .await?
+            .ruling
     }
 
     /// Decides, and applies the plan. `is_final` says which answers with an empty plan need no lock: any
@@ -88,18 +99,42 @@ impl Journal {
         rule: Rule<'_, T>,
         is_final: fn(&T) -> bool,
     ) -> Result<Applied<T>> {
-        let (mut down, mut tries) = (BTreeSet::new(), 0);
-        let mut stuck = BTreeSet::new();
+        let mut obstacles = Obstacles::default();
+        loop {
+            let error = match self.attempt(request, rule, is_final, obstacles.clone()).await {
+                Ok(applied) => return Ok(applied),
+                Err(error) => error,
+            };
+            let database = error.0.database.clone().filter(|_| request.goes_around_refusals);
+            if database.is_none_or(|database| obstacles.refusing.insert(database, error.0.clone()).is_some())
+            {
+                return Err(error);
+            }
+        }
+    }
+
+    async fn attempt<T: Send>(
+        &self,
+        request: &Request,
+        rule: Rule<'_, T>,
+        is_final: fn(&T) -> bool,
+        mut obstacles: Obstacles,
+    ) -> Result<Applied<T>> {
+        let (mut stuck, mut tries) = (BTreeSet::new(), 0);
         loop {
             request.progress.begin("Working out the plan", None);
-            let first = deliberate(&self.store, self.store.registration(), &down, rule).await?;
+            let first = deliberate(&self.store, self.store.registration(), obstacles.clone(), rule).await?;
             if request.dry_run
                 || first.ruling.as_ref().is_ok_and(|(answer, plan)| plan.is_empty() && is_final(answer))
             {
-                let (answer, plan) = first.ruling?;
-                request.allows(&plan)?;
+                let (answer, mut plan) = first.ruling?;
+                request.admit(&mut plan)?;
+                self.must_take_receipts(&plan).await?;
                 self.trial(&plan).await?;
                 return Ok(Applied::nothing(answer, plan));
+            }
+            if let Ok((_, plan)) = &first.ruling {
+                self.must_take_receipts(plan).await?;
             }
             request.progress.begin("Recording the change", None);
             match self.record(request, first, rule).await? {
@@ -126,7 +161,11 @@ impl Journal {
                             if !stuck.insert(change.id) {
                                 return Err(outage);
                             }
-                            down.extend(databases);
+                            let config = self.store.config();
+                            let unavailable = |key| Problem::unavailable(&config.database_name(key));
+                            obstacles
+                                .down
+                                .extend(databases.iter().map(|key| (key.clone(), unavailable(key))));
                         }
                     }
                 }
@@ -160,15 +199,15 @@ impl Journal {
         rule: Rule<'_, T>,
     ) -> Result<Recorded<T>> {
         if locked.installation().await?.revision != decided.revision {
-            let down = std::mem::take(&mut decided.down);
+            let obstacles = std::mem::take(&mut decided.obstacles);
             drop(decided);
-            decided = deliberate(&self.store, locked, &down, rule).await?;
+            decided = deliberate(&self.store, locked, obstacles, rule).await?;
         }
-        let removed = decided.ruling.as_ref().map(|(_, plan)| removed_databases(plan)).unwrap_or_default();
+        let altered = decided.ruling.as_ref().map(|(_, plan)| altered_databases(plan)).unwrap_or_default();
         let mut blockers = Vec::new();
         for change in locked.pending_changes().await? {
             let plan = locked.whole_plan(&change).await?;
-            if plan.unsettles(&decided.read) || !plan.databases().is_disjoint(&removed) {
+            if plan.unsettles(&decided.read) || !plan.databases().is_disjoint(&altered) {
                 blockers.push((change, plan));
             }
         }
@@ -177,7 +216,7 @@ impl Journal {
         }
 
         let (answer, mut plan) = decided.ruling?;
-        request.allows(&plan)?;
+        request.admit(&mut plan)?;
         if plan.is_empty() {
             return Ok(Recorded::Settled(Applied::nothing(answer, plan)));
         }
@@ -194,18 +233,49 @@ impl Journal {
         Ok(Recorded::Settled(Applied { answer, plan: Arc::new(plan), change: Some(change), keys }))
     }
 
-    /// Only the entity database knows whether its unique constraints let work move.
+    /// A database that is down passes: whether the change waits for it is decided when it is applied.
+    async fn must_take_receipts(&self, plan: &Plan) -> Result {
+        for database in plan.databases() {
+            match self.store.entity(&database)?.must_take_receipts().await {
+                Err(error) if error.code() != ErrorCode::DatabaseUnavailable => return Err(error),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Only an entity database knows whether its constraints and triggers allow a change.
     async fn trial(&self, plan: &Plan) -> Result {
-        let moves = plan.edits().filter(|edit| matches!(edit, Edit::Work(_)));
-        for database in moves.filter_map(Edit::database).collect::<BTreeSet<_>>() {
-            self.store.entity(database)?.trial(&finish::edits_in(plan, database)).await?;
+        let moves_work = |edits: &[&Edit]| edits.iter().any(|edit| matches!(edit, Edit::Work(_)));
+        let mut databases = plan.databases();
+        databases.retain(|database| {
+            let edits = finish::edits_in(plan, database);
+            edits.len() <= MOST_TRIED || moves_work(&edits)
+        });
+        if databases.is_empty() {
+            return Ok(());
+        }
+        // With the keys that new Users would get now, since a stand-in does not fit every column.
+        let next = self.store.registration().installation().await?.next_member_id;
+        let mut numbered = plan.clone();
+        numbered.assign(&plan.number_users(next, Uuid::new_v4).0);
+        for database in databases {
+            let edits = finish::edits_in(&numbered, &database);
+            // Another program's lock or edit says nothing of the plan, but a merge is never previewed untried.
+            match self.store.entity(&database)?.trial(&edits).await {
+                Err(error)
+                    if !moves_work(&edits)
+                        && [ErrorCode::DatabaseUnavailable, ErrorCode::Stale].contains(&error.code()) => {}
+                tried => tried?,
+            }
         }
         Ok(())
     }
 }
 
 impl Request {
-    fn allows(&self, plan: &Plan) -> Result {
+    /// Refuses a plan that is not the caller's to apply, and adds the request's warnings to any other.
+    fn admit(&self, plan: &mut Plan) -> Result {
         if self.role < plan.role {
             let message = "This touches the configuration or a staff account, so it takes an administrator.";
             return Err(Error::new(ErrorCode::Forbidden, message));
@@ -214,16 +284,20 @@ impl Request {
             let message = "Things have changed since the preview, and so has the plan. Preview it again.";
             return Err(Problem::stale(message).at("options.fingerprint").into());
         }
+        plan.warnings.splice(..0, self.warnings.iter().cloned());
         Ok(())
     }
 }
 
-fn removed_databases(plan: &Plan) -> BTreeSet<DatabaseKey> {
-    let removed = plan.edits().filter_map(|edit| match edit {
-        Edit::Database(diff) if diff.after.is_none() => diff.before.as_ref(),
+/// Those that are removed, or used in another way afterwards. A change that is pending there ends first.
+fn altered_databases(plan: &Plan) -> BTreeSet<DatabaseKey> {
+    let altered = plan.edits().filter_map(|edit| match edit {
+        Edit::Database(diff) => {
+            diff.before.as_ref().filter(|old| diff.after.as_ref().is_none_or(|new| !old.is_used_as(new)))
+        }
         _ => None,
     });
-    removed.map(|database| database.key.clone()).collect()
+    altered.map(|database| database.key.clone()).collect()
 }
 
 fn left_pending(outage: Error) -> Error {

@@ -3,7 +3,10 @@
 //! Nothing is cached, and no one waits for company. A read only joins a statement that has yet to be sent, so
 //! it sees all that was committed before it began.
 
-use std::{sync::OnceLock, time::Duration};
+use std::{
+    sync::{Arc, OnceLock},
+    time::Duration,
+};
 
 use sea_orm::{ConnectionTrait, DatabaseConnection, DbErr, QueryResult, Statement};
 use tokio::{
@@ -26,12 +29,14 @@ const LINGER: Duration = Duration::from_millis(50);
 pub(super) trait Keyed: Clone + Send + 'static {
     type Key: Clone + Ord + Send + Sync;
 
-    fn select(db: &Connection, keys: Vec<Self::Key>) -> Statement;
     fn from_row(row: &QueryResult) -> Result<Self, DbErr>;
     fn key(&self) -> &Self::Key;
 }
 
+type Select<Key> = Arc<dyn Fn(&Connection, Vec<Key>) -> Statement + Send + Sync>;
+
 pub(super) struct Coalescer<Row: Keyed> {
+    select: Select<Row::Key>,
     /// How long a statement may hold up those behind it.
     patience: Duration,
     /// To a task, which starts at the first read and ends when this is dropped.
@@ -45,17 +50,20 @@ struct Ask<Row: Keyed> {
 }
 
 impl<Row: Keyed> Coalescer<Row> {
-    pub fn new(patience: Duration) -> Self {
-        Self { patience, asks: OnceLock::new() }
+    pub fn new(
+        patience: Duration,
+        select: impl Fn(&Connection, Vec<Row::Key>) -> Statement + Send + Sync + 'static,
+    ) -> Self {
+        Self { select: Arc::new(select), patience, asks: OnceLock::new() }
     }
 
     pub async fn read(&self, db: &Connection, key: Row::Key) -> Result<Vec<Row>, DbErr> {
         let Connection::Pool(pool) = db else {
-            return db.query_all_raw(Row::select(db, vec![key])).await?.iter().map(Row::from_row).collect();
+            return db.query_all_raw((self.select)(db, vec![key])).await?.iter().map(Row::from_row).collect();
         };
         let asks = self.asks.get_or_init(|| {
             let (asks, waiting) = mpsc::unbounded_channel();
-            tokio::spawn(answer(pool.clone(), waiting, self.patience));
+            tokio::spawn(answer(pool.clone(), self.select.clone(), waiting, self.patience));
             asks
         });
         let (reply, rows) = oneshot::channel();
@@ -67,6 +75,7 @@ impl<Row: Keyed> Coalescer<Row> {
 
 async fn answer<Row: Keyed>(
     pool: DatabaseConnection,
+    select: Select<Row::Key>,
     mut waiting: mpsc::UnboundedReceiver<Ask<Row>>,
     patience: Duration,
 ) {
@@ -85,7 +94,7 @@ async fn answer<Row: Keyed>(
         let mut keys: Vec<Row::Key> = round.iter().map(|ask| ask.key.clone()).collect();
         keys.sort_unstable();
         keys.dedup();
-        let reading = held.query_all(Row::select(&db, keys)).instrument(first.request.clone());
+        let reading = held.query_all(select(&db, keys)).instrument(first.request.clone());
         let rows: Result<Vec<Row>, DbErr> = match timeout(patience, reading).await {
             Ok(rows) => rows.and_then(|rows| rows.iter().map(Row::from_row).collect()),
             Err(_) => Err(timed_out()),
@@ -110,7 +119,7 @@ mod tests {
     use futures_util::{FutureExt, future::join_all};
 
     use super::*;
-    use crate::store::Location;
+    use crate::store::{Location, connection::Manner};
 
     thread_local! {
         static STATEMENTS: RefCell<Vec<Vec<i64>>> = RefCell::default();
@@ -119,13 +128,13 @@ mod tests {
     #[derive(Clone, Debug, PartialEq)]
     struct Word(i64, String);
 
+    fn select(db: &Connection, keys: Vec<i64>) -> Statement {
+        STATEMENTS.with_borrow_mut(|all| all.push(keys.clone()));
+        db.statement_in("SELECT * FROM word WHERE id", keys)
+    }
+
     impl Keyed for Word {
         type Key = i64;
-
-        fn select(db: &Connection, keys: Vec<i64>) -> Statement {
-            STATEMENTS.with_borrow_mut(|all| all.push(keys.clone()));
-            db.statement_in("SELECT * FROM word WHERE id", keys)
-        }
 
         fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
             row.try_get_many_by_index().map(|(id, text)| Self(id, text))
@@ -140,8 +149,9 @@ mod tests {
     async fn reads_share_a_statement_and_each_gets_its_own_rows_as_they_are_now() {
         let folder = tempfile::tempdir().unwrap();
         let patience = Duration::from_secs(60);
-        let db = Location::File(folder.path().join("words")).connect(true, patience).await.unwrap();
-        let words = Coalescer::<Word>::new(patience);
+        let db =
+            Location::File(folder.path().join("words")).connect(Manner::Creating, patience).await.unwrap();
+        let words = Coalescer::<Word>::new(patience, select);
         let read = async |key| {
             let rows = words.read(&db, key).await.unwrap();
             rows.into_iter().map(|Word(_, text)| text).collect::<String>()

@@ -1,6 +1,9 @@
 //! Pools and transactions, the same for SQLite and PostgreSQL.
 
-use std::{path::PathBuf, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use futures_util::{StreamExt, TryStreamExt};
 use migration::MigratorTrait;
@@ -8,8 +11,9 @@ use rules::Problem;
 use sea_orm::{
     ConnectOptions, ConnectionTrait, Database, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr,
     EntityTrait, ExecResult, FromQueryResult, QueryResult, QueryTrait, Select, SqliteTransactionMode,
-    Statement, TransactionOptions, TransactionTrait, entity::prelude::async_trait::async_trait,
-    sqlx::sqlite::SqliteJournalMode,
+    Statement, TransactionOptions, TransactionTrait,
+    entity::prelude::async_trait::async_trait,
+    sqlx::{postgres::PgConnectOptions, sqlite::SqliteJournalMode},
 };
 use url::Url;
 
@@ -21,6 +25,34 @@ pub(super) const BATCH: usize = 1000;
 pub enum Location {
     File(PathBuf),
     Postgres(Url),
+}
+
+/// What LaborLink may do to a file. On a server, its role decides.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Manner {
+    Creating,
+    /// The file is there, and is switched to a write-ahead log.
+    Owner,
+    /// The file is another program's, and keeps its settings.
+    Guest,
+    ReadOnly,
+}
+
+/// Where Debian, Alpine and Red Hat keep the authorities that they trust.
+const SYSTEM_AUTHORITIES: [&str; 2] =
+    ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt"];
+
+pub(super) fn with_our_settings(postgres: PgConnectOptions, url: &Url) -> PgConnectOptions {
+    // A pooler refuses this parameter, and what it asks for is the default.
+    let postgres = postgres.extra_float_digits(None);
+    // The driver reads SSL_CERT_FILE in place of the system's authorities, so it is given those as well.
+    let is_set = |variable| std::env::var_os(variable).is_some();
+    let names_its_own = is_set("PGSSLROOTCERT")
+        || url.query_pairs().any(|(name, _)| ["sslrootcert", "ssl-root-cert", "ssl-ca"].contains(&&*name));
+    match SYSTEM_AUTHORITIES.into_iter().find(|file| Path::new(file).exists()) {
+        Some(file) if is_set("SSL_CERT_FILE") && !names_its_own => postgres.ssl_root_cert(file),
+        _ => postgres,
+    }
 }
 
 impl Location {
@@ -50,7 +82,7 @@ impl Location {
     }
 
     /// `patience` bounds the wait for a connection, and for SQLite's write lock.
-    pub(super) async fn connect(&self, create: bool, patience: Duration) -> Result<Connection, DbErr> {
+    pub(super) async fn connect(&self, manner: Manner, patience: Duration) -> Result<Connection, DbErr> {
         let mut options = ConnectOptions::new(match self {
             Self::File(_) => "sqlite:unnamed",
             Self::Postgres(url) => url.as_str(),
@@ -60,10 +92,18 @@ impl Location {
             .acquire_timeout(patience)
             .sqlx_logging(false)
             .test_before_acquire_if_idle_for(Duration::from_secs(1));
+        if let Self::Postgres(url) = self.clone() {
+            options.map_sqlx_postgres_opts(move |postgres| with_our_settings(postgres, &url));
+        }
         if let Self::File(path) = self.clone() {
             options.map_sqlx_sqlite_opts(move |sqlite| {
-                let sqlite = sqlite.filename(&path).create_if_missing(create);
-                sqlite.journal_mode(SqliteJournalMode::Wal).busy_timeout(patience)
+                let sqlite = sqlite.filename(&path).busy_timeout(patience);
+                match manner {
+                    Manner::Creating => sqlite.create_if_missing(true).journal_mode(SqliteJournalMode::Wal),
+                    Manner::Owner => sqlite.journal_mode(SqliteJournalMode::Wal),
+                    Manner::Guest => sqlite,
+                    Manner::ReadOnly => sqlite.read_only(true),
+                }
             });
         }
         Ok(Connection::Pool(Database::connect(options).await?))
@@ -163,10 +203,18 @@ impl Connection {
 
     /// For a whole table. `Select::all` first collects the driver's rows, which take several times the memory.
     pub async fn streamed<E: EntityTrait>(&self, select: Select<E>) -> Result<Vec<E::Model>, DbErr> {
-        let statement = select.build(self.get_database_backend());
+        self.stream(select.build(self.get_database_backend()), |row| E::Model::from_query_result(row, ""))
+            .await
+    }
+
+    pub async fn stream<T>(
+        &self,
+        statement: Statement,
+        read: impl Fn(&QueryResult) -> Result<T, DbErr>,
+    ) -> Result<Vec<T>, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
-        let model = |row: Result<QueryResult, DbErr>| E::Model::from_query_result(&row?, "");
-        on_either!(self, db => sea_orm::StreamTrait::stream_raw(db, statement).await?.map(model).try_collect().await)
+        let read = |row: Result<QueryResult, DbErr>| read(&row?);
+        on_either!(self, db => sea_orm::StreamTrait::stream_raw(db, statement).await?.map(read).try_collect().await)
     }
 
     pub async fn rows<T: sea_orm::TryGetableMany>(&self, statement: Statement) -> Result<Vec<T>, DbErr> {

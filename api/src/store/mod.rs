@@ -4,6 +4,7 @@ mod backup;
 mod coalesce;
 mod connection;
 mod held;
+mod links;
 mod maintenance;
 mod page;
 mod registration;
@@ -16,10 +17,13 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use rules::{Config, DatabaseKey, ErrorCode, Problem, SecretName};
+use rules::{Config, Database, DatabaseKey, ErrorCode, Problem, SecretName};
 
 pub use connection::Location;
-pub use maintenance::{EntityDb, LaborFilter, Phase, Verdict};
+pub use maintenance::{
+    Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, Phase, Verdict, WorkCounts, WorkFacts,
+    WorkSettings,
+};
 pub use page::{Page, Paging};
 pub use registration::*;
 
@@ -152,6 +156,25 @@ impl Store {
         }
     }
 
+    /// A server, or one of the files in `entities`. Any other file of this machine is no one's to read.
+    pub fn locate_to_inspect(&self, url: &str) -> Result<Location> {
+        let Ok(Location::File(path)) = Location::parse(url) else {
+            return self.locate(&"".into(), Some(url));
+        };
+        let real = |path: &Path| path.canonicalize().ok();
+        match path
+            .parent()
+            .and_then(real)
+            .filter(|folder| Some(folder) == real(&self.data_dir().join("entities")).as_ref())
+        {
+            Some(_) => Ok(Location::File(path)),
+            None => Err(Problem::invalid(
+                "A SQLite database has to be in the folder entities of the data folder.",
+            )
+            .into()),
+        }
+    }
+
     pub fn location_of(&self, key: &DatabaseKey) -> Result<Location> {
         self.locate(key, self.secret(&SecretName::DatabaseUrl(key.clone()))?.as_deref())
     }
@@ -166,17 +189,19 @@ impl Store {
         }
         let (database, location) = (self.config().database(key)?.clone(), self.location_of(key)?);
         let entity = match known {
-            Some((_, known)) if known.is_at(&location) => known.described_as(database),
-            _ => EntityDb::new(database, location),
+            Some((_, known)) => known.updated(database, location),
+            None => EntityDb::new(database, location),
         };
         entities.insert(key.clone(), (revision, entity.clone()));
         Ok(entity)
     }
 
     /// Refuses a place that already holds the labors of another key: one row would have two Users.
-    pub fn must_be_unused(&self, key: &DatabaseKey, location: &Location) -> Result {
-        for other in self.config().databases.values().filter(|other| other.key != *key) {
-            if self.location_of(&other.key)?.is_same_database(location) {
+    pub fn must_be_unused(&self, database: &Database, location: &Location) -> Result {
+        for other in self.config().databases.values().filter(|other| other.key != database.key) {
+            if self.location_of(&other.key)?.is_same_database(location)
+                && other.map().overlaps(&database.map())
+            {
                 let message =
                     format!("That URL leads to the database that is already here as {}.", other.name);
                 return Err(Error::new(ErrorCode::AlreadyExists, message));

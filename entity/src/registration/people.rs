@@ -52,5 +52,7 @@ table! {
         pub labor_pk: Option<i64>,
         /// NULL while a sign-up awaits approval.
         pub labor_id: Option<String>,
+        /// The GUID that was on the row when it was linked, where LaborLink did not write its own.
+        pub seen_guid: Option<String>,
     }
 }

@@ -1,6 +1,7 @@
 //! The registration database.
 
 mod m0001_registration;
+mod m0002_seen_guid;
 
 use sea_orm_migration::prelude::*;
 
@@ -8,7 +9,7 @@ pub struct Migrator;
 
 impl MigratorTrait for Migrator {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        vec![Box::new(m0001_registration::Migration)]
+        vec![Box::new(m0001_registration::Migration), Box::new(m0002_seen_guid::Migration)]
     }
 
     fn migration_table_name() -> DynIden {

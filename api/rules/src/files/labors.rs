@@ -4,25 +4,25 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Pass, Row, Table, Tally, without_zeros};
 use crate::{
-    DatabaseKey, Draft, EmailKey, Labor, LaborId, LaborKey, Problem, Ruling, count, input::Field, labors,
-    words::list,
+    Database, DatabaseKey, Diff, Draft, EmailKey, Halt, Labor, LaborField, LaborId, LaborKey, Problem,
+    Ruling, count, fit, input::Field, labors, words::list,
 };
 
-pub const COLUMNS: [&str; 8] =
-    ["labor_id", "name", "email", "phone", "job_title", "craft", "repair_center", "active"];
+/// The fields that a file of this database's labors has, each with its column.
+pub fn columns(database: &Database) -> Vec<(LaborField, &'static str)> {
+    let optional =
+        LaborField::DETAILS.into_iter().chain([LaborField::Active]).filter(|field| database.has(*field));
+    let fields = [LaborField::LaborId, LaborField::Name].into_iter().chain(optional);
+    fields.filter_map(|field| Some((field, field.own_column()?))).collect()
+}
 
-pub fn exported(labor: Labor) -> [Option<String>; 8] {
-    let Labor { labor_id, name, email, phone, job_title, craft, repair_center, active, .. } = labor;
-    [
-        Some(labor_id.to_string()),
-        Some(name),
-        email,
-        phone,
-        job_title,
-        craft,
-        repair_center,
-        Some(active.to_string()),
-    ]
+pub fn exported(labor: &Labor, field: LaborField) -> Option<String> {
+    match field {
+        LaborField::LaborId => Some(labor.labor_id.to_string()),
+        LaborField::Name => Some(labor.name.clone()),
+        LaborField::Active => Some(labor.active.to_string()),
+        _ => labor.detail(field).map(str::to_owned),
+    }
 }
 
 struct Import<'a> {
@@ -42,7 +42,19 @@ pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ru
         return Err(Problem::invalid("Name at least one database.").at("databases").into());
     }
     for database in &databases {
-        draft.config.database(database).map_err(|problem| problem.at("databases"))?;
+        let database = draft.config.database(database).map_err(|problem| problem.at("databases"))?.clone();
+        if !database.may_edit() {
+            return Err(database.forbids("create or edit labors").at("databases").into());
+        }
+        for field in LaborField::DETAILS.into_iter().filter(|field| !database.has(*field)) {
+            if field.own_column().is_some_and(|column| table.has(column)) {
+                let (name, noun) = (&database.name, field.noun());
+                draft.warn(
+                    "COLUMN_NOT_MAPPED",
+                    format!("{name} has no column for the {noun}, so it is left out."),
+                );
+            }
+        }
     }
     table.load_whole_tables(draft, databases.iter().copied())?;
     let mut import = Import {
@@ -84,7 +96,18 @@ pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ru
 impl Import<'_> {
     fn by_id(&mut self, draft: &mut Draft, row: &Row, id: &LaborId) -> Ruling {
         for database in self.databases.clone() {
-            let found = draft.labor_by_id(database, id)?;
+            let (place, mut others) =
+                (draft.config.database(database)?, labors::with_id(draft, database, id)?);
+            let (name, found) = (&place.name, others.pop());
+            if !others.is_empty() {
+                self.pass.problem(row, "labor_id", format!("Several labors in {name} have the ID {id}."));
+                continue;
+            }
+            if found.is_none() && !place.has(LaborField::LaborId) {
+                let message = format!("There is no Labor {id} in {name}. For a new one, leave the ID blank.");
+                self.pass.problem(row, "labor_id", message);
+                continue;
+            }
             if found.is_none()
                 && let Some(whole) = self.with_its_zeros(draft, database, id)?
             {
@@ -140,8 +163,13 @@ impl Import<'_> {
         };
         let (mut found, mut lacking) = (Vec::new(), Vec::new());
         for database in self.databases.clone() {
-            let mut labors = draft.labors_by_email(database, &email)?;
             let name = draft.config.database_name(database);
+            if !draft.config.database(database)?.has(LaborField::Email) {
+                let message = format!("{name} has no column for the email, so this row needs a Labor ID.");
+                self.pass.problem(row, "labor_id", message);
+                return Ok(());
+            }
+            let mut labors = draft.labors_by_email(database, &email)?;
             let fault = match (labors.len(), labors.pop()) {
                 (_, None) => {
                     lacking.push(database);
@@ -181,8 +209,9 @@ impl Import<'_> {
         id: &LaborId,
     ) -> Ruling {
         let name = row.name();
-        let mut labor =
-            old.clone().unwrap_or_else(|| draft.create_labor(database, id.clone(), String::new()));
+        let labor =
+            old.clone().map_or_else(|| labors::add(draft, database, id.clone(), String::new(), None), Ok);
+        let Some(mut labor) = self.pass.ruled(row, "labor_id", labor)? else { return Ok(()) };
         // A blank keeps what is there, and so does the same value: another program may have stored anything.
         let differs = |given: &&str, old: Option<&str>| {
             old.is_none_or(|old| !old.split_whitespace().eq(given.split_whitespace()))
@@ -197,20 +226,20 @@ impl Import<'_> {
             }
             None => {}
         }
-        if let Some(email) = row.get("email").filter(|email| differs(email, labor.email.as_deref())) {
-            labor.email = self.pass.checked(row, "email", Field("", "email").email(Some(email))).flatten();
-        }
-        for (target, field, label) in [
-            (&mut labor.phone, "phone", "phone number"),
-            (&mut labor.job_title, "job_title", "job title"),
-            (&mut labor.craft, "craft", "craft"),
-            (&mut labor.repair_center, "repair_center", "repair center"),
-        ] {
-            if let Some(text) = row.get(field).filter(|text| differs(text, target.as_deref())) {
-                *target = self.pass.checked(row, field, Field("", label).optional(Some(text))).flatten();
+        let place = draft.config.database(database)?;
+        for field in LaborField::DETAILS.into_iter().filter(|field| place.has(*field)) {
+            let column = field.own_column().unwrap_or_default();
+            if let Some(text) = row.get(column).filter(|text| differs(text, labor.detail(field)))
+                && let Some(value) =
+                    self.pass.ruled(row, column, labors::detail(draft, database, field, Some(text)))?
+            {
+                labor.set_detail(field, value);
             }
         }
         labor.active = self.pass.checked(row, "active", row.flag("active")).flatten().unwrap_or(labor.active);
+        if place.is_mapped() {
+            self.must_fit(draft, row, &Diff { before: old.clone(), after: Some(labor.clone()) })?;
+        }
 
         if old.as_ref().is_none_or(|old| (old.email_key(), old.active) != (labor.email_key(), labor.active)) {
             self.emails.extend(labor.email_key().map(|email| (database.clone(), email)));
@@ -232,6 +261,23 @@ impl Import<'_> {
         draft.put_labor(labor);
         Ok(())
     }
+
+    /// What the table cannot hold is a problem of its cell, not of the whole file.
+    fn must_fit(&mut self, draft: &Draft, row: &Row, diff: &Diff<Labor>) -> Ruling {
+        match fit::step(draft, diff) {
+            Err(Halt::Problem(problem)) => {
+                let mut fields = LaborField::ALL.into_iter().skip(1);
+                let field = fields.find(|field| problem.field.as_deref() == Some(fit::input_path(*field)));
+                self.pass.problem(
+                    row,
+                    field.and_then(LaborField::own_column).unwrap_or("name"),
+                    problem.message,
+                );
+                Ok(())
+            }
+            other => other,
+        }
+    }
 }
 
 /// The same in each database: the one that the person has elsewhere if it is free, or else a made-up one.
@@ -243,7 +289,7 @@ fn new_id(
     row: &Row,
 ) -> Ruling<LaborId> {
     match elsewhere {
-        Some(id) if labors::is_free(draft, databases, id)? => Ok(id.clone()),
+        Some(id) if labors::suits(draft, databases, id)? => Ok(id.clone()),
         _ => labors::free_id(draft, databases, Some(email), &row.name().unwrap_or_default()),
     }
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Pass, Row, RowNote, Table, Tally};
 use crate::{
-    Draft, ErrorCode, Labor, Login, LoginKey, MemberId, Problem, Provider, ProviderKey, Question, Ruling,
-    User, count, input::Field, invariants, labors, merge,
+    Draft, ErrorCode, Labor, LaborField, Login, LoginKey, MemberId, Problem, Provider, ProviderKey, Question,
+    Ruling, User, count, input::Field, invariants, labors, merge,
 };
 
 struct Remap<'a> {
@@ -167,7 +167,12 @@ fn change_email(draft: &mut Draft, member: MemberId, address: &str) -> Ruling<bo
         invariants::password_stays_findable(draft, &user)?;
     }
     for link in draft.links_of(member)? {
-        if let Some(labor) = draft.linked_labor(&link)?.filter(|labor| labor.email != email) {
+        let database = draft.config.database(&link.database)?;
+        if !database.may_edit() || !database.has(LaborField::Email) {
+            let message =
+                format!("Emails in {} stay as they are: LaborLink cannot write them.", database.name);
+            draft.warn_once("LABOR_EMAILS_KEPT", message);
+        } else if let Some(labor) = draft.linked_labor(&link)?.filter(|labor| labor.email != email) {
             let labor = Labor { email: email.clone(), ..labor };
             draft.put_labor(labor.clone());
             labors::warn_of_shared_email(draft, &labor)?;

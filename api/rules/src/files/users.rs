@@ -174,7 +174,7 @@ fn put_user(
         pass.problem(row, field, message);
         return Ok(None);
     }
-    let mut user = old.clone().unwrap_or_else(|| draft.new_user_numbered(member, said.guid));
+    let mut user = old.clone().unwrap_or_else(|| draft.new_user(Some(member), said.guid));
     user.name = said.name.unwrap_or(user.name);
     if said.email.is_some() && said.email != user.email {
         user.email = pass.checked(row, "email", Field("", "email").email(said.email.as_deref())).flatten();
@@ -261,9 +261,12 @@ fn give_labor(
     // A broken link that comes back as it was exported stays as it is: mending it is another change.
     if held
         .as_ref()
-        .map_or(link.is_some_and(|link| link.labor_id.matches(&id)), |held| Some(held) == labor.as_ref())
+        .map_or(link.is_some_and(|link| link.labor_id.matches(&id)), |held| held.labor_id.matches(&id))
     {
         return Ok(());
+    }
+    if labor.is_none() && !draft.labors_by_id(&database, &id)?.is_empty() {
+        return Err(Problem::invalid(format!("Several labors in {name} have the ID {id}.")).into());
     }
     let labor = labor.ok_or_else(|| {
         Problem::not_found(format!("There is no Labor {id} in {name}. Import the labors first."))

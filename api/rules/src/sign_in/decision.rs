@@ -80,6 +80,7 @@ pub enum RefusalCode {
     LaborInactive,
     LaborAlreadyLinked,
     DatabaseUnavailable,
+    DatabaseRefused,
 }
 
 pub const POSSIBLE_DUPLICATE: &str = "POSSIBLE_DUPLICATE";

@@ -7,6 +7,7 @@ use crate::{
     Database, DatabaseKey, Draft, Labor, MemberId, Provider, Question, Ruling, Switches, User, count,
     files::{RowNote, Tally},
     labors, linking,
+    marks::Foreign,
 };
 
 /// `created` counts new labors, `updated` existing ones that are linked, and `unchanged` Users who had one.
@@ -37,7 +38,7 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
         };
         match found {
             Ok(Some(labor)) => {
-                linking::give(draft, &user, &labor.key())?;
+                linking::give_with(draft, &user, &labor.key(), Foreign::Keep)?;
                 tally.updated += 1;
             }
             Ok(None) => {
@@ -85,12 +86,18 @@ fn matching_labor(
         email: user.email.clone(),
         email_status: EmailStatus::Verified,
         hosted_domain: None,
-        name: None,
+        name: Some(user.name.clone()),
         labor_id: None,
         groups: None,
     };
     match SignIn::new(identity, provider, switches).match_labor(draft, database, true) {
+        Ok(Some(Match::Existing { from: Some(other), .. })) => {
+            Ok(Err(format!("their labor record belongs to {} (member {})", other.name, other.member_id)))
+        }
         Ok(Some(Match::Existing { labor, .. })) => Ok(Ok(Some(*labor))),
+        Ok(None) => {
+            Ok(Err(format!("they have no Labor in {}, and LaborLink creates none there", database.name)))
+        }
         Ok(Some(Match::New { look_alikes })) if !look_alikes.is_empty() => {
             draft.warn(
                 super::POSSIBLE_DUPLICATE,
@@ -112,10 +119,9 @@ fn create(draft: &mut Draft, user: &User, database: &DatabaseKey) -> Ruling {
     let mut links = draft.links_of(user.member_id)?;
     links.sort_by_key(|link| draft.config.database(&link.database).map(|database| database.purpose).ok());
     let id = match links.first() {
-        Some(link) if labors::is_free(draft, &[database], &link.labor_id)? => link.labor_id.clone(),
+        Some(link) if labors::suits(draft, &[database], &link.labor_id)? => link.labor_id.clone(),
         _ => labors::free_id(draft, &[database], user.email.as_deref(), &user.name)?,
     };
-    let labor = Labor { email: user.email.clone(), ..draft.create_labor(database, id, user.name.clone()) };
-    draft.put_labor(labor.clone());
+    let labor = labors::add(draft, database, id, user.name.clone(), user.email.clone())?;
     linking::give(draft, user, &labor.key())
 }

@@ -1,10 +1,12 @@
 //! Which Labor a new User gets in one database.
 
 use super::{RefusalCode, SignIn, Verdict, refuse};
-use crate::{Database, Draft, Labor, Party, Ruling, User, linking};
+use crate::{
+    Database, Draft, Halt, Labor, LaborKey, Party, Problem, Ruling, User, adoption, fit, labors, linking,
+};
 
 pub(super) enum Match {
-    /// `from` is the earlier account that the Labor moves away from.
+    /// `from` is the User who has it: an earlier account that it moves away from, or one that was brought over.
     Existing {
         labor: Box<Labor>,
         from: Option<User>,
@@ -31,10 +33,10 @@ impl SignIn {
         may_create: bool,
     ) -> Verdict<Option<Match>> {
         let name = &database.name;
-        let candidate = match self.by_labor_id(draft, database)? {
-            Some(labor) => Some(labor),
-            None => self.by_email(draft, database)?,
-        };
+        if let Some(cause) = draft.before.obstacles.refusing.get(&database.key) {
+            return self.refused_by(database, cause);
+        }
+        let candidate = self.candidate(draft, database)?;
         match candidate {
             Some(labor) if !labor.active => {
                 refuse(RefusalCode::LaborInactive, format!("your labor record in {name} is inactive"))
@@ -44,6 +46,11 @@ impl SignIn {
                 Ok(Some(Match::Existing { labor: Box::new(labor), from }))
             }
             None if may_create => {
+                if let Some(cause) = fit::against_creating(draft, &database.key)? {
+                    self.note("NO_LABOR_HERE", format!("{cause} {name} is left out."));
+                    return Ok(None);
+                }
+                self.must_fit(draft, database)?;
                 self.note("LABOR_CREATED", format!("A new Labor is created in {name}."));
                 Ok(Some(Match::New { look_alikes: self.look_alikes(draft, database)? }))
             }
@@ -57,12 +64,51 @@ impl SignIn {
         }
     }
 
-    fn by_labor_id(&mut self, draft: &Draft, database: &Database) -> Verdict<Option<Labor>> {
-        let Some(id) = self.identity.labor_id.clone() else { return Ok(None) };
-        let Some(labor) = draft.labor_by_id(&database.key, &id)? else {
-            self.note("NO_LABOR_WITH_ID", format!("No Labor in {} has the ID {id}.", database.name));
-            return Ok(None);
+    /// The cause is for support: it may be in a trigger's own words.
+    fn refused_by<T>(&mut self, database: &Database, cause: &Problem) -> Verdict<T> {
+        self.note("DATABASE_SAYS", cause.message.clone());
+        refuse(RefusalCode::DatabaseRefused, format!("{} did not accept your labor record", database.name))
+    }
+
+    /// Whether the table can hold the Labor that this identity would get.
+    fn must_fit(&mut self, draft: &Draft, database: &Database) -> Verdict<()> {
+        let name = self.identity.name_or_next_best(&self.provider);
+        let email = self.email.as_ref().map(|email| email.address.clone());
+        let id = match self.identity.labor_id.clone() {
+            Some(id) => id,
+            None => labors::free_id(draft, &[&database.key], email.as_deref(), &name)?,
         };
+        let labor = labors::sketch(draft, LaborKey::placeholder(database.key.clone(), 1), id, name, email)?;
+        match fit::values(draft, None, &labor) {
+            Err(Halt::Problem(cause)) => self.refused_by(database, &cause),
+            other => Ok(other?),
+        }
+    }
+
+    fn candidate(&mut self, draft: &Draft, database: &Database) -> Verdict<Option<Labor>> {
+        let Some(id) = self.identity.labor_id.clone() else { return self.by_email(draft, database) };
+        let (name, mut found) = (&database.name, labors::with_id(draft, &database.key, &id)?);
+        if found.len() > 1 {
+            found.iter().try_for_each(|labor| self.consider(draft, labor))?;
+            let repeated = format!("{} labor records in {name} have the ID {id}", found.len());
+            self.note("LABOR_ID_REPEATED", format!("{repeated}, so it matches none of them."));
+            let by_email = if self.email.is_some() { self.by_email(draft, database)? } else { None };
+            return match by_email {
+                Some(labor) if found.contains(&labor) => Ok(Some(labor)),
+                _ => refuse(RefusalCode::LaborIdConflict, repeated),
+            };
+        }
+        match found.pop() {
+            Some(labor) => self.by_labor_id(draft, database, labor),
+            None => {
+                self.note("NO_LABOR_WITH_ID", format!("No Labor in {name} has the ID {id}."));
+                self.by_email(draft, database)
+            }
+        }
+    }
+
+    fn by_labor_id(&mut self, draft: &Draft, database: &Database, labor: Labor) -> Verdict<Option<Labor>> {
+        let id = &labor.labor_id;
         self.consider(draft, &labor)?;
         self.note("LABOR_MATCHED_BY_ID", format!("The identity names {}.", draft.name_labor(&labor)));
         if let Some(email) = self.email.clone()
@@ -124,6 +170,9 @@ impl SignIn {
         labor: &Labor,
     ) -> Verdict<Option<User>> {
         let Some(holder) = linking::claimant(draft, labor)? else { return Ok(None) };
+        if adoption::awaits_first_sign_in(draft, &holder, labor)? {
+            return Ok(Some(holder));
+        }
         let same_email =
             self.email.as_ref().is_some_and(|email| holder.email_key().as_ref() == Some(&email.key));
         let obstacles = [

@@ -7,22 +7,57 @@ use super::{
     refuse,
 };
 use crate::{
-    Database, DatabaseKey, Draft, Halt, Labor, Notice, Party, Purpose, Ruling, User, labors, linking,
+    Database, DatabaseKey, Draft, Halt, Labor, Notice, Party, Purpose, Ruling, User, adoption, labors,
+    linking,
+    marks::{self, Foreign},
     words::list,
 };
 
 impl SignIn {
     pub(super) fn create_user(&mut self, draft: &mut Draft) -> Verdict<Outcome> {
         let matches = self.match_everywhere(draft)?;
+        if let Some(user) = brought_over(draft, &matches)? {
+            return Ok(self.join(draft, &user, matches)?);
+        }
         let name = (self.identity.name.clone())
             .or_else(|| matches.iter().find_map(|(_, found)| Some(found.labor()?.name.clone())))
             .unwrap_or_else(|| self.identity.name_or_next_best(&self.provider));
-        let user = draft.create_user(name.clone(), self.email.as_ref().map(|email| email.address.clone()));
+        let email = self.email.as_ref().map(|email| email.address.clone());
+        let labors = matches.iter().filter_map(|(_, found)| found.labor());
+        let (user, adopted_from) = adoption::user_for(draft, labors, name.clone(), email)?;
+        if let Some(labor) = adopted_from {
+            let (keys, labor) = (marks::in_words(labor), draft.name_labor(labor));
+            self.note("KEYS_ADOPTED", format!("The User takes {keys} from {labor}."));
+        }
         self.add_login(draft, user.member_id);
         self.give_labors(draft, &user, matches)?;
         self.note("CREATED", format!("A new User is created for {name}."));
         draft.summarize(format!("First sign-in of {name} with {}", self.provider.name));
         Ok(Outcome::Created(user.member_id))
+    }
+
+    /// A new User would lose the GUID and Member ID that this one was brought over to keep.
+    fn join(
+        &mut self,
+        draft: &mut Draft,
+        user: &User,
+        matches: Vec<(DatabaseKey, Match)>,
+    ) -> Ruling<Outcome> {
+        let (member, name) = (user.member_id, &user.name);
+        self.add_login(draft, member);
+        self.copy_details(draft, user)?;
+        let mut lacking = Vec::new();
+        for (database, found) in matches {
+            if draft.link(member, &database)?.is_none() {
+                lacking.push((database, found));
+            }
+        }
+        self.give_labors(draft, &draft.user(member)?, lacking)?;
+        let line =
+            format!("That Labor's User, {name} (member {member}), has no login yet, and gains this one.");
+        self.note("MIGRATED", line);
+        draft.summarize(format!("First sign-in of {name} with {}", self.provider.name));
+        Ok(Outcome::Migrated(member))
     }
 
     pub(super) fn give_labors(
@@ -41,13 +76,11 @@ impl SignIn {
         for (database, found) in matches {
             match found {
                 Match::Existing { labor, from } => {
-                    linking::give(draft, user, &labor.key())?;
+                    linking::give_with(draft, user, &labor.key(), Foreign::Keep)?;
                     from.iter().try_for_each(|earlier| self.tell_where_to_go(draft, earlier))?;
                 }
                 Match::New { look_alikes } => {
-                    let blank = draft.create_labor(&database, labor_id.clone(), name.clone());
-                    let labor = Labor { email: email.clone(), ..blank };
-                    draft.put_labor(labor.clone());
+                    let labor = labors::add(draft, &database, labor_id.clone(), name.clone(), email.clone())?;
                     linking::give(draft, user, &labor.key())?;
                     self.flag_look_alikes(draft, &labor, &look_alikes);
                 }
@@ -145,4 +178,16 @@ impl SignIn {
         self.note(POSSIBLE_DUPLICATE, message.clone());
         self.concerns.push(Notice::new(POSSIBLE_DUPLICATE, message));
     }
+}
+
+/// The User of the first matching Labor whose User has never had a way to sign in.
+fn brought_over(draft: &Draft, matches: &[(DatabaseKey, Match)]) -> Ruling<Option<User>> {
+    for (_, found) in matches {
+        if let Match::Existing { labor, from: Some(user) } = found
+            && adoption::awaits_first_sign_in(draft, user, labor)?
+        {
+            return Ok(Some(user.clone()));
+        }
+    }
+    Ok(None)
 }

@@ -38,7 +38,8 @@ fn typical_length(field: &str) -> u64 {
 fn own_cost(field: &str, depth: usize) -> u64 {
     match field {
         "findings" | "ambiguity" | "repair" | "relinkDatabase" | "rehearse" | "importLabors"
-        | "importUsers" | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers" => WHOLE_TABLES,
+        | "importUsers" | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers"
+        | "inspectDatabase" | "verifyDatabase" | "surveyDatabase" | "adoptUsers" => WHOLE_TABLES,
         "search" => STATEMENT * 20,
         "retry" | "laborCount" | "reachable" => STATEMENT / 2,
         _ if depth == 1 => STATEMENT,

@@ -4,7 +4,11 @@ use rules::configure::DatabaseFields;
 use super::{ChangeOptions, chosen, payload::DatabasePayload, set};
 use crate::{
     Result,
-    graphql::{context::caller, database::DatabasePurpose},
+    graphql::{
+        context::caller,
+        database::DatabasePurpose,
+        table_map::{CopiedColumn, DatabaseRights, LaborTable, all},
+    },
 };
 
 /// An entity database to add.
@@ -20,6 +24,16 @@ struct AddDatabaseInput {
     /// A PostgreSQL URL. Left out: the SQLite file `entities/KEY.sqlite` in the data folder.
     #[graphql(secret)]
     url: Option<String>,
+    /// The maintenance system's own table, which is used as it is. Left out: LaborLink's own `labor` table.
+    table: Option<LaborTable>,
+    /// WRITE if left out.
+    rights: Option<DatabaseRights>,
+    /// As in `UpdateDatabaseInput`.
+    work_columns: Option<Vec<String>>,
+    /// As in `UpdateDatabaseInput`.
+    copied_columns: Option<Vec<CopiedColumn>>,
+    /// As in `UpdateDatabaseInput`.
+    not_work: Option<Vec<String>>,
 }
 
 /// A field that is left out is kept.
@@ -32,8 +46,16 @@ struct UpdateDatabaseInput {
     /// A PostgreSQL URL, or null for the SQLite file. No data is copied.
     #[graphql(secret)]
     url: MaybeUndefined<String>,
-    /// Columns that hold a `labor_pk` without a foreign key, as `table.column`.
+    /// As `table.column`: those with no foreign key that hold a Labor's key, or as text its Labor ID.
     work_columns: MaybeUndefined<Vec<String>>,
+    /// The whole map, or null for LaborLink's own `labor` table.
+    table: MaybeUndefined<LaborTable>,
+    /// What LaborLink may do there.
+    rights: MaybeUndefined<DatabaseRights>,
+    /// Columns beside work columns that a merge rewrites too.
+    copied_columns: MaybeUndefined<Vec<CopiedColumn>>,
+    /// As `table.column`: those that refer to a Labor and never move, such as who last edited a row.
+    not_work: MaybeUndefined<Vec<String>>,
 }
 
 #[derive(Default)]
@@ -41,7 +63,8 @@ pub struct DatabaseMutations;
 
 #[Object]
 impl DatabaseMutations {
-    /// Adds an entity database. A `labor` table that is there is adopted if it fits, and otherwise one is made.
+    /// Adds an entity database. With a `table`, nothing is made there, and the role must have the rights
+    /// already. Without one, a `labor` table that is there is adopted if it fits, and otherwise one is made.
     async fn add_database(
         &self,
         ctx: &Context<'_>,
@@ -51,6 +74,11 @@ impl DatabaseMutations {
         let fields = DatabaseFields {
             name: set(input.name),
             purpose: set(input.purpose.into()),
+            table: Some(input.table.map(Into::into)),
+            rights: input.rights.map(|rights| Some(rights.into())),
+            work_columns: Some(input.work_columns),
+            copied_columns: Some(input.copied_columns.map(all)),
+            not_work: Some(input.not_work),
             ..DatabaseFields::default()
         };
         Ok(Some(DatabasePayload(
@@ -58,7 +86,7 @@ impl DatabaseMutations {
         )))
     }
 
-    /// Edits an entity database.
+    /// Edits an entity database. With a new URL or map, the plan warns of the links that would break.
     async fn update_database(
         &self,
         ctx: &Context<'_>,
@@ -70,6 +98,10 @@ impl DatabaseMutations {
             name: input.name.into(),
             purpose: input.purpose.map_value(Into::into).into(),
             work_columns: input.work_columns.into(),
+            table: input.table.map_value(Into::into).into(),
+            rights: input.rights.map_value(Into::into).into(),
+            copied_columns: input.copied_columns.map_value(all).into(),
+            not_work: input.not_work.into(),
             ..DatabaseFields::default()
         };
         let admin = caller(ctx).admin()?;

@@ -156,6 +156,18 @@ impl FileMutations {
         .await
     }
 
+    /// Brings over the maintenance system's own users: each row of a mapped table that has a GUID or a Member ID
+    /// gets a User with them (`created`), or is linked to the User who has its GUID (`updated`).
+    async fn adopt_users(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
+        let outcome = caller(ctx).admin()?.adopt_users(chosen(options), &database.into()).await?;
+        Ok(Some(ImportPayload(Imported { outcome, columns: Vec::new(), fields: Vec::new() })))
+    }
+
     /// Gives many Users a database: each gets the matching Labor (`updated`) or a new one (`created`).
     /// Anyone for whom a person has to decide is `skipped`.
     async fn grant_database(

@@ -111,7 +111,7 @@ impl LaborMutations {
         )))
     }
 
-    /// Deletes a Labor. IN_USE while a User or any work refers to it.
+    /// Deletes a Labor. IN_USE while a User or any work refers to it, and FORBIDDEN in a mapped table.
     async fn delete_labor(
         &self,
         ctx: &Context<'_>,

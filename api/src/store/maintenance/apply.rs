@@ -2,23 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use entity::maintenance::{labor, receipt};
-use rules::{Diff, Edit, ErrorCode, Labor, Problem};
-use sea_orm::{
-    ActiveValue::{NotSet, Set},
-    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, IntoActiveModel, QueryFilter, QuerySelect, QueryTrait,
-    SqlErr, TryInsertResult,
-    sea_query::{Expr, Query},
-};
+use rules::{Edit, ErrorCode, Labor, LaborId, LaborKey, Problem, withdrawal::Withdrawal};
 use serde::{Deserialize, Serialize};
 
-use super::{EntityDb, QUICK, SLOW, labors::to_labor};
-use crate::{
-    Result,
-    error::is_refusal,
-    progress::Progress,
-    store::connection::{BATCH, Connection},
+use super::{
+    EntityDb, QUICK, SLOW,
+    engine::{Cause, Engine, Fault, Outcome, RECEIPTS, Reads, TableName, Transaction},
+    inspect,
+    write::{Stop, Writer, Written},
 };
+use crate::{Result, progress::Progress};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Phase {
@@ -26,22 +19,64 @@ pub enum Phase {
     /// Takes back what was applied, after another database refused. It checks no before-values: a change
     /// that is absent must leave nothing behind.
     Reverse,
+    /// As `Apply`, to be rolled back.
+    Trial,
 }
 
+/// What a receipt says.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Verdict {
     /// With each new Labor's stand-in key and real key.
     Applied(Vec<(i64, i64)>),
+    /// The same, and the rows that were stored otherwise than planned.
+    Rewritten(Vec<(i64, i64)>, Vec<Labor>),
     Refused(Problem),
 }
 
-enum Stop {
-    Refused(Problem),
-    Failed(DbErr),
-}
+/// The ID that each withdrawn row had, by its key.
+type Withdrawn = BTreeMap<i64, LaborId>;
 
 impl EntityDb {
+    fn receipts(&self) -> TableName {
+        TableName::new(self.database.table.as_ref().and_then(|table| table.schema.as_deref()), RECEIPTS)
+    }
+
+    /// As the catalog spells it, since a map's schema may be in another case.
+    async fn receipts_in(&self, db: &dyn Reads) -> Outcome<TableName> {
+        let name = self.receipts();
+        if name.schema.is_none() {
+            return Ok(name);
+        }
+        let found = db.describe(std::slice::from_ref(&name)).await?;
+        Ok(name.find(&found).map_or(name.clone(), |table| table.name.clone()))
+    }
+
+    /// A change whose refusal could leave no receipt would stay pending, so it is not recorded.
+    pub(crate) async fn must_take_receipts(&self) -> Result {
+        if self.database.is_migrated() {
+            return Ok(());
+        }
+        let misfit =
+            self.within(QUICK, inspect::receipts_misfit(self.engine().await?, &self.receipts())).await?;
+        let Some(misfit) = misfit else { return Ok(()) };
+        let message = format!("Nothing can be written in {}. {}", self.database.name, misfit.message);
+        Err(Problem::new(ErrorCode::Forbidden, message).by(&self.database.key).into())
+    }
+
+    pub(super) async fn try_a_receipt(&self) -> Result {
+        self.must_take_receipts().await?;
+        let engine = self.engine().await?;
+        let trying = async {
+            let (receipts, transaction) = (self.receipts_in(engine).await?, engine.begin().await?);
+            let id = uuid::Uuid::new_v4().to_string();
+            transaction.claim(&receipts, &id, "").await?;
+            transaction.set_receipt(&receipts, &id, "tried").await?;
+            transaction.rollback().await
+        };
+        self.within(QUICK, trying).await
+    }
+
     /// Does the work once, whoever asks and however often: an existing receipt is the answer.
     pub(crate) async fn apply(
         &self,
@@ -52,229 +87,138 @@ impl EntityDb {
     ) -> Result<Verdict> {
         // With the database's key, so that the receipts in a copy of another database mean nothing.
         let id = format!("{change}:{}:{phase:?}", self.database.key);
-        let db = self.connect().await?;
+        let engine = self.engine().await?;
         let applying = async {
-            let transaction = db.begin(QUICK * 2).await?;
-            let mut refusal = None;
-            if claim(&transaction, &id, "").await? {
-                match self.write_and_commit(transaction, &id, phase, edits, progress).await {
+            let receipts = self.receipts_in(engine).await?;
+            let transaction = engine.begin().await?;
+            if transaction.claim(&receipts, &id, "").await? {
+                match self.write_and_commit(transaction, &receipts, &id, phase, edits, progress).await {
                     Ok(verdict) => return Ok(verdict),
-                    Err(Stop::Refused(problem)) => refusal = Some(Verdict::Refused(problem)),
-                    Err(Stop::Failed(cause)) => return Err(cause),
+                    Err(Stop::Refused(problem)) => refuse(engine, &receipts, &id, problem).await?,
+                    Err(Stop::Failed(fault)) => return Err(fault),
                 }
             } else {
                 transaction.rollback().await?;
             }
-            if let Some(refusal) = &refusal {
-                claim(db, &id, &to_json(refusal)?).await?;
-            }
-            let receipt = receipt::Entity::find_by_id(&id).one(db).await?;
-            let outcome = receipt.map(|receipt| receipt.outcome).unwrap_or_default();
-            serde_json::from_str(&outcome).map_err(|cause| DbErr::Json(cause.to_string()))
+            from_json(&engine.receipt(&receipts, &id).await?.unwrap_or_default())
         };
         self.within(if edits.len() > 20 { SLOW } else { QUICK * 3 }, applying).await
     }
 
-    /// Makes the edits and rolls them back, to learn whether the database's own constraints allow them.
+    /// Makes the edits and rolls them back, to learn whether the database's own rules allow them.
     pub(crate) async fn trial(&self, edits: &[&Edit]) -> Result {
-        let db = self.connect().await?;
+        let engine = self.engine().await?;
         let trying = async {
-            let transaction = db.begin(QUICK * 2).await?;
-            let written = self.write(&transaction, Phase::Apply, edits, &Progress::default()).await;
+            let (transaction, progress) = (engine.begin().await?, Progress::default());
+            let written =
+                Writer::new(&*transaction, &self.database, Phase::Trial, &progress).write(edits).await;
             transaction.rollback().await?;
             match written {
                 Ok(_) => Ok(Ok(())),
-                Err(Stop::Refused(problem)) => Ok(Err(problem.into())),
-                Err(Stop::Failed(cause)) => Err(cause),
+                Err(Stop::Refused(problem)) => Ok(Err(problem.by(&self.database.key).into())),
+                Err(Stop::Failed(fault)) => Err(fault),
             }
         };
-        self.within(SLOW, trying).await?
+        let is_long = edits.len() > 20 || edits.iter().any(|edit| matches!(edit, Edit::Work(_)));
+        self.within(if is_long { SLOW } else { QUICK }, trying).await?
     }
 
     async fn write_and_commit(
         &self,
-        transaction: Connection,
+        transaction: Box<dyn Transaction>,
+        receipts: &TableName,
         id: &str,
         phase: Phase,
         edits: &[&Edit],
         progress: &Progress,
     ) -> Result<Verdict, Stop> {
-        let verdict = match self.write(&transaction, phase, edits, progress).await {
-            Ok(keys) => Verdict::Applied(keys),
-            Err(stop) => return Err(transaction.rollback().await.map_or_else(Stop::Failed, |()| stop)),
+        let writing = async {
+            let Written { keys, rewritten } =
+                Writer::new(&*transaction, &self.database, phase, progress).write(edits).await?;
+            let verdict = if rewritten.is_empty() {
+                Verdict::Applied(keys)
+            } else {
+                Verdict::Rewritten(keys, rewritten)
+            };
+            self.note_withdrawals(&*transaction, receipts, edits).await.map_err(Stop::Failed)?;
+            transaction
+                .set_receipt(receipts, id, &to_json(&verdict).map_err(Stop::Failed)?)
+                .await
+                .map_err(Stop::Failed)?;
+            Ok(verdict)
         };
-        let receipt = receipt::ActiveModel {
-            id: Set(id.to_owned()),
-            outcome: Set(to_json(&verdict).map_err(Stop::Failed)?),
-        };
-        receipt::Entity::update(receipt).exec(&transaction).await.map_err(Stop::Failed)?;
-        transaction.commit().await.map_err(|cause| self.judge(cause, "labor"))?;
-        Ok(verdict)
+        match writing.await {
+            Ok(verdict) => {
+                let judge = |fault| Stop::judge(&self.database, fault, &self.database.map().name);
+                transaction.commit().await.map(|()| verdict).map_err(judge)
+            }
+            Err(stop) => Err(transaction.rollback().await.map_or_else(Stop::Failed, |()| stop)),
+        }
     }
 
-    async fn write(
-        &self,
-        db: &Connection,
-        phase: Phase,
-        edits: &[&Edit],
-        progress: &Progress,
-    ) -> Result<Vec<(i64, i64)>, Stop> {
-        let in_labor = |cause| self.judge(cause, "labor");
-        if db.is_postgres() {
-            db.execute_unprepared("SET CONSTRAINTS ALL IMMEDIATE").await.map_err(Stop::Failed)?;
-        }
-        let mut diffs = Vec::new();
-        for edit in edits {
-            if let Edit::Labor(diff) = edit {
-                diffs.push(&**diff);
+    fn withdrawn_id(&self) -> String {
+        format!("withdrawn:{}", self.database.key)
+    }
+
+    async fn noted_as_withdrawn(&self, db: &dyn Reads, receipts: &TableName) -> Outcome<Withdrawn> {
+        db.receipt(receipts, &self.withdrawn_id())
+            .await?
+            .map_or(Ok(Withdrawn::new()), |noted| from_json(&noted))
+    }
+
+    /// The rows that undone creations have left.
+    pub async fn withdrawn(&self) -> Result<Vec<(LaborKey, LaborId)>> {
+        let engine = self.engine().await?;
+        let reading = async {
+            // With no receipts to read, a sign-in that writes nothing must still work.
+            if inspect::receipts_misfit(engine, &self.receipts()).await?.is_some() {
+                return Ok(Withdrawn::new());
             }
-        }
-        if phase == Phase::Apply && !self.still_as_planned(db, &diffs).await.map_err(in_labor)? {
-            return Err(self.stale("A Labor"));
-        }
-        let mut moved_in = BTreeMap::new();
-        for edit in edits {
-            let Edit::Work(moved) = edit else { continue };
-            let table = &moved.work.column.table;
-            let first_column = *moved_in.entry(table).or_insert(&moved.work.column);
-            let found = self.move_work(db, moved).await.map_err(|cause| self.judge(cause, table))?;
-            if phase == Phase::Apply && found != moved.work.rows.len() {
-                if *first_column == moved.work.column {
-                    return Err(self.stale(&format!("The work in {table}")));
+            self.noted_as_withdrawn(engine, &self.receipts_in(engine).await?).await
+        };
+        let key = |pk| LaborKey { database: self.database.key.clone(), pk };
+        Ok(self.within(QUICK, reading).await?.into_iter().map(|(pk, id)| (key(pk), id)).collect())
+    }
+
+    /// Keeps one receipt that lists them. A row that is reactivated in any way is withdrawn no longer.
+    async fn note_withdrawals(&self, db: &dyn Transaction, receipts: &TableName, edits: &[&Edit]) -> Outcome {
+        let mut changes = BTreeMap::new();
+        for edit in edits.iter().filter(|_| self.database.is_mapped()) {
+            match edit {
+                Edit::Labor(diff) => {
+                    let reactivated = diff.before.as_ref().zip(diff.after.as_ref());
+                    let reactivated = reactivated.filter(|(old, new)| !old.active && new.active);
+                    changes.extend(reactivated.map(|(_, new)| (new.labor_pk, None)));
                 }
-                // Moving one column has changed what the rows are known by, so an undo could not find them.
-                let message = format!(
-                    "Rows of {table} refer to the duplicate in several columns, and have no key of their own to be \
-                     told apart by. Give the table a primary key column, or move those rows by hand first."
-                );
-                return Err(Stop::Refused(Problem::invalid(message)));
+                Edit::Withdrawal(Withdrawal { labor, withdrawn_as }) => {
+                    changes.insert(labor.pk, withdrawn_as.clone());
+                }
+                _ => {}
             }
         }
-        write_labors(db, &diffs, progress).await.map_err(in_labor)
-    }
-
-    async fn still_as_planned(&self, db: &Connection, diffs: &[&Diff<Labor>]) -> Result<bool, DbErr> {
-        let expected: Vec<&Labor> = diffs.iter().filter_map(|diff| diff.before.as_ref()).collect();
-        for batch in expected.chunks(BATCH) {
-            let keys = labor::Column::LaborPk.is_in(batch.iter().map(|labor| labor.labor_pk));
-            let rows = labor::Entity::find().filter(keys).lock_exclusive().all(db).await?;
-            let now: BTreeMap<i64, Labor> =
-                rows.into_iter().map(|row| (row.labor_pk, to_labor(&self.database.key, row))).collect();
-            if batch.iter().any(|labor| now.get(&labor.labor_pk) != Some(labor)) {
-                return Ok(false);
-            }
+        if changes.is_empty() {
+            return Ok(());
         }
-        Ok(true)
-    }
-
-    fn stale(&self, what: &str) -> Stop {
-        let name = &self.database.name;
-        Stop::Refused(Problem::stale(format!(
-            "{what} in {name} was changed by another program just now. Try again."
-        )))
-    }
-
-    /// A time-out or a lost connection is never a refusal: the change stays pending, and is tried again.
-    fn judge(&self, cause: DbErr, table: &str) -> Stop {
-        if !is_refusal(&cause) {
-            return Stop::Failed(cause);
-        }
-        tracing::warn!(database = %self.database.key, %cause, "an entity database refused a change");
-        let (code, what) = match cause.sql_err() {
-            Some(SqlErr::UniqueConstraintViolation(_)) => (ErrorCode::AlreadyExists, "a unique constraint"),
-            Some(SqlErr::ForeignKeyConstraintViolation(_)) => (ErrorCode::InUse, "a foreign key"),
-            _ => (ErrorCode::InvalidInput, "a rule"),
-        };
-        let name = &self.database.name;
-        let message =
-            format!("This would break {what} of the table {table} in {name}, so nothing was changed.");
-        Stop::Refused(Problem::new(code, message))
+        db.claim(receipts, &self.withdrawn_id(), "{}").await?;
+        let mut noted = self.noted_as_withdrawn(db, receipts).await?;
+        noted.retain(|key, _| !changes.contains_key(key));
+        noted.extend(changes.into_iter().filter_map(|(key, id)| Some((key, id?))));
+        db.set_receipt(receipts, &self.withdrawn_id(), &to_json(&noted)?).await
     }
 }
 
-/// False if the receipt is there already. Another instance's open transaction makes this wait for its end.
-async fn claim(db: &Connection, id: &str, outcome: &str) -> Result<bool, DbErr> {
-    let row = receipt::Model { id: id.to_owned(), outcome: outcome.to_owned() };
-    let insert = receipt::Entity::insert(row.into_active_model()).on_conflict_do_nothing();
-    Ok(matches!(insert.exec_without_returning(db).await?, TryInsertResult::Inserted(1)))
+/// A refusal counts once its receipt is committed. Until then another instance may yet apply the change.
+async fn refuse(engine: &dyn Engine, receipts: &TableName, id: &str, problem: Problem) -> Outcome {
+    let transaction = engine.begin().await?;
+    transaction.claim(receipts, id, &to_json(&Verdict::Refused(problem))?).await?;
+    transaction.commit().await
 }
 
-fn to_json(verdict: &Verdict) -> Result<String, DbErr> {
-    serde_json::to_string(verdict).map_err(|cause| DbErr::Json(cause.to_string()))
+fn to_json(value: &impl Serialize) -> Outcome<String> {
+    serde_json::to_string(value).map_err(|cause| Fault::new(Cause::Outage, cause))
 }
 
-/// Deletions first and creations last, so that a Labor ID is free before it is taken.
-async fn write_labors(
-    db: &Connection,
-    diffs: &[&Diff<Labor>],
-    progress: &Progress,
-) -> Result<Vec<(i64, i64)>, DbErr> {
-    let (mut gone, mut edited, mut new) = (Vec::new(), Vec::new(), Vec::new());
-    for diff in diffs {
-        match (&diff.before, &diff.after) {
-            (Some(old), None) => gone.push(old.labor_pk),
-            (Some(old), Some(labor)) => edited.push((old, labor)),
-            (None, labor) => new.extend(labor),
-        }
-    }
-    for batch in gone.chunks(BATCH) {
-        labor::Entity::delete_many().filter(labor::Column::LaborPk.is_in(batch.to_vec())).exec(db).await?;
-        progress.advance(batch.len());
-    }
-    for (old, labor) in edited {
-        let update = labor::Entity::update_many().set(row(Some(old), labor));
-        update.filter(labor::Column::LaborPk.eq(labor.labor_pk)).exec(db).await?;
-        progress.advance(1);
-    }
-    // A deletion that is undone brings the row back under its old key, which nothing else can have taken.
-    let (new, restored): (Vec<&Labor>, Vec<&Labor>) =
-        new.into_iter().partition(|labor| labor.key().is_placeholder());
-    for batch in restored.chunks(BATCH) {
-        let rows = batch
-            .iter()
-            .map(|labor| labor::ActiveModel { labor_pk: Set(labor.labor_pk), ..row(None, labor) });
-        labor::Entity::insert_many(rows).exec_without_returning(db).await?;
-    }
-    let mut keys = Vec::new();
-    for batch in new.chunks(BATCH) {
-        let mut insert = labor::Entity::insert_many(batch.iter().map(|labor| row(None, labor))).into_query();
-        // By Labor ID, since neither database promises the order of what is returned.
-        insert.returning(
-            Query::returning().exprs([Expr::cust("labor_id"), Expr::cust("CAST(labor_pk AS BIGINT)")]),
-        );
-        let stored = db.rows::<(String, i64)>(db.get_database_backend().build(&insert)).await?;
-        progress.advance(batch.len());
-        let by_id: BTreeMap<String, i64> = stored.into_iter().collect();
-        for labor in batch {
-            let key =
-                by_id.get(labor.labor_id.as_str()).or(by_id.values().next().filter(|_| batch.len() == 1));
-            keys.push((labor.labor_pk, *key.ok_or(DbErr::RecordNotInserted)?));
-        }
-    }
-    Ok(keys)
-}
-
-/// Only the columns that differ from `old`.
-fn row(old: Option<&Labor>, new: &Labor) -> labor::ActiveModel {
-    macro_rules! changed {
-        ($field:ident, $value:expr) => {
-            if old.is_some_and(|old| old.$field == new.$field) { NotSet } else { Set($value) }
-        };
-        ($field:ident) => {
-            changed!($field, new.$field.clone())
-        };
-    }
-    labor::ActiveModel {
-        labor_pk: NotSet,
-        labor_id: changed!(labor_id, Some(new.labor_id.to_string())),
-        name: changed!(name, Some(new.name.clone())),
-        email: changed!(email),
-        phone: changed!(phone),
-        job_title: changed!(job_title),
-        craft: changed!(craft),
-        repair_center: changed!(repair_center),
-        active: changed!(active, Some(new.active)),
-        user_guid: changed!(user_guid),
-        member_id: changed!(member_id, new.member_id),
-    }
+fn from_json<T: serde::de::DeserializeOwned>(text: &str) -> Outcome<T> {
+    serde_json::from_str(text)
+        .map_err(|cause| Fault::new(Cause::Outage, format!("a receipt cannot be read: {cause}")))
 }

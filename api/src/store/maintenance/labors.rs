@@ -1,29 +1,21 @@
-//! Reading the `labor` table.
+//! Reading labors.
 
 use std::collections::BTreeMap;
 
-use entity::maintenance::labor::{self, Column};
-use migration::maintenance::{folded, unusual_email};
-use rules::{DatabaseKey, EmailKey, Labor, LaborId};
-use sea_orm::{
-    ColumnTrait, Condition, ConnectionTrait, DbErr, EntityTrait, ExprTrait, FromQueryResult, QueryFilter,
-    QueryOrder, QueryResult, QuerySelect, QueryTrait, Select, Statement, sea_query::Expr,
-};
+use rules::{EmailKey, Labor, LaborId, LaborKey, MemberId};
+use uuid::Uuid;
 
-use super::{EntityDb, QUICK, SLOW, key_list};
+use super::{
+    EntityDb, QUICK, SLOW, decode,
+    engine::{Criteria, Wanted},
+};
 use crate::{
     Result,
-    store::{
-        Page, Paging,
-        coalesce::Keyed,
-        connection::{BATCH, Connection},
-        registration::comparable,
-        search::all_words,
-    },
+    store::{Page, Paging, connection::BATCH, registration::comparable},
 };
 
-const ACTIVE: &str = "coalesce(active, true)";
-const SEARCHED: [&str; 3] = ["name", "labor_id", "email"];
+/// Between the Labor ID and the key in a cursor.
+const SEPARATOR: char = '\u{1f}';
 
 #[derive(Clone, Debug, Default)]
 pub struct LaborFilter {
@@ -31,155 +23,125 @@ pub struct LaborFilter {
     pub email: Option<String>,
     pub labor_ids: Option<Vec<LaborId>>,
     pub labor_pks: Option<Vec<i64>>,
-    /// By the row's own `user_guid`, since no statement spans two databases.
     pub linked: Option<bool>,
     pub active: Option<bool>,
     /// Active, with the email of another active Labor.
     pub shared_email: Option<bool>,
 }
 
-pub(super) fn to_labor(database: &DatabaseKey, row: labor::Model) -> Labor {
-    Labor {
-        database: database.clone(),
-        labor_pk: row.labor_pk,
-        labor_id: row.labor_id.unwrap_or_default().into(),
-        name: row.name.unwrap_or_default(),
-        email: row.email,
-        phone: row.phone,
-        job_title: row.job_title,
-        craft: row.craft,
-        repair_center: row.repair_center,
-        active: row.active.unwrap_or(true),
-        user_guid: row.user_guid,
-        member_id: row.member_id,
-    }
-}
-
-impl Keyed for labor::Model {
-    type Key = i64;
-
-    fn select(db: &Connection, keys: Vec<i64>) -> Statement {
-        labor::Entity::find().filter(Column::LaborPk.is_in(keys)).build(db.get_database_backend())
-    }
-
-    fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
-        Self::from_query_result(row, "")
-    }
-
-    fn key(&self) -> &i64 {
-        &self.labor_pk
-    }
-}
-
-fn folded_id(db: &Connection) -> Expr {
-    Expr::cust(folded(db.get_database_backend(), "labor_id"))
-}
-
-fn among(keys: impl IntoIterator<Item = i64>) -> Expr {
-    Expr::cust(format!("coalesce(labor_pk IN ({}), false)", key_list(keys)))
-}
-
-fn is(condition: Expr, wanted: bool) -> Expr {
-    if wanted { condition } else { condition.not() }
-}
+/// What could not be read as it stands, by Labor.
+pub type Flaws = Vec<(LaborKey, Vec<String>)>;
 
 impl EntityDb {
-    fn convert(&self, rows: Vec<labor::Model>) -> Vec<Labor> {
-        rows.into_iter().map(|row| to_labor(&self.database.key, row)).collect()
-    }
-
-    async fn find(&self, db: &Connection, condition: Expr) -> Result<Vec<Labor>> {
-        Ok(self.convert(self.within(QUICK, labor::Entity::find().filter(condition).all(db)).await?))
+    pub(super) async fn read(&self, wanted: Wanted<'_>) -> Result<Vec<Labor>> {
+        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        let is_long = matches!(wanted, Wanted::Keys(keys) if keys.len() > BATCH);
+        let rows = self.within(if is_long { SLOW } else { QUICK }, engine.rows(&layout, wanted)).await?;
+        Ok(rows.into_iter().map(|row| decode::labor(&self.database.key, &layout, row)).collect())
     }
 
     pub async fn labors(&self, keys: &[i64]) -> Result<Vec<Labor>> {
-        let (db, mut labors) = (self.connect().await?, Vec::new());
-        if let [key] = keys {
-            return Ok(self.convert(self.within(QUICK, self.place.by_key.read(db, *key)).await?));
-        }
-        for batch in keys.chunks(BATCH) {
-            labors.extend(self.find(db, Column::LaborPk.is_in(batch.to_vec())).await?);
-        }
-        Ok(labors)
+        self.read(Wanted::Keys(keys)).await
     }
 
-    pub async fn all_labors(&self) -> Result<Vec<Labor>> {
+    pub async fn all_labors(&self) -> Result<(Vec<Labor>, Flaws)> {
         self.ping().await?;
-        Ok(self.convert(self.within(SLOW, self.connect().await?.streamed(labor::Entity::find())).await?))
+        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        let (mut labors, mut flaws) = (Vec::new(), Vec::new());
+        for row in self.within(SLOW, engine.rows(&layout, Wanted::All)).await? {
+            let own = decode::flaws(&layout, &row);
+            let labor = decode::labor(&self.database.key, &layout, row);
+            flaws.extend((!own.is_empty()).then(|| (labor.key(), own)));
+            labors.push(labor);
+        }
+        Ok((labors, flaws))
     }
 
     pub async fn labors_by_id(&self, id: &LaborId) -> Result<Vec<Labor>> {
-        let db = self.connect().await?;
-        self.find(db, folded_id(db).eq(comparable(&id.folded())?)).await
+        comparable(id.as_str())?;
+        let mut labors = self.read(Wanted::Id(id)).await?;
+        labors.retain(|labor| labor.labor_id.matches(id) && !id.as_str().is_empty());
+        Ok(labors)
     }
 
-    /// SQL knows only ASCII. So one index finds the plain addresses, another lists all that are not plain,
-    /// and the real comparison is made here.
     pub async fn labors_by_email(&self, email: &EmailKey) -> Result<Vec<Labor>> {
-        let db = self.connect().await?;
-        let backend = db.get_database_backend();
-        let mut labors =
-            self.find(db, Expr::cust(folded(backend, "email")).eq(comparable(email.as_str())?)).await?;
-        labors.extend(self.find(db, Expr::cust(unusual_email(backend))).await?);
+        comparable(email.as_str())?;
+        let mut labors = self.read(Wanted::Email(email)).await?;
         labors.retain(|labor| labor.email_key().as_ref() == Some(email));
         labors.sort_by_key(|labor| labor.labor_pk);
         labors.dedup();
         Ok(labors)
     }
 
-    /// In the order of their Labor IDs.
-    pub async fn labor_page(&self, filter: &LaborFilter, paging: &Paging) -> Result<Page<Labor>> {
-        let db = self.connect().await?;
-        let all = labor::Entity::find().filter(self.conditions(db, filter).await?);
-        let after = paging.after.as_deref().map(comparable).transpose()?.map(|id| folded_id(db).gt(id));
-        let rest =
-            |all: Select<_>| all.filter(Condition::all().add_option(after)).order_by_asc(folded_id(db));
-        let page = paging
-            .fetch(db, all, rest, |row| row.labor_id.as_deref().unwrap_or_default().to_ascii_lowercase());
-        let limit = if paging.size > BATCH { SLOW } else { QUICK * 2 };
-        Ok(self.within(limit, page).await?.map(|row| to_labor(&self.database.key, row)))
+    pub async fn labors_by_guid(&self, guid: Uuid) -> Result<Vec<Labor>> {
+        self.read(Wanted::Guid(guid)).await
     }
 
-    async fn conditions(&self, db: &Connection, filter: &LaborFilter) -> Result<Condition> {
-        let marked = Expr::cust("trim(coalesce(user_guid, '')) <> ''");
-        let mut all = Condition::all()
-            .add(Column::LaborId.is_not_null())
-            .add_option(filter.labor_pks.clone().map(|keys| Column::LaborPk.is_in(keys)))
-            .add_option(filter.linked.map(|linked| is(marked, linked)))
-            .add_option(filter.active.map(|active| is(Expr::cust(ACTIVE), active)));
-        if let Some(text) = &filter.search {
-            let rows = format!("SELECT concat_ws(' ', labor_pk, {}) AS line FROM labor", SEARCHED.join(", "));
-            let keys = self.within(QUICK, self.place.sieve.narrow(db, &rows, text)).await?;
-            all = all
-                .add_option(keys.map(|keys| Column::LaborPk.is_in(keys)))
-                .add(all_words(db, text, &SEARCHED));
+    pub async fn labors_by_member(&self, member: MemberId) -> Result<Vec<Labor>> {
+        self.read(Wanted::Member(member.0)).await
+    }
+
+    /// The IDs of the rows that the map leaves out: this one, or all.
+    pub async fn other_ids(&self, id: Option<&LaborId>) -> Result<Vec<LaborId>> {
+        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        if !layout.has_other_rows() {
+            return Ok(Vec::new());
         }
-        if let Some(ids) = &filter.labor_ids {
-            ids.iter().try_for_each(|id| comparable(id.as_str()).map(drop))?;
-            all = all.add(folded_id(db).is_in(ids.iter().map(LaborId::folded)));
+        let ids = self.within(if id.is_some() { QUICK } else { SLOW }, engine.other_ids(&layout, id)).await?;
+        Ok(ids.into_iter().map(LaborId::from).collect())
+    }
+
+    /// In the order of their Labor IDs. With no `linked_keys`, a row's own GUID says whether it has a User.
+    pub(in crate::store) async fn labor_page(
+        &self,
+        filter: &LaborFilter,
+        linked_keys: Option<Vec<i64>>,
+        paging: &Paging,
+    ) -> Result<Page<Labor>> {
+        let mut criteria = self.criteria(filter).await?;
+        match linked_keys {
+            Some(keys) => criteria.among.extend(filter.linked.map(|linked| (keys, linked))),
+            None => criteria.has_guid = filter.linked,
         }
+        if let Some(cursor) = paging.after.as_deref().map(comparable).transpose()? {
+            let with_key = cursor.rsplit_once(SEPARATOR).and_then(|(id, key)| Some((id, key.parse().ok()?)));
+            let (id, key) = with_key.unwrap_or((cursor, i64::MAX));
+            criteria.after = Some((id.to_owned(), key));
+        }
+        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        let limit = if paging.size > BATCH { SLOW } else { QUICK * 2 };
+        let page = self.within(limit, engine.page(&layout, &criteria, paging)).await?;
+        let mut page = page.map(|row| decode::labor(&self.database.key, &layout, row));
+        for (cursor, labor) in &mut page.items {
+            *cursor = format!("{}{SEPARATOR}{}", labor.labor_id.folded(), labor.labor_pk);
+        }
+        Ok(page)
+    }
+
+    async fn criteria(&self, filter: &LaborFilter) -> Result<Criteria> {
+        filter.labor_ids.iter().flatten().try_for_each(|id| comparable(id.as_str()).map(drop))?;
+        let mut among = Vec::from_iter(filter.labor_pks.clone().map(|keys| (keys, true)));
         if let Some(email) = &filter.email {
             let found = match EmailKey::new(email) {
                 Some(email) => self.labors_by_email(&email).await?,
                 None => Vec::new(),
             };
-            all = all.add(Column::LaborPk.is_in(found.iter().map(|labor| labor.labor_pk).take(BATCH * 10)));
+            among.push((found.iter().map(|labor| labor.labor_pk).collect(), true));
         }
         if let Some(shared) = filter.shared_email {
-            all = all.add(is(among(self.within(QUICK * 2, sharing_an_email(db)).await?), shared));
+            among.push((sharing_an_email(self.all_labors().await?.0), shared));
         }
-        Ok(all)
+        let (search, labor_ids) = (filter.search.clone(), filter.labor_ids.clone());
+        Ok(Criteria { search, labor_ids, among, active: filter.active, ..Criteria::default() })
     }
 }
 
-async fn sharing_an_email(db: &Connection) -> Result<Vec<i64>, DbErr> {
-    let select = labor::Entity::find().select_only().columns([Column::LaborPk, Column::Email]);
-    let rows: Vec<(i64, Option<String>)> = select.filter(Expr::cust(ACTIVE)).into_tuple().all(db).await?;
+fn sharing_an_email(labors: Vec<Labor>) -> Vec<i64> {
     let mut by_email = BTreeMap::<EmailKey, Vec<i64>>::new();
-    for (key, email) in rows {
-        if let Some(email) = EmailKey::of(&email) {
-            by_email.entry(email).or_default().push(key);
+    for labor in labors.into_iter().filter(|labor| labor.active) {
+        if let Some(email) = labor.email_key() {
+            by_email.entry(email).or_default().push(labor.labor_pk);
         }
     }
-    Ok(by_email.into_values().filter(|keys| keys.len() > 1).flatten().collect())
+    by_email.into_values().filter(|keys| keys.len() > 1).flatten().collect()
 }

@@ -1,206 +1,245 @@
-//! A Labor's work: the rows of other tables that refer to it. Names come from the catalog, never from input.
+//! A Labor's work: the rows of other tables that refer to it.
 
 use std::collections::BTreeMap;
 
-use rules::{Work, WorkColumn, WorkMove};
-use sea_orm::{ConnectionTrait, DbErr};
+use rules::{BarredWork, Database, LaborField, Work, WorkColumn};
 
-use super::{EntityDb, QUICK, SLOW, key_list};
-use crate::{
-    Result,
-    store::connection::{BATCH, Connection},
+use super::{
+    EntityDb, QUICK, SLOW,
+    engine::{Column, Kind, Layout, Outcome, Reads, Table, TableName, WorkRow, WorkSource},
+    resolve::Misfit,
 };
+use crate::Result;
 
-/// The questions that each database answers in its own way.
-struct Catalog {
-    /// Table, column and the column of `labor`.
-    foreign_keys: &'static str,
-    /// Table and column as the database spells them, if `$1.$2` can hold a key.
-    listed_column: &'static str,
-    /// Each column of the table `$1`, and whether it is part of the primary key.
-    columns: &'static str,
-    /// What names a physical row for the length of a statement.
-    row_id: &'static str,
+/// A Labor's number of rows in each table that it has any in. None for a table that may not be read.
+pub type WorkCounts = BTreeMap<String, Option<i64>>;
+
+/// A database's work columns, as its catalog and its settings have them now.
+#[derive(Default)]
+pub struct Sources {
+    pub work: Vec<WorkSource>,
+    /// Those that are listed as not work.
+    pub excluded: Vec<WorkSource>,
+    /// Those that are listed as work, and are not there.
+    pub missing: Vec<WorkColumn>,
+    pub misfits: Vec<Misfit>,
 }
 
-const SQLITE: Catalog = Catalog {
-    foreign_keys: r#"
-        SELECT m.name, f."from", lower(coalesce(f."to", 'labor_pk'))
-        FROM sqlite_master m JOIN pragma_foreign_key_list(m.name) f
-        WHERE m.type = 'table' AND lower(f."table") = 'labor'"#,
-    listed_column: "
-        SELECT m.name, c.name FROM sqlite_master m JOIN pragma_table_info(m.name) c
-        WHERE m.type = 'table' AND lower(m.name) = lower($1) AND lower(c.name) = lower($2)",
-    columns: "SELECT name, pk > 0 FROM pragma_table_info($1) ORDER BY cid",
-    row_id: "rowid",
-};
-
-const POSTGRES: Catalog = Catalog {
-    foreign_keys: "
-        SELECT c.conrelid::regclass::text, a.attname::text, r.attname::text FROM pg_constraint c
-        JOIN pg_attribute a ON a.attrelid = c.conrelid AND a.attnum = c.conkey[1]
-        JOIN pg_attribute r ON r.attrelid = c.confrelid AND r.attnum = c.confkey[1]
-        WHERE c.contype = 'f' AND c.confrelid = 'labor'::regclass AND c.conparentid = 0",
-    listed_column: "
-        SELECT c.oid::regclass::text, a.attname::text FROM pg_class c JOIN pg_attribute a ON a.attrelid = c.oid
-        WHERE c.relkind IN ('r', 'p') AND lower(replace(c.oid::regclass::text, '\"', '')) = lower($1)
-        AND lower(a.attname) = lower($2) AND a.attnum > 0
-        AND format_type(a.atttypid, NULL) IN ('smallint', 'integer', 'bigint', 'numeric')",
-    columns: "
-        SELECT a.attname::text, coalesce(a.attnum = ANY(i.indkey), false) FROM pg_attribute a
-        LEFT JOIN pg_index i ON i.indrelid = a.attrelid AND i.indisprimary
-        WHERE a.attrelid = $1::regclass AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum",
-    row_id: "ctid",
-};
-
-fn catalog(db: &Connection) -> &'static Catalog {
-    if db.is_postgres() { &POSTGRES } else { &SQLITE }
+impl Sources {
+    pub fn barred(&self) -> Vec<BarredWork> {
+        let barred = self.work.iter().filter(|source| !source.may_move());
+        let barred =
+            barred.map(|source| BarredWork { column: source.name.clone(), may_read: source.may_read() });
+        barred
+            .chain(self.missing.iter().map(|column| BarredWork { column: column.clone(), may_read: false }))
+            .collect()
+    }
 }
 
-fn quoted(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
+/// Finds the columns that are named as `table.column`.
+struct Finder<'a> {
+    layout: &'a Layout,
+    tables: Vec<Table>,
 }
 
-/// PostgreSQL's catalog has quoted the name already, with its schema where that is needed.
-fn table_sql(db: &Connection, column: &WorkColumn) -> String {
-    if db.is_postgres() { column.table.clone() } else { quoted(&column.table) }
+/// The tables that `table.column` can mean: one in the map's schema, or else one with its own before it.
+fn meanings(layout: &Layout, name: &str) -> Vec<TableName> {
+    let table = name.rsplit_once('.').map_or("", |(table, _)| table);
+    let bare = table.replace('"', "");
+    let with_schema = bare.split_once('.').map(|(schema, table)| TableName::new(Some(schema), table));
+    [layout.table.name.beside(table), layout.table.name.beside(&bare)]
+        .into_iter()
+        .chain(with_schema)
+        .collect()
 }
 
-fn joined_to_labor(db: &Connection, column: &WorkColumn, keys: Option<&[i64]>) -> String {
-    let (table, own, theirs) = (table_sql(db, column), quoted(&column.column), quoted(&column.refers_to));
-    let only = keys.map(|keys| format!("WHERE l.labor_pk IN ({})", key_list(keys.iter().copied())));
-    format!("{table} w JOIN labor l ON w.{own} = l.{theirs} {}", only.unwrap_or_default())
+impl Finder<'_> {
+    fn find(&self, name: &str) -> Option<(&Table, &Column)> {
+        let table = meanings(self.layout, name).iter().find_map(|table| table.find(&self.tables))?;
+        let column = name.rsplit_once('.')?.1;
+        Some((table, table.column(column).or_else(|| table.column(column.trim_matches('"')))?))
+    }
+
+    fn is(&self, name: &str, source: &WorkSource) -> bool {
+        self.find(name)
+            .is_some_and(|(table, column)| table.name == source.table.name && *column == source.column)
+    }
+
+    fn is_the_labor_table(&self, name: &TableName) -> bool {
+        let own = &self.layout.table.name;
+        name.name.eq_ignore_ascii_case(&own.name) && (own.schema.is_none() || name.schema == own.schema)
+    }
+
+    /// `holds` is the key or the Labor ID.
+    fn source(
+        &self,
+        table: &Table,
+        column: &Column,
+        holds: LaborField,
+        is_listed: bool,
+    ) -> Option<WorkSource> {
+        let (layout, target) = (self.layout, self.layout.column(holds)?);
+        let is_own = |field| layout.column(field).is_some_and(|own| own.name == column.name);
+        if self.is_the_labor_table(&table.name) && [holds, LaborField::MemberId].into_iter().any(is_own) {
+            return None;
+        }
+        let label = match layout.is_own {
+            true => table.spelled.clone(),
+            false if table.name.schema == layout.table.name.schema => table.name.name.clone(),
+            false => table.name.to_string(),
+        };
+        // An ID that is unique only within a tenant means nothing without the tenant.
+        let with_the_id =
+            layout.table.unique_with(target).flatten().filter(|_| !layout.table.is_unique(target));
+        let scope = with_the_id.filter(|own| layout.only.iter().any(|only| only.column == **own));
+        Some(WorkSource {
+            name: WorkColumn {
+                table: label,
+                column: column.name.clone(),
+                refers_to: holds.own_column()?.to_owned(),
+            },
+            table: table.clone(),
+            column: column.clone(),
+            target: target.clone(),
+            is_loose: is_listed && holds == LaborField::LaborId,
+            scope: scope.filter_map(|own| Some((table.column(&own.name)?.clone(), own.clone()))).collect(),
+            copies: Vec::new(),
+        })
+    }
+
+    fn listed(&self, name: &str) -> Result<WorkSource, String> {
+        let no_column =
+            || format!("That database has no column “{name}” that can be work. Write it as table.column.");
+        let (table, column) = self.find(name).ok_or_else(no_column)?;
+        if let Some((other, _)) =
+            column.refers_to.as_ref().filter(|(other, _)| !self.is_the_labor_table(other))
+        {
+            return Err(format!("{name} has a foreign key to {other}, so its values are not labors."));
+        }
+        // LaborLink's own table in a file, where a column of any type can hold a key.
+        let holds_keys = column.holds(Kind::Integer) || self.layout.is_own && table.name.schema.is_none();
+        let holds = match column.kind {
+            _ if holds_keys => LaborField::Key,
+            Kind::Text => LaborField::LaborId,
+            _ => return Err(format!("{name} is {}, so it holds no key and no Labor ID.", column.declared)),
+        };
+        self.source(table, column, holds, true).ok_or_else(no_column)
+    }
 }
 
-async fn listed(db: &Connection, name: &str) -> Result<Option<WorkColumn>, DbErr> {
-    let Some((table, column)) = name.rsplit_once('.') else { return Ok(None) };
-    let found =
-        db.rows::<(String, String)>(db.statement(catalog(db).listed_column, [table.into(), column.into()]));
-    let column =
-        found.await?.pop().map(|(table, column)| WorkColumn { table, column, refers_to: "labor_pk".into() });
-    let own =
-        |column: &WorkColumn| ["labor_pk", "member_id"].contains(&column.column.to_lowercase().as_str());
-    Ok(column.filter(|column| !(column.table.eq_ignore_ascii_case("labor") && own(column))))
-}
+pub async fn sources(db: &dyn Reads, layout: &Layout, database: &Database) -> Outcome<Sources> {
+    let references = db.references(&layout.table).await?;
+    let besides = database.copied_columns.iter().map(|copied| &copied.beside);
+    let named = database.work_columns.iter().chain(&database.not_work).chain(besides);
+    let mut names: Vec<TableName> = named.flat_map(|name| meanings(layout, name)).collect();
+    names.extend(references.iter().map(|reference| reference.table.clone()));
+    let finder = Finder { layout, tables: db.describe(&names).await? };
 
-pub(super) async fn unknown_column(db: &Connection, names: &[String]) -> Result<Option<String>, DbErr> {
-    for name in names {
-        if listed(db, name).await?.is_none() {
-            return Ok(Some(name.clone()));
+    let mut sources = Sources::default();
+    sources.work.extend(references.iter().filter_map(|reference| {
+        let table = reference.table.find(&finder.tables)?;
+        let target = layout.table.column(&reference.target);
+        let holds =
+            [LaborField::Key, LaborField::LaborId].into_iter().find(|own| layout.column(*own) == target)?;
+        finder.source(table, table.column(&reference.column)?, holds, false)
+    }));
+    for name in &database.work_columns {
+        match finder.listed(name) {
+            Ok(source) => sources.work.push(source),
+            Err(message) => {
+                sources.misfits.push(Misfit::new("NOT_WORK", "input.workColumns", message));
+                let (table, column) = name.rsplit_once('.').unwrap_or((name, ""));
+                let column =
+                    WorkColumn { table: table.into(), column: column.into(), refers_to: String::new() };
+                sources.missing.extend((!layout.is_own && finder.find(name).is_none()).then_some(column));
+            }
         }
     }
-    Ok(None)
-}
+    // The sort is stable, so a column that is listed and has a foreign key goes by the key.
+    sources.work.sort_by_key(|source| source.name.name());
+    sources.work.dedup_by_key(|source| source.name.name());
+    add_copies(&finder, database, &mut sources);
 
-async fn work_columns(db: &Connection, names: &[String]) -> Result<Vec<WorkColumn>, DbErr> {
-    let found = db.rows::<(String, String, String)>(db.statement(catalog(db).foreign_keys, [])).await?;
-    let mut columns: Vec<WorkColumn> =
-        found.into_iter().map(|(table, column, refers_to)| WorkColumn { table, column, refers_to }).collect();
-    columns.retain(|column| ["labor_pk", "labor_id"].contains(&column.refers_to.as_str()));
-    for name in names {
-        columns.extend(listed(db, name).await?);
+    for name in database.not_work.iter().filter(|name| finder.find(name).is_none()) {
+        let message = format!("That database has no column “{name}”. Write it as table.column.");
+        sources.misfits.push(Misfit::new("MISSING_COLUMN", "input.notWork", message));
     }
-    columns.sort();
-    columns.dedup_by(|a, b| a.table == b.table && a.column.eq_ignore_ascii_case(&b.column));
-    Ok(columns)
+    let is_excluded = |source: &WorkSource| database.not_work.iter().any(|name| finder.is(name, source));
+    (sources.excluded, sources.work) = sources.work.into_iter().partition(is_excluded);
+    Ok(sources)
 }
 
-/// An expression over `w` that tells one of a Labor's rows from the others, before and after it moves.
-struct RowKey {
-    sql: String,
-    /// False for a table with no primary key, where two rows can be alike in everything.
-    unique: bool,
-}
-
-async fn row_key(db: &Connection, column: &WorkColumn) -> Result<RowKey, DbErr> {
-    let mut columns =
-        db.rows::<(String, bool)>(db.statement(catalog(db).columns, [(&column.table).into()])).await?;
-    if columns.iter().any(|(_, in_key)| *in_key) {
-        columns.retain(|(_, in_key)| *in_key);
+fn add_copies(finder: &Finder, database: &Database, sources: &mut Sources) {
+    const FIELD: &str = "input.copiedColumns";
+    for copied in &database.copied_columns {
+        let referring: Vec<(TableName, Column)> =
+            sources.work.iter().map(|source| (source.table.name.clone(), source.column.clone())).collect();
+        let Some(source) = sources.work.iter_mut().find(|source| finder.is(&copied.beside, source)) else {
+            let message = format!("{} is no work column, so nothing is copied beside it.", copied.beside);
+            sources.misfits.push(Misfit::new("NOT_WORK", FIELD, message));
+            continue;
+        };
+        let Some(column) = source.table.column(&copied.column).cloned() else {
+            sources.misfits.push(Misfit::no_column(FIELD, &source.table, &copied.column));
+            continue;
+        };
+        let is_taken = referring.contains(&(source.table.name.clone(), column.clone()))
+            || source.copies.iter().any(|(own, _)| *own == column);
+        if is_taken {
+            let message =
+                format!("{}.{} is a work column or a copy already.", source.name.table, column.name);
+            sources.misfits.push(Misfit::new("NOT_WORK", FIELD, message));
+        } else {
+            source.copies.push((column, copied.field));
+        }
     }
-    let unique = columns.iter().all(|(_, in_key)| *in_key);
-    columns.retain(|(name, _)| !name.eq_ignore_ascii_case(&column.column));
-    let parts = columns.iter().map(|(name, _)| match db.is_postgres() {
-        true => format!("quote_nullable(w.{}::text) || ',' || ", quoted(name)),
-        false => format!("quote(w.{}) || ',' || ", quoted(name)),
-    });
-    Ok(RowKey { sql: format!("({}'')", parts.collect::<String>()), unique })
+}
+
+pub fn grouped(source: &WorkSource, mut rows: Vec<WorkRow>) -> Vec<(i64, Work)> {
+    rows.sort_by(|a, b| (a.labor, &a.key, &a.saved).cmp(&(b.labor, &b.key, &b.saved)));
+    let names: Vec<String> = source.saved().iter().map(|column| column.name.clone()).collect();
+    let work = |same: &[WorkRow]| {
+        let copies = same.iter().filter(|_| !names.is_empty());
+        let copies = copies.map(|row| names.iter().cloned().zip(row.saved.clone()).collect()).collect();
+        Work { column: source.name.clone(), rows: same.iter().map(|row| row.key.clone()).collect(), copies }
+    };
+    rows.chunk_by(|a, b| a.labor == b.labor).map(|same| (same[0].labor, work(same))).collect()
 }
 
 impl EntityDb {
-    /// The work of these labors, or of all.
-    pub async fn work(&self, keys: Option<&[i64]>) -> Result<BTreeMap<i64, Vec<Work>>> {
-        let db = self.connect().await?;
+    /// The work of these labors, or of all, and the columns that LaborLink may not use in full.
+    pub async fn work(&self, keys: Option<&[i64]>) -> Result<(BTreeMap<i64, Vec<Work>>, Vec<BarredWork>)> {
+        let (engine, layout) = (self.engine().await?, self.layout().await?);
         let reading = async {
-            let mut work = BTreeMap::<i64, Vec<Work>>::new();
-            let columns = work_columns(db, &self.database.work_columns).await?;
-            for column in &columns {
-                let (key, from) = (row_key(db, column).await?.sql, joined_to_labor(db, column, keys));
-                let sql = format!("SELECT CAST(l.labor_pk AS BIGINT), {key} FROM {from}");
-                let mut rows = db.rows::<(i64, String)>(db.statement(&sql, [])).await?;
-                rows.sort();
-                for same in rows.chunk_by(|a, b| a.0 == b.0) {
-                    let rows = same.iter().map(|(_, row)| row.clone()).collect();
-                    work.entry(same[0].0).or_default().push(Work { column: column.clone(), rows });
+            let (sources, mut work) =
+                (sources(engine, &layout, &self.database).await?, BTreeMap::<_, Vec<_>>::new());
+            for source in sources.work.iter().filter(|source| source.may_read()) {
+                for (labor, own) in grouped(source, engine.work_rows(&layout, source, keys).await?) {
+                    work.entry(labor).or_default().push(own);
                 }
             }
-            Ok(work)
+            Ok((work, sources.barred()))
         };
         self.within(if keys.is_some() { QUICK * 6 } else { SLOW }, reading).await
     }
 
-    /// For each Labor that has any, its number of rows in each table.
-    pub async fn work_counts(&self, keys: &[i64]) -> Result<BTreeMap<i64, BTreeMap<String, i64>>> {
-        let db = self.connect().await?;
+    pub async fn work_counts(&self, keys: &[i64]) -> Result<BTreeMap<i64, WorkCounts>> {
+        let (engine, layout) = (self.engine().await?, self.layout().await?);
         let counting = async {
-            let mut counts = BTreeMap::<i64, BTreeMap<String, i64>>::new();
-            for column in work_columns(db, &self.database.work_columns).await? {
-                let from = joined_to_labor(db, &column, Some(keys));
-                let sql =
-                    format!("SELECT CAST(l.labor_pk AS BIGINT), count(*) FROM {from} GROUP BY l.labor_pk");
-                for (labor, rows) in db.rows::<(i64, i64)>(db.statement(&sql, [])).await? {
-                    *counts.entry(labor).or_default().entry(column.table.clone()).or_default() += rows;
+            let sources = sources(engine, &layout, &self.database).await?;
+            let unread = sources.barred().into_iter().filter(|barred| !barred.may_read);
+            let unread: WorkCounts = unread.map(|barred| (barred.column.table, None)).collect();
+            let mut counts: BTreeMap<i64, WorkCounts> =
+                keys.iter().map(|key| (*key, unread.clone())).collect();
+            for source in sources.work.iter().filter(|source| source.may_read()) {
+                for (labor, rows) in engine.work_counts(&layout, source, Some(keys)).await? {
+                    let own =
+                        counts.entry(labor).or_default().entry(source.name.table.clone()).or_insert(Some(0));
+                    *own = own.map(|own| own + rows);
                 }
             }
             Ok(counts)
         };
         self.within(QUICK * 2, counting).await
-    }
-
-    /// Moves exactly the rows that the step names. Returns how many it found.
-    pub(super) async fn move_work(&self, db: &Connection, moved: &WorkMove) -> Result<usize, DbErr> {
-        let column = &moved.work.column;
-        let key = row_key(db, column).await?;
-        let (table, own) = (table_sql(db, column), quoted(&column.column));
-        let value_of =
-            |pk: i64| format!("(SELECT {} FROM labor WHERE labor_pk = {pk})", quoted(&column.refers_to));
-        let update = format!("UPDATE {table} AS w SET {own} = {}", value_of(moved.to.pk));
-        let theirs = format!("w.{own} = {}", value_of(moved.from.pk));
-
-        let mut statements = Vec::new();
-        if key.unique {
-            for batch in moved.work.rows.chunks(BATCH) {
-                let start = format!("{update} WHERE {theirs} AND {}", key.sql);
-                statements.push(db.statement_in(&start, batch.to_vec()));
-            }
-        } else {
-            let id = catalog(db).row_id;
-            for alike in moved.work.rows.chunk_by(PartialEq::eq) {
-                let some = format!(
-                    "SELECT w.{id} FROM {table} w WHERE {theirs} AND {} = $1 LIMIT {}",
-                    key.sql,
-                    alike.len()
-                );
-                statements.push(db.statement(
-                    &format!("{update} WHERE {theirs} AND w.{id} IN ({some})"),
-                    [(&alike[0]).into()],
-                ));
-            }
-        }
-        let mut found = 0;
-        for statement in statements {
-            found += db.execute_raw(statement).await?.rows_affected() as usize;
-        }
-        Ok(found)
     }
 }

@@ -121,6 +121,14 @@ impl Registration {
         Ok(())
     }
 
+    /// For a plan that has gained warnings on its way.
+    pub(crate) async fn write_head(&self, id: i64, plan: &Plan) -> Result {
+        let update =
+            change::Entity::update_many().col_expr(change::Column::Plan, serde_json::to_string(plan)?.into());
+        update.filter(change::Column::Id.eq(id)).exec(&self.0).await?;
+        Ok(())
+    }
+
     /// False if another instance has settled it already.
     pub(crate) async fn settle(&self, id: i64, done: bool) -> Result<bool> {
         let settled = change::Entity::update_many()

@@ -102,7 +102,7 @@ impl Registration {
         let rows = "SELECT concat_ws(' ', member_id, name, email) AS line FROM user_account \
                     UNION ALL SELECT concat_ws(' ', member_id, subject) FROM external_login";
         let members = self.1.sieve.narrow(&self.0, rows, text).await?;
-        let with_words = |columns| {
+        let with_words = |columns: &[&str]| {
             let narrowed = members.clone().map(|members| Expr::col(Column::MemberId).is_in(members));
             Condition::all().add_option(narrowed).add(all_words(&self.0, text, columns))
         };

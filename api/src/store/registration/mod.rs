@@ -37,7 +37,7 @@ pub use uploads::Upload;
 
 use super::{
     coalesce::Coalescer,
-    connection::{Connection, Location},
+    connection::{Connection, Location, Manner},
     search::Sieve,
 };
 use crate::{Error, Result};
@@ -59,14 +59,18 @@ struct Shortcuts {
 
 impl Default for Shortcuts {
     fn default() -> Self {
-        Self { tokens: Coalescer::new(PATIENCE), people: Coalescer::new(PATIENCE), sieve: Sieve::default() }
+        Self {
+            tokens: Coalescer::new(PATIENCE, tokens::LiveToken::select),
+            people: Coalescer::new(PATIENCE, people::UserWithLink::select),
+            sieve: Sieve::default(),
+        }
     }
 }
 
 impl Registration {
     pub(super) async fn open(location: &Location) -> Result<Self> {
         let opened = async {
-            let connection = location.connect(true, PATIENCE).await?;
+            let connection = location.connect(Manner::Creating, PATIENCE).await?;
             connection.migrate::<migration::registration::Migrator>(true).await?;
             Ok(Self(connection, Shortcuts::default()))
         };

@@ -53,6 +53,7 @@ pub(super) fn to_link(row: resource::Model) -> Link {
         database: row.database_key.into(),
         labor_pk: row.labor_pk,
         labor_id: row.labor_id.unwrap_or_default().into(),
+        seen_guid: row.seen_guid,
     }
 }
 
@@ -66,13 +67,15 @@ pub(super) struct UserWithLink {
     link: Option<resource::Model>,
 }
 
-impl Keyed for UserWithLink {
-    type Key = i64;
-
-    fn select(db: &Connection, members: Vec<i64>) -> Statement {
+impl UserWithLink {
+    pub fn select(db: &Connection, members: Vec<i64>) -> Statement {
         let joined = "SELECT * FROM user_account LEFT JOIN user_container_resource USING (member_id)";
         db.statement_in(&format!("{joined} WHERE member_id"), members)
     }
+}
+
+impl Keyed for UserWithLink {
+    type Key = i64;
 
     fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
         let has_link = row.try_get::<Option<String>>("", "database_key")?.is_some();

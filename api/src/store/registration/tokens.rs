@@ -46,13 +46,15 @@ pub(super) struct LiveToken {
     config_revision: i64,
 }
 
-impl Keyed for LiveToken {
-    type Key = String;
-
-    fn select(db: &Connection, digests: Vec<String>) -> Statement {
+impl LiveToken {
+    pub fn select(db: &Connection, digests: Vec<String>) -> Statement {
         let live = "SELECT t.*, i.config_revision FROM api_token t, installation i WHERE revoked_at IS NULL";
         db.statement_in(&format!("{live} AND digest"), digests)
     }
+}
+
+impl Keyed for LiveToken {
+    type Key = String;
 
     fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
         let config_revision = row.try_get("", "config_revision")?;

@@ -203,6 +203,7 @@ fn link_rows(link: &Link) -> (user_container::ActiveModel, resource::ActiveModel
         database_key,
         labor_pk: link.labor_pk,
         labor_id: (!link.is_awaiting()).then(|| link.labor_id.to_string()),
+        seen_guid: link.seen_guid.clone(),
     };
     (container.into_active_model(), resource.into_active_model())
 }

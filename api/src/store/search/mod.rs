@@ -1,6 +1,6 @@
 //! Finding part of a word whatever its case and accents, in SQL alone.
 //!
-//! Other programs write to the `labor` table, so it can have no search column. Plain text is compared with
+//! Other programs write to a labor table, so it can have no search column. Plain text is compared with
 //! LIKE. Only text beyond ASCII pays for a pattern in which each letter is the class of its accented forms.
 
 mod sieve;
@@ -30,9 +30,9 @@ static ACCENTED: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
 });
 
 /// True if every word is in at least one of the columns.
-pub(super) fn all_words(db: &Connection, text: &str, columns: &[&'static str]) -> Condition {
+pub(super) fn all_words(db: &Connection, text: &str, columns: &[impl AsRef<str>]) -> Condition {
     let word_in_any =
-        |word| columns.iter().fold(Condition::any(), |any, column| any.add(has(db, column, word)));
+        |word| columns.iter().fold(Condition::any(), |any, column| any.add(has(db, column.as_ref(), word)));
     words(text).map(word_in_any).fold(Condition::all(), Condition::add)
 }
 

@@ -1,0 +1,179 @@
+//! A map that is being written, and what the database says of it.
+
+use leptos::{prelude::*, task::spawn_local};
+
+use crate::{
+    api::{
+        ColumnMapInput, DatabaseRights, Fault, InspectedColumn, InspectedTable, Inspection, LaborField,
+        LaborTableInput, Pending, WorkInput, query,
+    },
+    components::{Form, text},
+    words::filled,
+};
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Place {
+    pub url: String,
+    pub key: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Setup {
+    place: RwSignal<Place>,
+    pub table: RwSignal<LaborTableInput>,
+    pub work: RwSignal<WorkInput>,
+    pub rights: RwSignal<DatabaseRights>,
+    pub role: RwSignal<String>,
+    /// The last inspection that succeeded, and why a later one did not.
+    pub found: RwSignal<Option<Inspection>>,
+    pub fault: RwSignal<Option<Fault>>,
+    pub busy: RwSignal<bool>,
+    pub again: Trigger,
+    pub tables: Memo<Vec<InspectedTable>>,
+    pub columns: Memo<Vec<InspectedColumn>>,
+}
+
+impl Setup {
+    pub fn new(rights: DatabaseRights) -> Self {
+        let found = RwSignal::new(None::<Inspection>);
+        let setup = Self {
+            place: RwSignal::default(),
+            table: RwSignal::default(),
+            work: RwSignal::default(),
+            rights: RwSignal::new(rights),
+            role: text(""),
+            found,
+            fault: RwSignal::new(None),
+            busy: RwSignal::new(false),
+            again: Trigger::new(),
+            tables: Memo::new(move |_| {
+                found.with(|found| found.iter().flat_map(|own| own.tables.clone()).collect())
+            }),
+            columns: Memo::new(move |_| {
+                found.with(|found| found.iter().flat_map(|own| own.columns.clone()).collect())
+            }),
+        };
+        setup.follow_edits();
+        setup
+    }
+
+    pub fn has_looked(self) -> bool {
+        self.found.with(Option::is_some)
+    }
+
+    /// Without the rows of a list that are still being filled in.
+    pub fn table(self) -> LaborTableInput {
+        let mut table = self.table.get();
+        table.only.retain(|filter| !filter.column.is_empty() && !filter.values.is_empty());
+        table.constants.retain(|constant| !constant.column.is_empty());
+        for lookup in table.columns.iter_mut().filter_map(|column| column.lookup.as_mut()) {
+            lookup.copies.retain(|copy| !copy.column.is_empty() && !copy.of.is_empty());
+        }
+        table.template_columns = table.template_columns.filter(|_| table.template_key.is_some());
+        table
+    }
+
+    pub fn work(self) -> WorkInput {
+        let mut work = self.work.get();
+        work.copied_columns.retain(|copied| !copied.column.is_empty());
+        work
+    }
+
+    pub fn start_from(self, table: LaborTableInput, work: WorkInput) {
+        self.table.set(table);
+        self.work.set(work);
+    }
+
+    fn inspect(self, place: Place, table: LaborTableInput) -> Pending<Inspection> {
+        query::inspect(
+            place.url,
+            place.key,
+            Some(table),
+            Some(self.rights.get()),
+            filled(self.role.get()),
+            Some(self.work()),
+        )
+    }
+
+    /// What has been corrected so far stays, so a new password costs nothing.
+    pub fn look_at(self, form: Form, place: Place) {
+        let looking = untrack(|| self.inspect(place.clone(), self.table()));
+        form.send(looking, move |found| {
+            self.place.try_set(place);
+            self.take(found);
+        });
+    }
+
+    /// Has the columns of this table proposed.
+    pub fn choose_table(self, schema: Option<String>, name: String) {
+        self.start_from(LaborTableInput { schema, name, ..LaborTableInput::default() }, WorkInput::default());
+    }
+
+    fn take(self, found: Inspection) {
+        let is_proposed = self.table.try_with_untracked(|table| table.columns.is_empty()) == Some(true);
+        if let Some(proposal) =
+            found.proposal.clone().filter(|proposal| is_proposed && !proposal.columns.is_empty())
+        {
+            self.start_from(proposal.into(), found.suggested.clone().into());
+        }
+        self.found.try_set(Some(found));
+    }
+
+    fn follow_edits(self) {
+        let asked = Memo::new(move |_| {
+            (self.place.get(), self.table(), self.work(), self.rights.get(), self.role.get())
+        });
+        let latest = StoredValue::new(0);
+        Effect::new(move || {
+            self.again.track();
+            let (place, table, ..) = asked.get();
+            if place == Place::default() {
+                return;
+            }
+            latest.update_value(|number| *number += 1);
+            let (number, inspecting) = (latest.get_value(), untrack(|| self.inspect(place, table)));
+            self.busy.set(true);
+            spawn_local(async move {
+                let answer = inspecting.await;
+                // An answer to an earlier edit says nothing of the map as it is now.
+                if latest.try_get_value() == Some(number) {
+                    self.busy.set(false);
+                    self.fault.set(answer.as_ref().err().cloned());
+                    answer.into_iter().for_each(|found| self.take(found));
+                }
+            });
+        });
+    }
+
+    /// A part of this field's column, or a blank while it has none.
+    pub fn part<T: Default + PartialEq + Send + Sync + 'static>(
+        self,
+        field: LaborField,
+        read: impl Fn(&ColumnMapInput) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        let own =
+            move |table: &LaborTableInput| table.columns.iter().find(|own| own.field == field).map(&read);
+        Memo::new(move |_| self.table.with(&own).unwrap_or_default())
+    }
+
+    pub fn edit(self, field: LaborField, change: impl FnOnce(&mut ColumnMapInput)) {
+        self.table.update(|table| table.columns.iter_mut().find(|own| own.field == field).map_or((), change));
+    }
+
+    pub fn column_names(self) -> Memo<Vec<String>> {
+        Memo::new(move |_| {
+            self.columns.with(|columns| columns.iter().map(|column| column.name.clone()).collect())
+        })
+    }
+
+    /// The tables in the map's schema.
+    pub fn beside(self) -> Memo<Vec<InspectedTable>> {
+        let schema =
+            Memo::new(move |_| self.table.with(|table| table.schema.as_deref().map(str::to_lowercase)));
+        let is_beside = move |table: &InspectedTable| {
+            schema
+                .with(|schema| schema.is_none() || *schema == table.schema.as_deref().map(str::to_lowercase))
+        };
+        Memo::new(move |_| self.tables.get().into_iter().filter(is_beside).collect())
+    }
+}

@@ -1,0 +1,73 @@
+//! Why a database did not do as it was asked.
+
+use std::fmt::Display;
+
+pub type Outcome<T = ()> = Result<T, Fault>;
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{words}")]
+pub struct Fault {
+    pub cause: Cause,
+    /// The database's own, or the driver's.
+    pub words: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cause {
+    /// What passes: a lost connection, a time-out, a deadlock, a busy, full or read-only database.
+    Outage,
+    Host,
+    Tls,
+    Password,
+    NoSuchDatabase,
+    /// A pooler that gives each transaction another session.
+    Pooler,
+    /// The tables are not as LaborLink needs them. The words are LaborLink's own, and whole sentences.
+    Unusable,
+
+    Right,
+    Unique,
+    ForeignKey,
+    /// Anything else that the database understood, and said no to.
+    Rule,
+}
+
+impl Fault {
+    pub fn new(cause: Cause, words: impl Display) -> Self {
+        Self { cause, words: words.to_string() }
+    }
+
+    pub fn timed_out() -> Self {
+        Self::new(Cause::Outage, "it did not answer in time")
+    }
+
+    /// Whether trying again cannot help.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self.cause, Cause::Unusable | Cause::Right | Cause::Unique | Cause::ForeignKey | Cause::Rule)
+    }
+
+    /// What is wrong, for anyone who may read labors. None where all there is to say is that it is down.
+    pub fn sentence(&self) -> Option<String> {
+        let said = match self.cause {
+            Cause::Outage | Cause::Host => return None,
+            Cause::Tls => "The TLS connection failed.",
+            Cause::Password => "The server refused the user name or the password.",
+            Cause::NoSuchDatabase => "The server has no database of that name.",
+            Cause::Pooler => {
+                "The URL leads to a pooler in transaction mode, which cannot keep prepared statements. Connect to \
+                 the server itself, or to a pool in session mode."
+            }
+            Cause::Unusable => &self.words,
+            Cause::Right => return Some(format!("LaborLink's role lacks a right: {}.", self.clause())),
+            Cause::Unique | Cause::ForeignKey | Cause::Rule => {
+                return Some(format!("It says: {}.", self.clause()));
+            }
+        };
+        Some(said.to_owned())
+    }
+
+    /// The words, to end a sentence with.
+    pub fn clause(&self) -> &str {
+        self.words.trim_end_matches('.')
+    }
+}

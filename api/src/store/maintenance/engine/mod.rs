@@ -1,0 +1,204 @@
+//! The seam: all that LaborLink asks of an entity database. Only what is in this folder knows an engine's SQL,
+//! catalog or errors. To add an engine, implement the three traits, and name it in [`open`].
+
+mod catalog;
+mod fault;
+mod layout;
+mod sql;
+
+use std::{collections::BTreeMap, path::Path, sync::Arc};
+
+use rules::{Database, EmailKey, LaborId, Rights};
+use sea_orm::prelude::async_trait::async_trait;
+use uuid::Uuid;
+
+pub use catalog::{Column, Kind, Listed, Reference, Table, TableName};
+pub use fault::{Cause, Fault, Outcome};
+pub use layout::{Allowed, Layout, LookupTable, Mapped, Status, WorkSource};
+
+use crate::store::{Location, Page, Paging};
+
+pub const RECEIPTS: &str = "laborlink_receipt";
+
+/// A row of the labor table, as text.
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub key: i64,
+    /// One for each of [`Layout::fields`], and then the label for each of those that has a lookup.
+    pub values: Vec<Option<String>>,
+    /// The places in `values` whose bytes were not UTF-8.
+    pub garbled: Vec<usize>,
+}
+
+/// Which rows to read. An engine may return more than it is asked for by ID or email: the real comparison is
+/// made in Rust.
+#[derive(Clone, Copy)]
+pub enum Wanted<'a> {
+    All,
+    /// This many, by their keys.
+    First(usize),
+    /// In a transaction they are locked.
+    Keys(&'a [i64]),
+    Id(&'a LaborId),
+    Email(&'a EmailKey),
+    Guid(Uuid),
+    Member(i64),
+    /// The one row that is read though it is no Labor.
+    Template,
+}
+
+/// What a page's rows have in common.
+#[derive(Default)]
+pub struct Criteria {
+    pub search: Option<String>,
+    pub labor_ids: Option<Vec<LaborId>>,
+    /// Each list of keys with whether a row is in it.
+    pub among: Vec<(Vec<i64>, bool)>,
+    pub has_guid: Option<bool>,
+    pub active: Option<bool>,
+    /// The folded Labor ID and the key of the last row on the page before.
+    pub after: Option<(String, i64)>,
+}
+
+/// What is written to a column.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    /// The database converts it to the column's type.
+    Text(Option<String>),
+    Now,
+    /// What the template row has there.
+    Template,
+}
+
+pub type Cells<'a> = Vec<(&'a Column, Cell)>;
+
+/// One row of work: its Labor's key, what tells it from the others, and its [`WorkSource::saved`] columns.
+pub struct WorkRow {
+    pub labor: i64,
+    pub key: String,
+    pub saved: Vec<Option<String>>,
+}
+
+/// Rows of work that go from one Labor to another.
+pub struct Move<'a> {
+    pub source: &'a WorkSource,
+    pub from: i64,
+    pub to: i64,
+    /// Sorted.
+    pub rows: &'a [String],
+    pub copies: Cells<'a>,
+}
+
+/// What the owner's script has to allow.
+pub struct Needs<'a> {
+    pub layout: &'a Layout,
+    pub work: &'a [WorkSource],
+    pub rights: Rights,
+    /// The columns of the labor table that are updated. With none, nothing is written at all.
+    pub updated: &'a [&'a Column],
+    pub role: &'a str,
+}
+
+/// What is asked inside a transaction and outside one.
+#[async_trait]
+pub trait Reads: Send + Sync {
+    /// The tables with these names, in any case. A name with no schema is one that needs none.
+    async fn describe(&self, names: &[TableName]) -> Outcome<Vec<Table>>;
+
+    /// The foreign keys that point at this table.
+    async fn references(&self, table: &Table) -> Outcome<Vec<Reference>>;
+
+    async fn rows(&self, layout: &Arc<Layout>, wanted: Wanted<'_>) -> Outcome<Vec<Row>>;
+
+    /// The distinct values that these columns have together, in the order of the first.
+    async fn values(
+        &self,
+        table: &Table,
+        columns: &[&Column],
+        most: usize,
+    ) -> Outcome<Vec<Vec<Option<String>>>>;
+
+    /// In any row, Labor or not. 0 for none.
+    async fn highest(&self, table: &Table, column: &Column, at_most: i64) -> Outcome<i64>;
+
+    async fn receipt(&self, receipts: &TableName, id: &str) -> Outcome<Option<String>>;
+}
+
+#[async_trait]
+pub trait Engine: Reads {
+    /// Every table, with the names of its columns.
+    async fn tables(&self) -> Outcome<Vec<Listed>>;
+
+    /// In the order of their folded Labor IDs, and then of their keys. The cursors are left blank.
+    async fn page(&self, layout: &Arc<Layout>, criteria: &Criteria, paging: &Paging) -> Outcome<Page<Row>>;
+
+    /// The Labor IDs of the rows that are no labors: this one, or all.
+    async fn other_ids(&self, layout: &Layout, id: Option<&LaborId>) -> Outcome<Vec<String>>;
+
+    /// Of these labors, or of all.
+    async fn work_rows(
+        &self,
+        layout: &Layout,
+        source: &WorkSource,
+        keys: Option<&[i64]>,
+    ) -> Outcome<Vec<WorkRow>>;
+
+    /// By the Labor's key, for those that have any.
+    async fn work_counts(
+        &self,
+        layout: &Layout,
+        source: &WorkSource,
+        keys: Option<&[i64]>,
+    ) -> Outcome<BTreeMap<i64, i64>>;
+
+    async fn begin(&self) -> Outcome<Box<dyn Transaction>>;
+
+    /// The database user that it is connected as.
+    async fn role(&self) -> Outcome<String>;
+
+    /// What the database's owner runs. It can be run again.
+    async fn script(&self, needs: &Needs<'_>) -> Outcome<String>;
+
+    /// Whether LaborLink's own tables are there, and up to date.
+    async fn is_migrated(&self) -> bool;
+
+    /// Makes or adopts LaborLink's own tables, and unless `keep`, rolls that back.
+    async fn migrate(&self, keep: bool) -> Outcome;
+
+    /// For a database that is a file.
+    async fn copy_to(&self, file: &Path) -> Outcome;
+
+    async fn close(&self);
+}
+
+#[async_trait]
+pub trait Transaction: Reads {
+    /// False if the receipt is there already. Another instance's open transaction makes this wait for its end.
+    async fn claim(&self, receipts: &TableName, id: &str, outcome: &str) -> Outcome<bool>;
+
+    async fn set_receipt(&self, receipts: &TableName, id: &str, outcome: &str) -> Outcome;
+
+    /// The rows have the same columns. Returns the key and the Labor ID of each that was stored, in any order.
+    async fn insert(&self, layout: &Layout, rows: &[Cells<'_>]) -> Outcome<Vec<(i64, Option<String>)>>;
+
+    async fn update(&self, layout: &Layout, key: i64, cells: &Cells<'_>) -> Outcome;
+
+    async fn delete(&self, layout: &Layout, keys: &[i64]) -> Outcome;
+
+    /// Returns how many of the rows it found.
+    async fn move_work(&self, layout: &Layout, moved: &Move<'_>) -> Outcome<usize>;
+
+    async fn commit(self: Box<Self>) -> Outcome;
+
+    async fn rollback(self: Box<Self>) -> Outcome;
+}
+
+/// Only a database that LaborLink makes its own tables in is ever created, and only if `create`.
+pub async fn open(location: &Location, database: &Database, create: bool) -> Outcome<Box<dyn Engine>> {
+    Ok(Box::new(sql::Sql::open(location, database, create).await?))
+}
+
+/// Finds out why a database cannot be used, with more patience than [`open`] has.
+pub async fn probe(location: &Location) -> Outcome {
+    sql::probe(location).await
+}

@@ -1,0 +1,206 @@
+//! SQLite and PostgreSQL, whose SQL is nearly the same. [`Dialect`] has the differences.
+
+mod catalog;
+mod dialect;
+mod postgres;
+mod rows;
+mod script;
+mod sqlite;
+mod work;
+mod writes;
+
+use std::{
+    collections::BTreeMap,
+    path::Path,
+    sync::{Arc, Mutex},
+    time::Duration,
+};
+
+use migration::maintenance::Migrator;
+use rules::{Database, LaborId};
+use sea_orm::{ConnectionTrait, DbErr, RuntimeErr, prelude::async_trait::async_trait};
+
+use super::{
+    Cause, Column, Criteria, Engine, Fault, Layout, Listed, Needs, Outcome, Reads, Reference, Row, Table,
+    TableName, Transaction, Wanted, WorkRow, WorkSource,
+};
+use crate::store::{
+    Location, Page, Paging,
+    connection::{Connection, Manner},
+};
+use dialect::Dialect;
+
+const CONNECT: Duration = Duration::from_secs(2);
+/// How long a transaction may sit idle before the server ends it.
+const IDLE: Duration = Duration::from_secs(10);
+
+/// The pool, or one transaction.
+pub struct Sql {
+    db: Connection,
+    dialect: Dialect,
+    reader: Mutex<Option<Arc<rows::Reader>>>,
+}
+
+pub async fn probe(location: &Location) -> Outcome {
+    match location {
+        Location::Postgres(url) => postgres::probe(url).await,
+        Location::File(_) => Ok(()),
+    }
+}
+
+impl Sql {
+    pub async fn open(location: &Location, database: &Database, create: bool) -> Outcome<Self> {
+        let manner = match (database.is_migrated(), create) {
+            (true, true) => Manner::Creating,
+            (true, false) => Manner::Owner,
+            _ if database.is_written_to() => Manner::Guest,
+            _ => Manner::ReadOnly,
+        };
+        // Whatever keeps a connection from being made, the change itself has not been refused.
+        let connecting = async {
+            let db = location.connect(manner, CONNECT).await?;
+            Ok(Self { dialect: Dialect::of(&db).await?, db, reader: Mutex::default() })
+        };
+        connecting.await.map_err(|fault: Fault| match fault.cause {
+            Cause::Rule => Fault { cause: Cause::Outage, ..fault },
+            _ => fault,
+        })
+    }
+}
+
+impl From<DbErr> for Fault {
+    fn from(cause: DbErr) -> Self {
+        match &cause {
+            DbErr::Conn(RuntimeErr::SqlxError(error))
+            | DbErr::Exec(RuntimeErr::SqlxError(error))
+            | DbErr::Query(RuntimeErr::SqlxError(error)) => Self::from(&**error),
+            DbErr::Migration(sentence) => Self::new(Cause::Unusable, sentence),
+            _ => Self::new(Cause::Outage, cause),
+        }
+    }
+}
+
+impl From<&sqlx::Error> for Fault {
+    fn from(error: &sqlx::Error) -> Self {
+        match error {
+            sqlx::Error::Database(said) => {
+                let code = said.code().unwrap_or_default();
+                let cause = match said.try_downcast_ref::<sqlx::postgres::PgDatabaseError>() {
+                    Some(said) => postgres::cause(said),
+                    None => sqlite::cause(&code),
+                };
+                Self::new(cause, said.message())
+            }
+            sqlx::Error::Tls(cause) => Self::new(Cause::Tls, cause),
+            sqlx::Error::Io(cause) if cause.get_ref().is_some_and(|inner| inner.is::<rustls::Error>()) => {
+                Self::new(Cause::Tls, cause)
+            }
+            sqlx::Error::Io(cause) => Self::new(Cause::Host, cause),
+            _ => Self::new(Cause::Outage, error),
+        }
+    }
+}
+
+#[async_trait]
+impl Reads for Sql {
+    async fn describe(&self, names: &[TableName]) -> Outcome<Vec<Table>> {
+        catalog::describe(self, names).await
+    }
+
+    async fn references(&self, table: &Table) -> Outcome<Vec<Reference>> {
+        catalog::references(self, table).await
+    }
+
+    async fn rows(&self, layout: &Arc<Layout>, wanted: Wanted<'_>) -> Outcome<Vec<Row>> {
+        self.reader(layout).rows(self, wanted).await
+    }
+
+    async fn values(
+        &self,
+        table: &Table,
+        columns: &[&Column],
+        most: usize,
+    ) -> Outcome<Vec<Vec<Option<String>>>> {
+        rows::values(self, table, columns, most).await
+    }
+
+    async fn highest(&self, table: &Table, column: &Column, at_most: i64) -> Outcome<i64> {
+        let (table, column) = (dialect::table(&table.name), dialect::quoted(&column.name));
+        let sql = format!("SELECT CAST(max({column}) AS BIGINT) FROM {table} WHERE {column} <= {at_most}");
+        Ok(self.db.rows::<Option<i64>>(self.db.statement(&sql, [])).await?.pop().flatten().unwrap_or(0))
+    }
+
+    async fn receipt(&self, receipts: &TableName, id: &str) -> Outcome<Option<String>> {
+        let sql = format!("SELECT outcome FROM {} WHERE id = $1", dialect::table(receipts));
+        Ok(self.db.rows(self.db.statement(&sql, [id.into()])).await?.pop())
+    }
+}
+
+#[async_trait]
+impl Engine for Sql {
+    async fn tables(&self) -> Outcome<Vec<Listed>> {
+        catalog::tables(self).await
+    }
+
+    async fn page(&self, layout: &Arc<Layout>, criteria: &Criteria, paging: &Paging) -> Outcome<Page<Row>> {
+        self.reader(layout).page(self, criteria, paging).await
+    }
+
+    async fn other_ids(&self, layout: &Layout, id: Option<&LaborId>) -> Outcome<Vec<String>> {
+        rows::other_ids(self, layout, id).await
+    }
+
+    async fn work_rows(
+        &self,
+        layout: &Layout,
+        source: &WorkSource,
+        keys: Option<&[i64]>,
+    ) -> Outcome<Vec<WorkRow>> {
+        work::rows(self, layout, source, keys).await
+    }
+
+    async fn work_counts(
+        &self,
+        layout: &Layout,
+        source: &WorkSource,
+        keys: Option<&[i64]>,
+    ) -> Outcome<BTreeMap<i64, i64>> {
+        work::counts(self, layout, source, keys).await
+    }
+
+    async fn begin(&self) -> Outcome<Box<dyn Transaction>> {
+        let db = self.db.begin(IDLE).await?;
+        if db.is_postgres() {
+            db.execute_unprepared("SET CONSTRAINTS ALL IMMEDIATE").await?;
+        }
+        Ok(Box::new(Self { db, dialect: self.dialect, reader: Mutex::default() }))
+    }
+
+    async fn role(&self) -> Outcome<String> {
+        if self.dialect == Dialect::Sqlite {
+            return Ok(String::new());
+        }
+        Ok(self.db.rows::<String>(self.db.statement("SELECT current_user::text", [])).await?.concat())
+    }
+
+    async fn script(&self, needs: &Needs<'_>) -> Outcome<String> {
+        script::write(self, needs).await
+    }
+
+    async fn is_migrated(&self) -> bool {
+        migration::is_current::<Migrator>(&self.db).await
+    }
+
+    async fn migrate(&self, keep: bool) -> Outcome {
+        Ok(self.db.migrate::<Migrator>(keep).await?)
+    }
+
+    async fn copy_to(&self, file: &Path) -> Outcome {
+        Ok(self.db.copy_to(file).await?)
+    }
+
+    async fn close(&self) {
+        self.close_reader().await;
+        self.db.close().await;
+    }
+}

@@ -1,0 +1,97 @@
+//! What a new row gets besides a Labor's fields: the template's columns, and constants.
+
+use rules::{LaborField, LaborTable};
+
+use super::{
+    engine::{Column, Kind, Layout},
+    resolve::Misfit,
+};
+
+/// Parts of the names of columns that say who someone is, mapped or not.
+const PERSONAL: [&str; 5] = ["guid", "memberid", "email", "username", "loginname"];
+/// Parts of the names of columns that may let someone in. They are copied only if they are ticked.
+const SENSITIVE: [&str; 10] =
+    ["password", "passwd", "pwd", "hash", "secret", "token", "login", "userid", "accountid", "badge"];
+
+/// In lower case, with letters and digits only.
+pub fn plain(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// Why no two rows may share this column's value, if they may not.
+pub fn against_sharing(layout: &Layout, column: &Column) -> Option<String> {
+    if *column == layout.key {
+        return Some("it is the key".to_owned());
+    }
+    if let Some(mapped) = layout.fields.iter().find(|mapped| mapped.column == *column) {
+        return (!mapped.field.may_be_inherited()).then(|| format!("it is the {}", mapped.field.noun()));
+    }
+    // With a new key or ID in it, or as the tenant in it, an index is satisfied whatever is copied.
+    let is_new = |other: &&Column| **other == layout.key || layout.column(LaborField::LaborId) == Some(other);
+    let is_shared = column.refers_to.is_some() || layout.only.iter().any(|only| only.column == *column);
+    let binds = |index: Vec<&Column>| index.len() == 1 || !is_shared && !index.iter().any(is_new);
+    if layout.table.unique_with(column).any(binds) {
+        return Some("it is unique".to_owned());
+    }
+    column.is_computed.then(|| "the database computes it".to_owned())
+}
+
+pub fn against_copying(layout: &Layout, column: &Column) -> Option<String> {
+    let can_name_someone = [Kind::Text, Kind::Uuid, Kind::Untyped].contains(&column.kind);
+    let name = plain(&column.name);
+    let is_personal =
+        PERSONAL.iter().any(|part| name.ends_with(part) && (can_name_someone || *part == "memberid"));
+    against_sharing(layout, column).or_else(|| is_personal.then(|| "it says who someone is".to_owned()))
+}
+
+pub fn is_copied_by_default(layout: &Layout, column: &Column) -> bool {
+    let name = plain(&column.name);
+    let is_sensitive = column.kind != Kind::Boolean
+        && (SENSITIVE.iter().any(|part| name.contains(part)) || ["pin", "pincode", "ssn"].contains(&&*name));
+    // A row's own date of creation, or its own random ID.
+    let fills_itself =
+        column.has_default && (matches!(column.kind, Kind::Time | Kind::Uuid) || column.sequence.is_some());
+    (column.not_null || column.refers_to.is_some())
+        && !is_sensitive
+        && !fills_itself
+        && against_copying(layout, column).is_none()
+}
+
+/// Fills in what the layout's new rows get. What may not be is left out, and returned.
+pub fn resolve(map: &LaborTable, layout: &mut Layout) -> Vec<Misfit> {
+    let mut misfits = Vec::new();
+    let mut find = |field, name: &str, verb, against: fn(&Layout, &Column) -> Option<String>| {
+        let Some(column) = layout.table.column(name) else {
+            misfits.push(Misfit::no_column(field, &layout.table, name));
+            return None;
+        };
+        let Some(why) = against(layout, column) else { return Some(column.clone()) };
+        misfits.push(Misfit::new(
+            "NOT_COPYABLE",
+            field,
+            format!("“{}” cannot be {verb}: {why}.", column.name),
+        ));
+        None
+    };
+    let inherited = match &map.template_columns {
+        _ if map.template_key.is_none() => Vec::new(),
+        Some(ticked) => (ticked.iter())
+            .filter_map(|name| {
+                find("input.table.templateColumns", name, "copied from the template", against_copying)
+            })
+            .collect(),
+        None => layout
+            .table
+            .columns
+            .iter()
+            .filter(|column| is_copied_by_default(layout, column))
+            .cloned()
+            .collect(),
+    };
+    let constants = map.constants.iter().filter_map(|constant| {
+        let column = find("input.table.constants", &constant.column, "a constant", against_sharing)?;
+        Some((column, constant.value.clone()))
+    });
+    (layout.inherited, layout.constants) = (inherited, constants.collect());
+    misfits
+}
