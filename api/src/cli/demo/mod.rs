@@ -2,6 +2,7 @@
 
 mod cast;
 mod frontend;
+mod legacy;
 mod plant;
 mod workforce;
 

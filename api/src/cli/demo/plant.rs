@@ -13,6 +13,7 @@ use rules::{
 
 use super::{
     cast::{self, COMPANY, Character, OLD},
+    legacy,
     workforce::{self, Worker},
 };
 use crate::{
@@ -31,11 +32,10 @@ fn because(reason: &str) -> Options {
 
 pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_issuer: &str) -> Result {
     let admin = &Caller::operator(actions, cast::ADMINISTRATOR.0).admin()?;
-    for (key, name, purpose) in [("test", "Test", Purpose::Test), ("training", "Training", Purpose::Training)]
-    {
-        let fields = DatabaseFields { name: set(name), purpose: set(purpose), ..DatabaseFields::default() };
-        admin.add_database(Options::default(), key, fields, None).await?;
-    }
+    let test = DatabaseFields { name: set("Test"), purpose: set(Purpose::Test), ..DatabaseFields::default() };
+    admin.add_database(Options::default(), "test", test, None).await?;
+    let training = folder.join("entities/training.sqlite");
+    legacy::connect(admin, &training).await?;
     let contact = set("the help desk (ext. 4411)");
     admin
         .change(Options::default(), |draft| {
@@ -50,7 +50,7 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
     let (known, crowd) = (workforce::known(), workforce::crowd());
     add_labors(admin, "prod", known.iter().chain(&crowd)).await?;
     add_labors(admin, "test", known.iter().take(3).chain(&crowd[..60])).await?;
-    add_labors(admin, "training", known.iter().take(2).chain(crowd.iter().step_by(6))).await?;
+    add_labors(admin, legacy::KEY, known.iter().take(2).chain(crowd.iter().step_by(6))).await?;
 
     let everyone =
         || crowd.iter().filter(|worker| worker.email.is_some()).map(|worker| Character(&worker.name));
@@ -86,7 +86,7 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
     for who in [cast::NO_MAILBOX, cast::REHIRE, cast::AMBIGUOUS, cast::AMBIGUOUS] {
         actions.sign_in(&who.identity(&COMPANY)).await?;
     }
-    Ok(())
+    legacy::add_own_users(&training).await
 }
 
 async fn add_provider(admin: &Admin, source: &cast::Source, issuer: &str) -> Result {
@@ -101,7 +101,7 @@ async fn add_provider(admin: &Admin, source: &cast::Source, issuer: &str) -> Res
         access_rules: set([
             rule("prod", None, true),
             rule("test", Some("Testers"), true),
-            rule("training", None, false),
+            rule(legacy::KEY, None, false),
         ]),
         ..ProviderFields::default()
     };

@@ -91,12 +91,19 @@ pub fn crowd() -> Vec<Worker> {
     (0..260).map(worker).collect()
 }
 
-/// Stands in for the maintenance system, which books work by plain SQL.
-pub async fn book_work(database: &Path) -> Result {
+/// Stands in for a maintenance system, which writes by plain SQL.
+pub async fn run_sql(database: &Path, sql: &str) -> Result {
     let (mut options, file) = (ConnectOptions::new("sqlite:unnamed"), database.to_owned());
-    options.sqlx_logging(false).map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file));
+    options.sqlx_logging(false);
+    options.map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file).create_if_missing(true));
     let db = Database::connect(options).await?;
-    db.execute_unprepared(
+    db.execute_unprepared(sql).await?;
+    Ok(db.close().await?)
+}
+
+pub async fn book_work(database: &Path) -> Result {
+    run_sql(
+        database,
         "CREATE TABLE work_order (id INTEGER PRIMARY KEY, title TEXT, assigned_to INTEGER REFERENCES labor);
          CREATE TABLE time_entry (id INTEGER PRIMARY KEY, hours REAL, labor_pk INTEGER REFERENCES labor);
          WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 40)
@@ -105,6 +112,5 @@ pub async fn book_work(database: &Path) -> Result {
          WHERE i <= CASE WHEN labor_id GLOB '0*' THEN 4 + labor_pk * 7 % 31 ELSE 3 END AND labor_id <> '00417';
          INSERT INTO time_entry (hours, labor_pk) SELECT 1 + id % 4, assigned_to FROM work_order WHERE id % 3 > 0;",
     )
-    .await?;
-    Ok(db.close().await?)
+    .await
 }
