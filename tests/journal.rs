@@ -22,8 +22,9 @@ async fn a_refusal_in_the_second_database_takes_back_the_first(site: Site) {
     site.labor("test", "T", "").await;
     site.sql("test", "CREATE UNIQUE INDEX only_one ON labor (active)").await;
     let (before, history) = (site.tables().await, site.get("{ changes { totalCount } }").await);
-    let identity = json!({ "provider": "sso", "subject": "ada", "email": ADA, "emailStatus": "VERIFIED" });
-    let error = site.refused("provisionUser", json!({ "identity": identity })).await;
+    let upload = site.upload("labor_id,name\nADA,Ada\n").await;
+    let error =
+        site.refused("importLabors", json!({ "databases": ["prod", "test"], "upload": upload })).await;
     assert_eq!(
         error["message"],
         "This would break a unique constraint of the table labor in Test, so nothing was changed."

@@ -170,31 +170,3 @@ async fn what_has_expired_is_cleared_away() {
         .await;
     }
 }
-
-/// The folder holds a password, a client secret, an application, a case, and a merge that moved work.
-#[tokio::test]
-async fn a_data_folder_from_version_0_1_opens_whole() {
-    let mut site = Site::new().await;
-    site.server.kill().await;
-    std::fs::remove_dir_all(site.places.data_dir()).unwrap();
-    std::fs::create_dir_all(site.places.data_dir().join("entities")).unwrap();
-    let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures/data-0.1");
-    for file in ["registration.sqlite", "secret.key", "entities/prod.sqlite"] {
-        std::fs::copy(fixture.join(file), site.places.data_dir().join(file)).unwrap();
-    }
-    site.restart(&[]).await;
-    let morgan = site.nobody();
-    morgan.submit("/sign-in", &[("email", "morgan@example.com"), ("password", PASSWORD)]).await;
-    let everything = "{ users { nodes { memberId name active role externalLogins { subject } labor(database: \"prod\") { laborId workCount } } }
-        providers { key oidc { hasClientSecret } } applications { clientId } cases { nodes { code open } }
-        changes { nodes { plan { summary steps { totalCount nodes { description } } } } } findings { totalCount } }";
-    insta::assert_json_snapshot!("data_0_1", morgan.graphql(everything, json!({})).await);
-    morgan
-        .change(
-            "undoChange",
-            json!({ "id": morgan.get("{ changes { nodes { id } } }").await["nodes"][0]["id"] }),
-        )
-        .await;
-    let work = "SELECT labor_id FROM work_order JOIN labor USING (labor_pk) ORDER BY id";
-    assert_eq!(site.select("prod", work).await, ["00417", "ADA.OKAFOR"]);
-}

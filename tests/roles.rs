@@ -15,10 +15,13 @@ enum Level {
 use Level::*;
 
 /// The fields that take more than the way to them does. Every other field must take no more.
-const GUARDED: [(&str, Level); 14] = [
+const GUARDED: [(&str, Level); 17] = [
     ("Database_engine", Viewer),
     ("Database_reachable", Viewer),
     ("Database_workColumns", Viewer),
+    ("Database_copiedColumns", Viewer),
+    ("Database_notWork", Viewer),
+    ("Database_table", Support),
     ("Database_laborCount", Viewer),
     ("Provider_accessRules", Support),
     ("Provider_overrides", Support),
@@ -69,6 +72,12 @@ async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
         json!({ "input": { "name": "App", "redirectUris": ["https://app.example/"] } }),
     )
     .await;
+    site.sql("theirs", "CREATE TABLE crew (id INTEGER PRIMARY KEY, name TEXT, guid TEXT)").await;
+    let columns = [("KEY", "id"), ("NAME", "name"), ("USER_GUID", "guid")]
+        .map(|(field, column)| json!({ "field": field, "column": column }));
+    let table = json!({ "name": "crew", "columns": columns });
+    let theirs = json!({ "key": "theirs", "name": "Theirs", "table": table, "rights": "READ" });
+    site.change("addDatabase", json!({ "input": theirs })).await;
     let application = site.get("{ applications { id } }").await[0]["id"].take();
     // With no mail server, nothing is sent, and the case's mail fails.
     for address in ["kept@example.com", "removed@example.com"] {
@@ -147,6 +156,11 @@ async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
         ("updateSettings", (Admin, json!({ "input": {} }))),
         ("addDatabase", (Admin, json!({ "input": { "key": "new", "name": "New" } }))),
         ("updateDatabase", (Admin, json!({ "key": "prod", "input": {} }))),
+        ("inspectDatabase", (Admin, json!({ "url": "", "database": "prod" }))),
+        ("verifyDatabase", (Admin, json!({ "key": "prod" }))),
+        ("surveyDatabase", (Support, json!({ "key": "prod" }))),
+        ("laborChoices", (Viewer, json!({ "database": "prod" }))),
+        ("adoptUsers", (Admin, json!({ "database": "theirs" }))),
         ("createProvider", (Admin, json!({ "input": { "key": "new", "name": "New", "accessRules": [] } }))),
         ("updateProvider", (Admin, json!({ "key": "sso", "input": {} }))),
         ("importLabors", (Admin, json!({ "databases": ["prod"], "upload": upload }))),

@@ -7,7 +7,7 @@ use crate::harness::*;
 
 const NAME: &str = "<b>O'Neil</b>";
 
-async fn look_over(browser: &Browser, what: &str, faults: &mut Vec<String>) {
+pub async fn look_over(browser: &Browser, what: &str, faults: &mut Vec<String>) {
     browser.see_no("Loading…").await;
     assert_eq!(
         browser.script("return document.querySelectorAll('b').length").await,
@@ -68,6 +68,8 @@ in_chromium! {
             ("/admin/providers/ad", NAME, None),
             ("/admin/new-provider", "Access rules", None),
             ("/admin/databases", NAME, Some("Add database")),
+            ("/admin/databases/test", NAME, Some("Edit")),
+            ("/admin/connect", "Look at it", None),
             ("/admin/settings", NAME, None),
             ("/admin/tokens", NAME, None),
             ("/admin/sign-ups", NAME, None),
@@ -101,7 +103,7 @@ in_chromium! {
         let site = Site::new().await;
         site.user("Ada Okafor", ADA, &[&site.labor("prod", "00417", "").await]).await;
         let viewer = signed_in_as(&site, "VIEWER").await;
-        for (address, shows) in [("/admin", "1 of 1 labor linked"), ("/admin/users/1", "00417"), ("/admin/labors/prod/1", "Ada Okafor"), ("/admin/databases", "Reachable")] {
+        for (address, shows) in [("/admin", "1 of 1 labor linked"), ("/admin/users/1", "00417"), ("/admin/labors/prod/1", "Ada Okafor"), ("/admin/databases", "Reachable"), ("/admin/databases/prod", "Write rights")] {
             viewer.open(address).await;
             viewer.see(shows).await;
             let buttons = viewer.script("return [...document.querySelectorAll('main button, main .bad')].map(each => each.innerText)").await;

@@ -1,17 +1,12 @@
 //! From a new installation to a linked person, through the npm package `oidc-provider`.
 
-use super::{Browser, signed_in_as};
+use super::{Browser, ada_signs_in, real_provider, signed_in_as};
 use crate::harness::*;
 
 in_chromium! {
     async fn an_administrator_sets_up_and_ada_signs_in_and_is_relinked() {
         let mut site = Site::new().await;
-        let mut provider = Peer::start("provider.js", &[&format!("{}/auth/company/callback", site.url)]);
-        let issuer = loop {
-            if let Some(issuer) = provider.line().await.strip_prefix("issuer ") {
-                break issuer.to_owned();
-            }
-        };
+        let (_provider, issuer) = real_provider(&site).await;
 
         let admin = Browser::start(&site.url).await;
         admin.open(&site.server.next_link().await).await;
@@ -42,13 +37,7 @@ in_chromium! {
             admin.see(&format!("Done: Create Labor {id}")).await;
         }
 
-        let ada = Browser::start(&site.url).await;
-        ada.open("/").await;
-        ada.press("Continue with Company").await;
-        ada.fill("login", "ada").await;
-        ada.fill("password", "any").await;
-        ada.press("Sign-in").await;
-        ada.press("Continue").await;
+        let ada = ada_signs_in(&site).await;
         ada.see("Production Labor 00417").await;
         let me = async || {
             let query = json!({ "query": r#"{ me { userGuid memberId labor(database: "prod") { laborId } } }"# });

@@ -33,7 +33,7 @@ impl Page {
 }
 
 /// Fields whose values are enums, and so are written without quotes.
-const ENUMS: [&str; 6] = ["kind", "role", "purpose", "emailStatus", "preset", "outcome"];
+const ENUMS: [&str; 8] = ["field", "rights", "kind", "role", "purpose", "emailStatus", "preset", "outcome"];
 
 /// JSON as GraphQL's arguments, so that a test need not declare variables.
 pub fn arguments(fields: &Value) -> String {
@@ -64,7 +64,7 @@ fn payload(mutation: &str) -> String {
         "createLabor" | "updateLabor" | "mergeLabors" => {
             format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}")
         }
-        "importLabors" | "importUsers" | "remapLogins" | "grantDatabase" => {
+        "importLabors" | "importUsers" | "remapLogins" | "grantDatabase" | "adoptUsers" => {
             let rows = "(first: 1000) { nodes { row column message } }";
             format!(
                 "{PLAN} change {{ id }} created updated unchanged problems{rows} skipped{rows} warnings {{ code message }}"

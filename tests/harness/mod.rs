@@ -4,6 +4,7 @@ mod client;
 mod peers;
 mod records;
 mod server;
+mod shapes;
 mod sign_in;
 mod site;
 mod sql;
@@ -15,6 +16,7 @@ pub use peers::{Peer, node_folder};
 pub use records::PASSWORD;
 pub use serde_json::{Value, json};
 pub use server::Server;
+pub use shapes::{Plant, SCHEMA, Shape};
 pub use sign_in::{ADA, Arrival, ada, person};
 pub use site::{Backend, Site};
 

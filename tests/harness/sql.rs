@@ -54,10 +54,64 @@ impl Places {
     }
 
     pub async fn create_postgres(&self, key: &str) -> String {
+        self.create_postgres_with(key, "").await
+    }
+
+    pub async fn create_postgres_with(&self, key: &str, options: &str) -> String {
         let name = format!("laborlink_test_{}", uuid::Uuid::new_v4().simple());
-        on_cluster(&format!("CREATE DATABASE {name}")).await;
+        on_cluster(&format!("CREATE DATABASE {name} {options}")).await;
         self.made.lock().unwrap().push((key.to_owned(), name));
         self.postgres_url(key).unwrap()
+    }
+
+    /// The name of the role that [`Self::create_role`] makes.
+    pub fn role(&self, key: &str) -> String {
+        self.postgres_name(key).unwrap()
+    }
+
+    /// A role that may sign in to this database, and owns nothing. Returns its URL.
+    pub async fn create_role(&self, key: &str) -> String {
+        on_cluster(&format!("CREATE ROLE {} LOGIN", self.role(key))).await;
+        let mut url: url::Url = self.postgres_url(key).unwrap().parse().unwrap();
+        url.set_username(&self.role(key)).unwrap();
+        url.into()
+    }
+
+    /// Each row of a SELECT, as its values with `|` between them, and nothing for NULL.
+    pub async fn rows(&self, key: &str, select: &str) -> Vec<String> {
+        let db = self.connect(key).await;
+        let backend = db.get_database_backend();
+        let joined = match backend {
+            DbBackend::Postgres => {
+                format!(
+                    "SELECT (SELECT string_agg(coalesce(value, ''), '|') FROM json_each_text(to_json(t))) FROM ({select}) t"
+                )
+            }
+            _ => {
+                db.execute_unprepared(&format!("CREATE TEMP VIEW shown AS {select}")).await.unwrap();
+                let each = r#"printf('coalesce("%w", %Q)', name, '')"#;
+                let values = column(&db, &format!("SELECT {each} FROM pragma_table_info('shown')")).await;
+                format!("SELECT '' || {} FROM shown", values.join(" || '|' || "))
+            }
+        };
+        let rows = column(&db, &joined).await;
+        db.close().await.unwrap();
+        rows
+    }
+
+    /// All that the database holds: what `pg_dump` writes, with its sequences, or the bytes of the file and its log.
+    pub async fn dump(&self, key: &str) -> Vec<u8> {
+        let Some(url) = self.postgres_url(key) else {
+            let file = self.sqlite_file(key);
+            let log = std::fs::read(file.with_extension("sqlite-wal")).unwrap_or_default();
+            return [std::fs::read(file).unwrap(), log].concat();
+        };
+        let dumped = tokio::process::Command::new("pg_dump").arg(url).output().await.unwrap();
+        assert!(dumped.status.success(), "{}", String::from_utf8_lossy(&dumped.stderr));
+        // Its two commands to psql carry a random key.
+        let lines = dumped.stdout.split(|&byte| byte == b'\n');
+        let random = |line: &[u8]| line.starts_with(b"\\restrict") || line.starts_with(b"\\unrestrict");
+        lines.filter(|line| !random(line)).collect::<Vec<_>>().join(&b'\n')
     }
 
     pub fn sqlite_file(&self, key: &str) -> PathBuf {
@@ -82,6 +136,7 @@ impl Drop for Places {
         let drop_all = async {
             for (_, name) in made {
                 on_cluster(&format!("DROP DATABASE IF EXISTS {name} WITH (FORCE)")).await;
+                on_cluster(&format!("DROP ROLE IF EXISTS {name}")).await;
             }
         };
         // On a thread, since the test's own runtime cannot be blocked on from inside.
@@ -126,7 +181,8 @@ impl Site {
         for key in keys.iter().map(String::as_str).chain(["registration"]) {
             let db = self.places.connect(key).await;
             let queries = match db.get_database_backend() {
-                DbBackend::Postgres => "SELECT tablename || ' SELECT t::text FROM ' || quote_ident(tablename) || ' t' FROM pg_tables WHERE schemaname = 'public'",
+                DbBackend::Postgres => "SELECT tablename || format(' SELECT t::text FROM %I.%I t', schemaname, tablename) FROM pg_tables
+                                        WHERE schemaname NOT IN ('pg_catalog', 'information_schema')",
                 _ => "SELECT m.name || ' SELECT json_array(' || group_concat('quote(\"' || c.name || '\")') || ') FROM \"' || replace(m.name, '\"', '\"\"') || '\"'
                       FROM sqlite_master m JOIN pragma_table_info(m.name) c WHERE m.type = 'table' GROUP BY m.name",
             };

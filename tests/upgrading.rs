@@ -1,0 +1,64 @@
+//! What a released version stored.
+
+use crate::harness::*;
+
+/// The folder holds a password, a client secret, an application, a case, and a merge that moved work.
+#[tokio::test]
+async fn a_data_folder_from_version_0_1_opens_whole() {
+    let mut site = Site::new().await;
+    site.server.kill().await;
+    std::fs::remove_dir_all(site.places.data_dir()).unwrap();
+    std::fs::create_dir_all(site.places.data_dir().join("entities")).unwrap();
+    let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures/data-0.1");
+    for file in ["registration.sqlite", "secret.key", "entities/prod.sqlite"] {
+        std::fs::copy(fixture.join(file), site.places.data_dir().join(file)).unwrap();
+    }
+    site.restart(&[]).await;
+    let morgan = site.nobody();
+    morgan.submit("/sign-in", &[("email", "morgan@example.com"), ("password", PASSWORD)]).await;
+    let everything = "{ users { nodes { memberId name active role externalLogins { subject } labor(database: \"prod\") { laborId workCount } } }
+        providers { key oidc { hasClientSecret } } applications { clientId } cases { nodes { code open } }
+        changes { nodes { plan { summary steps { totalCount nodes { description } } } } } findings { totalCount } }";
+    insta::assert_json_snapshot!("data_0_1", morgan.graphql(everything, json!({})).await);
+    morgan
+        .change(
+            "undoChange",
+            json!({ "id": morgan.get("{ changes { nodes { id } } }").await["nodes"][0]["id"] }),
+        )
+        .await;
+    let work = "SELECT labor_id FROM work_order JOIN labor USING (labor_pk) ORDER BY id";
+    assert_eq!(site.select("prod", work).await, ["00417", "ADA.OKAFOR"]);
+}
+
+/// Three people have signed in. Bo was merged into Ada, and the server was killed while it merged Cy too.
+#[tokio::test]
+#[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
+async fn postgres_databases_from_version_0_1_open_whole_with_their_pending_change() {
+    let mut site = Site::new().await;
+    site.server.kill().await;
+    std::fs::remove_dir_all(site.places.data_dir()).unwrap();
+    site.places.create_postgres("registration").await;
+    let prod: url::Url = site.places.create_postgres("prod").await.parse().unwrap();
+    site.sql("registration", include_str!("fixtures/postgres-0.1/registration.sql")).await;
+    site.sql("prod", include_str!("fixtures/postgres-0.1/prod.sql")).await;
+    // The stored URL is a bare `postgres://`, which leaves the rest to these variables.
+    let command = |words: &[&str]| {
+        let mut command = site.places.command();
+        command.args(words).env("LABORLINK_SECRET_KEY", "the key of the fixture, which guards nothing");
+        command.env("PGHOST", prod.host_str().unwrap()).env("PGPORT", prod.port().unwrap().to_string());
+        command.env("PGUSER", prod.username()).env("PGDATABASE", &prod.path()[1..]);
+        command
+    };
+    let server = Server::start(command(&["serve"]), site.places.folder.path()).await;
+    let token = command(&["token", "create", "--name", "New", "--role", "admin"]).output().await.unwrap();
+    let admin = Client::new(&server.url).with_token(String::from_utf8(token.stdout).unwrap().trim());
+    let site = Site { server, admin, ..site };
+
+    assert_eq!(site.findings().await, [""; 0]);
+    assert_eq!(site.work_orders("prod").await, ["1:ADA", "2:ADA", "3:ADA"]);
+    for merge in site.get("{ changes(first: 2) { nodes { id } } }").await["nodes"].as_array().unwrap() {
+        site.undo(&json!({ "change": merge })).await;
+    }
+    assert_eq!(site.work_orders("prod").await, ["1:ADA", "2:BO", "3:CY"]);
+    assert_eq!(site.labors("prod").await, ["ADA=1", "BO=2", "CY=3"]);
+}
