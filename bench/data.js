@@ -11,10 +11,10 @@ export const binary = process.argv[2] ?? "target/release/laborlink";
 export const postgres = (database) => new URL(database, process.env.TEST_POSTGRES_URL).href;
 
 /** @type {(database: string, ...commands: string[]) => string} */
-const psql = (database, ...commands) => run("psql", ["-qv", "ON_ERROR_STOP=1", postgres(database), "-c", "SET client_min_messages = warning", ...commands.flatMap((sql) => ["-c", sql])]);
+export const psql = (database, ...commands) => run("psql", ["-qv", "ON_ERROR_STOP=1", postgres(database), "-c", "SET client_min_messages = warning", ...commands.flatMap((sql) => ["-c", sql])]);
 
 /** @type {(name: string) => string} */
-function fresh(name) {
+export function fresh(name) {
   psql("postgres", `DROP DATABASE IF EXISTS ${name}`, `CREATE DATABASE ${name}`);
   return postgres(name);
 }

@@ -3,6 +3,7 @@
 import { get } from "node:http";
 import { buffer } from "node:stream/consumers";
 import { bulkInsert, installation, otherFiles, peer, postgres } from "./data.js";
+import { atTenTimes } from "./mapped.js";
 import { ask, file, inTurn, megabytes, run } from "./tools.js";
 
 const USERS = 100_000;
@@ -80,6 +81,9 @@ atMost("memory for 100,000 rows of Users, a remap or a rehearsal", await otherFi
 await inTurn("perSecond", 100, [ours.server, fullPage]);
 atMost("memory while 100 clients read pages of 1,000 Users", megabytes(ours.server), "MB", 500);
 atMost("the admin UI's first load", await firstLoad(ours.server.url), "KB", 700);
+for (const engine of ["PostgreSQL", "SQLite"]) {
+  for (const [work, times] of await atTenTimes(20_000, engine === "PostgreSQL")) ratio(`mapped on ${engine}, at 10× the rows: ${work}`, times, " ms", "≤", 1.5);
+}
 
 const join = file("floor.sql", `\\set n random(1, ${USERS})
   SELECT a.name, a.email, db, l.labor_id, l.name, l.email FROM account a JOIN container USING (member_id)

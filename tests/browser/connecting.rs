@@ -78,6 +78,7 @@ in_chromium! {
         admin.press("Merge").await;
         admin.fill("Find a Labor", "okafor").await;
         admin.pick("00419").await;
+        admin.press("Keep 00417").await;
         admin.see("Move 2 rows of").await;
         done("Merge", "Merge").await;
         assert_eq!(plant.rows(r#"SELECT DISTINCT "LaborPK", "LaborID", "LaborName" FROM @"WOLabor""#).await, ["1|00417|Okafor, Ada"]);

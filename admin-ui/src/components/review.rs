@@ -80,8 +80,9 @@ impl App {
     }
 
     pub fn applied(self, plan: &Plan, change: Option<&ChangeBrief>, with_warnings: bool) {
-        let warnings =
-            plan.warnings.iter().filter(|_| with_warnings).map(|warning| warning.message.clone()).collect();
+        // The form has said which tables are made, and a warning would keep the toast on the screen.
+        let warnings = plan.warnings.iter().filter(|warning| with_warnings && warning.code != "TABLES_MADE");
+        let warnings = warnings.map(|warning| warning.message.clone()).collect();
         self.close();
         self.toast.set(Some(Toast {
             message: format!("Done: {}", plan.summary),

@@ -68,7 +68,7 @@ fn findings(app: App, key: String) -> AnyView {
         let shared = address("/admin/labors", &[("database", &key.get_value()), ("show", "shared")]);
         let offer = (survey.to_bring_over > 0).then(|| {
             let sentence = format!(
-                "The system's own users are on {} with no User here. Bringing them over keeps their GUIDs and Member IDs.",
+                "The system has a user of its own on {}. As Users here, they keep their GUIDs and Member IDs.",
                 count(survey.to_bring_over, "labor")
             );
             let start = app.is(Role::Admin).then(|| button("primary", "Bring them over", move || bring_over(app, key.get_value())));
@@ -106,7 +106,8 @@ fn map_facts(database: &DatabaseSetup) -> AnyView {
         Some(table) => table_facts(table),
         None => vec![("Table", "LaborLink's own, labor".into_any())],
     };
-    all.push(("Listed work", names(work.work_columns)));
+    let listed = work.work_columns.into_iter();
+    all.push(("Work", names(["whatever has a foreign key".to_owned()].into_iter().chain(listed).collect())));
     all.push(("Not work", names(work.not_work)));
     all.push((
         "Copied in a merge",

@@ -63,7 +63,7 @@ pub fn ConnectPage() -> impl IntoView {
         app.review_form_then(last, "Connect", change::add_database(input), move |_| app.go(&path));
     };
     let body = (panel("Database", (), form.view(fields, look)), steps(setup, "Connect", connect));
-    let about = "LaborLink works on its table as it is. It makes nothing there, and deletes nothing.";
+    let about = "LaborLink works on its table as it is. It changes no schema, and deletes no row.";
     page("Connect a maintenance system", about, (), body)
 }
 

@@ -136,9 +136,10 @@ fn adding(setup: Setup) -> AnyView {
         move |name| chosen.set(name),
     );
     view! {
+        <p class="quiet">"Add work that refers to labors with no foreign key:"</p>
         <div class="map">
-            {captioned("Work with no foreign key, in the table", table)}
-            {captioned("and its column", name_choice("Column with more work", "Choose…", columns, Memo::new(|_| String::new()), add))}
+            {captioned("Its table", table)}
+            {captioned("Its column", name_choice("Column with more work", "Choose…", columns, Memo::new(|_| String::new()), add))}
         </div>
     }
     .into_any()
