@@ -6,6 +6,7 @@ use crate::harness::*;
 on_each_engine!(
     the_proposal_is_the_map_that_was_meant,
     what_is_wrong_with_a_map_is_named,
+    a_status_that_is_not_understood_yet_keeps_back_neither_script_nor_rows,
     the_commands_connect_a_database,
     a_new_map_previews_the_links_that_break,
     two_tenants_of_one_table_are_two_databases,
@@ -102,6 +103,16 @@ async fn what_is_wrong_with_a_map_is_named(backend: Backend) {
     plant.connect(&settings, "WRITE").await;
     assert_eq!(plant.provision("sso", "ada", ADA).await["decision"]["outcome"], "CREATED");
     assert_eq!(plant.labors("cmms").await, ["00417=1", "00419", "00420"]);
+}
+
+async fn a_status_that_is_not_understood_yet_keeps_back_neither_script_nor_rows(backend: Backend) {
+    let plant = Plant::unconnected(backend, Shape::Tenants).await;
+    let mut settings = with(Shape::Tenants, "/table/columns/5/activeValues", Value::Null);
+    settings["table"]["columns"][5]["inactiveValue"] = Value::Null;
+    plant.sql("cmms", plant.inspect(&settings, "READ").await["script"].as_str().unwrap()).await;
+    let found = plant.inspect(&settings, "READ").await;
+    assert_eq!((&found["ready"], &found["sample"][0]["name"]), (&json!(false), &json!("Ada Okafor")));
+    assert_has(&found["problems"], "“On leave” and “Retired”.");
 }
 
 async fn the_commands_connect_a_database(backend: Backend) {

@@ -6,6 +6,7 @@ mod own_users;
 mod rows;
 #[cfg(unix)]
 mod servers;
+mod someone_else;
 mod work;
 
 use crate::harness::*;

@@ -6,6 +6,7 @@ use crate::harness::*;
 on_each_engine!(
     whatever_a_trigger_refuses_is_refused_at_once,
     what_a_trigger_rewrites_is_read_back_and_can_be_undone,
+    a_merge_whose_work_a_trigger_holds_back_is_refused,
     a_padded_labor_id_is_no_trouble,
     a_refused_sign_in_gets_a_case_and_test_is_only_skipped,
     a_value_that_cannot_be_read_is_one_finding,
@@ -20,7 +21,10 @@ impl Plant {
 
     /// Replaces the trigger `meddle` by one with this body for its engine.
     async fn meddle(&self, event: &str, on_postgres: &str, on_sqlite: &str) {
-        let table = self.labors_table();
+        self.meddle_with(self.labors_table(), event, on_postgres, on_sqlite).await;
+    }
+
+    async fn meddle_with(&self, table: &str, event: &str, on_postgres: &str, on_sqlite: &str) {
         let sql = match self.url {
             Some(_) => format!(
                 "CREATE OR REPLACE FUNCTION meddle() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {on_postgres}; RETURN NEW; END $$;
@@ -48,6 +52,11 @@ async fn whatever_a_trigger_refuses_is_refused_at_once(backend: Backend) {
             (
                 "RAISE SQLSTATE 'XX123' USING MESSAGE = 'Ask HR'",
                 "SELECT RAISE(FAIL, 'Ask HR')",
+                "It says: Ask HR.",
+            ),
+            (
+                "RAISE object_in_use USING MESSAGE = 'Ask HR'",
+                "SELECT RAISE(ABORT, 'Ask HR')",
                 "It says: Ask HR.",
             ),
             ("RETURN NULL", "SELECT RAISE(IGNORE)", "as a trigger or a policy can"),
@@ -105,6 +114,21 @@ async fn what_a_trigger_rewrites_is_read_back_and_can_be_undone(backend: Backend
         assert_has(step, "robert@example.com");
         plant.undo(&edited).await;
         assert_eq!(plant.read(&bo, "{ email }").await["email"], "bo@example.com");
+    }
+}
+
+async fn a_merge_whose_work_a_trigger_holds_back_is_refused(backend: Backend) {
+    let plant = Plant::start(backend, Shape::Classic).await;
+    let (before, given) =
+        (plant.contents().await, json!({ "keep": plant.at(1).await, "duplicate": plant.at(3).await }));
+    let put_back = r#"UPDATE "WOLabor" SET "LaborPK" = OLD."LaborPK" WHERE rowid = NEW.rowid"#;
+    for (on_postgres, on_sqlite, says) in [
+        (r#"NEW."LaborPK" = OLD."LaborPK""#, put_back, "would not reach the other Labor"),
+        ("RETURN NULL", "SELECT RAISE(IGNORE)", "did not move all the work in WOLabor.LaborPK"),
+    ] {
+        plant.meddle_with(r#"@"WOLabor""#, "UPDATE", on_postgres, on_sqlite).await;
+        assert_has(plant.refused("mergeLabors", given.clone()).await, says);
+        assert_eq!(plant.contents().await, before);
     }
 }
 

@@ -52,6 +52,8 @@ async fn a_label_is_written_with_its_key_and_its_copies(backend: Backend) {
         (plant.read(&ada, "{ craft }").await["craft"].take(), plant.rows(select).await),
         (json!("Mechanic"), vec!["2|MECH|Mechanic".into()])
     );
+    plant.run_sql(r#"INSERT INTO @"Craft" ("CraftName") VALUES ('MECHANIC')"#).await;
+    assert_eq!(plant.edit_labor(&ada, json!({ "craft": "mechanic" })).await["change"], Value::Null);
     plant.edit_labor(&ada, json!({ "craft": null })).await;
     assert_eq!(plant.rows(select).await, ["||"]);
 }

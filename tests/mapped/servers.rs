@@ -188,7 +188,14 @@ on_postgres! {
         .await;
         let lowering = plant.refused("updateDatabase", json!({ "key": "cmms", "input": { "rights": "READ" } })).await;
         assert_eq!(lowering["code"], "DATABASE_UNAVAILABLE");
+        plant.run_sql("ALTER TABLE @laborlink_receipt RENAME TO away").await;
         set_read_only(false).await;
+        eventually("the finding to name its cause", async || {
+            let found = plant.get("{ findings { nodes { message } } }").await.to_string();
+            if found.contains("laborlink_receipt") { Ok(()) } else { Err(found) }
+        })
+        .await;
+        plant.run_sql("ALTER TABLE @away RENAME TO laborlink_receipt").await;
         eventually("it to be finished", async || {
             let now = plant.attempt(r#"{ labor(database: "cmms", laborId: "00418") { phone } }"#).await;
             if now == Ok(json!({ "phone": "1" })) { Ok(()) } else { Err(format!("{now:?}")) }

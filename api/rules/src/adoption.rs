@@ -5,6 +5,7 @@ use uuid::Uuid;
 use crate::{
     DatabaseKey, Draft, Labor, LaborField, MemberId, Problem, Question, Ruling, User, count,
     files::{RowNote, Tally},
+    if_reachable,
     input::{Field, MAX_TEXT},
     linking,
     marks::Foreign,
@@ -64,14 +65,46 @@ pub(crate) fn user_for<'a>(
     name: String,
     email: Option<String>,
 ) -> Ruling<(User, Option<&'a Labor>)> {
-    for labor in labors {
+    let labors: Vec<&Labor> = labors.into_iter().collect();
+    for &labor in &labors {
         if names_someone(draft, labor)?
             && let Ok(keys) = keys_of(draft, labor)?
+            && !are_anothers_elsewhere(draft, &keys, labor, &labors)?
         {
             return Ok((adopt(draft, &keys, name, email), Some(labor)));
         }
     }
     Ok((draft.create_user(name, email), None))
+}
+
+/// Whether a row that is not among `theirs` has these keys, in a database that counts as much as this row's.
+/// A copy in `test` may have a tester's email on it.
+fn are_anothers_elsewhere(draft: &Draft, keys: &Keys, labor: &Labor, theirs: &[&Labor]) -> Ruling<bool> {
+    let purpose = draft.config.database(&labor.database)?.purpose;
+    let others = draft.config.databases.values().filter(|other| other.key != labor.database);
+    for other in others.filter(|other| other.is_mapped() && other.purpose <= purpose) {
+        let question = match (keys.guid, keys.member) {
+            (Some(guid), _) => Question::LaborsByGuid(other.key.clone(), guid),
+            // Two production systems each count from 1.
+            (None, Some(member)) if other.purpose < purpose => {
+                Question::LaborsByMember(other.key.clone(), member)
+            }
+            _ => continue,
+        };
+        let Some(rows) = if_reachable(draft.labors(question))? else {
+            if other.purpose < purpose {
+                return Ok(true);
+            }
+            continue;
+        };
+        let is_theirs = |row: &Labor| {
+            theirs.contains(&row) || row.email_key().is_some_and(|email| Some(email) == labor.email_key())
+        };
+        if !rows.iter().all(is_theirs) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Whether the User stands for one of the system's own, and has had no way to sign in here yet.

@@ -191,6 +191,15 @@ impl<'a> Draft<'a> {
         Ok(self.before.other_ids.contains(&(database.clone(), id.folded())))
     }
 
+    /// Whether work with no foreign key names this ID, whether or not a Labor has it.
+    pub(crate) fn is_in_work(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<bool> {
+        if self.config.database(database)?.work_columns.is_empty() {
+            return Ok(false);
+        }
+        self.before.need(&Question::IdsInWork(database.clone(), Some(id.folded())))?;
+        Ok(self.before.ids_in_work.contains(&(database.clone(), id.folded())))
+    }
+
     pub(crate) fn labors(&self, question: Question) -> Ruling<Vec<Labor>> {
         self.answer(&self.labors, question)
     }

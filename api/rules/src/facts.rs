@@ -35,6 +35,8 @@ pub enum Question {
     AllLabors(DatabaseKey),
     Work(LaborKey),
     AllWork(DatabaseKey),
+    /// Whether a listed work column has this folded Labor ID. With none, all that they have.
+    IdsInWork(DatabaseKey, Option<String>),
     Table(DatabaseKey),
     /// The rows that undone creations have left.
     Withdrawn(DatabaseKey),
@@ -48,7 +50,9 @@ impl Question {
             Self::LaborById(database, _) | Self::LaborsByEmail(database, _) => Some(database),
             Self::LaborsByGuid(database, _) | Self::LaborsByMember(database, _) => Some(database),
             Self::AllLabors(database) | Self::AllWork(database) => Some(database),
-            Self::Table(database) | Self::Withdrawn(database) => Some(database),
+            Self::Table(database) | Self::Withdrawn(database) | Self::IdsInWork(database, _) => {
+                Some(database)
+            }
             _ => None,
         }
     }
@@ -57,6 +61,7 @@ impl Question {
     pub fn widest(&self) -> Self {
         match (self, self.database().cloned()) {
             (Self::Work(_) | Self::AllWork(_), Some(database)) => Self::AllWork(database),
+            (Self::IdsInWork(..), Some(database)) => Self::IdsInWork(database, None),
             (Self::Table(_) | Self::Withdrawn(_), _) => self.clone(),
             (_, database) => database.map_or(Self::AllUsers, Self::AllLabors),
         }
@@ -102,6 +107,7 @@ pub struct Facts {
     pub(crate) table_facts: BTreeMap<DatabaseKey, TableFacts>,
     /// Folded, and from the rows that a map leaves out.
     pub(crate) other_ids: BTreeSet<(DatabaseKey, String)>,
+    pub(crate) ids_in_work: BTreeSet<(DatabaseKey, String)>,
     /// Each with the ID that it had then, since a key alone is no proof.
     pub(crate) withdrawn: BTreeMap<LaborKey, LaborId>,
     /// What could not be read as it stands, in a clause for each value.
@@ -149,6 +155,10 @@ impl Facts {
 
     pub fn add_other_ids(&mut self, database: &DatabaseKey, ids: Vec<LaborId>) {
         self.other_ids.extend(ids.iter().map(|id| (database.clone(), id.folded())));
+    }
+
+    pub fn add_ids_in_work(&mut self, database: &DatabaseKey, ids: Vec<LaborId>) {
+        self.ids_in_work.extend(ids.iter().map(|id| (database.clone(), id.folded())));
     }
 
     pub fn add_withdrawn(&mut self, rows: impl IntoIterator<Item = (LaborKey, LaborId)>) {

@@ -223,7 +223,7 @@ fn own_row(
 
 fn correct_marks(draft: &mut Draft, key: &DatabaseKey) -> Ruling {
     for (labor, holder) in wrongly_marked(draft, &draft.all_labors(key)?)? {
-        draft.put_labor(marks::naming(draft.config.database(key)?, labor, holder.as_ref()));
+        draft.put_labor(marks::naming(draft, labor, holder.as_ref())?);
     }
     Ok(())
 }
@@ -253,7 +253,7 @@ fn wrongly_marked(draft: &Draft, labors: &[Labor]) -> Ruling<Vec<(Labor, Option<
     let mut found = Vec::new();
     for labor in labors {
         let (database, holder) = (draft.config.database(&labor.database)?, draft.holder(labor)?);
-        let wrong = *labor != marks::naming(database, labor.clone(), holder.as_ref())
+        let wrong = *labor != marks::naming(draft, labor.clone(), holder.as_ref())?
             && match &holder {
                 Some(user) => !marks::are_foreign(draft, labor, Some(user))?,
                 None if database.is_mapped() => names_the_holder_of_another(draft, labor)?,

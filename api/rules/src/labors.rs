@@ -2,10 +2,10 @@
 
 use crate::{
     DatabaseKey, Draft, EmailKey, ErrorCode, Labor, LaborField, LaborId, LaborKey, Link, Problem, Ruling,
-    fit,
+    WorkColumn, fit,
     input::{Field, Patch, patch, patch_required},
     withdrawal,
-    words::list,
+    words::{list, search_text},
 };
 
 const LABOR_ID: Field = Field("input.laborId", "Labor ID");
@@ -32,7 +32,14 @@ impl LaborFields {
         for (field, given) in LaborField::DETAILS.into_iter().zip(given) {
             // What another program stored may be no address at all. It must not block other edits.
             if let Some(text) = given.as_ref().filter(|text| text.as_deref() != labor.detail(field)) {
-                labor.set_detail(field, detail(draft, &labor.database, field, text.as_deref())?);
+                let (new, folded) =
+                    (detail(draft, &labor.database, field, text.as_deref())?, str::to_lowercase);
+                // Of two labels that differ only in case, a third spelling means the one that it has.
+                let is_its_label = new.as_deref() != text.as_deref().map(str::trim)
+                    && new.as_deref().map(folded) == labor.detail(field).map(folded);
+                if !is_its_label {
+                    labor.set_detail(field, new);
+                }
             }
         }
         Ok(patch_required(&mut labor.active, &self.active, Field("input.active", "status"))?)
@@ -163,21 +170,25 @@ pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling
 }
 
 /// A foreign key follows a new Labor ID or refuses it. A listed column would be left naming no one.
-fn must_keep_its_work(draft: &Draft, labor: &Labor) -> Ruling {
+fn must_keep_its_work(draft: &mut Draft, labor: &Labor) -> Ruling {
     let listed = &draft.config.database(&labor.database)?.work_columns;
-    // Where the ID is repeated, the work stays with whoever keeps it.
-    if listed.is_empty() || draft.labor_by_id(&labor.database, &labor.labor_id)?.is_none() {
+    if listed.is_empty() {
         return Ok(());
     }
-    let mut columns = draft.work(&labor.key())?.iter().map(|work| &work.column);
-    match columns.find(|column| column.holds_labor_id() && listed.iter().any(|name| column.is_called(name))) {
-        Some(column) => {
-            let message =
-                format!("{} names this Labor by its ID, so a new ID would lose that work.", column.name());
-            Err(Problem::new(ErrorCode::InUse, message).at(LABOR_ID.0).into())
-        }
-        None => Ok(()),
+    let is_loose =
+        |column: &&WorkColumn| column.holds_labor_id() && listed.iter().any(|name| column.is_called(name));
+    let Some(column) = draft.work(&labor.key())?.iter().map(|work| &work.column).find(is_loose) else {
+        return Ok(());
+    };
+    let (column, id) = (column.name(), &labor.labor_id);
+    if draft.labor_by_id(&labor.database, id)?.is_some() {
+        let message = format!("{column} names this Labor by its ID, so a new ID would lose that work.");
+        return Err(Problem::new(ErrorCode::InUse, message).at(LABOR_ID.0).into());
     }
+    let message =
+        format!("All that {column} has under the repeated ID {id} stays with the Labor that keeps it.");
+    draft.warn("WORK_STAYS_BEHIND", message);
+    Ok(())
 }
 
 pub fn delete(draft: &mut Draft, key: &LaborKey) -> Ruling {
@@ -225,16 +236,23 @@ pub(crate) fn free_id(
             Some(highest) => highest.saturating_add(number).to_string(),
             None => format!("{}{suffix}", stem[..room.min(stem.len())].trim_end_matches('.')),
         });
-        if is_free(draft, databases, &id)? {
+        if is_free(draft, databases, &id, name)? {
             return Ok(id);
         }
     }
     Err(Problem::invalid("No Labor ID that fits its column is free. Type one.").at(LABOR_ID.0).into())
 }
 
-fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -> Ruling<bool> {
+/// Whether someone with this name would get nothing of anyone else's with the ID: no row that was withdrawn, with
+/// whatever the system has put on it since, and no work of someone long gone.
+fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId, name: &str) -> Ruling<bool> {
     for database in databases {
-        if !with_id(draft, database, id)?.is_empty() || draft.is_on_another_row(database, id)? {
+        let is_anothers = |row: &Labor| search_text(&row.name) != search_text(name);
+        if !with_id(draft, database, id)?.is_empty()
+            || draft.labors_by_id(database, id)?.iter().any(is_anothers)
+            || draft.is_on_another_row(database, id)?
+            || draft.is_in_work(database, id)?
+        {
             return Ok(false);
         }
     }
@@ -242,7 +260,7 @@ fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -> Ruling<bo
 }
 
 /// Whether the ID that someone has in one database can be theirs in these too.
-pub(crate) fn suits(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -> Ruling<bool> {
+pub(crate) fn suits(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId, name: &str) -> Ruling<bool> {
     for database in databases {
         let table = draft.table(database)?;
         let too_long =
@@ -251,7 +269,7 @@ pub(crate) fn suits(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId) -> 
             return Ok(false);
         }
     }
-    is_free(draft, databases, id)
+    is_free(draft, databases, id, name)
 }
 
 pub(crate) fn stem(text: &str) -> Option<String> {

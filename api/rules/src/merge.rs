@@ -113,7 +113,7 @@ fn fold(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
     }
     if marks::are_foreign(draft, &extra, None)? {
         let theirs = marks::in_words(&extra);
-        draft.warn("GUID_KEPT", format!("{the_duplicate} keeps {theirs}, which LaborLink does not know."));
+        draft.warn("GUID_KEPT", format!("{the_duplicate} keeps {theirs}, which LaborLink did not write."));
     }
     draft.put_labor(Labor { active: kept.active || extra.active, ..kept });
     draft.put_labor(Labor { active: stays_active, email: None, ..extra });

@@ -207,7 +207,11 @@ fn put_back<T: Serialize + DeserializeOwned>(before: &T, after: &T, now: &T) -> 
 
 /// Exactly the rows that moved go back, so work booked since stays where it is.
 fn move_back(draft: &mut Draft, moved: &WorkMove) -> Ruling {
-    draft.labor(&moved.from)?;
+    let id = draft.labor(&moved.from)?.labor_id;
+    if moved.work.column.holds_labor_id() && draft.labors_by_id(&moved.from.database, &id)?.len() > 1 {
+        let message = format!("Another Labor has the ID {id} now, so the work would be theirs too.");
+        return Err(Problem::stale(message).into());
+    }
     let kept = draft.labor(&moved.to)?;
     if draft.barred_work(&moved.to)?.iter().any(|barred| barred.column == moved.work.column) {
         let message = format!("LaborLink may no longer move the work in {}.", moved.work.column.name());

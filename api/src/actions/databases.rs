@@ -145,23 +145,30 @@ impl Actions {
         &self,
         old: Option<&Database>,
         candidate: Option<&Candidate>,
-    ) -> Result<Option<Notice>> {
-        let Some(old) = old else { return Ok(None) };
+    ) -> Result<Vec<Notice>> {
+        let Some(old) = old else { return Ok(Vec::new()) };
         let links = self.store.links_into(&old.key).await?;
         // If the old place is gone, as it may be when it has moved, every link is at stake.
-        let holding = self.store.holding(&self.store.entity(&old.key)?, &links).await.unwrap_or(links);
-        let staying = match candidate {
-            Some(candidate) if candidate.has_labors().await? => {
-                self.store.holding(candidate.entity(), &holding).await?.len()
-            }
-            _ => 0,
-        };
-        let (breaking, all) = (holding.len() - staying, count(holding.len(), "link"));
+        let entity = self.store.entity(&old.key)?;
+        let holding = self.store.holding(&entity, &links).await.unwrap_or(links);
+        let (mut staying, mut strangers) = (Vec::new(), 0);
+        if let Some(candidate) = candidate
+            && candidate.has_labors().await?
+        {
+            staying = self.store.holding(candidate.entity(), &holding).await?;
+            strangers = entity.strangers_in(candidate.entity(), &staying).await.unwrap_or_default();
+        }
+        let (breaking, all) = (holding.len() - staying.len(), count(holding.len(), "link"));
+        let astray = format!(
+            "{strangers} of {all} would hold, but lead to a row with another name and email. Check that the rows \
+             there are the same people."
+        );
         let message = format!(
             "{breaking} of {all} into {} would break, and give no access until they are relinked on the Health page.",
             old.name
         );
-        Ok((breaking > 0).then(|| Notice::new("LINKS_BREAK", message)))
+        let breaking = (breaking > 0).then(|| Notice::new("LINKS_BREAK", message));
+        Ok(breaking.into_iter().chain((strangers > 0).then(|| Notice::new("LINKS_STRAY", astray))).collect())
     }
 
     pub(crate) async fn inspect_database(&self, asked: Inspecting) -> Result<Inspection> {

@@ -119,10 +119,15 @@ impl Actions {
 
     pub(crate) async fn findings(&self) -> Result<Vec<Finding>> {
         let pending = self.store.registration().pending_changes().await?.into_iter().map(|change| {
-            let message = format!(
-                "“{}” is still pending. It finishes by itself when its databases can be reached.",
-                change.plan.summary
-            );
+            let summary = &change.plan.summary;
+            let message = match self.journal.hindrance(&change) {
+                Some(why) => {
+                    format!("“{summary}” is still pending. {why} It finishes by itself when that is mended.")
+                }
+                None => format!(
+                    "“{summary}” is still pending. It finishes by itself when its databases can be reached."
+                ),
+            };
             Finding::new("CHANGE_PENDING", message)
         });
         Ok(pending.chain(self.journal.ask(health::findings).await?.0).collect())

@@ -123,6 +123,10 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
             facts.add_flaws(flaws);
             facts.add_other_ids(database, entity.other_ids(None).await?);
         }
+        Question::IdsInWork(database, id) => {
+            let id = id.as_ref().map(Into::into);
+            facts.add_ids_in_work(database, store.entity(database)?.ids_in_work(id.as_ref()).await?)
+        }
         Question::Table(database) => {
             facts.add_table(database.clone(), store.entity(database)?.table_facts().await?)
         }

@@ -1,7 +1,7 @@
 //! Taking a pending change to done or absent. Any instance may do so at any time, and several at once.
 
 use std::{
-    collections::BTreeSet,
+    collections::{BTreeMap, BTreeSet},
     sync::{MutexGuard, PoisonError},
 };
 
@@ -57,7 +57,25 @@ impl Journal {
         self.finishing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    async fn finish(&self, change: &Change, mut plan: Plan, progress: &Progress) -> Result<Settled> {
+    fn hindrances(&self) -> MutexGuard<'_, BTreeMap<i64, String>> {
+        self.hindrances.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Why the last try to finish a pending change failed.
+    pub fn hindrance(&self, change: &Change) -> Option<String> {
+        self.hindrances().get(&change.id).cloned()
+    }
+
+    async fn finish(&self, change: &Change, plan: Plan, progress: &Progress) -> Result<Settled> {
+        let settled = self.settle(change, plan, progress).await;
+        match &settled {
+            Ok(_) => self.hindrances().remove(&change.id),
+            Err(cause) => self.hindrances().insert(change.id, cause.0.message.clone()),
+        };
+        settled
+    }
+
+    async fn settle(&self, change: &Change, mut plan: Plan, progress: &Progress) -> Result<Settled> {
         let (mut keys, mut applied, mut refusal) = (NewKeys::default(), Vec::new(), None);
         // In key order, stopping at a refusal: then every instance reaches the same databases.
         for database in plan.databases() {

@@ -7,7 +7,10 @@ mod deliberate;
 mod events;
 mod finish;
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use rules::{
     DatabaseKey, Draft, Edit, ErrorCode, NewKeys, Notice, Obstacles, Plan, Problem, Role, Ruling, SecretName,
@@ -36,6 +39,8 @@ pub struct Journal {
     turn: Arc<Mutex<()>>,
     /// Only to save work: the timer need not join in on a long import that this process is finishing.
     finishing: Arc<std::sync::Mutex<BTreeSet<i64>>>,
+    /// Why this process last failed to finish each pending change.
+    hindrances: Arc<std::sync::Mutex<BTreeMap<i64, String>>>,
 }
 
 pub struct Request {
@@ -81,7 +86,7 @@ enum Recorded<T> {
 
 impl Journal {
     pub fn new(store: Store) -> Self {
-        Self { store, turn: Arc::default(), finishing: Arc::default() }
+        Self { store, turn: Arc::default(), finishing: Arc::default(), hindrances: Arc::default() }
     }
 
     /// Runs a rule on the world as it is. Writes nothing, and waits for no lock.

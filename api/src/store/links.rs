@@ -49,3 +49,22 @@ impl Store {
         entity.labor_page(filter, linked_keys, paging).await
     }
 }
+
+impl EntityDb {
+    /// How many of these links lead, in `other`, to a row with neither the name nor the email that it has here.
+    pub async fn strangers_in(&self, other: &Self, links: &[Link]) -> Result<usize> {
+        let mut strangers = 0;
+        for batch in links.chunks(BATCH) {
+            let keys: Vec<i64> = batch.iter().filter_map(|link| link.labor_pk).collect();
+            let (here, there) = tokio::try_join!(self.labors(&keys), other.labors(&keys))?;
+            let here: BTreeMap<i64, &Labor> = here.iter().map(|labor| (labor.labor_pk, labor)).collect();
+            let is_another = |new: &&Labor| {
+                here.get(&new.labor_pk).is_some_and(|old| {
+                    old.name != new.name && (old.email.is_none() || old.email_key() != new.email_key())
+                })
+            };
+            strangers += there.iter().filter(is_another).count();
+        }
+        Ok(strangers)
+    }
+}

@@ -38,20 +38,16 @@ pub fn step(setup: Setup) -> AnyView {
             untrack(|| view! {
                 <div class="map">{LABOR_FIELDS.map(|(field, name)| captioned(name, column_choice(setup, field))).collect_view()}</div>
                 <div class="parts">{status(setup)}{LOOKED_UP.map(|field| lookup(setup, field)).collect_view()}{filters(setup)}</div>
+                {setup.problems(&OF_THE_MAP)}
                 {sample(setup)}
             })
         })
     };
-    let problems = move || {
-        let problems = setup.found.get().into_iter().flat_map(|found| found.problems);
-        let problems = problems.filter(|problem| OF_THE_MAP.contains(&problem.code.as_str()));
-        problems.map(|problem| note("bad", problem.message)).collect_view()
-    };
     let body = view! {
         <div class="map">{captioned("Table of labors", name_choice("Table of labors", "Choose…", tables, chosen, choose))}</div>
         <p class="quiet">"This is a guess from the names. Only the key and some name are needed."</p>
+        {move || (!has_table.get()).then(|| setup.problems(&OF_THE_MAP))}
         {rest}
-        {problems}
     };
     panel("Table and columns", (), body)
 }
@@ -106,8 +102,8 @@ fn status(setup: Setup) -> AnyView {
         let set_inactive = move |text| setup.edit(FIELD, |own| own.inactive_value = filled(text));
         view! {
             <div class="map">
-                {captioned("Values that mean active", typed("Values that mean active", "true or 1", active, set_active))}
-                {captioned("Written to deactivate", typed("Written to deactivate", "false, 0 or the time now", inactive, set_inactive))}
+                {captioned("Values that mean active", typed("Values that mean active", "A boolean needs none", active, set_active))}
+                {captioned("Written to deactivate", typed("Written to deactivate", "The opposite, or the time", inactive, set_inactive))}
             </div>
             <small>"Separate values by commas. For a date of leaving, NULL means active."</small>
         }

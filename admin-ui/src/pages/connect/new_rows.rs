@@ -28,6 +28,7 @@ pub fn step(setup: Setup) -> AnyView {
             <h3>"Constants"</h3>
             {constants(setup)}
         </div>
+        {setup.problems(&["CANNOT_CREATE", "MISSING_TEMPLATE", "NOT_COPYABLE"])}
     };
     panel("New labors", (), body)
 }

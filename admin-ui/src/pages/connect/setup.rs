@@ -7,7 +7,7 @@ use crate::{
         ColumnMapInput, DatabaseRights, Fault, InspectedColumn, InspectedTable, Inspection, LaborField,
         LaborTableInput, Pending, WorkInput, query,
     },
-    components::{Form, text},
+    components::{Form, note, text},
     words::filled,
 };
 
@@ -29,6 +29,8 @@ pub struct Setup {
     pub fault: RwSignal<Option<Fault>>,
     pub busy: RwSignal<bool>,
     pub again: Trigger,
+    /// True until the map first fits: only then can anything be said of its work.
+    awaits_work: StoredValue<bool>,
     pub tables: Memo<Vec<InspectedTable>>,
     pub columns: Memo<Vec<InspectedColumn>>,
 }
@@ -46,6 +48,7 @@ impl Setup {
             fault: RwSignal::new(None),
             busy: RwSignal::new(false),
             again: Trigger::new(),
+            awaits_work: StoredValue::new(false),
             tables: Memo::new(move |_| {
                 found.with(|found| found.iter().flat_map(|own| own.tables.clone()).collect())
             }),
@@ -114,7 +117,12 @@ impl Setup {
         if let Some(proposal) =
             found.proposal.clone().filter(|proposal| is_proposed && !proposal.columns.is_empty())
         {
-            self.start_from(proposal.into(), found.suggested.clone().into());
+            self.table.set(proposal.into());
+            self.awaits_work.set_value(true);
+        }
+        if self.awaits_work.try_get_value() == Some(true) && !found.script.is_empty() {
+            self.awaits_work.set_value(false);
+            self.work.set(found.suggested.clone().into());
         }
         self.found.try_set(Some(found));
     }
@@ -143,6 +151,16 @@ impl Setup {
                 }
             });
         });
+    }
+
+    /// What the last inspection objects to under one of these codes.
+    pub fn problems(self, codes: &'static [&'static str]) -> AnyView {
+        let notes = move || {
+            let problems = self.found.get().into_iter().flat_map(|found| found.problems);
+            let problems = problems.filter(|problem| codes.contains(&problem.code.as_str()));
+            problems.map(|problem| note("bad", problem.message)).collect_view()
+        };
+        notes.into_any()
     }
 
     /// A part of this field's column, or a blank while it has none.

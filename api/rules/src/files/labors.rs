@@ -288,8 +288,9 @@ fn new_id(
     email: &str,
     row: &Row,
 ) -> Ruling<LaborId> {
+    let name = row.name().unwrap_or_default();
     match elsewhere {
-        Some(id) if labors::suits(draft, databases, id)? => Ok(id.clone()),
-        _ => labors::free_id(draft, databases, Some(email), &row.name().unwrap_or_default()),
+        Some(id) if labors::suits(draft, databases, id, &name)? => Ok(id.clone()),
+        _ => labors::free_id(draft, databases, Some(email), &name),
     }
 }

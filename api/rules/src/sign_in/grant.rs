@@ -119,7 +119,7 @@ fn create(draft: &mut Draft, user: &User, database: &DatabaseKey) -> Ruling {
     let mut links = draft.links_of(user.member_id)?;
     links.sort_by_key(|link| draft.config.database(&link.database).map(|database| database.purpose).ok());
     let id = match links.first() {
-        Some(link) if labors::suits(draft, &[database], &link.labor_id)? => link.labor_id.clone(),
+        Some(link) if labors::suits(draft, &[database], &link.labor_id, &user.name)? => link.labor_id.clone(),
         _ => labors::free_id(draft, &[database], user.email.as_deref(), &user.name)?,
     };
     let labor = labors::add(draft, database, id, user.name.clone(), user.email.clone())?;

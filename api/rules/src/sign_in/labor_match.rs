@@ -171,7 +171,13 @@ impl SignIn {
     ) -> Verdict<Option<User>> {
         let Some(holder) = linking::claimant(draft, labor)? else { return Ok(None) };
         if adoption::awaits_first_sign_in(draft, &holder, labor)? {
-            return Ok(Some(holder));
+            let Some(other) = self.someone_elses(draft, database, &holder, labor)? else {
+                return Ok(Some(holder));
+            };
+            let (id, other) = (&labor.labor_id, draft.name_labor(&other));
+            let line = format!("Labor {id} belongs to the User of {other}, which is not this identity's.");
+            self.note("LABOR_STAYS", line);
+            return linked_to_another(database);
         }
         let same_email =
             self.email.as_ref().is_some_and(|email| holder.email_key().as_ref() == Some(&email.key));
@@ -186,11 +192,36 @@ impl SignIn {
             format!("Labor {} belongs to {} (member {})", labor.labor_id, holder.name, holder.member_id);
         if let Some((_, obstacle)) = obstacles.iter().find(|(in_the_way, _)| *in_the_way) {
             self.note("LABOR_STAYS", format!("{whose}, and cannot move: {obstacle}."));
-            let why = format!("your labor record in {} is linked to another account", database.name);
-            return refuse(RefusalCode::LaborAlreadyLinked, why);
+            return linked_to_another(database);
         }
         self.note("LABOR_MOVES", format!("{whose}, an earlier account with the same email. It moves."));
         Ok(Some(holder))
+    }
+
+    /// Another Labor of the holder's that says they are someone else. Joining a User gives all their labors, and
+    /// an email in a test database, where anyone may have typed theirs, proves nothing about production.
+    fn someone_elses(
+        &self,
+        draft: &Draft,
+        database: &Database,
+        holder: &User,
+        matched: &Labor,
+    ) -> Ruling<Option<Labor>> {
+        for link in draft.links_of(holder.member_id)? {
+            let purpose = draft.config.database(&link.database)?.purpose;
+            if link.database == matched.database || purpose > database.purpose {
+                continue;
+            }
+            let Some(other) = draft.linked_labor(&link)? else { continue };
+            let has_email =
+                self.email.as_ref().is_some_and(|own| other.email_key().as_ref() == Some(&own.key));
+            let has_id = self.identity.labor_id.as_ref().is_some_and(|id| id.matches(&other.labor_id));
+            let says_nothing = purpose == database.purpose && other.email.is_none();
+            if !(has_email || has_id || says_nothing) {
+                return Ok(Some(other));
+            }
+        }
+        Ok(None)
     }
 
     /// Labors that have this email, or whose User has it.
@@ -211,4 +242,9 @@ impl SignIn {
         self.parties.extend(draft.holder(labor)?.map(|user| Party::User(user.member_id)));
         Ok(())
     }
+}
+
+fn linked_to_another<T>(database: &Database) -> Verdict<T> {
+    let why = format!("your labor record in {} is linked to another account", database.name);
+    refuse(RefusalCode::LaborAlreadyLinked, why)
 }

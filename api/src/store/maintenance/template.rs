@@ -10,12 +10,26 @@ use super::{
 /// Parts of the names of columns that say who someone is, mapped or not.
 const PERSONAL: [&str; 5] = ["guid", "memberid", "email", "username", "loginname"];
 /// Parts of the names of columns that may let someone in. They are copied only if they are ticked.
-const SENSITIVE: [&str; 10] =
-    ["password", "passwd", "pwd", "hash", "secret", "token", "login", "userid", "accountid", "badge"];
+const SENSITIVE: &str =
+    "password passwd passcode passphrase pwd hash secret token login logon signin userid accountid badge";
+/// The same, as whole names.
+const SENSITIVE_WORDS: &str = "pass pw pin pincode ssn user usr";
+const AUDIT: &str = "rowversion createdby updatedby modifiedby changedby editedby deletedby";
 
 /// In lower case, with letters and digits only.
 pub fn plain(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// `Labors` and `tbl_labor` become `labor`.
+pub fn stem(table: &str) -> String {
+    let name = plain(table);
+    name.strip_prefix("tbl").unwrap_or(&name).trim_end_matches('s').to_owned()
+}
+
+/// Whether its name says that it only tells who made or edited a row.
+pub fn is_audit(column: &Column) -> bool {
+    AUDIT.split(' ').any(|part| plain(&column.name).contains(part))
 }
 
 /// Why no two rows may share this column's value, if they may not.
@@ -28,7 +42,7 @@ pub fn against_sharing(layout: &Layout, column: &Column) -> Option<String> {
     }
     // With a new key or ID in it, or as the tenant in it, an index is satisfied whatever is copied.
     let is_new = |other: &&Column| **other == layout.key || layout.column(LaborField::LaborId) == Some(other);
-    let is_shared = column.refers_to.is_some() || layout.only.iter().any(|only| only.column == *column);
+    let is_shared = column.refers_to.is_some() || layout.is_filtered_by(column);
     let binds = |index: Vec<&Column>| index.len() == 1 || !is_shared && !index.iter().any(is_new);
     if layout.table.unique_with(column).any(binds) {
         return Some("it is unique".to_owned());
@@ -46,8 +60,13 @@ pub fn against_copying(layout: &Layout, column: &Column) -> Option<String> {
 
 pub fn is_copied_by_default(layout: &Layout, column: &Column) -> bool {
     let name = plain(&column.name);
-    let is_sensitive = column.kind != Kind::Boolean
-        && (SENSITIVE.iter().any(|part| name.contains(part)) || ["pin", "pincode", "ssn"].contains(&&*name));
+    let says_so = SENSITIVE.split(' ').any(|part| name.contains(part))
+        || SENSITIVE_WORDS.split(' ').any(|word| name == word);
+    let is_an_account = column
+        .refers_to
+        .as_ref()
+        .is_some_and(|(table, _)| ["user", "login"].iter().any(|ending| stem(&table.name).ends_with(ending)));
+    let is_sensitive = column.kind != Kind::Boolean && (says_so || is_an_account) && !is_audit(column);
     // A row's own date of creation, or its own random ID.
     let fills_itself =
         column.has_default && (matches!(column.kind, Kind::Time | Kind::Uuid) || column.sequence.is_some());

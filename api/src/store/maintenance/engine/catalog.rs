@@ -140,6 +140,8 @@ impl Column {
 /// One column of a foreign key.
 #[derive(Clone, Debug)]
 pub struct Reference {
+    /// The same for the columns of one key, within their table.
+    pub key: String,
     pub table: TableName,
     pub column: String,
     /// The column that it points at.

@@ -85,6 +85,10 @@ impl Layout {
         self.fields.iter().filter_map(|mapped| Some((mapped, mapped.lookup.as_ref()?)))
     }
 
+    pub fn is_filtered_by(&self, column: &Column) -> bool {
+        self.only.iter().any(|only| only.column == *column)
+    }
+
     /// Whether it has rows that are no labors.
     pub fn has_other_rows(&self) -> bool {
         !self.only.is_empty() || self.template_key.is_some()

@@ -121,6 +121,14 @@ pub trait Reads: Send + Sync {
     /// In any row, Labor or not. 0 for none.
     async fn highest(&self, table: &Table, column: &Column, at_most: i64) -> Outcome<i64>;
 
+    /// By the Labor's key, for those that have any.
+    async fn work_counts(
+        &self,
+        layout: &Layout,
+        source: &WorkSource,
+        keys: Option<&[i64]>,
+    ) -> Outcome<BTreeMap<i64, i64>>;
+
     async fn receipt(&self, receipts: &TableName, id: &str) -> Outcome<Option<String>>;
 }
 
@@ -143,13 +151,8 @@ pub trait Engine: Reads {
         keys: Option<&[i64]>,
     ) -> Outcome<Vec<WorkRow>>;
 
-    /// By the Labor's key, for those that have any.
-    async fn work_counts(
-        &self,
-        layout: &Layout,
-        source: &WorkSource,
-        keys: Option<&[i64]>,
-    ) -> Outcome<BTreeMap<i64, i64>>;
+    /// The folded Labor IDs that a column of work holds: this one, or all.
+    async fn ids_in_work(&self, source: &WorkSource, id: Option<&LaborId>) -> Outcome<Vec<String>>;
 
     async fn begin(&self) -> Outcome<Box<dyn Transaction>>;
 

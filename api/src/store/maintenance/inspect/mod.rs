@@ -1,5 +1,6 @@
 //! Looking at a database before it is used: what it holds, what is missing, and what its owner has to run.
 
+mod inspection;
 mod own_tables;
 mod propose;
 mod propose_work;
@@ -8,20 +9,17 @@ mod verify;
 
 use std::sync::Arc;
 
-use rules::{
-    Database, ErrorCode, Labor, LaborTable, Notice, Problem, configure::DatabaseFields,
-    table_map::CopiedColumn,
-};
+use rules::{Database, ErrorCode, Notice, Problem, configure::DatabaseFields};
 
+pub use inspection::{ColumnFacts, Inspection, WorkFacts, WorkSettings};
 pub use own_tables::make as make_own_tables;
 pub use rights::receipts_misfit;
 pub use verify::Check;
 
 use super::{
     EntityDb, SLOW,
-    engine::{self, Cause, Engine, Fault, Layout, Listed, Needs, Outcome, Table, Wanted},
+    engine::{self, Cause, Engine, Fault, Layout, Listed, Outcome, Table},
     resolve::{self, Misfit, Resolved},
-    template,
     work::{self, Sources},
 };
 use crate::{
@@ -29,60 +27,8 @@ use crate::{
     store::{Location, secrets::private_folder},
 };
 
-const SAMPLE: usize = 20;
-
 /// A database as it would be after a change, connected apart from the one that is in use.
 pub struct Candidate(EntityDb);
-
-#[derive(Default)]
-pub struct Inspection {
-    /// The map that was given, or else the best guess.
-    pub map: Option<LaborTable>,
-    /// These keep the database from being added.
-    pub blocking: Vec<Notice>,
-    /// These limit what can be done there.
-    pub advice: Vec<Notice>,
-    pub script: String,
-    /// Each with its schema, and the names of its columns.
-    pub tables: Vec<(Option<String>, String, Vec<String>)>,
-    pub columns: Vec<ColumnFacts>,
-    pub sample: Vec<Labor>,
-    pub work: Vec<WorkFacts>,
-    pub suggested: WorkSettings,
-}
-
-/// A column of the labor table.
-pub struct ColumnFacts {
-    pub name: String,
-    pub declared: String,
-    pub not_null: bool,
-    /// Why it cannot be copied from a template.
-    pub against_copying: Option<String>,
-    pub is_copied_by_default: bool,
-}
-
-/// A column that refers to labors.
-pub struct WorkFacts {
-    /// As `table.column`.
-    pub name: String,
-    pub holds_labor_id: bool,
-    pub is_work: bool,
-    /// The other columns of its table.
-    pub beside: Vec<String>,
-}
-
-#[derive(Clone, Default)]
-pub struct WorkSettings {
-    pub work_columns: Vec<String>,
-    pub copied_columns: Vec<CopiedColumn>,
-    pub not_work: Vec<String>,
-}
-
-impl From<Database> for WorkSettings {
-    fn from(Database { work_columns, copied_columns, not_work, .. }: Database) -> Self {
-        Self { work_columns, copied_columns, not_work }
-    }
-}
 
 /// What stands between a map and its use.
 #[derive(Default)]
@@ -197,70 +143,8 @@ impl Candidate {
 
     /// Proposes whatever `given` leaves out. `role` is whom the script grants to.
     pub async fn inspect(&self, given: &DatabaseFields, role: Option<&str>) -> Result<Inspection> {
-        patiently(inspect(&self.0, self.0.engine().await?, given, role)).await
+        patiently(inspection::inspect(&self.0, self.0.engine().await?, given, role)).await
     }
-}
-
-async fn inspect(
-    entity: &EntityDb,
-    engine: &dyn Engine,
-    given: &DatabaseFields,
-    role: Option<&str>,
-) -> Outcome<Inspection> {
-    let tables = engine.tables().await?;
-    let mut inspection = Inspection {
-        tables: tables
-            .iter()
-            .map(|own| (own.name.schema.clone(), own.name.name.clone(), own.columns.clone()))
-            .collect(),
-        ..Inspection::default()
-    };
-    let mut database = entity.database().clone();
-    if database.map().columns.is_empty() {
-        database.table = propose::map(engine, &tables, &database.map()).await?;
-    }
-    inspection.map = database.table.clone();
-    let problem = match &database.table {
-        Some(map) => map.checked().err().map(|problem| Notice::new("INCOMPLETE_MAP", problem.message)),
-        None => Some(Notice::new("NO_TABLE", "No table here looks like one of labors. Name it.")),
-    };
-    let Resolved { table, layout, misfits } = resolve::resolve(engine, &database).await?;
-    if let Some(problem) = problem {
-        inspection.columns = table.iter().flat_map(|table| columns(table, None)).collect();
-        let is_named = database.is_mapped() && table.is_none();
-        inspection.blocking =
-            if is_named { notices(&with_namesakes(misfits, &database, &tables)) } else { vec![problem] };
-        return Ok(inspection);
-    }
-    if let Some(layout) = &layout {
-        inspection.suggested = propose_work::settings(engine, &tables, layout, &database).await?;
-        if given.work_columns.is_none() {
-            database.work_columns = inspection.suggested.work_columns.clone();
-        }
-        if given.copied_columns.is_none() {
-            database.copied_columns = inspection.suggested.copied_columns.clone();
-        }
-    }
-
-    let entity = EntityDb { database: Arc::new(database), place: entity.place.clone() };
-    let found = examine(&entity, engine).await?;
-    (inspection.blocking, inspection.advice) = (notices(&found.blocking), notices(&found.advice));
-    inspection.columns =
-        found.table.iter().flat_map(|table| columns(table, found.layout.as_deref())).collect();
-    let Some(layout) = &found.layout else { return Ok(inspection) };
-    inspection.work = work_facts(&found.sources);
-    if rights::may_read(layout) {
-        let rows = engine.rows(layout, Wanted::First(SAMPLE)).await?.into_iter();
-        inspection.sample = rows.map(|row| super::decode::labor(&entity.database.key, layout, row)).collect();
-    }
-    let role = match role {
-        Some(role) => role.to_owned(),
-        None => engine.role().await?,
-    };
-    let (rights, updated) = (entity.database.rights, rights::updated(layout, &entity.database));
-    let needs = Needs { layout, work: &found.sources.work, rights, updated: &updated, role: &role };
-    inspection.script = engine.script(&needs).await?;
-    Ok(inspection)
 }
 
 async fn examine(entity: &EntityDb, engine: &dyn Engine) -> Outcome<Findings> {
@@ -292,39 +176,4 @@ fn with_namesakes(mut misfits: Vec<Misfit>, database: &Database, tables: &[Liste
         missing.message.push_str(&format!(" There is {}.", rules::list(namesakes)));
     }
     misfits
-}
-
-fn columns(table: &Table, layout: Option<&Layout>) -> Vec<ColumnFacts> {
-    let facts = table.columns.iter().map(|column| ColumnFacts {
-        name: column.name.clone(),
-        declared: column.declared.clone(),
-        not_null: column.not_null,
-        against_copying: layout.and_then(|layout| template::against_copying(layout, column)),
-        is_copied_by_default: layout.is_some_and(|layout| template::is_copied_by_default(layout, column)),
-    });
-    facts.collect()
-}
-
-fn work_facts(sources: &Sources) -> Vec<WorkFacts> {
-    let all = sources
-        .work
-        .iter()
-        .map(|source| (source, true))
-        .chain(sources.excluded.iter().map(|source| (source, false)));
-    let mut facts: Vec<WorkFacts> = all
-        .map(|(source, is_work)| WorkFacts {
-            name: source.name.name(),
-            holds_labor_id: source.name.holds_labor_id(),
-            is_work,
-            beside: source
-                .table
-                .columns
-                .iter()
-                .filter(|own| **own != source.column)
-                .map(|own| own.name.clone())
-                .collect(),
-        })
-        .collect();
-    facts.sort_by(|a, b| a.name.cmp(&b.name));
-    facts
 }

@@ -9,7 +9,7 @@ use rules::{
 use super::super::{
     engine::{Column, Engine, Kind, Listed, Outcome, Table},
     resolve::table_name,
-    template::plain,
+    template::{plain, stem},
 };
 
 /// What a table of workers is called, the likeliest first.
@@ -45,12 +45,6 @@ const COLUMNS: [(LaborField, &str); 13] = [
 const ACTIVE_WORDS: [&str; 9] = ["y", "yes", "true", "t", "1", "a", "active", "enabled", "current"];
 const INACTIVE_WORDS: [&str; 11] =
     ["n", "no", "false", "f", "0", "i", "inactive", "disabled", "terminated", "left", "retired"];
-
-/// `Labors` and `tbl_labor` become `labor`.
-pub fn stem(table: &str) -> String {
-    let name = plain(table);
-    name.strip_prefix("tbl").unwrap_or(&name).trim_end_matches('s').to_owned()
-}
 
 fn called(field: LaborField, table: &str) -> impl Iterator<Item = String> {
     let (names, stem) =
@@ -176,8 +170,10 @@ fn lookup(tables: &[Listed], labor: &Table, column: &Column) -> Option<Lookup> {
         |names: &[&str]| names.iter().find_map(|name| table.columns.iter().find(|own| plain(own) == *name));
     let key = column.refers_to.as_ref().map(|(_, key)| key).or_else(|| find(&[&own, "id", "pk"]))?;
     let named = [format!("{subject}name"), format!("{}name", stem(&table.name.name))];
-    let label = find(&[&named[0], &named[1], "name", "label", "title", "description", subject, "code"])
-        .unwrap_or(key);
+    let label =
+        find(&[&named[0], &named[1], "name", "label", "title", "description", "descr", subject, "code"])
+            .or_else(|| table.columns.iter().find(|own| *own != key))
+            .unwrap_or(key);
     let copies = labor.columns.iter().filter(|other| *other != column).filter_map(|other| {
         let name = plain(&other.name);
         let of = find(&[&name, name.strip_prefix(subject)?]).filter(|of| *of != key)?;

@@ -5,15 +5,11 @@ use rules::{Database, LaborField, table_map::CopiedColumn};
 use super::{
     super::{
         engine::{Column, Engine, Kind, Layout, Listed, Outcome, WorkSource},
-        template::plain,
+        template::{is_audit, plain, stem},
         work,
     },
     WorkSettings,
-    propose::stem,
 };
-
-const AUDIT_COLUMNS: [&str; 7] =
-    ["rowversion", "createdby", "updatedby", "modifiedby", "changedby", "editedby", "deletedby"];
 
 /// A Labor's own history is about that row, and is no work to move.
 fn is_history(layout: &Layout, table: &str) -> bool {
@@ -44,7 +40,7 @@ pub async fn settings(
 
     let mut settings = WorkSettings::default();
     for source in &sources {
-        let (name, column) = (source.name.name(), plain(&source.column.name));
+        let name = source.name.name();
         let is_listed = source.column.refers_to.is_none();
         if is_listed && !database.work_columns.iter().any(|own| source.name.is_called(own)) {
             if source.is_loose || source.table.is_view {
@@ -52,9 +48,7 @@ pub async fn settings(
             }
             settings.work_columns.push(name.clone());
         }
-        if is_history(layout, &source.table.name.name)
-            || AUDIT_COLUMNS.iter().any(|part| column.contains(part))
-        {
+        if is_history(layout, &source.table.name.name) || is_audit(&source.column) {
             settings.not_work.push(name);
             continue;
         }

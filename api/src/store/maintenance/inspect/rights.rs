@@ -51,6 +51,11 @@ pub async fn receipts_misfit(db: &dyn Reads, receipts: &TableName) -> Outcome<Op
         let message = format!("The receipt table {receipts} is missing. {RUN_THE_SCRIPT}");
         return Ok(Some(Misfit::new("NO_RECEIPT_TABLE", "input.rights", message)));
     };
+    if table.hides_rows {
+        let message =
+            format!("Row-level security may hide receipts. Have its owner switch it off for {receipts}.");
+        return Ok(Some(Misfit::new("MISSING_RIGHT", "input.rights", message)));
+    }
     let is_usable =
         |name| table.column(name).is_some_and(|own| own.may_read && own.may_insert && own.may_update);
     let is_usable = ["id", "outcome"].into_iter().all(is_usable);

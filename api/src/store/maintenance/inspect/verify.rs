@@ -69,7 +69,9 @@ pub async fn rows_misfits(engine: &dyn Engine, layout: &Arc<Layout>) -> Outcome<
 /// Triggers may fill what the catalog calls for, or refuse what it allows, so only an insert can tell.
 pub async fn creating_misfit(entity: &EntityDb) -> Option<Misfit> {
     let why = entity.try_creating().await.err()?;
-    let message = format!("No Labor can be created here as it is mapped. {why}");
+    let message = format!(
+        "No Labor can be created here as it is mapped. {why} A template row or a constant can fill a column."
+    );
     Some(Misfit::new("CANNOT_CREATE", "input.table.templateKey", message))
 }
 

@@ -132,8 +132,12 @@ fn column(queries: &Queries, found: Described) -> Column {
 pub async fn references(sql: &Sql, table: &Table) -> Outcome<Vec<Reference>> {
     let (name, schema) = (table.name.name.clone(), table.name.schema.clone());
     let statement = sql.db.statement(queries(sql).references, [name.into(), schema.into()]);
-    let found = sql.db.rows::<(Option<String>, String, String, String)>(statement).await?.into_iter();
-    let reference =
-        |(schema, name, column, target)| Reference { table: TableName { schema, name }, column, target };
+    let found = sql.db.rows::<(String, Option<String>, String, String, String)>(statement).await?.into_iter();
+    let reference = |(key, schema, name, column, target)| Reference {
+        key,
+        table: TableName { schema, name },
+        column,
+        target,
+    };
     Ok(found.map(reference).collect())
 }

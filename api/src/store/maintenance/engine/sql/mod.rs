@@ -130,6 +130,15 @@ impl Reads for Sql {
         Ok(self.db.rows::<Option<i64>>(self.db.statement(&sql, [])).await?.pop().flatten().unwrap_or(0))
     }
 
+    async fn work_counts(
+        &self,
+        layout: &Layout,
+        source: &WorkSource,
+        keys: Option<&[i64]>,
+    ) -> Outcome<BTreeMap<i64, i64>> {
+        work::counts(self, layout, source, keys).await
+    }
+
     async fn receipt(&self, receipts: &TableName, id: &str) -> Outcome<Option<String>> {
         let sql = format!("SELECT outcome FROM {} WHERE id = $1", dialect::table(receipts));
         Ok(self.db.rows(self.db.statement(&sql, [id.into()])).await?.pop())
@@ -159,13 +168,8 @@ impl Engine for Sql {
         work::rows(self, layout, source, keys).await
     }
 
-    async fn work_counts(
-        &self,
-        layout: &Layout,
-        source: &WorkSource,
-        keys: Option<&[i64]>,
-    ) -> Outcome<BTreeMap<i64, i64>> {
-        work::counts(self, layout, source, keys).await
+    async fn ids_in_work(&self, source: &WorkSource, id: Option<&LaborId>) -> Outcome<Vec<String>> {
+        work::ids(self, source, id).await
     }
 
     async fn begin(&self) -> Outcome<Box<dyn Transaction>> {

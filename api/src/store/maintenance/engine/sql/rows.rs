@@ -27,6 +27,9 @@ use crate::store::{
 /// How long a statement may hold up the lookups behind it.
 const PATIENCE: Duration = Duration::from_secs(5);
 
+/// What a lookup table is called in a statement. No labor table has this name.
+const LOOKUP: &str = "laborlink_lookup";
+
 /// What is kept from one read to the next, while the layout stays the same.
 pub struct Reader {
     layout: Arc<Layout>,
@@ -79,13 +82,14 @@ fn columns(dialect: Dialect, layout: &Layout) -> String {
     let mut columns = vec![format!("CAST({} AS BIGINT)", own(layout, &layout.key))];
     columns.extend(layout.fields.iter().map(|mapped| dialect.text(&own(layout, &mapped.column))));
     for (mapped, lookup) in layout.lookups() {
-        let (mut key, mut value) = (format!("k.{}", quoted(&lookup.key.name)), own(layout, &mapped.column));
+        let (mut key, mut value) =
+            (format!("{LOOKUP}.{}", quoted(&lookup.key.name)), own(layout, &mapped.column));
         if lookup.key.kind != mapped.column.kind {
             (key, value) = (dialect.folded(&key), dialect.folded(&value));
         }
-        let label = dialect.text(&format!("k.{}", quoted(&lookup.label.name)));
+        let label = dialect.text(&format!("{LOOKUP}.{}", quoted(&lookup.label.name)));
         columns.push(format!(
-            "(SELECT {label} FROM {} k WHERE {key} = {value} LIMIT 1)",
+            "(SELECT {label} FROM {} {LOOKUP} WHERE {key} = {value} LIMIT 1)",
             table(&lookup.table.name)
         ));
     }

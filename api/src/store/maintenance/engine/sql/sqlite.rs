@@ -42,7 +42,8 @@ pub static QUERIES: Queries = Queries {
             AND $2 IS NOT NULL
         GROUP BY m.name, c.cid ORDER BY m.name, c.cid"#,
     references: r#"
-        SELECT $2, m.name, f."from", coalesce(f."to", (SELECT name FROM pragma_table_info($1) WHERE pk = f.seq + 1), '')
+        SELECT CAST(f.id AS TEXT), $2, m.name, f."from",
+            coalesce(f."to", (SELECT name FROM pragma_table_info($1) WHERE pk = f.seq + 1), '')
         FROM sqlite_master m JOIN pragma_foreign_key_list(m.name) f
         WHERE m.type = 'table' AND lower(f."table") = lower($1)"#,
     type_of,

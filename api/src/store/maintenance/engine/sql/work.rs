@@ -1,7 +1,8 @@
-//! The statements that count, list and move work. The work table is `w` in all of them.
+//! The statements that count, list and move work.
 
 use std::collections::BTreeMap;
 
+use rules::LaborId;
 use sea_orm::{ConnectionTrait, QueryResult, Value};
 
 use super::{
@@ -11,8 +12,11 @@ use super::{
 };
 use crate::store::connection::BATCH;
 
+/// What the work table is called in each of them. No labor table has this name.
+const WORK: &str = "laborlink_work";
+
 fn of_work(column: &Column) -> String {
-    format!("w.{}", quoted(&column.name))
+    format!("{WORK}.{}", quoted(&column.name))
 }
 
 /// True for a row of work that refers to a Labor. `of_labor` reads one of that Labor's columns.
@@ -31,7 +35,7 @@ fn refers(dialect: Dialect, source: &WorkSource, of_labor: impl Fn(&Column) -> S
 fn joined(dialect: Dialect, layout: &Layout, source: &WorkSource, keys: Option<&[i64]>) -> String {
     let only = keys.map(|keys| format!(" AND {} IN ({})", own(layout, &layout.key), key_list(keys)));
     format!(
-        "{} w JOIN {} ON {} WHERE {}{}",
+        "{} {WORK} JOIN {} ON {} WHERE {}{}",
         table(&source.table.name),
         table(&layout.table.name),
         refers(dialect, source, |column| own(layout, column)),
@@ -79,6 +83,16 @@ pub async fn counts(
     Ok(sql.db.rows::<(i64, i64)>(sql.db.statement(&select, [])).await?.into_iter().collect())
 }
 
+pub async fn ids(sql: &Sql, source: &WorkSource, id: Option<&LaborId>) -> Outcome<Vec<String>> {
+    let (db, folded) = (&sql.db, sql.dialect.folded(&quoted(&source.column.name)));
+    let select = format!("SELECT DISTINCT {} FROM {}", sql.dialect.text(&folded), table(&source.table.name));
+    let statement = match id {
+        Some(id) => db.statement_in(&format!("{select} WHERE {folded}"), vec![id.folded()]),
+        None => db.statement(&select, []),
+    };
+    Ok(db.stream(statement, |row| Ok(text_at(row, 0)?.0.unwrap_or_default())).await?)
+}
+
 /// Moves exactly the rows that are named.
 pub async fn move_rows(sql: &Sql, layout: &Layout, moved: &Move<'_>) -> Outcome<usize> {
     let (db, dialect, source) = (&sql.db, sql.dialect, moved.source);
@@ -96,7 +110,7 @@ pub async fn move_rows(sql: &Sql, layout: &Layout, moved: &Move<'_>) -> Outcome<
     }
     let (work, key) = (table(&source.table.name), row_key(dialect, source));
     let theirs = refers(dialect, source, |column| value_of(moved.from, column));
-    let update = format!("UPDATE {work} AS w SET {} WHERE {theirs}", sets.join(", "));
+    let update = format!("UPDATE {work} AS {WORK} SET {} WHERE {theirs}", sets.join(", "));
 
     let mut statements = Vec::new();
     if source.has_primary_key() {
@@ -110,8 +124,9 @@ pub async fn move_rows(sql: &Sql, layout: &Layout, moved: &Move<'_>) -> Outcome<
         for alike in moved.rows.chunk_by(PartialEq::eq) {
             let mut values = copies.clone();
             let (row, most) = (dialect.parameter(&alike[0], &mut values), alike.len());
-            let some = format!("SELECT w.{id} FROM {work} w WHERE {theirs} AND {key} = {row} LIMIT {most}");
-            statements.push(db.statement(&format!("{update} AND w.{id} IN ({some})"), values));
+            let some =
+                format!("SELECT {id} FROM {work} {WORK} WHERE {theirs} AND {key} = {row} LIMIT {most}");
+            statements.push(db.statement(&format!("{update} AND {WORK}.{id} IN ({some})"), values));
         }
     }
     let mut found = 0;

@@ -66,7 +66,7 @@ pub static QUERIES: Queries = Queries {
                 OR pg_table_is_visible(c.oid))
         ORDER BY 1, 2, a.attnum",
     references: "
-        SELECT n.nspname::text, c.relname::text, a.attname::text, ta.attname::text
+        SELECT k.oid::text, n.nspname::text, c.relname::text, a.attname::text, ta.attname::text
         FROM pg_constraint k JOIN pg_class c ON c.oid = k.conrelid JOIN pg_namespace n ON n.oid = c.relnamespace
         JOIN pg_class tc ON tc.oid = k.confrelid JOIN pg_namespace tn ON tn.oid = tc.relnamespace
         CROSS JOIN unnest(k.conkey, k.confkey) AS pair (own, target)
@@ -109,6 +109,8 @@ pub fn cause(error: &PgDatabaseError) -> Cause {
     let code = error.code();
     let is_raised = error.routine() == Some("exec_stmt_raise");
     match code {
+        // "In use" or "locked", said by a trigger, is a rule of the business.
+        _ if is_raised && code.starts_with("55") => Cause::Rule,
         "23505" => Cause::Unique,
         "23503" | "23001" => Cause::ForeignKey,
         _ if PASSING.contains(&code) => Cause::Outage,

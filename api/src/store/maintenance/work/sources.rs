@@ -1,18 +1,11 @@
-//! A Labor's work: the rows of other tables that refer to it.
+//! Which columns refer to labors: by their foreign keys, and as the database's settings list them.
 
-use std::collections::BTreeMap;
+use rules::{BarredWork, Database, LaborField, WorkColumn};
 
-use rules::{BarredWork, Database, LaborField, Work, WorkColumn};
-
-use super::{
-    EntityDb, QUICK, SLOW,
-    engine::{Column, Kind, Layout, Outcome, Reads, Table, TableName, WorkRow, WorkSource},
+use super::super::{
+    engine::{Column, Kind, Layout, Outcome, Reads, Reference, Table, TableName, WorkSource},
     resolve::Misfit,
 };
-use crate::Result;
-
-/// A Labor's number of rows in each table that it has any in. None for a table that may not be read.
-pub type WorkCounts = BTreeMap<String, Option<i64>>;
 
 /// A database's work columns, as its catalog and its settings have them now.
 #[derive(Default)]
@@ -70,41 +63,51 @@ impl Finder<'_> {
         name.name.eq_ignore_ascii_case(&own.name) && (own.schema.is_none() || name.schema == own.schema)
     }
 
-    /// `holds` is the key or the Labor ID.
-    fn source(
-        &self,
-        table: &Table,
-        column: &Column,
-        holds: LaborField,
-        is_listed: bool,
-    ) -> Option<WorkSource> {
-        let (layout, target) = (self.layout, self.layout.column(holds)?);
-        let is_own = |field| layout.column(field).is_some_and(|own| own.name == column.name);
-        if self.is_the_labor_table(&table.name) && [holds, LaborField::MemberId].into_iter().any(is_own) {
+    /// `target` is the column of the labor table whose values `column` holds.
+    fn source(&self, table: &Table, column: &Column, target: &Column) -> Option<WorkSource> {
+        let layout = self.layout;
+        let is_member_id = layout.column(LaborField::MemberId).is_some_and(|own| own.name == column.name);
+        if self.is_the_labor_table(&table.name) && (column.name == target.name || is_member_id) {
             return None;
         }
+        let holds = [LaborField::Key, LaborField::LaborId]
+            .into_iter()
+            .find(|own| layout.column(*own) == Some(target));
+        let refers_to =
+            holds.and_then(LaborField::own_column).map_or(format!("column {}", target.name), Into::into);
         let label = match layout.is_own {
             true => table.spelled.clone(),
             false if table.name.schema == layout.table.name.schema => table.name.name.clone(),
             false => table.name.to_string(),
         };
-        // An ID that is unique only within a tenant means nothing without the tenant.
-        let with_the_id =
-            layout.table.unique_with(target).flatten().filter(|_| !layout.table.is_unique(target));
-        let scope = with_the_id.filter(|own| layout.only.iter().any(|only| only.column == **own));
         Some(WorkSource {
-            name: WorkColumn {
-                table: label,
-                column: column.name.clone(),
-                refers_to: holds.own_column()?.to_owned(),
-            },
+            name: WorkColumn { table: label, column: column.name.clone(), refers_to },
             table: table.clone(),
             column: column.clone(),
             target: target.clone(),
-            is_loose: is_listed && holds == LaborField::LaborId,
-            scope: scope.filter_map(|own| Some((table.column(&own.name)?.clone(), own.clone()))).collect(),
+            is_loose: false,
+            scope: Vec::new(),
             copies: Vec::new(),
         })
+    }
+
+    /// Of a key's columns, the one that tells labors apart is the work column. The others say in which tenant.
+    fn by_foreign_key(&self, parts: &[Reference]) -> Option<WorkSource> {
+        let (layout, table) = (self.layout, parts.first()?.table.find(&self.tables)?);
+        let pair = |part: &Reference| Some((table.column(&part.column)?, layout.table.column(&part.target)?));
+        let mut pairs: Vec<(&Column, &Column)> = parts.iter().map(pair).collect::<Option<_>>()?;
+        let is = |field, target| layout.column(field) == Some(target);
+        pairs.sort_by_key(|(_, target)| {
+            (!is(LaborField::Key, *target), !is(LaborField::LaborId, *target), layout.is_filtered_by(target))
+        });
+        let ((column, target), others) = pairs.split_first()?;
+        // In LaborLink's own table these say who the User is, and go with the User.
+        if layout.is_own && LaborField::MARKS.into_iter().any(|field| is(field, *target)) {
+            return None;
+        }
+        let scope = others.iter().filter(|_| !layout.table.is_unique(target));
+        let scope = scope.map(|(work, labor)| ((*work).clone(), (*labor).clone())).collect();
+        Some(WorkSource { scope, ..self.source(table, column, target)? })
     }
 
     fn listed(&self, name: &str) -> Result<WorkSource, String> {
@@ -123,12 +126,21 @@ impl Finder<'_> {
             Kind::Text => LaborField::LaborId,
             _ => return Err(format!("{name} is {}, so it holds no key and no Labor ID.", column.declared)),
         };
-        self.source(table, column, holds, true).ok_or_else(no_column)
+        let (layout, target) = (self.layout, self.layout.column(holds).ok_or_else(no_column)?);
+        // An ID that is unique only within a tenant means nothing without the tenant.
+        let with_the_id =
+            layout.table.unique_with(target).flatten().filter(|_| !layout.table.is_unique(target));
+        let scope = with_the_id.filter(|own| layout.is_filtered_by(own));
+        Ok(WorkSource {
+            is_loose: holds == LaborField::LaborId,
+            scope: scope.filter_map(|own| Some((table.column(&own.name)?.clone(), own.clone()))).collect(),
+            ..self.source(table, column, target).ok_or_else(no_column)?
+        })
     }
 }
 
 pub async fn sources(db: &dyn Reads, layout: &Layout, database: &Database) -> Outcome<Sources> {
-    let references = db.references(&layout.table).await?;
+    let mut references = db.references(&layout.table).await?;
     let besides = database.copied_columns.iter().map(|copied| &copied.beside);
     let named = database.work_columns.iter().chain(&database.not_work).chain(besides);
     let mut names: Vec<TableName> = named.flat_map(|name| meanings(layout, name)).collect();
@@ -136,13 +148,9 @@ pub async fn sources(db: &dyn Reads, layout: &Layout, database: &Database) -> Ou
     let finder = Finder { layout, tables: db.describe(&names).await? };
 
     let mut sources = Sources::default();
-    sources.work.extend(references.iter().filter_map(|reference| {
-        let table = reference.table.find(&finder.tables)?;
-        let target = layout.table.column(&reference.target);
-        let holds =
-            [LaborField::Key, LaborField::LaborId].into_iter().find(|own| layout.column(*own) == target)?;
-        finder.source(table, table.column(&reference.column)?, holds, false)
-    }));
+    references.sort_by(|a, b| (&a.table, &a.key).cmp(&(&b.table, &b.key)));
+    let keys = references.chunk_by(|a, b| (&a.table, &a.key) == (&b.table, &b.key));
+    sources.work.extend(keys.filter_map(|parts| finder.by_foreign_key(parts)));
     for name in &database.work_columns {
         match finder.listed(name) {
             Ok(source) => sources.work.push(source),
@@ -192,54 +200,5 @@ fn add_copies(finder: &Finder, database: &Database, sources: &mut Sources) {
         } else {
             source.copies.push((column, copied.field));
         }
-    }
-}
-
-pub fn grouped(source: &WorkSource, mut rows: Vec<WorkRow>) -> Vec<(i64, Work)> {
-    rows.sort_by(|a, b| (a.labor, &a.key, &a.saved).cmp(&(b.labor, &b.key, &b.saved)));
-    let names: Vec<String> = source.saved().iter().map(|column| column.name.clone()).collect();
-    let work = |same: &[WorkRow]| {
-        let copies = same.iter().filter(|_| !names.is_empty());
-        let copies = copies.map(|row| names.iter().cloned().zip(row.saved.clone()).collect()).collect();
-        Work { column: source.name.clone(), rows: same.iter().map(|row| row.key.clone()).collect(), copies }
-    };
-    rows.chunk_by(|a, b| a.labor == b.labor).map(|same| (same[0].labor, work(same))).collect()
-}
-
-impl EntityDb {
-    /// The work of these labors, or of all, and the columns that LaborLink may not use in full.
-    pub async fn work(&self, keys: Option<&[i64]>) -> Result<(BTreeMap<i64, Vec<Work>>, Vec<BarredWork>)> {
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
-        let reading = async {
-            let (sources, mut work) =
-                (sources(engine, &layout, &self.database).await?, BTreeMap::<_, Vec<_>>::new());
-            for source in sources.work.iter().filter(|source| source.may_read()) {
-                for (labor, own) in grouped(source, engine.work_rows(&layout, source, keys).await?) {
-                    work.entry(labor).or_default().push(own);
-                }
-            }
-            Ok((work, sources.barred()))
-        };
-        self.within(if keys.is_some() { QUICK * 6 } else { SLOW }, reading).await
-    }
-
-    pub async fn work_counts(&self, keys: &[i64]) -> Result<BTreeMap<i64, WorkCounts>> {
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
-        let counting = async {
-            let sources = sources(engine, &layout, &self.database).await?;
-            let unread = sources.barred().into_iter().filter(|barred| !barred.may_read);
-            let unread: WorkCounts = unread.map(|barred| (barred.column.table, None)).collect();
-            let mut counts: BTreeMap<i64, WorkCounts> =
-                keys.iter().map(|key| (*key, unread.clone())).collect();
-            for source in sources.work.iter().filter(|source| source.may_read()) {
-                for (labor, rows) in engine.work_counts(&layout, source, Some(keys)).await? {
-                    let own =
-                        counts.entry(labor).or_default().entry(source.name.table.clone()).or_insert(Some(0));
-                    *own = own.map(|own| own + rows);
-                }
-            }
-            Ok(counts)
-        };
-        self.within(QUICK * 2, counting).await
     }
 }

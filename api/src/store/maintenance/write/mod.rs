@@ -1,16 +1,17 @@
 //! A plan's edits, made in one transaction, and read back.
 
+mod moves;
+mod read_back;
+
 use std::{collections::BTreeMap, sync::Arc};
 
-use rules::{Database, Diff, Edit, ErrorCode, Labor, LaborField, Problem, WorkMove, table_map::names::Parts};
+use rules::{Database, Diff, Edit, ErrorCode, Labor, LaborField, Problem};
 
 use super::{
     Phase, decode,
-    encode::{self, Encoder},
-    engine::{Cause, Cell, Cells, Fault, Layout, Move, Transaction, Wanted, WorkSource},
+    encode::Encoder,
+    engine::{Cause, Cell, Cells, Fault, Layout, Transaction, Wanted},
     resolve, table_facts,
-    template::plain,
-    work,
 };
 use crate::{progress::Progress, store::connection::BATCH};
 
@@ -142,79 +143,6 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    async fn move_work(&self, layout: &Arc<Layout>, moves: &[&WorkMove]) -> Result<(), Stop> {
-        let sources = work::sources(self.db, layout, self.database).await.map_err(self.in_labors())?;
-        let mut moved_in = BTreeMap::new();
-        for moved in moves {
-            let (column, table) = (&moved.work.column, &moved.work.column.table);
-            let first_column = *moved_in.entry(table).or_insert(column);
-            let is_it = |source: &&WorkSource| source.name.is_called(&column.name());
-            let source = sources.work.iter().chain(&sources.excluded).find(is_it);
-            let source = source.ok_or_else(|| self.stale(&format!("The table {table}")))?;
-            let mut found = 0;
-            for (copies, rows) in self.by_copies(layout, source, moved).await? {
-                let one = Move { source, from: moved.from.pk, to: moved.to.pk, rows: &rows, copies };
-                found += self
-                    .db
-                    .move_work(layout, &one)
-                    .await
-                    .map_err(|fault| Stop::judge(self.database, fault, table))?;
-            }
-            if self.phase == Phase::Reverse || found == moved.work.rows.len() {
-                continue;
-            }
-            if first_column == column {
-                return Err(self.stale(&format!("The work in {table}")));
-            }
-            // Moving one column has changed what the rows are known by, so an undo could not find them.
-            let message = format!(
-                "Rows of {table} refer to the duplicate in several columns, and have no key of their own to be \
-                 told apart by. Give the table a primary key column, or move those rows by hand first."
-            );
-            return Err(Problem::invalid(message).into());
-        }
-        Ok(())
-    }
-
-    /// The rows, in groups that get the same copies: those that they had, or those of the Labor they go to.
-    async fn by_copies<'s>(
-        &self,
-        layout: &Arc<Layout>,
-        source: &'s WorkSource,
-        moved: &WorkMove,
-    ) -> Result<Vec<(Cells<'s>, Vec<String>)>, Stop> {
-        if moved.restores.is_empty() {
-            let mut copies = Vec::new();
-            if !source.copies.is_empty() {
-                let row =
-                    self.db.rows(layout, Wanted::Keys(&[moved.to.pk])).await.map_err(self.in_labors())?.pop();
-                let row = row.ok_or_else(|| self.stale("A Labor"))?;
-                let (values, _) = decode::values(layout, row.clone());
-                let labor = decode::labor(&self.database.key, layout, row);
-                for (column, field) in &source.copies {
-                    let value =
-                        values.get(*field).map(str::to_owned).or_else(|| unmapped_copy(&labor, *field));
-                    copies.push((
-                        column,
-                        value.map_or_else(|| encode::blank(column), |text| Cell::Text(Some(text))),
-                    ));
-                }
-            }
-            return Ok(vec![(copies, moved.work.rows.clone())]);
-        }
-        let mut groups = BTreeMap::<_, Vec<String>>::new();
-        for (copies, row) in moved.restores.iter().zip(&moved.work.rows) {
-            groups.entry(copies).or_default().push(row.clone());
-        }
-        let cell = |(name, value): (&String, &Option<String>)| {
-            Some((source.table.column(name)?, Cell::Text(value.clone())))
-        };
-        Ok(groups
-            .into_iter()
-            .map(|(copies, rows)| (copies.iter().filter_map(cell).collect(), rows))
-            .collect())
-    }
-
     /// Deletions first and creations last, so that a Labor ID is free before it is taken. Returns the key that
     /// each new row got.
     async fn write_labors(
@@ -312,89 +240,4 @@ impl<'a> Writer<'a> {
         let highest = self.db.highest(&layout.table, key, i64::MAX / 2).await.map_err(self.in_labors())?;
         Ok(Some(highest.max(0) + CLEAR_OF_OTHERS..))
     }
-
-    /// A trigger may rewrite a value, and the history must then have what is there. One that drops a change
-    /// has refused it.
-    async fn read_back(
-        &self,
-        layout: &Arc<Layout>,
-        diffs: &[&Diff<Labor>],
-        keys: &BTreeMap<i64, i64>,
-    ) -> Result<Vec<Labor>, Stop> {
-        let mut rewritten = Vec::new();
-        let key_of = |diff: &Diff<Labor>| {
-            diff.states().last().map(|any| *keys.get(&any.labor_pk).unwrap_or(&any.labor_pk))
-        };
-        for batch in diffs.chunks(BATCH) {
-            let wanted: Vec<i64> = batch.iter().filter_map(|diff| key_of(diff)).collect();
-            let mut now = self.labors(layout, &wanted).await?;
-            for diff in batch {
-                match (&diff.after, key_of(diff).and_then(|key| now.remove(&key))) {
-                    (None, None) => {}
-                    (None, Some(_)) => return Err(self.dropped("kept the row")),
-                    (Some(_), None) if self.phase == Phase::Reverse => {}
-                    (Some(_), None) => {
-                        let name = &self.database.name;
-                        let message = format!(
-                            "The row would be no Labor in {name} afterwards: a trigger has removed it, or it does not \
-                             pass the map's filter. Nothing was changed."
-                        );
-                        return Err(Problem::invalid(message).into());
-                    }
-                    (Some(planned), Some(stored)) => {
-                        let planned = Labor { labor_pk: stored.labor_pk, ..planned.clone() };
-                        if stored == planned {
-                            continue;
-                        }
-                        if let Some(field) = not_taken(diff.before.as_ref(), &planned, &stored) {
-                            return Err(self.dropped(&format!("did not take the new {}", field.noun())));
-                        }
-                        rewritten.push(stored);
-                    }
-                }
-            }
-        }
-        Ok(rewritten)
-    }
-}
-
-/// A field that a work table copies, though the labor table has no column for it.
-fn unmapped_copy(labor: &Labor, field: LaborField) -> Option<String> {
-    match field {
-        LaborField::Key => Some(labor.labor_pk.to_string()),
-        LaborField::LaborId => Some(labor.labor_id.to_string()),
-        _ if LaborField::NAMES.contains(&field) => Some(Parts::of(&labor.name, None).value(field, |_| true)),
-        _ => None,
-    }
-}
-
-/// A field that was to change, and has not.
-fn not_taken(old: Option<&Labor>, planned: &Labor, stored: &Labor) -> Option<LaborField> {
-    // What gives access must be just as planned. Where a new row has no User, the system may give it one.
-    let is_off = |same: fn(&Labor, &Labor) -> bool, is_given: bool| {
-        old.map_or(is_given, |old| !same(old, planned)) && !same(planned, stored)
-    };
-    let exact = [
-        (LaborField::Active, is_off(|a, b| a.active == b.active, true)),
-        (LaborField::UserGuid, is_off(|a, b| a.guid() == b.guid(), planned.is_marked())),
-        (LaborField::MemberId, is_off(|a, b| a.member_id == b.member_id, planned.member_id.is_some())),
-    ];
-    // Text that is back as it was is dropped, unless the two differ only in what a trigger tidies.
-    let is_back = |field: &LaborField| {
-        let text = |labor: &Labor| match field {
-            LaborField::LaborId => labor.labor_id.to_string(),
-            LaborField::Name => labor.name.clone(),
-            _ => labor.detail(*field).unwrap_or_default().to_owned(),
-        };
-        let tidied = |labor| {
-            let mut words: Vec<String> = text(labor).split_whitespace().map(plain).collect();
-            if *field == LaborField::Name {
-                words.sort();
-            }
-            words.concat()
-        };
-        old.is_some_and(|old| text(old) == text(stored) && tidied(old) != tidied(planned))
-    };
-    let mut texts = [LaborField::LaborId, LaborField::Name].into_iter().chain(LaborField::DETAILS);
-    exact.into_iter().find(|(_, is_off)| *is_off).map(|(field, _)| field).or_else(|| texts.find(is_back))
 }
