@@ -83,6 +83,7 @@ in_chromium! {
         done("Merge", "Merge").await;
         assert_eq!(plant.rows(r#"SELECT DISTINCT "LaborPK", "LaborID", "LaborName" FROM @"WOLabor""#).await, ["1|00417|Okafor, Ada"]);
         admin.press_in("Merge", "Undo").await;
+        admin.see("from Labor 00417 to Labor 00419").await;
         done("Undo", "Undo").await;
         assert_eq!(plant.contents().await, before);
 

@@ -105,7 +105,11 @@ impl Dialect {
         match self {
             _ if layout.is_own => migration::maintenance::unusual_email(self.backend()).to_owned(),
             Self::Sqlite => format!("trim({email}) GLOB '*[^!-~]*'"),
-            Self::Postgres { .. } => format!(r#"(trim(CAST({email} AS TEXT)) COLLATE "C") ~ '[^!-~]'"#),
+            // As an equation, which the planner takes to be rare. It takes the bare pattern to match most rows, and
+            // then passes over the index.
+            Self::Postgres { .. } => {
+                format!(r#"CAST((trim(CAST({email} AS TEXT)) COLLATE "C") ~ '[^!-~]' AS INTEGER) = 1"#)
+            }
         }
     }
 
