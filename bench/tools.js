@@ -7,7 +7,12 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 
 export const folder = mkdtempSync(join(tmpdir(), "laborlink-bench-"));
-process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+/** @type {import("node:child_process").ChildProcess[]} */
+const servers = [];
+process.on("exit", () => {
+  for (const server of servers) server.kill();
+  rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+});
 const SECONDS = 3;
 const ROUNDS = 5;
 
@@ -33,7 +38,7 @@ export function timed(program, words) {
 /** Waits for the server to print its port. @type {(program: string, words: string[], token: string) => Promise<Server>} */
 export async function serve(program, words, token) {
   const child = spawn(program, words, { stdio: ["ignore", "pipe", "inherit"], env: { ...process.env, NODE_ENV: "production" } });
-  process.on("exit", () => child.kill());
+  servers.push(child);
   for await (const line of createInterface({ input: child.stdout })) {
     const address = line.match(/http:\/\/127\.0\.0\.1:\d+/);
     if (address) return { url: address[0], token, pid: child.pid ?? 0 };
