@@ -11,7 +11,7 @@ in_chromium! {
         let (url, mut faults) = (plant.url.as_ref().unwrap(), Vec::new());
         let admin = signed_in_as(&plant, "ADMIN").await;
         let done = async |button: &str, summary: &str| {
-            admin.press(button).await;
+            admin.confirm(button).await;
             admin.see(&format!("Done: {summary}")).await;
         };
         let enter = async |label: &str, text: &str| admin.fill(label, &format!("{text}{}", Key::Tab)).await;
@@ -44,7 +44,6 @@ in_chromium! {
         look_over(&admin, "the map", &mut faults).await;
         admin.emulate(1280, "light").await;
         admin.press("Connect").await;
-        admin.see("✕").await;
         done("Connect", "Add the database CMMS").await;
         admin.see("4 labors").await;
         admin.press("Verify").await;

@@ -35,7 +35,7 @@ in_chromium! {
         support.search(&refused(&site, &ada(), "DUPLICATE_LABOR_EMAIL").await.to_lowercase()).await;
         support.see("Refused: several labors share the email").await;
         support.press_in("00418", "Remove its email").await;
-        support.press("Remove email").await;
+        support.confirm("Remove email").await;
         support.see("Gets in, as a new User").await;
         assert_eq!(gets_in_as(&site, ada()).await, json!([3, "00417"]));
 
@@ -43,7 +43,7 @@ in_chromium! {
         support.search(&refused(&site, &rehire, "LABOR_INACTIVE").await).await;
         support.press_in("member 1", "This is them").await;
         support.fill("Reason", "Back since Monday").await;
-        support.press("Resolve").await;
+        support.confirm("Resolve").await;
         support.see("Closed by Sam Whitlock").await;
         assert_eq!(gets_in_as(&site, rehire).await, json!([1, "ROSA"]));
 
@@ -53,7 +53,7 @@ in_chromium! {
         support.press("Pick their Labor").await;
         support.fill("Find a Labor", "503").await;
         support.pick("00503").await;
-        support.press("Resolve").await;
+        support.confirm("Resolve").await;
         support.see("Gets in, as a returning User").await;
         assert_eq!(gets_in_as(&site, no_mailbox).await, json!([4, "00503"]));
 
@@ -86,13 +86,13 @@ in_chromium! {
         support.pick("after@example.com").await;
         support.press("Keep member 1").await;
         support.see("Move 2 rows of work_order from Labor AFTER to Labor BEFORE").await;
-        support.press("Merge").await;
+        support.confirm("Merge").await;
         support.see("3 work records").await;
         assert_eq!(site.work_orders("prod").await, ["1:BEFORE", "2:BEFORE", "3:BEFORE"]);
 
         support.press_in("Merge José Müller (member 2)", "Undo").await;
         support.see("Move 2 rows of work_order from Labor BEFORE to Labor AFTER").await;
-        support.press("Undo").await;
+        support.confirm("Undo").await;
         support.see("Undone by Sam Whitlock").await;
         assert_eq!(site.tables().await, before);
 
@@ -100,7 +100,7 @@ in_chromium! {
         support.press("Health").await;
         support.press("Repair").await;
         support.see("Repair what the health check found").await;
-        support.press("Repair").await;
+        support.confirm("Repair").await;
         support.see("Everything holds").await;
         support.finish().await;
     }

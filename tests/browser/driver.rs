@@ -114,33 +114,39 @@ impl Browser {
         .await
     }
 
+    async fn click(&self, path: &str) {
+        self.with(path, async |element| element.click().await).await;
+    }
+
+    fn control(text: &str) -> String {
+        format!(
+            "//*[self::button or self::a or self::summary][normalize-space() = \"{text}\" or @aria-label = \"{text}\"]"
+        )
+    }
+
     pub async fn press(&self, text: &str) {
-        self.press_in("", text).await;
+        self.click(&Self::control(text)).await;
     }
 
     /// The button or link in the card, row or list item that has `context` in it.
     pub async fn press_in(&self, context: &str, text: &str) {
         let around = format!("//*[self::article or self::li or self::tr][contains(., \"{context}\")]");
-        let control = format!(
-            "//*[self::button or self::a or self::summary][normalize-space() = \"{text}\" or @aria-label = \"{text}\"]"
-        );
-        self.with(&format!("{}{control}", if context.is_empty() { "" } else { &around }), async |element| {
-            element.click().await
-        })
-        .await;
+        self.click(&format!("{around}{}", Self::control(text))).await;
+    }
+
+    /// A dialog's button. It waits for the dialog, as the button that opens one often has the same text.
+    pub async fn confirm(&self, text: &str) {
+        self.click(&format!("{}[ancestor::dialog]", Self::control(text))).await;
     }
 
     /// A link that says more than its headline.
     pub async fn follow(&self, headline: &str) {
-        self.with(&format!("//a[.//strong = \"{headline}\"]"), async |link| link.click().await).await;
+        self.click(&format!("//a[.//strong = \"{headline}\"]")).await;
     }
 
     /// A match in a picker.
     pub async fn pick(&self, text: &str) {
-        self.with(&format!("//div[@class = 'choices']/button[contains(., \"{text}\")]"), async |element| {
-            element.click().await
-        })
-        .await;
+        self.click(&format!("//div[@class = 'choices']/button[contains(., \"{text}\")]")).await;
     }
 
     fn field(label: &str) -> String {
@@ -160,17 +166,11 @@ impl Browser {
     }
 
     pub async fn choose(&self, label: &str, option: &str) {
-        self.with(&format!("{}/option[. = \"{option}\"]", Self::field(label)), async |option| {
-            option.click().await
-        })
-        .await;
+        self.click(&format!("{}/option[. = \"{option}\"]", Self::field(label))).await;
     }
 
     pub async fn tick(&self, label: &str) {
-        self.with(&format!("//label[starts-with(normalize-space(), \"{label}\")]/input"), async |input| {
-            input.click().await
-        })
-        .await;
+        self.click(&format!("//label[starts-with(normalize-space(), \"{label}\")]/input")).await;
     }
 
     pub async fn drop_file(&self, path: &Path) {

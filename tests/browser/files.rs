@@ -27,7 +27,7 @@ in_chromium! {
         admin.press("History").await;
         admin.press_in("Import 2 rows", "Undo").await;
         admin.see("Delete Labor 00418").await;
-        admin.press("Undo").await;
+        admin.confirm("Undo").await;
         admin.see("Undone by").await;
         assert_eq!(site.labors("test").await, [""; 0]);
         admin.finish().await;
@@ -70,7 +70,7 @@ in_chromium! {
         admin.press("Next: switch over").await;
         admin.press("Switch on").await;
         admin.see("Switch the provider NEW on").await;
-        admin.press("Switch on").await;
+        admin.confirm("Switch on").await;
         admin.see("Done: Edit the provider NEW").await;
         site.arrives("new", person("1111", "ada@newco.example")).await;
         admin.press("Next: watch").await;

@@ -53,12 +53,12 @@ in_chromium! {
         admin.press("Relink").await;
         admin.pick("00999").await;
         admin.see("Link Ada Okafor to Labor 00999 in Production, in place of Labor 00417").await;
-        admin.press("Relink").await;
+        admin.confirm("Relink").await;
         admin.see("Done: Relink").await;
         admin.press("Settings").await;
         admin.see("No email is shared by active Users").await;
         admin.press("Match Email in Registration Database").await;
-        admin.press("Switch on").await;
+        admin.confirm("Switch on").await;
         admin.see("Done: Change the settings").await;
 
         assert_eq!(me().await["labor"]["laborId"], "00999");
@@ -78,7 +78,7 @@ in_chromium! {
         site.labor("prod", "SPARE", "").await;
         let admin = signed_in_as(&site, "ADMIN").await;
         let done = async |button: &str, summary: &str| {
-            admin.press(button).await;
+            admin.confirm(button).await;
             admin.see(&format!("Done: {summary}")).await;
         };
 
@@ -104,7 +104,7 @@ in_chromium! {
         assert_eq!(program.get("{ viewer { role } }").await["role"], "VIEWER");
         admin.press("Close").await;
         admin.press_in("Reports", "Revoke").await;
-        admin.press("Revoke").await;
+        admin.confirm("Revoke").await;
         admin.see("Revoked").await;
 
         admin.open("/admin/users/1").await;

@@ -36,7 +36,7 @@ in_chromium! {
         let admin = signed_in_as(&site, "ADMIN").await;
         admin.press("Sign-ups").await;
         admin.press("Make a key").await;
-        admin.press("Make key").await;
+        admin.confirm("Make key").await;
         let key = admin.value("Sign-up key").await;
 
         let person = Browser::start(&site.url).await;
@@ -64,7 +64,7 @@ in_chromium! {
         admin.see("bo@example.com").await;
         assert_eq!(admin.violations().await, [""; 0]);
         admin.press_in("00417", "Approve with this Labor").await;
-        admin.press("Approve").await;
+        admin.confirm("Approve").await;
         admin.see_no(ADA).await;
         with_password(ADA, "Labor 00417").await;
 
