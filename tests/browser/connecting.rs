@@ -10,10 +10,6 @@ in_chromium! {
         let plant = Plant::unconnected(Backend::Postgres, Shape::Classic).await;
         let (url, mut faults) = (plant.url.as_ref().unwrap(), Vec::new());
         let admin = signed_in_as(&plant, "ADMIN").await;
-        let done = async |button: &str, summary: &str| {
-            admin.confirm(button).await;
-            admin.see(&format!("Done: {summary}")).await;
-        };
         let enter = async |label: &str, text: &str| admin.fill(label, &format!("{text}{}", Key::Tab)).await;
 
         admin.press("Databases").await;
@@ -44,7 +40,7 @@ in_chromium! {
         look_over(&admin, "the map", &mut faults).await;
         admin.emulate(1280, "light").await;
         admin.press("Connect").await;
-        done("Connect", "Add the database CMMS").await;
+        admin.apply("Connect", "Add the database CMMS").await;
         admin.see("4 labors").await;
         admin.press("Verify").await;
         admin.see("Create a Labor").await;
@@ -68,7 +64,7 @@ in_chromium! {
         admin.fill("Email", "noor@example.com").await;
         admin.choose("Repair center", "South").await;
         admin.see("they will be linked to this Labor").await;
-        done("Create Labor", "Create Labor NOOR").await;
+        admin.apply("Create Labor", "Create Labor NOOR").await;
         let hire = r#"SELECT "LaborName", "CraftID", "RepairCenterPK", "AccessGroupPK", "Password" FROM @"Labor" WHERE "LaborPK" > 6"#;
         assert_eq!(plant.rows(hire).await, ["Haddad, Noor|MECH|2|2|"]);
 
@@ -79,11 +75,11 @@ in_chromium! {
         admin.pick("00419").await;
         admin.press("Keep 00417").await;
         admin.see("Move 2 rows of").await;
-        done("Merge", "Merge").await;
+        admin.apply("Merge", "Merge").await;
         assert_eq!(plant.rows(r#"SELECT DISTINCT "LaborPK", "LaborID", "LaborName" FROM @"WOLabor""#).await, ["1|00417|Okafor, Ada"]);
         admin.press_in("Merge", "Undo").await;
         admin.see("from Labor 00417 to Labor 00419").await;
-        done("Undo", "Undo").await;
+        admin.apply("Undo", "Undo").await;
         assert_eq!(plant.contents().await, before);
 
         admin.open("/admin/databases/cmms").await;

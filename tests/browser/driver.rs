@@ -139,6 +139,12 @@ impl Browser {
         self.click(&format!("{}[ancestor::dialog]", Self::control(text))).await;
     }
 
+    /// Confirms a change, and waits for the toast that begins with its summary.
+    pub async fn apply(&self, button: &str, summary: &str) {
+        self.confirm(button).await;
+        self.see(&format!("Done: {summary}")).await;
+    }
+
     /// A link that says more than its headline.
     pub async fn follow(&self, headline: &str) {
         self.click(&format!("//a[.//strong = \"{headline}\"]")).await;

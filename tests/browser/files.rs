@@ -70,8 +70,7 @@ in_chromium! {
         admin.press("Next: switch over").await;
         admin.press("Switch on").await;
         admin.see("Switch the provider NEW on").await;
-        admin.confirm("Switch on").await;
-        admin.see("Done: Edit the provider NEW").await;
+        admin.apply("Switch on", "Edit the provider NEW").await;
         site.arrives("new", person("1111", "ada@newco.example")).await;
         admin.press("Next: watch").await;
         admin.see("1 of the 2 active Users of OLD have signed in with NEW").await;

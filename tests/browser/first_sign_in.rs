@@ -53,13 +53,11 @@ in_chromium! {
         admin.press("Relink").await;
         admin.pick("00999").await;
         admin.see("Link Ada Okafor to Labor 00999 in Production, in place of Labor 00417").await;
-        admin.confirm("Relink").await;
-        admin.see("Done: Relink").await;
+        admin.apply("Relink", "Relink").await;
         admin.press("Settings").await;
         admin.see("No email is shared by active Users").await;
         admin.press("Match Email in Registration Database").await;
-        admin.confirm("Switch on").await;
-        admin.see("Done: Change the settings").await;
+        admin.apply("Switch on", "Change the settings").await;
 
         assert_eq!(me().await["labor"]["laborId"], "00999");
         assert_eq!(site.select("prod", marks).await, [format!("00999 {guid} 2")]);
@@ -77,22 +75,18 @@ in_chromium! {
         site.provision("sso", "bo", "bo@example.com").await;
         site.labor("prod", "SPARE", "").await;
         let admin = signed_in_as(&site, "ADMIN").await;
-        let done = async |button: &str, summary: &str| {
-            admin.confirm(button).await;
-            admin.see(&format!("Done: {summary}")).await;
-        };
 
         admin.press("Databases").await;
         admin.press("Add database").await;
         admin.fill("Name", "Training").await;
         admin.choose("Purpose", "Training").await;
-        done("Add database", "Add the database Training").await;
+        admin.apply("Add database", "Add the database Training").await;
         admin.press("Providers").await;
         admin.press("SSO").await;
         admin.press("Add rule").await;
         admin.choose("Move a Labor", "Off").await;
         admin.press("Review changes").await;
-        done("Save", "Edit the provider SSO").await;
+        admin.apply("Save", "Edit the provider SSO").await;
         let provider = site.get("{ providers { accessRules { database { key } } overrides { moveLinkedLabor } } }").await[0].take();
         assert_eq!((each(&provider["accessRules"], "/database/key").join(" "), &provider["overrides"]["moveLinkedLabor"]), ("prod training".into(), &json!(false)));
 
@@ -110,21 +104,21 @@ in_chromium! {
         admin.open("/admin/users/1").await;
         admin.press("Add login").await;
         admin.fill("Subject", "second").await;
-        done("Add login", "Give").await;
+        admin.apply("Add login", "Give").await;
         admin.press_in("second", "Move").await;
         admin.pick("bo@example.com").await;
-        done("Move", "Move a login").await;
+        admin.apply("Move", "Move a login").await;
         admin.see_no("second").await;
         admin.press("Remove").await;
-        done("Remove", "Remove a login").await;
+        admin.apply("Remove", "Remove a login").await;
         admin.press("Set role").await;
         admin.choose("Role", "Viewer").await;
         admin.press("Review").await;
-        done("Set role", "Change the role").await;
+        admin.apply("Set role", "Change the role").await;
         admin.press("Unlink").await;
-        done("Unlink", "Unlink").await;
+        admin.apply("Unlink", "Unlink").await;
         admin.press("Disable").await;
-        done("Disable", "Disable").await;
+        admin.apply("Disable", "Disable").await;
         let ada = site.member(1, "{ active role externalLogins { subject } containers { id } }").await;
         assert_eq!(ada, json!({ "active": false, "role": "VIEWER", "externalLogins": [], "containers": [] }));
 
@@ -134,11 +128,11 @@ in_chromium! {
         admin.press("Worker SPARE").await;
         admin.press("Edit").await;
         admin.fill("Phone", "555").await;
-        done("Save", "Edit Labor SPARE").await;
+        admin.apply("Save", "Edit Labor SPARE").await;
         admin.press("Deactivate").await;
-        done("Deactivate", "Deactivate").await;
+        admin.apply("Deactivate", "Deactivate").await;
         admin.press("Delete").await;
-        done("Delete", "Delete Labor SPARE").await;
+        admin.apply("Delete", "Delete Labor SPARE").await;
         admin.see("2 labors").await;
         admin.finish().await;
     }
