@@ -50,8 +50,16 @@ async fn the_demo_prints_a_link_that_signs_in_and_its_people_cover_the_outcomes(
     let page = admin.visit(&demo.next_link().await).await;
     assert!(page.url.ends_with("/admin"), "{page:?}");
     let counts = each(&admin.get("{ databases { laborCount } }").await, "/laborCount");
-    assert!(counts.len() == 3 && counts[0].parse::<u32>().unwrap() > 200, "{counts:?}");
-    assert_eq!(each(&admin.get("{ databases { mapped } }").await, "/mapped"), ["false", "false", "true"]);
+    assert!(counts.len() == 4 && counts[0].parse::<u32>().unwrap() > 200, "{counts:?}");
+    assert_eq!(
+        each(&admin.get("{ databases { mapped } }").await, "/mapped"),
+        ["false", "false", "false", "true"]
+    );
+    assert_eq!(
+        admin.get("{ pendingChanges { waitsFor { database { key } } } }").await[0]["waitsFor"][0]["database"]
+            ["key"],
+        "west"
+    );
     let survey = admin.get(r#"{ surveyDatabase(key: "training") { toBringOver } }"#).await;
     assert_eq!(survey["toBringOver"], 2);
 

@@ -35,6 +35,7 @@ async fn a_refusal_in_the_second_database_takes_back_the_first(site: Site) {
 
 async fn a_change_cut_off_between_two_databases_is_finished_after_a_restart(mut site: Site) {
     with_both_databases(&site).await;
+    site.make_test_indispensable().await;
     let blocker = site.places.connect("test").await;
     let hold = if site.places.backend == Backend::Sqlite {
         "BEGIN IMMEDIATE"
@@ -51,7 +52,7 @@ async fn a_change_cut_off_between_two_databases_is_finished_after_a_restart(mut 
         (site.count("prod", "labor").await == 1).then_some(()).ok_or_else(String::new)
     })
     .await;
-    assert!(site.findings().await.contains(&"CHANGE_PENDING".to_owned()));
+    until("it to be a finding", async || site.findings().await == ["CHANGE_PENDING"]).await;
     assert_eq!(site.get("{ users { totalCount } }").await["totalCount"], 0);
 
     site.server.kill().await;

@@ -26,6 +26,8 @@ mod notifications;
 mod oidc;
 mod operating;
 mod passwords;
+#[cfg(unix)]
+mod promises;
 mod properties;
 mod providers;
 mod queries;

@@ -1,6 +1,9 @@
 //! What must sign no one in.
 
+use aws_lc_rs::aead::{AES_256_GCM, Aad, Nonce, RandomizedNonceKey};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use practice_provider::{Person, Signing};
+use sha2::{Digest, Sha256};
 
 use crate::harness::*;
 
@@ -77,9 +80,34 @@ async fn a_callback_works_once_in_time_and_only_where_it_began() {
     assert_eq!(visitor.visit(&good).await.status, 200);
     assert_eq!(visitor.visit(&good).await.code(), "SIGN_IN_EXPIRED");
 
-    let late = callback(&site, &stranger).await;
-    site.sql("registration", "UPDATE sign_in_attempt SET expires_at = '2020-01-01T00:00:00+00:00'").await;
-    assert_eq!(stranger.visit(&late).await.code(), "SIGN_IN_EXPIRED");
+    let from_a_known_browser =
+        |address: &str| stranger.http.get(address).header("cookie", "laborlink_browser=mine");
+    let start =
+        format!("{}{}", site.url, site.start_for("sso", Person { claims: ada(), ..Person::default() }));
+    let started = from_a_known_browser(&start).send().await.unwrap();
+    let callback = stranger.redirect(started.headers()["location"].to_str().unwrap()).await;
+    let (address, state) = callback.split_once("&state=").unwrap();
+    for (minutes_ago, code) in [(21, "SIGN_IN_EXPIRED"), (19, "")] {
+        let state = begun_earlier(&site, state, "mine", minutes_ago);
+        assert_eq!(
+            stranger.follow(from_a_known_browser(&format!("{address}&state={state}"))).await.code(),
+            code
+        );
+    }
+}
+
+/// The same state, sealed anew with the installation's key.
+fn begun_earlier(site: &Site, state: &str, browser: &str, minutes: i64) -> String {
+    let secret = std::fs::read_to_string(site.places.data_dir().join("secret.key")).unwrap();
+    let key = RandomizedNonceKey::new(&AES_256_GCM, &Sha256::digest(secret.trim())).unwrap();
+    let (label, mut sealed) = (format!("attempt:{browser}"), BASE64_URL_SAFE_NO_PAD.decode(state).unwrap());
+    let (nonce, rest) = sealed.split_first_chunk_mut().unwrap();
+    let opened = key.open_in_place(Nonce::assume_unique_for_key(*nonce), Aad::from(&label), rest).unwrap();
+    let mut attempt: Value = serde_json::from_slice(opened).unwrap();
+    attempt["expires_at"] = json!(attempt["expires_at"].as_i64().unwrap() - minutes * 60);
+    let mut sealed = attempt.to_string().into_bytes();
+    let nonce = key.seal_in_place_append_tag(Aad::from(&label), &mut sealed).unwrap();
+    BASE64_URL_SAFE_NO_PAD.encode([nonce.as_ref().as_slice(), &sealed].concat())
 }
 
 #[tokio::test]

@@ -154,9 +154,8 @@ async fn what_has_expired_is_cleared_away() {
     let mut site = Site::new().await;
     site.add_provider("sso", json!({})).await;
     site.arrives("sso", ada()).await;
-    site.nobody().redirect("/auth/sso/start").await;
     site.upload("a file").await;
-    let tables = ["session", "sign_in_attempt", "upload"];
+    let tables = ["session", "spent_attempt", "upload"];
     for table in tables {
         site.sql("registration", &format!("UPDATE {table} SET expires_at = '2020-01-01T00:00:00+00:00'"))
             .await;

@@ -90,6 +90,8 @@ async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
         if told["failedDeliveries"][1].is_null() { Err(told.to_string()) } else { Ok(told) }
     })
     .await;
+    site.sql("registration", "UPDATE change SET state = 'PENDING', at = '2999-01-01 00:00:00+00:00', waits_for = '[{\"database\":\"prod\",\"cause\":\"Locked.\"}]' WHERE kind = 'CREATE_APPLICATION'").await;
+    let pending = site.get("{ pendingChanges { id } }").await[0]["id"].take();
     BTreeMap::from([
         ("applications", (Support, json!({}))),
         ("notifications", (Admin, json!({}))),
@@ -145,6 +147,9 @@ async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
         ("moveExternalLogin", (Support, json!({ "login": login, "toUser": ada }))),
         ("removeExternalLogin", (Support, json!({ "login": login }))),
         ("provisionUser", (Support, json!({ "identity": identity }))),
+        ("removePassword", (Support, json!({ "user": other }))),
+        ("pendingChanges", (Support, json!({}))),
+        ("abandonChange", (Admin, json!({ "id": pending }))),
         ("inviteUser", (Support, json!({ "user": other }))),
         ("resolveCase", (Support, json!({ "id": case["id"], "resolution": { "user": other } }))),
         ("swapLabors", (Support, json!({ "a": free, "b": taken }))),

@@ -2,6 +2,8 @@
 
 use crate::harness::*;
 
+on_each_backend!(a_stored_history_is_classified_and_its_rows_get_their_proof);
+
 /// The folder holds a password, a client secret, an application, a case, and a merge that moved work.
 #[tokio::test]
 async fn a_data_folder_from_version_0_1_opens_whole() {
@@ -20,6 +22,9 @@ async fn a_data_folder_from_version_0_1_opens_whole() {
         providers { key oidc { hasClientSecret } } applications { clientId } cases { nodes { code open } }
         changes { nodes { plan { summary steps { totalCount nodes { description } } } } } findings { totalCount } }";
     insta::assert_json_snapshot!("data_0_1", morgan.graphql(everything, json!({})).await);
+    let kinds = morgan.get("{ changes { nodes { kind } } }").await;
+    let kinds = each(&kinds["nodes"], "/kind");
+    assert!(kinds[0].starts_with("MERGE_") && !kinds.contains(&"OTHER".to_owned()), "{kinds:?}");
     morgan
         .change(
             "undoChange",
@@ -61,4 +66,47 @@ async fn postgres_databases_from_version_0_1_open_whole_with_their_pending_chang
     }
     assert_eq!(site.work_orders("prod").await, ["1:ADA", "2:BO", "3:CY"]);
     assert_eq!(site.labors("prod").await, ["ADA=1", "BO=2", "CY=3"]);
+}
+
+/// The history is put back into the form that format 1 has, and the newest migration runs over it again.
+async fn a_stored_history_is_classified_and_its_rows_get_their_proof(mut site: Site) {
+    site.add_test_database().await;
+    site.labor("prod", "STRANGER", "").await;
+    let (keep, duplicate) = (site.labor("test", "KEEP", "").await, site.labor("test", "EXTRA", "").await);
+    site.add_work_orders("test").await;
+    site.book_work("test", "EXTRA", [1]).await;
+    site.change("mergeLabors", json!({ "keep": keep, "duplicate": duplicate })).await;
+    let upload = site.upload("labor_id,name\n1,One\n").await;
+    let undone = site
+        .undo(&site.change("importLabors", json!({ "databases": ["prod"], "upload": upload })).await)
+        .await;
+    let history = "{ changes { nodes { kind role } } }";
+    let before = site.get(history).await;
+
+    site.server.kill().await;
+    let columns = ["kind", "request_id", "abandoned_by", "waits_for"]
+        .map(|name| format!("ALTER TABLE change DROP COLUMN {name};"));
+    let downgrade = format!(
+        r#"DROP INDEX change_request_id; DROP INDEX change_party_change_id; {} ALTER TABLE change_party DROP COLUMN sightings;
+        DROP TABLE leftover; ALTER TABLE spent_attempt RENAME TO sign_in_attempt;
+        UPDATE change SET plan = replace(plan, '"role":"ADMIN"', '"role":"SUPPORT"') WHERE plan LIKE '%Import%';
+        DELETE FROM laborlink_registration_migrations WHERE version LIKE 'm0003%'"#,
+        columns.concat()
+    );
+    site.sql("registration", &downgrade).await;
+    site.restart(&[]).await;
+
+    assert_eq!(site.get(history).await, before);
+    let support = site.with_role("SUPPORT").await;
+    assert_eq!(
+        support.refused("undoChange", json!({ "id": undone["change"]["id"] })).await["code"],
+        "FORBIDDEN"
+    );
+    let of_the_row = async || {
+        site.ask("changes", json!({ "filter": { "labor": keep } }), "{ totalCount }").await["totalCount"]
+            .take()
+    };
+    assert_eq!(of_the_row().await, 2);
+    site.copy_over("prod", "test").await;
+    assert_eq!(of_the_row().await, 0);
 }

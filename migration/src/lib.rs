@@ -17,7 +17,15 @@ const ADVISORY_LOCK: i64 = 0x004c_6162_6f72;
 /// A [`DbErr::Migration`] holds a sentence for the administrator.
 pub async fn upgrade<M: MigratorTrait>(transaction: &DatabaseTransaction) -> Result<(), DbErr> {
     if transaction.get_database_backend() == DbBackend::Postgres {
-        transaction.execute_unprepared(&format!("SELECT pg_advisory_xact_lock({ADVISORY_LOCK})")).await?;
+        // Another instance's upgrade is waited for, however long it takes. Another program's lock is not.
+        let waiting = format!(
+            "DO $$ DECLARE usual text := current_setting('lock_timeout'); BEGIN
+                PERFORM set_config('lock_timeout', '0', true);
+                PERFORM pg_advisory_xact_lock({ADVISORY_LOCK});
+                PERFORM set_config('lock_timeout', usual, true);
+            END $$"
+        );
+        transaction.execute_unprepared(&waiting).await?;
     }
     let known = M::migrations();
     for applied in M::get_migration_models(transaction).await? {

@@ -16,6 +16,8 @@ mod every_page;
 mod files;
 mod first_sign_in;
 mod front_door;
+mod truth;
+mod two_people;
 
 use crate::harness::*;
 use driver::Browser;

@@ -4,7 +4,7 @@ use futures_util::future::join_all;
 use practice_provider::Person;
 use sea_orm::ConnectionTrait;
 
-use super::{first_sign_in, in_background, until};
+use super::{first_sign_in, in_background};
 use crate::harness::*;
 
 async fn two_instances() -> (Site, Server) {
@@ -55,6 +55,7 @@ async fn instances_that_start_at_once_migrate_once() {
 #[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
 async fn a_frozen_instance_does_not_apply_again_what_another_finished_and_undid() {
     let (site, second) = two_instances().await;
+    site.make_test_indispensable().await;
     let (before, blocker) = (site.tables().await, site.places.connect("test").await);
     blocker.execute_unprepared("BEGIN; LOCK laborlink_receipt IN EXCLUSIVE MODE").await.unwrap();
     let frozen = in_background(&site.at(&second.url), "provisionUser", &first_sign_in("ada"));

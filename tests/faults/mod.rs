@@ -28,7 +28,3 @@ fn in_background(caller: &Client, mutation: &str, given: &Value) -> tokio::task:
         response.json::<Value>().await.is_ok_and(|answer| answer["errors"].is_null())
     })
 }
-
-async fn until(what: &str, check: impl AsyncFn() -> bool) {
-    eventually(what, async || check().await.then_some(()).ok_or_else(String::new)).await;
-}

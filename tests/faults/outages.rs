@@ -6,7 +6,7 @@ use tokio::{
     sync::watch,
 };
 
-use super::{first_sign_in, until};
+use super::first_sign_in;
 use crate::harness::*;
 
 on_each_backend!(a_database_that_is_down_at_start_comes_back_by_itself);
@@ -95,7 +95,8 @@ async fn a_full_disk_loses_nothing_that_was_acknowledged() {
         assert!(acknowledged < 500, "the disk never filled");
     };
     assert_eq!(error["code"], "DATABASE_UNAVAILABLE");
-
+    let probe = site.nobody().visit("/readyz").await;
+    assert_eq!((probe.status, probe.html.trim()), (503, "The registration database cannot be written to."));
     site.places.limits = &[];
     site.restart(&[]).await;
     let people = site.count("registration", "user_account").await;
@@ -128,6 +129,11 @@ async fn under_overload_requests_are_shed() {
         slow.push(connection);
     }
     until("shedding", async || site.nobody().visit("/sign-in").await.status == 503).await;
+    let browser = site.nobody();
+    let page =
+        browser.follow(browser.http.get(format!("{}/sign-in", site.url)).header("accept", "text/html")).await;
+    assert_eq!((page.status, page.code()), (503, "LIMIT_EXCEEDED"), "{}", page.html);
+    assert_eq!(site.attempt("{ databases { key } }").await.unwrap_err()["code"], "LIMIT_EXCEEDED");
     assert_eq!(site.nobody().visit("/healthz").await.status, 200);
     drop(slow);
     until("room again", async || site.nobody().visit("/sign-in").await.status == 200).await;

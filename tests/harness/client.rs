@@ -61,6 +61,7 @@ fn payload(mutation: &str) -> String {
         "provisionUser" => format!(
             "decision {{ outcome refusal {{ code message }} {PLAN} }} change {{ id }} user {{ id memberId }}"
         ),
+        "abandonChange" => "ended pendingChange { abandonedBy waitsFor { database { key } } }".to_owned(),
         "createLabor" | "updateLabor" | "mergeLabors" => {
             format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}")
         }

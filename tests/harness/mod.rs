@@ -1,6 +1,7 @@
 //! An installation of its own for each test, and the people and programs that call it.
 
 mod client;
+mod maintenance;
 mod peers;
 mod records;
 mod server;
@@ -12,6 +13,7 @@ mod sql;
 use std::time::{Duration, Instant};
 
 pub use client::{Client, Page, arguments};
+pub use maintenance::{Transaction, until};
 pub use peers::{Peer, node_folder};
 pub use records::PASSWORD;
 pub use serde_json::{Value, json};

@@ -131,6 +131,11 @@ impl Site {
         self.add_database("test", "Test", "TEST").await;
     }
 
+    /// A sign-in then waits for `test`, and does not go without it.
+    pub async fn make_test_indispensable(&self) {
+        self.change("updateDatabase", json!({ "key": "test", "input": { "purpose": "PRODUCTION" } })).await;
+    }
+
     pub fn nobody(&self) -> Client {
         Client::new(&self.server.url)
     }

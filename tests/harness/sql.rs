@@ -2,12 +2,13 @@
 
 use std::{collections::BTreeMap, path::PathBuf};
 
+use futures_util::future::join_all;
 use sea_orm::{ConnectOptions, ConnectionTrait, Database, DatabaseConnection, DbBackend, Statement};
 
 use super::{Site, site::Places};
 
 /// The journal, the secrets, and what is written outside any plan.
-const OUTSIDE_PLANS: [&str; 12] = [
+const OUTSIDE_PLANS: [&str; 14] = [
     "change",
     "installation",
     "laborlink_",
@@ -20,6 +21,8 @@ const OUTSIDE_PLANS: [&str; 12] = [
     "session",
     "ticket",
     "guess_count",
+    "spent_attempt",
+    "leftover",
 ];
 
 fn cluster() -> url::Url {
@@ -223,7 +226,13 @@ impl Site {
             self.set_down(from, true).await;
             on_cluster(&format!("DROP DATABASE {target} WITH (FORCE)")).await;
             on_cluster(&format!("CREATE DATABASE {target} TEMPLATE {source}")).await;
-            return self.set_down(from, false).await;
+            self.set_down(from, false).await;
+            // A reader's connection that was in use a moment ago is trusted, and fails once.
+            return super::until("the server to notice", async || {
+                let answers = join_all([(); 8].map(|()| self.get("{ databases { reachable } }"))).await;
+                answers.iter().all(|all| !super::each(all, "/reachable").contains(&"false".to_owned()))
+            })
+            .await;
         }
         let (copy, target) = (self.places.folder.path().join("copy.sqlite"), self.places.sqlite_file(to));
         self.sql(from, &format!("VACUUM INTO '{}'", copy.display())).await;

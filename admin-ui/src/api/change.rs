@@ -85,6 +85,7 @@ actions! { $
     add_external_login = add_external_login(user: Id, login: LoginKey) -> UserChanged;
     move_external_login = move_external_login(login: LoginKey, toUser: Id) -> UserChanged;
     remove_external_login = remove_external_login(login: LoginKey) -> UserChanged;
+    remove_password = remove_password(user: Id) -> UserChanged;
     merge_users = merge_users(keep: Id, duplicate: Id, keepLabors: Option<Vec<Id>>) -> UserChanged;
 
     resolve_case = resolve_case(id: Id, resolution: CaseResolution) -> UserChanged;
@@ -105,6 +106,7 @@ actions! { $
 
 calls! { $ "Mutation" MutationBuilder;
     invite_user = invite_user(user: Id) -> Invitation;
+    abandon_change = abandon_change(id: Id) -> Abandoned;
     create_api_token = create_api_token(name: String, role: Role) -> NewApiToken;
     revoke_api_token = revoke_api_token(id: Id) -> ApiToken;
     rotate_signing_key = rotate_signing_key() -> String;

@@ -4,7 +4,7 @@ use cynic::{Enum, InputObject, QueryFragment};
 
 use super::{
     CopiedColumnInput, DatabaseRights, DateTime, Id, LaborField, LaborTableInput, Ldap, LdapInput, NaiveDate,
-    Role, schema,
+    OrNull, Role, schema,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
@@ -242,8 +242,9 @@ pub struct UpdateDatabaseInput {
 
 #[derive(Clone, Debug, Default, PartialEq, InputObject)]
 pub struct UpdateOidcInput {
-    /// Always sent: a date has no blank.
-    pub client_secret_expires_on: Option<NaiveDate>,
+    /// A date has no blank, so it is cleared by a real null.
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub client_secret_expires_on: Option<OrNull<NaiveDate>>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub issuer: Option<String>,
     #[cynic(skip_serializing_if = "Option::is_none")]
@@ -275,7 +276,19 @@ pub struct UpdateProviderInput {
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub allowed_domains: Option<Vec<String>>,
     #[cynic(skip_serializing_if = "Option::is_none")]
-    pub overrides: Option<MatchSettingsInput>,
+    pub overrides: Option<OverrideEdits>,
+}
+
+/// Null leaves a switch to the settings, and one that is left out is kept.
+#[derive(Clone, Debug, PartialEq, InputObject)]
+#[cynic(graphql_type = "MatchSettingsInput")]
+pub struct OverrideEdits {
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub match_email_in_registration: Option<OrNull<bool>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub match_email_in_entity: Option<OrNull<bool>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub move_linked_labor: Option<OrNull<bool>>,
 }
 
 /// The three match switches are always in this order: registration, entity, move.

@@ -2,7 +2,9 @@
 
 use cynic::{Enum, InputObject, QueryFragment};
 
-use super::{Database, DateTime, Id, Labor, PageInfo, ProviderLabel, User, UserBrief, schema};
+use super::{
+    CreateLaborInput, Database, DateTime, Id, Labor, PageInfo, ProviderLabel, Role, User, UserBrief, schema,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
 pub enum SignInOutcome {
@@ -41,6 +43,14 @@ pub enum RefusalCode {
     DatabaseRefused,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum StepAction {
+    Create,
+    Update,
+    Delete,
+    Other,
+}
+
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct Notice {
     pub code: String,
@@ -65,6 +75,7 @@ pub struct Steps {
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct Step {
     pub description: String,
+    pub action: StepAction,
     pub fields: Vec<FieldChange>,
 }
 
@@ -94,7 +105,30 @@ pub struct Change {
     pub actor: Actor,
     pub reason: Option<String>,
     pub plan: Plan,
+    pub role: Role,
     pub undone_by: Option<ChangeBrief>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct PendingChange {
+    pub id: Id,
+    pub at: DateTime,
+    pub actor: Actor,
+    pub plan: Plan,
+    pub waits_for: Vec<Hindrance>,
+    pub abandoned_by: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Hindrance {
+    pub database: Database,
+    pub cause: String,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "AbandonPayload")]
+pub struct Abandoned {
+    pub ended: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
@@ -157,6 +191,7 @@ pub struct Case {
     pub trace: Vec<Notice>,
     pub users_in_question: Option<Vec<User>>,
     pub labors_in_question: Vec<Labor>,
+    pub database_for_labor: Option<Database>,
     pub retry: Option<Decision>,
 }
 
@@ -192,6 +227,7 @@ pub struct ChangeOptions {
     pub dry_run: bool,
     pub reason: Option<String>,
     pub fingerprint: Option<String>,
+    pub request_id: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, InputObject)]
@@ -219,16 +255,18 @@ pub struct CaseResolution {
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub labors: Option<Vec<Id>>,
     #[cynic(skip_serializing_if = "Option::is_none")]
+    pub new_labor: Option<CreateLaborInput>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
     pub dismiss: Option<String>,
 }
 
 impl ChangeOptions {
-    pub const PREVIEW: Self = Self { dry_run: true, reason: None, fingerprint: None };
-    pub const AT_ONCE: Self = Self { dry_run: false, reason: None, fingerprint: None };
+    pub const PREVIEW: Self = Self { dry_run: true, reason: None, fingerprint: None, request_id: None };
+    pub const AT_ONCE: Self = Self { dry_run: false, reason: None, fingerprint: None, request_id: None };
 
     /// Applies exactly the plan that was shown, or nothing.
     pub fn confirming(plan: &Plan, reason: String) -> Self {
-        Self { dry_run: false, reason: Some(reason), fingerprint: Some(plan.fingerprint.clone()) }
+        Self { reason: Some(reason), fingerprint: Some(plan.fingerprint.clone()), ..Self::AT_ONCE }
     }
 }
 

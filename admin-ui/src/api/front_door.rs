@@ -27,11 +27,17 @@ pub struct CreateApplicationInput {
 
 #[derive(Clone, Debug, PartialEq, InputObject)]
 pub struct UpdateApplicationInput {
+    #[cynic(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
     pub enabled: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
     pub redirect_uris: Option<Vec<String>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
     pub reads_directory: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
     pub start_url: Option<String>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
     pub databases: Option<Vec<String>>,
 }
 

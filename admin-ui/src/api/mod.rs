@@ -34,6 +34,14 @@ pub struct DateTime(pub String);
 #[derive(Clone, Debug, PartialEq, cynic::Scalar)]
 pub struct NaiveDate(pub String);
 
+/// For a value that has no blank, and so is cleared by a real null.
+#[derive(Clone, Debug, PartialEq, serde::Serialize)]
+pub struct OrNull<T>(pub Option<T>);
+
+impl<Scalar, T: cynic::schema::IsScalar<Scalar>> cynic::schema::IsScalar<Scalar> for OrNull<T> {
+    type SchemaType = T::SchemaType;
+}
+
 /// Declares, in a module, an operation with one root field. `$d` is a dollar sign, for cynic's variables.
 macro_rules! operation {
     ($d:tt $root:tt $module:ident $field:ident () -> $($answer:tt)+) => {

@@ -47,6 +47,16 @@ impl Fault {
         self.extensions.field.as_deref()
     }
 
+    /// The plan is no longer the one that was shown.
+    pub fn is_stale_preview(&self) -> bool {
+        self.field() == Some("options.fingerprint")
+    }
+
+    /// An earlier try went through, and its answer was lost.
+    pub fn is_repeat(&self) -> bool {
+        self.field() == Some("options.requestId")
+    }
+
     pub fn is_signed_out(&self) -> bool {
         self.extensions.code == "UNAUTHENTICATED"
     }

@@ -3,20 +3,28 @@
 use leptos::{prelude::*, task::spawn_local};
 
 use crate::{
-    api::{Answer, Fault},
+    api::{Answer, ChangeOptions, Fault},
     app::App,
 };
 
 #[derive(Clone, Copy)]
 pub struct Form {
+    app: App,
     fault: RwSignal<Option<Fault>>,
     busy: RwSignal<bool>,
     /// The inputs that can show a fault themselves.
     paths: StoredValue<Vec<&'static str>>,
+    /// The same until a request succeeds, so that the server knows a second try after a lost answer.
+    request_id: StoredValue<String>,
 }
 
 pub fn text(initial: impl Into<String>) -> RwSignal<String> {
     RwSignal::new(initial.into())
+}
+
+fn random_id() -> String {
+    let part = || format!("{:013x}", (js_sys::Math::random() * 2_f64.powi(52)) as u64);
+    part() + &part()
 }
 
 pub struct Field {
@@ -30,7 +38,22 @@ pub struct Field {
 
 impl Form {
     pub fn new() -> Self {
-        Self { fault: RwSignal::new(None), busy: RwSignal::new(false), paths: StoredValue::new(Vec::new()) }
+        Self {
+            app: App::get(),
+            fault: RwSignal::new(None),
+            busy: RwSignal::new(false),
+            paths: StoredValue::new(Vec::new()),
+            request_id: StoredValue::new(random_id()),
+        }
+    }
+
+    /// These options, as this form's one request.
+    pub fn once(self, options: ChangeOptions) -> ChangeOptions {
+        ChangeOptions { request_id: self.request_id.try_get_value(), ..options }
+    }
+
+    pub fn is_stale(self) -> bool {
+        self.fault.with(|fault| fault.as_ref().is_some_and(Fault::is_stale_preview))
     }
 
     /// `path` is the input that the server names when this field is at fault.
@@ -54,12 +77,22 @@ impl Form {
             return;
         }
         self.busy.set(true);
+        let app = self.app;
         spawn_local(async move {
             let answer = request.await;
             self.busy.try_set(false);
-            self.fault.try_set(answer.as_ref().err().cloned());
+            let fault = answer.as_ref().err().filter(|fault| !fault.is_repeat());
+            if fault.is_none() {
+                self.request_id.try_set_value(random_id());
+            }
+            self.fault.try_set(fault.cloned());
             match answer {
                 Ok(value) => done(value),
+                Err(fault) if fault.is_repeat() => {
+                    app.close();
+                    app.say(fault.message);
+                    app.changed.notify();
+                }
                 Err(_) => request_animation_frame(show_first_fault),
             }
         });
@@ -86,7 +119,7 @@ impl Form {
 
     /// The last row of a form: what went wrong, Cancel if it is in a dialog, and the button that sends it.
     pub fn finish(self, label: impl Into<String>) -> AnyView {
-        let app = App::get();
+        let app = self.app;
         let in_dialog = app.dialog.with_untracked(Option::is_some);
         view! {
             {self.other_fault()}
@@ -96,6 +129,12 @@ impl Form {
             </div>
         }
         .into_any()
+    }
+
+    /// The same below a preview. Once that is out of date, the button asks for a new one.
+    pub fn finish_preview(self, label: &'static str) -> AnyView {
+        let is_stale = Memo::new(move |_| self.is_stale());
+        (move || self.finish(if is_stale.get() { "Preview it again" } else { label })).into_any()
     }
 }
 

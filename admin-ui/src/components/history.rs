@@ -36,6 +36,9 @@ fn entry(change: &Change) -> AnyView {
     let (app, id) = (App::get(), change.id.clone());
     let undo = match &change.undone_by {
         Some(undoer) => badge("", format!("Undone by {}", undoer.actor.name)),
+        None if !app.is(change.role) => {
+            view! { <small class="quiet">"Undo takes an administrator"</small> }.into_any()
+        }
         None => button("plain", "Undo", move || app.review("Undo", change::undo_change(id.clone()))),
     };
     view! {

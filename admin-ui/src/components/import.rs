@@ -120,12 +120,15 @@ pub fn import_preview(
         _ => (
             steps(&plan.steps),
             form.field("Reason", "options.reason").hint("Optional. It is kept in the history.").text(reason),
-            form.finish(verb),
+            form.finish_preview(verb),
         )
             .into_any(),
     };
     form.view((counts(import, names), warnings(&import.warnings), skipped, ending), move || {
-        form.send(apply(ChangeOptions::confirming(&plan, reason.get())), move |import| {
+        if form.is_stale() {
+            return app.changed.notify();
+        }
+        form.send(apply(form.once(ChangeOptions::confirming(&plan, reason.get()))), move |import| {
             let (plan, change) = (import.plan.clone(), import.change.clone());
             done(import);
             plan.inspect(|plan| app.applied(plan, change.as_ref(), false));

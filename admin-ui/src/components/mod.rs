@@ -2,6 +2,7 @@
 
 mod decision;
 mod dialog;
+mod edits;
 mod file;
 mod form;
 mod history;
@@ -17,6 +18,7 @@ mod search;
 
 pub use decision::*;
 pub use dialog::*;
+pub use edits::*;
 pub use file::*;
 pub use form::*;
 pub use history::*;

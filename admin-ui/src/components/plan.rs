@@ -4,12 +4,22 @@ use leptos::prelude::*;
 
 use super::note;
 use crate::{
-    api::{FieldChange, Notice, Plan, Step, Steps},
+    api::{FieldChange, Notice, Plan, Step, StepAction, Steps},
     words::{count, field_name},
 };
 
 /// The sentence says these already, or they mean nothing to a reader.
-const UNSHOWN: [&str; 6] = ["userGuid", "memberId", "laborPk", "movedTo", "active", "accessRules"];
+const UNSHOWN: [&str; 7] =
+    ["userGuid", "seenGuid", "memberId", "laborPk", "movedTo", "active", "accessRules"];
+/// A step that changes only one of these says the new value.
+const SAID_WHEN_ALONE: [&str; 6] = [
+    "role",
+    "enabled",
+    "supportContact",
+    "matchEmailInRegistration",
+    "matchEmailInEntity",
+    "moveLinkedLabor",
+];
 
 pub fn plan_view(plan: &Plan) -> AnyView {
     (warnings(&plan.warnings), steps(&plan.steps)).into_any()
@@ -38,7 +48,8 @@ pub fn steps(steps: &Steps) -> AnyView {
 }
 
 fn step(step: &Step) -> AnyView {
-    let is_edit = step.description.contains("hange the");
+    let is_said = matches!(&step.fields[..], [only] if SAID_WHEN_ALONE.contains(&only.name.as_str()));
+    let is_edit = step.action == StepAction::Update && !is_said;
     let shown = step.fields.iter().filter(|field| is_edit && !UNSHOWN.contains(&field.name.as_str()));
     let field = |FieldChange { name, before, after }: &FieldChange| {
         let or_none = |value: &Option<String>| value.clone().unwrap_or_else(|| "none".to_owned());

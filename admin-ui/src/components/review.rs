@@ -1,5 +1,7 @@
 //! The road that every change takes: see the steps, confirm, and be offered undo.
 
+use std::sync::Arc;
+
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{Form, button, note, plan_view, text};
@@ -8,7 +10,7 @@ use crate::{
         ChangeBrief, ChangeOptions, Pending, Plan,
         change::{Action, Outcome},
     },
-    app::{App, Toast},
+    app::{App, Dialog, Toast},
 };
 
 impl App {
@@ -23,11 +25,30 @@ impl App {
         action: Action,
         done: impl Fn(Outcome) + Clone + Send + Sync + 'static,
     ) {
+        // At once, so that a second tap lands on the dialog, and closing it calls the preview off.
+        let waiting = Dialog {
+            title: "One moment".to_owned(),
+            body: Arc::new(|| {
+                view! { <p class="loading" role="status">"Working out what this would do…"</p> }.into_any()
+            }),
+        };
+        let body = waiting.body.clone();
+        self.dialog.set(Some(waiting));
         spawn_local(async move {
-            match action.run(ChangeOptions::PREVIEW).await {
+            let preview = action.run(ChangeOptions::PREVIEW).await;
+            if !self
+                .dialog
+                .with_untracked(|open| open.as_ref().is_some_and(|open| Arc::ptr_eq(&open.body, &body)))
+            {
+                return;
+            }
+            match preview {
                 Ok(preview) => self.confirm(verb, action, preview.plan, done),
                 Err(fault) => self.open("This cannot be done", move || {
-                    view! { <p class="note bad" role="alert">{fault.message.clone()}</p><div class="row end">{button("", "Close", move || self.close())}</div> }
+                    view! {
+                    <p class="note bad" role="alert">{fault.message.clone()}</p>
+                    <div class="row end">{button("", "Close", move || self.close())}</div>
+                    }
                 }),
             }
         });
@@ -73,7 +94,7 @@ impl App {
 
     /// For a small change, whose form already shows all that it does.
     pub fn apply(self, form: Form, action: &Action, done: impl FnOnce(Outcome) + 'static) {
-        form.send(action.run(ChangeOptions::AT_ONCE), move |outcome| {
+        form.send(action.run(form.once(ChangeOptions::AT_ONCE)), move |outcome| {
             self.applied(&outcome.plan, outcome.change.as_ref(), true);
             done(outcome);
         });
@@ -108,12 +129,15 @@ impl App {
                 {(plan.steps.total_count == 0).then(|| note("", "Everything is as it should be already."))}
                 {plan_view(&plan)}
                 {form.field("Reason", "options.reason").hint("Optional. It is kept in the history.").text(reason)}
-                {form.finish(verb)}
+                {form.finish_preview(verb)}
             };
             let (action, plan, done) = (action.clone(), plan.clone(), done.clone());
             form.view(body, move || {
                 let done = done.clone();
-                form.send(action.run(ChangeOptions::confirming(&plan, reason.get())), move |outcome| {
+if form.is_stale() {
+return self.review_then(verb, action.clone(), done);
+}
+form.send(action.run(form.once(ChangeOptions::confirming(&plan, reason.get()))), move |outcome| {
                     self.applied(&outcome.plan, outcome.change.as_ref(), false);
                     done(outcome);
                 });

@@ -52,38 +52,55 @@ fn edit(app: App, application: Option<Application>) {
     let title =
         application.as_ref().map_or("Add an application".to_owned(), |own| format!("Edit {}", own.name));
     app.open(title, move || {
-        let (form, own) = (Form::new(), application.as_ref());
-        let from = |read: fn(&Application) -> Option<String>| text(own.and_then(read).unwrap_or_default());
-        let (name, start, uris) = (from(|own| Some(own.name.clone())), from(|own| own.start_url.clone()), from(|own| Some(own.redirect_uris.join("\n"))));
-        let (directory, enabled) = (RwSignal::new(own.is_some_and(|own| own.reads_directory)), RwSignal::new(own.is_none_or(|own| own.enabled)));
-        let serves = |database| (RwSignal::new(own.is_some_and(|own| own.databases.contains(&database))), database);
-        let (served, id): (Vec<_>, _) = (app.databases.get_untracked().into_iter().map(serves).collect(), own.map(|own| own.id.clone()));
-        let body = view! {
-            {form.field("Name", "input.name").text(name)}
-            {form.field("Start URL", "input.startUrl").hint("Where people are sent to open it.").text(start)}
-            {form.field("Redirect URIs", "input.redirectUris").hint("One on each line, matched exactly. Pages on their origins may call the API.").lines(uris)}
+let (form, edits, own) = (Form::new(), Edits::new(), application.as_ref());
+let id = own.map(|own| own.id.clone());
+let name = edits.entry("name", own.map(|own| own.name.clone()).unwrap_or_default());
+let start = edits.entry("start", own.and_then(|own| own.start_url.clone()).unwrap_or_default());
+let uris = edits.entry("uris", own.map(|own| own.redirect_uris.join("\n")).unwrap_or_default());
+let directory = edits.entry("directory", own.is_some_and(|own| own.reads_directory));
+let enabled = edits.entry("enabled", own.is_none_or(|own| own.enabled));
+let serves = |database| (edits.entry("serves", own.is_some_and(|own| own.databases.contains(&database))), database);
+let served: Vec<_> = app.databases.get_untracked().into_iter().map(serves).collect();
+let body = view! {
+            {form.field("Name", "input.name").text(name.value)}
+            {form.field("Start URL", "input.startUrl").hint("Where people are sent to open it.").text(start.value)}
+            {form.field("Redirect URIs", "input.redirectUris").hint("One on each line, matched exactly. Pages on their origins may call the API.").lines(uris.value)}
             <div class="field" role="group" aria-label="Databases">
                 <strong>"Databases"</strong>
-                <div class="row wide">{served.iter().map(|(on, database)| checkbox(&database.name, (), *on)).collect_view()}</div>
+                <div class="row wide">{served.iter().map(|(on, database)| checkbox(&database.name, (), on.value)).collect_view()}</div>
                 <small>"With none ticked, it serves all."</small>
             </div>
-            {checkbox("It may read the directory", "The labors and mappings of the database that was chosen, to show its assignees.", directory)}
-            {id.is_some().then(|| checkbox("Switched on", "Switching it off stops its tokens at once.", enabled))}
+            {checkbox("It may read the directory", "The labors and mappings of the database that was chosen, to show its assignees.", directory.value)}
+            {id.is_some().then(|| checkbox("Switched on", "Switching it off stops its tokens at once.", enabled.value))}
             {form.finish(if id.is_some() { "Save" } else { "Add application" })}
         };
-        form.view(body, move || {
-            let databases = Some(served.iter().filter(|(on, _)| on.get()).map(|(_, database)| database.key.clone()).collect());
-            let (name, start_url, redirect_uris) = (name.get(), Some(start.get()), uris.get().split_whitespace().map(str::to_owned).collect());
-            let action = match id.clone() {
-                None => change::create_application(CreateApplicationInput { name, redirect_uris, reads_directory: directory.get(), start_url, databases }),
-                Some(id) => {
-                    let (name, enabled, reads_directory) = (Some(name), Some(enabled.get()), Some(directory.get()));
-                    change::update_application(id, UpdateApplicationInput { name, enabled, redirect_uris: Some(redirect_uris), reads_directory, start_url, databases })
-                }
-            };
-            app.apply(form, &action, drop);
-        })
-    });
+form.view(body, move || {
+let ticked = served.iter().filter(|(on, _)| on.get());
+let databases = Some(ticked.map(|(_, database)| database.key.clone()).collect());
+let lines = |text: String| text.split_whitespace().map(str::to_owned).collect();
+let action = match id.clone() {
+None => change::create_application(CreateApplicationInput {
+name: name.get(),
+redirect_uris: lines(uris.get()),
+reads_directory: directory.get(),
+start_url: Some(start.get()),
+databases,
+}),
+Some(id) => {
+let input = UpdateApplicationInput {
+name: name.edited(),
+enabled: enabled.edited(),
+redirect_uris: uris.edited().map(lines),
+reads_directory: directory.edited(),
+start_url: start.edited(),
+databases: databases.filter(|_| served.iter().any(|(on, _)| on.edited().is_some())),
+};
+change::update_application(id, input)
+}
+};
+app.apply(form, &action, drop);
+})
+});
 }
 
 fn rotate_key(app: App) {

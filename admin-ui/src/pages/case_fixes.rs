@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{labor_form::new_labor, merge};
+use super::{labor_form::new_labor_for, merge};
 use crate::{
     api::{Case, CaseResolution, ChangeOptions, Id, Labor, Role, UpdateLaborInput, User, change},
     app::App,
@@ -71,6 +71,11 @@ impl Fixes {
         if self.is_about(&["POSSIBLE_DUPLICATE"]) {
             return merge.into_any();
         }
+        // On a skipped database's case, a Labor anywhere else would replace one that is right.
+        let skipped = case.database_for_labor.as_ref().map(|database| &database.key);
+        if self.is_about(&["DATABASE_SKIPPED"]) && skipped != Some(&labor.database.key) {
+            return ().into_any();
+        }
         // Their own already, as a rehire's is: This is them, on the User, is the answer.
         if self.own_user().is_some_and(|user| user.labors().any(|own| own.id == labor.id)) {
             return merge.into_any();
@@ -112,11 +117,18 @@ impl Fixes {
         let (app, case) = (self.app, self.case);
         let known =
             move || case.with_value(|case| (case.id.clone(), case.brief.name.clone().unwrap_or_default()));
+        let is_skipped = self.is_about(&["DATABASE_SKIPPED"]);
+        let lacking = case.with_value(|case| case.database_for_labor.clone());
+        if is_skipped && lacking.is_none() {
+            return note("good", "They have a Labor in that database now, so this case can be closed.");
+        }
+        let only =
+            StoredValue::new(lacking.as_ref().filter(|_| is_skipped).map(|database| database.key.clone()));
         let pick_labor = move || {
             let (case, name) = known();
             app.open("Which Labor is theirs?", move || {
                 let case = case.clone();
-                labor_picker(None, &name, move |labor| with_labor(app, case.clone(), labor.id))
+                labor_picker(only.get_value(), &name, move |labor| with_labor(app, case.clone(), labor.id))
             });
         };
         let pick_user = move || {
@@ -126,13 +138,17 @@ impl Fixes {
                 user_picker(&name, None, move |user| as_user(app, case.clone(), user.id))
             });
         };
-        let create = move || {
-            let ((case, name), database) =
-                (known(), app.editable_databases().first().map(|first| first.key.clone()));
-            new_labor(app, database.unwrap_or_default(), &name, "", move |labor| {
-                with_labor(app, case.clone(), labor.id)
-            });
-        };
+        let create = lacking.filter(|database| database.allows.editing).map(|database| {
+            button("", "Create a Labor for them", move || {
+                let (case, name) = known();
+                new_labor_for(app, database.key.clone(), &name, "", move |input| {
+                    change::resolve_case(
+                        case.clone(),
+                        CaseResolution { new_labor: Some(input), ..Default::default() },
+                    )
+                });
+            })
+        });
         let alone = case.with_value(|case| {
             case.labors_in_question.is_empty() && case.users_in_question.iter().flatten().count() == 0
         });
@@ -140,8 +156,8 @@ impl Fixes {
             <div class="row">
                 {(!alone).then(|| view! { <span class="quiet">"None of these?"</span> })}
                 {button(if alone { "primary" } else { "" }, "Pick their Labor", pick_labor)}
-                {button("", "Pick their User", pick_user)}
-                {(!app.editable_databases().is_empty()).then(|| button("", "Create a Labor for them", create))}
+                {(!is_skipped).then(|| button("", "Pick their User", pick_user))}
+                {create}
             </div>
         }
         .into_any()

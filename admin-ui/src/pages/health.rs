@@ -2,17 +2,25 @@ use std::collections::BTreeSet;
 
 use leptos::prelude::*;
 
+use super::pending::pending_changes;
 use crate::{
     api::{Finding, change, query},
     app::App,
     components::*,
-    words::filled,
+    words::{count, filled},
 };
 
 #[component]
 pub fn Health() -> impl IntoView {
     let (app, after) = (App::get(), App::get().param("after"));
     let list = show(load(move || query::findings(50, filled(after.get()))), move |page| {
+        if page.nodes.is_empty() && page.total_count > 0 {
+            let first = view! { <a href=app.with_param("after", "")>"Go to the first page"</a> };
+            return empty(
+                format!("This page is empty now. {} still to see.", count(page.total_count, "finding")),
+                first,
+            );
+        }
         if page.nodes.is_empty() {
             return empty(
                 "Everything holds",
@@ -51,7 +59,7 @@ pub fn Health() -> impl IntoView {
         "Health",
         "Every User and Labor, checked just now.",
         button("", "Check again", move || app.changed.notify()),
-        list,
+        (pending_changes(app), list),
     )
 }
 
@@ -62,6 +70,7 @@ fn row(finding: &Finding) -> [AnyView; 3] {
         "COLUMNS_DISAGREE" => "Columns disagree",
         "CHANGE_PENDING" => "Change pending",
         "DATABASE_UNAVAILABLE" => "Database is down",
+        "LEFT_BEHIND" => "Left behind",
         "DUPLICATE_LABOR_ID" => "Repeated Labor ID",
         "UNREADABLE_VALUE" => "Unreadable value",
         _ => "Shared email",

@@ -6,7 +6,7 @@ use super::{
     segment,
 };
 use crate::{
-    api::{ChangeFilter, Fault, Labor, LaborFilter, Role, UpdateLaborInput, change, query},
+    api::{ChangeFilter, Fault, Labor, LaborFilter, Role, UpdateLaborInput, UserKey, change, query},
     app::{App, address},
     components::*,
 };
@@ -81,12 +81,43 @@ fn actions(app: App, labor: StoredValue<Labor>) -> AnyView {
         .into_any()
 }
 
+/// As the Labor's own User, if they have a login. Anyone else with that email would be refused.
+fn simulate(labor: &Labor) -> AnyView {
+    let (labor, member_id) = (labor.clone(), labor.user.as_ref().map(|user| user.member_id));
+    let user = load(move || async move {
+        match member_id {
+            Some(_) => query::user(UserKey { member_id }).await.map(Some),
+            None => Ok(None),
+        }
+    });
+    let link = move || {
+        let user = user.get()?.ok()?;
+        let login =
+            user.as_ref().and_then(|user| user.logins().iter().max_by_key(|login| login.provider.enabled));
+        let simulator = match (&user, login) {
+            (Some(user), Some(login)) => address(
+                "/admin/simulator",
+                &[
+                    ("provider", &login.provider.key),
+                    ("subject", &login.subject),
+                    ("email", user.email.as_deref().unwrap_or_default()),
+                    ("name", &user.name),
+                ],
+            ),
+            // The simulator plays a provider's sign-in, and they have none to make.
+            (Some(user), None) if user.has_password == Some(true) => return None,
+            _ => address(
+                "/admin/simulator",
+                &[("email", labor.email.as_deref().unwrap_or_default()), ("name", &labor.name)],
+            ),
+        };
+        Some(view! { <a href=simulator>"Simulate a sign-in"</a> })
+    };
+    link.into_any()
+}
+
 fn whose(app: App, labor: &Labor) -> AnyView {
-    let simulator = address(
-        "/admin/simulator",
-        &[("email", labor.email.as_deref().unwrap_or_default()), ("name", &labor.name)],
-    );
-    let simulate = app.is(Role::Support).then(|| view! { <a href=simulator>"Simulate a sign-in"</a> });
+    let simulate = app.is(Role::Support).then(|| simulate(labor));
     let Some(user) = &labor.user else {
         let chosen = labor.clone();
         let link = move || {

@@ -3,7 +3,10 @@
 use leptos::prelude::*;
 
 use crate::{
-    api::{CreateLaborInput, Database, Id, Labor, LaborChoice, LaborField, UpdateLaborInput, change, query},
+    api::{
+        CreateLaborInput, Database, Id, Labor, LaborChoice, LaborField, UpdateLaborInput, change,
+        change::Action, query,
+    },
     app::App,
     components::*,
     words::{LABOR_FIELDS, filled, label},
@@ -125,6 +128,35 @@ pub fn new_labor(
     email: &str,
     done: impl Fn(Labor) + Clone + Send + Sync + 'static,
 ) {
+    labor_dialog(app, database, (name, email), true, "Create Labor", move |form, input| {
+        let done = done.clone();
+        app.apply(form, &change::create_labor(input), move |outcome| {
+            outcome.labor.into_iter().for_each(done)
+        });
+    });
+}
+
+/// For someone who is known already, so it has no forecast, and nothing is created before the plan is confirmed.
+pub fn new_labor_for(
+    app: App,
+    database: String,
+    name: &str,
+    email: &str,
+    action: impl Fn(CreateLaborInput) -> Action + Clone + Send + Sync + 'static,
+) {
+    labor_dialog(app, database, (name, email), false, "Review", move |form, input| {
+        app.review_form(form, "Resolve", action(input))
+    });
+}
+
+fn labor_dialog(
+    app: App,
+    database: String,
+    (name, email): (&str, &str),
+    with_forecast: bool,
+    verb: &'static str,
+    submit: impl Fn(Form, CreateLaborInput) + Clone + Send + Sync + 'static,
+) {
     let Some(place) = untrack(|| app.database(&database)) else { return };
     let (name, email) = (name.to_owned(), email.to_owned());
     app.open(format!("New Labor in {}", place.name), move || {
@@ -137,19 +169,17 @@ pub fn new_labor(
         });
         let body = (
             fields.view(form, &place, true),
-            forecast(database.clone(), None, typed),
-            form.finish("Create Labor"),
+            with_forecast.then(|| forecast(database.clone(), None, typed)),
+            form.finish(verb),
         );
-        let (database, done) = (database.clone(), done.clone());
+        let (database, submit) = (database.clone(), submit.clone());
         form.view(body, move || {
             let UpdateLaborInput { labor_id, name, email, phone, job_title, craft, repair_center, .. } =
                 fields.changes_from(blank);
-            let (database, name, done) = (database.clone(), name.unwrap_or_default(), done.clone());
+            let (database, name) = (database.clone(), name.unwrap_or_default());
             let input =
                 CreateLaborInput { database, labor_id, name, email, phone, job_title, craft, repair_center };
-            app.apply(form, &change::create_labor(input), move |outcome| {
-                outcome.labor.into_iter().for_each(done)
-            });
+            submit(form, input);
         })
     });
 }

@@ -19,6 +19,7 @@ mod merge;
 mod moving;
 mod notifications;
 mod overview;
+mod pending;
 mod person;
 mod person_dialogs;
 mod presets;

@@ -118,12 +118,18 @@ fn mail_server(app: App, server: Option<MailServer>) {
         let own = server.clone().unwrap_or(MailServer { host: String::new(), port: 587, tls: true, username: None, from: String::new() });
         let (form, tls) = (Form::new(), RwSignal::new(own.tls));
         let [host, port, username, password, from] = [own.host, own.port.to_string(), own.username.unwrap_or_default(), String::new(), own.from].map(text);
+        let stored_host = host.get_untracked();
+        let password_hint = Signal::derive(move || match host.get().trim().eq_ignore_ascii_case(&stored_host) {
+            _ if stored_host.is_empty() => "It is encrypted, and never shown.".to_owned(),
+            true => "Blank keeps the one that is stored.".to_owned(),
+            false => "Type it again for the new host.".to_owned(),
+        });
         let body = view! {
             <div class="fields">
                 {form.field("Host", "input.host").hint("Blank switches mail off.").text(host)}
                 {form.field("Port", "input.port").text(port)}
                 {form.field("User name", "input.username").hint("Blank if it needs no sign-in.").text(username)}
-                {form.field("Password", "input.password").hint("Blank keeps the one that is stored.").secret().text(password)}
+                {form.field("Password", "input.password").hint(password_hint).secret().text(password)}
             </div>
             {form.field("Sender", "input.from").hint("Such as LaborLink <laborlink@example.com>.").text(from)}
             {checkbox("Use TLS", "STARTTLS, or on port 465 TLS from the start.", tls)}

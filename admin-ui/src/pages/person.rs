@@ -62,11 +62,7 @@ fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyView 
     let mut logins: Vec<_> =
         user.logins().iter().map(|login| node("", login_node(app, login, editable))).collect();
     if user.has_password == Some(true) {
-        logins.push(node(
-            "",
-            view! { <strong>"Password"</strong><small>{user.email.as_deref().map(address_text)}</small> }
-                .into_any(),
-        ));
+        logins.push(node("", password_node(app, user, editable)));
     }
     if logins.is_empty() {
         logins.push(node(
@@ -115,6 +111,15 @@ fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyView 
         </section>
     }
     .into_any()
+}
+
+fn password_node(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyView {
+    let actions = editable.map(|user| {
+        let remove = move || app.review("Remove", change::remove_password(user.get_value().id));
+        view! { <div class="node-actions">{button("plain danger", "Remove", remove)}</div> }
+    });
+    view! { <strong>"Password"</strong><small>{user.email.as_deref().map(address_text)}</small>{actions} }
+        .into_any()
 }
 
 fn login_node(app: App, login: &Login, editable: Option<StoredValue<User>>) -> AnyView {

@@ -47,33 +47,33 @@ pub fn new_user(app: App) {
 
 pub fn edit(app: App, user: User) {
     app.open(format!("Edit {}", user.name), move || {
-        let (form, name, email, user) =
-            (Form::new(), text(&user.name), text(user.email.clone().unwrap_or_default()), user.clone());
+        let (form, edits, id) = (Form::new(), Edits::new(), user.id.clone());
+        let name = edits.entry("name", user.name.clone());
+        let email = edits.entry("email", user.email.clone().unwrap_or_default());
         let hint = "Their provider's name and trusted email replace these at their next sign-in.";
         let body = (
-            form.field("Name", "input.name").text(name),
-            form.field("Email", "input.email").hint(hint).text(email),
+            form.field("Name", "input.name").text(name.value),
+            form.field("Email", "input.email").hint(hint).text(email.value),
             form.finish("Save"),
         );
         form.view(body, move || {
-            let email = Some(email.get()).filter(|typed| Some(typed) != user.email.as_ref());
-            app.apply(
-                form,
-                &change::update_user(
-                    user.id.clone(),
-                    UpdateUserInput { name: Some(name.get()), email, active: None },
-                ),
-                drop,
-            );
+            let input = UpdateUserInput { name: name.edited(), email: email.edited(), active: None };
+            app.apply(form, &change::update_user(id.clone(), input), drop);
         })
     });
 }
 
 pub fn set_role(app: App, user: User) {
     app.open(format!("The role of {}", user.name), move || {
-        let (form, role, id) = (Form::new(), RwSignal::new(user.role), user.id.clone());
+        let (form, role, user) = (Form::new(), RwSignal::new(user.role), user.clone());
         form.view((role_field(form, role), form.finish("Review")), move || {
-            app.review_form(form, "Set role", change::set_role(id.clone(), RoleInput { role: role.get() }));
+            let (action, user) = (change::set_role(user.id.clone(), RoleInput { role: role.get() }), user.clone());
+app.review_form_then(form, "Set role", action, move |outcome| {
+if outcome.plan.warnings.iter().any(|warning| warning.code == "PASSWORD_ENDS") {
+let about = "Their password has ended with the promotion. Whoever has this link can choose the new one, once, so give it to no one else.";
+offer_link(app, user.clone(), about);
+}
+});
         })
     });
 }
@@ -122,7 +122,11 @@ pub fn move_login(app: App, user: User, login: LoginKey) {
 }
 
 pub fn invite(app: App, user: User) {
-    let about = "Whoever has the link can choose this User's password, once. Use it for a first password, or a forgotten one.";
+    let about = "Whoever has the link can choose this User's password, once. Use it for a first password, or a forgotten one. Any earlier link ends.";
+    offer_link(app, user, about);
+}
+
+fn offer_link(app: App, user: User, about: &'static str) {
     app.ask(format!("A password link for {}", user.name), about, "Make link", move || change::invite_user(user.id.clone()), move |invitation| {
         let title = if invitation.mailed { "A link is on its way by mail. This one works too" } else { "Send them this link" };
         app.open(title, move || {

@@ -13,7 +13,7 @@ pub fn NewProviderPage() -> impl IntoView {
         "Add a provider",
         "Register LaborLink there, and copy three values back here.",
         (),
-        provider_form(App::get(), None),
+        provider_form(App::get(), None, Edits::new()),
     )
 }
 
@@ -24,6 +24,9 @@ pub fn ProviderPage() -> impl IntoView {
         let (key, all) = (key.get(), query::providers());
         async move { all.await?.into_iter().find(|provider| provider.key == key).ok_or_else(Fault::nothing) }
     });
+
+    let edits = Edits::new();
+    Effect::new(move || key.with(|_| edits.clear()));
     show(provider, move |provider| {
         let (verb, action) = (
             if provider.enabled { "Switch off" } else { "Switch on" },
@@ -31,18 +34,38 @@ pub fn ProviderPage() -> impl IntoView {
         );
         let actions = view! {
             <a class="button" href=address("/admin/users", &[("provider", &provider.key)])>"Its Users"</a>
-            {(app.is(Role::Admin) && (provider.oidc.is_some() || provider.ldap.is_some())).then(|| view! {
-                <a class="button" rel="external" href=format!("/auth/{}/start?test=true", provider.key)>"Test sign-in"</a>
-            })}
+            {(app.is(Role::Admin) && (provider.oidc.is_some() || provider.ldap.is_some())).then(|| test_link(app, &provider.key, edits))}
             {app.is(Role::Admin).then(|| button("", verb, move || app.review(verb, action.clone())))}
         };
         page(
             &provider.name,
             (mono(&provider.key), status(&provider)),
             actions,
-            provider_form(app, Some(provider.clone())),
+            provider_form(app, Some(provider.clone()), edits),
         )
     })
+}
+
+/// A test goes by what is saved, and leaves this page.
+fn test_link(app: App, key: &str, edits: Edits) -> AnyView {
+    let address = StoredValue::new(format!("/auth/{key}/start?test=true"));
+    let ask_first = move |event: leptos::ev::MouseEvent| {
+        if !edits.any() {
+            return;
+        }
+        event.prevent_default();
+        app.open("Your edits are not saved yet", move || {
+view! {
+                <p>"A test sign-in uses the saved settings. To test your edits, save them first."</p>
+                <div class="row end">
+                    {button("primary", "Back to the form", move || app.close())}
+                    <a class="button" target="_blank" rel="external" href=address.get_value() on:click=move |_| app.close()>"Test what is saved, in a new tab"</a>
+                </div>
+            }
+});
+    };
+    view! { <a class="button" rel="external" href=address.get_value() on:click=ask_first>"Test sign-in"</a> }
+        .into_any()
 }
 
 pub fn switched(key: &str, on: bool) -> Action {

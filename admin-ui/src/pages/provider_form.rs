@@ -10,8 +10,8 @@ use super::{
 };
 use crate::{
     api::{
-        AccessRuleInput, CreateProviderInput, NaiveDate, Oidc, OidcInput, Provider, ProviderPreset, Role,
-        UpdateOidcInput, UpdateProviderInput, change,
+        AccessRuleInput, CreateProviderInput, NaiveDate, Oidc, OidcInput, OrNull, OverrideEdits, Provider,
+        ProviderPreset, Role, UpdateOidcInput, UpdateProviderInput, change, query,
     },
     app::App,
     components::*,
@@ -26,30 +26,65 @@ struct Rule {
     create_labor: RwSignal<bool>,
 }
 
+impl Rule {
+    fn of((id, rule): (usize, &AccessRuleInput)) -> Self {
+        let group = text(rule.group.clone().unwrap_or_default());
+        Self { id, database: text(&rule.database), group, create_labor: RwSignal::new(rule.create_labor) }
+    }
+
+    fn input(&self) -> AccessRuleInput {
+        AccessRuleInput {
+            database: self.database.get(),
+            group: filled(self.group.get()),
+            create_labor: self.create_labor.get(),
+        }
+    }
+}
+
+/// For a new provider, one that gives everyone the first database.
+fn saved_rules(app: App, provider: Option<&Provider>) -> Vec<AccessRuleInput> {
+    let rule = |database: &str, group, create_labor| AccessRuleInput {
+        database: database.to_owned(),
+        group,
+        create_labor,
+    };
+    match provider {
+        Some(provider) => (provider.access_rules.iter().flatten())
+            .map(|own| rule(&own.database.key, own.group.clone(), own.create_labor))
+            .collect(),
+        None => {
+            app.databases.get_untracked().iter().take(1).map(|first| rule(&first.key, None, true)).collect()
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Fields {
     form: Form,
+    edits: Edits,
     exists: bool,
     kind: RwSignal<Kind>,
-    name: RwSignal<String>,
+    name: Entry<String>,
     key: RwSignal<String>,
     enabled: RwSignal<bool>,
-    issuer: RwSignal<String>,
-    client_id: RwSignal<String>,
-    secret: RwSignal<String>,
-    secret_expires: RwSignal<String>,
+    issuer: Entry<String>,
+    client_id: Entry<String>,
+    secret: Entry<String>,
+    secret_expires: Entry<String>,
     ldap: LdapFields,
     /// Subject, email, groups, Labor ID.
-    claims: [RwSignal<String>; 4],
+    claims: [Entry<String>; 4],
     ignores_case: RwSignal<bool>,
     rules: RwSignal<Vec<Rule>>,
-    trust_email: RwSignal<bool>,
-    domains: RwSignal<String>,
-    overrides: [RwSignal<Option<bool>>; 3],
+    /// The same, as they are sent.
+    access_rules: Entry<Vec<AccessRuleInput>>,
+    trust_email: Entry<bool>,
+    domains: Entry<String>,
+    overrides: [Entry<Option<bool>>; 3],
 }
 
-pub fn provider_form(app: App, provider: Option<Provider>) -> AnyView {
-    let fields = Fields::of(app, provider.as_ref());
+pub fn provider_form(app: App, provider: Option<Provider>, edits: Edits) -> AnyView {
+    let fields = Fields::of(app, provider.as_ref(), edits);
     let has_secret = provider
         .as_ref()
         .and_then(|provider| provider.oidc.as_ref())
@@ -66,63 +101,57 @@ pub fn provider_form(app: App, provider: Option<Provider>) -> AnyView {
             {ending}
         </fieldset>
     };
-    fields.form.view(body, move || fields.submit(app))
+    fields.form.view(body, move || if fields.exists { fields.save(app) } else { fields.create(app) })
 }
 
 impl Fields {
-    fn of(app: App, provider: Option<&Provider>) -> Self {
+    fn of(app: App, provider: Option<&Provider>, edits: Edits) -> Self {
         let oidc = provider.and_then(|provider| provider.oidc.as_ref());
-        let from =
-            |read: fn(&Oidc) -> Option<&String>| text(oidc.and_then(read).cloned().unwrap_or_default());
-        let flag =
-            |read: fn(&Provider) -> Option<bool>| RwSignal::new(provider.and_then(read).unwrap_or_default());
-        let rule = |id, database: &str, group: &str, create| Rule {
-            id,
-            database: text(database),
-            group: text(group),
-            create_labor: RwSignal::new(create),
+        let from = |name, read: fn(&Oidc) -> Option<&String>| {
+            edits.entry(name, oidc.and_then(read).cloned().unwrap_or_default())
         };
-        let rules = match provider {
-            Some(provider) => (provider.access_rules.iter().flatten().enumerate())
-                .map(|(id, own)| {
-                    rule(id, &own.database.key, own.group.as_deref().unwrap_or_default(), own.create_labor)
-                })
-                .collect(),
-            None => app
-                .databases
-                .get_untracked()
-                .iter()
-                .take(1)
-                .map(|first| rule(0, &first.key, "", true))
-                .collect(),
-        };
-        let name = text(provider.map_or("", |provider| &provider.name));
-
+        let access_rules = edits.entry("accessRules", saved_rules(app, provider));
+        let rules = RwSignal::new(
+            access_rules.value.get_untracked().iter().enumerate().map(Rule::of).collect::<Vec<_>>(),
+        );
+        Effect::new(move || access_rules.value.set(rules.get().iter().map(Rule::input).collect()));
+        let name = edits.entry("name", provider.map(|provider| provider.name.clone()).unwrap_or_default());
+        let domains = provider.and_then(|provider| provider.allowed_domains.clone()).unwrap_or_default();
+        let [registration, entity, moving] = provider.map(Provider::overridden).unwrap_or_default();
         Self {
             form: Form::new(),
+            edits,
             exists: provider.is_some(),
             kind: RwSignal::new(provider.map_or(Kind::Oidc(ProviderPreset::Generic), Kind::of)),
             name,
-            key: provider.map_or_else(|| key_following(name), |provider| text(&provider.key)),
+            key: provider.map_or_else(|| key_following(name.value), |provider| text(&provider.key)),
             enabled: RwSignal::new(app.param("off").get_untracked().is_empty()),
-            issuer: from(|oidc| Some(&oidc.issuer)),
-            client_id: from(|oidc| Some(&oidc.client_id)),
-            secret: text(""),
-            secret_expires: from(|oidc| oidc.client_secret_expires_on.as_ref().map(|day| &day.0)),
-            ldap: LdapFields::of(provider.and_then(|provider| provider.ldap.as_ref())),
+            issuer: from("issuer", |oidc| Some(&oidc.issuer)),
+            client_id: from("clientId", |oidc| Some(&oidc.client_id)),
+            secret: from("secret", |_| None),
+            secret_expires: from("secretExpires", |oidc| {
+                oidc.client_secret_expires_on.as_ref().map(|day| &day.0)
+            }),
+            ldap: LdapFields::of(provider.and_then(|provider| provider.ldap.as_ref()), edits),
             claims: [
-                from(|oidc| oidc.subject_claim.as_ref()),
-                from(|oidc| oidc.email_claim.as_ref()),
-                from(|oidc| oidc.groups_claim.as_ref()),
-                from(|oidc| oidc.labor_id_claim.as_ref()),
+                from("subjectClaim", |oidc| oidc.subject_claim.as_ref()),
+                from("emailClaim", |oidc| oidc.email_claim.as_ref()),
+                from("groupsClaim", |oidc| oidc.groups_claim.as_ref()),
+                from("laborIdClaim", |oidc| oidc.labor_id_claim.as_ref()),
             ],
-            ignores_case: flag(|provider| provider.subject_ignores_case),
-            rules: RwSignal::new(rules),
-            trust_email: flag(|provider| provider.trust_email),
-            domains: text(
-                provider.and_then(|provider| provider.allowed_domains.clone()).unwrap_or_default().join(", "),
+            ignores_case: RwSignal::new(
+                provider.and_then(|provider| provider.subject_ignores_case).unwrap_or_default(),
             ),
-            overrides: provider.map(Provider::overridden).unwrap_or_default().map(RwSignal::new),
+            rules,
+            access_rules,
+            trust_email: edits
+                .entry("trustEmail", provider.and_then(|provider| provider.trust_email).unwrap_or_default()),
+            domains: edits.entry("domains", domains.join(", ")),
+            overrides: [
+                edits.entry("registration", registration),
+                edits.entry("entity", entity),
+                edits.entry("move", moving),
+            ],
         }
     }
 
@@ -142,21 +171,21 @@ impl Fields {
                 filled(self.key.get()).unwrap_or_else(|| "KEY".into())
             )
         });
-        let [subject, email, groups, labor_id] = self.claims;
+        let [subject, email, groups, labor_id] = self.claims.map(|claim| claim.value);
         view! {
             {form.field("Kind", "kind").locked(self.exists).choice(self.kind, kinds)}
             <div class="fields">
-                {form.field("Name", "input.name").hint("The sign-in page says “Continue with” this.").text(self.name)}
+                {form.field("Name", "input.name").hint("The sign-in page says “Continue with” this.").text(self.name.value)}
                 {form.field("Key", "input.key").hint("Part of the redirect URI. It cannot change.").locked(self.exists).text(self.key)}
             </div>
             <div class="stack" hidden=move || !matches!(self.kind.get(), Kind::Directory(_))>{self.ldap.view(form, self.exists)}</div>
             <div class="stack" hidden=move || !matches!(self.kind.get(), Kind::Oidc(_))>
                 <div class="field"><strong>"Redirect URI"</strong>{copyable("Redirect URI", redirect_uri)}<small>{self.advice(|guide| guide.register)}</small></div>
-                {form.field("Issuer", "input.oidc.issuer").hint(self.advice(|guide| guide.issuer)).text(self.issuer)}
+                {form.field("Issuer", "input.oidc.issuer").hint(self.advice(|guide| guide.issuer)).text(self.issuer.value)}
                 <div class="fields">
-                    {form.field("Client ID", "input.oidc.clientId").text(self.client_id)}
-                    {form.field("Client secret", "input.oidc.clientSecret").hint(if has_secret { "One is stored. Type another to replace it." } else { "It is encrypted, and never shown." }).secret().text(self.secret)}
-                    {form.field("The secret expires on", "input.oidc.clientSecretExpiresOn").hint("Optional. The overview warns 30 days before.").date().text(self.secret_expires)}
+                    {form.field("Client ID", "input.oidc.clientId").text(self.client_id.value)}
+                    {form.field("Client secret", "input.oidc.clientSecret").hint(if has_secret { "One is stored. Type another to replace it." } else { "It is encrypted, and never shown." }).secret().text(self.secret.value)}
+                    {form.field("The secret expires on", "input.oidc.clientSecretExpiresOn").hint("Optional. The overview warns 30 days before.").date().text(self.secret_expires.value)}
                 </div>
                 <details>
                     <summary>"Claims"</summary>
@@ -215,24 +244,63 @@ impl Fields {
             checkbox(
                 "Trust email when the provider does not say that it is verified",
                 trust,
-                self.trust_email,
+                self.trust_email.value,
             ),
             self.form
                 .field("Allowed domains", "input.allowedDomains")
                 .hint("Separated by commas. Blank: any.")
-                .text(self.domains),
-            switch_choices(self.form, self.overrides, "As in Settings"),
+                .text(self.domains.value),
+            switch_choices(self.form, self.overrides.map(|switch| switch.value), "As in Settings"),
         )
             .into_any()
     }
 
-    fn submit(self, app: App) {
-        let rule = |rule: &Rule| AccessRuleInput {
-            database: rule.database.get(),
-            group: filled(rule.group.get()),
-            create_labor: rule.create_labor.get(),
+    /// Sends only what was edited, so that what a colleague has changed meanwhile stays.
+    fn save(self, app: App) {
+        let [_, email_claim, groups_claim, labor_id_claim] = self.claims.map(Entry::edited);
+        let oidc = UpdateOidcInput {
+            client_secret_expires_on: self
+                .secret_expires
+                .edited()
+                .map(|day| OrNull(filled(day).map(NaiveDate))),
+            issuer: self.issuer.edited(),
+            client_id: self.client_id.edited(),
+            client_secret: filled(self.secret.get()),
+            email_claim,
+            groups_claim,
+            labor_id_claim,
         };
-        let access_rules = self.rules.get().iter().map(rule).collect();
+        let [match_email_in_registration, match_email_in_entity, move_linked_labor] =
+            self.overrides.map(|switch| switch.edited().map(OrNull));
+        let mut input = UpdateProviderInput {
+            name: self.name.edited(),
+            oidc: Some(oidc).filter(|oidc| *oidc != UpdateOidcInput::default()),
+            access_rules: self.access_rules.edited(),
+            trust_email: self.trust_email.edited(),
+            allowed_domains: self.domains.edited().map(|domains| split_list(&domains)),
+            overrides: Some(OverrideEdits {
+                match_email_in_registration,
+                match_email_in_entity,
+                move_linked_labor,
+            }),
+            ..UpdateProviderInput::default()
+        };
+        // A directory's settings are replaced as a whole, so the edits are laid over them as they are now.
+        self.form.send(query::providers(), move |providers| {
+            let key = self.key.get();
+            let now = providers
+                .iter()
+                .find(|provider| provider.key == key)
+                .and_then(|provider| provider.ldap.as_ref());
+            input.ldap = now.and_then(|now| self.ldap.edits_over(now));
+            app.review_form_then(self.form, "Save", change::update_provider(key, input), move |_| {
+                self.edits.clear()
+            });
+        });
+    }
+
+    fn create(self, app: App) {
+        let access_rules = self.access_rules.get();
         let (trust_email, allowed_domains) =
             (Some(self.trust_email.get()), Some(split_list(&self.domains.get())));
         let overrides = Some(self.overrides.map(|switch| switch.get()).into());
@@ -249,28 +317,7 @@ impl Fields {
         let ldap =
             if let Kind::Directory(kind) = self.kind.get() { Some(self.ldap.input(kind)) } else { None };
         let client_secret_expires_on = filled(self.secret_expires.get()).map(NaiveDate);
-        if self.exists {
-            let oidc = preset.map(|_| UpdateOidcInput {
-                client_secret_expires_on,
-                issuer: Some(issuer),
-                client_id: Some(client_id),
-                client_secret,
-                email_claim,
-                groups_claim,
-                labor_id_claim,
-            });
-            let input = UpdateProviderInput {
-                ldap,
-                name: Some(name),
-                enabled: None,
-                oidc,
-                access_rules: Some(access_rules),
-                trust_email,
-                allowed_domains,
-                overrides,
-            };
-            return app.review_form(self.form, "Save", change::update_provider(key, input));
-        }
+
         let oidc = preset.map(|preset| OidcInput {
             client_secret_expires_on,
             issuer,

@@ -10,8 +10,10 @@ use crate::{
 #[component]
 pub fn SettingsPage() -> impl IntoView {
     let app = App::get();
-    let body =
-        show(load(query::settings), move |settings| (switches(app, &settings), contact(app, &settings)));
+    let edits = Edits::new();
+    let body = show(load(query::settings), move |settings| {
+        (switches(app, &settings), contact(app, &settings, edits))
+    });
     let about = if app.is(Role::Admin) {
         "How someone who is new is matched."
     } else {
@@ -52,8 +54,8 @@ fn switches(app: App, settings: &Settings) -> AnyView {
     )
 }
 
-fn contact(app: App, settings: &Settings) -> AnyView {
-    let (form, contact) = (Form::new(), text(&settings.support_contact));
+fn contact(app: App, settings: &Settings, edits: Edits) -> AnyView {
+    let (form, contact) = (Form::new(), edits.entry("contact", settings.support_contact.clone()));
     let example = Signal::derive(move || {
         format!("A refusal ends: “Please contact {} and quote the reference K7Q2-9X.”", contact.get())
     });
@@ -61,15 +63,15 @@ fn contact(app: App, settings: &Settings) -> AnyView {
         .field("Who to contact", "input.supportContact")
         .hint(example)
         .locked(!app.is(Role::Admin))
-        .text(contact);
+        .text(contact.value);
     let save = move || {
         app.apply(
             form,
             &change::update_settings(UpdateSettingsInput {
-                support_contact: Some(contact.get()),
+                support_contact: contact.edited(),
                 ..Default::default()
             }),
-            drop,
+            move |_| edits.clear(),
         )
     };
     panel("Refusals", (), form.view((field, app.is(Role::Admin).then(|| form.finish("Save"))), save))

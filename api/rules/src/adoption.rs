@@ -3,7 +3,7 @@
 use uuid::Uuid;
 
 use crate::{
-    DatabaseKey, Draft, Labor, LaborField, MemberId, Problem, Question, Ruling, User, count,
+    DatabaseKey, Draft, Kind, Labor, LaborField, MemberId, Problem, Question, Ruling, User, count,
     files::{RowNote, Tally},
     if_reachable,
     input::{Field, MAX_TEXT},
@@ -156,7 +156,7 @@ pub fn bring_over(draft: &mut Draft, key: &DatabaseKey) -> Ruling<Tally> {
             .warn("ROWS_SKIPPED", format!("{rows} left out. Those people get a new User when they sign in."));
     }
     let users = count(tally.created + tally.updated, "user");
-    draft.summarize(format!("Bring over {users} from {}", database.name));
+    draft.summarize(Kind::AdoptUsers, format!("Bring over {users} from {}", database.name));
     Ok(tally)
 }
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 
 use crate::{
-    DatabaseKey, Draft, Problem, Ruling,
+    DatabaseKey, Draft, Kind, Problem, Ruling,
     configure::is_secure,
     input::{Field, MAX_SUBJECT, Patch, patch, patch_required},
 };
@@ -56,7 +56,7 @@ pub fn create(draft: &mut Draft, fields: &ApplicationFields) -> Ruling<String> {
     let blank = Application { client_id: client_id.clone(), enabled: true, ..Application::default() };
     draft.config.applications.insert(client_id.clone(), blank);
     update(draft, &client_id, fields)?;
-    draft.summarize(format!("Add the application {}", name.trim()));
+    draft.summarize(Kind::CreateApplication, format!("Add the application {}", name.trim()));
     Ok(client_id)
 }
 
@@ -90,7 +90,7 @@ pub fn update(draft: &mut Draft, client_id: &str, fields: &ApplicationFields) ->
             draft.config.database(key).map_err(|problem| problem.at("input.databases"))?;
         }
     }
-    draft.summarize(format!("Edit the application {}", application.name));
+    draft.summarize(Kind::UpdateApplication, format!("Edit the application {}", application.name));
     draft.config.applications.insert(client_id.to_owned(), application);
     Ok(client_id.to_owned())
 }

@@ -121,6 +121,18 @@ impl Provider {
         self.enabled && (self.oidc.is_some() || self.ldap.is_some())
     }
 
+    pub(crate) fn always_vouches_for_emails(&self) -> bool {
+        self.trust_email
+            || self.oidc.iter().any(|oidc| oidc.preset.says_if_verified() && oidc.email_claim.is_none())
+    }
+
+    /// False for a directory, and for Microsoft's tokens as they come: those do not say that an email is verified.
+    pub(crate) fn may_verify_emails(&self) -> bool {
+        self.oidc
+            .iter()
+            .any(|oidc| !matches!(oidc.preset, Preset::Entra | Preset::Adfs) && oidc.email_claim.is_none())
+    }
+
     pub(crate) fn sends_labor_id(&self) -> bool {
         self.oidc.iter().any(|oidc| oidc.labor_id_claim.is_some())
             || self.ldap.iter().any(|ldap| ldap.labor_id_attribute.is_some())

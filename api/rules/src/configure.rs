@@ -3,8 +3,8 @@
 use url::{Host, Url};
 
 use crate::{
-    AccessRule, Database, DatabaseKey, Draft, Edit, ErrorCode, LaborTable, Oidc, Overrides, Preset, Problem,
-    Provider, ProviderKey, Purpose, Question, Rights, Ruling, SecretName,
+    AccessRule, Database, DatabaseKey, Draft, Edit, ErrorCode, Kind, LaborTable, Oidc, Overrides, Preset,
+    Problem, Provider, ProviderKey, Purpose, Question, Rights, Ruling, SecretName,
     directory::Ldap,
     input::{Field, MAX_SUBJECT, Patch, patch, patch_required},
     table_map::CopiedColumn,
@@ -59,7 +59,7 @@ pub fn update_settings(draft: &mut Draft, given: &SwitchFields, contact: &Patch<
         Some(text) => Field("input.supportContact", "contact").required(text),
         None => Ok(crate::Settings::default().support_contact),
     })?;
-    draft.summarize("Change the settings");
+    draft.summarize(Kind::UpdateSettings, "Change the settings");
     Ok(())
 }
 
@@ -112,7 +112,7 @@ pub fn add_database(draft: &mut Draft, key: &str, fields: &DatabaseFields) -> Ru
     }
     draft.config.databases.insert(key.clone(), Database::blank(key.clone()));
     update_database(draft, &key, fields)?;
-    draft.summarize(format!("Add the database {}", draft.config.database_name(&key)));
+    draft.summarize(Kind::AddDatabase, format!("Add the database {}", draft.config.database_name(&key)));
     Ok(key)
 }
 
@@ -121,7 +121,7 @@ pub fn update_database(draft: &mut Draft, key: &DatabaseKey, fields: &DatabaseFi
     if fields.sets_url {
         draft.push(Edit::Secret(SecretName::DatabaseUrl(key.clone())));
     }
-    draft.summarize(format!("Edit the database {}", database.name));
+    draft.summarize(Kind::UpdateDatabase, format!("Edit the database {}", database.name));
     draft.config.databases.insert(key.clone(), database);
     Ok(key.clone())
 }
@@ -165,7 +165,7 @@ pub fn create_provider(
     let blank = Provider { subject_ignores_case, ..Provider::blank(key.clone()) };
     draft.config.providers.insert(key.clone(), blank);
     update_provider(draft, &key, fields)?;
-    draft.summarize(format!("Add the provider {}", draft.config.provider_name(&key)));
+    draft.summarize(Kind::CreateProvider, format!("Add the provider {}", draft.config.provider_name(&key)));
     Ok(key)
 }
 
@@ -218,7 +218,7 @@ pub fn update_provider(draft: &mut Draft, key: &ProviderKey, fields: &ProviderFi
     if provider.signs_people_in() && provider.access_rules.is_empty() {
         draft.warn("NO_DATABASE", format!("{} has no access rule, so it lets no one new in.", provider.name));
     }
-    draft.summarize(format!("Edit the provider {}", provider.name));
+    draft.summarize(Kind::UpdateProvider, format!("Edit the provider {}", provider.name));
     draft.config.providers.insert(key.clone(), provider);
     Ok(key.clone())
 }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use crate::{
-    Diff, Draft, Edit, Labor, LaborId, LaborKey, Link, Login, MemberId, Ruling, SecretName, Settings, User,
-    count, fields::fields, words::list,
+    Diff, Draft, Edit, FieldChange, Labor, LaborId, LaborKey, Link, Login, MemberId, Ruling, SecretName,
+    Settings, User, count, fields::fields, words::list,
 };
 
 /// What a plan's sentences are made from.
@@ -81,6 +81,17 @@ pub(crate) fn edit(scene: &Scene, edit: &Edit) -> Ruling<String> {
         Edit::WipePassword(member) => {
             format!("End the sessions of {}, and wipe their password if they have one", scene.name(*member)?)
         }
+        Edit::SetPassword(member) => {
+            format!("Set the password of {}, and end their sessions", scene.name(*member)?)
+        }
+        Edit::PasswordLink(member) => {
+            format!("Make a password link for {}, and end any earlier one", scene.name(*member)?)
+        }
+        Edit::EndPasswordLink(member) => {
+            format!("End the password link of {}, if it is still unused", scene.name(*member)?)
+        }
+        Edit::Case(edit) if edit.open => format!("Open case {} again", edit.case.reference),
+        Edit::Case(edit) => format!("Close case {}", edit.case.reference),
         Edit::Secret(SecretName::ClientSecret(key)) => {
             format!("Set the secret that LaborLink has at {}", draft.config.provider_name(key))
         }
@@ -225,7 +236,11 @@ fn labor_id(draft: &Draft, key: &LaborKey) -> Ruling<String> {
 }
 
 pub(crate) fn changed_words<T: Serialize>(diff: &Diff<T>) -> String {
-    let mut names: Vec<String> = fields(diff).iter().map(|field| words(&field.name)).collect();
+    in_words(&fields(diff))
+}
+
+pub(crate) fn in_words(fields: &[FieldChange]) -> String {
+    let mut names: Vec<String> = fields.iter().map(|field| words(&field.name)).collect();
     names.dedup();
     list(names)
 }

@@ -5,10 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 use uuid::Uuid;
 
 use crate::{
-    BarredWork, Config, DatabaseKey, Edit, EmailKey, Facts, Labor, LaborField, LaborId, LaborKey, Link,
-    Login, LoginKey, MemberId, Notice, Plan, Problem, Question, Ruling, Step, TableFacts, User, Work,
+    BarredWork, Config, DatabaseKey, Edit, EmailKey, Facts, Kind, Labor, LaborField, LaborId, LaborKey, Link,
+    Login, LoginKey, MemberId, Notice, Plan, Problem, Question, Role, Ruling, Sighting, Step, TableFacts,
+    User, Work,
+    cases::Concern,
     describe, if_reachable, invariants, placeholders,
     table::{Edited, Record},
+    ways_in,
     withdrawal::Withdrawal,
 };
 
@@ -18,16 +21,22 @@ const MAX_WARNINGS: usize = 200;
 pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> Ruling<(T, Plan)> {
     let mut draft = Draft::new(facts);
     let answer = rule(&mut draft)?;
+    ways_in::end_with_promotions(&mut draft)?;
     let edits = draft.edits();
     invariants::check(&draft, &edits)?;
-    let role = invariants::role_needed(&draft, &edits)?;
+    let role = invariants::role_needed(&draft, &edits)?.max(draft.kind.role());
+    if role == Role::Admin {
+        ways_in::warn_if_no_administrator_has_one(&mut draft, &edits)?;
+    }
     let (scene, mut steps) = (describe::Scene::new(&draft, &edits)?, Vec::with_capacity(edits.len()));
     let highest_member_id = highest_member_id(&draft, &edits)?;
     for edit in edits {
         let (description, linked) = (describe::edit(&scene, &edit)?, linked_to(&draft, &edit)?);
-        steps.push(Step { description, edit, linked });
+        let ends = ends_of(&draft, &edit)?;
+        steps.push(Step { description, edit, linked, ends });
     }
-    Ok((answer, Plan { highest_member_id, ..Plan::new(draft.summary, steps, draft.warnings, role) }))
+    let plan = Plan::new(draft.kind, draft.summary, steps, draft.warnings, role);
+    Ok((answer, Plan { highest_member_id, concerns: draft.concerns, ..plan }))
 }
 
 /// Our own Member IDs continue above those that the maintenance systems have given out.
@@ -57,6 +66,12 @@ fn linked_to(draft: &Draft, edit: &Edit) -> Ruling<Option<Vec<MemberId>>> {
     }
 }
 
+/// For [`Step::ends`].
+fn ends_of(draft: &Draft, edit: &Edit) -> Ruling<Vec<Sighting>> {
+    let Edit::Work(moved) = edit else { return Ok(Vec::new()) };
+    [&moved.from, &moved.to].into_iter().map(|end| Ok(Sighting::of(&draft.labor(end)?))).collect()
+}
+
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Touched {
     User(MemberId),
@@ -77,13 +92,15 @@ pub struct Draft<'a> {
     withdrawals: BTreeMap<LaborKey, Option<LaborId>>,
     other_edits: Vec<Edit>,
     placeholders: i64,
+    kind: Kind,
     summary: String,
     warnings: Vec<Notice>,
+    pub(crate) concerns: Vec<Concern>,
 }
 
 /// Reading. Each read sees the edits made so far.
 impl<'a> Draft<'a> {
-    fn new(before: &'a Facts) -> Self {
+    pub(crate) fn new(before: &'a Facts) -> Self {
         Self {
             before,
             config: before.config.clone(),
@@ -95,6 +112,8 @@ impl<'a> Draft<'a> {
             withdrawals: BTreeMap::new(),
             other_edits: Vec::new(),
             placeholders: 0,
+            kind: Kind::default(),
+            concerns: Vec::new(),
             summary: String::new(),
             warnings: Vec::new(),
         }
@@ -128,13 +147,18 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn all_users(&self) -> Ruling<Vec<User>> {
-        self.before.need(&Question::AllUsers)?;
+        self.before.need_all_of(&Question::AllUsers)?;
         Ok(self.users.all().cloned().collect())
     }
 
     pub(crate) fn has_password(&self, member: MemberId) -> Ruling<bool> {
         self.before.need(&Question::User(member))?;
-        Ok(self.before.passwords.contains(&member) && !self.other_edits.contains(&Edit::WipePassword(member)))
+        let had = self.before.passwords.contains(&member);
+        Ok(had && !self.other_edits.contains(&Edit::WipePassword(member)) || self.sets_password(member))
+    }
+
+    pub(crate) fn sets_password(&self, member: MemberId) -> bool {
+        self.other_edits.contains(&Edit::SetPassword(member))
     }
 
     pub(crate) fn login(&self, key: &LoginKey) -> Ruling<Option<Login>> {
@@ -166,7 +190,25 @@ impl<'a> Draft<'a> {
     pub(crate) fn find_labor(&self, key: &LaborKey) -> Ruling<Option<Labor>> {
         self.config.database(&key.database)?;
         self.before.need(&Question::Labor(key.clone()))?;
-        Ok(self.labors.get(key).cloned())
+        let found = self.labors.get(key).cloned();
+        if !self.before.obstacles.stuck.is_empty() {
+            found
+                .iter()
+                .flat_map(Record::answers)
+                .try_for_each(|question| self.before.must_be_settled(&question))?;
+        }
+        Ok(found)
+    }
+
+    /// For a row that the rule has read already, by any question.
+    pub(crate) fn sighting(&self, key: &LaborKey) -> Option<Sighting> {
+        self.labors.get(key).map(Sighting::of)
+    }
+
+    /// Each User that has been edited so far, before and after.
+    pub(crate) fn edited_users(&self) -> Vec<(User, User)> {
+        let edited = self.users.diffs().filter_map(|diff| diff.before.clone().zip(diff.after.clone()));
+        edited.collect()
     }
 
     pub(crate) fn labor(&self, key: &LaborKey) -> Ruling<Labor> {
@@ -223,7 +265,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn all_labors(&self, database: &DatabaseKey) -> Ruling<Vec<Labor>> {
-        self.before.need(&Question::AllLabors(database.clone()))?;
+        self.before.need_all_of(&Question::AllLabors(database.clone()))?;
         Ok(self.labors.all().filter(|labor| labor.database == *database).cloned().collect())
     }
 
@@ -268,7 +310,8 @@ impl<'a> Draft<'a> {
 
 /// Editing. A record is read before it is written, so its state before is always known.
 impl Draft<'_> {
-    pub(crate) fn summarize(&mut self, summary: impl Into<String>) {
+    pub(crate) fn summarize(&mut self, kind: Kind, summary: impl Into<String>) {
+        self.kind = kind;
         self.summary = summary.into();
     }
 

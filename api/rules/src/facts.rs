@@ -1,12 +1,17 @@
 //! The part of the world that has been loaded so far.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 use uuid::Uuid;
 
 use crate::{
     BarredWork, Config, DatabaseKey, EmailKey, Halt, Labor, LaborField, LaborId, LaborKey, Link, Login,
-    LoginKey, MemberId, Problem, ProviderKey, Ruling, User, Work, table::Tables,
+    LoginKey, MemberId, Problem, ProviderKey, Ruling, Stuck, User, Work,
+    cases::{CaseKey, CaseState},
+    table::{Record, Tables},
 };
 
 /// Something that a rule needs to have loaded.
@@ -40,6 +45,12 @@ pub enum Question {
     Table(DatabaseKey),
     /// The rows that undone creations have left.
     Withdrawn(DatabaseKey),
+    /// Whether the database has the receipt of the change with this UID.
+    Receipt(DatabaseKey, String),
+
+    Case(Box<CaseKey>),
+    /// Who gave the User each of their logins.
+    Attachments(MemberId),
 }
 
 impl Question {
@@ -49,7 +60,9 @@ impl Question {
             Self::Labor(labor) | Self::Work(labor) => Some(&labor.database),
             Self::LaborById(database, _) | Self::LaborsByEmail(database, _) => Some(database),
             Self::LaborsByGuid(database, _) | Self::LaborsByMember(database, _) => Some(database),
-            Self::AllLabors(database) | Self::AllWork(database) => Some(database),
+            Self::AllLabors(database) | Self::AllWork(database) | Self::Receipt(database, _) => {
+                Some(database)
+            }
             Self::Table(database) | Self::Withdrawn(database) | Self::IdsInWork(database, _) => {
                 Some(database)
             }
@@ -62,7 +75,14 @@ impl Question {
         match (self, self.database().cloned()) {
             (Self::Work(_) | Self::AllWork(_), Some(database)) => Self::AllWork(database),
             (Self::IdsInWork(..), Some(database)) => Self::IdsInWork(database, None),
-            (Self::Table(_) | Self::Withdrawn(_), _) => self.clone(),
+            (
+                Self::Table(_)
+                | Self::Withdrawn(_)
+                | Self::Receipt(..)
+                | Self::Case(_)
+                | Self::Attachments(_),
+                _,
+            ) => self.clone(),
             (_, database) => database.map_or(Self::AllUsers, Self::AllLabors),
         }
     }
@@ -89,12 +109,23 @@ pub struct TableFacts {
     pub highest_member_id: i64,
 }
 
-/// The entity databases that a decision has to do without, each with the cause.
+/// The change that gave a login to its User.
+#[derive(Clone, Debug)]
+pub struct Attachment {
+    pub by: String,
+    /// As `2027-03-31`.
+    pub on: String,
+    pub kind: crate::Kind,
+}
+
+/// What a decision has to do without: entity databases, each with the cause, and unsettled records.
 #[derive(Clone, Debug, Default)]
 pub struct Obstacles {
     pub down: BTreeMap<DatabaseKey, Problem>,
     /// Those that refused what an earlier decision would have written.
     pub refusing: BTreeMap<DatabaseKey, Problem>,
+    /// By the change's ID.
+    pub stuck: BTreeMap<i64, Arc<Stuck>>,
 }
 
 #[derive(Default)]
@@ -112,6 +143,9 @@ pub struct Facts {
     pub(crate) withdrawn: BTreeMap<LaborKey, LaborId>,
     /// What could not be read as it stands, in a clause for each value.
     pub(crate) flaws: BTreeMap<LaborKey, Vec<String>>,
+    pub(crate) receipts: BTreeSet<(DatabaseKey, String)>,
+    pub(crate) cases: BTreeMap<String, CaseState>,
+    pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
     answered: BTreeSet<Question>,
     pub obstacles: Obstacles,
 }
@@ -169,14 +203,44 @@ impl Facts {
         self.flaws.extend(flaws);
     }
 
+    pub fn add_receipt(&mut self, database: DatabaseKey, change: String) {
+        self.receipts.insert((database, change));
+    }
+
+    pub fn add_case(&mut self, case: &CaseKey, state: CaseState) {
+        self.cases.insert(case.reference.clone(), state);
+    }
+
+    pub fn add_attachments(&mut self, attachments: BTreeMap<LoginKey, Attachment>) {
+        self.attachments.extend(attachments);
+    }
+
     /// Says that every record which answers the question has been added.
     pub fn mark_answered(&mut self, question: Question) {
         self.answered.insert(question);
     }
 
     /// Everything that the decision depended on.
-    pub fn answered(&self) -> &BTreeSet<Question> {
-        &self.answered
+    pub fn read(&self) -> BTreeSet<Question> {
+        // A row that a pending change has created is known to that change by all but its key.
+        let by_key = self.answered.iter().filter_map(|question| match question {
+            Question::Labor(key) => self.tables.labors.get(key),
+            _ => None,
+        });
+        by_key.flat_map(Record::answers).chain(self.answered.iter().cloned()).collect()
+    }
+
+    pub(crate) fn must_be_settled(&self, question: &Question) -> Ruling {
+        match self.obstacles.stuck.values().find(|stuck| stuck.questions.contains(question)) {
+            Some(stuck) => Err(Halt::Blocked(stuck.problem.clone())),
+            None => Ok(()),
+        }
+    }
+
+    /// For a rule that goes through all of a table. One that only has it loaded depends on no more than it asks.
+    pub(crate) fn need_all_of(&self, table: &Question) -> Ruling {
+        self.need(table)?;
+        self.must_be_settled(table)
     }
 
     pub(crate) fn need(&self, question: &Question) -> Ruling {
@@ -185,9 +249,13 @@ impl Facts {
         {
             return Err(Halt::Unavailable(database.clone()));
         }
-        let known = question.is_about_a_placeholder()
-            || self.answered.contains(question)
-            || self.answered.contains(&question.widest());
+        if question.is_about_a_placeholder() {
+            return Ok(());
+        }
+        if !question.is_for_a_whole_table() {
+            self.must_be_settled(question)?;
+        }
+        let known = self.answered.contains(question) || self.answered.contains(&question.widest());
         if known { Ok(()) } else { Err(Halt::Need(question.clone())) }
     }
 }

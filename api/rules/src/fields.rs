@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::Serialize;
+use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
 use crate::{
@@ -17,7 +17,40 @@ pub struct FieldChange {
     pub after: Option<String>,
 }
 
+/// What a step does to its record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Create,
+    Update,
+    Delete,
+    Other,
+}
+
+impl<T> Diff<T> {
+    fn action(&self) -> Action {
+        match (&self.before, &self.after) {
+            (None, _) => Action::Create,
+            (_, None) => Action::Delete,
+            _ => Action::Update,
+        }
+    }
+}
+
 impl Edit {
+    pub fn action(&self) -> Action {
+        match self {
+            Self::User(diff) => diff.action(),
+            Self::Login(diff) => diff.action(),
+            Self::Link(diff) => diff.action(),
+            Self::Labor(diff) => diff.action(),
+            Self::Settings(diff) => diff.action(),
+            Self::Provider(diff) => diff.action(),
+            Self::Database(diff) => diff.action(),
+            Self::Application(diff) => diff.action(),
+            _ => Action::Other,
+        }
+    }
+
     pub fn fields(&self) -> Vec<FieldChange> {
         let mut changes = match self {
             Self::User(diff) => fields(diff),
@@ -33,7 +66,13 @@ impl Edit {
                 before: Some(moved.from.pk.to_string()),
                 after: Some(moved.to.pk.to_string()),
             }],
-            Self::Withdrawal(_) | Self::WipePassword(_) | Self::Secret(_) => Vec::new(),
+            Self::Withdrawal(_)
+            | Self::Case(_)
+            | Self::WipePassword(_)
+            | Self::SetPassword(_)
+            | Self::PasswordLink(_)
+            | Self::EndPasswordLink(_)
+            | Self::Secret(_) => Vec::new(),
         };
         for change in &mut changes {
             let after = change.after.as_deref().unwrap_or_default();
@@ -67,6 +106,23 @@ pub(crate) fn fields<T: Serialize>(diff: &Diff<T>) -> Vec<FieldChange> {
         })
         .filter(|field| field.before != field.after)
         .collect()
+}
+
+/// `now`, with each field that went from `before` to `after` put back, unless it has changed again since. Also
+/// whether that was all of them.
+pub(crate) fn put_back<T: Serialize + DeserializeOwned>(before: &T, after: &T, now: &T) -> Option<(T, bool)> {
+    let json = |record| serde_json::to_value(record).ok();
+    let (before, after, mut now) = (json(before)?, json(after)?, json(now)?);
+    // A field with no value may be left out of any of the three.
+    let names: BTreeSet<_> = before.as_object()?.keys().chain(after.as_object()?.keys()).collect();
+    let mut is_whole = true;
+    for name in names.into_iter().filter(|name| before[name] != after[name] && *name != "spelling") {
+        match now[name] == after[name] {
+            true => now[name] = before[name].clone(),
+            false => is_whole = false,
+        }
+    }
+    Some((serde_json::from_value(now).ok()?, is_whole))
 }
 
 fn flatten(path: &str, value: Value, into: &mut BTreeMap<String, String>) {

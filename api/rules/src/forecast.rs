@@ -1,9 +1,10 @@
 //! What will happen when the person behind a Labor first signs in.
 
 use crate::{
-    DatabaseKey, Draft, LaborKey, Notice, Overrides, ProviderKey, Ruling,
+    DatabaseKey, Draft, Labor, LaborKey, Notice, Overrides, Provider, ProviderKey, Ruling,
     labors::{self, LaborFields},
-    sign_in::{self, EmailStatus, Identity, Mode, Outcome},
+    list,
+    sign_in::{self, EmailStatus, Identity, Mode, Outcome, RefusalCode},
 };
 
 /// Saves the Labor and plays a sign-in with its email, in the draft alone. The code is `LINKED`,
@@ -36,12 +37,19 @@ pub fn first_sign_in(
         );
         return Ok(Notice::new("NOT_LINKED", message));
     }
+    if let Some(notice) = already_here(draft, &labor, &provider)? {
+        return Ok(notice);
+    }
     let group = rules.iter().map(|rule| rule.group.clone()).min().flatten();
     let identity = Identity {
         provider: provider.key.clone(),
         subject: "someone who has not signed in yet".to_owned(),
         email: labor.email.clone(),
-        email_status: EmailStatus::Verified,
+        email_status: if provider.may_verify_emails() {
+            EmailStatus::Verified
+        } else {
+            EmailStatus::Unstated
+        },
         hosted_domain: None,
         name: Some(labor.name.clone()),
         labor_id: sends_labor_id.then(|| labor.labor_id.clone()),
@@ -53,11 +61,20 @@ pub fn first_sign_in(
     Ok(match (outcome, theirs) {
         (Outcome::Refused(refusal), _) => {
             let why = refusal.reason.split_once(": ").map_or(refusal.reason.as_str(), |(_, why)| why);
-            Notice::new("REFUSED", format!("{first}, they will be refused, and told: {why}"))
+            let advice = match refusal.code {
+                RefusalCode::EmailNotVerified => " An administrator can turn on “Trust email” for it.",
+                _ => "",
+            };
+            Notice::new("REFUSED", format!("{first}, they will be refused, and told: {why}{advice}"))
         }
         (_, Some(theirs)) if theirs.key() == key => {
-            let proviso =
-                group.map(|group| format!(", if they are in the group {group}")).unwrap_or_default();
+            let unsure = !provider.always_vouches_for_emails() && labor.email.is_some();
+            let provisos = [
+                group.map(|group| format!("they are in the group {group}")),
+                unsure.then(|| format!("{name} says that the email is verified")),
+            ];
+            let provisos = list(provisos.into_iter().flatten());
+            let proviso = if provisos.is_empty() { provisos } else { format!(", if {provisos}") };
             Notice::new("LINKED", format!("{first}, they will be linked to this Labor{proviso}."))
         }
         (_, Some(other)) if other.key().is_placeholder() => Notice::new(
@@ -71,4 +88,25 @@ pub fn first_sign_in(
             Notice::new("NOT_LINKED", format!("{first}, they will get in, but not to this database."))
         }
     })
+}
+
+/// Someone who has signed in before is matched no more, and someone who has a Labor needs no second.
+fn already_here(draft: &Draft, labor: &Labor, provider: &Provider) -> Ruling<Option<Notice>> {
+    if let Some(message) = labors::has_another(draft, labor)? {
+        return Ok(Some(Notice::new("NOT_LINKED", message)));
+    }
+    let Some(email) = labor.email_key() else { return Ok(None) };
+    for user in draft.users_by_email(&email)? {
+        if draft.logins_of(user.member_id)?.iter().any(|login| login.key.provider == provider.key)
+            && draft.holder(labor)?.as_ref() != Some(&user)
+        {
+            let message = format!(
+                "{} (member {}) has this email, and has a login at {} already, so no sign-in will link this Labor. \
+Link it from their page.",
+                user.name, user.member_id, provider.name
+            );
+            return Ok(Some(Notice::new("NOT_LINKED", message)));
+        }
+    }
+    Ok(None)
 }

@@ -5,8 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use uuid::Uuid;
 
 use crate::{
-    Database, DatabaseKey, Draft, EmailKey, Labor, Link, Party, Ruling, User, count, if_reachable, linking,
+    Database, DatabaseKey, Draft, EmailKey, Kind, Labor, Link, Party, Question, Ruling, User, count,
+    if_reachable, linking,
     marks::{self, Foreign},
+    reversal::Leftover,
     words::list,
 };
 
@@ -19,11 +21,21 @@ pub struct Finding {
     pub breaks_invariant: bool,
     pub database: Option<DatabaseKey>,
     pub parties: Vec<Party>,
+    /// What it rests on. While a change is altering one of these, it may come from seeing half of that change.
+    pub grounds: Vec<Question>,
 }
 
 impl Finding {
     pub fn new(code: &'static str, message: String) -> Self {
-        Self { code, message, repairable: false, breaks_invariant: true, database: None, parties: Vec::new() }
+        Self {
+            code,
+            message,
+            repairable: false,
+            breaks_invariant: true,
+            database: None,
+            parties: Vec::new(),
+            grounds: Vec::new(),
+        }
     }
 
     /// For what is allowed in these labors, but gets in someone's way.
@@ -33,7 +45,7 @@ impl Finding {
     }
 }
 
-pub fn findings(draft: &mut Draft) -> Ruling<Vec<Finding>> {
+pub fn findings(draft: &mut Draft, leftovers: &[Leftover]) -> Ruling<Vec<Finding>> {
     let users = draft.all_users()?;
     let mut found = Vec::new();
     for user in stranded(draft, &users)? {
@@ -45,7 +57,10 @@ pub fn findings(draft: &mut Draft) -> Ruling<Vec<Finding>> {
     for database in draft.config.databases.values() {
         let start = found.len();
         match if_reachable(draft.all_labors(&database.key))? {
-            Some(labors) => in_database(draft, database, &users, &labors, &mut found)?,
+            Some(labors) => {
+                in_database(draft, database, &users, &labors, &mut found)?;
+                left_in(draft, database, leftovers, &mut found)?;
+            }
             None => {
                 let cause = draft.before.obstacles.down.get(&database.key).map(ToString::to_string);
                 let message = format!("{} was not checked. {}", database.name, cause.unwrap_or_default());
@@ -72,8 +87,33 @@ pub fn findings(draft: &mut Draft) -> Ruling<Vec<Finding>> {
             });
         }
     }
+    for finding in found.iter_mut().filter(|finding| finding.breaks_invariant) {
+        for party in &finding.parties {
+            finding.grounds.extend(match party {
+                Party::User(member) => vec![Question::User(*member)],
+                Party::Labor(key) => {
+                    [draft.labor(key)?.questions(), vec![Question::LinkTo(key.clone())]].concat()
+                }
+            });
+        }
+    }
     found.sort_by_key(|finding| !finding.breaks_invariant);
     Ok(found)
+}
+
+/// Until someone has done something about the row.
+fn left_in(draft: &Draft, database: &Database, leftovers: &[Leftover], found: &mut Vec<Finding>) -> Ruling {
+    for leftover in leftovers.iter().filter(|leftover| leftover.labor.database == database.key) {
+        let labor = &leftover.labor;
+        if draft.find_labor(&labor.key())?.as_ref() == Some(labor) {
+            found.push(Finding::about(
+                "LEFT_BEHIND",
+                leftover.explanation(&draft.name_labor(labor)),
+                &[labor],
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn in_database(
@@ -143,7 +183,7 @@ pub fn repair(draft: &mut Draft) -> Ruling {
             correct_marks(draft, &key)?;
         }
     }
-    draft.summarize("Repair what the health check found");
+    draft.summarize(Kind::Repair, "Repair what the health check found");
     Ok(())
 }
 
@@ -173,7 +213,7 @@ pub fn relink_database(draft: &mut Draft, key: &DatabaseKey) -> Ruling<DatabaseK
         }
     }
     correct_marks(draft, key)?;
-    draft.summarize(format!("Mend the links into {name}"));
+    draft.summarize(Kind::RelinkDatabase, format!("Mend the links into {name}"));
     Ok(key.clone())
 }
 

@@ -69,7 +69,14 @@ pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
             Edit::Withdrawal(noted) if noted.withdrawn_as.is_some() => {
                 must_be_unlinked(draft, &draft.labor(&noted.labor)?)?
             }
-            Edit::Settings(_) | Edit::Withdrawal(_) | Edit::WipePassword(_) | Edit::Secret(_) => {}
+            Edit::Settings(_)
+            | Edit::Withdrawal(_)
+            | Edit::Case(_)
+            | Edit::WipePassword(_)
+            | Edit::SetPassword(_)
+            | Edit::PasswordLink(_)
+            | Edit::EndPasswordLink(_)
+            | Edit::Secret(_) => {}
         }
     }
     Ok(())
@@ -188,9 +195,14 @@ pub(crate) fn role_needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             | Edit::Secret(_) => {
                 return Ok(Role::Admin);
             }
-            Edit::User(_) | Edit::Login(_) | Edit::Link(_) | Edit::WipePassword(_) => {
-                members.extend(edit.members())
-            }
+            Edit::User(_)
+            | Edit::Login(_)
+            | Edit::Link(_)
+            | Edit::Case(_)
+            | Edit::WipePassword(_)
+            | Edit::SetPassword(_)
+            | Edit::PasswordLink(_)
+            | Edit::EndPasswordLink(_) => members.extend(edit.members()),
             Edit::Labor(diff) => labors.extend(diff.states().map(Labor::key)),
             Edit::Work(moved) => labors.extend([moved.from.clone(), moved.to.clone()]),
             Edit::Withdrawal(noted) => labors.extend([noted.labor.clone()]),

@@ -1,8 +1,8 @@
 //! Creating, editing and deleting labors.
 
 use crate::{
-    DatabaseKey, Draft, EmailKey, ErrorCode, Labor, LaborField, LaborId, LaborKey, Link, Problem, Ruling,
-    WorkColumn, fit,
+    DatabaseKey, Draft, EmailKey, ErrorCode, Kind, Labor, LaborField, LaborId, LaborKey, Link, Problem,
+    Ruling, WorkColumn, fit,
     input::{Field, Patch, patch, patch_required},
     withdrawal,
     words::{list, search_text},
@@ -131,7 +131,10 @@ pub fn create(draft: &mut Draft, database: &DatabaseKey, fields: &LaborFields) -
     }
     draft.put_labor(labor.clone());
     warn_of_shared_email(draft, &labor)?;
-    draft.summarize(format!("Create {}", draft.name_labor(&labor)));
+    if let Some(message) = has_another(draft, &labor)? {
+        draft.warn("USER_HAS_LABOR", message);
+    }
+    draft.summarize(Kind::CreateLabor, format!("Create {}", draft.name_labor(&labor)));
     Ok(labor.key())
 }
 
@@ -165,7 +168,7 @@ pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling
         (false, true) => "Reactivate",
         _ => "Edit",
     };
-    draft.summarize(format!("{verb} {}", draft.name_labor(&labor)));
+    draft.summarize(Kind::UpdateLabor, format!("{verb} {}", draft.name_labor(&labor)));
     Ok(key.clone())
 }
 
@@ -194,7 +197,7 @@ fn must_keep_its_work(draft: &mut Draft, labor: &Labor) -> Ruling {
 pub fn delete(draft: &mut Draft, key: &LaborKey) -> Ruling {
     let labor = draft.labor(key)?;
     draft.remove_labor(&labor);
-    draft.summarize(format!("Delete {}", draft.name_labor(&labor)));
+    draft.summarize(Kind::DeleteLabor, format!("Delete {}", draft.name_labor(&labor)));
     Ok(())
 }
 
@@ -211,6 +214,22 @@ pub(crate) fn warn_of_shared_email(draft: &mut Draft, labor: &Labor) -> Ruling {
         draft.warn("DUPLICATE_LABOR_EMAIL", message);
     }
     Ok(())
+}
+
+/// Says so, if the person with this Labor's email has a User, and another Labor in its database.
+pub(crate) fn has_another(draft: &Draft, labor: &Labor) -> Ruling<Option<String>> {
+    let Some(email) = labor.email_key() else { return Ok(None) };
+    for user in draft.users_by_email(&email)?.into_iter().filter(|user| user.active) {
+        if let Some(own) =
+            draft.labor_of(user.member_id, &labor.database)?.filter(|own| own.key() != labor.key())
+        {
+            let (name, member, own) = (user.name, user.member_id, draft.name_labor(&own));
+            return Ok(Some(format!(
+                "{name} (member {member}) has this email, and has {own} already. This would be a second."
+            )));
+        }
+    }
+    Ok(None)
 }
 
 /// An ID that fits and is free in all of these databases: from the email or name, or the next number.

@@ -1,10 +1,10 @@
 //! Which Labor a User has in a database.
 
 use crate::{
-    DatabaseKey, Draft, ErrorCode, Labor, LaborField, LaborKey, Link, MemberId, Problem, Question, Ruling,
-    User,
+    DatabaseKey, Draft, ErrorCode, Kind, Labor, LaborField, LaborKey, Link, MemberId, Problem, Question,
+    Ruling, User,
     marks::{self, Foreign},
-    work,
+    ways_in, work,
 };
 
 pub fn link(draft: &mut Draft, member: MemberId, key: &LaborKey, take_over: bool) -> Ruling<MemberId> {
@@ -22,9 +22,10 @@ pub fn link(draft: &mut Draft, member: MemberId, key: &LaborKey, take_over: bool
             format!("{} is inactive, so it gives no access.", draft.name_labor(&labor)),
         );
     }
+    ways_in::warn_if_disabled(draft, &user);
     give(draft, &user, key)?;
     let verb = if left.is_some() { "Relink" } else { "Link" };
-    draft.summarize(format!("{verb} {} to {}", user.name, draft.name_labor(&labor)));
+    draft.summarize(Kind::LinkUser, format!("{verb} {} to {}", user.name, draft.name_labor(&labor)));
     Ok(member)
 }
 
@@ -45,7 +46,7 @@ pub fn unlink(
             disable_if_stranded(draft, member)?;
         }
     }
-    draft.summarize(format!("Unlink {} from {name}", user.name));
+    draft.summarize(Kind::UnlinkUser, format!("Unlink {} from {name}", user.name));
     Ok(member)
 }
 
@@ -69,7 +70,10 @@ pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
             give(draft, &user, key)?;
         }
     }
-    draft.summarize(format!("Swap the Users of Labor {} and {}", first.labor_id, draft.name_labor(&second)));
+    draft.summarize(
+        Kind::SwapLabors,
+        format!("Swap the Users of Labor {} and {}", first.labor_id, draft.name_labor(&second)),
+    );
     Ok(())
 }
 

@@ -1,6 +1,10 @@
 //! Which User a provider's subject belongs to.
 
-use crate::{Draft, ErrorCode, Login, LoginKey, MemberId, Problem, ProviderKey, Ruling, input::Field};
+use crate::{
+    Draft, ErrorCode, Kind, Login, LoginKey, MemberId, Problem, ProviderKey, Ruling,
+    input::Field,
+    ways_in::{warn_if_disabled, warn_if_locked_out},
+};
 
 /// A login as someone names it.
 #[derive(Clone, Debug)]
@@ -38,7 +42,11 @@ pub fn add(draft: &mut Draft, member: MemberId, named: &NamedLogin) -> Ruling<Me
         }
         None => draft.put_login(Login { key, subject: named.subject.clone(), member_id: member }),
     }
-    draft.summarize(format!("Give {} a login at {}", user.name, draft.config.provider_name(&named.provider)));
+    warn_if_disabled(draft, &user);
+    draft.summarize(
+        Kind::AddLogin,
+        format!("Give {} a login at {}", user.name, draft.config.provider_name(&named.provider)),
+    );
     Ok(member)
 }
 
@@ -47,11 +55,11 @@ pub fn move_to(draft: &mut Draft, named: &NamedLogin, member: MemberId) -> Rulin
     let from = login.member_id;
     draft.put_login(Login { member_id: member, ..login });
     warn_if_locked_out(draft, from)?;
-    draft.summarize(format!(
-        "Move a login at {} to {}",
-        draft.config.provider_name(&named.provider),
-        user.name
-    ));
+    warn_if_disabled(draft, &user);
+    draft.summarize(
+        Kind::MoveLogin,
+        format!("Move a login at {} to {}", draft.config.provider_name(&named.provider), user.name),
+    );
     Ok(member)
 }
 
@@ -61,17 +69,6 @@ pub fn remove(draft: &mut Draft, named: &NamedLogin) -> Ruling<MemberId> {
     draft.remove_login(&login);
     warn_if_locked_out(draft, user.member_id)?;
     let provider = draft.config.provider_name(&named.provider);
-    draft.summarize(format!("Remove a login at {provider} from {}", user.name));
+    draft.summarize(Kind::RemoveLogin, format!("Remove a login at {provider} from {}", user.name));
     Ok(user.member_id)
-}
-
-fn warn_if_locked_out(draft: &mut Draft, member: MemberId) -> Ruling {
-    let user = draft.user(member)?;
-    if user.active && draft.logins_of(member)?.is_empty() && !draft.has_password(member)? {
-        draft.warn(
-            "NO_WAY_IN",
-            format!("{} (member {member}) will have no login and no password.", user.name),
-        );
-    }
-    Ok(())
 }

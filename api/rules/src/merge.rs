@@ -1,8 +1,8 @@
 //! Putting one person's split history together again.
 
 use crate::{
-    Draft, Edit, ErrorCode, Labor, LaborField, LaborKey, Link, Login, MemberId, Problem, Ruling, User, Work,
-    WorkMove, linking, marks, users,
+    Draft, Edit, ErrorCode, Kind, Labor, LaborField, LaborKey, Link, Login, MemberId, Problem, Ruling, User,
+    Work, WorkMove, linking, marks, users,
 };
 
 pub fn labors(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling<LaborKey> {
@@ -19,7 +19,10 @@ pub fn labors(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Rulin
         _ => {}
     }
     fold(draft, keep, duplicate)?;
-    draft.summarize(format!("Merge Labor {} into {}", extra.labor_id, draft.name_labor(&kept)));
+    draft.summarize(
+        Kind::MergeLabors,
+        format!("Merge Labor {} into {}", extra.labor_id, draft.name_labor(&kept)),
+    );
     Ok(keep.clone())
 }
 
@@ -60,7 +63,10 @@ pub fn users(
             "The duplicate's password stays with it, and will no longer sign anyone in.",
         );
     }
-    draft.summarize(format!("Merge {} (member {duplicate}) into {} (member {keep})", extra.name, kept.name));
+    draft.summarize(
+        Kind::MergeUsers,
+        format!("Merge {} (member {duplicate}) into {} (member {keep})", extra.name, kept.name),
+    );
     draft.put_user(extra.disabled());
     Ok(keep)
 }

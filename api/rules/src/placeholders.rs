@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use uuid::Uuid;
 
 use crate::{
-    Config, DatabaseKey, Diff, Edit, Labor, LaborId, LaborKey, MemberId, Notice, Plan, Question, User,
+    Config, DatabaseKey, Diff, Edit, Labor, LaborId, LaborKey, MemberId, Notice, Party, Plan, Question, User,
     describe,
 };
 
@@ -123,6 +123,11 @@ impl Plan {
     }
 
     pub fn assign(&mut self, keys: &NewKeys) {
+        for party in self.concerns.iter_mut().flat_map(|concern| &mut concern.evidence.parties) {
+            if let Party::User(member) = party {
+                *member = keys.member(*member);
+            }
+        }
         for step in &mut self.steps {
             match &mut step.edit {
                 Edit::User(diff) => {
@@ -155,6 +160,7 @@ impl Plan {
                         *labor = stored.clone();
                     }
                 }
+                Edit::SetPassword(member) => *member = keys.member(*member),
                 _ => {}
             }
         }

@@ -9,18 +9,27 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::{
-    Config, Database, DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Provider, Question, Role,
-    SecretName, Settings, User, WorkMove, applications::Application, table::Record, withdrawal::Withdrawal,
+    Config, Database, DatabaseKey, Kind, Labor, LaborKey, Link, Login, MemberId, Provider, Role, SecretName,
+    Settings, Sighting, User, WorkMove,
+    applications::Application,
+    cases::{CaseEdit, Concern},
+    withdrawal::Withdrawal,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
+    /// Stored in a column of its own.
+    #[serde(skip)]
+    pub kind: Kind,
     pub summary: String,
     /// Equal for two plans with the same edits. It is taken before new records get their keys.
     pub fingerprint: String,
     pub warnings: Vec<Notice>,
     /// The least role that may apply this plan, or undo it.
     pub role: Role,
+    /// The cases to open when it is done. They are stored only until then.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub concerns: Vec<Concern>,
     /// The highest Member ID in any mapped table, if the plan numbers a User.
     #[serde(skip)]
     pub highest_member_id: i64,
@@ -48,6 +57,9 @@ pub struct Step {
     /// Whose Labor it edits, in a mapped table. There the Member ID column may be missing, or a stranger's.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub linked: Option<Vec<MemberId>>,
+    /// For a move of work: whose it was, and whose it becomes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ends: Vec<Sighting>,
 }
 
 impl Step {
@@ -76,8 +88,14 @@ pub enum Edit {
     Application(Arc<Diff<Application>>),
     Work(Box<WorkMove>),
     Withdrawal(Withdrawal),
-    /// Also ends the User's sessions and invitations. It cannot be undone.
+    Case(Box<CaseEdit>),
+    /// Also ends the User's sessions and password links. It cannot be undone.
     WipePassword(MemberId),
+    /// The same, and the new password's hash travels beside the plan.
+    SetPassword(MemberId),
+    /// Ends any earlier link. The new one travels beside the plan.
+    PasswordLink(MemberId),
+    EndPasswordLink(MemberId),
     /// The new value travels beside the plan. It cannot be undone.
     Secret(SecretName),
 }
@@ -145,8 +163,12 @@ impl Edit {
             Self::User(diff) => diff.states().map(|user| user.member_id).collect(),
             Self::Login(diff) => diff.states().map(|login| login.member_id).collect(),
             Self::Link(diff) => diff.states().map(|link| link.member_id).collect(),
-            Self::WipePassword(member) => vec![*member],
-            Self::Labor(_)
+            Self::WipePassword(member)
+            | Self::SetPassword(member)
+            | Self::PasswordLink(member)
+            | Self::EndPasswordLink(member) => vec![*member],
+            Self::Case(_)
+            | Self::Labor(_)
             | Self::Work(_)
             | Self::Withdrawal(_)
             | Self::Settings(_)
@@ -157,10 +179,8 @@ impl Edit {
         }
     }
 
-    fn parties(&self) -> Vec<Party> {
+    pub(crate) fn parties(&self) -> Vec<Party> {
         match self {
-            Self::User(diff) => diff.states().map(|user| Party::User(user.member_id)).collect(),
-            Self::Login(diff) => diff.states().map(|login| Party::User(login.member_id)).collect(),
             Self::Link(diff) => (diff.states())
                 .flat_map(|link| [Some(Party::User(link.member_id)), link.labor_key().map(Party::Labor)])
                 .flatten()
@@ -168,42 +188,26 @@ impl Edit {
             Self::Labor(diff) => diff.states().map(|labor| Party::Labor(labor.key())).collect(),
             Self::Withdrawal(noted) => vec![Party::Labor(noted.labor.clone())],
             Self::Work(moved) => vec![Party::Labor(moved.from.clone()), Party::Labor(moved.to.clone())],
-            Self::WipePassword(member) => vec![Party::User(*member)],
-            Self::Settings(_)
-            | Self::Provider(_)
-            | Self::Database(_)
-            | Self::Application(_)
-            | Self::Secret(_) => Vec::new(),
+            _ => self.members().into_iter().map(Party::User).collect(),
         }
-    }
-
-    /// The questions to the registration database whose answers this edit changes.
-    fn unsettles(&self) -> Vec<Question> {
-        let mut questions: Vec<Question> = match self {
-            Self::User(diff) => (diff.states())
-                .flat_map(|user| user.answers().into_iter().chain([Question::User(user.member_id)]))
-                .collect(),
-            Self::Login(diff) => (diff.states())
-                .flat_map(|login| login.answers().into_iter().chain([Question::Login(login.key())]))
-                .collect(),
-            Self::Link(diff) => diff.states().flat_map(Record::answers).collect(),
-            Self::WipePassword(member) => vec![Question::User(*member)],
-            _ => return Vec::new(),
-        };
-        questions.push(Question::AllUsers);
-        questions
     }
 }
 
 impl Plan {
-    pub(crate) fn new(summary: String, steps: Vec<Step>, warnings: Vec<Notice>, role: Role) -> Self {
+    pub(crate) fn new(
+        kind: Kind,
+        summary: String,
+        steps: Vec<Step>,
+        warnings: Vec<Notice>,
+        role: Role,
+    ) -> Self {
         let mut digest = Sha256::new();
         for step in &steps {
             digest.update(serde_json::to_vec(&step.edit).unwrap_or_default());
         }
         let fingerprint = digest.finalize().iter().take(16).map(|byte| format!("{byte:02x}")).collect();
         let summary = if steps.is_empty() { "Nothing to change".to_owned() } else { summary };
-        Self { summary, fingerprint, warnings, role, highest_member_id: 0, steps }
+        Self { kind, summary, fingerprint, warnings, role, concerns: Vec::new(), highest_member_id: 0, steps }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -224,11 +228,7 @@ impl Plan {
         self.edits().flat_map(Edit::parties).chain(holders).collect()
     }
 
-    /// Whether a decision that read these answers has to wait until this plan is settled.
-    pub fn unsettles(&self, read: &BTreeSet<Question>) -> bool {
-        let databases = self.databases();
-        let of_rows = read.iter().filter(|question| !matches!(question, Question::Table(_)));
-        of_rows.filter_map(Question::database).any(|database| databases.contains(database))
-            || self.edits().flat_map(Edit::unsettles).any(|question| read.contains(&question))
+    pub fn edits_in(&self, database: &DatabaseKey) -> Vec<&Edit> {
+        self.edits().filter(|edit| edit.database() == Some(database)).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DatabaseKey, Question};
+use crate::{DatabaseKey, Party, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
@@ -33,11 +33,16 @@ pub struct Problem {
     /// The entity database that will not have the change, if that is the cause.
     #[serde(skip)]
     pub database: Option<DatabaseKey>,
+    /// Whose record stands in the way of an undo.
+    #[serde(skip)]
+    pub parties: Vec<Party>,
 }
 
 impl Problem {
+    pub const TRY_AGAIN: &str = "Try again when it is back.";
+
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), field: None, database: None }
+        Self { code, message: message.into(), field: None, database: None, parties: Vec::new() }
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {
@@ -53,7 +58,7 @@ impl Problem {
     }
 
     pub fn unavailable(database_name: &str) -> Self {
-        let message = format!("The database {database_name} cannot be reached. Try again when it is back.");
+        let message = format!("The database {database_name} cannot be reached. {}", Self::TRY_AGAIN);
         Self::new(ErrorCode::DatabaseUnavailable, message)
     }
 
@@ -73,6 +78,8 @@ pub enum Halt {
     /// Load this and ask again.
     Need(Question),
     Unavailable(DatabaseKey),
+    /// A pending change that is stuck will change the answer. It says nothing of the input, so no rule catches it.
+    Blocked(Problem),
     Problem(Problem),
 }
 

@@ -1,8 +1,8 @@
 //! People who ask for a password account with a database's sign-up key, and wait for support.
 
 use crate::{
-    DatabaseKey, Draft, EmailKey, Labor, LaborKey, Link, MemberId, Problem, Ruling, input::Field, labors,
-    linking,
+    DatabaseKey, Draft, EmailKey, Kind, Labor, LaborKey, Link, MemberId, Problem, Ruling, input::Field,
+    labors, linking, passwords,
 };
 
 /// None if a User has this email already. The person is never told which it was.
@@ -19,7 +19,11 @@ pub fn sign_up(
     }
     let user = draft.create_user(name, Some(address));
     draft.put_link(Link::awaiting(user.member_id, database.clone()));
-    draft.summarize(format!("Sign-up of {} for {}", user.name, draft.config.database_name(database)));
+    passwords::put(draft, user.member_id)?;
+    draft.summarize(
+        Kind::SignUp,
+        format!("Sign-up of {} for {}", user.name, draft.config.database_name(database)),
+    );
     Ok(Some(user.member_id))
 }
 
@@ -44,7 +48,7 @@ pub fn approve(draft: &mut Draft, member: MemberId, labor: Option<&LaborKey>) ->
     draft.put_labor(labor.clone());
     labors::warn_of_shared_email(draft, &labor)?;
     linking::give(draft, &user, &labor.key())?;
-    draft.summarize(format!("Approve the sign-up of {}", user.name));
+    draft.summarize(Kind::ApproveSignUp, format!("Approve the sign-up of {}", user.name));
     Ok(member)
 }
 
@@ -54,9 +58,10 @@ pub fn reject(draft: &mut Draft, member: MemberId) -> Ruling {
     draft.remove_link(&link);
     if user.role.is_none() && draft.links_of(member)?.is_empty() {
         draft.logins_of(member)?.iter().for_each(|login| draft.remove_login(login));
+        passwords::wipe(draft, member)?;
         draft.remove_user(&user);
     }
-    draft.summarize(format!("Reject the sign-up of {}", user.name));
+    draft.summarize(Kind::RejectSignUp, format!("Reject the sign-up of {}", user.name));
     Ok(())
 }
 

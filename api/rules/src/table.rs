@@ -182,6 +182,10 @@ impl<'a, T: Record> Edited<'a, T> {
         };
     }
 
+    pub fn diffs(&self) -> impl Iterator<Item = &Diff<T>> {
+        self.edits.values().map(Arc::as_ref)
+    }
+
     pub fn diff(&self, key: &T::Key) -> Option<Arc<Diff<T>>> {
         self.edits.get(key).cloned()
     }

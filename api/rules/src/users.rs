@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::{
-    Draft, EmailKey, LaborKey, MemberId, Problem, Role, Ruling, User,
+    Draft, EmailKey, Kind, LaborKey, MemberId, Problem, Role, Ruling, User,
     input::{Field, Patch, patch, patch_required},
-    linking,
+    linking, passwords,
 };
 
 const NAME: Field = Field("input.name", "name");
@@ -41,7 +41,7 @@ pub fn create(draft: &mut Draft, new: &NewUser) -> Ruling<MemberId> {
         linking::give(draft, &user, &labor.key())?;
     }
     warn_of_shared_email(draft, &user)?;
-    draft.summarize(format!("Create the User {}", user.name));
+    draft.summarize(Kind::CreateUser, format!("Create the User {}", user.name));
     Ok(user.member_id)
 }
 
@@ -63,7 +63,7 @@ pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Rulin
         _ if old.role != user.role => "Change the role of",
         _ => "Edit",
     };
-    draft.summarize(format!("{verb} the User {}", user.name));
+    draft.summarize(Kind::UpdateUser, format!("{verb} the User {}", user.name));
     Ok(member)
 }
 
@@ -81,21 +81,19 @@ pub fn ensure_admin(draft: &mut Draft, email: &str, name: Option<&str>) -> Rulin
         Some((_, user)) => user,
         None => draft.create_user(NAME.required(name.unwrap_or(&address))?, Some(address.clone())),
     };
-    // Anyone with a sign-up key could have chosen that password, under an email that is not theirs.
-    if user.role != Some(Role::Admin) && draft.has_password(user.member_id)? {
-        draft.push(crate::Edit::WipePassword(user.member_id));
-    }
-    draft.summarize(format!("Make {} an administrator", user.name));
+
+    draft.summarize(Kind::MakeAdministrator, format!("Make {} an administrator", user.name));
     draft.put_user(User { role: Some(Role::Admin), ..user.clone().enabled() });
     Ok(user.member_id)
 }
 
-/// As [`ensure_admin`], but only while the installation has no administrator.
+/// As [`ensure_admin`], with a password, and only while the installation has no administrator.
 pub fn first_admin(draft: &mut Draft, email: &str, name: &str) -> Ruling<MemberId> {
     if !draft.active_admins()?.is_empty() {
         return Err(Problem::stale("This installation already has an administrator.").into());
     }
-    ensure_admin(draft, email, Some(&NAME.required(name)?))
+    let member = ensure_admin(draft, email, Some(&NAME.required(name)?))?;
+    passwords::put(draft, member).map(|()| member)
 }
 
 pub(crate) fn one_for_each_database(labors: &[LaborKey], field: &str) -> Result<(), Problem> {

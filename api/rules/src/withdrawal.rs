@@ -1,10 +1,8 @@
 //! Taking a creation back where no row is deleted. The row stays, empty, and a retry uses it again.
 
-use std::{collections::BTreeSet, sync::Arc};
-
 use serde::{Deserialize, Serialize};
 
-use crate::{Database, Diff, Draft, Edit, Labor, LaborField, LaborId, LaborKey, Question, Ruling, linking};
+use crate::{Database, Draft, Labor, LaborField, LaborId, LaborKey, Question, Ruling, linking};
 
 /// Notes in the entity database that a row is withdrawn, or is so no longer. Nothing else tells it from the
 /// row of someone who has left.
@@ -16,7 +14,7 @@ pub struct Withdrawal {
 }
 
 /// With nothing left that a sign-in could match.
-fn emptied(database: &Database, labor: Labor) -> Labor {
+pub(crate) fn emptied(database: &Database, labor: Labor) -> Labor {
     Labor { active: !database.has(LaborField::Active), email: None, ..labor.unmarked() }
 }
 
@@ -47,34 +45,4 @@ pub(crate) fn is_withdrawn(draft: &Draft, labor: &Labor) -> Ruling<bool> {
         && draft.is_noted_as_withdrawn(labor)?
         && draft.links(Question::LinkTo(labor.key()))?.is_empty()
         && draft.work(&labor.key())?.is_empty())
-}
-
-/// What takes these edits back in their entity database, after another database has refused the change.
-pub fn taken_back(database: &Database, edits: &[&Edit]) -> Vec<Edit> {
-    let withdrawal =
-        |labor: &Labor| Withdrawal { labor: labor.key(), withdrawn_as: Some(labor.labor_id.clone()) };
-    let reused =
-        edits.iter().filter_map(|edit| if let Edit::Withdrawal(noted) = edit { Some(noted) } else { None });
-    let reused: BTreeSet<&LaborKey> =
-        reused.filter(|noted| noted.withdrawn_as.is_none()).map(|noted| &noted.labor).collect();
-    let mut backwards = Vec::new();
-    for edit in edits.iter().rev() {
-        match edit {
-            Edit::Labor(diff) => match (&diff.before, &diff.after) {
-                (None, Some(new)) if database.is_mapped() => {
-                    let diff =
-                        Diff { before: Some(new.clone()), after: Some(emptied(database, new.clone())) };
-                    backwards.extend([Edit::Labor(Arc::new(diff)), Edit::Withdrawal(withdrawal(new))]);
-                }
-                (old, _) => {
-                    backwards.push(Edit::Labor(Arc::new(diff.reversed())));
-                    let was_withdrawn = old.as_ref().filter(|old| reused.contains(&old.key()));
-                    backwards.extend(was_withdrawn.map(withdrawal).map(Edit::Withdrawal));
-                }
-            },
-            Edit::Work(moved) => backwards.push(Edit::Work(Box::new(moved.reversed()))),
-            _ => {}
-        }
-    }
-    backwards
 }

@@ -1,6 +1,6 @@
 //! CSV and its relatives.
 
-use std::io::Read;
+use std::io::{self, Read};
 
 use csv::{ReaderBuilder, StringRecord};
 
@@ -15,6 +15,46 @@ use crate::{
 const DELIMITERS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// Read after the text. If it does not arrive as a line of its own, a quote was left open.
 const END: &str = "\u{1}end";
+
+/// In bytes. The reader holds a whole row, several times over.
+const MAX_ROW: usize = 4 << 20;
+/// What a cell counts for, however empty.
+const CELL: usize = 40;
+
+/// Fails once it has passed on too much since the last row ended.
+struct Counted<R> {
+    text: R,
+    delimiter: u8,
+    seen: usize,
+}
+
+impl<R: Read> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.seen > MAX_ROW {
+            return Err(io::Error::other("a row is too long"));
+        }
+        let length = self.text.read(buffer)?;
+        let weight = |byte: &u8| match byte {
+            b'\r' | b'\n' => 0,
+            _ if *byte == self.delimiter => CELL,
+            _ => 1,
+        };
+        self.seen += buffer[..length].iter().map(weight).sum::<usize>();
+        Ok(length)
+    }
+}
+
+/// False at the end. It fails only on a row that is too wide, since the text is in memory and is UTF-8.
+fn next_row(reader: &mut csv::Reader<Counted<impl Read>>, record: &mut StringRecord) -> csv::Result<bool> {
+    reader.get_mut().seen = 0;
+    reader.read_record(record)
+}
+
+fn too_wide(number: usize) -> Stop {
+    Stop::Unreadable(format!(
+        "Row {number} is past the limit of 1,000 columns or 4 MB, or a quote in it is never closed."
+    ))
+}
 
 pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), Stop> {
     let decoded = encoding::decode(bytes)?;
@@ -35,7 +75,7 @@ pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), Stop> {
     let delimiter = stated_delimiter(text).unwrap_or_else(|| likeliest_delimiter(text, builder));
     let mut reader = reader(text, delimiter);
     let (mut record, mut number, mut offset) = (StringRecord::new(), 0, 0);
-    while reader.read_record(&mut record).map_err(|cause| Stop::Unreadable(cause.to_string()))? {
+    while next_row(&mut reader, &mut record).map_err(|_| too_wide(number + 1 + blank_lines(text, offset)))? {
         let end = reader.position().byte() as usize;
         number += 1 + blank_lines(text, offset);
         offset = end;
@@ -60,9 +100,10 @@ pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), Stop> {
     Ok(())
 }
 
-fn reader(text: &str, delimiter: u8) -> csv::Reader<impl Read> {
+fn reader(text: &str, delimiter: u8) -> csv::Reader<Counted<impl Read>> {
     let ended = text.as_bytes().chain(&b"\n"[..]).chain(END.as_bytes());
-    ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(ended)
+    let counted = Counted { text: ended, delimiter, seen: 0 };
+    ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(counted)
 }
 
 /// The CSV reader passes over empty lines, but a spreadsheet numbers them.
@@ -86,8 +127,10 @@ fn stated_delimiter(text: &str) -> Option<u8> {
 /// The one that gives the most headers that we know, or else the most lines of one width.
 fn likeliest_delimiter(text: &str, builder: &Builder) -> u8 {
     let fit = |delimiter: &u8| {
-        let lines: Vec<StringRecord> =
-            reader(text, *delimiter).into_records().take(HEADER_WITHIN).flatten().collect();
+        let (mut reader, mut line, mut lines) = (reader(text, *delimiter), StringRecord::new(), Vec::new());
+        while lines.len() < HEADER_WITHIN && next_row(&mut reader, &mut line).unwrap_or(false) {
+            lines.push(line.clone());
+        }
         let known =
             lines.iter().map(|line| builder.known_headers(&cells(line, char::from(*delimiter)))).max();
         let alike = |line: &StringRecord| {

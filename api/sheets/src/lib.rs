@@ -8,6 +8,7 @@ mod delimited;
 mod encoding;
 mod header;
 mod kind;
+mod repeats;
 mod workbook;
 mod write;
 

@@ -2,14 +2,18 @@
 
 use std::{io::Cursor, ops::ControlFlow};
 
-use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xlsx};
+use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xlsb, Xlsx};
 
 use crate::{
     MAX_COLUMNS, Stop,
     builder::{Builder, HEADER_WITHIN, Line},
     cell::Cell,
     kind::{Kind, damaged},
+    past_limit, repeats,
 };
+
+/// A text is stored once, however many cells have it, so the file's size is no bound.
+const MAX_TEXT: usize = 150 << 20;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 type Visit<'a> = &'a mut dyn FnMut(Line) -> Result<ControlFlow<()>, Stop>;
@@ -17,7 +21,10 @@ type Visit<'a> = &'a mut dyn FnMut(Line) -> Result<ControlFlow<()>, Stop>;
 pub fn read(bytes: &[u8], kind: Kind, builder: &mut Builder) -> Result<(), Stop> {
     let mut workbook = match kind {
         Kind::Xlsx => Sheets::Xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?),
-        Kind::Ods => Sheets::Ods(Ods::new(Cursor::new(bytes)).map_err(damaged)?),
+        Kind::Ods => {
+            repeats::must_be_bounded(bytes)?;
+            Sheets::Ods(Ods::new(Cursor::new(bytes)).map_err(damaged)?)
+        }
         _ => calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?,
     };
     let shown = |sheet: &&calamine::Sheet| {
@@ -53,8 +60,10 @@ fn line(row: u32, cells: Vec<Cell>) -> Line {
 }
 
 fn lines(workbook: &mut Workbook, name: &str, visit: Visit) -> Result<(), Stop> {
-    if let Sheets::Xlsx(workbook) = workbook {
-        return streamed(workbook, name, visit);
+    match workbook {
+        Sheets::Xlsx(workbook) => return xlsx_lines(workbook, name, visit),
+        Sheets::Xlsb(workbook) => return xlsb_lines(workbook, name, visit),
+        _ => {}
     }
     let range = workbook.worksheet_range(name).map_err(damaged)?;
     let first_row = range.start().map_or(0, |(row, _)| row);
@@ -71,8 +80,7 @@ fn lines(workbook: &mut Workbook, name: &str, visit: Visit) -> Result<(), Stop> 
     Ok(())
 }
 
-/// Cell by cell: one stray cell far down a sheet must not cost the memory of all those before it.
-fn streamed(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, visit: Visit) -> Result<(), Stop> {
+fn xlsx_lines(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, visit: Visit) -> Result<(), Stop> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
     let digits = |style: &calamine::Style| {
         let format = style.number_format.as_ref().map_or("", |format| &format.format_code);
@@ -80,14 +88,40 @@ fn streamed(workbook: &mut Xlsx<Cursor<&[u8]>>, name: &str, visit: Visit) -> Res
             .filter(|_| !format.contains("00\\-") && !format.contains("00-"))
     };
     let digits: Vec<Option<usize>> = reader.styles().iter().map(digits).collect();
-    let (mut current, mut cells) = (0, Vec::new());
-    while let Some((found, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-        let (row, column) = found.get_position();
+    let next = || {
+        let found = reader.next_cell_with_style_id().map_err(damaged)?;
+        Ok(found.map(|(found, style)| {
+            let digits = digits.get(style).copied().unwrap_or(Some(0));
+            (found.get_position(), cell(found.get_value().clone().into(), digits))
+        }))
+    };
+    streamed(next, visit)
+}
+
+fn xlsb_lines(workbook: &mut Xlsb<Cursor<&[u8]>>, name: &str, visit: Visit) -> Result<(), Stop> {
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+    let next = || {
+        let found = reader.next_cell().map_err(damaged)?;
+        Ok(found.map(|found| (found.get_position(), cell(found.get_value().clone().into(), None))))
+    };
+    streamed(next, visit)
+}
+
+/// Cell by cell: one stray cell far down a sheet must not cost the memory of all those before it.
+fn streamed(
+    mut next: impl FnMut() -> Result<Option<((u32, u32), Cell)>, Stop>,
+    visit: Visit,
+) -> Result<(), Stop> {
+    let (mut current, mut cells, mut text) = (0, Vec::new(), 0);
+    while let Some(((row, column), value)) = next()? {
         if row != current && visit(line(current, std::mem::take(&mut cells)))?.is_break() {
             return Ok(());
         }
         current = row;
-        let value = cell(found.get_value().clone().into(), digits.get(style).copied().unwrap_or(Some(0)));
+        text += value.text().len();
+        if text > MAX_TEXT {
+            return Err(Stop::Refused(past_limit("150 MB of text in its cells")));
+        }
         if !value.is_blank() {
             let column = MAX_COLUMNS.min(column as usize);
             cells.resize(cells.len().max(column + 1), Cell::Text(String::new()));

@@ -12,7 +12,7 @@ use crate::{
     Result,
     actions::{Inspecting, NewSecret, Options},
     journal::Applied,
-    store::{ApiToken, Check, Inspection},
+    store::{ApiToken, Change, Check, Inspection},
 };
 
 #[derive(Clone)]
@@ -37,6 +37,10 @@ impl Admin {
         url: NewSecret,
     ) -> Result<Applied<DatabaseKey>> {
         self.actions.update_database(&self.intent(options), key, fields, url).await
+    }
+
+    pub async fn abandon(&self, options: Options, change: i64) -> Result<(Change, bool)> {
+        self.actions.abandon(&self.intent(options), change).await
     }
 
     pub async fn inspect_database(&self, asked: Inspecting) -> Result<Inspection> {

@@ -6,6 +6,7 @@ use rules::{
     sign_in,
 };
 use sheets::Choice;
+use tokio::task::block_in_place;
 
 use super::Admin;
 use crate::{
@@ -51,12 +52,13 @@ impl Admin {
         let (fields, header): (Vec<_>, Vec<_>) =
             labors::columns(&self.database(database)?).into_iter().unzip();
         let row = |labor| fields.iter().map(|field| labors::exported(&labor, *field)).collect::<Vec<_>>();
-        Ok(sheets::to_csv(header, all.into_iter().map(row)))
+        Ok(block_in_place(|| sheets::to_csv(header, all.into_iter().map(row))))
     }
 
     pub async fn export_users(&self, filter: &UserFilter) -> Result<String> {
         let members = self.members(filter).await?;
-        Ok(sheets::to_csv(users::COLUMNS, self.ask(|draft| users::exported(draft, &members)).await?.0))
+        let (rows, _) = self.ask(|draft| users::exported(draft, &members)).await?;
+        Ok(block_in_place(|| sheets::to_csv(users::COLUMNS, rows)))
     }
 
     pub async fn grant_database(

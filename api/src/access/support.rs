@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rules::{
-    Config, Draft, MemberId, Plan, ProviderKey, Role, Ruling, SecretName, Step, cases::Resolution,
+    Config, Draft, MemberId, Party, Plan, ProviderKey, Role, Ruling, SecretName, Step, cases::Resolution,
     health::Finding, sign_in::Identity,
 };
 
@@ -45,8 +45,19 @@ impl Support {
         self.store.registration().steps(ids, start, count).await
     }
 
-    pub async fn change_page(&self, filter: &ChangeFilter, paging: &Paging) -> Result<Page<Change>> {
-        self.store.registration().change_page(filter, paging).await
+    pub async fn change_page(&self, parties: Vec<Party>, paging: &Paging) -> Result<Page<Change>> {
+        let mut labor = None;
+        for party in &parties {
+            // With its row gone or out of reach, there is no one whose history it is not.
+            if let Party::Labor(key) = party {
+                labor = self.labors(&key.database, &[key.pk]).await.unwrap_or_default().pop();
+            }
+        }
+        self.store.registration().change_page(&ChangeFilter { parties, labor }, paging).await
+    }
+
+    pub async fn pending_changes(&self) -> Result<Vec<Change>> {
+        self.actions.pending_changes().await
     }
 
     pub async fn case(&self, id: i64) -> Result<Option<Case>> {

@@ -30,7 +30,7 @@ impl Actions {
         let secret = checked(Some(secret), CLIENT_SECRET)?;
         let fields = ProviderFields { sets_secret: matches!(secret, Some(Some(_))), ..fields };
         let mut request = intent.request()?;
-        request.secrets.extend(secret.map(|secret| (SecretName::ClientSecret(key.into()), secret)));
+        request.beside.secrets.extend(secret.map(|secret| (SecretName::ClientSecret(key.into()), secret)));
         let rule = |draft: &mut Draft| configure::create_provider(draft, key, subject_ignores_case, &fields);
         self.journal.run(&request, &rule, |_| false).await
     }
@@ -47,7 +47,7 @@ impl Actions {
         let secret = checked(secret, CLIENT_SECRET)?.filter(|secret| *secret != old);
         let fields = ProviderFields { sets_secret: secret.is_some(), ..fields };
         let mut request = intent.request()?;
-        request.secrets.extend(secret.map(|secret| (name, secret)));
+        request.beside.secrets.extend(secret.map(|secret| (name, secret)));
         self.journal.run(&request, &|draft| configure::update_provider(draft, key, &fields), |_| false).await
     }
 }

@@ -82,7 +82,7 @@ impl Actions {
         if let Some(new) = edited(&plan).and_then(|diff| diff.after.as_ref()).or(old.as_ref()) {
             request.warnings = self.look_ahead(old.as_ref(), new, location, !dry_run).await?;
         }
-        request.secrets.extend(url.map(|url| (SecretName::DatabaseUrl(key), url)));
+        request.beside.secrets.extend(url.map(|url| (SecretName::DatabaseUrl(key), url)));
         self.journal.run(&request, &rule, |_| false).await
     }
 

@@ -5,9 +5,11 @@ mod databases;
 mod desk;
 mod files;
 mod guesses;
+mod health;
 mod passwords;
 mod sign_in;
 mod sign_ups;
+mod undo;
 
 use chrono::Utc;
 use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, input::Field};
@@ -21,7 +23,7 @@ pub use sign_ups::SelfService;
 
 use crate::{
     Result,
-    journal::{Applied, Journal, Request},
+    journal::{Applied, Beside, Journal, Request},
     progress::{Progress, Watched},
     store::{Actor, Location, NewChange, Store, StoreOptions},
 };
@@ -41,6 +43,7 @@ pub struct Options {
     pub dry_run: bool,
     pub reason: Option<String>,
     pub fingerprint: Option<String>,
+    pub request_id: Option<String>,
     pub progress: Progress,
 }
 
@@ -62,14 +65,16 @@ impl Intent {
         let reason =
             self.options.reason.as_deref().map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
         let reason = Field("options.reason", "reason").optional_up_to(reason.as_deref(), MAX_REASON)?;
+        let request_id =
+            Field("options.requestId", "request ID").optional(self.options.request_id.as_deref())?;
         Ok(Request {
-            change: NewChange { at: Utc::now(), actor: self.actor.clone(), reason, undoes: None },
+            change: NewChange { at: Utc::now(), actor: self.actor.clone(), reason, undoes: None, request_id },
             role: self.role,
             dry_run: self.options.dry_run,
             fingerprint: self.options.fingerprint.clone(),
-            secrets: Vec::new(),
+            beside: Beside::default(),
             warnings: Vec::new(),
-            goes_around_refusals: false,
+            goes_around_databases: false,
             progress: self.options.progress.clone(),
         })
     }
@@ -108,7 +113,17 @@ impl Actions {
         intent: &Intent,
         rule: impl Fn(&mut Draft) -> Ruling<T> + Send + Sync,
     ) -> Result<Applied<T>> {
-        self.journal.run(&intent.request()?, &rule, |_| false).await
+        self.change_with(intent, Beside::default(), rule).await
+    }
+
+    /// The same, with what no plan may hold.
+    async fn change_with<T: Send>(
+        &self,
+        intent: &Intent,
+        beside: Beside,
+        rule: impl Fn(&mut Draft) -> Ruling<T> + Send + Sync,
+    ) -> Result<Applied<T>> {
+        self.journal.run(&Request { beside, ..intent.request()? }, &rule, |_| false).await
     }
 
     /// Finishes every pending change that can be finished.
@@ -123,6 +138,10 @@ impl Actions {
 
     pub async fn deliver_notifications(&self) -> Result {
         crate::outbox::Outbox(&self.store).deliver_due().await
+    }
+
+    pub async fn must_take_writes(&self) -> Result {
+        self.store.registration().must_take_writes().await
     }
 
     /// Clears away what has expired.

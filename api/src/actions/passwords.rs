@@ -7,14 +7,15 @@ use argon2::{
     password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
 };
 use chrono::Utc;
-use rules::{EmailKey, ErrorCode, MemberId, Problem, Role, User, sign_in::admit_password_user, users};
+use rules::{EmailKey, ErrorCode, MemberId, Problem, User, passwords, sign_in::admit_password_user, users};
 use tokio::sync::Semaphore;
 
 use super::{Actions, Entry, Intent};
 use crate::{
     Error, Result,
+    journal::{Beside, dead_link},
     outbox::MailSettings,
-    store::{LINK_LIFE, Registration, TicketPurpose, Time},
+    store::{Change, LINK_LIFE, Proof, TicketPurpose, Time, secrets::random_token},
 };
 
 const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 12..=255;
@@ -27,6 +28,7 @@ pub struct Invited {
     pub path: String,
     pub expires_at: Time,
     pub mailed: bool,
+    pub change: Option<Change>,
 }
 
 impl Actions {
@@ -36,7 +38,9 @@ impl Actions {
         if registration.admins().await?.iter().any(|admin| admin.record.active) {
             return Ok(None);
         }
-        let token = registration.issue_ticket(TicketPurpose::SetUp, None, Utc::now() + LINK_LIFE).await?;
+        let (locked, token) = (registration.lock().await?, random_token()?);
+        locked.issue_ticket(TicketPurpose::SetUp, &token, None, Utc::now() + LINK_LIFE).await?;
+        locked.commit().await?;
         Ok(Some(format!("/set-up/{token}")))
     }
 
@@ -50,31 +54,22 @@ impl Actions {
     pub async fn set_up(&self, token: &str, name: &str, email: &str, password: &str) -> Result<Entry> {
         self.check_set_up_link(token).await?;
         let hash = hash(password).await?;
-        let applied =
-            self.change(&Intent::of("Set-up link"), |draft| users::first_admin(draft, email, name)).await?;
-        self.redeem(token, applied.keys.member(applied.answer), hash).await
+        let applied = self
+            .change_with(&Intent::of("Set-up link"), redeeming(token, &hash), |draft| {
+                users::first_admin(draft, email, name)
+            })
+            .await?;
+        self.admit_with_password(applied.keys.member(applied.answer), hash).await
     }
 
     /// A link with which the User chooses a password.
     pub(crate) async fn invite(&self, intent: &Intent, member: MemberId) -> Result<Invited> {
-        // Under the lock, so that the User cannot gain a role between the check and the ticket.
-        let locked = self.store.registration().lock().await?;
-        let (user, _) = may_have_a_password(&locked, member).await?;
-        if user.role.is_some() && intent.role < Role::Admin {
-            return Err(Error::new(
-                ErrorCode::Forbidden,
-                "Only an administrator can invite someone with a role.",
-            ));
-        }
-        let expires_at = Utc::now() + LINK_LIFE;
-        let token = locked.issue_ticket(TicketPurpose::Invitation, Some(member), expires_at).await?;
+        let (token, expires_at) = (random_token()?, Utc::now() + LINK_LIFE);
         let mailed = MailSettings::load(&self.store)?.is_some();
-        if let Some(address) = user.email.filter(|_| mailed) {
-            locked.mail_password_link(member, address).await?;
-        }
-        locked.commit().await?;
-        tracing::info!(%member, by = intent.actor.name, "an invitation was made");
-        Ok(Invited { path: format!("/invitation/{token}"), expires_at, mailed })
+        let beside =
+            Beside { link: Some((token.clone(), expires_at)), mails_link: mailed, ..Beside::default() };
+        let applied = self.change_with(intent, beside, |draft| passwords::make_link(draft, member)).await?;
+        Ok(Invited { path: format!("/invitation/{token}"), expires_at, mailed, change: applied.change })
     }
 
     pub async fn invited_user(&self, token: &str) -> Result<User> {
@@ -85,71 +80,45 @@ impl Actions {
     }
 
     pub async fn accept_invitation(&self, token: &str, password: &str) -> Result<Entry> {
-        let member = self.invited_user(token).await?.member_id;
-        self.redeem(token, member, hash(password).await?).await
-    }
-
-    async fn redeem(&self, token: &str, member: MemberId, hash: String) -> Result<Entry> {
-        self.set_password(Some(token), member, hash).await?;
-        self.admit_with_password(member).await
-    }
-
-    pub(super) async fn set_password(&self, ticket: Option<&str>, member: MemberId, hash: String) -> Result {
-        let locked = self.store.registration().lock().await?;
-        let (_, email) = may_have_a_password(&locked, member).await?;
-        if let Some(token) = ticket
-            && !locked.use_ticket(token).await?
-        {
-            return Err(dead_link());
+        let user = self.invited_user(token).await?;
+        let (member, hash) = (user.member_id, hash(password).await?);
+        // Whoever has the link may be anyone, so the history does not say that it was the User.
+        let intent = Intent::of("Password link");
+        self.change_with(&intent, redeeming(token, &hash), |draft| passwords::set(draft, member)).await?;
+        if let Some(email) = user.email_key() {
+            self.store.registration().forget_guesses(&account_key(&email)).await?;
         }
-        locked.set_password(member, &email, hash).await?;
-        locked.forget_guesses(&account_key(&email)).await?;
-        locked.commit().await
+        self.admit_with_password(member, hash).await
     }
 
     pub async fn password_sign_in(&self, email: &str, password: &str, from: IpAddr) -> Result<Entry> {
-        let wrong = || Error::new(ErrorCode::Unauthenticated, "That email and password do not match.");
         let email = EmailKey::new(email).filter(|email| !email.as_str().contains('\0')).ok_or_else(wrong)?;
         let guess = self.guess(Some(account_key(&email)), from).await?;
-        let (member, stored) = self.store.registration().password(&email).await?.unzip();
-        let matches = verify(password, stored).await?;
-        let member = member.filter(|_| matches).ok_or_else(wrong)?;
+        let stored = self.store.registration().password(&email).await?;
+        let matches = verify(password, stored.as_ref().map(|(_, hash)| hash.clone())).await?;
+        let (member, hash) = stored.filter(|_| matches).ok_or_else(wrong)?;
         self.guessed_right(guess).await?;
-        self.admit_with_password(member).await
+        self.admit_with_password(member, hash).await
     }
 
-    async fn admit_with_password(&self, member: MemberId) -> Result<Entry> {
+    async fn admit_with_password(&self, member: MemberId, hash: String) -> Result<Entry> {
         match self.journal.ask(|draft| admit_password_user(draft, member)).await?.0 {
-            Ok(()) => self.admit(member, None).await,
+            Ok(()) => self.admit(member, &Proof::Password(hash)).await?.ok_or_else(wrong),
             Err(refusal) => Ok(Entry::Refused(refusal, None)),
         }
     }
 }
 
+fn wrong() -> Error {
+    Error::new(ErrorCode::Unauthenticated, "That email and password do not match.")
+}
+
+fn redeeming(token: &str, hash: &str) -> Beside {
+    Beside { spends: Some(token.to_owned()), password_hash: Some(hash.to_owned()), ..Beside::default() }
+}
+
 fn account_key(email: &EmailKey) -> String {
     format!("account:{}", email.as_str())
-}
-
-fn dead_link() -> Error {
-    Problem::not_found("This link has been used, or has expired. Ask for a new one.").into()
-}
-
-async fn may_have_a_password(locked: &Registration, member: MemberId) -> Result<(User, EmailKey)> {
-    let user = locked
-        .user(member)
-        .await?
-        .ok_or_else(|| Problem::not_found("That User does not exist any more."))?
-        .record;
-    let refuse =
-        |why: &str| Err(Problem::invalid(format!("{} cannot have a password: {why}.", user.name)).into());
-    let Some(email) = user.email_key() else { return refuse("they have no email to sign in with") };
-    if !user.active {
-        return refuse("they are disabled");
-    }
-    if locked.password(&email).await?.is_some_and(|(owner, _)| owner != member) {
-        return refuse("another User already has one under this email");
-    }
-    Ok((user, email))
 }
 
 pub(super) async fn hash(password: &str) -> Result<String> {

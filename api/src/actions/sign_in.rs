@@ -2,7 +2,9 @@
 
 use chrono::{TimeDelta, Utc};
 use rules::{
-    ErrorCode, LoginKey, MemberId, Notice, Party, code_of,
+    ErrorCode, LoginKey, MemberId, Notice, Problem,
+    cases::Evidence,
+    code_of,
     sign_in::{self, Decision, Identity, Mode, Outcome, Refusal, RefusalCode},
 };
 
@@ -10,11 +12,13 @@ use super::{Actions, Intent};
 use crate::{
     Result,
     journal::{Applied, Request},
-    store::{Case, Evidence},
+    store::{Case, Proof},
 };
 
 /// A long shift.
 pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
+
+const TRIES: usize = 3;
 
 pub enum Entry {
     /// With the session's token.
@@ -33,6 +37,16 @@ pub struct Provisioned {
 
 impl Actions {
     pub async fn sign_in(&self, identity: &Identity) -> Result<Entry> {
+        for _ in 0..TRIES {
+            if let Some(entry) = self.try_to_sign_in(identity).await? {
+                return Ok(entry);
+            }
+        }
+        Err(Problem::stale("Your account is being changed just now. Try again in a moment.").into())
+    }
+
+    /// None if the login was moved, or its User disabled, between the decision and the session.
+    async fn try_to_sign_in(&self, identity: &Identity) -> Result<Option<Entry>> {
         let config = self.store.config();
         let provider = config.provider(&identity.provider)?;
         let login = provider.login_key(&identity.subject);
@@ -44,16 +58,18 @@ impl Actions {
                     let reason =
                         "We could not sign you in: a database cannot be reached just now.".to_owned();
                     let refusal = Refusal { code, reason, contact: config.settings.support_contact.clone() };
-                    let trace = vec![Notice::new(&code_of(&code), outage.to_string())];
-                    let evidence = Evidence { identity: identity.checked()?, trace, parties: Vec::new() };
+                    let cause = Notice::new(&code_of(&code), outage.to_string());
+                    let evidence = Evidence::of_failure(identity.checked()?, cause);
                     let case = self.open_case(&login, &refusal, &evidence).await?;
                     (Outcome::Refused(refusal), None, Some(case))
                 }
                 Err(error) => return Err(error),
             };
         match (outcome, member) {
-            (Outcome::Refused(refusal), _) => Ok(Entry::Refused(refusal, case.map(|case| case.reference))),
-            (_, Some(member)) => self.admit(member, Some(&login)).await,
+            (Outcome::Refused(refusal), _) => {
+                Ok(Some(Entry::Refused(refusal, case.map(|case| case.reference))))
+            }
+            (_, Some(member)) => self.admit(member, &Proof::Login(login)).await,
             (_, None) => Err(crate::Error::internal("a sign-in was admitted without a User")),
         }
     }
@@ -63,7 +79,7 @@ impl Actions {
         let identity = identity.checked()?;
         let rule = |draft: &mut rules::Draft| sign_in::decide(draft, &identity, Mode::Real);
         let returning = |decision: &Decision| matches!(decision.outcome, Outcome::Returning(_));
-        let request = Request { goes_around_refusals: true, ..intent.request()? };
+        let request = Request { goes_around_databases: true, ..intent.request()? };
         let applied = self.journal.run(&request, &rule, returning).await?;
         let decision = &applied.answer;
         let member = decision.outcome.member().map(|member| applied.keys.member(member));
@@ -73,17 +89,14 @@ impl Actions {
         }
 
         let login = self.store.config().provider(&identity.provider)?.login_key(&identity.subject);
-        let parties = decision.parties.iter().cloned().chain(member.map(Party::User)).collect();
-        let evidence = Evidence { identity, trace: decision.trace.clone(), parties };
+        let evidence = Evidence::of(&identity, decision);
         let (registration, now) = (self.store.registration(), Utc::now());
         let mut case = None;
         match decision.outcome.refusal() {
             Some(refusal) => case = Some(self.open_case(&login, refusal, &evidence).await?),
             None => registration.close_refusal(&login, "LaborLink", "They got in.", now).await?,
         }
-        for concern in &decision.concerns {
-            registration.record_concern(&login, concern, &evidence, now).await?;
-        }
+
         Ok(Provisioned { applied, member, case })
     }
 
@@ -92,10 +105,15 @@ impl Actions {
         self.store.registration().record_refusal(login, &cause, evidence, Utc::now()).await
     }
 
-    pub(super) async fn admit(&self, member: MemberId, login: Option<&LoginKey>) -> Result<Entry> {
-        let (registration, now) = (self.store.registration(), Utc::now());
-        registration.note_sign_in(member, login, now).await?;
-        Ok(Entry::Admitted(registration.start_session(member, login, now + SESSION_LIFE).await?))
+    /// None if the proof no longer stands.
+    pub(super) async fn admit(&self, member: MemberId, proof: &Proof) -> Result<Option<Entry>> {
+        let now = Utc::now();
+        Ok(self
+            .store
+            .registration()
+            .start_session(member, proof, now, now + SESSION_LIFE)
+            .await?
+            .map(Entry::Admitted))
     }
 
     pub async fn session_age(&self, session: &str) -> Result<Option<TimeDelta>> {

@@ -2,10 +2,10 @@
 
 use std::net::IpAddr;
 
-use rules::{EmailKey, Problem, sign_ups};
+use rules::{Draft, EmailKey, Problem, sign_ups};
 
 use super::{Actions, Intent, passwords};
-use crate::{Result, outbox::MailSettings};
+use crate::{Result, journal::Beside, outbox::MailSettings};
 
 /// Which of the two the sign-in page offers.
 #[derive(Clone, Copy)]
@@ -27,29 +27,21 @@ impl Actions {
             Problem::invalid("That sign-up key is not right. Ask for the current one.").at("key")
         })?;
         self.guessed_right(guess).await?;
-        let hash = passwords::hash(password).await?;
-        let applied = self
-            .change(&Intent::of("Sign-up form"), |draft| sign_ups::sign_up(draft, &database, name, email))
-            .await?;
-        match applied.answer {
-            Some(member) => self.set_password(None, applied.keys.member(member), hash).await,
-            None => Ok(()),
-        }
+        let beside = Beside { password_hash: Some(passwords::hash(password).await?), ..Beside::default() };
+        let rule = |draft: &mut Draft| sign_ups::sign_up(draft, &database, name, email);
+        self.change_with(&Intent::of("Sign-up form"), beside, rule).await.map(drop)
     }
 
-    /// Only for someone who has a password: a mailbox must not become a way around single sign-on.
     pub async fn ask_for_password_reset(&self, email: &str, from: IpAddr) -> Result {
         self.store.refresh().await?;
         let Some(key) = EmailKey::new(email).filter(|key| !key.as_str().contains('\0')) else {
             return Ok(());
         };
         self.guess(Some(format!("reset:{}", key.as_str())), from).await?;
-        let registration = self.store.registration();
-        if MailSettings::load(&self.store)?.is_some()
-            && let Some((member, _)) = registration.password(&key).await?
-            && let Some(address) = registration.user(member).await?.and_then(|user| user.record.email)
-        {
-            registration.mail_password_link(member, address).await?;
+        if MailSettings::load(&self.store)?.is_some() {
+            let beside = Beside { mails_link: true, ..Beside::default() };
+            let rule = |draft: &mut Draft| rules::passwords::reset(draft, &key);
+            self.change_with(&Intent::of("Forgot-password form"), beside, rule).await?;
         }
         Ok(())
     }

@@ -1,9 +1,13 @@
 use async_graphql::{Context, ID, Object};
-use rules::sign_in::{Identity, Mode};
+use rules::{
+    cases,
+    sign_in::{Identity, Mode},
+};
 
 use super::{
     connection::{connection, paging},
     context::caller,
+    database::Database,
     decision::{EmailStatus, SignInDecision},
     id::Id,
     labor::Labor,
@@ -129,9 +133,19 @@ impl Case {
         User::among(ctx, &self.0.evidence.parties).await.map(Some)
     }
 
-    /// The labors in question, as they are now.
+    /// The labors in question, as they are now. A row that has become someone else is left out.
     async fn labors_in_question(&self, ctx: &Context<'_>) -> Vec<Labor> {
-        Labor::among(ctx, &self.0.evidence.parties).await
+        let mut labors = Labor::among(ctx, &self.0.evidence.parties).await;
+        labors.retain(|labor| self.0.evidence.is_about(&labor.0));
+        labors
+    }
+
+    /// Where they lack a Labor: the database that was skipped, or else the first that the access rules give. Null if
+    /// they have an active one wherever it matters.
+    async fn database_for_labor(&self, ctx: &Context<'_>) -> Result<Option<Database>> {
+        let (key, _) =
+            caller(ctx).support()?.ask(|draft| cases::database_for_a_labor(draft, &self.0.evidence)).await?;
+        key.map(|key| Database::load(ctx, &key)).transpose()
     }
 
     /// What would happen if they tried again now.

@@ -6,7 +6,7 @@ use super::{
     context::{caller, scope},
     id::{self, Id},
     plan::Plan,
-    user::User,
+    user::{Role, User},
 };
 use crate::{
     Result,
@@ -41,6 +41,16 @@ impl Change {
         self.0.reason.as_deref()
     }
 
+    /// The operation, such as `IMPORT_LABORS`. An undo has the kind of what it undoes.
+    async fn kind(&self) -> String {
+        rules::code_of(&self.0.plan.kind)
+    }
+
+    /// The least role that may undo it: the one that it took.
+    async fn role(&self) -> Role {
+        self.0.plan.role.into()
+    }
+
     /// What it did.
     async fn plan(&self) -> Plan {
         Plan::Stored(Box::new(self.0.clone()))
@@ -63,7 +73,7 @@ impl Change {
     }
 }
 
-struct Actor(store::Actor);
+pub struct Actor(pub store::Actor);
 
 /// A person, an API token, a command or a sign-in.
 #[Object]
@@ -105,9 +115,9 @@ impl ChangeQueries {
         let (support, filter) = (caller(ctx).support()?, filter.unwrap_or_default());
         let user = filter.user.map(|user| id::user(&user, "filter.user").map(Party::User));
         let labor = filter.labor.map(|labor| id::labor(&labor, "filter.labor").map(Party::Labor));
-        let filter = store::ChangeFilter { parties: user.into_iter().chain(labor).collect::<Result<_>>()? };
+        let parties = user.into_iter().chain(labor).collect::<Result<_>>()?;
         Ok(Some(ChangeConnection(
-            support.change_page(&filter, &paging(ctx, first, after)?).await?.map(Change),
+            support.change_page(parties, &paging(ctx, first, after)?).await?.map(Change),
         )))
     }
 }

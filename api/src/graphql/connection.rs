@@ -84,16 +84,16 @@ macro_rules! connection {
         #[async_graphql::Object]
         impl $connection {
             /// The items on this page.
-            async fn nodes(&self) -> Vec<&$node> {
-                self.0.items.iter().map(|(_, node)| node).collect()
+            async fn nodes(&self, ctx: &async_graphql::Context<'_>) -> $crate::Result<Vec<&$node>> {
+                $crate::graphql::engine::built(ctx, self.0.items.iter().map(|(_, node)| node).collect())
             }
 
             /// The same items, with their cursors.
-            async fn edges(&self) -> Vec<$edge<'_>> {
+            async fn edges(&self, ctx: &async_graphql::Context<'_>) -> $crate::Result<Vec<$edge<'_>>> {
                 let edges = self.0.items.iter();
-                edges
-                    .map(|(cursor, node)| $edge { cursor: $crate::graphql::id::encode(cursor), node })
-                    .collect()
+                let edges =
+                    edges.map(|(cursor, node)| $edge { cursor: $crate::graphql::id::encode(cursor), node });
+                $crate::graphql::engine::built(ctx, edges.collect())
             }
 
             /// How to get the next page.

@@ -6,7 +6,7 @@ use async_graphql::Context;
 use futures_util::future::{join, join_all};
 use rules::{DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Step, User};
 
-use super::engine::{Asked, Batches, Loader};
+use super::engine::{Allowance, Asked, Batches, Loader};
 use crate::{
     Result,
     access::{Caller, Holding},
@@ -17,6 +17,7 @@ pub struct Scope {
     pub caller: Caller,
     pub public_url: Arc<str>,
     pub batches: Batches,
+    pub allowance: Allowance,
     users: Loader<MemberId, Arc<Seen<User>>>,
     logins: Loader<MemberId, Vec<Seen<Login>>>,
     links: Loader<MemberId, Vec<Link>>,
@@ -48,9 +49,10 @@ fn grouped<K: Ord, V>(values: Vec<V>, key: fn(&V) -> K) -> BTreeMap<K, Vec<V>> {
 }
 
 impl Scope {
-    pub fn new(caller: Caller, public_url: Arc<str>, read_only: bool) -> Self {
+    pub fn new(caller: Caller, public_url: Arc<str>, read_only: bool, allowance: Allowance) -> Self {
         Self {
             caller,
+            allowance,
             public_url,
             batches: Batches::new(read_only),
             users: Loader::default(),

@@ -17,7 +17,7 @@ connection!(FindingConnection, FindingEdge, Finding);
 /// A broken invariant, or something that will refuse a sign-in.
 #[Object]
 impl Finding {
-    /// `NO_DATABASE`, `BROKEN_LINK`, `COLUMNS_DISAGREE`, `CHANGE_PENDING`, `DATABASE_UNAVAILABLE`,
+    /// `NO_DATABASE`, `BROKEN_LINK`, `COLUMNS_DISAGREE`, `CHANGE_PENDING`, `DATABASE_UNAVAILABLE`, `LEFT_BEHIND`,
     /// `UNREADABLE_VALUE`, `DUPLICATE_LABOR_ID`, `DUPLICATE_LABOR_EMAIL` or `DUPLICATE_USER_EMAIL`.
     async fn code(&self) -> &str {
         self.0.code

@@ -19,6 +19,7 @@ mod login;
 mod mutations;
 mod node;
 mod notification;
+mod pending;
 mod plan;
 mod provider;
 mod rehearsal;
@@ -47,6 +48,7 @@ struct Query(
     change::ChangeQueries,
     case::CaseQueries,
     finding::FindingQueries,
+    pending::PendingQueries,
     search::SearchQueries,
     token::TokenQueries,
     file::FileQueries,

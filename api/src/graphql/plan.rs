@@ -1,10 +1,11 @@
 use std::sync::Arc;
 
-use async_graphql::{Context, Object, SimpleObject};
+use async_graphql::{Context, Enum, Object, SimpleObject};
 
 use super::{
     connection::{connection, paging},
     context::scope,
+    engine::built,
 };
 use crate::{
     Result,
@@ -98,11 +99,35 @@ impl Step {
         &self.0.description
     }
 
-    /// The fields that differ. Secrets are never among them.
-    async fn fields(&self) -> Vec<FieldChange> {
-        let fields = self.0.edit.fields().into_iter();
-        fields.map(|rules::FieldChange { name, before, after }| FieldChange { name, before, after }).collect()
+    /// What it does to the record.
+    async fn action(&self) -> StepAction {
+        self.0.edit.action().into()
     }
+
+    /// The fields that differ. Secrets are never among them.
+    async fn fields(&self, ctx: &Context<'_>) -> Result<Vec<FieldChange>> {
+        let fields = self.0.edit.fields().into_iter();
+        built(
+            ctx,
+            fields
+                .map(|rules::FieldChange { name, before, after }| FieldChange { name, before, after })
+                .collect(),
+        )
+    }
+}
+
+/// What a step does to its record.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "rules::Action")]
+enum StepAction {
+    /// There was none before.
+    Create,
+    /// Some of its fields change.
+    Update,
+    /// There is none afterwards.
+    Delete,
+    /// It moves work, or is about a password, a secret or a case.
+    Other,
 }
 
 /// One field, before and after.

@@ -8,6 +8,7 @@ use super::{
     connection::{connection, paging, search_text},
     container::UserContainer,
     context::{caller, scope},
+    engine::built,
     id::Id,
     labor::Labor,
     login::{ExternalLogin, LoginKey},
@@ -128,21 +129,15 @@ impl User {
 
     /// Their identities at providers.
     async fn external_logins(&self, ctx: &Context<'_>) -> Result<Option<Vec<ExternalLogin>>> {
-        Ok(Some(
-            scope(ctx)
-                .logins(self.in_full(ctx)?.record.member_id)
-                .await?
-                .into_iter()
-                .map(ExternalLogin)
-                .collect(),
-        ))
+        let logins = scope(ctx).logins(self.in_full(ctx)?.record.member_id).await?;
+        built(ctx, logins.into_iter().map(ExternalLogin).collect()).map(Some)
     }
 
     /// One for each database that they have, in the order of the databases' keys.
     async fn containers(&self, ctx: &Context<'_>) -> Result<Vec<UserContainer>> {
         let mut links = scope(ctx).links(self.0.record.member_id).await?;
         links.sort_by(|a, b| a.database.cmp(&b.database));
-        Ok(links.into_iter().map(|link| UserContainer { link, user: Some(self.clone()) }).collect())
+        built(ctx, links.into_iter().map(|link| UserContainer { link, user: Some(self.clone()) }).collect())
     }
 
     /// Their Labor in one database. Null if they have none, or if the link is broken.

@@ -3,14 +3,18 @@
 use std::time::{Duration, Instant};
 
 use axum::{
+    Json,
     extract::{MatchedPath, Request},
     http::{HeaderValue, StatusCode},
     middleware::Next,
     response::{IntoResponse, Response},
 };
+use rules::ErrorCode;
+use serde_json::json;
 use tracing::Instrument;
 
-use super::{Server, Shared};
+use super::{Server, Shared, browser::header, pages::Trouble};
+use crate::{Error, graphql::error_response};
 
 /// No `form-action`: browsers apply it to the redirects that follow a form, which lead to applications.
 const CONTENT_POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; \
@@ -30,7 +34,8 @@ pub async fn around(server: Shared, request: Request, next: Next) -> Response {
     let span = tracing::info_span!("request", id, method = %request.method(), route);
     let started = Instant::now();
     let mut response = match route {
-        "/healthz" => next.run(request).await,
+        // The page that says to try again needs its style sheet.
+        "/healthz" | "/assets/{version}/{name}" => next.run(request).await,
         _ => shed(&server, request, next).instrument(span.clone()).await,
     };
     server.metrics.answered(route, response.status().as_u16(), started.elapsed());
@@ -44,11 +49,14 @@ pub async fn around(server: Shared, request: Request, next: Next) -> Response {
 
 /// Past the bound, a request is turned away at once rather than queued.
 async fn shed(server: &Server, request: Request, next: Next) -> Response {
+    let wants_a_page = header(request.headers(), "accept").is_some_and(|kinds| kinds.contains("text/html"));
     let busy = |why: &str| {
-        let problem =
-            rules::Problem::new(rules::ErrorCode::LimitExceeded, format!("{why} Try again in a moment."));
-        let body = serde_json::json!({ "errors": crate::graphql::error_response(&problem.into()).errors });
-        (StatusCode::SERVICE_UNAVAILABLE, [("retry-after", "1")], axum::Json(body)).into_response()
+        let error = Error::new(ErrorCode::LimitExceeded, format!("{why} Try again in a moment."));
+        let body = match wants_a_page {
+            true => Trouble::from(error).into_response(),
+            false => Json(json!({ "errors": error_response(&error).errors })).into_response(),
+        };
+        (StatusCode::SERVICE_UNAVAILABLE, [("retry-after", "1")], body).into_response()
     };
     let Ok(_slot) = server.slots.try_acquire() else {
         return busy(&format!("LaborLink is at its limit of {AT_ONCE} requests at once."));

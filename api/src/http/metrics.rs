@@ -14,7 +14,7 @@ use prometheus_client::{
     registry::Registry,
 };
 
-use super::{Shared, operators::is_ready, pages::Page};
+use super::{Shared, operators::is_reachable, pages::Page};
 use crate::Error;
 
 type Labels = Vec<(&'static str, String)>;
@@ -54,7 +54,7 @@ pub async fn report(server: Shared) -> Page {
     registry.register("sign_ins", "Sign-ins, by outcome", own.sign_ins.clone());
 
     let up = Family::<Labels, Gauge<i64, AtomicI64>>::default();
-    let vitals = if is_ready(&server).await { server.actions.vitals().await.ok() } else { None };
+    let vitals = if is_reachable(&server).await { server.actions.vitals().await.ok() } else { None };
     up.get_or_create(&vec![("database", "(registration)".to_owned())]).set(vitals.is_some().into());
     if let Some(vitals) = vitals {
         for (key, reachable) in vitals.databases {

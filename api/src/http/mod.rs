@@ -17,7 +17,10 @@ mod sign_in;
 mod test_sign_in;
 mod uploads;
 
-use std::{net::IpAddr, sync::Arc};
+use std::{
+    net::IpAddr,
+    sync::{Arc, LazyLock},
+};
 
 use axum::{
     Router,
@@ -31,6 +34,7 @@ pub use connections::serve;
 use crate::{Result, actions::Actions, graphql::Engine, issuer::Issuer, providers::Providers};
 
 const MAX_BODY: usize = 1 << 20;
+static SCHEMA: LazyLock<String> = LazyLock::new(crate::graphql::sdl);
 
 pub struct Site {
     /// An origin, with no slash at the end.
@@ -86,7 +90,7 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
         .route("/signed-in", get(sign_in::signed_in))
         .route("/auth/{provider}/start", get(providers::start))
         .route("/auth/{provider}/callback", get(providers::callback).post(providers::posted_callback))
-        .route("/schema.graphql", get(async || crate::graphql::sdl()))
+        .route("/schema.graphql", get(async || SCHEMA.as_str()))
         .route("/uploads", post(uploads::receive))
         .route("/admin", get(assets::admin))
         .route("/admin/", get(assets::admin))

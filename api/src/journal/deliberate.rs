@@ -44,7 +44,7 @@ pub(super) async fn deliberate<T>(
         // On whole tables a rule can take seconds, and other requests must not wait behind it.
         let question = match if whole_tables { tokio::task::block_in_place(decide) } else { decide() } {
             Ok(decided) => break Ok(decided),
-            Err(Halt::Problem(problem)) => break Err(problem.into()),
+            Err(Halt::Problem(problem) | Halt::Blocked(problem)) => break Err(problem.into()),
             Err(Halt::Unavailable(key)) => {
                 let cause = facts.obstacles.down.get(&key).cloned();
                 break Err(cause
@@ -71,7 +71,7 @@ pub(super) async fn deliberate<T>(
             (Err(error), _) => return Err(error),
         }
     };
-    Ok(Deliberation { ruling, revision, read: facts.answered().clone(), obstacles: facts.obstacles })
+    Ok(Deliberation { ruling, revision, read: facts.read(), obstacles: facts.obstacles })
 }
 
 fn records<T>(seen: impl IntoIterator<Item = Seen<T>>) -> impl Iterator<Item = T> {
@@ -131,6 +131,17 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
             facts.add_table(database.clone(), store.entity(database)?.table_facts().await?)
         }
         Question::Withdrawn(database) => facts.add_withdrawn(store.entity(database)?.withdrawn().await?),
+        Question::Receipt(database, change) => {
+            if store.entity(database)?.may_have_applied(change).await? {
+                facts.add_receipt(database.clone(), change.clone());
+            }
+        }
+        Question::Case(case) => {
+            if let Some((state, _)) = registration.case_state(case).await? {
+                facts.add_case(case, state);
+            }
+        }
+        Question::Attachments(member) => facts.add_attachments(registration.attachments(*member).await?),
         Question::Work(LaborKey { database, .. }) | Question::AllWork(database) => {
             let one = if let Question::Work(labor) = question {
                 Some(std::slice::from_ref(&labor.pk))

@@ -1,157 +1,163 @@
 //! Taking a pending change to done or absent. Any instance may do so at any time, and several at once.
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
-    sync::{MutexGuard, PoisonError},
+    collections::BTreeMap,
+    sync::{Arc, MutexGuard, PoisonError},
+    time::Instant,
 };
 
-use chrono::TimeDelta;
-use rules::{DatabaseKey, Edit, LaborKey, NewKeys, Plan, Problem, withdrawal};
+use futures_util::{
+    FutureExt,
+    future::{BoxFuture, Shared},
+};
+use rules::{DatabaseKey, ErrorCode, LaborKey, NewKeys, Plan, Problem};
 
 use super::Journal;
 use crate::{
     Error, Result,
     progress::Progress,
-    store::{Change, Phase, Registration, Time, Verdict},
+    store::{Change, Hindrance, Locked, Phase, Verdict},
 };
 
 /// Done, with the real keys in the plan; or absent, with the refusal.
-type Settled = Result<(Plan, NewKeys), Problem>;
+pub(super) type Settled = Result<(Arc<Plan>, Arc<NewKeys>), Problem>;
+pub(super) type Finishing = Shared<BoxFuture<'static, Result<Settled>>>;
 
 impl Journal {
-    /// Finishes what a crash or an outage left pending. What still cannot be finished stays so.
-    /// Given the time, it leaves alone what whoever recorded it is probably still finishing.
-    pub async fn recover(&self, now: Option<Time>) -> Result {
-        for change in self.store.registration().pending_changes().await? {
-            let usual = TimeDelta::seconds(2) + TimeDelta::microseconds(200 * change.step_count as i64);
-            if now.is_some_and(|now| now - change.at < usual) || self.finishing().contains(&change.id) {
-                continue;
-            }
-            self.store.refresh().await?;
-            let plan = self.store.registration().whole_plan(&change).await?;
-            if let Err(cause) = self.finish(&change, plan, &Progress::default()).await {
-                tracing::warn!(change = change.id, %cause, "a change is still pending");
-            }
-        }
-        Ok(())
-    }
-
-    /// On a task of its own, so that a client that hangs up does not leave the change to the timer.
-    pub(super) async fn finish_detached(
-        &self,
-        change: Change,
-        plan: Plan,
-        progress: Progress,
-    ) -> Result<Settled> {
-        let journal = self.clone();
-        let finishing = tokio::spawn(async move {
-            journal.finishing().insert(change.id);
-            let settled = journal.finish(&change, plan, &progress).await;
-            journal.finishing().remove(&change.id);
-            settled
-        });
-        finishing.await.map_err(Error::internal)?
-    }
-
-    fn finishing(&self) -> MutexGuard<'_, BTreeSet<i64>> {
+    fn finishing(&self) -> MutexGuard<'_, BTreeMap<i64, Finishing>> {
         self.finishing.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn hindrances(&self) -> MutexGuard<'_, BTreeMap<i64, String>> {
-        self.hindrances.lock().unwrap_or_else(PoisonError::into_inner)
+    pub(super) fn is_finishing(&self, change: &Change) -> bool {
+        self.finishing().contains_key(&change.id)
     }
 
-    /// Why the last try to finish a pending change failed.
-    pub fn hindrance(&self, change: &Change) -> Option<String> {
-        self.hindrances().get(&change.id).cloned()
-    }
-
-    async fn finish(&self, change: &Change, plan: Plan, progress: &Progress) -> Result<Settled> {
-        let settled = self.settle(change, plan, progress).await;
-        match &settled {
-            Ok(_) => self.hindrances().remove(&change.id),
-            Err(cause) => self.hindrances().insert(change.id, cause.0.message.clone()),
+    /// On a task of its own, so that a client that hangs up does not leave the change to the timer. All who wait for
+    /// one change share one try, and so one connection.
+    pub(super) fn finish(&self, change: Change, plan: Plan, progress: Progress) -> Finishing {
+        let (journal, id) = (self.clone(), change.id);
+        let begin = || {
+            let task = tokio::spawn(async move {
+                let settled = Box::pin(journal.settle(&change, plan, &progress)).await;
+                journal.finishing().remove(&id);
+                settled
+            });
+            task.map(|ended| ended.map_err(Error::internal)?).boxed().shared()
         };
-        settled
+        self.finishing().entry(id).or_insert_with(begin).clone()
     }
 
     async fn settle(&self, change: &Change, mut plan: Plan, progress: &Progress) -> Result<Settled> {
-        let (mut keys, mut applied, mut refusal) = (NewKeys::default(), Vec::new(), None);
+        if change.abandoned_by.is_some() {
+            return self.take_back(change, plan, None).await;
+        }
+        let mut keys = NewKeys::default();
         // In key order, stopping at a refusal: then every instance reaches the same databases.
         for database in plan.databases() {
-            let edits = edits_in(&plan, &database);
-            progress.begin(
-                &format!("Writing to {}", self.store.config().database_name(&database)),
-                Some(edits.len()),
-            );
-            let verdict =
-                self.store.entity(&database)?.apply(&change.uid, Phase::Apply, &edits, progress).await?;
-            let (new, rewritten) = match verdict {
-                Verdict::Applied(new) => (new, Vec::new()),
-                Verdict::Rewritten(new, rewritten) => (new, rewritten),
-                Verdict::Refused(problem) => {
-                    refusal = Some(problem.by(&database));
-                    break;
+            match self.apply_in(&database, change, &plan, progress).await {
+                Ok(Verdict::Refused(problem)) => {
+                    return self.take_back(change, plan, Some(problem.by(&database))).await;
                 }
-            };
-            let key = |pk| LaborKey { database: database.clone(), pk };
-            keys.labors.extend(new.into_iter().map(|(stand_in, real)| (key(stand_in), real)));
-            keys.rewritten.extend(rewritten.into_iter().map(|labor| (labor.key(), labor)));
-            applied.push(database);
+                Ok(verdict) => add_keys(&mut keys, &database, verdict),
+                Err(outage) => {
+                    self.note_hindrances(change, vec![Hindrance::of(database, &outage)]).await?;
+                    return Err(outage);
+                }
+            }
         }
         let rewrites = plan.rewrites(&keys, &self.store.config());
         plan.warnings.extend(rewrites);
         plan.assign(&keys);
-        if let Some(refusal) = &mut refusal {
-            for database in &applied {
-                if let Some(kept) = self.reverse(change, &plan, database).await? {
-                    refusal.message = format!("{} {kept}", refusal.message);
-                }
-            }
-        }
-
         progress.begin("Finishing", None);
         let locked = self.store.registration().lock().await?;
-        if refusal.is_some() {
-            locked.settle(change.id, false).await?;
-        } else if complete(&locked, change, &plan).await?
-            && !(keys.labors.is_empty() && keys.rewritten.is_empty())
-        {
-            locked.write_head(change.id, &plan).await?;
-            locked.write_steps(change.id, &plan).await?;
+        match locked.pending_change(change.id).await? {
+            Some(now) if now.abandoned_by.is_some() => {
+                locked.rollback().await?;
+                return self.take_back(&now, plan, None).await;
+            }
+            Some(_) => {
+                complete(&locked, change, &mut plan).await?;
+                if !(keys.labors.is_empty() && keys.rewritten.is_empty()) {
+                    locked.write_head(change.id, &plan).await?;
+                    locked.write_steps(change.id, &plan).await?;
+                }
+            }
+            None if locked.changes(&[change.id]).await?.is_empty() => {
+                return Ok(Err(super::take_back::abandoned()));
+            }
+            None => {}
         }
         locked.commit().await?;
-        Ok(refusal.map_or(Ok((plan, keys)), Err))
+        Ok(Ok((Arc::new(plan), Arc::new(keys))))
     }
 
-    /// Returns what to tell of the rows that stay, if any do.
-    async fn reverse(&self, change: &Change, plan: &Plan, database: &DatabaseKey) -> Result<Option<String>> {
-        let entity = self.store.entity(database)?;
-        let backwards = withdrawal::taken_back(entity.database(), &edits_in(plan, database));
-        let edits: Vec<&Edit> = backwards.iter().collect();
-        if let Verdict::Refused(cause) =
-            entity.apply(&change.uid, Phase::Reverse, &edits, &Progress::default()).await?
+    async fn apply_in(
+        &self,
+        database: &DatabaseKey,
+        change: &Change,
+        plan: &Plan,
+        progress: &Progress,
+    ) -> Result<Verdict> {
+        let (edits, since) = (plan.edits_in(database), Instant::now());
+        let stage = format!("Writing to {}", self.store.config().database_name(database));
+        loop {
+            progress.begin(&stage, Some(edits.len()));
+            let verdict =
+                self.store.entity(database)?.apply(&change.uid, Phase::Apply, &edits, progress).await;
+            let is_busy = verdict.as_ref().is_err_and(|error| error.code() == ErrorCode::DatabaseUnavailable);
+            if !(is_busy && self.pause_for_large_change(since, Some(change.id)).await?) {
+                return verdict;
+            }
+        }
+    }
+
+    /// `change` is as it was read before the try.
+    pub(super) async fn note_hindrances(&self, change: &Change, waits_for: Vec<Hindrance>) -> Result {
+        if change.waits_for == waits_for {
+            return Ok(());
+        }
+        let locked = self.store.registration().lock().await?;
+        // If it was abandoned meanwhile, the list would say that the other databases are clear of it.
+        if locked.pending_change(change.id).await?.is_some_and(|now| now.abandoned_by == change.abandoned_by)
         {
-            tracing::error!(change = change.id, %database, %cause, "part of a refused change could not be taken back");
+            locked.note_hindrances(change.id, &waits_for).await?;
         }
-        let keeps_rows = edits.iter().any(|edit| matches!(edit, Edit::Withdrawal(_)));
-        Ok(keeps_rows.then(|| withdrawal::explanation(entity.database())))
+        locked.commit().await
     }
 }
 
-/// Under the lock: writes the registration rows and marks the change done, unless that has happened.
-pub(super) async fn complete(locked: &Registration, change: &Change, plan: &Plan) -> Result<bool> {
-    let ours = locked.settle(change.id, true).await?;
-    if ours {
-        locked.write(plan).await?;
-        locked.index_parties(change.id, plan).await?;
-        for event in super::events::of(plan) {
-            locked.announce(&event).await?;
-        }
+impl Hindrance {
+    pub(super) fn of(database: DatabaseKey, outage: &Error) -> Self {
+        let cause = outage.0.message.trim_end_matches(Problem::TRY_AGAIN).trim_end().to_owned();
+        Self { database, cause }
     }
-    Ok(ours)
 }
 
-pub(super) fn edits_in<'a>(plan: &'a Plan, database: &DatabaseKey) -> Vec<&'a Edit> {
-    plan.edits().filter(|edit| edit.database() == Some(database)).collect()
+pub(super) fn add_keys(keys: &mut NewKeys, database: &DatabaseKey, verdict: Verdict) {
+    let (new, rewritten) = match verdict {
+        Verdict::Applied(new) => (new, Vec::new()),
+        Verdict::Rewritten(new, rewritten) => (new, rewritten),
+        Verdict::Refused(_) => return,
+    };
+    let key = |pk| LaborKey { database: database.clone(), pk };
+    keys.labors.extend(new.into_iter().map(|(stand_in, real)| (key(stand_in), real)));
+    keys.rewritten.extend(rewritten.into_iter().map(|labor| (labor.key(), labor)));
+}
+
+/// Writes the registration rows, opens the cases, and marks the change done, all in the lock's transaction.
+pub(super) async fn complete(locked: &Locked, change: &Change, plan: &mut Plan) -> Result {
+    locked.settle(change.id, true).await?;
+    locked.write(change, plan).await?;
+    locked.index_parties(change.id, plan).await?;
+    for event in super::events::of(plan) {
+        locked.announce(&event).await?;
+    }
+    let concerns = std::mem::take(&mut plan.concerns);
+    for concern in &concerns {
+        locked.record_concern(concern, change.at).await?;
+    }
+    if !concerns.is_empty() {
+        locked.write_head(change.id, plan).await?;
+    }
+    Ok(())
 }

@@ -6,56 +6,40 @@
 mod deliberate;
 mod events;
 mod finish;
+mod pending;
+mod request;
+mod take_back;
+mod trial;
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    sync::Arc,
+    sync::{Arc, Mutex},
+    time::Instant,
 };
 
-use rules::{
-    DatabaseKey, Draft, Edit, ErrorCode, NewKeys, Notice, Obstacles, Plan, Problem, Role, Ruling, SecretName,
-};
-use tokio::sync::Mutex;
-use uuid::Uuid;
+use rules::{DatabaseKey, Draft, Edit, ErrorCode, NewKeys, Obstacles, Plan, Purpose, Ruling};
 
 pub use deliberate::Rule;
+pub use pending::not_pending;
+pub use request::{Beside, Request, dead_link};
 
 use crate::{
     Error, Result,
     progress::Progress,
-    store::{Change, NewChange, Registration, Store},
+    store::{Change, Locked, Store},
 };
 use deliberate::{Deliberation, deliberate};
 
 /// How often to decide again when another program keeps editing the same rows.
 const TRIES: usize = 3;
-/// A preview tries up to this many edits in an entity database. More would hold its locks for too long.
-const MOST_TRIED: usize = 1000;
 
 #[derive(Clone)]
 pub struct Journal {
     store: Store,
-    /// This process queues here for the lock, in order, and without holding connections.
-    turn: Arc<Mutex<()>>,
-    /// Only to save work: the timer need not join in on a long import that this process is finishing.
-    finishing: Arc<std::sync::Mutex<BTreeSet<i64>>>,
-    /// Why this process last failed to finish each pending change.
-    hindrances: Arc<std::sync::Mutex<BTreeMap<i64, String>>>,
-}
-
-pub struct Request {
-    pub change: NewChange,
-    /// What the caller may do. It is judged against the plan.
-    pub role: Role,
-    pub dry_run: bool,
-    pub fingerprint: Option<String>,
-    /// Stored with the change, and no part of its plan.
-    pub secrets: Vec<(SecretName, Option<String>)>,
-    /// What was learned outside the rule, and belongs with its plan.
-    pub warnings: Vec<Notice>,
-    /// Whether the rule is run again when an entity database refuses its plan, to do without that database.
-    pub goes_around_refusals: bool,
-    pub progress: Progress,
+    /// The tries that this process has under way, by change.
+    finishing: Arc<Mutex<BTreeMap<i64, finish::Finishing>>>,
+    /// Of the changes that were pending when last looked at.
+    plans: Arc<Mutex<BTreeMap<i64, Arc<Plan>>>>,
 }
 
 pub struct Applied<T> {
@@ -81,12 +65,12 @@ enum Recorded<T> {
     Settled(Applied<T>),
     Pending(T, Plan, Change, NewKeys),
     /// These changes, still pending, affect what the decision read.
-    Blocked(Vec<(Change, Plan)>),
+    Blocked(Vec<(Change, Arc<Plan>)>),
 }
 
 impl Journal {
     pub fn new(store: Store) -> Self {
-        Self { store, turn: Arc::default(), finishing: Arc::default(), hindrances: Arc::default() }
+        Self { store, finishing: Arc::default(), plans: Arc::default() }
     }
 
     /// Runs a rule on the world as it is. Writes nothing, and waits for no lock.
@@ -104,13 +88,14 @@ impl Journal {
         rule: Rule<'_, T>,
         is_final: fn(&T) -> bool,
     ) -> Result<Applied<T>> {
+        request.must_be_no_repeat(self.store.registration()).await?;
         let mut obstacles = Obstacles::default();
         loop {
-            let error = match self.attempt(request, rule, is_final, obstacles.clone()).await {
+            let error = match Box::pin(self.attempt(request, rule, is_final, obstacles.clone())).await {
                 Ok(applied) => return Ok(applied),
                 Err(error) => error,
             };
-            let database = error.0.database.clone().filter(|_| request.goes_around_refusals);
+            let database = error.0.database.clone().filter(|_| request.goes_around_databases);
             if database.is_none_or(|database| obstacles.refusing.insert(database, error.0.clone()).is_some())
             {
                 return Err(error);
@@ -125,57 +110,82 @@ impl Journal {
         is_final: fn(&T) -> bool,
         mut obstacles: Obstacles,
     ) -> Result<Applied<T>> {
-        let (mut stuck, mut tries) = (BTreeSet::new(), 0);
+        let (since, mut tries) = (Instant::now(), 0);
         loop {
             request.progress.begin("Working out the plan", None);
             let first = deliberate(&self.store, self.store.registration(), obstacles.clone(), rule).await?;
-            if request.dry_run
-                || first.ruling.as_ref().is_ok_and(|(answer, plan)| plan.is_empty() && is_final(answer))
-            {
-                let (answer, mut plan) = first.ruling?;
-                request.admit(&mut plan)?;
-                self.must_take_receipts(&plan).await?;
-                self.trial(&plan).await?;
-                return Ok(Applied::nothing(answer, plan));
+            let is_settled =
+                first.ruling.as_ref().is_ok_and(|(answer, plan)| plan.is_empty() && is_final(answer));
+            let met_an_outage = first.obstacles.down.len() > obstacles.down.len();
+            if met_an_outage && !is_settled && self.pause_for_large_change(since, None).await? {
+                continue;
             }
             if let Ok((_, plan)) = &first.ruling {
                 self.must_take_receipts(plan).await?;
+                if request.goes_around_databases
+                    && let Some((database, cause)) = self.unwritable(plan).await?
+                {
+                    if !self.pause_for_large_change(since, None).await? {
+                        obstacles.down.insert(database, cause);
+                    }
+                    continue;
+                }
+            }
+            if request.dry_run || is_settled {
+                let (answer, mut plan) = first.ruling?;
+                request.admit(&mut plan)?;
+                self.trial(&plan).await?;
+                return Ok(Applied::nothing(answer, plan));
             }
             request.progress.begin("Recording the change", None);
             match self.record(request, first, rule).await? {
                 Recorded::Settled(applied) => return Ok(applied),
                 Recorded::Pending(answer, plan, change, mut keys) => {
                     tries += 1;
-                    match self.finish_detached(change.clone(), plan, request.progress.clone()).await {
-                        Ok(Ok((plan, labors))) => {
-                            keys.labors = labors.labors;
-                            return Ok(Applied { answer, plan: Arc::new(plan), change: Some(change), keys });
+                    match self.finish(change.clone(), plan, request.progress.clone()).await {
+                        Ok(Ok((plan, stored))) => {
+                            keys.labors.clone_from(&stored.labors);
+                            return Ok(Applied { answer, plan, change: Some(change), keys });
                         }
                         Ok(Err(refusal)) if refusal.code == ErrorCode::Stale && tries < TRIES => {}
                         Ok(Err(refusal)) => return Err(refusal.into()),
                         Err(outage) => return Err(left_pending(outage)),
                     }
                 }
-                Recorded::Blocked(blockers) => {
-                    for (change, plan) in blockers {
-                        let databases = plan.databases();
-                        if let Err(outage) =
-                            self.finish_detached(change.clone(), plan, Progress::default()).await
-                        {
-                            // The rule may manage without those databases, as a sign-in does without `test`.
-                            if !stuck.insert(change.id) {
-                                return Err(outage);
-                            }
-                            let config = self.store.config();
-                            let unavailable = |key| Problem::unavailable(&config.database_name(key));
-                            obstacles
-                                .down
-                                .extend(databases.iter().map(|key| (key.clone(), unavailable(key))));
-                        }
-                    }
-                }
+                Recorded::Blocked(blockers) => self.help(request, blockers, &mut obstacles).await?,
             }
         }
+    }
+
+    /// Finishes the changes that are in the way. The rule then has to do without the records of any that is stuck.
+    async fn help(
+        &self,
+        request: &Request,
+        blockers: Vec<(Change, Arc<Plan>)>,
+        obstacles: &mut Obstacles,
+    ) -> Result {
+        for (change, plan) in blockers {
+            let id = change.id;
+            if let Some(known) = obstacles.stuck.get(&id) {
+                return Err(known.problem.clone().into());
+            }
+            if self.finish(change, Plan::clone(&plan), Progress::default()).await.is_ok() {
+                continue;
+            }
+            let Some((change, stuck)) = self.stuck(id, &plan).await? else { continue };
+            let config = self.store.config();
+            let can_be_skipped =
+                |key| config.database(key).is_ok_and(|database| database.purpose != Purpose::Production);
+            for hindrance in change
+                .waits_for
+                .iter()
+                .filter(|own| request.goes_around_databases && can_be_skipped(&own.database))
+            {
+                obstacles.down.insert(hindrance.database.clone(), stuck.problem.clone());
+            }
+            obstacles.stuck.insert(id, Arc::new(stuck));
+        }
+        Ok(())
     }
 
     async fn record<T: Send>(
@@ -184,7 +194,6 @@ impl Journal {
         first: Deliberation<T>,
         rule: Rule<'_, T>,
     ) -> Result<Recorded<T>> {
-        let _turn = self.turn.lock().await;
         let locked = self.store.registration().lock().await?;
         match self.record_locked(&locked, request, first, rule).await {
             Ok(recorded) => {
@@ -198,24 +207,28 @@ impl Journal {
 
     async fn record_locked<T: Send>(
         &self,
-        locked: &Registration,
+        locked: &Locked,
         request: &Request,
         mut decided: Deliberation<T>,
         rule: Rule<'_, T>,
     ) -> Result<Recorded<T>> {
+        request.must_be_no_repeat(locked).await?;
         if locked.installation().await?.revision != decided.revision {
             let obstacles = std::mem::take(&mut decided.obstacles);
             drop(decided);
             decided = deliberate(&self.store, locked, obstacles, rule).await?;
         }
         let altered = decided.ruling.as_ref().map(|(_, plan)| altered_databases(plan)).unwrap_or_default();
-        let mut blockers = Vec::new();
-        for change in locked.pending_changes().await? {
-            let plan = locked.whole_plan(&change).await?;
-            if plan.unsettles(&decided.read) || !plan.databases().is_disjoint(&altered) {
-                blockers.push((change, plan));
-            }
-        }
+        let mut blockers = self.pending(locked).await?;
+        blockers.retain(|(change, plan)| {
+            // The rule has kept clear of one that is known to be stuck, or has failed on it.
+            let is_avoided = decided.obstacles.stuck.contains_key(&change.id);
+            let is_altered = |edit: &Edit| {
+                change.holds_up(edit) && edit.database().is_some_and(|key| altered.contains(key))
+            };
+            plan.edits().any(is_altered)
+                || !is_avoided && change.unsettles(plan).any(|question| decided.read.contains(&question))
+        });
         if !blockers.is_empty() {
             return Ok(Recorded::Blocked(blockers));
         }
@@ -231,66 +244,10 @@ impl Journal {
         if !plan.databases().is_empty() {
             return Ok(Recorded::Pending(answer, plan, change, keys));
         }
-        finish::complete(locked, &change, &plan).await?;
-        for (name, value) in &request.secrets {
-            locked.write_secret(&self.store.seal(name, value.as_deref())?).await?;
-        }
+        request.beside.spend(locked).await?;
+        finish::complete(locked, &change, &mut plan).await?;
+        request.beside.write(&self.store, locked, &plan).await?;
         Ok(Recorded::Settled(Applied { answer, plan: Arc::new(plan), change: Some(change), keys }))
-    }
-
-    /// A database that is down passes: whether the change waits for it is decided when it is applied.
-    async fn must_take_receipts(&self, plan: &Plan) -> Result {
-        for database in plan.databases() {
-            match self.store.entity(&database)?.must_take_receipts().await {
-                Err(error) if error.code() != ErrorCode::DatabaseUnavailable => return Err(error),
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    /// Only an entity database knows whether its constraints and triggers allow a change.
-    async fn trial(&self, plan: &Plan) -> Result {
-        let moves_work = |edits: &[&Edit]| edits.iter().any(|edit| matches!(edit, Edit::Work(_)));
-        let mut databases = plan.databases();
-        databases.retain(|database| {
-            let edits = finish::edits_in(plan, database);
-            edits.len() <= MOST_TRIED || moves_work(&edits)
-        });
-        if databases.is_empty() {
-            return Ok(());
-        }
-        // With the keys that new Users would get now, since a stand-in does not fit every column.
-        let next = self.store.registration().installation().await?.next_member_id;
-        let mut numbered = plan.clone();
-        numbered.assign(&plan.number_users(next, Uuid::new_v4).0);
-        for database in databases {
-            let edits = finish::edits_in(&numbered, &database);
-            // Another program's lock or edit says nothing of the plan, but a merge is never previewed untried.
-            match self.store.entity(&database)?.trial(&edits).await {
-                Err(error)
-                    if !moves_work(&edits)
-                        && [ErrorCode::DatabaseUnavailable, ErrorCode::Stale].contains(&error.code()) => {}
-                tried => tried?,
-            }
-        }
-        Ok(())
-    }
-}
-
-impl Request {
-    /// Refuses a plan that is not the caller's to apply, and adds the request's warnings to any other.
-    fn admit(&self, plan: &mut Plan) -> Result {
-        if self.role < plan.role {
-            let message = "This touches the configuration or a staff account, so it takes an administrator.";
-            return Err(Error::new(ErrorCode::Forbidden, message));
-        }
-        if self.fingerprint.as_ref().is_some_and(|previewed| *previewed != plan.fingerprint) {
-            let message = "Things have changed since the preview, and so has the plan. Preview it again.";
-            return Err(Problem::stale(message).at("options.fingerprint").into());
-        }
-        plan.warnings.splice(..0, self.warnings.iter().cloned());
-        Ok(())
     }
 }
 

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::Sent;
 use crate::{
     Result,
-    store::{Event, LINK_LIFE, Store, TicketPurpose},
+    store::{Event, LINK_LIFE, Store, TicketPurpose, secrets::random_token},
 };
 
 const LABEL: &str = "mail";
@@ -44,9 +44,14 @@ impl MailSettings {
     fn checked(self, old: Option<Self>) -> Result<Self> {
         let host = Field("input.host", "mail server").required(&self.host)?;
         let username = Field("input.username", "user name").optional(self.username.as_deref())?;
-        let kept = old.filter(|old| old.host == host).and_then(|old| old.password);
-        let password =
-            self.password.filter(|password| !password.is_empty()).or(kept).filter(|_| username.is_some());
+        let typed = self.password.filter(|password| !password.is_empty());
+        let (old_host, stored) = old.map(|old| (old.host, old.password)).unwrap_or_default();
+        let needs_stored = typed.is_none() && username.is_some() && stored.is_some();
+        if needs_stored && !old_host.eq_ignore_ascii_case(&host) {
+            let message = "The stored password is sent to no other server. Type the password for this one.";
+            return Err(Problem::invalid(message).at("input.password").into());
+        }
+        let password = typed.or(stored).filter(|_| username.is_some());
         if password.is_some() && !self.tls && !["localhost", "127.0.0.1", "::1"].contains(&host.as_str()) {
             return Err(Problem::invalid("A password is sent only over TLS.").at("input.tls").into());
         }
@@ -77,7 +82,7 @@ pub async fn send(store: &Store, to: &str, uid: &str, event: &Event) -> Sent {
     let why = |cause: &dyn std::fmt::Display| format!("The mail was not sent: {cause}.");
     let settings =
         MailSettings::load(store).map_err(|error| why(&error))?.ok_or("No mail server is set up.")?;
-    let Some((subject, body)) = words(store, to, event).await.map_err(|error| why(&error))? else {
+    let Some((subject, body)) = words(store, to, uid, event).await.map_err(|error| why(&error))? else {
         return Ok(());
     };
     let from: Mailbox = settings.from.parse().map_err(|cause| why(&cause))?;
@@ -99,7 +104,7 @@ pub async fn send(store: &Store, to: &str, uid: &str, event: &Event) -> Sent {
 }
 
 /// The subject and the body. None if there is no longer anything to say.
-async fn words(store: &Store, to: &str, event: &Event) -> Result<Option<(String, String)>> {
+async fn words(store: &Store, to: &str, uid: &str, event: &Event) -> Result<Option<(String, String)>> {
     let site = store.registration().installation().await?.public_url.unwrap_or_default();
     Ok(match event {
         Event::CaseOpened { reference, message, name, email, .. } => {
@@ -123,13 +128,15 @@ async fn words(store: &Store, to: &str, event: &Event) -> Result<Option<(String,
         Event::MappingsChanged { .. } => None,
         Event::PasswordLink { member_id } => {
             let locked = store.registration().lock().await?;
-            // Only while the address is still theirs.
+            // Only while the address is still theirs, and nothing has ended the link meanwhile.
             let user = locked.user(*member_id).await?.map(|user| user.record);
-            let Some(user) = user.filter(|user| user.active && user.email_key() == EmailKey::new(to)) else {
+            let is_theirs = user.is_some_and(|user| user.active && user.email_key() == EmailKey::new(to));
+            if !is_theirs || !locked.is_still_to_send(uid).await? {
                 return Ok(None);
-            };
-            let token = locked
-                .issue_ticket(TicketPurpose::Invitation, Some(user.member_id), Utc::now() + LINK_LIFE)
+            }
+            let token = random_token()?;
+            locked
+                .issue_ticket(TicketPurpose::Invitation, &token, Some(*member_id), Utc::now() + LINK_LIFE)
                 .await?;
             locked.commit().await?;
             let body = format!(

@@ -1,5 +1,6 @@
 //! Identity providers: from a redirect and a callback, or a name and a password, to an identity.
 
+mod attempt;
 mod fault;
 mod ldap;
 mod oidc;
@@ -12,13 +13,14 @@ use chrono::{TimeDelta, Utc};
 use rules::{Provider, ProviderKey, SecretName};
 use url::Url;
 
+pub use attempt::Attempt;
 pub use fault::Fault;
 pub use sent::Vouched;
 
 use crate::{
     Result,
     actions::Actions,
-    store::{Attempt, Store},
+    store::{Store, secrets::random_token},
 };
 use presets::Habits;
 use sent::Sent;
@@ -90,21 +92,23 @@ impl Providers {
 
     /// Where to send the browser.
     pub async fn begin(&self, key: &ProviderKey, start: Start<'_>) -> Result<Url, Fault> {
-        let oidc::Started { url, state, nonce, verifier } =
-            self.client.start(&self.registered(key).await?, start.hint).await?;
+        let attempt = Attempt {
+            provider: key.clone(),
+            nonce: random_token()?,
+            verifier: random_token()?,
+            next: start.next,
+            is_test: start.is_test,
+            expires_at: Utc::now() + ATTEMPT_LIFE,
+        };
+        let state = attempt.sealed(self.store().sealer(), start.browser)?;
+        let url = self.client.start(&self.registered(key).await?, &attempt, state, start.hint).await?;
         if start.is_test {
             self.client.try_ahead(&url).await?;
         }
-        let attempt =
-            Attempt { provider: key.clone(), nonce, verifier, next: start.next, is_test: start.is_test };
-        self.store()
-            .registration()
-            .begin_attempt(&state, start.browser, attempt, Utc::now() + ATTEMPT_LIFE)
-            .await?;
         Ok(url)
     }
 
-    /// The sign-in that this callback belongs to. It is given out once.
+    /// The sign-in that this callback belongs to, unless it has come back before.
     pub async fn attempt(
         &self,
         key: &ProviderKey,
@@ -112,15 +116,25 @@ impl Providers {
         callback: &Callback,
     ) -> Result<Attempt, Fault> {
         let state = callback.state.as_deref().unwrap_or_default();
-        let attempt = self.store().registration().take_attempt(state, browser, Utc::now()).await?;
-        attempt.filter(|attempt| attempt.provider == *key).ok_or(Fault::UnknownAttempt)
+        let attempt = Attempt::opened(state, self.store().sealer(), browser)
+            .filter(|attempt| attempt.provider == *key && attempt.expires_at > Utc::now())
+            .ok_or(Fault::UnknownAttempt)?;
+        match self.store().registration().is_spent(&attempt.nonce).await? {
+            true => Err(Fault::UnknownAttempt),
+            false => Ok(attempt),
+        }
     }
 
     pub async fn complete(&self, attempt: &Attempt, callback: Callback) -> Result<Vouched, Fault> {
         let registered = self.registered(&attempt.provider).await?;
         match (callback.error, callback.code) {
             (None, Some(code)) => {
-                Ok(self.client.claims(&registered, code, attempt).await?.vouched(&registered))
+                let claims = self.client.claims(&registered, code, attempt).await?;
+                // Only now, when a provider has vouched for someone, is anything written.
+                match self.store().registration().spend(&attempt.nonce, attempt.expires_at).await? {
+                    true => Ok(claims.vouched(&registered)),
+                    false => Err(Fault::UnknownAttempt),
+                }
             }
             (error, _) => Err(Fault::from_provider(error, callback.error_description)),
         }

@@ -8,7 +8,7 @@ use std::{
     time::Duration,
 };
 
-use sea_orm::{ConnectionTrait, DatabaseConnection, DbErr, QueryResult, Statement};
+use sea_orm::{ConnectionTrait, DbErr, QueryResult, Statement};
 use tokio::{
     sync::{mpsc, oneshot},
     time::timeout,
@@ -18,6 +18,7 @@ use tracing::{Instrument, Span};
 use super::{
     connection::{Connection, timed_out},
     held::Held,
+    pool::Pool,
 };
 
 /// Keys in one statement. Each number of them is prepared once, and the drivers keep a hundred statements.
@@ -74,7 +75,7 @@ impl<Row: Keyed> Coalescer<Row> {
 }
 
 async fn answer<Row: Keyed>(
-    pool: DatabaseConnection,
+    pool: Pool,
     select: Select<Row::Key>,
     mut waiting: mpsc::UnboundedReceiver<Ask<Row>>,
     patience: Duration,
@@ -119,7 +120,10 @@ mod tests {
     use futures_util::{FutureExt, future::join_all};
 
     use super::*;
-    use crate::store::{Location, connection::Manner};
+    use crate::store::{
+        Location,
+        location::{Manner, Terms},
+    };
 
     thread_local! {
         static STATEMENTS: RefCell<Vec<Vec<i64>>> = RefCell::default();
@@ -149,8 +153,8 @@ mod tests {
     async fn reads_share_a_statement_and_each_gets_its_own_rows_as_they_are_now() {
         let folder = tempfile::tempdir().unwrap();
         let patience = Duration::from_secs(60);
-        let db =
-            Location::File(folder.path().join("words")).connect(Manner::Creating, patience).await.unwrap();
+        let terms = Terms { manner: Manner::Creating, patience, is_budgeted: false };
+        let db = Location::File(folder.path().join("words")).connect(terms).await.unwrap().reads;
         let words = Coalescer::<Word>::new(patience, select);
         let read = async |key| {
             let rows = words.read(&db, key).await.unwrap();

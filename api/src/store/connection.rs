@@ -1,150 +1,77 @@
-//! Pools and transactions, the same for SQLite and PostgreSQL.
+//! Statements and transactions, the same for SQLite and PostgreSQL.
 
-use std::{
-    path::{Path, PathBuf},
-    time::Duration,
-};
+use std::{sync::Arc, time::Duration};
 
 use futures_util::{StreamExt, TryStreamExt};
 use migration::MigratorTrait;
-use rules::Problem;
 use sea_orm::{
-    ConnectOptions, ConnectionTrait, Database, DatabaseConnection, DatabaseTransaction, DbBackend, DbErr,
-    EntityTrait, ExecResult, FromQueryResult, QueryResult, QueryTrait, Select, SqliteTransactionMode,
-    Statement, TransactionOptions, TransactionTrait,
+    ConnectionTrait, DatabaseTransaction, DbBackend, DbErr, EntityTrait, ExecResult, FromQueryResult,
+    QueryResult, QueryTrait, Select, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
     entity::prelude::async_trait::async_trait,
-    sqlx::{postgres::PgConnectOptions, sqlite::SqliteJournalMode},
 };
-use url::Url;
+
+use super::pool::{Pool, Share, Turn};
 
 /// Rows in one statement, well below either database's limit on parameters.
 pub(super) const BATCH: usize = 1000;
 
-/// Not `Debug`: a URL holds a password.
-#[derive(Clone, PartialEq)]
-pub enum Location {
-    File(PathBuf),
-    Postgres(Url),
-}
-
-/// What LaborLink may do to a file. On a server, its role decides.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Manner {
-    Creating,
-    /// The file is there, and is switched to a write-ahead log.
-    Owner,
-    /// The file is another program's, and keeps its settings.
-    Guest,
-    ReadOnly,
-}
-
-/// Where Debian, Alpine and Red Hat keep the authorities that they trust.
-const SYSTEM_AUTHORITIES: [&str; 2] =
-    ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt"];
-
-pub(super) fn with_our_settings(postgres: PgConnectOptions, url: &Url) -> PgConnectOptions {
-    // A pooler refuses this parameter, and what it asks for is the default.
-    let postgres = postgres.extra_float_digits(None);
-    // The driver reads SSL_CERT_FILE in place of the system's authorities, so it is given those as well.
-    let is_set = |variable| std::env::var_os(variable).is_some();
-    let names_its_own = is_set("PGSSLROOTCERT")
-        || url.query_pairs().any(|(name, _)| ["sslrootcert", "ssl-root-cert", "ssl-ca"].contains(&&*name));
-    match SYSTEM_AUTHORITIES.into_iter().find(|file| Path::new(file).exists()) {
-        Some(file) if is_set("SSL_CERT_FILE") && !names_its_own => postgres.ssl_root_cert(file),
-        _ => postgres,
-    }
-}
-
-impl Location {
-    pub fn parse(text: &str) -> Result<Self, Problem> {
-        let text = text.trim();
-        if let Some(path) = text.strip_prefix("sqlite:") {
-            let path = path.strip_prefix("//").unwrap_or(path);
-            return Ok(Self::File(path.split_once('?').map_or(path, |(path, _)| path).into()));
-        }
-        match Url::parse(text) {
-            Ok(url) if ["postgres", "postgresql"].contains(&url.scheme()) => Ok(Self::Postgres(url)),
-            _ => Err(Problem::invalid("A database URL starts with postgres:// or sqlite:.")),
-        }
-    }
-
-    pub(super) fn is_same_database(&self, other: &Self) -> bool {
-        let address = |url: &Url| {
-            let host = url.host_str().map(|host| host.to_ascii_lowercase().replace("localhost", "127.0.0.1"));
-            let mut place: Vec<_> = url.query_pairs().into_owned().collect();
-            place.retain(|(name, _)| ["host", "dbname", "options"].contains(&name.as_str()));
-            (host, url.port().unwrap_or(5432), url.path().to_owned(), place)
-        };
-        match (self, other) {
-            (Self::Postgres(a), Self::Postgres(b)) => address(a) == address(b),
-            _ => self == other,
-        }
-    }
-
-    /// `patience` bounds the wait for a connection, and for SQLite's write lock.
-    pub(super) async fn connect(&self, manner: Manner, patience: Duration) -> Result<Connection, DbErr> {
-        let mut options = ConnectOptions::new(match self {
-            Self::File(_) => "sqlite:unnamed",
-            Self::Postgres(url) => url.as_str(),
-        });
-        options
-            .max_connections(10)
-            .acquire_timeout(patience)
-            .sqlx_logging(false)
-            .test_before_acquire_if_idle_for(Duration::from_secs(1));
-        if let Self::Postgres(url) = self.clone() {
-            options.map_sqlx_postgres_opts(move |postgres| with_our_settings(postgres, &url));
-        }
-        if let Self::File(path) = self.clone() {
-            options.map_sqlx_sqlite_opts(move |sqlite| {
-                let sqlite = sqlite.filename(&path).busy_timeout(patience);
-                match manner {
-                    Manner::Creating => sqlite.create_if_missing(true).journal_mode(SqliteJournalMode::Wal),
-                    Manner::Owner => sqlite.journal_mode(SqliteJournalMode::Wal),
-                    Manner::Guest => sqlite,
-                    Manner::ReadOnly => sqlite.read_only(true),
-                }
-            });
-        }
-        Ok(Connection::Pool(Database::connect(options).await?))
-    }
-}
-
 pub(super) enum Connection {
-    Pool(DatabaseConnection),
-    Transaction(DatabaseTransaction),
+    Pool(Pool),
+    Transaction(Box<Open>),
+}
+
+/// A transaction, with what its connection counts against.
+pub(super) struct Open {
+    db: DatabaseTransaction,
+    share: Arc<Share>,
+    _turn: Turn,
 }
 
 macro_rules! on_either {
     ($connection:expr, $db:ident => $call:expr) => {
         match $connection {
-            Connection::Pool($db) => $call,
-            Connection::Transaction($db) => $call,
+            Connection::Pool(Pool { db: $db, share }) => {
+                let _turn = share.turn().await?;
+                share.noting($call)
+            }
+            Connection::Transaction(open) => {
+                let $db = &open.db;
+                open.share.noting($call)
+            }
         }
     };
 }
 
 impl Connection {
     /// Takes SQLite's write lock at once: a deferred transaction that later writes fails without waiting.
-    async fn transaction(&self) -> Result<DatabaseTransaction, DbErr> {
+    async fn transaction(&self) -> Result<Open, DbErr> {
+        let Self::Pool(pool) = self else { return Err(DbErr::Custom("transactions do not nest".to_owned())) };
         let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
         let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
-        on_either!(self, db => db.begin_with_options(options).await)
+        let turn = pool.share.turn().await?;
+        Ok(Open { db: pool.db.begin_with_options(options).await?, share: pool.share.clone(), _turn: turn })
     }
 
-    /// PostgreSQL ends the transaction if it is left idle for this long, so that an instance which has
-    /// frozen cannot hold the others up for good.
-    pub async fn begin(&self, idle: Duration) -> Result<Self, DbErr> {
-        let transaction = self.transaction().await?;
+    /// PostgreSQL ends the transaction if it is left `idle`, so that an instance which has frozen cannot hold the
+    /// others up for good. It ends a statement that takes `longest`, by when whoever sent it has given up.
+    pub async fn begin(&self, idle: Duration, longest: Duration) -> Result<Self, DbErr> {
+        let open = self.transaction().await?;
         if self.is_postgres() {
-            transaction
-                .execute_unprepared(&format!(
-                    "SET LOCAL idle_in_transaction_session_timeout = {}",
-                    idle.as_millis()
-                ))
-                .await?;
+            let (idle, longest) = (idle.as_millis(), longest.as_millis());
+            let limits = format!(
+                "SET LOCAL idle_in_transaction_session_timeout = {idle}; SET LOCAL statement_timeout = {longest}"
+            );
+            open.db.execute_unprepared(&limits).await?;
         }
-        Ok(Self::Transaction(transaction))
+        Ok(Self::Transaction(Box::new(open)))
+    }
+
+    /// How many statements have failed so far, in its pool.
+    pub fn failures(&self) -> u64 {
+        match self {
+            Self::Pool(pool) => pool.share.failures(),
+            Self::Transaction(open) => open.share.failures(),
+        }
     }
 
     /// SQLite only.
@@ -156,14 +83,14 @@ impl Connection {
 
     pub async fn commit(self) -> Result<(), DbErr> {
         match self {
-            Self::Transaction(transaction) => transaction.commit().await,
+            Self::Transaction(open) => open.share.noting(open.db.commit().await),
             Self::Pool(_) => Ok(()),
         }
     }
 
     pub async fn rollback(self) -> Result<(), DbErr> {
         match self {
-            Self::Transaction(transaction) => transaction.rollback().await,
+            Self::Transaction(open) => open.db.rollback().await,
             Self::Pool(_) => Ok(()),
         }
     }
@@ -173,14 +100,17 @@ impl Connection {
         if migration::is_current::<M>(self).await {
             return Ok(());
         }
-        let transaction = self.transaction().await?;
-        migration::upgrade::<M>(&transaction).await?;
-        if keep { transaction.commit().await } else { transaction.rollback().await }
+        let open = self.transaction().await?;
+        if self.is_postgres() {
+            open.db.execute_unprepared("SET LOCAL statement_timeout = 0").await?;
+        }
+        migration::upgrade::<M>(&open.db).await?;
+        if keep { open.db.commit().await } else { open.db.rollback().await }
     }
 
     pub async fn close(&self) {
         if let Self::Pool(pool) = self
-            && let Err(cause) = pool.close_by_ref().await
+            && let Err(cause) = pool.db.close_by_ref().await
         {
             tracing::warn!(%cause, "a database did not close cleanly");
         }
@@ -225,7 +155,10 @@ impl Connection {
 #[async_trait]
 impl ConnectionTrait for Connection {
     fn get_database_backend(&self) -> DbBackend {
-        on_either!(self, db => db.get_database_backend())
+        match self {
+            Self::Pool(pool) => pool.db.get_database_backend(),
+            Self::Transaction(open) => open.db.get_database_backend(),
+        }
     }
 
     async fn execute_raw(&self, statement: Statement) -> Result<ExecResult, DbErr> {

@@ -5,8 +5,10 @@ mod coalesce;
 mod connection;
 mod held;
 mod links;
+mod location;
 mod maintenance;
 mod page;
+mod pool;
 mod registration;
 mod search;
 pub mod secrets;
@@ -19,7 +21,7 @@ use std::{
 
 use rules::{Config, Database, DatabaseKey, ErrorCode, Problem, SecretName};
 
-pub use connection::Location;
+pub use location::Location;
 pub use maintenance::{
     Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, Phase, Verdict, WorkCounts, WorkFacts,
     WorkSettings,

@@ -50,17 +50,11 @@ table! {
 }
 
 table! {
-    /// A sign-in that has left for a provider and not yet come back.
-    sign_in_attempt = "sign_in_attempt" {
-        #[sea_orm(primary_key, auto_increment = false)]
-        pub state_digest: String,
-        pub browser_digest: String,
-        pub provider: String,
-        pub nonce: String,
-        pub verifier: String,
-        pub next: Option<String>,
-        pub is_test: bool,
-        pub expires_at: DateTimeUtc,
+    /// A sign-in that has come back from its provider, and may not do so again.
+spent_attempt = "spent_attempt" {
+#[sea_orm(primary_key, auto_increment = false)]
+pub digest: String,
+pub expires_at: DateTimeUtc,
     }
 }
 

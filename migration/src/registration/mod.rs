@@ -2,6 +2,7 @@
 
 mod m0001_registration;
 mod m0002_seen_guid;
+mod m0003_journal;
 
 use sea_orm_migration::prelude::*;
 
@@ -9,7 +10,11 @@ pub struct Migrator;
 
 impl MigratorTrait for Migrator {
     fn migrations() -> Vec<Box<dyn MigrationTrait>> {
-        vec![Box::new(m0001_registration::Migration), Box::new(m0002_seen_guid::Migration)]
+        vec![
+            Box::new(m0001_registration::Migration),
+            Box::new(m0002_seen_guid::Migration),
+            Box::new(m0003_journal::Migration),
+        ]
     }
 
     fn migration_table_name() -> DynIden {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Pass, Row, Table, Tally, without_zeros};
 use crate::{
-    Database, DatabaseKey, Diff, Draft, EmailKey, Halt, Labor, LaborField, LaborId, LaborKey, Problem,
+    Database, DatabaseKey, Diff, Draft, EmailKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Problem,
     Ruling, count, fit, input::Field, labors, words::list,
 };
 
@@ -89,7 +89,10 @@ pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ru
         active.map_or(Ok(()), |labor| labors::warn_of_shared_email(draft, &labor))?;
     }
     let names = list(import.databases.iter().map(|key| draft.config.database_name(key)));
-    draft.summarize(format!("Import {} of labors into {names}", count(table.rows.len(), "row")));
+    draft.summarize(
+        Kind::ImportLabors,
+        format!("Import {} of labors into {names}", count(table.rows.len(), "row")),
+    );
     Ok(import.pass.finish(draft))
 }
 

@@ -165,14 +165,11 @@ fn played(draft: &Draft, row: &Row, identity: Identity, decision: sign_in::Decis
 /// Where the real sign-ins may differ from the file.
 fn warnings(provider: &Provider, table: &Table) -> Vec<Notice> {
     let name = &provider.name;
-    let says_verified = provider
-        .oidc
-        .as_ref()
-        .is_some_and(|oidc| oidc.preset.says_if_verified() && oidc.email_claim.is_none());
+
     let doubts = [
         (!provider.enabled, "PROVIDER_ASSUMED_ON", format!("{name} is switched off. This treats it as on.")),
         (
-            !provider.trust_email && !says_verified,
+            !provider.always_vouches_for_emails(),
             "EMAILS_ASSUMED_VERIFIED",
             format!("Emails count as verified here. If {name} does not say so in its tokens, turn on “Trust email”, or people will be refused."),
         ),

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::{Pass, Row, RowNote, Table, Tally};
 use crate::{
-    Draft, ErrorCode, Labor, LaborField, Login, LoginKey, MemberId, Problem, Provider, ProviderKey, Question,
-    Ruling, User, count, input::Field, invariants, labors, merge,
+    Draft, ErrorCode, Kind, Labor, LaborField, Login, LoginKey, MemberId, Problem, Provider, ProviderKey,
+    Question, Ruling, User, count, input::Field, invariants, labors, merge,
 };
 
 struct Remap<'a> {
@@ -72,7 +72,10 @@ pub fn remap(
             draft.warn_first(&[crate::Notice::new(code, message)]);
         }
     }
-    draft.summarize(format!("Remap {} from {} to {}", count(pass.tally.updated, "User"), from.name, to.name));
+    draft.summarize(
+        Kind::RemapLogins,
+        format!("Remap {} from {} to {}", count(pass.tally.updated, "User"), from.name, to.name),
+    );
     Ok(pass.finish(draft))
 }
 

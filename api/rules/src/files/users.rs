@@ -6,8 +6,8 @@ use uuid::Uuid;
 
 use super::{Pass, Row, Table, Tally};
 use crate::{
-    DatabaseKey, Draft, EmailKey, LaborId, Link, Login, MemberId, Problem, ProviderKey, Question, Ruling,
-    User, count,
+    DatabaseKey, Draft, EmailKey, Kind, LaborId, Link, Login, MemberId, Problem, ProviderKey, Question,
+    Ruling, User, count,
     input::Field,
     invariants, linking,
     logins::{self, NamedLogin},
@@ -97,7 +97,7 @@ pub fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
         }
         pass.count(before.0.is_some(), before != state(draft, *member)?);
     }
-    draft.summarize(format!("Import {}", count(people.len(), "User")));
+    draft.summarize(Kind::ImportUsers, format!("Import {}", count(people.len(), "User")));
     Ok(pass.finish(draft))
 }
 

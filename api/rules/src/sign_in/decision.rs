@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{MemberId, Notice, Party};
+use crate::{DatabaseKey, MemberId, Notice, Party, Sighting};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Decision {
@@ -11,6 +11,8 @@ pub struct Decision {
     pub trace: Vec<Notice>,
     /// The Users and labors that were considered.
     pub parties: Vec<Party>,
+    /// Who was in each of those rows.
+    pub sightings: Vec<(DatabaseKey, Sighting)>,
     /// What support should look at, though the person got in.
     pub concerns: Vec<Notice>,
 }

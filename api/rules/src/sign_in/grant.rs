@@ -1,13 +1,14 @@
-//! Giving many Users a database at once: each gets the matching Labor or a new one, as at a first sign-in.
+//! Giving many Users a database at once.
 
 use std::collections::BTreeMap;
 
-use super::{EmailStatus, Identity, SignIn, Stop, labor_match::Match};
+use super::{Given, OneMore};
 use crate::{
-    Database, DatabaseKey, Draft, Labor, MemberId, Provider, Question, Ruling, Switches, User, count,
+    Database, DatabaseKey, Draft, Kind, Labor, MemberId, Question, Ruling, User, count,
     files::{RowNote, Tally},
-    labors, linking,
+    if_reachable, linking,
     marks::Foreign,
+    sign_ups::is_only_a_sign_up,
 };
 
 /// `created` counts new labors, `updated` existing ones that are linked, and `unchanged` Users who had one.
@@ -26,29 +27,22 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
             tally.unchanged += 1;
             continue;
         }
-        let found = match by_guid.get(&Some(user.user_guid)).map(Vec::as_slice) {
-            _ if crate::sign_ups::is_only_a_sign_up(draft, *member)? => {
-                Err("their sign-up awaits approval".to_owned())
-            }
-            _ if !user.active => Err("the User is disabled".to_owned()),
-            Some([own]) if own.active && draft.holder(&draft.labor(&own.key())?)?.is_none() => {
-                Ok(Some(own.clone()))
-            }
-            _ => matching_labor(draft, &user, &database, by_guid.is_empty())?,
-        };
-        match found {
-            Ok(Some(labor)) => {
-                linking::give_with(draft, &user, &labor.key(), Foreign::Keep)?;
+        let with_guid = by_guid.get(&Some(user.user_guid)).map_or(&[][..], Vec::as_slice);
+        let why = match give(draft, &user, &database, with_guid, by_guid.is_empty())? {
+            Given::Linked => {
                 tally.updated += 1;
+                continue;
             }
-            Ok(None) => {
-                create(draft, &user, key)?;
+            Given::Created => {
                 tally.created += 1;
+                continue;
             }
-            Err(why) => {
-                tally.skipped.push(RowNote::general(format!("{} (member {member}): {why}.", user.name)))
+            Given::Nothing => {
+                format!("they have no Labor in {}, and LaborLink creates none there", database.name)
             }
-        }
+            Given::LeftOut(why) => why,
+        };
+        tally.skipped.push(RowNote::general(format!("{} (member {member}): {why}.", user.name)));
     }
     if !tally.skipped.is_empty() {
         draft.warn(
@@ -56,72 +50,56 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
             format!("{} left out. Link them by hand.", count(tally.skipped.len(), "User")),
         );
     }
-    draft.summarize(format!(
-        "Give {} the database {}",
-        count(tally.created + tally.updated, "User"),
-        database.name
-    ));
+    let users = count(tally.created + tally.updated, "User");
+    draft.summarize(Kind::GrantDatabase, format!("Give {users} the database {}", database.name));
     Ok(tally)
 }
 
-/// The Labor to link, none to have one created, or why a person has to decide.
-fn matching_labor(
+fn give(
     draft: &mut Draft,
     user: &User,
     database: &Database,
+    with_guid: &[Labor],
     was_empty: bool,
-) -> Ruling<Result<Option<Labor>, String>> {
-    let switches = Switches { move_linked_labor: false, ..draft.config.settings.switches };
-    if user.email_key().is_none() && switches.match_email_in_entity && !was_empty {
-        return Ok(Err("they have no email to be matched by".to_owned()));
+) -> Ruling<Given> {
+    if is_only_a_sign_up(draft, user.member_id)? {
+        return Ok(Given::LeftOut("their sign-up awaits approval".to_owned()));
     }
-    let switches = Switches {
-        match_email_in_entity: switches.match_email_in_entity && user.email_key().is_some(),
-        ..switches
-    };
-    let provider = Provider::blank("".into());
-    let identity = Identity {
-        provider: provider.key.clone(),
-        subject: String::new(),
-        email: user.email.clone(),
-        email_status: EmailStatus::Verified,
-        hosted_domain: None,
-        name: Some(user.name.clone()),
-        labor_id: None,
-        groups: None,
-    };
-    match SignIn::new(identity, provider, switches).match_labor(draft, database, true) {
-        Ok(Some(Match::Existing { from: Some(other), .. })) => {
-            Ok(Err(format!("their labor record belongs to {} (member {})", other.name, other.member_id)))
-        }
-        Ok(Some(Match::Existing { labor, .. })) => Ok(Ok(Some(*labor))),
-        Ok(None) => {
-            Ok(Err(format!("they have no Labor in {}, and LaborLink creates none there", database.name)))
-        }
-        Ok(Some(Match::New { look_alikes })) if !look_alikes.is_empty() => {
-            draft.warn(
-                super::POSSIBLE_DUPLICATE,
-                format!(
-                    "The new Labor of {} may be a duplicate of Labor {}.",
-                    user.name, look_alikes[0].labor_id
-                ),
-            );
-            Ok(Ok(None))
-        }
-        Ok(_) => Ok(Ok(None)),
-        Err(Stop::Refused(_, why)) => Ok(Err(why.replace("your ", "their "))),
-        Err(Stop::Halt(halt)) => Err(halt),
+    if !user.active {
+        return Ok(Given::LeftOut("the User is disabled".to_owned()));
     }
+    let own = match main_labor(draft, user)? {
+        Ok(own) => Some(own),
+        Err(_) if user.role.is_some() => None,
+        Err(why) => return Ok(Given::LeftOut(why)),
+    };
+    if let [marked] = with_guid
+        && marked.active
+        && draft.holder(&draft.labor(&marked.key())?)?.is_none()
+    {
+        return linking::give_with(draft, user, &marked.key(), Foreign::Keep).map(|()| Given::Linked);
+    }
+    let switches = draft.config.settings.switches;
+    OneMore { user, own: own.as_ref(), database, switches, may_create: true, needs_email: !was_empty }
+        .give(draft)
 }
 
-/// Under the ID that they have in their first database, if that is free.
-fn create(draft: &mut Draft, user: &User, database: &DatabaseKey) -> Ruling {
+/// Their active Labor among the databases that count most. Without one they have left, and a new Labor would let
+/// them sign in again.
+fn main_labor(draft: &Draft, user: &User) -> Ruling<Result<Labor, String>> {
     let mut links = draft.links_of(user.member_id)?;
-    links.sort_by_key(|link| draft.config.database(&link.database).map(|database| database.purpose).ok());
-    let id = match links.first() {
-        Some(link) if labors::suits(draft, &[database], &link.labor_id, &user.name)? => link.labor_id.clone(),
-        _ => labors::free_id(draft, &[database], user.email.as_deref(), &user.name)?,
-    };
-    let labor = labors::add(draft, database, id, user.name.clone(), user.email.clone())?;
-    linking::give(draft, user, &labor.key())
+    links.retain(|link| !link.is_awaiting());
+    let purpose = |key| draft.config.database(key).map(|database| database.purpose).ok();
+    let highest = links.iter().map(|link| purpose(&link.database)).min().flatten();
+    let mut why = "they have no Labor".to_owned();
+    for link in links.iter().filter(|link| purpose(&link.database) == highest) {
+        let database = draft.config.database_name(&link.database);
+        why = match if_reachable(draft.linked_labor(link))? {
+            Some(Some(labor)) if labor.active => return Ok(Ok(labor)),
+            Some(Some(_)) => format!("their Labor in {database} is inactive"),
+            Some(None) => format!("their link into {database} is broken"),
+            None => format!("{database} cannot be reached, so their Labor there cannot be checked"),
+        };
+    }
+    Ok(Err(why))
 }

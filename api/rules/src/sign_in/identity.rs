@@ -49,6 +49,11 @@ impl Identity {
         })
     }
 
+    /// With no group, everyone is.
+    pub(crate) fn is_among(&self, group: Option<&str>) -> bool {
+        group.is_none_or(|group| self.groups.iter().flatten().any(|own| own.eq_ignore_ascii_case(group)))
+    }
+
     pub fn email_is_trusted(&self, provider: &Provider) -> bool {
         match self.email_status {
             EmailStatus::Verified => true,

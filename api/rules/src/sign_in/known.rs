@@ -1,7 +1,9 @@
 //! Someone who already has a User.
 
 use super::{Outcome, Refusal, RefusalCode, SignIn, Stop, Verdict, refuse};
-use crate::{Draft, Halt, MemberId, Notice, Party, Ruling, User, if_reachable, invariants, words::list};
+use crate::{
+    Draft, Halt, Kind, MemberId, Notice, Party, Ruling, User, if_reachable, invariants, words::list,
+};
 
 impl SignIn {
     pub(super) fn returning(&mut self, draft: &mut Draft, member: MemberId) -> Verdict<Outcome> {
@@ -9,7 +11,7 @@ impl SignIn {
         self.note("KNOWN_IDENTITY", format!("This login belongs to {} (member {member}).", user.name));
         admit(draft, &user, &mut self.trace, &mut self.parties)?;
         self.copy_details(draft, &user)?;
-        draft.summarize(format!("Update {} from {}", user.name, self.provider.name));
+        draft.summarize(Kind::SignIn, format!("Update {} from {}", user.name, self.provider.name));
         Ok(Outcome::Returning(member))
     }
 

@@ -1,7 +1,7 @@
 //! Step 1 for a new identity: is this an existing User, arriving from a new provider?
 
 use super::{Outcome, RefusalCode, SignIn, Verdict, known::admit, refuse};
-use crate::{Draft, Edit, Party, User, sign_ups::is_only_a_sign_up};
+use crate::{Draft, Edit, Kind, Party, User, sign_ups::is_only_a_sign_up};
 
 impl SignIn {
     pub(super) fn migrate(&mut self, draft: &mut Draft) -> Verdict<Option<Outcome>> {
@@ -69,7 +69,7 @@ impl SignIn {
         draft.push(Edit::WipePassword(member));
         self.copy_details(draft, user)?;
         self.note("MIGRATED", "The login is added to that User, who keeps their Member ID and labors.");
-        draft.summarize(format!("Move {} over to {}", user.name, self.provider.name));
+        draft.summarize(Kind::SignIn, format!("Move {} over to {}", user.name, self.provider.name));
         Ok(Some(Outcome::Migrated(member)))
     }
 }

@@ -9,14 +9,19 @@ mod known;
 mod labor_match;
 mod migrate;
 mod new_user;
+mod one_more;
 
 pub use decision::*;
 pub use grant::grant;
 pub use identity::{EmailStatus, Identity};
 pub use known::admit_password_user;
+pub(crate) use one_more::{Given, OneMore};
 
 use crate::{
-    Draft, EmailKey, Halt, Login, MemberId, Notice, Overrides, Party, Provider, Ruling, Switches, code_of,
+    DatabaseKey, Draft, EmailKey, Halt, Login, MemberId, Notice, Overrides, Party, Provider, Ruling,
+    Switches,
+    cases::{Concern, Evidence},
+    code_of,
 };
 use identity::TrustedEmail;
 
@@ -40,10 +45,24 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
         Err(Stop::Halt(halt)) => return Err(halt),
         Err(Stop::Refused(code, why)) => Outcome::Refused(sign_in.refusal(draft, code, &why)),
     };
-    let SignIn { trace, mut parties, concerns, .. } = sign_in;
+    let SignIn { identity, provider, trace, mut parties, concerns, .. } = sign_in;
     parties.sort();
     parties.dedup();
-    Ok(Decision { outcome, trace, parties, concerns })
+    let sighting = |party: &Party| match party {
+        Party::Labor(key) => Some((key.database.clone(), draft.sighting(key)?)),
+        Party::User(_) => None,
+    };
+    let sightings = parties.iter().filter_map(sighting).collect();
+    let causes = concerns.iter().map(|(cause, _)| cause.clone()).collect();
+    let decision = Decision { outcome, trace, parties, sightings, concerns: causes };
+    if matches!(mode, Mode::Real) {
+        draft.concerns.extend(concerns.into_iter().map(|(cause, database)| Concern {
+            login: provider.login_key(&identity.subject),
+            cause,
+            evidence: Evidence { database: Some(database), ..Evidence::of(&identity, &decision) },
+        }));
+    }
+    Ok(decision)
 }
 
 struct SignIn {
@@ -54,7 +73,8 @@ struct SignIn {
     known: bool,
     trace: Vec<Notice>,
     parties: Vec<Party>,
-    concerns: Vec<Notice>,
+    /// Each with the database that it is about.
+    concerns: Vec<(Notice, DatabaseKey)>,
 }
 
 enum Stop {

@@ -7,7 +7,7 @@ use super::{
     refuse,
 };
 use crate::{
-    Database, DatabaseKey, Draft, Halt, Labor, Notice, Party, Purpose, Ruling, User, adoption, labors,
+    Database, DatabaseKey, Draft, Halt, Kind, Labor, Notice, Party, Purpose, Ruling, User, adoption, labors,
     linking,
     marks::{self, Foreign},
     words::list,
@@ -32,7 +32,7 @@ impl SignIn {
         self.add_login(draft, user.member_id);
         self.give_labors(draft, &user, matches)?;
         self.note("CREATED", format!("A new User is created for {name}."));
-        draft.summarize(format!("First sign-in of {name} with {}", self.provider.name));
+        draft.summarize(Kind::SignIn, format!("First sign-in of {name} with {}", self.provider.name));
         Ok(Outcome::Created(user.member_id))
     }
 
@@ -56,7 +56,7 @@ impl SignIn {
         let line =
             format!("That Labor's User, {name} (member {member}), has no login yet, and gains this one.");
         self.note("MIGRATED", line);
-        draft.summarize(format!("First sign-in of {name} with {}", self.provider.name));
+        draft.summarize(Kind::SignIn, format!("First sign-in of {name} with {}", self.provider.name));
         Ok(Outcome::Migrated(member))
     }
 
@@ -86,7 +86,7 @@ impl SignIn {
                 }
             }
         }
-        for concern in &self.concerns {
+        for (concern, _) in &self.concerns {
             draft.warn(&concern.code, concern.message.clone());
         }
         Ok(())
@@ -105,7 +105,7 @@ impl SignIn {
                 Err(Stop::Refused(code, why)) => (code, why),
                 Err(Stop::Halt(Halt::Unavailable(_))) => (
                     RefusalCode::DatabaseUnavailable,
-                    format!("{} cannot be reached just now", database.name),
+                    format!("{} cannot be reached or written to just now", database.name),
                 ),
                 Err(halt) => return Err(halt),
             };
@@ -114,7 +114,7 @@ impl SignIn {
             }
             let skipped = Notice::new(DATABASE_SKIPPED, format!("{} is skipped: {why}.", database.name));
             self.trace.push(skipped.clone());
-            self.concerns.push(skipped);
+            self.concerns.push((skipped, database.key));
             first_refusal.get_or_insert(Stop::Refused(code, why));
         }
         match first_refusal {
@@ -136,7 +136,7 @@ impl SignIn {
                     let why = format!("{} did not say which groups you are in", self.provider.name);
                     return refuse(RefusalCode::GroupsUnknown, why);
                 }
-                (Some(group), Some(groups)) if groups.iter().any(|own| own.eq_ignore_ascii_case(group)) => {
+                (Some(group), _) if self.identity.is_among(Some(group)) => {
                     (true, format!("They are in the group {group}, which gives {name}."))
                 }
                 (Some(group), Some(_)) => {
@@ -176,7 +176,7 @@ impl SignIn {
             new.email.as_deref().unwrap_or_default(),
         );
         self.note(POSSIBLE_DUPLICATE, message.clone());
-        self.concerns.push(Notice::new(POSSIBLE_DUPLICATE, message));
+        self.concerns.push((Notice::new(POSSIBLE_DUPLICATE, message), new.database.clone()));
     }
 }
 

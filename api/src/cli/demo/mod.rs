@@ -4,6 +4,7 @@ mod cast;
 mod frontend;
 mod legacy;
 mod plant;
+mod stuck;
 mod workforce;
 
 use practice_provider::PracticeProvider;
@@ -25,7 +26,9 @@ pub async fn run(serve: Serve) -> Result<Report> {
     plant::build(&actions, folder.path(), &company.issuer(), &old.issuer()).await?;
 
     let site = &listening.site.public_url;
-    frontend::start(&Caller::operator(&actions, cast::ADMINISTRATOR.0).admin()?, site).await?;
+    let admin = Caller::operator(&actions, cast::ADMINISTRATOR.0).admin()?;
+    frontend::start(&admin, site).await?;
+    stuck::build(&admin, folder.path()).await?;
     let welcome = format!(
         "This link opens the admin UI, signed in. Sign out there to try the technicians' side.\n\
          {site}/auth/{}/start?login_hint={}&next=/admin\n",

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use sea_orm::{ConnectOptions, ConnectionTrait, Database};
+use sea_orm::{ConnectOptions, ConnectionTrait, Database, DatabaseConnection};
 
 use super::cast::{self, Character};
 use crate::Result;
@@ -92,11 +92,15 @@ pub fn crowd() -> Vec<Worker> {
 }
 
 /// Stands in for a maintenance system, which writes by plain SQL.
-pub async fn run_sql(database: &Path, sql: &str) -> Result {
+pub async fn connect(database: &Path) -> Result<DatabaseConnection> {
     let (mut options, file) = (ConnectOptions::new("sqlite:unnamed"), database.to_owned());
-    options.sqlx_logging(false);
+    options.sqlx_logging(false).max_connections(1).idle_timeout(None).max_lifetime(None);
     options.map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file).create_if_missing(true));
-    let db = Database::connect(options).await?;
+    Ok(Database::connect(options).await?)
+}
+
+pub async fn run_sql(database: &Path, sql: &str) -> Result {
+    let db = connect(database).await?;
     db.execute_unprepared(sql).await?;
     Ok(db.close().await?)
 }

@@ -14,10 +14,10 @@ const MAX_DEPTH: usize = 15;
 const MAX_INTROSPECTION_DEPTH: usize = 24;
 /// Fields and spreads, with every fragment written out where it is used.
 const MAX_SELECTIONS: usize = 20_000;
-const MAX_COST: u64 = 1_000_000;
+pub const MAX_COST: u64 = 1_000_000;
 
 /// A field costs 1. These are in that unit.
-const ROW: u64 = 15;
+pub const ROW: u64 = 15;
 const STATEMENT: u64 = 1_000;
 const WHOLE_TABLES: u64 = 100_000;
 
@@ -41,7 +41,7 @@ fn own_cost(field: &str, depth: usize) -> u64 {
         | "importUsers" | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers"
         | "inspectDatabase" | "verifyDatabase" | "surveyDatabase" | "adoptUsers" => WHOLE_TABLES,
         "search" => STATEMENT * 20,
-        "retry" | "laborCount" | "reachable" => STATEMENT / 2,
+        "retry" | "databaseForLabor" | "laborCount" | "reachable" => STATEMENT / 2,
         _ if depth == 1 => STATEMENT,
         _ => 1,
     }

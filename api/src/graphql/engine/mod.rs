@@ -1,5 +1,6 @@
 //! Running a request: limits first, then execution with batched loads, then error codes.
 
+mod allowance;
 mod batch;
 mod cost;
 mod direct;
@@ -17,6 +18,7 @@ use async_graphql::{
 };
 use rules::{ErrorCode, Problem, code_of};
 
+pub(super) use allowance::{Allowance, built};
 pub(super) use batch::{Asked, Batches, Loader};
 pub(super) use nesting::MAX_NESTING;
 
@@ -25,6 +27,9 @@ use crate::{Error, access::Caller};
 use fail_alone::FailAlone;
 use proven::{Parsed, Proven};
 use room::Room;
+
+/// What any query may build before it has to queue with the large ones.
+const LEAST_ALLOWANCE: u64 = 10_000;
 
 pub struct Engine {
     careful: ApiSchema,
@@ -107,24 +112,46 @@ impl Engine {
     }
 
     async fn resolve(&self, prepared: Prepared, caller: Caller) -> Response {
-        // A mutation can take minutes, and queues in the journal.
-        let _room = self.room.for_answer(if prepared.is_mutation { 0 } else { prepared.size }).await;
+        // A mutation can take minutes, queues in the journal, and cannot be run again.
+        let (size, limit) = match prepared.is_mutation {
+            true => (0, cost::MAX_COST),
+            false => (prepared.size, (prepared.size * 2).clamp(LEAST_ALLOWANCE, cost::MAX_COST)),
+        };
+        let mut response = self.resolve_within(&prepared, &caller, size, limit).await;
+        // It is larger than its cost said, so it starts again with all the room to itself.
+        if response.is_none() && limit < cost::MAX_COST {
+            response = self.resolve_within(&prepared, &caller, cost::MAX_COST, cost::MAX_COST).await;
+        }
+        response.map_or_else(|| error_response(&allowance::too_large().into()), coded)
+    }
+
+    /// None if a query's answer outgrows the limit.
+    async fn resolve_within(
+        &self,
+        prepared: &Prepared,
+        caller: &Caller,
+        size: u64,
+        limit: u64,
+    ) -> Option<Response> {
+        let _room = self.room.for_answer(size).await;
         let run = async |schema: &ApiSchema| {
-            let scope = Arc::new(Scope::new(caller.clone(), self.public_url.clone(), !prepared.is_mutation));
-            scope.batches.drive(schema.execute(prepared.to_request(&scope))).await
+            let (public_url, allowance) = (self.public_url.clone(), Allowance::of(limit));
+            let scope = Arc::new(Scope::new(caller.clone(), public_url, !prepared.is_mutation, allowance));
+            let response = scope.batches.drive(schema.execute(prepared.to_request(&scope))).await;
+            (prepared.is_mutation || !scope.allowance.is_exceeded()).then_some(response)
         };
         if prepared.is_proven && prepared.parsed.direct.is_none() {
-            let response = run(&self.quick).await;
+            let response = run(&self.quick).await?;
             if response.is_ok() {
-                return response;
+                return Some(response);
             }
             self.proven.forget(&prepared.request.query);
         }
-        let response = run(&self.careful).await;
+        let response = run(&self.careful).await?;
         if response.is_ok() && Proven::admits(&prepared.request) && prepared.is_whole_query() {
-            self.proven.remember(prepared.request.query, prepared.parsed.document.clone());
+            self.proven.remember(prepared.request.query.clone(), prepared.parsed.document.clone());
         }
-        coded(response)
+        Some(response)
     }
 }
 

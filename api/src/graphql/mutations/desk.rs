@@ -3,6 +3,7 @@ use rules::{cases::Resolution, health, linking, merge};
 
 use super::{
     ChangeOptions, chosen,
+    labors::CreateLaborInput,
     payload::{ChangePayload, DatabasePayload, LaborPayload, UserPayload},
 };
 use crate::{
@@ -15,8 +16,11 @@ use crate::{
 enum CaseResolution {
     /// This person is that User: attach the login, and reactivate what is inactive.
     User(ID),
-    /// These are their labors, reactivated or taken over as needed. They get a new User unless they have one.
+    /// These are their labors, reactivated or taken over as needed. Unless they have a User, they get a new one, with
+    /// the other databases that the access rules give.
     Labors(Vec<ID>),
+    /// The same, with a Labor that is created in the same change.
+    NewLabor(Box<CreateLaborInput>),
     /// Close it, with this note.
     Dismiss(String),
 }
@@ -39,6 +43,10 @@ impl DeskMutations {
             CaseResolution::User(user) => Resolution::User(id::user(&user, "resolution.user")?),
             CaseResolution::Labors(labors) => {
                 Resolution::Labors(id::labors(Some(labors), "resolution.labors")?)
+            }
+            CaseResolution::NewLabor(input) => {
+                let (database, fields) = input.parts();
+                Resolution::NewLabor(database, Box::new(fields))
             }
             CaseResolution::Dismiss(note) => {
                 return Ok(Some(UserPayload(

@@ -1,5 +1,8 @@
 use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
-use rules::labors::{self, LaborFields};
+use rules::{
+    DatabaseKey,
+    labors::{self, LaborFields},
+};
 
 use super::{
     ChangeOptions, chosen,
@@ -13,7 +16,7 @@ use crate::{
 
 /// A Labor to create.
 #[derive(InputObject)]
-struct CreateLaborInput {
+pub struct CreateLaborInput {
     /// The database's key.
     database: String,
     /// Made from the email or name if left out.
@@ -30,6 +33,22 @@ struct CreateLaborInput {
     craft: Option<String>,
     /// The site or shop.
     repair_center: Option<String>,
+}
+
+impl CreateLaborInput {
+    pub fn parts(self) -> (DatabaseKey, LaborFields) {
+        let fields = LaborFields {
+            labor_id: Some(self.labor_id),
+            name: set(self.name),
+            email: Some(self.email),
+            phone: Some(self.phone),
+            job_title: Some(self.job_title),
+            craft: Some(self.craft),
+            repair_center: Some(self.repair_center),
+            active: None,
+        };
+        (self.database.into(), fields)
+    }
 }
 
 /// A field that is left out is kept, and null clears it.
@@ -80,17 +99,7 @@ impl LaborMutations {
         #[graphql(desc = "The Labor.")] input: CreateLaborInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<LaborPayload>> {
-        let database = input.database.into();
-        let fields = LaborFields {
-            labor_id: Some(input.labor_id),
-            name: set(input.name),
-            email: Some(input.email),
-            phone: Some(input.phone),
-            job_title: Some(input.job_title),
-            craft: Some(input.craft),
-            repair_center: Some(input.repair_center),
-            active: None,
-        };
+        let (database, fields) = input.parts();
         let support = caller(ctx).support()?;
         Ok(Some(LaborPayload(
             support.change(chosen(options), |draft| labors::create(draft, &database, &fields)).await?,

@@ -15,7 +15,7 @@ use async_graphql::{InputObject, MergedObject};
 
 pub use labors::UpdateLaborInput;
 
-use super::{notification::NotificationMutations, token::TokenMutations};
+use super::{notification::NotificationMutations, pending::PendingMutations, token::TokenMutations};
 use crate::actions::Options;
 
 /// Everything that can be changed.
@@ -31,6 +31,7 @@ pub struct Mutation(
     applications::ApplicationMutations,
     sign_ups::SignUpMutations,
     NotificationMutations,
+    PendingMutations,
     TokenMutations,
 );
 
@@ -44,14 +45,18 @@ pub struct ChangeOptions {
     reason: Option<String>,
     /// From a dry run: STALE unless the plan is still the one that was previewed.
     fingerprint: Option<String>,
+    /// Any text that is yours alone, such as a UUID. If this caller has made a change under it before, nothing is done,
+    /// and the error is ALREADY_EXISTS at `options.requestId`. So a request whose answer was lost can be sent again.
+    request_id: Option<String>,
 }
 
-fn chosen(options: Option<ChangeOptions>) -> Options {
+pub(super) fn chosen(options: Option<ChangeOptions>) -> Options {
     options
-        .map(|ChangeOptions { dry_run, reason, fingerprint }| Options {
+        .map(|ChangeOptions { dry_run, reason, fingerprint, request_id }| Options {
             dry_run,
             reason,
             fingerprint,
+            request_id,
             ..Options::default()
         })
         .unwrap_or_default()

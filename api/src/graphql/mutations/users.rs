@@ -1,6 +1,6 @@
 use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object, SimpleObject};
 use rules::{
-    linking, logins,
+    linking, logins, passwords,
     users::{self, NewUser, UserFields},
 };
 
@@ -41,7 +41,7 @@ struct UpdateUserInput {
     email: MaybeUndefined<String>,
     /// Disabling a User ends their sessions.
     active: MaybeUndefined<bool>,
-    /// Changing it ends their sessions.
+    /// Changing it ends their sessions, and raising it ends their password.
     role: MaybeUndefined<Role>,
 }
 
@@ -65,6 +65,8 @@ struct Invitation {
     expires_at: Time,
     /// Whether a link of its own is also on its way to them by mail.
     mailed: bool,
+    /// Undoing it ends the link.
+    change: Option<Change>,
 }
 
 #[derive(Default)]
@@ -195,7 +197,19 @@ impl UserMutations {
         Ok(Some(ProvisionPayload { decision, change: applied.change.map(Change), user }))
     }
 
-    /// Makes a link with which the User chooses a password, or a new one. For staff it takes an administrator.
+    /// Removes the User's password, and ends their sessions and any password link.
+    async fn remove_password(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User.")] user: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let (support, member) = (caller(ctx).support()?, id::user(&user, "user")?);
+        Ok(Some(support.change(chosen(options), |draft| passwords::remove(draft, member)).await?.into()))
+    }
+
+    /// Makes a link with which the User chooses a password, and ends any earlier one. For staff it takes an
+    /// administrator.
     async fn invite_user(
         &self,
         ctx: &Context<'_>,
@@ -207,6 +221,7 @@ impl UserMutations {
             url: format!("{}{}", scope(ctx).public_url, invited.path),
             expires_at: invited.expires_at,
             mailed: invited.mailed,
+            change: invited.change.map(Change),
         }))
     }
 }

@@ -16,8 +16,8 @@ use openidconnect::{
 use rules::{Oidc, Provider};
 use url::Url;
 
-use super::{Fault, Habits};
-use crate::{Error, Result, store::Attempt};
+use super::{Attempt, Fault, Habits};
+use crate::{Error, Result};
 use claims::Claims;
 use discovery::Discovery;
 use http::{Http, TokenExchange};
@@ -37,13 +37,6 @@ pub(super) struct Registered {
     pub oidc: Oidc,
     pub secret: Option<String>,
     pub redirect_uri: String,
-}
-
-pub(super) struct Started {
-    pub url: Url,
-    pub state: String,
-    pub nonce: String,
-    pub verifier: String,
 }
 
 pub(super) struct Client {
@@ -76,18 +69,26 @@ impl Client {
         Ok(Self { http: Http::new()?, discovery: Discovery::default() })
     }
 
-    pub async fn start(&self, at: &Registered, hint: Option<&str>) -> Result<Started, Fault> {
+    pub async fn start(
+        &self,
+        at: &Registered,
+        attempt: &Attempt,
+        state: String,
+        hint: Option<&str>,
+    ) -> Result<Url, Fault> {
         let metadata = self.discovery.metadata(&self.http, &at.oidc.issuer).await?;
         let (client, habits) = (at.client(&metadata)?, at.habits());
         let offers_groups =
             metadata.scopes_supported().is_some_and(|all| all.iter().any(|scope| **scope == "groups"));
         let groups = habits.groups_scope.or(offers_groups.then_some("groups")).filter(|_| at.needs_groups());
-        let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
+        let challenge =
+            PkceCodeChallenge::from_code_verifier_sha256(&PkceCodeVerifier::new(attempt.verifier.clone()));
+        let nonce = attempt.nonce.clone();
         let mut request = client
             .authorize_url(
                 CoreAuthenticationFlow::AuthorizationCode,
-                CsrfToken::new_random,
-                Nonce::new_random,
+                || CsrfToken::new(state),
+                || Nonce::new(nonce),
             )
             .add_scopes(habits.scopes.iter().copied().chain(groups).map(|scope| Scope::new(scope.to_owned())))
             .set_pkce_challenge(challenge);
@@ -99,13 +100,7 @@ impl Client {
                 .add_extra_param("response_mode", "form_post")
                 .add_extra_param("resource", &at.oidc.client_id);
         }
-        let (url, state, nonce) = request.url();
-        Ok(Started {
-            url,
-            state: state.into_secret(),
-            nonce: nonce.secret().clone(),
-            verifier: verifier.into_secret(),
-        })
+        Ok(request.url().0)
     }
 
     /// A provider that does not know the redirect URI shows its own error, and never comes back to say so.

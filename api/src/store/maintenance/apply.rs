@@ -1,6 +1,6 @@
 //! One database's part of a change: one transaction, with a receipt. Only the journal calls this.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, time::Duration};
 
 use rules::{Edit, ErrorCode, Labor, LaborId, LaborKey, Problem, withdrawal::Withdrawal};
 use serde::{Deserialize, Serialize};
@@ -16,11 +16,24 @@ use crate::{Result, progress::Progress};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Phase {
     Apply,
-    /// Takes back what was applied, after another database refused. It checks no before-values: a change
-    /// that is absent must leave nothing behind.
+    /// Takes back what was applied, as far as the rows still allow, when the change is not to be.
     Reverse,
+    /// Takes back only the marks, where the database has refused the reversal.
+    Unlink,
     /// As `Apply`, to be rolled back.
     Trial,
+}
+
+impl Phase {
+    pub fn is_backwards(self) -> bool {
+        matches!(self, Self::Reverse | Self::Unlink)
+    }
+}
+
+/// For a few rows, `short`.
+fn time_for(edits: &[&Edit], short: Duration) -> Duration {
+    let is_long = edits.len() > 20 || edits.iter().any(|edit| matches!(edit, Edit::Work(_)));
+    if is_long { SLOW } else { short }
 }
 
 /// What a receipt says.
@@ -68,13 +81,47 @@ impl EntityDb {
         self.must_take_receipts().await?;
         let engine = self.engine().await?;
         let trying = async {
-            let (receipts, transaction) = (self.receipts_in(engine).await?, engine.begin().await?);
+            let (receipts, transaction) = (self.receipts_in(engine).await?, engine.begin(QUICK).await?);
             let id = uuid::Uuid::new_v4().to_string();
             transaction.claim(&receipts, &id, "").await?;
             transaction.set_receipt(&receipts, &id, "tried").await?;
             transaction.rollback().await
         };
         self.within(QUICK, trying).await
+    }
+
+    /// With the database's key, so that the receipts in a copy of another database mean nothing.
+    fn receipt_id(&self, change: &str, phase: Phase) -> String {
+        format!("{change}:{}:{phase:?}", self.database.key)
+    }
+
+    /// What the database has made of a change, if it has seen it.
+    pub(crate) async fn verdict(&self, change: &str) -> Result<Option<Verdict>> {
+        let engine = self.engine().await?;
+        let reading = async {
+            let receipts = self.receipts_in(engine).await?;
+            let receipt = engine.receipt(&receipts, &self.receipt_id(change, Phase::Apply)).await?;
+            receipt.as_deref().map(from_json).transpose()
+        };
+        self.within(QUICK, reading).await
+    }
+
+    /// False only if it is known to lack the receipt.
+    pub(crate) async fn may_have_applied(&self, change: &str) -> Result<bool> {
+        let misfit =
+            self.within(QUICK, inspect::receipts_misfit(self.engine().await?, &self.receipts())).await?;
+        Ok(misfit.is_some() || self.verdict(change).await?.is_some())
+    }
+
+    /// Refuses a change in advance, unless it has been applied already. Returns the receipt that stands.
+    pub(crate) async fn bar(&self, change: &str, problem: Problem) -> Result<Option<Verdict>> {
+        if let Some(verdict) = self.verdict(change).await? {
+            return Ok(Some(verdict));
+        }
+        let (engine, id) = (self.engine().await?, self.receipt_id(change, Phase::Apply));
+        self.within(QUICK, async { refuse(engine, &self.receipts_in(engine).await?, &id, problem).await })
+            .await?;
+        self.verdict(change).await
     }
 
     /// Does the work once, whoever asks and however often: an existing receipt is the answer.
@@ -85,12 +132,15 @@ impl EntityDb {
         edits: &[&Edit],
         progress: &Progress,
     ) -> Result<Verdict> {
-        // With the database's key, so that the receipts in a copy of another database mean nothing.
-        let id = format!("{change}:{}:{phase:?}", self.database.key);
+        let (id, limit) = (self.receipt_id(change, phase), time_for(edits, QUICK * 3));
         let engine = self.engine().await?;
         let applying = async {
             let receipts = self.receipts_in(engine).await?;
-            let transaction = engine.begin().await?;
+            // Read first, so that a database that has answered is not asked for its lock again.
+            if let Some(receipt) = engine.receipt(&receipts, &id).await? {
+                return from_json(&receipt);
+            }
+            let transaction = engine.begin(limit).await?;
             if transaction.claim(&receipts, &id, "").await? {
                 match self.write_and_commit(transaction, &receipts, &id, phase, edits, progress).await {
                     Ok(verdict) => return Ok(verdict),
@@ -102,14 +152,17 @@ impl EntityDb {
             }
             from_json(&engine.receipt(&receipts, &id).await?.unwrap_or_default())
         };
-        self.within(if edits.len() > 20 { SLOW } else { QUICK * 3 }, applying).await
+        self.within(limit, applying).await
     }
 
     /// Makes the edits and rolls them back, to learn whether the database's own rules allow them.
     pub(crate) async fn trial(&self, edits: &[&Edit]) -> Result {
         let engine = self.engine().await?;
+        let limit = time_for(edits, QUICK);
         let trying = async {
-            let (transaction, progress) = (engine.begin().await?, Progress::default());
+            let (receipts, progress) = (self.receipts_in(engine).await?, Progress::default());
+            let transaction = engine.begin(limit).await?;
+            transaction.claim(&receipts, &uuid::Uuid::new_v4().to_string(), "").await?;
             let written =
                 Writer::new(&*transaction, &self.database, Phase::Trial, &progress).write(edits).await;
             transaction.rollback().await?;
@@ -119,8 +172,7 @@ impl EntityDb {
                 Err(Stop::Failed(fault)) => Err(fault),
             }
         };
-        let is_long = edits.len() > 20 || edits.iter().any(|edit| matches!(edit, Edit::Work(_)));
-        self.within(if is_long { SLOW } else { QUICK }, trying).await?
+        self.within(limit, trying).await?
     }
 
     async fn write_and_commit(
@@ -133,8 +185,10 @@ impl EntityDb {
         progress: &Progress,
     ) -> Result<Verdict, Stop> {
         let writing = async {
-            let Written { keys, rewritten } =
-                Writer::new(&*transaction, &self.database, phase, progress).write(edits).await?;
+            let writer = Writer::new(&*transaction, &self.database, phase, progress);
+            let backwards = if phase.is_backwards() { Some(writer.backwards(edits).await?) } else { None };
+            let edits = &backwards.as_ref().map_or_else(|| edits.to_vec(), |all| all.iter().collect());
+            let Written { keys, rewritten } = writer.write(edits).await?;
             let verdict = if rewritten.is_empty() {
                 Verdict::Applied(keys)
             } else {
@@ -209,7 +263,7 @@ impl EntityDb {
 
 /// A refusal counts once its receipt is committed. Until then another instance may yet apply the change.
 async fn refuse(engine: &dyn Engine, receipts: &TableName, id: &str, problem: Problem) -> Outcome {
-    let transaction = engine.begin().await?;
+    let transaction = engine.begin(QUICK).await?;
     transaction.claim(receipts, id, &to_json(&Verdict::Refused(problem))?).await?;
     transaction.commit().await
 }

@@ -15,7 +15,7 @@ mod write;
 use std::{
     path::Path,
     sync::{Arc, Mutex, MutexGuard, PoisonError},
-    time::Duration,
+    time::{Duration, Instant},
 };
 
 use rules::{Database, ErrorCode, Problem};
@@ -26,14 +26,15 @@ pub use inspect::{Candidate, Check, ColumnFacts, Inspection, WorkFacts, WorkSett
 pub use labors::LaborFilter;
 pub use work::WorkCounts;
 
-use super::connection::Location;
+use super::location::{LONGEST_STATEMENT, Location};
 use crate::{Error, Result};
 use engine::{Engine, Fault, Layout, Outcome, Wanted};
 
 /// How long a statement about a few rows may take before the database counts as down.
 const QUICK: Duration = Duration::from_secs(5);
 /// The same, for one that reads or writes a whole table.
-const SLOW: Duration = Duration::from_secs(300);
+const SLOW: Duration = LONGEST_STATEMENT;
+const LOGGED_AGAIN_AFTER: Duration = Duration::from_secs(300);
 
 #[derive(Clone)]
 pub struct EntityDb {
@@ -47,6 +48,8 @@ struct Place {
     engine: OnceCell<Box<dyn Engine>>,
     /// For reads, until one fails. A write asks the catalog again.
     layout: Mutex<Option<Arc<Layout>>>,
+    /// The last fault that was logged, and when.
+    logged: Mutex<Option<(String, Instant)>>,
 }
 
 impl EntityDb {
@@ -56,6 +59,7 @@ impl EntityDb {
             location,
             engine: OnceCell::new(),
             layout: Mutex::default(),
+            logged: Mutex::default(),
         };
         Self { database: Arc::new(database), place: Arc::new(place) }
     }
@@ -129,20 +133,33 @@ impl EntityDb {
             .unwrap_or_else(|| kept.insert(Arc::new(layout)).clone()))
     }
 
+    /// A database that stays down is tried every few seconds, and that must not fill the log.
+    fn log(&self, fault: &Fault) {
+        let mut logged = self.place.logged.lock().unwrap_or_else(PoisonError::into_inner);
+        if logged
+            .as_ref()
+            .is_none_or(|(words, at)| *words != fault.words || at.elapsed() > LOGGED_AGAIN_AFTER)
+        {
+            tracing::warn!(database = %self.database.key, cause = %fault, "an entity database cannot be reached");
+            *logged = Some((fault.words.clone(), Instant::now()));
+        }
+    }
+
     /// Whatever goes wrong, this database is unavailable. The error names the cause if that is no outage.
     async fn within<T>(&self, limit: Duration, work: impl Future<Output = Outcome<T>>) -> Result<T> {
         let done =
             tokio::time::timeout(limit, Box::pin(work)).await.unwrap_or_else(|_| Err(Fault::timed_out()));
         done.map_err(|fault| {
-            tracing::warn!(database = %self.database.key, cause = %fault, "an entity database cannot be reached");
+            self.log(&fault);
             if fault.is_refusal() {
                 *self.kept_layout() = None;
             }
             let name = &self.database.name;
             match fault.sentence() {
-                Some(why) => {
-                    Error::new(ErrorCode::DatabaseUnavailable, format!("The database {name} cannot be used. {why}"))
-                }
+                Some(why) => Error::new(
+                    ErrorCode::DatabaseUnavailable,
+                    format!("The database {name} cannot be used. {why}"),
+                ),
                 None => Problem::unavailable(name).into(),
             }
         })

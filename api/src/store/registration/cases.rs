@@ -1,30 +1,27 @@
 //! Sign-ins that need a person.
 
 use entity::registration::case::{self, Column};
-use rules::{LoginKey, Notice, Party, sign_in::Identity};
+use rules::{
+    LoginKey, Notice,
+    cases::{CaseEdit, CaseKey, CaseState, Concern, Evidence},
+    sign_in::{DATABASE_SKIPPED, Identity, POSSIBLE_DUPLICATE},
+};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
-    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, SqlErr,
+    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
     sea_query::{Expr, OnConflict},
 };
-use serde::{Deserialize, Serialize};
 
-use super::{Event, Registration, Time};
+use super::{Change, Event, Locked, Registration, Time, outbox::announce};
 use crate::{
     Result,
     store::{
         Page, Paging,
+        connection::Connection,
         search::all_words,
         secrets::{digest, readable_code},
     },
 };
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Evidence {
-    pub identity: Identity,
-    pub trace: Vec<Notice>,
-    pub parties: Vec<Party>,
-}
 
 #[derive(Clone, Debug)]
 pub struct Case {
@@ -62,6 +59,14 @@ fn refusal_key(login: &LoginKey) -> String {
     format!("{}:{}", login.provider, digest(&login.subject))
 }
 
+/// An identity has one case however often it is refused, and one for each concern.
+fn open_key(login: &LoginKey, code: &str, message: &str) -> String {
+    match [POSSIBLE_DUPLICATE, DATABASE_SKIPPED].contains(&code) {
+        true => format!("{}:{}", refusal_key(login), digest(message)),
+        false => refusal_key(login),
+    }
+}
+
 /// `K7Q2-9X`, however it was typed.
 fn spelled(reference: &str) -> String {
     let letters: String = reference.chars().filter(char::is_ascii_alphanumeric).collect();
@@ -69,8 +74,88 @@ fn spelled(reference: &str) -> String {
     format!("{head}-{tail}").to_ascii_uppercase()
 }
 
+async fn by_reference(db: &Connection, reference: &str) -> Result<Option<case::Model>> {
+    Ok(case::Entity::find().filter(Column::Reference.eq(spelled(reference))).one(db).await?)
+}
+
+async fn record(
+    transaction: &Connection,
+    login: &LoginKey,
+    cause: &Notice,
+    evidence: &Evidence,
+    now: Time,
+) -> Result<Case> {
+    let Identity { name, email, subject, .. } = &evidence.identity;
+    let who: Vec<&str> = name.iter().chain(email).chain([subject]).map(String::as_str).collect();
+    let retry = OnConflict::column(Column::OpenKey)
+        .update_columns([Column::Code, Column::Message, Column::Evidence, Column::Who, Column::LastAttemptAt])
+        .value(Column::Attempts, Expr::col((case::Entity, Column::Attempts)).add(1))
+        .to_owned();
+    let mut reference = readable_code::<6>()?;
+    while by_reference(transaction, &reference).await?.is_some() {
+        reference = readable_code::<6>()?;
+    }
+    let row = case::ActiveModel {
+        id: NotSet,
+        reference: Set(spelled(&reference)),
+        open_key: Set(Some(open_key(login, &cause.code, &cause.message))),
+        code: Set(cause.code.clone()),
+        message: Set(cause.message.clone()),
+        evidence: Set(serde_json::to_string(evidence)?),
+        who: Set(who.join(" ")),
+        attempts: Set(1),
+        opened_at: Set(now),
+        last_attempt_at: Set(now),
+        ..Default::default()
+    };
+    let case = to_case(case::Entity::insert(row).on_conflict(retry).exec_with_returning(transaction).await?)?;
+    if case.attempts == 1 {
+        let Case { reference, code, message, .. } = case.clone();
+        let opened = Event::CaseOpened { reference, code, message, name: name.clone(), email: email.clone() };
+        announce(transaction, &opened).await?;
+    }
+    Ok(case)
+}
+
+async fn close(db: &Connection, which: Expr, by: &str, note: &str, now: Time) -> Result {
+    let closed = case::ActiveModel {
+        open_key: Set(None),
+        closed_at: Set(Some(now)),
+        closed_by: Set(Some(by.to_owned())),
+        note: Set(Some(note.to_owned())),
+        ..Default::default()
+    };
+    case::Entity::update_many().set(closed).filter(which.and(Column::ClosedAt.is_null())).exec(db).await?;
+    Ok(())
+}
+
+impl Locked {
+    /// A case about someone who got in. It stays open until support closes it.
+    pub(crate) async fn record_concern(&self, concern: &Concern, now: Time) -> Result {
+        record(&self.db, &concern.login, &concern.cause, &concern.evidence, now).await.map(drop)
+    }
+
+    pub(super) async fn write_case(&self, change: &Change, edit: &CaseEdit) -> Result {
+        let which = Column::Reference.eq(&edit.case.reference);
+        if !edit.open {
+            let note = change.reason.as_deref().unwrap_or("Resolved.");
+            return close(&self.db, which, &change.actor.name, note, change.at).await;
+        }
+        if let Some((CaseState::Closed, key)) = self.case_state(&edit.case).await? {
+            let open = case::ActiveModel {
+                open_key: Set(Some(key)),
+                closed_at: Set(None),
+                closed_by: Set(None),
+                note: Set(None),
+                ..Default::default()
+            };
+            case::Entity::update_many().set(open).filter(which).exec(&self.db).await?;
+        }
+        Ok(())
+    }
+}
+
 impl Registration {
-    /// One case for an identity, however often it is refused.
     pub async fn record_refusal(
         &self,
         login: &LoginKey,
@@ -78,84 +163,27 @@ impl Registration {
         evidence: &Evidence,
         now: Time,
     ) -> Result<Case> {
-        self.record_case(refusal_key(login), cause, evidence, now).await
+        let together = self.begin().await?;
+        let case = record(&together, login, cause, evidence, now).await?;
+        together.commit().await?;
+        Ok(case)
     }
 
-    /// A case about someone who got in. It stays open until support closes it.
-    pub async fn record_concern(
-        &self,
-        login: &LoginKey,
-        cause: &Notice,
-        evidence: &Evidence,
-        now: Time,
-    ) -> Result<Case> {
-        self.record_case(format!("{}:{}", refusal_key(login), digest(&cause.message)), cause, evidence, now)
-            .await
-    }
-
-    async fn record_case(
-        &self,
-        open_key: String,
-        cause: &Notice,
-        evidence: &Evidence,
-        now: Time,
-    ) -> Result<Case> {
-        let Identity { name, email, subject, .. } = &evidence.identity;
-        let who: Vec<&str> = name.iter().chain(email).chain([subject]).map(String::as_str).collect();
-        let retry = OnConflict::column(Column::OpenKey)
-            .update_columns([
-                Column::Code,
-                Column::Message,
-                Column::Evidence,
-                Column::Who,
-                Column::LastAttemptAt,
-            ])
-            .value(Column::Attempts, Expr::col((case::Entity, Column::Attempts)).add(1))
-            .to_owned();
-        loop {
-            let row = case::ActiveModel {
-                id: NotSet,
-                reference: Set(spelled(&readable_code::<6>()?)),
-                open_key: Set(Some(open_key.clone())),
-                code: Set(cause.code.clone()),
-                message: Set(cause.message.clone()),
-                evidence: Set(serde_json::to_string(evidence)?),
-                who: Set(who.join(" ")),
-                attempts: Set(1),
-                opened_at: Set(now),
-                last_attempt_at: Set(now),
-                ..Default::default()
-            };
-            let together = Self(self.0.begin(super::PATIENCE).await?, Default::default());
-            let case = match case::Entity::insert(row)
-                .on_conflict(retry.clone())
-                .exec_with_returning(&together.0)
-                .await
-            {
-                Err(taken) if matches!(taken.sql_err(), Some(SqlErr::UniqueConstraintViolation(_))) => {
-                    continue;
-                }
-                stored => to_case(stored?)?,
-            };
-            if case.attempts == 1 {
-                let Case { reference, code, message, .. } = case.clone();
-                together
-                    .announce(&Event::CaseOpened {
-                        reference,
-                        code,
-                        message,
-                        name: name.clone(),
-                        email: email.clone(),
-                    })
-                    .await?;
-            }
-            return together.commit().await.map(|()| case);
-        }
+    /// With the key that it has while it is open.
+    pub async fn case_state(&self, case: &CaseKey) -> Result<Option<(CaseState, String)>> {
+        let Some(row) = by_reference(&self.db, &case.reference).await? else { return Ok(None) };
+        let key = open_key(&case.login, &row.code, &row.message);
+        let state = match case::Entity::find().filter(Column::OpenKey.eq(&key)).one(&self.db).await? {
+            _ if row.closed_at.is_none() => CaseState::Open,
+            Some(_) => CaseState::Superseded,
+            None => CaseState::Closed,
+        };
+        Ok(Some((state, key)))
     }
 
     pub async fn close_refusal(&self, login: &LoginKey, by: &str, note: &str, now: Time) -> Result {
         // Read first: nearly always there is none, and on SQLite a write would queue for the lock.
-        let open = case::Entity::find().filter(Column::OpenKey.eq(refusal_key(login))).one(&self.0).await?;
+        let open = case::Entity::find().filter(Column::OpenKey.eq(refusal_key(login))).one(&self.db).await?;
         match open {
             Some(open) => self.close_case(open.id, by, note, now).await,
             None => Ok(()),
@@ -163,29 +191,15 @@ impl Registration {
     }
 
     pub async fn close_case(&self, id: i64, by: &str, note: &str, now: Time) -> Result {
-        let closed = case::ActiveModel {
-            open_key: Set(None),
-            closed_at: Set(Some(now)),
-            closed_by: Set(Some(by.to_owned())),
-            note: Set(Some(note.to_owned())),
-            ..Default::default()
-        };
-        let still_open = Column::Id.eq(id).and(Column::ClosedAt.is_null());
-        case::Entity::update_many().set(closed).filter(still_open).exec(&self.0).await?;
-        Ok(())
+        close(self.writes(), Column::Id.eq(id), by, note, now).await
     }
 
     pub async fn case(&self, id: i64) -> Result<Option<Case>> {
-        case::Entity::find_by_id(id).one(&self.0).await?.map(to_case).transpose()
+        case::Entity::find_by_id(id).one(&self.db).await?.map(to_case).transpose()
     }
 
     pub async fn case_by_reference(&self, reference: &str) -> Result<Option<Case>> {
-        case::Entity::find()
-            .filter(Column::Reference.eq(spelled(reference)))
-            .one(&self.0)
-            .await?
-            .map(to_case)
-            .transpose()
+        by_reference(&self.db, reference).await?.map(to_case).transpose()
     }
 
     /// Newest first.
@@ -197,7 +211,7 @@ impl Registration {
     ) -> Result<Page<Case>> {
         let found = |text| {
             Condition::any().add(Column::Reference.eq(spelled(text))).add(all_words(
-                &self.0,
+                &self.db,
                 text,
                 &["who", "reference"],
             ))
@@ -211,6 +225,6 @@ impl Registration {
         let after = Condition::all().add_option(paging.after::<i64>()?.map(|id| Column::Id.lt(id)));
         let rest = |all: sea_orm::Select<_>| all.filter(after).order_by_desc(Column::Id);
         let all = case::Entity::find().filter(conditions);
-        paging.fetch(&self.0, all, rest, |row| row.id.to_string()).await?.try_map(to_case)
+        paging.fetch(&self.db, all, rest, |row| row.id.to_string()).await?.try_map(to_case)
     }
 }

@@ -1,22 +1,22 @@
 //! The journal's tables.
 
-use entity::registration::{change, change_party, change_steps, installation};
-use rules::{MemberId, NewKeys, Party, Plan, Step};
+use entity::registration::{change, change_steps, installation};
+use rules::{Kind, Labor, MemberId, NewKeys, Party, Plan, Step, code_of, from_code};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
-    ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
+    ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
 };
 use uuid::Uuid;
 
-use super::{Registration, Time};
+use super::{Hindrance, Locked, Registration, Time};
 use crate::{
     Result,
-    store::{Page, Paging, connection::insert_all},
+    store::{Page, Paging},
 };
 
-const PENDING: &str = "PENDING";
-const DONE: &str = "DONE";
-const ABSENT: &str = "ABSENT";
+pub(super) const PENDING: &str = "PENDING";
+pub(super) const DONE: &str = "DONE";
+pub(super) const ABSENT: &str = "ABSENT";
 
 /// A page of an import's steps reads one or two rows, however large the import.
 const STEPS_IN_A_ROW: usize = 500;
@@ -39,6 +39,7 @@ pub struct NewChange {
     pub actor: Actor,
     pub reason: Option<String>,
     pub undoes: Option<i64>,
+    pub request_id: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,15 +53,24 @@ pub struct Change {
     /// Without its steps.
     pub plan: Plan,
     pub step_count: usize,
+    pub is_pending: bool,
+    /// If so, it will never be done.
+    pub abandoned_by: Option<String>,
+    /// What the last try to finish it ran into.
+    pub waits_for: Vec<Hindrance>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct ChangeFilter {
     /// A change must involve every one of them.
     pub parties: Vec<Party>,
+    /// Who is in the row that one of them names. What was done to anyone who was in it before is left out.
+    pub labor: Option<Labor>,
 }
 
-fn to_change(row: change::Model) -> Result<Change> {
+pub(super) fn to_change(row: change::Model) -> Result<Change> {
+    let (plan, kind): (Plan, Kind) =
+        (serde_json::from_str(&row.plan)?, from_code(&row.kind).unwrap_or_default());
     Ok(Change {
         id: row.id,
         uid: row.uid,
@@ -68,20 +78,15 @@ fn to_change(row: change::Model) -> Result<Change> {
         actor: Actor { name: row.actor_name, member_id: row.actor_member_id.map(MemberId) },
         reason: row.reason,
         undoes: row.undoes,
-        plan: serde_json::from_str(&row.plan)?,
+        plan: Plan { kind, role: plan.role.max(kind.role()), ..plan },
         step_count: row.step_count as usize,
+        is_pending: row.state == PENDING,
+        abandoned_by: row.abandoned_by,
+        waits_for: row.waits_for.as_deref().map(serde_json::from_str).transpose()?.unwrap_or_default(),
     })
 }
 
-fn party_key(party: &Party) -> String {
-    match party {
-        Party::User(member) => format!("user:{member}"),
-        Party::Labor(labor) => format!("labor:{}:{}", labor.database, labor.pk),
-    }
-}
-
-/// Under the lock.
-impl Registration {
+impl Locked {
     /// Member IDs and GUIDs for the Users that the plan creates. Those that bring their own raise the counter.
     pub(crate) async fn new_user_keys(&self, plan: &Plan) -> Result<NewKeys> {
         let first = self.installation().await?.next_member_id;
@@ -102,8 +107,12 @@ impl Registration {
             plan: Set(serde_json::to_string(plan)?),
             step_count: Set(plan.steps.len() as i64),
             undoes: Set(new.undoes),
+            kind: Set(code_of(&plan.kind)),
+            request_id: Set(new.request_id.clone()),
+            abandoned_by: NotSet,
+            waits_for: NotSet,
         };
-        let change = to_change(change::Entity::insert(row).exec_with_returning(&self.0).await?)?;
+        let change = to_change(change::Entity::insert(row).exec_with_returning(&self.db).await?)?;
         self.write_steps(change.id, plan).await?;
         self.raise(installation::Column::Revision, 1).await?;
         Ok(change)
@@ -112,49 +121,49 @@ impl Registration {
     pub(crate) async fn write_steps(&self, change_id: i64, plan: &Plan) -> Result {
         change_steps::Entity::delete_many()
             .filter(change_steps::Column::ChangeId.eq(change_id))
-            .exec(&self.0)
+            .exec(&self.db)
             .await?;
         for (chunk, steps) in (0..).zip(plan.steps.chunks(STEPS_IN_A_ROW)) {
             let row = change_steps::Model { change_id, chunk, steps: serde_json::to_string(steps)? };
-            change_steps::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
+            change_steps::Entity::insert(row.into_active_model()).exec_without_returning(&self.db).await?;
         }
         Ok(())
     }
 
-    /// For a plan that has gained warnings on its way.
+    /// For a plan that has gained warnings on its way, or has had its cases opened.
     pub(crate) async fn write_head(&self, id: i64, plan: &Plan) -> Result {
         let update =
             change::Entity::update_many().col_expr(change::Column::Plan, serde_json::to_string(plan)?.into());
-        update.filter(change::Column::Id.eq(id)).exec(&self.0).await?;
+        update.filter(change::Column::Id.eq(id)).exec(&self.db).await?;
         Ok(())
     }
 
-    /// False if another instance has settled it already.
-    pub(crate) async fn settle(&self, id: i64, done: bool) -> Result<bool> {
-        let settled = change::Entity::update_many()
+    /// Does nothing if another instance has settled it already.
+    pub(crate) async fn settle(&self, id: i64, done: bool) -> Result {
+        change::Entity::update_many()
             .col_expr(change::Column::State, if done { DONE } else { ABSENT }.into())
             .filter(change::Column::Id.eq(id))
             .filter(change::Column::State.eq(PENDING))
-            .exec(&self.0)
+            .exec(&self.db)
             .await?;
-        self.raise(installation::Column::Revision, 1).await?;
-        Ok(settled.rows_affected == 1)
-    }
-
-    pub(crate) async fn index_parties(&self, change_id: i64, plan: &Plan) -> Result {
-        let row = |party| change_party::Model { party: party_key(&party), change_id }.into_active_model();
-        Ok(insert_all(&self.0, plan.parties().into_iter().map(row).collect()).await?)
+        self.raise(installation::Column::Revision, 1).await
     }
 }
 
 impl Registration {
-    async fn changes_where(&self, state: &str, condition: Condition) -> Result<Vec<Change>> {
+    pub(super) async fn changes_where(&self, state: &str, condition: Condition) -> Result<Vec<Change>> {
         let select = change::Entity::find().filter(change::Column::State.eq(state)).filter(condition);
-        select.order_by_asc(change::Column::Id).all(&self.0).await?.into_iter().map(to_change).collect()
+        select.order_by_asc(change::Column::Id).all(&self.db).await?.into_iter().map(to_change).collect()
     }
 
-    pub async fn pending_changes(&self) -> Result<Vec<Change>> {
-        self.changes_where(PENDING, Condition::all()).await
+    /// The change that this request has made already, if it is done or pending.
+    pub async fn change_for_request(&self, new: &NewChange) -> Result<Option<Change>> {
+        let Some(id) = &new.request_id else { return Ok(None) };
+        let select = change::Entity::find()
+            .filter(change::Column::RequestId.eq(id))
+            .filter(change::Column::ActorName.eq(&new.actor.name))
+            .filter(change::Column::State.ne(ABSENT));
+        select.one(&self.db).await?.map(to_change).transpose()
     }
 
     pub async fn changes(&self, ids: &[i64]) -> Result<Vec<Change>> {
@@ -170,14 +179,14 @@ impl Registration {
     pub async fn change_page(&self, filter: &ChangeFilter, paging: &Paging) -> Result<Page<Change>> {
         let mut all = change::Entity::find().filter(change::Column::State.eq(DONE));
         for party in &filter.parties {
-            let involved =
-                change_party::Entity::find().filter(change_party::Column::Party.eq(party_key(party)));
-            let ids = involved.select_only().column(change_party::Column::ChangeId).into_query();
-            all = all.filter(change::Column::Id.in_subquery(ids));
+            all = all.filter(match (party, &filter.labor) {
+                (Party::Labor(_), Some(labor)) => change::Column::Id.is_in(self.history_of(labor).await?),
+                _ => change::Column::Id.in_subquery(super::parties::involving([party])),
+            });
         }
         let after = Condition::all().add_option(paging.after::<i64>()?.map(|id| change::Column::Id.lt(id)));
         let rest = |all: sea_orm::Select<_>| all.filter(after).order_by_desc(change::Column::Id);
-        paging.fetch(&self.0, all, rest, |row| row.id.to_string()).await?.try_map(to_change)
+        paging.fetch(&self.db, all, rest, |row| row.id.to_string()).await?.try_map(to_change)
     }
 
     pub async fn whole_plan(&self, change: &Change) -> Result<Plan> {
@@ -194,7 +203,7 @@ impl Registration {
             .filter(Column::Chunk.between(chunk_of(start), chunk_of(start.saturating_add(count))))
             .order_by_asc(Column::ChangeId)
             .order_by_asc(Column::Chunk)
-            .all(&self.0)
+            .all(&self.db)
             .await?;
         let mut found = Vec::new();
         for rows in rows.chunk_by(|a, b| a.change_id == b.change_id) {

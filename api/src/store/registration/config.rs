@@ -6,7 +6,7 @@ use entity::registration::{application, entity_database, installation, provider,
 use rules::{Config, Edit};
 use sea_orm::{EntityTrait, IntoActiveModel, sea_query::OnConflict};
 
-use super::Registration;
+use super::{Locked, Registration};
 use crate::Result;
 
 #[derive(Default)]
@@ -46,24 +46,27 @@ impl Registration {
     /// The revision is read first, so a change in between is loaded again at the next request.
     pub(in crate::store) async fn setup(&self, revision: i64) -> Result<Setup> {
         let mut config = Config::default();
-        if let Some(row) = settings::Entity::find().one(&self.0).await? {
+        if let Some(row) = settings::Entity::find().one(&self.db).await? {
             config.settings = serde_json::from_str(&row.definition)?;
         }
-        for row in provider::Entity::find().all(&self.0).await? {
+        for row in provider::Entity::find().all(&self.db).await? {
             config.providers.insert(row.key.into(), serde_json::from_str(&row.definition)?);
         }
-        for row in entity_database::Entity::find().all(&self.0).await? {
+        for row in entity_database::Entity::find().all(&self.db).await? {
             config.databases.insert(row.key.into(), serde_json::from_str(&row.definition)?);
         }
-        for row in application::Entity::find().all(&self.0).await? {
+        for row in application::Entity::find().all(&self.db).await? {
             config.applications.insert(row.key, serde_json::from_str(&row.definition)?);
         }
-        let sealed = secret::Entity::find().all(&self.0).await?.into_iter().map(|row| (row.name, row.sealed));
+        let sealed =
+            secret::Entity::find().all(&self.db).await?.into_iter().map(|row| (row.name, row.sealed));
         Ok(Setup { revision: Some(revision), config: Arc::new(config), sealed: sealed.collect() })
     }
+}
 
+impl Locked {
     pub(super) async fn write_config(&self, edit: &Edit) -> Result {
-        let db = &self.0;
+        let db = &self.db;
         match edit {
             Edit::Settings(diff) => match diff.after.as_ref().filter(|new| **new != Default::default()) {
                 Some(new) => {
@@ -82,8 +85,8 @@ impl Registration {
     pub(crate) async fn write_secret(&self, secret: &SealedSecret) -> Result {
         let name = secret.label.clone();
         match secret.sealed.clone() {
-            Some(sealed) => put!(&self.0, secret[Name, Sealed] { name, sealed }),
-            None => secret::Entity::delete_by_id(name).exec(&self.0).await?.rows_affected,
+            Some(sealed) => put!(&self.db, secret[Name, Sealed] { name, sealed }),
+            None => secret::Entity::delete_by_id(name).exec(&self.db).await?.rows_affected,
         };
         self.raise(installation::Column::ConfigRevision, 1).await
     }

@@ -8,7 +8,7 @@ use sea_orm::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Registration, Time, comparable};
+use super::{Locked, Registration, Time, comparable};
 use crate::{
     Result,
     store::secrets::{digest, random_token},
@@ -61,17 +61,17 @@ impl Registration {
             secret_digest: digest(&code),
             code_terms: Some(serde_json::to_string(terms)?),
         };
-        grant::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
+        grant::Entity::insert(row.into_active_model()).exec_without_returning(self.writes()).await?;
         Ok(code)
     }
 
     pub async fn grant(&self, id: &str, now: Time) -> Result<Option<Grant>> {
-        let Some(row) = grant::Entity::find_by_id(comparable(id)?).one(&self.0).await? else {
+        let Some(row) = grant::Entity::find_by_id(comparable(id)?).one(&self.db).await? else {
             return Ok(None);
         };
         let session =
             session::Entity::find_by_id(&row.session_digest).filter(session::Column::ExpiresAt.gt(now));
-        let Some(session) = session.one(&self.0).await? else { return Ok(None) };
+        let Some(session) = session.one(&self.db).await? else { return Ok(None) };
         let user =
             self.user(MemberId(session.member_id)).await?.map(|user| user.record).filter(|user| user.active);
         let code_terms = row.code_terms.as_deref().map(serde_json::from_str).transpose()?;
@@ -94,24 +94,24 @@ impl Registration {
             .col_expr(grant::Column::CodeTerms, Expr::value(None::<String>))
             .filter(grant::Column::Id.eq(id))
             .filter(grant::Column::SecretDigest.eq(digest(shown)))
-            .exec(&self.0)
+            .exec(self.writes())
             .await?;
         Ok((rotated.rows_affected == 1).then_some(next))
     }
 
     pub async fn end_grant(&self, id: &str) -> Result {
-        grant::Entity::delete_by_id(id).exec(&self.0).await?;
+        grant::Entity::delete_by_id(id).exec(self.writes()).await?;
         Ok(())
     }
 
     /// And with the session, every grant that came from it.
     pub async fn end_session_of(&self, grant: &Grant) -> Result {
-        session::Entity::delete_by_id(&grant.session_digest).exec(&self.0).await?;
+        session::Entity::delete_by_id(&grant.session_digest).exec(self.writes()).await?;
         Ok(())
     }
 
     pub async fn last_choice(&self, member: MemberId, client_id: &str) -> Result<Option<DatabaseKey>> {
-        let row = last_choice::Entity::find_by_id((member.0, client_id.to_owned())).one(&self.0).await?;
+        let row = last_choice::Entity::find_by_id((member.0, client_id.to_owned())).one(&self.db).await?;
         Ok(row.map(|row| row.database_key.into()))
     }
 
@@ -127,7 +127,7 @@ impl Registration {
             .to_owned();
         last_choice::Entity::insert(row.into_active_model())
             .on_conflict(again)
-            .exec_without_returning(&self.0)
+            .exec_without_returning(self.writes())
             .await?;
         Ok(())
     }
@@ -135,15 +135,17 @@ impl Registration {
     pub async fn signing_keys(&self, now: Time) -> Result<Vec<StoredKey>> {
         use signing_key::Column;
         let published = Condition::any().add(Column::ExpiresAt.is_null()).add(Column::ExpiresAt.gt(now));
-        Ok(signing_key::Entity::find().filter(published).order_by_asc(Column::Id).all(&self.0).await?)
+        Ok(signing_key::Entity::find().filter(published).order_by_asc(Column::Id).all(&self.db).await?)
     }
+}
 
-    /// Under the lock. The key that was in use stays published until `old_until`.
+impl Locked {
+    /// The key that was in use stays published until `old_until`.
     pub async fn replace_signing_key(&self, key: StoredKey, old_until: Time) -> Result {
         let retire =
             signing_key::Entity::update_many().col_expr(signing_key::Column::ExpiresAt, old_until.into());
-        retire.filter(signing_key::Column::ExpiresAt.is_null()).exec(&self.0).await?;
-        signing_key::Entity::insert(key.into_active_model()).exec_without_returning(&self.0).await?;
+        retire.filter(signing_key::Column::ExpiresAt.is_null()).exec(&self.db).await?;
+        signing_key::Entity::insert(key.into_active_model()).exec_without_returning(&self.db).await?;
         Ok(())
     }
 }

@@ -89,7 +89,7 @@ impl Registration {
             .add_option(filter.database.as_ref().map(|into| Column::MemberId.in_subquery(has_link(into))));
         let after = paging.after::<i64>()?.map(|member| Column::MemberId.gt(member));
         let page = paging.fetch(
-            &self.0,
+            &self.db,
             user::Entity::find().filter(conditions),
             |all| all.filter(Condition::all().add_option(after)).order_by_asc(Column::MemberId),
             |row| row.member_id.to_string(),
@@ -101,10 +101,10 @@ impl Registration {
         use user::Column;
         let rows = "SELECT concat_ws(' ', member_id, name, email) AS line FROM user_account \
                     UNION ALL SELECT concat_ws(' ', member_id, subject) FROM external_login";
-        let members = self.1.sieve.narrow(&self.0, rows, text).await?;
+        let members = self.shortcuts.sieve.narrow(&self.db, rows, text).await?;
         let with_words = |columns: &[&str]| {
             let narrowed = members.clone().map(|members| Expr::col(Column::MemberId).is_in(members));
-            Condition::all().add_option(narrowed).add(all_words(&self.0, text, columns))
+            Condition::all().add_option(narrowed).add(all_words(&self.db, text, columns))
         };
         let by_subject = members_with_login(with_words(&["subject"]));
         let by_number = text.trim_start_matches('#').parse::<i64>().ok();
@@ -135,7 +135,7 @@ impl Registration {
             past = past.add(own.gt(Expr::tuple([Expr::value(member), Expr::value(key)])));
         }
         let page = paging.fetch(
-            &self.0,
+            &self.db,
             resource::Entity::find().filter(conditions),
             |all| all.filter(past).order_by_asc(Column::MemberId).order_by_asc(Column::DatabaseKey),
             |row| format!("{}:{}", row.member_id, row.database_key),

@@ -7,37 +7,45 @@ mod config;
 mod credentials;
 mod grants;
 mod lists;
+mod locked;
 mod outbox;
+mod parties;
+mod pending;
 mod people;
+mod readiness;
+mod sessions;
 mod sign_up_keys;
 mod tokens;
 mod uploads;
 mod writes;
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use entity::registration::{
-    delivery, guess_count, installation, session, sign_in_attempt, signing_key, ticket, upload,
+    delivery, guess_count, installation, session, signing_key, spent_attempt, ticket, upload,
 };
 use rules::{ErrorCode, Problem};
-use sea_orm::{ColumnTrait, DbErr, EntityTrait, ExprTrait, QueryFilter, sea_query::Expr};
+use sea_orm::{ColumnTrait, DbErr, EntityTrait, QueryFilter};
 
-pub use attempts::Attempt;
-pub use cases::{Case, Evidence};
+pub use cases::Case;
 pub use changes::{Actor, Change, ChangeFilter, NewChange};
 pub use config::SealedSecret;
 pub(super) use config::Setup;
 pub use credentials::{LINK_LIFE, TicketPurpose};
 pub use grants::{CodeTerms, Grant, StoredKey};
 pub use lists::{MappingFilter, UserFilter};
+pub use locked::Locked;
 pub use outbox::{Delivery, Event, Recipient};
+pub use pending::Hindrance;
 pub use people::Seen;
+pub use sessions::Proof;
 pub use tokens::ApiToken;
 pub use uploads::Upload;
 
 use super::{
     coalesce::Coalescer,
-    connection::{Connection, Location, Manner},
+    connection::Connection,
+    location::{LONGEST_STATEMENT, Location, Manner, Pools, Terms},
     search::Sieve,
 };
 use crate::{Error, Result};
@@ -47,8 +55,20 @@ pub type Time = chrono::DateTime<chrono::Utc>;
 /// Long, since on SQLite a sign-in has to wait while a large import is written.
 const PATIENCE: Duration = Duration::from_secs(30);
 
-/// The pool, or one transaction.
-pub struct Registration(Connection, Shortcuts);
+/// It reads, and writes what no decision rests on. All else is written by [`Locked`].
+pub struct Registration {
+    /// The pool for reads, or the transaction that holds the lock.
+    db: Connection,
+    shortcuts: Shortcuts,
+    writer: Arc<Writer>,
+}
+
+struct Writer {
+    pool: Connection,
+    /// This process queues here for the lock, in order, and without holding connections.
+    turn: Arc<tokio::sync::Mutex<()>>,
+    last_proof: readiness::LastProof,
+}
 
 /// What makes the most frequent reads quick.
 struct Shortcuts {
@@ -70,9 +90,11 @@ impl Default for Shortcuts {
 impl Registration {
     pub(super) async fn open(location: &Location) -> Result<Self> {
         let opened = async {
-            let connection = location.connect(Manner::Creating, PATIENCE).await?;
-            connection.migrate::<migration::registration::Migrator>(true).await?;
-            Ok(Self(connection, Shortcuts::default()))
+            let terms = Terms { manner: Manner::Creating, patience: PATIENCE, is_budgeted: false };
+            let Pools { reads, writes } = location.connect(terms).await?;
+            reads.migrate::<migration::registration::Migrator>(true).await?;
+            let writer = Writer { pool: writes, turn: Arc::default(), last_proof: Default::default() };
+            Ok(Self { db: reads, shortcuts: Shortcuts::default(), writer: Arc::new(writer) })
         };
         // Only the operator who started the program reads this, so it keeps the driver's words.
         opened.await.map_err(|cause: DbErr| {
@@ -85,50 +107,36 @@ impl Registration {
     }
 
     pub(super) async fn copy_to(&self, file: &std::path::Path) -> Result {
-        Ok(self.0.copy_to(file).await?)
+        Ok(self.db.copy_to(file).await?)
     }
 
     pub(super) async fn close(&self) {
-        self.1.sieve.close().await;
-        self.0.close().await;
+        self.shortcuts.sieve.close().await;
+        self.writes().close().await;
+        self.db.close().await;
     }
 
-    /// Begins a transaction that holds the journal's lock, against every instance, until it ends.
-    pub(crate) async fn lock(&self) -> Result<Self> {
-        let locked = Self(self.0.begin(PATIENCE * 4).await?, Shortcuts::default());
-        locked.raise(installation::Column::Revision, 0).await?;
-        Ok(locked)
+    fn writes(&self) -> &Connection {
+        &self.writer.pool
+    }
+
+    async fn begin(&self) -> Result<Connection> {
+        Ok(self.writes().begin(PATIENCE * 4, LONGEST_STATEMENT).await?)
     }
 
     pub(crate) fn is_locked(&self) -> bool {
-        matches!(self.0, Connection::Transaction(_))
-    }
-
-    pub(crate) async fn commit(self) -> Result {
-        Ok(self.0.commit().await?)
-    }
-
-    pub(crate) async fn rollback(self) -> Result {
-        Ok(self.0.rollback().await?)
+        matches!(self.db, Connection::Transaction(_))
     }
 
     pub async fn installation(&self) -> Result<installation::Model> {
-        let row = installation::Entity::find().one(&self.0).await?;
+        let row = installation::Entity::find().one(&self.db).await?;
         row.ok_or_else(|| Error::internal("the installation row is missing"))
-    }
-
-    async fn raise(&self, counter: installation::Column, by: i64) -> Result {
-        installation::Entity::update_many()
-            .col_expr(counter, Expr::col(counter).add(by))
-            .exec(&self.0)
-            .await?;
-        Ok(())
     }
 
     pub async fn remember_public_url(&self, url: &str) -> Result {
         installation::Entity::update_many()
             .col_expr(installation::Column::PublicUrl, url.into())
-            .exec(&self.0)
+            .exec(self.writes())
             .await?;
         Ok(())
     }
@@ -137,10 +145,10 @@ impl Registration {
     pub async fn sweep(&self, now: Time) -> Result {
         macro_rules! sweep {
             ($($table:ident),*) => {
-                $($table::Entity::delete_many().filter($table::Column::ExpiresAt.lt(now)).exec(&self.0).await?;)*
+                $($table::Entity::delete_many().filter($table::Column::ExpiresAt.lt(now)).exec(self.writes()).await?;)*
             };
         }
-        sweep!(session, ticket, sign_in_attempt, guess_count, upload, signing_key, delivery);
+        sweep!(session, ticket, spent_attempt, guess_count, upload, signing_key, delivery);
         Ok(())
     }
 }

@@ -9,8 +9,11 @@ use serde::{Deserialize, Serialize};
 pub use delivery::Model as Delivery;
 pub use recipient::Model as Recipient;
 
-use super::{Registration, Time};
-use crate::{Result, store::connection::insert_all};
+use super::{Locked, Registration, Time};
+use crate::{
+    Result,
+    store::connection::{Connection, insert_all},
+};
 
 const KEPT_FOR: TimeDelta = TimeDelta::days(30);
 
@@ -38,39 +41,58 @@ pub enum Event {
     PasswordLink { member_id: MemberId },
 }
 
-impl Registration {
-    /// To everyone who is set to hear of it.
+/// To everyone who is set to hear of it, in the transaction that causes it.
+pub(super) async fn announce(transaction: &Connection, event: &Event) -> Result {
+    let wanted = match event {
+        Event::CaseOpened { .. } => recipient::Column::Cases,
+        Event::SignedUp { .. } => recipient::Column::SignUps,
+        _ => recipient::Column::Mappings,
+    };
+    let recipients = recipient::Entity::find().filter(wanted.eq(true)).all(transaction).await?;
+    let rows = recipients
+        .into_iter()
+        .map(|to| new_delivery(Some(to.id), to.address, event))
+        .collect::<Result<_>>()?;
+    Ok(insert_all(transaction, rows).await?)
+}
+
+impl Locked {
     pub(crate) async fn announce(&self, event: &Event) -> Result {
-        let wanted = match event {
-            Event::CaseOpened { .. } => recipient::Column::Cases,
-            Event::SignedUp { .. } => recipient::Column::SignUps,
-            _ => recipient::Column::Mappings,
-        };
-        let recipients = recipient::Entity::find().filter(wanted.eq(true)).all(&self.0).await?;
-        let rows = recipients
-            .into_iter()
-            .map(|to| new_delivery(Some(to.id), to.address, event))
-            .collect::<Result<_>>()?;
-        Ok(insert_all(&self.0, rows).await?)
+        announce(&self.db, event).await
     }
 
     pub async fn mail_password_link(&self, member_id: MemberId, address: String) -> Result {
-        Ok(insert_all(&self.0, vec![new_delivery(None, address, &Event::PasswordLink { member_id })?])
+        Ok(insert_all(&self.db, vec![new_delivery(None, address, &Event::PasswordLink { member_id })?])
             .await?)
     }
 
+    pub(super) async fn drop_password_mails(&self, members: &[MemberId]) -> Result {
+        let events =
+            members.iter().map(|&member_id| serde_json::to_string(&Event::PasswordLink { member_id }));
+        let theirs = delivery::Column::Event.is_in(events.collect::<Result<Vec<_>, _>>()?);
+        delivery::Entity::delete_many().filter(theirs).exec(&self.db).await?;
+        Ok(())
+    }
+}
+
+impl Registration {
+    /// False once whatever it was about has been called off.
+    pub async fn is_still_to_send(&self, uid: &str) -> Result<bool> {
+        Ok(delivery::Entity::find().filter(delivery::Column::Uid.eq(uid)).one(&self.db).await?.is_some())
+    }
+
     pub async fn recipients(&self) -> Result<Vec<Recipient>> {
-        Ok(recipient::Entity::find().order_by_asc(recipient::Column::Id).all(&self.0).await?)
+        Ok(recipient::Entity::find().order_by_asc(recipient::Column::Id).all(&self.db).await?)
     }
 
     pub async fn add_recipient(&self, new: Recipient) -> Result<Recipient> {
         let row = recipient::ActiveModel { id: Default::default(), ..new.into() };
-        Ok(recipient::Entity::insert(row).exec_with_returning(&self.0).await?)
+        Ok(recipient::Entity::insert(row).exec_with_returning(self.writes()).await?)
     }
 
     /// With whatever was still to be sent to them.
     pub async fn remove_recipient(&self, id: i64) -> Result<bool> {
-        Ok(recipient::Entity::delete_by_id(id).exec(&self.0).await?.rows_affected == 1)
+        Ok(recipient::Entity::delete_by_id(id).exec(self.writes()).await?.rows_affected == 1)
     }
 
     /// Takes what is due, until `until`. Of several instances, one gets each.
@@ -79,21 +101,22 @@ impl Registration {
         let due =
             delivery::Entity::find().filter(Column::DueAt.lte(now)).order_by_asc(Column::DueAt).limit(most);
         let mut claimed = Vec::new();
-        for row in due.all(&self.0).await? {
+        for row in due.all(&self.db).await? {
             let claim = delivery::ActiveModel {
                 attempts: Set(row.attempts + 1),
                 due_at: Set(Some(until)),
                 ..Default::default()
             };
             let update = delivery::Entity::update_many().set(claim).filter(Column::Id.eq(row.id));
-            claimed
-                .extend(update.filter(Column::Attempts.eq(row.attempts)).exec_with_returning(&self.0).await?);
+            claimed.extend(
+                update.filter(Column::Attempts.eq(row.attempts)).exec_with_returning(self.writes()).await?,
+            );
         }
         Ok(claimed)
     }
 
     pub async fn delivered(&self, id: i64) -> Result {
-        delivery::Entity::delete_by_id(id).exec(&self.0).await?;
+        delivery::Entity::delete_by_id(id).exec(self.writes()).await?;
         Ok(())
     }
 
@@ -105,13 +128,13 @@ impl Registration {
             last_error,
             ..Default::default()
         });
-        Ok(update.filter(delivery::Column::Id.eq(id)).exec(&self.0).await?.rows_affected == 1)
+        Ok(update.filter(delivery::Column::Id.eq(id)).exec(self.writes()).await?.rows_affected == 1)
     }
 
     /// The newest hundred.
     pub async fn failed_deliveries(&self) -> Result<Vec<Delivery>> {
         let failed = delivery::Entity::find().filter(delivery::Column::LastError.is_not_null());
-        Ok(failed.order_by_desc(delivery::Column::Id).limit(100).all(&self.0).await?)
+        Ok(failed.order_by_desc(delivery::Column::Id).limit(100).all(&self.db).await?)
     }
 }
 

@@ -96,11 +96,11 @@ impl Registration {
         column: E::Column,
         members: Option<&[MemberId]>,
     ) -> Result<Vec<E::Model>> {
-        let Some(members) = members else { return Ok(self.0.streamed(select).await?) };
+        let Some(members) = members else { return Ok(self.db.streamed(select).await?) };
         let mut rows = Vec::new();
         for batch in members.chunks(BATCH) {
             let wanted = column.is_in(batch.iter().map(|member| member.0));
-            rows.extend(select.clone().filter(wanted).all(&self.0).await?);
+            rows.extend(select.clone().filter(wanted).all(&self.db).await?);
         }
         Ok(rows)
     }
@@ -108,7 +108,7 @@ impl Registration {
     /// One User with their links, in a statement that other requests may share.
     pub async fn user_with_links(&self, member: MemberId) -> Result<Option<(Seen<User>, Vec<Link>)>> {
         let (mut user, mut links) = (None, Vec::new());
-        for row in self.1.people.read(&self.0, member.0).await? {
+        for row in self.shortcuts.people.read(&self.db, member.0).await? {
             user = Some(row.user);
             links.extend(row.link.map(to_link));
         }
@@ -148,7 +148,7 @@ impl Registration {
     }
 
     async fn users_where(&self, condition: sea_orm::sea_query::Expr) -> Result<Vec<Seen<User>>> {
-        user::Entity::find().filter(condition).all(&self.0).await?.into_iter().map(to_user).collect()
+        user::Entity::find().filter(condition).all(&self.db).await?.into_iter().map(to_user).collect()
     }
 
     pub async fn user_by_guid(&self, guid: Uuid) -> Result<Option<Seen<User>>> {
@@ -165,18 +165,18 @@ impl Registration {
     }
 
     pub async fn login(&self, key: &LoginKey) -> Result<Option<Seen<Login>>> {
-        Ok(external_login::Entity::find_by_id(login_id(key)).one(&self.0).await?.map(to_login))
+        Ok(external_login::Entity::find_by_id(login_id(key)).one(&self.db).await?.map(to_login))
     }
 
     pub async fn any_login_at(&self, provider: &ProviderKey) -> Result<Option<Login>> {
         let select =
             external_login::Entity::find().filter(external_login::Column::Provider.eq(provider.as_str()));
-        Ok(select.one(&self.0).await?.map(|row| to_login(row).record))
+        Ok(select.one(&self.db).await?.map(|row| to_login(row).record))
     }
 
     pub async fn any_link_into(&self, database: &DatabaseKey) -> Result<Option<Link>> {
         let select = resource::Entity::find().filter(resource::Column::DatabaseKey.eq(database.as_str()));
-        Ok(select.limit(1).one(&self.0).await?.map(to_link))
+        Ok(select.limit(1).one(&self.db).await?.map(to_link))
     }
 
     pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {
@@ -185,7 +185,7 @@ impl Registration {
             let select = resource::Entity::find()
                 .filter(resource::Column::DatabaseKey.eq(batch[0].database.as_str()))
                 .filter(resource::Column::LaborPk.is_in(batch.iter().map(|labor| labor.pk)));
-            links.extend(select.all(&self.0).await?.into_iter().map(to_link));
+            links.extend(select.all(&self.db).await?.into_iter().map(to_link));
         }
         Ok(links)
     }

@@ -23,19 +23,19 @@ impl Registration {
         let again = OnConflict::column(Column::DatabaseKey).update_column(Column::Digest).to_owned();
         sign_up_key::Entity::insert(row.into_active_model())
             .on_conflict(again)
-            .exec_without_returning(&self.0)
+            .exec_without_returning(self.writes())
             .await?;
         Ok(key)
     }
 
     pub async fn remove_sign_up_key(&self, database: &DatabaseKey) -> Result {
-        sign_up_key::Entity::delete_by_id(database.as_str()).exec(&self.0).await?;
+        sign_up_key::Entity::delete_by_id(database.as_str()).exec(self.writes()).await?;
         Ok(())
     }
 
     pub async fn open_for_sign_up(&self) -> Result<Vec<DatabaseKey>> {
         Ok(sign_up_key::Entity::find()
-            .all(&self.0)
+            .all(&self.db)
             .await?
             .into_iter()
             .map(|row| row.database_key.into())
@@ -43,7 +43,8 @@ impl Registration {
     }
 
     pub async fn database_of_sign_up_key(&self, key: &str) -> Result<Option<DatabaseKey>> {
-        let row = sign_up_key::Entity::find().filter(Column::Digest.eq(key_digest(key))).one(&self.0).await?;
+        let row =
+            sign_up_key::Entity::find().filter(Column::Digest.eq(key_digest(key))).one(&self.db).await?;
         Ok(row.map(|row| row.database_key.into()))
     }
 }

@@ -85,18 +85,18 @@ impl Registration {
             created_by: Set(by.to_owned()),
             ..Default::default()
         };
-        Ok((to_token(api_token::Entity::insert(row).exec_with_returning(&self.0).await?)?, secret))
+        Ok((to_token(api_token::Entity::insert(row).exec_with_returning(self.writes()).await?)?, secret))
     }
 
     /// With the configuration's revision, which saves every API request a statement.
     pub async fn live_token(&self, secret: &str) -> Result<Option<(ApiToken, i64)>> {
-        let found = self.1.tokens.read(&self.0, digest(secret)).await?.pop();
+        let found = self.shortcuts.tokens.read(&self.db, digest(secret)).await?.pop();
         found.map(|live| Ok((to_token(live.row)?, live.config_revision))).transpose()
     }
 
     pub async fn note_token_use(&self, id: i64, now: Time) -> Result {
         let update = api_token::Entity::update_many().col_expr(Column::LastUsedAt, now.into());
-        update.filter(Column::Id.eq(id)).exec(&self.0).await?;
+        update.filter(Column::Id.eq(id)).exec(self.writes()).await?;
         Ok(())
     }
 
@@ -104,7 +104,7 @@ impl Registration {
     pub async fn tokens(&self) -> Result<Vec<ApiToken>> {
         api_token::Entity::find()
             .order_by_desc(Column::Id)
-            .all(&self.0)
+            .all(&self.db)
             .await?
             .into_iter()
             .map(to_token)
@@ -113,7 +113,7 @@ impl Registration {
 
     pub async fn revoke_token(&self, id: i64, now: Time) -> Result<Option<ApiToken>> {
         let update = api_token::Entity::update_many().col_expr(Column::RevokedAt, now.into());
-        update.filter(Column::Id.eq(id)).filter(Column::RevokedAt.is_null()).exec(&self.0).await?;
-        api_token::Entity::find_by_id(id).one(&self.0).await?.map(to_token).transpose()
+        update.filter(Column::Id.eq(id)).filter(Column::RevokedAt.is_null()).exec(self.writes()).await?;
+        api_token::Entity::find_by_id(id).one(&self.db).await?.map(to_token).transpose()
     }
 }

@@ -16,12 +16,12 @@ impl Registration {
     pub async fn keep_upload(&self, upload: Upload, expires_at: Time) -> Result<String> {
         let id = random_token()?;
         let row = upload::Model { id: id.clone(), name: upload.name, content: upload.content, expires_at };
-        upload::Entity::insert(row.into_active_model()).exec_without_returning(&self.0).await?;
+        upload::Entity::insert(row.into_active_model()).exec_without_returning(self.writes()).await?;
         Ok(id)
     }
 
     pub async fn upload(&self, id: &str, now: Time) -> Result<Option<Upload>> {
         let select = upload::Entity::find_by_id(comparable(id)?).filter(upload::Column::ExpiresAt.gt(now));
-        Ok(select.one(&self.0).await?.map(|row| Upload { name: row.name, content: row.content }))
+        Ok(select.one(&self.db).await?.map(|row| Upload { name: row.name, content: row.content }))
     }
 }

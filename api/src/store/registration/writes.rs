@@ -1,9 +1,9 @@
-//! A plan's edits to the registration database. Only the journal calls this, under its lock.
+//! A plan's edits to the registration database.
 
 use std::collections::BTreeMap;
 
 use entity::registration::{
-    external_login, password, session, ticket, user, user_container, user_container_resource as resource,
+    external_login, password, user, user_container, user_container_resource as resource,
 };
 use rules::{Diff, Edit, Link, Login, MemberId, Plan, User, code_of};
 use sea_orm::{
@@ -12,15 +12,15 @@ use sea_orm::{
     sea_query::Expr,
 };
 
-use super::{Registration, people::login_id};
+use super::{Change, Locked, people::login_id};
 use crate::{
     Result,
     store::connection::{BATCH, insert_all},
 };
 
-impl Registration {
+impl Locked {
     /// Whatever is referred to is created first and deleted last.
-    pub(crate) async fn write(&self, plan: &Plan) -> Result {
+    pub(crate) async fn write(&self, change: &Change, plan: &Plan) -> Result {
         let (mut users, mut logins, mut links) = (Vec::new(), Vec::new(), Vec::new());
         let mut config_deletions = Vec::new();
         for edit in plan.edits() {
@@ -28,13 +28,17 @@ impl Registration {
                 Edit::User(diff) => users.push(&**diff),
                 Edit::Login(diff) => logins.push(&**diff),
                 Edit::Link(diff) => links.push(&**diff),
-                Edit::WipePassword(member) => self.wipe_password(*member).await?,
+                Edit::WipePassword(member) | Edit::SetPassword(member) => self.wipe_password(*member).await?,
+                Edit::PasswordLink(member) | Edit::EndPasswordLink(member) => {
+                    self.end_password_links(&[*member]).await?
+                }
+                Edit::Case(edit) => self.write_case(change, edit).await?,
                 Edit::Provider(diff) if diff.after.is_none() => config_deletions.push(edit),
                 Edit::Database(diff) if diff.after.is_none() => config_deletions.push(edit),
                 _ => self.write_config(edit).await?,
             }
         }
-        insert_all(&self.0, created(&users).map(user_row).collect()).await?;
+        insert_all(&self.db, created(&users).map(user_row).collect()).await?;
         let mut readdressed = BTreeMap::new();
         for (old, new) in updated(&users) {
             self.update_user(old, new).await?;
@@ -43,6 +47,8 @@ impl Registration {
             }
         }
         self.move_passwords(&readdressed).await?;
+        // A link that went to the old address may be in a stranger's mailbox.
+        self.end_password_links(&Vec::from_iter(readdressed.keys().copied())).await?;
         self.write_logins(&logins).await?;
         self.write_links(&links).await?;
         let gone: Vec<i64> =
@@ -50,7 +56,7 @@ impl Registration {
         for batch in gone.chunks(BATCH) {
             user::Entity::delete_many()
                 .filter(user::Column::MemberId.is_in(batch.to_vec()))
-                .exec(&self.0)
+                .exec(&self.db)
                 .await?;
         }
         for edit in config_deletions {
@@ -64,11 +70,12 @@ impl Registration {
         user::Entity::update_many()
             .set(user_row(new))
             .filter(user::Column::MemberId.eq(member.0))
-            .exec(&self.0)
+            .exec(&self.db)
             .await?;
         // An invitation made for a technician must not become the way into a staff account.
         if (old.active, old.role) != (new.active, new.role) {
-            self.end_sessions_and_tickets(member).await?;
+            self.end_sessions(member, None).await?;
+            self.end_password_links(&[member]).await?;
         }
         Ok(())
     }
@@ -80,7 +87,7 @@ impl Registration {
         for batch in members.chunks(BATCH) {
             let theirs =
                 password::Entity::delete_many().filter(password::Column::MemberId.is_in(batch.to_vec()));
-            moved.extend(theirs.exec_with_returning(&self.0).await?);
+            moved.extend(theirs.exec_with_returning(&self.db).await?);
         }
         for old in moved {
             if let Some(email) = readdressed.get(&MemberId(old.member_id)).and_then(|user| user.email_key()) {
@@ -88,41 +95,24 @@ impl Registration {
                 let insert = password::Entity::insert(new.into_active_model());
                 insert
                     .on_conflict_do_nothing_on([password::Column::EmailKey])
-                    .exec_without_returning(&self.0)
+                    .exec_without_returning(&self.db)
                     .await?;
             }
         }
         Ok(())
     }
 
-    async fn wipe_password(&self, member: MemberId) -> Result {
-        password::Entity::delete_by_id(member.0).exec(&self.0).await?;
-        self.end_sessions_and_tickets(member).await
-    }
-
-    pub(super) async fn end_sessions_and_tickets(&self, member: MemberId) -> Result {
-        session::Entity::delete_many().filter(session::Column::MemberId.eq(member.0)).exec(&self.0).await?;
-        ticket::Entity::delete_many().filter(ticket::Column::MemberId.eq(member.0)).exec(&self.0).await?;
-        Ok(())
-    }
-
     async fn write_logins(&self, diffs: &[&Diff<Login>]) -> Result {
         for diff in diffs {
             let Some(old) = &diff.before else { continue };
-            let (provider, subject_digest) = login_id(&old.key);
-            session::Entity::delete_many()
-                .filter(session::Column::MemberId.eq(old.member_id.0))
-                .filter(session::Column::Provider.eq(&provider))
-                .filter(session::Column::SubjectDigest.eq(&subject_digest))
-                .exec(&self.0)
-                .await?;
+            self.end_sessions(old.member_id, Some(&old.key)).await?;
             if let Some(new) = &diff.after {
-                external_login::Entity::update(login_row(new)).exec(&self.0).await?;
+                external_login::Entity::update(login_row(new)).exec(&self.db).await?;
             } else {
-                external_login::Entity::delete_by_id((provider, subject_digest)).exec(&self.0).await?;
+                external_login::Entity::delete_by_id(login_id(&old.key)).exec(&self.db).await?;
             }
         }
-        insert_all(&self.0, created(diffs).map(login_row).collect()).await.map_err(Into::into)
+        insert_all(&self.db, created(diffs).map(login_row).collect()).await.map_err(Into::into)
     }
 
     /// Every old link goes before any new one comes, so that two Users can exchange their labors.
@@ -132,7 +122,7 @@ impl Registration {
             user_container::Entity::delete_many()
                 .filter(user_container::Column::DatabaseKey.eq(batch[0].database.as_str()))
                 .filter(user_container::Column::MemberId.is_in(batch.iter().map(|link| link.member_id.0)))
-                .exec(&self.0)
+                .exec(&self.db)
                 .await?;
         }
         let mut new: Vec<&Link> = diffs.iter().filter_map(|diff| diff.after.as_ref()).collect();
@@ -142,12 +132,12 @@ impl Registration {
                 .col_expr(resource::Column::LaborPk, Expr::value(None::<i64>))
                 .filter(resource::Column::DatabaseKey.eq(batch[0].database.as_str()))
                 .filter(resource::Column::LaborPk.is_in(batch.iter().filter_map(|link| link.labor_pk)))
-                .exec(&self.0)
+                .exec(&self.db)
                 .await?;
         }
         let (containers, resources) = new.into_iter().map(link_rows).unzip();
-        insert_all::<user_container::ActiveModel>(&self.0, containers).await?;
-        Ok(insert_all::<resource::ActiveModel>(&self.0, resources).await?)
+        insert_all::<user_container::ActiveModel>(&self.db, containers).await?;
+        Ok(insert_all::<resource::ActiveModel>(&self.db, resources).await?)
     }
 }
 

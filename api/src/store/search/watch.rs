@@ -27,7 +27,7 @@ impl Watch {
                 let failed = |cause: sqlx::Error| DbErr::Custom(cause.to_string());
                 let mut onlooker = match onlooker {
                     Some(onlooker) => onlooker,
-                    None => pool.get_sqlite_connection_pool().acquire().await.map_err(failed)?.detach(),
+                    None => pool.db.get_sqlite_connection_pool().acquire().await.map_err(failed)?.detach(),
                 };
                 let commits = sqlx::query_scalar::<_, i64>("PRAGMA data_version").fetch_one(&mut onlooker);
                 let commits = commits.await.map_err(failed)?;

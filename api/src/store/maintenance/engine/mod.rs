@@ -6,7 +6,7 @@ mod fault;
 mod layout;
 mod sql;
 
-use std::{collections::BTreeMap, path::Path, sync::Arc};
+use std::{collections::BTreeMap, path::Path, sync::Arc, time::Duration};
 
 use rules::{Database, EmailKey, LaborId, Rights};
 use sea_orm::prelude::async_trait::async_trait;
@@ -154,7 +154,8 @@ pub trait Engine: Reads {
     /// The folded Labor IDs that a column of work holds: this one, or all.
     async fn ids_in_work(&self, source: &WorkSource, id: Option<&LaborId>) -> Outcome<Vec<String>>;
 
-    async fn begin(&self) -> Outcome<Box<dyn Transaction>>;
+    /// The server ends any of its statements that takes longer than `limit`.
+    async fn begin(&self, limit: Duration) -> Outcome<Box<dyn Transaction>>;
 
     /// The database user that it is connected as.
     async fn role(&self) -> Outcome<String>;

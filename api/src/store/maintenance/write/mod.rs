@@ -1,5 +1,6 @@
 //! A plan's edits, made in one transaction, and read back.
 
+mod in_use;
 mod moves;
 mod read_back;
 
@@ -86,12 +87,13 @@ impl<'a> Writer<'a> {
                 _ => {}
             }
         }
-        if self.phase != Phase::Reverse {
+        if !self.phase.is_backwards() {
             self.must_be_as_planned(&layout, &diffs).await?;
         }
         if !moves.is_empty() {
             self.move_work(&layout, &moves).await?;
         }
+        self.must_delete_no_work(&layout, &diffs).await?;
         let keys = self.write_labors(&layout, &diffs).await?;
         let rewritten = self.read_back(&layout, &diffs, &keys).await?;
         let stand_ins =

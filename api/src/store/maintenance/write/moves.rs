@@ -6,7 +6,7 @@ use rules::{Labor, LaborField, Problem, WorkMove, table_map::names::Parts};
 
 use super::{
     super::{
-        Phase, decode, encode,
+        decode, encode,
         engine::{Cell, Cells, Layout, Move, Wanted, WorkSource},
         work,
     },
@@ -36,7 +36,7 @@ impl Writer<'_> {
                 let done = self.db.move_work(layout, &one).await;
                 found += done.map_err(|fault| Stop::judge(self.database, fault, table))?;
             }
-            if self.phase == Phase::Reverse {
+            if self.phase.is_backwards() {
                 continue;
             }
             let planned = moved.work.rows.len();

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use rules::{Diff, Labor, LaborField, Problem};
 
 use super::{
-    super::{Phase, engine::Layout, template::plain},
+    super::{engine::Layout, template::plain},
     Stop, Writer,
 };
 use crate::store::connection::BATCH;
@@ -30,7 +30,7 @@ impl Writer<'_> {
                 match (&diff.after, key_of(diff).and_then(|key| now.remove(&key))) {
                     (None, None) => {}
                     (None, Some(_)) => return Err(self.dropped("kept the row")),
-                    (Some(_), None) if self.phase == Phase::Reverse => {}
+                    (Some(_), None) if self.phase.is_backwards() => {}
                     (Some(_), None) => {
                         let name = &self.database.name;
                         let message = format!(

@@ -26,17 +26,21 @@ use super::{
 };
 use crate::store::{
     Location, Page, Paging,
-    connection::{Connection, Manner},
+    connection::Connection,
+    location::{Manner, Pools, Terms},
 };
 use dialect::Dialect;
 
-const CONNECT: Duration = Duration::from_secs(2);
+/// For a connection, and for another program's lock.
+const PATIENCE: Duration = Duration::from_secs(2);
 /// How long a transaction may sit idle before the server ends it.
 const IDLE: Duration = Duration::from_secs(10);
 
 /// The pool, or one transaction.
 pub struct Sql {
     db: Connection,
+    /// Where transactions begin. None in one.
+    writes: Option<Connection>,
     dialect: Dialect,
     reader: Mutex<Option<Arc<rows::Reader>>>,
 }
@@ -58,8 +62,9 @@ impl Sql {
         };
         // Whatever keeps a connection from being made, the change itself has not been refused.
         let connecting = async {
-            let db = location.connect(manner, CONNECT).await?;
-            Ok(Self { dialect: Dialect::of(&db).await?, db, reader: Mutex::default() })
+            let Pools { reads: db, writes } =
+                location.connect(Terms { manner, patience: PATIENCE, is_budgeted: true }).await?;
+            Ok(Self { dialect: Dialect::of(&db).await?, db, writes: Some(writes), reader: Mutex::default() })
         };
         connecting.await.map_err(|fault: Fault| match fault.cause {
             Cause::Rule => Fault { cause: Cause::Outage, ..fault },
@@ -172,12 +177,12 @@ impl Engine for Sql {
         work::ids(self, source, id).await
     }
 
-    async fn begin(&self) -> Outcome<Box<dyn Transaction>> {
-        let db = self.db.begin(IDLE).await?;
+    async fn begin(&self, limit: Duration) -> Outcome<Box<dyn Transaction>> {
+        let db = self.writes.as_ref().unwrap_or(&self.db).begin(IDLE, limit).await?;
         if db.is_postgres() {
             db.execute_unprepared("SET CONSTRAINTS ALL IMMEDIATE").await?;
         }
-        Ok(Box::new(Self { db, dialect: self.dialect, reader: Mutex::default() }))
+        Ok(Box::new(Self { db, writes: None, dialect: self.dialect, reader: Mutex::default() }))
     }
 
     async fn role(&self) -> Outcome<String> {
@@ -205,6 +210,9 @@ impl Engine for Sql {
 
     async fn close(&self) {
         self.close_reader().await;
+        if let Some(writes) = &self.writes {
+            writes.close().await;
+        }
         self.db.close().await;
     }
 }

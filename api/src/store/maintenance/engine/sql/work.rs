@@ -10,7 +10,6 @@ use super::{
     Dialect, Sql,
     dialect::{key_list, own, quoted, table, text_at},
 };
-use crate::store::connection::BATCH;
 
 /// What the work table is called in each of them. No labor table has this name.
 const WORK: &str = "laborlink_work";
@@ -93,7 +92,7 @@ pub async fn ids(sql: &Sql, source: &WorkSource, id: Option<&LaborId>) -> Outcom
     Ok(db.stream(statement, |row| Ok(text_at(row, 0)?.0.unwrap_or_default())).await?)
 }
 
-/// Moves exactly the rows that are named.
+/// Moves exactly the rows that are named, in one statement that goes through the Labor's work once.
 pub async fn move_rows(sql: &Sql, layout: &Layout, moved: &Move<'_>) -> Outcome<usize> {
     let (db, dialect, source) = (&sql.db, sql.dialect, moved.source);
     let value_of = |labor: i64, column: &Column| {
@@ -101,37 +100,56 @@ pub async fn move_rows(sql: &Sql, layout: &Layout, moved: &Move<'_>) -> Outcome<
         let is_labor = dialect.is_labor(layout);
         format!("(SELECT {} FROM {table} WHERE {key} = {labor} AND {is_labor})", own(layout, column))
     };
-    let (mut sets, mut copies) = (Vec::new(), Vec::<Value>::new());
+    let (mut sets, mut values) = (Vec::new(), Vec::<Value>::new());
     if moved.copies.iter().all(|(column, _)| **column != source.column) {
         sets.push(format!("{} = {}", quoted(&source.column.name), value_of(moved.to, &source.target)));
     }
     for (column, cell) in &moved.copies {
-        sets.push(format!("{} = {}", quoted(&column.name), dialect.cell(layout, column, cell, &mut copies)));
+        sets.push(format!("{} = {}", quoted(&column.name), dialect.cell(layout, column, cell, &mut values)));
     }
     let (work, key) = (table(&source.table.name), row_key(dialect, source));
     let theirs = refers(dialect, source, |column| value_of(moved.from, column));
     let update = format!("UPDATE {work} AS {WORK} SET {} WHERE {theirs}", sets.join(", "));
 
-    let mut statements = Vec::new();
-    if source.has_primary_key() {
-        for batch in moved.rows.chunks(BATCH) {
-            let mut values = copies.clone();
-            let places: Vec<String> = batch.iter().map(|row| dialect.parameter(row, &mut values)).collect();
-            statements.push(db.statement(&format!("{update} AND {key} IN ({})", places.join(", ")), values));
+    let named = |rows: &[String], values: &mut Vec<Value>| {
+        let list = dialect.parameter(serde_json::Value::from(rows).to_string(), values);
+        match dialect {
+            Dialect::Sqlite => format!("SELECT value FROM json_each({list})"),
+            Dialect::Postgres { .. } => format!("SELECT json_array_elements_text(CAST({list} AS JSON))"),
         }
-    } else {
-        let id = if dialect == Dialect::Sqlite { "rowid" } else { "ctid" };
-        for alike in moved.rows.chunk_by(PartialEq::eq) {
-            let mut values = copies.clone();
-            let (row, most) = (dialect.parameter(&alike[0], &mut values), alike.len());
-            let some =
-                format!("SELECT {id} FROM {work} {WORK} WHERE {theirs} AND {key} = {row} LIMIT {most}");
-            statements.push(db.statement(&format!("{update} AND {WORK}.{id} IN ({some})"), values));
+    };
+    let among = match source.has_primary_key() {
+        true => is_among(&key, &named(moved.rows, &mut values)),
+        // Rows that are alike in everything are told apart by counting them.
+        false => {
+            let wanted = is_among("counted", &named(&counted(moved.rows), &mut values));
+            let id = match dialect {
+                Dialect::Sqlite => format!("{WORK}.rowid"),
+                Dialect::Postgres { .. } => format!("concat({WORK}.tableoid, {WORK}.ctid)"),
+            };
+            let numbered = format!(
+                "SELECT {id} AS id, {key} || row_number() OVER (PARTITION BY {key}) AS counted \
+                 FROM {work} {WORK} WHERE {theirs}"
+            );
+            let ids = format!("SELECT id FROM ({numbered}) numbered WHERE {wanted}");
+            match dialect {
+                Dialect::Sqlite => is_among(&id, &ids),
+                // By way of an array, which the planner takes to be short, and so hashes however long it is.
+                Dialect::Postgres { .. } => is_among(&id, &format!("SELECT unnest(ARRAY({ids}))")),
+            }
         }
-    }
-    let mut found = 0;
-    for statement in statements {
-        found += db.execute_raw(statement).await?.rows_affected() as usize;
-    }
-    Ok(found)
+    };
+    let statement = db.statement(&format!("{update} AND {among}"), values);
+    Ok(db.execute_raw(statement).await?.rows_affected() as usize)
+}
+
+/// `IS TRUE` keeps PostgreSQL from making a join of it, which on stale statistics is a loop within a loop.
+fn is_among(value: &str, select: &str) -> String {
+    format!("({value} IN ({select})) IS TRUE")
+}
+
+/// Each of the sorted rows, followed by its number among those that are like it.
+fn counted(rows: &[String]) -> Vec<String> {
+    let numbered = rows.chunk_by(PartialEq::eq).flat_map(|alike| alike.iter().zip(1..));
+    numbered.map(|(row, number): (_, u64)| format!("{row}{number}")).collect()
 }

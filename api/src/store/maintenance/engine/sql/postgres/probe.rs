@@ -7,7 +7,7 @@ use tokio::time::timeout;
 use url::Url;
 
 use crate::store::{
-    connection::with_our_settings,
+    location::with_our_settings,
     maintenance::engine::{Cause, Fault, Outcome},
 };
 

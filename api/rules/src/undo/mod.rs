@@ -1,18 +1,31 @@
 //! A plan applied backwards, to the world as it is now.
 
+mod blocker;
+mod replaced;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Serialize, de::DeserializeOwned};
 
+pub use blocker::in_the_way_of;
+
 use crate::{
-    Diff, Draft, Edit, ErrorCode, Halt, Labor, Link, Plan, Problem, Question, Ruling, WorkMove, count,
-    describe, invariants, withdrawal,
+    Diff, Draft, Edit, ErrorCode, FieldChange, Halt, Labor, Link, Plan, Problem, Question, Ruling, WorkMove,
+    cases, count, describe, fields, invariants, passwords, ways_in, withdrawal,
 };
 
 /// Past this many steps, loading whole tables is quicker than asking for each record.
 const MANY_STEPS: usize = 50;
 
-pub fn undo(draft: &mut Draft, plan: &Plan) -> Ruling {
+/// A change from the history.
+pub struct Done {
+    /// What its receipts are known by.
+    pub uid: String,
+    pub plan: Plan,
+}
+
+pub fn undo(draft: &mut Draft, done: &Done) -> Ruling {
+    let plan = &done.plan;
     if plan.steps.len() > MANY_STEPS {
         draft.before.need(&Question::AllUsers)?;
         for database in plan.databases() {
@@ -20,26 +33,46 @@ pub fn undo(draft: &mut Draft, plan: &Plan) -> Ruling {
             draft.before.need(&Question::AllLabors(database))?;
         }
     }
-    let was_holding = holding_links(draft, plan)?;
-    for step in plan.steps.iter().rev() {
-        reverse(draft, &step.edit).map_err(in_the_way)?;
+    let replaced = replaced::databases(draft, done)?;
+    let (edits, left_out): (Vec<&Edit>, Vec<&Edit>) =
+        plan.edits().partition(|edit| replaced::place(edit).is_none_or(|place| !replaced.contains(place)));
+    let was_holding = holding_links(draft, &edits)?;
+    for edit in edits.iter().rev() {
+        reverse(draft, edit).map_err(in_the_way(edit))?;
     }
+    replaced::leave_out(draft, &replaced, &edits, &left_out)?;
     follow_labor_ids(draft, &was_holding)?;
-    invariants::check(draft, &draft.edits()).map_err(in_the_way)?;
-    draft.summarize(format!("Undo: {}", plan.summary));
+    for edit in draft.edits() {
+        invariants::check(draft, std::slice::from_ref(&edit)).map_err(in_the_way(&edit))?;
+    }
+    warn_of_users_with_no_way_in(draft, &edits)?;
+    draft.summarize(plan.kind, format!("Undo: {}", plan.summary));
     Ok(())
 }
 
 /// Whatever stops an undo came about after the change.
-fn in_the_way(halt: Halt) -> Halt {
-    match halt {
+fn in_the_way(edit: &Edit) -> impl Fn(Halt) -> Halt {
+    |halt| match halt {
         Halt::Problem(problem)
             if ![ErrorCode::LastAdmin, ErrorCode::LastDatabase].contains(&problem.code) =>
         {
-            Problem::stale(format!("This cannot be undone now. {}", problem.message)).into()
+            let stale = Problem::stale(format!("This cannot be undone now. {}", problem.message));
+            Problem { parties: edit.parties(), ..stale }.into()
         }
         other => other,
     }
+}
+
+/// A User who comes back from deletion has no password.
+fn warn_of_users_with_no_way_in(draft: &mut Draft, edits: &[&Edit]) -> Ruling {
+    for edit in edits {
+        if let Edit::User(diff) = edit
+            && let (Some(deleted), None) = (&diff.before, &diff.after)
+        {
+            ways_in::warn_if_locked_out(draft, deleted.member_id)?;
+        }
+    }
+    Ok(())
 }
 
 fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
@@ -124,6 +157,15 @@ fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
         }
         Edit::Work(moved) => move_back(draft, moved)?,
         Edit::WipePassword(_) => draft.warn("NOT_RESTORED", "A password that was wiped does not come back."),
+        Edit::SetPassword(member) => drop(passwords::wipe(draft, *member)?),
+        Edit::PasswordLink(member) => {
+            draft.user(*member)?;
+            draft.push(Edit::EndPasswordLink(*member));
+        }
+        Edit::EndPasswordLink(_) => {
+            draft.warn("NOT_RESTORED", "A password link that was ended does not come back.")
+        }
+        Edit::Case(edit) => cases::set_open(draft, &edit.case, !edit.open)?,
         Edit::Secret(_) => {
             draft.warn("NOT_RESTORED", "Secrets and database URLs are not kept, and stay as they are.")
         }
@@ -179,7 +221,14 @@ where
     T: Clone + PartialEq + Serialize + DeserializeOwned,
 {
     let changed = |then: &T, now: T| {
-        let words = describe::changed_words(&Diff { before: Some(then.clone()), after: Some(now) });
+        let mut since = fields::fields(&Diff { before: Some(then.clone()), after: Some(now) });
+        // Of an edit, only the fields that it changed are in the way.
+        let own = fields::fields(diff);
+        let is_own = |field: &FieldChange| own.iter().any(|own| own.name == field.name);
+        if diff.before.is_some() && since.iter().any(is_own) {
+            since.retain(is_own);
+        }
+        let words = describe::in_words(&since);
         Problem::stale(format!("{name} has changed since: see its {words}."))
     };
     match (&diff.before, &diff.after, now) {
@@ -187,22 +236,11 @@ where
         (_, None, _) => Err(Problem::stale(format!("{name} exists again."))),
         (_, _, None) => Err(Problem::stale(format!("{name} is gone."))),
         (None, Some(after), Some(now)) => Err(changed(after, now)),
-        (Some(before), Some(after), Some(now)) => {
-            put_back(before, after, &now).map(Some).ok_or_else(|| changed(after, now))
-        }
+        (Some(before), Some(after), Some(now)) => match fields::put_back(before, after, &now) {
+            Some((record, true)) => Ok(Some(record)),
+            _ => Err(changed(after, now)),
+        },
     }
-}
-
-fn put_back<T: Serialize + DeserializeOwned>(before: &T, after: &T, now: &T) -> Option<T> {
-    let json = |record| serde_json::to_value(record).ok();
-    let (before, after, mut now) = (json(before)?, json(after)?, json(now)?);
-    // A field with no value may be left out of any of the three.
-    for name in before.as_object()?.keys().chain(after.as_object()?.keys()).collect::<BTreeSet<_>>() {
-        if before[name] != after[name] {
-            (now[name] == after[name]).then(|| now[name] = before[name].clone())?;
-        }
-    }
-    serde_json::from_value(now).ok()
 }
 
 /// Exactly the rows that moved go back, so work booked since stays where it is.
@@ -234,12 +272,12 @@ fn move_back(draft: &mut Draft, moved: &WorkMove) -> Ruling {
 }
 
 /// The links that hold now, among those to the labors that the plan edited.
-fn holding_links(draft: &Draft, plan: &Plan) -> Ruling<Vec<Link>> {
+fn holding_links(draft: &Draft, edits: &[&Edit]) -> Ruling<Vec<Link>> {
     let mut links = Vec::new();
-    for edit in plan.edits() {
+    for edit in edits {
         if let Edit::Labor(diff) = edit
             && let Some(then) = &diff.after
-            && let Some(now) = draft.find_labor(&then.key()).map_err(in_the_way)?
+            && let Some(now) = draft.find_labor(&then.key()).map_err(in_the_way(edit))?
             && let Some(user) = draft.holder(&now)?
         {
             links.extend(draft.link(user.member_id, &now.database)?);

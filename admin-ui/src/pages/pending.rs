@@ -1,0 +1,70 @@
+//! Changes that wait for a database, and giving one up.
+
+use leptos::prelude::*;
+
+use crate::{
+    api::{PendingChange, Role, change, query},
+    app::App,
+    components::*,
+    words::count,
+};
+
+pub fn pending_changes(app: App) -> AnyView {
+    let pending = load(query::pending_changes);
+    let pending = Memo::new(move |_| pending.get().and_then(Result::ok).unwrap_or_default());
+    let view = move || {
+        let changes = pending.get();
+        let entries = changes.iter().map(|change| entry(app, change)).collect_view();
+        let about = view! { <small>"Each is tried again every few seconds."</small> };
+        (!changes.is_empty())
+            .then(|| panel("Pending changes", about, view! { <ol class="history">{entries}</ol> }))
+    };
+    view.into_any()
+}
+
+fn entry(app: App, change: &PendingChange) -> AnyView {
+    let own = change.clone();
+    let action = match &change.abandoned_by {
+        Some(by) => badge("warn", format!("Abandoned by {by}")),
+        None if app.is(Role::Admin) => button("plain danger", "Abandon", move || abandon(app, own.clone())),
+        None => view! { <small class="quiet">"An administrator can abandon it"</small> }.into_any(),
+    };
+    let causes = change.waits_for.iter().map(|hindrance| {
+        view! { <small class="caution">"Waits for "{hindrance.database.name.clone()}". "{hindrance.cause.clone()}</small> }
+    });
+    view! {
+        <li>
+            <details>
+                <summary>
+                    <strong>{change.plan.summary.clone()}</strong>
+                    <small>{change.actor.name.clone()}" · "{when(&change.at)}" · "{count(change.plan.steps.total_count, "step")}</small>
+                    {causes.collect_view()}
+                </summary>
+                <div class="stack tight">{plan_view(&change.plan)}</div>
+            </details>
+            {action}
+        </li>
+    }
+    .into_any()
+}
+
+fn abandon(app: App, change: PendingChange) {
+    app.open(format!("Abandon “{}”", change.plan.summary), move || {
+        let (form, id) = (Form::new(), change.id.clone());
+        let body = view! {
+            <p>"None of these steps will be made, and what was written already is taken back. A new Labor that has work by now is kept, with no User."</p>
+            {steps(&change.plan.steps)}
+            {form.finish("Abandon")}
+        };
+        form.view(body, move || {
+            form.send(change::abandon_change(id.clone()), move |abandoned| {
+                app.close();
+                app.say(match abandoned.ended {
+                    true => "The change is abandoned, and taken back.",
+                    false => "The change is abandoned. It stays listed until every database has confirmed that.",
+                });
+                app.changed.notify();
+            })
+        })
+    });
+}

@@ -1,0 +1,110 @@
+//! Ending a change that was refused or abandoned. It stays pending until every database is clear of it.
+
+use rules::{
+    DatabaseKey, NewKeys, Plan, Problem,
+    reversal::{self, Leftover},
+    withdrawal,
+};
+
+use super::{
+    Journal,
+    finish::{Settled, add_keys},
+};
+use crate::{
+    Result,
+    progress::Progress,
+    store::{Change, Hindrance, Phase, Verdict},
+};
+
+pub(super) fn abandoned() -> Problem {
+    Problem::invalid("An administrator has abandoned this change, so it was not made.")
+}
+
+/// What stays in one database.
+#[derive(Default)]
+struct Remains {
+    leftovers: Vec<Leftover>,
+    /// What to tell whoever asked for the change.
+    sentences: Vec<String>,
+}
+
+impl Journal {
+    /// With no refusal, it was abandoned.
+    pub(super) async fn take_back(
+        &self,
+        change: &Change,
+        mut plan: Plan,
+        refusal: Option<Problem>,
+    ) -> Result<Settled> {
+        let (mut remains, mut waits_for, mut outage) = (Remains::default(), Vec::new(), None);
+        let mut databases = plan.databases();
+        databases.retain(|database| plan.edits_in(database).iter().any(|edit| change.holds_up(edit)));
+        for database in databases {
+            if let Err(error) = self.clear(&database, change, &mut plan, &mut remains).await {
+                waits_for.push(Hindrance::of(database, &error));
+                outage.get_or_insert(error);
+            }
+        }
+        let locked = self.store.registration().lock().await?;
+        if let Some(now) = locked.pending_change(change.id).await? {
+            locked.keep_leftovers(change.id, &remains.leftovers).await?;
+            if outage.is_none() {
+                plan.concerns.clear();
+                locked.write_head(change.id, &plan).await?;
+                locked.settle(change.id, false).await?;
+            } else if now.abandoned_by == change.abandoned_by && now.waits_for != waits_for {
+                locked.note_hindrances(change.id, &waits_for).await?;
+            }
+        }
+        locked.commit().await?;
+        if let Some(outage) = outage {
+            return Err(outage);
+        }
+        let refusal = refusal.unwrap_or_else(abandoned);
+        let message = [vec![refusal.message], remains.sentences].concat().join(" ");
+        Ok(Err(Problem { message, ..refusal }))
+    }
+
+    async fn clear(
+        &self,
+        database: &DatabaseKey,
+        change: &Change,
+        plan: &mut Plan,
+        remains: &mut Remains,
+    ) -> Result {
+        let entity = self.store.entity(database)?;
+        // A refusal stops every instance by itself. Nothing else stops one that has not heard of an abandonment.
+        let verdict = match change.abandoned_by {
+            Some(_) => entity.bar(&change.uid, abandoned()).await?,
+            None => entity.verdict(&change.uid).await?,
+        };
+        let Some(verdict) = verdict.filter(|verdict| !matches!(verdict, Verdict::Refused(_))) else {
+            return Ok(());
+        };
+        let mut keys = NewKeys::default();
+        add_keys(&mut keys, database, verdict);
+        plan.assign(&keys);
+        let edits = plan.edits_in(database);
+        for phase in [Phase::Reverse, Phase::Unlink] {
+            match entity.apply(&change.uid, phase, &edits, &Progress::default()).await? {
+                Verdict::Refused(cause) => {
+                    tracing::warn!(change = change.id, %database, ?phase, %cause, "a change could not be taken back")
+                }
+                _ => break,
+            }
+        }
+        let rows = entity.labors(&reversal::keys(&edits)).await?;
+        let rows = rows.into_iter().map(|labor| (labor.labor_pk, labor)).collect();
+        let leftovers = reversal::leftovers(entity.database(), &plan.summary, &edits, &rows);
+        let name = &entity.database().name;
+        if !leftovers.is_empty() {
+            remains
+                .sentences
+                .push(format!("Not all of it could be taken back in {name}: see the Health page."));
+        } else if entity.database().is_mapped() && !reversal::created(&edits).is_empty() {
+            remains.sentences.push(withdrawal::explanation(entity.database()));
+        }
+        remains.leftovers.extend(leftovers);
+        Ok(())
+    }
+}

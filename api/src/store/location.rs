@@ -1,0 +1,176 @@
+//! Where a database is, and how LaborLink connects to it.
+
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use rules::Problem;
+use sea_orm::{
+    ConnectOptions, Database, DbErr,
+    sqlx::{self, AssertSqlSafe, postgres::PgConnectOptions, sqlite::SqliteJournalMode},
+};
+use url::Url;
+
+use super::{
+    connection::Connection,
+    pool::{Budget, Share},
+};
+
+/// Not `Debug`: a URL holds a password.
+#[derive(Clone, PartialEq)]
+pub enum Location {
+    File(PathBuf),
+    Postgres(Url),
+}
+
+/// What LaborLink may do to a file. On a server, its role decides.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Manner {
+    Creating,
+    /// The file is there, and is switched to a write-ahead log.
+    Owner,
+    /// The file is another program's, and keeps its settings.
+    Guest,
+    ReadOnly,
+}
+
+/// How a database's connections are used.
+#[derive(Clone, Copy)]
+pub(super) struct Terms {
+    pub manner: Manner,
+    /// Bounds the wait for a connection, and for a lock. The server keeps to it too, so no waiter outlives its request.
+    pub patience: Duration,
+    /// Whether they count against their server's [`Budget`]. The registration database's do not, so that no entity
+    /// database can take them.
+    pub is_budgeted: bool,
+}
+
+/// A database's two pools.
+pub(super) struct Pools {
+    pub reads: Connection,
+    pub writes: Connection,
+}
+
+const READERS: u32 = 8;
+/// On PostgreSQL. SQLite has one writer.
+const WRITERS: u32 = 4;
+const CLOSED_WHEN_IDLE_FOR: Duration = Duration::from_secs(15);
+pub(super) const LONGEST_STATEMENT: Duration = Duration::from_secs(300);
+
+/// Where Debian, Alpine and Red Hat keep the authorities that they trust.
+const SYSTEM_AUTHORITIES: [&str; 2] =
+    ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt"];
+
+pub(super) fn with_our_settings(postgres: PgConnectOptions, url: &Url) -> PgConnectOptions {
+    // A pooler refuses this parameter, and what it asks for is the default.
+    let postgres = postgres.extra_float_digits(None);
+    // The driver reads SSL_CERT_FILE in place of the system's authorities, so it is given those as well.
+    let is_set = |variable| std::env::var_os(variable).is_some();
+    let names_its_own = is_set("PGSSLROOTCERT")
+        || url.query_pairs().any(|(name, _)| ["sslrootcert", "ssl-root-cert", "ssl-ca"].contains(&&*name));
+    match SYSTEM_AUTHORITIES.into_iter().find(|file| Path::new(file).exists()) {
+        Some(file) if is_set("SSL_CERT_FILE") && !names_its_own => postgres.ssl_root_cert(file),
+        _ => postgres,
+    }
+}
+
+impl Location {
+    pub fn parse(text: &str) -> Result<Self, Problem> {
+        let text = text.trim();
+        if let Some(path) = text.strip_prefix("sqlite:") {
+            let path = path.strip_prefix("//").unwrap_or(path);
+            return Ok(Self::File(path.split_once('?').map_or(path, |(path, _)| path).into()));
+        }
+        match Url::parse(text) {
+            Ok(url) if ["postgres", "postgresql"].contains(&url.scheme()) => Ok(Self::Postgres(url)),
+            _ => Err(Problem::invalid("A database URL starts with postgres:// or sqlite:.")),
+        }
+    }
+
+    pub(super) fn is_same_database(&self, other: &Self) -> bool {
+        let address =
+            |url: &Url| (server(url), url.path().to_owned(), parameters(url, &["dbname", "options"]));
+        match (self, other) {
+            (Self::Postgres(a), Self::Postgres(b)) => address(a) == address(b),
+            _ => self == other,
+        }
+    }
+
+    pub(super) async fn connect(&self, terms: Terms) -> Result<Pools, DbErr> {
+        Ok(Pools { reads: self.pool(terms, false).await?, writes: self.pool(terms, true).await? })
+    }
+
+    async fn pool(&self, terms: Terms, is_for_writes: bool) -> Result<Connection, DbErr> {
+        let size = match self {
+            _ if !is_for_writes => READERS,
+            Self::File(_) => 1,
+            Self::Postgres(_) => WRITERS,
+        };
+        // A connection that has died unnoticed would leave a change pending, so a writer's is always tried first.
+        let trusted_for = if is_for_writes { Duration::ZERO } else { Duration::from_secs(1) };
+        let mut options = ConnectOptions::new(match self {
+            Self::File(_) => "sqlite:unnamed",
+            Self::Postgres(url) => url.as_str(),
+        });
+        options
+            .max_connections(size)
+            .connect_lazy(is_for_writes)
+            .acquire_timeout(terms.patience)
+            .sqlx_logging(false)
+            .test_before_acquire_if_idle_for(trusted_for);
+        let budget = match self {
+            Self::File(path) => {
+                for_sqlite(&mut options, path.clone(), terms);
+                None
+            }
+            Self::Postgres(url) => {
+                for_postgres(&mut options, url.clone(), terms.patience);
+                terms.is_budgeted.then(|| Budget::of(server(url)))
+            }
+        };
+        let share = Share::new(size, budget);
+        let _turn = share.turn().await?;
+        Ok(Connection::Pool(share.of(Database::connect(options).await?)))
+    }
+}
+
+fn parameters(url: &Url, names: &[&str]) -> Vec<(String, String)> {
+    url.query_pairs().into_owned().filter(|(name, _)| names.contains(&name.as_str())).collect()
+}
+
+/// The same for two URLs that name one server in the same way.
+fn server(url: &Url) -> String {
+    let host = url.host_str().unwrap_or_default().to_ascii_lowercase().replace("localhost", "127.0.0.1");
+    format!("{host}:{} {:?}", url.port().unwrap_or(5432), parameters(url, &["host"]))
+}
+
+fn for_sqlite(options: &mut ConnectOptions, path: PathBuf, terms: Terms) {
+    options.map_sqlx_sqlite_opts(move |sqlite| {
+        let sqlite = sqlite.filename(&path).busy_timeout(terms.patience);
+        match terms.manner {
+            Manner::Creating => sqlite.create_if_missing(true).journal_mode(SqliteJournalMode::Wal),
+            Manner::Owner => sqlite.journal_mode(SqliteJournalMode::Wal),
+            Manner::Guest => sqlite,
+            Manner::ReadOnly => sqlite.read_only(true),
+        }
+    });
+}
+
+fn for_postgres(options: &mut ConnectOptions, url: Url, patience: Duration) {
+    // As statements, since a pooler refuses them as parameters of the connection.
+    let limits = format!(
+        "SET lock_timeout = {}; SET statement_timeout = {}",
+        patience.as_millis(),
+        LONGEST_STATEMENT.as_millis()
+    );
+    options.idle_timeout(CLOSED_WHEN_IDLE_FOR);
+    options.map_sqlx_postgres_opts(move |postgres| with_our_settings(postgres, &url));
+    options.map_sqlx_postgres_pool_opts(move |pool| {
+        let limits = limits.clone();
+        pool.after_connect(move |connection, _| {
+            let limits = sqlx::raw_sql(AssertSqlSafe(limits.clone()));
+            Box::pin(async move { sqlx::Executor::execute(connection, limits).await.map(drop) })
+        })
+    });
+}

@@ -1,0 +1,102 @@
+//! Whose history a change is in.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use entity::registration::{change, change_party};
+use rules::{Attachment, Edit, Labor, LoginKey, MemberId, Party, Plan, Sighting};
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, ExprTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect,
+    QueryTrait,
+    sea_query::{Expr, SelectStatement},
+};
+
+use super::{
+    Change, Locked, Registration,
+    changes::{DONE, to_change},
+};
+use crate::{Result, store::connection::insert_all};
+
+pub(super) fn party_key(party: &Party) -> String {
+    match party {
+        Party::User(member) => format!("user:{member}"),
+        Party::Labor(labor) => format!("labor:{}:{}", labor.database, labor.pk),
+    }
+}
+
+/// The IDs of the changes that involve any of them.
+pub(super) fn involving<'a>(parties: impl IntoIterator<Item = &'a Party>) -> SelectStatement {
+    let theirs = change_party::Column::Party.is_in(parties.into_iter().map(party_key));
+    change_party::Entity::find()
+        .filter(theirs)
+        .select_only()
+        .column(change_party::Column::ChangeId)
+        .into_query()
+}
+
+impl Locked {
+    pub(crate) async fn index_parties(&self, change_id: i64, plan: &Plan) -> Result {
+        let (sightings, mut rows) = (plan.sightings(), Vec::new());
+        for party in plan.parties() {
+            let seen = if let Party::Labor(key) = &party { sightings.get(key) } else { None };
+            let sightings = seen.map(serde_json::to_string).transpose()?;
+            rows.push(
+                change_party::Model { party: party_key(&party), change_id, sightings }.into_active_model(),
+            );
+        }
+        Ok(insert_all(&self.db, rows).await?)
+    }
+}
+
+impl Registration {
+    /// The IDs of the changes to this Labor, and not to whoever had its key before.
+    pub(super) async fn history_of(&self, labor: &Labor) -> Result<Vec<i64>> {
+        let rows = change_party::Entity::find()
+            .filter(change_party::Column::Party.eq(party_key(&Party::Labor(labor.key()))))
+            .order_by_desc(change_party::Column::ChangeId);
+        let mut changes = Vec::new();
+        for row in rows.all(&self.db).await? {
+            let sightings = row.sightings.as_deref().map(serde_json::from_str).transpose()?;
+            changes.push((row.change_id, sightings.unwrap_or_default()));
+        }
+        Ok(Sighting::history(labor, changes))
+    }
+
+    /// The newest changes after this one that involve any of these, or with none, that involve no one.
+    pub async fn changes_after(&self, id: i64, parties: &[Party], most: u64) -> Result<Vec<Change>> {
+        let involved = match parties {
+            [] => {
+                let own = Expr::col((change_party::Entity, change_party::Column::ChangeId))
+                    .equals((change::Entity, change::Column::Id));
+                Expr::exists(change_party::Entity::find().filter(own).into_query()).not()
+            }
+            _ => change::Column::Id.in_subquery(involving(parties)),
+        };
+        let later =
+            change::Entity::find().filter(change::Column::State.eq(DONE)).filter(change::Column::Id.gt(id));
+        let rows = later.filter(involved).order_by_desc(change::Column::Id).limit(most).all(&self.db).await?;
+        rows.into_iter().map(to_change).collect()
+    }
+
+    /// For each of the User's logins, the last change that gave it to them.
+    pub async fn attachments(&self, member: MemberId) -> Result<BTreeMap<LoginKey, Attachment>> {
+        let logins = self.logins(Some(&[member])).await?;
+        let mut wanted: BTreeSet<LoginKey> = logins.into_iter().map(|login| login.record.key).collect();
+        let theirs = Condition::all().add(change::Column::Id.in_subquery(involving([&Party::User(member)])));
+        let mut found = BTreeMap::new();
+        for change in self.changes_where(DONE, theirs).await?.iter().rev() {
+            if wanted.is_empty() {
+                break;
+            }
+            for edit in self.whole_plan(change).await?.edits() {
+                if let Edit::Login(diff) = edit
+                    && let Some(login) = diff.after.as_ref().filter(|login| login.member_id == member)
+                    && wanted.remove(&login.key)
+                {
+                    let (by, on) = (change.actor.name.clone(), change.at.date_naive().to_string());
+                    found.insert(login.key.clone(), Attachment { by, on, kind: change.plan.kind });
+                }
+            }
+        }
+        Ok(found)
+    }
+}
