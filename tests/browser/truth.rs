@@ -57,7 +57,7 @@ in_chromium! {
         admin.open("/admin/health?after=NTA").await;
         admin.see("This page is empty now. 1 finding still to see.").await;
         admin.press("Go to the first page").await;
-        admin.see("Waits for Test").await;
+        admin.see("The database Test is locked by another program").await;
         look_over(&admin, "a pending change", &mut faults).await;
         admin.press("Abandon").await;
         admin.confirm("Abandon").await;

@@ -59,12 +59,7 @@ async fn a_frozen_instance_does_not_apply_again_what_another_finished_and_undid(
     let (before, blocker) = (site.tables().await, site.places.connect("test").await);
     blocker.execute_unprepared("BEGIN; LOCK laborlink_receipt IN EXCLUSIVE MODE").await.unwrap();
     let frozen = in_background(&site.at(&second.url), "provisionUser", &first_sign_in("ada"));
-    until("it to wait in test", async || {
-        site.count("test", "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")
-            .await
-            > 0
-    })
-    .await;
+    until("it to wait in test", async || site.waiters("test").await > 0).await;
     second.signal("STOP").await;
     blocker.close().await.unwrap();
 

@@ -63,6 +63,12 @@ impl Site {
         self.sql(key, &format!("CREATE TABLE work_order ({columns})")).await;
     }
 
+    /// On PostgreSQL: the connections that are waiting for a lock.
+    pub async fn waiters(&self, key: &str) -> usize {
+        self.count(key, "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'")
+            .await
+    }
+
     pub async fn pending(&self) -> usize {
         self.count("registration", "change WHERE state = 'PENDING'").await
     }

@@ -5,8 +5,6 @@ use practice_provider::Person;
 
 use crate::harness::*;
 
-const WAITERS: &str = "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
-
 #[tokio::test]
 #[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
 async fn waiters_for_one_locked_row_leave_room_for_reads_and_end_with_their_requests() {
@@ -20,12 +18,12 @@ async fn waiters_for_one_locked_row_leave_room_for_reads_and_end_with_their_requ
     let edit = json!({ "id": labor, "input": { "phone": "1" }, "options": { "dryRun": true } });
     let editing = join_all((0..12).map(|_| site.try_change("updateLabor", edit.clone())));
     let returning = async {
-        until("the edits to wait", async || site.count("prod", WAITERS).await >= 4).await;
+        until("the edits to wait", async || site.waiters("prod").await >= 4).await;
         assert_eq!(site.arrives("sso", ada()).await.outcome, "RETURNING");
-        assert!(site.count("prod", WAITERS).await <= 4);
+        assert!(site.waiters("prod").await <= 4);
     };
     tokio::join!(editing, returning);
-    until("the waiters to be gone", async || site.count("prod", WAITERS).await == 0).await;
+    until("the waiters to be gone", async || site.waiters("prod").await == 0).await;
     holder.commit().await;
 }
 
@@ -85,6 +83,6 @@ async fn forty_databases_on_one_server_share_a_budget_and_idle_connections_close
     };
     assert_eq!(each(&databases, "/reachable"), ["true"; 41]);
     // The budget is 24. The server takes a moment to forget a connection that was closed.
-    assert!(most.max(site.count("server", ours).await) <= 36, "{most} connections");
+    assert!(most.max(site.count("server", ours).await) <= 32, "{most} connections");
     until("idle connections to close", async || site.count("server", ours).await == 0).await;
 }

@@ -104,21 +104,20 @@ async fn a_session_does_not_begin_on_a_credential_that_is_ending() {
     site.add_provider("sso", json!({})).await;
     site.with_password(&site.provision("sso", "ada", ADA).await["user"]["id"]).await;
     site.provision("sso", "bo", "bo@example.com").await;
-    let meanwhile = async |ending: &str| {
+    let with_the_row = async || {
         let other = site.begin("registration").await;
         other.run("SELECT FROM user_account WHERE member_id = 1 FOR UPDATE").await;
-        let (site, ending) = (&site, format!("{ending}; DELETE FROM session"));
-        async move {
-            let waiting = "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
-            until("the sign-in to wait", async || site.count("registration", waiting).await > 0).await;
-            other.run(&ending).await;
-            other.commit().await;
-        }
+        other
+    };
+    let meanwhile = async |other: Transaction, ending: &str| {
+        until("the sign-in to wait", async || site.waiters("registration").await > 0).await;
+        other.run(&format!("{ending}; DELETE FROM session")).await;
+        other.commit().await;
     };
 
-    let changing = meanwhile("UPDATE password SET hash = 'another'").await;
+    let changing = meanwhile(with_the_row().await, "UPDATE password SET hash = 'another'");
     assert!(!tokio::join!(site.takes_password(ADA), changing).0);
-    let moving = meanwhile("UPDATE external_login SET member_id = 2").await;
+    let moving = meanwhile(with_the_row().await, "UPDATE external_login SET member_id = 2");
     let claims = json!({ "sub": "ada" });
     let ((visitor, _), ()) =
         tokio::join!(site.sign_in_as("sso", Person { claims, ..Person::default() }), moving);

@@ -24,7 +24,7 @@ impl Site {
     async fn with_ada_pending(&self) -> Transaction {
         let lock = self.lock("test").await;
         let error = self.refused("provisionUser", signing_in("ada")).await;
-        assert_has(&error["message"], "Test cannot be reached. The change is recorded");
+        assert_has(&error["message"], "Test is locked by another program. The change is recorded");
         lock
     }
 

@@ -121,7 +121,6 @@ pub struct PendingChange {
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct Hindrance {
-    pub database: Database,
     pub cause: String,
 }
 

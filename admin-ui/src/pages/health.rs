@@ -47,10 +47,13 @@ pub fn Health() -> impl IntoView {
         let repair = page.nodes.iter().any(|finding| finding.repairable).then(|| {
             view! { <div class="note row apart"><span>"Some of this can be repaired without guessing who anyone is."</span>{button("primary", "Repair", move || app.review("Repair", change::repair()))}</div> }
         });
+        // Pending changes have a panel of their own.
+        let rows: Vec<_> =
+            page.nodes.iter().filter(|finding| finding.code != "CHANGE_PENDING").map(row).collect();
         (
             copies,
             repair,
-            table(["Finding", "What is wrong", "Go to"], page.nodes.iter().map(row)),
+            (!rows.is_empty()).then(|| table(["Finding", "What is wrong", "Go to"], rows)),
             pager(Some((page.total_count, "finding")), &page.page_info),
         )
             .into_any()
@@ -68,7 +71,7 @@ fn row(finding: &Finding) -> [AnyView; 3] {
         "NO_DATABASE" => "No database",
         "BROKEN_LINK" => "Broken link",
         "COLUMNS_DISAGREE" => "Columns disagree",
-        "CHANGE_PENDING" => "Change pending",
+
         "DATABASE_UNAVAILABLE" => "Database is down",
         "LEFT_BEHIND" => "Left behind",
         "DUPLICATE_LABOR_ID" => "Repeated Labor ID",

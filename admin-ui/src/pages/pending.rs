@@ -30,7 +30,7 @@ fn entry(app: App, change: &PendingChange) -> AnyView {
         None => view! { <small class="quiet">"An administrator can abandon it"</small> }.into_any(),
     };
     let causes = change.waits_for.iter().map(|hindrance| {
-        view! { <small class="caution">"Waits for "{hindrance.database.name.clone()}". "{hindrance.cause.clone()}</small> }
+        view! { <small class="caution">{hindrance.cause.clone()}</small> }
     });
     view! {
         <li>

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use uuid::Uuid;
 
 use crate::{
-    Database, DatabaseKey, Draft, EmailKey, Kind, Labor, Link, Party, Question, Ruling, User, count,
+    Database, DatabaseKey, Draft, EmailKey, Halt, Kind, Labor, Link, Party, Question, Ruling, User, count,
     if_reachable, linking,
     marks::{self, Foreign},
     reversal::Leftover,
@@ -171,17 +171,19 @@ fn in_database(
     Ok(())
 }
 
-/// Mends every finding that is repairable. A database that is down is left for later.
+/// Mends every finding that is repairable. A database that is down, or has a change stuck, is left for later.
 pub fn repair(draft: &mut Draft) -> Ruling {
     let users = draft.all_users()?;
     for user in stranded(draft, &users)? {
         draft.put_user(user.disabled());
     }
     for key in draft.config.databases.keys().cloned().collect::<Vec<_>>() {
-        if if_reachable(draft.all_labors(&key))?.is_some() {
-            mend_by_guid(draft, &users, &key)?;
-            correct_marks(draft, &key)?;
+        match draft.all_labors(&key) {
+            Err(Halt::Unavailable(_) | Halt::Blocked(_)) => continue,
+            labors => drop(labors?),
         }
+        mend_by_guid(draft, &users, &key)?;
+        correct_marks(draft, &key)?;
     }
     draft.summarize(Kind::Repair, "Repair what the health check found");
     Ok(())

@@ -28,7 +28,7 @@ pub use work::WorkCounts;
 
 use super::location::{LONGEST_STATEMENT, Location};
 use crate::{Error, Result};
-use engine::{Engine, Fault, Layout, Outcome, Wanted};
+use engine::{Cause, Engine, Fault, Layout, Outcome, Wanted};
 
 /// How long a statement about a few rows may take before the database counts as down.
 const QUICK: Duration = Duration::from_secs(5);
@@ -155,13 +155,13 @@ impl EntityDb {
                 *self.kept_layout() = None;
             }
             let name = &self.database.name;
-            match fault.sentence() {
-                Some(why) => Error::new(
-                    ErrorCode::DatabaseUnavailable,
-                    format!("The database {name} cannot be used. {why}"),
-                ),
-                None => Problem::unavailable(name).into(),
-            }
+            let state = match (fault.cause, fault.sentence()) {
+                (_, Some(why)) => format!("cannot be used. {why}"),
+                (Cause::Locked, _) => format!("is locked by another program. {}", Problem::TRY_AGAIN),
+                (Cause::ReadOnly, _) => format!("is read-only. {}", Problem::TRY_AGAIN),
+                _ => return Problem::unavailable(name).into(),
+            };
+            Error::new(ErrorCode::DatabaseUnavailable, format!("The database {name} {state}"))
         })
     }
 }

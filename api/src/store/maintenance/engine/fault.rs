@@ -14,8 +14,11 @@ pub struct Fault {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cause {
-    /// What passes: a lost connection, a time-out, a deadlock, a busy, full or read-only database.
+    /// What passes: a lost connection, a time-out, a deadlock, a full disk.
     Outage,
+    /// These two pass as well.
+    Locked,
+    ReadOnly,
     Host,
     Tls,
     Password,
@@ -49,7 +52,7 @@ impl Fault {
     /// What is wrong, for anyone who may read labors. None where all there is to say is that it is down.
     pub fn sentence(&self) -> Option<String> {
         let said = match self.cause {
-            Cause::Outage | Cause::Host => return None,
+            Cause::Outage | Cause::Locked | Cause::ReadOnly | Cause::Host => return None,
             Cause::Tls => "The TLS connection failed.",
             Cause::Password => "The server refused the user name or the password.",
             Cause::NoSuchDatabase => "The server has no database of that name.",

@@ -53,7 +53,7 @@ fn unusable(fault: Fault) -> Error {
                 .at("input.url")
                 .into();
         }
-        Cause::Outage => format!("It does not answer: {words}."),
+        Cause::Outage | Cause::Locked | Cause::ReadOnly => format!("It does not answer: {words}."),
         Cause::Host => format!("Nothing answers at that host and port: {words}."),
         Cause::Tls => format!(
             "The TLS connection failed: {words}. With sslmode=verify-full, the certificate must name the host, and \

@@ -72,12 +72,16 @@ pub fn cause(code: &str) -> Cause {
     const PRIMARY_KEY: u32 = 1555;
     const UNIQUE: u32 = 2067;
     const FOREIGN_KEY: u32 = 787;
+    const BUSY: u32 = 5;
+    const READ_ONLY: u32 = 8;
     // An SQL error, too big, a constraint or a trigger, a wrong type.
     const REFUSALS: [u32; 4] = [1, 18, 19, 20];
     match code.parse() {
         Ok(PRIMARY_KEY | UNIQUE) => Cause::Unique,
         Ok(FOREIGN_KEY) => Cause::ForeignKey,
         Ok(code) if REFUSALS.contains(&(code & 0xff)) => Cause::Rule,
+        Ok(code) if code & 0xff == BUSY => Cause::Locked,
+        Ok(code) if code & 0xff == READ_ONLY => Cause::ReadOnly,
         _ => Cause::Outage,
     }
 }

@@ -104,8 +104,8 @@ fn type_of(column: &Described) -> (Kind, Option<usize>) {
 pub fn cause(error: &PgDatabaseError) -> Cause {
     // The connection, resources, an operator's stop or a time-out, the operating system, a damaged file.
     const PASSING_CLASSES: [&str; 5] = ["08", "53", "57", "58", "XX"];
-    // Serialization, an unknown end, a deadlock; an object or lock in use; read-only; idle for too long.
-    const PASSING: [&str; 8] = ["40001", "40003", "40P01", "55006", "55P03", "25006", "25P03", "25P04"];
+    // Serialization, an unknown end, a deadlock; an object in use; idle for too long.
+    const PASSING: [&str; 6] = ["40001", "40003", "40P01", "55006", "25P03", "25P04"];
     let code = error.code();
     let is_raised = error.routine() == Some("exec_stmt_raise");
     match code {
@@ -113,6 +113,8 @@ pub fn cause(error: &PgDatabaseError) -> Cause {
         _ if is_raised && code.starts_with("55") => Cause::Rule,
         "23505" => Cause::Unique,
         "23503" | "23001" => Cause::ForeignKey,
+        "55P03" => Cause::Locked,
+        "25006" => Cause::ReadOnly,
         _ if PASSING.contains(&code) => Cause::Outage,
         _ if is_raised => Cause::Rule,
         "42501" => Cause::Right,
