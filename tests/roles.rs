@@ -149,6 +149,7 @@ async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
         ("provisionUser", (Support, json!({ "identity": identity }))),
         ("removePassword", (Support, json!({ "user": other }))),
         ("pendingChanges", (Support, json!({}))),
+        ("droppedChanges", (Support, json!({}))),
         ("abandonChange", (Admin, json!({ "id": pending }))),
         ("inviteUser", (Support, json!({ "user": other }))),
         ("resolveCase", (Support, json!({ "id": case["id"], "resolution": { "user": other } }))),

@@ -80,11 +80,21 @@ async fn a_stored_history_is_classified_and_its_rows_get_their_proof(mut site: S
     let undone = site
         .undo(&site.change("importLabors", json!({ "databases": ["prod"], "upload": upload })).await)
         .await;
+    let sam = site.staff("Sam", "sam@exmaple.com", "VIEWER").await;
+    let mistyped = site.invitation(&sam).await;
+    site.sql("registration", "CREATE TABLE old_ticket AS SELECT * FROM ticket WHERE member_id IS NOT NULL")
+        .await;
+    site.change("updateUser", json!({ "id": sam, "input": { "email": "sam@example.com" } })).await;
+    let corrected = site.invitation(&sam).await;
+    // Format 1 kept that link, and had no such changes in its history.
+    let older = "INSERT INTO ticket SELECT * FROM old_ticket; UPDATE change SET state = 'ABSENT' WHERE kind = 'PASSWORD_LINK'";
+    site.sql("registration", older).await;
+    let links = [mistyped, corrected].map(|link| link.replace(&site.url, ""));
     let history = "{ changes { nodes { kind role } } }";
     let before = site.get(history).await;
 
     site.server.kill().await;
-    let columns = ["kind", "request_id", "abandoned_by", "waits_for"]
+    let columns = ["kind", "request_id", "abandoned_by", "waits_for", "dropped_because"]
         .map(|name| format!("ALTER TABLE change DROP COLUMN {name};"));
     let downgrade = format!(
         r#"DROP INDEX change_request_id; DROP INDEX change_party_change_id; {} ALTER TABLE change_party DROP COLUMN sightings;
@@ -97,6 +107,7 @@ async fn a_stored_history_is_classified_and_its_rows_get_their_proof(mut site: S
     site.restart(&[]).await;
 
     assert_eq!(site.get(history).await, before);
+    assert_eq!([site.visit(&links[0]).await.status, site.visit(&links[1]).await.status], [404, 200]);
     let support = site.with_role("SUPPORT").await;
     assert_eq!(
         support.refused("undoChange", json!({ "id": undone["change"]["id"] })).await["code"],

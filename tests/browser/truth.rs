@@ -68,6 +68,7 @@ in_chromium! {
         site.nothing_is_pending().await;
         admin.press("Check again").await;
         admin.see("Everything holds").await;
+        admin.see("Sam Whitlock abandoned it.").await;
         admin.finish().await;
     }
 }

@@ -36,10 +36,12 @@ in_chromium! {
         admin.open("/admin/applications").await;
         admin.press("Edit").await;
         admin.fill("Name", "Work orders").await;
+        admin.fill("Redirect URIs", "https://app.example/ https://mine.example/").await;
         let id = site.get("{ applications { id } }").await[0]["id"].take();
-        site.change("updateApplication", json!({ "id": id, "input": { "enabled": false } })).await;
+        site.change("updateApplication", json!({ "id": id, "input": { "enabled": false, "redirectUris": ["https://theirs.example/"] } })).await;
         admin.apply("Save", "Edit the application Work orders").await;
-        assert_eq!(site.get("{ applications { enabled } }").await[0]["enabled"], false);
+        let both = json!({ "enabled": false, "redirectUris": ["https://theirs.example/", "https://mine.example/"] });
+        assert_eq!(site.get("{ applications { enabled redirectUris } }").await[0], both);
 
         admin.open("/admin/settings").await;
         admin.fill("Who to contact", "the help desk").await;

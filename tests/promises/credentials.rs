@@ -33,6 +33,9 @@ async fn a_promotion_ends_the_password_and_names_who_attached_each_login() {
         .await;
     site.with_password(&ada).await;
 
+    let sam = site.staff("Sam", "sam@example.com", "ADMIN").await;
+    let merge = site.preview("mergeUsers", json!({ "keep": sam, "duplicate": ada })).await;
+    assert_has(&merge["plan"]["warnings"], "SUPPORT token attached it");
     let promoted = site.set_role(&ada, json!("ADMIN")).await;
     assert_eq!(warnings(&promoted), ["PASSWORD_ENDS", "LOGIN_GAINS_ROLE"]);
     assert_has(
@@ -42,7 +45,6 @@ async fn a_promotion_ends_the_password_and_names_who_attached_each_login() {
     assert!(!site.takes_password(ADA).await);
 
     // An undo can promote too.
-    site.staff("Sam", "sam@example.com", "ADMIN").await;
     let demoted = site.set_role(&ada, Value::Null).await;
     site.with_password(&ada).await;
     site.undo(&demoted).await;

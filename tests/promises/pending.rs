@@ -68,6 +68,13 @@ async fn a_test_database_that_cannot_be_written_is_skipped_beforehand(site: Site
         );
     }
     assert_eq!((site.pending().await, site.labors("test").await), (0, vec![]));
+    if site.is_on_postgres() {
+        let writable =
+            format!("ALTER DATABASE {} RESET default_transaction_read_only", site.places.role("test"));
+        site.sql("prod", &writable).await;
+        site.change("provisionUser", signing_in("cy")).await;
+        assert_eq!(site.labors("test").await, ["CY=3"]);
+    }
 }
 
 async fn a_first_sign_in_that_recovery_finishes_gets_its_case(site: Site) {

@@ -104,3 +104,40 @@ async fn undoing_a_rejection_says_that_the_password_is_gone() {
     let rejected = site.change("rejectSignUp", json!({ "user": site.member(1, "{ id }").await["id"] })).await;
     assert_eq!(warnings(&site.undo(&rejected).await), ["NOT_RESTORED", "NO_WAY_IN"]);
 }
+
+#[tokio::test]
+async fn a_refresh_that_leaves_the_receipts_is_told_from_an_edit() {
+    let site = Site::new().await.with_test_as("TEST").await;
+    let upload = site.upload("labor_id,name\n9,Nine\n").await;
+    let imported =
+        site.change("importLabors", json!({ "databases": ["prod", "test"], "upload": upload })).await;
+    site.edit_labor(&site.labor_id("test", "9").await, json!({ "laborId": "10", "name": "Ten" })).await;
+    let blocked = site.refused("undoChange", json!({ "id": imported["change"]["id"] })).await;
+    assert_has(&blocked["message"], "In the way is “Edit Labor 10");
+
+    let ada = site.provision("sso", "ada", ADA).await["user"]["id"].take();
+    let bo = site.provision("sso", "bo", "bo@example.com").await["user"]["id"].take();
+    let merged = site.change("mergeUsers", json!({ "keep": ada, "duplicate": bo })).await;
+    site.sql("test", "DELETE FROM labor").await;
+    assert_eq!(warnings(&site.undo(&merged).await), ["DATABASE_LEFT_OUT"]);
+}
+
+#[tokio::test]
+async fn a_production_labor_keeps_its_history_under_an_id_from_another_program() {
+    let site = Site::new().await;
+    let labor = site.labor("prod", "417", "").await;
+    site.sql("prod", "UPDATE labor SET labor_id = '00417'").await;
+    assert_eq!(site.history(json!({ "labor": labor })).await.len(), 1);
+}
+
+#[tokio::test]
+async fn undoing_an_older_password_or_link_leaves_the_newer() {
+    let site = Site::new().await;
+    let sam = site.staff("Sam", "sam@example.com", "VIEWER").await;
+    site.with_password(&sam).await;
+    let older = site.get("{ changes(first: 2) { nodes { id } } }").await;
+    site.with_password(&sam).await;
+    for id in each(&older["nodes"], "/id") {
+        assert_has(&site.refused("undoChange", json!({ "id": id })).await["message"], "a newer one");
+    }
+}

@@ -9,6 +9,7 @@ on_each_backend!(
     a_reversal_that_is_refused_still_unlinks_the_labor,
     a_deletion_that_waited_for_a_booking_is_refused,
     a_large_merge_ends_with_a_key_or_without,
+    a_merge_tells_of_work_that_was_booked_meanwhile,
 );
 
 async fn a_new_labor_that_has_work_by_the_reversal_is_kept_unlinked_and_is_a_finding(site: Site) {
@@ -21,6 +22,7 @@ async fn a_new_labor_that_has_work_by_the_reversal_is_kept_unlinked_and_is_a_fin
     site.nothing_is_pending().await;
 
     assert_eq!(site.work_orders("prod").await, ["1:ADA"]);
+    assert_has(&site.get("{ droppedChanges { cause } }").await[0]["cause"], "closed for stocktaking");
     assert_eq!(site.count("prod", "labor WHERE user_guid IS NULL AND member_id IS NULL AND active").await, 1);
     assert_eq!(site.findings().await, ["LEFT_BEHIND"]);
 
@@ -75,4 +77,20 @@ async fn a_large_merge_ends_with_a_key_or_without(site: Site) {
     site.undo(&merged).await;
     assert_eq!(on_the_duplicate().await, [20_000, 20_000]);
     assert_eq!(site.places.rows("prod", "SELECT minute FROM punch WHERE worker = 1").await, ["7"]);
+}
+
+async fn a_merge_tells_of_work_that_was_booked_meanwhile(site: Site) {
+    let (keep, duplicate) = (site.labor("prod", "KEEP", "").await, site.labor("prod", "EXTRA", "").await);
+    site.add_work_orders("prod").await;
+    let booking = site.begin("prod").await;
+    booking.run("INSERT INTO work_order VALUES (1, 2)").await;
+    let commit = async {
+        until("the merge to be recorded", async || site.pending().await == 1).await;
+        booking.commit().await;
+    };
+    let merging = json!({ "keep": keep, "duplicate": duplicate });
+    let (merged, ()) = tokio::join!(site.change("mergeLabors", merging.clone()), commit);
+    assert_eq!(super::warnings(&merged), ["WORK_STAYS_BEHIND"]);
+    site.change("mergeLabors", merging).await;
+    assert_eq!(site.work_orders("prod").await, ["1:KEEP"]);
 }

@@ -120,6 +120,14 @@ pub struct PendingChange {
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct DroppedChange {
+    pub at: DateTime,
+    pub actor: Actor,
+    pub plan: Plan,
+    pub cause: String,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct Hindrance {
     pub cause: String,
 }

@@ -32,6 +32,7 @@ calls! { $ "Query" QueryBuilder;
     cases = cases(open: bool, first: i32, after: Option<String>) -> CasePage;
     changes = changes(filter: ChangeFilter, first: i32, after: Option<String>) -> ChangePage;
     pending_changes = pending_changes() -> Vec<PendingChange>;
+    dropped_changes = dropped_changes() -> Vec<DroppedChange>;
     findings = findings(first: i32, after: Option<String>) -> FindingPage;
 
     export_labors = export_labors(database: String, filter: LaborFilter) -> String;

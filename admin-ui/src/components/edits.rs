@@ -60,6 +60,19 @@ impl<T: Clone + PartialEq + Send + Sync + 'static> Entry<T> {
         self.value.get()
     }
 
+    /// For a list, which is sent whole: the list as it is `now`, with the items that were added and removed here.
+    pub fn laid_over<I: PartialEq>(self, mut now: Vec<I>, items: impl Fn(T) -> Vec<I>) -> Option<Vec<I>> {
+        let (typed, saved) = (items(self.edited()?), items(self.saved.get_value()));
+        if now == saved {
+            return Some(typed);
+        }
+        now.retain(|item| typed.contains(item) || !saved.contains(item));
+        let added: Vec<I> =
+            typed.into_iter().filter(|item| !saved.contains(item) && !now.contains(item)).collect();
+        now.extend(added);
+        Some(now)
+    }
+
     /// None unless it was edited, so that what a colleague has changed meanwhile stays.
     pub fn edited(self) -> Option<T> {
         Some(self.get()).filter(|now| self.saved.with_value(|saved| now != saved))

@@ -4,7 +4,7 @@ use leptos::{prelude::*, task::spawn_local};
 
 use crate::{
     api::{Answer, ChangeOptions, Fault},
-    app::App,
+    app::{App, Toast},
 };
 
 #[derive(Clone, Copy)]
@@ -52,6 +52,11 @@ impl Form {
         ChangeOptions { request_id: self.request_id.try_get_value(), ..options }
     }
 
+    /// The next change from this form is another request.
+    pub fn answered(self) {
+        self.request_id.try_set_value(random_id());
+    }
+
     pub fn is_stale(self) -> bool {
         self.fault.with(|fault| fault.as_ref().is_some_and(Fault::is_stale_preview))
     }
@@ -82,15 +87,20 @@ impl Form {
             let answer = request.await;
             self.busy.try_set(false);
             let fault = answer.as_ref().err().filter(|fault| !fault.is_repeat());
-            if fault.is_none() {
-                self.request_id.try_set_value(random_id());
-            }
+
             self.fault.try_set(fault.cloned());
             match answer {
                 Ok(value) => done(value),
                 Err(fault) if fault.is_repeat() => {
+                    self.answered();
                     app.close();
-                    app.say(fault.message);
+                    let warning =
+                        "An earlier try went through. Whatever you edited after it is not saved.".to_owned();
+                    app.toast.set(Some(Toast {
+                        message: fault.message,
+                        warnings: vec![warning],
+                        undo: None,
+                    }));
                     app.changed.notify();
                 }
                 Err(_) => request_animation_frame(show_first_fault),

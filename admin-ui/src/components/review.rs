@@ -95,6 +95,7 @@ impl App {
     /// For a small change, whose form already shows all that it does.
     pub fn apply(self, form: Form, action: &Action, done: impl FnOnce(Outcome) + 'static) {
         form.send(action.run(form.once(ChangeOptions::AT_ONCE)), move |outcome| {
+            form.answered();
             self.applied(&outcome.plan, outcome.change.as_ref(), true);
             done(outcome);
         });
@@ -137,8 +138,11 @@ impl App {
 if form.is_stale() {
 return self.review_then(verb, action.clone(), done);
 }
+let foreseen = plan.warnings.clone();
 form.send(action.run(form.once(ChangeOptions::confirming(&plan, reason.get()))), move |outcome| {
-                    self.applied(&outcome.plan, outcome.change.as_ref(), false);
+let mut news = outcome.plan.clone();
+news.warnings.retain(|warning| !foreseen.contains(warning));
+self.applied(&news, outcome.change.as_ref(), true);
                     done(outcome);
                 });
             })

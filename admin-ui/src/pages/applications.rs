@@ -75,30 +75,34 @@ let body = view! {
             {form.finish(if id.is_some() { "Save" } else { "Add application" })}
         };
 form.view(body, move || {
+let lines = |text: String| text.split_whitespace().map(str::to_owned).collect::<Vec<_>>();
+let Some(id) = id.clone() else {
 let ticked = served.iter().filter(|(on, _)| on.get());
-let databases = Some(ticked.map(|(_, database)| database.key.clone()).collect());
-let lines = |text: String| text.split_whitespace().map(str::to_owned).collect();
-let action = match id.clone() {
-None => change::create_application(CreateApplicationInput {
+let input = CreateApplicationInput {
 name: name.get(),
 redirect_uris: lines(uris.get()),
 reads_directory: directory.get(),
 start_url: Some(start.get()),
-databases,
-}),
-Some(id) => {
+databases: Some(ticked.map(|(_, database)| database.key.clone()).collect()),
+};
+return app.apply(form, &change::create_application(input), drop);
+};
+let served = served.clone();
+form.send(query::applications(), move |all| {
+let now = all.into_iter().find(|application| application.id == id);
+let (now_uris, now_served) = now.map(|now| (now.redirect_uris, now.databases)).unwrap_or_default();
+let ticked = served.iter().filter(|(on, database)| on.edited().unwrap_or(now_served.contains(database)));
 let input = UpdateApplicationInput {
 name: name.edited(),
 enabled: enabled.edited(),
-redirect_uris: uris.edited().map(lines),
+redirect_uris: uris.laid_over(now_uris, lines),
 reads_directory: directory.edited(),
 start_url: start.edited(),
-databases: databases.filter(|_| served.iter().any(|(on, _)| on.edited().is_some())),
+databases: (served.iter().any(|(on, _)| on.edited().is_some()))
+.then(|| ticked.map(|(_, database)| database.key.clone()).collect()),
 };
-change::update_application(id, input)
-}
-};
-app.apply(form, &action, drop);
+app.apply(form, &change::update_application(id, input), drop);
+});
 })
 });
 }

@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use leptos::prelude::*;
 
-use super::pending::pending_changes;
+use super::pending::{dropped_changes, pending_changes};
 use crate::{
     api::{Finding, change, query},
     app::App,
@@ -62,7 +62,7 @@ pub fn Health() -> impl IntoView {
         "Health",
         "Every User and Labor, checked just now.",
         button("", "Check again", move || app.changed.notify()),
-        (pending_changes(app), list),
+        (pending_changes(app), list, dropped_changes()),
     )
 }
 

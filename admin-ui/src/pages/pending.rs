@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::{
-    api::{PendingChange, Role, change, query},
+    api::{Actor, DateTime, DroppedChange, PendingChange, Plan, Role, change, query},
     app::App,
     components::*,
     words::count,
@@ -22,6 +22,38 @@ pub fn pending_changes(app: App) -> AnyView {
     view.into_any()
 }
 
+/// Their senders may have been told that they would be finished.
+pub fn dropped_changes() -> AnyView {
+    let dropped = load(query::dropped_changes);
+    let dropped = Memo::new(move |_| dropped.get().and_then(Result::ok).unwrap_or_default());
+    let view = move || {
+        let changes = dropped.get();
+        let entry = |change: &DroppedChange| {
+            view! { <li>{details(&change.plan, &change.actor, &change.at, vec![change.cause.clone()])}</li> }
+        };
+        let entries = changes.iter().map(entry).collect_view();
+        let about =
+            view! { <small>"They were pending, and then refused or abandoned. The last 30 days."</small> };
+        (!changes.is_empty())
+            .then(|| panel("Changes that were not made", about, view! { <ol class="history">{entries}</ol> }))
+    };
+    view.into_any()
+}
+
+fn details(plan: &Plan, actor: &Actor, at: &DateTime, causes: Vec<String>) -> AnyView {
+    view! {
+        <details>
+            <summary>
+                <strong>{plan.summary.clone()}</strong>
+                <small>{actor.name.clone()}" · "{when(at)}" · "{count(plan.steps.total_count, "step")}</small>
+                {causes.into_iter().map(|cause| view! { <small class="caution">{cause}</small> }).collect_view()}
+            </summary>
+            <div class="stack tight">{plan_view(plan)}</div>
+        </details>
+    }
+    .into_any()
+}
+
 fn entry(app: App, change: &PendingChange) -> AnyView {
     let own = change.clone();
     let action = match &change.abandoned_by {
@@ -29,23 +61,8 @@ fn entry(app: App, change: &PendingChange) -> AnyView {
         None if app.is(Role::Admin) => button("plain danger", "Abandon", move || abandon(app, own.clone())),
         None => view! { <small class="quiet">"An administrator can abandon it"</small> }.into_any(),
     };
-    let causes = change.waits_for.iter().map(|hindrance| {
-        view! { <small class="caution">{hindrance.cause.clone()}</small> }
-    });
-    view! {
-        <li>
-            <details>
-                <summary>
-                    <strong>{change.plan.summary.clone()}</strong>
-                    <small>{change.actor.name.clone()}" · "{when(&change.at)}" · "{count(change.plan.steps.total_count, "step")}</small>
-                    {causes.collect_view()}
-                </summary>
-                <div class="stack tight">{plan_view(&change.plan)}</div>
-            </details>
-            {action}
-        </li>
-    }
-    .into_any()
+    let causes = change.waits_for.iter().map(|hindrance| hindrance.cause.clone()).collect();
+    view! { <li>{details(&change.plan, &change.actor, &change.at, causes)}{action}</li> }.into_any()
 }
 
 fn abandon(app: App, change: PendingChange) {

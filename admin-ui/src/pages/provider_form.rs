@@ -275,9 +275,9 @@ impl Fields {
         let mut input = UpdateProviderInput {
             name: self.name.edited(),
             oidc: Some(oidc).filter(|oidc| *oidc != UpdateOidcInput::default()),
-            access_rules: self.access_rules.edited(),
+
             trust_email: self.trust_email.edited(),
-            allowed_domains: self.domains.edited().map(|domains| split_list(&domains)),
+
             overrides: Some(OverrideEdits {
                 match_email_in_registration,
                 match_email_in_entity,
@@ -285,14 +285,14 @@ impl Fields {
             }),
             ..UpdateProviderInput::default()
         };
-        // A directory's settings are replaced as a whole, so the edits are laid over them as they are now.
+        // Lists and a directory's settings are replaced as a whole, so the edits are laid over them as they are now.
         self.form.send(query::providers(), move |providers| {
             let key = self.key.get();
-            let now = providers
-                .iter()
-                .find(|provider| provider.key == key)
-                .and_then(|provider| provider.ldap.as_ref());
-            input.ldap = now.and_then(|now| self.ldap.edits_over(now));
+            let now = providers.iter().find(|provider| provider.key == key);
+            let domains = now.and_then(|now| now.allowed_domains.clone()).unwrap_or_default();
+            input.allowed_domains = self.domains.laid_over(domains, |text| split_list(&text));
+            input.access_rules = self.access_rules.laid_over(saved_rules(app, now), |rules| rules);
+            input.ldap = now.and_then(|now| self.ldap.edits_over(now.ldap.as_ref()?));
             app.review_form_then(self.form, "Save", change::update_provider(key, input), move |_| {
                 self.edits.clear()
             });

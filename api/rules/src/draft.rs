@@ -36,7 +36,7 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
         steps.push(Step { description, edit, linked, ends });
     }
     let plan = Plan::new(draft.kind, draft.summary, steps, draft.warnings, role);
-    Ok((answer, Plan { highest_member_id, concerns: draft.concerns, ..plan }))
+    Ok((answer, Plan { highest_member_id, concerns: draft.concerns, retired: draft.retired, ..plan }))
 }
 
 /// Our own Member IDs continue above those that the maintenance systems have given out.
@@ -96,6 +96,7 @@ pub struct Draft<'a> {
     summary: String,
     warnings: Vec<Notice>,
     pub(crate) concerns: Vec<Concern>,
+    pub(crate) retired: Vec<LaborKey>,
 }
 
 /// Reading. Each read sees the edits made so far.
@@ -114,6 +115,7 @@ impl<'a> Draft<'a> {
             placeholders: 0,
             kind: Kind::default(),
             concerns: Vec::new(),
+            retired: Vec::new(),
             summary: String::new(),
             warnings: Vec::new(),
         }
@@ -207,8 +209,11 @@ impl<'a> Draft<'a> {
 
     /// Each User that has been edited so far, before and after.
     pub(crate) fn edited_users(&self) -> Vec<(User, User)> {
-        let edited = self.users.diffs().filter_map(|diff| diff.before.clone().zip(diff.after.clone()));
-        edited.collect()
+        self.users.updates()
+    }
+
+    pub(crate) fn edited_logins(&self) -> Vec<(Login, Login)> {
+        self.logins.updates()
     }
 
     pub(crate) fn labor(&self, key: &LaborKey) -> Ruling<Labor> {

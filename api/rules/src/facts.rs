@@ -8,7 +8,7 @@ use std::{
 use uuid::Uuid;
 
 use crate::{
-    BarredWork, Config, DatabaseKey, EmailKey, Halt, Labor, LaborField, LaborId, LaborKey, Link, Login,
+    BarredWork, Config, DatabaseKey, EmailKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link, Login,
     LoginKey, MemberId, Problem, ProviderKey, Ruling, Stuck, User, Work,
     cases::{CaseKey, CaseState},
     table::{Record, Tables},
@@ -51,6 +51,8 @@ pub enum Question {
     Case(Box<CaseKey>),
     /// Who gave the User each of their logins.
     Attachments(MemberId),
+    /// The UID of the User's newest change of this kind that is no undo.
+    Newest(MemberId, Kind),
 }
 
 impl Question {
@@ -80,7 +82,8 @@ impl Question {
                 | Self::Withdrawn(_)
                 | Self::Receipt(..)
                 | Self::Case(_)
-                | Self::Attachments(_),
+                | Self::Attachments(_)
+                | Self::Newest(..),
                 _,
             ) => self.clone(),
             (_, database) => database.map_or(Self::AllUsers, Self::AllLabors),
@@ -115,7 +118,7 @@ pub struct Attachment {
     pub by: String,
     /// As `2027-03-31`.
     pub on: String,
-    pub kind: crate::Kind,
+    pub kind: Kind,
 }
 
 /// What a decision has to do without: entity databases, each with the cause, and unsettled records.
@@ -145,6 +148,7 @@ pub struct Facts {
     pub(crate) flaws: BTreeMap<LaborKey, Vec<String>>,
     pub(crate) receipts: BTreeSet<(DatabaseKey, String)>,
     pub(crate) cases: BTreeMap<String, CaseState>,
+    pub(crate) newest: BTreeMap<(MemberId, Kind), String>,
     pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
     answered: BTreeSet<Question>,
     pub obstacles: Obstacles,
@@ -205,6 +209,10 @@ impl Facts {
 
     pub fn add_receipt(&mut self, database: DatabaseKey, change: String) {
         self.receipts.insert((database, change));
+    }
+
+    pub fn add_newest(&mut self, member: MemberId, kind: Kind, uid: Option<String>) {
+        self.newest.extend(uid.map(|uid| ((member, kind), uid)));
     }
 
     pub fn add_case(&mut self, case: &CaseKey, state: CaseState) {

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::Role;
 
 /// An undo has the kind of what it undoes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum Kind {
     CreateLabor,

@@ -111,6 +111,10 @@ fn fold(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
             draft.push(Edit::Work(Box::new(WorkMove { from, to, work: work.clone(), restores: Vec::new() })));
         }
     }
+    // Work that names them by the ID that they share is both of theirs, before and after.
+    if !kept.labor_id.matches(&extra.labor_id) {
+        draft.retired.push(duplicate.clone());
+    }
     let the_duplicate = draft.name_labor(&extra);
     let stays_active = !database.has(LaborField::Active);
     if stays_active {

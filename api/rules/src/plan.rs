@@ -30,6 +30,9 @@ pub struct Plan {
     /// The cases to open when it is done. They are stored only until then.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub concerns: Vec<Concern>,
+    /// The labors that a merge is to leave without work.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub retired: Vec<LaborKey>,
     /// The highest Member ID in any mapped table, if the plan numbers a User.
     #[serde(skip)]
     pub highest_member_id: i64,
@@ -207,7 +210,17 @@ impl Plan {
         }
         let fingerprint = digest.finalize().iter().take(16).map(|byte| format!("{byte:02x}")).collect();
         let summary = if steps.is_empty() { "Nothing to change".to_owned() } else { summary };
-        Self { kind, summary, fingerprint, warnings, role, concerns: Vec::new(), highest_member_id: 0, steps }
+        Self {
+            kind,
+            summary,
+            fingerprint,
+            warnings,
+            role,
+            concerns: Vec::new(),
+            retired: Vec::new(),
+            highest_member_id: 0,
+            steps,
+        }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -182,8 +182,10 @@ impl<'a, T: Record> Edited<'a, T> {
         };
     }
 
-    pub fn diffs(&self) -> impl Iterator<Item = &Diff<T>> {
-        self.edits.values().map(Arc::as_ref)
+    /// The records that are edited, before and after.
+    pub fn updates(&self) -> Vec<(T, T)> {
+        let updates = self.edits.values().filter_map(|diff| diff.before.as_ref().zip(diff.after.as_ref()));
+        updates.map(|(old, new)| (old.clone(), new.clone())).collect()
     }
 
     pub fn diff(&self, key: &T::Key) -> Option<Arc<Diff<T>>> {

@@ -4,6 +4,15 @@ use crate::{Draft, Edit, Kind, Login, MemberId, Question, Ruling, User};
 
 /// Support may give a technician a password or a login. Neither may become a way into a higher role unseen.
 pub(crate) fn end_with_promotions(draft: &mut Draft) -> Ruling {
+    for (old, new) in draft.edited_logins() {
+        let before = draft.before.tables.users.get(&old.member_id).and_then(|user| user.role);
+        if old.member_id != new.member_id
+            && draft.find_user(new.member_id)?.is_some_and(|user| user.role > before)
+        {
+            let message = kept_login(draft, &old)?;
+            draft.warn("LOGIN_GAINS_ROLE", message);
+        }
+    }
     for (old, new) in draft.edited_users() {
         if new.role <= old.role {
             continue;

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use rules::{
-    Config, Draft, MemberId, Party, Plan, ProviderKey, Role, Ruling, SecretName, Step, cases::Resolution,
-    health::Finding, sign_in::Identity,
+    Config, Draft, MemberId, Party, Plan, ProviderKey, Purpose, Role, Ruling, SecretName, Step,
+    cases::Resolution, health::Finding, sign_in::Identity,
 };
 
 use super::Reader;
@@ -48,12 +48,18 @@ impl Support {
     pub async fn change_page(&self, parties: Vec<Party>, paging: &Paging) -> Result<Page<Change>> {
         let mut labor = None;
         for party in &parties {
-            // With its row gone or out of reach, there is no one whose history it is not.
-            if let Party::Labor(key) = party {
+            // Production is not replaced by copies, and there another program may give a Labor a new ID.
+            if let Party::Labor(key) = party
+                && self.database(&key.database).is_ok_and(|own| own.purpose != Purpose::Production)
+            {
                 labor = self.labors(&key.database, &[key.pk]).await.unwrap_or_default().pop();
             }
         }
         self.store.registration().change_page(&ChangeFilter { parties, labor }, paging).await
+    }
+
+    pub async fn dropped_changes(&self) -> Result<Vec<Change>> {
+        self.actions.dropped_changes().await
     }
 
     pub async fn pending_changes(&self) -> Result<Vec<Change>> {

@@ -1,6 +1,6 @@
 //! What is wrong just now, and the changes that are not finished.
 
-use chrono::Utc;
+use chrono::{TimeDelta, Utc};
 use rules::health::{self, Finding};
 
 use super::{Actions, Intent};
@@ -48,6 +48,10 @@ impl Actions {
                 || change.is_overdue(now, LONG_OVERDUE)
         });
         Ok(changes)
+    }
+
+    pub(crate) async fn dropped_changes(&self) -> Result<Vec<Change>> {
+        self.store.registration().dropped_changes(Utc::now() - TimeDelta::days(30), 50).await
     }
 
     /// Returns the change, and whether it has ended.

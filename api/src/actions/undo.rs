@@ -1,7 +1,7 @@
 //! Taking a change back, and saying which other is in the way.
 
 use rules::{
-    Draft, ErrorCode, Problem,
+    Draft, ErrorCode, Kind, Problem,
     undo::{self, Done},
 };
 
@@ -10,6 +10,11 @@ use crate::{Error, Result, journal::Applied, store::Change};
 
 /// How many of the later changes to the same record are tried.
 const SUSPECTS: u64 = 12;
+
+/// Undoing a newer password or link does not bring the older back.
+fn is_about_a_password(change: &Change) -> bool {
+    matches!(change.plan.kind, Kind::SetPassword | Kind::PasswordLink)
+}
 
 impl Actions {
     pub(crate) async fn undo(&self, intent: &Intent, id: i64) -> Result<Applied<()>> {
@@ -34,7 +39,11 @@ impl Actions {
             self.journal.run(&request, &rule, |_| false).await
         };
         match undoing.await {
-            Err(Error(problem)) if problem.code == ErrorCode::Stale && problem.field.is_none() => {
+            Err(Error(problem))
+                if problem.code == ErrorCode::Stale
+                    && problem.field.is_none()
+                    && !is_about_a_password(&change) =>
+            {
                 Err(self.naming_the_change_in_the_way(id, &done, problem).await?.into())
             }
             other => other,

@@ -49,6 +49,32 @@ impl PendingChange {
     }
 }
 
+struct DroppedChange(store::Change);
+
+/// A change that had been left pending, and then was refused or abandoned.
+#[Object]
+impl DroppedChange {
+    /// When it was asked for.
+    async fn at(&self) -> Time {
+        self.0.at
+    }
+
+    /// Who asked.
+    async fn actor(&self) -> Actor {
+        Actor(self.0.actor.clone())
+    }
+
+    /// What it was to do.
+    async fn plan(&self) -> Plan {
+        Plan::Stored(Box::new(self.0.clone()))
+    }
+
+    /// Why it was not made.
+    async fn cause(&self) -> &str {
+        self.0.dropped_because.as_deref().unwrap_or_default()
+    }
+}
+
 struct Hindrance(store::Hindrance);
 
 /// A database that a change waits for.
@@ -79,6 +105,12 @@ pub struct PendingQueries;
 
 #[Object]
 impl PendingQueries {
+    /// The newest 50 of the last 30 days.
+    async fn dropped_changes(&self, ctx: &Context<'_>) -> Result<Option<Vec<DroppedChange>>> {
+        let changes = caller(ctx).support()?.dropped_changes().await?;
+        Ok(Some(changes.into_iter().map(DroppedChange).collect()))
+    }
+
     /// The changes that could not be finished yet, oldest first.
     async fn pending_changes(&self, ctx: &Context<'_>) -> Result<Option<Vec<PendingChange>>> {
         let changes = caller(ctx).support()?.pending_changes().await?;

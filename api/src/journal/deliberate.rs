@@ -141,6 +141,9 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
                 facts.add_case(case, state);
             }
         }
+        Question::Newest(member, kind) => {
+            facts.add_newest(*member, *kind, registration.newest_change(*member, *kind).await?)
+        }
         Question::Attachments(member) => facts.add_attachments(registration.attachments(*member).await?),
         Question::Work(LaborKey { database, .. }) | Question::AllWork(database) => {
             let one = if let Question::Work(labor) = question {

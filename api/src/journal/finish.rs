@@ -10,7 +10,7 @@ use futures_util::{
     FutureExt,
     future::{BoxFuture, Shared},
 };
-use rules::{DatabaseKey, ErrorCode, LaborKey, NewKeys, Plan, Problem};
+use rules::{DatabaseKey, ErrorCode, LaborKey, NewKeys, Notice, Plan, Problem, count};
 
 use super::Journal;
 use crate::{
@@ -67,6 +67,9 @@ impl Journal {
         }
         let rewrites = plan.rewrites(&keys, &self.store.config());
         plan.warnings.extend(rewrites);
+        let booked = self.booked_meanwhile(&plan).await;
+        let has_news = !(booked.is_empty() && keys.labors.is_empty() && keys.rewritten.is_empty());
+        plan.warnings.extend(booked);
         plan.assign(&keys);
         progress.begin("Finishing", None);
         let locked = self.store.registration().lock().await?;
@@ -77,7 +80,7 @@ impl Journal {
             }
             Some(_) => {
                 complete(&locked, change, &mut plan).await?;
-                if !(keys.labors.is_empty() && keys.rewritten.is_empty()) {
+                if has_news {
                     locked.write_head(change.id, &plan).await?;
                     locked.write_steps(change.id, &plan).await?;
                 }
@@ -89,6 +92,28 @@ impl Journal {
         }
         locked.commit().await?;
         Ok(Ok((Arc::new(plan), Arc::new(keys))))
+    }
+
+    /// A merge moves exactly the rows of its plan. Work that came after those is told of, if it can be counted.
+    async fn booked_meanwhile(&self, plan: &Plan) -> Vec<Notice> {
+        let mut notices = Vec::new();
+        for database in plan.databases() {
+            let keys: Vec<i64> =
+                plan.retired.iter().filter(|key| key.database == database).map(|key| key.pk).collect();
+            let Some(entity) = self.store.entity(&database).ok().filter(|_| !keys.is_empty()) else {
+                continue;
+            };
+            let counts = entity.work_counts(&keys).await.unwrap_or_default();
+            let rows: i64 = counts.values().flat_map(BTreeMap::values).flatten().sum();
+            if rows > 0 {
+                let (rows, name) = (count(rows as usize, "row"), &entity.database().name);
+                let message = format!(
+                    "Work was booked on the duplicate in {name} meanwhile: {rows}. Merge the labors again to move it."
+                );
+                notices.push(Notice::new("WORK_STAYS_BEHIND", message));
+            }
+        }
+        notices
     }
 
     async fn apply_in(

@@ -1,5 +1,6 @@
 //! Ending a change that was refused or abandoned. It stays pending until every database is clear of it.
 
+use chrono::Utc;
 use rules::{
     DatabaseKey, NewKeys, Plan, Problem,
     reversal::{self, Leftover},
@@ -18,6 +19,10 @@ use crate::{
 
 pub(super) fn abandoned() -> Problem {
     Problem::invalid("An administrator has abandoned this change, so it was not made.")
+}
+
+fn abandoned_by(change: &Change) -> Problem {
+    change.abandoned_by.as_ref().map_or_else(abandoned, |by| Problem::invalid(format!("{by} abandoned it.")))
 }
 
 /// What stays in one database.
@@ -45,10 +50,16 @@ impl Journal {
                 outage.get_or_insert(error);
             }
         }
+        let refusal = refusal.unwrap_or_else(|| abandoned_by(change));
+        let message = [vec![refusal.message], remains.sentences].concat().join(" ");
         let locked = self.store.registration().lock().await?;
         if let Some(now) = locked.pending_change(change.id).await? {
             locked.keep_leftovers(change.id, &remains.leftovers).await?;
             if outage.is_none() {
+                // Whoever asked for it has gone, and may have been told that it would be finished.
+                if !now.waits_for.is_empty() || now.abandoned_by.is_some() || now.is_overdue(Utc::now(), 1) {
+                    locked.note_why_dropped(change.id, message.clone()).await?;
+                }
                 plan.concerns.clear();
                 locked.write_head(change.id, &plan).await?;
                 locked.settle(change.id, false).await?;
@@ -60,8 +71,7 @@ impl Journal {
         if let Some(outage) = outage {
             return Err(outage);
         }
-        let refusal = refusal.unwrap_or_else(abandoned);
-        let message = [vec![refusal.message], remains.sentences].concat().join(" ");
+
         Ok(Err(Problem { message, ..refusal }))
     }
 

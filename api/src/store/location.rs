@@ -107,8 +107,7 @@ impl Location {
             Self::File(_) => 1,
             Self::Postgres(_) => WRITERS,
         };
-        // A connection that has died unnoticed would leave a change pending, so a writer's is always tried first.
-        let trusted_for = if is_for_writes { Duration::ZERO } else { Duration::from_secs(1) };
+
         let mut options = ConnectOptions::new(match self {
             Self::File(_) => "sqlite:unnamed",
             Self::Postgres(url) => url.as_str(),
@@ -118,14 +117,14 @@ impl Location {
             .connect_lazy(is_for_writes)
             .acquire_timeout(terms.patience)
             .sqlx_logging(false)
-            .test_before_acquire_if_idle_for(trusted_for);
+            .test_before_acquire_if_idle_for(Duration::from_secs(1));
         let budget = match self {
             Self::File(path) => {
                 for_sqlite(&mut options, path.clone(), terms);
                 None
             }
             Self::Postgres(url) => {
-                for_postgres(&mut options, url.clone(), terms.patience);
+                for_postgres(&mut options, url.clone(), terms.patience, is_for_writes);
                 terms.is_budgeted.then(|| Budget::of(server(url)))
             }
         };
@@ -157,7 +156,7 @@ fn for_sqlite(options: &mut ConnectOptions, path: PathBuf, terms: Terms) {
     });
 }
 
-fn for_postgres(options: &mut ConnectOptions, url: Url, patience: Duration) {
+fn for_postgres(options: &mut ConnectOptions, url: Url, patience: Duration, is_for_writes: bool) {
     // As statements, since a pooler refuses them as parameters of the connection.
     let limits = format!(
         "SET lock_timeout = {}; SET statement_timeout = {}",
@@ -168,9 +167,19 @@ fn for_postgres(options: &mut ConnectOptions, url: Url, patience: Duration) {
     options.map_sqlx_postgres_opts(move |postgres| with_our_settings(postgres, &url));
     options.map_sqlx_postgres_pool_opts(move |pool| {
         let limits = limits.clone();
+        let pool = if is_for_writes {
+            pool.before_acquire(|connection, _| Box::pin(can_write(connection)))
+        } else {
+            pool
+        };
         pool.after_connect(move |connection, _| {
             let limits = sqlx::raw_sql(AssertSqlSafe(limits.clone()));
             Box::pin(async move { sqlx::Executor::execute(connection, limits).await.map(drop) })
         })
     });
+}
+
+/// A session that has died, or that began while the database was read-only, would leave every change pending.
+async fn can_write(connection: &mut sqlx::PgConnection) -> sqlx::Result<bool> {
+    sqlx::query_scalar("SELECT current_setting('transaction_read_only') = 'off'").fetch_one(connection).await
 }

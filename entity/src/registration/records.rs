@@ -24,6 +24,8 @@ pub request_id: Option<String>,
 pub abandoned_by: Option<String>,
 /// JSON: the databases that a pending change waits for, each with the cause.
 pub waits_for: Option<String>,
+        /// Why a change that had been left pending was not made after all.
+        pub dropped_because: Option<String>,
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use chrono::{DateTime, TimeDelta, Utc};
 use sea_orm_migration::{prelude::*, schema::*};
 use serde_json::{Value, json};
 
@@ -65,6 +66,7 @@ impl MigrationTrait for Migration {
             ("change", text_null("request_id")),
             ("change", text_null("abandoned_by")),
             ("change", text_null("waits_for")),
+            ("change", text_null("dropped_because")),
             ("change_party", text_null("sightings")),
         ] {
             manager.alter_table(Table::alter().table(table).add_column(column).take()).await?;
@@ -96,7 +98,7 @@ async fn go_through_the_history(db: &impl ConnectionTrait) -> Result<(), DbErr> 
     let mut last = 0;
     loop {
         let next = Query::select()
-            .columns(["id", "plan", "state"])
+            .columns(["id", "plan", "state", "at"])
             .from("change")
             .and_where(Expr::col("id").gt(last))
             .order_by("id", Order::Asc)
@@ -108,10 +110,12 @@ async fn go_through_the_history(db: &impl ConnectionTrait) -> Result<(), DbErr> 
         }
         let mut by_kind = BTreeMap::<&str, Vec<i64>>::new();
         for row in rows {
-            let (id, plan, state): (i64, String, String) = row.try_get_many_by_index()?;
+            let (id, plan, state, at): (i64, String, String, DateTime<Utc>) = row.try_get_many_by_index()?;
             by_kind.entry(kind_of(&parsed(&plan)?)).or_default().push(id);
             if state == "DONE" {
-                note_sightings(db, id).await?;
+                let steps = steps_of(db, id).await?;
+                note_sightings(db, id, &steps).await?;
+                end_password_links(db, at, &steps).await?;
             }
             last = id;
         }
@@ -166,15 +170,53 @@ fn receiver(step: &Value) -> Option<(String, Value)> {
     Some((party(to, "pk")?, json!([{ "pk": to["pk"], "laborId": id }])))
 }
 
-async fn note_sightings(db: &impl ConnectionTrait, change: i64) -> Result<(), DbErr> {
+/// A chunk's text at a time: parsed all at once, a large import would take gigabytes.
+async fn steps_of(db: &impl ConnectionTrait, change: i64) -> Result<Vec<String>, DbErr> {
     let chunks = Query::select()
         .column("steps")
         .from("change_steps")
         .and_where(Expr::col("change_id").eq(change))
         .take();
+    db.query_all(&chunks).await?.iter().map(|chunk| chunk.try_get_by_index(0)).collect()
+}
+
+/// Links and mails from before a change that gave their User another email, or wiped the password.
+async fn end_password_links(
+    db: &impl ConnectionTrait,
+    at: DateTime<Utc>,
+    chunks: &[String],
+) -> Result<(), DbErr> {
+    // Nothing older is still there: a mail is kept for 30 days, and a link lasts 72 hours.
+    if Utc::now() - at > TimeDelta::days(30) {
+        return Ok(());
+    }
+    for chunk in chunks {
+        let steps = parsed(chunk)?;
+        let member = |step: &Value| {
+            let (before, after) = (&step["edit"]["user"]["before"], &step["edit"]["user"]["after"]);
+            let readdressed = before["memberId"].as_i64().filter(|_| before["email"] != after["email"]);
+            readdressed.or(step["edit"]["wipePassword"].as_i64())
+        };
+        let members: Vec<i64> = steps.as_array().into_iter().flatten().filter_map(member).collect();
+        if members.is_empty() {
+            continue;
+        }
+        let mails = members
+            .iter()
+            .map(|member| format!(r#"{{"type":"password.link","data":{{"memberId":{member}}}}}"#));
+        let mails = Expr::col("event").is_in(mails).and(Expr::col("created_at").lt(at));
+        let links =
+            Expr::col("member_id").is_in(members).and(Expr::col("expires_at").lt(at + TimeDelta::hours(72)));
+        db.execute(Query::delete().from_table("delivery").and_where(mails)).await?;
+        db.execute(Query::delete().from_table("ticket").and_where(links)).await?;
+    }
+    Ok(())
+}
+
+async fn note_sightings(db: &impl ConnectionTrait, change: i64, chunks: &[String]) -> Result<(), DbErr> {
     let (mut edited, mut referred_to) = (BTreeMap::new(), BTreeMap::new());
-    for chunk in db.query_all(&chunks).await? {
-        for step in parsed(&chunk.try_get_by_index::<String>(0)?)?.as_array().into_iter().flatten() {
+    for chunk in chunks {
+        for step in parsed(chunk)?.as_array().into_iter().flatten() {
             edited.extend(states(&step["edit"]["labor"]));
             referred_to.extend(receiver(step));
             for link in [&step["edit"]["link"]["before"], &step["edit"]["link"]["after"]] {

@@ -10,8 +10,8 @@ use serde::{Serialize, de::DeserializeOwned};
 pub use blocker::in_the_way_of;
 
 use crate::{
-    Diff, Draft, Edit, ErrorCode, FieldChange, Halt, Labor, Link, Plan, Problem, Question, Ruling, WorkMove,
-    cases, count, describe, fields, invariants, passwords, ways_in, withdrawal,
+    Diff, Draft, Edit, ErrorCode, FieldChange, Halt, Kind, Labor, Link, Plan, Problem, Question, Ruling,
+    WorkMove, cases, count, describe, fields, invariants, passwords, ways_in, withdrawal,
 };
 
 /// Past this many steps, loading whole tables is quicker than asking for each record.
@@ -38,7 +38,9 @@ pub fn undo(draft: &mut Draft, done: &Done) -> Ruling {
         plan.edits().partition(|edit| replaced::place(edit).is_none_or(|place| !replaced.contains(place)));
     let was_holding = holding_links(draft, &edits)?;
     for edit in edits.iter().rev() {
-        reverse(draft, edit).map_err(in_the_way(edit))?;
+        must_be_the_newest(draft, done, edit)
+            .and_then(|()| reverse(draft, edit))
+            .map_err(in_the_way(edit))?;
     }
     replaced::leave_out(draft, &replaced, &edits, &left_out)?;
     follow_labor_ids(draft, &was_holding)?;
@@ -60,6 +62,22 @@ fn in_the_way(edit: &Edit) -> impl Fn(Halt) -> Halt {
             Problem { parties: edit.parties(), ..stale }.into()
         }
         other => other,
+    }
+}
+
+/// No plan holds a password or a link, so only the history tells one from the next.
+fn must_be_the_newest(draft: &Draft, done: &Done, edit: &Edit) -> Ruling {
+    let (member, kind, what) = match edit {
+        Edit::SetPassword(member) if draft.has_password(*member)? => (*member, Kind::SetPassword, "password"),
+        Edit::PasswordLink(member) => (*member, Kind::PasswordLink, "link"),
+        _ => return Ok(()),
+    };
+    draft.before.need(&Question::Newest(member, kind))?;
+    match draft.before.newest.get(&(member, kind)) {
+        Some(uid) if *uid != done.uid => {
+            Err(Problem::stale(format!("That {what} has been replaced by a newer one.")).into())
+        }
+        _ => Ok(()),
     }
 }
 

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 
 use super::Done;
 use crate::{
-    DatabaseKey, Draft, Edit, Link, Problem, Purpose, Question, Ruling, Sighting, list, marks, reversal,
+    DatabaseKey, Draft, Edit, Link, Party, Problem, Purpose, Question, Ruling, Sighting, list, marks,
+    reversal,
 };
 
 /// The entity database that an edit is made in, or links into.
@@ -32,17 +33,23 @@ fn has_receipt(draft: &Draft, done: &Done, key: &DatabaseKey) -> Ruling<bool> {
     Ok(draft.before.receipts.contains(&(key.clone(), done.uid.clone())))
 }
 
-/// For a refresh that copies the labors, and leaves the receipts.
+/// For a refresh that copies the labors, and leaves the receipts: none of the change's rows is there, and a link
+/// of someone in it is broken, which no change of LaborLink's does.
 fn has_strangers(draft: &Draft, done: &Done, key: &DatabaseKey) -> Ruling<bool> {
-    let left: Vec<_> =
-        reversal::diffs(&done.plan.edits_in(key)).into_iter().flat_map(|diff| &diff.after).collect();
-    for then in &left {
-        let now = draft.find_labor(&then.key())?;
-        if now.is_none_or(|now| now.name == then.name || Sighting::of(&now).is(&Sighting::of(then))) {
+    for then in reversal::diffs(&done.plan.edits_in(key)).into_iter().flat_map(|diff| &diff.after) {
+        if draft.find_labor(&then.key())?.is_some_and(|now| Sighting::of(&now).is(&Sighting::of(then))) {
             return Ok(false);
         }
     }
-    Ok(!left.is_empty())
+    for party in done.plan.parties() {
+        if let Party::User(member) = party
+            && let Some(link) = draft.link(member, key)?.filter(|link| !link.is_awaiting())
+            && draft.linked_labor(&link)?.is_none()
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// `undone` are the edits that have been reversed. Of those `left_out`, only links matter: access that the change

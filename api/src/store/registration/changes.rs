@@ -58,6 +58,7 @@ pub struct Change {
     pub abandoned_by: Option<String>,
     /// What the last try to finish it ran into.
     pub waits_for: Vec<Hindrance>,
+    pub dropped_because: Option<String>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -82,6 +83,7 @@ pub(super) fn to_change(row: change::Model) -> Result<Change> {
         step_count: row.step_count as usize,
         is_pending: row.state == PENDING,
         abandoned_by: row.abandoned_by,
+        dropped_because: row.dropped_because,
         waits_for: row.waits_for.as_deref().map(serde_json::from_str).transpose()?.unwrap_or_default(),
     })
 }
@@ -111,6 +113,7 @@ impl Locked {
             request_id: Set(new.request_id.clone()),
             abandoned_by: NotSet,
             waits_for: NotSet,
+            dropped_because: NotSet,
         };
         let change = to_change(change::Entity::insert(row).exec_with_returning(&self.db).await?)?;
         self.write_steps(change.id, plan).await?;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use entity::registration::{change, change_party};
-use rules::{Attachment, Edit, Labor, LoginKey, MemberId, Party, Plan, Sighting};
+use rules::{Attachment, Edit, Kind, Labor, LoginKey, MemberId, Party, Plan, Sighting, code_of};
 use sea_orm::{
     ColumnTrait, Condition, EntityTrait, ExprTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect,
     QueryTrait,
@@ -75,6 +75,15 @@ impl Registration {
             change::Entity::find().filter(change::Column::State.eq(DONE)).filter(change::Column::Id.gt(id));
         let rows = later.filter(involved).order_by_desc(change::Column::Id).limit(most).all(&self.db).await?;
         rows.into_iter().map(to_change).collect()
+    }
+
+    /// The UID of the User's newest change of this kind that is no undo.
+    pub async fn newest_change(&self, member: MemberId, kind: Kind) -> Result<Option<String>> {
+        let theirs = change::Entity::find()
+            .filter(change::Column::Id.in_subquery(involving([&Party::User(member)])))
+            .filter(change::Column::Kind.eq(code_of(&kind)))
+            .filter(change::Column::Undoes.is_null());
+        Ok(theirs.order_by_desc(change::Column::Id).one(&self.db).await?.map(|row| row.uid))
     }
 
     /// For each of the User's logins, the last change that gave it to them.

@@ -10,8 +10,8 @@ use sea_orm::{
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Change, Locked, Registration,
-    changes::{PENDING, to_change},
+    Change, Locked, Registration, Time,
+    changes::{ABSENT, PENDING, to_change},
     parties::party_key,
 };
 use crate::Result;
@@ -31,6 +31,16 @@ impl Registration {
 
     pub async fn pending_change(&self, id: i64) -> Result<Option<Change>> {
         Ok(self.changes_where(PENDING, Condition::all().add(change::Column::Id.eq(id))).await?.pop())
+    }
+
+    /// The newest of those that were left pending, and then not made.
+    pub async fn dropped_changes(&self, since: Time, most: u64) -> Result<Vec<Change>> {
+        let dropped = change::Entity::find()
+            .filter(change::Column::State.eq(ABSENT))
+            .filter(change::Column::DroppedBecause.is_not_null())
+            .filter(change::Column::At.gt(since));
+        let rows = dropped.order_by_desc(change::Column::Id).limit(most).all(&self.db).await?;
+        rows.into_iter().map(to_change).collect()
     }
 
     /// 0 if there is none.
@@ -71,6 +81,10 @@ impl Locked {
 
     pub(crate) async fn note_hindrances(&self, id: i64, waits_for: &[Hindrance]) -> Result {
         self.set_on_pending(id, change::Column::WaitsFor, Some(serde_json::to_string(waits_for)?)).await
+    }
+
+    pub(crate) async fn note_why_dropped(&self, id: i64, cause: String) -> Result {
+        self.set_on_pending(id, change::Column::DroppedBecause, Some(cause)).await
     }
 
     /// From now on it waits for all of its databases, until each is known to be clear of it.
