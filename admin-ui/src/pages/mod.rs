@@ -1,5 +1,6 @@
 //! A file for each page, and for the dialogs that belong to it.
 
+mod access_rules;
 mod api_console;
 mod applications;
 mod case;

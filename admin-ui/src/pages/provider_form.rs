@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::{
+    access_rules::{access_rules, saved_rules},
     databases::key_following,
     ldap_form::LdapFields,
     presets::{Kind, guide},
@@ -17,46 +18,6 @@ use crate::{
     components::*,
     words::{filled, split_list},
 };
-
-#[derive(Clone, Copy)]
-struct Rule {
-    id: usize,
-    database: RwSignal<String>,
-    group: RwSignal<String>,
-    create_labor: RwSignal<bool>,
-}
-
-impl Rule {
-    fn of((id, rule): (usize, &AccessRuleInput)) -> Self {
-        let group = text(rule.group.clone().unwrap_or_default());
-        Self { id, database: text(&rule.database), group, create_labor: RwSignal::new(rule.create_labor) }
-    }
-
-    fn input(&self) -> AccessRuleInput {
-        AccessRuleInput {
-            database: self.database.get(),
-            group: filled(self.group.get()),
-            create_labor: self.create_labor.get(),
-        }
-    }
-}
-
-/// For a new provider, one that gives everyone the first database.
-fn saved_rules(app: App, provider: Option<&Provider>) -> Vec<AccessRuleInput> {
-    let rule = |database: &str, group, create_labor| AccessRuleInput {
-        database: database.to_owned(),
-        group,
-        create_labor,
-    };
-    match provider {
-        Some(provider) => (provider.access_rules.iter().flatten())
-            .map(|own| rule(&own.database.key, own.group.clone(), own.create_labor))
-            .collect(),
-        None => {
-            app.databases.get_untracked().iter().take(1).map(|first| rule(&first.key, None, true)).collect()
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Fields {
@@ -75,8 +36,7 @@ struct Fields {
     /// Subject, email, groups, Labor ID.
     claims: [Entry<String>; 4],
     ignores_case: RwSignal<bool>,
-    rules: RwSignal<Vec<Rule>>,
-    /// The same, as they are sent.
+
     access_rules: Entry<Vec<AccessRuleInput>>,
     trust_email: Entry<bool>,
     domains: Entry<String>,
@@ -96,7 +56,7 @@ pub fn provider_form(app: App, provider: Option<Provider>, edits: Edits) -> AnyV
     let body = view! {
         <fieldset class="stack narrow" disabled=!app.is(Role::Admin)>
             {panel("Connection", (), fields.connection(app, has_secret))}
-            {panel("Access rules", (), fields.access_rules(app))}
+            {panel("Access rules", (), access_rules(app, fields.access_rules.value, fields.advice(|guide| guide.groups)))}
             {panel("Matching", (), fields.matching())}
             {ending}
         </fieldset>
@@ -111,10 +71,7 @@ impl Fields {
             edits.entry(name, oidc.and_then(read).cloned().unwrap_or_default())
         };
         let access_rules = edits.entry("accessRules", saved_rules(app, provider));
-        let rules = RwSignal::new(
-            access_rules.value.get_untracked().iter().enumerate().map(Rule::of).collect::<Vec<_>>(),
-        );
-        Effect::new(move || access_rules.value.set(rules.get().iter().map(Rule::input).collect()));
+
         let name = edits.entry("name", provider.map(|provider| provider.name.clone()).unwrap_or_default());
         let domains = provider.and_then(|provider| provider.allowed_domains.clone()).unwrap_or_default();
         let [registration, entity, moving] = provider.map(Provider::overridden).unwrap_or_default();
@@ -142,7 +99,6 @@ impl Fields {
             ignores_case: RwSignal::new(
                 provider.and_then(|provider| provider.subject_ignores_case).unwrap_or_default(),
             ),
-            rules,
             access_rules,
             trust_email: edits
                 .entry("trustEmail", provider.and_then(|provider| provider.trust_email).unwrap_or_default()),
@@ -201,39 +157,6 @@ impl Fields {
                 checkbox("Subjects ignore case", "For user principal names. It cannot change later.", self.ignores_case),
                 checkbox("Switch it on now", "Leave it off to make a test sign-in, or to rehearse a move, first.", self.enabled),
             ))}
-        }
-        .into_any()
-    }
-
-    fn access_rules(self, app: App) -> AnyView {
-        let databases = move || app.databases.get_untracked().into_iter().map(|each| (each.key, each.name));
-        let add = move || {
-            let id = self.rules.with(|rules| rules.last().map_or(0, |last| last.id + 1));
-            let database =
-                text(databases().nth(self.rules.with(Vec::len)).or(databases().next()).unwrap_or_default().0);
-            self.rules.update(|rules| {
-                rules.push(Rule { id, database, group: text(""), create_labor: RwSignal::new(true) })
-            });
-        };
-        // The rows' signals must outlive the click that made them.
-        let owner = Owner::current().unwrap_or_default();
-        let row = move |rule: Rule| {
-            view! {
-                <div class="rule">
-                    {select(rule.database, databases()).attr("aria-label", "Database")}
-                    <input aria-label="Group" placeholder="Everyone" bind:value=rule.group />
-                    {move || match app.database(&rule.database.get()).is_some_and(|own| !own.allows.editing) {
-                        true => view! { <span class="quiet">"No Labor is created there"</span> }.into_any(),
-                        false => checkbox("Create a missing Labor", (), rule.create_labor),
-                    }}
-                    {button("plain danger", "Remove", move || self.rules.update(|rules| rules.retain(|other| other.id != rule.id)))}
-                </div>
-            }
-        };
-        view! {
-            <p class="quiet">"Which databases a new person gets, at their first sign-in only. "{self.advice(|guide| guide.groups)}</p>
-            <div class="stack tight"><For each=move || self.rules.get() key=|rule| rule.id children=row /></div>
-            <div class="row">{button("", "Add rule", move || owner.with(add))}</div>
         }
         .into_any()
     }

@@ -29,6 +29,7 @@ pub mod users;
 pub mod withdrawal;
 
 mod config;
+mod decide;
 mod describe;
 mod draft;
 mod email;
@@ -50,7 +51,8 @@ mod words;
 mod work;
 
 pub use config::*;
-pub use draft::{Draft, decide};
+pub use decide::decide;
+pub use draft::Draft;
 pub use email::EmailKey;
 pub use facts::{Attachment, Facts, Obstacles, Question, TableFacts};
 pub use fields::{Action, FieldChange};

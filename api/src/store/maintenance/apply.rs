@@ -1,8 +1,8 @@
 //! One database's part of a change: one transaction, with a receipt. Only the journal calls this.
 
-use std::{collections::BTreeMap, time::Duration};
+use std::time::Duration;
 
-use rules::{Edit, ErrorCode, Labor, LaborId, LaborKey, Problem, withdrawal::Withdrawal};
+use rules::{Edit, ErrorCode, Labor, Problem};
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -47,16 +47,13 @@ pub enum Verdict {
     Refused(Problem),
 }
 
-/// The ID that each withdrawn row had, by its key.
-type Withdrawn = BTreeMap<i64, LaborId>;
-
 impl EntityDb {
-    fn receipts(&self) -> TableName {
+    pub(super) fn receipts(&self) -> TableName {
         TableName::new(self.database.table.as_ref().and_then(|table| table.schema.as_deref()), RECEIPTS)
     }
 
     /// As the catalog spells it, since a map's schema may be in another case.
-    async fn receipts_in(&self, db: &dyn Reads) -> Outcome<TableName> {
+    pub(super) async fn receipts_in(&self, db: &dyn Reads) -> Outcome<TableName> {
         let name = self.receipts();
         if name.schema.is_none() {
             return Ok(name);
@@ -209,56 +206,6 @@ impl EntityDb {
             Err(stop) => Err(transaction.rollback().await.map_or_else(Stop::Failed, |()| stop)),
         }
     }
-
-    fn withdrawn_id(&self) -> String {
-        format!("withdrawn:{}", self.database.key)
-    }
-
-    async fn noted_as_withdrawn(&self, db: &dyn Reads, receipts: &TableName) -> Outcome<Withdrawn> {
-        db.receipt(receipts, &self.withdrawn_id())
-            .await?
-            .map_or(Ok(Withdrawn::new()), |noted| from_json(&noted))
-    }
-
-    /// The rows that undone creations have left.
-    pub async fn withdrawn(&self) -> Result<Vec<(LaborKey, LaborId)>> {
-        let engine = self.engine().await?;
-        let reading = async {
-            // With no receipts to read, a sign-in that writes nothing must still work.
-            if inspect::receipts_misfit(engine, &self.receipts()).await?.is_some() {
-                return Ok(Withdrawn::new());
-            }
-            self.noted_as_withdrawn(engine, &self.receipts_in(engine).await?).await
-        };
-        let key = |pk| LaborKey { database: self.database.key.clone(), pk };
-        Ok(self.within(QUICK, reading).await?.into_iter().map(|(pk, id)| (key(pk), id)).collect())
-    }
-
-    /// Keeps one receipt that lists them. A row that is reactivated in any way is withdrawn no longer.
-    async fn note_withdrawals(&self, db: &dyn Transaction, receipts: &TableName, edits: &[&Edit]) -> Outcome {
-        let mut changes = BTreeMap::new();
-        for edit in edits.iter().filter(|_| self.database.is_mapped()) {
-            match edit {
-                Edit::Labor(diff) => {
-                    let reactivated = diff.before.as_ref().zip(diff.after.as_ref());
-                    let reactivated = reactivated.filter(|(old, new)| !old.active && new.active);
-                    changes.extend(reactivated.map(|(_, new)| (new.labor_pk, None)));
-                }
-                Edit::Withdrawal(Withdrawal { labor, withdrawn_as }) => {
-                    changes.insert(labor.pk, withdrawn_as.clone());
-                }
-                _ => {}
-            }
-        }
-        if changes.is_empty() {
-            return Ok(());
-        }
-        db.claim(receipts, &self.withdrawn_id(), "{}").await?;
-        let mut noted = self.noted_as_withdrawn(db, receipts).await?;
-        noted.retain(|key, _| !changes.contains_key(key));
-        noted.extend(changes.into_iter().filter_map(|(key, id)| Some((key, id?))));
-        db.set_receipt(receipts, &self.withdrawn_id(), &to_json(&noted)?).await
-    }
 }
 
 /// A refusal counts once its receipt is committed. Until then another instance may yet apply the change.
@@ -268,11 +215,11 @@ async fn refuse(engine: &dyn Engine, receipts: &TableName, id: &str, problem: Pr
     transaction.commit().await
 }
 
-fn to_json(value: &impl Serialize) -> Outcome<String> {
+pub(super) fn to_json(value: &impl Serialize) -> Outcome<String> {
     serde_json::to_string(value).map_err(|cause| Fault::new(Cause::Outage, cause))
 }
 
-fn from_json<T: serde::de::DeserializeOwned>(text: &str) -> Outcome<T> {
+pub(super) fn from_json<T: serde::de::DeserializeOwned>(text: &str) -> Outcome<T> {
     serde_json::from_str(text)
         .map_err(|cause| Fault::new(Cause::Outage, format!("a receipt cannot be read: {cause}")))
 }

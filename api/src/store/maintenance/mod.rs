@@ -9,6 +9,7 @@ mod labors;
 mod resolve;
 mod table_facts;
 mod template;
+mod withdrawn;
 mod work;
 mod write;
 
