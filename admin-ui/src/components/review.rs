@@ -135,14 +135,14 @@ impl App {
             let (action, plan, done) = (action.clone(), plan.clone(), done.clone());
             form.view(body, move || {
                 let done = done.clone();
-if form.is_stale() {
-return self.review_then(verb, action.clone(), done);
-}
-let foreseen = plan.warnings.clone();
-form.send(action.run(form.once(ChangeOptions::confirming(&plan, reason.get()))), move |outcome| {
-let mut news = outcome.plan.clone();
-news.warnings.retain(|warning| !foreseen.contains(warning));
-self.applied(&news, outcome.change.as_ref(), true);
+                if form.is_stale() {
+                    return self.review_then(verb, action.clone(), done);
+                }
+                let foreseen = plan.warnings.clone();
+                form.send(action.run(form.once(ChangeOptions::confirming(&plan, reason.get()))), move |outcome| {
+                    let mut news = outcome.plan.clone();
+                    news.warnings.retain(|warning| !foreseen.contains(warning));
+                    self.applied(&news, outcome.change.as_ref(), true);
                     done(outcome);
                 });
             })

@@ -52,16 +52,16 @@ fn edit(app: App, application: Option<Application>) {
     let title =
         application.as_ref().map_or("Add an application".to_owned(), |own| format!("Edit {}", own.name));
     app.open(title, move || {
-let (form, edits, own) = (Form::new(), Edits::new(), application.as_ref());
-let id = own.map(|own| own.id.clone());
-let name = edits.entry("name", own.map(|own| own.name.clone()).unwrap_or_default());
-let start = edits.entry("start", own.and_then(|own| own.start_url.clone()).unwrap_or_default());
-let uris = edits.entry("uris", own.map(|own| own.redirect_uris.join("\n")).unwrap_or_default());
-let directory = edits.entry("directory", own.is_some_and(|own| own.reads_directory));
-let enabled = edits.entry("enabled", own.is_none_or(|own| own.enabled));
-let serves = |database| (edits.entry("serves", own.is_some_and(|own| own.databases.contains(&database))), database);
-let served: Vec<_> = app.databases.get_untracked().into_iter().map(serves).collect();
-let body = view! {
+        let (form, edits, own) = (Form::new(), Edits::new(), application.as_ref());
+        let id = own.map(|own| own.id.clone());
+        let name = edits.entry("name", own.map(|own| own.name.clone()).unwrap_or_default());
+        let start = edits.entry("start", own.and_then(|own| own.start_url.clone()).unwrap_or_default());
+        let uris = edits.entry("uris", own.map(|own| own.redirect_uris.join("\n")).unwrap_or_default());
+        let directory = edits.entry("directory", own.is_some_and(|own| own.reads_directory));
+        let enabled = edits.entry("enabled", own.is_none_or(|own| own.enabled));
+        let serves = |database| (edits.entry("serves", own.is_some_and(|own| own.databases.contains(&database))), database);
+        let served: Vec<_> = app.databases.get_untracked().into_iter().map(serves).collect();
+        let body = view! {
             {form.field("Name", "input.name").text(name.value)}
             {form.field("Start URL", "input.startUrl").hint("Where people are sent to open it.").text(start.value)}
             {form.field("Redirect URIs", "input.redirectUris").hint("One on each line, matched exactly. Pages on their origins may call the API.").lines(uris.value)}
@@ -74,37 +74,37 @@ let body = view! {
             {id.is_some().then(|| checkbox("Switched on", "Switching it off stops its tokens at once.", enabled.value))}
             {form.finish(if id.is_some() { "Save" } else { "Add application" })}
         };
-form.view(body, move || {
-let lines = |text: String| text.split_whitespace().map(str::to_owned).collect::<Vec<_>>();
-let Some(id) = id.clone() else {
-let ticked = served.iter().filter(|(on, _)| on.get());
-let input = CreateApplicationInput {
-name: name.get(),
-redirect_uris: lines(uris.get()),
-reads_directory: directory.get(),
-start_url: Some(start.get()),
-databases: Some(ticked.map(|(_, database)| database.key.clone()).collect()),
-};
-return app.apply(form, &change::create_application(input), drop);
-};
-let served = served.clone();
-form.send(query::applications(), move |all| {
-let now = all.into_iter().find(|application| application.id == id);
-let (now_uris, now_served) = now.map(|now| (now.redirect_uris, now.databases)).unwrap_or_default();
-let ticked = served.iter().filter(|(on, database)| on.edited().unwrap_or(now_served.contains(database)));
-let input = UpdateApplicationInput {
-name: name.edited(),
-enabled: enabled.edited(),
-redirect_uris: uris.laid_over(now_uris, lines),
-reads_directory: directory.edited(),
-start_url: start.edited(),
-databases: (served.iter().any(|(on, _)| on.edited().is_some()))
-.then(|| ticked.map(|(_, database)| database.key.clone()).collect()),
-};
-app.apply(form, &change::update_application(id, input), drop);
-});
-})
-});
+        form.view(body, move || {
+            let lines = |text: String| text.split_whitespace().map(str::to_owned).collect::<Vec<_>>();
+            let Some(id) = id.clone() else {
+                let ticked = served.iter().filter(|(on, _)| on.get());
+                let input = CreateApplicationInput {
+                    name: name.get(),
+                    redirect_uris: lines(uris.get()),
+                    reads_directory: directory.get(),
+                    start_url: Some(start.get()),
+                    databases: Some(ticked.map(|(_, database)| database.key.clone()).collect()),
+                };
+                return app.apply(form, &change::create_application(input), drop);
+            };
+            let served = served.clone();
+            form.send(query::applications(), move |all| {
+                let now = all.into_iter().find(|application| application.id == id);
+                let (now_uris, now_served) = now.map(|now| (now.redirect_uris, now.databases)).unwrap_or_default();
+                let ticked = served.iter().filter(|(on, database)| on.edited().unwrap_or(now_served.contains(database)));
+                let input = UpdateApplicationInput {
+                    name: name.edited(),
+                    enabled: enabled.edited(),
+                    redirect_uris: uris.laid_over(now_uris, lines),
+                    reads_directory: directory.edited(),
+                    start_url: start.edited(),
+                    databases: (served.iter().any(|(on, _)| on.edited().is_some()))
+                        .then(|| ticked.map(|(_, database)| database.key.clone()).collect()),
+                };
+                app.apply(form, &change::update_application(id, input), drop);
+            });
+        })
+    });
 }
 
 fn rotate_key(app: App) {

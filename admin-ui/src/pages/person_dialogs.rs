@@ -68,12 +68,12 @@ pub fn set_role(app: App, user: User) {
         let (form, role, user) = (Form::new(), RwSignal::new(user.role), user.clone());
         form.view((role_field(form, role), form.finish("Review")), move || {
             let (action, user) = (change::set_role(user.id.clone(), RoleInput { role: role.get() }), user.clone());
-app.review_form_then(form, "Set role", action, move |outcome| {
-if outcome.plan.warnings.iter().any(|warning| warning.code == "PASSWORD_ENDS") {
-let about = "Their password has ended with the promotion. Whoever has this link can choose the new one, once, so give it to no one else.";
-offer_link(app, user.clone(), about);
-}
-});
+            app.review_form_then(form, "Set role", action, move |outcome| {
+                if outcome.plan.warnings.iter().any(|warning| warning.code == "PASSWORD_ENDS") {
+                    let about = "Their password has ended with the promotion. Whoever has this link can choose the new one, once, so give it to no one else.";
+                    offer_link(app, user.clone(), about);
+                }
+            });
         })
     });
 }

@@ -55,14 +55,14 @@ fn test_link(app: App, key: &str, edits: Edits) -> AnyView {
         }
         event.prevent_default();
         app.open("Your edits are not saved yet", move || {
-view! {
+            view! {
                 <p>"A test sign-in uses the saved settings. To test your edits, save them first."</p>
                 <div class="row end">
                     {button("primary", "Back to the form", move || app.close())}
                     <a class="button" target="_blank" rel="external" href=address.get_value() on:click=move |_| app.close()>"Test what is saved, in a new tab"</a>
                 </div>
             }
-});
+        });
     };
     view! { <a class="button" rel="external" href=address.get_value() on:click=ask_first>"Test sign-in"</a> }
         .into_any()

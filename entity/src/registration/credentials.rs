@@ -51,10 +51,10 @@ table! {
 
 table! {
     /// A sign-in that has come back from its provider, and may not do so again.
-spent_attempt = "spent_attempt" {
-#[sea_orm(primary_key, auto_increment = false)]
-pub digest: String,
-pub expires_at: DateTimeUtc,
+    spent_attempt = "spent_attempt" {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub digest: String,
+        pub expires_at: DateTimeUtc,
     }
 }
 

@@ -18,12 +18,12 @@ table! {
         pub plan: String,
         pub step_count: i64,
         pub undoes: Option<i64>,
-pub kind: String,
-/// The caller's own name for the request, by which a repeat is known.
-pub request_id: Option<String>,
-pub abandoned_by: Option<String>,
-/// JSON: the databases that a pending change waits for, each with the cause.
-pub waits_for: Option<String>,
+        pub kind: String,
+        /// The caller's own name for the request, by which a repeat is known.
+        pub request_id: Option<String>,
+        pub abandoned_by: Option<String>,
+        /// JSON: the databases that a pending change waits for, each with the cause.
+        pub waits_for: Option<String>,
         /// Why a change that had been left pending was not made after all.
         pub dropped_because: Option<String>,
     }
@@ -47,23 +47,24 @@ table! {
         pub party: String,
         #[sea_orm(primary_key, auto_increment = false)]
         pub change_id: i64,
-/// JSON, for a Labor: who was in its row.
-pub sightings: Option<String>,
-}
+        /// JSON, for a Labor: who was in its row.
+        pub sightings: Option<String>,
+    }
 }
 
 table! {
-/// A row that still has something of a change that was not made.
-leftover = "leftover" {
-#[sea_orm(primary_key, auto_increment = false)]
-pub party: String,
-pub change_id: i64,
-/// JSON.
-pub record: String,
-}
+    /// A row that still has something of a change that was not made.
+    leftover = "leftover" {
+        #[sea_orm(primary_key, auto_increment = false)]
+        pub party: String,
+        pub change_id: i64,
+        /// JSON.
+        pub record: String,
+    }
 }
 
-table! { case = "support_case" {
+table! {
+    case = "support_case" {
         #[sea_orm(primary_key)]
         pub id: i64,
         pub reference: String,
