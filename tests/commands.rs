@@ -6,12 +6,32 @@ use crate::harness::*;
 async fn a_refusal_exits_1_and_wrong_usage_exits_2() {
     let site = Site::new().await;
     for (line, code, says) in [
-        ("token create --name x --role owner", 2, "possible values: admin, support, viewer"),
-        ("serve --public-url https://example.com/under", 2, "with no path"),
-        ("import labors missing.csv --database prod", 1, "missing.csv cannot be read"),
-        ("export labors --database nowhere", 1, "no database with the key “nowhere”"),
+        (
+            "token create --name x --role owner",
+            2,
+            "possible values: admin, support, viewer",
+        ),
+        (
+            "serve --public-url https://example.com/under",
+            2,
+            "with no path",
+        ),
+        (
+            "import labors missing.csv --database prod",
+            1,
+            "missing.csv cannot be read",
+        ),
+        (
+            "export labors --database nowhere",
+            1,
+            "no database with the key “nowhere”",
+        ),
         ("admin invite not-an-email", 1, "has no @"),
-        ("check --database-url mysql://host/db", 1, "starts with postgres:// or sqlite:"),
+        (
+            "check --database-url mysql://host/db",
+            1,
+            "starts with postgres:// or sqlite:",
+        ),
         (
             &format!("serve --listen {}", &site.url["http://".len()..]),
             1,
@@ -28,16 +48,32 @@ async fn a_refusal_exits_1_and_wrong_usage_exits_2() {
 async fn admin_invite_is_the_way_back_in() {
     let site = Site::new().await;
     let technician = site
-        .user("Someone with that email", "morgan@example.com", &[&site.labor("prod", "1", "").await])
+        .user(
+            "Someone with that email",
+            "morgan@example.com",
+            &[&site.labor("prod", "1", "").await],
+        )
         .await;
     for password in [PASSWORD, "a second long password"] {
-        let (link, visitor) = (site.run(["admin", "invite", "morgan@example.com"]).await.out, site.nobody());
+        let link = site
+            .run(["admin", "invite", "morgan@example.com"])
+            .await
+            .out;
+        let visitor = site.nobody();
         assert!(link.starts_with(&site.url), "{link}");
         visitor.submit(link.trim(), &[("password", password)]).await;
-        assert_eq!(visitor.get("{ me { memberId role } }").await, json!({ "memberId": 2, "role": "ADMIN" }));
+        assert_eq!(
+            visitor.get("{ me { memberId role } }").await,
+            json!({ "memberId": 2, "role": "ADMIN" })
+        );
     }
     assert_eq!(
-        site.ask("node", json!({ "id": technician }), "{ ... on User { role } }").await["role"],
+        site.ask(
+            "node",
+            json!({ "id": technician }),
+            "{ ... on User { role } }"
+        )
+        .await["role"],
         Value::Null
     );
 }
@@ -49,18 +85,27 @@ async fn the_demo_prints_a_link_that_signs_in_and_its_people_cover_the_outcomes(
     let admin = Client::new(&demo.url);
     let page = admin.visit(&demo.next_link().await).await;
     assert!(page.url.ends_with("/admin"), "{page:?}");
-    let counts = each(&admin.get("{ databases { laborCount } }").await, "/laborCount");
-    assert!(counts.len() == 4 && counts[0].parse::<u32>().unwrap() > 200, "{counts:?}");
+    let counts = each(
+        &admin.get("{ databases { laborCount } }").await,
+        "/laborCount",
+    );
+    assert!(
+        counts.len() == 4 && counts[0].parse::<u32>().unwrap() > 200,
+        "{counts:?}"
+    );
     assert_eq!(
         each(&admin.get("{ databases { mapped } }").await, "/mapped"),
         ["false", "false", "false", "true"]
     );
     assert_eq!(
-        admin.get("{ pendingChanges { waitsFor { database { key } } } }").await[0]["waitsFor"][0]["database"]
-            ["key"],
+        admin
+            .get("{ pendingChanges { waitsFor { database { key } } } }")
+            .await[0]["waitsFor"][0]["database"]["key"],
         "west"
     );
-    let survey = admin.get(r#"{ surveyDatabase(key: "training") { toBringOver } }"#).await;
+    let survey = admin
+        .get(r#"{ surveyDatabase(key: "training") { toBringOver } }"#)
+        .await;
     assert_eq!(survey["toBringOver"], 2);
 
     for (who, shows) in [
@@ -75,7 +120,9 @@ async fn the_demo_prints_a_link_that_signs_in_and_its_people_cover_the_outcomes(
     ] {
         assert_has(
             Client::new(&demo.url)
-                .visit(&format!("/auth/company/start?next=/signed-in&login_hint={who}"))
+                .visit(&format!(
+                    "/auth/company/start?next=/signed-in&login_hint={who}"
+                ))
                 .await
                 .html,
             shows,
@@ -83,5 +130,9 @@ async fn the_demo_prints_a_link_that_signs_in_and_its_people_cover_the_outcomes(
     }
     demo.signal("TERM").await;
     assert_eq!(demo.exit_code().await, Some(0));
-    assert_eq!(folder.path().read_dir().unwrap().count(), 1, "nothing is left but the test's own log");
+    assert_eq!(
+        folder.path().read_dir().unwrap().count(),
+        1,
+        "nothing is left but the test's own log"
+    );
 }

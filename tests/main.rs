@@ -1,6 +1,12 @@
-//! End to end: the real binary, real databases, real sign-ins and a real browser. One program, so it links once.
+//! End to end: the real binary, real databases, real sign-ins and a real browser. One program, so
+//! it links once.
 
-#![expect(clippy::unwrap_used, clippy::expect_used, clippy::panic, reason = "a test fails by panicking")]
+#![expect(
+    clippy::unwrap_used,
+    clippy::expect_used,
+    clippy::panic,
+    reason = "a test fails by panicking"
+)]
 
 #[macro_use]
 mod harness;
@@ -35,4 +41,5 @@ mod roles;
 mod sign_in_examples;
 mod sign_in_rules;
 mod sign_ups;
+mod tokens;
 mod upgrading;

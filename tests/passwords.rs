@@ -2,11 +2,16 @@
 
 use crate::harness::*;
 
-on_each_backend!(the_set_up_link_makes_one_administrator, guessing_is_throttled_for_an_account);
+on_each_backend!(
+    the_set_up_link_makes_one_administrator,
+    guessing_is_throttled_for_an_account
+);
 
 async fn sign_in(site: &Site, email: &str, password: &str) -> (Client, Page) {
     let visitor = site.nobody();
-    let page = visitor.submit("/sign-in", &[("email", email), ("password", password)]).await;
+    let page = visitor
+        .submit("/sign-in", &[("email", email), ("password", password)])
+        .await;
     (visitor, page)
 }
 
@@ -15,17 +20,40 @@ async fn is_signed_in(visitor: &Client) -> bool {
 }
 
 async fn the_set_up_link_makes_one_administrator(mut site: Site) {
-    let (link, visitor) = (site.server.next_link().await, site.nobody());
+    let link = site.server.next_link().await;
+    let visitor = site.nobody();
     let too_short = visitor
-        .submit(&link, &[("name", "Morgan"), ("email", "morgan@example.com"), ("password", "short")])
+        .submit(
+            &link,
+            &[
+                ("name", "Morgan"),
+                ("email", "morgan@example.com"),
+                ("password", "short"),
+            ],
+        )
         .await;
-    assert_eq!(too_short.text_of("password-fault"), Some("A password has 12 to 255 characters."));
+    assert_eq!(
+        too_short.text_of("password-fault"),
+        Some("A password has 12 to 255 characters.")
+    );
     assert_has(&too_short.html, "value=\"Morgan\"");
-    let bad_email =
-        visitor.submit(&link, &[("name", "Morgan"), ("email", "morgan"), ("password", PASSWORD)]).await;
+    let bad_email = visitor
+        .submit(
+            &link,
+            &[
+                ("name", "Morgan"),
+                ("email", "morgan"),
+                ("password", PASSWORD),
+            ],
+        )
+        .await;
     assert_has(bad_email.text_of("email-fault").unwrap(), "has no @");
 
-    let fields = [("name", "Morgan"), ("email", "morgan@example.com"), ("password", PASSWORD)];
+    let fields = [
+        ("name", "Morgan"),
+        ("email", "morgan@example.com"),
+        ("password", PASSWORD),
+    ];
     assert!(visitor.submit(&link, &fields).await.url.ends_with("/admin"));
     assert_eq!(
         visitor.get("{ me { name role hasPassword } }").await,
@@ -39,34 +67,58 @@ async fn guessing_is_throttled_for_an_account(site: Site) {
     let site = site.capped().await;
     site.add_provider("sso", json!({})).await;
     for email in ["sam@example.com", "kim@example.com"] {
-        site.with_password(&site.staff("Someone", email, "SUPPORT").await).await;
+        site.with_password(&site.staff("Someone", email, "SUPPORT").await)
+            .await;
     }
     for _ in 0..10 {
-        assert_eq!(sign_in(&site, "sam@example.com", "wrong").await.1.status, 401);
+        assert_eq!(
+            sign_in(&site, "sam@example.com", "wrong").await.1.status,
+            401
+        );
     }
-    assert_eq!(sign_in(&site, "sam@example.com", PASSWORD).await.1.status, 429);
-    assert_eq!(sign_in(&site, "kim@example.com", PASSWORD).await.1.status, 200);
+    assert_eq!(
+        sign_in(&site, "sam@example.com", PASSWORD).await.1.status,
+        429
+    );
+    assert_eq!(
+        sign_in(&site, "kim@example.com", PASSWORD).await.1.status,
+        200
+    );
 
-    site.sql("registration", "UPDATE guess_count SET guesses = 1000").await;
+    site.sql("registration", "UPDATE guess_count SET guesses = 1000")
+        .await;
     assert_eq!(
         sign_in(&site, "kim@example.com", PASSWORD).await.1.status,
         429,
         "the address is throttled too"
     );
-    assert_eq!(site.arrives("sso", ada()).await.outcome, "CREATED", "but single sign-on never is");
-    site.sql("registration", "UPDATE guess_count SET expires_at = '2020-01-01T00:00:00+00:00'").await;
-    assert_eq!(sign_in(&site, "sam@example.com", PASSWORD).await.1.status, 200);
+    assert_eq!(
+        site.arrives("sso", ada()).await.outcome,
+        "CREATED",
+        "but single sign-on never is"
+    );
+    site.sql(
+        "registration",
+        "UPDATE guess_count SET expires_at = '2020-01-01T00:00:00+00:00'",
+    )
+    .await;
+    assert_eq!(
+        sign_in(&site, "sam@example.com", PASSWORD).await.1.status,
+        200
+    );
 }
 
 #[tokio::test]
 async fn an_unknown_email_and_a_wrong_password_look_alike() {
     let site = Site::new().await;
-    site.with_password(&site.staff("Sam", "sam@example.com", "SUPPORT").await).await;
-    let (known, unknown) = (
-        sign_in(&site, "sam@example.com", "wrong").await.1,
-        sign_in(&site, "kim@example.com", "wrong").await.1,
+    site.with_password(&site.staff("Sam", "sam@example.com", "SUPPORT").await)
+        .await;
+    let known = sign_in(&site, "sam@example.com", "wrong").await.1;
+    let unknown = sign_in(&site, "kim@example.com", "wrong").await.1;
+    assert_eq!(
+        (known.status, known.html),
+        (unknown.status, unknown.html.replace("kim@", "sam@"))
     );
-    assert_eq!((known.status, known.html), (unknown.status, unknown.html.replace("kim@", "sam@")));
 }
 
 #[tokio::test]
@@ -79,17 +131,31 @@ async fn a_session_ends_by_signing_out_expiring_or_a_change_to_the_user() {
 
     let visitor = sign_in(&site, "sam@example.com", PASSWORD).await.0;
     assert!(is_signed_in(&visitor).await);
-    site.sql("registration", "UPDATE session SET expires_at = '2020-01-01T00:00:00+00:00'").await;
+    site.sql(
+        "registration",
+        "UPDATE session SET expires_at = '2020-01-01T00:00:00+00:00'",
+    )
+    .await;
     assert!(!is_signed_in(&visitor).await);
-    assert!(visitor.visit("/admin/users?q=a").await.url.ends_with("/sign-in?next=%2Fadmin%2Fusers%3Fq%3Da"));
+    assert!(
+        visitor
+            .visit("/admin/users?q=a")
+            .await
+            .url
+            .ends_with("/sign-in?next=%2Fadmin%2Fusers%3Fq%3Da")
+    );
 
     for input in [json!({ "role": "VIEWER" }), json!({ "active": false })] {
         let visitor = sign_in(&site, "sam@example.com", PASSWORD).await.0;
         assert!(is_signed_in(&visitor).await);
-        site.change("updateUser", json!({ "id": sam, "input": input })).await;
+        site.change("updateUser", json!({ "id": sam, "input": input }))
+            .await;
         assert!(!is_signed_in(&visitor).await);
     }
-    assert_eq!(sign_in(&site, "sam@example.com", PASSWORD).await.1.code(), "USER_DISABLED");
+    assert_eq!(
+        sign_in(&site, "sam@example.com", PASSWORD).await.1.code(),
+        "USER_DISABLED"
+    );
 }
 
 #[tokio::test]
@@ -109,45 +175,91 @@ async fn moving_a_login_ends_the_sessions_that_it_began() {
 #[tokio::test]
 async fn an_invitation_works_once_and_dies_with_a_promotion() {
     let site = Site::new().await;
-    let ada = site.user("Ada", ADA, &[&site.labor("prod", "1", "").await]).await;
+    let ada = site
+        .user("Ada", ADA, &[&site.labor("prod", "1", "").await])
+        .await;
     let link = site.invitation(&ada).await;
-    assert!(site.nobody().submit(&link, &[("password", PASSWORD)]).await.url.ends_with("/signed-in"));
-    assert_eq!(site.nobody().submit(&link, &[("password", PASSWORD)]).await.status, 404);
+    assert!(
+        site.nobody()
+            .submit(&link, &[("password", PASSWORD)])
+            .await
+            .url
+            .ends_with("/signed-in")
+    );
+    assert_eq!(
+        site.nobody()
+            .submit(&link, &[("password", PASSWORD)])
+            .await
+            .status,
+        404
+    );
 
     let link = site.invitation(&ada).await;
-    site.change("updateUser", json!({ "id": ada, "input": { "role": "ADMIN" } })).await;
+    site.change(
+        "updateUser",
+        json!({ "id": ada, "input": { "role": "ADMIN" } }),
+    )
+    .await;
     assert_eq!(site.nobody().visit(&link).await.status, 404);
 }
 
 #[tokio::test]
 async fn of_the_users_who_share_an_email_one_has_a_password() {
     let site = Site::new().await;
-    let (first, second) =
-        (site.staff("One", ADA, "VIEWER").await, site.staff("Two", "two@example.com", "VIEWER").await);
-    let (third, _) = (site.staff("Three", ADA, "VIEWER").await, site.with_password(&first).await);
+    let first = site.staff("One", ADA, "VIEWER").await;
+    let second = site.staff("Two", "two@example.com", "VIEWER").await;
+    let third = site.staff("Three", ADA, "VIEWER").await;
+    let _ = site.with_password(&first).await;
     site.with_password(&second).await;
     assert_has(
-        site.attempt(&format!("mutation {{ inviteUser(user: {third}) {{ url }} }}")).await.unwrap_err(),
+        site.attempt(&format!(
+            "mutation {{ inviteUser(user: {third}) {{ url }} }}"
+        ))
+        .await
+        .unwrap_err(),
         "another User already has one",
     );
     assert_eq!(
-        site.refused("updateUser", json!({ "id": second, "input": { "email": ADA } })).await["code"],
+        site.refused(
+            "updateUser",
+            json!({ "id": second, "input": { "email": ADA } })
+        )
+        .await["code"],
         "ALREADY_EXISTS"
     );
-    site.change("updateUser", json!({ "id": second, "input": { "email": "new@example.com" } })).await;
-    assert_eq!(sign_in(&site, "new@example.com", PASSWORD).await.1.status, 200);
+    site.change(
+        "updateUser",
+        json!({ "id": second, "input": { "email": "new@example.com" } }),
+    )
+    .await;
+    assert_eq!(
+        sign_in(&site, "new@example.com", PASSWORD).await.1.status,
+        200
+    );
 }
 
 #[tokio::test]
 async fn another_site_cannot_use_the_cookie() {
     let site = Site::new().await;
-    let visitor = site.with_password(&site.staff("Morgan", "morgan@example.com", "ADMIN").await).await;
+    let visitor = site
+        .with_password(&site.staff("Morgan", "morgan@example.com", "ADMIN").await)
+        .await;
     let query = json!({ "query": "{ me { id } }" });
-    for (origin, status) in
-        [(site.url.as_str(), 200), ("https://evil.example", 403), ("null", 403), ("http://127.0.0.1:1", 403)]
-    {
+    for (origin, status) in [
+        (site.url.as_str(), 200),
+        ("https://evil.example", 403),
+        ("null", 403),
+        ("http://127.0.0.1:1", 403),
+    ] {
         assert_eq!(
-            visitor.post("/graphql").header("origin", origin).json(&query).send().await.unwrap().status(),
+            visitor
+                .post("/graphql")
+                .header("origin", origin)
+                .json(&query)
+                .send()
+                .await
+                .unwrap()
+                .status(),
             status,
             "{origin}"
         );

@@ -31,10 +31,14 @@ async fn all_pages(site: &Site, field: &str, mut given: Value) -> Vec<String> {
 
 async fn every_list_can_be_paged_to_its_end(site: Site) {
     site.add_test_database().await;
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] }))
-        .await;
+    site.add_provider(
+        "sso",
+        json!({ "accessRules": [{ "database": "prod" }, { "database": "test" }] }),
+    )
+    .await;
     for name in ["e", "B", "a", "D", "c"] {
-        site.provision("sso", name, &format!("{name}@example.com")).await;
+        site.provision("sso", name, &format!("{name}@example.com"))
+            .await;
         site.provision("sso", &format!("refused {name}"), "").await;
     }
     for id in ["b_1", "B-2", "é"] {
@@ -49,11 +53,17 @@ async fn every_list_can_be_paged_to_its_end(site: Site) {
     ] {
         let mut whole = given.clone();
         whole["first"] = json!(100);
-        let at_once = each(&site.ask(field, whole, "{ nodes { id } }").await["nodes"], "/id");
+        let at_once = each(
+            &site.ask(field, whole, "{ nodes { id } }").await["nodes"],
+            "/id",
+        );
         assert!(at_once.len() >= 5);
         assert_eq!(all_pages(&site, field, given).await, at_once, "{field}");
     }
-    assert_eq!(site.labors("prod").await, ["A=3", "B=2", "B-2", "b_1", "C=5", "D=4", "E=1", "é"]);
+    assert_eq!(
+        site.labors("prod").await,
+        ["A=3", "B=2", "B-2", "b_1", "C=5", "D=4", "E=1", "é"]
+    );
     let mine = site
         .ask(
             "mappings",
@@ -63,15 +73,22 @@ async fn every_list_can_be_paged_to_its_end(site: Site) {
         .await;
     assert_eq!(each(&mine["nodes"], "/resource/labor/laborId"), ["B", "D"]);
     assert_eq!(
-        site.attempt(r#"{ users(after: "nonsense") { totalCount } }"#).await.unwrap_err()["field"],
+        site.attempt(r#"{ users(after: "nonsense") { totalCount } }"#)
+            .await
+            .unwrap_err()["field"],
         "after"
     );
 }
 
 async fn labors_are_filtered(site: Site) {
-    site.user("Ada", "", &[&site.labor("prod", "A", ADA).await]).await;
+    site.user("Ada", "", &[&site.labor("prod", "A", ADA).await])
+        .await;
     site.labor("prod", "B", "ADA@example.com").await;
-    site.edit_labor(&site.labor("prod", "C", "c@example.com").await, json!({ "active": false })).await;
+    site.edit_labor(
+        &site.labor("prod", "C", "c@example.com").await,
+        json!({ "active": false }),
+    )
+    .await;
     site.labor("prod", "D", "c@example.com").await;
     for (filter, expected) in [
         (json!({ "linked": true }), "A"),
@@ -87,25 +104,47 @@ async fn labors_are_filtered(site: Site) {
         (json!({ "search": "worker c@" }), "CD"),
     ] {
         let page = site
-            .ask("labors", json!({ "database": "prod", "filter": filter }), "{ nodes { laborId } }")
+            .ask(
+                "labors",
+                json!({ "database": "prod", "filter": filter }),
+                "{ nodes { laborId } }",
+            )
             .await;
-        assert_eq!(each(&page["nodes"], "/laborId").concat(), expected, "{filter}");
+        assert_eq!(
+            each(&page["nodes"], "/laborId").concat(),
+            expected,
+            "{filter}"
+        );
     }
 }
 
 async fn users_are_found_and_filtered(site: Site) {
-    site.add_provider("sso", json!({ "subjectIgnoresCase": true })).await;
+    site.add_provider("sso", json!({ "subjectIgnoresCase": true }))
+        .await;
     site.arrives("sso", person("AOkafor", ADA)).await;
     site.staff("Sam", "sam@example.com", "SUPPORT").await;
-    let guid = site.member(1, "{ userGuid }").await["userGuid"].as_str().unwrap().to_uppercase();
+    let guid = site.member(1, "{ userGuid }").await["userGuid"]
+        .as_str()
+        .unwrap()
+        .to_uppercase();
     for (by, found) in [
         (json!({ "userGuid": guid }), json!(1)),
-        (json!({ "login": { "provider": "sso", "subject": "aokafor" } }), json!(1)),
+        (
+            json!({ "login": { "provider": "sso", "subject": "aokafor" } }),
+            json!(1),
+        ),
         (json!({ "memberId": 99 }), Value::Null),
         (json!({ "userGuid": "no GUID" }), Value::Null),
-        (json!({ "login": { "provider": "nope", "subject": "x" } }), Value::Null),
+        (
+            json!({ "login": { "provider": "nope", "subject": "x" } }),
+            Value::Null,
+        ),
     ] {
-        assert_eq!(site.ask("user", json!({ "by": by }), "{ memberId }").await["memberId"], found, "{by}");
+        assert_eq!(
+            site.ask("user", json!({ "by": by }), "{ memberId }").await["memberId"],
+            found,
+            "{by}"
+        );
     }
     for (filter, expected) in [
         (json!({ "email": "SAM@example.com" }), "2"),
@@ -121,7 +160,13 @@ async fn users_are_found_and_filtered(site: Site) {
     ] {
         assert_eq!(
             each(
-                &site.ask("users", json!({ "filter": filter }), "{ nodes { memberId } }").await["nodes"],
+                &site
+                    .ask(
+                        "users",
+                        json!({ "filter": filter }),
+                        "{ nodes { memberId } }"
+                    )
+                    .await["nodes"],
                 "/memberId"
             )
             .concat(),
@@ -135,8 +180,13 @@ async fn search_ignores_case_and_accents(site: Site) {
     site.add_test_database().await;
     site.add_provider("sso", json!({})).await;
     site.staff("José Müller", "", "VIEWER").await;
-    let names = "('1', 'JOSÉ MÜLLER'), ('2', 'Jose Miller'), ('3', 'Иван 100%'), ('4', 'Łukasz O''Neil [*]'), ('5', 'Zoë a.b')";
-    site.sql("test", &format!("INSERT INTO labor (labor_id, name) VALUES {names}")).await;
+    let names = "('1', 'JOSÉ MÜLLER'), ('2', 'Jose Miller'), ('3', 'Иван 100%'), \
+                 ('4', 'Łukasz O''Neil [*]'), ('5', 'Zoë a.b')";
+    site.sql(
+        "test",
+        &format!("INSERT INTO labor (labor_id, name) VALUES {names}"),
+    )
+    .await;
     let found = async |text: &str| {
         let all = site
             .ask(
@@ -175,7 +225,10 @@ async fn search_ignores_case_and_accents(site: Site) {
     ] {
         site.sql("test", edit).await;
         for _ in 0..3 {
-            assert_eq!(found("lines").await, if edit.starts_with("INSERT") { "6" } else { "7" });
+            assert_eq!(
+                found("lines").await,
+                if edit.starts_with("INSERT") { "6" } else { "7" }
+            );
         }
     }
     let reference = site
@@ -185,6 +238,9 @@ async fn search_ignores_case_and_accents(site: Site) {
         .text_of("reference")
         .unwrap()
         .to_owned();
-    assert_eq!(found(&reference.to_lowercase().replace('-', "")).await, reference);
+    assert_eq!(
+        found(&reference.to_lowercase().replace('-', "")).await,
+        reference
+    );
     assert_eq!(found("no-mailbox").await, reference);
 }

@@ -35,8 +35,11 @@ async fn with_sso(site: &Site) {
 
 async fn with_both_databases(site: &Site) {
     site.add_test_database().await;
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "test" }, { "database": "prod" }] }))
-        .await;
+    site.add_provider(
+        "sso",
+        json!({ "accessRules": [{ "database": "test" }, { "database": "prod" }] }),
+    )
+    .await;
 }
 
 async fn with_two_labors(site: &Site) -> Value {
@@ -66,10 +69,16 @@ async fn someone_unknown_gets_a_new_labor(site: Site) {
     with_sso(&site).await;
     let ada = site.arrives("sso", ada()).await;
     assert_eq!(ada.outcome, "CREATED");
-    let me = ada.visitor.get(r#"{ me { memberId labor(database: "prod") { laborId name email } } }"#).await;
+    let me = ada
+        .visitor
+        .get(r#"{ me { memberId labor(database: "prod") { laborId name email } } }"#)
+        .await;
     assert_eq!(
         me,
-        json!({ "memberId": 1, "labor": { "laborId": "ADA", "name": "Ada Okafor", "email": ADA } })
+        json!({
+            "memberId": 1,
+            "labor": { "laborId": "ADA", "name": "Ada Okafor", "email": ADA }
+        })
     );
 }
 
@@ -79,28 +88,45 @@ async fn a_labor_made_ahead_becomes_hers(site: Site) {
     let ada = site.arrives("sso", ada()).await;
     assert_eq!(ada.outcome, "CREATED");
     assert_has(&ada.page.html, "00417");
-    let guid = ada.visitor.get("{ me { userGuid } }").await["userGuid"].as_str().unwrap().to_owned();
+    let guid = ada.visitor.get("{ me { userGuid } }").await["userGuid"]
+        .as_str()
+        .unwrap()
+        .to_owned();
     let rows = site
-        .select("prod", "SELECT labor_id || ' ' || name || ' ' || user_guid || ' ' || member_id FROM labor")
+        .select(
+            "prod",
+            "SELECT labor_id || ' ' || name || ' ' || user_guid || ' ' || member_id FROM labor",
+        )
         .await;
     assert_eq!(rows, [format!("00417 Worker 00417 {guid} 1")]);
 }
 
 async fn two_labors_with_her_email_refuse_her(site: Site) {
     with_two_labors(&site).await;
-    site.settings(json!({ "supportContact": "the help desk (ext. 4411)" })).await;
-    let page = is_refused_and_nothing_is_written(&site, ada(), "DUPLICATE_LABOR_EMAIL").await.page;
+    site.settings(json!({ "supportContact": "the help desk (ext. 4411)" }))
+        .await;
+    let page = is_refused_and_nothing_is_written(&site, ada(), "DUPLICATE_LABOR_EMAIL")
+        .await
+        .page;
     let expected = format!(
-        "We could not set up your account: 2 labor records in Production share the email address {ADA}. \
-         Please contact the help desk (ext. 4411) and quote the reference {}.",
+        "We could not set up your account: 2 labor records in Production share the email \
+         address {ADA}. Please contact the help desk (ext. 4411) and quote the reference {}.",
         page.text_of("reference").unwrap()
     );
     assert_eq!(page.text_of("message").unwrap(), expected);
 
     let again = site.arrives("sso", ada()).await.page;
-    let case =
-        site.ask("case", json!({ "reference": again.text_of("reference") }), "{ attempts reference }").await;
-    assert_eq!(case, json!({ "attempts": 2, "reference": page.text_of("reference") }));
+    let case = site
+        .ask(
+            "case",
+            json!({ "reference": again.text_of("reference") }),
+            "{ attempts reference }",
+        )
+        .await;
+    assert_eq!(
+        case,
+        json!({ "attempts": 2, "reference": page.text_of("reference") })
+    );
 }
 
 async fn gets_in_after(site: &Site, mending: Value) {
@@ -109,7 +135,10 @@ async fn gets_in_after(site: &Site, mending: Value) {
     site.edit_labor(&other, mending).await;
     assert_eq!(site.arrives("sso", ada()).await.outcome, "CREATED");
     assert_eq!(site.labors("prod").await, ["00417=1", "00418"]);
-    assert_eq!(site.get("{ cases { nodes { open } } }").await["nodes"], json!([{ "open": false }]));
+    assert_eq!(
+        site.get("{ cases { nodes { open } } }").await["nodes"],
+        json!([{ "open": false }])
+    );
 }
 
 async fn she_gets_in_once_support_clears_one_email(site: Site) {
@@ -132,23 +161,38 @@ async fn with_entity_matching_off_she_gets_a_second_labor_and_a_case(site: Site)
     site.labor("prod", "00417", ADA).await;
     site.settings(json!({ "matchEmailInEntity": false })).await;
     let first = site.arrives("sso", ada()).await;
-    assert_eq!((first.outcome.as_str(), first.warnings), ("CREATED", vec!["POSSIBLE_DUPLICATE".to_owned()]));
+    assert_eq!(
+        (first.outcome.as_str(), first.warnings),
+        ("CREATED", vec!["POSSIBLE_DUPLICATE".to_owned()])
+    );
     assert_eq!(site.labors("prod").await, ["00417", "ADA=1"]);
     site.arrives("sso", ada()).await;
-    assert_eq!(site.open_cases().await, ["POSSIBLE_DUPLICATE"], "it stays open though she gets in");
+    assert_eq!(
+        site.open_cases().await,
+        ["POSSIBLE_DUPLICATE"],
+        "it stays open though she gets in"
+    );
 }
 
 async fn a_changed_email_does_not_change_who_she_is(site: Site) {
     with_sso(&site).await;
     site.arrives("sso", ada()).await;
     site.labor("prod", "00999", "married@example.com").await;
-    let again = site.arrives("sso", person("ada", "married@example.com")).await;
+    let again = site
+        .arrives("sso", person("ada", "married@example.com"))
+        .await;
     assert_eq!(again.outcome, "RETURNING");
-    let me =
-        again.visitor.get(r#"{ me { memberId email labor(database: "prod") { laborId email } } }"#).await;
+    let me = again
+        .visitor
+        .get(r#"{ me { memberId email labor(database: "prod") { laborId email } } }"#)
+        .await;
     assert_eq!(
         me,
-        json!({ "memberId": 1, "email": "married@example.com", "labor": { "laborId": "ADA", "email": ADA } })
+        json!({
+            "memberId": 1,
+            "email": "married@example.com",
+            "labor": { "laborId": "ADA", "email": ADA }
+        })
     );
 }
 
@@ -156,7 +200,10 @@ async fn she_is_linked_in_one_database_and_created_in_another(site: Site) {
     with_both_databases(&site).await;
     site.labor("prod", "00417", ADA).await;
     assert_eq!(site.arrives("sso", ada()).await.outcome, "CREATED");
-    assert_eq!([site.labors("prod").await, site.labors("test").await], [["00417=1"], ["ADA=1"]]);
+    assert_eq!(
+        [site.labors("prod").await, site.labors("test").await],
+        [["00417=1"], ["ADA=1"]]
+    );
 }
 
 async fn a_refusal_in_production_leaves_test_untouched(site: Site) {
@@ -173,7 +220,10 @@ async fn a_refusal_in_test_only_skips_test(site: Site) {
         site.labor(database, id, ADA).await;
     }
     let ada = site.arrives("sso", ada()).await;
-    assert_eq!((ada.outcome.as_str(), ada.warnings), ("CREATED", vec!["DATABASE_SKIPPED".to_owned()]));
+    assert_eq!(
+        (ada.outcome.as_str(), ada.warnings),
+        ("CREATED", vec!["DATABASE_SKIPPED".to_owned()])
+    );
     assert_eq!(site.labors("prod").await, ["A=1"]);
     assert_eq!(site.labors("test").await, ["A", "B"]);
     assert_eq!(site.open_cases().await, ["DATABASE_SKIPPED"]);
@@ -181,31 +231,58 @@ async fn a_refusal_in_test_only_skips_test(site: Site) {
 
 async fn registration_matching_migrates_her_user(site: Site) {
     at_the_old_provider(&site).await;
-    site.settings(json!({ "matchEmailInRegistration": true })).await;
+    site.settings(json!({ "matchEmailInRegistration": true }))
+        .await;
     assert_eq!(site.arrives("sso", ada()).await.outcome, "MIGRATED");
-    let users = site.get("{ users { nodes { memberId externalLogins { subject } } } }").await;
+    let users = site
+        .get("{ users { nodes { memberId externalLogins { subject } } } }")
+        .await;
     assert_eq!(
         users["nodes"],
-        json!([{ "memberId": 1, "externalLogins": [{ "subject": "CORP\\ada" }, { "subject": "ada" }] }])
+        json!([{
+            "memberId": 1,
+            "externalLogins": [{ "subject": "CORP\\ada" }, { "subject": "ada" }]
+        }])
     );
     assert_eq!(site.labors("prod").await, ["00417=1"]);
 }
 
 async fn two_users_with_her_email_refuse_her(site: Site) {
     at_the_old_provider(&site).await;
-    site.user("Another Ada", ADA, &[&site.labor("prod", "00418", "").await]).await;
-    site.settings(json!({ "matchEmailInRegistration": true })).await;
+    site.user(
+        "Another Ada",
+        ADA,
+        &[&site.labor("prod", "00418", "").await],
+    )
+    .await;
+    site.settings(json!({ "matchEmailInRegistration": true }))
+        .await;
     is_refused_and_nothing_is_written(&site, ada(), "DUPLICATE_USER_EMAIL").await;
 }
 
 async fn migrating_a_password_user_wipes_the_password(site: Site) {
     with_sso(&site).await;
-    let with_password =
-        site.with_password(&site.user("Ada", ADA, &[&site.labor("prod", "00417", "").await]).await).await;
-    site.settings(json!({ "matchEmailInRegistration": true })).await;
+    let with_password = site
+        .with_password(
+            &site
+                .user("Ada", ADA, &[&site.labor("prod", "00417", "").await])
+                .await,
+        )
+        .await;
+    site.settings(json!({ "matchEmailInRegistration": true }))
+        .await;
     assert_eq!(site.arrives("sso", ada()).await.outcome, "MIGRATED");
-    assert_eq!(site.nobody().submit("/sign-in", &[("email", ADA), ("password", PASSWORD)]).await.status, 401);
-    assert_eq!(with_password.attempt("{ me { id } }").await.unwrap_err()["code"], "UNAUTHENTICATED");
+    assert_eq!(
+        site.nobody()
+            .submit("/sign-in", &[("email", ADA), ("password", PASSWORD)])
+            .await
+            .status,
+        401
+    );
+    assert_eq!(
+        with_password.attempt("{ me { id } }").await.unwrap_err()["code"],
+        "UNAUTHENTICATED"
+    );
 }
 
 async fn her_labor_moves_to_her_new_user(site: Site) {
@@ -225,20 +302,38 @@ async fn with_moving_off_her_labor_stays(site: Site) {
 
 async fn a_login_remapped_beforehand_is_returning(site: Site) {
     at_the_old_provider(&site).await;
-    let map = site.upload("old_subject,new_subject\nCORP\\ada,ada\n").await;
-    site.change("remapLogins", json!({ "from": "old", "to": "sso", "upload": map })).await;
-    assert_eq!(site.arrives("sso", person("ada", "ada@newco.example")).await.outcome, "RETURNING");
+    let map = site
+        .upload("old_subject,new_subject\nCORP\\ada,ada\n")
+        .await;
+    site.change(
+        "remapLogins",
+        json!({ "from": "old", "to": "sso", "upload": map }),
+    )
+    .await;
+    assert_eq!(
+        site.arrives("sso", person("ada", "ada@newco.example"))
+            .await
+            .outcome,
+        "RETURNING"
+    );
     assert_eq!(site.labors("prod").await, ["00417=1"]);
 }
 
 async fn a_rule_that_creates_no_labors_refuses_her(site: Site) {
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod", "createLabor": false }] })).await;
+    site.add_provider(
+        "sso",
+        json!({ "accessRules": [{ "database": "prod", "createLabor": false }] }),
+    )
+    .await;
     is_refused_and_nothing_is_written(&site, ada(), "NO_LABOR").await;
 }
 
 async fn outside_the_group_she_gets_no_database(site: Site) {
-    site.add_provider("sso", json!({ "accessRules": [{ "database": "prod", "group": "Maintenance" }] }))
-        .await;
+    site.add_provider(
+        "sso",
+        json!({ "accessRules": [{ "database": "prod", "group": "Maintenance" }] }),
+    )
+    .await;
     let mut claims = ada();
     claims["groups"] = json!(["Sales"]);
     is_refused_and_nothing_is_written(&site, claims.clone(), "NO_DATABASE").await;
@@ -247,7 +342,8 @@ async fn outside_the_group_she_gets_no_database(site: Site) {
 }
 
 async fn an_unverified_email_is_not_matched(site: Site) {
-    site.add_provider("sso", json!({ "trustEmail": true })).await;
+    site.add_provider("sso", json!({ "trustEmail": true }))
+        .await;
     site.labor("prod", "00417", ADA).await;
     is_refused_and_nothing_is_written(
         &site,
@@ -259,9 +355,16 @@ async fn an_unverified_email_is_not_matched(site: Site) {
 
 async fn twenty_sign_ins_at_once_make_one_user_and_one_labor(site: Site) {
     with_sso(&site).await;
-    let all =
-        join_all((0..20).map(|_| site.sign_in_as("sso", Person { claims: ada(), ..Person::default() })))
-            .await;
+    let all = join_all((0..20).map(|_| {
+        site.sign_in_as(
+            "sso",
+            Person {
+                claims: ada(),
+                ..Person::default()
+            },
+        )
+    }))
+    .await;
     for (visitor, page) in all {
         assert_eq!(page.status, 200, "{}", page.html);
         assert_eq!(visitor.get("{ me { memberId } }").await["memberId"], 1);

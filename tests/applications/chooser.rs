@@ -4,7 +4,9 @@ use super::{authorize, parameter};
 use crate::harness::*;
 
 async fn database_of(site: &Site, tokens: &Value) -> Value {
-    site.holding(tokens).get("{ viewer { labor { database { key } } } }").await["labor"]["database"]["key"]
+    site.holding(tokens)
+        .get("{ viewer { labor { database { key } } } }")
+        .await["labor"]["database"]["key"]
         .take()
 }
 
@@ -14,31 +16,53 @@ async fn someone_with_two_databases_is_asked_and_the_last_choice_is_remembered()
     site.add_test_database().await;
     site.add_database("training", "Training", "TRAINING").await;
     let ada = site.with_application(json!({})).await;
-    assert_eq!(database_of(&site, &site.tokens_for(&ada, "").await).await, "prod");
+    assert_eq!(
+        database_of(&site, &site.tokens_for(&ada, "").await).await,
+        "prod"
+    );
     for named in ["test", "nowhere"] {
         assert_eq!(
-            parameter(&ada.redirect(&authorize(&format!("&database={named}"))).await, "error"),
+            parameter(
+                &ada.redirect(&authorize(&format!("&database={named}")))
+                    .await,
+                "error"
+            ),
             "access_denied"
         );
     }
 
     site.change(
         "linkUser",
-        json!({ "user": ada.get("{ me { id } }").await["id"], "labor": site.labor("test", "T", "").await }),
+        json!({
+            "user": ada.get("{ me { id } }").await["id"],
+            "labor": site.labor("test", "T", "").await
+        }),
     )
     .await;
-    assert_eq!(database_of(&site, &site.tokens_for(&ada, "&database=test").await).await, "test");
+    assert_eq!(
+        database_of(&site, &site.tokens_for(&ada, "&database=test").await).await,
+        "test"
+    );
     let page = ada.visit(&authorize("")).await.html;
-    let place = |text| page.find(text).unwrap_or_else(|| panic!("{text} in {page}"));
+    let place = |text| {
+        page.find(text)
+            .unwrap_or_else(|| panic!("{text} in {page}"))
+    };
     assert!(
         place("Test") < place("Last time")
             && place("Not for real work") < place("Production")
             && !page.contains("Training")
     );
-    assert_eq!(database_of(&site, &site.tokens_for(&ada, "&prompt=none").await).await, "test");
+    assert_eq!(
+        database_of(&site, &site.tokens_for(&ada, "&prompt=none").await).await,
+        "test"
+    );
 
     ada.redirect("/?database=prod").await;
-    assert_eq!(database_of(&site, &site.tokens_for(&ada, "").await).await, "prod");
+    assert_eq!(
+        database_of(&site, &site.tokens_for(&ada, "").await).await,
+        "prod"
+    );
     assert_has(ada.visit(&authorize("")).await.html, "Which database?");
 
     site.set_down("prod", true).await;
@@ -49,9 +73,16 @@ async fn someone_with_two_databases_is_asked_and_the_last_choice_is_remembered()
 async fn an_application_serves_only_its_own_databases() {
     let site = Site::new().await;
     site.add_test_database().await;
-    let ada =
-        site.with_application(json!({ "databases": ["test"], "startUrl": "https://app.example/" })).await;
-    assert_eq!(parameter(&ada.redirect(&authorize("")).await, "error"), "access_denied");
+    let ada = site
+        .with_application(json!({
+            "databases": ["test"],
+            "startUrl": "https://app.example/"
+        }))
+        .await;
+    assert_eq!(
+        parameter(&ada.redirect(&authorize("")).await, "error"),
+        "access_denied"
+    );
     assert_eq!(ada.redirect("/").await, "/signed-in");
 
     let add = async |name: &str| {
@@ -67,7 +98,9 @@ async fn an_application_serves_only_its_own_databases() {
     add("requests").await;
     let page = ada.visit("/").await.html;
     assert!(
-        page.contains("Open reports") && page.contains("Open requests") && !page.contains("Open App"),
+        page.contains("Open reports")
+            && page.contains("Open requests")
+            && !page.contains("Open App"),
         "{page}"
     );
 }
@@ -77,16 +110,36 @@ async fn someone_who_is_not_signed_in_goes_by_way_of_the_provider_that_the_link_
     let site = Site::new().await;
     let signed_in = site.with_application(json!({})).await;
     assert_eq!(
-        parameter(&site.nobody().redirect(&authorize("&prompt=none")).await, "error"),
+        parameter(
+            &site.nobody().redirect(&authorize("&prompt=none")).await,
+            "error"
+        ),
         "login_required"
     );
     for again in ["&prompt=login", "&max_age=0"] {
-        assert!(signed_in.redirect(&authorize(again)).await.starts_with("/sign-in?next="));
+        assert!(
+            signed_in
+                .redirect(&authorize(again))
+                .await
+                .starts_with("/sign-in?next=")
+        );
     }
-    site.provider.add(practice_provider::Person { hint: "ada".into(), claims: ada(), ..Default::default() });
-    let (visitor, mut address) = (site.nobody(), authorize("&provider=sso&login_hint=ada"));
+    site.provider.add(practice_provider::Person {
+        hint: "ada".into(),
+        claims: ada(),
+        ..Default::default()
+    });
+    let visitor = site.nobody();
+    let mut address = authorize("&provider=sso&login_hint=ada");
     while !address.starts_with(super::CALLBACK) {
         address = visitor.redirect(&address).await;
     }
-    assert_eq!(database_of(&site, &site.exchange(&parameter(&address, "code"), &[]).await).await, "prod");
+    assert_eq!(
+        database_of(
+            &site,
+            &site.exchange(&parameter(&address, "code"), &[]).await
+        )
+        .await,
+        "prod"
+    );
 }

@@ -13,28 +13,44 @@ const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
 
 fn authorize(more: &str) -> String {
     format!(
-        "/oauth/authorize?client_id=app&redirect_uri={CALLBACK}&response_type=code&code_challenge_method=S256&code_challenge={CHALLENGE}&state=s{more}"
+        "/oauth/authorize?client_id=app&redirect_uri={CALLBACK}&response_type=code\
+         &code_challenge_method=S256&code_challenge={CHALLENGE}&state=s{more}"
     )
 }
 
 fn parameter(address: &str, name: &str) -> String {
-    let url: url::Url = address.parse().unwrap_or_else(|_| panic!("not back at the application: {address}"));
-    url.query_pairs().find(|(own, _)| own == name).map(|(_, value)| value.into_owned()).unwrap_or_default()
+    let url: url::Url = address
+        .parse()
+        .unwrap_or_else(|_| panic!("not back at the application: {address}"));
+    url.query_pairs()
+        .find(|(own, _)| own == name)
+        .map(|(_, value)| value.into_owned())
+        .unwrap_or_default()
 }
 
 impl Site {
     /// With the client ID `app`. Returns Ada, signed in, as member 1 with the Labor `ADA`.
     async fn with_application(&self, mut input: Value) -> Client {
-        (input["name"], input["redirectUris"]) = (json!("App"), json!([CALLBACK]));
+        input["name"] = json!("App");
+        input["redirectUris"] = json!([CALLBACK]);
         self.add_provider("sso", json!({})).await;
-        self.change("createApplication", json!({ "input": input })).await;
+        self.change("createApplication", json!({ "input": input }))
+            .await;
         self.arrives("sso", ada()).await.visitor
     }
 
     async fn token(&self, fields: &[(&str, &str)]) -> Value {
         let mut form = std::collections::BTreeMap::from([("client_id", "app")]);
         form.extend(fields.iter().copied());
-        self.nobody().post("/oauth/token").form(&form).send().await.unwrap().json().await.unwrap()
+        self.nobody()
+            .post("/oauth/token")
+            .form(&form)
+            .send()
+            .await
+            .unwrap()
+            .json()
+            .await
+            .unwrap()
     }
 
     async fn exchange(&self, code: &str, other: &[(&str, &str)]) -> Value {
@@ -56,11 +72,19 @@ impl Site {
     }
 
     async fn tokens_for(&self, visitor: &Client, more: &str) -> Value {
-        self.exchange(&parameter(&visitor.redirect(&authorize(more)).await, "code"), &[]).await
+        self.exchange(
+            &parameter(&visitor.redirect(&authorize(more)).await, "code"),
+            &[],
+        )
+        .await
     }
 
     fn holding(&self, tokens: &Value) -> Client {
-        self.nobody().with_token(tokens["access_token"].as_str().unwrap_or_else(|| panic!("{tokens}")))
+        self.nobody().with_token(
+            tokens["access_token"]
+                .as_str()
+                .unwrap_or_else(|| panic!("{tokens}")),
+        )
     }
 }
 
@@ -76,15 +100,29 @@ async fn openid_client_goes_from_discovery_to_sign_out() {
         client.tell(&back).await;
     }
     let seen = client.json().await;
-    let expected = json!({ "sub": guid, "member_id": 1, "database": "prod", "labor_id": "ADA", "name": "Ada Okafor", "email": ADA });
+    let expected = json!({
+        "sub": guid,
+        "member_id": 1,
+        "database": "prod",
+        "labor_id": "ADA",
+        "name": "Ada Okafor",
+        "email": ADA
+    });
     assert_eq!(seen["userinfo"], expected);
     assert!(
-        expected.as_object().unwrap().iter().all(|(name, value)| seen["claims"][name] == *value),
+        expected
+            .as_object()
+            .unwrap()
+            .iter()
+            .all(|(name, value)| seen["claims"][name] == *value),
         "{seen}"
     );
     assert_eq!(
         (&seen["afterwards"], &seen["refusal"]),
-        (&json!(format!("{CALLBACK}?state=bye")), &json!("invalid_grant"))
+        (
+            &json!(format!("{CALLBACK}?state=bye")),
+            &json!("invalid_grant")
+        )
     );
     assert!(ada.attempt("{ me { id } }").await.is_err());
 }
@@ -94,7 +132,9 @@ async fn the_examples_in_the_frontend_guide_give_the_answers_shown() {
     let site = Site::new().await;
     site.labor("prod", "00417", ADA).await;
     site.labor("prod", "00418", "").await;
-    let ada = site.with_application(json!({ "readsDirectory": true })).await;
+    let ada = site
+        .with_application(json!({ "readsDirectory": true }))
+        .await;
     let frontend = site.holding(&site.tokens_for(&ada, "").await);
     site.sql(
         "prod",
@@ -109,7 +149,8 @@ async fn the_examples_in_the_frontend_guide_give_the_answers_shown() {
             .filter_map(|block| block.strip_prefix(language))
             .collect()
     };
-    let (queries, answers) = (blocks("graphql"), blocks("json"));
+    let queries = blocks("graphql");
+    let answers = blocks("json");
     assert!(queries.len() >= 3 && queries.len() == answers.len());
     for (query, answer) in queries.into_iter().zip(answers) {
         assert_eq!(

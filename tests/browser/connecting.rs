@@ -5,90 +5,115 @@ use fantoccini::key::Key;
 use super::{ada_signs_in, every_page::look_over, real_provider, signed_in_as};
 use crate::harness::*;
 
-in_chromium! {
-    async fn an_administrator_connects_a_system_and_works_in_it() {
-        let plant = Plant::unconnected(Backend::Postgres, Shape::Classic).await;
-        let (url, mut faults) = (plant.url.as_ref().unwrap(), Vec::new());
-        let admin = signed_in_as(&plant, "ADMIN").await;
-        let enter = async |label: &str, text: &str| admin.fill(label, &format!("{text}{}", Key::Tab)).await;
+#[tokio::test]
+#[ignore = "needs Chromium and Node: run `.ci/run ignored`"]
+async fn an_administrator_connects_a_system_and_works_in_it() {
+    let plant = Plant::unconnected(Backend::Postgres, Shape::Classic).await;
+    let url = plant.url.as_ref().unwrap();
+    let mut faults = Vec::new();
+    let admin = signed_in_as(&plant, "ADMIN").await;
+    let enter =
+        async |label: &str, text: &str| admin.fill(label, &format!("{text}{}", Key::Tab)).await;
 
-        admin.press("Databases").await;
-        admin.press("Connect a system").await;
-        admin.fill("Name", "CMMS").await;
-        admin.fill("URL", &format!("{url}_typo")).await;
-        admin.press("Look at it").await;
-        admin.see("The server has no database of that name").await;
-        admin.fill("URL", url).await;
-        admin.press("Look at it").await;
-        admin.see("lacks the rights to SELECT on Plant Data.Labor").await;
-        admin.press("Add a filter").await;
-        admin.choose("Column to filter by", "LaborType").await;
-        enter("Values that a Labor has", "EMP, CON").await;
-        admin.tick("Write").await;
-        enter("Key of the template row", "5").await;
-        admin.see("AccessGroupPK NOT NULL").await;
-        admin.see("INSERT on Plant Data.Labor").await;
-        admin.press("Connect").await;
-        admin.see("lacks the rights").await;
+    admin.press("Databases").await;
+    admin.press("Connect a system").await;
+    admin.fill("Name", "CMMS").await;
+    admin.fill("URL", &format!("{url}_typo")).await;
+    admin.press("Look at it").await;
+    admin.see("The server has no database of that name").await;
+    admin.fill("URL", url).await;
+    admin.press("Look at it").await;
+    admin
+        .see("lacks the rights to SELECT on Plant Data.Labor")
+        .await;
+    admin.press("Add a filter").await;
+    admin.choose("Column to filter by", "LaborType").await;
+    enter("Values that a Labor has", "EMP, CON").await;
+    admin.tick("Write").await;
+    enter("Key of the template row", "5").await;
+    admin.see("AccessGroupPK NOT NULL").await;
+    admin.see("INSERT on Plant Data.Labor").await;
+    admin.press("Connect").await;
+    admin.see("lacks the rights").await;
 
-        let script = admin.value("The script").await;
-        plant.sql("cmms", &script).await;
-        admin.press("Check again").await;
-        admin.see("The role has all that it needs").await;
-        admin.see("Bo García López").await;
-        admin.see_no("Cy Requester").await;
-        look_over(&admin, "the map", &mut faults).await;
-        admin.emulate(1280, "light").await;
-        admin.press("Connect").await;
-        admin.apply("Connect", "Add the database CMMS").await;
-        admin.see("4 labors").await;
-        admin.press("Verify").await;
-        admin.see("Create a Labor").await;
-        admin.see_no("Fails").await;
-        look_over(&admin, "the database", &mut faults).await;
-        admin.emulate(1280, "light").await;
+    let script = admin.value("The script").await;
+    plant.sql("cmms", &script).await;
+    admin.press("Check again").await;
+    admin.see("The role has all that it needs").await;
+    admin.see("Bo García López").await;
+    admin.see_no("Cy Requester").await;
+    look_over(&admin, "the map", &mut faults).await;
+    admin.emulate(1280, "light").await;
+    admin.press("Connect").await;
+    admin.apply("Connect", "Add the database CMMS").await;
+    admin.see("4 labors").await;
+    admin.press("Verify").await;
+    admin.see("Create a Labor").await;
+    admin.see_no("Fails").await;
+    look_over(&admin, "the database", &mut faults).await;
+    admin.emulate(1280, "light").await;
 
-        let (_provider, issuer) = real_provider(&plant).await;
-        let oidc = json!({ "issuer": issuer, "clientId": "laborlink", "clientSecret": "a secret: with+odd/signs" });
-        let company = json!({ "key": "company", "name": "Company", "oidc": oidc, "accessRules": [{ "database": "cmms" }] });
-        plant.change("createProvider", json!({ "input": company })).await;
-        let ada = ada_signs_in(&plant).await;
-        ada.see("CMMS Labor 00417").await;
-        let guid = plant.member(2, "{ userGuid }").await["userGuid"].take();
-        let marks = r#"SELECT "LaborPK", "UserGUID", "MemberID" FROM @"Labor" WHERE "MemberID" IS NOT NULL"#;
-        assert_eq!(plant.rows(marks).await, [format!("1|{}|2", guid.as_str().unwrap())]);
+    let (_provider, issuer) = real_provider(&plant).await;
+    let oidc = json!({
+        "issuer": issuer,
+        "clientId": "laborlink",
+        "clientSecret": "a secret: with+odd/signs"
+    });
+    let company = json!({
+        "key": "company",
+        "name": "Company",
+        "oidc": oidc,
+        "accessRules": [{ "database": "cmms" }]
+    });
+    plant
+        .change("createProvider", json!({ "input": company }))
+        .await;
+    let ada = ada_signs_in(&plant).await;
+    ada.see("CMMS Labor 00417").await;
+    let guid = plant.member(2, "{ userGuid }").await["userGuid"].take();
+    let marks =
+        r#"SELECT "LaborPK", "UserGUID", "MemberID" FROM @"Labor" WHERE "MemberID" IS NOT NULL"#;
+    assert_eq!(
+        plant.rows(marks).await,
+        [format!("1|{}|2", guid.as_str().unwrap())]
+    );
 
-        admin.open("/admin/labors?database=cmms").await;
-        admin.press("New Labor").await;
-        admin.fill("Name", "Noor Haddad").await;
-        admin.fill("Email", "noor@example.com").await;
-        admin.choose("Repair center", "South").await;
-        admin.see("they will be linked to this Labor").await;
-        admin.apply("Create Labor", "Create Labor NOOR").await;
-        let hire = r#"SELECT "LaborName", "CraftID", "RepairCenterPK", "AccessGroupPK", "Password" FROM @"Labor" WHERE "LaborPK" > 6"#;
-        assert_eq!(plant.rows(hire).await, ["Haddad, Noor|MECH|2|2|"]);
+    admin.open("/admin/labors?database=cmms").await;
+    admin.press("New Labor").await;
+    admin.fill("Name", "Noor Haddad").await;
+    admin.fill("Email", "noor@example.com").await;
+    admin.choose("Repair center", "South").await;
+    admin.see("they will be linked to this Labor").await;
+    admin.apply("Create Labor", "Create Labor NOOR").await;
+    let hire = r#"SELECT "LaborName", "CraftID", "RepairCenterPK", "AccessGroupPK", "Password"
+                  FROM @"Labor" WHERE "LaborPK" > 6"#;
+    assert_eq!(plant.rows(hire).await, ["Haddad, Noor|MECH|2|2|"]);
 
-        let before = plant.contents().await;
-        admin.open("/admin/labors/cmms/1").await;
-        admin.press("Merge").await;
-        admin.fill("Find a Labor", "okafor").await;
-        admin.pick("00419").await;
-        admin.press("Keep 00417").await;
-        admin.see("Move 2 rows of").await;
-        admin.apply("Merge", "Merge").await;
-        assert_eq!(plant.rows(r#"SELECT DISTINCT "LaborPK", "LaborID", "LaborName" FROM @"WOLabor""#).await, ["1|00417|Okafor, Ada"]);
-        admin.press_in("Merge", "Undo").await;
-        admin.see("from Labor 00417 to Labor 00419").await;
-        admin.apply("Undo", "Undo").await;
-        assert_eq!(plant.contents().await, before);
+    let before = plant.contents().await;
+    admin.open("/admin/labors/cmms/1").await;
+    admin.press("Merge").await;
+    admin.fill("Find a Labor", "okafor").await;
+    admin.pick("00419").await;
+    admin.press("Keep 00417").await;
+    admin.see("Move 2 rows of").await;
+    admin.apply("Merge", "Merge").await;
+    assert_eq!(
+        plant
+            .rows(r#"SELECT DISTINCT "LaborPK", "LaborID", "LaborName" FROM @"WOLabor""#)
+            .await,
+        ["1|00417|Okafor, Ada"]
+    );
+    admin.press_in("Merge", "Undo").await;
+    admin.see("from Labor 00417 to Labor 00419").await;
+    admin.apply("Undo", "Undo").await;
+    assert_eq!(plant.contents().await, before);
 
-        admin.open("/admin/databases/cmms").await;
-        admin.press("Change the map or the rights").await;
-        enter("Values that a Labor has", "CON").await;
-        admin.press("Save").await;
-        admin.see("1 of 1 link into CMMS would break").await;
-        assert_eq!(faults, [""; 0]);
-        admin.finish().await;
-        ada.finish().await;
-    }
+    admin.open("/admin/databases/cmms").await;
+    admin.press("Change the map or the rights").await;
+    enter("Values that a Labor has", "CON").await;
+    admin.press("Save").await;
+    admin.see("1 of 1 link into CMMS would break").await;
+    assert_eq!(faults, [""; 0]);
+    admin.finish().await;
+    ada.finish().await;
 }

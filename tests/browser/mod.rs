@@ -1,30 +1,26 @@
 //! In Chromium, as people use it.
 
-/// Declares a test that needs the browser.
-macro_rules! in_chromium {
-    (async fn $name:ident() $body:block) => {
-        #[tokio::test]
-        #[ignore = "needs Chromium and Node: run `.ci/run ignored`"]
-        async fn $name() $body
-    };
-}
-
+mod applications;
+mod cases;
 mod connecting;
-mod desk;
 mod driver;
 mod every_page;
 mod files;
 mod first_sign_in;
-mod front_door;
-mod truth;
-mod two_people;
+mod forms;
+mod health;
+mod people;
+mod settings;
+mod sign_in;
 
 use crate::harness::*;
 use driver::Browser;
 
 /// A browser in which someone with this role is signed in.
 async fn signed_in_as(site: &Site, role: &str) -> Browser {
-    let link = site.invitation(&site.staff("Sam Whitlock", "sam@example.com", role).await).await;
+    let link = site
+        .invitation(&site.staff("Sam Whitlock", "sam@example.com", role).await)
+        .await;
     let browser = Browser::start(&site.url).await;
     browser.open(&link).await;
     browser.fill("Password", PASSWORD).await;
@@ -35,7 +31,10 @@ async fn signed_in_as(site: &Site, role: &str) -> Browser {
 
 /// The npm package `oidc-provider`, for the provider `company`, and its issuer.
 async fn real_provider(site: &Site) -> (Peer, String) {
-    let mut provider = Peer::start("provider.js", &[&format!("{}/auth/company/callback", site.url)]);
+    let mut provider = Peer::start(
+        "provider.js",
+        &[&format!("{}/auth/company/callback", site.url)],
+    );
     loop {
         if let Some(issuer) = provider.line().await.strip_prefix("issuer ") {
             return (provider, issuer.to_owned());

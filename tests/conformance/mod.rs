@@ -9,15 +9,26 @@ macro_rules! on_each_engine_and_shape {
     ($($test:ident),* $(,)?) => {$(
         mod $test {
             crate::conformance::on_each_engine_and_shape!(@engine $test, sqlite, Sqlite);
-            crate::conformance::on_each_engine_and_shape!(@engine $test, postgres, Postgres, ignore = "needs PostgreSQL: run `.ci/run ignored`");
+            crate::conformance::on_each_engine_and_shape!(
+                @engine $test, postgres, Postgres,
+                ignore = "needs PostgreSQL: run `.ci/run ignored`"
+            );
         }
     )*};
     (@engine $test:ident, $module:ident, $backend:ident $(, $ignore:meta)?) => {
         mod $module {
-            crate::conformance::on_each_engine_and_shape!(@shape $test, $backend, own, Own $(, $ignore)?);
-            crate::conformance::on_each_engine_and_shape!(@shape $test, $backend, classic, Classic $(, $ignore)?);
-            crate::conformance::on_each_engine_and_shape!(@shape $test, $backend, tenants, Tenants $(, $ignore)?);
-            crate::conformance::on_each_engine_and_shape!(@shape $test, $backend, lean, Lean $(, $ignore)?);
+            crate::conformance::on_each_engine_and_shape!(
+                @shape $test, $backend, own, Own $(, $ignore)?
+            );
+            crate::conformance::on_each_engine_and_shape!(
+                @shape $test, $backend, classic, Classic $(, $ignore)?
+            );
+            crate::conformance::on_each_engine_and_shape!(
+                @shape $test, $backend, tenants, Tenants $(, $ignore)?
+            );
+            crate::conformance::on_each_engine_and_shape!(
+                @shape $test, $backend, lean, Lean $(, $ignore)?
+            );
         }
     };
     (@shape $test:ident, $backend:ident, $name:ident, $shape:ident $(, $ignore:meta)?) => {

@@ -8,7 +8,10 @@ use super::{first_sign_in, in_background};
 use crate::harness::*;
 
 async fn two_instances() -> (Site, Server) {
-    let site = Site::start(Backend::Postgres).await.with_two_databases().await;
+    let site = Site::start(Backend::Postgres)
+        .await
+        .with_two_databases()
+        .await;
     let second = site.places.serve(&["--public-url", &site.url]).await;
     (site, second)
 }
@@ -22,7 +25,13 @@ async fn fifty_sign_ins_begin_at_one_instance_end_at_either_and_make_one_person(
         let callback = visitor
             .redirect(
                 &visitor
-                    .redirect(&site.start_for("sso", Person { claims: ada(), ..Person::default() }))
+                    .redirect(&site.start_for(
+                        "sso",
+                        Person {
+                            claims: ada(),
+                            ..Person::default()
+                        },
+                    ))
                     .await,
             )
             .await;
@@ -34,8 +43,16 @@ async fn fifty_sign_ins_begin_at_one_instance_end_at_either_and_make_one_person(
             })
             .await
     };
-    assert!(join_all((0..50).map(sign_in)).await.iter().all(|page| page.status == 200));
-    assert_eq!([site.labors("prod").await, site.labors("test").await], [["ADA=1"], ["ADA=1"]]);
+    assert!(
+        join_all((0..50).map(sign_in))
+            .await
+            .iter()
+            .all(|page| page.status == 200)
+    );
+    assert_eq!(
+        [site.labors("prod").await, site.labors("test").await],
+        [["ADA=1"], ["ADA=1"]]
+    );
     assert_eq!(site.count("registration", "user_account").await, 1);
 }
 
@@ -56,14 +73,28 @@ async fn instances_that_start_at_once_migrate_once() {
 async fn a_frozen_instance_does_not_apply_again_what_another_finished_and_undid() {
     let (site, second) = two_instances().await;
     site.make_test_indispensable().await;
-    let (before, blocker) = (site.tables().await, site.places.connect("test").await);
-    blocker.execute_unprepared("BEGIN; LOCK laborlink_receipt IN EXCLUSIVE MODE").await.unwrap();
-    let frozen = in_background(&site.at(&second.url), "provisionUser", &first_sign_in("ada"));
-    until("it to wait in test", async || site.waiters("test").await > 0).await;
+    let before = site.tables().await;
+    let blocker = site.places.connect("test").await;
+    blocker
+        .execute_unprepared("BEGIN; LOCK laborlink_receipt IN EXCLUSIVE MODE")
+        .await
+        .unwrap();
+    let frozen = in_background(
+        &site.at(&second.url),
+        "provisionUser",
+        &first_sign_in("ada"),
+    );
+    until("it to wait in test", async || {
+        site.waiters("test").await > 0
+    })
+    .await;
     second.signal("STOP").await;
     blocker.close().await.unwrap();
 
-    until("the other to finish it", async || site.count("registration", "user_account").await == 1).await;
+    until("the other to finish it", async || {
+        site.count("registration", "user_account").await == 1
+    })
+    .await;
     site.change(
         "undoChange",
         json!({ "id": site.get("{ changes { nodes { id } } }").await["nodes"][0]["id"] }),
@@ -71,5 +102,8 @@ async fn a_frozen_instance_does_not_apply_again_what_another_finished_and_undid(
     .await;
     second.signal("CONT").await;
     frozen.await.unwrap();
-    assert_eq!((site.tables().await, site.findings().await), (before, vec![]));
+    assert_eq!(
+        (site.tables().await, site.findings().await),
+        (before, vec![])
+    );
 }

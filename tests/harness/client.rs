@@ -33,7 +33,16 @@ impl Page {
 }
 
 /// Fields whose values are enums, and so are written without quotes.
-const ENUMS: [&str; 8] = ["field", "rights", "kind", "role", "purpose", "emailStatus", "preset", "outcome"];
+const ENUMS: [&str; 8] = [
+    "field",
+    "rights",
+    "kind",
+    "role",
+    "purpose",
+    "emailStatus",
+    "preset",
+    "outcome",
+];
 
 /// JSON as GraphQL's arguments, so that a test need not declare variables.
 pub fn arguments(fields: &Value) -> String {
@@ -41,37 +50,56 @@ pub fn arguments(fields: &Value) -> String {
         match value {
             Value::Object(_) => format!("{{{}}}", arguments(value)),
             Value::Array(items) => {
-                format!("[{}]", items.iter().map(|item| literal(name, item)).collect::<Vec<_>>().join(", "))
+                format!(
+                    "[{}]",
+                    items
+                        .iter()
+                        .map(|item| literal(name, item))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
             Value::String(text) if ENUMS.contains(&name) => text.clone(),
             other => other.to_string(),
         }
     }
-    let fields =
-        fields.as_object().unwrap().iter().map(|(name, value)| format!("{name}: {}", literal(name, value)));
+    let fields = fields
+        .as_object()
+        .unwrap()
+        .iter()
+        .map(|(name, value)| format!("{name}: {}", literal(name, value)));
     fields.collect::<Vec<_>>().join(", ")
 }
 
-const PLAN: &str =
-    "plan { summary fingerprint warnings { code message } steps { totalCount nodes { description } } }";
+const PLAN: &str = "plan { summary fingerprint warnings { code message } \
+    steps { totalCount nodes { description } } }";
 
 /// All that tests read of a mutation's answer.
 fn payload(mutation: &str) -> String {
     match mutation {
-        "provisionUser" => format!(
-            "decision {{ outcome refusal {{ code message }} {PLAN} }} change {{ id }} user {{ id memberId }}"
-        ),
-        "abandonChange" => "ended pendingChange { abandonedBy waitsFor { database { key } } }".to_owned(),
+        "provisionUser" => {
+            format!(
+                "decision {{ outcome refusal {{ code message }} {PLAN} }} change {{ id }} \
+                 user {{ id memberId }}"
+            )
+        }
+        "abandonChange" => {
+            "ended pendingChange { abandonedBy waitsFor { database { key } } }".to_owned()
+        }
         "createLabor" | "updateLabor" | "mergeLabors" => {
             format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}")
         }
         "importLabors" | "importUsers" | "remapLogins" | "grantDatabase" | "adoptUsers" => {
             let rows = "(first: 1000) { nodes { row column message } }";
             format!(
-                "{PLAN} change {{ id }} created updated unchanged problems{rows} skipped{rows} warnings {{ code message }}"
+                "{PLAN} change {{ id }} created updated unchanged problems{rows} skipped{rows} \
+                 warnings {{ code message }}"
             )
         }
-        _ if ["User", "Users", "Login", "Case"].iter().any(|noun| mutation.ends_with(noun)) => {
+        _ if ["User", "Users", "Login", "Case"]
+            .iter()
+            .any(|noun| mutation.ends_with(noun)) =>
+        {
             format!("{PLAN} change {{ id }} user {{ id memberId }}")
         }
         _ => format!("{PLAN} change {{ id }}"),
@@ -84,16 +112,26 @@ impl Client {
             .no_proxy()
             .cookie_provider(Arc::new(Jar::default()))
             .redirect(Policy::none());
-        Self { url: url.to_owned(), http: http.tls_certs_only([]).build().unwrap(), token: None }
+        Self {
+            url: url.to_owned(),
+            http: http.tls_certs_only([]).build().unwrap(),
+            token: None,
+        }
     }
 
     pub fn with_token(self, token: &str) -> Self {
-        Self { token: Some(token.to_owned()), ..self }
+        Self {
+            token: Some(token.to_owned()),
+            ..self
+        }
     }
 
     /// The same caller at another instance.
     pub fn at(&self, url: &str) -> Self {
-        Self { url: url.to_owned(), ..self.clone() }
+        Self {
+            url: url.to_owned(),
+            ..self.clone()
+        }
     }
 
     pub fn post(&self, path: &str) -> RequestBuilder {
@@ -102,7 +140,11 @@ impl Client {
     }
 
     fn absolute(&self, address: &str) -> String {
-        if address.starts_with('/') { format!("{}{address}", self.url) } else { address.to_owned() }
+        if address.starts_with('/') {
+            format!("{}{address}", self.url)
+        } else {
+            address.to_owned()
+        }
     }
 
     /// The whole response.
@@ -121,25 +163,41 @@ impl Client {
     pub async fn attempt(&self, query: &str) -> Result<Value, Value> {
         let response = self.graphql(query, json!({})).await;
         match &response["errors"][0] {
-            Value::Null => Ok(response["data"].as_object().unwrap().values().next().unwrap().clone()),
-            error => Err(
-                json!({ "code": error["extensions"]["code"], "field": error["extensions"]["field"], "message": error["message"] }),
-            ),
+            Value::Null => Ok(response["data"]
+                .as_object()
+                .unwrap()
+                .values()
+                .next()
+                .unwrap()
+                .clone()),
+            error => Err(json!({
+                "code": error["extensions"]["code"],
+                "field": error["extensions"]["field"],
+                "message": error["message"]
+            })),
         }
     }
 
     pub async fn get(&self, query: &str) -> Value {
-        self.attempt(query).await.unwrap_or_else(|error| panic!("{query}: {error}"))
+        self.attempt(query)
+            .await
+            .unwrap_or_else(|error| panic!("{query}: {error}"))
     }
 
     pub async fn ask(&self, field: &str, given: Value, selection: &str) -> Value {
-        self.get(&format!("{{ {field}({}) {selection} }}", arguments(&given))).await
+        self.get(&format!("{{ {field}({}) {selection} }}", arguments(&given)))
+            .await
     }
 
     pub fn mutation(name: &str, given: &Value) -> String {
-        let given =
-            Some(arguments(given)).filter(|given| !given.is_empty()).map(|given| format!("({given})"));
-        format!("mutation {{ {name}{} {{ {} }} }}", given.unwrap_or_default(), payload(name))
+        let given = Some(arguments(given))
+            .filter(|given| !given.is_empty())
+            .map(|given| format!("({given})"));
+        format!(
+            "mutation {{ {name}{} {{ {} }} }}",
+            given.unwrap_or_default(),
+            payload(name)
+        )
     }
 
     pub async fn try_change(&self, mutation: &str, given: Value) -> Result<Value, Value> {
@@ -162,11 +220,17 @@ impl Client {
     }
 
     pub async fn undo(&self, applied: &Value) -> Value {
-        self.change("undoChange", json!({ "id": applied["change"]["id"] })).await
+        self.change("undoChange", json!({ "id": applied["change"]["id"] }))
+            .await
     }
 
     pub async fn upload(&self, content: impl Into<Vec<u8>>) -> Value {
-        let response = self.post("/uploads?name=file.csv").body(content.into()).send().await.unwrap();
+        let response = self
+            .post("/uploads?name=file.csv")
+            .body(content.into())
+            .send()
+            .await
+            .unwrap();
         response.json::<Value>().await.unwrap()["id"].clone()
     }
 
@@ -175,7 +239,10 @@ impl Client {
         let response = self.http.get(self.absolute(address)).send().await.unwrap();
         match response.headers().get("location") {
             Some(location) => location.to_str().unwrap().to_owned(),
-            None => panic!("{address} does not redirect: {}", response.text().await.unwrap()),
+            None => panic!(
+                "{address} does not redirect: {}",
+                response.text().await.unwrap()
+            ),
         }
     }
 

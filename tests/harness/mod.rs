@@ -1,6 +1,7 @@
 //! An installation of its own for each test, and the people and programs that call it.
 
 mod client;
+mod databases;
 mod maintenance;
 mod peers;
 mod records;
@@ -9,6 +10,7 @@ mod shapes;
 mod sign_in;
 mod site;
 mod sql;
+pub mod walks;
 
 use std::time::{Duration, Instant};
 
@@ -41,6 +43,25 @@ macro_rules! on_each_backend {
     };
 }
 
+/// Makes each test twice, and gives it the [`Backend`]: it starts its sites itself.
+macro_rules! on_each_engine {
+    ($($test:ident),* $(,)?) => {
+        mod sqlite {
+            $(#[tokio::test]
+            async fn $test() {
+                super::$test(super::Backend::Sqlite).await;
+            })*
+        }
+        mod postgres {
+            $(#[tokio::test]
+            #[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
+            async fn $test() {
+                super::$test(super::Backend::Postgres).await;
+            })*
+        }
+    };
+}
+
 /// Asks until there is an answer. The last error says what was seen instead.
 pub async fn eventually<T>(what: &str, mut check: impl AsyncFnMut() -> Result<T, String>) -> T {
     let deadline = Instant::now() + Duration::from_secs(60);
@@ -50,7 +71,10 @@ pub async fn eventually<T>(what: &str, mut check: impl AsyncFnMut() -> Result<T,
         ticks.tick().await;
         match check().await {
             Ok(answer) => return answer,
-            Err(seen) => assert!(Instant::now() < deadline, "gave up waiting for {what}: {seen}"),
+            Err(seen) => assert!(
+                Instant::now() < deadline,
+                "gave up waiting for {what}: {seen}"
+            ),
         }
     }
 }
@@ -61,7 +85,11 @@ pub fn each(list: &Value, pointer: &str) -> Vec<String> {
         Some(Value::String(text)) => text.clone(),
         other => other.unwrap_or(&Value::Null).to_string(),
     };
-    list.as_array().unwrap_or_else(|| panic!("not a list: {list}")).iter().map(text).collect()
+    list.as_array()
+        .unwrap_or_else(|| panic!("not a list: {list}"))
+        .iter()
+        .map(text)
+        .collect()
 }
 
 #[track_caller]

@@ -25,15 +25,29 @@ pub struct Peer {
 impl Peer {
     pub fn start(script: &str, arguments: &[&str]) -> Self {
         let mut command = Command::new("node");
-        command.current_dir(node_folder()).arg(script).args(arguments).kill_on_drop(true);
-        let mut process =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("node is installed");
-        Self { output: BufReader::new(process.stdout.take().unwrap()).lines(), process }
+        command
+            .current_dir(node_folder())
+            .arg(script)
+            .args(arguments)
+            .kill_on_drop(true);
+        let mut process = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .expect("node is installed");
+        Self {
+            output: BufReader::new(process.stdout.take().unwrap()).lines(),
+            process,
+        }
     }
 
     pub async fn line(&mut self) -> String {
-        let line = tokio::time::timeout(std::time::Duration::from_secs(60), self.output.next_line());
-        line.await.expect("the script says something").unwrap().expect("the script is still running")
+        let line =
+            tokio::time::timeout(std::time::Duration::from_secs(60), self.output.next_line());
+        line.await
+            .expect("the script says something")
+            .unwrap()
+            .expect("the script is still running")
     }
 
     pub async fn json(&mut self) -> Value {
@@ -41,6 +55,12 @@ impl Peer {
     }
 
     pub async fn tell(&mut self, line: &str) {
-        self.process.stdin.as_mut().unwrap().write_all(format!("{line}\n").as_bytes()).await.unwrap();
+        self.process
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(format!("{line}\n").as_bytes())
+            .await
+            .unwrap();
     }
 }

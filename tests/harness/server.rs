@@ -27,27 +27,46 @@ impl Server {
     /// Each limit is what `ulimit` takes, such as `-t 60`.
     pub fn command_under(limits: &[&str]) -> Command {
         // `.ci/run release` names one that was installed, or unpacked from the archive.
-        let binary = &std::env::var("TEST_BINARY").unwrap_or(env!("CARGO_BIN_EXE_laborlink").to_owned());
+        let binary =
+            &std::env::var("TEST_BINARY").unwrap_or(env!("CARGO_BIN_EXE_laborlink").to_owned());
         let mut command = Command::new(if limits.is_empty() { binary } else { "sh" });
         if !limits.is_empty() {
             // With that signal ignored, a write past the limit on files fails as on a full disk.
-            let script = format!(r#"trap "" XFSZ; ulimit {} && exec "$0" "$@""#, limits.join(" && ulimit "));
+            let script = format!(
+                r#"trap "" XFSZ; ulimit {} && exec "$0" "$@""#,
+                limits.join(" && ulimit ")
+            );
             command.args(["-c", &script, binary]);
         }
         for (name, _) in std::env::vars().filter(|(name, _)| name.starts_with("LABORLINK_")) {
             command.env_remove(name);
         }
-        command.env("NO_PROXY", "127.0.0.1,localhost").stdin(Stdio::null()).kill_on_drop(true);
+        command
+            .env("NO_PROXY", "127.0.0.1,localhost")
+            .stdin(Stdio::null())
+            .kill_on_drop(true);
         command
     }
 
     /// Runs `serve` or `demo` on a free port, and waits until it says that it is listening.
     pub async fn start(mut command: Command, folder: &Path) -> Self {
-        let (file, log): (File, PathBuf) = tempfile::NamedTempFile::new_in(folder).unwrap().keep().unwrap();
-        let mut process =
-            command.args(["--listen", "127.0.0.1:0"]).stdout(Stdio::piped()).stderr(file).spawn().unwrap();
+        let (file, log): (File, PathBuf) = tempfile::NamedTempFile::new_in(folder)
+            .unwrap()
+            .keep()
+            .unwrap();
+        let mut process = command
+            .args(["--listen", "127.0.0.1:0"])
+            .stdout(Stdio::piped())
+            .stderr(file)
+            .spawn()
+            .unwrap();
         let output = BufReader::new(process.stdout.take().unwrap()).lines();
-        let mut server = Self { url: String::new(), process, output, log };
+        let mut server = Self {
+            url: String::new(),
+            process,
+            output,
+            log,
+        };
         server.url = server.next_link().await;
         server
     }
@@ -55,7 +74,10 @@ impl Server {
     /// With all of its files in this folder.
     pub async fn demo(folder: &Path) -> Self {
         let mut command = Self::command();
-        command.arg("demo").current_dir(folder).env("TMPDIR", folder);
+        command
+            .arg("demo")
+            .current_dir(folder)
+            .env("TMPDIR", folder);
         Self::start(command, folder).await
     }
 
@@ -81,7 +103,12 @@ impl Server {
     pub async fn signal(&self, name: &str) {
         let id = self.process.id().unwrap().to_string();
         assert!(
-            Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status().await.unwrap().success()
+            Command::new("sh")
+                .args(["-c", &format!("kill -{name} {id}")])
+                .status()
+                .await
+                .unwrap()
+                .success()
         );
     }
 
@@ -95,7 +122,10 @@ impl Drop for Server {
         if std::thread::panicking() {
             let log = self.log();
             let last: Vec<&str> = log.lines().rev().take(15).collect();
-            eprintln!("the end of the server's log, newest first:\n{}", last.join("\n"));
+            eprintln!(
+                "the end of the server's log, newest first:\n{}",
+                last.join("\n")
+            );
         }
     }
 }

@@ -27,7 +27,8 @@ pub struct Places {
     pub folder: TempDir,
     /// For every process that is started from now on. See [`Server::command_under`].
     pub limits: &'static [&'static str],
-    /// The PostgreSQL databases that were made, by key. The registration database's is `registration`.
+    /// The PostgreSQL databases that were made, by key. The registration database's is
+    /// `registration`.
     pub(super) made: Mutex<Vec<(String, String)>>,
 }
 
@@ -39,7 +40,8 @@ pub struct Ran {
 
 impl Ran {
     pub fn json(&self) -> Value {
-        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("not JSON: {} {}", self.out, self.err))
+        serde_json::from_str(&self.out)
+            .unwrap_or_else(|_| panic!("not JSON: {} {}", self.out, self.err))
     }
 }
 
@@ -58,7 +60,9 @@ impl Places {
 
     pub fn command(&self) -> Command {
         let mut command = Server::command_under(self.limits);
-        command.current_dir(self.folder.path()).env("LABORLINK_DATA_DIR", self.data_dir());
+        command
+            .current_dir(self.folder.path())
+            .env("LABORLINK_DATA_DIR", self.data_dir());
         if let Some(url) = self.postgres_url("registration") {
             command.env("LABORLINK_DATABASE_URL", url);
         }
@@ -68,7 +72,11 @@ impl Places {
     pub async fn run(&self, arguments: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Ran {
         let output = self.command().args(arguments).output().await.unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        Ran {
+            code: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 
     pub async fn serve(&self, flags: &[&str]) -> Server {
@@ -85,16 +93,27 @@ impl Site {
 
     /// With the entity database `prod`, and nothing else.
     pub async fn start(backend: Backend) -> Self {
-        let places = Places { backend, folder: TempDir::new().unwrap(), limits: &[], made: Mutex::default() };
+        let places = Places {
+            backend,
+            folder: TempDir::new().unwrap(),
+            limits: &[],
+            made: Mutex::default(),
+        };
         if backend == Backend::Postgres {
             places.create_postgres("registration").await;
         }
-        let token = places.run(["token", "create", "--name", "Tests", "--role", "admin"]).await;
+        let token = places
+            .run(["token", "create", "--name", "Tests", "--role", "admin"])
+            .await;
         assert_eq!(token.code, 0, "{}", token.err);
         let server = places.serve(&[]).await;
         let admin = Client::new(&server.url).with_token(token.out.trim());
-        let site =
-            Self { server, admin, provider: PracticeProvider::start("Practice").await.unwrap(), places };
+        let site = Self {
+            server,
+            admin,
+            provider: PracticeProvider::start("Practice").await.unwrap(),
+            places,
+        };
         if backend == Backend::Postgres {
             site.add_database("prod", "Production", "PRODUCTION").await;
         }
@@ -108,7 +127,8 @@ impl Site {
         self.admin = self.admin.at(&self.server.url);
     }
 
-    /// The server and each command are ended if they take 500 MB of memory or a minute of the processor.
+    /// The server and each command are ended if they take 500 MB of memory or a minute of the
+    /// processor.
     pub async fn capped(mut self) -> Self {
         self.places.limits = &["-d 500000", "-t 60"];
         self.restart(&[]).await;
@@ -133,7 +153,11 @@ impl Site {
 
     /// A sign-in then waits for `test`, and does not go without it.
     pub async fn make_test_indispensable(&self) {
-        self.change("updateDatabase", json!({ "key": "test", "input": { "purpose": "PRODUCTION" } })).await;
+        self.change(
+            "updateDatabase",
+            json!({ "key": "test", "input": { "purpose": "PRODUCTION" } }),
+        )
+        .await;
     }
 
     pub fn nobody(&self) -> Client {
@@ -142,7 +166,9 @@ impl Site {
 
     pub async fn with_role(&self, role: &str) -> Client {
         let made = self
-            .get(&format!("mutation {{ createApiToken(name: \"{role} token\", role: {role}) {{ secret }} }}"))
+            .get(&format!(
+                "mutation {{ createApiToken(name: \"{role} token\", role: {role}) {{ secret }} }}"
+            ))
             .await;
         self.nobody().with_token(made["secret"].as_str().unwrap())
     }

@@ -13,17 +13,29 @@ async fn waiters_for_one_locked_row_leave_room_for_reads_and_end_with_their_requ
     site.arrives("sso", ada()).await;
     let labor = site.labor("prod", "HELD", "").await;
     let holder = site.begin("prod").await;
-    holder.run("SELECT FROM labor WHERE labor_id = 'HELD' FOR UPDATE").await;
+    holder
+        .run("SELECT FROM labor WHERE labor_id = 'HELD' FOR UPDATE")
+        .await;
 
-    let edit = json!({ "id": labor, "input": { "phone": "1" }, "options": { "dryRun": true } });
+    let edit = json!({
+        "id": labor,
+        "input": { "phone": "1" },
+        "options": { "dryRun": true }
+    });
     let editing = join_all((0..12).map(|_| site.try_change("updateLabor", edit.clone())));
     let returning = async {
-        until("the edits to wait", async || site.waiters("prod").await >= 4).await;
+        until("the edits to wait", async || {
+            site.waiters("prod").await >= 4
+        })
+        .await;
         assert_eq!(site.arrives("sso", ada()).await.outcome, "RETURNING");
         assert!(site.waiters("prod").await <= 4);
     };
     tokio::join!(editing, returning);
-    until("the waiters to be gone", async || site.waiters("prod").await == 0).await;
+    until("the waiters to be gone", async || {
+        site.waiters("prod").await == 0
+    })
+    .await;
     holder.commit().await;
 }
 
@@ -35,13 +47,24 @@ async fn sign_ins_that_wait_to_write_stall_no_read() {
     let mut callbacks = Vec::new();
     for _ in 0..12 {
         let visitor = site.nobody();
-        let at_provider =
-            visitor.redirect(&site.start_for("sso", Person { claims: ada(), ..Person::default() })).await;
+        let at_provider = visitor
+            .redirect(&site.start_for(
+                "sso",
+                Person {
+                    claims: ada(),
+                    ..Person::default()
+                },
+            ))
+            .await;
         callbacks.push((visitor.redirect(&at_provider).await, visitor));
     }
 
     let import = site.begin("registration").await;
-    let signing_in = join_all(callbacks.iter().map(|(callback, visitor)| visitor.visit(callback)));
+    let signing_in = join_all(
+        callbacks
+            .iter()
+            .map(|(callback, visitor)| visitor.visit(callback)),
+    );
     let reading = async {
         for _ in 0..40 {
             assert_eq!(site.get("{ users { totalCount } }").await["totalCount"], 1);
@@ -62,19 +85,30 @@ async fn forty_databases_on_one_server_share_a_budget_and_idle_connections_close
         site.sql(
             "server",
             &format!(
-                "CREATE SCHEMA s{number}; CREATE TABLE s{number}.crew (id INTEGER PRIMARY KEY, name TEXT)"
+                "CREATE SCHEMA s{number}; CREATE TABLE s{number}.crew \
+                 (id INTEGER PRIMARY KEY, name TEXT)"
             ),
         )
         .await;
-        let columns = json!([{ "field": "KEY", "column": "id" }, { "field": "NAME", "column": "name" }]);
+        let columns = json!([
+            { "field": "KEY", "column": "id" },
+            { "field": "NAME", "column": "name" }
+        ]);
         let table = json!({ "schema": format!("s{number}"), "name": "crew", "columns": columns });
-        let input = json!({ "key": format!("d{number}"), "name": "Plant", "url": server, "table": table, "rights": "READ" });
+        let input = json!({
+            "key": format!("d{number}"),
+            "name": "Plant",
+            "url": server,
+            "table": table,
+            "rights": "READ"
+        });
         site.change("addDatabase", json!({ "input": input })).await;
     }
     let ours = "pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()";
-    let overview =
-        site.get("{ databases { reachable laborCount active: laborCount(filter: {active: true}) } }");
-    let (mut overview, mut most) = (std::pin::pin!(overview), 0);
+    let overview = site
+        .get("{ databases { reachable laborCount active: laborCount(filter: {active: true}) } }");
+    let mut overview = std::pin::pin!(overview);
+    let mut most = 0;
     let databases = loop {
         tokio::select! {
             databases = &mut overview => break databases,
@@ -83,6 +117,12 @@ async fn forty_databases_on_one_server_share_a_budget_and_idle_connections_close
     };
     assert_eq!(each(&databases, "/reachable"), ["true"; 41]);
     // The budget is 24. The server takes a moment to forget a connection that was closed.
-    assert!(most.max(site.count("server", ours).await) <= 32, "{most} connections");
-    until("idle connections to close", async || site.count("server", ours).await == 0).await;
+    assert!(
+        most.max(site.count("server", ours).await) <= 32,
+        "{most} connections"
+    );
+    until("idle connections to close", async || {
+        site.count("server", ours).await == 0
+    })
+    .await;
 }

@@ -22,21 +22,44 @@ async fn a_new_labor_that_has_work_by_the_reversal_is_kept_unlinked_and_is_a_fin
     site.nothing_is_pending().await;
 
     assert_eq!(site.work_orders("prod").await, ["1:ADA"]);
-    assert_has(&site.get("{ droppedChanges { cause } }").await[0]["cause"], "closed for stocktaking");
-    assert_eq!(site.count("prod", "labor WHERE user_guid IS NULL AND member_id IS NULL AND active").await, 1);
+    assert_has(
+        &site.get("{ droppedChanges { cause } }").await[0]["cause"],
+        "closed for stocktaking",
+    );
+    assert_eq!(
+        site.count(
+            "prod",
+            "labor WHERE user_guid IS NULL AND member_id IS NULL AND active"
+        )
+        .await,
+        1
+    );
     assert_eq!(site.findings().await, ["LEFT_BEHIND"]);
 
     site.stop_refusing("test", "INSERT").await;
     site.provision("sso", "ada", ADA).await;
-    assert_eq!((site.labors("prod").await, site.findings().await), (vec!["ADA=2".to_owned()], vec![]));
+    assert_eq!(
+        (site.labors("prod").await, site.findings().await),
+        (vec!["ADA=2".to_owned()], vec![])
+    );
 }
 
 async fn a_reversal_that_is_refused_still_unlinks_the_labor(site: Site) {
     let site = site.with_test_as("PRODUCTION").await;
     site.sql("prod", &site.refusing("DELETE")).await;
     site.sql("test", &site.refusing("INSERT")).await;
-    assert_eq!(site.provision("sso", "ada", ADA).await["decision"]["refusal"]["code"], "DATABASE_REFUSED");
-    assert_eq!(site.count("prod", "labor WHERE user_guid IS NULL AND member_id IS NULL").await, 1);
+    assert_eq!(
+        site.provision("sso", "ada", ADA).await["decision"]["refusal"]["code"],
+        "DATABASE_REFUSED"
+    );
+    assert_eq!(
+        site.count(
+            "prod",
+            "labor WHERE user_guid IS NULL AND member_id IS NULL"
+        )
+        .await,
+        1
+    );
     assert_eq!(site.findings().await, ["LEFT_BEHIND"]);
 }
 
@@ -44,9 +67,14 @@ async fn a_deletion_that_waited_for_a_booking_is_refused(site: Site) {
     site.add_cascading_work_orders("prod").await;
     let labor = site.labor("prod", "SPARE", "").await;
     let booking = site.begin("prod").await;
-    booking.run("INSERT INTO work_order SELECT 1, labor_pk FROM labor").await;
+    booking
+        .run("INSERT INTO work_order SELECT 1, labor_pk FROM labor")
+        .await;
     let commit = async {
-        until("the deletion to be recorded", async || site.pending().await == 1).await;
+        until("the deletion to be recorded", async || {
+            site.pending().await == 1
+        })
+        .await;
         booking.commit().await;
     };
     tokio::join!(site.refused("deleteLabor", json!({ "id": labor })), commit);
@@ -56,7 +84,8 @@ async fn a_deletion_that_waited_for_a_booking_is_refused(site: Site) {
 
 /// Moved row by row, the table with no key alone takes minutes.
 async fn a_large_merge_ends_with_a_key_or_without(site: Site) {
-    let (keep, duplicate) = (site.labor("prod", "KEEP", "").await, site.labor("prod", "EXTRA", "").await);
+    let keep = site.labor("prod", "KEEP", "").await;
+    let duplicate = site.labor("prod", "EXTRA", "").await;
     site.add_work_orders("prod").await;
     let numbers = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 20000)";
     let filling = format!(
@@ -65,8 +94,13 @@ async fn a_large_merge_ends_with_a_key_or_without(site: Site) {
          {numbers} INSERT INTO punch SELECT i / 2, 2 FROM n; INSERT INTO punch VALUES (7, 1)"
     );
     site.sql("prod", &filling).await;
-    let merging = site.change("mergeLabors", json!({ "keep": keep, "duplicate": duplicate }));
-    let merged = tokio::time::timeout(Duration::from_secs(120), merging).await.expect("the merge ends");
+    let merging = site.change(
+        "mergeLabors",
+        json!({ "keep": keep, "duplicate": duplicate }),
+    );
+    let merged = tokio::time::timeout(Duration::from_secs(120), merging)
+        .await
+        .expect("the merge ends");
     let on_the_duplicate = async || {
         [
             site.count("prod", "work_order WHERE assigned_to = 2").await,
@@ -76,16 +110,25 @@ async fn a_large_merge_ends_with_a_key_or_without(site: Site) {
     assert_eq!(on_the_duplicate().await, [0, 0]);
     site.undo(&merged).await;
     assert_eq!(on_the_duplicate().await, [20_000, 20_000]);
-    assert_eq!(site.places.rows("prod", "SELECT minute FROM punch WHERE worker = 1").await, ["7"]);
+    assert_eq!(
+        site.places
+            .rows("prod", "SELECT minute FROM punch WHERE worker = 1")
+            .await,
+        ["7"]
+    );
 }
 
 async fn a_merge_tells_of_work_that_was_booked_meanwhile(site: Site) {
-    let (keep, duplicate) = (site.labor("prod", "KEEP", "").await, site.labor("prod", "EXTRA", "").await);
+    let keep = site.labor("prod", "KEEP", "").await;
+    let duplicate = site.labor("prod", "EXTRA", "").await;
     site.add_work_orders("prod").await;
     let booking = site.begin("prod").await;
     booking.run("INSERT INTO work_order VALUES (1, 2)").await;
     let commit = async {
-        until("the merge to be recorded", async || site.pending().await == 1).await;
+        until("the merge to be recorded", async || {
+            site.pending().await == 1
+        })
+        .await;
         booking.commit().await;
     };
     let merging = json!({ "keep": keep, "duplicate": duplicate });

@@ -1,7 +1,7 @@
 //! The providers that customers have.
 
+mod connections;
 mod directory;
-mod living_with;
 mod shapes;
 mod test_sign_in;
 
@@ -10,11 +10,15 @@ use practice_provider::Person;
 use crate::harness::*;
 
 fn with_claims(claims: Value) -> Person {
-    Person { claims, ..Person::default() }
+    Person {
+        claims,
+        ..Person::default()
+    }
 }
 
 impl Site {
-    /// Signs in. Returns who they are as `subject email labors`, or the code of the page that says why not.
+    /// Signs in. Returns who they are as `subject email labors`, or the code of the page that says
+    /// why not.
     async fn outcome(&self, provider: &str, person: Person) -> String {
         let (visitor, page) = self.sign_in_as(provider, person).await;
         who(&visitor, &page).await
@@ -26,7 +30,10 @@ async fn who(visitor: &Client, page: &Page) -> String {
         return page.code().to_owned();
     }
     let me = visitor
-        .get("{ me { email externalLogins { subject } containers { resource { labor { laborId } } } } }")
+        .get(
+            "{ me { email externalLogins { subject } \
+             containers { resource { labor { laborId } } } } }",
+        )
         .await;
     let parts = [
         each(&me["externalLogins"], "/subject"),

@@ -1,10 +1,15 @@
-//! Maintenance systems' databases, each in a shape of its own. On PostgreSQL they have a schema of their own, and
-//! LaborLink a role that owns nothing.
+//! Maintenance systems' databases, each in a shape of its own. On PostgreSQL they have a schema of
+//! their own, and LaborLink a role that owns nothing.
 //!
-//! Every shape has the same four labors, under the keys 1 to 4: Ada, Bo, a duplicate of Ada, and Lee who has left.
+//! Every shape has the same four labors, under the keys 1 to 4: Ada, Bo, a duplicate of Ada, and
+//! Lee who has left.
 //! Ada has one row of work, and her duplicate two.
 
-use super::{Backend, Site, Value, json};
+mod plant;
+
+pub use plant::Plant;
+
+use super::{Backend, Value, json};
 
 pub const SCHEMA: &str = "Plant Data";
 
@@ -26,11 +31,21 @@ impl Shape {
         match self {
             Self::Own => json!({}),
             Self::Classic => {
-                let copies = json!([{ "column": "CraftID", "of": "CraftID" }, { "column": "CraftName", "of": "CraftName" }]);
-                let craft =
-                    json!({ "table": "Craft", "key": "CraftPK", "label": "CraftName", "copies": copies });
-                let center =
-                    json!({ "table": "RepairCenter", "key": "RepairCenterPK", "label": "RepairCenterName" });
+                let copies = json!([
+                    { "column": "CraftID", "of": "CraftID" },
+                    { "column": "CraftName", "of": "CraftName" }
+                ]);
+                let craft = json!({
+                    "table": "Craft",
+                    "key": "CraftPK",
+                    "label": "CraftName",
+                    "copies": copies
+                });
+                let center = json!({
+                    "table": "RepairCenter",
+                    "key": "RepairCenterPK",
+                    "label": "RepairCenterName"
+                });
                 let columns = json!([
                     column("KEY", "LaborPK"),
                     column("LABOR_ID", "LaborID"),
@@ -48,11 +63,20 @@ impl Shape {
                 ]);
                 let only = json!([{ "column": "LaborType", "values": ["EMP", "CON"] }]);
                 json!({
-                    "table": { "name": "Labor", "columns": columns, "only": only, "templateKey": 5 },
+                    "table": {
+                        "name": "Labor",
+                        "columns": columns,
+                        "only": only,
+                        "templateKey": 5
+                    },
                     "workColumns": [],
                     "copiedColumns": [
                         { "beside": "WOLabor.LaborPK", "column": "LaborID", "field": "LABOR_ID" },
-                        { "beside": "WOLabor.LaborPK", "column": "LaborName", "field": "NAME_LAST_FIRST" },
+                        {
+                            "beside": "WOLabor.LaborPK",
+                            "column": "LaborName",
+                            "field": "NAME_LAST_FIRST"
+                        },
                     ],
                     "notWork": ["WOLabor.RowVersionUserPK"],
                 })
@@ -64,7 +88,12 @@ impl Shape {
                     column("NAME", "full name"),
                     column("EMAIL", "e-mail"),
                     column("CRAFT", "trade"),
-                    { "field": "ACTIVE", "column": "status", "activeValues": ["Active", "On leave"], "inactiveValue": "Left" },
+                    {
+                        "field": "ACTIVE",
+                        "column": "status",
+                        "activeValues": ["Active", "On leave"],
+                        "inactiveValue": "Left"
+                    },
                     column("USER_GUID", "sso"),
                 ]);
                 let only = json!([
@@ -73,7 +102,12 @@ impl Shape {
                 ]);
                 let constants = json!([{ "column": "shift", "value": "3" }]);
                 json!({
-                    "table": { "name": "staff member", "columns": columns, "only": only, "constants": constants },
+                    "table": {
+                        "name": "staff member",
+                        "columns": columns,
+                        "only": only,
+                        "constants": constants
+                    },
                     "workColumns": ["time sheet.badge"],
                     "copiedColumns": [],
                     "notWork": ["staff_history.staff"],
@@ -102,10 +136,16 @@ impl Shape {
             (Self::Own, _) => include_str!("own.sql").to_owned(),
             (Self::Classic, _) => include_str!("classic.sql").to_owned(),
             (Self::Lean, _) => include_str!("lean.sql").to_owned(),
-            (_, Backend::Sqlite) => {
-                [include_str!("tenants.sql"), include_str!("tenants.sqlite.sql")].concat()
-            }
-            _ => [include_str!("tenants.sql"), include_str!("tenants.postgres.sql")].concat(),
+            (_, Backend::Sqlite) => [
+                include_str!("tenants.sql"),
+                include_str!("tenants.sqlite.sql"),
+            ]
+            .concat(),
+            _ => [
+                include_str!("tenants.sql"),
+                include_str!("tenants.postgres.sql"),
+            ]
+            .concat(),
         }
     }
 
@@ -121,147 +161,10 @@ impl Shape {
 
     /// The Labor ID of the row with this key, from 1 to 4.
     pub fn id(self, key: u32) -> String {
-        if self == Self::Lean { key.to_string() } else { format!("00{}", 416 + key) }
-    }
-}
-
-/// A maintenance system, which is the database `cmms` of a site.
-pub struct Plant {
-    pub site: Site,
-    pub shape: Shape,
-    /// What LaborLink connects with. None for the file.
-    pub url: Option<String>,
-}
-
-impl std::ops::Deref for Plant {
-    type Target = Site;
-
-    fn deref(&self) -> &Site {
-        &self.site
-    }
-}
-
-impl Plant {
-    /// The database, which LaborLink has not seen.
-    pub async fn unconnected(backend: Backend, shape: Shape) -> Self {
-        let (site, mut url) = (Site::start(backend).await, None);
-        if backend == Backend::Postgres {
-            let owners = site.places.create_postgres("cmms").await;
-            url = Some(if shape == Shape::Own { owners } else { site.places.create_role("cmms").await });
-            site.sql("cmms", &format!("CREATE SCHEMA \"{SCHEMA}\"")).await;
-        }
-        let plant = Self { site, shape, url };
-        if shape != Shape::Own {
-            plant.run_sql(&shape.sql(backend)).await;
-        }
-        plant
-    }
-
-    /// Connected, with a provider `sso` that gives it to everyone.
-    pub async fn with_rights(backend: Backend, shape: Shape, rights: &str) -> Self {
-        let plant = Self::unconnected(backend, shape).await;
-        if shape == Shape::Own {
-            plant.change("addDatabase", plant.adding(&json!({}), "WRITE")).await;
-            plant.run_sql(&shape.sql(backend)).await;
-            plant.change("updateDatabase", json!({ "key": "cmms", "input": { "rights": rights } })).await;
-            plant.add_sso().await;
+        if self == Self::Lean {
+            key.to_string()
         } else {
-            plant.connect(&shape.settings(), rights).await;
+            format!("00{}", 416 + key)
         }
-        plant
-    }
-
-    pub async fn start(backend: Backend, shape: Shape) -> Self {
-        Self::with_rights(backend, shape, "WRITE").await
-    }
-
-    /// As an administrator would: has the owner run the script, and adds the database and the provider.
-    pub async fn connect(&self, settings: &Value, rights: &str) -> Value {
-        self.sql("cmms", self.inspect(settings, rights).await["script"].as_str().unwrap()).await;
-        let added = self.change("addDatabase", self.adding(settings, rights)).await;
-        self.add_sso().await;
-        added
-    }
-
-    async fn add_sso(&self) {
-        self.add_provider("sso", json!({ "accessRules": [{ "database": "cmms" }] })).await;
-    }
-
-    /// The map of these settings, in its schema.
-    pub fn table(&self, settings: &Value) -> Value {
-        let mut table = settings["table"].clone();
-        if table.is_object() && table["schema"].is_null() && self.url.is_some() {
-            table["schema"] = json!(SCHEMA);
-        }
-        table
-    }
-
-    /// The arguments of `addDatabase`.
-    pub fn adding(&self, settings: &Value, rights: &str) -> Value {
-        let mut input = settings.clone();
-        for (name, value) in [("key", "cmms"), ("name", "CMMS"), ("rights", rights)] {
-            input[name] = json!(value);
-        }
-        (input["url"], input["table"]) = (json!(self.url), self.table(settings));
-        json!({ "input": input })
-    }
-
-    pub async fn inspect(&self, settings: &Value, rights: &str) -> Value {
-        let mut work = settings.clone();
-        work.as_object_mut().unwrap().remove("table");
-        let url = self.url.clone().unwrap_or_default();
-        let given = json!({ "url": url, "database": "cmms", "table": self.table(settings), "rights": rights, "work": work });
-        let lookup = "lookup { table key label copies { column of } }";
-        let selection = format!(
-            "{{ ready script problems {{ code message }} sample {{ laborId name craft active }}
-                proposal {{ schema name columns {{ field column activeValues inactiveValue {lookup} }} }}
-                suggested {{ workColumns notWork copiedColumns {{ beside column field }} }} }}"
-        );
-        self.ask("inspectDatabase", given, &selection).await
-    }
-
-    /// `@` stands before a table, for its schema, and `ON_SQLITE(…)` around what only that engine needs.
-    fn in_dialect(&self, sql: &str) -> String {
-        let mut pieces = sql.split("ON_SQLITE(");
-        let start = pieces.next().unwrap().to_owned();
-        let sql = pieces.map(|piece| piece.split_once(')').unwrap()).fold(start, |all, (only, rest)| {
-            format!("{all}{}{rest}", if self.url.is_none() { only } else { "" })
-        });
-        match self.url {
-            Some(_) => sql.replace(" @", &format!(" \"{SCHEMA}\".")),
-            None => sql.replace(" @", " ").replace("SERIAL", "INTEGER"),
-        }
-    }
-
-    /// As the database's owner.
-    pub async fn run_sql(&self, sql: &str) {
-        self.sql("cmms", &self.in_dialect(sql)).await;
-    }
-
-    /// Each row of a SELECT, as its values with `|` between them.
-    pub async fn rows(&self, select: &str) -> Vec<String> {
-        self.places.rows("cmms", &self.in_dialect(select)).await
-    }
-
-    /// Every value of its labors and its work.
-    pub async fn contents(&self) -> [Vec<String>; 2] {
-        let [labors, work] = self.shape.tables().map(|table| format!("SELECT * FROM {table}"));
-        let mut contents = [self.rows(&labors).await, self.rows(&work).await];
-        contents.iter_mut().for_each(|rows| rows.sort());
-        contents
-    }
-
-    /// The GraphQL id of the Labor with this key, from 1 to 4.
-    pub async fn at(&self, key: u32) -> Value {
-        self.labor_id("cmms", &self.shape.id(key)).await
-    }
-
-    pub async fn read(&self, id: &Value, selection: &str) -> Value {
-        self.ask("node", json!({ "id": id }), &format!("{{ ... on Labor {selection} }}")).await
-    }
-
-    pub async fn create(&self, mut input: Value) -> Result<Value, Value> {
-        input["database"] = json!("cmms");
-        self.try_change("createLabor", json!({ "input": input })).await
     }
 }

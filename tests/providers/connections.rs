@@ -19,7 +19,14 @@ async fn keys_are_cached_and_fetched_again_for_an_unknown_one_at_a_bounded_rate(
     site.provider.rotate_key().unwrap();
     assert_eq!(site.outcome("sso", with_claims(ada())).await, IN);
     for _ in 0..5 {
-        site.outcome("sso", Person { signing: Signing::Forged, ..with_claims(ada()) }).await;
+        site.outcome(
+            "sso",
+            Person {
+                signing: Signing::Forged,
+                ..with_claims(ada())
+            },
+        )
+        .await;
     }
     assert_eq!(site.provider.key_fetches(), 2);
 }
@@ -27,17 +34,23 @@ async fn keys_are_cached_and_fetched_again_for_an_unknown_one_at_a_bounded_rate(
 #[tokio::test]
 async fn a_provider_that_hangs_or_floods_affects_only_its_own_sign_ins() {
     let mut site = Site::new().await;
-    let (hanging, flooding) =
-        (TcpListener::bind("127.0.0.1:0").await.unwrap(), TcpListener::bind("127.0.0.1:0").await.unwrap());
+    let hanging = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let flooding = TcpListener::bind("127.0.0.1:0").await.unwrap();
     for (key, listener) in [("hanging", &hanging), ("flooding", &flooding)] {
         site.add_provider(
             key,
-            json!({ "oidc": { "issuer": format!("http://{}", listener.local_addr().unwrap()) } }),
+            json!({
+                "oidc": { "issuer": format!("http://{}", listener.local_addr().unwrap()) }
+            }),
         )
         .await;
     }
     tokio::spawn(
-        axum::serve(flooding, axum::Router::new().fallback(async || " ".repeat(2 << 20))).into_future(),
+        axum::serve(
+            flooding,
+            axum::Router::new().fallback(async || " ".repeat(2 << 20)),
+        )
+        .into_future(),
     );
     site.add_provider("sso", json!({})).await;
     site.restart(&[]).await;
@@ -46,7 +59,10 @@ async fn a_provider_that_hangs_or_floods_affects_only_its_own_sign_ins() {
     let stuck = tokio::spawn(async move { visitor.visit("/auth/hanging/start").await });
     let _held_open = hanging.accept().await.unwrap();
     assert_eq!(site.outcome("sso", with_claims(ada())).await, IN);
-    assert_eq!(site.nobody().visit("/auth/flooding/start").await.status, 502);
+    assert_eq!(
+        site.nobody().visit("/auth/flooding/start").await.status,
+        502
+    );
     assert_has(site.server.log(), "sent more than 1048576 bytes");
     assert_eq!(stuck.await.unwrap().code(), "PROVIDER_UNREACHABLE");
 }
@@ -55,16 +71,26 @@ async fn a_provider_that_hangs_or_floods_affects_only_its_own_sign_ins() {
 async fn the_providers_own_error_becomes_a_page_in_our_words() {
     let site = Site::new().await;
     site.add_provider("sso", json!({})).await;
-    for (error, says) in
-        [("access_denied", "The sign-in was cancelled"), ("server_error", "reported an error")]
-    {
+    for (error, says) in [
+        ("access_denied", "The sign-in was cancelled"),
+        ("server_error", "reported an error"),
+    ] {
         let visitor = site.nobody();
         let url: url::Url = visitor.redirect("/auth/sso/start").await.parse().unwrap();
-        let state = url.query_pairs().find(|(name, _)| name == "state").unwrap().1;
+        let state = url
+            .query_pairs()
+            .find(|(name, _)| name == "state")
+            .unwrap()
+            .1;
         let page = visitor
-            .visit(&format!("/auth/sso/callback?state={state}&error={error}&error_description=Call+555"))
+            .visit(&format!(
+                "/auth/sso/callback?state={state}&error={error}&error_description=Call+555"
+            ))
             .await;
-        assert!(page.status == 403 && page.html.contains(says) && !page.html.contains("555"), "{page:?}");
+        assert!(
+            page.status == 403 && page.html.contains(says) && !page.html.contains("555"),
+            "{page:?}"
+        );
     }
 }
 
@@ -77,14 +103,22 @@ async fn serve_with(site: &mut Site, variables: &[(&str, &str)]) {
 #[tokio::test]
 async fn calls_go_through_the_proxy_that_the_environment_names() {
     let mut site = Site::new().await;
-    // The issuer itself never answers. The practice provider stands in as the proxy, and answers for it.
-    let (silent, proxy) = (TcpListener::bind("127.0.0.1:0").await.unwrap(), site.provider.issuer());
+    // The issuer itself never answers. The practice provider stands in as the proxy, and answers
+    // for it.
+    let silent = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let proxy = site.provider.issuer();
     let issuer = format!("http://{}", silent.local_addr().unwrap());
     site.provider.amend_discovery(json!({ "issuer": issuer }));
-    site.add_provider("sso", json!({ "oidc": { "issuer": issuer } })).await;
+    site.add_provider("sso", json!({ "oidc": { "issuer": issuer } }))
+        .await;
     serve_with(
         &mut site,
-        &[("HTTP_PROXY", &proxy), ("http_proxy", &proxy), ("NO_PROXY", ""), ("no_proxy", "")],
+        &[
+            ("HTTP_PROXY", &proxy),
+            ("http_proxy", &proxy),
+            ("NO_PROXY", ""),
+            ("no_proxy", ""),
+        ],
     )
     .await;
     assert_eq!(site.outcome("sso", with_claims(ada())).await, IN);
@@ -93,14 +127,33 @@ async fn calls_go_through_the_proxy_that_the_environment_names() {
 #[tokio::test]
 #[ignore = "needs Node, and the test authority: run `.ci/run ignored`"]
 async fn a_private_certificate_authority_is_trusted_once_it_is_named() {
-    let (mut site, file) =
-        (Site::new().await, |name| super::directory::folder().join(name).to_str().unwrap().to_owned());
-    let port = site.provider.issuer().rsplit(':').next().unwrap().to_owned();
-    let mut tls = Peer::start("tls.js", &[&port, &file("server.pem"), &file("readable.key")]);
+    let mut site = Site::new().await;
+    let file = |name| {
+        super::directory::folder()
+            .join(name)
+            .to_str()
+            .unwrap()
+            .to_owned()
+    };
+    let port = site
+        .provider
+        .issuer()
+        .rsplit(':')
+        .next()
+        .unwrap()
+        .to_owned();
+    let mut tls = Peer::start(
+        "tls.js",
+        &[&port, &file("server.pem"), &file("readable.key")],
+    );
     let issuer = format!("https://127.0.0.1:{}", tls.json().await["port"]);
     site.provider.amend_discovery(json!({ "issuer": issuer }));
-    site.add_provider("sso", json!({ "oidc": { "issuer": issuer } })).await;
-    assert_eq!(site.outcome("sso", with_claims(ada())).await, "CERTIFICATE_NOT_TRUSTED");
+    site.add_provider("sso", json!({ "oidc": { "issuer": issuer } }))
+        .await;
+    assert_eq!(
+        site.outcome("sso", with_claims(ada())).await,
+        "CERTIFICATE_NOT_TRUSTED"
+    );
     serve_with(&mut site, &[("SSL_CERT_FILE", &file("ca.pem"))]).await;
     assert_eq!(site.outcome("sso", with_claims(ada())).await, IN);
 }

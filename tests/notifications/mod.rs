@@ -1,0 +1,4 @@
+//! Mail and webhooks, through the outbox.
+
+mod mail;
+mod webhooks;
