@@ -10,7 +10,7 @@ use leptos_router::{
     params::ParamsMap,
 };
 
-use crate::api::{Database, Id, Role, Viewer};
+use crate::api::{Id, databases::Database, people::Role, sign_in::Viewer};
 
 #[derive(Clone)]
 pub struct Dialog {
@@ -40,7 +40,8 @@ pub struct App {
 
 impl App {
     pub fn provide(viewer: Viewer, databases: Vec<Database>) -> Self {
-        let (location, navigate) = (use_location(), use_navigate());
+        let location = use_location();
+        let navigate = use_navigate();
         let app = Self {
             viewer: StoredValue::new(viewer),
             databases: RwSignal::new(databases),
@@ -50,7 +51,12 @@ impl App {
             path: location.pathname,
             query: location.query,
             navigate: Callback::new(move |(to, replace): (String, bool)| {
-                navigate(&to, NavigateOptions { replace, scroll: !replace, ..NavigateOptions::default() });
+                let options = NavigateOptions {
+                    replace,
+                    scroll: !replace,
+                    ..NavigateOptions::default()
+                };
+                navigate(&to, options);
             }),
         };
         provide_context(app);
@@ -67,12 +73,17 @@ impl App {
     }
 
     pub fn database(self, key: &str) -> Option<Database> {
-        self.databases.with(|all| all.iter().find(|database| database.key == key).cloned())
+        self.databases
+            .with(|all| all.iter().find(|database| database.key == key).cloned())
     }
 
     /// The databases in which labors can be created and edited, production first.
     pub fn editable_databases(self) -> Vec<Database> {
-        self.databases.get_untracked().into_iter().filter(|database| database.allows.editing).collect()
+        self.databases
+            .get_untracked()
+            .into_iter()
+            .filter(|database| database.allows.editing)
+            .collect()
     }
 
     pub fn go(self, path: &str) {
@@ -84,17 +95,28 @@ impl App {
         Memo::new(move |_| self.query.with(|query| query.get(name).unwrap_or_default()))
     }
 
-    /// This page's address with one parameter changed. Any other change goes back to the first page.
+    /// This page's address with one parameter changed. Any other change goes back to the first
+    /// page.
     pub fn with_param(self, name: &'static str, value: &str) -> String {
-        let kept = self.query.get().into_iter().filter(|(own, _)| *own != name && *own != "after");
-        let kept: Vec<(String, String)> = kept.map(|(name, value)| (name.into_owned(), value)).collect();
-        let pairs: Vec<(&str, &str)> =
-            kept.iter().map(|(name, value)| (&**name, &**value)).chain([(name, value)]).collect();
+        let kept = self
+            .query
+            .get()
+            .into_iter()
+            .filter(|(own, _)| *own != name && *own != "after");
+        let kept: Vec<(String, String)> = kept
+            .map(|(name, value)| (name.into_owned(), value))
+            .collect();
+        let pairs: Vec<(&str, &str)> = kept
+            .iter()
+            .map(|(name, value)| (&**name, &**value))
+            .chain([(name, value)])
+            .collect();
         address(&self.path.get(), &pairs)
     }
 
     pub fn set_param(self, name: &'static str, value: &str) {
-        self.navigate.run((untrack(|| self.with_param(name, value)), true));
+        let address = untrack(|| self.with_param(name, value));
+        self.navigate.run((address, true));
     }
 
     pub fn open<V: IntoView + 'static>(
@@ -102,7 +124,10 @@ impl App {
         title: impl Into<String>,
         body: impl Fn() -> V + Send + Sync + 'static,
     ) {
-        self.dialog.set(Some(Dialog { title: title.into(), body: Arc::new(move || body().into_any()) }));
+        self.dialog.set(Some(Dialog {
+            title: title.into(),
+            body: Arc::new(move || body().into_any()),
+        }));
     }
 
     pub fn close(self) {
@@ -110,13 +135,23 @@ impl App {
     }
 
     pub fn say(self, message: impl Into<String>) {
-        self.toast.set(Some(Toast { message: message.into(), warnings: Vec::new(), undo: None }));
+        self.toast.set(Some(Toast {
+            message: message.into(),
+            warnings: Vec::new(),
+            undo: None,
+        }));
     }
 }
 
 /// Blank parameters are left out.
 pub fn address(path: &str, parameters: &[(&str, &str)]) -> String {
     let pairs = parameters.iter().filter(|(_, value)| !value.is_empty());
-    let pairs: Vec<String> = pairs.map(|(name, value)| format!("{name}={}", Url::escape(value))).collect();
-    if pairs.is_empty() { path.to_owned() } else { format!("{path}?{}", pairs.join("&")) }
+    let pairs: Vec<String> = pairs
+        .map(|(name, value)| format!("{name}={}", Url::escape(value)))
+        .collect();
+    if pairs.is_empty() {
+        path.to_owned()
+    } else {
+        format!("{path}?{}", pairs.join("&"))
+    }
 }

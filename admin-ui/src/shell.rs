@@ -7,10 +7,27 @@ use leptos_router::{
 };
 
 use crate::{
-    api::{Role, query},
+    api::{
+        self,
+        people::{Role, UserFilter},
+    },
     app::App,
     components::*,
-    pages::*,
+    pages::{
+        api_console::ApiConsole,
+        applications::Applications,
+        cases::{CasePage, Cases},
+        databases::{ConnectPage, DatabasePage, Databases, MapPage},
+        files::{ImportPage, MovePage},
+        health::Health,
+        history::HistoryPage,
+        overview::Overview,
+        people::{LaborPage, Labors, PersonPage, Users},
+        providers::{NewProviderPage, ProviderPage, Providers},
+        settings::SettingsPage,
+        sign_in::{SignUpsPage, Simulator},
+        tokens::Tokens,
+    },
     words::{ROLES, label},
 };
 
@@ -18,7 +35,12 @@ use crate::{
 const MENU: [(&str, &str, Icon, Role); 18] = [
     ("Overview", "/admin", Icon::Home, Role::Viewer),
     ("Cases", "/admin/cases", Icon::Inbox, Role::Support),
-    ("Sign-ups", "/admin/sign-ups", Icon::PersonPlus, Role::Support),
+    (
+        "Sign-ups",
+        "/admin/sign-ups",
+        Icon::PersonPlus,
+        Role::Support,
+    ),
     ("Users", "/admin/users", Icon::Person, Role::Viewer),
     ("Labors", "/admin/labors", Icon::Hat, Role::Viewer),
     ("Simulator", "/admin/simulator", Icon::Play, Role::Support),
@@ -29,8 +51,18 @@ const MENU: [(&str, &str, Icon, Role); 18] = [
     ("Move provider", "/admin/move", Icon::Arrows, Role::Admin),
     ("Set-up", "", Icon::Home, Role::Viewer),
     ("Providers", "/admin/providers", Icon::Shield, Role::Support),
-    ("Databases", "/admin/databases", Icon::Database, Role::Viewer),
-    ("Applications", "/admin/applications", Icon::Window, Role::Support),
+    (
+        "Databases",
+        "/admin/databases",
+        Icon::Database,
+        Role::Viewer,
+    ),
+    (
+        "Applications",
+        "/admin/applications",
+        Icon::Window,
+        Role::Support,
+    ),
     ("Settings", "/admin/settings", Icon::Sliders, Role::Support),
     ("API tokens", "/admin/tokens", Icon::Key, Role::Admin),
     ("API", "/admin/api", Icon::Code, Role::Viewer),
@@ -38,12 +70,18 @@ const MENU: [(&str, &str, Icon, Role); 18] = [
 
 #[component]
 pub fn Root() -> impl IntoView {
-    let start = LocalResource::new(|| async { Ok((query::viewer().await?, query::databases().await?)) });
-    view! { <Router>{show(start, |(viewer, databases)| frame(App::provide(viewer, databases)))}</Router> }
+    let start = LocalResource::new(|| async {
+        let viewer = api::sign_in::viewer().await?;
+        let databases = api::databases::databases().await?;
+        Ok((viewer, databases))
+    });
+    view! {
+        <Router>{show(start, |(viewer, databases)| frame(App::provide(viewer, databases)))}</Router>
+    }
 }
 
 fn frame(app: App) -> impl IntoView {
-    let databases = load(query::databases);
+    let databases = load(api::databases::databases);
     Effect::new(move || {
         if let Some(Ok(now)) = databases.get()
             && now != app.databases.get_untracked()
@@ -57,16 +95,32 @@ fn frame(app: App) -> impl IntoView {
         menu_open.set(false);
         app.close();
     });
+    let not_found = || {
+        page(
+            "Page not found",
+            "There is nothing at this address.",
+            (),
+            (),
+        )
+    };
     view! {
         <div class="frame">
             <header class="top">
-                <button class="menu-button" aria-label="Menu" aria-expanded=move || menu_open.get().to_string()
-                    on:click=move |_| menu_open.update(|open| *open = !*open)>{Icon::Menu.view()}</button>
+                <button
+                    class="menu-button"
+                    aria-label="Menu"
+                    aria-expanded=move || menu_open.get().to_string()
+                    on:click=move |_| menu_open.update(|open| *open = !*open)
+                >
+                    {Icon::Menu.view()}
+                </button>
                 <SearchBox />
             </header>
-            <nav class="side" class:open=menu_open aria-label="Main">{menu(app)}</nav>
+            <nav class="side" class:open=menu_open aria-label="Main">
+                {menu(app)}
+            </nav>
             <main>
-                <Routes fallback=|| page("Page not found", "There is nothing at this address.", (), ())>
+                <Routes fallback=not_found>
                     <Route path=path!("/admin") view=Overview />
                     <Route path=path!("/admin/cases") view=Cases />
                     <Route path=path!("/admin/cases/:reference") view=CasePage />
@@ -104,8 +158,14 @@ fn menu(app: App) -> impl IntoView {
     let waiting = app.is(Role::Support).then(|| {
         load(move || {
             app.path.track();
-            let (cases, sign_ups) = (query::cases(true, 0, None), query::user_count(awaiting(), 0));
-            async { Ok([("Cases", cases.await?.total_count), ("Sign-ups", sign_ups.await?.total_count)]) }
+            let cases = api::cases::cases(true, 0, None);
+            let sign_ups = api::people::user_count(UserFilter::awaiting_approval(), 0);
+            async {
+                Ok([
+                    ("Cases", cases.await?.total_count),
+                    ("Sign-ups", sign_ups.await?.total_count),
+                ])
+            }
         })
     });
     let waiting = move |name| {
@@ -116,24 +176,46 @@ fn menu(app: App) -> impl IntoView {
             .find(|(own, count)| *own == name && *count > 0)
             .map(|(_, count)| count)
     };
-    let entries = MENU.into_iter().filter(|(.., role)| app.is(*role)).map(|(name, to, icon, _)| {
-        if to.is_empty() {
-            return view! { <p class="heading">{name}</p> }.into_any();
-        }
-        let here = move || app.path.with(|path| path.trim_end_matches('/') == to || to != "/admin" && path.starts_with(to));
-        let count = move || waiting(name).map(|open| view! { <span class="badge accent">{open}</span> });
-        view! { <a href=to aria-current=move || here().then_some("page")>{icon.view()}<span>{name}</span>{count}</a> }.into_any()
-    });
+    let entries = MENU
+        .into_iter()
+        .filter(|(.., role)| app.is(*role))
+        .map(|(name, to, icon, _)| {
+            if to.is_empty() {
+                return view! { <p class="heading">{name}</p> }.into_any();
+            }
+            let here = move || {
+                app.path.with(|path| {
+                    path.trim_end_matches('/') == to || to != "/admin" && path.starts_with(to)
+                })
+            };
+            let count = move || {
+                waiting(name).map(|open| view! { <span class="badge accent">{open}</span> })
+            };
+            view! {
+                <a href=to aria-current=move || here().then_some("page")>
+                    {icon.view()}
+                    <span>{name}</span>
+                    {count}
+                </a>
+            }
+            .into_any()
+        });
     let logo = document()
         .query_selector("link[rel=icon]")
         .ok()
         .flatten()
         .and_then(|link| link.get_attribute("href"));
     view! {
-        <p class="brand"><img src=logo alt="" width="24" height="24" />"LaborLink"</p>
+        <p class="brand">
+            <img src=logo alt="" width="24" height="24" />
+            "LaborLink"
+        </p>
         {entries.collect_view()}
         <form class="me" method="post" action="/sign-out">
-            <div><strong>{viewer.name}</strong><small>{viewer.role.map(|role| label(&ROLES, role))}</small></div>
+            <div>
+                <strong>{viewer.name}</strong>
+                <small>{viewer.role.map(|role| label(&ROLES, role))}</small>
+            </div>
             <button class="plain">"Sign out"</button>
         </form>
     }

@@ -2,6 +2,7 @@
 
 use std::pin::Pin;
 
+use cynic::{MutationBuilder, Operation, QueryBuilder};
 use gloo_net::http::Request;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
@@ -24,12 +25,18 @@ struct Extensions {
 
 impl Fault {
     pub fn new(message: &str) -> Self {
-        Self { message: message.to_owned(), ..Self::default() }
+        Self {
+            message: message.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub fn at(field: &str, message: &str) -> Self {
         Self {
-            extensions: Extensions { field: Some(field.to_owned()), code: String::new() },
+            extensions: Extensions {
+                field: Some(field.to_owned()),
+                code: String::new(),
+            },
             ..Self::new(message)
         }
     }
@@ -70,33 +77,80 @@ struct Reply<T> {
     errors: Vec<Fault>,
 }
 
-/// A field deep in the answer may fail alone, as when one database is down. The page shows the rest.
+/// A field deep in the answer may fail alone, as when one database is down. The page shows the
+/// rest.
 async fn reply<T: DeserializeOwned>(request: Result<Request, gloo_net::Error>) -> Answer<T> {
-    let response = request.map_err(Fault::offline)?.send().await.map_err(Fault::offline)?;
+    let request = request.map_err(Fault::offline)?;
+    let response = request.send().await.map_err(Fault::offline)?;
     let Reply { data, errors } = response.json().await.map_err(Fault::offline)?;
-    match (errors.iter().find(|fault| fault.path.len() <= 1), data) {
+    let fatal = errors.iter().find(|fault| fault.path.len() <= 1);
+    match (fatal, data) {
         (None, Some(data)) => Ok(data),
-        (fault, _) => Err(fault.or(errors.first()).cloned().unwrap_or_else(Fault::nothing)),
+        (fault, _) => Err(fault
+            .or(errors.first())
+            .cloned()
+            .unwrap_or_else(Fault::nothing)),
     }
 }
 
-pub async fn send<T: DeserializeOwned, V: Serialize>(operation: cynic::Operation<T, V>) -> Answer<T> {
-    reply(Request::post("/graphql").json(&operation)).await
+/// Sends an operation that has one root field. It is a fault if that field is null.
+fn send<Root, Variables, T>(
+    operation: Operation<Root, Variables>,
+    field: fn(Root) -> Option<T>,
+) -> Pending<T>
+where
+    Root: DeserializeOwned + 'static,
+    Variables: Serialize + 'static,
+    T: 'static,
+{
+    Box::pin(async move {
+        let data: Root = reply(Request::post("/graphql").json(&operation)).await?;
+        field(data).ok_or_else(Fault::nothing)
+    })
+}
+
+/// `field` takes the one root field out of the answer.
+pub fn query<Root, Variables, T>(variables: Variables, field: fn(Root) -> Option<T>) -> Pending<T>
+where
+    Root: QueryBuilder<Variables> + DeserializeOwned + 'static,
+    Variables: Serialize + 'static,
+    T: 'static,
+{
+    send(Root::build(variables), field)
+}
+
+/// As [`query`], for a mutation.
+pub fn mutate<Root, Variables, T>(variables: Variables, field: fn(Root) -> Option<T>) -> Pending<T>
+where
+    Root: MutationBuilder<Variables> + DeserializeOwned + 'static,
+    Variables: Serialize + 'static,
+    T: 'static,
+{
+    send(Root::build(variables), field)
 }
 
 /// Returns the upload's ID.
 pub async fn upload(file: web_sys::File) -> Answer<cynic::Id> {
-    reply(Request::post("/uploads").query([("name", file.name())]).body(file)).await
+    let request = Request::post("/uploads")
+        .query([("name", file.name())])
+        .body(file);
+    reply(request).await
 }
 
 /// Runs what a developer typed, and returns the whole response, indented.
 pub async fn as_typed(query: String) -> Answer<String> {
-    let request =
-        Request::post("/graphql").json(&serde_json::json!({ "query": query })).map_err(Fault::offline)?;
-    let text = request.send().await.map_err(Fault::offline)?.text().await.map_err(Fault::offline)?;
+    let request = Request::post("/graphql")
+        .json(&serde_json::json!({ "query": query }))
+        .map_err(Fault::offline)?;
+    let response = request.send().await.map_err(Fault::offline)?;
+    let text = response.text().await.map_err(Fault::offline)?;
     // By the browser, which keeps the order of the keys.
     let indented = js_sys::JSON::parse(&text).and_then(|json| {
-        js_sys::JSON::stringify_with_replacer_and_space(&json, &wasm_bindgen::JsValue::NULL, &2.into())
+        js_sys::JSON::stringify_with_replacer_and_space(
+            &json,
+            &wasm_bindgen::JsValue::NULL,
+            &2.into(),
+        )
     });
     Ok(indented.map_or(text, String::from))
 }

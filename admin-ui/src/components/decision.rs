@@ -2,36 +2,47 @@
 
 use leptos::prelude::*;
 
-use super::user_link;
+use super::records::user_link;
 use crate::{
-    api::{Decision, Notice, SignInOutcome},
+    api::{
+        Notice,
+        sign_in::{Decision, SignInOutcome},
+    },
     words::{cause, code},
 };
 
-pub fn verdict(decision: &Decision) -> AnyView {
+pub fn decision_summary(decision: &Decision) -> AnyView {
     let (tone, headline) = match (decision.outcome, &decision.refusal) {
-        (_, Some(refusal)) => (
-            "bad",
-            format!(
-                "Refused: {}",
-                cause(&code(refusal.code)).0.to_lowercase().replace("labor id", "Labor ID")
-            ),
-        ),
+        (_, Some(refusal)) => {
+            let title = cause(&code(refusal.code)).title;
+            let why = title.to_lowercase().replace("labor id", "Labor ID");
+            ("bad", format!("Refused: {why}"))
+        }
         (SignInOutcome::Returning, _) => ("good", "Gets in, as a returning User".to_owned()),
         (SignInOutcome::Migrated, _) => ("good", "Gets in, and joins an existing User".to_owned()),
         _ => ("good", "Gets in, as a new User".to_owned()),
     };
+    let message = decision
+        .refusal
+        .as_ref()
+        .map(|refusal| view! { <p>"“"{refusal.message.clone()}"”"</p> });
+    let user = decision.user.as_ref().map(|user| {
+        view! { <p>{user_link(user.member_id, &user.name)}", member "{user.member_id}</p> }
+    });
     view! {
         <div class=format!("note verdict {tone}")>
             <strong>{headline}</strong>
-            {decision.refusal.as_ref().map(|refusal| view! { <p>"“"{refusal.message.clone()}"”"</p> })}
-            {decision.user.as_ref().map(|user| view! { <p>{user_link(user.member_id, &user.name)}", member "{user.member_id}</p> })}
+            {message}
+            {user}
         </div>
     }
     .into_any()
 }
 
 pub fn trace(lines: &[Notice]) -> AnyView {
-    let line = |line: &Notice| view! { <li class:refused=line.message.starts_with("Refused")>{line.message.clone()}</li> };
+    let line = |line: &Notice| {
+        let refused = line.message.starts_with("Refused");
+        view! { <li class:refused=refused>{line.message.clone()}</li> }
+    };
     view! { <ol class="trace">{lines.iter().map(line).collect_view()}</ol> }.into_any()
 }

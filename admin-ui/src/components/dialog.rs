@@ -5,12 +5,13 @@ use std::time::Duration;
 use leptos::{html, prelude::*};
 use wasm_bindgen::JsCast;
 
-use super::button;
-use crate::{api::change, app::App};
+use super::layout::button;
+use crate::{api, app::App};
 
 #[component]
 pub fn DialogHost() -> impl IntoView {
-    let (app, node) = (App::get(), NodeRef::<html::Dialog>::new());
+    let app = App::get();
+    let node = NodeRef::<html::Dialog>::new();
     Effect::new(move || {
         let Some(element) = node.get() else { return };
         if app.dialog.with(Option::is_none) {
@@ -27,21 +28,28 @@ pub fn DialogHost() -> impl IntoView {
         });
     });
     // Keyed, so that one dialog's fields are never reused for the next.
-    let opened =
-        Memo::new(move |count: Option<&usize>| app.dialog.with(|_| count.map_or(0, |count| count + 1)));
+    let opened = Memo::new(move |count: Option<&usize>| {
+        app.dialog.with(|_| count.map_or(0, |count| count + 1))
+    });
     let content = move |_| {
         app.dialog.get_untracked().map(|dialog| {
             view! {
                 <div class="dialog-head">
                     <h2 id="dialog-title">{dialog.title}</h2>
-                    <button class="plain" aria-label="Close" on:click=move |_| app.close()>"✕"</button>
+                    <button class="plain" aria-label="Close" on:click=move |_| app.close()>
+                        "✕"
+                    </button>
                 </div>
                 <div class="dialog-body stack">{(dialog.body)()}</div>
             }
         })
     };
     view! {
-        <dialog node_ref=node aria-labelledby="dialog-title" on:cancel=move |_: web_sys::Event| app.close()>
+        <dialog
+            node_ref=node
+            aria-labelledby="dialog-title"
+            on:cancel=move |_: web_sys::Event| app.close()
+        >
             <For each=move || [opened.get()] key=|count| *count children=content />
         </dialog>
     }
@@ -60,11 +68,30 @@ pub fn ToastHost() -> impl IntoView {
     });
     let content = move || {
         app.toast.get().map(|toast| {
+            let warnings = toast
+                .warnings
+                .into_iter()
+                .map(|warning| view! { <p class="warning">{warning}</p> })
+                .collect_view();
+            let undo = toast.undo.map(|id| {
+                button("plain", "Undo", move || {
+                    app.review("Undo", api::history::undo_change(id.clone()))
+                })
+            });
             view! {
                 <div class="toast">
-                    <div><p>{toast.message}</p>{toast.warnings.into_iter().map(|warning| view! { <p class="warning">{warning}</p> }).collect_view()}</div>
-                    {toast.undo.map(|id| button("plain", "Undo", move || app.review("Undo", change::undo_change(id.clone()))))}
-                    <button class="plain" aria-label="Dismiss" on:click=move |_| app.toast.set(None)>"✕"</button>
+                    <div>
+                        <p>{toast.message}</p>
+                        {warnings}
+                    </div>
+                    {undo}
+                    <button
+                        class="plain"
+                        aria-label="Dismiss"
+                        on:click=move |_| app.toast.set(None)
+                    >
+                        "✕"
+                    </button>
                 </div>
             }
         })

@@ -2,9 +2,18 @@
 
 use leptos::prelude::*;
 
-use super::{badge, button, empty, load, panel, plan_view, show, when};
+use super::{
+    layout::{badge, button, empty, panel},
+    load::{load, show},
+    plan::plan_view,
+    values::when,
+};
 use crate::{
-    api::{Change, ChangeFilter, Role, change, query},
+    api::{
+        self,
+        history::{Change, ChangeFilter},
+        people::Role,
+    },
     app::App,
     words::count,
 };
@@ -14,32 +23,42 @@ pub fn history_panel(filter: ChangeFilter) -> AnyView {
         return ().into_any();
     }
     let size = RwSignal::new(10);
-    let changes = load(move || query::changes(filter.clone(), size.get(), None));
+    let changes = load(move || api::history::changes(filter.clone(), size.get(), None));
     let list = show(changes, move |page| {
-        let more = page
-            .page_info
-            .has_next_page
-            .then(|| button("", "Show more", move || size.update(|size| *size = (*size * 2).min(1000))));
-        (change_list(&page.nodes), more.map(|more| view! { <div class="row">{more}</div> }))
+        let more = page.page_info.has_next_page.then(|| {
+            button("", "Show more", move || {
+                size.update(|size| *size = (*size * 2).min(1000))
+            })
+        });
+        (
+            change_list(&page.nodes),
+            more.map(|more| view! { <div class="row">{more}</div> }),
+        )
     });
     panel("History", (), list)
 }
 
 pub fn change_list(changes: &[Change]) -> AnyView {
     if changes.is_empty() {
-        return empty("No changes yet", "Whatever LaborLink changes is listed here, and can be undone.");
+        return empty(
+            "No changes yet",
+            "Whatever LaborLink changes is listed here, and can be undone.",
+        );
     }
     view! { <ol class="history">{changes.iter().map(entry).collect_view()}</ol> }.into_any()
 }
 
 fn entry(change: &Change) -> AnyView {
-    let (app, id) = (App::get(), change.id.clone());
+    let app = App::get();
+    let id = change.id.clone();
     let undo = match &change.undone_by {
         Some(undoer) => badge("", format!("Undone by {}", undoer.actor.name)),
         None if !app.is(change.role) => {
             view! { <small class="quiet">"Undo takes an administrator"</small> }.into_any()
         }
-        None => button("plain", "Undo", move || app.review("Undo", change::undo_change(id.clone()))),
+        None => button("plain", "Undo", move || {
+            app.review("Undo", api::history::undo_change(id.clone()))
+        }),
     };
     view! {
         <li class:undone=change.undone_by.is_some()>
@@ -47,7 +66,8 @@ fn entry(change: &Change) -> AnyView {
                 <summary>
                     <strong>{change.plan.summary.clone()}</strong>
                     <small>
-                        {change.actor.name.clone()}" · "{when(&change.at)}" · "{count(change.plan.steps.total_count, "step")}
+                        {change.actor.name.clone()}" · "{when(&change.at)}" · "
+                        {count(change.plan.steps.total_count, "step")}
                         {change.reason.as_ref().map(|reason| format!(" · “{reason}”"))}
                     </small>
                 </summary>

@@ -1,3 +1,5 @@
+//! The icons, each one outline.
+
 use leptos::prelude::*;
 
 #[derive(Clone, Copy)]
@@ -48,6 +50,10 @@ impl Icon {
             Self::Sliders => "M3 6h14M3 14h14M7 3.5v5M13 11.5v5",
             Self::Upload => "M10 13V3.5M6.5 7L10 3.5 13.5 7M3.5 13v4h13v-4",
         };
-        view! { <svg class="icon" viewBox="0 0 20 20" aria-hidden="true"><path d=outline /></svg> }
+        view! {
+            <svg class="icon" viewBox="0 0 20 20" aria-hidden="true">
+                <path d=outline />
+            </svg>
+        }
     }
 }

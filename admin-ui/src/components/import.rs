@@ -2,9 +2,20 @@
 
 use leptos::prelude::*;
 
-use super::{FileChoice, Form, Loaded, load, note, row_table, show, steps, text, warnings};
+use super::{
+    controls::text,
+    file::{FileChoice, row_table},
+    form::Form,
+    layout::{button, note},
+    load::{Loaded, load, show},
+    plan::{steps, warnings},
+};
 use crate::{
-    api::{ChangeOptions, ColumnChoice, Id, Import, Pending},
+    api::{
+        self, Id, Pending,
+        files::{ColumnChoice, Import},
+        history::ChangeOptions,
+    },
     app::App,
     words::{count, grouped},
 };
@@ -12,7 +23,8 @@ use crate::{
 /// What to call the created, the updated and the unchanged. A blank hides that count.
 pub type CountNames = [&'static str; 3];
 
-/// Shows progress in place of an answer that is out of date, so that no one confirms an old preview.
+/// Shows progress in place of an answer that is out of date, so that no one confirms an old
+/// preview.
 pub fn working_on<T, V>(
     file: FileChoice,
     fetch: impl Fn(Id) -> Pending<T> + Copy + Send + Sync + 'static,
@@ -27,15 +39,22 @@ where
         let answer: Loaded<T> = load(move || {
             busy.set(true);
             let fetching = fetch(upload.clone());
-            async move { (fetching.await, busy.try_set(false)).0 }
+            async move {
+                let answer = fetching.await;
+                busy.try_set(false);
+                answer
+            }
         });
         let first = Memo::new(move |_| answer.with(Option::is_none));
         view! {
             {move || busy.get().then(|| file.progress())}
-            <div class="stack" class:stale=busy inert=busy hidden=first>{show(answer, render)}</div>
+            <div class="stack" class:stale=busy inert=busy hidden=first>
+                {show(answer, render)}
+            </div>
         }
     };
-    view! { <For each=move || file.upload.get() key=|upload| upload.clone() children=of_upload /> }.into_any()
+    view! { <For each=move || file.upload.get() key=|upload| upload.clone() children=of_upload /> }
+        .into_any()
 }
 
 /// `run` may read signals: the preview follows them.
@@ -43,48 +62,62 @@ pub fn import_flow(
     expected: &'static str,
     verb: &'static str,
     names: CountNames,
-    run: impl Fn(Id, Option<Vec<ColumnChoice>>, ChangeOptions) -> Pending<Import> + Copy + Send + Sync + 'static,
+    run: impl Fn(Id, Option<Vec<ColumnChoice>>, ChangeOptions) -> Pending<Import>
+    + Copy
+    + Send
+    + Sync
+    + 'static,
 ) -> AnyView {
-    let (app, file, done) = (App::get(), FileChoice::new(), RwSignal::new(None::<Import>));
+    let app = App::get();
+    let file = FileChoice::new();
+    let done = RwSignal::new(None::<Import>);
     let preview = move |import: Import| {
         let writing = RwSignal::new(false);
         let apply = move |options| -> Pending<Import> {
             writing.set(true);
-            let running =
-                run(file.upload.get().unwrap_or_else(|| Id::new("")), Some(file.columns.get()), options);
-            Box::pin(async move { (running.await, writing.try_set(false)).0 })
+            let upload = file.upload.get().unwrap_or_else(|| Id::new(""));
+            let running = run(upload, Some(file.columns.get()), options);
+            Box::pin(async move {
+                let answer = running.await;
+                writing.try_set(false);
+                answer
+            })
         };
         let finished = move |import| {
             done.set(Some(import));
             file.clear();
         };
         let columns = file.column_table(&import.reading, import.problems.total_count > 0);
-        (columns, import_preview(app, &import, verb, names, apply, finished), move || {
-            writing.get().then(|| file.progress())
-        })
+        (
+            columns,
+            import_preview(app, &import, verb, names, apply, finished),
+            move || writing.get().then(|| file.progress()),
+        )
     };
     let result = move || {
         let import = done.get().filter(|_| file.upload.with(Option::is_none))?;
-        let (summary, id) = (import.plan.as_ref()?.summary.clone(), import.change.as_ref()?.id.clone());
-        let undo = super::button("", "Undo", move || {
-            app.review_then("Undo", crate::api::change::undo_change(id.clone()), move |_| {
+        let summary = import.plan.as_ref()?.summary.clone();
+        let id = import.change.as_ref()?.id.clone();
+        let undo = button("", "Undo", move || {
+            app.review_then("Undo", api::history::undo_change(id.clone()), move |_| {
                 drop(done.try_set(None))
             })
         });
-        Some(
-            view! { <div class="note good row apart"><strong>"Done: "{summary}</strong>{undo}</div>{counts(&import, names)} },
-        )
+        Some(view! {
+            <div class="note good row apart">
+                <strong>"Done: "{summary}</strong>
+                {undo}
+            </div>
+            {counts(&import, names)}
+        })
     };
-    (
-        file.drop_zone(expected),
-        working_on(
-            file,
-            move |upload| run(upload, Some(file.columns.get()), ChangeOptions::PREVIEW),
-            preview,
-        ),
-        result,
-    )
-        .into_any()
+    let drop_zone = file.drop_zone(expected);
+    let working = working_on(
+        file,
+        move |upload| run(upload, Some(file.columns.get()), ChangeOptions::PREVIEW),
+        preview,
+    );
+    (drop_zone, working, result).into_any()
 }
 
 fn counts(import: &Import, names: CountNames) -> AnyView {
@@ -92,8 +125,20 @@ fn counts(import: &Import, names: CountNames) -> AnyView {
         .into_iter()
         .zip([import.created, import.updated, import.unchanged])
         .chain([("left out", import.skipped.total_count)]);
-    let each = each.filter(|(name, number)| !name.is_empty() && (*name != "left out" || *number > 0));
-    view! { <div class="figures">{each.map(|(name, number)| view! { <div><strong>{grouped(number)}</strong>" "<span>{name}</span></div> }).collect_view()}</div> }.into_any()
+    let each =
+        each.filter(|(name, number)| !name.is_empty() && (*name != "left out" || *number > 0));
+    let figures = each
+        .map(|(name, number)| {
+            view! {
+                <div>
+                    <strong>{grouped(number)}</strong>
+                    " "
+                    <span>{name}</span>
+                </div>
+            }
+        })
+        .collect_view();
+    view! { <div class="figures">{figures}</div> }.into_any()
 }
 
 /// What a dry run found, and the button that applies exactly that.
@@ -110,28 +155,53 @@ pub fn import_preview(
             "{}. Nothing is written until all are mended.",
             count(import.problems.total_count, "problem")
         );
-        return (note("bad", headline), row_table("Problem", &import.problems), warnings(&import.warnings))
+        return (
+            note("bad", headline),
+            row_table("Problem", &import.problems),
+            warnings(&import.warnings),
+        )
             .into_any();
     };
-    let (form, reason) = (Form::new(), text(""));
-    let skipped = (import.skipped.total_count > 0).then(|| view! { <details><summary>"Who is left out"</summary>{row_table("Why", &import.skipped)}</details> });
+    let form = Form::new();
+    let reason = text("");
+    let skipped = (import.skipped.total_count > 0).then(|| {
+        view! {
+            <details>
+                <summary>"Who is left out"</summary>
+                {row_table("Why", &import.skipped)}
+            </details>
+        }
+    });
     let ending = match plan.steps.total_count {
         0 => note("", "There is nothing to change."),
         _ => (
             steps(&plan.steps),
-            form.field("Reason", "options.reason").hint("Optional. It is kept in the history.").text(reason),
+            form.field("Reason", "options.reason")
+                .hint("Optional. It is kept in the history.")
+                .text(reason),
             form.finish_preview(verb),
         )
             .into_any(),
     };
-    form.view((counts(import, names), warnings(&import.warnings), skipped, ending), move || {
+    let body = (
+        counts(import, names),
+        warnings(&import.warnings),
+        skipped,
+        ending,
+    );
+    form.view(body, move || {
         if form.is_stale() {
             return app.changed.notify();
         }
-        form.send(apply(form.once(ChangeOptions::confirming(&plan, reason.get()))), move |import| {
-            let (plan, change) = (import.plan.clone(), import.change.clone());
+        let request = apply(form.once(ChangeOptions::confirming(&plan, reason.get())));
+        form.send(request, move |import| {
+            let plan = import.plan.clone();
+            let change = import.change.clone();
             done(import);
-            plan.inspect(|plan| app.applied(plan, change.as_ref(), false));
+            if let Some(plan) = plan {
+                // An import shows its warnings in the preview.
+                app.applied(&plan, change.as_ref(), &plan.warnings);
+            }
         });
     })
 }

@@ -30,7 +30,12 @@ where
 {
     let answer = Memo::new(move |_| data.get());
     let view = move || match answer.get() {
-        None => view! { <p class="loading" role="status">"Loading…"</p> }.into_any(),
+        None => view! {
+            <p class="loading" role="status">
+                "Loading…"
+            </p>
+        }
+        .into_any(),
         Some(Ok(value)) => untrack(|| render(value)).into_any(),
         Some(Err(fault)) => failed(fault, move || data.refetch()),
     };
@@ -38,13 +43,19 @@ where
 }
 
 fn failed(fault: Fault, retry: impl Fn() + 'static) -> AnyView {
-    let next = match fault.is_signed_out() {
-        true => {
-            view! { <button on:click=|_| drop(window().location().reload())>"Sign in"</button> }.into_any()
-        }
-        false => view! { <button on:click=move |_| retry()>"Try again"</button> }.into_any(),
+    let next = if fault.is_signed_out() {
+        view! { <button on:click=|_| drop(window().location().reload())>"Sign in"</button> }
+            .into_any()
+    } else {
+        view! { <button on:click=move |_| retry()>"Try again"</button> }.into_any()
     };
-    view! { <div class="note bad row apart" role="alert"><span>{fault.message}</span>{next}</div> }.into_any()
+    view! {
+        <div class="note bad row apart" role="alert">
+            <span>{fault.message}</span>
+            {next}
+        </div>
+    }
+    .into_any()
 }
 
 /// Follows `source` once it has been still for a moment, so that typing sends few requests.
@@ -57,7 +68,11 @@ pub fn settled<T: Clone + PartialEq + Send + Sync + 'static>(
             timer.clear();
         }
         let value = source();
-        set_timeout_with_handle(move || drop(latest.try_set(value)), Duration::from_millis(150)).ok()
+        set_timeout_with_handle(
+            move || drop(latest.try_set(value)),
+            Duration::from_millis(150),
+        )
+        .ok()
     });
     Memo::new(move |_| latest.get())
 }

@@ -1,5 +1,7 @@
 //! The parts that pages are made of.
 
+mod controls;
+mod copy;
 mod decision;
 mod dialog;
 mod edits;
@@ -9,24 +11,33 @@ mod history;
 mod icon;
 mod import;
 mod layout;
+mod lists;
 mod load;
 mod picker;
 mod plan;
 mod records;
 mod review;
 mod search;
+mod values;
 
-pub use decision::*;
-pub use dialog::*;
-pub use edits::*;
-pub use file::*;
-pub use form::*;
-pub use history::*;
-pub use icon::*;
-pub use import::*;
-pub use layout::*;
-pub use load::*;
-pub use picker::*;
-pub use plan::*;
-pub use records::*;
-pub use search::*;
+pub use controls::{checkbox, key_following, select, select_with, switch, text};
+pub use copy::{copyable, copyable_lines};
+pub use decision::{decision_summary, trace};
+pub use dialog::{DialogHost, ToastHost};
+pub use edits::{Edits, Entry};
+pub use file::{FileChoice, row_table};
+pub use form::Form;
+pub use history::{change_list, history_panel};
+pub use icon::Icon;
+pub use import::{CountNames, import_flow, import_preview, working_on};
+pub use layout::{badge, button, empty, facts, note, page, panel};
+pub use lists::{filter_box, pager, pairs, table, tabs};
+pub use load::{Loaded, load, settled, show};
+pub use picker::{labor_picker, user_picker};
+pub use plan::{plan_view, steps, warnings};
+pub use records::{
+    case_table, labor_badge, labor_card, labor_details, labor_link, labor_path, user_badges,
+    user_card, user_link, user_path, user_table, work_in_words, work_total,
+};
+pub use search::SearchBox;
+pub use values::{address_text, email_or_dash, mono, or_dash, when, when_or_never};

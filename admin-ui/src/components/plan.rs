@@ -2,15 +2,25 @@
 
 use leptos::prelude::*;
 
-use super::note;
+use super::layout::note;
 use crate::{
-    api::{FieldChange, Notice, Plan, Step, StepAction, Steps},
+    api::{
+        Notice,
+        history::{FieldChange, Plan, Step, StepAction, Steps},
+    },
     words::{count, field_name},
 };
 
 /// The sentence says these already, or they mean nothing to a reader.
-const UNSHOWN: [&str; 7] =
-    ["userGuid", "seenGuid", "memberId", "laborPk", "movedTo", "active", "accessRules"];
+const UNSHOWN: [&str; 7] = [
+    "userGuid",
+    "seenGuid",
+    "memberId",
+    "laborPk",
+    "movedTo",
+    "active",
+    "accessRules",
+];
 /// A step that changes only one of these says the new value.
 const SAID_WHEN_ALONE: [&str; 6] = [
     "role",
@@ -28,12 +38,22 @@ pub fn plan_view(plan: &Plan) -> AnyView {
 pub fn warnings(warnings: &[Notice]) -> AnyView {
     let (first, rest) = warnings.split_at(warnings.len().min(4));
     let each = |warnings: &[Notice]| {
-        warnings.iter().map(|warning| note("warn", warning.message.clone())).collect_view()
+        warnings
+            .iter()
+            .map(|warning| note("warn", warning.message.clone()))
+            .collect_view()
     };
     let rest = (!rest.is_empty()).then(|| {
-        view! { <details><summary>{count(rest.len() as i32, "more warning")}</summary><div class="stack tight">{each(rest)}</div></details> }
+        view! {
+            <details>
+                <summary>{count(rest.len() as i32, "more warning")}</summary>
+                <div class="stack tight">{each(rest)}</div>
+            </details>
+        }
     });
-    (!first.is_empty()).then(|| view! { <div class="stack tight">{each(first)}{rest}</div> }).into_any()
+    (!first.is_empty())
+        .then(|| view! { <div class="stack tight">{each(first)}{rest}</div> })
+        .into_any()
 }
 
 pub fn steps(steps: &Steps) -> AnyView {
@@ -48,12 +68,25 @@ pub fn steps(steps: &Steps) -> AnyView {
 }
 
 fn step(step: &Step) -> AnyView {
-    let is_said = matches!(&step.fields[..], [only] if SAID_WHEN_ALONE.contains(&only.name.as_str()));
+    let is_said =
+        matches!(&step.fields[..], [only] if SAID_WHEN_ALONE.contains(&only.name.as_str()));
     let is_edit = step.action == StepAction::Update && !is_said;
-    let shown = step.fields.iter().filter(|field| is_edit && !UNSHOWN.contains(&field.name.as_str()));
-    let field = |FieldChange { name, before, after }: &FieldChange| {
+    let shown = step
+        .fields
+        .iter()
+        .filter(|field| is_edit && !UNSHOWN.contains(&field.name.as_str()));
+    let field = |change: &FieldChange| {
+        let FieldChange {
+            name,
+            before,
+            after,
+        } = change;
         let or_none = |value: &Option<String>| value.clone().unwrap_or_else(|| "none".to_owned());
-        view! { <small>{field_name(name)}": "<del>{or_none(before)}</del>" → "<ins>{or_none(after)}</ins></small> }
+        view! {
+            <small>
+                {field_name(name)}": "<del>{or_none(before)}</del>" → "<ins>{or_none(after)}</ins>
+            </small>
+        }
     };
     view! { <li>{step.description.clone()}{shown.map(field).collect_view()}</li> }.into_any()
 }

@@ -2,9 +2,17 @@
 
 use leptos::prelude::*;
 
-use super::{address_text, badge, email_or_dash, empty, facts, mono, or_dash, table, when, when_or_never};
+use super::{
+    layout::{badge, empty, facts},
+    lists::table,
+    values::{address_text, email_or_dash, mono, or_dash, when, when_or_never},
+};
 use crate::{
-    api::{CaseBrief, Labor, LaborField, LinkState, Role, User},
+    api::{
+        cases::CaseBrief,
+        databases::LaborField,
+        people::{Labor, LinkState, Role, User},
+    },
     words::{LABOR_FIELDS, ROLES, cause, count, filled, grouped, label},
 };
 
@@ -21,16 +29,30 @@ pub fn case_path(case: &CaseBrief) -> String {
 }
 
 pub fn user_link(member_id: i32, name: &str) -> AnyView {
-    view! { <a class="name" href=user_path(member_id)>{name.to_owned()}</a> }.into_any()
+    view! {
+        <a class="name" href=user_path(member_id)>
+            {name.to_owned()}
+        </a>
+    }
+    .into_any()
 }
 
 pub fn labor_link(labor: &Labor) -> AnyView {
-    view! { <a class="name" href=labor_path(labor)>{mono(&labor.labor_id)}" "{labor.name.clone()}</a> }
-        .into_any()
+    view! {
+        <a class="name" href=labor_path(labor)>
+            {mono(&labor.labor_id)}
+            " "
+            {labor.name.clone()}
+        </a>
+    }
+    .into_any()
 }
 
 pub fn user_badges(active: bool, role: Option<Role>) -> AnyView {
-    (role.map(|role| badge("accent", label(&ROLES, role))), (!active).then(|| badge("bad", "Disabled")))
+    (
+        role.map(|role| badge("accent", label(&ROLES, role))),
+        (!active).then(|| badge("bad", "Disabled")),
+    )
         .into_any()
 }
 
@@ -53,10 +75,18 @@ pub fn work_in_words(labor: &Labor) -> String {
 
 /// "15", or "15 or more" where some may not be read. With a noun, "15 work records".
 pub fn work_total<'a>(labors: impl IntoIterator<Item = &'a Labor>, noun: Option<&str>) -> String {
-    let rows: Vec<Option<i32>> = labors.into_iter().flat_map(Labor::work).map(|work| work.rows).collect();
+    let rows: Vec<Option<i32>> = labors
+        .into_iter()
+        .flat_map(Labor::work)
+        .map(|work| work.rows)
+        .collect();
     let known = rows.iter().flatten().sum();
     let total = noun.map_or_else(|| grouped(known), |noun| count(known, noun));
-    if rows.contains(&None) { format!("{total} or more") } else { total }
+    if rows.contains(&None) {
+        format!("{total} or more")
+    } else {
+        total
+    }
 }
 
 /// Those of a Labor's details that its table has a column for.
@@ -71,21 +101,37 @@ pub fn labor_details(labor: &Labor, wanted: &[LaborField]) -> Vec<(&'static str,
         };
         (label(&LABOR_FIELDS, *field), value)
     };
-    wanted.iter().filter(|field| labor.database.has(**field)).map(detail).collect()
+    wanted
+        .iter()
+        .filter(|field| labor.database.has(**field))
+        .map(detail)
+        .collect()
 }
 
 pub fn labor_card(labor: &Labor, actions: impl IntoView + 'static) -> AnyView {
     let user = labor.user.as_ref();
-    let mut details =
-        labor_details(labor, &[LaborField::Email, LaborField::JobTitle, LaborField::RepairCenter]);
+    let wanted = [
+        LaborField::Email,
+        LaborField::JobTitle,
+        LaborField::RepairCenter,
+    ];
+    let mut details = labor_details(labor, &wanted);
+    let owner = user.map_or_else(
+        || or_dash(None),
+        |user| user_link(user.member_id, &user.name),
+    );
+    let last_sign_in = when_or_never(&user.and_then(|user| user.last_sign_in_at.clone()));
     details.extend([
         ("Work", work_in_words(labor).into_any()),
-        ("User", user.map_or_else(|| or_dash(None), |user| user_link(user.member_id, &user.name))),
-        ("Last sign-in", when_or_never(&user.and_then(|user| user.last_sign_in_at.clone()))),
+        ("User", owner),
+        ("Last sign-in", last_sign_in),
     ]);
     view! {
         <article class="card">
-            <div class="row apart"><small>"Labor in "{labor.database.name.clone()}</small>{labor_badge(labor)}</div>
+            <div class="row apart">
+                <small>"Labor in "{labor.database.name.clone()}</small>
+                {labor_badge(labor)}
+            </div>
             <h3>{labor_link(labor)}</h3>
             {facts(details)}
             <div class="row">{actions}</div>
@@ -95,17 +141,21 @@ pub fn labor_card(labor: &Labor, actions: impl IntoView + 'static) -> AnyView {
 }
 
 pub fn user_card(user: &User, actions: impl IntoView + 'static) -> AnyView {
+    let details = facts(vec![
+        ("Email", email_or_dash(&user.email)),
+        ("Logins", providers_of(user)),
+        ("Labors", labors_of(user)),
+        ("Work", work_total(user.labors(), None).into_any()),
+        ("Last sign-in", when_or_never(&user.last_sign_in_at)),
+    ]);
     view! {
         <article class="card">
-            <div class="row apart"><small>"User, member "{user.member_id}</small><span>{user_badges(user.active, user.role)}</span></div>
+            <div class="row apart">
+                <small>"User, member "{user.member_id}</small>
+                <span>{user_badges(user.active, user.role)}</span>
+            </div>
             <h3>{user_link(user.member_id, &user.name)}</h3>
-            {facts(vec![
-                ("Email", email_or_dash(&user.email)),
-                ("Logins", providers_of(user)),
-                ("Labors", labors_of(user)),
-                ("Work", work_total(user.labors(), None).into_any()),
-                ("Last sign-in", when_or_never(&user.last_sign_in_at)),
-            ])}
+            {details}
             <div class="row">{actions}</div>
         </article>
     }
@@ -113,24 +163,32 @@ pub fn user_card(user: &User, actions: impl IntoView + 'static) -> AnyView {
 }
 
 pub fn providers_of(user: &User) -> AnyView {
-    let names = user.logins().iter().map(|login| login.provider.name.as_str());
-    let names: Vec<&str> = names.chain(user.has_password.unwrap_or_default().then_some("Password")).collect();
+    let names = user
+        .logins()
+        .iter()
+        .map(|login| login.provider.name.as_str());
+    let names: Vec<&str> = names
+        .chain(user.has_password.unwrap_or_default().then_some("Password"))
+        .collect();
     or_dash((!names.is_empty()).then(|| names.join(", ")))
 }
 
 pub fn labors_of(user: &User) -> AnyView {
-    let each = user.containers.iter().map(|container| {
-        let (database, link) = (&container.database.name, &container.resource);
-        match (&link.labor, link.state) {
-            (Some(labor), _) => {
-                badge(if labor.active { "" } else { "warn" }, format!("{database} {}", labor.labor_id))
-            }
+    let each = user.links.iter().map(|link| {
+        let database = &link.database.name;
+        match (&link.target.labor, link.target.state) {
+            (Some(labor), _) => badge(
+                if labor.active { "" } else { "warn" },
+                format!("{database} {}", labor.labor_id),
+            ),
             (None, LinkState::Broken) => badge("bad", format!("{database}: broken")),
-            (None, LinkState::AwaitingApproval) => badge("warn", format!("{database}: awaits approval")),
+            (None, LinkState::AwaitingApproval) => {
+                badge("warn", format!("{database}: awaits approval"))
+            }
             (None, _) => badge("warn", format!("{database}: down")),
         }
     });
-    if user.containers.is_empty() {
+    if user.links.is_empty() {
         or_dash(None)
     } else {
         view! { <span class="chips">{each.collect_view()}</span> }.into_any()
@@ -145,26 +203,49 @@ pub fn case_table(cases: &[CaseBrief]) -> AnyView {
         );
     }
     let row = |case: &CaseBrief| {
+        let tone = match case.code.as_str() {
+            _ if !case.open => "",
+            "POSSIBLE_DUPLICATE" | "DATABASE_SKIPPED" => "warn",
+            _ => "bad",
+        };
         [
-            view! { <a class="name" href=case_path(case)>{case.who()}</a><small>{case.email.as_deref().map(address_text)}</small> }.into_any(),
-            badge(if !case.open { "" } else if case.code.contains("POSSIBLE") || case.code.contains("SKIPPED") { "warn" } else { "bad" }, cause(&case.code).0),
+            view! {
+                <a class="name" href=case_path(case)>
+                    {case.who()}
+                </a>
+                <small>{case.email.as_deref().map(address_text)}</small>
+            }
+            .into_any(),
+            badge(tone, cause(&case.code).title),
             mono(&case.reference),
             case.attempts.into_any(),
             when(&case.last_attempt_at),
         ]
     };
-    table(["Who", "Cause", "Reference", "Tries", "Last try"], cases.iter().map(row))
+    table(
+        ["Who", "Cause", "Reference", "Tries", "Last try"],
+        cases.iter().map(row),
+    )
 }
 
 pub fn user_table(users: &[User]) -> AnyView {
     let row = |user: &User| {
         [
-            view! { <span class="chips">{user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}</span><small>{user.email.as_deref().map(address_text)}</small> }.into_any(),
+            view! {
+                <span class="chips">
+                    {user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}
+                </span>
+                <small>{user.email.as_deref().map(address_text)}</small>
+            }
+            .into_any(),
             mono(user.member_id.to_string()),
             providers_of(user),
             labors_of(user),
             when_or_never(&user.last_sign_in_at),
         ]
     };
-    table(["Name", "Member", "Signs in with", "Labors", "Last sign-in"], users.iter().map(row))
+    table(
+        ["Name", "Member", "Signs in with", "Labors", "Last sign-in"],
+        users.iter().map(row),
+    )
 }

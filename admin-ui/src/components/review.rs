@@ -1,14 +1,19 @@
-//! The road that every change takes: see the steps, confirm, and be offered undo.
+//! How every change is made: see the steps, confirm, and be offered undo.
 
 use std::sync::Arc;
 
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{Form, button, note, plan_view, text};
+use super::{
+    controls::text,
+    form::Form,
+    layout::{button, note},
+    plan::plan_view,
+};
 use crate::{
     api::{
-        ChangeBrief, ChangeOptions, Pending, Plan,
-        change::{Action, Outcome},
+        Notice, Pending,
+        history::{Action, ChangeBrief, ChangeOptions, Outcome, Plan},
     },
     app::{App, Dialog, Toast},
 };
@@ -29,25 +34,33 @@ impl App {
         let waiting = Dialog {
             title: "One moment".to_owned(),
             body: Arc::new(|| {
-                view! { <p class="loading" role="status">"Working out what this would do…"</p> }.into_any()
+                view! {
+                    <p class="loading" role="status">
+                        "Working out what this would do…"
+                    </p>
+                }
+                .into_any()
             }),
         };
         let body = waiting.body.clone();
         self.dialog.set(Some(waiting));
         spawn_local(async move {
             let preview = action.run(ChangeOptions::PREVIEW).await;
-            if !self
-                .dialog
-                .with_untracked(|open| open.as_ref().is_some_and(|open| Arc::ptr_eq(&open.body, &body)))
-            {
+            let still_waiting = self.dialog.with_untracked(|open| {
+                open.as_ref()
+                    .is_some_and(|open| Arc::ptr_eq(&open.body, &body))
+            });
+            if !still_waiting {
                 return;
             }
             match preview {
                 Ok(preview) => self.confirm(verb, action, preview.plan, done),
                 Err(fault) => self.open("This cannot be done", move || {
                     view! {
-                    <p class="note bad" role="alert">{fault.message.clone()}</p>
-                    <div class="row end">{button("", "Close", move || self.close())}</div>
+                        <p class="note bad" role="alert">
+                            {fault.message.clone()}
+                        </p>
+                        <div class="row end">{button("", "Close", move || self.close())}</div>
                     }
                 }),
             }
@@ -81,7 +94,8 @@ impl App {
         done: impl Fn(T) + Copy + Send + Sync + 'static,
     ) {
         self.open(title, move || {
-            let (form, request) = (Form::new(), request.clone());
+            let form = Form::new();
+            let request = request.clone();
             form.view((view! { <p>{about}</p> }, form.finish(verb)), move || {
                 form.send(request(), move |answer| {
                     self.close();
@@ -94,17 +108,24 @@ impl App {
 
     /// For a small change, whose form already shows all that it does.
     pub fn apply(self, form: Form, action: &Action, done: impl FnOnce(Outcome) + 'static) {
-        form.send(action.run(form.once(ChangeOptions::AT_ONCE)), move |outcome| {
+        let request = action.run(form.once(ChangeOptions::AT_ONCE));
+        form.send(request, move |outcome| {
             form.answered();
-            self.applied(&outcome.plan, outcome.change.as_ref(), true);
+            self.applied(&outcome.plan, outcome.change.as_ref(), &[]);
             done(outcome);
         });
     }
 
-    pub fn applied(self, plan: &Plan, change: Option<&ChangeBrief>, with_warnings: bool) {
-        // The form has said which tables are made, and a warning would keep the toast on the screen.
-        let warnings = plan.warnings.iter().filter(|warning| with_warnings && warning.code != "TABLES_MADE");
-        let warnings = warnings.map(|warning| warning.message.clone()).collect();
+    /// Closes the dialog, and says what was done. Warnings that were `seen` are not repeated.
+    pub fn applied(self, plan: &Plan, change: Option<&ChangeBrief>, seen: &[Notice]) {
+        // The form has said which tables are made, and a warning would keep the toast on the
+        // screen.
+        let warnings = plan
+            .warnings
+            .iter()
+            .filter(|warning| !seen.contains(warning) && warning.code != "TABLES_MADE")
+            .map(|warning| warning.message.clone())
+            .collect();
         self.close();
         self.toast.set(Some(Toast {
             message: format!("Done: {}", plan.summary),
@@ -125,24 +146,31 @@ impl App {
         done: impl Fn(Outcome) + Clone + Send + Sync + 'static,
     ) {
         self.open(plan.summary.clone(), move || {
-            let (form, reason) = (Form::new(), text(""));
+            let form = Form::new();
+            let reason = text("");
+            let nothing_to_do = (plan.steps.total_count == 0)
+                .then(|| note("", "Everything is as it should be already."));
             let body = view! {
-                {(plan.steps.total_count == 0).then(|| note("", "Everything is as it should be already."))}
+                {nothing_to_do}
                 {plan_view(&plan)}
-                {form.field("Reason", "options.reason").hint("Optional. It is kept in the history.").text(reason)}
+                {form
+                    .field("Reason", "options.reason")
+                    .hint("Optional. It is kept in the history.")
+                    .text(reason)}
                 {form.finish_preview(verb)}
             };
-            let (action, plan, done) = (action.clone(), plan.clone(), done.clone());
+            let action = action.clone();
+            let plan = plan.clone();
+            let done = done.clone();
             form.view(body, move || {
                 let done = done.clone();
                 if form.is_stale() {
                     return self.review_then(verb, action.clone(), done);
                 }
                 let foreseen = plan.warnings.clone();
-                form.send(action.run(form.once(ChangeOptions::confirming(&plan, reason.get()))), move |outcome| {
-                    let mut news = outcome.plan.clone();
-                    news.warnings.retain(|warning| !foreseen.contains(warning));
-                    self.applied(&news, outcome.change.as_ref(), true);
+                let options = form.once(ChangeOptions::confirming(&plan, reason.get()));
+                form.send(action.run(options), move |outcome| {
+                    self.applied(&outcome.plan, outcome.change.as_ref(), &foreseen);
                     done(outcome);
                 });
             })

@@ -1,10 +1,15 @@
+//! What is wrong with the data, and the buttons that mend it.
+
 use std::collections::BTreeSet;
 
 use leptos::prelude::*;
 
-use super::pending::{dropped_changes, pending_changes};
+use super::history::{dropped_changes, pending_changes};
 use crate::{
-    api::{Finding, change, query},
+    api::{
+        self,
+        health::{Finding, FindingPage},
+    },
     app::App,
     components::*,
     words::{count, filled},
@@ -12,52 +17,10 @@ use crate::{
 
 #[component]
 pub fn Health() -> impl IntoView {
-    let (app, after) = (App::get(), App::get().param("after"));
-    let list = show(load(move || query::findings(50, filled(after.get()))), move |page| {
-        if page.nodes.is_empty() && page.total_count > 0 {
-            let first = view! { <a href=app.with_param("after", "")>"Go to the first page"</a> };
-            return empty(
-                format!("This page is empty now. {} still to see.", count(page.total_count, "finding")),
-                first,
-            );
-        }
-        if page.nodes.is_empty() {
-            return empty(
-                "Everything holds",
-                "Every link leads to its own Labor, and no email will refuse a sign-in.",
-            );
-        }
-        let broken = page
-            .nodes
-            .iter()
-            .filter(|finding| finding.code == "BROKEN_LINK")
-            .filter_map(|finding| finding.database.clone());
-        let relink = |(key, name): (String, String)| {
-            let question = format!(
-                "Was {name} replaced by a copy of another database? Its links can be mended by GUID, and then by Labor ID."
-            );
-            view! { <div class="note warn row apart"><span>{question}</span>{button("", format!("Relink {name}"), move || app.review("Relink", change::relink_database(key.clone())))}</div> }
-        };
-        let copies = broken
-            .map(|database| (database.key, database.name))
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .map(relink)
-            .collect_view();
-        let repair = page.nodes.iter().any(|finding| finding.repairable).then(|| {
-            view! { <div class="note row apart"><span>"Some of this can be repaired without guessing who anyone is."</span>{button("primary", "Repair", move || app.review("Repair", change::repair()))}</div> }
-        });
-        // Pending changes have a panel of their own.
-        let rows: Vec<_> =
-            page.nodes.iter().filter(|finding| finding.code != "CHANGE_PENDING").map(row).collect();
-        (
-            copies,
-            repair,
-            (!rows.is_empty()).then(|| table(["Finding", "What is wrong", "Go to"], rows)),
-            pager(Some((page.total_count, "finding")), &page.page_info),
-        )
-            .into_any()
-    });
+    let app = App::get();
+    let after = app.param("after");
+    let findings = load(move || api::health::findings(50, filled(after.get())));
+    let list = show(findings, move |page| finding_list(app, page));
     page(
         "Health",
         "Every User and Labor, checked just now.",
@@ -66,25 +29,104 @@ pub fn Health() -> impl IntoView {
     )
 }
 
+fn finding_list(app: App, page: FindingPage) -> AnyView {
+    if page.nodes.is_empty() && page.total_count > 0 {
+        let first = view! { <a href=app.with_param("after", "")>"Go to the first page"</a> };
+        return empty(
+            format!(
+                "This page is empty now. {} still to see.",
+                count(page.total_count, "finding")
+            ),
+            first,
+        );
+    }
+    if page.nodes.is_empty() {
+        return empty(
+            "Everything holds",
+            "Every link leads to its own Labor, and no email will refuse a sign-in.",
+        );
+    }
+    let broken = page
+        .nodes
+        .iter()
+        .filter(|finding| finding.code == "BROKEN_LINK")
+        .filter_map(|finding| finding.database.clone());
+    let relink = |(key, name): (String, String)| {
+        let question = format!(
+            "Was {name} replaced by a copy of another database? Its links can be mended by GUID, \
+             and then by Labor ID."
+        );
+        let mend = button("", format!("Relink {name}"), move || {
+            app.review("Relink", api::databases::relink_database(key.clone()))
+        });
+        view! {
+            <div class="note warn row apart">
+                <span>{question}</span>
+                {mend}
+            </div>
+        }
+    };
+    let copies = broken
+        .map(|database| (database.key, database.name))
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .map(relink)
+        .collect_view();
+    let repairable = page.nodes.iter().any(|finding| finding.repairable);
+    let repair = repairable.then(|| {
+        let mend = button("primary", "Repair", move || {
+            app.review("Repair", api::health::repair())
+        });
+        view! {
+            <div class="note row apart">
+                <span>"Some of this can be repaired without guessing who anyone is."</span>
+                {mend}
+            </div>
+        }
+    });
+    // Pending changes have a panel of their own.
+    let rows: Vec<_> = page
+        .nodes
+        .iter()
+        .filter(|finding| finding.code != "CHANGE_PENDING")
+        .map(row)
+        .collect();
+    (
+        copies,
+        repair,
+        (!rows.is_empty()).then(|| table(["Finding", "What is wrong", "Go to"], rows)),
+        pager(Some((page.total_count, "finding")), &page.page_info),
+    )
+        .into_any()
+}
+
 fn row(finding: &Finding) -> [AnyView; 3] {
     let name = match finding.code.as_str() {
         "NO_DATABASE" => "No database",
         "BROKEN_LINK" => "Broken link",
         "COLUMNS_DISAGREE" => "Columns disagree",
-
         "DATABASE_UNAVAILABLE" => "Database is down",
         "LEFT_BEHIND" => "Left behind",
         "DUPLICATE_LABOR_ID" => "Repeated Labor ID",
         "UNREADABLE_VALUE" => "Unreadable value",
         _ => "Shared email",
     };
-    let users = finding.users_in_question.iter().flatten().map(|user| user_link(user.member_id, &user.name));
+    let users = finding
+        .users_in_question
+        .iter()
+        .flatten()
+        .map(|user| user_link(user.member_id, &user.name));
     let links = users
         .chain(finding.labors_in_question.iter().map(labor_link))
         .take(5)
         .map(|link| view! { <div class="nowrap">{link}</div> });
+    let tone = if finding.breaks_invariant {
+        "bad"
+    } else {
+        "warn"
+    };
     [
-        badge(if finding.breaks_invariant { "bad" } else { "warn" }, name),
+        badge(tone, name),
         finding.message.clone().into_any(),
         links.collect_view().into_any(),
     ]

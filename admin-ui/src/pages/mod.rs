@@ -1,61 +1,19 @@
-//! A file for each page, and for the dialogs that belong to it.
+//! The pages and their dialogs, by what the product does.
 
-mod access_rules;
-mod api_console;
-mod applications;
-mod case;
-mod case_fixes;
-mod cases;
-mod connect;
-mod database;
-mod databases;
-mod health;
-mod history;
-mod import;
-mod labor;
-mod labor_form;
-mod labors;
-mod ldap_form;
-mod merge;
-mod moving;
-mod notifications;
-mod overview;
-mod pending;
-mod person;
-mod person_dialogs;
-mod presets;
-mod provider;
-mod provider_form;
-mod providers;
-mod rehearsal;
-mod settings;
-mod sign_ups;
-mod simulator;
-mod tokens;
-mod users;
-
-pub use api_console::ApiConsole;
-pub use applications::Applications;
-pub use case::CasePage;
-pub use cases::Cases;
-pub use connect::{ConnectPage, MapPage};
-pub use database::DatabasePage;
-pub use databases::Databases;
-pub use health::Health;
-pub use history::HistoryPage;
-pub use import::ImportPage;
-pub use labor::LaborPage;
-pub use labors::Labors;
-pub use moving::MovePage;
-pub use overview::Overview;
-pub use person::PersonPage;
-pub use provider::{NewProviderPage, ProviderPage};
-pub use providers::Providers;
-pub use settings::SettingsPage;
-pub use sign_ups::{SignUpsPage, awaiting};
-pub use simulator::Simulator;
-pub use tokens::Tokens;
-pub use users::Users;
+pub mod api_console;
+pub mod applications;
+pub mod cases;
+pub mod databases;
+pub mod files;
+pub mod health;
+pub mod history;
+pub mod notifications;
+pub mod overview;
+pub mod people;
+pub mod providers;
+pub mod settings;
+pub mod sign_in;
+pub mod tokens;
 
 use leptos::prelude::*;
 

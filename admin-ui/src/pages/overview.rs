@@ -1,7 +1,15 @@
+//! The first page: who is linked, and what needs a person.
+
 use leptos::prelude::*;
 
 use crate::{
-    api::{ChangeFilter, DatabaseDetail, DatabasePurpose, Provider, Role, query},
+    api::{
+        self, NaiveDate,
+        databases::{DatabaseDetail, DatabasePurpose},
+        history::ChangeFilter,
+        people::{Role, UserFilter},
+        providers::Provider,
+    },
     app::{App, address},
     components::*,
     words::{count, grouped},
@@ -10,7 +18,7 @@ use crate::{
 #[component]
 pub fn Overview() -> impl IntoView {
     let app = App::get();
-    let databases = load(query::database_details);
+    let databases = load(api::databases::database_details);
     let cards = show(
         databases,
         |all| view! { <div class="cards">{all.iter().map(database_card).collect_view()}</div> },
@@ -26,57 +34,109 @@ pub fn Overview() -> impl IntoView {
 }
 
 fn database_card(database: &DatabaseDetail) -> AnyView {
-    let list = |show| address("/admin/labors", &[("database", &database.key), ("show", show)]);
-    let (all, linked) = (database.labor_count.unwrap_or_default(), database.linked.unwrap_or_default());
+    let list = |show| {
+        address(
+            "/admin/labors",
+            &[("database", &database.key), ("show", show)],
+        )
+    };
+    let all = database.labor_count.unwrap_or_default();
+    let linked = database.linked.unwrap_or_default();
+    let waiting = grouped(database.waiting.unwrap_or_default());
     let figures = match database.reachable {
         Some(true) => view! {
-            <p><span class="figure">{grouped(linked)}</span><span class="quiet">" of "{count(all, "labor")}" linked"</span></p>
+            <p>
+                <span class="figure">{grouped(linked)}</span>
+                <span class="quiet">" of "{count(all, "labor")}" linked"</span>
+            </p>
             <progress aria-label="Labors that have a User" max=all.max(1) value=linked />
-            <small><a href=list("waiting")>{grouped(database.waiting.unwrap_or_default())}" waiting for a first sign-in"</a></small>
+            <small>
+                <a href=list("waiting")>{waiting}" waiting for a first sign-in"</a>
+            </small>
         }
         .into_any(),
         _ => note("bad", "It cannot be reached just now."),
     };
-    let kind = (database.purpose != DatabasePurpose::Production).then(|| badge("warn", "Not for real work"));
-    view! { <article class="card"><div class="row apart"><h2><a class="name" href=list("")>{database.name.clone()}</a></h2>{kind}</div>{figures}</article> }.into_any()
+    let kind = (database.purpose != DatabasePurpose::Production)
+        .then(|| badge("warn", "Not for real work"));
+    view! {
+        <article class="card">
+            <div class="row apart">
+                <h2>
+                    <a class="name" href=list("")>
+                        {database.name.clone()}
+                    </a>
+                </h2>
+                {kind}
+            </div>
+            {figures}
+        </article>
+    }
+    .into_any()
+}
+
+struct FirstStep {
+    done: bool,
+    name: &'static str,
+    to: &'static str,
+    about: &'static str,
 }
 
 fn first_steps(databases: Loaded<Vec<DatabaseDetail>>) -> AnyView {
-    let providers = load(query::providers);
+    let providers = load(api::providers::providers);
     let list = move || {
-        let (databases, providers) = (databases.get()?.ok()?, providers.get()?.ok()?);
+        let databases = databases.get()?.ok()?;
+        let providers = providers.get()?.ok()?;
         let any = |figure: fn(&DatabaseDetail) -> Option<i32>| {
             databases.iter().any(|database| figure(database) != Some(0))
         };
+        let has_provider = !providers.is_empty();
+        let has_link = any(|database| database.linked);
         let steps = [
-            (
-                !databases.is_empty(),
-                "Add a database",
-                "/admin/databases",
-                "Where the maintenance system keeps its labors.",
-            ),
-            (
-                !providers.is_empty(),
-                "Add your identity provider",
-                "/admin/new-provider",
-                "Entra, Okta, Google or any other, with the databases that it gives.",
-            ),
-            (
-                any(|database| database.labor_count),
-                "Create or import labors",
-                "/admin/labors",
-                "Optional. A Labor with someone's email becomes theirs when they sign in.",
-            ),
-            (
-                any(|database| database.linked),
-                "Have someone sign in",
-                "/admin/simulator",
-                "The simulator shows beforehand what will happen.",
-            ),
+            FirstStep {
+                done: !databases.is_empty(),
+                name: "Add a database",
+                to: "/admin/databases",
+                about: "Where the maintenance system keeps its labors.",
+            },
+            FirstStep {
+                done: has_provider,
+                name: "Add your identity provider",
+                to: "/admin/new-provider",
+                about: "Entra, Okta, Google or any other, with the databases that it gives.",
+            },
+            FirstStep {
+                done: any(|database| database.labor_count),
+                name: "Create or import labors",
+                to: "/admin/labors",
+                about: "Optional. A Labor with someone's email becomes theirs when they sign in.",
+            },
+            FirstStep {
+                done: has_link,
+                name: "Have someone sign in",
+                to: "/admin/simulator",
+                about: "The simulator shows beforehand what will happen.",
+            },
         ];
-        let finished = steps[1].0 && steps[3].0;
-        let step = |(done, name, to, about): (bool, &'static str, &'static str, &'static str)| {
-            view! { <li class:done=done><div><a class="name" href=to>{name}</a>{done.then(|| view! { <span class="unseen">" (done)"</span> })}<small>{about}</small></div></li> }
+        let finished = has_provider && has_link;
+        let step = |step: FirstStep| {
+            let FirstStep {
+                done,
+                name,
+                to,
+                about,
+            } = step;
+            view! {
+                <li class:done=done>
+                    <div>
+                        <a class="name" href=to>
+                            {name}
+                        </a>
+                        {done.then(|| view! { <span class="unseen">" (done)"</span> })}
+                        <small>{about}</small>
+                    </div>
+                </li>
+            }
         };
         (!finished).then(|| {
             panel(
@@ -90,19 +150,33 @@ fn first_steps(databases: Loaded<Vec<DatabaseDetail>>) -> AnyView {
 }
 
 fn attention() -> AnyView {
-    let findings = show(load(|| query::findings(1, None)), |page| {
+    let findings = show(load(|| api::health::findings(1, None)), |page| {
         let first = page.nodes.first()?;
         let link = view! { <a href="/admin/health">"See "{count(page.total_count, "finding")}</a> };
-        Some(note(if first.breaks_invariant { "bad" } else { "warn" }, (format!("{} ", first.message), link)))
+        let tone = if first.breaks_invariant {
+            "bad"
+        } else {
+            "warn"
+        };
+        Some(note(tone, (format!("{} ", first.message), link)))
     });
-    let cases = show(load(|| query::cases(true, 5, None)), |page| match page.total_count {
-        0 => empty("No one is waiting", "A refused sign-in opens a case, which shows here."),
+    let cases = load(|| api::cases::cases(true, 5, None));
+    let cases = show(cases, |page| match page.total_count {
+        0 => empty(
+            "No one is waiting",
+            "A refused sign-in opens a case, which shows here.",
+        ),
         _ => case_table(&page.nodes),
     });
-    let sign_ups = show(load(|| query::user_count(super::awaiting(), 0)), |waiting| {
+    let sign_ups = load(|| api::people::user_count(UserFilter::awaiting_approval(), 0));
+    let sign_ups = show(sign_ups, |waiting| {
         let link = view! { <a href="/admin/sign-ups">"Review"</a> };
         (waiting.total_count > 0).then(|| {
-            note("", (format!("Waiting for approval: {}. ", count(waiting.total_count, "sign-up")), link))
+            let sentence = format!(
+                "Waiting for approval: {}. ",
+                count(waiting.total_count, "sign-up")
+            );
+            note("", (sentence, link))
         })
     });
     panel(
@@ -114,7 +188,7 @@ fn attention() -> AnyView {
 
 fn expiring_secrets() -> AnyView {
     let warning = |provider: Provider| {
-        let day = provider.oidc?.client_secret_expires_on?.0;
+        let NaiveDate(day) = provider.oidc?.client_secret_expires_on?;
         let days = ((js_sys::Date::parse(&day) - js_sys::Date::now()) / 86_400_000.0).ceil() as i32;
         let (tone, when) = if days > 0 {
             ("warn", format!("expires in {}", count(days, "day")))
@@ -123,23 +197,24 @@ fn expiring_secrets() -> AnyView {
         };
         let link = view! { <a href=format!("/admin/providers/{}", provider.key)>"Replace it"</a> };
         (days <= 30).then(|| {
-            note(
-                tone,
-                (
-                    format!(
-                        "The client secret of {} {when}. Without one, no one signs in there. ",
-                        provider.name
-                    ),
-                    link,
-                ),
-            )
+            let sentence = format!(
+                "The client secret of {} {when}. Without one, no one signs in there. ",
+                provider.name
+            );
+            note(tone, (sentence, link))
         })
     };
-    show(load(query::providers), move |all| all.into_iter().filter_map(warning).collect_view())
+    show(load(api::providers::providers), move |all| {
+        all.into_iter().filter_map(warning).collect_view()
+    })
 }
 
 fn recent() -> AnyView {
-    let changes =
-        show(load(|| query::changes(ChangeFilter::default(), 5, None)), |page| change_list(&page.nodes));
-    panel("Latest changes", view! { <a href="/admin/history">"All history"</a> }, changes)
+    let changes = load(|| api::history::changes(ChangeFilter::default(), 5, None));
+    let changes = show(changes, |page| change_list(&page.nodes));
+    panel(
+        "Latest changes",
+        view! { <a href="/admin/history">"All history"</a> },
+        changes,
+    )
 }

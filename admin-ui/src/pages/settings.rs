@@ -1,7 +1,14 @@
+//! The match switches, and who to contact after a refusal.
+
 use leptos::prelude::*;
 
+use super::notifications::notifications;
 use crate::{
-    api::{MatchSettingsInput, Role, Settings, UpdateSettingsInput, change, query},
+    api::{
+        self,
+        people::Role,
+        settings::{Ambiguity, Settings, UpdateSettingsInput},
+    },
     app::App,
     components::*,
     words::{SWITCHES, count},
@@ -11,7 +18,7 @@ use crate::{
 pub fn SettingsPage() -> impl IntoView {
     let app = App::get();
     let edits = Edits::new();
-    let body = show(load(query::settings), move |settings| {
+    let body = show(load(api::settings::settings), move |settings| {
         (switches(app, &settings), contact(app, &settings, edits))
     });
     let about = if app.is(Role::Admin) {
@@ -19,45 +26,73 @@ pub fn SettingsPage() -> impl IntoView {
     } else {
         "How someone who is new is matched. Changing this takes an administrator."
     };
-    page(
-        "Settings",
-        about,
-        (),
-        view! { <div class="stack narrow">{body}{app.is(Role::Admin).then(|| super::notifications::notifications(app))}</div> },
-    )
+    let recipients = app.is(Role::Admin).then(|| notifications(app));
+    let body = view! { <div class="stack narrow">{body}{recipients}</div> };
+    page("Settings", about, (), body)
 }
 
 fn switches(app: App, settings: &Settings) -> AnyView {
-    let ambiguity = load(query::ambiguity);
-    let each = SWITCHES.into_iter().zip(settings.switches()).enumerate().map(|(index, ((name, about), on))| {
-        let ambiguous = move || {
-            let found = ambiguity.get()?.ok()?.ambiguity?;
-            let (emails, among) = *[(found.among_users, "active Users"), (found.among_labors, "active labors")].get(index)?;
-            let verb = if emails == 1 { "is" } else { "are" };
-            Some(match emails {
-                0 => view! { <small>{format!("No email is shared by {among}, so none is ambiguous.")}</small> }.into_any(),
-                _ => view! { <small class="caution">{format!("{} {verb} shared by several {among}. While this is on, a first sign-in with one is refused.", count(emails, "email"))}</small> }.into_any(),
-            })
+    let ambiguity = load(api::settings::ambiguity);
+    let states = settings.switches();
+    let row = |index: usize| {
+        let (name, about) = SWITCHES[index];
+        let ambiguous = move || shared_emails(ambiguity.get()?.ok()?.ambiguity?, index);
+        let about = view! {
+            <p>{about}</p>
+            {ambiguous}
         };
-        let flip = move |on| {
-            let MatchSettingsInput { match_email_in_registration, match_email_in_entity, move_linked_labor } =
-                std::array::from_fn(|each| (each == index).then_some(on)).into();
-            let input = UpdateSettingsInput { match_email_in_registration, match_email_in_entity, move_linked_labor, support_contact: None };
-            app.review(if on { "Switch on" } else { "Switch off" }, change::update_settings(input));
-        };
-        switch(name, view! { <p>{about}</p>{ambiguous} }, on.into(), !app.is(Role::Admin), flip)
-    });
+        let on = Signal::stored(states[index]);
+        let flip = move |on: bool| review_switch(app, index, on);
+        switch(name, about, on, !app.is(Role::Admin), flip)
+    };
+    let rows = (0..SWITCHES.len()).map(row).collect_view();
     panel(
         "Matching",
         view! { <a href="/admin/simulator">"Try them in the simulator"</a> },
-        view! { <div>{each.collect_view()}</div> },
+        view! { <div>{rows}</div> },
     )
 }
 
+/// How many emails the switch at `index` cannot match by. The third matches by none.
+fn shared_emails(found: Ambiguity, index: usize) -> Option<AnyView> {
+    let (emails, among) = match index {
+        0 => (found.among_users, "active Users"),
+        1 => (found.among_labors, "active labors"),
+        _ => return None,
+    };
+    if emails == 0 {
+        let sentence = format!("No email is shared by {among}, so none is ambiguous.");
+        return Some(view! { <small>{sentence}</small> }.into_any());
+    }
+    let verb = if emails == 1 { "is" } else { "are" };
+    let sentence = format!(
+        "{} {verb} shared by several {among}. While this is on, a first sign-in with one is \
+         refused.",
+        count(emails, "email")
+    );
+    Some(view! { <small class="caution">{sentence}</small> }.into_any())
+}
+
+fn review_switch(app: App, index: usize, on: bool) {
+    let only = |own: usize| (own == index).then_some(on);
+    let input = UpdateSettingsInput {
+        match_email_in_registration: only(0),
+        match_email_in_entity: only(1),
+        move_linked_labor: only(2),
+        support_contact: None,
+    };
+    let verb = if on { "Switch on" } else { "Switch off" };
+    app.review(verb, api::settings::update_settings(input));
+}
+
 fn contact(app: App, settings: &Settings, edits: Edits) -> AnyView {
-    let (form, contact) = (Form::new(), edits.entry("contact", settings.support_contact.clone()));
+    let form = Form::new();
+    let contact = edits.entry("contact", settings.support_contact.clone());
     let example = Signal::derive(move || {
-        format!("A refusal ends: “Please contact {} and quote the reference K7Q2-9X.”", contact.get())
+        format!(
+            "A refusal ends: “Please contact {} and quote the reference K7Q2-9X.”",
+            contact.get()
+        )
     });
     let field = form
         .field("Who to contact", "input.supportContact")
@@ -65,22 +100,28 @@ fn contact(app: App, settings: &Settings, edits: Edits) -> AnyView {
         .locked(!app.is(Role::Admin))
         .text(contact.value);
     let save = move || {
-        app.apply(
-            form,
-            &change::update_settings(UpdateSettingsInput {
-                support_contact: contact.edited(),
-                ..Default::default()
-            }),
-            move |_| edits.clear(),
-        )
+        let input = UpdateSettingsInput {
+            support_contact: contact.edited(),
+            ..Default::default()
+        };
+        let action = api::settings::update_settings(input);
+        app.apply(form, &action, move |_| edits.clear())
     };
-    panel("Refusals", (), form.view((field, app.is(Role::Admin).then(|| form.finish("Save"))), save))
+    let ending = app.is(Role::Admin).then(|| form.finish("Save"));
+    panel("Refusals", (), form.view((field, ending), save))
 }
 
 /// The three switches, each on, off, or left as it is elsewhere.
-pub fn switch_choices(form: Form, values: [RwSignal<Option<bool>>; 3], unchanged: &'static str) -> AnyView {
+pub fn switch_choices(
+    form: Form,
+    values: [RwSignal<Option<bool>>; 3],
+    unchanged: &'static str,
+) -> AnyView {
     let choice = |(((name, _), value), id)| {
-        form.field(name, id).choice(value, [(None, unchanged), (Some(true), "On"), (Some(false), "Off")])
+        form.field(name, id).choice(
+            value,
+            [(None, unchanged), (Some(true), "On"), (Some(false), "Off")],
+        )
     };
     let each = SWITCHES
         .into_iter()

@@ -1,7 +1,9 @@
+//! API tokens: making one, and revoking one.
+
 use leptos::prelude::*;
 
 use crate::{
-    api::{ApiToken, Role, change, query},
+    api::{self, people::Role, tokens::ApiToken},
     app::App,
     components::*,
     words::{ROLES, label},
@@ -14,7 +16,11 @@ pub fn Tokens() -> impl IntoView {
         [
             view! { <strong>{token.name.clone()}</strong> }.into_any(),
             badge("accent", label(&ROLES, token.role)),
-            view! { {when(&token.created_at)}<small>"by "{token.created_by.clone()}</small> }.into_any(),
+            view! {
+                {when(&token.created_at)}
+                <small>"by "{token.created_by.clone()}</small>
+            }
+            .into_any(),
             when_or_never(&token.last_used_at),
             if token.revoked_at.is_some() {
                 badge("", "Revoked")
@@ -23,12 +29,19 @@ pub fn Tokens() -> impl IntoView {
             },
         ]
     };
-    let list = show(load(query::api_tokens), move |tokens| match tokens.is_empty() {
-        true => empty(
-            "No API token yet",
-            "Make one for each program that calls the GraphQL API, with the least role that it needs.",
-        ),
-        false => table(["Name", "Role", "Made", "Last used", "Actions"], tokens.into_iter().map(row)),
+    let list = show(load(api::tokens::api_tokens), move |tokens| {
+        if tokens.is_empty() {
+            empty(
+                "No API token yet",
+                "Make one for each program that calls the GraphQL API, with the least role that \
+                 it needs.",
+            )
+        } else {
+            table(
+                ["Name", "Role", "Made", "Last used", "Actions"],
+                tokens.into_iter().map(row),
+            )
+        }
     });
     page(
         "API tokens",
@@ -40,7 +53,9 @@ pub fn Tokens() -> impl IntoView {
 
 fn create(app: App) {
     app.open("New API token", move || {
-        let (form, name, role) = (Form::new(), text(""), RwSignal::new(Role::Viewer));
+        let form = Form::new();
+        let name = text("");
+        let role = RwSignal::new(Role::Viewer);
         let body = (
             form.field("Name", "name")
                 .hint("The history shows it beside whatever the program changes.")
@@ -51,7 +66,8 @@ fn create(app: App) {
             form.finish("Create token"),
         );
         form.view(body, move || {
-            form.send(change::create_api_token(name.get(), role.get()), move |token| {
+            let request = api::tokens::create_api_token(name.get(), role.get());
+            form.send(request, move |token| {
                 app.changed.notify();
                 app.open("Copy the token now", move || {
                     (
@@ -70,7 +86,7 @@ fn revoke(app: App, token: ApiToken) {
         format!("Revoke {}", token.name),
         about,
         "Revoke",
-        move || change::revoke_api_token(token.id.clone()),
+        move || api::tokens::revoke_api_token(token.id.clone()),
         drop,
     );
 }

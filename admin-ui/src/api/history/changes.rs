@@ -1,0 +1,91 @@
+//! The changes that were made, and undoing one.
+
+use cynic::{InputObject, QueryFragment, QueryVariables};
+
+use super::{
+    action::{Action, ChangeOptions, ChangePayload},
+    plans::Plan,
+};
+use crate::api::{DateTime, Id, PageInfo, Pending, mutate, people::Role, query, schema};
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Actor {
+    pub name: String,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "Change")]
+pub struct ChangeBrief {
+    pub id: Id,
+    pub actor: Actor,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Change {
+    pub id: Id,
+    pub at: DateTime,
+    pub actor: Actor,
+    pub reason: Option<String>,
+    pub plan: Plan,
+    pub role: Role,
+    pub undone_by: Option<ChangeBrief>,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "ChangeConnection")]
+pub struct ChangePage {
+    pub nodes: Vec<Change>,
+    pub page_info: PageInfo,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, InputObject)]
+pub struct ChangeFilter {
+    pub user: Option<Id>,
+    pub labor: Option<Id>,
+}
+
+#[derive(QueryVariables)]
+struct ChangesVariables {
+    filter: ChangeFilter,
+    first: i32,
+    after: Option<String>,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Query", variables = "ChangesVariables")]
+struct ChangesQuery {
+    #[arguments(filter: $filter, first: $first, after: $after)]
+    changes: Option<ChangePage>,
+}
+
+pub fn changes(filter: ChangeFilter, first: i32, after: Option<String>) -> Pending<ChangePage> {
+    let variables = ChangesVariables {
+        filter,
+        first,
+        after,
+    };
+    query(variables, |data: ChangesQuery| data.changes)
+}
+
+#[derive(QueryVariables)]
+struct UndoChangeVariables {
+    id: Id,
+    options: ChangeOptions,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Mutation", variables = "UndoChangeVariables")]
+struct UndoChange {
+    #[arguments(id: $id, options: $options)]
+    undo_change: Option<ChangePayload>,
+}
+
+pub fn undo_change(id: Id) -> Action {
+    Action::new(move |options| {
+        let variables = UndoChangeVariables {
+            id: id.clone(),
+            options,
+        };
+        mutate(variables, |data: UndoChange| data.undo_change)
+    })
+}

@@ -1,0 +1,77 @@
+//! The providers that vouch for people, with their access rules.
+
+mod edit;
+mod ldap;
+mod oidc;
+
+use cynic::QueryFragment;
+
+use crate::api::{Pending, databases::Database, query, schema};
+
+pub use edit::{
+    AccessRuleInput, CreateProviderInput, OverrideEdits, UpdateProviderInput, create_provider,
+    update_provider,
+};
+pub use ldap::{DirectoryKind, Ldap, LdapInput};
+pub use oidc::{Oidc, OidcInput, ProviderPreset, UpdateOidcInput};
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct Provider {
+    pub key: String,
+    pub name: String,
+    pub enabled: bool,
+    pub access_rules: Option<Vec<AccessRule>>,
+    pub overrides: Option<Overrides>,
+    pub trust_email: Option<bool>,
+    pub allowed_domains: Option<Vec<String>>,
+    pub subject_ignores_case: Option<bool>,
+    pub oidc: Option<Oidc>,
+    pub ldap: Option<Ldap>,
+    pub redirect_uri: String,
+}
+
+impl Provider {
+    pub fn overridden(&self) -> [Option<bool>; 3] {
+        let each = |own: &Overrides| {
+            [
+                own.match_email_in_registration,
+                own.match_email_in_entity,
+                own.move_linked_labor,
+            ]
+        };
+        self.overrides.as_ref().map(each).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "Provider")]
+pub struct ProviderLabel {
+    pub key: String,
+    pub name: String,
+    pub enabled: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct AccessRule {
+    pub database: Database,
+    pub group: Option<String>,
+    pub create_labor: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "MatchOverrides")]
+pub struct Overrides {
+    pub match_email_in_registration: Option<bool>,
+    pub match_email_in_entity: Option<bool>,
+    pub move_linked_labor: Option<bool>,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Query")]
+struct ProvidersQuery {
+    providers: Option<Vec<Provider>>,
+}
+
+pub fn providers() -> Pending<Vec<Provider>> {
+    query((), |data: ProvidersQuery| data.providers)
+}

@@ -1,0 +1,10 @@
+//! Databases: the list, one database, and connecting a maintenance system.
+
+mod connect;
+mod database;
+mod dialogs;
+mod list;
+
+pub use connect::{ConnectPage, MapPage};
+pub use database::DatabasePage;
+pub use list::Databases;

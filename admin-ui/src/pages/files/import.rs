@@ -1,0 +1,120 @@
+//! Importing Labors or Users from a file.
+
+use leptos::prelude::*;
+
+use crate::{
+    api::{
+        self,
+        people::{LaborFilter, UserFilter},
+    },
+    app::App,
+    components::*,
+    words::filled,
+};
+
+const COUNTS: CountNames = ["created", "updated", "unchanged"];
+
+#[component]
+pub fn ImportPage() -> impl IntoView {
+    let app = App::get();
+    let kind = app.param("kind");
+    let flow = move |kind: String| {
+        if kind == "users" {
+            users(app)
+        } else {
+            labors(app)
+        }
+    };
+    let kinds = pairs(&[("", "Labors"), ("users", "Users")]);
+    let body = view! {
+        <div class="toolbar">{tabs("kind", "What to import", kind.into(), kinds)}</div>
+        <For each=move || [kind.get()] key=String::clone children=flow />
+    };
+    page(
+        "Import",
+        "A file is one change: you see it first, and can undo it after.",
+        (),
+        body,
+    )
+}
+
+fn labors(app: App) -> AnyView {
+    let all = app.editable_databases();
+    if all.is_empty() {
+        return empty(
+            "No database takes labors",
+            "Importing them needs a database with Write rights.",
+        );
+    }
+    let first = filled(app.param("database").get_untracked())
+        .or(all.first().map(|first| first.key.clone()))
+        .unwrap_or_default();
+    let chosen: Vec<_> = all
+        .iter()
+        .map(|database| (database.key.clone(), RwSignal::new(database.key == first)))
+        .collect();
+    let boxes = all
+        .iter()
+        .zip(&chosen)
+        .map(|(database, (_, on))| checkbox(&database.name, (), *on))
+        .collect_view();
+    let databases = Memo::new(move |_| {
+        chosen
+            .iter()
+            .filter(|(_, on)| on.get())
+            .map(|(key, _)| key.clone())
+            .collect::<Vec<_>>()
+    });
+    let nobody = LaborFilter {
+        labor_pks: Some(Vec::new()),
+        ..LaborFilter::default()
+    };
+    let template = button("plain", "Download a template", move || {
+        let database = databases.get().first().unwrap_or(&first).clone();
+        let csv = api::files::export_labors(database, nobody.clone());
+        app.download("labors.csv".into(), csv)
+    });
+    let expected = "CSV or a workbook, with a Labor ID or an email in each row. A blank cell \
+                    keeps what is there.";
+    let flow = import_flow(
+        expected,
+        "Import this file",
+        COUNTS,
+        move |upload, columns, options| {
+            api::files::import_labors(databases.get(), upload, columns, options)
+        },
+    );
+    panel(
+        "Labors from a spreadsheet",
+        template,
+        view! {
+            <div class="row wide" role="group" aria-label="Into">
+                <strong>"Into"</strong>
+                {boxes}
+            </div>
+            {flow}
+        },
+    )
+}
+
+fn users(app: App) -> AnyView {
+    // A blank email equals nothing, which leaves the header.
+    let nobody = UserFilter {
+        email: Some(String::new()),
+        ..UserFilter::default()
+    };
+    let template = button("plain", "Download a template", move || {
+        app.download("users.csv".into(), api::files::export_users(nobody.clone()))
+    });
+    let about = "The way in for an existing installation. Member IDs and GUIDs are kept, and no \
+                 role is granted. Import the labors first.";
+    let expected = "CSV or a workbook, with a row for each of a User's databases and logins.";
+    panel(
+        "Users, with their logins and links",
+        template,
+        view! {
+            <p class="quiet">{about}</p>
+            {import_flow(expected, "Import this file", COUNTS, api::files::import_users)}
+        },
+    )
+}

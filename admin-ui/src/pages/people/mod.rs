@@ -1,0 +1,18 @@
+//! Users and Labors, with their links, logins and merges.
+
+mod chain;
+mod forecast;
+mod labor;
+mod labor_form;
+mod labors;
+mod merge;
+mod person;
+mod person_dialogs;
+mod users;
+
+pub use labor::LaborPage;
+pub use labor_form::new_labor_for;
+pub use labors::Labors;
+pub use merge::merge_labors;
+pub use person::PersonPage;
+pub use users::Users;

@@ -1,0 +1,81 @@
+//! One person: their User, with its logins and links, and their history.
+
+use leptos::prelude::*;
+
+use super::{
+    chain::chain,
+    merge::merge_users,
+    person_dialogs::{edit_user, set_role},
+};
+use crate::{
+    api::{
+        self,
+        history::ChangeFilter,
+        people::{Role, UpdateUserInput, User, UserKey},
+    },
+    app::App,
+    components::*,
+    pages::segment,
+};
+
+#[component]
+pub fn PersonPage() -> impl IntoView {
+    let app = App::get();
+    let member = segment("member");
+    let user = load(move || {
+        let member_id = Some(member.get().parse().unwrap_or(0));
+        api::people::user(UserKey { member_id })
+    });
+    show(user, move |user| {
+        let needed = if user.role.is_some() {
+            Role::Admin
+        } else {
+            Role::Support
+        };
+        // Present for whoever may change this person.
+        let editable = app.is(needed).then(|| StoredValue::new(user.clone()));
+        let about = view! {
+            <span>
+                "Member "{user.member_id}{user.email.as_ref().map(|email| format!(" · {email}"))}
+            </span>
+            {user_badges(user.active, user.role)}
+        };
+        let filter = ChangeFilter {
+            user: Some(user.id.clone()),
+            labor: None,
+        };
+        let body = (chain(app, &user, editable), history_panel(filter));
+        let buttons = editable.map(|user| actions(app, user));
+        page(&user.name, about, buttons, body)
+    })
+}
+
+fn actions(app: App, user: StoredValue<User>) -> AnyView {
+    let active = user.get_value().active;
+    let verb = if active { "Disable" } else { "Enable" };
+    let toggle = move || {
+        let input = UpdateUserInput {
+            active: Some(!active),
+            ..Default::default()
+        };
+        let action = api::people::update_user(user.get_value().id, input);
+        app.review(verb, action)
+    };
+    let merge = move || {
+        let user = user.get_value();
+        app.open("Which User is the same person?", move || {
+            let own = user.clone();
+            user_picker(&user.name, Some(user.member_id), move |other| {
+                merge_users(app, own.clone(), other)
+            })
+        });
+    };
+    (
+        button("", "Edit", move || edit_user(app, user.get_value())),
+        app.is(Role::Admin)
+            .then(|| button("", "Set role", move || set_role(app, user.get_value()))),
+        button("", "Merge", merge),
+        button(if active { "danger" } else { "" }, verb, toggle),
+    )
+        .into_any()
+}

@@ -1,0 +1,111 @@
+//! One provider, or a new one.
+
+use leptos::prelude::*;
+
+use super::{form::provider_form, list::status};
+use crate::{
+    api::{self, Fault, history::Action, people::Role, providers::UpdateProviderInput},
+    app::{App, address},
+    components::*,
+    pages::segment,
+};
+
+#[component]
+pub fn NewProviderPage() -> impl IntoView {
+    page(
+        "Add a provider",
+        "Register LaborLink there, and copy three values back here.",
+        (),
+        provider_form(App::get(), None, Edits::new()),
+    )
+}
+
+#[component]
+pub fn ProviderPage() -> impl IntoView {
+    let app = App::get();
+    let key = segment("key");
+    let provider = load(move || {
+        let key = key.get();
+        let all = api::providers::providers();
+        async move {
+            all.await?
+                .into_iter()
+                .find(|provider| provider.key == key)
+                .ok_or_else(Fault::nothing)
+        }
+    });
+
+    let edits = Edits::new();
+    Effect::new(move || key.with(|_| edits.clear()));
+    show(provider, move |provider| {
+        let verb = if provider.enabled {
+            "Switch off"
+        } else {
+            "Switch on"
+        };
+        let action = switched(&provider.key, !provider.enabled);
+        let can_sign_in = provider.oidc.is_some() || provider.ldap.is_some();
+        let test =
+            (app.is(Role::Admin) && can_sign_in).then(|| test_link(app, &provider.key, edits));
+        let toggle = app
+            .is(Role::Admin)
+            .then(|| button("", verb, move || app.review(verb, action.clone())));
+        let actions = view! {
+            <a class="button" href=address("/admin/users", &[("provider", &provider.key)])>
+                "Its Users"
+            </a>
+            {test}
+            {toggle}
+        };
+        page(
+            &provider.name,
+            (mono(&provider.key), status(&provider)),
+            actions,
+            provider_form(app, Some(provider.clone()), edits),
+        )
+    })
+}
+
+/// A test goes by what is saved, and leaves this page.
+fn test_link(app: App, key: &str, edits: Edits) -> AnyView {
+    let address = StoredValue::new(format!("/auth/{key}/start?test=true"));
+    let ask_first = move |event: leptos::ev::MouseEvent| {
+        if !edits.any() {
+            return;
+        }
+        event.prevent_default();
+        app.open("Your edits are not saved yet", move || {
+            view! {
+                <p>
+                    "A test sign-in uses the saved settings. To test your edits, save them first."
+                </p>
+                <div class="row end">
+                    {button("primary", "Back to the form", move || app.close())}
+                    <a
+                        class="button"
+                        target="_blank"
+                        rel="external"
+                        href=address.get_value()
+                        on:click=move |_| app.close()
+                    >
+                        "Test what is saved, in a new tab"
+                    </a>
+                </div>
+            }
+        });
+    };
+    view! {
+        <a class="button" rel="external" href=address.get_value() on:click=ask_first>
+            "Test sign-in"
+        </a>
+    }
+    .into_any()
+}
+
+pub fn switched(key: &str, on: bool) -> Action {
+    let input = UpdateProviderInput {
+        enabled: Some(on),
+        ..Default::default()
+    };
+    api::providers::update_provider(key.to_owned(), input)
+}

@@ -1,0 +1,9 @@
+//! Signing in: the simulator, sign-ups and password links.
+
+mod passwords;
+mod sign_ups;
+mod simulator;
+
+pub use passwords::{invite, offer_password_link};
+pub use sign_ups::SignUpsPage;
+pub use simulator::Simulator;
