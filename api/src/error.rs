@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use rules::{ErrorCode, Problem};
+use rules::{ErrorCode, Outage, OutageKind, Problem};
 use sea_orm::{DbErr, RuntimeErr};
 
 pub type Result<T = (), E = Error> = std::result::Result<T, E>;
@@ -18,7 +18,10 @@ impl Error {
 
     pub fn internal(cause: impl Display) -> Self {
         tracing::error!(%cause, "internal error");
-        Self::new(ErrorCode::Internal, "Something went wrong in LaborLink. The server's log has the cause.")
+        Self::new(
+            ErrorCode::Internal,
+            "Something went wrong in LaborLink. The server's log has the cause.",
+        )
     }
 
     pub fn code(&self) -> ErrorCode {
@@ -31,16 +34,28 @@ impl Error {
     }
 }
 
+impl From<Outage> for Error {
+    fn from(outage: Outage) -> Self {
+        Self(outage.into())
+    }
+}
+
 /// For the registration database. An entity database names itself in its errors.
 impl From<DbErr> for Error {
     fn from(cause: DbErr) -> Self {
-        let ours = matches!(cause, DbErr::Type(_) | DbErr::TryIntoErr { .. } | DbErr::Json(_));
+        let ours = matches!(
+            cause,
+            DbErr::Type(_) | DbErr::TryIntoErr { .. } | DbErr::Json(_)
+        );
         if ours || is_refusal(&cause) {
             return Self::internal(cause);
         }
         tracing::warn!(%cause, "the registration database cannot be reached");
-        let message = "The registration database cannot be reached. Try again when it is back.";
-        Self::new(ErrorCode::DatabaseUnavailable, message)
+        Outage {
+            database: None,
+            kind: OutageKind::Unreachable,
+        }
+        .into()
     }
 }
 
@@ -52,14 +67,19 @@ impl From<serde_json::Error> for Error {
 
 /// Whether the database understood the statement and said no, so that trying again cannot help.
 pub(crate) fn is_refusal(cause: &DbErr) -> bool {
-    let (DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause))) = cause
+    let (DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause))) =
+        cause
     else {
         return false;
     };
-    let Some(code) = cause.as_database_error().and_then(|cause| cause.code()) else { return false };
+    let Some(code) = cause.as_database_error().and_then(|cause| cause.code()) else {
+        return false;
+    };
     match (code.len(), code.parse::<u32>()) {
         // PostgreSQL: bad data, a constraint, a missing table or right, or a trigger that raised.
-        (5, _) => ["22", "23", "42", "P0"].iter().any(|class| code.starts_with(class)),
+        (5, _) => ["22", "23", "42", "P0"]
+            .iter()
+            .any(|class| code.starts_with(class)),
         // SQLite: an SQL error, too big, a constraint, a wrong type.
         (_, Ok(number)) => [1, 18, 19, 20].contains(&(number & 0xff)),
         _ => false,

@@ -22,7 +22,13 @@ impl Progress {
     }
 
     pub fn begin(&self, name: &str, total: Option<usize>) {
-        self.with(|stage| *stage = Stage { name: name.to_owned(), done: 0, total });
+        self.with(|stage| {
+            *stage = Stage {
+                name: name.to_owned(),
+                done: 0,
+                total,
+            }
+        });
     }
 
     pub fn advance(&self, by: usize) {
@@ -46,7 +52,12 @@ impl Watched {
     }
 
     pub fn stage(&self, name: &str) -> Option<Stage> {
-        let work = self.0.lock().unwrap_or_else(PoisonError::into_inner).get(name)?.upgrade()?;
+        let work = self
+            .0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .get(name)?
+            .upgrade()?;
         Some(Progress(work).stage())
     }
 }

@@ -7,10 +7,15 @@ use crate::{Error, Result};
 static CLIENT: LazyLock<Result<reqwest::Client>> = LazyLock::new(|| {
     let builder = || {
         let builder = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none());
-        builder.timeout(Duration::from_secs(10)).user_agent("LaborLink")
+        builder
+            .timeout(Duration::from_secs(10))
+            .user_agent("LaborLink")
     };
     // A machine with no certificate authorities at all can still reach loopback.
-    builder().build().or_else(|_| builder().tls_certs_only([]).build()).map_err(Error::internal)
+    builder()
+        .build()
+        .or_else(|_| builder().tls_certs_only([]).build())
+        .map_err(Error::internal)
 });
 
 /// It has a time-out and follows no redirect. It honours the proxy variables, and trusts the system's

@@ -1,24 +1,22 @@
-//! The registration database's tables, as SeaORM entities. The `migration` crate creates them, with their
-//! constraints. A labor table has no entity, since its names come from a map.
+//! LaborLink's tables, as SeaORM entities. The five at the top are the model:
+//!
+//! ```text
+//! external_login ─n:1─ user ─1:n─ user_container ─1:1─ user_container_resource ┄┄▶ labor
+//! ```
+//!
+//! A container with its resource is a *link*. [`labor`] is in each entity database, and every other
+//! table is in the registration database. The `migration` crate creates them, and
+//! `tests/entities.rs` holds the two crates to each other.
 
-pub mod registration;
+pub mod external_login;
+pub mod labor;
+pub mod user;
+pub mod user_container;
+pub mod user_container_resource;
 
-/// Declares a module for one table. Joins are written where they are used, so no table has relations.
-macro_rules! table {
-    ($(#[$doc:meta])* $module:ident = $table:tt { $($fields:tt)* }) => {
-        $(#[$doc])*
-        pub mod $module {
-            use sea_orm::entity::prelude::*;
-
-            #[derive(Clone, Debug, PartialEq, Eq, DeriveEntityModel)]
-            #[sea_orm(table_name = $table)]
-            pub struct Model { $($fields)* }
-
-            #[derive(Clone, Copy, Debug, EnumIter, DeriveRelation)]
-            pub enum Relation {}
-
-            impl ActiveModelBehavior for ActiveModel {}
-        }
-    };
-}
-pub(crate) use table;
+pub mod applications;
+pub mod files;
+pub mod history;
+pub mod notifications;
+pub mod setup;
+pub mod sign_in;

@@ -29,7 +29,10 @@ pub async fn upgrade<M: MigratorTrait>(transaction: &DatabaseTransaction) -> Res
     }
     let known = M::migrations();
     for applied in M::get_migration_models(transaction).await? {
-        if !known.iter().any(|migration| migration.name() == applied.version) {
+        if !known
+            .iter()
+            .any(|migration| migration.name() == applied.version)
+        {
             return Err(DbErr::Migration(format!(
                 "It was written by a newer LaborLink: this one does not know the migration {}. Upgrade LaborLink.",
                 applied.version
@@ -46,7 +49,13 @@ pub async fn is_current<M: MigratorTrait>(db: &impl ConnectionTrait) -> bool {
         .from(M::migration_table_name())
         .order_by("version", Order::Asc)
         .take();
-    let Ok(rows) = db.query_all(&versions).await else { return false };
-    let applied = rows.iter().map(|row| row.try_get_by_index::<String>(0).unwrap_or_default());
-    applied.eq(M::migrations().iter().map(|migration| migration.name().to_owned()))
+    let Ok(rows) = db.query_all(&versions).await else {
+        return false;
+    };
+    let applied = rows
+        .iter()
+        .map(|row| row.try_get_by_index::<String>(0).unwrap_or_default());
+    applied.eq(M::migrations()
+        .iter()
+        .map(|migration| migration.name().to_owned()))
 }

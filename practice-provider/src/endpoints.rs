@@ -23,7 +23,10 @@ use crate::{CLIENT_ID, CLIENT_SECRET, Person, Shared, Signing};
 type Answer<T> = Result<T, (StatusCode, Json<Value>)>;
 
 fn refusal(error: impl ToString) -> (StatusCode, Json<Value>) {
-    (StatusCode::BAD_REQUEST, Json(json!({ "error": error.to_string() })))
+    (
+        StatusCode::BAD_REQUEST,
+        Json(json!({ "error": error.to_string() })),
+    )
 }
 
 pub fn router(shared: Shared) -> Router {
@@ -65,7 +68,9 @@ async fn discovery(State(shared): State<Shared>) -> Json<Value> {
 async fn keys(State(shared): State<Shared>) -> Answer<Json<Value>> {
     let mut state = shared.lock();
     state.key_fetches += 1;
-    Ok(Json(json!({ "keys": [state.key.public().map_err(refusal)?] })))
+    Ok(Json(
+        json!({ "keys": [state.key.public().map_err(refusal)?] }),
+    ))
 }
 
 #[derive(Deserialize)]
@@ -96,20 +101,37 @@ async fn authorize(
     Query(request): Query<Authorization>,
 ) -> Answer<Response> {
     let mut state = shared.lock();
-    if state.redirect_uri.as_ref().is_some_and(|only| *only != request.redirect_uri) {
+    if state
+        .redirect_uri
+        .as_ref()
+        .is_some_and(|only| *only != request.redirect_uri)
+    {
         return Err(refusal("invalid_redirect_uri"));
     }
-    let Some(person) =
-        state.people.iter().find(|person| Some(&person.hint) == request.login_hint.as_ref()).cloned()
+    let Some(person) = state
+        .people
+        .iter()
+        .find(|person| Some(&person.hint) == request.login_hint.as_ref())
+        .cloned()
     else {
         let query = query.unwrap_or_default();
-        let query: Vec<&str> = query.split('&').filter(|pair| !pair.starts_with("login_hint=")).collect();
-        let page = Choose { name: &state.name, query: &query.join("&"), people: &state.people };
+        let query: Vec<&str> = query
+            .split('&')
+            .filter(|pair| !pair.starts_with("login_hint="))
+            .collect();
+        let page = Choose {
+            name: &state.name,
+            query: &query.join("&"),
+            people: &state.people,
+        };
         return Ok(Html(page.render().map_err(refusal)?).into_response());
     };
     let code = Uuid::new_v4().to_string();
-    let back = Url::parse_with_params(&request.redirect_uri, [("code", &code), ("state", &request.state)])
-        .map_err(refusal)?;
+    let back = Url::parse_with_params(
+        &request.redirect_uri,
+        [("code", &code), ("state", &request.state)],
+    )
+    .map_err(refusal)?;
     state.codes.insert(code, Grant { request, person });
     Ok(Redirect::to(back.as_str()).into_response())
 }
@@ -122,7 +144,11 @@ struct Exchange {
 }
 
 fn authorization<'a>(headers: &'a HeaderMap, scheme: &str) -> Option<&'a str> {
-    headers.get("authorization")?.to_str().ok()?.strip_prefix(scheme)
+    headers
+        .get("authorization")?
+        .to_str()
+        .ok()?
+        .strip_prefix(scheme)
 }
 
 async fn token(
@@ -136,28 +162,41 @@ async fn token(
         return Err(refusal("invalid_client"));
     }
     let mut state = shared.lock();
-    let challenge = BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, exchange.code_verifier.as_bytes()));
+    let challenge =
+        BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, exchange.code_verifier.as_bytes()));
     let Grant { request, person } = (state.codes.remove(&exchange.code))
         .filter(|grant| {
-            grant.request.code_challenge == challenge && grant.request.redirect_uri == exchange.redirect_uri
+            grant.request.code_challenge == challenge
+                && grant.request.redirect_uri == exchange.redirect_uri
         })
         .ok_or_else(|| refusal("invalid_grant"))?;
     if person.signing != Signing::Replayed {
         let now = jsonwebtoken::get_current_timestamp();
-        let issuer = state.discovery.get("issuer").cloned().unwrap_or(json!(state.address));
-        let own =
-            json!({ "iss": issuer, "aud": CLIENT_ID, "iat": now, "exp": now + 300, "nonce": request.nonce });
-        state.last_id_token =
-            state.key.sign(&overlay(own, &person.claims), person.signing).map_err(refusal)?;
+        let issuer = state
+            .discovery
+            .get("issuer")
+            .cloned()
+            .unwrap_or(json!(state.address));
+        let own = json!({ "iss": issuer, "aud": CLIENT_ID, "iat": now, "exp": now + 300, "nonce": request.nonce });
+        state.last_id_token = state
+            .key
+            .sign(&overlay(own, &person.claims), person.signing)
+            .map_err(refusal)?;
     }
     let access_token = Uuid::new_v4().to_string();
     state.access_tokens.insert(access_token.clone(), person);
-    Ok(Json(json!({ "access_token": access_token, "token_type": "Bearer", "id_token": state.last_id_token })))
+    Ok(Json(
+        json!({ "access_token": access_token, "token_type": "Bearer", "id_token": state.last_id_token }),
+    ))
 }
 
 async fn userinfo(State(shared): State<Shared>, headers: HeaderMap) -> Answer<Json<Value>> {
     let state = shared.lock();
-    let person = authorization(&headers, "Bearer ").and_then(|token| state.access_tokens.get(token));
+    let person =
+        authorization(&headers, "Bearer ").and_then(|token| state.access_tokens.get(token));
     let person = person.ok_or_else(|| refusal("invalid_token"))?;
-    Ok(Json(overlay(json!({ "sub": person.claims.get("sub") }), &person.userinfo)))
+    Ok(Json(overlay(
+        json!({ "sub": person.claims.get("sub") }),
+        &person.userinfo,
+    )))
 }

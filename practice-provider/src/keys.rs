@@ -16,13 +16,18 @@ pub struct Key {
 
 impl Key {
     pub fn generate() -> io::Result<Self> {
-        let der = EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING).and_then(|pair| pair.to_pkcs8v1());
+        let der = EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING)
+            .and_then(|pair| pair.to_pkcs8v1());
         let private = EncodingKey::from_ec_der(der.map_err(io::Error::other)?.as_ref());
-        Ok(Self { id: uuid::Uuid::new_v4().to_string(), private })
+        Ok(Self {
+            id: uuid::Uuid::new_v4().to_string(),
+            private,
+        })
     }
 
     pub fn public(&self) -> io::Result<Jwk> {
-        let mut jwk = Jwk::from_encoding_key(&self.private, Algorithm::ES256).map_err(io::Error::other)?;
+        let mut jwk =
+            Jwk::from_encoding_key(&self.private, Algorithm::ES256).map_err(io::Error::other)?;
         jwk.common.key_id = Some(self.id.clone());
         Ok(jwk)
     }
@@ -37,10 +42,17 @@ impl Key {
             ),
             Signing::Unsigned => {
                 let part = |json: &str| BASE64_URL_SAFE_NO_PAD.encode(json);
-                return Ok(format!("{}.{}.", part(r#"{"alg":"none"}"#), part(&claims.to_string())));
+                return Ok(format!(
+                    "{}.{}.",
+                    part(r#"{"alg":"none"}"#),
+                    part(&claims.to_string())
+                ));
             }
         };
-        let header = Header { kid: Some(self.id.clone()), ..Header::new(algorithm) };
+        let header = Header {
+            kid: Some(self.id.clone()),
+            ..Header::new(algorithm)
+        };
         jsonwebtoken::encode(&header, claims, &key).map_err(io::Error::other)
     }
 }

@@ -92,7 +92,8 @@ impl PracticeProvider {
             access_tokens: BTreeMap::new(),
             last_id_token: String::new(),
         })));
-        let server = tokio::spawn(axum::serve(listener, endpoints::router(shared.clone())).into_future());
+        let server =
+            tokio::spawn(axum::serve(listener, endpoints::router(shared.clone())).into_future());
         Ok(Self { shared, server })
     }
 

@@ -1,7 +1,9 @@
 //! Checks on what people type. Each returns the value as it is stored.
 
-pub use crate::email::trim;
-use crate::{ErrorCode, LaborId, Problem, email};
+pub use crate::model::email::trim;
+use url::{Host, Url};
+
+use crate::{ErrorCode, LaborId, Problem, model::email};
 
 pub const MAX_TEXT: usize = 255;
 pub const MAX_EMAIL: usize = 320;
@@ -24,7 +26,10 @@ impl Field<'_> {
     fn bounded(self, text: &str, limit: usize) -> Result<(), Problem> {
         let length = text.chars().count();
         if length > limit {
-            let message = format!("The {} has {length} characters, and the limit is {limit}.", self.1);
+            let message = format!(
+                "The {} has {length} characters, and the limit is {limit}.",
+                self.1
+            );
             return Err(Problem::new(ErrorCode::LimitExceeded, message).at(self.0));
         }
         if text.chars().any(char::is_control) {
@@ -34,8 +39,14 @@ impl Field<'_> {
     }
 
     /// Trimmed. A blank is no value.
-    pub fn optional_up_to(self, text: Option<&str>, limit: usize) -> Result<Option<String>, Problem> {
-        let Some(text) = text.map(email::trim).filter(|text| !text.is_empty()) else { return Ok(None) };
+    pub fn optional_up_to(
+        self,
+        text: Option<&str>,
+        limit: usize,
+    ) -> Result<Option<String>, Problem> {
+        let Some(text) = text.map(email::trim).filter(|text| !text.is_empty()) else {
+            return Ok(None);
+        };
         self.bounded(text, limit)?;
         Ok(Some(text.to_owned()))
     }
@@ -63,7 +74,9 @@ impl Field<'_> {
     }
 
     pub fn email(self, text: Option<&str>) -> Result<Option<String>, Problem> {
-        let Some(address) = self.optional_up_to(text, MAX_EMAIL)? else { return Ok(None) };
+        let Some(address) = self.optional_up_to(text, MAX_EMAIL)? else {
+            return Ok(None);
+        };
         let foreign = |c: char| c.is_whitespace() || email::is_invisible(c) || "<>,;".contains(c);
         let fault = match address.split_once('@') {
             None => "has no @ and no domain",
@@ -83,7 +96,9 @@ impl Field<'_> {
         if text.starts_with(plain) && text.chars().all(|c| plain(c) || c == '-' || c == '_') {
             return Ok(text.to_owned());
         }
-        Err(self.invalid("must start with a lower-case letter or a digit, and have only those, - and _"))
+        Err(self.invalid(
+            "must start with a lower-case letter or a digit, and have only those, - and _",
+        ))
     }
 }
 
@@ -109,4 +124,15 @@ pub(crate) fn patch_required<T: Clone>(
         *target = field.present(value.clone())?;
     }
     Ok(())
+}
+
+/// https, or http that never leaves the machine.
+pub fn is_secure(url: &Url) -> bool {
+    let loopback = match url.host() {
+        Some(Host::Domain(name)) => name == "localhost",
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
+    };
+    url.scheme() == "https" || url.scheme() == "http" && loopback
 }

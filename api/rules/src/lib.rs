@@ -1,69 +1,43 @@
 //! Every decision that LaborLink makes, with no I/O.
 //!
-//! A rule reads and edits a [`Draft`]. When it reads something that the [`Facts`] do not hold yet, it
-//! halts with a [`Question`]; the caller loads the answer and runs the rule again. So a rule is the only
-//! place that says what it depends on. [`decide`] turns the edits into a [`Plan`].
+//! [`model`] is what there is, and [`planning`] the machinery. Each other folder holds the rules for
+//! one thing that the product does.
+//!
+//! A rule reads and edits a [`Draft`]. When it reads something that the [`Facts`] do not hold yet,
+//! it halts with a [`Question`]; the caller loads the answer and runs the rule again. So a rule is
+//! the only place that says what it depends on. [`decide`] turns the edits into a [`Plan`].
 
-pub mod adoption;
-pub mod applications;
+//MISSING
+
+pub mod model;
+pub mod planning;
+
 pub mod cases;
-pub mod configure;
-pub mod directory;
 pub mod files;
-pub mod fit;
-pub mod forecast;
 pub mod health;
-pub mod input;
-pub mod labors;
-pub mod linking;
-pub mod logins;
-pub mod merge;
-pub mod passwords;
-pub mod reversal;
+pub mod history;
+pub mod people;
+pub mod setup;
 pub mod sign_in;
-pub mod sign_ups;
-pub mod survey;
-pub mod table_map;
-pub mod undo;
-pub mod users;
-pub mod withdrawal;
 
-mod config;
-mod decide;
-mod describe;
-mod draft;
-mod email;
-mod facts;
-mod fields;
-mod invariants;
-mod keys;
-mod kind;
-mod marks;
-mod model;
-mod placeholders;
-mod plan;
+pub mod input;
+mod outage;
 mod problem;
-mod sighting;
-mod table;
-mod unsettled;
-mod ways_in;
 mod words;
-mod work;
 
-pub use config::*;
-pub use decide::decide;
-pub use draft::Draft;
-pub use email::EmailKey;
-pub use facts::{Attachment, Facts, Obstacles, Question, TableFacts};
-pub use fields::{Action, FieldChange};
-pub use keys::*;
-pub use kind::Kind;
-pub use model::*;
-pub use placeholders::NewKeys;
-pub use plan::*;
-pub use problem::*;
-pub use sighting::Sighting;
-pub use table_map::{LaborField, LaborTable, Rights};
-pub use unsettled::Stuck;
+pub use history::Sighting;
+pub use model::{
+    AccessRule, Application, BarredWork, Config, Copies, Database, DatabaseKey, DirectoryKind,
+    EmailKey, Labor, LaborField, LaborId, LaborKey, LaborTable, Ldap, Link, LinkTarget, Login,
+    LoginKey, MemberId, Oidc, Overrides, Preset, Protocol, Provider, ProviderKey, Purpose,
+    RememberedLabor, Rights, Role, SecretName, Settings, Spelling, Switches, User, Work,
+    WorkColumn, WorkMove,
+};
+pub use outage::{Outage, OutageKind};
+pub use planning::{
+    Action, Attachment, Diff, Draft, Edit, Facts, FieldChange, Kind, NewKeys, Notice, Obstacles,
+    Party, Plan, Question, Step, Stuck, TableFacts, decide,
+};
+pub(crate) use problem::if_reachable;
+pub use problem::{ErrorCode, Halt, Problem, Ruling};
 pub use words::{count, list, search_text};
-pub use work::{BarredWork, Copies, Work, WorkColumn, WorkMove};

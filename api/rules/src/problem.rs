@@ -2,10 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DatabaseKey, Party, Question};
+use crate::{DatabaseKey, Outage, Party, Question};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::Display)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
 pub enum ErrorCode {
     Unauthenticated,
     Forbidden,
@@ -36,13 +37,21 @@ pub struct Problem {
     /// Whose record stands in the way of an undo.
     #[serde(skip)]
     pub parties: Vec<Party>,
+    /// What the message was made from, if a database is down.
+    #[serde(skip)]
+    pub outage: Option<Box<Outage>>,
 }
 
 impl Problem {
-    pub const TRY_AGAIN: &str = "Try again when it is back.";
-
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), field: None, database: None, parties: Vec::new() }
+        Self {
+            code,
+            message: message.into(),
+            field: None,
+            database: None,
+            parties: Vec::new(),
+            outage: None,
+        }
     }
 
     pub fn invalid(message: impl Into<String>) -> Self {
@@ -57,19 +66,20 @@ impl Problem {
         Self::new(ErrorCode::Stale, message)
     }
 
-    pub fn unavailable(database_name: &str) -> Self {
-        let message = format!("The database {database_name} cannot be reached. {}", Self::TRY_AGAIN);
-        Self::new(ErrorCode::DatabaseUnavailable, message)
-    }
-
     #[must_use]
     pub fn at(self, field: &str) -> Self {
-        Self { field: Some(field.to_owned()), ..self }
+        Self {
+            field: Some(field.to_owned()),
+            ..self
+        }
     }
 
     #[must_use]
     pub fn by(self, database: &DatabaseKey) -> Self {
-        Self { database: Some(database.clone()), ..self }
+        Self {
+            database: Some(database.clone()),
+            ..self
+        }
     }
 }
 
@@ -97,16 +107,4 @@ pub(crate) fn if_reachable<T>(ruling: Ruling<T>) -> Ruling<Option<T>> {
         Err(Halt::Unavailable(_)) => Ok(None),
         other => other.map(Some),
     }
-}
-
-/// The name by which an enum's value is stored and shown to programs, such as `NOT_FOUND`.
-pub fn code_of(value: &impl Serialize) -> String {
-    match serde_json::to_value(value) {
-        Ok(serde_json::Value::String(code)) => code,
-        _ => String::new(),
-    }
-}
-
-pub fn from_code<T: serde::de::DeserializeOwned>(code: &str) -> Option<T> {
-    serde_json::from_value(code.into()).ok()
 }

@@ -12,10 +12,12 @@ pub enum Cell {
     Date,
 }
 
-const ERRORS: [&str; 9] =
-    ["#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#DATA!"];
-const MONTHS: [&str; 12] =
-    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const ERRORS: [&str; 9] = [
+    "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#DATA!",
+];
+const MONTHS: [&str; 12] = [
+    "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
+];
 const AS_TEXT: &str = "Format the column as text, and enter it again.";
 
 impl Cell {
@@ -46,7 +48,9 @@ impl Cell {
             Self::Number(..) => return Ok(Some(text.into_owned())),
             // SQL Server's tools write a missing value so.
             _ if text.is_empty() || text == "NULL" => return Ok(None),
-            _ if ERRORS.contains(&&*text) || text.len() > 2 && text.bytes().all(|byte| byte == b'#') => {
+            _ if ERRORS.contains(&&*text)
+                || text.len() > 2 && text.bytes().all(|byte| byte == b'#') =>
+            {
                 format!("This cell holds the spreadsheet's error {shown}, not a value.")
             }
             _ if text.contains('\u{fffd}') || is_garbled(&text) => {
@@ -66,7 +70,10 @@ impl Cell {
 }
 
 fn on_one_line(text: &str) -> String {
-    let parts = text.split(['\r', '\n', '\t']).map(str::trim).filter(|part| !part.is_empty());
+    let parts = text
+        .split(['\r', '\n', '\t'])
+        .map(str::trim)
+        .filter(|part| !part.is_empty());
     parts.collect::<Vec<_>>().join(" ")
 }
 
@@ -83,7 +90,10 @@ fn is_date(text: &str) -> bool {
     let month = |part: &str| {
         MONTHS.contains(&part.to_ascii_lowercase().as_str()) && part != part.to_ascii_uppercase()
     };
-    match (text.split_once('-'), &text.split('/').collect::<Vec<_>>()[..]) {
+    match (
+        text.split_once('-'),
+        &text.split('/').collect::<Vec<_>>()[..],
+    ) {
         (Some((a, b)), _) => number(a, 2) && month(b) || month(a) && number(b, 2),
         (None, [a, b, year]) => number(a, 2) && number(b, 2) && year.len() == 4 && number(year, 4),
         _ => false,

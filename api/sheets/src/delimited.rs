@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use csv::{ReaderBuilder, StringRecord};
 
 use crate::{
-    Stop,
+    ReadError,
     builder::{Builder, HEADER_WITHIN, Line},
     cell::Cell,
     encoding,
@@ -45,23 +45,31 @@ impl<R: Read> Read for Counted<R> {
 }
 
 /// False at the end. It fails only on a row that is too wide, since the text is in memory and is UTF-8.
-fn next_row(reader: &mut csv::Reader<Counted<impl Read>>, record: &mut StringRecord) -> csv::Result<bool> {
+fn next_row(
+    reader: &mut csv::Reader<Counted<impl Read>>,
+    record: &mut StringRecord,
+) -> csv::Result<bool> {
     reader.get_mut().seen = 0;
     reader.read_record(record)
 }
 
-fn too_wide(number: usize) -> Stop {
-    Stop::Unreadable(format!(
+fn too_wide(number: usize) -> ReadError {
+    ReadError::Unreadable(format!(
         "Row {number} is past the limit of 1,000 columns or 4 MB, or a quote in it is never closed."
     ))
 }
 
-pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), Stop> {
+pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), ReadError> {
     let decoded = encoding::decode(bytes)?;
-    let text = decoded.text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    let text = decoded
+        .text
+        .trim_start_matches('\u{feff}')
+        .trim_end_matches(['\0', '\u{1a}']);
     match text.trim_start().as_bytes() {
         [b'<', ..] => return Err(other_kind("a web page or XML")),
-        [b'{', ..] | [b'[', b'{' | b'\n' | b'\r' | b']', ..] if text.trim_end().ends_with([']', '}']) => {
+        [b'{', ..] | [b'[', b'{' | b'\n' | b'\r' | b']', ..]
+            if text.trim_end().ends_with([']', '}']) =>
+        {
             return Err(other_kind("JSON"));
         }
         _ => {}
@@ -75,14 +83,16 @@ pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), Stop> {
     let delimiter = stated_delimiter(text).unwrap_or_else(|| likeliest_delimiter(text, builder));
     let mut reader = reader(text, delimiter);
     let (mut record, mut number, mut offset) = (StringRecord::new(), 0, 0);
-    while next_row(&mut reader, &mut record).map_err(|_| too_wide(number + 1 + blank_lines(text, offset)))? {
+    while next_row(&mut reader, &mut record)
+        .map_err(|_| too_wide(number + 1 + blank_lines(text, offset)))?
+    {
         let end = reader.position().byte() as usize;
         number += 1 + blank_lines(text, offset);
         offset = end;
         match record.iter().next_back() {
             Some(END) => break,
             Some(last) if last.contains(END) => {
-                return Err(Stop::Unreadable(format!(
+                return Err(ReadError::Unreadable(format!(
                     "A quote in row {number} is never closed. The file may be cut short."
                 )));
             }
@@ -95,22 +105,41 @@ pub fn read(bytes: &[u8], builder: &mut Builder) -> Result<(), Stop> {
         }
         let cells = cells(&record, char::from(delimiter));
         let unfinished = end > text.len() && !text.ends_with(['\n', '\r']);
-        builder.push(Line { number, cells, delimiter: Some(char::from(delimiter)), unfinished })?;
+        builder.push(Line {
+            number,
+            cells,
+            delimiter: Some(char::from(delimiter)),
+            unfinished,
+        })?;
     }
     Ok(())
 }
 
 fn reader(text: &str, delimiter: u8) -> csv::Reader<Counted<impl Read>> {
     let ended = text.as_bytes().chain(&b"\n"[..]).chain(END.as_bytes());
-    let counted = Counted { text: ended, delimiter, seen: 0 };
-    ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(counted)
+    let counted = Counted {
+        text: ended,
+        delimiter,
+        seen: 0,
+    };
+    ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(counted)
 }
 
 /// The CSV reader passes over empty lines, but a spreadsheet numbers them.
 fn blank_lines(text: &str, offset: usize) -> usize {
     let rest = text.get(offset..).unwrap_or_default();
-    let after_return = text.get(..offset).is_some_and(|before| before.ends_with('\r'));
-    let rest = if after_return { rest.strip_prefix('\n').unwrap_or(rest) } else { rest };
+    let after_return = text
+        .get(..offset)
+        .is_some_and(|before| before.ends_with('\r'));
+    let rest = if after_return {
+        rest.strip_prefix('\n').unwrap_or(rest)
+    } else {
+        rest
+    };
     let ends = &rest[..rest.len() - rest.trim_start_matches(['\r', '\n']).len()];
     ends.len() - ends.matches("\r\n").count()
 }
@@ -127,16 +156,28 @@ fn stated_delimiter(text: &str) -> Option<u8> {
 /// The one that gives the most headers that we know, or else the most lines of one width.
 fn likeliest_delimiter(text: &str, builder: &Builder) -> u8 {
     let fit = |delimiter: &u8| {
-        let (mut reader, mut line, mut lines) = (reader(text, *delimiter), StringRecord::new(), Vec::new());
+        let (mut reader, mut line, mut lines) =
+            (reader(text, *delimiter), StringRecord::new(), Vec::new());
         while lines.len() < HEADER_WITHIN && next_row(&mut reader, &mut line).unwrap_or(false) {
             lines.push(line.clone());
         }
-        let known =
-            lines.iter().map(|line| builder.known_headers(&cells(line, char::from(*delimiter)))).max();
+        let known = lines
+            .iter()
+            .map(|line| builder.known_headers(&cells(line, char::from(*delimiter))))
+            .max();
         let alike = |line: &StringRecord| {
-            (lines.iter().filter(|other| other.len() == line.len()).count(), line.len())
+            (
+                lines
+                    .iter()
+                    .filter(|other| other.len() == line.len())
+                    .count(),
+                line.len(),
+            )
         };
-        (known, lines.iter().filter(|line| line.len() > 1).map(alike).max())
+        (
+            known,
+            lines.iter().filter(|line| line.len() > 1).map(alike).max(),
+        )
     };
     DELIMITERS.into_iter().rev().max_by_key(fit).unwrap_or(b',')
 }
@@ -150,7 +191,10 @@ fn cells(record: &StringRecord, delimiter: char) -> Vec<Cell> {
         let closes = |(index, part): (usize, &&str)| {
             part.trim_end().ends_with('"') && (index > 0 || part.trim().len() > 1)
         };
-        let Some(last) = opens.then(|| rest.iter().enumerate().position(closes)).flatten() else {
+        let Some(last) = opens
+            .then(|| rest.iter().enumerate().position(closes))
+            .flatten()
+        else {
             cells.push(Cell::Text((*field).to_owned()));
             rest = &rest[1..];
             continue;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{Stop, kind::other_kind};
+use crate::{ReadError, kind::other_kind};
 
 pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
@@ -14,22 +14,37 @@ pub struct Decoded<'a> {
 
 const SAVE_AGAIN: &str = "Save it as “CSV UTF-8”.";
 
-pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
+pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err(Stop::Unreadable(format!("The file is in UTF-32, which cannot be read. {SAVE_AGAIN}")));
+        return Err(ReadError::Unreadable(format!(
+            "The file is in UTF-32, which cannot be read. {SAVE_AGAIN}"
+        )));
     }
     let (stated, rest) = match Encoding::for_bom(bytes) {
         Some((encoding, length)) => (Some(encoding), &bytes[length..]),
         None => (utf_16_without_a_mark(bytes), bytes),
     };
-    let decoded = match (stated.filter(|encoding| *encoding != UTF_8), std::str::from_utf8(rest)) {
-        (Some(encoding), _) => Decoded { text: encoding.decode_without_bom_handling(rest).0, guessed: None },
-        (None, Ok(text)) => Decoded { text: text.into(), guessed: None },
+    let decoded = match (
+        stated.filter(|encoding| *encoding != UTF_8),
+        std::str::from_utf8(rest),
+    ) {
+        (Some(encoding), _) => Decoded {
+            text: encoding.decode_without_bom_handling(rest).0,
+            guessed: None,
+        },
+        (None, Ok(text)) => Decoded {
+            text: text.into(),
+            guessed: None,
+        },
         // The bytes that are not UTF-8 become a mark, which is then a problem of its own cell.
         (None, Err(fault))
-            if stated.is_some() || !rest[..fault.valid_up_to()].is_ascii() && fault.error_len().is_none() =>
+            if stated.is_some()
+                || !rest[..fault.valid_up_to()].is_ascii() && fault.error_len().is_none() =>
         {
-            Decoded { text: String::from_utf8_lossy(rest), guessed: None }
+            Decoded {
+                text: String::from_utf8_lossy(rest),
+                guessed: None,
+            }
         }
         (None, Err(_)) => guess(rest)?,
     };
@@ -42,7 +57,12 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
 fn utf_16_without_a_mark(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs: Vec<&[u8]> = bytes.chunks_exact(2).take(100).collect();
     let mostly_zero = |side: usize| {
-        pairs.iter().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() * 2 > pairs.len()
+        pairs
+            .iter()
+            .filter(|pair| pair[side] == 0 && pair[1 - side] != 0)
+            .count()
+            * 2
+            > pairs.len()
     };
     [(1, UTF_16LE), (0, UTF_16BE)]
         .into_iter()
@@ -50,16 +70,22 @@ fn utf_16_without_a_mark(bytes: &[u8]) -> Option<&'static Encoding> {
         .map(|(_, encoding)| encoding)
 }
 
-fn guess(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
+fn guess(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     if bytes.contains(&0) {
         return Err(other_kind("a binary file"));
     }
     // The lines with something to tell, and enough of them.
-    let telling = bytes.split_inclusive(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_ascii());
+    let telling = bytes
+        .split_inclusive(|byte| b"\r\n".contains(byte))
+        .filter(|line| !line.is_ascii());
     let sample: Vec<u8> = telling.flatten().copied().take(200_000).collect();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, false);
-    for encoding in [detector.guess(None, Utf8Detection::Deny), WINDOWS_1252, MACINTOSH] {
+    for encoding in [
+        detector.guess(None, Utf8Detection::Deny),
+        WINDOWS_1252,
+        MACINTOSH,
+    ] {
         if makes_sense(&encoding.decode_without_bom_handling(&sample).0) {
             return Ok(Decoded {
                 text: encoding.decode_without_bom_handling(bytes).0,
@@ -67,7 +93,7 @@ fn guess(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
             });
         }
     }
-    Err(Stop::Unreadable(format!(
+    Err(ReadError::Unreadable(format!(
         "The file's encoding cannot be told, so its accents would be misread. {SAVE_AGAIN}"
     )))
 }
@@ -75,11 +101,18 @@ fn guess(bytes: &[u8]) -> Result<Decoded<'_>, Stop> {
 /// The wrong code page turns accents into capitals or signs in the middle of a word: `JosŽ`, `M‚ller`.
 fn makes_sense(text: &str) -> bool {
     let odd = |(before, c): (char, char)| {
-        let sign = !c.is_alphabetic() && !c.is_whitespace() && !"’‘”“´–—…°®©™€£»«·²³\u{ad}".contains(c);
+        let sign =
+            !c.is_alphabetic() && !c.is_whitespace() && !"’‘”“´–—…°®©™€£»«·²³\u{ad}".contains(c);
         !c.is_ascii()
-            && (c.is_control() || before.is_alphabetic() && sign || before.is_lowercase() && c.is_uppercase())
+            && (c.is_control()
+                || before.is_alphabetic() && sign
+                || before.is_lowercase() && c.is_uppercase())
     };
-    let oddities = text.chars().zip(text.chars().skip(1)).filter(|pair| odd(*pair)).count();
+    let oddities = text
+        .chars()
+        .zip(text.chars().skip(1))
+        .filter(|pair| odd(*pair))
+        .count();
     oddities * 10 < text.chars().filter(|c| !c.is_ascii()).count()
 }
 

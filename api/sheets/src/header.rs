@@ -12,7 +12,10 @@ pub struct Choice {
 }
 
 fn plain(text: &str) -> String {
-    search_text(&text.replace('#', "no")).chars().filter(char::is_ascii_alphanumeric).collect()
+    search_text(&text.replace('#', "no"))
+        .chars()
+        .filter(char::is_ascii_alphanumeric)
+        .collect()
 }
 
 /// The field that a header names, and how far down that field's list of headers it is.
@@ -22,13 +25,26 @@ pub fn recognise(layout: &Layout, header: &str) -> Option<(&'static str, usize)>
     }
     // Exports add notes in brackets: `Email Address [Required]`, `Name [displayName] Required`.
     let mut parts = header.split(['[', ']', '(', ')']);
-    let (outside, inside) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
+    let (outside, inside) = (
+        parts.next().unwrap_or_default(),
+        parts.next().unwrap_or_default(),
+    );
     let qualified = header.strip_prefix("user.").unwrap_or_default();
-    [header, qualified, outside, inside].into_iter().enumerate().find_map(|(looseness, spelling)| {
-        let spelling = plain(spelling);
-        let rank = |headers: &str| headers.split_whitespace().position(|known| known == spelling);
-        layout.fields.iter().find_map(|field| Some((field.name, rank(field.headers)? * 4 + looseness)))
-    })
+    [header, qualified, outside, inside]
+        .into_iter()
+        .enumerate()
+        .find_map(|(looseness, spelling)| {
+            let spelling = plain(spelling);
+            let rank = |headers: &str| {
+                headers
+                    .split_whitespace()
+                    .position(|known| known == spelling)
+            };
+            layout
+                .fields
+                .iter()
+                .find_map(|field| Some((field.name, rank(field.headers)? * 4 + looseness)))
+        })
 }
 
 impl Choice {
@@ -43,16 +59,27 @@ pub struct Matched {
     pub ambiguous: Vec<&'static str>,
 }
 
-pub fn match_columns(layout: &Layout, headers: &[String], choices: &[Choice]) -> Result<Matched, Problem> {
+pub fn match_columns(
+    layout: &Layout,
+    headers: &[String],
+    choices: &[Choice],
+) -> Result<Matched, Problem> {
     let mut claims: Vec<_> = headers
         .iter()
         .map(|header| recognise(layout, header).map(|(field, rank)| (field, rank + 1)))
         .collect();
     for choice in choices {
         let by_position = || {
-            choice.column.trim().parse::<usize>().ok()?.checked_sub(1).filter(|index| *index < headers.len())
+            choice
+                .column
+                .trim()
+                .parse::<usize>()
+                .ok()?
+                .checked_sub(1)
+                .filter(|index| *index < headers.len())
         };
-        let index = by_position().or_else(|| headers.iter().position(|header| choice.names(header)));
+        let index =
+            by_position().or_else(|| headers.iter().position(|header| choice.names(header)));
         let index = index.ok_or_else(|| {
             Problem::invalid(format!("The file has no column “{}”.", choice.column)).at("columns")
         })?;
@@ -63,13 +90,19 @@ pub fn match_columns(layout: &Layout, headers: &[String], choices: &[Choice]) ->
             .transpose()?
             .map(|field| (field, 0));
     }
-    let mut matched = Matched { fields: vec![None; headers.len()], ambiguous: Vec::new() };
+    let mut matched = Matched {
+        fields: vec![None; headers.len()],
+        ambiguous: Vec::new(),
+    };
     for field in layout.fields {
         let rank = |claim: &Option<(&str, usize)>| {
-            claim.filter(|(name, _)| *name == field.name).map(|(_, rank)| rank)
+            claim
+                .filter(|(name, _)| *name == field.name)
+                .map(|(_, rank)| rank)
         };
         let best = claims.iter().filter_map(rank).min();
-        let mut winners = (0..claims.len()).filter(|index| best.is_some() && rank(&claims[*index]) == best);
+        let mut winners =
+            (0..claims.len()).filter(|index| best.is_some() && rank(&claims[*index]) == best);
         match (winners.next(), winners.next()) {
             (Some(only), None) => matched.fields[only] = Some(field.name),
             (Some(_), Some(_)) => matched.ambiguous.push(field.name),
@@ -81,7 +114,13 @@ pub fn match_columns(layout: &Layout, headers: &[String], choices: &[Choice]) ->
 
 fn field_named(layout: &Layout, name: &str) -> Result<&'static str, Problem> {
     let all = || layout.fields.iter().map(|field| field.name);
-    let unknown =
-        || format!("There is no field “{name}”. The fields are {}.", all().collect::<Vec<_>>().join(", "));
-    all().find(|field| plain(field) == plain(name)).ok_or_else(|| Problem::invalid(unknown()).at("columns"))
+    let unknown = || {
+        format!(
+            "There is no field “{name}”. The fields are {}.",
+            all().collect::<Vec<_>>().join(", ")
+        )
+    };
+    all()
+        .find(|field| plain(field) == plain(name))
+        .ok_or_else(|| Problem::invalid(unknown()).at("columns"))
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 
-use crate::{MAX_UNPACKED, Stop, past_limit};
+use crate::{MAX_UNPACKED, ReadError, past_limit};
 
 pub enum Kind {
     Text,
@@ -23,18 +23,23 @@ const OTHER_KINDS: [(&[u8], &str); 8] = [
     (b"{\\rtf", "a text document"),
 ];
 
-pub fn other_kind(what: &str) -> Stop {
-    Stop::Unreadable(format!("This is {what}, not a table. Save it as CSV, .xlsx, .xls or .ods."))
+pub fn other_kind(what: &str) -> ReadError {
+    ReadError::Unreadable(format!(
+        "This is {what}, not a table. Save it as CSV, .xlsx, .xls or .ods."
+    ))
 }
 
-pub fn damaged(cause: impl std::fmt::Display) -> Stop {
-    Stop::Unreadable(format!(
+pub fn damaged(cause: impl std::fmt::Display) -> ReadError {
+    ReadError::Unreadable(format!(
         "The workbook is damaged, cut short or protected by a password ({cause}). Save it again."
     ))
 }
 
-pub fn of(bytes: &[u8]) -> Result<Kind, Stop> {
-    match OTHER_KINDS.iter().find(|(start, _)| bytes.starts_with(start)) {
+pub fn of(bytes: &[u8]) -> Result<Kind, ReadError> {
+    match OTHER_KINDS
+        .iter()
+        .find(|(start, _)| bytes.starts_with(start))
+    {
         Some((_, what)) => Err(other_kind(what)),
         None if bytes.starts_with(b"\xd0\xcf\x11\xe0") => Ok(Kind::Binary),
         None if bytes.starts_with(b"PK\x03\x04") => in_archive(bytes),
@@ -42,11 +47,11 @@ pub fn of(bytes: &[u8]) -> Result<Kind, Stop> {
     }
 }
 
-fn in_archive(bytes: &[u8]) -> Result<Kind, Stop> {
+fn in_archive(bytes: &[u8]) -> Result<Kind, ReadError> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let too_much = || Stop::Refused(past_limit("500 MB unpacked"));
-    let declared =
-        (0..archive.len()).filter_map(|index| archive.by_index_raw(index).ok().map(|part| part.size()));
+    let too_much = || ReadError::Refused(past_limit("500 MB unpacked"));
+    let declared = (0..archive.len())
+        .filter_map(|index| archive.by_index_raw(index).ok().map(|part| part.size()));
     if declared.fold(0, u64::saturating_add) > MAX_UNPACKED {
         return Err(too_much());
     }

@@ -29,7 +29,7 @@ const MAX_UNPACKED: u64 = 500 << 20;
 const MAX_COLUMNS: usize = 1000;
 
 /// Why reading ends early.
-enum Stop {
+enum ReadError {
     /// The file as a whole is at fault.
     Unreadable(String),
     /// A limit, or a choice of columns that makes no sense.
@@ -72,8 +72,8 @@ pub fn read(
     });
     match read.and_then(|()| builder.finish()) {
         Ok(table) => Ok(table),
-        Err(Stop::Refused(problem)) => Err(problem),
-        Err(Stop::Unreadable(why)) => Ok(Table {
+        Err(ReadError::Refused(problem)) => Err(problem),
+        Err(ReadError::Unreadable(why)) => Ok(Table {
             layout,
             columns: Vec::new(),
             rows: Vec::new(),

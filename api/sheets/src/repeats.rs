@@ -8,7 +8,7 @@ use quick_xml::{
     events::{BytesStart, Event},
 };
 
-use crate::{MAX_ROWS, Stop, builder::HEADER_WITHIN, kind::damaged, past_limit};
+use crate::{MAX_ROWS, ReadError, builder::HEADER_WITHIN, kind::damaged, past_limit};
 
 /// What any file may grow to. Beyond that it has to be in proportion to its XML, as one that people filled in is.
 const FREE_CELLS: u64 = 2_000_000;
@@ -36,18 +36,26 @@ struct Row {
 fn number(element: &BytesStart, name: &str) -> u64 {
     let attribute = element.try_get_attribute(name).ok().flatten();
     // Cut to 32 bits, so that sums and products of a few cannot overflow.
-    attribute.and_then(|attribute| attribute.value.parse::<u64>().ok()).unwrap_or(1).min(u32::MAX.into())
+    attribute
+        .and_then(|attribute| attribute.value.parse::<u64>().ok())
+        .unwrap_or(1)
+        .min(u32::MAX.into())
 }
 
 fn has_content(cell: &BytesStart) -> bool {
     let mut attributes = cell.attributes();
-    let mut names = attributes.with_checks(false).flatten().map(|attribute| attribute.key.0);
+    let mut names = attributes
+        .with_checks(false)
+        .flatten()
+        .map(|attribute| attribute.key.0);
     names.any(|name| name.starts_with("office:") || name == "table:formula")
 }
 
-pub fn must_be_bounded(bytes: &[u8]) -> Result<(), Stop> {
+pub fn must_be_bounded(bytes: &[u8]) -> Result<(), ReadError> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut reader = Reader::from_reader(BufReader::new(archive.by_name("content.xml").map_err(damaged)?));
+    let mut reader = Reader::from_reader(BufReader::new(
+        archive.by_name("content.xml").map_err(damaged)?,
+    ));
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().check_end_names = false;
     let (mut sheet, mut row, mut buffer) = (Sheet::default(), Row::default(), Vec::new());
@@ -60,7 +68,10 @@ pub fn must_be_bounded(bytes: &[u8]) -> Result<(), Stop> {
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
             Event::Start(element) => match element.name().0 {
                 "table:table-row" if cell.is_none() => {
-                    row = Row { repeats: number(&element, "table:number-rows-repeated"), ..Row::default() };
+                    row = Row {
+                        repeats: number(&element, "table:number-rows-repeated"),
+                        ..Row::default()
+                    };
                 }
                 "table:table-cell" | "table:covered-table-cell" if cell.is_none() => {
                     let repeats = number(&element, "table:number-columns-repeated");
@@ -69,14 +80,18 @@ pub fn must_be_bounded(bytes: &[u8]) -> Result<(), Stop> {
                     row.columns = row.columns.max(row.next_column - repeats);
                     cell = has_content(&element).then_some((repeats, start, 0));
                 }
-                "text:s" => cell.iter_mut().for_each(|(.., spaces)| *spaces += number(&element, "text:c")),
+                "text:s" => cell
+                    .iter_mut()
+                    .for_each(|(.., spaces)| *spaces += number(&element, "text:c")),
                 _ => {}
             },
             Event::End(element) => match element.name().0 {
                 "table:table-cell" | "table:covered-table-cell" => {
                     if let Some((repeats, from, spaces)) = cell.take() {
                         row.columns = row.next_column;
-                        row.bytes = row.bytes.saturating_add(repeats.saturating_mul(start - from + spaces));
+                        row.bytes = row
+                            .bytes
+                            .saturating_add(repeats.saturating_mul(start - from + spaces));
                     }
                 }
                 "table:table-row" if cell.is_none() => {
@@ -84,14 +99,19 @@ pub fn must_be_bounded(bytes: &[u8]) -> Result<(), Stop> {
                     earlier_cells = earlier_cells.saturating_add(sheet.add(&row)?);
                 }
                 "table:table" if cell.is_none() => {
-                    earlier_cells = earlier_cells.saturating_add(std::mem::take(&mut sheet).cells());
+                    earlier_cells =
+                        earlier_cells.saturating_add(std::mem::take(&mut sheet).cells());
                 }
                 _ => {}
             },
             Event::Eof => {
                 let cells = earlier_cells.saturating_add(sheet.cells());
-                return match cells > FREE_CELLS + start / BYTES_OF_A_CELL || text > FREE_BYTES + start * 4 {
-                    true => Err(Stop::Refused(past_limit("what its repeated and empty cells may add up to"))),
+                return match cells > FREE_CELLS + start / BYTES_OF_A_CELL
+                    || text > FREE_BYTES + start * 4
+                {
+                    true => Err(ReadError::Refused(past_limit(
+                        "what its repeated and empty cells may add up to",
+                    ))),
                     false => Ok(()),
                 };
             }
@@ -102,7 +122,7 @@ pub fn must_be_bounded(bytes: &[u8]) -> Result<(), Stop> {
 
 impl Sheet {
     /// Returns the cells that the row takes outside the sheet's rectangle: those of a row with nothing in it.
-    fn add(&mut self, row: &Row) -> Result<u64, Stop> {
+    fn add(&mut self, row: &Row) -> Result<u64, ReadError> {
         self.next_row = self.next_row.saturating_add(row.repeats.max(1));
         if row.bytes == 0 {
             return Ok(row.columns);
@@ -110,7 +130,7 @@ impl Sheet {
         (self.rows, self.columns) = (self.next_row, self.columns.max(row.columns));
         self.filled_rows += row.repeats;
         match row.repeats > 1 && self.filled_rows > (MAX_ROWS + HEADER_WITHIN) as u64 {
-            true => Err(Stop::Refused(past_limit("200,000 rows"))),
+            true => Err(ReadError::Refused(past_limit("200,000 rows"))),
             false => Ok(0),
         }
     }

@@ -13,7 +13,9 @@ pub fn unguarded(text: &str) -> &str {
         .strip_prefix("=\"")
         .and_then(|rest| rest.strip_suffix('"'))
         .filter(|inside| !inside.contains('"'));
-    quoted.or(text.strip_prefix('\'').filter(|_| needs_guard(text))).unwrap_or(text)
+    quoted
+        .or(text.strip_prefix('\'').filter(|_| needs_guard(text)))
+        .unwrap_or(text)
 }
 
 /// Each row has a cell for each header.
@@ -30,6 +32,11 @@ pub fn to_csv<'a>(
     };
     // Rows of one length, written to memory, cannot fail.
     let _ = writer.write_record(header);
-    rows.into_iter().for_each(|row| drop(writer.write_record(row.into_iter().map(guarded))));
-    writer.into_inner().ok().and_then(|bytes| String::from_utf8(bytes).ok()).unwrap_or_default()
+    rows.into_iter()
+        .for_each(|row| drop(writer.write_record(row.into_iter().map(guarded))));
+    writer
+        .into_inner()
+        .ok()
+        .and_then(|bytes| String::from_utf8(bytes).ok())
+        .unwrap_or_default()
 }

@@ -1,14 +1,15 @@
 //! Files in and out, and other work on many people at once. All of it takes an administrator.
 
 use rules::{
-    DatabaseKey, MemberId, Overrides, ProviderKey, adoption,
+    DatabaseKey, MemberId, Overrides, ProviderKey,
     files::{Tally, labors, rehearsal::Rehearsal, users},
+    people::adoption,
     sign_in,
 };
 use sheets::Choice;
 use tokio::task::block_in_place;
 
-use super::Admin;
+use super::handles::Admin;
 use crate::{
     Result,
     actions::{Import, Imported, Options, Source},
@@ -33,7 +34,9 @@ impl Admin {
         source: Source,
         choices: Vec<Choice>,
     ) -> Result<Imported<Applied<Tally>>> {
-        self.actions.import(&self.intent(options), import, source, choices).await
+        self.actions
+            .import(&self.intent(options), import, source, choices)
+            .await
     }
 
     pub async fn rehearse(
@@ -44,15 +47,32 @@ impl Admin {
         choices: Vec<Choice>,
         progress: &Progress,
     ) -> Result<Imported<Rehearsal>> {
-        self.actions.rehearse(provider, assuming, source, choices, progress).await
+        self.actions
+            .rehearse(provider, assuming, source, choices, progress)
+            .await
     }
 
-    pub async fn export_labors(&self, database: &DatabaseKey, filter: &LaborFilter) -> Result<String> {
-        let all = self.labor_page(database, filter, &Paging::everything()).await?.into_items();
-        let (fields, header): (Vec<_>, Vec<_>) =
-            labors::columns(&self.database(database)?).into_iter().unzip();
-        let row = |labor| fields.iter().map(|field| labors::exported(&labor, *field)).collect::<Vec<_>>();
-        Ok(block_in_place(|| sheets::to_csv(header, all.into_iter().map(row))))
+    pub async fn export_labors(
+        &self,
+        database: &DatabaseKey,
+        filter: &LaborFilter,
+    ) -> Result<String> {
+        let all = self
+            .labor_page(database, filter, &Paging::everything())
+            .await?
+            .into_items();
+        let (fields, header): (Vec<_>, Vec<_>) = labors::columns(&self.database(database)?)
+            .into_iter()
+            .unzip();
+        let row = |labor| {
+            fields
+                .iter()
+                .map(|field| labors::exported(&labor, *field))
+                .collect::<Vec<_>>()
+        };
+        Ok(block_in_place(|| {
+            sheets::to_csv(header, all.into_iter().map(row))
+        }))
     }
 
     pub async fn export_users(&self, filter: &UserFilter) -> Result<String> {
@@ -68,11 +88,17 @@ impl Admin {
         filter: &UserFilter,
     ) -> Result<Applied<Tally>> {
         let members = self.members(filter).await?;
-        self.change(options, |draft| sign_in::grant(draft, &members, database)).await
+        self.change(options, |draft| sign_in::grant(draft, &members, database))
+            .await
     }
 
-    pub async fn adopt_users(&self, options: Options, database: &DatabaseKey) -> Result<Applied<Tally>> {
-        self.change(options, |draft| adoption::bring_over(draft, database)).await
+    pub async fn adopt_users(
+        &self,
+        options: Options,
+        database: &DatabaseKey,
+    ) -> Result<Applied<Tally>> {
+        self.change(options, |draft| adoption::bring_over(draft, database))
+            .await
     }
 
     async fn members(&self, filter: &UserFilter) -> Result<Vec<MemberId>> {

@@ -2,15 +2,15 @@
 
 use rules::{
     Database, DatabaseKey, Draft, Edit, LaborTable, Notice, Plan, Problem, Ruling, SecretName,
-    configure::{self, DatabaseFields},
     count,
+    health::survey::Survey,
     input::Field,
-    survey::Survey,
+    setup::databases::{self, DatabaseFields},
 };
 
 use super::{
     Actions, Intent,
-    configure::{NewSecret, checked},
+    secrets::{NewSecret, checked},
 };
 use crate::{
     Result,
@@ -34,7 +34,13 @@ pub struct Inspecting {
 
 /// The database as the plan leaves it, if the plan changes it.
 fn edited(plan: &Plan) -> Option<&rules::Diff<Database>> {
-    plan.edits().find_map(|edit| if let Edit::Database(diff) = edit { Some(&**diff) } else { None })
+    plan.edits().find_map(|edit| {
+        if let Edit::Database(diff) = edit {
+            Some(&**diff)
+        } else {
+            None
+        }
+    })
 }
 
 impl Actions {
@@ -47,8 +53,14 @@ impl Actions {
     ) -> Result<Applied<DatabaseKey>> {
         // Always written: an earlier database with this key may have left its URL behind.
         let url = checked(Some(url), URL)?;
-        let fields = DatabaseFields { sets_url: matches!(url, Some(Some(_))), ..fields };
-        self.set_up_database(intent, url, |draft| configure::add_database(draft, key, &fields)).await
+        let fields = DatabaseFields {
+            sets_url: matches!(url, Some(Some(_))),
+            ..fields
+        };
+        self.set_up_database(intent, url, |draft| {
+            databases::add_database(draft, key, &fields)
+        })
+        .await
     }
 
     pub(crate) async fn update_database(
@@ -60,8 +72,14 @@ impl Actions {
     ) -> Result<Applied<DatabaseKey>> {
         let old = self.store.secret(&SecretName::DatabaseUrl(key.clone()))?;
         let url = checked(url, URL)?.filter(|url| *url != old);
-        let fields = DatabaseFields { sets_url: url.is_some(), ..fields };
-        self.set_up_database(intent, url, |draft| configure::update_database(draft, key, &fields)).await
+        let fields = DatabaseFields {
+            sets_url: url.is_some(),
+            ..fields
+        };
+        self.set_up_database(intent, url, |draft| {
+            databases::update_database(draft, key, &fields)
+        })
+        .await
     }
 
     async fn set_up_database(
@@ -73,16 +91,29 @@ impl Actions {
         // Everything that can be refused is, before a table is made in someone's database.
         let mut request = intent.request()?;
         let dry_run = std::mem::replace(&mut request.dry_run, true);
-        let Applied { answer: key, plan, .. } = self.journal.run(&request, &rule, |_| false).await?;
+        let Applied {
+            answer: key, plan, ..
+        } = self.journal.run(&request, &rule, |_| false).await?;
         request.dry_run = dry_run;
 
         let old = self.store.config().databases.get(&key).cloned();
-        let location = url.as_ref().map(|url| self.store.locate(&key, url.as_deref())).transpose();
+        let location = url
+            .as_ref()
+            .map(|url| self.store.locate(&key, url.as_deref()))
+            .transpose();
         let location = location.map_err(|error| error.at(URL.0))?;
-        if let Some(new) = edited(&plan).and_then(|diff| diff.after.as_ref()).or(old.as_ref()) {
-            request.warnings = self.look_ahead(old.as_ref(), new, location, !dry_run).await?;
+        if let Some(new) = edited(&plan)
+            .and_then(|diff| diff.after.as_ref())
+            .or(old.as_ref())
+        {
+            request.warnings = self
+                .look_ahead(old.as_ref(), new, location, !dry_run)
+                .await?;
         }
-        request.beside.secrets.extend(url.map(|url| (SecretName::DatabaseUrl(key), url)));
+        request
+            .beside
+            .secrets
+            .extend(url.map(|url| (SecretName::DatabaseUrl(key), url)));
         self.journal.run(&request, &rule, |_| false).await
     }
 
@@ -96,9 +127,18 @@ impl Actions {
             return Ok(Vec::new());
         }
         let ((), plan) = self.journal.ask(rule).await?;
-        let Some(rules::Diff { before, after: Some(new) }) = edited(&plan) else { return Ok(Vec::new()) };
-        let in_the_way = |error| Problem::stale(format!("This cannot be undone now. {error}")).into();
-        self.look_ahead(before.as_ref(), new, None, false).await.map_err(in_the_way)
+        let Some(rules::Diff {
+            before,
+            after: Some(new),
+        }) = edited(&plan)
+        else {
+            return Ok(Vec::new());
+        };
+        let in_the_way =
+            |error| Problem::stale(format!("This cannot be undone now. {error}")).into();
+        self.look_ahead(before.as_ref(), new, None, false)
+            .await
+            .map_err(in_the_way)
     }
 
     /// Refuses what cannot work, and returns what to know beforehand. With `keep` it makes LaborLink's own tables.
@@ -112,7 +152,11 @@ impl Actions {
         let has_other_rows = moves_to.is_some() || old.is_none_or(|old| old.table != new.table);
         // Taking rights away must work while the database is down, too.
         let asks_no_more = |old: &Database| {
-            new.rights <= old.rights && old.is_used_as(&Database { rights: old.rights, ..new.clone() })
+            new.rights <= old.rights
+                && old.is_used_as(&Database {
+                    rights: old.rights,
+                    ..new.clone()
+                })
         };
         if !has_other_rows && old.is_some_and(asks_no_more) {
             return Ok(Vec::new());
@@ -121,10 +165,15 @@ impl Actions {
             self.store.entity(&new.key)?.ping().await?;
         }
         let location = moves_to.map_or_else(|| self.store.location_of(&new.key), Ok)?;
-        self.store.must_be_unused(new, &location).map_err(|error| error.at(URL.0))?;
+        self.store
+            .must_be_unused(new, &location)
+            .map_err(|error| error.at(URL.0))?;
         let Some(candidate) = Candidate::open(new.clone(), location, keep).await? else {
             let breaking = self.breaking_links(old, None).await?;
-            return Ok(breaking.into_iter().chain([Candidate::tables_of_a_new_file()]).collect());
+            return Ok(breaking
+                .into_iter()
+                .chain([Candidate::tables_of_a_new_file()])
+                .collect());
         };
         let looking = async {
             let mut notices = candidate.vet(keep).await?;
@@ -146,19 +195,28 @@ impl Actions {
         old: Option<&Database>,
         candidate: Option<&Candidate>,
     ) -> Result<Vec<Notice>> {
-        let Some(old) = old else { return Ok(Vec::new()) };
+        let Some(old) = old else {
+            return Ok(Vec::new());
+        };
         let links = self.store.links_into(&old.key).await?;
         // If the old place is gone, as it may be when it has moved, every link is at stake.
         let entity = self.store.entity(&old.key)?;
-        let holding = self.store.holding(&entity, &links).await.unwrap_or(links);
+        let intact = self
+            .store
+            .intact_links(&entity, &links)
+            .await
+            .unwrap_or(links);
         let (mut staying, mut strangers) = (Vec::new(), 0);
         if let Some(candidate) = candidate
             && candidate.has_labors().await?
         {
-            staying = self.store.holding(candidate.entity(), &holding).await?;
-            strangers = entity.strangers_in(candidate.entity(), &staying).await.unwrap_or_default();
+            staying = self.store.intact_links(candidate.entity(), &intact).await?;
+            strangers = entity
+                .strangers_in(candidate.entity(), &staying)
+                .await
+                .unwrap_or_default();
         }
-        let (breaking, all) = (holding.len() - staying.len(), count(holding.len(), "link"));
+        let (breaking, all) = (intact.len() - staying.len(), count(intact.len(), "link"));
         let astray = format!(
             "{strangers} of {all} would hold, but lead to a row with another name and email. Check that the rows \
              there are the same people."
@@ -168,16 +226,28 @@ impl Actions {
             old.name
         );
         let breaking = (breaking > 0).then(|| Notice::new("LINKS_BREAK", message));
-        Ok(breaking.into_iter().chain((strangers > 0).then(|| Notice::new("LINKS_STRAY", astray))).collect())
+        Ok(breaking
+            .into_iter()
+            .chain((strangers > 0).then(|| Notice::new("LINKS_STRAY", astray)))
+            .collect())
     }
 
     pub(crate) async fn inspect_database(&self, asked: Inspecting) -> Result<Inspection> {
-        let Inspecting { key, url, mut fields, role } = asked;
+        let Inspecting {
+            key,
+            url,
+            mut fields,
+            role,
+        } = asked;
         let role = Field("role", "role").optional(role.as_deref())?;
         let url = checked(Some(url), URL)?.flatten();
-        let key =
-            key.map(|key| Field("database", "key").key(key.as_str())).transpose()?.map(DatabaseKey::from);
-        let stored = key.as_ref().and_then(|key| self.store.config().databases.get(key).cloned());
+        let key = key
+            .map(|key| Field("database", "key").key(key.as_str()))
+            .transpose()?
+            .map(DatabaseKey::from);
+        let stored = key
+            .as_ref()
+            .and_then(|key| self.store.config().databases.get(key).cloned());
         let location = match (&url, &key) {
             (None, Some(key)) if stored.is_some() => self.store.location_of(key)?,
             (None, Some(key)) => self.store.locate(key, None)?,
@@ -187,12 +257,24 @@ impl Actions {
                 .map_err(|error| error.at(URL.0))?,
         };
         if let Some(stored) = &stored {
-            fields.work_columns.get_or_insert_with(|| Some(stored.work_columns.clone()));
-            fields.copied_columns.get_or_insert_with(|| Some(stored.copied_columns.clone()));
+            fields
+                .work_columns
+                .get_or_insert_with(|| Some(stored.work_columns.clone()));
+            fields
+                .copied_columns
+                .get_or_insert_with(|| Some(stored.copied_columns.clone()));
         }
-        let blank = || Database { name: "this database".to_owned(), ..Database::blank("inspected".into()) };
+        let blank = || Database {
+            name: "this database".to_owned(),
+            ..Database::blank("inspected".into())
+        };
         // A map that is still being written is looked at as far as it goes.
-        let table = fields.table.take().flatten().map(LaborTable::tidied).transpose()?;
+        let table = fields
+            .table
+            .take()
+            .flatten()
+            .map(LaborTable::tidied)
+            .transpose()?;
         let mut database = fields.over(stored.unwrap_or_else(blank))?;
         database.table = table.or(database.table).or(Some(LaborTable::default()));
         let Some(candidate) = Candidate::open(database, location, false).await? else {

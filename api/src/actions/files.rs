@@ -26,7 +26,11 @@ pub enum Source {
 pub enum Import {
     Labors(Vec<DatabaseKey>),
     Users,
-    Remap { from: ProviderKey, to: ProviderKey, merge_duplicates: bool },
+    Remap {
+        from: ProviderKey,
+        to: ProviderKey,
+        merge_duplicates: bool,
+    },
 }
 
 /// What came of a file, and how it was read.
@@ -49,8 +53,13 @@ impl<T> Imported<T> {
 impl Actions {
     /// Returns its ID.
     pub(crate) async fn keep_upload(&self, name: Option<&str>, content: Vec<u8>) -> Result<String> {
-        let name = Field("name", "file name").optional(name)?.unwrap_or_default();
-        self.store.registration().keep_upload(Upload { name, content }, Utc::now() + UPLOAD_LIFE).await
+        let name = Field("name", "file name")
+            .optional(name)?
+            .unwrap_or_default();
+        self.store
+            .registration()
+            .keep_upload(Upload { name, content }, Utc::now() + UPLOAD_LIFE)
+            .await
     }
 
     async fn read(
@@ -65,10 +74,17 @@ impl Actions {
             Source::Bytes(bytes) => bytes,
             Source::Upload(id) => {
                 let gone = || {
-                    Problem::not_found("There is no such upload, or it has expired. Upload the file again.")
-                        .at("upload")
+                    Problem::not_found(
+                        "There is no such upload, or it has expired. Upload the file again.",
+                    )
+                    .at("upload")
                 };
-                let upload = self.store.registration().upload(&id, Utc::now()).await?.ok_or_else(gone)?;
+                let upload = self
+                    .store
+                    .registration()
+                    .upload(&id, Utc::now())
+                    .await?
+                    .ok_or_else(gone)?;
                 self.watched.add(&id, progress);
                 upload.content
             }
@@ -78,9 +94,9 @@ impl Actions {
             sheets::read(&bytes, layout, &choices, &|| progress.advance(1))
         });
         // A workbook that is damaged in just the wrong way can make its reader give up abruptly.
-        Ok(reading
-            .await
-            .map_err(|_| Problem::invalid("The file is damaged, and cannot be read. Save it again."))??)
+        Ok(reading.await.map_err(|_| {
+            Problem::invalid("The file is damaged, and cannot be read. Save it again.")
+        })??)
     }
 
     pub(crate) async fn import(
@@ -96,13 +112,17 @@ impl Actions {
             Import::Users => &layouts::USERS,
             Import::Remap { .. } => &layouts::REMAP,
         };
-        let table = self.read(source, layout, choices, &intent.options.progress).await?;
+        let table = self
+            .read(source, layout, choices, &intent.options.progress)
+            .await?;
         let rule = |draft: &mut Draft| match &import {
             Import::Labors(databases) => files::labors::import(draft, &table, databases),
             Import::Users => files::users::import(draft, &table),
-            Import::Remap { from, to, merge_duplicates } => {
-                files::remap::remap(draft, &table, from, to, *merge_duplicates)
-            }
+            Import::Remap {
+                from,
+                to,
+                merge_duplicates,
+            } => files::remap::remap(draft, &table, from, to, *merge_duplicates),
         };
         let applied = self.change(intent, rule).await?;
         Ok(Imported::new(applied, table))
@@ -117,10 +137,14 @@ impl Actions {
         progress: &Progress,
     ) -> Result<Imported<Rehearsal>> {
         let _turn = ONE_AT_A_TIME.acquire().await.map_err(Error::internal)?;
-        let table = self.read(source, &layouts::REHEARSAL, choices, progress).await?;
+        let table = self
+            .read(source, &layouts::REHEARSAL, choices, progress)
+            .await?;
         progress.begin("Playing the sign-ins", None);
-        let (rehearsal, _) =
-            self.journal.ask(|draft| files::rehearsal::rehearse(draft, &table, provider, assuming)).await?;
+        let (rehearsal, _) = self
+            .journal
+            .ask(|draft| files::rehearsal::rehearse(draft, &table, provider, assuming))
+            .await?;
         Ok(Imported::new(rehearsal, table))
     }
 }

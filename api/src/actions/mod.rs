@@ -1,25 +1,24 @@
 //! What LaborLink does: each action runs a rule through the journal, and does what lies outside a plan.
 
-mod configure;
+mod cases;
 mod databases;
-mod desk;
 mod files;
-mod guesses;
 mod health;
-mod passwords;
+mod history;
+mod providers;
+mod secrets;
 mod sign_in;
-mod sign_ups;
-mod undo;
 
 use chrono::Utc;
-use rules::{Draft, ErrorCode, Purpose, Role, Ruling, configure::DatabaseFields, input::Field};
+use rules::{
+    Draft, ErrorCode, Purpose, Role, Ruling, input::Field, setup::databases::DatabaseFields,
+};
 
-pub use configure::NewSecret;
 pub use databases::Inspecting;
 pub use files::{Import, Imported, Source};
-pub use passwords::Invited;
-pub use sign_in::{Entry, Provisioned, SESSION_LIFE};
-pub use sign_ups::SelfService;
+pub use secrets::NewSecret;
+
+pub use sign_in::{Entry, Invited, Provisioned, SESSION_LIFE, SelfService};
 
 use crate::{
     Result,
@@ -58,17 +57,31 @@ pub struct Intent {
 impl Intent {
     /// For what LaborLink does of its own accord, which no role limits.
     fn of(name: impl Into<String>) -> Self {
-        Self { actor: Actor::named(name), role: Role::Admin, options: Options::default() }
+        Self {
+            actor: Actor::named(name),
+            role: Role::Admin,
+            options: Options::default(),
+        }
     }
 
     fn request(&self) -> Result<Request> {
+        let reason = self
+            .options
+            .reason
+            .as_deref()
+            .map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
         let reason =
-            self.options.reason.as_deref().map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
-        let reason = Field("options.reason", "reason").optional_up_to(reason.as_deref(), MAX_REASON)?;
-        let request_id =
-            Field("options.requestId", "request ID").optional(self.options.request_id.as_deref())?;
+            Field("options.reason", "reason").optional_up_to(reason.as_deref(), MAX_REASON)?;
+        let request_id = Field("options.requestId", "request ID")
+            .optional(self.options.request_id.as_deref())?;
         Ok(Request {
-            change: NewChange { at: Utc::now(), actor: self.actor.clone(), reason, undoes: None, request_id },
+            change: NewChange {
+                at: Utc::now(),
+                actor: self.actor.clone(),
+                reason,
+                undoes: None,
+                request_id,
+            },
             role: self.role,
             dry_run: self.options.dry_run,
             fingerprint: self.options.fingerprint.clone(),
@@ -84,14 +97,23 @@ impl Actions {
     /// Opens an installation, or makes a new one.
     pub async fn open(options: &StoreOptions) -> Result<Self> {
         let store = Store::open(options).await?;
-        let actions = Self { journal: Journal::new(store.clone()), store, watched: Watched::default() };
-        if matches!(actions.store.location(), Location::File(_)) && actions.store.refresh().await? == 0 {
+        let actions = Self {
+            journal: Journal::new(store.clone()),
+            store,
+            watched: Watched::default(),
+        };
+        if matches!(actions.store.location(), Location::File(_))
+            && actions.store.refresh().await? == 0
+        {
             let fields = DatabaseFields {
                 name: Some(Some("Production".to_owned())),
                 purpose: Some(Some(Purpose::Production)),
                 ..DatabaseFields::default()
             };
-            match actions.add_database(&Intent::of("LaborLink"), "prod", fields, None).await {
+            match actions
+                .add_database(&Intent::of("LaborLink"), "prod", fields, None)
+                .await
+            {
                 // Another command was started at the same moment.
                 Err(error) if error.code() != ErrorCode::AlreadyExists => return Err(error),
                 _ => {}
@@ -123,17 +145,16 @@ impl Actions {
         beside: Beside,
         rule: impl Fn(&mut Draft) -> Ruling<T> + Send + Sync,
     ) -> Result<Applied<T>> {
-        self.journal.run(&Request { beside, ..intent.request()? }, &rule, |_| false).await
-    }
-
-    /// Finishes every pending change that can be finished.
-    pub async fn recover(&self) -> Result {
-        self.journal.recover(None).await
-    }
-
-    /// The same, but for those that their own request is probably still finishing.
-    pub async fn recover_stale(&self) -> Result {
-        self.journal.recover(Some(Utc::now())).await
+        self.journal
+            .run(
+                &Request {
+                    beside,
+                    ..intent.request()?
+                },
+                &rule,
+                |_| false,
+            )
+            .await
     }
 
     pub async fn deliver_notifications(&self) -> Result {
@@ -150,7 +171,10 @@ impl Actions {
     }
 
     pub async fn serving_at(&self, public_url: &str) -> Result {
-        self.store.registration().remember_public_url(public_url).await
+        self.store
+            .registration()
+            .remember_public_url(public_url)
+            .await
     }
 
     pub async fn close(&self) {

@@ -17,9 +17,16 @@ impl Backup {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
         let left_out = admin.backup(&self.folder).await?;
         let warnings = left_out.iter().map(|name| {
-            format!("warning: {name} is on PostgreSQL, and was not copied. The copy still points to it.")
+            format!(
+                "warning: {name} is on PostgreSQL, and was not copied. The copy still points to it."
+            )
         });
-        let lines = warnings.chain([format!("Copied to {}.", self.folder.display())]).collect();
-        Ok(Report::new(lines, json!({ "folder": self.folder.to_string_lossy(), "notCopied": left_out })))
+        let lines = warnings
+            .chain([format!("Copied to {}.", self.folder.display())])
+            .collect();
+        Ok(Report::new(
+            lines,
+            json!({ "folder": self.folder.to_string_lossy(), "notCopied": left_out }),
+        ))
     }
 }

@@ -20,19 +20,43 @@ impl Check {
         let (mut lines, mut repairs) = (Vec::new(), Vec::new());
         if self.repair {
             let plan = admin
-                .change(Options { dry_run: self.dry_run, ..Options::default() }, health::repair)
+                .change(
+                    Options {
+                        dry_run: self.dry_run,
+                        ..Options::default()
+                    },
+                    health::repair,
+                )
                 .await?
                 .plan;
             lines = plan_lines(&plan, self.dry_run);
-            repairs = plan.steps.iter().map(|step| step.description.clone()).collect();
+            repairs = plan
+                .steps
+                .iter()
+                .map(|step| step.description.clone())
+                .collect();
         }
         let findings = admin.findings().await?;
-        let broken = findings.iter().filter(|finding| finding.breaks_invariant).count();
+        let broken = findings
+            .iter()
+            .filter(|finding| finding.breaks_invariant)
+            .count();
         let mut listed = Vec::new();
-        for health::Finding { code, message, repairable, breaks_invariant, .. } in &findings {
+        for health::Finding {
+            code,
+            message,
+            repairable,
+            breaks_invariant,
+            ..
+        } in &findings
+        {
             lines.push(format!(
                 "{code}: {message}{}",
-                if *repairable { " (--repair mends this)" } else { "" }
+                if *repairable {
+                    " (--repair mends this)"
+                } else {
+                    ""
+                }
             ));
             listed.push(json!({ "code": code, "message": message, "repairable": repairable, "breaksInvariant": breaks_invariant }));
         }

@@ -18,7 +18,11 @@ pub enum Export {
 impl Export {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
         Ok(Report::plain(match self {
-            Self::Labors { database } => admin.export_labors(&database.into(), &Default::default()).await?,
+            Self::Labors { database } => {
+                admin
+                    .export_labors(&database.into(), &Default::default())
+                    .await?
+            }
             Self::Users => admin.export_users(&Default::default()).await?,
         }))
     }

@@ -46,7 +46,10 @@ pub struct Manner {
 
 fn choice(text: &str) -> Result<Choice, &'static str> {
     let (column, field) = text.rsplit_once('=').ok_or("write it as COLUMN=FIELD")?;
-    Ok(Choice { column: column.to_owned(), field: Some(field.to_owned()).filter(|field| !field.is_empty()) })
+    Ok(Choice {
+        column: column.to_owned(),
+        field: Some(field.to_owned()).filter(|field| !field.is_empty()),
+    })
 }
 
 impl Input {
@@ -57,49 +60,89 @@ impl Input {
             _ => File::open(&self.file).map(|file| Box::new(file) as _),
         };
         let mut bytes = Vec::new();
-        let read = opened.and_then(|file| file.take(sheets::MAX_BYTES as u64 + 1).read_to_end(&mut bytes));
-        read.map_err(|cause| Problem::invalid(format!("{} cannot be read: {cause}.", self.file.display())))?;
+        let read = opened.and_then(|file| {
+            file.take(sheets::MAX_BYTES as u64 + 1)
+                .read_to_end(&mut bytes)
+        });
+        read.map_err(|cause| {
+            Problem::invalid(format!("{} cannot be read: {cause}.", self.file.display()))
+        })?;
         Ok(Source::Bytes(bytes))
     }
 
     pub async fn import(self, admin: &Admin, import: Import, manner: Manner) -> Result<Report> {
         let options = manner.options();
         let (progress, dry_run) = (options.progress.clone(), options.dry_run);
-        let imported = showing(progress, admin.import(options, import, self.source()?, self.column)).await?;
+        let imported = showing(
+            progress,
+            admin.import(options, import, self.source()?, self.column),
+        )
+        .await?;
         Ok(report(&imported.outcome, dry_run))
     }
 }
 
 impl Manner {
     pub fn options(self) -> Options {
-        Options { dry_run: self.dry_run, reason: self.reason, ..Options::default() }
+        Options {
+            dry_run: self.dry_run,
+            reason: self.reason,
+            ..Options::default()
+        }
     }
 }
 
 pub fn report(applied: &Applied<Tally>, dry_run: bool) -> Report {
-    let Tally { created, updated, unchanged, problems, skipped } = &applied.answer;
-    let mut lines: Vec<String> =
-        note_lines("problem", problems).chain(note_lines("left out", skipped)).collect();
+    let Tally {
+        created,
+        updated,
+        unchanged,
+        problems,
+        skipped,
+    } = &applied.answer;
+    let mut lines: Vec<String> = note_lines("problem", problems)
+        .chain(note_lines("left out", skipped))
+        .collect();
     if problems.is_empty() {
         lines.extend(plan_lines(&applied.plan, dry_run));
-        lines.push(format!("{created} created, {updated} updated, {unchanged} unchanged."));
+        lines.push(format!(
+            "{created} created, {updated} updated, {unchanged} unchanged."
+        ));
     } else {
-        lines.extend(applied.plan.warnings.iter().map(|warning| format!("warning: {}", warning.message)));
-        lines.push(format!("{}. Nothing was written.", count(problems.len(), "problem")));
+        lines.extend(
+            applied
+                .plan
+                .warnings
+                .iter()
+                .map(|warning| format!("warning: {}", warning.message)),
+        );
+        lines.push(format!(
+            "{}. Nothing was written.",
+            count(problems.len(), "problem")
+        ));
     }
     let json = json!({
         "created": created, "updated": updated, "unchanged": unchanged, "problems": problems,
         "warnings": applied.plan.warnings, "skipped": skipped, "dryRun": dry_run,
     });
-    Report { refused: !problems.is_empty(), ..Report::new(lines, json) }
+    Report {
+        refused: !problems.is_empty(),
+        ..Report::new(lines, json)
+    }
 }
 
 pub fn note_lines<'a>(label: &'a str, notes: &'a [RowNote]) -> impl Iterator<Item = String> + 'a {
-    notes.iter().map(move |RowNote { row, column, message }| match (row, column) {
-        (Some(row), Some(column)) => format!("{label}: row {row}, {column}: {message}"),
-        (Some(row), None) => format!("{label}: row {row}: {message}"),
-        _ => format!("{label}: {message}"),
-    })
+    notes.iter().map(
+        move |RowNote {
+                  row,
+                  column,
+                  message,
+              }| match (row, column) {
+            (Some(row), Some(column)) => format!("{label}: row {row}, {column}: {message}"),
+            (Some(row), None) => format!("{label}: row {row}: {message}"),
+            _ => format!("{label}: {message}"),
+        },
+    )
 }
 
 /// Shows the work's progress on standard error, if that is a terminal.
@@ -112,7 +155,12 @@ pub async fn showing<T>(progress: Progress, work: impl Future<Output = T>) -> T 
             let stage = progress.stage();
             shown.set_message(match (stage.done, stage.total) {
                 (done, Some(total)) => {
-                    format!("{}: {} of {}", stage.name, HumanCount(done as u64), HumanCount(total as u64))
+                    format!(
+                        "{}: {} of {}",
+                        stage.name,
+                        HumanCount(done as u64),
+                        HumanCount(total as u64)
+                    )
                 }
                 (0, None) => stage.name,
                 (done, None) => format!("{}: {} rows", stage.name, HumanCount(done as u64)),

@@ -30,7 +30,11 @@ pub enum Import {
 impl Import {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
         match self {
-            Self::Labors { input, database, manner } => {
+            Self::Labors {
+                input,
+                database,
+                manner,
+            } => {
                 input
                     .import(
                         admin,
@@ -39,7 +43,9 @@ impl Import {
                     )
                     .await
             }
-            Self::Users { input, manner } => input.import(admin, actions::Import::Users, manner).await,
+            Self::Users { input, manner } => {
+                input.import(admin, actions::Import::Users, manner).await
+            }
         }
     }
 }

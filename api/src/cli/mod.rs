@@ -50,7 +50,13 @@ struct Common {
     )]
     data_dir: PathBuf,
     /// The registration database: postgres://… or sqlite:PATH [default: SQLite in the data folder]
-    #[arg(long, global = true, env = "LABORLINK_DATABASE_URL", value_name = "URL", hide_env_values = true)]
+    #[arg(
+        long,
+        global = true,
+        env = "LABORLINK_DATABASE_URL",
+        value_name = "URL",
+        hide_env_values = true
+    )]
     database_url: Option<String>,
     /// Report as JSON
     #[arg(long, global = true, env = "LABORLINK_JSON", value_parser = clap::builder::FalseyValueParser::new())]
@@ -65,7 +71,13 @@ struct Common {
     )]
     log: String,
     /// How to write them
-    #[arg(long, global = true, env = "LABORLINK_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
+    #[arg(
+        long,
+        global = true,
+        env = "LABORLINK_LOG_FORMAT",
+        value_name = "FORMAT",
+        default_value = "text"
+    )]
     log_format: LogFormat,
 }
 
@@ -111,13 +123,23 @@ enum Command {
 impl Common {
     async fn open(&self) -> Result<Actions> {
         // Not a flag: other users of the machine can read a process's arguments.
-        let secret_key = std::env::var("LABORLINK_SECRET_KEY").ok().filter(|key| !key.is_empty());
+        let secret_key = std::env::var("LABORLINK_SECRET_KEY")
+            .ok()
+            .filter(|key| !key.is_empty());
         let database_url = self.database_url.clone().filter(|url| !url.is_empty());
-        Actions::open(&StoreOptions { data_dir: self.data_dir.clone(), database_url, secret_key }).await
+        Actions::open(&StoreOptions {
+            data_dir: self.data_dir.clone(),
+            database_url,
+            secret_key,
+        })
+        .await
     }
 
     /// Runs a command as whoever has the data folder, which is as good as being an administrator.
-    async fn as_operator(&self, command: impl AsyncFnOnce(&Admin) -> Result<Report>) -> Result<Report> {
+    async fn as_operator(
+        &self,
+        command: impl AsyncFnOnce(&Admin) -> Result<Report>,
+    ) -> Result<Report> {
         let actions = self.open().await?;
         actions.recover().await?;
         let report = command(&Caller::operator(&actions, "Command line").admin()?).await;
@@ -126,8 +148,9 @@ impl Common {
     }
 
     fn start_logging(&self) {
-        let log =
-            tracing_subscriber::fmt().with_env_filter(EnvFilter::new(&self.log)).with_writer(std::io::stderr);
+        let log = tracing_subscriber::fmt()
+            .with_env_filter(EnvFilter::new(&self.log))
+            .with_writer(std::io::stderr);
         match self.log_format {
             LogFormat::Text => log.with_ansi(std::io::stderr().is_terminal()).init(),
             LogFormat::Json => log.json().init(),
@@ -142,15 +165,51 @@ pub async fn run() -> ExitCode {
     let report = match command {
         Command::Serve(serve) => serve.run(&common).await,
         Command::Demo(serve) => demo::run(serve).await,
-        Command::Token(token) => common.as_operator(async |admin| token.run(admin).await).await,
-        Command::Admin(admins) => common.as_operator(async |admin| admins.run(admin).await).await,
-        Command::Database(database) => common.as_operator(async |admin| database.run(admin).await).await,
-        Command::Import(import) => common.as_operator(async |admin| import.run(admin).await).await,
-        Command::Export(export) => common.as_operator(async |admin| export.run(admin).await).await,
-        Command::Remap(remap) => common.as_operator(async |admin| remap.run(admin).await).await,
-        Command::Rehearse(rehearse) => common.as_operator(async |admin| rehearse.run(admin).await).await,
-        Command::Check(check) => common.as_operator(async |admin| check.run(admin).await).await,
-        Command::Backup(backup) => common.as_operator(async |admin| backup.run(admin).await).await,
+        Command::Token(token) => {
+            common
+                .as_operator(async |admin| token.run(admin).await)
+                .await
+        }
+        Command::Admin(admins) => {
+            common
+                .as_operator(async |admin| admins.run(admin).await)
+                .await
+        }
+        Command::Database(database) => {
+            common
+                .as_operator(async |admin| database.run(admin).await)
+                .await
+        }
+        Command::Import(import) => {
+            common
+                .as_operator(async |admin| import.run(admin).await)
+                .await
+        }
+        Command::Export(export) => {
+            common
+                .as_operator(async |admin| export.run(admin).await)
+                .await
+        }
+        Command::Remap(remap) => {
+            common
+                .as_operator(async |admin| remap.run(admin).await)
+                .await
+        }
+        Command::Rehearse(rehearse) => {
+            common
+                .as_operator(async |admin| rehearse.run(admin).await)
+                .await
+        }
+        Command::Check(check) => {
+            common
+                .as_operator(async |admin| check.run(admin).await)
+                .await
+        }
+        Command::Backup(backup) => {
+            common
+                .as_operator(async |admin| backup.run(admin).await)
+                .await
+        }
         Command::Schema => Ok(Report::plain(crate::graphql::sdl())),
     };
     report::print(report, common.json)

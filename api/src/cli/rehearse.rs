@@ -2,8 +2,8 @@ use std::collections::BTreeMap;
 
 use clap::{Args, builder::FalseyValueParser};
 use rules::{
-    Overrides, code_of,
-    files::rehearsal::{COLUMNS, Fate, Rehearsed},
+    Overrides,
+    files::rehearsal::{COLUMNS, RehearsalOutcome, Rehearsed},
 };
 use serde_json::json;
 
@@ -24,7 +24,11 @@ pub struct Rehearse {
     #[arg(long, env = "LABORLINK_CSV", value_parser = FalseyValueParser::new())]
     csv: bool,
     /// Assume this for Match Email in Registration Database
-    #[arg(long, env = "LABORLINK_MATCH_EMAIL_IN_REGISTRATION", value_name = "BOOL")]
+    #[arg(
+        long,
+        env = "LABORLINK_MATCH_EMAIL_IN_REGISTRATION",
+        value_name = "BOOL"
+    )]
     match_email_in_registration: Option<bool>,
     /// Assume this for Match Email in Entity Database
     #[arg(long, env = "LABORLINK_MATCH_EMAIL_IN_ENTITY", value_name = "BOOL")]
@@ -34,35 +38,70 @@ pub struct Rehearse {
     move_linked_labor: Option<bool>,
 }
 
-const OUTCOMES: [(Fate, &str, &str); 5] = [
-    (Fate::Returning, "returning", "returning"),
-    (Fate::Migrated, "migrated", "migrated"),
-    (Fate::Linked, "linked", "linked to an existing Labor"),
-    (Fate::NewLabor, "newLabor", "given a new Labor"),
-    (Fate::Refused, "refused", "refused"),
+const OUTCOMES: [(RehearsalOutcome, &str, &str); 5] = [
+    (RehearsalOutcome::Returning, "returning", "returning"),
+    (RehearsalOutcome::Migrated, "migrated", "migrated"),
+    (
+        RehearsalOutcome::Linked,
+        "linked",
+        "linked to an existing Labor",
+    ),
+    (RehearsalOutcome::NewLabor, "newLabor", "given a new Labor"),
+    (RehearsalOutcome::Refused, "refused", "refused"),
 ];
 
 impl Rehearse {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
-        let Self { input, match_email_in_registration, match_email_in_entity, move_linked_labor, .. } = self;
-        let assuming = Overrides { match_email_in_registration, match_email_in_entity, move_linked_labor };
+        let Self {
+            input,
+            match_email_in_registration,
+            match_email_in_entity,
+            move_linked_labor,
+            ..
+        } = self;
+        let assuming = Overrides {
+            match_email_in_registration,
+            match_email_in_entity,
+            move_linked_labor,
+        };
         let (provider, progress) = (self.provider.into(), Progress::default());
-        let rehearsing = admin.rehearse(&provider, assuming, input.source()?, input.column, &progress);
+        let rehearsing = admin.rehearse(
+            &provider,
+            assuming,
+            input.source()?,
+            input.column,
+            &progress,
+        );
         let rehearsal = showing(progress.clone(), rehearsing).await?.outcome;
 
-        let refusals: BTreeMap<String, usize> =
-            rehearsal.refusals().iter().map(|(code, count)| (code_of(code), *count)).collect();
+        let refusals: BTreeMap<String, usize> = rehearsal
+            .refusals()
+            .iter()
+            .map(|(code, count)| (code.to_string(), *count))
+            .collect();
         let mut json = json!({ "refusals": refusals, "people": rehearsal.people, "problems": rehearsal.problems, "warnings": rehearsal.warnings });
         let mut lines: Vec<String> = note_lines("problem", &rehearsal.problems).collect();
-        lines.extend(rehearsal.warnings.iter().map(|warning| format!("warning: {}", warning.message)));
+        lines.extend(
+            rehearsal
+                .warnings
+                .iter()
+                .map(|warning| format!("warning: {}", warning.message)),
+        );
         let asides = Report::new(lines.clone(), json!(null)).text;
         for (fate, key, words) in OUTCOMES {
             json[key] = rehearsal.count(fate).into();
             lines.push(format!("{:>7} {words}", rehearsal.count(fate)));
         }
-        lines.extend(refusals.iter().map(|(code, count)| format!("{count:>11} {code}")));
+        lines.extend(
+            refusals
+                .iter()
+                .map(|(code, count)| format!("{count:>11} {code}")),
+        );
 
-        let mut report = Report { refused: !rehearsal.problems.is_empty(), ..Report::new(lines, json) };
+        let mut report = Report {
+            refused: !rehearsal.problems.is_empty(),
+            ..Report::new(lines, json)
+        };
         if self.csv {
             eprint!("{asides}");
             report.text = sheets::to_csv(COLUMNS, rehearsal.people.iter().map(Rehearsed::exported));

@@ -31,14 +31,21 @@ pub struct Serve {
     #[arg(long, env = "LABORLINK_PUBLIC_URL", value_name = "URL", value_parser = origin)]
     public_url: Option<String>,
     /// The address of a proxy whose X-Forwarded-For is believed
-    #[arg(long, env = "LABORLINK_TRUSTED_PROXY", value_name = "IP", value_delimiter = ',')]
+    #[arg(
+        long,
+        env = "LABORLINK_TRUSTED_PROXY",
+        value_name = "IP",
+        value_delimiter = ','
+    )]
     trusted_proxy: Vec<IpAddr>,
 }
 
 pub fn origin(text: &str) -> Result<String, &'static str> {
     match Url::parse(text) {
         Ok(url)
-            if ["http", "https"].contains(&url.scheme()) && url.path() == "/" && url.query().is_none() =>
+            if ["http", "https"].contains(&url.scheme())
+                && url.path() == "/"
+                && url.query().is_none() =>
         {
             Ok(url.origin().ascii_serialization())
         }
@@ -79,8 +86,17 @@ impl Serve {
         } else {
             address
         };
-        let public_url = self.public_url.unwrap_or_else(|| format!("http://{reachable}"));
-        Ok(Listening { listener, address, site: Site { public_url, trusted_proxies: self.trusted_proxy } })
+        let public_url = self
+            .public_url
+            .unwrap_or_else(|| format!("http://{reachable}"));
+        Ok(Listening {
+            listener,
+            address,
+            site: Site {
+                public_url,
+                trusted_proxies: self.trusted_proxy,
+            },
+        })
     }
 }
 
@@ -96,19 +112,30 @@ impl Listening {
         });
         let _ = tokio::time::timeout(Duration::from_secs(3), recovering).await;
         let chores = [
-            tokio::spawn(every(DELIVER_EVERY, actions.clone(), |actions| async move {
-                actions.deliver_notifications().await
+            tokio::spawn(every(
+                DELIVER_EVERY,
+                actions.clone(),
+                |actions| async move { actions.deliver_notifications().await },
+            )),
+            tokio::spawn(every(
+                RECOVER_EVERY,
+                actions.clone(),
+                |actions| async move { actions.recover_stale().await },
+            )),
+            tokio::spawn(every(SWEEP_EVERY, actions.clone(), |actions| async move {
+                actions.sweep().await
             })),
-            tokio::spawn(every(RECOVER_EVERY, actions.clone(), |actions| async move {
-                actions.recover_stale().await
-            })),
-            tokio::spawn(every(SWEEP_EVERY, actions.clone(), |actions| async move { actions.sweep().await })),
         ];
         let routes = http::router(actions.clone(), self.site)?;
-        say(&format!("LaborLink is listening on http://{}\n{welcome}", self.address))
-            .map_err(Error::internal)?;
+        say(&format!(
+            "LaborLink is listening on http://{}\n{welcome}",
+            self.address
+        ))
+        .map_err(Error::internal)?;
 
-        let listener = self.listener.tap_io(|connection| drop(connection.set_nodelay(true)));
+        let listener = self
+            .listener
+            .tap_io(|connection| drop(connection.set_nodelay(true)));
         http::serve(listener, routes, stop).await;
         chores.iter().for_each(tokio::task::JoinHandle::abort);
         let _ = tokio::time::timeout(Duration::from_secs(5), actions.close()).await;
@@ -116,7 +143,11 @@ impl Listening {
     }
 }
 
-async fn every<F: Future<Output = Result>>(pause: Duration, actions: Actions, chore: impl Fn(Actions) -> F) {
+async fn every<F: Future<Output = Result>>(
+    pause: Duration,
+    actions: Actions,
+    chore: impl Fn(Actions) -> F,
+) {
     loop {
         if let Err(cause) = chore(actions.clone()).await {
             tracing::warn!(%cause, "a chore failed, and will be tried again");

@@ -1,9 +1,11 @@
 //! Relay connections.
 
-use async_graphql::{Context, SimpleObject};
+use std::borrow::Cow;
+
+use async_graphql::{Context, Object, OutputType, SimpleObject, TypeName};
 use rules::{ErrorCode, Problem};
 
-use super::id;
+use super::{engine::built, id};
 use crate::{
     Result,
     store::{Page, Paging},
@@ -39,13 +41,23 @@ impl PageInfo {
 
 pub fn paging(ctx: &Context<'_>, first: Option<i32>, after: Option<String>) -> Result<Paging> {
     let size = first.map_or(Ok(DEFAULT_PAGE), usize::try_from);
-    let size = size.map_err(|_| Problem::invalid("A page cannot have fewer than 0 items.").at("first"))?;
+    let size =
+        size.map_err(|_| Problem::invalid("A page cannot have fewer than 0 items.").at("first"))?;
     if size > MAX_PAGE {
-        let message = format!("The limit for a page is {MAX_PAGE} items. Follow endCursor for the rest.");
-        return Err(Problem::new(ErrorCode::LimitExceeded, message).at("first").into());
+        let message =
+            format!("The limit for a page is {MAX_PAGE} items. Follow endCursor for the rest.");
+        return Err(Problem::new(ErrorCode::LimitExceeded, message)
+            .at("first")
+            .into());
     }
-    let after = after.map(|cursor| id::decode(&cursor).ok_or_else(Paging::bad_cursor)).transpose()?;
-    Ok(Paging { size, after, count: ctx.look_ahead().field("totalCount").exists() })
+    let after = after
+        .map(|cursor| id::decode(&cursor).ok_or_else(Paging::bad_cursor))
+        .transpose()?;
+    Ok(Paging {
+        size,
+        after,
+        count: ctx.look_ahead().field("totalCount").exists(),
+    })
 }
 
 /// A list in a filter is as long as a page at most.
@@ -67,45 +79,55 @@ pub fn search_text(text: Option<String>, field: &str) -> Result<Option<String>> 
         .optional_up_to(text.as_deref(), rules::input::MAX_SUBJECT)?)
 }
 
-macro_rules! connection {
-    ($connection:ident, $edge:ident, $node:ty) => {
-        pub struct $connection(pub $crate::store::Page<$node>);
+/// In the schema it is named for its items, as `UserConnection`.
+pub struct Connection<T>(pub Page<T>);
 
-        /// An item with its cursor.
-        #[derive(async_graphql::SimpleObject)]
-        pub struct $edge<'a> {
-            /// Pass it as `after` for the items that follow.
-            cursor: String,
-            /// The item.
-            node: &'a $node,
-        }
-
-        /// One page of a list.
-        #[async_graphql::Object]
-        impl $connection {
-            /// The items on this page.
-            async fn nodes(&self, ctx: &async_graphql::Context<'_>) -> $crate::Result<Vec<&$node>> {
-                $crate::graphql::engine::built(ctx, self.0.items.iter().map(|(_, node)| node).collect())
-            }
-
-            /// The same items, with their cursors.
-            async fn edges(&self, ctx: &async_graphql::Context<'_>) -> $crate::Result<Vec<$edge<'_>>> {
-                let edges = self.0.items.iter();
-                let edges =
-                    edges.map(|(cursor, node)| $edge { cursor: $crate::graphql::id::encode(cursor), node });
-                $crate::graphql::engine::built(ctx, edges.collect())
-            }
-
-            /// How to get the next page.
-            async fn page_info(&self) -> $crate::graphql::connection::PageInfo {
-                $crate::graphql::connection::PageInfo::of(&self.0)
-            }
-
-            /// The number of items on all pages.
-            async fn total_count(&self) -> u64 {
-                self.0.total
-            }
-        }
-    };
+impl<T: OutputType> TypeName for Connection<T> {
+    fn type_name() -> Cow<'static, str> {
+        format!("{}Connection", T::type_name()).into()
+    }
 }
-pub(super) use connection;
+
+/// One page of a list.
+#[Object(name_type)]
+impl<T: OutputType> Connection<T> {
+    /// The items on this page.
+    async fn nodes(&self, ctx: &Context<'_>) -> Result<Vec<&T>> {
+        built(ctx, self.0.items.iter().map(|(_, node)| node).collect())
+    }
+
+    /// The same items, with their cursors.
+    async fn edges(&self, ctx: &Context<'_>) -> Result<Vec<Edge<'_, T>>> {
+        let edges = self.0.items.iter().map(|(cursor, node)| Edge {
+            cursor: id::encode(cursor),
+            node,
+        });
+        built(ctx, edges.collect())
+    }
+
+    /// How to get the next page.
+    async fn page_info(&self) -> PageInfo {
+        PageInfo::of(&self.0)
+    }
+
+    /// The number of items on all pages.
+    async fn total_count(&self) -> u64 {
+        self.0.total
+    }
+}
+
+/// An item with its cursor.
+#[derive(SimpleObject)]
+#[graphql(name_type)]
+pub struct Edge<'a, T: OutputType> {
+    /// Pass it as `after` for the items that follow.
+    cursor: String,
+    /// The item.
+    node: &'a T,
+}
+
+impl<T: OutputType> TypeName for Edge<'_, T> {
+    fn type_name() -> Cow<'static, str> {
+        format!("{}Edge", T::type_name()).into()
+    }
+}

@@ -9,7 +9,7 @@ use rules::{DatabaseKey, Labor, LaborKey, Link, Login, MemberId, Step, User};
 use super::engine::{Allowance, Asked, Batches, Loader};
 use crate::{
     Result,
-    access::{Caller, Holding},
+    access::{Caller, LinkEnd},
     store::{Change, Seen, WorkCounts},
 };
 
@@ -39,17 +39,27 @@ pub fn caller<'a>(ctx: &Context<'a>) -> &'a Caller {
 }
 
 fn keyed<K: Ord, V>(values: Vec<V>, key: fn(&V) -> K) -> BTreeMap<K, V> {
-    values.into_iter().map(|value| (key(&value), value)).collect()
+    values
+        .into_iter()
+        .map(|value| (key(&value), value))
+        .collect()
 }
 
 fn grouped<K: Ord, V>(values: Vec<V>, key: fn(&V) -> K) -> BTreeMap<K, Vec<V>> {
     let mut groups = BTreeMap::<K, Vec<V>>::new();
-    values.into_iter().for_each(|value| groups.entry(key(&value)).or_default().push(value));
+    values
+        .into_iter()
+        .for_each(|value| groups.entry(key(&value)).or_default().push(value));
     groups
 }
 
 impl Scope {
-    pub fn new(caller: Caller, public_url: Arc<str>, read_only: bool, allowance: Allowance) -> Self {
+    pub fn new(
+        caller: Caller,
+        public_url: Arc<str>,
+        read_only: bool,
+        allowance: Allowance,
+    ) -> Self {
         Self {
             caller,
             allowance,
@@ -72,7 +82,12 @@ impl Scope {
         self.users.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
             Ok(|keys: Vec<_>| async move {
-                let users = records.users(&keys).await?.into_iter().map(Arc::new).collect();
+                let users = records
+                    .users(&keys)
+                    .await?
+                    .into_iter()
+                    .map(Arc::new)
+                    .collect();
                 Ok(keyed(users, |user| user.record.member_id))
             })
         })
@@ -81,7 +96,9 @@ impl Scope {
     fn ask_links(&self, member: MemberId) -> Result<Asked<MemberId, Vec<Link>>> {
         self.links.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
-            Ok(|keys: Vec<_>| async move { Ok(grouped(records.links(&keys).await?, |link| link.member_id)) })
+            Ok(|keys: Vec<_>| async move {
+                Ok(grouped(records.links(&keys).await?, |link| link.member_id))
+            })
         })
     }
 
@@ -90,7 +107,9 @@ impl Scope {
             let (records, database) = (self.caller.records()?, key.database.clone());
             Ok(|keys: Vec<_>| async move {
                 match records.database(&database) {
-                    Ok(_) => Ok(keyed(records.labors(&database, &keys).await?, |labor| labor.labor_pk)),
+                    Ok(_) => Ok(keyed(records.labors(&database, &keys).await?, |labor| {
+                        labor.labor_pk
+                    })),
                     Err(_) => Ok(BTreeMap::new()),
                 }
             })
@@ -124,14 +143,18 @@ impl Scope {
                 labors.insert(&link.database, self.ask_labor(&key)?);
             }
         }
-        join(join_all(users.map(Asked::answer)), join_all(labors.into_values().map(Asked::answer))).await;
+        join(
+            join_all(users.map(Asked::answer)),
+            join_all(labors.into_values().map(Asked::answer)),
+        )
+        .await;
         Ok(())
     }
 
-    pub async fn holding(&self, user: &User, link: &Link) -> Holding {
+    pub async fn link_end(&self, user: &User, link: &Link) -> LinkEnd {
         match link.labor_key() {
-            Some(key) => Holding::of(user, link, self.labor(&key).await),
-            None => Holding::of(user, link, Ok(None)),
+            Some(key) => LinkEnd::of(user, link, self.labor(&key).await),
+            None => LinkEnd::of(user, link, Ok(None)),
         }
     }
 
@@ -139,7 +162,9 @@ impl Scope {
         let asked = self.logins.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
             Ok(|keys: Vec<_>| async move {
-                Ok(grouped(records.logins(&keys).await?, |login| login.record.member_id))
+                Ok(grouped(records.logins(&keys).await?, |login| {
+                    login.record.member_id
+                }))
             })
         });
         Ok(asked?.answer().await?.unwrap_or_default())
@@ -149,7 +174,12 @@ impl Scope {
         let asked = self.passwords.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
             Ok(|keys: Vec<_>| async move {
-                Ok(records.with_passwords(&keys).await?.into_iter().map(|member| (member, ())).collect())
+                Ok(records
+                    .with_passwords(&keys)
+                    .await?
+                    .into_iter()
+                    .map(|member| (member, ()))
+                    .collect())
             })
         });
         Ok(asked?.answer().await?.is_some())
@@ -160,7 +190,9 @@ impl Scope {
             let records = self.caller.records()?;
             Ok(|keys: Vec<_>| async move {
                 let links = records.links_to(&keys).await?.into_iter();
-                Ok(links.filter_map(|link| Some((link.labor_key()?, link))).collect())
+                Ok(links
+                    .filter_map(|link| Some((link.labor_key()?, link)))
+                    .collect())
             })
         });
         asked?.answer().await
@@ -177,7 +209,9 @@ impl Scope {
     pub async fn change(&self, id: i64) -> Result<Option<Change>> {
         let asked = self.changes.ask(&self.batches, &(), id, || {
             let support = self.caller.support()?;
-            Ok(|keys: Vec<_>| async move { Ok(keyed(support.changes(&keys).await?, |change| change.id)) })
+            Ok(|keys: Vec<_>| async move {
+                Ok(keyed(support.changes(&keys).await?, |change| change.id))
+            })
         });
         asked?.answer().await
     }
@@ -187,7 +221,9 @@ impl Scope {
         let asked = self.undoers.ask(&self.batches, &(), id, || {
             let support = self.caller.support()?;
             Ok(|keys: Vec<_>| async move {
-                Ok(keyed(support.undoers(&keys).await?, |undo| undo.undoes.unwrap_or_default()))
+                Ok(keyed(support.undoers(&keys).await?, |undo| {
+                    undo.undoes.unwrap_or_default()
+                }))
             })
         });
         asked?.answer().await
@@ -197,7 +233,11 @@ impl Scope {
         let asked = self.steps.ask(&self.batches, &(start, count), change, || {
             let support = self.caller.support()?;
             Ok(move |keys: Vec<_>| async move {
-                Ok(support.steps(&keys, start, count).await?.into_iter().collect())
+                Ok(support
+                    .steps(&keys, start, count)
+                    .await?
+                    .into_iter()
+                    .collect())
             })
         });
         Ok(asked?.answer().await?.unwrap_or_default())

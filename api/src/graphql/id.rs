@@ -4,7 +4,7 @@ use async_graphql::ID;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use rules::{DatabaseKey, LaborKey, MemberId, Problem, ProviderKey};
 
-use crate::Result;
+use crate::{Error, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Id {
@@ -29,7 +29,9 @@ pub fn encode(text: &str) -> String {
 }
 
 pub fn decode(text: &str) -> Option<String> {
-    String::from_utf8(BASE64_URL_SAFE_NO_PAD.decode(text).ok()?).ok().filter(|text| !text.contains('\0'))
+    String::from_utf8(BASE64_URL_SAFE_NO_PAD.decode(text).ok()?)
+        .ok()
+        .filter(|text| !text.contains('\0'))
 }
 
 impl From<Id> for ID {
@@ -64,7 +66,10 @@ impl Id {
             "UserContainer" => Self::Container(MemberId(number()?), second.into()),
             "UserContainerResource" => Self::Resource(MemberId(number()?), second.into()),
             "ExternalLogin" => Self::Login(first.into(), second.to_owned()),
-            "Labor" => Self::Labor(LaborKey { database: first.into(), pk: second.parse().ok()? }),
+            "Labor" => Self::Labor(LaborKey {
+                database: first.into(),
+                pk: second.parse().ok()?,
+            }),
             "Database" => Self::Database(first.into()),
             "Provider" => Self::Provider(first.into()),
             "Settings" => Self::Settings,
@@ -79,27 +84,66 @@ impl Id {
     }
 }
 
-/// Declares a function that reads the ID of one type from the argument at `field`.
-macro_rules! readers {
-    ($($function:ident: $variant:ident($key:ty), $noun:literal;)*) => {$(
-        pub fn $function(id: &ID, field: &str) -> Result<$key> {
-            match Id::parse(id) {
-                Some(Id::$variant(key)) => Ok(key),
-                _ => Err(Problem::invalid(concat!("That is not the id of ", $noun, ".")).at(field).into()),
-            }
-        }
-    )*};
+fn not_the_id_of(noun: &str, field: &str) -> Error {
+    Problem::invalid(format!("That is not the id of {noun}."))
+        .at(field)
+        .into()
 }
 
-readers! {
-    user: User(MemberId), "a User";
-    labor: Labor(LaborKey), "a Labor";
-    change: Change(i64), "a change";
-    case: Case(i64), "a case";
-    api_token: ApiToken(i64), "an API token";
-    application: Application(String), "an application";
-    recipient: Recipient(i64), "a recipient";
-    delivery: Delivery(i64), "a delivery";
+pub fn user(id: &ID, field: &str) -> Result<MemberId> {
+    match Id::parse(id) {
+        Some(Id::User(key)) => Ok(key),
+        _ => Err(not_the_id_of("a User", field)),
+    }
+}
+
+pub fn labor(id: &ID, field: &str) -> Result<LaborKey> {
+    match Id::parse(id) {
+        Some(Id::Labor(key)) => Ok(key),
+        _ => Err(not_the_id_of("a Labor", field)),
+    }
+}
+
+pub fn change(id: &ID, field: &str) -> Result<i64> {
+    match Id::parse(id) {
+        Some(Id::Change(key)) => Ok(key),
+        _ => Err(not_the_id_of("a change", field)),
+    }
+}
+
+pub fn case(id: &ID, field: &str) -> Result<i64> {
+    match Id::parse(id) {
+        Some(Id::Case(key)) => Ok(key),
+        _ => Err(not_the_id_of("a case", field)),
+    }
+}
+
+pub fn api_token(id: &ID, field: &str) -> Result<i64> {
+    match Id::parse(id) {
+        Some(Id::ApiToken(key)) => Ok(key),
+        _ => Err(not_the_id_of("an API token", field)),
+    }
+}
+
+pub fn application(id: &ID, field: &str) -> Result<String> {
+    match Id::parse(id) {
+        Some(Id::Application(key)) => Ok(key),
+        _ => Err(not_the_id_of("an application", field)),
+    }
+}
+
+pub fn recipient(id: &ID, field: &str) -> Result<i64> {
+    match Id::parse(id) {
+        Some(Id::Recipient(key)) => Ok(key),
+        _ => Err(not_the_id_of("a recipient", field)),
+    }
+}
+
+pub fn delivery(id: &ID, field: &str) -> Result<i64> {
+    match Id::parse(id) {
+        Some(Id::Delivery(key)) => Ok(key),
+        _ => Err(not_the_id_of("a delivery", field)),
+    }
 }
 
 pub fn labors(ids: Option<Vec<ID>>, field: &str) -> Result<Vec<LaborKey>> {

@@ -1,33 +1,24 @@
-//! The GraphQL API: a file for each noun, and the engine that runs a request.
+//! The GraphQL API: a folder for each thing that the product does, and the engine that runs a
+//! request.
 
-mod application;
-mod case;
-mod change;
-mod connection;
-mod container;
-mod context;
-mod database;
-mod decision;
-mod engine;
-mod file;
-mod finding;
-mod id;
-mod inspection;
-mod labor;
-mod ldap;
-mod login;
-mod mutations;
-mod node;
-mod notification;
-mod pending;
-mod plan;
-mod provider;
-mod rehearsal;
-mod search;
+mod applications;
+mod cases;
+mod databases;
+mod files;
+mod health;
+mod history;
+mod notifications;
+mod people;
+mod providers;
 mod settings;
-mod table_map;
-mod token;
-mod user;
+mod sign_in;
+mod tokens;
+
+mod connection;
+mod context;
+mod engine;
+mod id;
+mod node;
 
 use async_graphql::{EmptySubscription, MergedObject, Schema, SchemaBuilder};
 
@@ -37,30 +28,54 @@ pub use engine::{Engine, error_response};
 #[derive(Default, MergedObject)]
 struct Query(
     node::NodeQueries,
-    user::UserQueries,
-    labor::LaborQueries,
-    container::MappingQueries,
-    database::DatabaseQueries,
-    inspection::InspectionQueries,
-    provider::ProviderQueries,
+    people::user::UserQueries,
+    people::labor::LaborQueries,
+    people::link::LinkQueries,
+    databases::DatabaseQueries,
+    databases::inspection::InspectionQueries,
+    providers::ProviderQueries,
     settings::SettingsQueries,
-    decision::DecisionQueries,
-    change::ChangeQueries,
-    case::CaseQueries,
-    finding::FindingQueries,
-    pending::PendingQueries,
-    search::SearchQueries,
-    token::TokenQueries,
-    file::FileQueries,
-    application::ApplicationQueries,
-    notification::NotificationQueries,
-    rehearsal::RehearsalQueries,
+    sign_in::decision::DecisionQueries,
+    history::change::ChangeQueries,
+    cases::CaseQueries,
+    health::FindingQueries,
+    history::pending::PendingQueries,
+    people::search::SearchQueries,
+    tokens::TokenQueries,
+    files::FileQueries,
+    applications::ApplicationQueries,
+    notifications::NotificationQueries,
+    files::rehearsal::RehearsalQueries,
 );
 
-type ApiSchema = Schema<Query, mutations::Mutation, EmptySubscription>;
+/// Everything that can be changed.
+#[derive(Default, MergedObject)]
+struct Mutation(
+    people::mutations::labors::LaborMutations,
+    people::mutations::users::UserMutations,
+    people::mutations::links::LinkMutations,
+    people::mutations::logins::LoginMutations,
+    sign_in::provision::ProvisionMutations,
+    sign_in::passwords::PasswordMutations,
+    settings::mutations::SettingsMutations,
+    databases::mutations::DatabaseMutations,
+    providers::mutations::ProviderMutations,
+    cases::mutations::CaseMutations,
+    people::mutations::merges::MergeMutations,
+    history::undo::UndoMutations,
+    health::mutations::RepairMutations,
+    files::mutations::FileMutations,
+    applications::mutations::ApplicationMutations,
+    sign_in::sign_ups::SignUpMutations,
+    notifications::NotificationMutations,
+    history::pending::PendingMutations,
+    tokens::TokenMutations,
+);
 
-fn schema() -> SchemaBuilder<Query, mutations::Mutation, EmptySubscription> {
-    Schema::build(Query::default(), mutations::Mutation::default(), EmptySubscription)
+type ApiSchema = Schema<Query, Mutation, EmptySubscription>;
+
+fn schema() -> SchemaBuilder<Query, Mutation, EmptySubscription> {
+    Schema::build(Query::default(), Mutation::default(), EmptySubscription)
         .limit_recursive_depth(engine::MAX_NESTING)
 }
 

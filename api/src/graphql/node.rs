@@ -1,19 +1,23 @@
+//! Anything, by its id.
+
 use async_graphql::{Context, ID, Interface, Object};
 
 use super::{
-    application::Application,
-    case::Case,
-    change::Change,
-    container::{UserContainer, UserContainerResource},
+    applications::Application,
+    cases::Case,
     context::{caller, scope},
-    database::Database,
+    databases::Database,
+    history::change::Change,
     id::Id,
-    labor::Labor,
-    login::ExternalLogin,
-    provider::Provider,
+    people::{
+        labor::Labor,
+        link::{UserContainer, UserContainerResource},
+        login::ExternalLogin,
+        user::User,
+    },
+    providers::Provider,
     settings::Settings,
-    token::ApiToken,
-    user::User,
+    tokens::ApiToken,
 };
 use crate::Result;
 
@@ -47,25 +51,32 @@ impl NodeQueries {
         #[graphql(desc = "An id from any earlier answer.")] id: ID,
     ) -> Result<Option<Node>> {
         let (caller, reader) = (caller(ctx), caller(ctx).reader()?);
-        let Some(id) = Id::parse(&id) else { return Ok(None) };
+        let Some(id) = Id::parse(&id) else {
+            return Ok(None);
+        };
         Ok(match id {
             Id::User(member) => User::load(ctx, member).await?.map(Node::User),
-            Id::Container(member, key) => {
-                UserContainer::load(ctx, member, &key).await?.map(Node::UserContainer)
-            }
+            Id::Container(member, key) => UserContainer::load(ctx, member, &key)
+                .await?
+                .map(Node::UserContainer),
             Id::Resource(member, key) => UserContainer::load(ctx, member, &key)
                 .await?
                 .map(UserContainerResource)
                 .map(Node::UserContainerResource),
-            Id::Login(provider, subject) => {
-                reader.login(&provider, &subject).await?.map(ExternalLogin).map(Node::ExternalLogin)
-            }
+            Id::Login(provider, subject) => reader
+                .login(&provider, &subject)
+                .await?
+                .map(ExternalLogin)
+                .map(Node::ExternalLogin),
             Id::Labor(key) => Labor::load(ctx, &key).await?.map(Node::Labor),
             Id::Database(key) => reader.database(&key).ok().map(Database).map(Node::Database),
-            Id::Provider(key) => {
-                caller.support().and_then(|_| Provider::load(ctx, &key))?.map(Node::Provider)
+            Id::Provider(key) => caller
+                .support()
+                .and_then(|_| Provider::load(ctx, &key))?
+                .map(Node::Provider),
+            Id::Application(client_id) => {
+                Application::load(ctx, &client_id)?.map(Node::Application)
             }
-            Id::Application(client_id) => Application::load(ctx, &client_id)?.map(Node::Application),
             Id::Recipient(_) | Id::Delivery(_) => None,
             Id::Settings => Some(Node::Settings(Settings::load(ctx)?)),
             Id::Change(id) => scope(ctx).change(id).await?.map(Change).map(Node::Change),

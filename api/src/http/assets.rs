@@ -59,7 +59,10 @@ pub async fn admin(server: Shared, headers: HeaderMap, uri: Uri) -> Page {
 }
 
 pub async fn file(Path((version, name)): Path<(String, String)>, headers: HeaderMap) -> Response {
-    let Some(file) = FILES.iter().find(|file| file.name == name && version == env!("ASSETS_VERSION")) else {
+    let Some(file) = FILES
+        .iter()
+        .find(|file| file.name == name && version == env!("ASSETS_VERSION"))
+    else {
         return StatusCode::NOT_FOUND.into_response();
     };
     let about = [

@@ -11,7 +11,7 @@ use axum::{
 use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
 use rules::ErrorCode;
 
-use super::{Server, Shared, pages::Trouble};
+use super::{Server, Shared, pages::ErrorPage};
 use crate::{
     Error, Result,
     access::{Caller, Credential},
@@ -25,9 +25,19 @@ pub const BROWSER: &str = "laborlink_browser";
 pub const WANTED_DATABASE: &str = "laborlink_database";
 
 /// Blank parameters are left out.
-pub fn with_query<'a>(path: &str, parameters: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
-    let filled = parameters.into_iter().filter(|(_, value)| !value.is_empty());
-    format!("{path}?{}", url::form_urlencoded::Serializer::new(String::new()).extend_pairs(filled).finish())
+pub fn with_query<'a>(
+    path: &str,
+    parameters: impl IntoIterator<Item = (&'a str, &'a str)>,
+) -> String {
+    let filled = parameters
+        .into_iter()
+        .filter(|(_, value)| !value.is_empty());
+    format!(
+        "{path}?{}",
+        url::form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(filled)
+            .finish()
+    )
 }
 
 pub fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
@@ -50,32 +60,48 @@ impl Server {
     }
 
     pub fn read_cookie(&self, headers: &HeaderMap, name: &str) -> Option<String> {
-        CookieJar::from_headers(headers).get(&self.cookie_name(name)).map(|cookie| cookie.value().to_owned())
+        CookieJar::from_headers(headers)
+            .get(&self.cookie_name(name))
+            .map(|cookie| cookie.value().to_owned())
     }
 
     /// Lax, not Strict: the browser comes back from the provider by a link from another site.
     pub fn cookie(&self, name: &str, value: String) -> Cookie<'static> {
-        let cookie = Cookie::build((self.cookie_name(name), value)).path("/").http_only(true);
-        cookie.same_site(SameSite::Lax).secure(self.is_https()).build()
+        let cookie = Cookie::build((self.cookie_name(name), value))
+            .path("/")
+            .http_only(true);
+        cookie
+            .same_site(SameSite::Lax)
+            .secure(self.is_https())
+            .build()
     }
 
     /// For pages, which go by the cookie alone.
     pub async fn visitor(&self, headers: &HeaderMap) -> Result<Caller> {
         let session = self.read_cookie(headers, SESSION);
-        Caller::identify(&self.actions, session.as_deref().map_or(Credential::None, Credential::Session))
-            .await
+        Caller::identify(
+            &self.actions,
+            session
+                .as_deref()
+                .map_or(Credential::None, Credential::Session),
+        )
+        .await
     }
 
     /// For the API. A browser sends the cookie by itself, so it counts only from our own pages.
     pub async fn caller(&self, headers: &HeaderMap) -> Result<Caller> {
         if let Some(token) = bearer(headers) {
             let caller = Caller::identify(&self.actions, Credential::Bearer(token)).await?;
-            let application = caller.application().map(|standing| &standing.application);
+            let application = caller
+                .application()
+                .map(|live_grant| &live_grant.application);
             return match header(headers, "origin") {
-                Some(origin) if application.is_some_and(|own| !own.has_origin(origin)) => Err(Error::new(
-                    ErrorCode::Forbidden,
-                    "This token is for an application on another origin.",
-                )),
+                Some(origin) if application.is_some_and(|own| !own.has_origin(origin)) => {
+                    Err(Error::new(
+                        ErrorCode::Forbidden,
+                        "This token is for an application on another origin.",
+                    ))
+                }
                 _ => Ok(caller),
             };
         }
@@ -97,18 +123,26 @@ impl Server {
         if ours {
             Ok(())
         } else {
-            Err(Error::new(ErrorCode::Forbidden, "This request came from another site."))
+            Err(Error::new(
+                ErrorCode::Forbidden,
+                "This request came from another site.",
+            ))
         }
     }
 
     /// The nearest address that is not one of our own proxies.
     pub fn client_address(&self, peer: SocketAddr, headers: &HeaderMap) -> IpAddr {
-        let lines = headers.get_all("x-forwarded-for").iter().filter_map(|line| line.to_str().ok());
+        let lines = headers
+            .get_all("x-forwarded-for")
+            .iter()
+            .filter_map(|line| line.to_str().ok());
         let mut forwarded = lines.flat_map(|line| line.split(',')).rev();
         let mut address = peer.ip().to_canonical();
         while self.site.trusted_proxies.contains(&address)
             && let Some(hop) = forwarded.next().map(str::trim)
-            && let Ok(hop) = hop.parse().or_else(|_| hop.parse::<SocketAddr>().map(|hop| hop.ip()))
+            && let Ok(hop) = hop
+                .parse()
+                .or_else(|_| hop.parse::<SocketAddr>().map(|hop| hop.ip()))
         {
             address = IpAddr::to_canonical(&hop);
         }
@@ -118,7 +152,9 @@ impl Server {
 
 pub async fn refuse_foreign_forms(server: Shared, request: Request, next: Next) -> Response {
     match server.must_be_our_page(request.headers()) {
-        Err(foreign) if request.method() == Method::POST => Trouble::from(foreign).into_response(),
+        Err(foreign) if request.method() == Method::POST => {
+            ErrorPage::from(foreign).into_response()
+        }
         _ => next.run(request).await,
     }
 }

@@ -23,7 +23,9 @@ pub async fn serve(
     stop: impl Future<Output = ()>,
 ) {
     let (mut http, open, mut stop) = (http1::Builder::new(), GracefulShutdown::new(), pin!(stop));
-    http.timer(TokioTimer::new()).header_read_timeout(IDLE).max_buf_size(MAX_HEAD);
+    http.timer(TokioTimer::new())
+        .header_read_timeout(IDLE)
+        .max_buf_size(MAX_HEAD);
     loop {
         let (stream, peer) =
             tokio::select! { accepted = listener.accept() => accepted, () = &mut stop => break };
@@ -54,10 +56,15 @@ mod tests {
     #[tokio::test(start_paused = true)]
     async fn a_connection_that_stalls_in_its_head_is_closed() {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
-        let mut stalled = TcpStream::connect(listener.local_addr().unwrap()).await.unwrap();
+        let mut stalled = TcpStream::connect(listener.local_addr().unwrap())
+            .await
+            .unwrap();
         let began = Instant::now();
         tokio::spawn(serve(listener, Router::new(), std::future::pending()));
-        stalled.write_all(b"GET / HTTP/1.1\r\nhost: ").await.unwrap();
+        stalled
+            .write_all(b"GET / HTTP/1.1\r\nhost: ")
+            .await
+            .unwrap();
         // The end of the stream, or a reset.
         assert_eq!(stalled.read(&mut [0]).await.unwrap_or_default(), 0);
         assert!(began.elapsed() >= IDLE);

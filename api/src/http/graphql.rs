@@ -33,11 +33,20 @@ struct Parameters {
 type Rejection = (StatusCode, Error);
 
 fn malformed(cause: impl std::fmt::Display) -> Rejection {
-    (StatusCode::BAD_REQUEST, Problem::invalid(format!("This is not a GraphQL request: {cause}.")).into())
+    (
+        StatusCode::BAD_REQUEST,
+        Problem::invalid(format!("This is not a GraphQL request: {cause}.")).into(),
+    )
 }
 
 pub async fn get(server: Shared, headers: HeaderMap, RawQuery(query): RawQuery) -> Response {
-    answer(&server, &headers, from_query(&query.unwrap_or_default()), false).await
+    answer(
+        &server,
+        &headers,
+        from_query(&query.unwrap_or_default()),
+        false,
+    )
+    .await
 }
 
 pub async fn post(server: Shared, headers: HeaderMap, body: Body) -> Response {
@@ -50,7 +59,11 @@ fn from_query(query: &str) -> Result<Parameters, Rejection> {
         let is_json = ["variables", "extensions"].contains(&&*name);
         fields.insert(
             name.into(),
-            if is_json { serde_json::from_str(&value).map_err(malformed)? } else { json!(value) },
+            if is_json {
+                serde_json::from_str(&value).map_err(malformed)?
+            } else {
+                json!(value)
+            },
         );
     }
     serde_json::from_value(fields.into()).map_err(malformed)
@@ -58,13 +71,19 @@ fn from_query(query: &str) -> Result<Parameters, Rejection> {
 
 async fn from_body(headers: &HeaderMap, body: Body) -> Result<Parameters, Rejection> {
     let kind = header(headers, "content-type").and_then(|kind| kind.parse::<Mime>().ok());
-    let in_utf8 = |kind: &Mime| kind.get_param(mime::CHARSET).is_none_or(|charset| charset == mime::UTF_8);
+    let in_utf8 = |kind: &Mime| {
+        kind.get_param(mime::CHARSET)
+            .is_none_or(|charset| charset == mime::UTF_8)
+    };
     if !kind.is_some_and(|kind| kind.essence_str() == "application/json" && in_utf8(&kind)) {
-        let problem = Problem::invalid("Send the request as Content-Type: application/json, in UTF-8.");
+        let problem =
+            Problem::invalid("Send the request as Content-Type: application/json, in UTF-8.");
         return Err((StatusCode::UNSUPPORTED_MEDIA_TYPE, problem.into()));
     }
-    let too_large =
-        Error::new(ErrorCode::LimitExceeded, "The request body is larger than the limit of 1 MB.");
+    let too_large = Error::new(
+        ErrorCode::LimitExceeded,
+        "The request body is larger than the limit of 1 MB.",
+    );
     let bytes = tokio::time::timeout(super::layers::PATIENCE, to_bytes(body, MAX_BODY)).await;
     let bytes = bytes
         .map_err(|_| malformed("its body did not arrive in time"))?
@@ -76,14 +95,17 @@ async fn from_body(headers: &HeaderMap, body: Body) -> Result<Parameters, Reject
 
 /// The first type in `Accept` that we can give.
 fn media_type(headers: &HeaderMap) -> Option<&'static str> {
-    let Some(accepted) = header(headers, "accept") else { return Some(JSON) };
-    accepted.split(',').filter_map(|kind| kind.trim().parse::<Mime>().ok()).find_map(|kind| {
-        match kind.essence_str() {
+    let Some(accepted) = header(headers, "accept") else {
+        return Some(JSON);
+    };
+    accepted
+        .split(',')
+        .filter_map(|kind| kind.trim().parse::<Mime>().ok())
+        .find_map(|kind| match kind.essence_str() {
             "application/graphql-response+json" => Some(GRAPHQL_JSON),
             "application/json" | "application/*" | "*/*" => Some(JSON),
             _ => None,
-        }
-    })
+        })
 }
 
 async fn answer(
@@ -93,8 +115,13 @@ async fn answer(
     posted: bool,
 ) -> Response {
     let Some(kind) = media_type(headers) else {
-        let problem = Problem::invalid("Accept application/json or application/graphql-response+json.");
-        return respond(StatusCode::NOT_ACCEPTABLE, JSON, &error_response(&problem.into()));
+        let problem =
+            Problem::invalid("Accept application/json or application/graphql-response+json.");
+        return respond(
+            StatusCode::NOT_ACCEPTABLE,
+            JSON,
+            &error_response(&problem.into()),
+        );
     };
     match execute(server, headers, parameters, posted).await {
         Err((status, error)) => respond(status, kind, &error_response(&error)),
@@ -112,7 +139,12 @@ async fn execute(
     parameters: Result<Parameters, Rejection>,
     posted: bool,
 ) -> Result<async_graphql::Response, Rejection> {
-    let Parameters { query, operation_name, variables, .. } = parameters?;
+    let Parameters {
+        query,
+        operation_name,
+        variables,
+        ..
+    } = parameters?;
     let mut request =
         Request::new(query).variables(Variables::from_json(variables.unwrap_or_default().into()));
     request.operation_name = operation_name;
@@ -121,9 +153,15 @@ async fn execute(
         Err(refused) => return Ok(*refused),
     };
     if prepared.is_mutation && !posted {
-        return Err((StatusCode::METHOD_NOT_ALLOWED, Problem::invalid("Send mutations with POST.").into()));
+        return Err((
+            StatusCode::METHOD_NOT_ALLOWED,
+            Problem::invalid("Send mutations with POST.").into(),
+        ));
     }
-    let caller = server.caller(headers).await.map_err(|error| (status_of(&error), error))?;
+    let caller = server
+        .caller(headers)
+        .await
+        .map_err(|error| (status_of(&error), error))?;
     Ok(server.engine.execute(prepared, caller).await)
 }
 
@@ -139,6 +177,10 @@ fn respond(status: StatusCode, kind: &'static str, response: &async_graphql::Res
     let allow = (status == StatusCode::METHOD_NOT_ALLOWED).then_some([(names::ALLOW, "POST")]);
     match body {
         Ok(body) => (status, [(names::CONTENT_TYPE, kind)], allow, body).into_response(),
-        Err(cause) => (StatusCode::INTERNAL_SERVER_ERROR, Error::internal(cause).to_string()).into_response(),
+        Err(cause) => (
+            StatusCode::INTERNAL_SERVER_ERROR,
+            Error::internal(cause).to_string(),
+        )
+            .into_response(),
     }
 }

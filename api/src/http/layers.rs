@@ -13,7 +13,7 @@ use rules::ErrorCode;
 use serde_json::json;
 use tracing::Instrument;
 
-use super::{Server, Shared, browser::header, pages::Trouble};
+use super::{Server, Shared, browser::header, pages::ErrorPage};
 use crate::{Error, graphql::error_response};
 
 /// No `form-action`: browsers apply it to the redirects that follow a form, which lead to applications.
@@ -38,7 +38,9 @@ pub async fn around(server: Shared, request: Request, next: Next) -> Response {
         "/healthz" | "/assets/{version}/{name}" => next.run(request).await,
         _ => shed(&server, request, next).instrument(span.clone()).await,
     };
-    server.metrics.answered(route, response.status().as_u16(), started.elapsed());
+    server
+        .metrics
+        .answered(route, response.status().as_u16(), started.elapsed());
     tracing::debug!(parent: &span, status = response.status().as_u16(), elapsed = ?started.elapsed(), "answered");
     protect(&server, &mut response);
     if let Ok(id) = HeaderValue::from_str(&id) {
@@ -49,17 +51,28 @@ pub async fn around(server: Shared, request: Request, next: Next) -> Response {
 
 /// Past the bound, a request is turned away at once rather than queued.
 async fn shed(server: &Server, request: Request, next: Next) -> Response {
-    let wants_a_page = header(request.headers(), "accept").is_some_and(|kinds| kinds.contains("text/html"));
+    let wants_a_page =
+        header(request.headers(), "accept").is_some_and(|kinds| kinds.contains("text/html"));
     let busy = |why: &str| {
-        let error = Error::new(ErrorCode::LimitExceeded, format!("{why} Try again in a moment."));
+        let error = Error::new(
+            ErrorCode::LimitExceeded,
+            format!("{why} Try again in a moment."),
+        );
         let body = match wants_a_page {
-            true => Trouble::from(error).into_response(),
+            true => ErrorPage::from(error).into_response(),
             false => Json(json!({ "errors": error_response(&error).errors })).into_response(),
         };
-        (StatusCode::SERVICE_UNAVAILABLE, [("retry-after", "1")], body).into_response()
+        (
+            StatusCode::SERVICE_UNAVAILABLE,
+            [("retry-after", "1")],
+            body,
+        )
+            .into_response()
     };
     let Ok(_slot) = server.slots.try_acquire() else {
-        return busy(&format!("LaborLink is at its limit of {AT_ONCE} requests at once."));
+        return busy(&format!(
+            "LaborLink is at its limit of {AT_ONCE} requests at once."
+        ));
     };
     if ["/graphql", "/uploads"].contains(&request.uri().path()) {
         return next.run(request).await;
@@ -76,8 +89,13 @@ fn protect(server: &Server, response: &mut Response) {
         ("referrer-policy", "same-origin"),
         ("cache-control", "no-store"),
     ];
-    let over_tls = server.is_https().then_some(("strict-transport-security", "max-age=31536000"));
+    let over_tls = server
+        .is_https()
+        .then_some(("strict-transport-security", "max-age=31536000"));
     for (name, value) in always.into_iter().chain(over_tls) {
-        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
+        response
+            .headers_mut()
+            .entry(name)
+            .or_insert(HeaderValue::from_static(value));
     }
 }

@@ -30,40 +30,74 @@ impl Default for Metrics {
         let durations = Family::<_, _, fn() -> Histogram>::new_with_constructor(|| {
             Histogram::new(exponential_buckets(0.001, 4.0, 8))
         });
-        Self { requests: Family::default(), durations, sign_ins: Family::default() }
+        Self {
+            requests: Family::default(),
+            durations,
+            sign_ins: Family::default(),
+        }
     }
 }
 
 impl Metrics {
     pub fn answered(&self, route: &str, status: u16, took: Duration) {
         let mut labels = vec![("route", route.to_owned())];
-        self.durations.get_or_create(&labels).observe(took.as_secs_f64());
+        self.durations
+            .get_or_create(&labels)
+            .observe(took.as_secs_f64());
         labels.push(("status", status.to_string()));
         self.requests.get_or_create(&labels).inc();
     }
 
     pub fn signed_in(&self, outcome: String) {
-        self.sign_ins.get_or_create(&vec![("outcome", outcome)]).inc();
+        self.sign_ins
+            .get_or_create(&vec![("outcome", outcome)])
+            .inc();
     }
 }
 
 pub async fn report(server: Shared) -> Page {
     let (own, mut registry) = (&server.metrics, Registry::with_prefix("laborlink"));
-    registry.register("http_requests", "Requests, by route and status", own.requests.clone());
-    registry.register("http_request_duration_seconds", "The time to answer", own.durations.clone());
+    registry.register(
+        "http_requests",
+        "Requests, by route and status",
+        own.requests.clone(),
+    );
+    registry.register(
+        "http_request_duration_seconds",
+        "The time to answer",
+        own.durations.clone(),
+    );
     registry.register("sign_ins", "Sign-ins, by outcome", own.sign_ins.clone());
 
     let up = Family::<Labels, Gauge<i64, AtomicI64>>::default();
-    let vitals = if is_reachable(&server).await { server.actions.vitals().await.ok() } else { None };
-    up.get_or_create(&vec![("database", "(registration)".to_owned())]).set(vitals.is_some().into());
+    let vitals = if is_reachable(&server).await {
+        server.actions.vitals().await.ok()
+    } else {
+        None
+    };
+    up.get_or_create(&vec![("database", "(registration)".to_owned())])
+        .set(vitals.is_some().into());
     if let Some(vitals) = vitals {
         for (key, reachable) in vitals.databases {
-            up.get_or_create(&vec![("database", key.to_string())]).set(reachable.into());
+            up.get_or_create(&vec![("database", key.to_string())])
+                .set(reachable.into());
         }
         for (name, help, value) in [
-            ("pending_changes", "Changes that wait for a database", vitals.pending_changes),
-            ("open_cases", "Cases that wait for support", vitals.open_cases),
-            ("failed_deliveries", "Notifications that have failed, up to 100", vitals.failed_deliveries),
+            (
+                "pending_changes",
+                "Changes that wait for a database",
+                vitals.pending_changes,
+            ),
+            (
+                "open_cases",
+                "Cases that wait for support",
+                vitals.open_cases,
+            ),
+            (
+                "failed_deliveries",
+                "Notifications that have failed, up to 100",
+                vitals.failed_deliveries,
+            ),
         ] {
             let gauge = Gauge::<i64, AtomicI64>::default();
             gauge.set(value as i64);
@@ -73,6 +107,12 @@ pub async fn report(server: Shared) -> Page {
     registry.register("database_up", "Whether a database answers", up);
     let mut text = String::new();
     encode(&mut text, &registry).map_err(Error::internal)?;
-    Ok(([("content-type", "application/openmetrics-text; version=1.0.0; charset=utf-8")], text)
+    Ok((
+        [(
+            "content-type",
+            "application/openmetrics-text; version=1.0.0; charset=utf-8",
+        )],
+        text,
+    )
         .into_response())
 }

@@ -57,7 +57,10 @@ struct Server {
 type Shared = axum::extract::State<Arc<Server>>;
 
 pub fn router(actions: Actions, site: Site) -> Result<Router> {
-    let (engine, providers) = (Engine::new(&site.public_url), Providers::new(&actions, &site.public_url)?);
+    let (engine, providers) = (
+        Engine::new(&site.public_url),
+        Providers::new(&actions, &site.public_url)?,
+    );
     let server = Arc::new(Server {
         site,
         metrics: Default::default(),
@@ -69,19 +72,34 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
     });
     let forms = Router::new()
         .route("/sign-in", get(sign_in::page).post(passwords::sign_in))
-        .route("/sign-up", get(self_service::sign_up_page).post(self_service::sign_up))
+        .route(
+            "/sign-up",
+            get(self_service::sign_up_page).post(self_service::sign_up),
+        )
         .route(
             "/forgot-password",
             get(self_service::forgot_password_page).post(self_service::forgot_password),
         )
         .route("/auth/{provider}/directory", post(providers::directory))
         .route("/sign-out", post(sign_in::sign_out))
-        .route("/set-up/{token}", get(passwords::set_up_page).post(passwords::set_up))
-        .route("/invitation/{token}", get(passwords::invitation_page).post(passwords::accept_invitation))
-        .layer(middleware::from_fn_with_state(server.clone(), browser::refuse_foreign_forms));
+        .route(
+            "/set-up/{token}",
+            get(passwords::set_up_page).post(passwords::set_up),
+        )
+        .route(
+            "/invitation/{token}",
+            get(passwords::invitation_page).post(passwords::accept_invitation),
+        )
+        .layer(middleware::from_fn_with_state(
+            server.clone(),
+            browser::refuse_foreign_forms,
+        ));
     let api = oauth::called_by_scripts()
         .route("/graphql", get(graphql::get).post(graphql::post))
-        .layer(middleware::from_fn_with_state(server.clone(), cors::allow_applications));
+        .layer(middleware::from_fn_with_state(
+            server.clone(),
+            cors::allow_applications,
+        ));
     Ok(Router::new()
         .merge(api)
         .merge(oauth::routes())
@@ -89,7 +107,10 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
         .route("/", get(sign_in::home))
         .route("/signed-in", get(sign_in::signed_in))
         .route("/auth/{provider}/start", get(providers::start))
-        .route("/auth/{provider}/callback", get(providers::callback).post(providers::posted_callback))
+        .route(
+            "/auth/{provider}/callback",
+            get(providers::callback).post(providers::posted_callback),
+        )
         .route("/schema.graphql", get(async || SCHEMA.as_str()))
         .route("/uploads", post(uploads::receive))
         .route("/admin", get(assets::admin))
@@ -101,6 +122,9 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
         .route("/metrics", get(metrics::report))
         .fallback(pages::not_found)
         .layer(DefaultBodyLimit::max(MAX_BODY))
-        .layer(middleware::from_fn_with_state(server.clone(), layers::around))
+        .layer(middleware::from_fn_with_state(
+            server.clone(),
+            layers::around,
+        ))
         .with_state(server))
 }

@@ -17,16 +17,24 @@ pub async fn alive() -> &'static str {
 /// An entity database that is down does not count: the rest keeps working without it.
 pub async fn ready(server: Shared) -> (StatusCode, &'static str) {
     if !is_reachable(&server).await {
-        return (StatusCode::SERVICE_UNAVAILABLE, "The registration database cannot be reached.\n");
+        return (
+            StatusCode::SERVICE_UNAVAILABLE,
+            "The registration database cannot be reached.\n",
+        );
     }
     // A write that has to queue, as behind an import, is no sign of trouble.
     match tokio::time::timeout(PROBE / 3, server.actions.must_take_writes()).await {
-        Ok(Err(_)) => (StatusCode::SERVICE_UNAVAILABLE, "The registration database cannot be written to.\n"),
+        Ok(Err(_)) => (
+            StatusCode::SERVICE_UNAVAILABLE,
+            "The registration database cannot be written to.\n",
+        ),
         _ => (StatusCode::OK, "ok\n"),
     }
 }
 
 pub async fn is_reachable(server: &Server) -> bool {
     let asking = Caller::identify(&server.actions, Credential::None);
-    tokio::time::timeout(PROBE, asking).await.is_ok_and(|answer| answer.is_ok())
+    tokio::time::timeout(PROBE, asking)
+        .await
+        .is_ok_and(|answer| answer.is_ok())
 }

@@ -5,18 +5,22 @@ use axum::{
     http::StatusCode,
     response::{Html, IntoResponse, Response},
 };
-use rules::{ErrorCode, Problem, code_of, sign_in::Refusal};
+use rules::{ErrorCode, Problem, sign_in::Refusal};
 
 use crate::{Error, providers::Fault};
 
-pub type Page = Result<Response, Trouble>;
+pub type Page = Result<Response, ErrorPage>;
 
 pub const NO_FAULT: Option<&str> = None;
 
 pub fn render(status: StatusCode, page: &impl Template) -> Response {
     match page.render() {
         Ok(html) => (status, Html(html)).into_response(),
-        Err(cause) => (StatusCode::INTERNAL_SERVER_ERROR, Error::internal(cause).to_string()).into_response(),
+        Err(cause) => (
+            StatusCode::INTERNAL_SERVER_ERROR,
+            Error::internal(cause).to_string(),
+        )
+            .into_response(),
     }
 }
 
@@ -34,7 +38,11 @@ pub fn status_of(error: &Error) -> StatusCode {
 /// A limit that belongs to no field is the throttle.
 pub fn form_status(error: &Error) -> StatusCode {
     let throttled = error.code() == ErrorCode::LimitExceeded && error.0.field.is_none();
-    if throttled { StatusCode::TOO_MANY_REQUESTS } else { status_of(error) }
+    if throttled {
+        StatusCode::TOO_MANY_REQUESTS
+    } else {
+        status_of(error)
+    }
 }
 
 /// What is wrong with a form that was sent, if anything.
@@ -50,8 +58,8 @@ impl FormFault {
 }
 
 #[derive(Template)]
-#[template(path = "trouble.html")]
-pub struct Trouble {
+#[template(path = "error.html")]
+pub struct ErrorPage {
     status: StatusCode,
     title: &'static str,
     message: String,
@@ -59,14 +67,27 @@ pub struct Trouble {
     reference: Option<String>,
 }
 
-impl Trouble {
+impl ErrorPage {
     pub fn refused(refusal: &Refusal, reference: Option<String>) -> Self {
-        let (message, code) = (refusal.message(reference.as_deref()), code_of(&refusal.code));
-        Self { status: StatusCode::FORBIDDEN, title: "You are not signed in", message, code, reference }
+        let (message, code) = (
+            refusal.message(reference.as_deref()),
+            refusal.code().to_string(),
+        );
+        Self {
+            status: StatusCode::FORBIDDEN,
+            title: "You are not signed in",
+            message,
+            code,
+            reference,
+        }
     }
 
     pub fn at_provider(fault: Fault, contact: &str) -> Self {
-        tracing::warn!(code = fault.code(), ?fault, "a sign-in failed at its provider");
+        tracing::warn!(
+            code = fault.code(),
+            ?fault,
+            "a sign-in failed at its provider"
+        );
         let status = match fault {
             Fault::Ours(error) => return error.into(),
             Fault::UnknownProvider => StatusCode::NOT_FOUND,
@@ -80,7 +101,10 @@ impl Trouble {
             | Fault::ManyTenants => StatusCode::BAD_GATEWAY,
             _ => StatusCode::FORBIDDEN,
         };
-        let message = format!("{fault} Please try again, or contact {}.", contact.trim_end_matches('.'));
+        let message = format!(
+            "{fault} Please try again, or contact {}.",
+            contact.trim_end_matches('.')
+        );
         Self {
             status,
             title: "You are not signed in",
@@ -91,21 +115,27 @@ impl Trouble {
     }
 }
 
-impl From<Error> for Trouble {
+impl From<Error> for ErrorPage {
     fn from(error: Error) -> Self {
-        let (status, code) = (status_of(&error), code_of(&error.code()));
-        Self { status, title: "That did not work", message: error.to_string(), code, reference: None }
+        let (status, code) = (status_of(&error), error.code().to_string());
+        Self {
+            status,
+            title: "That did not work",
+            message: error.to_string(),
+            code,
+            reference: None,
+        }
     }
 }
 
-impl IntoResponse for Trouble {
+impl IntoResponse for ErrorPage {
     fn into_response(self) -> Response {
         render(self.status, &self)
     }
 }
 
-pub async fn not_found() -> Trouble {
-    Trouble {
+pub async fn not_found() -> ErrorPage {
+    ErrorPage {
         title: "Page not found",
         ..Error::from(Problem::not_found("There is nothing at this address.")).into()
     }

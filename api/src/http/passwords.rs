@@ -45,7 +45,11 @@ struct Invitation {
 
 impl From<User> for Invitation {
     fn from(user: User) -> Self {
-        Self { name: user.name, email: user.email.unwrap_or_default(), fault: FormFault::default() }
+        Self {
+            name: user.name,
+            email: user.email.unwrap_or_default(),
+            fault: FormFault::default(),
+        }
     }
 }
 
@@ -56,7 +60,11 @@ pub async fn sign_in(
     Form(form): Form<Fields>,
 ) -> Page {
     let from = server.client_address(peer, &headers);
-    match server.actions.password_sign_in(&form.email, &form.password, from).await {
+    match server
+        .actions
+        .password_sign_in(&form.email, &form.password, from)
+        .await
+    {
         Ok(entry) => server.enter(&headers, entry, form.next).await,
         Err(error) => {
             let page = SignIn {
@@ -81,17 +89,28 @@ pub async fn set_up(
     Form(form): Form<Fields>,
 ) -> Page {
     server.actions.check_set_up_link(&token).await?;
-    match server.actions.set_up(&token, &form.name, &form.email, &form.password).await {
+    match server
+        .actions
+        .set_up(&token, &form.name, &form.email, &form.password)
+        .await
+    {
         Ok(entry) => server.enter(&headers, entry, None).await,
         Err(error) => Ok(render(
             status_of(&error),
-            &SetUp { own_name: form.name, email: form.email, fault: FormFault(Some(error.0)) },
+            &SetUp {
+                own_name: form.name,
+                email: form.email,
+                fault: FormFault(Some(error.0)),
+            },
         )),
     }
 }
 
 pub async fn invitation_page(server: Shared, Path(token): Path<String>) -> Page {
-    Ok(render(StatusCode::OK, &Invitation::from(server.actions.invited_user(&token).await?)))
+    Ok(render(
+        StatusCode::OK,
+        &Invitation::from(server.actions.invited_user(&token).await?),
+    ))
 }
 
 pub async fn accept_invitation(
@@ -101,10 +120,18 @@ pub async fn accept_invitation(
     Form(form): Form<Fields>,
 ) -> Page {
     let user = server.actions.invited_user(&token).await?;
-    match server.actions.accept_invitation(&token, &form.password).await {
+    match server
+        .actions
+        .accept_invitation(&token, &form.password)
+        .await
+    {
         Ok(entry) => server.enter(&headers, entry, None).await,
-        Err(error) => {
-            Ok(render(status_of(&error), &Invitation { fault: FormFault(Some(error.0)), ..user.into() }))
-        }
+        Err(error) => Ok(render(
+            status_of(&error),
+            &Invitation {
+                fault: FormFault(Some(error.0)),
+                ..user.into()
+            },
+        )),
     }
 }

@@ -17,16 +17,16 @@ use url::form_urlencoded;
 use super::{
     Server, Shared,
     browser::{BROWSER, header, local_path, with_query},
-    pages::{Page, Trouble, form_status, render},
+    pages::{ErrorPage, Page, form_status, render},
 };
 use crate::{
-    providers::{Callback, Fault, Start, Vouched},
+    providers::{Callback, Fault, Received, Start},
     store::secrets::random_token,
 };
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Wishes {
+pub struct StartParameters {
     next: Option<String>,
     login_hint: Option<String>,
     test: bool,
@@ -39,7 +39,7 @@ pub struct Wishes {
 struct DirectoryForm {
     key: ProviderKey,
     title: String,
-    wishes: Wishes,
+    parameters: StartParameters,
     fault: Option<String>,
 }
 
@@ -48,34 +48,50 @@ impl Server {
         &self,
         key: &ProviderKey,
         headers: &HeaderMap,
-        vouched: Result<Vouched, Fault>,
+        received: Result<Received, Fault>,
         next: Option<String>,
         is_test: bool,
     ) -> Page {
         if is_test {
-            return super::test_sign_in::report(&self.visitor(headers).await?.admin()?, key, vouched).await;
+            return super::test_sign_in::report(
+                &self.visitor(headers).await?.admin()?,
+                key,
+                received,
+            )
+            .await;
         }
-        let identity = vouched.and_then(|vouched| vouched.identity).map_err(|fault| self.trouble(fault))?;
-        self.enter(headers, self.actions.sign_in(&identity).await?, next).await
+        let identity = received
+            .and_then(|received| received.identity)
+            .map_err(|fault| self.error_page(fault))?;
+        self.enter(headers, self.actions.sign_in(&identity).await?, next)
+            .await
     }
 
-    fn trouble(&self, fault: Fault) -> Trouble {
-        Trouble::at_provider(fault, &self.providers.contact())
+    fn error_page(&self, fault: Fault) -> ErrorPage {
+        ErrorPage::at_provider(fault, &self.providers.contact())
     }
 }
 
 pub async fn start(
     server: Shared,
     Path(key): Path<ProviderKey>,
-    Query(wishes): Query<Wishes>,
+    Query(parameters): Query<StartParameters>,
     uri: Uri,
     headers: HeaderMap,
 ) -> Page {
-    if wishes.test {
+    if parameters.test {
         server.visitor(&headers).await?.admin()?;
     }
-    if let Some(title) = server.providers.directory_name(&key).await {
-        return Ok(render(StatusCode::OK, &DirectoryForm { key, title, wishes, fault: None }));
+    if let Some(title) = server.providers.password_form(&key).await {
+        return Ok(render(
+            StatusCode::OK,
+            &DirectoryForm {
+                key,
+                title,
+                parameters,
+                fault: None,
+            },
+        ));
     }
     // A cookie set for localhost would not come back with a callback to 127.0.0.1.
     let public_url = &server.site.public_url;
@@ -91,14 +107,21 @@ pub async fn start(
         .map_or_else(random_token, Ok)?;
     let start = Start {
         browser: &browser,
-        next: local_path(wishes.next),
-        hint: wishes.login_hint.as_deref(),
-        is_test: wishes.test,
+        next: local_path(parameters.next),
+        hint: parameters.login_hint.as_deref(),
+        is_test: parameters.test,
     };
     match server.providers.begin(&key, start).await {
-        Ok(url) => Ok((CookieJar::new().add(server.cookie(BROWSER, browser)), Redirect::to(url.as_str()))
+        Ok(url) => Ok((
+            CookieJar::new().add(server.cookie(BROWSER, browser)),
+            Redirect::to(url.as_str()),
+        )
             .into_response()),
-        Err(fault) => server.conclude(&key, &headers, Err(fault), None, wishes.test).await,
+        Err(fault) => {
+            server
+                .conclude(&key, &headers, Err(fault), None, parameters.test)
+                .await
+        }
     }
 }
 
@@ -109,10 +132,15 @@ pub async fn callback(
     headers: HeaderMap,
 ) -> Page {
     let browser = server.read_cookie(&headers, BROWSER).unwrap_or_default();
-    let attempt =
-        server.providers.attempt(&key, &browser, &callback).await.map_err(|fault| server.trouble(fault))?;
-    let vouched = server.providers.complete(&attempt, callback).await;
-    server.conclude(&key, &headers, vouched, attempt.next, attempt.is_test).await
+    let attempt = server
+        .providers
+        .attempt(&key, &browser, &callback)
+        .await
+        .map_err(|fault| server.error_page(fault))?;
+    let received = server.providers.complete(&attempt, callback).await;
+    server
+        .conclude(&key, &headers, received, attempt.next, attempt.is_test)
+        .await
 }
 
 /// A post from another site comes without our cookies. Sent on as a plain visit, it has them.
@@ -120,7 +148,10 @@ pub async fn posted_callback(uri: Uri, RawForm(form): RawForm) -> Redirect {
     let pairs: Vec<_> = form_urlencoded::parse(&form)
         .filter(|(name, _)| ["state", "code", "error", "error_description"].contains(&&**name))
         .collect();
-    Redirect::to(&with_query(uri.path(), pairs.iter().map(|(name, value)| (&**name, &**value))))
+    Redirect::to(&with_query(
+        uri.path(),
+        pairs.iter().map(|(name, value)| (&**name, &**value)),
+    ))
 }
 
 pub async fn directory(
@@ -128,17 +159,38 @@ pub async fn directory(
     Path(key): Path<ProviderKey>,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
-    Form(wishes): Form<Wishes>,
+    Form(parameters): Form<StartParameters>,
 ) -> Page {
     let (status, fault) = match server
         .providers
-        .ask_directory(&key, &wishes.name, &wishes.password, server.client_address(peer, &headers))
+        .check_password(
+            &key,
+            &parameters.name,
+            &parameters.password,
+            server.client_address(peer, &headers),
+        )
         .await
     {
         Err(fault @ Fault::WrongPassword) => (StatusCode::UNAUTHORIZED, fault.to_string()),
         Err(Fault::Ours(error)) => (form_status(&error), error.to_string()),
-        vouched => return server.conclude(&key, &headers, vouched, wishes.next, wishes.test).await,
+        received => {
+            return server
+                .conclude(&key, &headers, received, parameters.next, parameters.test)
+                .await;
+        }
     };
-    let title = server.providers.directory_name(&key).await.unwrap_or_default();
-    Ok(render(status, &DirectoryForm { key, title, wishes, fault: Some(fault) }))
+    let title = server
+        .providers
+        .password_form(&key)
+        .await
+        .unwrap_or_default();
+    Ok(render(
+        status,
+        &DirectoryForm {
+            key,
+            title,
+            parameters,
+            fault: Some(fault),
+        },
+    ))
 }

@@ -47,17 +47,31 @@ pub async fn sign_up(
     Form(typed): Form<Fields>,
 ) -> Page {
     let from = server.client_address(peer, &headers);
-    if let Err(error) =
-        server.actions.sign_up(&typed.key, &typed.name, &typed.email, &typed.password, from).await
+    if let Err(error) = server
+        .actions
+        .sign_up(&typed.key, &typed.name, &typed.email, &typed.password, from)
+        .await
     {
-        return Ok(render(form_status(&error), &SignUp { typed, fault: FormFault(Some(error.0)) }));
+        return Ok(render(
+            form_status(&error),
+            &SignUp {
+                typed,
+                fault: FormFault(Some(error.0)),
+            },
+        ));
     }
     let contact = server.providers.contact();
     let message = format!(
         "You can sign in once your sign-up is approved. If you had an account already, nothing has changed: sign in as before, or contact {}.",
         contact.trim_end_matches('.')
     );
-    Ok(render(StatusCode::OK, &Received { title: "Thank you", message }))
+    Ok(render(
+        StatusCode::OK,
+        &Received {
+            title: "Thank you",
+            message,
+        },
+    ))
 }
 
 pub async fn forgot_password_page(server: Shared) -> Page {
@@ -74,7 +88,17 @@ pub async fn forgot_password(
     headers: HeaderMap,
     Form(typed): Form<Fields>,
 ) -> Page {
-    server.actions.ask_for_password_reset(&typed.email, server.client_address(peer, &headers)).await?;
-    let message = "If that email has a password here, a link to choose a new one is on its way.".to_owned();
-    Ok(render(StatusCode::OK, &Received { title: "Check your mail", message }))
+    server
+        .actions
+        .ask_for_password_reset(&typed.email, server.client_address(peer, &headers))
+        .await?;
+    let message =
+        "If that email has a password here, a link to choose a new one is on its way.".to_owned();
+    Ok(render(
+        StatusCode::OK,
+        &Received {
+            title: "Check your mail",
+            message,
+        },
+    ))
 }

@@ -14,10 +14,10 @@ use super::{
     Server, Shared,
     browser::{SESSION, WANTED_DATABASE, local_path, with_query},
     oauth::usable,
-    pages::{Page, Trouble, render},
+    pages::{ErrorPage, Page, render},
 };
 use crate::{
-    access::Holding,
+    access::LinkEnd,
     actions::{Entry, SelfService},
 };
 
@@ -35,14 +35,14 @@ pub struct SignIn {
 #[template(path = "signed_in.html")]
 struct SignedIn<'a> {
     user: &'a User,
-    places: Vec<(Database, Holding)>,
+    links: Vec<(Database, LinkEnd)>,
     contact: String,
     /// Each with its start URL.
     applications: Vec<(String, String)>,
 }
 
 #[derive(Deserialize)]
-pub struct Wishes {
+pub struct SignInParameters {
     next: Option<String>,
     login_hint: Option<String>,
     provider: Option<String>,
@@ -56,7 +56,10 @@ pub fn sign_in_first(then: &Uri) -> Response {
 
 impl Server {
     pub async fn sign_in_page(&self, next: Option<String>) -> crate::Result<SignIn> {
-        let (providers, next) = (self.providers.offered().await?, local_path(next).unwrap_or_default());
+        let (providers, next) = (
+            self.providers.offered().await?,
+            local_path(next).unwrap_or_default(),
+        );
         Ok(SignIn {
             providers,
             next,
@@ -67,18 +70,22 @@ impl Server {
     }
 
     /// The names and start URLs of the applications that serve a database where they have an active Labor.
-    fn applications_for(&self, places: &[(Database, Holding)]) -> Vec<(String, String)> {
+    fn applications_for(&self, links: &[(Database, LinkEnd)]) -> Vec<(String, String)> {
         let theirs = self
             .issuer
             .applications()
             .into_iter()
-            .filter(|application| !usable(application, places).is_empty());
-        theirs.filter_map(|application| Some((application.name, application.start_url?))).collect()
+            .filter(|application| !usable(application, links).is_empty());
+        theirs
+            .filter_map(|application| Some((application.name, application.start_url?)))
+            .collect()
     }
 
     fn remembering(&self, database: Option<String>) -> CookieJar {
         let key = database.and_then(|key| rules::input::Field("", "").key(&key).ok());
-        key.into_iter().fold(CookieJar::new(), |jar, key| jar.add(self.cookie(WANTED_DATABASE, key)))
+        key.into_iter().fold(CookieJar::new(), |jar, key| {
+            jar.add(self.cookie(WANTED_DATABASE, key))
+        })
     }
 
     /// Sets the cookie and goes on, or shows the refusal. Either way, whoever was signed in before is not now.
@@ -86,50 +93,91 @@ impl Server {
         if let Some(earlier) = self.read_cookie(headers, SESSION) {
             self.actions.sign_out(&earlier).await?;
         }
-        let refusal =
-            if let Entry::Refused(refusal, _) = &entry { Some(rules::code_of(&refusal.code)) } else { None };
-        self.metrics.signed_in(refusal.unwrap_or_else(|| "ADMITTED".to_owned()));
+        let refusal = if let Entry::Refused(refusal, _) = &entry {
+            Some(refusal.code().to_string())
+        } else {
+            None
+        };
+        self.metrics
+            .signed_in(refusal.unwrap_or_else(|| "ADMITTED".to_owned()));
         match entry {
             Entry::Admitted(session) => {
                 let next = local_path(next).unwrap_or_else(|| "/".to_owned());
-                Ok((CookieJar::new().add(self.cookie(SESSION, session)), Redirect::to(&next)).into_response())
+                Ok((
+                    CookieJar::new().add(self.cookie(SESSION, session)),
+                    Redirect::to(&next),
+                )
+                    .into_response())
             }
-            Entry::Refused(refusal, reference) => Err(Trouble::refused(&refusal, reference)),
+            Entry::Refused(refusal, reference) => Err(ErrorPage::refused(&refusal, reference)),
         }
     }
 }
 
-pub async fn home(server: Shared, Query(wishes): Query<Wishes>, uri: Uri, headers: HeaderMap) -> Page {
+pub async fn home(
+    server: Shared,
+    Query(parameters): Query<SignInParameters>,
+    uri: Uri,
+    headers: HeaderMap,
+) -> Page {
     let caller = server.visitor(&headers).await?;
     let page = match (caller.user(), caller.role()) {
-        (None, _) => uri.query().map_or("/sign-in".to_owned(), |query| format!("/sign-in?{query}")),
+        (None, _) => uri
+            .query()
+            .map_or("/sign-in".to_owned(), |query| format!("/sign-in?{query}")),
         (Some(_), Some(_)) => "/admin".to_owned(),
         // A question with one answer is not asked.
-        (Some(user), None) => match &server.applications_for(&caller.records()?.holdings(user).await?)[..] {
-            [(_, only)] => url::Url::parse(only).map_err(crate::Error::internal)?.into(),
-            _ => "/signed-in".to_owned(),
-        },
+        (Some(user), None) => {
+            match &server.applications_for(&caller.records()?.link_ends(user).await?)[..] {
+                [(_, only)] => url::Url::parse(only)
+                    .map_err(crate::Error::internal)?
+                    .into(),
+                _ => "/signed-in".to_owned(),
+            }
+        }
     };
-    Ok((server.remembering(wishes.database), Redirect::to(&page)).into_response())
+    Ok((server.remembering(parameters.database), Redirect::to(&page)).into_response())
 }
 
-pub async fn page(server: Shared, Query(wishes): Query<Wishes>) -> Page {
-    let (page, cookies) = (server.sign_in_page(wishes.next).await?, server.remembering(wishes.database));
-    let Some((named, _)) =
-        page.providers.iter().find(|(key, _)| wishes.provider.as_deref() == Some(key.as_str()))
+pub async fn page(server: Shared, Query(parameters): Query<SignInParameters>) -> Page {
+    let (page, cookies) = (
+        server.sign_in_page(parameters.next).await?,
+        server.remembering(parameters.database),
+    );
+    let Some((named, _)) = page
+        .providers
+        .iter()
+        .find(|(key, _)| parameters.provider.as_deref() == Some(key.as_str()))
     else {
         return Ok((cookies, render(StatusCode::OK, &page)).into_response());
     };
-    let wishes = [("next", page.next.as_str()), ("login_hint", &wishes.login_hint.unwrap_or_default())];
-    Ok((cookies, Redirect::to(&with_query(&format!("/auth/{named}/start"), wishes))).into_response())
+    let parameters = [
+        ("next", page.next.as_str()),
+        ("login_hint", &parameters.login_hint.unwrap_or_default()),
+    ];
+    Ok((
+        cookies,
+        Redirect::to(&with_query(&format!("/auth/{named}/start"), parameters)),
+    )
+        .into_response())
 }
 
 pub async fn signed_in(server: Shared, headers: HeaderMap) -> Page {
     let caller = server.visitor(&headers).await?;
-    let Some(user) = caller.user() else { return Ok(Redirect::to("/sign-in").into_response()) };
-    let places = caller.records()?.holdings(user).await?;
-    let applications = server.applications_for(&places);
-    Ok(render(StatusCode::OK, &SignedIn { user, places, applications, contact: server.providers.contact() }))
+    let Some(user) = caller.user() else {
+        return Ok(Redirect::to("/sign-in").into_response());
+    };
+    let links = caller.records()?.link_ends(user).await?;
+    let applications = server.applications_for(&links);
+    Ok(render(
+        StatusCode::OK,
+        &SignedIn {
+            user,
+            links,
+            applications,
+            contact: server.providers.contact(),
+        },
+    ))
 }
 
 pub async fn sign_out(server: Shared, headers: HeaderMap) -> Page {

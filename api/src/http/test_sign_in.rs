@@ -10,7 +10,7 @@ use rules::{
 use super::pages::{Page, render};
 use crate::{
     access::Admin,
-    providers::{Fault, Vouched},
+    providers::{Fault, Received},
 };
 
 #[derive(Template)]
@@ -21,27 +21,49 @@ struct Report {
     claims: Vec<(String, String)>,
     read: Vec<(&'static str, String)>,
     /// Whether they would get in, and the sentence that says how or why not.
-    verdict: Option<(bool, String)>,
+    outcome: Option<(bool, String)>,
     lines: Vec<String>,
 }
 
-pub async fn report(admin: &Admin, key: &ProviderKey, vouched: Result<Vouched, Fault>) -> Page {
-    let provider = admin.config().provider(key).map_err(crate::Error::from)?.clone();
-    let Vouched { identity, claims } =
-        vouched.unwrap_or_else(|fault| Vouched { identity: Err(fault), claims: Vec::new() });
-    let mut report =
-        Report { provider, fault: None, claims, read: Vec::new(), verdict: None, lines: Vec::new() };
+pub async fn report(admin: &Admin, key: &ProviderKey, received: Result<Received, Fault>) -> Page {
+    let provider = admin
+        .config()
+        .provider(key)
+        .map_err(crate::Error::from)?
+        .clone();
+    let Received { identity, claims } = received.unwrap_or_else(|fault| Received {
+        identity: Err(fault),
+        claims: Vec::new(),
+    });
+    let mut report = Report {
+        provider,
+        fault: None,
+        claims,
+        read: Vec::new(),
+        outcome: None,
+        lines: Vec::new(),
+    };
     match identity {
         Err(fault) => report.fault = Some(fault),
         Ok(identity) => {
             let (decision, plan) = admin
-                .ask(|draft| sign_in::decide(draft, &identity, Mode::Simulated(Overrides::default())))
+                .ask(|draft| {
+                    sign_in::decide(draft, &identity, Mode::Simulated(Overrides::default()))
+                })
                 .await?;
-            report.verdict = Some(match decision.outcome {
-                Outcome::Returning(_) => (true, "They would get in, as a returning User.".to_owned()),
-                Outcome::Migrated(_) => (true, "They would get in, and join an existing User.".to_owned()),
+            report.outcome = Some(match decision.outcome {
+                Outcome::Returning(_) => {
+                    (true, "They would get in, as a returning User.".to_owned())
+                }
+                Outcome::Migrated(_) => (
+                    true,
+                    "They would get in, and join an existing User.".to_owned(),
+                ),
                 Outcome::Created(_) => (true, "They would get in, as a new User.".to_owned()),
-                Outcome::Refused(refusal) => (false, format!("They would be refused. {}", refusal.reason)),
+                Outcome::Refused(refusal) => (
+                    false,
+                    format!("They would be refused. {}", refusal.sentence()),
+                ),
             });
             report.lines = decision
                 .trace
@@ -65,18 +87,28 @@ fn read(provider: &Provider, identity: Identity) -> Vec<(&'static str, String)> 
         }
     };
     let or_none = |value: Option<String>| {
-        value.filter(|value| !value.is_empty()).unwrap_or_else(|| "none was sent".to_owned())
+        value
+            .filter(|value| !value.is_empty())
+            .unwrap_or_else(|| "none was sent".to_owned())
     };
     vec![
         ("Subject", identity.subject),
-        ("Email", or_none(identity.email.map(|email| format!("{email}: {trust}")))),
+        (
+            "Email",
+            or_none(identity.email.map(|email| format!("{email}: {trust}"))),
+        ),
         ("Name", or_none(identity.name)),
-        ("Labor ID", or_none(identity.labor_id.map(|id| id.to_string()))),
+        (
+            "Labor ID",
+            or_none(identity.labor_id.map(|id| id.to_string())),
+        ),
         (
             "Groups",
             identity
                 .groups
-                .map_or("too many to be listed".to_owned(), |groups| or_none(Some(groups.join("; ")))),
+                .map_or("too many to be listed".to_owned(), |groups| {
+                    or_none(Some(groups.join("; ")))
+                }),
         ),
     ]
 }

@@ -19,12 +19,21 @@ pub struct About {
     name: Option<String>,
 }
 
-pub async fn receive(server: Shared, Query(about): Query<About>, headers: HeaderMap, body: Body) -> Response {
+pub async fn receive(
+    server: Shared,
+    Query(about): Query<About>,
+    headers: HeaderMap,
+    body: Body,
+) -> Response {
     let kept: Result<String> = async {
         // The role first: no one else gets to make the server hold 50 MB.
         let admin = server.caller(&headers).await?.admin()?;
-        let content = to_bytes(body, sheets::MAX_BYTES).await.map_err(|_| sheets::too_large())?;
-        admin.keep_upload(about.name.as_deref(), content.into()).await
+        let content = to_bytes(body, sheets::MAX_BYTES)
+            .await
+            .map_err(|_| sheets::too_large())?;
+        admin
+            .keep_upload(about.name.as_deref(), content.into())
+            .await
     }
     .await;
     match kept {
@@ -35,7 +44,11 @@ pub async fn receive(server: Shared, Query(about): Query<About>, headers: Header
             } else {
                 status_of(&error)
             };
-            (status, Json(json!({ "errors": error_response(&error).errors }))).into_response()
+            (
+                status,
+                Json(json!({ "errors": error_response(&error).errors })),
+            )
+                .into_response()
         }
     }
 }

@@ -23,15 +23,22 @@ impl Issuer {
     pub async fn rotate_key(&self) -> Result<String> {
         let key = self.generate().await?;
         let (locked, id) = (self.store.registration().lock().await?, key.id.clone());
-        locked.replace_signing_key(key, Utc::now() + PUBLISHED_AFTERWARDS).await?;
+        locked
+            .replace_signing_key(key, Utc::now() + PUBLISHED_AFTERWARDS)
+            .await?;
         locked.commit().await.map(|()| id)
     }
 
     async fn generate(&self) -> Result<StoredKey> {
         let generating = tokio::task::spawn_blocking(|| {
-            KeyPair::generate(KeySize::Rsa2048)?.as_der().map(|der| BASE64_STANDARD.encode(der.as_ref()))
+            KeyPair::generate(KeySize::Rsa2048)?
+                .as_der()
+                .map(|der| BASE64_STANDARD.encode(der.as_ref()))
         });
-        let der = generating.await.map_err(Error::internal)?.map_err(Error::internal)?;
+        let der = generating
+            .await
+            .map_err(Error::internal)?
+            .map_err(Error::internal)?;
         let (id, pem) = (
             uuid::Uuid::new_v4().simple().to_string(),
             format!("-----BEGIN PRIVATE KEY-----\n{der}\n-----END PRIVATE KEY-----\n"),
@@ -39,7 +46,8 @@ impl Issuer {
         let public = EncodingKey::from_rsa_pem(pem.as_bytes())
             .and_then(|key| Jwk::from_encoding_key(&key, Algorithm::RS256));
         let mut jwk = public.map_err(Error::internal)?;
-        (jwk.common.key_id, jwk.common.public_key_use) = (Some(id.clone()), Some(PublicKeyUse::Signature));
+        (jwk.common.key_id, jwk.common.public_key_use) =
+            (Some(id.clone()), Some(PublicKeyUse::Signature));
         Ok(StoredKey {
             sealed: self.store.sealer().seal(&id, &pem)?,
             jwk: serde_json::to_string(&jwk)?,
@@ -59,16 +67,30 @@ impl Issuer {
     }
 
     pub async fn public_keys(&self) -> Result<Vec<Jwk>> {
-        self.keys().await?.iter().map(|key| Ok(serde_json::from_str(&key.jwk)?)).collect()
+        self.keys()
+            .await?
+            .iter()
+            .map(|key| Ok(serde_json::from_str(&key.jwk)?))
+            .collect()
     }
 
     pub(super) async fn sign(&self, kind: &str, claims: &Value) -> Result<String> {
-        let key = self.keys().await?.into_iter().find(|key| key.expires_at.is_none());
+        let key = self
+            .keys()
+            .await?
+            .into_iter()
+            .find(|key| key.expires_at.is_none());
         let key = key.ok_or_else(|| Error::internal("there is no signing key"))?;
-        let private = EncodingKey::from_rsa_pem(self.store.sealer().open(&key.id, &key.sealed)?.as_bytes());
-        let header =
-            Header { typ: Some(kind.to_owned()), kid: Some(key.id), ..Header::new(Algorithm::RS256) };
-        private.and_then(|private| jsonwebtoken::encode(&header, claims, &private)).map_err(Error::internal)
+        let private =
+            EncodingKey::from_rsa_pem(self.store.sealer().open(&key.id, &key.sealed)?.as_bytes());
+        let header = Header {
+            typ: Some(kind.to_owned()),
+            kid: Some(key.id),
+            ..Header::new(Algorithm::RS256)
+        };
+        private
+            .and_then(|private| jsonwebtoken::encode(&header, claims, &private))
+            .map_err(Error::internal)
     }
 
     /// The claims, if we signed this, as a token of this kind. No one else has our keys, so that also
@@ -79,14 +101,26 @@ impl Issuer {
         token: &str,
         must_be_current: bool,
     ) -> Result<Option<Value>> {
-        let header =
-            jsonwebtoken::decode_header(token).ok().filter(|header| header.typ.as_deref() == Some(kind));
-        let Some(id) = header.and_then(|header| header.kid) else { return Ok(None) };
+        let header = jsonwebtoken::decode_header(token)
+            .ok()
+            .filter(|header| header.typ.as_deref() == Some(kind));
+        let Some(id) = header.and_then(|header| header.kid) else {
+            return Ok(None);
+        };
         let keys = self.store.registration().signing_keys(Utc::now()).await?;
-        let Some(key) = keys.iter().find(|key| key.id == id) else { return Ok(None) };
+        let Some(key) = keys.iter().find(|key| key.id == id) else {
+            return Ok(None);
+        };
         let mut validation = Validation::new(Algorithm::RS256);
-        (validation.validate_aud, validation.validate_exp, validation.leeway) = (false, must_be_current, 0);
-        let public = DecodingKey::from_jwk(&serde_json::from_str(&key.jwk)?).map_err(Error::internal)?;
-        Ok(jsonwebtoken::decode(token, &public, &validation).ok().map(|verified| verified.claims))
+        (
+            validation.validate_aud,
+            validation.validate_exp,
+            validation.leeway,
+        ) = (false, must_be_current, 0);
+        let public =
+            DecodingKey::from_jwk(&serde_json::from_str(&key.jwk)?).map_err(Error::internal)?;
+        Ok(jsonwebtoken::decode(token, &public, &validation)
+            .ok()
+            .map(|verified| verified.claims))
     }
 }

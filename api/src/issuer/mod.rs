@@ -4,7 +4,7 @@ mod keys;
 mod tokens;
 
 use chrono::{TimeDelta, Utc};
-use rules::{Database, DatabaseKey, Labor, User, applications::Application};
+use rules::{Application, Database, DatabaseKey, Labor, User};
 
 pub use tokens::{Rejection, TokenRequest};
 
@@ -22,7 +22,7 @@ pub struct Issuer {
 
 /// A grant whose application is on, and whose User has an active Labor in its database now.
 #[derive(Clone)]
-pub struct Standing {
+pub struct LiveGrant {
     pub grant: Grant,
     pub application: Application,
     pub labor: Labor,
@@ -30,26 +30,47 @@ pub struct Standing {
 
 impl Issuer {
     pub fn new(actions: &Actions) -> Self {
-        Self { store: actions.store().clone() }
+        Self {
+            store: actions.store().clone(),
+        }
     }
 
     /// Those that are on, as of the last request.
     pub fn applications(&self) -> Vec<Application> {
-        self.store.config().applications.values().filter(|application| application.enabled).cloned().collect()
+        self.store
+            .config()
+            .applications
+            .values()
+            .filter(|application| application.enabled)
+            .cloned()
+            .collect()
     }
 
     pub async fn application(&self, client_id: &str) -> Result<Option<Application>> {
         self.store.refresh().await?;
-        Ok(self.applications().into_iter().find(|application| application.client_id == client_id))
+        Ok(self
+            .applications()
+            .into_iter()
+            .find(|application| application.client_id == client_id))
     }
 
     pub async fn knows_origin(&self, origin: &str) -> Result<bool> {
         self.store.refresh().await?;
-        Ok(self.applications().iter().any(|application| application.has_origin(origin)))
+        Ok(self
+            .applications()
+            .iter()
+            .any(|application| application.has_origin(origin)))
     }
 
-    pub async fn last_choice(&self, user: &User, application: &Application) -> Result<Option<DatabaseKey>> {
-        self.store.registration().last_choice(user.member_id, &application.client_id).await
+    pub async fn last_choice(
+        &self,
+        user: &User,
+        application: &Application,
+    ) -> Result<Option<DatabaseKey>> {
+        self.store
+            .registration()
+            .last_choice(user.member_id, &application.client_id)
+            .await
     }
 
     /// Returns the code.
@@ -61,28 +82,56 @@ impl Issuer {
         database: &Database,
         request: CodeRequest,
     ) -> Result<String> {
-        let CodeRequest { redirect_uri, challenge, nonce } = request;
-        let terms = CodeTerms { redirect_uri, challenge, nonce, expires_at: Utc::now() + CODE_LIFE };
+        let CodeRequest {
+            redirect_uri,
+            challenge,
+            nonce,
+        } = request;
+        let terms = CodeTerms {
+            redirect_uri,
+            challenge,
+            nonce,
+            expires_at: Utc::now() + CODE_LIFE,
+        };
         let registration = self.store.registration();
-        registration.remember_choice(user.member_id, &application.client_id, &database.key).await?;
-        registration.begin_grant(session, &application.client_id, &database.key, &terms).await
+        registration
+            .remember_choice(user.member_id, &application.client_id, &database.key)
+            .await?;
+        registration
+            .begin_grant(session, &application.client_id, &database.key, &terms)
+            .await
     }
 
     /// Read afresh each time, so disabling or relinking someone takes effect at once.
-    async fn standing(&self, grant: Grant) -> Result<Option<Standing>> {
+    async fn live_grant(&self, grant: Grant) -> Result<Option<LiveGrant>> {
         let application = self
             .application(&grant.client_id)
             .await?
             .filter(|application| application.serves(&grant.database));
-        let links = self.store.registration().links(Some(&[grant.user.member_id])).await?;
-        let link = links.into_iter().find(|link| link.database == grant.database);
-        let (Some(application), Some(link)) = (application, link) else { return Ok(None) };
-        let labor = self.store.entity(&link.database)?.labors(link.labor_pk.as_slice()).await?.pop();
-        Ok(labor.filter(|labor| labor.active && link.holds(&grant.user, labor)).map(|labor| Standing {
-            grant,
-            application,
-            labor,
-        }))
+        let links = self
+            .store
+            .registration()
+            .links(Some(&[grant.user.member_id]))
+            .await?;
+        let link = links
+            .into_iter()
+            .find(|link| link.database == grant.database);
+        let (Some(application), Some(link)) = (application, link) else {
+            return Ok(None);
+        };
+        let labor = self
+            .store
+            .entity(&link.database)?
+            .labors(link.labor_pk().as_slice())
+            .await?
+            .pop();
+        Ok(labor
+            .filter(|labor| labor.active && link.holds(&grant.user, labor))
+            .map(|labor| LiveGrant {
+                grant,
+                application,
+                labor,
+            }))
     }
 }
 

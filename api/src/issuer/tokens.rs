@@ -4,7 +4,7 @@ use chrono::{TimeDelta, Utc};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Issuer, Standing};
+use super::{Issuer, LiveGrant};
 use crate::{Error, Result, actions::SESSION_LIFE, store::secrets::digest};
 
 const TOKEN_LIFE: TimeDelta = TimeDelta::minutes(10);
@@ -34,7 +34,7 @@ impl From<Error> for Rejection {
     }
 }
 
-impl Standing {
+impl LiveGrant {
     pub fn claims(&self) -> Value {
         let user = &self.grant.user;
         let mut claims = json!({
@@ -50,7 +50,11 @@ impl Standing {
 
 impl Issuer {
     /// The token endpoint's answer.
-    pub async fn exchange(&self, public_url: &str, request: &TokenRequest) -> Result<Value, Rejection> {
+    pub async fn exchange(
+        &self,
+        public_url: &str,
+        request: &TokenRequest,
+    ) -> Result<Value, Rejection> {
         let invalid = |why| Rejection::OAuth("invalid_grant", why);
         let (shown, is_code) = match request.grant_type.as_str() {
             "authorization_code" => (&request.code, true),
@@ -69,8 +73,15 @@ impl Issuer {
             ));
         }
         let (registration, now) = (self.store.registration(), Utc::now());
-        let id = shown.split_once('.').map(|(id, _)| id).filter(|id| !id.contains('\0')).unwrap_or_default();
-        let grant = registration.grant(id, now).await?.filter(|grant| grant.client_id == request.client_id);
+        let id = shown
+            .split_once('.')
+            .map(|(id, _)| id)
+            .filter(|id| !id.contains('\0'))
+            .unwrap_or_default();
+        let grant = registration
+            .grant(id, now)
+            .await?
+            .filter(|grant| grant.client_id == request.client_id);
         let grant = grant.ok_or(invalid("It is unknown, or the session has ended."))?;
         let as_agreed = grant.code_terms.as_ref().map_or(!is_code, |terms| {
             is_code
@@ -79,11 +90,14 @@ impl Issuer {
                 && terms.challenge == digest(&request.code_verifier)
         });
         // Before the rotation, so that an outage does not use up the token.
-        let standing = self
-            .standing(grant)
-            .await?
-            .ok_or(invalid("They have no active Labor in this database any more."))?;
-        let rotated = if as_agreed { registration.rotate_grant(id, shown).await? } else { None };
+        let live_grant = self.live_grant(grant).await?.ok_or(invalid(
+            "They have no active Labor in this database any more.",
+        ))?;
+        let rotated = if as_agreed {
+            registration.rotate_grant(id, shown).await?
+        } else {
+            None
+        };
         let Some(refresh_token) = rotated else {
             // Someone else may have it, and there is no telling which of the two is the thief.
             registration.end_grant(id).await?;
@@ -92,17 +106,25 @@ impl Issuer {
             ));
         };
 
-        let Standing { grant, .. } = &standing;
-        let mut claims = standing.claims();
+        let LiveGrant { grant, .. } = &live_grant;
+        let mut claims = live_grant.claims();
         (claims["iss"], claims["aud"], claims["sid"]) =
             (json!(public_url), json!(grant.client_id), json!(grant.id));
-        (claims["iat"], claims["exp"]) = (json!(now.timestamp()), json!((now + TOKEN_LIFE).timestamp()));
+        (claims["iat"], claims["exp"]) = (
+            json!(now.timestamp()),
+            json!((now + TOKEN_LIFE).timestamp()),
+        );
         let mut identity = claims.clone();
         identity["auth_time"] = json!((grant.session_ends_at - SESSION_LIFE).timestamp());
-        if let Some(nonce) = grant.code_terms.as_ref().and_then(|terms| terms.nonce.as_ref()) {
+        if let Some(nonce) = grant
+            .code_terms
+            .as_ref()
+            .and_then(|terms| terms.nonce.as_ref())
+        {
             identity["nonce"] = json!(nonce);
         }
-        (claims["client_id"], claims["jti"]) = (json!(grant.client_id), json!(uuid::Uuid::new_v4()));
+        (claims["client_id"], claims["jti"]) =
+            (json!(grant.client_id), json!(uuid::Uuid::new_v4()));
         Ok(json!({
             "token_type": "Bearer",
             "expires_in": TOKEN_LIFE.num_seconds(),
@@ -112,20 +134,30 @@ impl Issuer {
         }))
     }
 
-    pub async fn bearer(&self, access_token: &str) -> Result<Option<Standing>> {
-        let Some(claims) = self.verify(ACCESS, access_token, true).await? else { return Ok(None) };
-        match self.store.registration().grant(claims["sid"].as_str().unwrap_or_default(), Utc::now()).await? {
-            Some(grant) => self.standing(grant).await,
+    pub async fn bearer(&self, access_token: &str) -> Result<Option<LiveGrant>> {
+        let Some(claims) = self.verify(ACCESS, access_token, true).await? else {
+            return Ok(None);
+        };
+        match self
+            .store
+            .registration()
+            .grant(claims["sid"].as_str().unwrap_or_default(), Utc::now())
+            .await?
+        {
+            Some(grant) => self.live_grant(grant).await,
             None => Ok(None),
         }
     }
 
     /// Ends the session that an ID token came from. Returns its application's client ID, if the token is ours.
     pub async fn sign_out(&self, id_token: &str) -> Result<Option<String>> {
-        let Some(claims) = self.verify(ID, id_token, false).await? else { return Ok(None) };
+        let Some(claims) = self.verify(ID, id_token, false).await? else {
+            return Ok(None);
+        };
         let registration = self.store.registration();
-        if let Some(grant) =
-            registration.grant(claims["sid"].as_str().unwrap_or_default(), Utc::now()).await?
+        if let Some(grant) = registration
+            .grant(claims["sid"].as_str().unwrap_or_default(), Utc::now())
+            .await?
         {
             registration.end_session_of(&grant).await?;
         }

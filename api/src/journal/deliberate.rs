@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rules::{Draft, ErrorCode, Facts, Halt, LaborKey, Obstacles, Plan, Problem, Question, Ruling};
+use rules::{Draft, ErrorCode, Facts, Halt, LaborKey, Obstacles, Outage, Plan, Question, Ruling};
 use tokio::sync::Semaphore;
 
 use crate::{
@@ -40,22 +40,32 @@ pub(super) async fn deliberate<T>(
     let mut asked = BTreeMap::<Question, usize>::new();
     let mut whole_tables = false;
     let ruling = loop {
-        let decide = || rules::decide(&facts, rule);
+        let decide = || rules::planning::decide(&facts, rule);
         // On whole tables a rule can take seconds, and other requests must not wait behind it.
-        let question = match if whole_tables { tokio::task::block_in_place(decide) } else { decide() } {
+        let question = match if whole_tables {
+            tokio::task::block_in_place(decide)
+        } else {
+            decide()
+        } {
             Ok(decided) => break Ok(decided),
             Err(Halt::Problem(problem) | Halt::Blocked(problem)) => break Err(problem.into()),
             Err(Halt::Unavailable(key)) => {
                 let cause = facts.obstacles.down.get(&key).cloned();
                 break Err(cause
-                    .unwrap_or_else(|| Problem::unavailable(&facts.config.database_name(&key)))
+                    .unwrap_or_else(|| {
+                        Outage::unreachable(&facts.config.database_name(&key)).into()
+                    })
                     .into());
             }
             Err(Halt::Need(question)) => question,
         };
         let times = asked.entry(question.widest()).or_default();
         *times += 1;
-        let question = if *times > NARROW_QUESTIONS { question.widest() } else { question };
+        let question = if *times > NARROW_QUESTIONS {
+            question.widest()
+        } else {
+            question
+        };
         if !whole_tables && question.is_for_a_whole_table() {
             whole_tables = true;
             // Under the journal's lock there is only one, and sign-ins are waiting for it.
@@ -63,7 +73,10 @@ pub(super) async fn deliberate<T>(
                 _turn = WHOLE_TABLES.acquire().await.ok();
             }
         }
-        match (load(store, registration, &question, &mut facts).await, question.database()) {
+        match (
+            load(store, registration, &question, &mut facts).await,
+            question.database(),
+        ) {
             (Ok(()), _) => facts.mark_answered(question),
             (Err(error), Some(database)) if error.code() == ErrorCode::DatabaseUnavailable => {
                 facts.obstacles.down.insert(database.clone(), error.0);
@@ -71,14 +84,24 @@ pub(super) async fn deliberate<T>(
             (Err(error), _) => return Err(error),
         }
     };
-    Ok(Deliberation { ruling, revision, read: facts.read(), obstacles: facts.obstacles })
+    Ok(Deliberation {
+        ruling,
+        revision,
+        read: facts.read(),
+        obstacles: facts.obstacles,
+    })
 }
 
 fn records<T>(seen: impl IntoIterator<Item = Seen<T>>) -> impl Iterator<Item = T> {
     seen.into_iter().map(|seen| seen.record)
 }
 
-async fn load(store: &Store, registration: &Registration, question: &Question, facts: &mut Facts) -> Result {
+async fn load(
+    store: &Store,
+    registration: &Registration,
+    question: &Question,
+    facts: &mut Facts,
+) -> Result {
     match question {
         Question::User(member) => {
             let (user, links) = registration.user_with_links(*member).await?.unzip();
@@ -93,15 +116,27 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
             facts.add_links(registration.links(None).await?);
             facts.add_passwords(registration.with_passwords(None).await?);
         }
-        Question::UserByGuid(guid) => facts.add_users(records(registration.user_by_guid(*guid).await?)),
-        Question::UsersByEmail(email) => facts.add_users(records(registration.users_by_email(email).await?)),
+        Question::UserByGuid(guid) => {
+            facts.add_users(records(registration.user_by_guid(*guid).await?))
+        }
+        Question::UsersByEmail(email) => {
+            facts.add_users(records(registration.users_by_email(email).await?))
+        }
         Question::ActiveAdmins => facts.add_users(records(registration.admins().await?)),
         Question::Login(key) => facts.add_logins(records(registration.login(key).await?)),
-        Question::LinkTo(labor) => facts.add_links(registration.links_to(std::slice::from_ref(labor)).await?),
-        Question::AnyLoginAt(provider) => facts.add_logins(registration.any_login_at(provider).await?),
-        Question::AnyLinkInto(database) => facts.add_links(registration.any_link_into(database).await?),
+        Question::LinkTo(labor) => {
+            facts.add_links(registration.links_to(std::slice::from_ref(labor)).await?)
+        }
+        Question::AnyLoginAt(provider) => {
+            facts.add_logins(registration.any_login_at(provider).await?)
+        }
+        Question::AnyLinkInto(database) => {
+            facts.add_links(registration.any_link_into(database).await?)
+        }
 
-        Question::Labor(labor) => facts.add_labors(store.entity(&labor.database)?.labors(&[labor.pk]).await?),
+        Question::Labor(labor) => {
+            facts.add_labors(store.entity(&labor.database)?.labors(&[labor.pk]).await?)
+        }
         Question::LaborById(database, id) => {
             let (entity, id) = (store.entity(database)?, id.into());
             facts.add_labors(entity.labors_by_id(&id).await?);
@@ -125,12 +160,18 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
         }
         Question::IdsInWork(database, id) => {
             let id = id.as_ref().map(Into::into);
-            facts.add_ids_in_work(database, store.entity(database)?.ids_in_work(id.as_ref()).await?)
+            facts.add_ids_in_work(
+                database,
+                store.entity(database)?.ids_in_work(id.as_ref()).await?,
+            )
         }
-        Question::Table(database) => {
-            facts.add_table(database.clone(), store.entity(database)?.table_facts().await?)
+        Question::Table(database) => facts.add_table(
+            database.clone(),
+            store.entity(database)?.table_facts().await?,
+        ),
+        Question::Withdrawn(database) => {
+            facts.add_withdrawn(store.entity(database)?.withdrawn().await?)
         }
-        Question::Withdrawn(database) => facts.add_withdrawn(store.entity(database)?.withdrawn().await?),
         Question::Receipt(database, change) => {
             if store.entity(database)?.may_have_applied(change).await? {
                 facts.add_receipt(database.clone(), change.clone());
@@ -141,10 +182,14 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
                 facts.add_case(case, state);
             }
         }
-        Question::Newest(member, kind) => {
-            facts.add_newest(*member, *kind, registration.newest_change(*member, *kind).await?)
+        Question::Newest(member, kind) => facts.add_newest(
+            *member,
+            *kind,
+            registration.newest_change(*member, *kind).await?,
+        ),
+        Question::Attachments(member) => {
+            facts.add_attachments(registration.attachments(*member).await?)
         }
-        Question::Attachments(member) => facts.add_attachments(registration.attachments(*member).await?),
         Question::Work(LaborKey { database, .. }) | Question::AllWork(database) => {
             let one = if let Question::Work(labor) = question {
                 Some(std::slice::from_ref(&labor.pk))
@@ -154,7 +199,13 @@ async fn load(store: &Store, registration: &Registration, question: &Question, f
             let (work, barred) = store.entity(database)?.work(one).await?;
             facts.add_barred_work(database.clone(), barred);
             for (pk, work) in work {
-                facts.add_work(LaborKey { database: database.clone(), pk }, work);
+                facts.add_work(
+                    LaborKey {
+                        database: database.clone(),
+                        pk,
+                    },
+                    work,
+                );
             }
         }
     }

@@ -16,12 +16,18 @@ pub(super) fn of(plan: &Plan) -> Vec<Event> {
             Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),
             Edit::Link(diff) => {
                 members.extend(diff.states().map(|link| link.member_id));
-                if let (Some(user), Some(link)) =
-                    (new_user, diff.after.as_ref().filter(|link| link.is_awaiting()))
-                {
+                if let (Some(user), Some(link)) = (
+                    new_user,
+                    diff.after.as_ref().filter(|link| link.is_awaiting()),
+                ) {
                     let (name, email, database) =
                         (user.name.clone(), user.email.clone(), link.database.clone());
-                    events.push(Event::SignedUp { member_id: link.member_id, name, email, database });
+                    events.push(Event::SignedUp {
+                        member_id: link.member_id,
+                        name,
+                        email,
+                        database,
+                    });
                 }
             }
             _ => {}
@@ -29,7 +35,7 @@ pub(super) fn of(plan: &Plan) -> Vec<Event> {
     }
     members.extend(plan.steps.iter().flat_map(Step::holders));
     if !members.is_empty() {
-        events.push(Event::MappingsChanged {
+        events.push(Event::LinksChanged {
             member_ids: (members.len() <= MOST_LISTED).then(|| members.into_iter().collect()),
         });
     }

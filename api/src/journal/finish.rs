@@ -10,13 +10,13 @@ use futures_util::{
     FutureExt,
     future::{BoxFuture, Shared},
 };
-use rules::{DatabaseKey, ErrorCode, LaborKey, NewKeys, Notice, Plan, Problem, count};
+use rules::{DatabaseKey, ErrorCode, LaborKey, NewKeys, Notice, Outage, Plan, Problem, count};
 
 use super::Journal;
 use crate::{
     Error, Result,
     progress::Progress,
-    store::{Change, Hindrance, Locked, Phase, Verdict},
+    store::{Change, ChangeState, Hindrance, Locked, Phase, Receipt},
 };
 
 /// Done, with the real keys in the plan; or absent, with the refusal.
@@ -25,7 +25,9 @@ pub(super) type Finishing = Shared<BoxFuture<'static, Result<Settled>>>;
 
 impl Journal {
     fn finishing(&self) -> MutexGuard<'_, BTreeMap<i64, Finishing>> {
-        self.finishing.lock().unwrap_or_else(PoisonError::into_inner)
+        self.finishing
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn is_finishing(&self, change: &Change) -> bool {
@@ -42,12 +44,19 @@ impl Journal {
                 journal.finishing().remove(&id);
                 settled
             });
-            task.map(|ended| ended.map_err(Error::internal)?).boxed().shared()
+            task.map(|ended| ended.map_err(Error::internal)?)
+                .boxed()
+                .shared()
         };
         self.finishing().entry(id).or_insert_with(begin).clone()
     }
 
-    async fn settle(&self, change: &Change, mut plan: Plan, progress: &Progress) -> Result<Settled> {
+    async fn settle(
+        &self,
+        change: &Change,
+        mut plan: Plan,
+        progress: &Progress,
+    ) -> Result<Settled> {
         if change.abandoned_by.is_some() {
             return self.take_back(change, plan, None).await;
         }
@@ -55,12 +64,15 @@ impl Journal {
         // In key order, stopping at a refusal: then every instance reaches the same databases.
         for database in plan.databases() {
             match self.apply_in(&database, change, &plan, progress).await {
-                Ok(Verdict::Refused(problem)) => {
-                    return self.take_back(change, plan, Some(problem.by(&database))).await;
+                Ok(Receipt::Refused(problem)) => {
+                    return self
+                        .take_back(change, plan, Some(problem.by(&database)))
+                        .await;
                 }
-                Ok(verdict) => add_keys(&mut keys, &database, verdict),
+                Ok(receipt) => add_keys(&mut keys, &database, receipt),
                 Err(outage) => {
-                    self.note_hindrances(change, vec![Hindrance::of(database, &outage)]).await?;
+                    self.note_hindrances(change, vec![Hindrance::of(database, &outage)])
+                        .await?;
                     return Err(outage);
                 }
             }
@@ -98,9 +110,18 @@ impl Journal {
     async fn booked_meanwhile(&self, plan: &Plan) -> Vec<Notice> {
         let mut notices = Vec::new();
         for database in plan.databases() {
-            let keys: Vec<i64> =
-                plan.retired.iter().filter(|key| key.database == database).map(|key| key.pk).collect();
-            let Some(entity) = self.store.entity(&database).ok().filter(|_| !keys.is_empty()) else {
+            let keys: Vec<i64> = plan
+                .retired
+                .iter()
+                .filter(|key| key.database == database)
+                .map(|key| key.pk)
+                .collect();
+            let Some(entity) = self
+                .store
+                .entity(&database)
+                .ok()
+                .filter(|_| !keys.is_empty())
+            else {
                 continue;
             };
             let counts = entity.work_counts(&keys).await.unwrap_or_default();
@@ -122,28 +143,40 @@ impl Journal {
         change: &Change,
         plan: &Plan,
         progress: &Progress,
-    ) -> Result<Verdict> {
+    ) -> Result<Receipt> {
         let (edits, since) = (plan.edits_in(database), Instant::now());
         let stage = format!("Writing to {}", self.store.config().database_name(database));
         loop {
             progress.begin(&stage, Some(edits.len()));
-            let verdict =
-                self.store.entity(database)?.apply(&change.uid, Phase::Apply, &edits, progress).await;
-            let is_busy = verdict.as_ref().is_err_and(|error| error.code() == ErrorCode::DatabaseUnavailable);
+            let receipt = self
+                .store
+                .entity(database)?
+                .apply(&change.uid, Phase::Apply, &edits, progress)
+                .await;
+            let is_busy = receipt
+                .as_ref()
+                .is_err_and(|error| error.code() == ErrorCode::DatabaseUnavailable);
             if !(is_busy && self.pause_for_large_change(since, Some(change.id)).await?) {
-                return verdict;
+                return receipt;
             }
         }
     }
 
     /// `change` is as it was read before the try.
-    pub(super) async fn note_hindrances(&self, change: &Change, waits_for: Vec<Hindrance>) -> Result {
+    pub(super) async fn note_hindrances(
+        &self,
+        change: &Change,
+        waits_for: Vec<Hindrance>,
+    ) -> Result {
         if change.waits_for == waits_for {
             return Ok(());
         }
         let locked = self.store.registration().lock().await?;
         // If it was abandoned meanwhile, the list would say that the other databases are clear of it.
-        if locked.pending_change(change.id).await?.is_some_and(|now| now.abandoned_by == change.abandoned_by)
+        if locked
+            .pending_change(change.id)
+            .await?
+            .is_some_and(|now| now.abandoned_by == change.abandoned_by)
         {
             locked.note_hindrances(change.id, &waits_for).await?;
         }
@@ -152,26 +185,37 @@ impl Journal {
 }
 
 impl Hindrance {
-    pub(super) fn of(database: DatabaseKey, outage: &Error) -> Self {
-        let cause = outage.0.message.trim_end_matches(Problem::TRY_AGAIN).trim_end().to_owned();
+    pub(super) fn of(database: DatabaseKey, error: &Error) -> Self {
+        let cause = error
+            .0
+            .outage
+            .as_deref()
+            .map_or_else(|| error.to_string(), Outage::cause);
         Self { database, cause }
     }
 }
 
-pub(super) fn add_keys(keys: &mut NewKeys, database: &DatabaseKey, verdict: Verdict) {
-    let (new, rewritten) = match verdict {
-        Verdict::Applied(new) => (new, Vec::new()),
-        Verdict::Rewritten(new, rewritten) => (new, rewritten),
-        Verdict::Refused(_) => return,
+pub(super) fn add_keys(keys: &mut NewKeys, database: &DatabaseKey, receipt: Receipt) {
+    let (new, rewritten) = match receipt {
+        Receipt::Applied(new) => (new, Vec::new()),
+        Receipt::Rewritten(new, rewritten) => (new, rewritten),
+        Receipt::Refused(_) => return,
     };
-    let key = |pk| LaborKey { database: database.clone(), pk };
-    keys.labors.extend(new.into_iter().map(|(stand_in, real)| (key(stand_in), real)));
-    keys.rewritten.extend(rewritten.into_iter().map(|labor| (labor.key(), labor)));
+    let key = |pk| LaborKey {
+        database: database.clone(),
+        pk,
+    };
+    keys.labors.extend(
+        new.into_iter()
+            .map(|(stand_in, real)| (key(stand_in), real)),
+    );
+    keys.rewritten
+        .extend(rewritten.into_iter().map(|labor| (labor.key(), labor)));
 }
 
 /// Writes the registration rows, opens the cases, and marks the change done, all in the lock's transaction.
 pub(super) async fn complete(locked: &Locked, change: &Change, plan: &mut Plan) -> Result {
-    locked.settle(change.id, true).await?;
+    locked.settle(change.id, ChangeState::Done).await?;
     locked.write(change, plan).await?;
     locked.index_parties(change.id, plan).await?;
     for event in super::events::of(plan) {

@@ -17,7 +17,9 @@ use std::{
     time::Instant,
 };
 
-use rules::{DatabaseKey, Draft, Edit, ErrorCode, NewKeys, Obstacles, Plan, Purpose, Ruling};
+use rules::{
+    DatabaseKey, Draft, Edit, ErrorCode, NewKeys, Obstacles, Outage, Plan, Purpose, Ruling,
+};
 
 pub use deliberate::Rule;
 pub use pending::not_pending;
@@ -53,11 +55,21 @@ pub struct Applied<T> {
 
 impl<T> Applied<T> {
     pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Applied<U> {
-        Applied { answer: convert(self.answer), plan: self.plan, change: self.change, keys: self.keys }
+        Applied {
+            answer: convert(self.answer),
+            plan: self.plan,
+            change: self.change,
+            keys: self.keys,
+        }
     }
 
     fn nothing(answer: T, plan: Plan) -> Self {
-        Self { answer, plan: Arc::new(plan), change: None, keys: NewKeys::default() }
+        Self {
+            answer,
+            plan: Arc::new(plan),
+            change: None,
+            keys: NewKeys::default(),
+        }
     }
 }
 
@@ -70,14 +82,26 @@ enum Recorded<T> {
 
 impl Journal {
     pub fn new(store: Store) -> Self {
-        Self { store, finishing: Arc::default(), plans: Arc::default() }
+        Self {
+            store,
+            finishing: Arc::default(),
+            plans: Arc::default(),
+        }
     }
 
     /// Runs a rule on the world as it is. Writes nothing, and waits for no lock.
-    pub async fn ask<T: Send>(&self, rule: impl Fn(&mut Draft) -> Ruling<T> + Sync) -> Result<(T, Plan)> {
-        Box::pin(deliberate(&self.store, self.store.registration(), Obstacles::default(), &rule))
-            .await?
-            .ruling
+    pub async fn ask<T: Send>(
+        &self,
+        rule: impl Fn(&mut Draft) -> Ruling<T> + Sync,
+    ) -> Result<(T, Plan)> {
+        Box::pin(deliberate(
+            &self.store,
+            self.store.registration(),
+            Obstacles::default(),
+            &rule,
+        ))
+        .await?
+        .ruling
     }
 
     /// Decides, and applies the plan. `is_final` says which answers with an empty plan need no lock: any
@@ -91,13 +115,22 @@ impl Journal {
         request.must_be_no_repeat(self.store.registration()).await?;
         let mut obstacles = Obstacles::default();
         loop {
-            let error = match Box::pin(self.attempt(request, rule, is_final, obstacles.clone())).await {
-                Ok(applied) => return Ok(applied),
-                Err(error) => error,
-            };
-            let database = error.0.database.clone().filter(|_| request.goes_around_databases);
-            if database.is_none_or(|database| obstacles.refusing.insert(database, error.0.clone()).is_some())
-            {
+            let error =
+                match Box::pin(self.attempt(request, rule, is_final, obstacles.clone())).await {
+                    Ok(applied) => return Ok(applied),
+                    Err(error) => error,
+                };
+            let database = error
+                .0
+                .database
+                .clone()
+                .filter(|_| request.goes_around_databases);
+            if database.is_none_or(|database| {
+                obstacles
+                    .refusing
+                    .insert(database, error.0.clone())
+                    .is_some()
+            }) {
                 return Err(error);
             }
         }
@@ -113,9 +146,17 @@ impl Journal {
         let (since, mut tries) = (Instant::now(), 0);
         loop {
             request.progress.begin("Working out the plan", None);
-            let first = deliberate(&self.store, self.store.registration(), obstacles.clone(), rule).await?;
-            let is_settled =
-                first.ruling.as_ref().is_ok_and(|(answer, plan)| plan.is_empty() && is_final(answer));
+            let first = deliberate(
+                &self.store,
+                self.store.registration(),
+                obstacles.clone(),
+                rule,
+            )
+            .await?;
+            let is_settled = first
+                .ruling
+                .as_ref()
+                .is_ok_and(|(answer, plan)| plan.is_empty() && is_final(answer));
             let met_an_outage = first.obstacles.down.len() > obstacles.down.len();
             if met_an_outage && !is_settled && self.pause_for_large_change(since, None).await? {
                 continue;
@@ -142,10 +183,18 @@ impl Journal {
                 Recorded::Settled(applied) => return Ok(applied),
                 Recorded::Pending(answer, plan, change, mut keys) => {
                     tries += 1;
-                    match self.finish(change.clone(), plan, request.progress.clone()).await {
+                    match self
+                        .finish(change.clone(), plan, request.progress.clone())
+                        .await
+                    {
                         Ok(Ok((plan, stored))) => {
                             keys.labors.clone_from(&stored.labors);
-                            return Ok(Applied { answer, plan, change: Some(change), keys });
+                            return Ok(Applied {
+                                answer,
+                                plan,
+                                change: Some(change),
+                                keys,
+                            });
                         }
                         Ok(Err(refusal)) if refusal.code == ErrorCode::Stale && tries < TRIES => {}
                         Ok(Err(refusal)) => return Err(refusal.into()),
@@ -169,19 +218,30 @@ impl Journal {
             if let Some(known) = obstacles.stuck.get(&id) {
                 return Err(known.problem.clone().into());
             }
-            if self.finish(change, Plan::clone(&plan), Progress::default()).await.is_ok() {
+            if self
+                .finish(change, Plan::clone(&plan), Progress::default())
+                .await
+                .is_ok()
+            {
                 continue;
             }
-            let Some((change, stuck)) = self.stuck(id, &plan).await? else { continue };
+            let Some((change, stuck)) = self.stuck(id, &plan).await? else {
+                continue;
+            };
             let config = self.store.config();
-            let can_be_skipped =
-                |key| config.database(key).is_ok_and(|database| database.purpose != Purpose::Production);
+            let can_be_skipped = |key| {
+                config
+                    .database(key)
+                    .is_ok_and(|database| database.purpose != Purpose::Production)
+            };
             for hindrance in change
                 .waits_for
                 .iter()
                 .filter(|own| request.goes_around_databases && can_be_skipped(&own.database))
             {
-                obstacles.down.insert(hindrance.database.clone(), stuck.problem.clone());
+                obstacles
+                    .down
+                    .insert(hindrance.database.clone(), stuck.problem.clone());
             }
             obstacles.stuck.insert(id, Arc::new(stuck));
         }
@@ -218,7 +278,11 @@ impl Journal {
             drop(decided);
             decided = deliberate(&self.store, locked, obstacles, rule).await?;
         }
-        let altered = decided.ruling.as_ref().map(|(_, plan)| altered_databases(plan)).unwrap_or_default();
+        let altered = decided
+            .ruling
+            .as_ref()
+            .map(|(_, plan)| altered_databases(plan))
+            .unwrap_or_default();
         let mut blockers = self.pending(locked).await?;
         blockers.retain(|(change, plan)| {
             // The rule has kept clear of one that is known to be stuck, or has failed on it.
@@ -227,7 +291,10 @@ impl Journal {
                 change.holds_up(edit) && edit.database().is_some_and(|key| altered.contains(key))
             };
             plan.edits().any(is_altered)
-                || !is_avoided && change.unsettles(plan).any(|question| decided.read.contains(&question))
+                || !is_avoided
+                    && change
+                        .unsettles(plan)
+                        .any(|question| decided.read.contains(&question))
         });
         if !blockers.is_empty() {
             return Ok(Recorded::Blocked(blockers));
@@ -247,25 +314,33 @@ impl Journal {
         request.beside.spend(locked).await?;
         finish::complete(locked, &change, &mut plan).await?;
         request.beside.write(&self.store, locked, &plan).await?;
-        Ok(Recorded::Settled(Applied { answer, plan: Arc::new(plan), change: Some(change), keys }))
+        Ok(Recorded::Settled(Applied {
+            answer,
+            plan: Arc::new(plan),
+            change: Some(change),
+            keys,
+        }))
     }
 }
 
 /// Those that are removed, or used in another way afterwards. A change that is pending there ends first.
 fn altered_databases(plan: &Plan) -> BTreeSet<DatabaseKey> {
     let altered = plan.edits().filter_map(|edit| match edit {
-        Edit::Database(diff) => {
-            diff.before.as_ref().filter(|old| diff.after.as_ref().is_none_or(|new| !old.is_used_as(new)))
-        }
+        Edit::Database(diff) => diff
+            .before
+            .as_ref()
+            .filter(|old| diff.after.as_ref().is_none_or(|new| !old.is_used_as(new))),
         _ => None,
     });
     altered.map(|database| database.key.clone()).collect()
 }
 
-fn left_pending(outage: Error) -> Error {
-    let sentence = outage.0.message.split_inclusive('.').next().unwrap_or_default();
-    Error::new(
-        outage.code(),
-        format!("{sentence} The change is recorded, and will be finished when it is back."),
-    )
+fn left_pending(error: Error) -> Error {
+    let what = error
+        .0
+        .outage
+        .as_deref()
+        .map_or_else(|| error.to_string(), Outage::headline);
+    let message = format!("{what} The change is recorded, and will be finished when it is back.");
+    Error::new(error.code(), message)
 }

@@ -40,7 +40,9 @@ impl Change {
     }
 
     pub(super) fn unsettles<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Question> + 'a {
-        plan.edits().filter(|edit| self.holds_up(edit)).flat_map(Edit::unsettles)
+        plan.edits()
+            .filter(|edit| self.holds_up(edit))
+            .flat_map(Edit::unsettles)
     }
 }
 
@@ -50,7 +52,10 @@ impl Journal {
     }
 
     /// Each with its whole plan, which is read once: every sign-in during an import has to look at it.
-    pub(super) async fn pending(&self, registration: &Registration) -> Result<Vec<(Change, Arc<Plan>)>> {
+    pub(super) async fn pending(
+        &self,
+        registration: &Registration,
+    ) -> Result<Vec<(Change, Arc<Plan>)>> {
         let changes = registration.pending_changes().await?;
         let mut pending = Vec::new();
         for change in changes {
@@ -61,7 +66,10 @@ impl Journal {
             };
             pending.push((change, plan));
         }
-        *self.plans() = pending.iter().map(|(change, plan)| (change.id, plan.clone())).collect();
+        *self.plans() = pending
+            .iter()
+            .map(|(change, plan)| (change.id, plan.clone()))
+            .collect();
         Ok(pending)
     }
 
@@ -69,14 +77,17 @@ impl Journal {
     /// Given the time, it leaves alone what whoever recorded it is probably still finishing.
     pub async fn recover(&self, now: Option<Time>) -> Result {
         let changes = self.store.registration().pending_changes().await?;
-        self.plans().retain(|id, _| changes.iter().any(|change| change.id == *id));
+        self.plans()
+            .retain(|id, _| changes.iter().any(|change| change.id == *id));
         for change in changes {
             if now.is_some_and(|now| !change.is_overdue(now, 1)) || self.is_finishing(&change) {
                 continue;
             }
             self.store.refresh().await?;
             // An earlier one may have taken a while.
-            let Some(change) = self.store.registration().pending_change(change.id).await? else { continue };
+            let Some(change) = self.store.registration().pending_change(change.id).await? else {
+                continue;
+            };
             let plan = self.store.registration().whole_plan(&change).await?;
             if let Err(cause) = self.finish(change.clone(), plan, Progress::default()).await
                 && change.waits_for.is_empty()
@@ -89,13 +100,26 @@ impl Journal {
 
     /// What it keeps others from deciding, now that it could not be finished. None if it has ended after all.
     pub(super) async fn stuck(&self, id: i64, plan: &Plan) -> Result<Option<(Change, Stuck)>> {
-        let Some(change) = self.store.registration().pending_change(id).await? else { return Ok(None) };
+        let Some(change) = self.store.registration().pending_change(id).await? else {
+            return Ok(None);
+        };
         let config = self.store.config();
-        let databases = list(change.waits_for.iter().map(|own| config.database_name(&own.database)));
-        let databases = if databases.is_empty() { "its databases".to_owned() } else { databases };
+        let databases = list(
+            change
+                .waits_for
+                .iter()
+                .map(|own| config.database_name(&own.database)),
+        );
+        let databases = if databases.is_empty() {
+            "its databases".to_owned()
+        } else {
+            databases
+        };
         let advice = match change.abandoned_by {
             Some(_) => "It is abandoned, and ends when that is back.",
-            None => "Try again when that is back, or have an administrator abandon it on the Health page.",
+            None => {
+                "Try again when that is back, or have an administrator abandon it on the Health page."
+            }
         };
         let message = format!(
             "“{}” is about the same records, and is waiting for {databases}. {advice}",
@@ -107,7 +131,11 @@ impl Journal {
     }
 
     /// A database that does not answer may only be busy with an import of our own, and that is worth waiting for.
-    pub(super) async fn pause_for_large_change(&self, since: Instant, own: Option<i64>) -> Result<bool> {
+    pub(super) async fn pause_for_large_change(
+        &self,
+        since: Instant,
+        own: Option<i64>,
+    ) -> Result<bool> {
         if since.elapsed() > WAIT_FOR_LARGE_CHANGE {
             return Ok(false);
         }
@@ -116,7 +144,13 @@ impl Journal {
                 && change.waits_for.is_empty()
                 && (change.step_count > LARGE || is_a_merge(change))
         };
-        let is_busy = self.store.registration().pending_changes().await?.iter().any(is_under_way);
+        let is_busy = self
+            .store
+            .registration()
+            .pending_changes()
+            .await?
+            .iter()
+            .any(is_under_way);
         if is_busy {
             tokio::time::sleep(Duration::from_millis(100)).await;
         }
@@ -165,5 +199,6 @@ impl Journal {
 }
 
 pub fn not_pending() -> Problem {
-    Problem::stale("That change is not pending any more. The history shows whether it was done.").at("id")
+    Problem::stale("That change is not pending any more. The history shows whether it was done.")
+        .at("id")
 }

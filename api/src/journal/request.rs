@@ -44,11 +44,17 @@ impl Request {
     /// Refuses a plan that is not the caller's to apply, and adds the request's warnings to any other.
     pub(super) fn admit(&self, plan: &mut Plan) -> Result {
         if self.role < plan.role {
-            let message = "This touches the configuration or a staff account, so it takes an administrator.";
+            let message =
+                "This touches the configuration or a staff account, so it takes an administrator.";
             return Err(Error::new(ErrorCode::Forbidden, message));
         }
-        if self.fingerprint.as_ref().is_some_and(|previewed| *previewed != plan.fingerprint) {
-            let message = "Things have changed since the preview, and so has the plan. Preview it again.";
+        if self
+            .fingerprint
+            .as_ref()
+            .is_some_and(|previewed| *previewed != plan.fingerprint)
+        {
+            let message =
+                "Things have changed since the preview, and so has the plan. Preview it again.";
             return Err(Problem::stale(message).at("options.fingerprint").into());
         }
         plan.warnings.splice(..0, self.warnings.iter().cloned());
@@ -58,12 +64,16 @@ impl Request {
     /// For a caller whose answer was lost, and who sends the request again.
     pub(super) async fn must_be_no_repeat(&self, registration: &Registration) -> Result {
         let earlier = registration.change_for_request(&self.change).await?;
-        let Some(earlier) = earlier.filter(|earlier| earlier.abandoned_by.is_none()) else { return Ok(()) };
+        let Some(earlier) = earlier.filter(|earlier| earlier.abandoned_by.is_none()) else {
+            return Ok(());
+        };
         let summary = &earlier.plan.summary;
         Err(match earlier.is_pending {
             true => Error::new(
                 ErrorCode::DatabaseUnavailable,
-                format!("“{summary}” is recorded already, and will be finished when its databases allow."),
+                format!(
+                    "“{summary}” is recorded already, and will be finished when its databases allow."
+                ),
             ),
             false => Error::new(ErrorCode::AlreadyExists, format!("Done already: {summary}"))
                 .at("options.requestId"),
@@ -82,18 +92,30 @@ impl Beside {
 
     pub(super) async fn write(&self, store: &Store, locked: &Locked, plan: &Plan) -> Result {
         for (name, value) in &self.secrets {
-            locked.write_secret(&store.seal(name, value.as_deref())?).await?;
+            locked
+                .write_secret(&store.seal(name, value.as_deref())?)
+                .await?;
         }
         for edit in plan.edits() {
             match (edit, &self.password_hash) {
-                (Edit::SetPassword(member), Some(hash)) => locked.put_password(*member, hash.clone()).await?,
+                (Edit::SetPassword(member), Some(hash)) => {
+                    locked.put_password(*member, hash.clone()).await?
+                }
                 (Edit::PasswordLink(member), _) => {
                     if let Some((token, expires_at)) = &self.link {
                         locked
-                            .issue_ticket(TicketPurpose::Invitation, token, Some(*member), *expires_at)
+                            .issue_ticket(
+                                TicketPurpose::Invitation,
+                                token,
+                                Some(*member),
+                                *expires_at,
+                            )
                             .await?;
                     }
-                    let address = locked.user(*member).await?.and_then(|user| user.record.email);
+                    let address = locked
+                        .user(*member)
+                        .await?
+                        .and_then(|user| user.record.email);
                     if let Some(address) = address.filter(|_| self.mails_link) {
                         locked.mail_password_link(*member, address).await?;
                     }

@@ -3,8 +3,8 @@
 use chrono::Utc;
 use rules::{
     DatabaseKey, NewKeys, Plan, Problem,
-    reversal::{self, Leftover},
-    withdrawal,
+    history::reversal::{self, Leftover},
+    people::withdrawal,
 };
 
 use super::{
@@ -14,7 +14,7 @@ use super::{
 use crate::{
     Result,
     progress::Progress,
-    store::{Change, Hindrance, Phase, Verdict},
+    store::{Change, ChangeState, Hindrance, Phase, Receipt},
 };
 
 pub(super) fn abandoned() -> Problem {
@@ -22,7 +22,9 @@ pub(super) fn abandoned() -> Problem {
 }
 
 fn abandoned_by(change: &Change) -> Problem {
-    change.abandoned_by.as_ref().map_or_else(abandoned, |by| Problem::invalid(format!("{by} abandoned it.")))
+    change.abandoned_by.as_ref().map_or_else(abandoned, |by| {
+        Problem::invalid(format!("{by} abandoned it."))
+    })
 }
 
 /// What stays in one database.
@@ -43,7 +45,11 @@ impl Journal {
     ) -> Result<Settled> {
         let (mut remains, mut waits_for, mut outage) = (Remains::default(), Vec::new(), None);
         let mut databases = plan.databases();
-        databases.retain(|database| plan.edits_in(database).iter().any(|edit| change.holds_up(edit)));
+        databases.retain(|database| {
+            plan.edits_in(database)
+                .iter()
+                .any(|edit| change.holds_up(edit))
+        });
         for database in databases {
             if let Err(error) = self.clear(&database, change, &mut plan, &mut remains).await {
                 waits_for.push(Hindrance::of(database, &error));
@@ -51,18 +57,23 @@ impl Journal {
             }
         }
         let refusal = refusal.unwrap_or_else(|| abandoned_by(change));
-        let message = [vec![refusal.message], remains.sentences].concat().join(" ");
+        let message = [vec![refusal.message], remains.sentences]
+            .concat()
+            .join(" ");
         let locked = self.store.registration().lock().await?;
         if let Some(now) = locked.pending_change(change.id).await? {
             locked.keep_leftovers(change.id, &remains.leftovers).await?;
             if outage.is_none() {
                 // Whoever asked for it has gone, and may have been told that it would be finished.
-                if !now.waits_for.is_empty() || now.abandoned_by.is_some() || now.is_overdue(Utc::now(), 1) {
+                if !now.waits_for.is_empty()
+                    || now.abandoned_by.is_some()
+                    || now.is_overdue(Utc::now(), 1)
+                {
                     locked.note_why_dropped(change.id, message.clone()).await?;
                 }
                 plan.concerns.clear();
                 locked.write_head(change.id, &plan).await?;
-                locked.settle(change.id, false).await?;
+                locked.settle(change.id, ChangeState::Absent).await?;
             } else if now.abandoned_by == change.abandoned_by && now.waits_for != waits_for {
                 locked.note_hindrances(change.id, &waits_for).await?;
             }
@@ -84,35 +95,44 @@ impl Journal {
     ) -> Result {
         let entity = self.store.entity(database)?;
         // A refusal stops every instance by itself. Nothing else stops one that has not heard of an abandonment.
-        let verdict = match change.abandoned_by {
+        let receipt = match change.abandoned_by {
             Some(_) => entity.bar(&change.uid, abandoned()).await?,
-            None => entity.verdict(&change.uid).await?,
+            None => entity.receipt(&change.uid).await?,
         };
-        let Some(verdict) = verdict.filter(|verdict| !matches!(verdict, Verdict::Refused(_))) else {
+        let Some(receipt) = receipt.filter(|receipt| !matches!(receipt, Receipt::Refused(_)))
+        else {
             return Ok(());
         };
         let mut keys = NewKeys::default();
-        add_keys(&mut keys, database, verdict);
+        add_keys(&mut keys, database, receipt);
         plan.assign(&keys);
         let edits = plan.edits_in(database);
         for phase in [Phase::Reverse, Phase::Unlink] {
-            match entity.apply(&change.uid, phase, &edits, &Progress::default()).await? {
-                Verdict::Refused(cause) => {
+            match entity
+                .apply(&change.uid, phase, &edits, &Progress::default())
+                .await?
+            {
+                Receipt::Refused(cause) => {
                     tracing::warn!(change = change.id, %database, ?phase, %cause, "a change could not be taken back")
                 }
                 _ => break,
             }
         }
         let rows = entity.labors(&reversal::keys(&edits)).await?;
-        let rows = rows.into_iter().map(|labor| (labor.labor_pk, labor)).collect();
+        let rows = rows
+            .into_iter()
+            .map(|labor| (labor.labor_pk, labor))
+            .collect();
         let leftovers = reversal::leftovers(entity.database(), &plan.summary, &edits, &rows);
         let name = &entity.database().name;
         if !leftovers.is_empty() {
+            remains.sentences.push(format!(
+                "Not all of it could be taken back in {name}: see the Health page."
+            ));
+        } else if entity.database().is_mapped() && !reversal::created(&edits).is_empty() {
             remains
                 .sentences
-                .push(format!("Not all of it could be taken back in {name}: see the Health page."));
-        } else if entity.database().is_mapped() && !reversal::created(&edits).is_empty() {
-            remains.sentences.push(withdrawal::explanation(entity.database()));
+                .push(withdrawal::explanation(entity.database()));
         }
         remains.leftovers.extend(leftovers);
         Ok(())

@@ -27,7 +27,12 @@ impl Journal {
 
     /// With the keys that new Users would get now, since a stand-in does not fit every column.
     async fn numbered(&self, plan: &Plan) -> Result<Plan> {
-        let next = self.store.registration().installation().await?.next_member_id;
+        let next = self
+            .store
+            .registration()
+            .installation()
+            .await?
+            .next_member_id;
         let mut numbered = plan.clone();
         numbered.assign(&plan.number_users(next, Uuid::new_v4).0);
         Ok(numbered)
@@ -49,7 +54,8 @@ impl Journal {
             match self.store.entity(&database)?.trial(&edits).await {
                 Err(error)
                     if !moves_work(&edits)
-                        && [ErrorCode::DatabaseUnavailable, ErrorCode::Stale].contains(&error.code()) => {}
+                        && [ErrorCode::DatabaseUnavailable, ErrorCode::Stale]
+                            .contains(&error.code()) => {}
                 tried => tried?,
             }
         }
@@ -59,15 +65,22 @@ impl Journal {
     /// A test or training database of the plan's that is locked or read-only, with the cause.
     pub(super) async fn unwritable(&self, plan: &Plan) -> Result<Option<(DatabaseKey, Problem)>> {
         let (config, mut databases) = (self.store.config(), plan.databases());
-        databases
-            .retain(|key| config.database(key).is_ok_and(|database| database.purpose != Purpose::Production));
+        databases.retain(|key| {
+            config
+                .database(key)
+                .is_ok_and(|database| database.purpose != Purpose::Production)
+        });
         if databases.is_empty() {
             return Ok(None);
         }
         let numbered = self.numbered(plan).await?;
         for database in databases {
             // A refusal may come from racing another sign-in, so that is left to the real run.
-            if let Err(error) = self.store.entity(&database)?.trial(&numbered.edits_in(&database)).await
+            if let Err(error) = self
+                .store
+                .entity(&database)?
+                .trial(&numbered.edits_in(&database))
+                .await
                 && error.code() == ErrorCode::DatabaseUnavailable
             {
                 return Ok(Some((database, error.0)));

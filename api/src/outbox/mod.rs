@@ -24,22 +24,27 @@ const TIME_OUT: std::time::Duration = std::time::Duration::from_secs(15);
 pub struct Outbox<'a>(pub(crate) &'a Store);
 
 /// Why a send failed, in words for the administrator.
-type Sent = std::result::Result<(), String>;
+type RawIdentity = std::result::Result<(), String>;
 
 impl Outbox<'_> {
     pub async fn deliver_due(&self) -> Result {
         let registration = self.0.registration();
         loop {
-            let due = registration.claim_deliveries(Utc::now(), Utc::now() + LEASE, AT_ONCE).await?;
+            let due = registration
+                .claim_deliveries(Utc::now(), Utc::now() + LEASE, AT_ONCE)
+                .await?;
             if due.is_empty() {
                 return Ok(());
             }
             self.0.refresh().await?;
             let recipients = registration.recipients().await?;
-            join_all(due.iter().map(|delivery| self.deliver(delivery, &recipients)))
-                .await
-                .into_iter()
-                .collect::<Result>()?;
+            join_all(
+                due.iter()
+                    .map(|delivery| self.deliver(delivery, &recipients)),
+            )
+            .await
+            .into_iter()
+            .collect::<Result>()?;
         }
     }
 
@@ -49,14 +54,31 @@ impl Outbox<'_> {
             .find(|to| Some(to.id) == delivery.recipient_id)
             .and_then(|to| to.sealed.as_deref());
         let event = serde_json::from_str(&delivery.event)?;
-        match self.send(&delivery.address, sealed, &delivery.uid, delivery.created_at, &event).await {
+        match self
+            .send(
+                &delivery.address,
+                sealed,
+                &delivery.uid,
+                delivery.created_at,
+                &event,
+            )
+            .await
+        {
             Ok(()) => self.0.registration().delivered(delivery.id).await,
             Err(why) => {
-                tracing::warn!(delivery = delivery.id, why, "a notification was not delivered");
+                tracing::warn!(
+                    delivery = delivery.id,
+                    why,
+                    "a notification was not delivered"
+                );
                 let again = PAUSES
                     .get(delivery.attempts as usize - 1)
                     .map(|pause| Utc::now() + TimeDelta::seconds(*pause));
-                self.0.registration().deliver_again(delivery.id, again, Some(why)).await.map(drop)
+                self.0
+                    .registration()
+                    .deliver_again(delivery.id, again, Some(why))
+                    .await
+                    .map(drop)
             }
         }
     }
@@ -68,11 +90,15 @@ impl Outbox<'_> {
         uid: &str,
         at: crate::store::Time,
         event: &Event,
-    ) -> Sent {
+    ) -> RawIdentity {
         let sending = async {
             match sealed {
                 Some(sealed) => {
-                    let secret = self.0.sealer().open(address, sealed).map_err(|error| error.to_string())?;
+                    let secret = self
+                        .0
+                        .sealer()
+                        .open(address, sealed)
+                        .map_err(|error| error.to_string())?;
                     webhook::send(address, &secret, uid, at, event).await
                 }
                 None => mail::send(self.0, address, uid, event).await,
@@ -85,24 +111,45 @@ impl Outbox<'_> {
 
     /// At once, and with no retry. Returns why it failed, if it did.
     pub async fn send_test(&self, id: i64) -> Result<Option<String>> {
-        let to = self.0.registration().recipients().await?.into_iter().find(|to| to.id == id);
+        let to = self
+            .0
+            .registration()
+            .recipients()
+            .await?
+            .into_iter()
+            .find(|to| to.id == id);
         let to = to.ok_or_else(|| Problem::not_found("There is no such recipient.").at("id"))?;
         let uid = format!("msg_{}", uuid::Uuid::new_v4().simple());
-        Ok(self.send(&to.address, to.sealed.as_deref(), &uid, Utc::now(), &Event::Test {}).await.err())
+        Ok(self
+            .send(
+                &to.address,
+                to.sealed.as_deref(),
+                &uid,
+                Utc::now(),
+                &Event::Test {},
+            )
+            .await
+            .err())
     }
 
     /// An address with `://` in it is a webhook, whose signing secret is returned this once.
     pub async fn add_recipient(&self, mut new: Recipient) -> Result<(Recipient, Option<String>)> {
         let field = Field("input.address", "address");
-        let secret = new.address.contains("://").then(webhook::new_secret).transpose()?;
+        let secret = new
+            .address
+            .contains("://")
+            .then(webhook::new_secret)
+            .transpose()?;
         new.address = match &secret {
-            Some(_) => {
-                webhook::checked_url(&field.present(field.optional_up_to(Some(&new.address), 2000)?)?)?
-            }
-            None if new.mappings => {
-                return Err(Problem::invalid("Only a webhook can hear of changed mappings.")
-                    .at("input.mappings")
-                    .into());
+            Some(_) => webhook::checked_url(
+                &field.present(field.optional_up_to(Some(&new.address), 2000)?)?,
+            )?,
+            None if new.links => {
+                return Err(
+                    Problem::invalid("Only a webhook can hear of changed mappings.")
+                        .at("input.links")
+                        .into(),
+                );
             }
             None => field.present(field.email(Some(&new.address))?)?,
         };
@@ -114,11 +161,16 @@ impl Outbox<'_> {
             .iter()
             .any(|other| other.address.eq_ignore_ascii_case(&new.address))
         {
-            return Err(
-                Error::new(ErrorCode::AlreadyExists, "That address is a recipient already.").at(field.0)
-            );
+            return Err(Error::new(
+                ErrorCode::AlreadyExists,
+                "That address is a recipient already.",
+            )
+            .at(field.0));
         }
-        new.sealed = secret.as_ref().map(|secret| self.0.sealer().seal(&new.address, secret)).transpose()?;
+        new.sealed = secret
+            .as_ref()
+            .map(|secret| self.0.sealer().seal(&new.address, secret))
+            .transpose()?;
         Ok((self.0.registration().add_recipient(new).await?, secret))
     }
 }

@@ -30,7 +30,8 @@ fn label(browser: &str) -> String {
 
 impl Attempt {
     pub fn sealed(&self, sealer: &Sealer, browser: &str) -> Result<String> {
-        Ok(BASE64_URL_SAFE_NO_PAD.encode(sealer.seal(&label(browser), &serde_json::to_string(self)?)?))
+        Ok(BASE64_URL_SAFE_NO_PAD
+            .encode(sealer.seal(&label(browser), &serde_json::to_string(self)?)?))
     }
 
     /// Only for the browser that began it.

@@ -6,7 +6,9 @@ pub enum Fault {
     UnknownProvider,
     #[error("This sign-in has expired, was finished already, or began in another browser.")]
     UnknownAttempt,
-    #[error("The sign-in was cancelled, or your account has not been given access to this application.")]
+    #[error(
+        "The sign-in was cancelled, or your account has not been given access to this application."
+    )]
     Denied,
     /// Its own words go to the log only: anyone can put words in a callback's address.
     #[error("The identity provider reported an error.")]
@@ -17,12 +19,16 @@ pub enum Fault {
     NotAProvider(String),
     #[error("The provider calls itself {0}, which is not the issuer that is set up here.")]
     OtherIssuer(String),
-    #[error("That issuer stands for every Entra tenant. Use the one with your own tenant ID in it.")]
+    #[error(
+        "That issuer stands for every Entra tenant. Use the one with your own tenant ID in it."
+    )]
     ManyTenants,
-    #[error("The provider does not accept LaborLink's client ID or secret. The secret may have expired.")]
+    #[error(
+        "The provider does not accept LaborLink's client ID or secret. The secret may have expired."
+    )]
     WrongClient,
     #[error(
-        "The provider did not accept the code that it sent. The redirect URI may be set up differently there."
+        "The provider did not accept the code that it raw_identity. The redirect URI may be set up differently there."
     )]
     CodeRejected(String),
     #[error("The provider's answer could not be verified.")]
@@ -57,9 +63,11 @@ impl Fault {
     pub(super) fn from_provider(error: Option<String>, description: Option<String>) -> Self {
         match error.as_deref() {
             Some("access_denied") => Self::Denied,
-            error => {
-                Self::Reported(format!("{}: {}", error.unwrap_or("no code"), description.unwrap_or_default()))
-            }
+            error => Self::Reported(format!(
+                "{}: {}",
+                error.unwrap_or("no code"),
+                description.unwrap_or_default()
+            )),
         }
     }
 

@@ -1,29 +1,30 @@
 //! Identity providers: from a redirect and a callback, or a name and a password, to an identity.
 
 mod attempt;
+mod connector;
 mod fault;
 mod ldap;
 mod oidc;
-mod presets;
-mod sent;
+
+mod raw_identity;
 
 use std::net::IpAddr;
 
 use chrono::{TimeDelta, Utc};
-use rules::{Provider, ProviderKey, SecretName};
+use rules::{Protocol, Provider, ProviderKey, SecretName};
 use url::Url;
 
 pub use attempt::Attempt;
+pub use connector::{Callback, Received};
 pub use fault::Fault;
-pub use sent::Vouched;
 
 use crate::{
     Result,
     actions::Actions,
     store::{Store, secrets::random_token},
 };
-use presets::Habits;
-use sent::Sent;
+use connector::Connector;
+use raw_identity::RawIdentity;
 
 /// Time enough to find a phone for the second factor.
 const ATTEMPT_LIFE: TimeDelta = TimeDelta::minutes(20);
@@ -31,16 +32,7 @@ const ATTEMPT_LIFE: TimeDelta = TimeDelta::minutes(20);
 pub struct Providers {
     actions: Actions,
     public_url: String,
-    client: oidc::Client,
-}
-
-/// What a provider sends back.
-#[derive(Debug, Default, serde::Deserialize)]
-pub struct Callback {
-    pub state: Option<String>,
-    pub code: Option<String>,
-    pub error: Option<String>,
-    pub error_description: Option<String>,
+    oidc: oidc::Client,
 }
 
 /// What a sign-in is begun with.
@@ -58,7 +50,11 @@ pub fn redirect_uri(public_url: &str, provider: &ProviderKey) -> String {
 
 impl Providers {
     pub fn new(actions: &Actions, public_url: &str) -> Result<Self> {
-        Ok(Self { actions: actions.clone(), public_url: public_url.to_owned(), client: oidc::Client::new()? })
+        Ok(Self {
+            actions: actions.clone(),
+            public_url: public_url.to_owned(),
+            oidc: oidc::Client::new()?,
+        })
     }
 
     fn store(&self) -> &Store {
@@ -69,8 +65,13 @@ impl Providers {
     pub async fn offered(&self) -> Result<Vec<(ProviderKey, String)>> {
         self.store().refresh().await?;
         let config = self.store().config();
-        let usable = config.providers.values().filter(|provider| provider.signs_people_in());
-        Ok(usable.map(|provider| (provider.key.clone(), provider.name.clone())).collect())
+        let usable = config
+            .providers
+            .values()
+            .filter(|provider| provider.signs_people_in());
+        Ok(usable
+            .map(|provider| (provider.key.clone(), provider.name.clone()))
+            .collect())
     }
 
     /// Whom a person should turn to.
@@ -78,16 +79,45 @@ impl Providers {
         self.store().config().settings.support_contact.clone()
     }
 
-    async fn provider(&self, key: &ProviderKey) -> Result<(Provider, Option<String>), Fault> {
+    async fn provider(&self, key: &ProviderKey) -> Result<Provider, Fault> {
         self.store().refresh().await?;
-        let provider = self.store().config().providers.get(key).cloned().ok_or(Fault::UnknownProvider)?;
-        Ok((provider, self.store().secret(&SecretName::ClientSecret(key.clone()))?))
+        let config = self.store().config();
+        config
+            .providers
+            .get(key)
+            .cloned()
+            .ok_or(Fault::UnknownProvider)
     }
 
-    async fn registered(&self, key: &ProviderKey) -> Result<oidc::Registered, Fault> {
-        let (provider, secret) = self.provider(key).await?;
-        let oidc = provider.oidc.clone().ok_or(Fault::UnknownProvider)?;
-        Ok(oidc::Registered { provider, oidc, secret, redirect_uri: redirect_uri(&self.public_url, key) })
+    /// The only place that tells the protocols apart.
+    fn connector(&self, provider: Provider) -> Result<Connector<'_>, Fault> {
+        let secret = self
+            .store()
+            .secret(&SecretName::ClientSecret(provider.key.clone()))?;
+        match provider.protocol.clone() {
+            Protocol::LoginsOnly => Err(Fault::UnknownProvider),
+            Protocol::Oidc(settings) => {
+                let redirect_uri = redirect_uri(&self.public_url, &provider.key);
+                let registered = oidc::Registered {
+                    provider,
+                    oidc: settings,
+                    secret,
+                    redirect_uri,
+                };
+                Ok(Connector::Redirect(Box::new(oidc::Connector {
+                    client: &self.oidc,
+                    registered,
+                })))
+            }
+            Protocol::Ldap(settings) => {
+                let service_password = secret.unwrap_or_default();
+                Ok(Connector::Password(Box::new(ldap::Connector {
+                    provider,
+                    settings,
+                    service_password,
+                })))
+            }
+        }
     }
 
     /// Where to send the browser.
@@ -101,11 +131,10 @@ impl Providers {
             expires_at: Utc::now() + ATTEMPT_LIFE,
         };
         let state = attempt.sealed(self.store().sealer(), start.browser)?;
-        let url = self.client.start(&self.registered(key).await?, &attempt, state, start.hint).await?;
-        if start.is_test {
-            self.client.try_ahead(&url).await?;
-        }
-        Ok(url)
+        let Connector::Redirect(connector) = self.connector(self.provider(key).await?)? else {
+            return Err(Fault::UnknownProvider);
+        };
+        connector.begin(&attempt, state, start.hint).await
     }
 
     /// The sign-in that this callback belongs to, unless it has come back before.
@@ -125,47 +154,48 @@ impl Providers {
         }
     }
 
-    pub async fn complete(&self, attempt: &Attempt, callback: Callback) -> Result<Vouched, Fault> {
-        let registered = self.registered(&attempt.provider).await?;
-        match (callback.error, callback.code) {
-            (None, Some(code)) => {
-                let claims = self.client.claims(&registered, code, attempt).await?;
-                // Only now, when a provider has vouched for someone, is anything written.
-                match self.store().registration().spend(&attempt.nonce, attempt.expires_at).await? {
-                    true => Ok(claims.vouched(&registered)),
-                    false => Err(Fault::UnknownAttempt),
-                }
-            }
-            (error, _) => Err(Fault::from_provider(error, callback.error_description)),
+    pub async fn complete(&self, attempt: &Attempt, callback: Callback) -> Result<Received, Fault> {
+        let provider = self.provider(&attempt.provider).await?;
+        let Connector::Redirect(connector) = self.connector(provider)? else {
+            return Err(Fault::UnknownProvider);
+        };
+        let received = connector.complete(attempt, callback).await?;
+        // Only now, when a provider has vouched for someone, is anything written.
+        let registration = self.store().registration();
+        if !registration
+            .spend(&attempt.nonce, attempt.expires_at)
+            .await?
+        {
+            return Err(Fault::UnknownAttempt);
         }
+        Ok(received)
     }
 
-    /// Its name, if this provider is a directory, whose form LaborLink shows itself.
-    pub async fn directory_name(&self, key: &ProviderKey) -> Option<String> {
-        self.provider(key)
-            .await
-            .ok()
-            .filter(|(provider, _)| provider.ldap.is_some())
-            .map(|(provider, _)| provider.name)
+    /// The provider's name, if LaborLink shows its password form itself.
+    pub async fn password_form(&self, key: &ProviderKey) -> Option<String> {
+        let provider = self.provider(key).await.ok()?;
+        let name = provider.name.clone();
+        matches!(self.connector(provider), Ok(Connector::Password(_))).then_some(name)
     }
 
-    pub async fn ask_directory(
+    pub async fn check_password(
         &self,
         key: &ProviderKey,
         name: &str,
         password: &str,
         from: IpAddr,
-    ) -> Result<Vouched, Fault> {
-        let ((provider, secret), name) = (self.provider(key).await?, ldap::bare_name(name));
-        let settings = provider.ldap.as_ref().ok_or(Fault::UnknownProvider)?;
-        let guess =
-            self.actions.guess(Some(format!("directory:{key}:{}", name.to_lowercase())), from).await?;
-        let vouched = ldap::sign_in(&provider, settings, &secret.unwrap_or_default(), name, password).await;
-        match vouched {
+    ) -> Result<Received, Fault> {
+        let Connector::Password(connector) = self.connector(self.provider(key).await?)? else {
+            return Err(Fault::UnknownProvider);
+        };
+        let account = format!("directory:{key}:{}", connector.account(name));
+        let guess = self.actions.guess(Some(account), from).await?;
+        let received = connector.check(name, password).await;
+        match received {
             Ok(_) => self.actions.guessed_right(guess).await?,
             Err(Fault::WrongPassword | Fault::AccountLocked) => {}
             Err(_) => self.actions.withdraw(guess).await?,
         }
-        vouched
+        received
     }
 }

@@ -19,16 +19,23 @@ impl Store {
             )
             .into());
         }
-        if folder.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
-            return Err(
-                Problem::invalid(format!("{} is not empty. Name a new folder.", folder.display())).into()
-            );
+        if folder
+            .read_dir()
+            .is_ok_and(|mut entries| entries.next().is_some())
+        {
+            return Err(Problem::invalid(format!(
+                "{} is not empty. Name a new folder.",
+                folder.display()
+            ))
+            .into());
         }
         let entities = private_folder(&folder.join("entities"))?;
         let key = self.data_dir().join(KEY_FILE);
         if key.exists() {
             let copied = std::fs::copy(key, folder.join(KEY_FILE));
-            copied.map_err(|cause| Problem::invalid(format!("The secret key was not copied: {cause}.")))?;
+            copied.map_err(|cause| {
+                Problem::invalid(format!("The secret key was not copied: {cause}."))
+            })?;
         }
         // Under the lock no change is recorded or settled. One that is pending is in the copy with its
         // receipts, and is finished when the copy is served.
@@ -46,7 +53,9 @@ impl Store {
             }
         }
         // Last, so that a backup which was cut short cannot be taken for an installation.
-        self.registration().copy_to(&folder.join("registration.sqlite")).await?;
+        self.registration()
+            .copy_to(&folder.join("registration.sqlite"))
+            .await?;
         locked.rollback().await.map(|()| left_out)
     }
 }

@@ -55,21 +55,39 @@ impl<Row: Keyed> Coalescer<Row> {
         patience: Duration,
         select: impl Fn(&Connection, Vec<Row::Key>) -> Statement + Send + Sync + 'static,
     ) -> Self {
-        Self { select: Arc::new(select), patience, asks: OnceLock::new() }
+        Self {
+            select: Arc::new(select),
+            patience,
+            asks: OnceLock::new(),
+        }
     }
 
     pub async fn read(&self, db: &Connection, key: Row::Key) -> Result<Vec<Row>, DbErr> {
         let Connection::Pool(pool) = db else {
-            return db.query_all_raw((self.select)(db, vec![key])).await?.iter().map(Row::from_row).collect();
+            return db
+                .query_all_raw((self.select)(db, vec![key]))
+                .await?
+                .iter()
+                .map(Row::from_row)
+                .collect();
         };
         let asks = self.asks.get_or_init(|| {
             let (asks, waiting) = mpsc::unbounded_channel();
-            tokio::spawn(answer(pool.clone(), self.select.clone(), waiting, self.patience));
+            tokio::spawn(answer(
+                pool.clone(),
+                self.select.clone(),
+                waiting,
+                self.patience,
+            ));
             asks
         });
         let (reply, rows) = oneshot::channel();
         // If the task is gone, so is the reply, and the next line says so.
-        let _ = asks.send(Ask { key, request: Span::current(), reply });
+        let _ = asks.send(Ask {
+            key,
+            request: Span::current(),
+            reply,
+        });
         rows.await.map_err(|gone| DbErr::Custom(gone.to_string()))?
     }
 }
@@ -82,7 +100,10 @@ async fn answer<Row: Keyed>(
 ) {
     let (db, mut held, mut round) = (Connection::Pool(pool.clone()), Held::from(pool), Vec::new());
     loop {
-        if timeout(LINGER, waiting.recv_many(&mut round, MOST)).await.is_err() {
+        if timeout(LINGER, waiting.recv_many(&mut round, MOST))
+            .await
+            .is_err()
+        {
             held.release();
             waiting.recv_many(&mut round, MOST).await;
         }
@@ -95,14 +116,21 @@ async fn answer<Row: Keyed>(
         let mut keys: Vec<Row::Key> = round.iter().map(|ask| ask.key.clone()).collect();
         keys.sort_unstable();
         keys.dedup();
-        let reading = held.query_all(select(&db, keys)).instrument(first.request.clone());
+        let reading = held
+            .query_all(select(&db, keys))
+            .instrument(first.request.clone());
         let rows: Result<Vec<Row>, DbErr> = match timeout(patience, reading).await {
             Ok(rows) => rows.and_then(|rows| rows.iter().map(Row::from_row).collect()),
             Err(_) => Err(timed_out()),
         };
         let was_busy = round.len() > 1;
         for Ask { key, reply, .. } in round.drain(..) {
-            let own = |rows: &Vec<Row>| rows.iter().filter(|row| *row.key() == key).cloned().collect();
+            let own = |rows: &Vec<Row>| {
+                rows.iter()
+                    .filter(|row| *row.key() == key)
+                    .cloned()
+                    .collect()
+            };
             // No one is listening if the request was given up.
             let _ = reply.send(rows.as_ref().map(own).map_err(Clone::clone));
         }
@@ -153,12 +181,22 @@ mod tests {
     async fn reads_share_a_statement_and_each_gets_its_own_rows_as_they_are_now() {
         let folder = tempfile::tempdir().unwrap();
         let patience = Duration::from_secs(60);
-        let terms = Terms { manner: Manner::Creating, patience, is_budgeted: false };
-        let db = Location::File(folder.path().join("words")).connect(terms).await.unwrap().reads;
+        let terms = Terms {
+            manner: Manner::Creating,
+            patience,
+            is_budgeted: false,
+        };
+        let db = Location::File(folder.path().join("words"))
+            .connect(terms)
+            .await
+            .unwrap()
+            .reads;
         let words = Coalescer::<Word>::new(patience, select);
         let read = async |key| {
             let rows = words.read(&db, key).await.unwrap();
-            rows.into_iter().map(|Word(_, text)| text).collect::<String>()
+            rows.into_iter()
+                .map(|Word(_, text)| text)
+                .collect::<String>()
         };
         assert!(words.read(&db, 1).await.is_err(), "there is no table yet");
         db.execute_unprepared(
@@ -169,7 +207,9 @@ mod tests {
 
         assert_eq!(read(4).now_or_never(), None, "one that is given up");
         assert_eq!(join_all([2, 1, 3, 1].map(read)).await, ["bc", "a", "", "a"]);
-        db.execute_unprepared("UPDATE word SET text = 'new'").await.unwrap();
+        db.execute_unprepared("UPDATE word SET text = 'new'")
+            .await
+            .unwrap();
         assert_eq!(read(1).await, "new");
         assert_eq!(STATEMENTS.take(), [vec![1], vec![1, 2, 3], vec![1]]);
     }

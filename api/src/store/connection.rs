@@ -2,12 +2,14 @@
 
 use std::{sync::Arc, time::Duration};
 
+use async_trait::async_trait;
 use futures_util::{StreamExt, TryStreamExt};
 use migration::MigratorTrait;
 use sea_orm::{
-    ConnectionTrait, DatabaseTransaction, DbBackend, DbErr, EntityTrait, ExecResult, FromQueryResult,
-    QueryResult, QueryTrait, Select, SqliteTransactionMode, Statement, TransactionOptions, TransactionTrait,
-    entity::prelude::async_trait::async_trait,
+    ConnectionTrait, DatabaseExecutor, DatabaseTransaction, DbBackend, DbErr, EntityTrait,
+    ExecResult, FromQueryResult, Iterable, PrimaryKeyToColumn, QueryResult, QueryTrait, Select,
+    SqliteTransactionMode, Statement, StreamTrait, TransactionOptions, TransactionTrait,
+    sea_query::OnConflict,
 };
 
 use super::pool::{Pool, Share, Turn};
@@ -27,29 +29,23 @@ pub(super) struct Open {
     _turn: Turn,
 }
 
-macro_rules! on_either {
-    ($connection:expr, $db:ident => $call:expr) => {
-        match $connection {
-            Connection::Pool(Pool { db: $db, share }) => {
-                let _turn = share.turn().await?;
-                share.noting($call)
-            }
-            Connection::Transaction(open) => {
-                let $db = &open.db;
-                open.share.noting($call)
-            }
-        }
-    };
-}
-
 impl Connection {
     /// Takes SQLite's write lock at once: a deferred transaction that later writes fails without waiting.
     async fn transaction(&self) -> Result<Open, DbErr> {
-        let Self::Pool(pool) = self else { return Err(DbErr::Custom("transactions do not nest".to_owned())) };
+        let Self::Pool(pool) = self else {
+            return Err(DbErr::Custom("transactions do not nest".to_owned()));
+        };
         let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
-        let options = TransactionOptions { sqlite_transaction_mode, ..Default::default() };
+        let options = TransactionOptions {
+            sqlite_transaction_mode,
+            ..Default::default()
+        };
         let turn = pool.share.turn().await?;
-        Ok(Open { db: pool.db.begin_with_options(options).await?, share: pool.share.clone(), _turn: turn })
+        Ok(Open {
+            db: pool.db.begin_with_options(options).await?,
+            share: pool.share.clone(),
+            _turn: turn,
+        })
     }
 
     /// PostgreSQL ends the transaction if it is left `idle`, so that an instance which has frozen cannot hold the
@@ -66,12 +62,31 @@ impl Connection {
         Ok(Self::Transaction(Box::new(open)))
     }
 
+    fn share(&self) -> &Share {
+        match self {
+            Self::Pool(pool) => &pool.share,
+            Self::Transaction(open) => &open.share,
+        }
+    }
+
+    fn executor(&self) -> DatabaseExecutor<'_> {
+        match self {
+            Self::Pool(pool) => DatabaseExecutor::Connection(&pool.db),
+            Self::Transaction(open) => DatabaseExecutor::Transaction(&open.db),
+        }
+    }
+
+    /// A statement on the pool waits for its turn. A transaction has one already.
+    async fn turn(&self) -> Result<Option<Turn>, DbErr> {
+        match self {
+            Self::Pool(pool) => pool.share.turn().await.map(Some),
+            Self::Transaction(_) => Ok(None),
+        }
+    }
+
     /// How many statements have failed so far, in its pool.
     pub fn failures(&self) -> u64 {
-        match self {
-            Self::Pool(pool) => pool.share.failures(),
-            Self::Transaction(open) => open.share.failures(),
-        }
+        self.share().failures()
     }
 
     /// SQLite only.
@@ -102,10 +117,16 @@ impl Connection {
         }
         let open = self.transaction().await?;
         if self.is_postgres() {
-            open.db.execute_unprepared("SET LOCAL statement_timeout = 0").await?;
+            open.db
+                .execute_unprepared("SET LOCAL statement_timeout = 0")
+                .await?;
         }
         migration::upgrade::<M>(&open.db).await?;
-        if keep { open.db.commit().await } else { open.db.rollback().await }
+        if keep {
+            open.db.commit().await
+        } else {
+            open.db.rollback().await
+        }
     }
 
     pub async fn close(&self) {
@@ -121,20 +142,34 @@ impl Connection {
     }
 
     /// Parameters are `$1`, `$2` and so on, which both databases read.
-    pub fn statement(&self, sql: &str, values: impl IntoIterator<Item = sea_orm::Value>) -> Statement {
+    pub fn statement(
+        &self,
+        sql: &str,
+        values: impl IntoIterator<Item = sea_orm::Value>,
+    ) -> Statement {
         Statement::from_sql_and_values(self.get_database_backend(), sql, values)
     }
 
     /// `start`, and then `IN` with a parameter for each key.
     pub fn statement_in(&self, start: &str, keys: Vec<impl Into<sea_orm::Value>>) -> Statement {
-        let places: Vec<String> = (1..=keys.len()).map(|number| format!("${number}")).collect();
-        self.statement(&format!("{start} IN ({})", places.join(", ")), keys.into_iter().map(Into::into))
+        let places: Vec<String> = (1..=keys.len())
+            .map(|number| format!("${number}"))
+            .collect();
+        self.statement(
+            &format!("{start} IN ({})", places.join(", ")),
+            keys.into_iter().map(Into::into),
+        )
     }
 
     /// For a whole table. `Select::all` first collects the driver's rows, which take several times the memory.
-    pub async fn streamed<E: EntityTrait>(&self, select: Select<E>) -> Result<Vec<E::Model>, DbErr> {
-        self.stream(select.build(self.get_database_backend()), |row| E::Model::from_query_result(row, ""))
-            .await
+    pub async fn streamed<E: EntityTrait>(
+        &self,
+        select: Select<E>,
+    ) -> Result<Vec<E::Model>, DbErr> {
+        self.stream(select.build(self.get_database_backend()), |row| {
+            E::Model::from_query_result(row, "")
+        })
+        .await
     }
 
     pub async fn stream<T>(
@@ -144,40 +179,57 @@ impl Connection {
     ) -> Result<Vec<T>, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
         let read = |row: Result<QueryResult, DbErr>| read(&row?);
-        on_either!(self, db => sea_orm::StreamTrait::stream_raw(db, statement).await?.map(read).try_collect().await)
+        let _turn = self.turn().await?;
+        let rows = match self {
+            Self::Pool(pool) => pool.db.stream_raw(statement).await?.boxed(),
+            Self::Transaction(open) => open.db.stream_raw(statement).await?.boxed(),
+        };
+        self.share().noting(rows.map(read).try_collect().await)
     }
 
-    pub async fn rows<T: sea_orm::TryGetableMany>(&self, statement: Statement) -> Result<Vec<T>, DbErr> {
-        self.query_all_raw(statement).await?.iter().map(QueryResult::try_get_many_by_index).collect()
+    pub async fn rows<T: sea_orm::TryGetableMany>(
+        &self,
+        statement: Statement,
+    ) -> Result<Vec<T>, DbErr> {
+        self.query_all_raw(statement)
+            .await?
+            .iter()
+            .map(QueryResult::try_get_many_by_index)
+            .collect()
     }
 }
 
 #[async_trait]
 impl ConnectionTrait for Connection {
     fn get_database_backend(&self) -> DbBackend {
-        match self {
-            Self::Pool(pool) => pool.db.get_database_backend(),
-            Self::Transaction(open) => open.db.get_database_backend(),
-        }
+        self.executor().get_database_backend()
     }
 
     async fn execute_raw(&self, statement: Statement) -> Result<ExecResult, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
-        on_either!(self, db => db.execute_raw(statement).await)
+        let _turn = self.turn().await?;
+        self.share()
+            .noting(self.executor().execute_raw(statement).await)
     }
 
     async fn execute_unprepared(&self, sql: &str) -> Result<ExecResult, DbErr> {
-        on_either!(self, db => db.execute_unprepared(sql).await)
+        let _turn = self.turn().await?;
+        self.share()
+            .noting(self.executor().execute_unprepared(sql).await)
     }
 
     async fn query_one_raw(&self, statement: Statement) -> Result<Option<QueryResult>, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
-        on_either!(self, db => db.query_one_raw(statement).await)
+        let _turn = self.turn().await?;
+        self.share()
+            .noting(self.executor().query_one_raw(statement).await)
     }
 
     async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
-        on_either!(self, db => db.query_all_raw(statement).await)
+        let _turn = self.turn().await?;
+        self.share()
+            .noting(self.executor().query_all_raw(statement).await)
     }
 }
 
@@ -192,7 +244,26 @@ where
     <A::Entity as EntityTrait>::Model: sea_orm::IntoActiveModel<A>,
 {
     for batch in rows.chunks(BATCH) {
-        sea_orm::Insert::many(batch.to_vec()).exec_without_returning(db).await?;
+        sea_orm::Insert::many(batch.to_vec())
+            .exec_without_returning(db)
+            .await?;
     }
+    Ok(())
+}
+
+/// Stores the row, in place of any that has its key.
+pub(super) async fn upsert<A>(db: &Connection, row: A) -> Result<(), DbErr>
+where
+    A: sea_orm::ActiveModelTrait + Send,
+    <A::Entity as EntityTrait>::Model: sea_orm::IntoActiveModel<A>,
+{
+    let key = <A::Entity as EntityTrait>::PrimaryKey::iter().map(PrimaryKeyToColumn::into_column);
+    let others = <A::Entity as EntityTrait>::Column::iter()
+        .filter(|column| <A::Entity as EntityTrait>::PrimaryKey::from_column(*column).is_none());
+    let replace = OnConflict::columns(key).update_columns(others).to_owned();
+    A::Entity::insert(row)
+        .on_conflict(replace)
+        .exec_without_returning(db)
+        .await?;
     Ok(())
 }

@@ -20,7 +20,12 @@ pub(super) struct Held {
 
 impl From<Pool> for Held {
     fn from(pool: Pool) -> Self {
-        Self { pool, turn: None, sqlite: None, postgres: None }
+        Self {
+            pool,
+            turn: None,
+            sqlite: None,
+            postgres: None,
+        }
     }
 }
 
@@ -32,8 +37,7 @@ impl Held {
     /// The connection is kept only if this succeeds. After a failure or a time-out the pool examines it.
     pub async fn query_all(&mut self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
-        let failed = |cause| DbErr::Query(RuntimeErr::SqlxError(Arc::new(cause)));
-        let (sql, values) = (AssertSqlSafe(statement.sql), statement.values.unwrap_or(Values(Vec::new())));
+
         if self.pool.share.is_short() {
             self.release();
         }
@@ -41,21 +45,42 @@ impl Held {
             Some(turn) => turn,
             None => self.pool.share.turn().await?,
         };
-        macro_rules! on {
-            ($slot:ident, $pool:ident) => {{
-                let mut connection = match self.$slot.take() {
-                    Some(connection) => connection,
-                    None => self.pool.db.$pool().acquire().await.map_err(failed)?,
-                };
-                let rows = sqlx::query_with(sql, SqlxValues(values)).fetch_all(&mut *connection);
-                let rows = rows.await.map_err(failed)?;
-                (self.$slot, self.turn) = (Some(connection), Some(turn));
-                Ok(rows.into_iter().map(QueryResult::from).collect())
-            }};
-        }
-        match self.pool.db.get_database_backend() {
-            DbBackend::Postgres => on!(postgres, get_postgres_connection_pool),
-            _ => on!(sqlite, get_sqlite_connection_pool),
-        }
+        let db = &self.pool.db;
+        let rows = match db.get_database_backend() {
+            DbBackend::Postgres => {
+                fetch(
+                    db.get_postgres_connection_pool(),
+                    &mut self.postgres,
+                    statement,
+                )
+                .await
+            }
+            _ => fetch(db.get_sqlite_connection_pool(), &mut self.sqlite, statement).await,
+        };
+        let rows = rows.map_err(|cause| DbErr::Query(RuntimeErr::SqlxError(Arc::new(cause))))?;
+        self.turn = Some(turn);
+        Ok(rows)
     }
+}
+
+/// On the connection that is kept, or else on a new one, which is then kept.
+async fn fetch<D: sqlx::Database>(
+    pool: &sqlx::Pool<D>,
+    kept: &mut Option<PoolConnection<D>>,
+    statement: Statement,
+) -> sqlx::Result<Vec<QueryResult>>
+where
+    for<'c> &'c mut D::Connection: sqlx::Executor<'c, Database = D>,
+    SqlxValues: sqlx::IntoArguments<D>,
+    QueryResult: From<D::Row>,
+{
+    let mut connection = match kept.take() {
+        Some(connection) => connection,
+        None => pool.acquire().await?,
+    };
+    let values = SqlxValues(statement.values.unwrap_or(Values(Vec::new())));
+    let query = sqlx::query_with(AssertSqlSafe(statement.sql), values);
+    let rows = query.fetch_all(&mut *connection).await?;
+    *kept = Some(connection);
+    Ok(rows.into_iter().map(QueryResult::from).collect())
 }

@@ -4,33 +4,48 @@ use std::collections::BTreeMap;
 
 use rules::{DatabaseKey, Labor, Link};
 
-use super::{EntityDb, LaborFilter, MappingFilter, Page, Paging, Store, connection::BATCH};
+use super::{EntityDb, LaborFilter, LinkFilter, Page, Paging, Store, connection::BATCH};
 use crate::Result;
 
 impl Store {
     pub async fn links_into(&self, database: &DatabaseKey) -> Result<Vec<Link>> {
-        let filter = MappingFilter { database: Some(database.clone()), approved_only: true, members: None };
-        Ok(self.registration().mapping_page(&filter, &Paging::everything()).await?.into_items())
+        let filter = LinkFilter {
+            database: Some(database.clone()),
+            approved_only: true,
+            members: None,
+        };
+        Ok(self
+            .registration()
+            .link_page(&filter, &Paging::everything())
+            .await?
+            .into_items())
     }
 
     /// Those of the links that lead to their own Labor in this database.
-    pub async fn holding(&self, entity: &EntityDb, links: &[Link]) -> Result<Vec<Link>> {
-        let mut holding = Vec::new();
+    pub async fn intact_links(&self, entity: &EntityDb, links: &[Link]) -> Result<Vec<Link>> {
+        let mut intact = Vec::new();
         for batch in links.chunks(BATCH) {
             let members: Vec<_> = batch.iter().map(|link| link.member_id).collect();
-            let keys: Vec<i64> = batch.iter().filter_map(|link| link.labor_pk).collect();
-            let (users, labors) =
-                tokio::try_join!(self.registration().users(Some(&members)), entity.labors(&keys))?;
-            let users: BTreeMap<_, _> =
-                users.iter().map(|user| (user.record.member_id, &user.record)).collect();
-            let labors: BTreeMap<_, _> = labors.iter().map(|labor| (Some(labor.labor_pk), labor)).collect();
+            let keys: Vec<i64> = batch.iter().filter_map(|link| link.labor_pk()).collect();
+            let (users, labors) = tokio::try_join!(
+                self.registration().users(Some(&members)),
+                entity.labors(&keys)
+            )?;
+            let users: BTreeMap<_, _> = users
+                .iter()
+                .map(|user| (user.record.member_id, &user.record))
+                .collect();
+            let labors: BTreeMap<_, _> = labors
+                .iter()
+                .map(|labor| (Some(labor.labor_pk), labor))
+                .collect();
             let holds = |link: &&Link| {
-                let ends = users.get(&link.member_id).zip(labors.get(&link.labor_pk));
+                let ends = users.get(&link.member_id).zip(labors.get(&link.labor_pk()));
                 ends.is_some_and(|(user, labor)| link.holds(user, labor))
             };
-            holding.extend(batch.iter().filter(holds).cloned());
+            intact.extend(batch.iter().filter(holds).cloned());
         }
-        Ok(holding)
+        Ok(intact)
     }
 
     /// In the order of their Labor IDs.
@@ -43,8 +58,10 @@ impl Store {
         let (entity, mut linked_keys) = (self.entity(key)?, None);
         // Only in LaborLink's own table does a GUID say that a row has a User, and its absence that it has none.
         if filter.linked.is_some() && !entity.database().is_migrated() {
-            let holding = self.holding(&entity, &self.links_into(key).await?).await?;
-            linked_keys = Some(holding.iter().filter_map(|link| link.labor_pk).collect());
+            let intact = self
+                .intact_links(&entity, &self.links_into(key).await?)
+                .await?;
+            linked_keys = Some(intact.iter().filter_map(|link| link.labor_pk()).collect());
         }
         entity.labor_page(filter, linked_keys, paging).await
     }
@@ -55,12 +72,14 @@ impl EntityDb {
     pub async fn strangers_in(&self, other: &Self, links: &[Link]) -> Result<usize> {
         let mut strangers = 0;
         for batch in links.chunks(BATCH) {
-            let keys: Vec<i64> = batch.iter().filter_map(|link| link.labor_pk).collect();
+            let keys: Vec<i64> = batch.iter().filter_map(|link| link.labor_pk()).collect();
             let (here, there) = tokio::try_join!(self.labors(&keys), other.labors(&keys))?;
-            let here: BTreeMap<i64, &Labor> = here.iter().map(|labor| (labor.labor_pk, labor)).collect();
+            let here: BTreeMap<i64, &Labor> =
+                here.iter().map(|labor| (labor.labor_pk, labor)).collect();
             let is_another = |new: &&Labor| {
                 here.get(&new.labor_pk).is_some_and(|old| {
-                    old.name != new.name && (old.email.is_none() || old.email_key() != new.email_key())
+                    old.name != new.name
+                        && (old.email.is_none() || old.email_key() != new.email_key())
                 })
             };
             strangers += there.iter().filter(is_another).count();

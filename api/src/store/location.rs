@@ -59,8 +59,10 @@ const CLOSED_WHEN_IDLE_FOR: Duration = Duration::from_secs(15);
 pub(super) const LONGEST_STATEMENT: Duration = Duration::from_secs(300);
 
 /// Where Debian, Alpine and Red Hat keep the authorities that they trust.
-const SYSTEM_AUTHORITIES: [&str; 2] =
-    ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt"];
+const SYSTEM_AUTHORITIES: [&str; 2] = [
+    "/etc/ssl/certs/ca-certificates.crt",
+    "/etc/pki/tls/certs/ca-bundle.crt",
+];
 
 pub(super) fn with_our_settings(postgres: PgConnectOptions, url: &Url) -> PgConnectOptions {
     // A pooler refuses this parameter, and what it asks for is the default.
@@ -68,8 +70,13 @@ pub(super) fn with_our_settings(postgres: PgConnectOptions, url: &Url) -> PgConn
     // The driver reads SSL_CERT_FILE in place of the system's authorities, so it is given those as well.
     let is_set = |variable| std::env::var_os(variable).is_some();
     let names_its_own = is_set("PGSSLROOTCERT")
-        || url.query_pairs().any(|(name, _)| ["sslrootcert", "ssl-root-cert", "ssl-ca"].contains(&&*name));
-    match SYSTEM_AUTHORITIES.into_iter().find(|file| Path::new(file).exists()) {
+        || url
+            .query_pairs()
+            .any(|(name, _)| ["sslrootcert", "ssl-root-cert", "ssl-ca"].contains(&&*name));
+    match SYSTEM_AUTHORITIES
+        .into_iter()
+        .find(|file| Path::new(file).exists())
+    {
         Some(file) if is_set("SSL_CERT_FILE") && !names_its_own => postgres.ssl_root_cert(file),
         _ => postgres,
     }
@@ -80,17 +87,28 @@ impl Location {
         let text = text.trim();
         if let Some(path) = text.strip_prefix("sqlite:") {
             let path = path.strip_prefix("//").unwrap_or(path);
-            return Ok(Self::File(path.split_once('?').map_or(path, |(path, _)| path).into()));
+            return Ok(Self::File(
+                path.split_once('?').map_or(path, |(path, _)| path).into(),
+            ));
         }
         match Url::parse(text) {
-            Ok(url) if ["postgres", "postgresql"].contains(&url.scheme()) => Ok(Self::Postgres(url)),
-            _ => Err(Problem::invalid("A database URL starts with postgres:// or sqlite:.")),
+            Ok(url) if ["postgres", "postgresql"].contains(&url.scheme()) => {
+                Ok(Self::Postgres(url))
+            }
+            _ => Err(Problem::invalid(
+                "A database URL starts with postgres:// or sqlite:.",
+            )),
         }
     }
 
     pub(super) fn is_same_database(&self, other: &Self) -> bool {
-        let address =
-            |url: &Url| (server(url), url.path().to_owned(), parameters(url, &["dbname", "options"]));
+        let address = |url: &Url| {
+            (
+                server(url),
+                url.path().to_owned(),
+                parameters(url, &["dbname", "options"]),
+            )
+        };
         match (self, other) {
             (Self::Postgres(a), Self::Postgres(b)) => address(a) == address(b),
             _ => self == other,
@@ -98,7 +116,10 @@ impl Location {
     }
 
     pub(super) async fn connect(&self, terms: Terms) -> Result<Pools, DbErr> {
-        Ok(Pools { reads: self.pool(terms, false).await?, writes: self.pool(terms, true).await? })
+        Ok(Pools {
+            reads: self.pool(terms, false).await?,
+            writes: self.pool(terms, true).await?,
+        })
     }
 
     async fn pool(&self, terms: Terms, is_for_writes: bool) -> Result<Connection, DbErr> {
@@ -130,25 +151,40 @@ impl Location {
         };
         let share = Share::new(size, budget);
         let _turn = share.turn().await?;
-        Ok(Connection::Pool(share.of(Database::connect(options).await?)))
+        Ok(Connection::Pool(
+            share.of(Database::connect(options).await?),
+        ))
     }
 }
 
 fn parameters(url: &Url, names: &[&str]) -> Vec<(String, String)> {
-    url.query_pairs().into_owned().filter(|(name, _)| names.contains(&name.as_str())).collect()
+    url.query_pairs()
+        .into_owned()
+        .filter(|(name, _)| names.contains(&name.as_str()))
+        .collect()
 }
 
 /// The same for two URLs that name one server in the same way.
 fn server(url: &Url) -> String {
-    let host = url.host_str().unwrap_or_default().to_ascii_lowercase().replace("localhost", "127.0.0.1");
-    format!("{host}:{} {:?}", url.port().unwrap_or(5432), parameters(url, &["host"]))
+    let host = url
+        .host_str()
+        .unwrap_or_default()
+        .to_ascii_lowercase()
+        .replace("localhost", "127.0.0.1");
+    format!(
+        "{host}:{} {:?}",
+        url.port().unwrap_or(5432),
+        parameters(url, &["host"])
+    )
 }
 
 fn for_sqlite(options: &mut ConnectOptions, path: PathBuf, terms: Terms) {
     options.map_sqlx_sqlite_opts(move |sqlite| {
         let sqlite = sqlite.filename(&path).busy_timeout(terms.patience);
         match terms.manner {
-            Manner::Creating => sqlite.create_if_missing(true).journal_mode(SqliteJournalMode::Wal),
+            Manner::Creating => sqlite
+                .create_if_missing(true)
+                .journal_mode(SqliteJournalMode::Wal),
             Manner::Owner => sqlite.journal_mode(SqliteJournalMode::Wal),
             Manner::Guest => sqlite,
             Manner::ReadOnly => sqlite.read_only(true),
@@ -181,5 +217,7 @@ fn for_postgres(options: &mut ConnectOptions, url: Url, patience: Duration, is_f
 
 /// A session that has died, or that began while the database was read-only, would leave every change pending.
 async fn can_write(connection: &mut sqlx::PgConnection) -> sqlx::Result<bool> {
-    sqlx::query_scalar("SELECT current_setting('transaction_read_only') = 'off'").fetch_one(connection).await
+    sqlx::query_scalar("SELECT current_setting('transaction_read_only') = 'off'")
+        .fetch_one(connection)
+        .await
 }

@@ -23,8 +23,8 @@ use rules::{Config, Database, DatabaseKey, ErrorCode, Problem, SecretName};
 
 pub use location::Location;
 pub use maintenance::{
-    Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, Phase, Verdict, WorkCounts, WorkFacts,
-    WorkSettings,
+    Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, Phase, Receipt, WorkCounts,
+    WorkFacts, WorkSettings,
 };
 pub use page::{Page, Paging};
 pub use registration::*;
@@ -87,7 +87,11 @@ impl Store {
     }
 
     fn setup(&self) -> Arc<Setup> {
-        self.0.setup.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.0
+            .setup
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     /// As of the last [`refresh`](Self::refresh), with which every request begins.
@@ -102,10 +106,16 @@ impl Store {
 
     pub(crate) async fn refresh_from(&self, registration: &Registration) -> Result<i64> {
         let installation = registration.installation().await?;
-        self.catch_up(registration, installation.config_revision).await.map(|()| installation.revision)
+        self.catch_up(registration, installation.config_revision)
+            .await
+            .map(|()| installation.revision)
     }
 
-    pub(crate) async fn catch_up(&self, registration: &Registration, config_revision: i64) -> Result {
+    pub(crate) async fn catch_up(
+        &self,
+        registration: &Registration,
+        config_revision: i64,
+    ) -> Result {
         if Some(config_revision) > self.setup().revision {
             let loaded = registration.setup(config_revision).await?;
             let mut setup = self.0.setup.lock().unwrap_or_else(PoisonError::into_inner);
@@ -130,30 +140,50 @@ impl Store {
 
     /// For a secret that no plan names.
     pub(crate) async fn keep_secret(&self, label: &str, value: Option<&str>) -> Result {
-        let sealed = value.map(|value| self.0.sealer.seal(label, value)).transpose()?;
+        let sealed = value
+            .map(|value| self.0.sealer.seal(label, value))
+            .transpose()?;
         let locked = self.registration().lock().await?;
-        locked.write_secret(&SealedSecret { label: label.to_owned(), sealed }).await?;
+        locked
+            .write_secret(&SealedSecret {
+                label: label.to_owned(),
+                sealed,
+            })
+            .await?;
         locked.commit().await?;
         self.refresh().await.map(drop)
     }
 
     pub(crate) fn unseal(&self, label: &str) -> Result<Option<String>> {
-        self.setup().sealed.get(label).map(|sealed| self.0.sealer.open(label, sealed)).transpose()
+        self.setup()
+            .sealed
+            .get(label)
+            .map(|sealed| self.0.sealer.open(label, sealed))
+            .transpose()
     }
 
     pub(crate) fn seal(&self, name: &SecretName, value: Option<&str>) -> Result<SealedSecret> {
         let label = secrets::label(name);
-        let sealed = value.map(|value| self.0.sealer.seal(&label, value)).transpose()?;
+        let sealed = value
+            .map(|value| self.0.sealer.seal(&label, value))
+            .transpose()?;
         Ok(SealedSecret { label, sealed })
     }
 
     /// Where an entity database with this URL, or with none, is kept.
     pub fn locate(&self, key: &DatabaseKey, url: Option<&str>) -> Result<Location> {
         match url {
-            None => Ok(Location::File(self.data_dir().join("entities").join(format!("{key}.sqlite")))),
+            None => Ok(Location::File(
+                self.data_dir()
+                    .join("entities")
+                    .join(format!("{key}.sqlite")),
+            )),
             Some(url) => match Location::parse(url) {
                 Ok(location @ Location::Postgres(_)) => Ok(location),
-                _ => Err(Problem::invalid("Write the URL as postgres://user:password@host/database.").into()),
+                _ => Err(Problem::invalid(
+                    "Write the URL as postgres://user:password@host/database.",
+                )
+                .into()),
             },
         }
     }
@@ -178,14 +208,24 @@ impl Store {
     }
 
     pub fn location_of(&self, key: &DatabaseKey) -> Result<Location> {
-        self.locate(key, self.secret(&SecretName::DatabaseUrl(key.clone()))?.as_deref())
+        self.locate(
+            key,
+            self.secret(&SecretName::DatabaseUrl(key.clone()))?
+                .as_deref(),
+        )
     }
 
     /// Connects on first use, so a database that is down costs nothing until it is needed.
     pub fn entity(&self, key: &DatabaseKey) -> Result<EntityDb> {
         let revision = self.setup().revision;
-        let mut entities = self.0.entities.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = entities.get(key).filter(|(_, known)| known.is_still_there());
+        let mut entities = self
+            .0
+            .entities
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let known = entities
+            .get(key)
+            .filter(|(_, known)| known.is_still_there());
         if let Some((_, known)) = known.filter(|(as_of, _)| *as_of == revision) {
             return Ok(known.clone());
         }
@@ -200,12 +240,19 @@ impl Store {
 
     /// Refuses a place that already holds the labors of another key: one row would have two Users.
     pub fn must_be_unused(&self, database: &Database, location: &Location) -> Result {
-        for other in self.config().databases.values().filter(|other| other.key != database.key) {
+        for other in self
+            .config()
+            .databases
+            .values()
+            .filter(|other| other.key != database.key)
+        {
             if self.location_of(&other.key)?.is_same_database(location)
                 && other.map().overlaps(&database.map())
             {
-                let message =
-                    format!("That URL leads to the database that is already here as {}.", other.name);
+                let message = format!(
+                    "That URL leads to the database that is already here as {}.",
+                    other.name
+                );
                 return Err(Error::new(ErrorCode::AlreadyExists, message));
             }
         }
@@ -214,7 +261,13 @@ impl Store {
 
     /// Lets SQLite fold its log back into each file.
     pub async fn close(&self) {
-        let entities = std::mem::take(&mut *self.0.entities.lock().unwrap_or_else(PoisonError::into_inner));
+        let entities = std::mem::take(
+            &mut *self
+                .0
+                .entities
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner),
+        );
         for (_, entity) in entities.into_values() {
             entity.close().await;
         }

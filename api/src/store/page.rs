@@ -25,7 +25,11 @@ pub struct Page<T> {
 
 impl Paging {
     pub fn first(size: usize) -> Self {
-        Self { size, after: None, count: false }
+        Self {
+            size,
+            after: None,
+            count: false,
+        }
     }
 
     pub fn everything() -> Self {
@@ -33,20 +37,32 @@ impl Paging {
     }
 
     pub fn after<T: FromStr>(&self) -> Result<Option<T>, Problem> {
-        self.after.as_deref().map(str::parse).transpose().map_err(|_| Self::bad_cursor())
+        self.after
+            .as_deref()
+            .map(str::parse)
+            .transpose()
+            .map_err(|_| Self::bad_cursor())
     }
 
     pub fn bad_cursor() -> Problem {
-        Problem::invalid("That cursor is not from this list. Pass the endCursor of the page before.")
-            .at("after")
+        Problem::invalid(
+            "That cursor is not from this list. Pass the endCursor of the page before.",
+        )
+        .at("after")
     }
 
     /// A page of a list that is already in memory.
     pub fn slice<T>(&self, all: Vec<T>) -> Result<Page<T>, Problem> {
         let (start, total) = (self.after::<usize>()?.unwrap_or(0), all.len());
         let items = all.into_iter().enumerate().skip(start).take(self.size);
-        let items = items.map(|(index, item)| ((index + 1).to_string(), item)).collect();
-        Ok(Page { items, has_next: start.saturating_add(self.size) < total, total: total as u64 })
+        let items = items
+            .map(|(index, item)| ((index + 1).to_string(), item))
+            .collect();
+        Ok(Page {
+            items,
+            has_next: start.saturating_add(self.size) < total,
+            total: total as u64,
+        })
     }
 
     /// Counts `all`, and reads the page from what `rest` makes of it: ordered, and past the cursor.
@@ -57,24 +73,51 @@ impl Paging {
         rest: impl FnOnce(Select<E>) -> Select<E>,
         cursor: impl Fn(&E::Model) -> String,
     ) -> Result<Page<E::Model>, sea_orm::DbErr> {
-        let total = if self.count { all.clone().count(db).await? } else { 0 };
+        let total = if self.count {
+            all.clone().count(db).await?
+        } else {
+            0
+        };
         let select = rest(all).limit(self.size as u64 + 1);
-        let mut rows = if self.size > BATCH { db.streamed(select).await? } else { select.all(db).await? };
+        let mut rows = if self.size > BATCH {
+            db.streamed(select).await?
+        } else {
+            select.all(db).await?
+        };
         let has_next = rows.len() > self.size;
         rows.truncate(self.size);
-        Ok(Page { items: rows.into_iter().map(|row| (cursor(&row), row)).collect(), has_next, total })
+        Ok(Page {
+            items: rows.into_iter().map(|row| (cursor(&row), row)).collect(),
+            has_next,
+            total,
+        })
     }
 }
 
 impl<T> Page<T> {
     pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Page<U> {
-        let items = self.items.into_iter().map(|(cursor, item)| (cursor, convert(item))).collect();
-        Page { items, has_next: self.has_next, total: self.total }
+        let items = self
+            .items
+            .into_iter()
+            .map(|(cursor, item)| (cursor, convert(item)))
+            .collect();
+        Page {
+            items,
+            has_next: self.has_next,
+            total: self.total,
+        }
     }
 
     pub fn try_map<U, E>(self, mut convert: impl FnMut(T) -> Result<U, E>) -> Result<Page<U>, E> {
-        let items = self.items.into_iter().map(|(cursor, item)| Ok((cursor, convert(item)?)));
-        Ok(Page { items: items.collect::<Result<_, E>>()?, has_next: self.has_next, total: self.total })
+        let items = self
+            .items
+            .into_iter()
+            .map(|(cursor, item)| Ok((cursor, convert(item)?)));
+        Ok(Page {
+            items: items.collect::<Result<_, E>>()?,
+            has_next: self.has_next,
+            total: self.total,
+        })
     }
 
     pub fn into_items(self) -> Vec<T> {

@@ -40,7 +40,11 @@ impl Budget {
     pub fn of(server: String) -> Arc<Self> {
         let new = || {
             let in_use = Arc::new(Semaphore::new(IN_USE));
-            Arc::new(Self { in_use, shares: Mutex::default(), clock: AtomicU64::new(0) })
+            Arc::new(Self {
+                in_use,
+                shares: Mutex::default(),
+                clock: AtomicU64::new(0),
+            })
         };
         lock(&BUDGETS).entry(server).or_insert_with(new).clone()
     }
@@ -48,9 +52,17 @@ impl Budget {
     /// Until this pool has a connection to give, or may open one. Those that have been idle for longest make way.
     async fn make_room(&self, own: Option<&PgPool>) {
         while own.is_none_or(|own| own.num_idle() == 0) {
-            let shares: Vec<Arc<Share>> = lock(&self.shares).iter().filter_map(Weak::upgrade).collect();
+            let shares: Vec<Arc<Share>> = lock(&self.shares)
+                .iter()
+                .filter_map(Weak::upgrade)
+                .collect();
             let mut pools: Vec<(u64, &PgPool)> = (shares.iter())
-                .filter_map(|share| Some((share.last_used.load(Ordering::Relaxed), share.postgres.get()?)))
+                .filter_map(|share| {
+                    Some((
+                        share.last_used.load(Ordering::Relaxed),
+                        share.postgres.get()?,
+                    ))
+                })
                 .collect();
             if pools.iter().map(|(_, pool)| pool.size()).sum::<u32>() < OPEN {
                 return;
@@ -92,12 +104,19 @@ impl Share {
     pub fn new(size: u32, budget: Option<Arc<Budget>>) -> Arc<Self> {
         let own = Arc::new(Semaphore::new(size as usize));
         let (postgres, last_used, failures) = Default::default();
-        Arc::new(Self { own, budget, postgres, last_used, failures })
+        Arc::new(Self {
+            own,
+            budget,
+            postgres,
+            last_used,
+            failures,
+        })
     }
 
     pub fn of(self: Arc<Self>, db: DatabaseConnection) -> Pool {
         if let Some(budget) = &self.budget {
-            self.postgres.get_or_init(|| db.get_postgres_connection_pool().clone());
+            self.postgres
+                .get_or_init(|| db.get_postgres_connection_pool().clone());
             let mut shares = lock(&budget.shares);
             shares.retain(|share| share.strong_count() > 0);
             shares.push(Arc::downgrade(&self));
@@ -108,18 +127,35 @@ impl Share {
     pub async fn turn(&self) -> Result<Turn, DbErr> {
         let queueing = async {
             let own = self.own.clone().acquire_owned().await.ok()?;
-            let Some(budget) = &self.budget else { return Some(Turn { _own: own, _of_the_server: None }) };
+            let Some(budget) = &self.budget else {
+                return Some(Turn {
+                    _own: own,
+                    _of_the_server: None,
+                });
+            };
             let of_the_server = budget.in_use.clone().acquire_owned().await.ok()?;
             budget.make_room(self.postgres.get()).await;
-            self.last_used.store(budget.clock.fetch_add(1, Ordering::Relaxed), Ordering::Relaxed);
-            Some(Turn { _own: own, _of_the_server: Some(of_the_server) })
+            self.last_used.store(
+                budget.clock.fetch_add(1, Ordering::Relaxed),
+                Ordering::Relaxed,
+            );
+            Some(Turn {
+                _own: own,
+                _of_the_server: Some(of_the_server),
+            })
         };
-        tokio::time::timeout(QUEUE, queueing).await.ok().flatten().ok_or_else(timed_out)
+        tokio::time::timeout(QUEUE, queueing)
+            .await
+            .ok()
+            .flatten()
+            .ok_or_else(timed_out)
     }
 
     /// Whether another database on the server may be waiting for a connection.
     pub fn is_short(&self) -> bool {
-        self.budget.as_ref().is_some_and(|budget| budget.in_use.available_permits() == 0)
+        self.budget
+            .as_ref()
+            .is_some_and(|budget| budget.in_use.available_permits() == 0)
     }
 
     pub fn noting<T>(&self, outcome: Result<T, DbErr>) -> Result<T, DbErr> {

@@ -51,9 +51,16 @@ pub fn private_folder(path: &Path) -> Result<PathBuf> {
     let mut builder = fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
-    let made = builder.recursive(true).create(path).and_then(|()| std::path::absolute(path));
+    let made = builder
+        .recursive(true)
+        .create(path)
+        .and_then(|()| std::path::absolute(path));
     made.map_err(|cause| {
-        Problem::invalid(format!("The folder {} cannot be used: {cause}.", path.display())).into()
+        Problem::invalid(format!(
+            "The folder {} cannot be used: {cause}.",
+            path.display()
+        ))
+        .into()
     })
 }
 
@@ -64,30 +71,41 @@ impl Sealer {
         let path = data_dir.join(KEY_FILE);
         let key = match given {
             Some(key) => key.to_owned(),
-            None => read_or_create(&path, &random_token()?)
-                .map_err(|cause| Problem::invalid(format!("{} cannot be read: {cause}.", path.display())))?,
+            None => read_or_create(&path, &random_token()?).map_err(|cause| {
+                Problem::invalid(format!("{} cannot be read: {cause}.", path.display()))
+            })?,
         };
         if key.trim().len() < SHORTEST_KEY {
-            let message = format!("The secret key needs at least {SHORTEST_KEY} random characters.");
+            let message =
+                format!("The secret key needs at least {SHORTEST_KEY} random characters.");
             return Err(Problem::invalid(message).into());
         }
-        RandomizedNonceKey::new(&AES_256_GCM, &Sha256::digest(key.trim())).map(Self).map_err(Error::internal)
+        RandomizedNonceKey::new(&AES_256_GCM, &Sha256::digest(key.trim()))
+            .map(Self)
+            .map_err(Error::internal)
     }
 
     /// The label is authenticated too, so one secret cannot be put in the place of another.
     pub fn seal(&self, label: &str, value: &str) -> Result<Vec<u8>> {
         let mut sealed = value.as_bytes().to_vec();
-        let nonce =
-            self.0.seal_in_place_append_tag(Aad::from(label), &mut sealed).map_err(Error::internal)?;
+        let nonce = self
+            .0
+            .seal_in_place_append_tag(Aad::from(label), &mut sealed)
+            .map_err(Error::internal)?;
         Ok([nonce.as_ref().as_slice(), &sealed].concat())
     }
 
     pub fn open(&self, label: &str, sealed: &[u8]) -> Result<String> {
-        let opened = sealed.split_first_chunk::<NONCE_LEN>().and_then(|(nonce, rest)| {
-            let mut rest = rest.to_vec();
-            let plain = self.0.open_in_place(Nonce::from(nonce), Aad::from(label), &mut rest).ok()?;
-            String::from_utf8(plain.to_vec()).ok()
-        });
+        let opened = sealed
+            .split_first_chunk::<NONCE_LEN>()
+            .and_then(|(nonce, rest)| {
+                let mut rest = rest.to_vec();
+                let plain = self
+                    .0
+                    .open_in_place(Nonce::from(nonce), Aad::from(label), &mut rest)
+                    .ok()?;
+                String::from_utf8(plain.to_vec()).ok()
+            });
         let wrong_key = "The stored secrets were encrypted with another key. Set LABORLINK_SECRET_KEY to that \
                          key, or put its secret.key back in the data folder.";
         opened.ok_or_else(|| Problem::invalid(wrong_key).into())
@@ -101,7 +119,9 @@ fn read_or_create(path: &Path, fresh: &str) -> io::Result<String> {
         file.write_all(fresh.as_bytes())?;
         file.as_file().sync_all()?;
         match file.persist_noclobber(path) {
-            Err(lost) if lost.error.kind() != io::ErrorKind::AlreadyExists => return Err(lost.error),
+            Err(lost) if lost.error.kind() != io::ErrorKind::AlreadyExists => {
+                return Err(lost.error);
+            }
             _ => {}
         }
     }

@@ -1,6 +1,9 @@
 //! An entity database.
 
+// A released migration is never edited, not even in its layout.
+#[rustfmt::skip]
 mod adopt;
+#[rustfmt::skip]
 mod m0001_labor;
 
 use sea_orm_migration::{prelude::*, sea_orm::DbBackend};

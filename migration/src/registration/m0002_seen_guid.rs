@@ -8,7 +8,10 @@ impl MigrationTrait for Migration {
     async fn up(&self, manager: &SchemaManager) -> Result<(), DbErr> {
         manager
             .alter_table(
-                Table::alter().table("user_container_resource").add_column(text_null("seen_guid")).take(),
+                Table::alter()
+                    .table("user_container_resource")
+                    .add_column(text_null("seen_guid"))
+                    .take(),
             )
             .await
     }

@@ -1,5 +1,7 @@
 //! The registration database.
 
+// A released migration is never edited, not even in its layout.
+#[rustfmt::skip]
 mod m0001_registration;
 mod m0002_seen_guid;
 mod m0003_journal;

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 pub use resolve::{Resolution, database_for_a_labor, resolve};
 
 use crate::{
-    DatabaseKey, Draft, Edit, EmailKey, Labor, LoginKey, MemberId, Notice, Party, Question, Ruling, Sighting,
+    DatabaseKey, Draft, Edit, EmailKey, Labor, LoginKey, MemberId, Notice, Party, Question, Ruling,
+    Sighting,
     sign_in::{Decision, Identity},
 };
 
@@ -73,7 +74,13 @@ impl Evidence {
 
     /// For a sign-in that could not be decided at all.
     pub fn of_failure(identity: Identity, cause: Notice) -> Self {
-        Self { identity, trace: vec![cause], parties: Vec::new(), sightings: None, database: None }
+        Self {
+            identity,
+            trace: vec![cause],
+            parties: Vec::new(),
+            sightings: None,
+            database: None,
+        }
     }
 
     /// Whether the row that one of the parties names is still the Labor that was in question.
@@ -84,8 +91,14 @@ impl Evidence {
         let email = EmailKey::of(&self.identity.email);
         was_seen
             || email.is_some() && email == labor.email_key()
-            || self.identity.labor_id.as_ref().is_some_and(|id| id.matches(&labor.labor_id))
-            || labor.member_id.is_some_and(|member| self.parties.contains(&Party::User(MemberId(member))))
+            || self
+                .identity
+                .labor_id
+                .as_ref()
+                .is_some_and(|id| id.matches(&labor.labor_id))
+            || labor
+                .member_id
+                .is_some_and(|member| self.parties.contains(&Party::User(MemberId(member))))
     }
 }
 
@@ -96,8 +109,17 @@ fn state(draft: &Draft, case: &CaseKey) -> Ruling<Option<CaseState>> {
 
 /// Does nothing if the case is so already, or a newer one has taken its place.
 pub(crate) fn set_open(draft: &mut Draft, case: &CaseKey, open: bool) -> Ruling {
-    if state(draft, case)? == Some(if open { CaseState::Closed } else { CaseState::Open }) {
-        draft.push(Edit::Case(Box::new(CaseEdit { case: case.clone(), open })));
+    if state(draft, case)?
+        == Some(if open {
+            CaseState::Closed
+        } else {
+            CaseState::Open
+        })
+    {
+        draft.push(Edit::Case(Box::new(CaseEdit {
+            case: case.clone(),
+            open,
+        })));
     }
     Ok(())
 }

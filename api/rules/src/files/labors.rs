@@ -4,16 +4,25 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Pass, Row, Table, Tally, without_zeros};
 use crate::{
-    Database, DatabaseKey, Diff, Draft, EmailKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Problem,
-    Ruling, count, fit, input::Field, labors, words::list,
+    Database, DatabaseKey, Diff, Draft, EmailKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey,
+    Problem, Ruling, count,
+    input::Field,
+    people::{fit, labor_ids, labors},
+    words::list,
 };
 
 /// The fields that a file of this database's labors has, each with its column.
 pub fn columns(database: &Database) -> Vec<(LaborField, &'static str)> {
-    let optional =
-        LaborField::DETAILS.into_iter().chain([LaborField::Active]).filter(|field| database.has(*field));
-    let fields = [LaborField::LaborId, LaborField::Name].into_iter().chain(optional);
-    fields.filter_map(|field| Some((field, field.own_column()?))).collect()
+    let optional = LaborField::DETAILS
+        .into_iter()
+        .chain([LaborField::Active])
+        .filter(|field| database.has(*field));
+    let fields = [LaborField::LaborId, LaborField::Name]
+        .into_iter()
+        .chain(optional);
+    fields
+        .filter_map(|field| Some((field, field.own_column()?)))
+        .collect()
 }
 
 pub fn exported(labor: &Labor, field: LaborField) -> Option<String> {
@@ -37,16 +46,32 @@ struct Import<'a> {
 }
 
 pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ruling<Tally> {
-    let databases: Vec<&DatabaseKey> = databases.iter().collect::<BTreeSet<_>>().into_iter().collect();
+    let databases: Vec<&DatabaseKey> = databases
+        .iter()
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .collect();
     if databases.is_empty() {
-        return Err(Problem::invalid("Name at least one database.").at("databases").into());
+        return Err(Problem::invalid("Name at least one database.")
+            .at("databases")
+            .into());
     }
     for database in &databases {
-        let database = draft.config.database(database).map_err(|problem| problem.at("databases"))?.clone();
+        let database = draft
+            .config
+            .database(database)
+            .map_err(|problem| problem.at("databases"))?
+            .clone();
         if !database.may_edit() {
-            return Err(database.forbids("create or edit labors").at("databases").into());
+            return Err(database
+                .forbids("create or edit labors")
+                .at("databases")
+                .into());
         }
-        for field in LaborField::DETAILS.into_iter().filter(|field| !database.has(*field)) {
+        for field in LaborField::DETAILS
+            .into_iter()
+            .filter(|field| !database.has(*field))
+        {
             if field.own_column().is_some_and(|column| table.has(column)) {
                 let (name, noun) = (&database.name, field.noun());
                 draft.warn(
@@ -66,32 +91,56 @@ pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ru
     };
     // Rows with an ID go first, so that no ID is made up which a later row brings.
     let mut ids = BTreeMap::new();
-    for (row, text) in table.rows.iter().filter_map(|row| Some((row, row.get("labor_id")?))) {
-        let Some(Some(id)) = import.pass.checked(row, "labor_id", Field("", "Labor ID").labor_id(Some(text)))
+    for (row, text) in table
+        .rows
+        .iter()
+        .filter_map(|row| Some((row, row.get("labor_id")?)))
+    {
+        let Some(Some(id)) =
+            import
+                .pass
+                .checked(row, "labor_id", Field("", "Labor ID").labor_id(Some(text)))
         else {
             continue;
         };
         match ids.get(&id.folded()) {
-            Some(first) => {
-                import.pass.problem(row, "labor_id", format!("The Labor ID {id} is in row {first} too."))
-            }
+            Some(first) => import.pass.problem(
+                row,
+                "labor_id",
+                format!("The Labor ID {id} is in row {first} too."),
+            ),
             None => {
                 ids.insert(id.folded(), row.number);
                 import.by_id(draft, row, &id)?;
             }
         }
     }
-    for row in table.rows.iter().filter(|row| row.get("labor_id").is_none()) {
+    for row in table
+        .rows
+        .iter()
+        .filter(|row| row.get("labor_id").is_none())
+    {
         import.by_email(draft, row)?;
     }
     for (database, email) in &import.emails {
-        let active = draft.labors_by_email(database, email)?.into_iter().rfind(|labor| labor.active);
+        let active = draft
+            .labors_by_email(database, email)?
+            .into_iter()
+            .rfind(|labor| labor.active);
         active.map_or(Ok(()), |labor| labors::warn_of_shared_email(draft, &labor))?;
     }
-    let names = list(import.databases.iter().map(|key| draft.config.database_name(key)));
+    let names = list(
+        import
+            .databases
+            .iter()
+            .map(|key| draft.config.database_name(key)),
+    );
     draft.summarize(
         Kind::ImportLabors,
-        format!("Import {} of labors into {names}", count(table.rows.len(), "row")),
+        format!(
+            "Import {} of labors into {names}",
+            count(table.rows.len(), "row")
+        ),
     );
     Ok(import.pass.finish(draft))
 }
@@ -99,15 +148,22 @@ pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ru
 impl Import<'_> {
     fn by_id(&mut self, draft: &mut Draft, row: &Row, id: &LaborId) -> Ruling {
         for database in self.databases.clone() {
-            let (place, mut others) =
-                (draft.config.database(database)?, labors::with_id(draft, database, id)?);
+            let (place, mut others) = (
+                draft.config.database(database)?,
+                labors::with_id(draft, database, id)?,
+            );
             let (name, found) = (&place.name, others.pop());
             if !others.is_empty() {
-                self.pass.problem(row, "labor_id", format!("Several labors in {name} have the ID {id}."));
+                self.pass.problem(
+                    row,
+                    "labor_id",
+                    format!("Several labors in {name} have the ID {id}."),
+                );
                 continue;
             }
             if found.is_none() && !place.has(LaborField::LaborId) {
-                let message = format!("There is no Labor {id} in {name}. For a new one, leave the ID blank.");
+                let message =
+                    format!("There is no Labor {id} in {name}. For a new one, leave the ID blank.");
                 self.pass.problem(row, "labor_id", message);
                 continue;
             }
@@ -136,13 +192,18 @@ impl Import<'_> {
             return Ok(None);
         }
         if self.padded.is_none() {
-            let in_file: BTreeSet<&str> =
-                self.pass.table.rows.iter().filter_map(|row| row.get("labor_id")).collect();
+            let in_file: BTreeSet<&str> = self
+                .pass
+                .table
+                .rows
+                .iter()
+                .filter_map(|row| row.get("labor_id"))
+                .collect();
             let mut padded = BTreeMap::new();
             for database in &self.databases {
                 for Labor { labor_id, .. } in draft.all_labors(database)? {
-                    if let Some(short) =
-                        without_zeros(labor_id.as_str()).filter(|_| !in_file.contains(labor_id.as_str()))
+                    if let Some(short) = without_zeros(labor_id.as_str())
+                        .filter(|_| !in_file.contains(labor_id.as_str()))
                     {
                         padded.insert(((*database).clone(), short.to_owned()), labor_id.clone());
                     }
@@ -150,12 +211,17 @@ impl Import<'_> {
             }
             self.padded = Some(padded);
         }
-        Ok(self.padded.as_ref().and_then(|padded| padded.get(&(database.clone(), id.to_string()))).cloned())
+        Ok(self
+            .padded
+            .as_ref()
+            .and_then(|padded| padded.get(&(database.clone(), id.to_string())))
+            .cloned())
     }
 
     fn by_email(&mut self, draft: &mut Draft, row: &Row) -> Ruling {
-        let Some((address, email)) =
-            row.get("email").and_then(|address| Some((address, EmailKey::new(address)?)))
+        let Some((address, email)) = row
+            .get("email")
+            .and_then(|address| Some((address, EmailKey::new(address)?)))
         else {
             self.pass.problem(
                 row,
@@ -168,7 +234,8 @@ impl Import<'_> {
         for database in self.databases.clone() {
             let name = draft.config.database_name(database);
             if !draft.config.database(database)?.has(LaborField::Email) {
-                let message = format!("{name} has no column for the email, so this row needs a Labor ID.");
+                let message =
+                    format!("{name} has no column for the email, so this row needs a Labor ID.");
                 self.pass.problem(row, "labor_id", message);
                 return Ok(());
             }
@@ -188,18 +255,34 @@ impl Import<'_> {
                     }
                 },
                 (several, _) => {
-                    format!("{several} labors in {name} have the email {address}. Give this row a Labor ID.")
+                    format!(
+                        "{several} labors in {name} have the email {address}. Give this row a Labor ID."
+                    )
                 }
             };
             self.pass.problem(row, "email", fault);
             return Ok(());
         }
         if !lacking.is_empty() {
-            let id = new_id(draft, &lacking, found.first().map(|labor| &labor.labor_id), address, row)?;
-            lacking.into_iter().try_for_each(|database| self.put(draft, row, database, None, &id))?;
+            let id = new_id(
+                draft,
+                &lacking,
+                found.first().map(|labor| &labor.labor_id),
+                address,
+                row,
+            )?;
+            lacking
+                .into_iter()
+                .try_for_each(|database| self.put(draft, row, database, None, &id))?;
         }
         found.into_iter().try_for_each(|labor| {
-            self.put(draft, row, &labor.database.clone(), Some(labor.clone()), &labor.labor_id)
+            self.put(
+                draft,
+                row,
+                &labor.database.clone(),
+                Some(labor.clone()),
+                &labor.labor_id,
+            )
         })
     }
 
@@ -212,40 +295,74 @@ impl Import<'_> {
         id: &LaborId,
     ) -> Ruling {
         let name = row.name();
-        let labor =
-            old.clone().map_or_else(|| labors::add(draft, database, id.clone(), String::new(), None), Ok);
-        let Some(mut labor) = self.pass.ruled(row, "labor_id", labor)? else { return Ok(()) };
+        let labor = old.clone().map_or_else(
+            || labors::add(draft, database, id.clone(), String::new(), None),
+            Ok,
+        );
+        let Some(mut labor) = self.pass.ruled(row, "labor_id", labor)? else {
+            return Ok(());
+        };
         // A blank keeps what is there, and so does the same value: another program may have stored anything.
         let differs = |given: &&str, old: Option<&str>| {
             old.is_none_or(|old| !old.split_whitespace().eq(given.split_whitespace()))
         };
-        match name.as_deref().filter(|name| differs(name, Some(&labor.name))) {
+        match name
+            .as_deref()
+            .filter(|name| differs(name, Some(&labor.name)))
+        {
             Some(name) => {
-                labor.name =
-                    self.pass.checked(row, "name", Field("", "name").required(name)).unwrap_or_default()
+                labor.name = self
+                    .pass
+                    .checked(row, "name", Field("", "name").required(name))
+                    .unwrap_or_default()
             }
-            None if old.is_none() => {
-                self.pass.problem(row, "name", format!("A new Labor needs a name, and {id} has none."))
-            }
+            None if old.is_none() => self.pass.problem(
+                row,
+                "name",
+                format!("A new Labor needs a name, and {id} has none."),
+            ),
             None => {}
         }
         let place = draft.config.database(database)?;
-        for field in LaborField::DETAILS.into_iter().filter(|field| place.has(*field)) {
+        for field in LaborField::DETAILS
+            .into_iter()
+            .filter(|field| place.has(*field))
+        {
             let column = field.own_column().unwrap_or_default();
-            if let Some(text) = row.get(column).filter(|text| differs(text, labor.detail(field)))
-                && let Some(value) =
-                    self.pass.ruled(row, column, labors::detail(draft, database, field, Some(text)))?
+            if let Some(text) = row
+                .get(column)
+                .filter(|text| differs(text, labor.detail(field)))
+                && let Some(value) = self.pass.ruled(
+                    row,
+                    column,
+                    labors::detail(draft, database, field, Some(text)),
+                )?
             {
                 labor.set_detail(field, value);
             }
         }
-        labor.active = self.pass.checked(row, "active", row.flag("active")).flatten().unwrap_or(labor.active);
+        labor.active = self
+            .pass
+            .checked(row, "active", row.flag("active"))
+            .flatten()
+            .unwrap_or(labor.active);
         if place.is_mapped() {
-            self.must_fit(draft, row, &Diff { before: old.clone(), after: Some(labor.clone()) })?;
+            self.must_fit(
+                draft,
+                row,
+                &Diff {
+                    before: old.clone(),
+                    after: Some(labor.clone()),
+                },
+            )?;
         }
 
-        if old.as_ref().is_none_or(|old| (old.email_key(), old.active) != (labor.email_key(), labor.active)) {
-            self.emails.extend(labor.email_key().map(|email| (database.clone(), email)));
+        if old
+            .as_ref()
+            .is_none_or(|old| (old.email_key(), old.active) != (labor.email_key(), labor.active))
+        {
+            self.emails
+                .extend(labor.email_key().map(|email| (database.clone(), email)));
         }
         if let Some(old) = old.as_ref().filter(|old| old.active && !labor.active)
             && let Some(user) = draft.holder(old)?
@@ -270,7 +387,8 @@ impl Import<'_> {
         match fit::step(draft, diff) {
             Err(Halt::Problem(problem)) => {
                 let mut fields = LaborField::ALL.into_iter().skip(1);
-                let field = fields.find(|field| problem.field.as_deref() == Some(fit::input_path(*field)));
+                let field =
+                    fields.find(|field| problem.field.as_deref() == Some(fit::input_path(*field)));
                 self.pass.problem(
                     row,
                     field.and_then(LaborField::own_column).unwrap_or("name"),
@@ -293,7 +411,7 @@ fn new_id(
 ) -> Ruling<LaborId> {
     let name = row.name().unwrap_or_default();
     match elsewhere {
-        Some(id) if labors::suits(draft, databases, id, &name)? => Ok(id.clone()),
-        _ => labors::free_id(draft, databases, Some(email), &name),
+        Some(id) if labor_ids::suits(draft, databases, id, &name)? => Ok(id.clone()),
+        _ => labor_ids::free_id(draft, databases, Some(email), &name),
     }
 }

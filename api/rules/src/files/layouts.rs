@@ -15,11 +15,19 @@ pub struct FieldSpec {
 }
 
 const fn text(name: &'static str, headers: &'static str) -> FieldSpec {
-    FieldSpec { name, headers, exact: false }
+    FieldSpec {
+        name,
+        headers,
+        exact: false,
+    }
 }
 
 const fn exact(name: &'static str, headers: &'static str) -> FieldSpec {
-    FieldSpec { name, headers, exact: true }
+    FieldSpec {
+        name,
+        headers,
+        exact: true,
+    }
 }
 
 const LABOR_ID: FieldSpec = exact(
@@ -28,8 +36,10 @@ const LABOR_ID: FieldSpec = exact(
      empid empno empnumber personnelnumber personnelno personalnummer staffid staffnumber workerid badgenumber \
      badgeid badge",
 );
-const NAME: FieldSpec =
-    text("name", "name fullname displayname laborname labourname employeename workername commonname cn");
+const NAME: FieldSpec = text(
+    "name",
+    "name fullname displayname laborname labourname employeename workername commonname cn",
+);
 const FIRST_NAME: FieldSpec = text("first_name", "firstname givenname forename first vorname");
 const LAST_NAME: FieldSpec = text("last_name", "lastname surname familyname sn last nachname");
 const EMAIL: FieldSpec = text(
@@ -51,7 +61,10 @@ pub static LABORS: Layout = Layout {
         ),
         text("job_title", "jobtitle title position employeetitle"),
         text("craft", "craft trade craftname"),
-        text("repair_center", "repaircenter repaircentre repaircentername repaircenterid shop"),
+        text(
+            "repair_center",
+            "repaircenter repaircentre repaircentername repaircenterid shop",
+        ),
         ACTIVE,
     ],
     needs: &[&["labor_id", "email"]],
@@ -91,7 +104,10 @@ pub static REMAP: Layout = Layout {
 
 pub static REHEARSAL: Layout = Layout {
     fields: &[
-        exact("subject", "subject sub objectid oid id userid uniqueid userprincipalname upn login username"),
+        exact(
+            "subject",
+            "subject sub objectid oid id userid uniqueid userprincipalname upn login username",
+        ),
         EMAIL,
         NAME,
         FIRST_NAME,

@@ -49,7 +49,11 @@ pub struct RowNote {
 
 impl RowNote {
     pub fn general(message: impl Into<String>) -> Self {
-        Self { row: None, column: None, message: message.into() }
+        Self {
+            row: None,
+            column: None,
+            message: message.into(),
+        }
     }
 }
 
@@ -65,36 +69,57 @@ pub struct Tally {
 
 impl Row {
     pub fn get(&self, field: &str) -> Option<&str> {
-        self.cells.iter().find(|(name, _)| *name == field).map(|(_, value)| &**value)
+        self.cells
+            .iter()
+            .find(|(name, _)| *name == field)
+            .map(|(_, value)| &**value)
     }
 
     /// From one column, or from two.
     fn name(&self) -> Option<String> {
-        let parts: Vec<&str> = ["first_name", "last_name"].iter().filter_map(|part| self.get(part)).collect();
-        self.get("name").map(str::to_owned).or_else(|| (!parts.is_empty()).then(|| parts.join(" ")))
+        let parts: Vec<&str> = ["first_name", "last_name"]
+            .iter()
+            .filter_map(|part| self.get(part))
+            .collect();
+        self.get("name")
+            .map(str::to_owned)
+            .or_else(|| (!parts.is_empty()).then(|| parts.join(" ")))
     }
 
     fn flag(&self, field: &str) -> Result<Option<bool>, Problem> {
-        let Some(text) = self.get(field) else { return Ok(None) };
+        let Some(text) = self.get(field) else {
+            return Ok(None);
+        };
         match crate::search_text(text.strip_suffix(".0").unwrap_or(text)).as_str() {
-            "1" | "-1" | "true" | "t" | "yes" | "y" | "x" | "active" | "enabled" | "wahr" | "vrai"
-            | "verdadero" | "ja" => Ok(Some(true)),
-            "0" | "false" | "f" | "no" | "n" | "inactive" | "disabled" | "terminated" | "falsch" | "faux"
-            | "falso" | "nein" => Ok(Some(false)),
-            _ => Err(Problem::invalid(format!("“{text}” is neither true nor false. Write one of those."))),
+            "1" | "-1" | "true" | "t" | "yes" | "y" | "x" | "active" | "enabled" | "wahr"
+            | "vrai" | "verdadero" | "ja" => Ok(Some(true)),
+            "0" | "false" | "f" | "no" | "n" | "inactive" | "disabled" | "terminated"
+            | "falsch" | "faux" | "falso" | "nein" => Ok(Some(false)),
+            _ => Err(Problem::invalid(format!(
+                "“{text}” is neither true nor false. Write one of those."
+            ))),
         }
     }
 }
 
 impl Table {
     pub fn has(&self, field: &str) -> bool {
-        self.columns.iter().any(|column| column.field == Some(field))
+        self.columns
+            .iter()
+            .any(|column| column.field == Some(field))
     }
 
     pub fn note(&self, row: usize, field: &str, message: impl Into<String>) -> RowNote {
-        let column = self.columns.iter().find(|column| column.field == Some(field));
+        let column = self
+            .columns
+            .iter()
+            .find(|column| column.field == Some(field));
         let column = column.map_or(field, |column| &column.header);
-        RowNote { row: Some(row), column: Some(column.to_owned()), message: message.into() }
+        RowNote {
+            row: Some(row),
+            column: Some(column.to_owned()),
+            message: message.into(),
+        }
     }
 
     fn load_whole_tables<'a>(
@@ -120,16 +145,26 @@ struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     fn new(table: &'a Table) -> Self {
-        Self { table, tally: Tally { problems: table.problems.clone(), ..Tally::default() } }
+        Self {
+            table,
+            tally: Tally {
+                problems: table.problems.clone(),
+                ..Tally::default()
+            },
+        }
     }
 
     fn problem(&mut self, row: &Row, field: &str, message: impl Into<String>) {
-        self.tally.problems.push(self.table.note(row.number, field, message));
+        self.tally
+            .problems
+            .push(self.table.note(row.number, field, message));
     }
 
     /// None if the value is at fault, which is then a problem of its cell.
     fn checked<T>(&mut self, row: &Row, field: &str, value: Result<T, Problem>) -> Option<T> {
-        value.map_err(|problem| self.problem(row, field, problem.message)).ok()
+        value
+            .map_err(|problem| self.problem(row, field, problem.message))
+            .ok()
     }
 
     /// The same for a rule, whose other reasons to halt are not the row's fault.
@@ -156,11 +191,16 @@ impl<'a> Pass<'a> {
         draft.discard();
         self.tally.problems.sort_by_key(|problem| problem.row);
         self.tally.problems.dedup();
-        Tally { problems: self.tally.problems, ..Tally::default() }
+        Tally {
+            problems: self.tally.problems,
+            ..Tally::default()
+        }
     }
 }
 
 /// Finds the ID that a spreadsheet made of `00417` by taking it for a number.
 fn without_zeros(id: &str) -> Option<&str> {
-    id.bytes().all(|byte| byte.is_ascii_digit()).then(|| id.trim_start_matches('0'))
+    id.bytes()
+        .all(|byte| byte.is_ascii_digit())
+        .then(|| id.trim_start_matches('0'))
 }

@@ -6,13 +6,14 @@ use serde::Serialize;
 
 use super::{Pass, Row, RowNote, Table};
 use crate::{
-    Draft, Halt, Labor, Notice, Overrides, Provider, ProviderKey, Ruling, code_of,
-    sign_in::{self, EmailStatus, Identity, Mode, Outcome, RefusalCode},
+    Draft, Halt, Labor, Notice, Overrides, Provider, ProviderKey, Ruling,
+    sign_in::{self, EmailStatus, Identity, Mode, Outcome, Refusal, RefusalCode},
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, strum::Display)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
-pub enum Fate {
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
+pub enum RehearsalOutcome {
     Returning,
     Migrated,
     /// A new User, whose first database had a Labor for them.
@@ -28,7 +29,7 @@ pub struct Rehearsed {
     pub subject: String,
     pub email: Option<String>,
     pub name: Option<String>,
-    pub outcome: Fate,
+    pub outcome: RehearsalOutcome,
     pub refusal: Option<RefusalCode>,
     /// As `prod: 00417; test: 00417`.
     pub labors: String,
@@ -43,18 +44,29 @@ pub struct Rehearsal {
     pub warnings: Vec<Notice>,
 }
 
-pub const COLUMNS: [&str; 8] = ["row", "subject", "email", "name", "outcome", "refusal", "labors", "message"];
+pub const COLUMNS: [&str; 8] = [
+    "row", "subject", "email", "name", "outcome", "refusal", "labors", "message",
+];
 
 impl Rehearsed {
     pub fn exported(&self) -> [Option<String>; 8] {
-        let Self { row, subject, email, name, outcome, refusal, labors, message } = self.clone();
-        let refusal = refusal.as_ref().map(code_of);
+        let Self {
+            row,
+            subject,
+            email,
+            name,
+            outcome,
+            refusal,
+            labors,
+            message,
+        } = self.clone();
+        let refusal = refusal.map(|code| code.to_string());
         [
             Some(row.to_string()),
             Some(subject),
             email,
             name,
-            Some(code_of(&outcome)),
+            Some(outcome.to_string()),
             refusal,
             Some(labors),
             message,
@@ -63,8 +75,11 @@ impl Rehearsed {
 }
 
 impl Rehearsal {
-    pub fn count(&self, fate: Fate) -> usize {
-        self.people.iter().filter(|person| person.outcome == fate).count()
+    pub fn count(&self, outcome: RehearsalOutcome) -> usize {
+        self.people
+            .iter()
+            .filter(|person| person.outcome == outcome)
+            .count()
     }
 
     pub fn refusals(&self) -> BTreeMap<RefusalCode, usize> {
@@ -83,7 +98,11 @@ pub fn rehearse(
     provider: &ProviderKey,
     assuming: Overrides,
 ) -> Ruling<Rehearsal> {
-    let provider = draft.config.provider(provider).map_err(|problem| problem.at("provider"))?.clone();
+    let provider = draft
+        .config
+        .provider(provider)
+        .map_err(|problem| problem.at("provider"))?
+        .clone();
     for database in draft.config.databases.keys() {
         crate::if_reachable(table.load_whole_tables(draft, [database]))?;
     }
@@ -104,7 +123,11 @@ pub fn rehearse(
         }
     }
     draft.discard();
-    Ok(Rehearsal { people, problems: pass.tally.problems, warnings: warnings(&provider, table) })
+    Ok(Rehearsal {
+        people,
+        problems: pass.tally.problems,
+        warnings: warnings(&provider, table),
+    })
 }
 
 fn identity(provider: &Provider, table: &Table, row: &Row) -> Identity {
@@ -114,7 +137,11 @@ fn identity(provider: &Provider, table: &Table, row: &Row) -> Identity {
     Identity {
         provider: provider.key.clone(),
         subject: row
-            .get(if table.has("subject") { "subject" } else { "email" })
+            .get(if table.has("subject") {
+                "subject"
+            } else {
+                "email"
+            })
             .unwrap_or_default()
             .to_owned(),
         email: row.get("email").map(str::to_owned),
@@ -122,39 +149,66 @@ fn identity(provider: &Provider, table: &Table, row: &Row) -> Identity {
         hosted_domain: None,
         name: row.name(),
         labor_id: row.get("labor_id").map(Into::into),
-        groups: Some(groups.map(str::trim).filter(|group| !group.is_empty()).map(str::to_owned).collect()),
+        groups: Some(
+            groups
+                .map(str::trim)
+                .filter(|group| !group.is_empty())
+                .map(str::to_owned)
+                .collect(),
+        ),
     }
 }
 
-fn played(draft: &Draft, row: &Row, identity: Identity, decision: sign_in::Decision) -> Ruling<Rehearsed> {
+fn played(
+    draft: &Draft,
+    row: &Row,
+    identity: Identity,
+    decision: sign_in::Decision,
+) -> Ruling<Rehearsed> {
     let mut labors: Vec<Labor> = Vec::new();
-    for link in
-        decision.outcome.member().map(|member| draft.links_of(member)).transpose()?.unwrap_or_default()
+    for link in decision
+        .outcome
+        .member()
+        .map(|member| draft.links_of(member))
+        .transpose()?
+        .unwrap_or_default()
     {
         labors.extend(crate::if_reachable(draft.linked_labor(&link))?.flatten());
     }
-    labors.sort_by_key(|labor| draft.config.database(&labor.database).map(|database| database.purpose).ok());
+    labors.sort_by_key(|labor| {
+        draft
+            .config
+            .database(&labor.database)
+            .map(|database| database.purpose)
+            .ok()
+    });
     let outcome = match &decision.outcome {
-        Outcome::Returning(_) => Fate::Returning,
-        Outcome::Migrated(_) => Fate::Migrated,
-        Outcome::Created(_) if labors.first().is_some_and(|labor| labor.key().is_placeholder()) => {
-            Fate::NewLabor
+        Outcome::Returning(_) => RehearsalOutcome::Returning,
+        Outcome::Migrated(_) => RehearsalOutcome::Migrated,
+        Outcome::Created(_)
+            if labors
+                .first()
+                .is_some_and(|labor| labor.key().is_placeholder()) =>
+        {
+            RehearsalOutcome::NewLabor
         }
-        Outcome::Created(_) => Fate::Linked,
-        Outcome::Refused(_) => Fate::Refused,
+        Outcome::Created(_) => RehearsalOutcome::Linked,
+        Outcome::Refused(_) => RehearsalOutcome::Refused,
     };
     let refusal = decision.outcome.refusal();
-    let labors: Vec<String> =
-        labors.iter().map(|labor| format!("{}: {}", labor.database, labor.labor_id)).collect();
+    let labors: Vec<String> = labors
+        .iter()
+        .map(|labor| format!("{}: {}", labor.database, labor.labor_id))
+        .collect();
     Ok(Rehearsed {
         row: row.number,
         subject: identity.subject,
         email: identity.email,
         name: identity.name,
         outcome,
-        refusal: refusal.map(|refusal| refusal.code),
+        refusal: refusal.map(Refusal::code),
         labors: labors.join("; "),
-        message: refusal.map(|refusal| refusal.reason.clone()).or(decision
+        message: refusal.map(Refusal::sentence).or(decision
             .concerns
             .into_iter()
             .next()
@@ -174,7 +228,7 @@ fn warnings(provider: &Provider, table: &Table) -> Vec<Notice> {
             format!("Emails count as verified here. If {name} does not say so in its tokens, turn on “Trust email”, or people will be refused."),
         ),
         (
-            table.has("labor_id") && !provider.sends_labor_id(),
+            table.has("labor_id") && !provider.protocol.sends_labor_id(),
             "LABOR_ID_NOT_SENT",
             format!("The file has Labor IDs, but {name} has no Labor ID claim, so real sign-ins will not."),
         ),

@@ -6,30 +6,53 @@ use uuid::Uuid;
 
 use super::{Pass, Row, Table, Tally};
 use crate::{
-    DatabaseKey, Draft, EmailKey, Kind, LaborId, Link, Login, MemberId, Problem, ProviderKey, Question,
-    Ruling, User, count,
+    DatabaseKey, Draft, EmailKey, Kind, LaborId, Link, Login, MemberId, Problem, ProviderKey,
+    Question, Ruling, User, count,
     input::Field,
-    invariants, linking,
-    logins::{self, NamedLogin},
+    people::{
+        linking,
+        logins::{self, NamedLogin},
+    },
+    planning::invariants,
 };
 
-pub const COLUMNS: [&str; 9] =
-    ["member_id", "user_guid", "name", "email", "active", "database", "labor_id", "provider", "subject"];
+pub const COLUMNS: [&str; 9] = [
+    "member_id",
+    "user_guid",
+    "name",
+    "email",
+    "active",
+    "database",
+    "labor_id",
+    "provider",
+    "subject",
+];
 
 /// A row for each pair of a database and a login, so that a filter on either keeps the other.
 pub fn exported(draft: &Draft, members: &[MemberId]) -> Ruling<Vec<[Option<String>; 9]>> {
     fn or_none<T>(items: &[T]) -> Vec<Option<&T>> {
-        if items.is_empty() { vec![None] } else { items.iter().map(Some).collect() }
+        if items.is_empty() {
+            vec![None]
+        } else {
+            items.iter().map(Some).collect()
+        }
     }
     draft.before.need(&Question::AllUsers)?;
     let mut rows = Vec::new();
     for member in members {
-        let Some(user) = draft.find_user(*member)? else { continue };
+        let Some(user) = draft.find_user(*member)? else {
+            continue;
+        };
         let (links, logins) = (draft.links_of(*member)?, draft.logins_of(*member)?);
         for link in or_none(&links) {
             // Another program may have given the Labor a new ID since it was linked.
-            let labor = link.map(|link| draft.linked_labor(link)).transpose()?.flatten();
-            let labor_id = labor.map(|labor| labor.labor_id).or(link.map(|link| link.labor_id.clone()));
+            let labor = link
+                .map(|link| draft.linked_labor(link))
+                .transpose()?
+                .flatten();
+            let labor_id = labor
+                .map(|labor| labor.labor_id)
+                .or(link.and_then(Link::labor_id).cloned());
             rows.extend(or_none(&logins).into_iter().map(|login| {
                 [
                     Some(member.to_string()),
@@ -57,7 +80,10 @@ struct Said {
 }
 
 pub fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
-    let databases = table.rows.iter().filter_map(|row| database_of(draft, row).ok().flatten());
+    let databases = table
+        .rows
+        .iter()
+        .filter_map(|row| database_of(draft, row).ok().flatten());
     table.load_whole_tables(draft, &databases.collect::<std::collections::BTreeSet<_>>())?;
     let mut pass = Pass::new(table);
     let mut people = BTreeMap::<MemberId, Vec<&Row>>::new();
@@ -69,12 +95,20 @@ pub fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
     for (member, rows) in &people {
         let before = state(draft, *member)?;
         let said = Said {
-            guid: agreed(&mut pass, rows, "user_guid", |row| row.get("user_guid").map(guid).transpose()),
-            name: agreed(&mut pass, rows, "name", |row| Field("", "name").optional(row.name().as_deref())),
-            email: agreed(&mut pass, rows, "email", |row| Ok(row.get("email").map(str::to_owned))),
+            guid: agreed(&mut pass, rows, "user_guid", |row| {
+                row.get("user_guid").map(guid).transpose()
+            }),
+            name: agreed(&mut pass, rows, "name", |row| {
+                Field("", "name").optional(row.name().as_deref())
+            }),
+            email: agreed(&mut pass, rows, "email", |row| {
+                Ok(row.get("email").map(str::to_owned))
+            }),
             active: agreed(&mut pass, rows, "active", |row| row.flag("active")),
         };
-        let Some(user) = put_user(draft, &mut pass, *member, rows, said)? else { continue };
+        let Some(user) = put_user(draft, &mut pass, *member, rows, said)? else {
+            continue;
+        };
         let problems = pass.tally.problems.len();
         let mut linked = BTreeMap::new();
         for row in rows {
@@ -97,24 +131,38 @@ pub fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
         }
         pass.count(before.0.is_some(), before != state(draft, *member)?);
     }
-    draft.summarize(Kind::ImportUsers, format!("Import {}", count(people.len(), "User")));
+    draft.summarize(
+        Kind::ImportUsers,
+        format!("Import {}", count(people.len(), "User")),
+    );
     Ok(pass.finish(draft))
 }
 
 fn state(draft: &Draft, member: MemberId) -> Ruling<(Option<User>, Vec<Login>, Vec<Link>)> {
-    Ok((draft.find_user(member)?, draft.logins_of(member)?, draft.links_of(member)?))
+    Ok((
+        draft.find_user(member)?,
+        draft.logins_of(member)?,
+        draft.links_of(member)?,
+    ))
 }
 
 fn member_id(row: &Row) -> Result<MemberId, Problem> {
     let text = Field("", "Member ID").present(row.get("member_id"))?;
-    let number = text.strip_suffix(".0").unwrap_or(text).parse::<i32>().ok().filter(|number| *number > 0);
+    let number = text
+        .strip_suffix(".0")
+        .unwrap_or(text)
+        .parse::<i32>()
+        .ok()
+        .filter(|number| *number > 0);
     let fault = || {
         Problem::invalid(format!(
             "“{text}” is not a Member ID, which is a whole number from 1 to {}.",
             i32::MAX
         ))
     };
-    number.map(|number| MemberId(number.into())).ok_or_else(fault)
+    number
+        .map(|number| MemberId(number.into()))
+        .ok_or_else(fault)
 }
 
 fn guid(text: &str) -> Result<Uuid, Problem> {
@@ -155,18 +203,28 @@ fn put_user(
     said: Said,
 ) -> Ruling<Option<User>> {
     let (row, old) = (rows[0], draft.find_user(member)?);
-    let owner = said.guid.map(|guid| draft.user_by_guid(guid)).transpose()?.flatten();
+    let owner = said
+        .guid
+        .map(|guid| draft.user_by_guid(guid))
+        .transpose()?
+        .flatten();
     let fault = match (&old, owner) {
-        (_, Some(other)) if other.member_id != member => {
-            Some(("user_guid", format!("This GUID belongs to {} (member {}).", other.name, other.member_id)))
-        }
-        (Some(old), None) if said.guid.is_some() || !is_same_person(draft, old, rows, &said)? => Some((
-            "member_id",
+        (_, Some(other)) if other.member_id != member => Some((
+            "user_guid",
             format!(
-                "The Member ID {member} belongs to {} here. If this is them, give their GUID {}.",
-                old.name, old.user_guid
+                "This GUID belongs to {} (member {}).",
+                other.name, other.member_id
             ),
         )),
+        (Some(old), None) if said.guid.is_some() || !is_same_person(draft, old, rows, &said)? => {
+            Some((
+                "member_id",
+                format!(
+                    "The Member ID {member} belongs to {} here. If this is them, give their GUID {}.",
+                    old.name, old.user_guid
+                ),
+            ))
+        }
         (None, _) if said.name.is_none() => Some(("name", "A new User needs a name.".to_owned())),
         _ => None,
     };
@@ -174,12 +232,24 @@ fn put_user(
         pass.problem(row, field, message);
         return Ok(None);
     }
-    let mut user = old.clone().unwrap_or_else(|| draft.new_user(Some(member), said.guid));
+    let mut user = old
+        .clone()
+        .unwrap_or_else(|| draft.new_user(Some(member), said.guid));
     user.name = said.name.unwrap_or(user.name);
     if said.email.is_some() && said.email != user.email {
-        user.email = pass.checked(row, "email", Field("", "email").email(said.email.as_deref())).flatten();
+        user.email = pass
+            .checked(
+                row,
+                "email",
+                Field("", "email").email(said.email.as_deref()),
+            )
+            .flatten();
     }
-    let user = if said.active.unwrap_or(user.active) { user.enabled() } else { user.disabled() };
+    let user = if said.active.unwrap_or(user.active) {
+        user.enabled()
+    } else {
+        user.disabled()
+    };
     draft.put_user(user.clone());
     if old.is_some_and(|old| old.email != user.email) {
         let findable = invariants::password_stays_findable(draft, &user);
@@ -199,7 +269,9 @@ fn is_same_person(draft: &Draft, old: &User, rows: &[&Row], said: &Said) -> Ruli
             return Ok(true);
         }
         if let (Ok(Some(database)), Some(id)) = (database_of(draft, row), row.get("labor_id"))
-            && draft.link(old.member_id, &database)?.is_some_and(|link| link.labor_id.matches(&id.into()))
+            && draft
+                .link(old.member_id, &database)?
+                .is_some_and(|link| link.remembers(&id.into()))
         {
             return Ok(true);
         }
@@ -213,24 +285,47 @@ fn is_same_person(draft: &Draft, old: &User, rows: &[&Row], said: &Said) -> Ruli
 
 /// By key or by name, whatever its case.
 fn database_of(draft: &Draft, row: &Row) -> Result<Option<DatabaseKey>, Problem> {
-    let Some(text) = row.get("database") else { return Ok(None) };
+    let Some(text) = row.get("database") else {
+        return Ok(None);
+    };
     let by_key = draft.config.database(&text.to_ascii_lowercase().into());
-    let mut by_name =
-        draft.config.databases.values().filter(|database| database.name.eq_ignore_ascii_case(text));
+    let mut by_name = draft
+        .config
+        .databases
+        .values()
+        .filter(|database| database.name.eq_ignore_ascii_case(text));
     by_key
-        .or_else(|unknown| by_name.next().filter(|_| by_name.next().is_none()).ok_or(unknown))
+        .or_else(|unknown| {
+            by_name
+                .next()
+                .filter(|_| by_name.next().is_none())
+                .ok_or(unknown)
+        })
         .map(|database| Some(database.key.clone()))
 }
 
 fn login_of(draft: &Draft, row: &Row) -> Result<Option<NamedLogin>, Problem> {
-    match (row.get("provider").map(|key| ProviderKey::from(key.to_ascii_lowercase())), row.get("subject")) {
+    match (
+        row.get("provider")
+            .map(|key| ProviderKey::from(key.to_ascii_lowercase())),
+        row.get("subject"),
+    ) {
         (None, None) => Ok(None),
-        (Some(provider), Some(subject)) => draft
-            .config
-            .provider(&provider)
-            .map(|_| subject)
-            .map(|subject| Some(NamedLogin { provider, subject: subject.to_owned() })),
-        _ => Err(Problem::invalid("A login needs both a provider and a subject.")),
+        (Some(provider), Some(subject)) => {
+            draft
+                .config
+                .provider(&provider)
+                .map(|_| subject)
+                .map(|subject| {
+                    Some(NamedLogin {
+                        provider,
+                        subject: subject.to_owned(),
+                    })
+                })
+        }
+        _ => Err(Problem::invalid(
+            "A login needs both a provider and a subject.",
+        )),
     }
 }
 
@@ -244,7 +339,9 @@ fn give_labor(
     let (database, id) = match (database, row.get("labor_id").map(LaborId::from)) {
         (None, None) => return Ok(()),
         (Some(database), None)
-            if draft.link(user.member_id, &database)?.is_some_and(|link| link.is_awaiting()) =>
+            if draft
+                .link(user.member_id, &database)?
+                .is_some_and(|link| link.is_awaiting()) =>
         {
             return Ok(());
         }
@@ -252,16 +349,28 @@ fn give_labor(
         _ => return Err(Problem::invalid("A link needs both a database and a Labor ID.").into()),
     };
     let name = draft.config.database_name(&database);
-    if let Some(other) = linked.insert(database.clone(), id.clone()).filter(|other| !other.matches(&id)) {
-        return Err(Problem::invalid(format!("Another row gives this User Labor {other} in {name}.")).into());
+    if let Some(other) = linked
+        .insert(database.clone(), id.clone())
+        .filter(|other| !other.matches(&id))
+    {
+        return Err(Problem::invalid(format!(
+            "Another row gives this User Labor {other} in {name}."
+        ))
+        .into());
     }
     let labor = draft.labor_by_id(&database, &id)?;
     let link = draft.link(user.member_id, &database)?;
-    let held = link.as_ref().map(|link| draft.linked_labor(link)).transpose()?.flatten();
+    let held = link
+        .as_ref()
+        .map(|link| draft.linked_labor(link))
+        .transpose()?
+        .flatten();
     // A broken link that comes back as it was exported stays as it is: mending it is another change.
     if held
         .as_ref()
-        .map_or(link.is_some_and(|link| link.labor_id.matches(&id)), |held| held.labor_id.matches(&id))
+        .map_or(link.is_some_and(|link| link.remembers(&id)), |held| {
+            held.labor_id.matches(&id)
+        })
     {
         return Ok(());
     }
@@ -269,7 +378,9 @@ fn give_labor(
         return Err(Problem::invalid(format!("Several labors in {name} have the ID {id}.")).into());
     }
     let labor = labor.ok_or_else(|| {
-        Problem::not_found(format!("There is no Labor {id} in {name}. Import the labors first."))
+        Problem::not_found(format!(
+            "There is no Labor {id} in {name}. Import the labors first."
+        ))
     })?;
     linking::must_be_free(draft, &labor, "")?;
     linking::give(draft, user, &labor.key())

@@ -1,7 +1,6 @@
 //! What comes of a sign-in.
 
-use serde::{Deserialize, Serialize};
-
+use super::Refusal;
 use crate::{DatabaseKey, MemberId, Notice, Party, Sighting};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +27,9 @@ pub enum Outcome {
 impl Outcome {
     pub fn member(&self) -> Option<MemberId> {
         match self {
-            Self::Returning(member) | Self::Migrated(member) | Self::Created(member) => Some(*member),
+            Self::Returning(member) | Self::Migrated(member) | Self::Created(member) => {
+                Some(*member)
+            }
             Self::Refused(_) => None,
         }
     }
@@ -39,50 +40,6 @@ impl Outcome {
             _ => None,
         }
     }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Refusal {
-    pub code: RefusalCode,
-    /// The sentence that says why. It shows no one else's data.
-    pub reason: String,
-    pub contact: String,
-}
-
-impl Refusal {
-    /// What the person is told. A real sign-in has a case, and so a reference.
-    pub fn message(&self, reference: Option<&str>) -> String {
-        let quote = reference.map(|reference| format!(" and quote the reference {reference}"));
-        format!(
-            "{} Please contact {}{}.",
-            self.reason,
-            self.contact.trim_end_matches('.'),
-            quote.unwrap_or_default()
-        )
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
-pub enum RefusalCode {
-    ProviderDisabled,
-    UserDisabled,
-    NoLabor,
-    AwaitingApproval,
-    DomainNotAllowed,
-    EmailMissing,
-    EmailNotVerified,
-    DuplicateUserEmail,
-    StaffAccount,
-    SecondLoginAtProvider,
-    NoDatabase,
-    GroupsUnknown,
-    LaborIdConflict,
-    DuplicateLaborEmail,
-    LaborInactive,
-    LaborAlreadyLinked,
-    DatabaseUnavailable,
-    DatabaseRefused,
 }
 
 pub const POSSIBLE_DUPLICATE: &str = "POSSIBLE_DUPLICATE";

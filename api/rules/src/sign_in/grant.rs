@@ -2,18 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use super::{Given, OneMore};
+use super::{ExtraDatabase, Given, sign_ups::is_only_a_sign_up};
 use crate::{
     Database, DatabaseKey, Draft, Kind, Labor, MemberId, Question, Ruling, User, count,
     files::{RowNote, Tally},
-    if_reachable, linking,
-    marks::Foreign,
-    sign_ups::is_only_a_sign_up,
+    if_reachable,
+    people::{linking, marks::Foreign},
 };
 
 /// `created` counts new labors, `updated` existing ones that are linked, and `unchanged` Users who had one.
 pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruling<Tally> {
-    let database = draft.config.database(key).map_err(|problem| problem.at("database"))?.clone();
+    let database = draft
+        .config
+        .database(key)
+        .map_err(|problem| problem.at("database"))?
+        .clone();
     draft.before.need(&Question::AllUsers)?;
     // A new training database is often a copy of production, and its rows then say whose they are.
     let mut by_guid = BTreeMap::<_, Vec<Labor>>::new();
@@ -22,12 +25,16 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
     }
     let mut tally = Tally::default();
     for member in members {
-        let Some(user) = draft.find_user(*member)? else { continue };
+        let Some(user) = draft.find_user(*member)? else {
+            continue;
+        };
         if draft.link(*member, key)?.is_some() {
             tally.unchanged += 1;
             continue;
         }
-        let with_guid = by_guid.get(&Some(user.user_guid)).map_or(&[][..], Vec::as_slice);
+        let with_guid = by_guid
+            .get(&Some(user.user_guid))
+            .map_or(&[][..], Vec::as_slice);
         let why = match give(draft, &user, &database, with_guid, by_guid.is_empty())? {
             Given::Linked => {
                 tally.updated += 1;
@@ -38,20 +45,32 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
                 continue;
             }
             Given::Nothing => {
-                format!("they have no Labor in {}, and LaborLink creates none there", database.name)
+                format!(
+                    "they have no Labor in {}, and LaborLink creates none there",
+                    database.name
+                )
             }
             Given::LeftOut(why) => why,
         };
-        tally.skipped.push(RowNote::general(format!("{} (member {member}): {why}.", user.name)));
+        tally.skipped.push(RowNote::general(format!(
+            "{} (member {member}): {why}.",
+            user.name
+        )));
     }
     if !tally.skipped.is_empty() {
         draft.warn(
             "USERS_SKIPPED",
-            format!("{} left out. Link them by hand.", count(tally.skipped.len(), "User")),
+            format!(
+                "{} left out. Link them by hand.",
+                count(tally.skipped.len(), "User")
+            ),
         );
     }
     let users = count(tally.created + tally.updated, "User");
-    draft.summarize(Kind::GrantDatabase, format!("Give {users} the database {}", database.name));
+    draft.summarize(
+        Kind::GrantDatabase,
+        format!("Give {users} the database {}", database.name),
+    );
     Ok(tally)
 }
 
@@ -77,11 +96,19 @@ fn give(
         && marked.active
         && draft.holder(&draft.labor(&marked.key())?)?.is_none()
     {
-        return linking::give_with(draft, user, &marked.key(), Foreign::Keep).map(|()| Given::Linked);
+        return linking::give_with(draft, user, &marked.key(), Foreign::Keep)
+            .map(|()| Given::Linked);
     }
     let switches = draft.config.settings.switches;
-    OneMore { user, own: own.as_ref(), database, switches, may_create: true, needs_email: !was_empty }
-        .give(draft)
+    ExtraDatabase {
+        user,
+        own: own.as_ref(),
+        database,
+        switches,
+        may_create: true,
+        needs_email: !was_empty,
+    }
+    .give(draft)
 }
 
 /// Their active Labor among the databases that count most. Without one they have left, and a new Labor would let
@@ -89,10 +116,23 @@ fn give(
 fn main_labor(draft: &Draft, user: &User) -> Ruling<Result<Labor, String>> {
     let mut links = draft.links_of(user.member_id)?;
     links.retain(|link| !link.is_awaiting());
-    let purpose = |key| draft.config.database(key).map(|database| database.purpose).ok();
-    let highest = links.iter().map(|link| purpose(&link.database)).min().flatten();
+    let purpose = |key| {
+        draft
+            .config
+            .database(key)
+            .map(|database| database.purpose)
+            .ok()
+    };
+    let highest = links
+        .iter()
+        .map(|link| purpose(&link.database))
+        .min()
+        .flatten();
     let mut why = "they have no Labor".to_owned();
-    for link in links.iter().filter(|link| purpose(&link.database) == highest) {
+    for link in links
+        .iter()
+        .filter(|link| purpose(&link.database) == highest)
+    {
         let database = draft.config.database_name(&link.database);
         why = match if_reachable(draft.linked_labor(link))? {
             Some(Some(labor)) if labor.active => return Ok(Ok(labor)),

@@ -41,7 +41,8 @@ impl Identity {
     pub fn checked(&self) -> Result<Self, Problem> {
         Ok(Self {
             subject: Field("identity.subject", "subject").subject(&self.subject)?,
-            email: Field("identity.email", "email").optional_up_to(self.email.as_deref(), MAX_EMAIL)?,
+            email: Field("identity.email", "email")
+                .optional_up_to(self.email.as_deref(), MAX_EMAIL)?,
             name: Field("identity.name", "name").optional(self.name.as_deref())?,
             labor_id: Field("identity.laborId", "Labor ID")
                 .labor_id(self.labor_id.as_ref().map(LaborId::as_str))?,
@@ -51,7 +52,12 @@ impl Identity {
 
     /// With no group, everyone is.
     pub(crate) fn is_among(&self, group: Option<&str>) -> bool {
-        group.is_none_or(|group| self.groups.iter().flatten().any(|own| own.eq_ignore_ascii_case(group)))
+        group.is_none_or(|group| {
+            self.groups
+                .iter()
+                .flatten()
+                .any(|own| own.eq_ignore_ascii_case(group))
+        })
     }
 
     pub fn email_is_trusted(&self, provider: &Provider) -> bool {
@@ -63,8 +69,14 @@ impl Identity {
     }
 
     pub(crate) fn trusted_email(&self, provider: &Provider) -> Option<TrustedEmail> {
-        let address = self.email.clone().filter(|_| self.email_is_trusted(provider))?;
-        Some(TrustedEmail { key: EmailKey::new(&address)?, address })
+        let address = self
+            .email
+            .clone()
+            .filter(|_| self.email_is_trusted(provider))?;
+        Some(TrustedEmail {
+            key: EmailKey::new(&address)?,
+            address,
+        })
     }
 
     /// The best there is to call a new User. An untrusted email is never stored, not even as a name.

@@ -1,17 +1,27 @@
 //! Someone who already has a User.
 
-use super::{Outcome, Refusal, RefusalCode, SignIn, Stop, Verdict, refuse};
+use super::{Outcome, Reason, Refusal, SignIn, SignInResult, Stop, refuse};
 use crate::{
-    Draft, Halt, Kind, MemberId, Notice, Party, Ruling, User, if_reachable, invariants, words::list,
+    Draft, Halt, Kind, MemberId, Notice, Party, Ruling, User, if_reachable, planning::invariants,
 };
 
 impl SignIn {
-    pub(super) fn returning(&mut self, draft: &mut Draft, member: MemberId) -> Verdict<Outcome> {
+    pub(super) fn returning(
+        &mut self,
+        draft: &mut Draft,
+        member: MemberId,
+    ) -> SignInResult<Outcome> {
         let user = draft.user(member)?;
-        self.note("KNOWN_IDENTITY", format!("This login belongs to {} (member {member}).", user.name));
+        self.note(
+            "KNOWN_IDENTITY",
+            format!("This login belongs to {} (member {member}).", user.name),
+        );
         admit(draft, &user, &mut self.trace, &mut self.parties)?;
         self.copy_details(draft, &user)?;
-        draft.summarize(Kind::SignIn, format!("Update {} from {}", user.name, self.provider.name));
+        draft.summarize(
+            Kind::SignIn,
+            format!("Update {} from {}", user.name, self.provider.name),
+        );
         Ok(Outcome::Returning(member))
     }
 
@@ -19,8 +29,15 @@ impl SignIn {
     pub(super) fn copy_details(&mut self, draft: &mut Draft, old: &User) -> Ruling {
         let mut user = old.clone();
         user.name = self.identity.name.clone().unwrap_or(user.name);
-        if let Some(email) = self.email.clone().filter(|email| Some(&email.key) != old.email_key().as_ref()) {
-            let renamed = User { email: Some(email.address), ..user.clone() };
+        if let Some(email) = self
+            .email
+            .clone()
+            .filter(|email| Some(&email.key) != old.email_key().as_ref())
+        {
+            let renamed = User {
+                email: Some(email.address),
+                ..user.clone()
+            };
             match invariants::password_stays_findable(draft, &renamed) {
                 Ok(()) => user = renamed,
                 Err(Halt::Problem(problem)) => {
@@ -30,7 +47,10 @@ impl SignIn {
             }
         }
         if user != *old {
-            self.note("DETAILS_COPIED", "The name or email has changed, and is copied to the User.");
+            self.note(
+                "DETAILS_COPIED",
+                "The name or email has changed, and is copied to the User.",
+            );
             draft.put_user(user);
         }
         Ok(())
@@ -43,7 +63,7 @@ pub(super) fn admit(
     user: &User,
     trace: &mut Vec<Notice>,
     parties: &mut Vec<Party>,
-) -> Verdict<()> {
+) -> SignInResult<()> {
     let links = draft.links_of(user.member_id)?;
     let (mut active, mut down) = (false, Vec::new());
     for link in &links {
@@ -51,47 +71,52 @@ pub(super) fn admit(
         let (code, message) = match if_reachable(draft.linked_labor(link))? {
             None => {
                 down.push(database.clone());
-                ("DATABASE_LEFT_OUT", format!("{database} cannot be reached, and is left out."))
+                (
+                    "DATABASE_LEFT_OUT",
+                    format!("{database} cannot be reached, and is left out."),
+                )
             }
-            Some(None) if link.is_awaiting() => {
-                ("SIGNED_UP", format!("Their sign-up for {database} awaits approval."))
-            }
-            Some(None) => {
-                ("LINK_BROKEN", format!("The link to Labor {} in {database} is broken.", link.labor_id))
-            }
+            Some(None) => match link.labor_id() {
+                None => (
+                    "SIGNED_UP",
+                    format!("Their sign-up for {database} awaits approval."),
+                ),
+                Some(id) => (
+                    "LINK_BROKEN",
+                    format!("The link to Labor {id} in {database} is broken."),
+                ),
+            },
             Some(Some(labor)) => {
                 parties.push(Party::Labor(labor.key()));
                 active |= labor.active;
                 let state = if labor.active { "active" } else { "inactive" };
-                ("LABOR_CHECKED", format!("Their {} is {state}.", draft.name_labor(&labor)))
+                (
+                    "LABOR_CHECKED",
+                    format!("Their {} is {state}.", draft.name_labor(&labor)),
+                )
             }
         };
         trace.push(Notice::new(code, message));
     }
     if !user.active {
-        return match &user.moved_to {
-            Some(provider) => refuse(
-                RefusalCode::UserDisabled,
-                format!(
-                    "your account has moved, so sign in with {} now",
-                    draft.config.provider_name(provider)
-                ),
-            ),
-            None => refuse(RefusalCode::UserDisabled, "your account is disabled"),
-        };
+        return refuse(match &user.moved_to {
+            Some(provider) => Reason::AccountMoved {
+                provider: draft.config.provider_name(provider),
+            },
+            None => Reason::AccountDisabled,
+        });
     }
     if let Some(role) = user.role {
-        trace
-            .push(Notice::new("STAFF", format!("They have the role {}, which needs no Labor.", role.name())));
+        trace.push(Notice::new(
+            "STAFF",
+            format!("They have the role {}, which needs no Labor.", role.name()),
+        ));
     } else if !active && down.is_empty() && links.iter().any(crate::Link::is_awaiting) {
-        return refuse(RefusalCode::AwaitingApproval, "your sign-up has not been approved yet");
+        return refuse(Reason::AwaitingApproval);
     } else if !active && down.is_empty() {
-        return refuse(RefusalCode::NoLabor, "you have no active labor record");
+        return refuse(Reason::NoActiveLabor);
     } else if !active {
-        return refuse(
-            RefusalCode::DatabaseUnavailable,
-            format!("{} cannot be reached just now", list(down)),
-        );
+        return refuse(Reason::TheirDatabasesDown { databases: down });
     }
     Ok(())
 }
@@ -106,9 +131,8 @@ pub fn admit_password_user(draft: &mut Draft, member: MemberId) -> Ruling<Result
     match admit(draft, &user, &mut Vec::new(), &mut Vec::new()) {
         Ok(()) => Ok(Ok(())),
         Err(Stop::Halt(halt)) => Err(halt),
-        Err(Stop::Refused(code, why)) => {
-            let contact = draft.config.settings.support_contact.clone();
-            Ok(Err(Refusal { code, reason: format!("We could not sign you in: {why}."), contact }))
+        Err(Stop::Refused(reason)) => {
+            Ok(Err(Refusal::of_known_user(reason, &draft.config.settings)))
         }
     }
 }

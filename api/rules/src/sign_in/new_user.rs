@@ -1,38 +1,48 @@
 //! Step 2 for a new identity: a new User, with a Labor in each database that the access rules give.
 
-use std::collections::BTreeMap;
-
 use super::{
-    DATABASE_SKIPPED, Outcome, POSSIBLE_DUPLICATE, RefusalCode, SignIn, Stop, Verdict, labor_match::Match,
-    refuse,
+    Access, DATABASE_SKIPPED, Outcome, POSSIBLE_DUPLICATE, Pronouns, Reason, SignIn, SignInResult,
+    Stop, labor_match::Match, refuse,
 };
 use crate::{
-    Database, DatabaseKey, Draft, Halt, Kind, Labor, Notice, Party, Purpose, Ruling, User, adoption, labors,
-    linking,
-    marks::{self, Foreign},
+    DatabaseKey, Draft, Halt, Kind, Labor, Notice, Party, Purpose, Ruling, User,
+    people::{
+        adoption, labor_ids, labors, linking,
+        marks::{self, Foreign},
+    },
     words::list,
 };
 
 impl SignIn {
-    pub(super) fn create_user(&mut self, draft: &mut Draft) -> Verdict<Outcome> {
+    pub(super) fn create_user(&mut self, draft: &mut Draft) -> SignInResult<Outcome> {
         let matches = self.match_everywhere(draft)?;
         if let Some(user) = brought_over(draft, &matches)? {
             return Ok(self.join(draft, &user, matches)?);
         }
         let name = (self.identity.name.clone())
-            .or_else(|| matches.iter().find_map(|(_, found)| Some(found.labor()?.name.clone())))
+            .or_else(|| {
+                matches
+                    .iter()
+                    .find_map(|(_, found)| Some(found.labor()?.name.clone()))
+            })
             .unwrap_or_else(|| self.identity.name_or_next_best(&self.provider));
         let email = self.email.as_ref().map(|email| email.address.clone());
         let labors = matches.iter().filter_map(|(_, found)| found.labor());
         let (user, adopted_from) = adoption::user_for(draft, labors, name.clone(), email)?;
         if let Some(labor) = adopted_from {
             let (keys, labor) = (marks::in_words(labor), draft.name_labor(labor));
-            self.note("KEYS_ADOPTED", format!("The User takes {keys} from {labor}."));
+            self.note(
+                "KEYS_ADOPTED",
+                format!("The User takes {keys} from {labor}."),
+            );
         }
         self.add_login(draft, user.member_id);
         self.give_labors(draft, &user, matches)?;
         self.note("CREATED", format!("A new User is created for {name}."));
-        draft.summarize(Kind::SignIn, format!("First sign-in of {name} with {}", self.provider.name));
+        draft.summarize(
+            Kind::SignIn,
+            format!("First sign-in of {name} with {}", self.provider.name),
+        );
         Ok(Outcome::Created(user.member_id))
     }
 
@@ -53,10 +63,14 @@ impl SignIn {
             }
         }
         self.give_labors(draft, &draft.user(member)?, lacking)?;
-        let line =
-            format!("That Labor's User, {name} (member {member}), has no login yet, and gains this one.");
+        let line = format!(
+            "That Labor's User, {name} (member {member}), has no login yet, and gains this one."
+        );
         self.note("MIGRATED", line);
-        draft.summarize(Kind::SignIn, format!("First sign-in of {name} with {}", self.provider.name));
+        draft.summarize(
+            Kind::SignIn,
+            format!("First sign-in of {name} with {}", self.provider.name),
+        );
         Ok(Outcome::Migrated(member))
     }
 
@@ -66,21 +80,34 @@ impl SignIn {
         user: &User,
         matches: Vec<(DatabaseKey, Match)>,
     ) -> Ruling {
-        let (name, email) = (&user.name, self.email.as_ref().map(|email| email.address.clone()));
-        let creating: Vec<&DatabaseKey> =
-            matches.iter().filter(|(_, found)| found.labor().is_none()).map(|(key, _)| key).collect();
+        let (name, email) = (
+            &user.name,
+            self.email.as_ref().map(|email| email.address.clone()),
+        );
+        let creating: Vec<&DatabaseKey> = matches
+            .iter()
+            .filter(|(_, found)| found.labor().is_none())
+            .map(|(key, _)| key)
+            .collect();
         let labor_id = match &self.identity.labor_id {
             Some(given) => given.clone(),
-            None => labors::free_id(draft, &creating, email.as_deref(), name)?,
+            None => labor_ids::free_id(draft, &creating, email.as_deref(), name)?,
         };
         for (database, found) in matches {
             match found {
                 Match::Existing { labor, from } => {
                     linking::give_with(draft, user, &labor.key(), Foreign::Keep)?;
-                    from.iter().try_for_each(|earlier| self.tell_where_to_go(draft, earlier))?;
+                    from.iter()
+                        .try_for_each(|earlier| self.tell_where_to_go(draft, earlier))?;
                 }
                 Match::New { look_alikes } => {
-                    let labor = labors::add(draft, &database, labor_id.clone(), name.clone(), email.clone())?;
+                    let labor = labors::add(
+                        draft,
+                        &database,
+                        labor_id.clone(),
+                        name.clone(),
+                        email.clone(),
+                    )?;
                     linking::give(draft, user, &labor.key())?;
                     self.flag_look_alikes(draft, &labor, &look_alikes);
                 }
@@ -93,73 +120,54 @@ impl SignIn {
     }
 
     /// A refusal in a production database refuses everything. Elsewhere it costs only that database.
-    pub(super) fn match_everywhere(&mut self, draft: &Draft) -> Verdict<Vec<(DatabaseKey, Match)>> {
+    pub(super) fn match_everywhere(
+        &mut self,
+        draft: &Draft,
+    ) -> SignInResult<Vec<(DatabaseKey, Match)>> {
         let mut matches = Vec::new();
         let mut first_refusal = None;
-        for (database, may_create) in self.granted_databases(draft)? {
-            let (code, why) = match self.match_labor(draft, &database, may_create) {
+        for Access {
+            database,
+            may_create,
+        } in self.granted_databases(draft)?
+        {
+            let reason = match self.match_labor(draft, &database, may_create) {
                 Ok(found) => {
                     matches.extend(found.map(|found| (database.key, found)));
                     continue;
                 }
-                Err(Stop::Refused(code, why)) => (code, why),
-                Err(Stop::Halt(Halt::Unavailable(_))) => (
-                    RefusalCode::DatabaseUnavailable,
-                    format!("{} cannot be reached or written to just now", database.name),
-                ),
+                Err(Stop::Refused(reason)) => reason,
+                Err(Stop::Halt(Halt::Unavailable(_))) => Reason::DatabaseUnwritable {
+                    database: database.name.clone(),
+                },
                 Err(halt) => return Err(halt),
             };
             if database.purpose == Purpose::Production {
-                return refuse(code, why);
+                return refuse(reason);
             }
-            let skipped = Notice::new(DATABASE_SKIPPED, format!("{} is skipped: {why}.", database.name));
+            let why = reason.clause(Pronouns::You);
+            let skipped = Notice::new(
+                DATABASE_SKIPPED,
+                format!("{} is skipped: {why}.", database.name),
+            );
             self.trace.push(skipped.clone());
             self.concerns.push((skipped, database.key));
-            first_refusal.get_or_insert(Stop::Refused(code, why));
+            first_refusal.get_or_insert(Stop::Refused(reason));
         }
         match first_refusal {
             _ if !matches.is_empty() => Ok(matches),
             Some(refusal) => Err(refusal),
-            None => refuse(RefusalCode::NoLabor, "no labor record has been made for you yet"),
+            None => refuse(Reason::NoLaborYet),
         }
-    }
-
-    /// Production first, each with whether a missing Labor is created there.
-    fn granted_databases(&mut self, draft: &Draft) -> Verdict<Vec<(Database, bool)>> {
-        let mut granted = BTreeMap::new();
-        for rule in self.provider.access_rules.clone() {
-            let database = draft.config.database(&rule.database).map_err(Halt::from)?;
-            let name = &database.name;
-            let (applies, line) = match (&rule.group, &self.identity.groups) {
-                (None, _) => (true, format!("An access rule gives everyone {name}.")),
-                (Some(_), None) => {
-                    let why = format!("{} did not say which groups you are in", self.provider.name);
-                    return refuse(RefusalCode::GroupsUnknown, why);
-                }
-                (Some(group), _) if self.identity.is_among(Some(group)) => {
-                    (true, format!("They are in the group {group}, which gives {name}."))
-                }
-                (Some(group), Some(_)) => {
-                    (false, format!("They are not in the group {group}, which would give {name}."))
-                }
-            };
-            self.note(if applies { "ACCESS_RULE_APPLIES" } else { "ACCESS_RULE_DOES_NOT_APPLY" }, line);
-            if applies {
-                let entry =
-                    granted.entry((database.purpose, &database.key)).or_insert((database.clone(), false));
-                entry.1 |= rule.create_labor;
-            }
-        }
-        if granted.is_empty() {
-            return refuse(RefusalCode::NoDatabase, "you have not been given access to any database");
-        }
-        Ok(granted.into_values().collect())
     }
 
     fn tell_where_to_go(&self, draft: &mut Draft, earlier: &User) -> Ruling {
         let now = draft.user(earlier.member_id)?;
         if !now.active {
-            draft.put_user(User { moved_to: Some(self.provider.key.clone()), ..now });
+            draft.put_user(User {
+                moved_to: Some(self.provider.key.clone()),
+                ..now
+            });
         }
         Ok(())
     }
@@ -168,7 +176,8 @@ impl SignIn {
         if look_alikes.is_empty() {
             return;
         }
-        self.parties.extend(look_alikes.iter().map(|labor| Party::Labor(labor.key())));
+        self.parties
+            .extend(look_alikes.iter().map(|labor| Party::Labor(labor.key())));
         let message = format!(
             "The new {} may be a duplicate of Labor {}: the email {} is on that Labor or its User.",
             draft.name_labor(new),
@@ -176,14 +185,20 @@ impl SignIn {
             new.email.as_deref().unwrap_or_default(),
         );
         self.note(POSSIBLE_DUPLICATE, message.clone());
-        self.concerns.push((Notice::new(POSSIBLE_DUPLICATE, message), new.database.clone()));
+        self.concerns.push((
+            Notice::new(POSSIBLE_DUPLICATE, message),
+            new.database.clone(),
+        ));
     }
 }
 
 /// The User of the first matching Labor whose User has never had a way to sign in.
 fn brought_over(draft: &Draft, matches: &[(DatabaseKey, Match)]) -> Ruling<Option<User>> {
     for (_, found) in matches {
-        if let Match::Existing { labor, from: Some(user) } = found
+        if let Match::Existing {
+            labor,
+            from: Some(user),
+        } = found
             && adoption::awaits_first_sign_in(draft, user, labor)?
         {
             return Ok(Some(user.clone()));

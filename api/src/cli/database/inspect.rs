@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use rules::{Labor, LaborField, LaborTable, Notice, code_of, configure::DatabaseFields};
+use rules::{Labor, LaborField, LaborTable, Notice, setup::databases::DatabaseFields};
 use serde_json::json;
 
 use super::{Place, Rights, map_file::MapFile};
@@ -21,7 +21,12 @@ pub struct Inspect {
     #[arg(long, env = "LABORLINK_TABLE", value_name = "NAME")]
     table: Option<String>,
     /// That table's schema
-    #[arg(long, env = "LABORLINK_SCHEMA", value_name = "NAME", requires = "table")]
+    #[arg(
+        long,
+        env = "LABORLINK_SCHEMA",
+        value_name = "NAME",
+        requires = "table"
+    )]
     schema: Option<String>,
     /// What the script allows [default: write]
     #[arg(long, env = "LABORLINK_RIGHTS", ignore_case = true)]
@@ -36,9 +41,19 @@ pub struct Inspect {
 
 impl Inspect {
     async fn look(&self, admin: &Admin, fields: DatabaseFields) -> Result<Inspection> {
-        let fields = DatabaseFields { rights: self.rights.map(|rights| Some(rights.into())), ..fields };
+        let fields = DatabaseFields {
+            rights: self.rights.map(|rights| Some(rights.into())),
+            ..fields
+        };
         let (key, url) = (self.key.as_ref().map(Into::into), self.place.url.clone());
-        admin.inspect_database(Inspecting { key, url, fields, role: self.role.clone() }).await
+        admin
+            .inspect_database(Inspecting {
+                key,
+                url,
+                fields,
+                role: self.role.clone(),
+            })
+            .await
     }
 
     pub async fn run(self, admin: &Admin) -> Result<Report> {
@@ -47,16 +62,34 @@ impl Inspect {
             name,
             ..Default::default()
         });
-        let given = self.map.as_deref().filter(|path| path.exists()).map(MapFile::read).transpose()?;
-        let fields = given
-            .as_ref()
-            .map_or(DatabaseFields { table: Some(named), ..Default::default() }, MapFile::fields);
+        let given = self
+            .map
+            .as_deref()
+            .filter(|path| path.exists())
+            .map(MapFile::read)
+            .transpose()?;
+        let fields = given.as_ref().map_or(
+            DatabaseFields {
+                table: Some(named),
+                ..Default::default()
+            },
+            MapFile::fields,
+        );
         let (mut found, mut lines) = (self.look(admin, fields).await?, Vec::new());
-        let is_here =
-            self.key.as_ref().is_some_and(|key| admin.database(&key.into()).is_ok_and(|own| own.is_mapped()));
+        let is_here = self
+            .key
+            .as_ref()
+            .is_some_and(|key| admin.database(&key.into()).is_ok_and(|own| own.is_mapped()));
         let mut file = given;
-        if let (None, Some(table)) = (&file, found.map.clone().filter(|table| !table.columns.is_empty())) {
-            let own = self.key.as_ref().and_then(|key| admin.database(&key.into()).ok()).filter(|_| is_here);
+        if let (None, Some(table)) = (
+            &file,
+            found.map.clone().filter(|table| !table.columns.is_empty()),
+        ) {
+            let own = self
+                .key
+                .as_ref()
+                .and_then(|key| admin.database(&key.into()).ok())
+                .filter(|_| is_here);
             let proposal = MapFile::new(table, own.map_or(found.suggested.clone(), Into::into));
             // Again, so that the script is for just what the file says.
             found = self.look(admin, proposal.fields()).await?;
@@ -75,10 +108,13 @@ impl Inspect {
         }
         lines.extend(found.map.iter().flat_map(map_lines));
         lines.extend(sample_lines(&found.sample));
-        let work = found
-            .work
-            .iter()
-            .map(|work| format!("  {}{}", work.name, if work.is_work { "" } else { " (not work)" }));
+        let work = found.work.iter().map(|work| {
+            format!(
+                "  {}{}",
+                work.name,
+                if work.is_work { "" } else { " (not work)" }
+            )
+        });
         lines.extend(section("Work", work.collect()));
         lines.extend(section(
             "For the database's owner to run",
@@ -86,11 +122,17 @@ impl Inspect {
         ));
         lines.extend(section(
             "Problems",
-            problems.iter().map(|problem| format!("  {}", problem.message)).collect(),
+            problems
+                .iter()
+                .map(|problem| format!("  {}", problem.message))
+                .collect(),
         ));
         let is_ready = found.blocking.is_empty();
         lines.extend(
-            is_ready.then(|| [String::new(), "It is ready to be used.".to_owned()]).into_iter().flatten(),
+            is_ready
+                .then(|| [String::new(), "It is ready to be used.".to_owned()])
+                .into_iter()
+                .flatten(),
         );
         let json = json!({
             "proposal": file,
@@ -100,36 +142,71 @@ impl Inspect {
             "sample": found.sample.iter().map(sample_json).collect::<Vec<_>>(),
         });
         // Rights that are still missing are what the script is for. With no script, the map does not fit.
-        Ok(Report { refused: !is_ready && found.script.is_empty(), ..Report::new(lines, json) })
+        Ok(Report {
+            refused: !is_ready && found.script.is_empty(),
+            ..Report::new(lines, json)
+        })
     }
 }
 
 fn section(title: &str, lines: Vec<String>) -> Vec<String> {
-    let head = [String::new(), format!("{title}:")].into_iter().filter(|_| !lines.is_empty());
+    let head = [String::new(), format!("{title}:")]
+        .into_iter()
+        .filter(|_| !lines.is_empty());
     head.chain(lines.clone()).collect()
 }
 
 fn map_lines(map: &LaborTable) -> Vec<String> {
-    let schema = map.schema.as_ref().map(|schema| format!("{schema}.")).unwrap_or_default();
+    let schema = map
+        .schema
+        .as_ref()
+        .map(|schema| format!("{schema}."))
+        .unwrap_or_default();
     let columns = map.columns.iter().map(|column| {
-        let lookup = column.lookup.as_ref().map(|lookup| format!(" → {}.{}", lookup.table, lookup.label));
-        format!("  {:16} {}{}", code_of(&column.field), column.column, lookup.unwrap_or_default())
+        let lookup = column
+            .lookup
+            .as_ref()
+            .map(|lookup| format!(" → {}.{}", lookup.table, lookup.label));
+        format!(
+            "  {:16} {}{}",
+            column.field.to_string(),
+            column.column,
+            lookup.unwrap_or_default()
+        )
     });
-    [format!("Table {schema}{}:", map.name)].into_iter().chain(columns).collect()
+    [format!("Table {schema}{}:", map.name)]
+        .into_iter()
+        .chain(columns)
+        .collect()
 }
 
 fn sample_lines(sample: &[Labor]) -> Vec<String> {
     let line = |labor: &Labor| {
-        let details: Vec<&str> =
-            LaborField::DETAILS.iter().filter_map(|field| labor.detail(*field)).collect();
-        let (id, inactive) = (labor.labor_id.as_str(), if labor.active { "" } else { " (inactive)" });
-        format!("  {:>6}  {id:12} {:24} {}{inactive}", labor.labor_pk, labor.name, details.join(" · "))
+        let details: Vec<&str> = LaborField::DETAILS
+            .iter()
+            .filter_map(|field| labor.detail(*field))
+            .collect();
+        let (id, inactive) = (
+            labor.labor_id.as_str(),
+            if labor.active { "" } else { " (inactive)" },
+        );
+        format!(
+            "  {:>6}  {id:12} {:24} {}{inactive}",
+            labor.labor_pk,
+            labor.name,
+            details.join(" · ")
+        )
     };
     section("Rows, as they are read", sample.iter().map(line).collect())
 }
 
 fn sample_json(labor: &Labor) -> serde_json::Value {
-    let mut fields = json!(Labor { spelling: Default::default(), ..labor.clone() });
-    fields.as_object_mut().map(|fields| fields.remove("database"));
+    let mut fields = json!(Labor {
+        spelling: Default::default(),
+        ..labor.clone()
+    });
+    fields
+        .as_object_mut()
+        .map(|fields| fields.remove("database"));
     fields
 }

@@ -2,7 +2,9 @@
 
 use std::{fs::OpenOptions, io::Write, path::Path};
 
-use rules::{LaborTable, Problem, configure::DatabaseFields, table_map::CopiedColumn};
+use rules::{
+    LaborTable, Problem, model::table_map::CopiedColumn, setup::databases::DatabaseFields,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -32,21 +34,35 @@ pub struct MapFile {
 impl MapFile {
     pub fn new(
         table: LaborTable,
-        WorkSettings { work_columns, copied_columns, not_work }: WorkSettings,
+        WorkSettings {
+            work_columns,
+            copied_columns,
+            not_work,
+        }: WorkSettings,
     ) -> Self {
-        Self { table, work: Work { work_columns, copied_columns, not_work } }
+        Self {
+            table,
+            work: Work {
+                work_columns,
+                copied_columns,
+                not_work,
+            },
+        }
     }
 
     pub fn read(path: &Path) -> Result<Self> {
         let fault = |what: String| Problem::invalid(format!("{} {what}.", path.display()));
-        let bytes = std::fs::read(path).map_err(|cause| fault(format!("cannot be read: {cause}")))?;
+        let bytes =
+            std::fs::read(path).map_err(|cause| fault(format!("cannot be read: {cause}")))?;
         let text = sheets::unicode_text(&bytes)
             .ok_or_else(|| fault("is not Unicode text. Save it as UTF-8".to_owned()))?;
         let no_map = |cause| fault(format!("is no table map: {cause}"));
         let mut table: Map<String, Value> = serde_json::from_str(&text).map_err(no_map)?;
         // Apart, so that a misspelled field is refused: a flattened struct would pass over it.
-        let work: Map<String, Value> =
-            WORK_FIELDS.iter().filter_map(|name| table.remove_entry(*name)).collect();
+        let work: Map<String, Value> = WORK_FIELDS
+            .iter()
+            .filter_map(|name| table.remove_entry(*name))
+            .collect();
         Ok(Self {
             table: serde_json::from_value(table.into()).map_err(no_map)?,
             work: serde_json::from_value(work.into()).map_err(no_map)?,
@@ -58,8 +74,9 @@ impl MapFile {
         let text = format!("{}\n", serde_json::to_string_pretty(self)?);
         let file = OpenOptions::new().write(true).create_new(true).open(path);
         let written = file.and_then(|mut file| file.write_all(text.as_bytes()));
-        Ok(written
-            .map_err(|cause| Problem::invalid(format!("{} cannot be written: {cause}.", path.display())))?)
+        Ok(written.map_err(|cause| {
+            Problem::invalid(format!("{} cannot be written: {cause}.", path.display()))
+        })?)
     }
 
     pub fn fields(&self) -> DatabaseFields {

@@ -6,7 +6,7 @@ mod map_file;
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
-use rules::{DatabaseKey, configure::DatabaseFields, count, survey::survey};
+use rules::{DatabaseKey, count, health::survey::survey, setup::databases::DatabaseFields};
 use serde_json::json;
 
 use super::{Report, file::Manner, report::plan_lines};
@@ -36,7 +36,12 @@ pub enum Database {
 #[derive(Args)]
 struct Place {
     /// postgres://user:password@host/database. In the variable, other users of the machine cannot see it
-    #[arg(long, env = "LABORLINK_URL", value_name = "URL", hide_env_values = true)]
+    #[arg(
+        long,
+        env = "LABORLINK_URL",
+        value_name = "URL",
+        hide_env_values = true
+    )]
     url: Option<String>,
 }
 
@@ -53,10 +58,20 @@ pub struct Add {
     #[arg(long, env = "LABORLINK_MAP", value_name = "FILE")]
     map: Option<PathBuf>,
     /// What LaborLink may do there
-    #[arg(long, env = "LABORLINK_RIGHTS", ignore_case = true, default_value = "write")]
+    #[arg(
+        long,
+        env = "LABORLINK_RIGHTS",
+        ignore_case = true,
+        default_value = "write"
+    )]
     rights: Rights,
     /// What it is for
-    #[arg(long, env = "LABORLINK_PURPOSE", ignore_case = true, default_value = "production")]
+    #[arg(
+        long,
+        env = "LABORLINK_PURPOSE",
+        ignore_case = true,
+        default_value = "production"
+    )]
     purpose: Purpose,
     #[command(flatten)]
     manner: Manner,
@@ -105,7 +120,10 @@ impl Database {
             Self::AdoptUsers { key, manner } => {
                 let options = manner.options();
                 let dry_run = options.dry_run;
-                Ok(super::file::report(&admin.adopt_users(options, &key.into()).await?, dry_run))
+                Ok(super::file::report(
+                    &admin.adopt_users(options, &key.into()).await?,
+                    dry_run,
+                ))
             }
         }
     }
@@ -122,7 +140,9 @@ impl Add {
         };
         let options = self.manner.options();
         let dry_run = options.dry_run;
-        let added = admin.add_database(options, &self.key, fields, self.place.url).await?;
+        let added = admin
+            .add_database(options, &self.key, fields, self.place.url)
+            .await?;
         let (mut lines, mut found) = (plan_lines(&added.plan, dry_run), None);
         if !dry_run {
             let (survey, _) = admin.ask(|draft| survey(draft, &added.answer)).await?;
@@ -142,15 +162,27 @@ impl Add {
 
 async fn verify(admin: &Admin, key: &DatabaseKey) -> Result<Report> {
     let checks = admin.verify_database(key).await?;
-    let failed = checks.iter().filter(|check| check.passed == Some(false)).count();
+    let failed = checks
+        .iter()
+        .filter(|check| check.passed == Some(false))
+        .count();
     let lines = checks.iter().map(|check| {
-        let result = check.passed.map_or("not tried", |passed| if passed { "ok" } else { "FAILED" });
-        let why = check.message.as_ref().map(|why| format!(": {why}")).unwrap_or_default();
+        let result = check
+            .passed
+            .map_or("not tried", |passed| if passed { "ok" } else { "FAILED" });
+        let why = check
+            .message
+            .as_ref()
+            .map(|why| format!(": {why}"))
+            .unwrap_or_default();
         format!("{result:9}  {}{why}", check.operation)
     });
     let last = match failed {
         0 => "All that was tried works, and was rolled back.".to_owned(),
-        _ => format!("{} failed. Nothing was written.", count(failed, "operation")),
+        _ => format!(
+            "{} failed. Nothing was written.",
+            count(failed, "operation")
+        ),
     };
     Ok(Report {
         refused: failed > 0,

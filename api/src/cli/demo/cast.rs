@@ -13,9 +13,16 @@ pub struct Source {
     domain: &'static str,
 }
 
-pub const COMPANY: Source =
-    Source { key: "company", name: "Harbor Mill account", domain: "harbormill.example" };
-pub const OLD: Source = Source { key: "old", name: "Old directory", domain: "corp.harbormill.example" };
+pub const COMPANY: Source = Source {
+    key: "company",
+    name: "Harbor Mill account",
+    domain: "harbormill.example",
+};
+pub const OLD: Source = Source {
+    key: "old",
+    name: "Old directory",
+    domain: "corp.harbormill.example",
+};
 
 #[derive(Clone, Copy)]
 pub struct Character<'a>(pub &'a str);
@@ -47,12 +54,22 @@ impl Character<'_> {
 
     pub fn identity(self, at: &Source) -> Identity {
         let old = at.key == OLD.key;
-        let email = if old && self.0 == DUPLICATED.0 { self.old_email() } else { self.email() };
-        let number = self.0.bytes().fold(7u32, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
+        let email = if old && self.0 == DUPLICATED.0 {
+            self.old_email()
+        } else {
+            self.email()
+        };
+        let number = self.0.bytes().fold(7u32, |sum, byte| {
+            sum.wrapping_mul(31).wrapping_add(byte.into())
+        });
         let tester = [RETURNING.0, PRE_CREATED.0].contains(&self.0) || number % 9 == 0;
         Identity {
             provider: at.key.into(),
-            subject: if old { self.old_email() } else { format!("00u{number:08x}") },
+            subject: if old {
+                self.old_email()
+            } else {
+                format!("00u{number:08x}")
+            },
             email: (self.0 != NO_MAILBOX.0).then_some(email),
             email_status: EmailStatus::Verified,
             hosted_domain: None,
@@ -63,23 +80,48 @@ impl Character<'_> {
     }
 
     fn person(self, at: &Source, story: &str) -> Person {
-        let Identity { subject, email, name, groups, .. } = self.identity(at);
-        let claims =
-            json!({ "sub": subject, "email": email, "email_verified": true, "name": name, "groups": groups });
-        Person { hint: self.hint(), story: story.to_owned(), claims, ..Person::default() }
+        let Identity {
+            subject,
+            email,
+            name,
+            groups,
+            ..
+        } = self.identity(at);
+        let claims = json!({ "sub": subject, "email": email, "email_verified": true, "name": name, "groups": groups });
+        Person {
+            hint: self.hint(),
+            story: story.to_owned(),
+            claims,
+            ..Person::default()
+        }
     }
 }
 
 pub fn at_company() -> [Person; 10] {
     [
-        (PRE_CREATED, "Her Labor 00417 was created ahead of her first sign-in."),
+        (
+            PRE_CREATED,
+            "Her Labor 00417 was created ahead of her first sign-in.",
+        ),
         (NEW, "New, with no Labor yet. One is created for her."),
         (RETURNING, "Has signed in before."),
-        (MOVING, "Comes from the old directory. His Labor moves with him."),
+        (
+            MOVING,
+            "Comes from the old directory. His Labor moves with him.",
+        ),
         (AMBIGUOUS, "Two labors have his email, so he is refused."),
-        (REHIRE, "Left, and is back. Her User is still disabled, so she is refused."),
-        (NO_MAILBOX, "Has no email to be matched by, so he is refused."),
-        (DUPLICATED, "Her email changed in the move, and she got a second Labor."),
+        (
+            REHIRE,
+            "Left, and is back. Her User is still disabled, so she is refused.",
+        ),
+        (
+            NO_MAILBOX,
+            "Has no email to be matched by, so he is refused.",
+        ),
+        (
+            DUPLICATED,
+            "Her email changed in the move, and she got a second Labor.",
+        ),
         (SUPPORT, "Works at the support desk."),
         (ADMINISTRATOR, "The administrator."),
     ]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rules::{Purpose, Rights, configure::DatabaseFields, table_map::RowFilter};
+use rules::{Purpose, Rights, model::table_map::RowFilter, setup::databases::DatabaseFields};
 
 use super::workforce::run_sql;
 use crate::{
@@ -18,12 +18,21 @@ const TEMPLATE: i64 = 1;
 pub async fn connect(admin: &Admin, file: &Path) -> Result {
     run_sql(file, include_str!("legacy.sql")).await?;
     let inspect = |fields| {
-        admin.inspect_database(Inspecting { key: Some(KEY.into()), fields, ..Inspecting::default() })
+        admin.inspect_database(Inspecting {
+            key: Some(KEY.into()),
+            fields,
+            ..Inspecting::default()
+        })
     };
     let proposed = inspect(DatabaseFields::default()).await?;
-    let mut table = proposed.map.ok_or_else(|| Error::internal("the demo's table was not found"))?;
+    let mut table = proposed
+        .map
+        .ok_or_else(|| Error::internal("the demo's table was not found"))?;
     let values = ["EMP", "CON"].map(|kind| Some(kind.to_owned())).into();
-    table.only = vec![RowFilter { column: "LaborType".to_owned(), values }];
+    table.only = vec![RowFilter {
+        column: "LaborType".to_owned(),
+        values,
+    }];
     table.template_key = Some(TEMPLATE);
     let fields = DatabaseFields {
         name: Some(Some("Training".to_owned())),
@@ -35,7 +44,10 @@ pub async fn connect(admin: &Admin, file: &Path) -> Result {
         ..DatabaseFields::default()
     };
     run_sql(file, &inspect(fields.clone()).await?.script).await?;
-    admin.add_database(Options::default(), KEY, fields, None).await.map(drop)
+    admin
+        .add_database(Options::default(), KEY, fields, None)
+        .await
+        .map(drop)
 }
 
 /// Two trainers become users of that system, to be brought over. Last, so that the cast's Member IDs start at 1.

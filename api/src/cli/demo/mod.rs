@@ -14,14 +14,28 @@ use crate::{Error, Result, access::Caller, actions::Actions, store::StoreOptions
 
 pub async fn run(serve: Serve) -> Result<Report> {
     let listening = serve.listen().await?;
-    let folder = tempfile::Builder::new().prefix("laborlink-demo-").tempdir().map_err(Error::internal)?;
-    let actions =
-        Actions::open(&StoreOptions { data_dir: folder.path().into(), database_url: None, secret_key: None })
-            .await?;
-    let company = PracticeProvider::start(cast::COMPANY.name).await.map_err(Error::internal)?;
-    let old = PracticeProvider::start(cast::OLD.name).await.map_err(Error::internal)?;
-    cast::at_company().into_iter().for_each(|person| company.add(person));
-    cast::at_old_directory().into_iter().for_each(|person| old.add(person));
+    let folder = tempfile::Builder::new()
+        .prefix("laborlink-demo-")
+        .tempdir()
+        .map_err(Error::internal)?;
+    let actions = Actions::open(&StoreOptions {
+        data_dir: folder.path().into(),
+        database_url: None,
+        secret_key: None,
+    })
+    .await?;
+    let company = PracticeProvider::start(cast::COMPANY.name)
+        .await
+        .map_err(Error::internal)?;
+    let old = PracticeProvider::start(cast::OLD.name)
+        .await
+        .map_err(Error::internal)?;
+    cast::at_company()
+        .into_iter()
+        .for_each(|person| company.add(person));
+    cast::at_old_directory()
+        .into_iter()
+        .for_each(|person| old.add(person));
     eprintln!("Building the demo's plant…");
     plant::build(&actions, folder.path(), &company.issuer(), &old.issuer()).await?;
 

@@ -5,10 +5,17 @@ use std::path::Path;
 use practice_provider::{CLIENT_ID, CLIENT_SECRET};
 use rules::{
     AccessRule, Draft, LaborKey, Problem, Purpose, Role,
-    configure::{self, DatabaseFields, OidcFields, ProviderFields, SwitchFields},
-    labors::{self, LaborFields},
-    logins::{self, NamedLogin},
-    users::{self, NewUser, UserFields},
+    people::{
+        labors::{self, LaborFields},
+        logins::{self, NamedLogin},
+        users::{self, NewUser, UserFields},
+    },
+    setup::{
+        databases::DatabaseFields,
+        oidc::OidcFields,
+        providers::ProviderFields,
+        settings::{self, SwitchFields},
+    },
 };
 
 use super::{
@@ -27,19 +34,33 @@ fn set<T>(value: impl Into<T>) -> Option<Option<T>> {
 }
 
 fn because(reason: &str) -> Options {
-    Options { reason: Some(reason.to_owned()), ..Options::default() }
+    Options {
+        reason: Some(reason.to_owned()),
+        ..Options::default()
+    }
 }
 
-pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_issuer: &str) -> Result {
+pub async fn build(
+    actions: &Actions,
+    folder: &Path,
+    company_issuer: &str,
+    old_issuer: &str,
+) -> Result {
     let admin = &Caller::operator(actions, cast::ADMINISTRATOR.0).admin()?;
-    let test = DatabaseFields { name: set("Test"), purpose: set(Purpose::Test), ..DatabaseFields::default() };
-    admin.add_database(Options::default(), "test", test, None).await?;
+    let test = DatabaseFields {
+        name: set("Test"),
+        purpose: set(Purpose::Test),
+        ..DatabaseFields::default()
+    };
+    admin
+        .add_database(Options::default(), "test", test, None)
+        .await?;
     let training = folder.join("entities/training.sqlite");
     legacy::connect(admin, &training).await?;
     let contact = set("the help desk (ext. 4411)");
     admin
         .change(Options::default(), |draft| {
-            configure::update_settings(draft, &SwitchFields::default(), &contact)
+            settings::update_settings(draft, &SwitchFields::default(), &contact)
         })
         .await?;
     add_provider(admin, &OLD, old_issuer).await?;
@@ -50,29 +71,69 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
     let (known, crowd) = (workforce::known(), workforce::crowd());
     add_labors(admin, "prod", known.iter().chain(&crowd)).await?;
     add_labors(admin, "test", known.iter().take(3).chain(&crowd[..60])).await?;
-    add_labors(admin, legacy::KEY, known.iter().take(2).chain(crowd.iter().step_by(6))).await?;
+    add_labors(
+        admin,
+        legacy::KEY,
+        known.iter().take(2).chain(crowd.iter().step_by(6)),
+    )
+    .await?;
 
-    let everyone =
-        || crowd.iter().filter(|worker| worker.email.is_some()).map(|worker| Character(&worker.name));
-    for who in everyone().skip(1).step_by(9).chain([cast::MOVING, cast::DUPLICATED]) {
+    let everyone = || {
+        crowd
+            .iter()
+            .filter(|worker| worker.email.is_some())
+            .map(|worker| Character(&worker.name))
+    };
+    for who in everyone()
+        .skip(1)
+        .step_by(9)
+        .chain([cast::MOVING, cast::DUPLICATED])
+    {
         actions.sign_in(&who.identity(&OLD)).await?;
     }
-    for who in everyone().step_by(3).take(45).chain([cast::REHIRE, cast::RETURNING, cast::DUPLICATED]) {
+    for who in
+        everyone()
+            .step_by(3)
+            .take(45)
+            .chain([cast::REHIRE, cast::RETURNING, cast::DUPLICATED])
+    {
         actions.sign_in(&who.identity(&COMPANY)).await?;
     }
     workforce::book_work(&folder.join("entities/prod.sqlite")).await?;
 
-    let (left, inactive) =
-        (labor(admin, "00440").await?, LaborFields { active: set(false), ..LaborFields::default() });
+    let (left, inactive) = (
+        labor(admin, "00440").await?,
+        LaborFields {
+            active: set(false),
+            ..LaborFields::default()
+        },
+    );
     admin
-        .change(because("Left the company in March"), |draft| labors::update(draft, &left, &inactive))
+        .change(because("Left the company in March"), |draft| {
+            labors::update(draft, &left, &inactive)
+        })
         .await?;
-    let leaver = admin.links_to(&[left]).await?.pop().map(|link| link.member_id);
-    let disabled = UserFields { active: set(false), ..UserFields::default() };
-    let disable =
-        |draft: &mut Draft| leaver.map(|member| users::update(draft, member, &disabled)).transpose();
-    admin.change(because("Left the company in March"), disable).await?;
-    let (key, contractor) = (admin.replace_sign_up_key(&"prod".into()).await?, Character(&crowd[10].name));
+    let leaver = admin
+        .links_to(&[left])
+        .await?
+        .pop()
+        .map(|link| link.member_id);
+    let disabled = UserFields {
+        active: set(false),
+        ..UserFields::default()
+    };
+    let disable = |draft: &mut Draft| {
+        leaver
+            .map(|member| users::update(draft, member, &disabled))
+            .transpose()
+    };
+    admin
+        .change(because("Left the company in March"), disable)
+        .await?;
+    let (key, contractor) = (
+        admin.replace_sign_up_key(&"prod".into()).await?,
+        Character(&crowd[10].name),
+    );
     let password = crate::store::secrets::random_token()?;
     actions
         .sign_up(
@@ -83,7 +144,12 @@ pub async fn build(actions: &Actions, folder: &Path, company_issuer: &str, old_i
             [127, 0, 0, 1].into(),
         )
         .await?;
-    for who in [cast::NO_MAILBOX, cast::REHIRE, cast::AMBIGUOUS, cast::AMBIGUOUS] {
+    for who in [
+        cast::NO_MAILBOX,
+        cast::REHIRE,
+        cast::AMBIGUOUS,
+        cast::AMBIGUOUS,
+    ] {
         actions.sign_in(&who.identity(&COMPANY)).await?;
     }
     legacy::add_own_users(&training).await
@@ -97,7 +163,11 @@ async fn add_provider(admin: &Admin, source: &cast::Source, issuer: &str) -> Res
     };
     let fields = ProviderFields {
         name: set(source.name),
-        oidc: set(OidcFields { issuer: set(issuer), client_id: set(CLIENT_ID), ..OidcFields::default() }),
+        oidc: set(OidcFields {
+            issuer: set(issuer),
+            client_id: set(CLIENT_ID),
+            ..OidcFields::default()
+        }),
         access_rules: set([
             rule("prod", None, true),
             rule("test", Some("Testers"), true),
@@ -107,29 +177,60 @@ async fn add_provider(admin: &Admin, source: &cast::Source, issuer: &str) -> Res
     };
     let ignores_case = source.key == OLD.key;
     admin
-        .create_provider(Options::default(), source.key, ignores_case, fields, Some(CLIENT_SECRET.into()))
+        .create_provider(
+            Options::default(),
+            source.key,
+            ignores_case,
+            fields,
+            Some(CLIENT_SECRET.into()),
+        )
         .await
         .map(drop)
 }
 
 async fn add_staff(admin: &Admin, who: Character<'_>, role: Role) -> Result {
-    let new =
-        NewUser { name: who.0.to_owned(), email: Some(who.email()), labors: Vec::new(), role: Some(role) };
-    let login = NamedLogin { provider: COMPANY.key.into(), subject: who.identity(&COMPANY).subject };
-    let created = admin.change(Options::default(), |draft| users::create(draft, &new)).await?;
+    let new = NewUser {
+        name: who.0.to_owned(),
+        email: Some(who.email()),
+        labors: Vec::new(),
+        role: Some(role),
+    };
+    let login = NamedLogin {
+        provider: COMPANY.key.into(),
+        subject: who.identity(&COMPANY).subject,
+    };
+    let created = admin
+        .change(Options::default(), |draft| users::create(draft, &new))
+        .await?;
     let member = created.keys.member(created.answer);
-    admin.change(Options::default(), |draft| logins::add(draft, member, &login)).await.map(drop)
+    admin
+        .change(Options::default(), |draft| {
+            logins::add(draft, member, &login)
+        })
+        .await
+        .map(drop)
 }
 
-async fn add_labors(admin: &Admin, database: &str, workers: impl Iterator<Item = &Worker>) -> Result {
+async fn add_labors(
+    admin: &Admin,
+    database: &str,
+    workers: impl Iterator<Item = &Worker>,
+) -> Result {
     let file = Source::Bytes(workforce::spreadsheet(workers).into_bytes());
     admin
-        .import(because("From the HR system"), Import::Labors(vec![database.into()]), file, Vec::new())
+        .import(
+            because("From the HR system"),
+            Import::Labors(vec![database.into()]),
+            file,
+            Vec::new(),
+        )
         .await
         .map(drop)
 }
 
 async fn labor(admin: &Admin, labor_id: &str) -> Result<LaborKey> {
     let labor = admin.labor_by_id(&"prod".into(), &labor_id.into()).await?;
-    Ok(labor.ok_or_else(|| Problem::not_found(format!("The demo has no Labor {labor_id}.")))?.key())
+    Ok(labor
+        .ok_or_else(|| Problem::not_found(format!("The demo has no Labor {labor_id}.")))?
+        .key())
 }

@@ -2,7 +2,7 @@
 
 use std::{path::Path, time::Duration};
 
-use rules::{ErrorCode, configure::DatabaseFields};
+use rules::{ErrorCode, setup::databases::DatabaseFields};
 use sea_orm::ConnectionTrait;
 
 use super::workforce;
@@ -13,16 +13,30 @@ use crate::{
 };
 
 const KEY: &str = "west";
-const HIRES: &str = "labor_id,name,craft\nW-101,Imani Mwangi,Welder\nW-102,Pavel Novak,Millwright\n";
+const HIRES: &str =
+    "labor_id,name,craft\nW-101,Imani Mwangi,Welder\nW-102,Pavel Novak,Millwright\n";
 
 /// The west plant's own system holds its database's lock, until the import that waits for it is abandoned.
 pub async fn build(admin: &Admin, folder: &Path) -> Result {
-    let fields = DatabaseFields { name: Some(Some("West plant".to_owned())), ..DatabaseFields::default() };
-    admin.add_database(Options::default(), KEY, fields, None).await?;
+    let fields = DatabaseFields {
+        name: Some(Some("West plant".to_owned())),
+        ..DatabaseFields::default()
+    };
+    admin
+        .add_database(Options::default(), KEY, fields, None)
+        .await?;
     let their_system = workforce::connect(&folder.join(format!("entities/{KEY}.sqlite"))).await?;
     their_system.execute_unprepared("BEGIN IMMEDIATE").await?;
     let import = Import::Labors(vec![KEY.into()]);
-    match admin.import(Options::default(), import, Source::Bytes(HIRES.into()), Vec::new()).await {
+    match admin
+        .import(
+            Options::default(),
+            import,
+            Source::Bytes(HIRES.into()),
+            Vec::new(),
+        )
+        .await
+    {
         Err(error) if error.code() != ErrorCode::DatabaseUnavailable => return Err(error),
         _ => {}
     }

@@ -8,8 +8,9 @@ use super::cast::{self, Character};
 use crate::Result;
 
 const GIVEN: [&str; 23] = [
-    "Amara", "Ben", "Carmen", "Dmitri", "Elena", "Farid", "Grace", "Hiro", "Inés", "Jonas", "Keisha", "Luca",
-    "Mei", "Nikolai", "Olivia", "Pavel", "Quinn", "Rafael", "Siobhán", "Tariq", "Uma", "Viktor", "Yusuf",
+    "Amara", "Ben", "Carmen", "Dmitri", "Elena", "Farid", "Grace", "Hiro", "Inés", "Jonas",
+    "Keisha", "Luca", "Mei", "Nikolai", "Olivia", "Pavel", "Quinn", "Rafael", "Siobhán", "Tariq",
+    "Uma", "Viktor", "Yusuf",
 ];
 const FAMILY: [&str; 19] = [
     "Abbott",
@@ -53,18 +54,50 @@ pub struct Worker {
 
 impl Worker {
     fn new(number: usize, name: &str, email: Option<String>) -> Self {
-        let (trade, shop) = (TRADES[number * 5 % TRADES.len()], SHOPS[number / 3 % SHOPS.len()]);
-        Self { labor_id: format!("{number:05}"), name: name.to_owned(), email, trade, shop }
+        let (trade, shop) = (
+            TRADES[number * 5 % TRADES.len()],
+            SHOPS[number / 3 % SHOPS.len()],
+        );
+        Self {
+            labor_id: format!("{number:05}"),
+            name: name.to_owned(),
+            email,
+            trade,
+            shop,
+        }
     }
 }
 
 /// As the HR system would send it.
 pub fn spreadsheet<'a>(workers: impl Iterator<Item = &'a Worker>) -> String {
-    let row = |Worker { labor_id, name, email, trade, shop }: &Worker| {
-        [Some(labor_id.as_str()), Some(name), email.as_deref(), Some(trade.0), Some(trade.1), Some(shop)]
-            .map(|cell| cell.map(str::to_owned))
+    let row = |Worker {
+                   labor_id,
+                   name,
+                   email,
+                   trade,
+                   shop,
+               }: &Worker| {
+        [
+            Some(labor_id.as_str()),
+            Some(name),
+            email.as_deref(),
+            Some(trade.0),
+            Some(trade.1),
+            Some(shop),
+        ]
+        .map(|cell| cell.map(str::to_owned))
     };
-    sheets::to_csv(["labor_id", "name", "email", "job_title", "craft", "repair_center"], workers.map(row))
+    sheets::to_csv(
+        [
+            "labor_id",
+            "name",
+            "email",
+            "job_title",
+            "craft",
+            "repair_center",
+        ],
+        workers.map(row),
+    )
 }
 
 /// The cast's labors.
@@ -85,8 +118,16 @@ pub fn known() -> Vec<Worker> {
 /// Everyone else. The two lists of names have no common factor in their lengths, so no name repeats.
 pub fn crowd() -> Vec<Worker> {
     let worker = |index: usize| {
-        let name = format!("{} {}", GIVEN[index * 7 % GIVEN.len()], FAMILY[index * 3 % FAMILY.len()]);
-        Worker::new(101 + index, &name, (index % 11 != 10).then(|| Character(&name).email()))
+        let name = format!(
+            "{} {}",
+            GIVEN[index * 7 % GIVEN.len()],
+            FAMILY[index * 3 % FAMILY.len()]
+        );
+        Worker::new(
+            101 + index,
+            &name,
+            (index % 11 != 10).then(|| Character(&name).email()),
+        )
     };
     (0..260).map(worker).collect()
 }
@@ -94,7 +135,11 @@ pub fn crowd() -> Vec<Worker> {
 /// Stands in for a maintenance system, which writes by plain SQL.
 pub async fn connect(database: &Path) -> Result<DatabaseConnection> {
     let (mut options, file) = (ConnectOptions::new("sqlite:unnamed"), database.to_owned());
-    options.sqlx_logging(false).max_connections(1).idle_timeout(None).max_lifetime(None);
+    options
+        .sqlx_logging(false)
+        .max_connections(1)
+        .idle_timeout(None)
+        .max_lifetime(None);
     options.map_sqlx_sqlite_opts(move |sqlite| sqlite.filename(&file).create_if_missing(true));
     Ok(Database::connect(options).await?)
 }

@@ -19,7 +19,10 @@ pub struct Allowance {
 
 impl Allowance {
     pub fn of(limit: u64) -> Self {
-        Self { limit, spent: AtomicU64::new(0) }
+        Self {
+            limit,
+            spent: AtomicU64::new(0),
+        }
     }
 
     pub fn is_exceeded(&self) -> bool {
@@ -37,12 +40,24 @@ pub fn too_large() -> Problem {
 /// Pays for a list, before anything in its items is resolved.
 pub fn built<T>(ctx: &Context<'_>, items: Vec<T>) -> Result<Vec<T>> {
     let allowance = &scope(ctx).allowance;
-    allowance.spent.fetch_add(items.len() as u64 * (ROW + fields_in(ctx.field())), Ordering::Relaxed);
-    if allowance.is_exceeded() { Err(too_large().into()) } else { Ok(items) }
+    allowance.spent.fetch_add(
+        items.len() as u64 * (ROW + fields_in(ctx.field())),
+        Ordering::Relaxed,
+    );
+    if allowance.is_exceeded() {
+        Err(too_large().into())
+    } else {
+        Ok(items)
+    }
 }
 
 fn fields_in(parent: SelectionField<'_>) -> u64 {
-    let own =
-        |field: SelectionField<'_>| if CHARGED.contains(&field.name()) { 1 } else { 1 + fields_in(field) };
+    let own = |field: SelectionField<'_>| {
+        if CHARGED.contains(&field.name()) {
+            1
+        } else {
+            1 + fields_in(field)
+        }
+    };
     parent.selection_set().map(own).sum()
 }

@@ -31,7 +31,10 @@ pub struct Batches {
 
 impl Batches {
     pub fn new(keep_answers: bool) -> Self {
-        Self { collecting: Mutex::default(), keep_answers }
+        Self {
+            collecting: Mutex::default(),
+            keep_answers,
+        }
     }
 
     pub async fn drive<T>(&self, request: impl Future<Output = T>) -> T {
@@ -102,8 +105,10 @@ where
         F: Future<Output = Result<BTreeMap<K, V>>> + Send,
     {
         let mut lanes = lock(&self.0);
-        let lane =
-            lanes.entry(name.clone()).or_insert_with(|| Lane { collecting: None, asked: BTreeMap::new() });
+        let lane = lanes.entry(name.clone()).or_insert_with(|| Lane {
+            collecting: None,
+            asked: BTreeMap::new(),
+        });
         if let Some(answers) = lane.asked.get(&key) {
             return Ok(Asked(key, answers.clone()));
         }
@@ -139,7 +144,11 @@ where
             // No one is listening if the fields that asked were given up.
             let _ = reply.send(fetch(close().unwrap_or_default()).await.map(Arc::new));
         }));
-        let answers = tokio::task::unconstrained(answers).map(|reply| reply.map_err(Error::internal)?);
-        Batch { keys: Vec::new(), answers: answers.boxed().shared() }
+        let answers =
+            tokio::task::unconstrained(answers).map(|reply| reply.map_err(Error::internal)?);
+        Batch {
+            keys: Vec::new(),
+            answers: answers.boxed().shared(),
+        }
     }
 }

@@ -21,8 +21,10 @@ pub const ROW: u64 = 15;
 const STATEMENT: u64 = 1_000;
 const WHOLE_TABLES: u64 = 100_000;
 
-const PAGED: [&str; 10] =
-    ["users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "skipped", "people"];
+const PAGED: [&str; 10] = [
+    "users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "skipped",
+    "people",
+];
 
 /// How many items to expect of a list that has no page size.
 fn typical_length(field: &str) -> u64 {
@@ -53,8 +55,14 @@ fn too_much(message: String) -> Problem {
 
 /// Returns the size of the answer: its cost without the statements at the root.
 pub fn check(document: &ExecutableDocument, variables: &Variables) -> Result<u64, Problem> {
-    let mut walk =
-        Walk { document, variables, operation: None, selections: 0, statements: 0, spreading: Vec::new() };
+    let mut walk = Walk {
+        document,
+        variables,
+        operation: None,
+        selections: 0,
+        statements: 0,
+        spreading: Vec::new(),
+    };
     let mut size = 0;
     for (_, operation) in document.operations.iter() {
         walk.operation = Some(&operation.node);
@@ -79,7 +87,12 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn cost(&mut self, selections: &'a SelectionSet, depth: usize, max_depth: usize) -> Result<u64, Problem> {
+    fn cost(
+        &mut self,
+        selections: &'a SelectionSet,
+        depth: usize,
+        max_depth: usize,
+    ) -> Result<u64, Problem> {
         let mut total = 0u64;
         for selection in &selections.items {
             self.selections += 1;
@@ -103,9 +116,13 @@ impl<'a> Walk<'a> {
 
     fn spread(&mut self, name: &'a Name, depth: usize, max_depth: usize) -> Result<u64, Problem> {
         // Validation reports one that is missing.
-        let Some(fragment) = self.document.fragments.get(name) else { return Ok(0) };
+        let Some(fragment) = self.document.fragments.get(name) else {
+            return Ok(0);
+        };
         if self.spreading.contains(&name) {
-            return Err(Problem::invalid(format!("The fragment {name} includes itself.")));
+            return Err(Problem::invalid(format!(
+                "The fragment {name} includes itself."
+            )));
         }
         if self.spreading.len() >= MAX_INTROSPECTION_DEPTH {
             return Err(too_much(format!(
@@ -121,9 +138,15 @@ impl<'a> Walk<'a> {
     fn field(&mut self, field: &'a Field, depth: usize, max_depth: usize) -> Result<u64, Problem> {
         let name = field.name.node.as_str();
         if depth > max_depth {
-            return Err(too_much(format!("The query is deeper than the depth limit of {max_depth}.")));
+            return Err(too_much(format!(
+                "The query is deeper than the depth limit of {max_depth}."
+            )));
         }
-        let max_depth = if name.starts_with("__") { MAX_INTROSPECTION_DEPTH } else { max_depth };
+        let max_depth = if name.starts_with("__") {
+            MAX_INTROSPECTION_DEPTH
+        } else {
+            max_depth
+        };
         let inside = self.cost(&field.selection_set.node, depth + 1, max_depth)?;
         let all = match PAGED.contains(&name) {
             // A page inside a page is seldom full: most plans have a few steps.
@@ -133,7 +156,11 @@ impl<'a> Walk<'a> {
                 .saturating_mul(inside.saturating_add(ROW)),
             false => typical_length(name).saturating_mul(inside),
         };
-        let own = if name.starts_with("__") { 1 } else { own_cost(name, depth) };
+        let own = if name.starts_with("__") {
+            1
+        } else {
+            own_cost(name, depth)
+        };
         self.statements += if depth == 1 { own } else { 0 };
         Ok(all.saturating_add(own))
     }
@@ -141,10 +168,12 @@ impl<'a> Walk<'a> {
     fn page_size(&self, field: &Field) -> Option<u64> {
         let size = match &field.get_argument("first")?.node {
             Value::Number(number) => number.as_u64(),
-            Value::Variable(name) => match self.variables.get(name).or_else(|| self.default_of(name))? {
-                ConstValue::Number(number) => number.as_u64(),
-                _ => None,
-            },
+            Value::Variable(name) => {
+                match self.variables.get(name).or_else(|| self.default_of(name))? {
+                    ConstValue::Number(number) => number.as_u64(),
+                    _ => None,
+                }
+            }
             _ => None,
         };
         // The field itself refuses a size past the limit, with the better message.
@@ -152,8 +181,15 @@ impl<'a> Walk<'a> {
     }
 
     fn default_of(&self, name: &Name) -> Option<&'a ConstValue> {
-        let definition =
-            self.operation?.variable_definitions.iter().find(|variable| variable.node.name.node == *name)?;
-        definition.node.default_value.as_ref().map(|value| &value.node)
+        let definition = self
+            .operation?
+            .variable_definitions
+            .iter()
+            .find(|variable| variable.node.name.node == *name)?;
+        definition
+            .node
+            .default_value
+            .as_ref()
+            .map(|value| &value.node)
     }
 }

@@ -7,9 +7,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use async_graphql::{
     Response, ServerError, ServerResult, Value,
-    async_trait::async_trait,
-    extensions::{Extension, ExtensionContext, ExtensionFactory, NextExecute, NextResolve, ResolveInfo},
+    extensions::{
+        Extension, ExtensionContext, ExtensionFactory, NextExecute, NextResolve, ResolveInfo,
+    },
 };
+use async_trait::async_trait;
 
 pub struct FailAlone;
 
@@ -31,7 +33,9 @@ impl Extension for Failures {
         next: NextExecute<'_>,
     ) -> Response {
         let mut response = next.run(ctx, operation).await;
-        response.errors.append(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        response
+            .errors
+            .append(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
         response
     }
 
@@ -44,7 +48,10 @@ impl Extension for Failures {
         let nullable = !info.return_type.ends_with('!');
         match next.run(ctx, info).await {
             Err(error) if nullable => {
-                self.0.lock().unwrap_or_else(PoisonError::into_inner).push(error);
+                self.0
+                    .lock()
+                    .unwrap_or_else(PoisonError::into_inner)
+                    .push(error);
                 Ok(Some(Value::Null))
             }
             resolved => resolved,

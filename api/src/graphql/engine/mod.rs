@@ -3,11 +3,11 @@
 mod allowance;
 mod batch;
 mod cost;
-mod direct;
+
 mod fail_alone;
 mod nesting;
 mod proven;
-mod room;
+mod queue;
 mod variables;
 
 use std::sync::Arc;
@@ -16,7 +16,7 @@ use async_graphql::{
     Request, Response, ServerError, ValidationMode,
     parser::types::{ExecutableDocument, OperationDefinition, OperationType},
 };
-use rules::{ErrorCode, Problem, code_of};
+use rules::{ErrorCode, Problem};
 
 pub(super) use allowance::{Allowance, built};
 pub(super) use batch::{Asked, Batches, Loader};
@@ -25,8 +25,8 @@ pub(super) use nesting::MAX_NESTING;
 use super::{ApiSchema, context::Scope};
 use crate::{Error, access::Caller};
 use fail_alone::FailAlone;
-use proven::{Parsed, Proven};
-use room::Room;
+use proven::Proven;
+use queue::AnswerQueue;
 
 /// What any query may build before it has to queue with the large ones.
 const LEAST_ALLOWANCE: u64 = 10_000;
@@ -37,14 +37,14 @@ pub struct Engine {
     /// queries, and its answer counts only if it has no error.
     quick: ApiSchema,
     proven: Proven,
-    room: Room,
+    queue: AnswerQueue,
     public_url: Arc<str>,
 }
 
 /// A request that has been parsed, and is within the limits.
 pub struct Prepared {
     request: Request,
-    parsed: Arc<Parsed>,
+    document: Arc<ExecutableDocument>,
     size: u64,
     is_proven: bool,
     pub is_mutation: bool,
@@ -53,25 +53,31 @@ pub struct Prepared {
 impl Prepared {
     /// Whether its success speaks for all of the text, and running it twice would do no harm.
     fn is_whole_query(&self) -> bool {
-        self.parsed.document.operations.iter().all(|(_, operation)| {
+        self.document.operations.iter().all(|(_, operation)| {
             operation.node.ty == OperationType::Query
                 && variables::unsupplied(&operation.node, &self.request.variables).is_empty()
         })
     }
 
     fn to_request(&self, scope: &Arc<Scope>) -> Request {
-        let (given, mut document) = (&self.request, self.parsed.document.clone());
-        let operation = chosen(&self.parsed.document, given.operation_name.as_deref());
-        let unsupplied = operation.map(|operation| variables::unsupplied(operation, &given.variables));
+        let (given, mut document) = (&self.request, ExecutableDocument::clone(&self.document));
+        let operation = chosen(&self.document, given.operation_name.as_deref());
+        let unsupplied =
+            operation.map(|operation| variables::unsupplied(operation, &given.variables));
         variables::remove(&mut document, &unsupplied.unwrap_or_default());
-        let mut request = Request::new("").variables(given.variables.clone()).data(scope.clone());
+        let mut request = Request::new("")
+            .variables(given.variables.clone())
+            .data(scope.clone());
         request.operation_name.clone_from(&given.operation_name);
         request.set_parsed_query(document);
         request
     }
 }
 
-fn chosen<'a>(document: &'a ExecutableDocument, name: Option<&str>) -> Option<&'a OperationDefinition> {
+fn chosen<'a>(
+    document: &'a ExecutableDocument,
+    name: Option<&str>,
+) -> Option<&'a OperationDefinition> {
     let mut operations = document.operations.iter();
     let found = operations.find(|(own, _)| name.is_none() || own.map(|own| own.as_str()) == name);
     found.map(|(_, operation)| &operation.node)
@@ -81,46 +87,50 @@ impl Engine {
     pub fn new(public_url: &str) -> Self {
         Self {
             careful: super::schema().extension(FailAlone).finish(),
-            quick: super::schema().validation_mode(ValidationMode::Fast).finish(),
+            quick: super::schema()
+                .validation_mode(ValidationMode::Fast)
+                .finish(),
             proven: Proven::default(),
-            room: Room::default(),
+            queue: AnswerQueue::default(),
             public_url: public_url.into(),
         }
     }
 
     pub fn prepare(&self, request: Request) -> Result<Prepared, Box<Response>> {
-        let proven = self.proven.get(&request.query).filter(|_| Proven::admits(&request));
+        let proven = self
+            .proven
+            .get(&request.query)
+            .filter(|_| Proven::admits(&request));
         let is_proven = proven.is_some();
-        let parsed = proven.map_or_else(|| parse(&request.query), Ok)?;
-        let size = cost::check(&parsed.document, &request.variables).map_err(refuse)?;
-        let operation = chosen(&parsed.document, request.operation_name.as_deref());
-        let is_mutation = operation.is_some_and(|operation| operation.ty == OperationType::Mutation);
-        Ok(Prepared { is_proven: is_proven && operation.is_some(), request, parsed, size, is_mutation })
+        let document = proven.map_or_else(|| parse(&request.query), Ok)?;
+        let size = cost::check(&document, &request.variables).map_err(refuse)?;
+        let operation = chosen(&document, request.operation_name.as_deref());
+        let is_mutation =
+            operation.is_some_and(|operation| operation.ty == OperationType::Mutation);
+        Ok(Prepared {
+            is_proven: is_proven && operation.is_some(),
+            request,
+            document,
+            size,
+            is_mutation,
+        })
     }
 
     pub async fn execute(&self, prepared: Prepared, caller: Caller) -> Response {
-        if let Some(direct) = prepared.parsed.direct.as_ref().filter(|_| prepared.is_proven) {
-            if let Some(data) = direct.answer(&caller, &prepared.request.variables).await {
-                tracing::trace!("answered directly");
-                return Response::new(data);
-            }
-            // As after any failure: while a database hangs, a request should wait for it only once.
-            self.proven.forget(&prepared.request.query);
-        }
-        // Boxed, or every direct answer would carry room for this.
-        Box::pin(self.resolve(prepared, caller)).await
-    }
-
-    async fn resolve(&self, prepared: Prepared, caller: Caller) -> Response {
         // A mutation can take minutes, queues in the journal, and cannot be run again.
         let (size, limit) = match prepared.is_mutation {
             true => (0, cost::MAX_COST),
-            false => (prepared.size, (prepared.size * 2).clamp(LEAST_ALLOWANCE, cost::MAX_COST)),
+            false => (
+                prepared.size,
+                (prepared.size * 2).clamp(LEAST_ALLOWANCE, cost::MAX_COST),
+            ),
         };
         let mut response = self.resolve_within(&prepared, &caller, size, limit).await;
         // It is larger than its cost said, so it starts again with all the room to itself.
         if response.is_none() && limit < cost::MAX_COST {
-            response = self.resolve_within(&prepared, &caller, cost::MAX_COST, cost::MAX_COST).await;
+            response = self
+                .resolve_within(&prepared, &caller, cost::MAX_COST, cost::MAX_COST)
+                .await;
         }
         response.map_or_else(|| error_response(&allowance::too_large().into()), coded)
     }
@@ -133,14 +143,22 @@ impl Engine {
         size: u64,
         limit: u64,
     ) -> Option<Response> {
-        let _room = self.room.for_answer(size).await;
+        let _turn = self.queue.for_answer(size).await;
         let run = async |schema: &ApiSchema| {
             let (public_url, allowance) = (self.public_url.clone(), Allowance::of(limit));
-            let scope = Arc::new(Scope::new(caller.clone(), public_url, !prepared.is_mutation, allowance));
-            let response = scope.batches.drive(schema.execute(prepared.to_request(&scope))).await;
+            let scope = Arc::new(Scope::new(
+                caller.clone(),
+                public_url,
+                !prepared.is_mutation,
+                allowance,
+            ));
+            let response = scope
+                .batches
+                .drive(schema.execute(prepared.to_request(&scope)))
+                .await;
             (prepared.is_mutation || !scope.allowance.is_exceeded()).then_some(response)
         };
-        if prepared.is_proven && prepared.parsed.direct.is_none() {
+        if prepared.is_proven {
             let response = run(&self.quick).await?;
             if response.is_ok() {
                 return Some(response);
@@ -149,16 +167,16 @@ impl Engine {
         }
         let response = run(&self.careful).await?;
         if response.is_ok() && Proven::admits(&prepared.request) && prepared.is_whole_query() {
-            self.proven.remember(prepared.request.query.clone(), prepared.parsed.document.clone());
+            self.proven
+                .remember(prepared.request.query.clone(), prepared.document.clone());
         }
         Some(response)
     }
 }
 
-fn parse(query: &str) -> Result<Arc<Parsed>, Box<Response>> {
+fn parse(query: &str) -> Result<Arc<ExecutableDocument>, Box<Response>> {
     nesting::check(query).map_err(refuse)?;
-    let parsed =
-        async_graphql::parser::parse_query(query).map(|document| Arc::new(Parsed { document, direct: None }));
+    let parsed = async_graphql::parser::parse_query(query).map(Arc::new);
     parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))
 }
 
@@ -177,8 +195,13 @@ fn coded(mut response: Response) -> Response {
     for error in &mut response.errors {
         let problem = error.source::<Error>().map(|error| error.0.clone());
         let extensions = error.extensions.get_or_insert_default();
-        extensions
-            .set("code", code_of(&problem.as_ref().map_or(ErrorCode::InvalidInput, |problem| problem.code)));
+        extensions.set(
+            "code",
+            problem
+                .as_ref()
+                .map_or(ErrorCode::InvalidInput, |problem| problem.code)
+                .to_string(),
+        );
         if let Some(field) = problem.and_then(|problem| problem.field) {
             extensions.set("field", field);
         }

@@ -9,7 +9,9 @@ pub fn check(query: &str) -> Result<(), Problem> {
     while let Some((first, after)) = rest.split_first() {
         rest = match first {
             b'#' => past(after, b"\n", b"\r", b"\0"),
-            b'"' if after.starts_with(b"\"\"") => past(&after[2..], b"\"\"\"", b"\"\"\"", b"\\\"\"\""),
+            b'"' if after.starts_with(b"\"\"") => {
+                past(&after[2..], b"\"\"\"", b"\"\"\"", b"\\\"\"\"")
+            }
             b'"' => past_string(after),
             b'{' | b'[' | b'(' => {
                 depth += 1;
@@ -60,7 +62,10 @@ mod tests {
     fn brackets_in_strings_and_comments_do_not_count_either_way() {
         let many = "[".repeat(100);
         assert!(
-            check(&format!("{{ a(b: \"\\\"{many}\", c: \"\"\"\\\"\"\"{many}\"\"\") }} # {many}")).is_ok()
+            check(&format!(
+                "{{ a(b: \"\\\"{many}\", c: \"\"\"\\\"\"\"{many}\"\"\") }} # {many}"
+            ))
+            .is_ok()
         );
         assert!(check(&"[ \"]\" # ]\n".repeat(100)).is_err());
     }

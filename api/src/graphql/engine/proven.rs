@@ -7,47 +7,40 @@ use std::{
 
 use async_graphql::{Request, Value, parser::types::ExecutableDocument};
 
-use super::direct::Direct;
-
 const MOST: usize = 200;
 const LONGEST: usize = 4096;
 
-pub struct Parsed {
-    pub document: ExecutableDocument,
-    pub direct: Option<Direct>,
-}
-
 #[derive(Default)]
-pub struct Proven(Mutex<HashMap<String, Arc<Parsed>>>);
+pub struct Proven(Mutex<HashMap<String, Arc<ExecutableDocument>>>);
 
 impl Proven {
     /// Only validation notices an unknown field in an input object, so a request with one is never taken on trust.
     pub fn admits(request: &Request) -> bool {
         let is_plain = |value: &Value| !matches!(value, Value::Object(_) | Value::List(_));
         let is_flat = |value: &Value| {
-            if let Value::List(items) = value { items.iter().all(is_plain) } else { is_plain(value) }
+            if let Value::List(items) = value {
+                items.iter().all(is_plain)
+            } else {
+                is_plain(value)
+            }
         };
         request.query.len() <= LONGEST && request.variables.values().all(is_flat)
     }
 
-    fn queries(&self) -> MutexGuard<'_, HashMap<String, Arc<Parsed>>> {
+    fn queries(&self) -> MutexGuard<'_, HashMap<String, Arc<ExecutableDocument>>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn get(&self, query: &str) -> Option<Arc<Parsed>> {
+    pub fn get(&self, query: &str) -> Option<Arc<ExecutableDocument>> {
         self.queries().get(query).cloned()
     }
 
-    pub fn remember(&self, query: String, document: ExecutableDocument) {
-        let direct = match document.operations.iter().collect::<Vec<_>>()[..] {
-            [(_, only)] => Direct::compile(&only.node),
-            _ => None,
-        };
+    pub fn remember(&self, query: String, document: Arc<ExecutableDocument>) {
         let mut queries = self.queries();
         if queries.len() >= MOST {
             queries.clear();
         }
-        queries.insert(query, Arc::new(Parsed { document, direct }));
+        queries.insert(query, document);
     }
 
     pub fn forget(&self, query: &str) {

@@ -6,15 +6,23 @@ use std::collections::BTreeSet;
 
 use async_graphql::{
     Name, Variables,
-    parser::types::{DocumentOperations, ExecutableDocument, OperationDefinition, Selection, SelectionSet},
+    parser::types::{
+        DocumentOperations, ExecutableDocument, OperationDefinition, Selection, SelectionSet,
+    },
 };
 use async_graphql_value::Value;
 
 pub fn unsupplied(operation: &OperationDefinition, given: &Variables) -> BTreeSet<Name> {
-    let definitions = operation.variable_definitions.iter().map(|definition| &definition.node);
-    let optional =
-        definitions.filter(|variable| variable.var_type.node.nullable && variable.default_value.is_none());
-    optional.map(|variable| variable.name.node.clone()).filter(|name| !given.contains_key(name)).collect()
+    let definitions = operation
+        .variable_definitions
+        .iter()
+        .map(|definition| &definition.node);
+    let optional = definitions
+        .filter(|variable| variable.var_type.node.nullable && variable.default_value.is_none());
+    optional
+        .map(|variable| variable.name.node.clone())
+        .filter(|name| !given.contains_key(name))
+        .collect()
 }
 
 /// Removes the variables' definitions, and every argument and input field whose value they are.
@@ -27,7 +35,10 @@ pub fn remove(document: &mut ExecutableDocument, names: &BTreeSet<Name>) {
         DocumentOperations::Multiple(all) => all.values_mut().collect(),
     };
     for operation in operations {
-        operation.node.variable_definitions.retain(|definition| !names.contains(&definition.node.name.node));
+        operation
+            .node
+            .variable_definitions
+            .retain(|definition| !names.contains(&definition.node.name.node));
         from_selections(&mut operation.node.selection_set.node, names);
     }
     for fragment in document.fragments.values_mut() {
@@ -39,7 +50,10 @@ fn from_selections(selections: &mut SelectionSet, names: &BTreeSet<Name>) {
     for selection in &mut selections.items {
         match &mut selection.node {
             Selection::Field(field) => {
-                field.node.arguments.retain_mut(|(_, value)| stays(&mut value.node, names));
+                field
+                    .node
+                    .arguments
+                    .retain_mut(|(_, value)| stays(&mut value.node, names));
                 from_selections(&mut field.node.selection_set.node, names);
             }
             Selection::InlineFragment(fragment) => {

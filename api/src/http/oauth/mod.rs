@@ -33,13 +33,18 @@ pub fn routes() -> Router<Arc<Server>> {
     Router::new()
         .route("/.well-known/openid-configuration", get(discovery))
         .route("/oauth/keys", get(keys))
-        .route("/oauth/authorize", get(authorize::authorize).post(authorize::posted))
+        .route(
+            "/oauth/authorize",
+            get(authorize::authorize).post(authorize::posted),
+        )
         .route("/oauth/sign-out", get(sign_out).post(sign_out))
 }
 
 /// Those that a page calls from its own origin.
 pub fn called_by_scripts() -> Router<Arc<Server>> {
-    Router::new().route("/oauth/token", post(token)).route("/oauth/userinfo", get(userinfo).post(userinfo))
+    Router::new()
+        .route("/oauth/token", post(token))
+        .route("/oauth/userinfo", get(userinfo).post(userinfo))
 }
 
 async fn discovery(server: Shared) -> impl IntoResponse {
@@ -70,31 +75,59 @@ impl IntoResponse for Rejection {
     fn into_response(self) -> Response {
         let (status, error, why) = match self {
             Self::OAuth(error, why) => (StatusCode::BAD_REQUEST, error, why.to_owned()),
-            Self::Ours(error) => (status_of(&error), "temporarily_unavailable", error.to_string()),
+            Self::Ours(error) => (
+                status_of(&error),
+                "temporarily_unavailable",
+                error.to_string(),
+            ),
         };
-        (status, Json(json!({ "error": error, "error_description": why }))).into_response()
+        (
+            status,
+            Json(json!({ "error": error, "error_description": why })),
+        )
+            .into_response()
     }
 }
 
 async fn keys(server: Shared) -> Result<Response, Rejection> {
-    Ok((PUBLIC, Json(json!({ "keys": server.issuer.public_keys().await? }))).into_response())
+    Ok((
+        PUBLIC,
+        Json(json!({ "keys": server.issuer.public_keys().await? })),
+    )
+        .into_response())
 }
 
 async fn token(
     server: Shared,
     request: Result<Form<TokenRequest>, FormRejection>,
 ) -> Result<Response, Rejection> {
-    let request =
-        request.map_err(|_| Rejection::OAuth("invalid_request", "Send a form, with each parameter once."))?;
-    Ok(Json(server.issuer.exchange(&server.site.public_url, &request).await?).into_response())
+    let request = request.map_err(|_| {
+        Rejection::OAuth("invalid_request", "Send a form, with each parameter once.")
+    })?;
+    Ok(Json(
+        server
+            .issuer
+            .exchange(&server.site.public_url, &request)
+            .await?,
+    )
+    .into_response())
 }
 
 async fn userinfo(server: Shared, headers: HeaderMap) -> Result<Response, Rejection> {
-    Ok(match server.issuer.bearer(bearer(&headers).unwrap_or_default()).await? {
-        Some(standing) => Json(standing.claims()).into_response(),
-        None => (StatusCode::UNAUTHORIZED, [("www-authenticate", r#"Bearer error="invalid_token""#)])
-            .into_response(),
-    })
+    Ok(
+        match server
+            .issuer
+            .bearer(bearer(&headers).unwrap_or_default())
+            .await?
+        {
+            Some(live_grant) => Json(live_grant.claims()).into_response(),
+            None => (
+                StatusCode::UNAUTHORIZED,
+                [("www-authenticate", r#"Bearer error="invalid_token""#)],
+            )
+                .into_response(),
+        },
+    )
 }
 
 #[derive(Deserialize)]
@@ -110,15 +143,27 @@ struct ConfirmSignOut;
 
 /// Without an ID token, any site could have sent them here, so they are asked first.
 async fn sign_out(server: Shared, Form(request): Form<SignOutRequest>) -> Page {
-    let Some(client_id) = server.issuer.sign_out(&request.id_token_hint.unwrap_or_default()).await? else {
+    let Some(client_id) = server
+        .issuer
+        .sign_out(&request.id_token_hint.unwrap_or_default())
+        .await?
+    else {
         return Ok(render(StatusCode::OK, &ConfirmSignOut));
     };
     let application = server.issuer.application(&client_id).await?;
     let registered = |uri: &String| {
-        application.iter().any(|own| own.redirect_uris.iter().chain(&own.start_url).any(|own| own == uri))
+        application.iter().any(|own| {
+            own.redirect_uris
+                .iter()
+                .chain(&own.start_url)
+                .any(|own| own == uri)
+        })
     };
     match request.post_logout_redirect_uri.filter(registered) {
-        Some(uri) => Ok(back_to(&uri, request.state.as_deref().map(|state| ("state", state)))?),
+        Some(uri) => Ok(back_to(
+            &uri,
+            request.state.as_deref().map(|state| ("state", state)),
+        )?),
         None => Ok(Redirect::to("/sign-in").into_response()),
     }
 }

@@ -3,7 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use ldap3::{LdapConnAsync, LdapConnSettings};
-use rules::directory::Ldap;
+use rules::Ldap;
 use rustls::{
     ClientConfig, RootCertStore,
     pki_types::{CertificateDer, pem::PemObject},
@@ -20,7 +20,9 @@ pub async fn to_any(settings: &Ldap) -> Result<ldap3::Ldap, Fault> {
     }
     let mut causes = Vec::new();
     for url in &settings.urls {
-        let options = options.clone().set_starttls(settings.start_tls && url.starts_with("ldap:"));
+        let options = options
+            .clone()
+            .set_starttls(settings.start_tls && url.starts_with("ldap:"));
         match LdapConnAsync::with_settings(options, url).await {
             Ok((connection, ldap)) => {
                 tokio::spawn(connection.drive());
@@ -30,17 +32,28 @@ pub async fn to_any(settings: &Ldap) -> Result<ldap3::Ldap, Fault> {
         }
     }
     let causes = causes.join("; ");
-    Err(if causes.contains("certificate") { Fault::Certificate(causes) } else { Fault::Unreachable(causes) })
+    Err(if causes.contains("certificate") {
+        Fault::Certificate(causes)
+    } else {
+        Fault::Unreachable(causes)
+    })
 }
 
 fn trusting(pem: &str) -> Result<Arc<ClientConfig>, Fault> {
     let mut roots = RootCertStore::empty();
     roots.add_parsable_certificates(CertificateDer::pem_slice_iter(pem.as_bytes()).flatten());
     if roots.is_empty() {
-        return Err(Fault::Certificate("the authority's certificate cannot be read".to_owned()));
+        return Err(Fault::Certificate(
+            "the authority's certificate cannot be read".to_owned(),
+        ));
     }
-    let builder =
-        ClientConfig::builder_with_provider(Arc::new(rustls::crypto::aws_lc_rs::default_provider()));
-    let builder = builder.with_safe_default_protocol_versions().map_err(crate::Error::internal)?;
-    Ok(Arc::new(builder.with_root_certificates(roots).with_no_client_auth()))
+    let builder = ClientConfig::builder_with_provider(Arc::new(
+        rustls::crypto::aws_lc_rs::default_provider(),
+    ));
+    let builder = builder
+        .with_safe_default_protocol_versions()
+        .map_err(crate::Error::internal)?;
+    Ok(Arc::new(
+        builder.with_root_certificates(roots).with_no_client_auth(),
+    ))
 }

@@ -1,14 +1,10 @@
 //! From a directory's entry to an identity.
 
 use ldap3::SearchEntry;
-use rules::{
-    Provider,
-    directory::{DirectoryKind, Ldap},
-    sign_in::EmailStatus,
-};
+use rules::{DirectoryKind, Ldap, Provider, sign_in::EmailStatus};
 use uuid::Uuid;
 
-use crate::providers::{Sent, Vouched};
+use crate::providers::{RawIdentity, Received};
 
 pub struct Attributes<'a> {
     subject: &'a str,
@@ -20,9 +16,16 @@ pub struct Attributes<'a> {
 
 impl<'a> Attributes<'a> {
     pub fn of(settings: &'a Ldap) -> Self {
-        let usual_subject = if settings.kind == DirectoryKind::Plain { "entryUUID" } else { "objectGUID" };
+        let usual_subject = if settings.kind == DirectoryKind::Plain {
+            "entryUUID"
+        } else {
+            "objectGUID"
+        };
         Self {
-            subject: settings.subject_attribute.as_deref().unwrap_or(usual_subject),
+            subject: settings
+                .subject_attribute
+                .as_deref()
+                .unwrap_or(usual_subject),
             email: settings.email_attribute.as_deref().unwrap_or("mail"),
             name: settings.name_attribute.as_deref().unwrap_or("displayName"),
             groups: settings.groups_attribute.as_deref().unwrap_or("memberOf"),
@@ -31,7 +34,10 @@ impl<'a> Attributes<'a> {
     }
 
     pub fn wanted(&self) -> Vec<&'a str> {
-        [self.subject, self.email, self.name, "cn", self.groups].into_iter().chain(self.labor_id).collect()
+        [self.subject, self.email, self.name, "cn", self.groups]
+            .into_iter()
+            .chain(self.labor_id)
+            .collect()
     }
 
     /// Each as it is listed, and by the value that its distinguished name starts with.
@@ -41,12 +47,20 @@ impl<'a> Attributes<'a> {
             .iter()
             .filter_map(|dn| dn.split_once('=')?.1.split(',').next())
             .filter(|name| !name.contains('\\'));
-        short.map(str::to_owned).chain(listed.iter().cloned()).collect()
+        short
+            .map(str::to_owned)
+            .chain(listed.iter().cloned())
+            .collect()
     }
 
-    pub fn vouched(&self, provider: &Provider, entry: &SearchEntry, groups: Option<Vec<String>>) -> Vouched {
+    pub fn received(
+        &self,
+        provider: &Provider,
+        entry: &SearchEntry,
+        groups: Option<Vec<String>>,
+    ) -> Received {
         let first = |attribute: &str| values(entry, attribute).into_iter().next();
-        let sent = Sent {
+        let raw_identity = RawIdentity {
             subject: first(self.subject),
             email: first(self.email),
             email_status: EmailStatus::Unstated,
@@ -59,8 +73,8 @@ impl<'a> Attributes<'a> {
             .wanted()
             .into_iter()
             .map(|attribute| (attribute.to_owned(), values(entry, attribute).join("; ")));
-        Vouched {
-            identity: sent.identity(provider, self.subject),
+        Received {
+            identity: raw_identity.identity(provider, self.subject),
             claims: claims.filter(|(_, value)| !value.is_empty()).collect(),
         }
     }
@@ -93,10 +107,19 @@ fn values(entry: &SearchEntry, attribute: &str) -> Vec<String> {
 /// A revision, a count, a big-endian authority of six bytes, then little-endian parts of four.
 fn sid(bytes: &[u8]) -> Option<String> {
     let (&[revision, count, a, b, c, d, e, f], rest) = bytes.split_first_chunk()?;
-    let (parts, []) = rest.as_chunks::<4>() else { return None };
-    let numbers: String = parts.iter().map(|part| format!("-{}", u32::from_le_bytes(*part))).collect();
-    (parts.len() == usize::from(count))
-        .then(|| format!("S-{revision}-{}{numbers}", u64::from_be_bytes([0, 0, a, b, c, d, e, f])))
+    let (parts, []) = rest.as_chunks::<4>() else {
+        return None;
+    };
+    let numbers: String = parts
+        .iter()
+        .map(|part| format!("-{}", u32::from_le_bytes(*part)))
+        .collect();
+    (parts.len() == usize::from(count)).then(|| {
+        format!(
+            "S-{revision}-{}{numbers}",
+            u64::from_be_bytes([0, 0, a, b, c, d, e, f])
+        )
+    })
 }
 
 #[cfg(test)]
@@ -106,7 +129,14 @@ mod tests {
     #[test]
     fn a_guid_that_happens_to_be_valid_text_is_still_read_as_binary() {
         let attrs = [("objectGUID".to_owned(), vec!["0123456789abcdef".to_owned()])].into();
-        let entry = SearchEntry { dn: String::new(), attrs, bin_attrs: Default::default() };
-        assert_eq!(values(&entry, "objectguid"), ["33323130-3534-3736-3839-616263646566"]);
+        let entry = SearchEntry {
+            dn: String::new(),
+            attrs,
+            bin_attrs: Default::default(),
+        };
+        assert_eq!(
+            values(&entry, "objectguid"),
+            ["33323130-3534-3736-3839-616263646566"]
+        );
     }
 }

@@ -5,13 +5,11 @@ mod entry;
 
 use std::time::Duration;
 
+use async_trait::async_trait;
 use ldap3::{LdapError, LdapResult, Scope, SearchEntry, SearchOptions, ldap_escape};
-use rules::{
-    Provider,
-    directory::{DirectoryKind, Ldap},
-};
+use rules::{DirectoryKind, Ldap, Provider};
 
-use super::{Fault, Vouched};
+use super::{Fault, Received, connector::PasswordConnector};
 use entry::Attributes;
 
 const TIME_OUT: Duration = Duration::from_secs(20);
@@ -21,7 +19,7 @@ const IN_CHAIN: &str = "1.2.840.113556.1.4.1941";
 const INVALID_CREDENTIALS: u32 = 49;
 
 /// `CORP\ada` and `ada` are the same name.
-pub fn bare_name(typed: &str) -> &str {
+fn bare_name(typed: &str) -> &str {
     typed.rsplit('\\').next().unwrap_or(typed).trim()
 }
 
@@ -31,20 +29,46 @@ impl From<LdapError> for Fault {
     }
 }
 
-pub async fn sign_in(
+pub(super) struct Connector {
+    pub provider: Provider,
+    pub settings: Ldap,
+    pub service_password: String,
+}
+
+#[async_trait]
+impl PasswordConnector for Connector {
+    fn account(&self, name: &str) -> String {
+        bare_name(name).to_lowercase()
+    }
+
+    async fn check(&self, name: &str, password: &str) -> Result<Received, Fault> {
+        sign_in(
+            &self.provider,
+            &self.settings,
+            &self.service_password,
+            bare_name(name),
+            password,
+        )
+        .await
+    }
+}
+
+async fn sign_in(
     provider: &Provider,
     settings: &Ldap,
     service_password: &str,
     name: &str,
     password: &str,
-) -> Result<Vouched, Fault> {
+) -> Result<Received, Fault> {
     // With no password a bind is anonymous, and succeeds.
     if password.is_empty() || password.contains('\0') || name.is_empty() || name.len() > 1024 {
         return Err(Fault::WrongPassword);
     }
     let mut ldap = connect::to_any(settings).await?;
     let asking = async {
-        let service = ldap.simple_bind(&settings.bind_dn, service_password).await?;
+        let service = ldap
+            .simple_bind(&settings.bind_dn, service_password)
+            .await?;
         if service.rc != 0 || service_password.is_empty() {
             return Err(Fault::ServiceAccount(service.to_string()));
         }
@@ -57,11 +81,15 @@ pub async fn sign_in(
             _ => Some(attributes.listed_groups(&person)),
         };
         judge(ldap.simple_bind(&person.dn, password).await?)?;
-        Ok(attributes.vouched(provider, &person, groups))
+        Ok(attributes.received(provider, &person, groups))
     };
-    let vouched = tokio::time::timeout(TIME_OUT, asking).await;
+    let received = tokio::time::timeout(TIME_OUT, asking).await;
     let _ = ldap.with_timeout(Duration::from_secs(1)).unbind().await;
-    vouched.unwrap_or_else(|_| Err(Fault::Unreachable("the directory did not answer in time".to_owned())))
+    received.unwrap_or_else(|_| {
+        Err(Fault::Unreachable(
+            "the directory did not answer in time".to_owned(),
+        ))
+    })
 }
 
 async fn find(
@@ -80,12 +108,14 @@ async fn find(
             )
         }
     };
-    let search = ldap.with_search_options(SearchOptions::new().sizelimit(2)).search(
-        &settings.base_dn,
-        Scope::Subtree,
-        &filter,
-        attributes.wanted(),
-    );
+    let search = ldap
+        .with_search_options(SearchOptions::new().sizelimit(2))
+        .search(
+            &settings.base_dn,
+            Scope::Subtree,
+            &filter,
+            attributes.wanted(),
+        );
     let ldap3::SearchResult(entries, outcome) = search.await?;
     match <[_; 1]>::try_from(entries) {
         Ok([only]) if outcome.rc == 0 => Ok(SearchEntry::construct(only)),
@@ -101,11 +131,24 @@ async fn nested_groups(
     member: &str,
 ) -> Result<Option<Vec<String>>, Fault> {
     // Groups are often outside the part of the tree that holds the people.
-    let start = settings.base_dn.to_ascii_lowercase().find("dc=").unwrap_or_default();
-    let filter = format!("(&(objectClass=group)(member:{IN_CHAIN}:={}))", ldap_escape(member));
+    let start = settings
+        .base_dn
+        .to_ascii_lowercase()
+        .find("dc=")
+        .unwrap_or_default();
+    let filter = format!(
+        "(&(objectClass=group)(member:{IN_CHAIN}:={}))",
+        ldap_escape(member)
+    );
     let search = ldap.with_search_options(SearchOptions::new().sizelimit(MAX_GROUPS));
-    let ldap3::SearchResult(entries, outcome) =
-        search.search(&settings.base_dn[start..], Scope::Subtree, &filter, ["sAMAccountName"]).await?;
+    let ldap3::SearchResult(entries, outcome) = search
+        .search(
+            &settings.base_dn[start..],
+            Scope::Subtree,
+            &filter,
+            ["sAMAccountName"],
+        )
+        .await?;
     let names = entries
         .into_iter()
         .map(SearchEntry::construct)
@@ -115,7 +158,11 @@ async fn nested_groups(
 
 /// Active Directory says in the text why it refused.
 fn judge(bind: LdapResult) -> Result<(), Fault> {
-    let says = |codes: &[&str]| codes.iter().any(|code| bind.text.contains(&format!("data {code}")));
+    let says = |codes: &[&str]| {
+        codes
+            .iter()
+            .any(|code| bind.text.contains(&format!("data {code}")))
+    };
     match bind.rc {
         0 => Ok(()),
         INVALID_CREDENTIALS if says(&["533", "701"]) => Err(Fault::AccountDisabled),

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::Registered;
-use crate::providers::{Fault, Sent, Vouched};
+use crate::providers::{Fault, RawIdentity, Received};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Claims {
@@ -15,15 +15,24 @@ pub struct Claims {
 
 impl Registered {
     fn subject_claim(&self) -> &str {
-        self.oidc.subject_claim.as_deref().unwrap_or(self.habits().subject)
+        self.oidc
+            .subject_claim
+            .as_deref()
+            .unwrap_or(self.defaults().subject)
     }
 
     fn email_claim(&self) -> &str {
-        self.oidc.email_claim.as_deref().unwrap_or(self.habits().email)
+        self.oidc
+            .email_claim
+            .as_deref()
+            .unwrap_or(self.defaults().email)
     }
 
     fn groups_claim(&self) -> &str {
-        self.oidc.groups_claim.as_deref().unwrap_or(self.habits().groups)
+        self.oidc
+            .groups_claim
+            .as_deref()
+            .unwrap_or(self.defaults().groups)
     }
 }
 
@@ -44,7 +53,10 @@ impl Claims {
             let first = self.all.get(path.next()?)?;
             path.try_fold(first, |value, step| value.get(step))
         };
-        self.all.get(name).or_else(nested).filter(|value| !value.is_null())
+        self.all
+            .get(name)
+            .or_else(nested)
+            .filter(|value| !value.is_null())
     }
 
     fn text(&self, name: &str) -> Option<String> {
@@ -56,17 +68,22 @@ impl Claims {
         let wanted = wanted
             .chain(at.needs_groups().then(|| at.groups_claim()))
             .chain(at.oidc.labor_id_claim.as_deref());
-        let mut wanted = wanted.chain((!at.provider.trust_email).then_some(at.habits().email_verified));
+        let mut wanted =
+            wanted.chain((!at.provider.trust_email).then_some(at.defaults().email_verified));
         wanted.any(|name| self.get(name).is_none())
     }
 
     pub(super) fn add_userinfo(&mut self, mut userinfo: Self) -> Result<(), Fault> {
         if userinfo.text("sub") != self.text("sub") {
-            return Err(Fault::Unverified("userinfo is about someone else".to_owned()));
+            return Err(Fault::Unverified(
+                "userinfo is about someone else".to_owned(),
+            ));
         }
         // "Verified" is said of one address, and must not be carried over to another.
         match (self.text("email"), userinfo.text("email")) {
-            (Some(own), other) if other.as_ref() != Some(&own) => drop(userinfo.all.remove("email_verified")),
+            (Some(own), other) if other.as_ref() != Some(&own) => {
+                drop(userinfo.all.remove("email_verified"))
+            }
             (None, _) => drop(self.all.remove("email_verified")),
             _ => {}
         }
@@ -79,15 +96,19 @@ impl Claims {
     }
 
     fn email_status(&self, at: &Registered, email: Option<&str>) -> EmailStatus {
-        let habits = at.habits();
+        let defaults = at.defaults();
         let key = |address: Option<&str>| address.and_then(EmailKey::new);
         if key(email) != key(self.text("email").as_deref()) {
             return EmailStatus::Unstated;
         }
-        match self.get(habits.email_verified).or(self.get("email_verified")) {
+        match self
+            .get(defaults.email_verified)
+            .or(self.get("email_verified"))
+        {
             None => EmailStatus::Unstated,
             Some(said)
-                if ["true", "1"].contains(&said.to_string().trim_matches('"').to_lowercase().as_str()) =>
+                if ["true", "1"]
+                    .contains(&said.to_string().trim_matches('"').to_lowercase().as_str()) =>
             {
                 EmailStatus::Verified
             }
@@ -111,22 +132,45 @@ impl Claims {
         }
     }
 
-    pub(in crate::providers) fn vouched(&self, at: &Registered) -> Vouched {
-        let parts =
-            || Some(format!("{} {}", self.text("given_name")?, self.text("family_name").unwrap_or_default()));
+    pub(super) fn received(&self, at: &Registered) -> Received {
+        let parts = || {
+            Some(format!(
+                "{} {}",
+                self.text("given_name")?,
+                self.text("family_name").unwrap_or_default()
+            ))
+        };
         let email = self.text(at.email_claim());
-        let sent = Sent {
+        let raw_identity = RawIdentity {
             subject: self.text(at.subject_claim()),
             email_status: self.email_status(at, email.as_deref()),
             email,
-            name: self.text("name").or_else(parts).or_else(|| self.text("unique_name")),
-            labor_id: at.oidc.labor_id_claim.as_deref().and_then(|claim| self.text(claim)),
+            name: self
+                .text("name")
+                .or_else(parts)
+                .or_else(|| self.text("unique_name")),
+            labor_id: at
+                .oidc
+                .labor_id_claim
+                .as_deref()
+                .and_then(|claim| self.text(claim)),
             groups: self.groups(at.groups_claim()),
-            hosted_domain: at.habits().hosted_domain.map(|claim| self.text(claim).unwrap_or_default()),
+            hosted_domain: at
+                .defaults()
+                .hosted_domain
+                .map(|claim| self.text(claim).unwrap_or_default()),
         };
         let claims = self.all.iter().map(|(name, value)| {
-            (name.clone(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+            (
+                name.clone(),
+                value
+                    .as_str()
+                    .map_or_else(|| value.to_string(), str::to_owned),
+            )
         });
-        Vouched { identity: sent.identity(&at.provider, at.subject_claim()), claims: claims.collect() }
+        Received {
+            identity: raw_identity.identity(&at.provider, at.subject_claim()),
+            claims: claims.collect(),
+        }
     }
 }

@@ -18,8 +18,11 @@ impl Http {
     }
 
     async fn send(&self, request: reqwest::Request) -> Result<HttpResponse, Fault> {
-        if !rules::configure::is_secure(request.url()) {
-            return Err(Fault::NotAProvider(format!("{} does not use https", request.url())));
+        if !rules::input::is_secure(request.url()) {
+            return Err(Fault::NotAProvider(format!(
+                "{} does not use https",
+                request.url()
+            )));
         }
         let unreachable = |cause: reqwest::Error| match crate::web::root_cause(&cause) {
             cause if cause.contains("certificate") => Fault::Certificate(cause),
@@ -27,10 +30,15 @@ impl Http {
         };
         let mut response = self.0.execute(request).await.map_err(unreachable)?;
         if response.status().is_server_error() {
-            return Err(Fault::Unreachable(format!("{} answered {}", response.url(), response.status())));
+            return Err(Fault::Unreachable(format!(
+                "{} answered {}",
+                response.url(),
+                response.status()
+            )));
         }
         let mut answer = HttpResponse::new(Vec::new());
-        (*answer.status_mut(), *answer.headers_mut()) = (response.status(), response.headers().clone());
+        (*answer.status_mut(), *answer.headers_mut()) =
+            (response.status(), response.headers().clone());
         while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
             answer.body_mut().extend_from_slice(&chunk);
             if answer.body().len() > MAX_BODY {
@@ -44,16 +52,27 @@ impl Http {
     }
 
     pub async fn status_of(&self, url: &Url) -> Result<u16, Fault> {
-        Ok(self.send(reqwest::Request::new(reqwest::Method::GET, url.clone())).await?.status().as_u16())
+        Ok(self
+            .send(reqwest::Request::new(reqwest::Method::GET, url.clone()))
+            .await?
+            .status()
+            .as_u16())
     }
 
-    pub async fn get<T: DeserializeOwned>(&self, url: &Url, bearer: Option<&str>) -> Result<T, Fault> {
+    pub async fn get<T: DeserializeOwned>(
+        &self,
+        url: &Url,
+        bearer: Option<&str>,
+    ) -> Result<T, Fault> {
         let mut request = self.0.get(url.clone()).header("accept", "application/json");
         if let Some(token) = bearer {
             request = request.bearer_auth(token);
         }
-        let unusable = |cause: &dyn std::fmt::Display| Fault::NotAProvider(format!("{url}: {cause}"));
-        let answer = self.send(request.build().map_err(|cause| unusable(&cause))?).await?;
+        let unusable =
+            |cause: &dyn std::fmt::Display| Fault::NotAProvider(format!("{url}: {cause}"));
+        let answer = self
+            .send(request.build().map_err(|cause| unusable(&cause))?)
+            .await?;
         if !answer.status().is_success() {
             return Err(unusable(&answer.status()));
         }
@@ -70,7 +89,10 @@ pub struct TokenExchange<'a> {
 
 impl<'a> TokenExchange<'a> {
     pub fn over(http: &'a Http) -> Self {
-        Self { http, id_token: OnceLock::new() }
+        Self {
+            http,
+            id_token: OnceLock::new(),
+        }
     }
 
     pub fn id_token(&self) -> Option<String> {
@@ -86,7 +108,11 @@ impl<'c> AsyncHttpClient<'c> for TokenExchange<'_> {
         Box::pin(async move {
             let mut answer = self
                 .http
-                .send(request.try_into().map_err(|cause| Fault::NotAProvider(format!("{cause}")))?)
+                .send(
+                    request
+                        .try_into()
+                        .map_err(|cause| Fault::NotAProvider(format!("{cause}")))?,
+                )
                 .await?;
             if let Ok(serde_json::Value::Object(mut fields)) = serde_json::from_slice(answer.body())
                 && let Some(serde_json::Value::String(token)) = fields.remove("id_token")

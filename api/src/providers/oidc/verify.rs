@@ -56,20 +56,30 @@ pub(super) fn id_token(
     metadata: &CoreProviderMetadata,
     nonce: &str,
 ) -> Result<Claims, Rejected> {
-    let bare = metadata.issuer().split_once("://").map(|(_, bare)| bare).filter(|_| at.habits().bare_issuer);
-    let named = jsonwebtoken::dangerous::insecure_decode_claims::<Value>(text).map_err(unverified)?;
+    let bare = metadata
+        .issuer()
+        .split_once("://")
+        .map(|(_, bare)| bare)
+        .filter(|_| at.defaults().bare_issuer);
+    let named =
+        jsonwebtoken::dangerous::insecure_decode_claims::<Value>(text).map_err(unverified)?;
     let claims = match bare.filter(|bare| named["iss"] == *bare) {
         Some(bare) => with_bare_issuer(text, bare, at, metadata, nonce)?,
         None => by_the_book(text, at, metadata, nonce)?,
     };
-    if claims.get("azp").is_some_and(|party| *party != at.oidc.client_id) {
+    if claims
+        .get("azp")
+        .is_some_and(|party| *party != at.oidc.client_id)
+    {
         return Err(unverified("the token was issued to another client"));
     }
     let latest = (Utc::now() + LEEWAY).timestamp();
-    match ["iat", "nbf"]
-        .iter()
-        .any(|name| claims.get(name).and_then(Value::as_i64).is_some_and(|time| time > latest))
-    {
+    match ["iat", "nbf"].iter().any(|name| {
+        claims
+            .get(name)
+            .and_then(Value::as_i64)
+            .is_some_and(|time| time > latest)
+    }) {
         true => Err(Rejected::Finally(Fault::Clock)),
         false => Ok(claims),
     }
@@ -92,13 +102,18 @@ fn by_the_book(
     .set_allowed_algs(ALGORITHMS)
     .set_other_audience_verifier_fn(|_| true)
     .set_time_fn(|| Utc::now() - LEEWAY);
-    let verified =
-        token.into_claims(&verifier, &Nonce::new(nonce.to_owned())).map_err(|cause| match cause {
-            ClaimsVerificationError::SignatureVerification(cause) => Rejected::Signature(cause.to_string()),
+    let verified = token
+        .into_claims(&verifier, &Nonce::new(nonce.to_owned()))
+        .map_err(|cause| match cause {
+            ClaimsVerificationError::SignatureVerification(cause) => {
+                Rejected::Signature(cause.to_string())
+            }
             ClaimsVerificationError::Expired(_) => Rejected::Finally(Fault::Clock),
             cause => unverified(cause),
         })?;
-    serde_json::to_value(verified).and_then(serde_json::from_value).map_err(unverified)
+    serde_json::to_value(verified)
+        .and_then(serde_json::from_value)
+        .map_err(unverified)
 }
 
 /// The same checks, for a token that `openidconnect` cannot read.
@@ -116,8 +131,9 @@ fn with_bare_issuer(
         jwk::JwkSet,
     };
     let header = jsonwebtoken::decode_header(text).map_err(unverified)?;
-    let keys: JwkSet =
-        serde_json::to_value(metadata.jwks()).and_then(serde_json::from_value).map_err(unverified)?;
+    let keys: JwkSet = serde_json::to_value(metadata.jwks())
+        .and_then(serde_json::from_value)
+        .map_err(unverified)?;
     let key = header
         .kid
         .and_then(|id| keys.find(&id))
@@ -127,10 +143,16 @@ fn with_bare_issuer(
     validation.set_issuer(&[issuer]);
     validation.set_audience(&[&at.oidc.client_id]);
     validation.set_required_spec_claims(&["iss", "aud", "exp", "sub"]);
-    match DecodingKey::from_jwk(key).and_then(|key| jsonwebtoken::decode::<Claims>(text, &key, &validation)) {
-        Ok(verified) if verified.claims.get("nonce").is_some_and(|own| own == nonce) => Ok(verified.claims),
+    match DecodingKey::from_jwk(key)
+        .and_then(|key| jsonwebtoken::decode::<Claims>(text, &key, &validation))
+    {
+        Ok(verified) if verified.claims.get("nonce").is_some_and(|own| own == nonce) => {
+            Ok(verified.claims)
+        }
         Ok(_) => Err(unverified("it is for another sign-in")),
-        Err(cause) if *cause.kind() == ErrorKind::ExpiredSignature => Err(Rejected::Finally(Fault::Clock)),
+        Err(cause) if *cause.kind() == ErrorKind::ExpiredSignature => {
+            Err(Rejected::Finally(Fault::Clock))
+        }
         Err(cause) => Err(unverified(cause)),
     }
 }

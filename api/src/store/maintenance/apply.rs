@@ -9,7 +9,7 @@ use super::{
     EntityDb, QUICK, SLOW,
     engine::{Cause, Engine, Fault, Outcome, RECEIPTS, Reads, TableName, Transaction},
     inspect,
-    write::{Stop, Writer, Written},
+    write::{WriteError, Writer, Written},
 };
 use crate::{Result, progress::Progress};
 
@@ -36,10 +36,10 @@ fn time_for(edits: &[&Edit], short: Duration) -> Duration {
     if is_long { SLOW } else { short }
 }
 
-/// What a receipt says.
+/// What an entity database made of a change. It is committed there, with the change.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub enum Verdict {
+pub enum Receipt {
     /// With each new Labor's stand-in key and real key.
     Applied(Vec<(i64, i64)>),
     /// The same, and the rows that were stored otherwise than planned.
@@ -49,7 +49,13 @@ pub enum Verdict {
 
 impl EntityDb {
     pub(super) fn receipts(&self) -> TableName {
-        TableName::new(self.database.table.as_ref().and_then(|table| table.schema.as_deref()), RECEIPTS)
+        TableName::new(
+            self.database
+                .table
+                .as_ref()
+                .and_then(|table| table.schema.as_deref()),
+            RECEIPTS,
+        )
     }
 
     /// As the catalog spells it, since a map's schema may be in another case.
@@ -59,7 +65,9 @@ impl EntityDb {
             return Ok(name);
         }
         let found = db.describe(std::slice::from_ref(&name)).await?;
-        Ok(name.find(&found).map_or(name.clone(), |table| table.name.clone()))
+        Ok(name
+            .find(&found)
+            .map_or(name.clone(), |table| table.name.clone()))
     }
 
     /// A change whose refusal could leave no receipt would stay pending, so it is not recorded.
@@ -67,18 +75,28 @@ impl EntityDb {
         if self.database.is_migrated() {
             return Ok(());
         }
-        let misfit =
-            self.within(QUICK, inspect::receipts_misfit(self.engine().await?, &self.receipts())).await?;
+        let misfit = self
+            .within(
+                QUICK,
+                inspect::receipts_misfit(self.engine().await?, &self.receipts()),
+            )
+            .await?;
         let Some(misfit) = misfit else { return Ok(()) };
-        let message = format!("Nothing can be written in {}. {}", self.database.name, misfit.message);
-        Err(Problem::new(ErrorCode::Forbidden, message).by(&self.database.key).into())
+        let message = format!(
+            "Nothing can be written in {}. {}",
+            self.database.name, misfit.message
+        );
+        Err(Problem::new(ErrorCode::Forbidden, message)
+            .by(&self.database.key)
+            .into())
     }
 
     pub(super) async fn try_a_receipt(&self) -> Result {
         self.must_take_receipts().await?;
         let engine = self.engine().await?;
         let trying = async {
-            let (receipts, transaction) = (self.receipts_in(engine).await?, engine.begin(QUICK).await?);
+            let (receipts, transaction) =
+                (self.receipts_in(engine).await?, engine.begin(QUICK).await?);
             let id = uuid::Uuid::new_v4().to_string();
             transaction.claim(&receipts, &id, "").await?;
             transaction.set_receipt(&receipts, &id, "tried").await?;
@@ -93,11 +111,13 @@ impl EntityDb {
     }
 
     /// What the database has made of a change, if it has seen it.
-    pub(crate) async fn verdict(&self, change: &str) -> Result<Option<Verdict>> {
+    pub(crate) async fn receipt(&self, change: &str) -> Result<Option<Receipt>> {
         let engine = self.engine().await?;
         let reading = async {
             let receipts = self.receipts_in(engine).await?;
-            let receipt = engine.receipt(&receipts, &self.receipt_id(change, Phase::Apply)).await?;
+            let receipt = engine
+                .receipt(&receipts, &self.receipt_id(change, Phase::Apply))
+                .await?;
             receipt.as_deref().map(from_json).transpose()
         };
         self.within(QUICK, reading).await
@@ -105,20 +125,26 @@ impl EntityDb {
 
     /// False only if it is known to lack the receipt.
     pub(crate) async fn may_have_applied(&self, change: &str) -> Result<bool> {
-        let misfit =
-            self.within(QUICK, inspect::receipts_misfit(self.engine().await?, &self.receipts())).await?;
-        Ok(misfit.is_some() || self.verdict(change).await?.is_some())
+        let misfit = self
+            .within(
+                QUICK,
+                inspect::receipts_misfit(self.engine().await?, &self.receipts()),
+            )
+            .await?;
+        Ok(misfit.is_some() || self.receipt(change).await?.is_some())
     }
 
     /// Refuses a change in advance, unless it has been applied already. Returns the receipt that stands.
-    pub(crate) async fn bar(&self, change: &str, problem: Problem) -> Result<Option<Verdict>> {
-        if let Some(verdict) = self.verdict(change).await? {
-            return Ok(Some(verdict));
+    pub(crate) async fn bar(&self, change: &str, problem: Problem) -> Result<Option<Receipt>> {
+        if let Some(receipt) = self.receipt(change).await? {
+            return Ok(Some(receipt));
         }
         let (engine, id) = (self.engine().await?, self.receipt_id(change, Phase::Apply));
-        self.within(QUICK, async { refuse(engine, &self.receipts_in(engine).await?, &id, problem).await })
-            .await?;
-        self.verdict(change).await
+        self.within(QUICK, async {
+            refuse(engine, &self.receipts_in(engine).await?, &id, problem).await
+        })
+        .await?;
+        self.receipt(change).await
     }
 
     /// Does the work once, whoever asks and however often: an existing receipt is the answer.
@@ -128,7 +154,7 @@ impl EntityDb {
         phase: Phase,
         edits: &[&Edit],
         progress: &Progress,
-    ) -> Result<Verdict> {
+    ) -> Result<Receipt> {
         let (id, limit) = (self.receipt_id(change, phase), time_for(edits, QUICK * 3));
         let engine = self.engine().await?;
         let applying = async {
@@ -139,10 +165,15 @@ impl EntityDb {
             }
             let transaction = engine.begin(limit).await?;
             if transaction.claim(&receipts, &id, "").await? {
-                match self.write_and_commit(transaction, &receipts, &id, phase, edits, progress).await {
-                    Ok(verdict) => return Ok(verdict),
-                    Err(Stop::Refused(problem)) => refuse(engine, &receipts, &id, problem).await?,
-                    Err(Stop::Failed(fault)) => return Err(fault),
+                match self
+                    .write_and_commit(transaction, &receipts, &id, phase, edits, progress)
+                    .await
+                {
+                    Ok(receipt) => return Ok(receipt),
+                    Err(WriteError::Refused(problem)) => {
+                        refuse(engine, &receipts, &id, problem).await?
+                    }
+                    Err(WriteError::Failed(fault)) => return Err(fault),
                 }
             } else {
                 transaction.rollback().await?;
@@ -159,14 +190,17 @@ impl EntityDb {
         let trying = async {
             let (receipts, progress) = (self.receipts_in(engine).await?, Progress::default());
             let transaction = engine.begin(limit).await?;
-            transaction.claim(&receipts, &uuid::Uuid::new_v4().to_string(), "").await?;
-            let written =
-                Writer::new(&*transaction, &self.database, Phase::Trial, &progress).write(edits).await;
+            transaction
+                .claim(&receipts, &uuid::Uuid::new_v4().to_string(), "")
+                .await?;
+            let written = Writer::new(&*transaction, &self.database, Phase::Trial, &progress)
+                .write(edits)
+                .await;
             transaction.rollback().await?;
             match written {
                 Ok(_) => Ok(Ok(())),
-                Err(Stop::Refused(problem)) => Ok(Err(problem.by(&self.database.key).into())),
-                Err(Stop::Failed(fault)) => Err(fault),
+                Err(WriteError::Refused(problem)) => Ok(Err(problem.by(&self.database.key).into())),
+                Err(WriteError::Failed(fault)) => Err(fault),
             }
         };
         self.within(limit, trying).await?
@@ -180,30 +214,46 @@ impl EntityDb {
         phase: Phase,
         edits: &[&Edit],
         progress: &Progress,
-    ) -> Result<Verdict, Stop> {
+    ) -> Result<Receipt, WriteError> {
         let writing = async {
             let writer = Writer::new(&*transaction, &self.database, phase, progress);
-            let backwards = if phase.is_backwards() { Some(writer.backwards(edits).await?) } else { None };
-            let edits = &backwards.as_ref().map_or_else(|| edits.to_vec(), |all| all.iter().collect());
-            let Written { keys, rewritten } = writer.write(edits).await?;
-            let verdict = if rewritten.is_empty() {
-                Verdict::Applied(keys)
+            let backwards = if phase.is_backwards() {
+                Some(writer.backwards(edits).await?)
             } else {
-                Verdict::Rewritten(keys, rewritten)
+                None
             };
-            self.note_withdrawals(&*transaction, receipts, edits).await.map_err(Stop::Failed)?;
-            transaction
-                .set_receipt(receipts, id, &to_json(&verdict).map_err(Stop::Failed)?)
+            let edits = &backwards
+                .as_ref()
+                .map_or_else(|| edits.to_vec(), |all| all.iter().collect());
+            let Written { keys, rewritten } = writer.write(edits).await?;
+            let receipt = if rewritten.is_empty() {
+                Receipt::Applied(keys)
+            } else {
+                Receipt::Rewritten(keys, rewritten)
+            };
+            self.note_withdrawals(&*transaction, receipts, edits)
                 .await
-                .map_err(Stop::Failed)?;
-            Ok(verdict)
+                .map_err(WriteError::Failed)?;
+            transaction
+                .set_receipt(
+                    receipts,
+                    id,
+                    &to_json(&receipt).map_err(WriteError::Failed)?,
+                )
+                .await
+                .map_err(WriteError::Failed)?;
+            Ok(receipt)
         };
         match writing.await {
-            Ok(verdict) => {
-                let judge = |fault| Stop::judge(&self.database, fault, &self.database.map().name);
-                transaction.commit().await.map(|()| verdict).map_err(judge)
+            Ok(receipt) => {
+                let judge =
+                    |fault| WriteError::judge(&self.database, fault, &self.database.map().name);
+                transaction.commit().await.map(|()| receipt).map_err(judge)
             }
-            Err(stop) => Err(transaction.rollback().await.map_or_else(Stop::Failed, |()| stop)),
+            Err(stop) => Err(transaction
+                .rollback()
+                .await
+                .map_or_else(WriteError::Failed, |()| stop)),
         }
     }
 }
@@ -211,7 +261,9 @@ impl EntityDb {
 /// A refusal counts once its receipt is committed. Until then another instance may yet apply the change.
 async fn refuse(engine: &dyn Engine, receipts: &TableName, id: &str, problem: Problem) -> Outcome {
     let transaction = engine.begin(QUICK).await?;
-    transaction.claim(receipts, id, &to_json(&Verdict::Refused(problem))?).await?;
+    transaction
+        .claim(receipts, id, &to_json(&Receipt::Refused(problem))?)
+        .await?;
     transaction.commit().await
 }
 

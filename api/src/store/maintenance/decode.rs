@@ -1,6 +1,6 @@
 //! From a row to a Labor. A value that makes no sense costs that value, never the row or the table.
 
-use rules::{DatabaseKey, Labor, LaborField, LaborKey, Spelling, table_map::names};
+use rules::{DatabaseKey, Labor, LaborField, LaborKey, Spelling, model::table_map::names};
 
 use super::engine::{Layout, Row, Status};
 
@@ -48,10 +48,17 @@ pub fn values(layout: &Layout, row: Row) -> (Values, Spelling) {
             values.0[field as usize] = value;
             continue;
         }
-        if mapped.lookup.is_some() || field == LaborField::Active || LaborField::NAMES.contains(&field) {
+        if mapped.lookup.is_some()
+            || field == LaborField::Active
+            || LaborField::NAMES.contains(&field)
+        {
             spelling.push((field, value.clone()));
         }
-        values.0[field as usize] = if field == LaborField::Active { value } else { trimmed(value) };
+        values.0[field as usize] = if field == LaborField::Active {
+            value
+        } else {
+            trimmed(value)
+        };
     }
     for ((mapped, _), label) in layout.lookups().zip(cells) {
         values.0[mapped.field as usize] = trimmed(label);
@@ -60,7 +67,10 @@ pub fn values(layout: &Layout, row: Row) -> (Values, Spelling) {
 }
 
 pub fn labor(database: &DatabaseKey, layout: &Layout, row: Row) -> Labor {
-    let key = LaborKey { database: database.clone(), pk: row.key };
+    let key = LaborKey {
+        database: database.clone(),
+        pk: row.key,
+    };
     let (mut values, spelling) = values(layout, row);
     let labor_id = match layout.column(LaborField::LaborId) {
         Some(_) => values.take(LaborField::LaborId).unwrap_or_default(),
@@ -69,7 +79,9 @@ pub fn labor(database: &DatabaseKey, layout: &Layout, row: Row) -> Labor {
     let mut labor = Labor {
         active: is_active(&layout.status, values.get(LaborField::Active)).unwrap_or(false),
         user_guid: values.take(LaborField::UserGuid),
-        member_id: values.get(LaborField::MemberId).and_then(|text| text.parse().ok()),
+        member_id: values
+            .get(LaborField::MemberId)
+            .and_then(|text| text.parse().ok()),
         spelling,
         ..Labor::blank(key, labor_id.into(), names::read(|field| values.get(field)))
     };
@@ -88,18 +100,33 @@ pub fn labor(database: &DatabaseKey, layout: &Layout, row: Row) -> Labor {
 pub fn flaws(layout: &Layout, row: &Row) -> Vec<String> {
     let mut flaws = Vec::new();
     for (index, (mapped, value)) in layout.fields.iter().zip(&row.values).enumerate() {
-        let (Some(value), column) = (value, &mapped.column.name) else { continue };
+        let (Some(value), column) = (value, &mapped.column.name) else {
+            continue;
+        };
         let is_number = || value.trim().parse::<i64>().is_ok();
         if row.garbled.contains(&index) {
-            flaws.push(format!("{column} is not UTF-8 text, and is read as “{}”", value.trim()));
+            flaws.push(format!(
+                "{column} is not UTF-8 text, and is read as “{}”",
+                value.trim()
+            ));
         } else if mapped.field == LaborField::MemberId && !is_number() && !value.trim().is_empty() {
-            flaws.push(format!("{column} is “{value}”, which is no number, and is passed over"));
-        } else if mapped.field == LaborField::Active && layout.status == Status::Flag && !is_number() {
+            flaws.push(format!(
+                "{column} is “{value}”, which is no number, and is passed over"
+            ));
+        } else if mapped.field == LaborField::Active
+            && layout.status == Status::Flag
+            && !is_number()
+        {
             // A real boolean comes as one of these, and a word in a number's column can be any.
             if mapped.column.cast.is_none() {
-                let read =
-                    if is_active(&layout.status, Some(value)) == Some(true) { "active" } else { "inactive" };
-                flaws.push(format!("{column} is the text “{value}” and not 1 or 0, and is read as {read}"));
+                let read = if is_active(&layout.status, Some(value)) == Some(true) {
+                    "active"
+                } else {
+                    "inactive"
+                };
+                flaws.push(format!(
+                    "{column} is the text “{value}” and not 1 or 0, and is read as {read}"
+                ));
             }
         }
     }

@@ -36,8 +36,16 @@ impl EntityDb {
     pub(super) async fn read(&self, wanted: Wanted<'_>) -> Result<Vec<Labor>> {
         let (engine, layout) = (self.engine().await?, self.layout().await?);
         let is_long = matches!(wanted, Wanted::Keys(keys) if keys.len() > BATCH);
-        let rows = self.within(if is_long { SLOW } else { QUICK }, engine.rows(&layout, wanted)).await?;
-        Ok(rows.into_iter().map(|row| decode::labor(&self.database.key, &layout, row)).collect())
+        let rows = self
+            .within(
+                if is_long { SLOW } else { QUICK },
+                engine.rows(&layout, wanted),
+            )
+            .await?;
+        Ok(rows
+            .into_iter()
+            .map(|row| decode::labor(&self.database.key, &layout, row))
+            .collect())
     }
 
     pub async fn labors(&self, keys: &[i64]) -> Result<Vec<Labor>> {
@@ -87,7 +95,12 @@ impl EntityDb {
         if !layout.has_other_rows() {
             return Ok(Vec::new());
         }
-        let ids = self.within(if id.is_some() { QUICK } else { SLOW }, engine.other_ids(&layout, id)).await?;
+        let ids = self
+            .within(
+                if id.is_some() { QUICK } else { SLOW },
+                engine.other_ids(&layout, id),
+            )
+            .await?;
         Ok(ids.into_iter().map(LaborId::from).collect())
     }
 
@@ -100,17 +113,23 @@ impl EntityDb {
     ) -> Result<Page<Labor>> {
         let mut criteria = self.criteria(filter).await?;
         match linked_keys {
-            Some(keys) => criteria.among.extend(filter.linked.map(|linked| (keys, linked))),
+            Some(keys) => criteria
+                .among
+                .extend(filter.linked.map(|linked| (keys, linked))),
             None => criteria.has_guid = filter.linked,
         }
         if let Some(cursor) = paging.after.as_deref().map(comparable).transpose()? {
-            let with_key = cursor.rsplit_once(SEPARATOR).and_then(|(id, key)| Some((id, key.parse().ok()?)));
+            let with_key = cursor
+                .rsplit_once(SEPARATOR)
+                .and_then(|(id, key)| Some((id, key.parse().ok()?)));
             let (id, key) = with_key.unwrap_or((cursor, i64::MAX));
             criteria.after = Some((id.to_owned(), key));
         }
         let (engine, layout) = (self.engine().await?, self.layout().await?);
         let limit = if paging.size > BATCH { SLOW } else { QUICK * 2 };
-        let page = self.within(limit, engine.page(&layout, &criteria, paging)).await?;
+        let page = self
+            .within(limit, engine.page(&layout, &criteria, paging))
+            .await?;
         let mut page = page.map(|row| decode::labor(&self.database.key, &layout, row));
         for (cursor, labor) in &mut page.items {
             *cursor = format!("{}{SEPARATOR}{}", labor.labor_id.folded(), labor.labor_pk);
@@ -119,7 +138,11 @@ impl EntityDb {
     }
 
     async fn criteria(&self, filter: &LaborFilter) -> Result<Criteria> {
-        filter.labor_ids.iter().flatten().try_for_each(|id| comparable(id.as_str()).map(drop))?;
+        filter
+            .labor_ids
+            .iter()
+            .flatten()
+            .try_for_each(|id| comparable(id.as_str()).map(drop))?;
         let mut among = Vec::from_iter(filter.labor_pks.clone().map(|keys| (keys, true)));
         if let Some(email) = &filter.email {
             let found = match EmailKey::new(email) {
@@ -132,7 +155,13 @@ impl EntityDb {
             among.push((sharing_an_email(self.all_labors().await?.0), shared));
         }
         let (search, labor_ids) = (filter.search.clone(), filter.labor_ids.clone());
-        Ok(Criteria { search, labor_ids, among, active: filter.active, ..Criteria::default() })
+        Ok(Criteria {
+            search,
+            labor_ids,
+            among,
+            active: filter.active,
+            ..Criteria::default()
+        })
     }
 }
 
@@ -143,5 +172,9 @@ fn sharing_an_email(labors: Vec<Labor>) -> Vec<i64> {
             by_email.entry(email).or_default().push(labor.labor_pk);
         }
     }
-    by_email.into_values().filter(|keys| keys.len() > 1).flatten().collect()
+    by_email
+        .into_values()
+        .filter(|keys| keys.len() > 1)
+        .flatten()
+        .collect()
 }

@@ -19,16 +19,16 @@ use std::{
     time::{Duration, Instant},
 };
 
-use rules::{Database, ErrorCode, Problem};
+use rules::{Database, Outage, OutageKind};
 use tokio::sync::OnceCell;
 
-pub use apply::{Phase, Verdict};
+pub use apply::{Phase, Receipt};
 pub use inspect::{Candidate, Check, ColumnFacts, Inspection, WorkFacts, WorkSettings};
 pub use labors::LaborFilter;
 pub use work::WorkCounts;
 
 use super::location::{LONGEST_STATEMENT, Location};
-use crate::{Error, Result};
+use crate::Result;
 use engine::{Cause, Engine, Fault, Layout, Outcome, Wanted};
 
 /// How long a statement about a few rows may take before the database counts as down.
@@ -62,7 +62,10 @@ impl EntityDb {
             layout: Mutex::default(),
             logged: Mutex::default(),
         };
-        Self { database: Arc::new(database), place: Arc::new(place) }
+        Self {
+            database: Arc::new(database),
+            place: Arc::new(place),
+        }
     }
 
     pub fn database(&self) -> &Database {
@@ -77,7 +80,10 @@ impl EntityDb {
     /// With the same connections, unless more than its name or purpose has changed.
     pub(super) fn updated(&self, database: Database, location: Location) -> Self {
         match self.place.location == location && self.database.is_used_as(&database) {
-            true => Self { database: Arc::new(database), place: self.place.clone() },
+            true => Self {
+                database: Arc::new(database),
+                place: self.place.clone(),
+            },
             false => Self::new(database, location),
         }
     }
@@ -113,7 +119,10 @@ impl EntityDb {
     }
 
     fn kept_layout(&self) -> MutexGuard<'_, Option<Arc<Layout>>> {
-        self.place.layout.lock().unwrap_or_else(PoisonError::into_inner)
+        self.place
+            .layout
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     async fn layout(&self) -> Result<Arc<Layout>> {
@@ -126,7 +135,9 @@ impl EntityDb {
 
     /// As the catalog is now.
     async fn fresh_layout(&self) -> Result<Arc<Layout>> {
-        let layout = self.within(QUICK, resolve::layout(self.engine().await?, &self.database)).await?;
+        let layout = self
+            .within(QUICK, resolve::layout(self.engine().await?, &self.database))
+            .await?;
         let mut kept = self.kept_layout();
         Ok(kept
             .clone()
@@ -136,7 +147,11 @@ impl EntityDb {
 
     /// A database that stays down is tried every few seconds, and that must not fill the log.
     fn log(&self, fault: &Fault) {
-        let mut logged = self.place.logged.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut logged = self
+            .place
+            .logged
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         if logged
             .as_ref()
             .is_none_or(|(words, at)| *words != fault.words || at.elapsed() > LOGGED_AGAIN_AFTER)
@@ -147,28 +162,38 @@ impl EntityDb {
     }
 
     /// Whatever goes wrong, this database is unavailable. The error names the cause if that is no outage.
-    async fn within<T>(&self, limit: Duration, work: impl Future<Output = Outcome<T>>) -> Result<T> {
-        let done =
-            tokio::time::timeout(limit, Box::pin(work)).await.unwrap_or_else(|_| Err(Fault::timed_out()));
+    async fn within<T>(
+        &self,
+        limit: Duration,
+        work: impl Future<Output = Outcome<T>>,
+    ) -> Result<T> {
+        let done = tokio::time::timeout(limit, Box::pin(work))
+            .await
+            .unwrap_or_else(|_| Err(Fault::timed_out()));
         done.map_err(|fault| {
             self.log(&fault);
             if fault.is_refusal() {
                 *self.kept_layout() = None;
             }
-            let name = &self.database.name;
-            let state = match (fault.cause, fault.sentence()) {
-                (_, Some(why)) => format!("cannot be used. {why}"),
-                (Cause::Locked, _) => format!("is locked by another program. {}", Problem::TRY_AGAIN),
-                (Cause::ReadOnly, _) => format!("is read-only. {}", Problem::TRY_AGAIN),
-                _ => return Problem::unavailable(name).into(),
+            let kind = match (fault.cause, fault.sentence()) {
+                (_, Some(why)) => OutageKind::Unusable(why),
+                (Cause::Locked, _) => OutageKind::Locked,
+                (Cause::ReadOnly, _) => OutageKind::ReadOnly,
+                _ => OutageKind::Unreachable,
             };
-            Error::new(ErrorCode::DatabaseUnavailable, format!("The database {name} {state}"))
+            Outage {
+                database: Some(self.database.name.clone()),
+                kind,
+            }
+            .into()
         })
     }
 }
 
 fn file_identity(location: &Location) -> Option<u64> {
-    let Location::File(path) = location else { return None };
+    let Location::File(path) = location else {
+        return None;
+    };
     let metadata = path.metadata().ok()?;
     #[cfg(unix)]
     return Some(std::os::unix::fs::MetadataExt::ino(&metadata));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rules::{Edit, LaborId, LaborKey, withdrawal::Withdrawal};
+use rules::{Edit, LaborId, LaborKey, people::withdrawal::Withdrawal};
 
 use super::{
     EntityDb, QUICK,
@@ -31,13 +31,25 @@ impl EntityDb {
         let engine = self.engine().await?;
         let reading = async {
             // With no receipts to read, a sign-in that writes nothing must still work.
-            if inspect::receipts_misfit(engine, &self.receipts()).await?.is_some() {
+            if inspect::receipts_misfit(engine, &self.receipts())
+                .await?
+                .is_some()
+            {
                 return Ok(Withdrawn::new());
             }
-            self.noted_as_withdrawn(engine, &self.receipts_in(engine).await?).await
+            self.noted_as_withdrawn(engine, &self.receipts_in(engine).await?)
+                .await
         };
-        let key = |pk| LaborKey { database: self.database.key.clone(), pk };
-        Ok(self.within(QUICK, reading).await?.into_iter().map(|(pk, id)| (key(pk), id)).collect())
+        let key = |pk| LaborKey {
+            database: self.database.key.clone(),
+            pk,
+        };
+        Ok(self
+            .within(QUICK, reading)
+            .await?
+            .into_iter()
+            .map(|(pk, id)| (key(pk), id))
+            .collect())
     }
 
     /// Keeps one receipt that lists them. A row that is reactivated in any way is withdrawn no longer.
@@ -55,7 +67,10 @@ impl EntityDb {
                     let reactivated = reactivated.filter(|(old, new)| !old.active && new.active);
                     changes.extend(reactivated.map(|(_, new)| (new.labor_pk, None)));
                 }
-                Edit::Withdrawal(Withdrawal { labor, withdrawn_as }) => {
+                Edit::Withdrawal(Withdrawal {
+                    labor,
+                    withdrawn_as,
+                }) => {
                     changes.insert(labor.pk, withdrawn_as.clone());
                 }
                 _ => {}
@@ -68,6 +83,7 @@ impl EntityDb {
         let mut noted = self.noted_as_withdrawn(db, receipts).await?;
         noted.retain(|key, _| !changes.contains_key(key));
         noted.extend(changes.into_iter().filter_map(|(key, id)| Some((key, id?))));
-        db.set_receipt(receipts, &self.withdrawn_id(), &to_json(&noted)?).await
+        db.set_receipt(receipts, &self.withdrawn_id(), &to_json(&noted)?)
+            .await
     }
 }

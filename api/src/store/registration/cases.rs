@@ -1,6 +1,6 @@
 //! Sign-ins that need a person.
 
-use entity::registration::case::{self, Column};
+use entity::sign_in::case::{self, Column};
 use rules::{
     LoginKey, Notice,
     cases::{CaseEdit, CaseKey, CaseState, Concern, Evidence},
@@ -69,13 +69,19 @@ fn open_key(login: &LoginKey, code: &str, message: &str) -> String {
 
 /// `K7Q2-9X`, however it was typed.
 fn spelled(reference: &str) -> String {
-    let letters: String = reference.chars().filter(char::is_ascii_alphanumeric).collect();
+    let letters: String = reference
+        .chars()
+        .filter(char::is_ascii_alphanumeric)
+        .collect();
     let (head, tail) = letters.split_at(Ord::min(letters.len(), 4));
     format!("{head}-{tail}").to_ascii_uppercase()
 }
 
 async fn by_reference(db: &Connection, reference: &str) -> Result<Option<case::Model>> {
-    Ok(case::Entity::find().filter(Column::Reference.eq(spelled(reference))).one(db).await?)
+    Ok(case::Entity::find()
+        .filter(Column::Reference.eq(spelled(reference)))
+        .one(db)
+        .await?)
 }
 
 async fn record(
@@ -85,11 +91,30 @@ async fn record(
     evidence: &Evidence,
     now: Time,
 ) -> Result<Case> {
-    let Identity { name, email, subject, .. } = &evidence.identity;
-    let who: Vec<&str> = name.iter().chain(email).chain([subject]).map(String::as_str).collect();
+    let Identity {
+        name,
+        email,
+        subject,
+        ..
+    } = &evidence.identity;
+    let who: Vec<&str> = name
+        .iter()
+        .chain(email)
+        .chain([subject])
+        .map(String::as_str)
+        .collect();
     let retry = OnConflict::column(Column::OpenKey)
-        .update_columns([Column::Code, Column::Message, Column::Evidence, Column::Who, Column::LastAttemptAt])
-        .value(Column::Attempts, Expr::col((case::Entity, Column::Attempts)).add(1))
+        .update_columns([
+            Column::Code,
+            Column::Message,
+            Column::Evidence,
+            Column::Who,
+            Column::LastAttemptAt,
+        ])
+        .value(
+            Column::Attempts,
+            Expr::col((case::Entity, Column::Attempts)).add(1),
+        )
         .to_owned();
     let mut reference = readable_code::<6>()?;
     while by_reference(transaction, &reference).await?.is_some() {
@@ -108,10 +133,26 @@ async fn record(
         last_attempt_at: Set(now),
         ..Default::default()
     };
-    let case = to_case(case::Entity::insert(row).on_conflict(retry).exec_with_returning(transaction).await?)?;
+    let case = to_case(
+        case::Entity::insert(row)
+            .on_conflict(retry)
+            .exec_with_returning(transaction)
+            .await?,
+    )?;
     if case.attempts == 1 {
-        let Case { reference, code, message, .. } = case.clone();
-        let opened = Event::CaseOpened { reference, code, message, name: name.clone(), email: email.clone() };
+        let Case {
+            reference,
+            code,
+            message,
+            ..
+        } = case.clone();
+        let opened = Event::CaseOpened {
+            reference,
+            code,
+            message,
+            name: name.clone(),
+            email: email.clone(),
+        };
         announce(transaction, &opened).await?;
     }
     Ok(case)
@@ -125,14 +166,26 @@ async fn close(db: &Connection, which: Expr, by: &str, note: &str, now: Time) ->
         note: Set(Some(note.to_owned())),
         ..Default::default()
     };
-    case::Entity::update_many().set(closed).filter(which.and(Column::ClosedAt.is_null())).exec(db).await?;
+    case::Entity::update_many()
+        .set(closed)
+        .filter(which.and(Column::ClosedAt.is_null()))
+        .exec(db)
+        .await?;
     Ok(())
 }
 
 impl Locked {
     /// A case about someone who got in. It stays open until support closes it.
     pub(crate) async fn record_concern(&self, concern: &Concern, now: Time) -> Result {
-        record(&self.db, &concern.login, &concern.cause, &concern.evidence, now).await.map(drop)
+        record(
+            &self.db,
+            &concern.login,
+            &concern.cause,
+            &concern.evidence,
+            now,
+        )
+        .await
+        .map(drop)
     }
 
     pub(super) async fn write_case(&self, change: &Change, edit: &CaseEdit) -> Result {
@@ -149,7 +202,11 @@ impl Locked {
                 note: Set(None),
                 ..Default::default()
             };
-            case::Entity::update_many().set(open).filter(which).exec(&self.db).await?;
+            case::Entity::update_many()
+                .set(open)
+                .filter(which)
+                .exec(&self.db)
+                .await?;
         }
         Ok(())
     }
@@ -171,9 +228,15 @@ impl Registration {
 
     /// With the key that it has while it is open.
     pub async fn case_state(&self, case: &CaseKey) -> Result<Option<(CaseState, String)>> {
-        let Some(row) = by_reference(&self.db, &case.reference).await? else { return Ok(None) };
+        let Some(row) = by_reference(&self.db, &case.reference).await? else {
+            return Ok(None);
+        };
         let key = open_key(&case.login, &row.code, &row.message);
-        let state = match case::Entity::find().filter(Column::OpenKey.eq(&key)).one(&self.db).await? {
+        let state = match case::Entity::find()
+            .filter(Column::OpenKey.eq(&key))
+            .one(&self.db)
+            .await?
+        {
             _ if row.closed_at.is_none() => CaseState::Open,
             Some(_) => CaseState::Superseded,
             None => CaseState::Closed,
@@ -183,7 +246,10 @@ impl Registration {
 
     pub async fn close_refusal(&self, login: &LoginKey, by: &str, note: &str, now: Time) -> Result {
         // Read first: nearly always there is none, and on SQLite a write would queue for the lock.
-        let open = case::Entity::find().filter(Column::OpenKey.eq(refusal_key(login))).one(&self.db).await?;
+        let open = case::Entity::find()
+            .filter(Column::OpenKey.eq(refusal_key(login)))
+            .one(&self.db)
+            .await?;
         match open {
             Some(open) => self.close_case(open.id, by, note, now).await,
             None => Ok(()),
@@ -195,11 +261,18 @@ impl Registration {
     }
 
     pub async fn case(&self, id: i64) -> Result<Option<Case>> {
-        case::Entity::find_by_id(id).one(&self.db).await?.map(to_case).transpose()
+        case::Entity::find_by_id(id)
+            .one(&self.db)
+            .await?
+            .map(to_case)
+            .transpose()
     }
 
     pub async fn case_by_reference(&self, reference: &str) -> Result<Option<Case>> {
-        by_reference(&self.db, reference).await?.map(to_case).transpose()
+        by_reference(&self.db, reference)
+            .await?
+            .map(to_case)
+            .transpose()
     }
 
     /// Newest first.
@@ -210,21 +283,25 @@ impl Registration {
         paging: &Paging,
     ) -> Result<Page<Case>> {
         let found = |text| {
-            Condition::any().add(Column::Reference.eq(spelled(text))).add(all_words(
-                &self.db,
-                text,
-                &["who", "reference"],
-            ))
+            Condition::any()
+                .add(Column::Reference.eq(spelled(text)))
+                .add(all_words(&self.db, text, &["who", "reference"]))
         };
-        let conditions =
-            Condition::all()
-                .add_option(open.map(|open| {
-                    if open { Column::ClosedAt.is_null() } else { Column::ClosedAt.is_not_null() }
-                }))
-                .add_option(search.map(found));
+        let conditions = Condition::all()
+            .add_option(open.map(|open| {
+                if open {
+                    Column::ClosedAt.is_null()
+                } else {
+                    Column::ClosedAt.is_not_null()
+                }
+            }))
+            .add_option(search.map(found));
         let after = Condition::all().add_option(paging.after::<i64>()?.map(|id| Column::Id.lt(id)));
         let rest = |all: sea_orm::Select<_>| all.filter(after).order_by_desc(Column::Id);
         let all = case::Entity::find().filter(conditions);
-        paging.fetch(&self.db, all, rest, |row| row.id.to_string()).await?.try_map(to_case)
+        paging
+            .fetch(&self.db, all, rest, |row| row.id.to_string())
+            .await?
+            .try_map(to_case)
     }
 }

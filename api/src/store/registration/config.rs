@@ -2,12 +2,16 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use entity::registration::{application, entity_database, installation, provider, secret, settings};
-use rules::{Config, Edit};
-use sea_orm::{EntityTrait, IntoActiveModel, sea_query::OnConflict};
+use entity::{
+    applications::application,
+    setup::{entity_database, installation, provider, secret, settings},
+};
+use rules::{Config, Diff, Edit, Settings};
+use sea_orm::{ActiveModelTrait, EntityTrait, IntoActiveModel, PrimaryKeyTrait};
+use serde::Serialize;
 
-use super::{Locked, Registration};
-use crate::Result;
+use super::{Locked, Registration, versioned};
+use crate::{Result, store::connection::upsert};
 
 #[derive(Default)]
 pub struct Setup {
@@ -22,72 +26,113 @@ pub struct SealedSecret {
     pub(in crate::store) sealed: Option<Vec<u8>>,
 }
 
-/// Stores the row, in place of the one with its key.
-macro_rules! put {
-    ($db:expr, $table:ident [$key:ident, $value:ident] { $($fields:tt)* }) => {
-        $table::Entity::insert($table::Model { $($fields)* }.into_active_model())
-            .on_conflict(OnConflict::column($table::Column::$key).update_column($table::Column::$value).to_owned())
-            .exec_without_returning($db)
-            .await?
-    };
-}
-
-macro_rules! put_or_delete {
-    ($db:expr, $table:ident, $diff:expr, $key:ident) => {{
-        let key = $diff.states().map(|record| record.$key.to_string()).last().unwrap_or_default();
-        match &$diff.after {
-            Some(new) => put!($db, $table[Key, Definition] { key, definition: serde_json::to_string(new)? }),
-            None => $table::Entity::delete_by_id(key).exec($db).await?.rows_affected,
-        }
-    }};
-}
-
 impl Registration {
     /// The revision is read first, so a change in between is loaded again at the next request.
     pub(in crate::store) async fn setup(&self, revision: i64) -> Result<Setup> {
         let mut config = Config::default();
         if let Some(row) = settings::Entity::find().one(&self.db).await? {
-            config.settings = serde_json::from_str(&row.definition)?;
+            config.settings = versioned::read(&row.definition)?;
         }
         for row in provider::Entity::find().all(&self.db).await? {
-            config.providers.insert(row.key.into(), serde_json::from_str(&row.definition)?);
+            config
+                .providers
+                .insert(row.key.into(), versioned::read(&row.definition)?);
         }
         for row in entity_database::Entity::find().all(&self.db).await? {
-            config.databases.insert(row.key.into(), serde_json::from_str(&row.definition)?);
+            config
+                .databases
+                .insert(row.key.into(), versioned::read(&row.definition)?);
         }
         for row in application::Entity::find().all(&self.db).await? {
-            config.applications.insert(row.key, serde_json::from_str(&row.definition)?);
+            config
+                .applications
+                .insert(row.key, versioned::read(&row.definition)?);
         }
-        let sealed =
-            secret::Entity::find().all(&self.db).await?.into_iter().map(|row| (row.name, row.sealed));
-        Ok(Setup { revision: Some(revision), config: Arc::new(config), sealed: sealed.collect() })
+        let sealed = secret::Entity::find()
+            .all(&self.db)
+            .await?
+            .into_iter()
+            .map(|row| (row.name, row.sealed));
+        Ok(Setup {
+            revision: Some(revision),
+            config: Arc::new(config),
+            sealed: sealed.collect(),
+        })
     }
 }
 
 impl Locked {
     pub(super) async fn write_config(&self, edit: &Edit) -> Result {
-        let db = &self.db;
         match edit {
-            Edit::Settings(diff) => match diff.after.as_ref().filter(|new| **new != Default::default()) {
-                Some(new) => {
-                    put!(db, settings[Id, Definition] { id: 1, definition: serde_json::to_string(new)? })
-                }
-                None => settings::Entity::delete_many().exec(db).await?.rows_affected,
-            },
-            Edit::Provider(diff) => put_or_delete!(db, provider, diff, key),
-            Edit::Database(diff) => put_or_delete!(db, entity_database, diff, key),
-            Edit::Application(diff) => put_or_delete!(db, application, diff, client_id),
+            Edit::Settings(diff) => self.write_settings(diff.after.as_ref()).await?,
+            Edit::Provider(diff) => {
+                let row = |key, definition| provider::Model { key, definition }.into_active_model();
+                self.write_definition(diff, |provider| provider.key.to_string(), row)
+                    .await?;
+            }
+            Edit::Database(diff) => {
+                let row = |key, definition| {
+                    entity_database::Model { key, definition }.into_active_model()
+                };
+                self.write_definition(diff, |database| database.key.to_string(), row)
+                    .await?;
+            }
+            Edit::Application(diff) => {
+                let row =
+                    |key, definition| application::Model { key, definition }.into_active_model();
+                self.write_definition(diff, |application| application.client_id.clone(), row)
+                    .await?;
+            }
             _ => return Ok(()),
-        };
+        }
         self.raise(installation::Column::ConfigRevision, 1).await
+    }
+
+    async fn write_settings(&self, new: Option<&Settings>) -> Result {
+        match new.filter(|new| **new != Settings::default()) {
+            Some(new) => {
+                let row = settings::Model {
+                    id: 1,
+                    definition: versioned::write(new)?,
+                };
+                upsert(&self.db, row.into_active_model()).await?;
+            }
+            None => {
+                settings::Entity::delete_many().exec(&self.db).await?;
+            }
+        }
+        Ok(())
+    }
+
+    /// For the tables that have a key and a definition, from which `row` makes a row.
+    async fn write_definition<T: Serialize, A: ActiveModelTrait + Send>(
+        &self,
+        diff: &Diff<T>,
+        key: fn(&T) -> String,
+        row: fn(String, String) -> A,
+    ) -> Result
+    where
+        <A::Entity as EntityTrait>::Model: IntoActiveModel<A>,
+        <<A::Entity as EntityTrait>::PrimaryKey as PrimaryKeyTrait>::ValueType: From<String>,
+    {
+        if let Some(new) = &diff.after {
+            upsert(&self.db, row(key(new), versioned::write(new)?)).await?;
+        } else if let Some(old) = &diff.before {
+            A::Entity::delete_by_id(key(old)).exec(&self.db).await?;
+        }
+        Ok(())
     }
 
     pub(crate) async fn write_secret(&self, secret: &SealedSecret) -> Result {
         let name = secret.label.clone();
         match secret.sealed.clone() {
-            Some(sealed) => put!(&self.db, secret[Name, Sealed] { name, sealed }),
-            None => secret::Entity::delete_by_id(name).exec(&self.db).await?.rows_affected,
-        };
+            Some(sealed) => {
+                upsert(&self.db, secret::Model { name, sealed }.into_active_model()).await?
+            }
+            None => {
+                secret::Entity::delete_by_id(name).exec(&self.db).await?;
+            }
+        }
         self.raise(installation::Column::ConfigRevision, 1).await
     }
 }

@@ -1,9 +1,10 @@
 //! Passwords, and the one-time links that set them.
 
-use entity::registration::{password, ticket};
-use rules::{EmailKey, MemberId, code_of};
+use entity::sign_in::{password, ticket};
+use rules::{EmailKey, MemberId};
 use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter};
-use serde::Serialize;
+
+pub use ticket::Purpose as TicketPurpose;
 
 use super::{Locked, Registration, Time, comparable};
 use crate::{
@@ -12,15 +13,6 @@ use crate::{
 };
 
 pub const LINK_LIFE: chrono::TimeDelta = chrono::TimeDelta::hours(72);
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
-pub enum TicketPurpose {
-    /// Creates the first administrator.
-    SetUp,
-    /// Sets a User's password.
-    Invitation,
-}
 
 impl Registration {
     /// If the ticket is good, whom it is for.
@@ -31,16 +23,22 @@ impl Registration {
         now: Time,
     ) -> Result<Option<Option<MemberId>>> {
         let select = ticket::Entity::find_by_id(digest(token))
-            .filter(ticket::Column::Purpose.eq(code_of(&purpose)))
+            .filter(ticket::Column::Purpose.eq(purpose))
             .filter(ticket::Column::ExpiresAt.gt(now));
-        Ok(select.one(&self.db).await?.map(|row| row.member_id.map(MemberId)))
+        Ok(select
+            .one(&self.db)
+            .await?
+            .map(|row| row.member_id.map(MemberId)))
     }
 
     /// The User whose password this email leads to, and its hash.
     pub async fn password(&self, email: &EmailKey) -> Result<Option<(MemberId, String)>> {
-        let select =
-            password::Entity::find().filter(password::Column::EmailKey.eq(comparable(email.as_str())?));
-        Ok(select.one(&self.db).await?.map(|row| (MemberId(row.member_id), row.hash)))
+        let select = password::Entity::find()
+            .filter(password::Column::EmailKey.eq(comparable(email.as_str())?));
+        Ok(select
+            .one(&self.db)
+            .await?
+            .map(|row| (MemberId(row.member_id), row.hash)))
     }
 }
 
@@ -53,29 +51,51 @@ impl Locked {
         expires_at: Time,
     ) -> Result {
         let member_id = member.map(|member| member.0);
-        let row = ticket::Model { digest: digest(token), purpose: code_of(&purpose), member_id, expires_at };
-        ticket::Entity::insert(row.into_active_model()).exec_without_returning(&self.db).await?;
+        let row = ticket::Model {
+            digest: digest(token),
+            purpose,
+            member_id,
+            expires_at,
+        };
+        ticket::Entity::insert(row.into_active_model())
+            .exec_without_returning(&self.db)
+            .await?;
         Ok(())
     }
 
     /// False if it has been used or ended.
     pub async fn use_ticket(&self, token: &str) -> Result<bool> {
-        Ok(ticket::Entity::delete_by_id(digest(token)).exec(&self.db).await?.rows_affected == 1)
+        Ok(ticket::Entity::delete_by_id(digest(token))
+            .exec(&self.db)
+            .await?
+            .rows_affected
+            == 1)
     }
 
     /// For a User whose plan has just cleared the way.
     pub(crate) async fn put_password(&self, member: MemberId, hash: String) -> Result {
-        let email = self.user(member).await?.and_then(|user| user.record.email_key());
-        let email =
-            email.ok_or_else(|| Error::internal("a password was planned for a User with no email"))?;
-        let row = password::Model { member_id: member.0, email_key: email.as_str().to_owned(), hash };
-        password::Entity::insert(row.into_active_model()).exec_without_returning(&self.db).await?;
+        let email = self
+            .user(member)
+            .await?
+            .and_then(|user| user.record.email_key());
+        let email = email
+            .ok_or_else(|| Error::internal("a password was planned for a User with no email"))?;
+        let row = password::Model {
+            member_id: member.0,
+            email_key: email.as_str().to_owned(),
+            hash,
+        };
+        password::Entity::insert(row.into_active_model())
+            .exec_without_returning(&self.db)
+            .await?;
         Ok(())
     }
 
     pub(super) async fn wipe_password(&self, member: MemberId) -> Result {
         self.end_sessions(member, None).await?;
-        password::Entity::delete_by_id(member.0).exec(&self.db).await?;
+        password::Entity::delete_by_id(member.0)
+            .exec(&self.db)
+            .await?;
         self.end_password_links(&[member]).await
     }
 
@@ -83,7 +103,10 @@ impl Locked {
     pub(super) async fn end_password_links(&self, members: &[MemberId]) -> Result {
         for batch in members.chunks(BATCH) {
             let theirs = ticket::Column::MemberId.is_in(batch.iter().map(|member| member.0));
-            ticket::Entity::delete_many().filter(theirs).exec(&self.db).await?;
+            ticket::Entity::delete_many()
+                .filter(theirs)
+                .exec(&self.db)
+                .await?;
             self.drop_password_mails(batch).await?;
         }
         Ok(())

@@ -1,17 +1,22 @@
 //! Sign-ins to applications, and the keys that sign their tokens.
 
-use entity::registration::{grant, last_choice, session, signing_key};
+use entity::{
+    applications::{grant, last_choice, signing_key},
+    sign_in::session,
+};
 use rules::{DatabaseKey, MemberId, User};
 use sea_orm::{
-    ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
-    sea_query::{Expr, OnConflict},
+    ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder, sea_query::Expr,
 };
 use serde::{Deserialize, Serialize};
 
 use super::{Locked, Registration, Time, comparable};
 use crate::{
     Result,
-    store::secrets::{digest, random_token},
+    store::{
+        connection::upsert,
+        secrets::{digest, random_token},
+    },
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -61,20 +66,31 @@ impl Registration {
             secret_digest: digest(&code),
             code_terms: Some(serde_json::to_string(terms)?),
         };
-        grant::Entity::insert(row.into_active_model()).exec_without_returning(self.writes()).await?;
+        grant::Entity::insert(row.into_active_model())
+            .exec_without_returning(self.writes())
+            .await?;
         Ok(code)
     }
 
     pub async fn grant(&self, id: &str, now: Time) -> Result<Option<Grant>> {
-        let Some(row) = grant::Entity::find_by_id(comparable(id)?).one(&self.db).await? else {
+        let found = grant::Entity::find_by_id(comparable(id)?)
+            .find_also_related(session::Entity)
+            .filter(session::Column::ExpiresAt.gt(now))
+            .one(&self.db)
+            .await?;
+        let Some((row, Some(session))) = found else {
             return Ok(None);
         };
-        let session =
-            session::Entity::find_by_id(&row.session_digest).filter(session::Column::ExpiresAt.gt(now));
-        let Some(session) = session.one(&self.db).await? else { return Ok(None) };
-        let user =
-            self.user(MemberId(session.member_id)).await?.map(|user| user.record).filter(|user| user.active);
-        let code_terms = row.code_terms.as_deref().map(serde_json::from_str).transpose()?;
+        let user = self
+            .user(MemberId(session.member_id))
+            .await?
+            .map(|user| user.record)
+            .filter(|user| user.active);
+        let code_terms = row
+            .code_terms
+            .as_deref()
+            .map(serde_json::from_str)
+            .transpose()?;
         Ok(user.map(|user| Grant {
             id: row.id,
             client_id: row.client_id,
@@ -106,46 +122,62 @@ impl Registration {
 
     /// And with the session, every grant that came from it.
     pub async fn end_session_of(&self, grant: &Grant) -> Result {
-        session::Entity::delete_by_id(&grant.session_digest).exec(self.writes()).await?;
+        session::Entity::delete_by_id(&grant.session_digest)
+            .exec(self.writes())
+            .await?;
         Ok(())
     }
 
-    pub async fn last_choice(&self, member: MemberId, client_id: &str) -> Result<Option<DatabaseKey>> {
-        let row = last_choice::Entity::find_by_id((member.0, client_id.to_owned())).one(&self.db).await?;
+    pub async fn last_choice(
+        &self,
+        member: MemberId,
+        client_id: &str,
+    ) -> Result<Option<DatabaseKey>> {
+        let row = last_choice::Entity::find_by_id((member.0, client_id.to_owned()))
+            .one(&self.db)
+            .await?;
         Ok(row.map(|row| row.database_key.into()))
     }
 
-    pub async fn remember_choice(&self, member: MemberId, client_id: &str, database: &DatabaseKey) -> Result {
-        use last_choice::Column;
+    pub async fn remember_choice(
+        &self,
+        member: MemberId,
+        client_id: &str,
+        database: &DatabaseKey,
+    ) -> Result {
         let row = last_choice::Model {
             member_id: member.0,
             client_id: client_id.to_owned(),
             database_key: database.to_string(),
         };
-        let again = OnConflict::columns([Column::MemberId, Column::ClientId])
-            .update_column(Column::DatabaseKey)
-            .to_owned();
-        last_choice::Entity::insert(row.into_active_model())
-            .on_conflict(again)
-            .exec_without_returning(self.writes())
-            .await?;
-        Ok(())
+        Ok(upsert(self.writes(), row.into_active_model()).await?)
     }
 
     pub async fn signing_keys(&self, now: Time) -> Result<Vec<StoredKey>> {
         use signing_key::Column;
-        let published = Condition::any().add(Column::ExpiresAt.is_null()).add(Column::ExpiresAt.gt(now));
-        Ok(signing_key::Entity::find().filter(published).order_by_asc(Column::Id).all(&self.db).await?)
+        let published = Condition::any()
+            .add(Column::ExpiresAt.is_null())
+            .add(Column::ExpiresAt.gt(now));
+        Ok(signing_key::Entity::find()
+            .filter(published)
+            .order_by_asc(Column::Id)
+            .all(&self.db)
+            .await?)
     }
 }
 
 impl Locked {
     /// The key that was in use stays published until `old_until`.
     pub async fn replace_signing_key(&self, key: StoredKey, old_until: Time) -> Result {
-        let retire =
-            signing_key::Entity::update_many().col_expr(signing_key::Column::ExpiresAt, old_until.into());
-        retire.filter(signing_key::Column::ExpiresAt.is_null()).exec(&self.db).await?;
-        signing_key::Entity::insert(key.into_active_model()).exec_without_returning(&self.db).await?;
+        let retire = signing_key::Entity::update_many()
+            .col_expr(signing_key::Column::ExpiresAt, old_until.into());
+        retire
+            .filter(signing_key::Column::ExpiresAt.is_null())
+            .exec(&self.db)
+            .await?;
+        signing_key::Entity::insert(key.into_active_model())
+            .exec_without_returning(&self.db)
+            .await?;
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use entity::registration::installation;
+use entity::setup::installation;
 use sea_orm::{EntityTrait, ExprTrait, sea_query::Expr};
 use tokio::sync::OwnedMutexGuard;
 
@@ -27,9 +27,15 @@ impl Registration {
     pub(crate) async fn lock(&self) -> Result<Locked> {
         let queueing = tokio::time::timeout(PATIENCE * 4, self.writer.turn.clone().lock_owned());
         let turn = queueing.await.map_err(|_| timed_out())?;
-        let transaction =
-            Self { db: self.begin().await?, shortcuts: Shortcuts::default(), writer: self.writer.clone() };
-        let locked = Locked { transaction, _turn: turn };
+        let transaction = Self {
+            db: self.begin().await?,
+            shortcuts: Shortcuts::default(),
+            writer: self.writer.clone(),
+        };
+        let locked = Locked {
+            transaction,
+            _turn: turn,
+        };
         locked.raise(installation::Column::Revision, 0).await?;
         Ok(locked)
     }
@@ -45,7 +51,8 @@ impl Locked {
     }
 
     pub(super) async fn raise(&self, counter: installation::Column, by: i64) -> Result {
-        let update = installation::Entity::update_many().col_expr(counter, Expr::col(counter).add(by));
+        let update =
+            installation::Entity::update_many().col_expr(counter, Expr::col(counter).add(by));
         update.exec(&self.db).await?;
         Ok(())
     }

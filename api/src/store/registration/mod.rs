@@ -17,12 +17,17 @@ mod sessions;
 mod sign_up_keys;
 mod tokens;
 mod uploads;
+mod versioned;
 mod writes;
 
 use std::{sync::Arc, time::Duration};
 
-use entity::registration::{
-    delivery, guess_count, installation, session, signing_key, spent_attempt, ticket, upload,
+use entity::{
+    applications::signing_key,
+    files::upload,
+    notifications::delivery,
+    setup::installation,
+    sign_in::{guess_count, session, spent_attempt, ticket},
 };
 use rules::{ErrorCode, Problem};
 use sea_orm::{ColumnTrait, DbErr, EntityTrait, QueryFilter};
@@ -32,8 +37,9 @@ pub use changes::{Actor, Change, ChangeFilter, NewChange};
 pub use config::SealedSecret;
 pub(super) use config::Setup;
 pub use credentials::{LINK_LIFE, TicketPurpose};
+pub use entity::history::change::State as ChangeState;
 pub use grants::{CodeTerms, Grant, StoredKey};
-pub use lists::{MappingFilter, UserFilter};
+pub use lists::{LinkFilter, UserFilter};
 pub use locked::Locked;
 pub use outbox::{Delivery, Event, Recipient};
 pub use pending::Hindrance;
@@ -46,7 +52,7 @@ use super::{
     coalesce::Coalescer,
     connection::Connection,
     location::{LONGEST_STATEMENT, Location, Manner, Pools, Terms},
-    search::Sieve,
+    search::SearchIndex,
 };
 use crate::{Error, Result};
 
@@ -74,7 +80,7 @@ struct Writer {
 struct Shortcuts {
     tokens: Coalescer<tokens::LiveToken>,
     people: Coalescer<people::UserWithLink>,
-    sieve: Sieve,
+    search_index: SearchIndex,
 }
 
 impl Default for Shortcuts {
@@ -82,7 +88,7 @@ impl Default for Shortcuts {
         Self {
             tokens: Coalescer::new(PATIENCE, tokens::LiveToken::select),
             people: Coalescer::new(PATIENCE, people::UserWithLink::select),
-            sieve: Sieve::default(),
+            search_index: SearchIndex::default(),
         }
     }
 }
@@ -90,15 +96,33 @@ impl Default for Shortcuts {
 impl Registration {
     pub(super) async fn open(location: &Location) -> Result<Self> {
         let opened = async {
-            let terms = Terms { manner: Manner::Creating, patience: PATIENCE, is_budgeted: false };
+            let terms = Terms {
+                manner: Manner::Creating,
+                patience: PATIENCE,
+                is_budgeted: false,
+            };
             let Pools { reads, writes } = location.connect(terms).await?;
-            reads.migrate::<migration::registration::Migrator>(true).await?;
-            let writer = Writer { pool: writes, turn: Arc::default(), last_proof: Default::default() };
-            Ok(Self { db: reads, shortcuts: Shortcuts::default(), writer: Arc::new(writer) })
+            reads
+                .migrate::<migration::registration::Migrator>(true)
+                .await?;
+            let writer = Writer {
+                pool: writes,
+                turn: Arc::default(),
+                last_proof: Default::default(),
+            };
+            Ok(Self {
+                db: reads,
+                shortcuts: Shortcuts::default(),
+                writer: Arc::new(writer),
+            })
         };
         // Only the operator who started the program reads this, so it keeps the driver's words.
         opened.await.map_err(|cause: DbErr| {
-            let cause = if let DbErr::Migration(sentence) = cause { sentence } else { cause.to_string() };
+            let cause = if let DbErr::Migration(sentence) = cause {
+                sentence
+            } else {
+                cause.to_string()
+            };
             Error::new(
                 ErrorCode::DatabaseUnavailable,
                 format!("The registration database cannot be used. {cause}"),
@@ -111,7 +135,7 @@ impl Registration {
     }
 
     pub(super) async fn close(&self) {
-        self.shortcuts.sieve.close().await;
+        self.shortcuts.search_index.close().await;
         self.writes().close().await;
         self.db.close().await;
     }
@@ -143,12 +167,28 @@ impl Registration {
 
     /// Removes whatever has expired.
     pub async fn sweep(&self, now: Time) -> Result {
-        macro_rules! sweep {
-            ($($table:ident),*) => {
-                $($table::Entity::delete_many().filter($table::Column::ExpiresAt.lt(now)).exec(self.writes()).await?;)*
-            };
-        }
-        sweep!(session, ticket, spent_attempt, guess_count, upload, signing_key, delivery);
+        self.delete_expired::<session::Entity>(session::Column::ExpiresAt, now)
+            .await?;
+        self.delete_expired::<ticket::Entity>(ticket::Column::ExpiresAt, now)
+            .await?;
+        self.delete_expired::<spent_attempt::Entity>(spent_attempt::Column::ExpiresAt, now)
+            .await?;
+        self.delete_expired::<guess_count::Entity>(guess_count::Column::ExpiresAt, now)
+            .await?;
+        self.delete_expired::<upload::Entity>(upload::Column::ExpiresAt, now)
+            .await?;
+        self.delete_expired::<signing_key::Entity>(signing_key::Column::ExpiresAt, now)
+            .await?;
+        self.delete_expired::<delivery::Entity>(delivery::Column::ExpiresAt, now)
+            .await?;
+        Ok(())
+    }
+
+    async fn delete_expired<E: EntityTrait>(&self, expires_at: E::Column, now: Time) -> Result {
+        E::delete_many()
+            .filter(expires_at.lt(now))
+            .exec(self.writes())
+            .await?;
         Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! The outbox. An event is put in by the transaction that causes it, so none is lost and none invented.
 
 use chrono::{TimeDelta, Utc};
-use entity::registration::{delivery, recipient};
+use entity::notifications::{delivery, recipient};
 use rules::{DatabaseKey, MemberId};
 use sea_orm::{ActiveValue::Set, ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
 use serde::{Deserialize, Serialize};
@@ -30,10 +30,15 @@ pub enum Event {
         email: Option<String>,
     },
     #[serde(rename = "sign_up.created")]
-    SignedUp { member_id: MemberId, name: String, email: Option<String>, database: DatabaseKey },
+    SignedUp {
+        member_id: MemberId,
+        name: String,
+        email: Option<String>,
+        database: DatabaseKey,
+    },
     /// With no Member IDs if there are too many to list.
     #[serde(rename = "mappings.changed")]
-    MappingsChanged { member_ids: Option<Vec<MemberId>> },
+    LinksChanged { member_ids: Option<Vec<MemberId>> },
     #[serde(rename = "test")]
     Test {},
     /// The link is made as the mail is sent, so the outbox holds no secret.
@@ -46,9 +51,12 @@ pub(super) async fn announce(transaction: &Connection, event: &Event) -> Result 
     let wanted = match event {
         Event::CaseOpened { .. } => recipient::Column::Cases,
         Event::SignedUp { .. } => recipient::Column::SignUps,
-        _ => recipient::Column::Mappings,
+        _ => recipient::Column::Links,
     };
-    let recipients = recipient::Entity::find().filter(wanted.eq(true)).all(transaction).await?;
+    let recipients = recipient::Entity::find()
+        .filter(wanted.eq(true))
+        .all(transaction)
+        .await?;
     let rows = recipients
         .into_iter()
         .map(|to| new_delivery(Some(to.id), to.address, event))
@@ -62,15 +70,26 @@ impl Locked {
     }
 
     pub async fn mail_password_link(&self, member_id: MemberId, address: String) -> Result {
-        Ok(insert_all(&self.db, vec![new_delivery(None, address, &Event::PasswordLink { member_id })?])
-            .await?)
+        Ok(insert_all(
+            &self.db,
+            vec![new_delivery(
+                None,
+                address,
+                &Event::PasswordLink { member_id },
+            )?],
+        )
+        .await?)
     }
 
     pub(super) async fn drop_password_mails(&self, members: &[MemberId]) -> Result {
-        let events =
-            members.iter().map(|&member_id| serde_json::to_string(&Event::PasswordLink { member_id }));
+        let events = members
+            .iter()
+            .map(|&member_id| serde_json::to_string(&Event::PasswordLink { member_id }));
         let theirs = delivery::Column::Event.is_in(events.collect::<Result<Vec<_>, _>>()?);
-        delivery::Entity::delete_many().filter(theirs).exec(&self.db).await?;
+        delivery::Entity::delete_many()
+            .filter(theirs)
+            .exec(&self.db)
+            .await?;
         Ok(())
     }
 }
@@ -78,28 +97,51 @@ impl Locked {
 impl Registration {
     /// False once whatever it was about has been called off.
     pub async fn is_still_to_send(&self, uid: &str) -> Result<bool> {
-        Ok(delivery::Entity::find().filter(delivery::Column::Uid.eq(uid)).one(&self.db).await?.is_some())
+        Ok(delivery::Entity::find()
+            .filter(delivery::Column::Uid.eq(uid))
+            .one(&self.db)
+            .await?
+            .is_some())
     }
 
     pub async fn recipients(&self) -> Result<Vec<Recipient>> {
-        Ok(recipient::Entity::find().order_by_asc(recipient::Column::Id).all(&self.db).await?)
+        Ok(recipient::Entity::find()
+            .order_by_asc(recipient::Column::Id)
+            .all(&self.db)
+            .await?)
     }
 
     pub async fn add_recipient(&self, new: Recipient) -> Result<Recipient> {
-        let row = recipient::ActiveModel { id: Default::default(), ..new.into() };
-        Ok(recipient::Entity::insert(row).exec_with_returning(self.writes()).await?)
+        let row = recipient::ActiveModel {
+            id: Default::default(),
+            ..new.into()
+        };
+        Ok(recipient::Entity::insert(row)
+            .exec_with_returning(self.writes())
+            .await?)
     }
 
     /// With whatever was still to be sent to them.
     pub async fn remove_recipient(&self, id: i64) -> Result<bool> {
-        Ok(recipient::Entity::delete_by_id(id).exec(self.writes()).await?.rows_affected == 1)
+        Ok(recipient::Entity::delete_by_id(id)
+            .exec(self.writes())
+            .await?
+            .rows_affected
+            == 1)
     }
 
     /// Takes what is due, until `until`. Of several instances, one gets each.
-    pub async fn claim_deliveries(&self, now: Time, until: Time, most: u64) -> Result<Vec<Delivery>> {
+    pub async fn claim_deliveries(
+        &self,
+        now: Time,
+        until: Time,
+        most: u64,
+    ) -> Result<Vec<Delivery>> {
         use delivery::Column;
-        let due =
-            delivery::Entity::find().filter(Column::DueAt.lte(now)).order_by_asc(Column::DueAt).limit(most);
+        let due = delivery::Entity::find()
+            .filter(Column::DueAt.lte(now))
+            .order_by_asc(Column::DueAt)
+            .limit(most);
         let mut claimed = Vec::new();
         for row in due.all(&self.db).await? {
             let claim = delivery::ActiveModel {
@@ -107,38 +149,63 @@ impl Registration {
                 due_at: Set(Some(until)),
                 ..Default::default()
             };
-            let update = delivery::Entity::update_many().set(claim).filter(Column::Id.eq(row.id));
+            let update = delivery::Entity::update_many()
+                .set(claim)
+                .filter(Column::Id.eq(row.id));
             claimed.extend(
-                update.filter(Column::Attempts.eq(row.attempts)).exec_with_returning(self.writes()).await?,
+                update
+                    .filter(Column::Attempts.eq(row.attempts))
+                    .exec_with_returning(self.writes())
+                    .await?,
             );
         }
         Ok(claimed)
     }
 
     pub async fn delivered(&self, id: i64) -> Result {
-        delivery::Entity::delete_by_id(id).exec(self.writes()).await?;
+        delivery::Entity::delete_by_id(id)
+            .exec(self.writes())
+            .await?;
         Ok(())
     }
 
     /// With no time, it is given up. With no error, the last one stays.
-    pub async fn deliver_again(&self, id: i64, at: Option<Time>, error: Option<String>) -> Result<bool> {
+    pub async fn deliver_again(
+        &self,
+        id: i64,
+        at: Option<Time>,
+        error: Option<String>,
+    ) -> Result<bool> {
         let last_error = error.map_or(Default::default(), |error| Set(Some(error)));
         let update = delivery::Entity::update_many().set(delivery::ActiveModel {
             due_at: Set(at),
             last_error,
             ..Default::default()
         });
-        Ok(update.filter(delivery::Column::Id.eq(id)).exec(self.writes()).await?.rows_affected == 1)
+        Ok(update
+            .filter(delivery::Column::Id.eq(id))
+            .exec(self.writes())
+            .await?
+            .rows_affected
+            == 1)
     }
 
     /// The newest hundred.
     pub async fn failed_deliveries(&self) -> Result<Vec<Delivery>> {
         let failed = delivery::Entity::find().filter(delivery::Column::LastError.is_not_null());
-        Ok(failed.order_by_desc(delivery::Column::Id).limit(100).all(&self.db).await?)
+        Ok(failed
+            .order_by_desc(delivery::Column::Id)
+            .limit(100)
+            .all(&self.db)
+            .await?)
     }
 }
 
-fn new_delivery(recipient_id: Option<i64>, address: String, event: &Event) -> Result<delivery::ActiveModel> {
+fn new_delivery(
+    recipient_id: Option<i64>,
+    address: String,
+    event: &Event,
+) -> Result<delivery::ActiveModel> {
     let now = Utc::now();
     Ok(delivery::ActiveModel {
         recipient_id: Set(recipient_id),

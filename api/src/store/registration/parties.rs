@@ -2,18 +2,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use entity::registration::{change, change_party};
-use rules::{Attachment, Edit, Kind, Labor, LoginKey, MemberId, Party, Plan, Sighting, code_of};
+use entity::history::{
+    change::{self, State},
+    change_party,
+};
+use rules::{Attachment, Edit, Kind, Labor, LoginKey, MemberId, Party, Plan, Sighting};
 use sea_orm::{
-    ColumnTrait, Condition, EntityTrait, ExprTrait, IntoActiveModel, QueryFilter, QueryOrder, QuerySelect,
-    QueryTrait,
+    ColumnTrait, Condition, EntityTrait, ExprTrait, IntoActiveModel, QueryFilter, QueryOrder,
+    QuerySelect, QueryTrait,
     sea_query::{Expr, SelectStatement},
 };
 
-use super::{
-    Change, Locked, Registration,
-    changes::{DONE, to_change},
-};
+use super::{Change, Locked, Registration, changes::to_change};
 use crate::{Result, store::connection::insert_all};
 
 pub(super) fn party_key(party: &Party) -> String {
@@ -37,10 +37,19 @@ impl Locked {
     pub(crate) async fn index_parties(&self, change_id: i64, plan: &Plan) -> Result {
         let (sightings, mut rows) = (plan.sightings(), Vec::new());
         for party in plan.parties() {
-            let seen = if let Party::Labor(key) = &party { sightings.get(key) } else { None };
+            let seen = if let Party::Labor(key) = &party {
+                sightings.get(key)
+            } else {
+                None
+            };
             let sightings = seen.map(serde_json::to_string).transpose()?;
             rows.push(
-                change_party::Model { party: party_key(&party), change_id, sightings }.into_active_model(),
+                change_party::Model {
+                    party: party_key(&party),
+                    change_id,
+                    sightings,
+                }
+                .into_active_model(),
             );
         }
         Ok(insert_all(&self.db, rows).await?)
@@ -55,14 +64,23 @@ impl Registration {
             .order_by_desc(change_party::Column::ChangeId);
         let mut changes = Vec::new();
         for row in rows.all(&self.db).await? {
-            let sightings = row.sightings.as_deref().map(serde_json::from_str).transpose()?;
+            let sightings = row
+                .sightings
+                .as_deref()
+                .map(serde_json::from_str)
+                .transpose()?;
             changes.push((row.change_id, sightings.unwrap_or_default()));
         }
         Ok(Sighting::history(labor, changes))
     }
 
     /// The newest changes after this one that involve any of these, or with none, that involve no one.
-    pub async fn changes_after(&self, id: i64, parties: &[Party], most: u64) -> Result<Vec<Change>> {
+    pub async fn changes_after(
+        &self,
+        id: i64,
+        parties: &[Party],
+        most: u64,
+    ) -> Result<Vec<Change>> {
         let involved = match parties {
             [] => {
                 let own = Expr::col((change_party::Entity, change_party::Column::ChangeId))
@@ -71,9 +89,15 @@ impl Registration {
             }
             _ => change::Column::Id.in_subquery(involving(parties)),
         };
-        let later =
-            change::Entity::find().filter(change::Column::State.eq(DONE)).filter(change::Column::Id.gt(id));
-        let rows = later.filter(involved).order_by_desc(change::Column::Id).limit(most).all(&self.db).await?;
+        let later = change::Entity::find()
+            .filter(change::Column::State.eq(State::Done))
+            .filter(change::Column::Id.gt(id));
+        let rows = later
+            .filter(involved)
+            .order_by_desc(change::Column::Id)
+            .limit(most)
+            .all(&self.db)
+            .await?;
         rows.into_iter().map(to_change).collect()
     }
 
@@ -81,28 +105,47 @@ impl Registration {
     pub async fn newest_change(&self, member: MemberId, kind: Kind) -> Result<Option<String>> {
         let theirs = change::Entity::find()
             .filter(change::Column::Id.in_subquery(involving([&Party::User(member)])))
-            .filter(change::Column::Kind.eq(code_of(&kind)))
+            .filter(change::Column::Kind.eq(kind.to_string()))
             .filter(change::Column::Undoes.is_null());
-        Ok(theirs.order_by_desc(change::Column::Id).one(&self.db).await?.map(|row| row.uid))
+        Ok(theirs
+            .order_by_desc(change::Column::Id)
+            .one(&self.db)
+            .await?
+            .map(|row| row.uid))
     }
 
     /// For each of the User's logins, the last change that gave it to them.
     pub async fn attachments(&self, member: MemberId) -> Result<BTreeMap<LoginKey, Attachment>> {
         let logins = self.logins(Some(&[member])).await?;
-        let mut wanted: BTreeSet<LoginKey> = logins.into_iter().map(|login| login.record.key).collect();
-        let theirs = Condition::all().add(change::Column::Id.in_subquery(involving([&Party::User(member)])));
+        let mut wanted: BTreeSet<LoginKey> =
+            logins.into_iter().map(|login| login.record.key).collect();
+        let theirs =
+            Condition::all().add(change::Column::Id.in_subquery(involving([&Party::User(member)])));
         let mut found = BTreeMap::new();
-        for change in self.changes_where(DONE, theirs).await?.iter().rev() {
+        for change in self.changes_where(State::Done, theirs).await?.iter().rev() {
             if wanted.is_empty() {
                 break;
             }
             for edit in self.whole_plan(change).await?.edits() {
                 if let Edit::Login(diff) = edit
-                    && let Some(login) = diff.after.as_ref().filter(|login| login.member_id == member)
+                    && let Some(login) = diff
+                        .after
+                        .as_ref()
+                        .filter(|login| login.member_id == member)
                     && wanted.remove(&login.key)
                 {
-                    let (by, on) = (change.actor.name.clone(), change.at.date_naive().to_string());
-                    found.insert(login.key.clone(), Attachment { by, on, kind: change.plan.kind });
+                    let (by, on) = (
+                        change.actor.name.clone(),
+                        change.at.date_naive().to_string(),
+                    );
+                    found.insert(
+                        login.key.clone(),
+                        Attachment {
+                            by,
+                            on,
+                            kind: change.plan.kind,
+                        },
+                    );
                 }
             }
         }

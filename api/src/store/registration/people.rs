@@ -1,13 +1,13 @@
 //! Reading Users, logins and links by their keys.
 
-use entity::registration::{external_login, password, user, user_container_resource as resource};
+use entity::{external_login, sign_in::password, user, user_container_resource as resource};
 use rules::{
-    DatabaseKey, EmailKey, LaborKey, Link, Login, LoginKey, MemberId, ProviderKey, Role, User, code_of,
-    from_code,
+    DatabaseKey, EmailKey, LaborKey, Link, LinkTarget, Login, LoginKey, MemberId, ProviderKey,
+    RememberedLabor, Role, User,
 };
 use sea_orm::{
-    ColumnTrait, DbErr, EntityTrait, FromQueryResult, QueryFilter, QueryOrder, QueryResult, QuerySelect,
-    Select, Statement,
+    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult, IdenStatic, QueryFilter,
+    QueryOrder, QueryResult, QuerySelect, QueryTrait, Select, SelectA, SelectB, Statement,
 };
 use uuid::Uuid;
 
@@ -35,25 +35,60 @@ pub(super) fn to_user(row: user::Model) -> Result<Seen<User>> {
         name: row.name,
         email: row.email,
         active: row.active,
-        role: row.role.as_deref().and_then(from_code),
+        role: row.role.map(to_role),
         moved_to: row.moved_to.map(ProviderKey::from),
     };
-    Ok(Seen { record, last_sign_in_at: row.last_sign_in_at })
+    Ok(Seen {
+        record,
+        last_sign_in_at: row.last_sign_in_at,
+    })
 }
 
 fn to_login(row: external_login::Model) -> Seen<Login> {
-    let key = LoginKey { provider: row.provider.into(), subject: row.subject_key.into() };
-    let record = Login { key, subject: row.subject, member_id: MemberId(row.member_id) };
-    Seen { record, last_sign_in_at: row.last_sign_in_at }
+    let key = LoginKey {
+        provider: row.provider_key.into(),
+        subject: row.subject_key.into(),
+    };
+    let record = Login {
+        key,
+        subject: row.subject,
+        member_id: MemberId(row.member_id),
+    };
+    Seen {
+        record,
+        last_sign_in_at: row.last_sign_in_at,
+    }
 }
 
 pub(super) fn to_link(row: resource::Model) -> Link {
+    let target = match row.labor_id {
+        None => LinkTarget::AwaitingApproval,
+        Some(id) => LinkTarget::Labor(RememberedLabor {
+            pk: row.labor_pk,
+            id: id.into(),
+            seen_guid: row.seen_guid,
+        }),
+    };
     Link {
         member_id: MemberId(row.member_id),
         database: row.database_key.into(),
-        labor_pk: row.labor_pk,
-        labor_id: row.labor_id.unwrap_or_default().into(),
-        seen_guid: row.seen_guid,
+        target,
+    }
+}
+
+pub(super) fn to_role(stored: user::Role) -> Role {
+    match stored {
+        user::Role::Viewer => Role::Viewer,
+        user::Role::Support => Role::Support,
+        user::Role::Admin => Role::Admin,
+    }
+}
+
+pub(super) fn stored_role(role: Role) -> user::Role {
+    match role {
+        Role::Viewer => user::Role::Viewer,
+        Role::Support => user::Role::Support,
+        Role::Admin => user::Role::Admin,
     }
 }
 
@@ -69,8 +104,10 @@ pub(super) struct UserWithLink {
 
 impl UserWithLink {
     pub fn select(db: &Connection, members: Vec<i64>) -> Statement {
-        let joined = "SELECT * FROM user_account LEFT JOIN user_container_resource USING (member_id)";
-        db.statement_in(&format!("{joined} WHERE member_id"), members)
+        user::Entity::find()
+            .find_also_related(resource::Entity)
+            .filter(user::Column::MemberId.is_in(members))
+            .build(db.get_database_backend())
     }
 }
 
@@ -78,9 +115,9 @@ impl Keyed for UserWithLink {
     type Key = i64;
 
     fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
-        let has_link = row.try_get::<Option<String>>("", "database_key")?.is_some();
-        let link = has_link.then(|| resource::Model::from_query_result(row, "")).transpose()?;
-        Ok(Self { user: user::Model::from_query_result(row, "")?, link })
+        let user = user::Model::from_query_result(row, SelectA.as_str())?;
+        let link = Option::<resource::Model>::from_query_result(row, SelectB.as_str())?;
+        Ok(Self { user, link })
     }
 
     fn key(&self) -> &i64 {
@@ -96,7 +133,9 @@ impl Registration {
         column: E::Column,
         members: Option<&[MemberId]>,
     ) -> Result<Vec<E::Model>> {
-        let Some(members) = members else { return Ok(self.db.streamed(select).await?) };
+        let Some(members) = members else {
+            return Ok(self.db.streamed(select).await?);
+        };
         let mut rows = Vec::new();
         for batch in members.chunks(BATCH) {
             let wanted = column.is_in(batch.iter().map(|member| member.0));
@@ -106,7 +145,10 @@ impl Registration {
     }
 
     /// One User with their links, in a statement that other requests may share.
-    pub async fn user_with_links(&self, member: MemberId) -> Result<Option<(Seen<User>, Vec<Link>)>> {
+    pub async fn user_with_links(
+        &self,
+        member: MemberId,
+    ) -> Result<Option<(Seen<User>, Vec<Link>)>> {
         let (mut user, mut links) = (None, Vec::new());
         for row in self.shortcuts.people.read(&self.db, member.0).await? {
             user = Some(row.user);
@@ -119,7 +161,9 @@ impl Registration {
         if let Some([member]) = members {
             return Ok(self.user(*member).await?.into_iter().collect());
         }
-        let rows = self.of_members(user::Entity::find(), user::Column::MemberId, members).await?;
+        let rows = self
+            .of_members(user::Entity::find(), user::Column::MemberId, members)
+            .await?;
         rows.into_iter().map(to_user).collect()
     }
 
@@ -129,59 +173,102 @@ impl Registration {
 
     pub async fn logins(&self, members: Option<&[MemberId]>) -> Result<Vec<Seen<Login>>> {
         use external_login::Column;
-        let select =
-            external_login::Entity::find().order_by_asc(Column::Provider).order_by_asc(Column::Subject);
-        Ok(self.of_members(select, Column::MemberId, members).await?.into_iter().map(to_login).collect())
+        let select = external_login::Entity::find()
+            .order_by_asc(Column::ProviderKey)
+            .order_by_asc(Column::Subject);
+        Ok(self
+            .of_members(select, Column::MemberId, members)
+            .await?
+            .into_iter()
+            .map(to_login)
+            .collect())
     }
 
     pub async fn links(&self, members: Option<&[MemberId]>) -> Result<Vec<Link>> {
         if let Some([member]) = members {
-            return Ok(self.user_with_links(*member).await?.map(|(_, links)| links).unwrap_or_default());
+            return Ok(self
+                .user_with_links(*member)
+                .await?
+                .map(|(_, links)| links)
+                .unwrap_or_default());
         }
-        let rows = self.of_members(resource::Entity::find(), resource::Column::MemberId, members).await?;
+        let rows = self
+            .of_members(
+                resource::Entity::find(),
+                resource::Column::MemberId,
+                members,
+            )
+            .await?;
         Ok(rows.into_iter().map(to_link).collect())
     }
 
     pub async fn with_passwords(&self, members: Option<&[MemberId]>) -> Result<Vec<MemberId>> {
-        let rows = self.of_members(password::Entity::find(), password::Column::MemberId, members).await?;
-        Ok(rows.into_iter().map(|row| MemberId(row.member_id)).collect())
+        let rows = self
+            .of_members(
+                password::Entity::find(),
+                password::Column::MemberId,
+                members,
+            )
+            .await?;
+        Ok(rows
+            .into_iter()
+            .map(|row| MemberId(row.member_id))
+            .collect())
     }
 
     async fn users_where(&self, condition: sea_orm::sea_query::Expr) -> Result<Vec<Seen<User>>> {
-        user::Entity::find().filter(condition).all(&self.db).await?.into_iter().map(to_user).collect()
+        user::Entity::find()
+            .filter(condition)
+            .all(&self.db)
+            .await?
+            .into_iter()
+            .map(to_user)
+            .collect()
     }
 
     pub async fn user_by_guid(&self, guid: Uuid) -> Result<Option<Seen<User>>> {
-        Ok(self.users_where(user::Column::UserGuid.eq(guid.to_string())).await?.pop())
+        Ok(self
+            .users_where(user::Column::UserGuid.eq(guid.to_string()))
+            .await?
+            .pop())
     }
 
     pub async fn users_by_email(&self, email: &EmailKey) -> Result<Vec<Seen<User>>> {
-        self.users_where(user::Column::EmailKey.eq(comparable(email.as_str())?)).await
+        self.users_where(user::Column::EmailKey.eq(comparable(email.as_str())?))
+            .await
     }
 
     /// Disabled ones too.
     pub async fn admins(&self) -> Result<Vec<Seen<User>>> {
-        self.users_where(user::Column::Role.eq(code_of(&Role::Admin))).await
+        self.users_where(user::Column::Role.eq(user::Role::Admin))
+            .await
     }
 
     pub async fn login(&self, key: &LoginKey) -> Result<Option<Seen<Login>>> {
-        Ok(external_login::Entity::find_by_id(login_id(key)).one(&self.db).await?.map(to_login))
+        Ok(external_login::Entity::find_by_id(login_id(key))
+            .one(&self.db)
+            .await?
+            .map(to_login))
     }
 
     pub async fn any_login_at(&self, provider: &ProviderKey) -> Result<Option<Login>> {
-        let select =
-            external_login::Entity::find().filter(external_login::Column::Provider.eq(provider.as_str()));
+        let select = external_login::Entity::find()
+            .filter(external_login::Column::ProviderKey.eq(provider.as_str()));
         Ok(select.one(&self.db).await?.map(|row| to_login(row).record))
     }
 
     pub async fn any_link_into(&self, database: &DatabaseKey) -> Result<Option<Link>> {
-        let select = resource::Entity::find().filter(resource::Column::DatabaseKey.eq(database.as_str()));
+        let select =
+            resource::Entity::find().filter(resource::Column::DatabaseKey.eq(database.as_str()));
         Ok(select.limit(1).one(&self.db).await?.map(to_link))
     }
 
     pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {
         let mut links = Vec::new();
-        for batch in labors.chunk_by(|a, b| a.database == b.database).flat_map(|same| same.chunks(BATCH)) {
+        for batch in labors
+            .chunk_by(|a, b| a.database == b.database)
+            .flat_map(|same| same.chunks(BATCH))
+        {
             let select = resource::Entity::find()
                 .filter(resource::Column::DatabaseKey.eq(batch[0].database.as_str()))
                 .filter(resource::Column::LaborPk.is_in(batch.iter().map(|labor| labor.pk)));

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use chrono::Utc;
-use entity::registration::upload;
+use entity::files::upload;
 use sea_orm::{EntityTrait, IntoActiveModel};
 use tokio::sync::Mutex;
 
@@ -33,7 +33,9 @@ impl Registration {
             content: vec![0; ROOM],
             expires_at: Utc::now(),
         };
-        upload::Entity::insert(row.into_active_model()).exec_without_returning(self.writes()).await?;
+        upload::Entity::insert(row.into_active_model())
+            .exec_without_returning(self.writes())
+            .await?;
         upload::Entity::delete_by_id(id).exec(self.writes()).await?;
         *last = Some((Instant::now(), failures));
         Ok(())

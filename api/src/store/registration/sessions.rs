@@ -3,11 +3,13 @@
 //! Whoever begins a session, and whoever ends a credential, first takes the User's row. So a session either sees
 //! that its credential has ended, or is there to be ended with it.
 
-use entity::registration::{external_login, password, session, user};
-use rules::{LoginKey, MemberId, User};
-use sea_orm::{
-    ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, QuerySelect, QueryTrait, sea_query::Expr,
+use entity::{
+    external_login,
+    sign_in::{password, session},
+    user,
 };
+use rules::{LoginKey, MemberId, User};
+use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, sea_query::Expr};
 
 use super::{
     Locked, Registration, Time,
@@ -45,13 +47,18 @@ impl Registration {
                 let (provider, subject_digest) = login_id(key);
                 let of_login = external_login::Entity::update_many()
                     .col_expr(external_login::Column::LastSignInAt, now.into())
-                    .filter(external_login::Column::Provider.eq(&provider))
+                    .filter(external_login::Column::ProviderKey.eq(&provider))
                     .filter(external_login::Column::SubjectDigest.eq(&subject_digest))
                     .filter(external_login::Column::MemberId.eq(member.0));
-                (of_login.exec(&together).await?.rows_affected == 1, Some((provider, subject_digest)))
+                (
+                    of_login.exec(&together).await?.rows_affected == 1,
+                    Some((provider, subject_digest)),
+                )
             }
             Proof::Password(hash) => {
-                let stored = password::Entity::find_by_id(member.0).one(&together).await?;
+                let stored = password::Entity::find_by_id(member.0)
+                    .one(&together)
+                    .await?;
                 (stored.is_some_and(|stored| stored.hash == *hash), None)
             }
         };
@@ -67,25 +74,35 @@ impl Registration {
             subject_digest,
             expires_at,
         };
-        session::Entity::insert(row.into_active_model()).exec_without_returning(&together).await?;
+        session::Entity::insert(row.into_active_model())
+            .exec_without_returning(&together)
+            .await?;
         together.commit().await?;
         Ok(Some(token))
     }
 
     pub async fn session_user(&self, token: &str, now: Time) -> Result<Option<User>> {
-        let session = session::Entity::find_by_id(digest(token)).filter(session::Column::ExpiresAt.gt(now));
-        let member = session.select_only().column(session::Column::MemberId).into_query();
-        let select = user::Entity::find().filter(user::Column::MemberId.in_subquery(member));
-        let row = select.filter(user::Column::Active.eq(true)).one(&self.db).await?;
+        let row = user::Entity::find()
+            .inner_join(session::Entity)
+            .filter(session::Column::Digest.eq(digest(token)))
+            .filter(session::Column::ExpiresAt.gt(now))
+            .filter(user::Column::Active.eq(true))
+            .one(&self.db)
+            .await?;
         Ok(row.map(to_user).transpose()?.map(|user| user.record))
     }
 
     pub async fn session_ends_at(&self, token: &str) -> Result<Option<Time>> {
-        Ok(session::Entity::find_by_id(digest(token)).one(&self.db).await?.map(|row| row.expires_at))
+        Ok(session::Entity::find_by_id(digest(token))
+            .one(&self.db)
+            .await?
+            .map(|row| row.expires_at))
     }
 
     pub async fn end_session(&self, token: &str) -> Result {
-        session::Entity::delete_by_id(digest(token)).exec(self.writes()).await?;
+        session::Entity::delete_by_id(digest(token))
+            .exec(self.writes())
+            .await?;
         Ok(())
     }
 }
@@ -93,10 +110,14 @@ impl Registration {
 impl Locked {
     /// All of the User's sessions, or those that one login began.
     pub(super) async fn end_sessions(&self, member: MemberId, login: Option<&LoginKey>) -> Result {
-        let unchanged =
-            user::Entity::update_many().col_expr(user::Column::Active, Expr::col(user::Column::Active));
-        unchanged.filter(user::Column::MemberId.eq(member.0)).exec(&self.db).await?;
-        let mut ending = session::Entity::delete_many().filter(session::Column::MemberId.eq(member.0));
+        let unchanged = user::Entity::update_many()
+            .col_expr(user::Column::Active, Expr::col(user::Column::Active));
+        unchanged
+            .filter(user::Column::MemberId.eq(member.0))
+            .exec(&self.db)
+            .await?;
+        let mut ending =
+            session::Entity::delete_many().filter(session::Column::MemberId.eq(member.0));
         if let Some((provider, subject_digest)) = login.map(login_id) {
             ending = ending
                 .filter(session::Column::Provider.eq(provider))

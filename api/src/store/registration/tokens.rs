@@ -1,15 +1,21 @@
 //! API tokens.
 
-use entity::registration::api_token::{self, Column};
-use rules::{Role, code_of, from_code};
+use entity::setup::{
+    api_token::{self, Column},
+    installation,
+};
+use rules::Role;
 use sea_orm::{
-    ActiveValue::Set, ColumnTrait, DbErr, EntityTrait, FromQueryResult, QueryFilter, QueryOrder, QueryResult,
-    Statement,
+    ActiveValue::Set, ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult,
+    QueryFilter, QueryOrder, QueryResult, QuerySelect, QueryTrait, Statement, sea_query::Expr,
 };
 
-use super::{Registration, Time};
+use super::{
+    Registration, Time,
+    people::{stored_role, to_role},
+};
 use crate::{
-    Error, Result,
+    Result,
     store::{
         coalesce::Keyed,
         connection::Connection,
@@ -28,16 +34,16 @@ pub struct ApiToken {
     pub revoked_at: Option<Time>,
 }
 
-fn to_token(row: api_token::Model) -> Result<ApiToken> {
-    Ok(ApiToken {
+fn to_token(row: api_token::Model) -> ApiToken {
+    ApiToken {
         id: row.id,
         name: row.name,
-        role: from_code(&row.role).ok_or_else(|| Error::internal("an API token has an unknown role"))?,
+        role: to_role(row.role),
         created_at: row.created_at,
         created_by: row.created_by,
         last_used_at: row.last_used_at,
         revoked_at: row.revoked_at,
-    })
+    }
 }
 
 #[derive(Clone)]
@@ -48,8 +54,15 @@ pub(super) struct LiveToken {
 
 impl LiveToken {
     pub fn select(db: &Connection, digests: Vec<String>) -> Statement {
-        let live = "SELECT t.*, i.config_revision FROM api_token t, installation i WHERE revoked_at IS NULL";
-        db.statement_in(&format!("{live} AND digest"), digests)
+        let revision = installation::Entity::find()
+            .select_only()
+            .column(installation::Column::ConfigRevision)
+            .into_query();
+        api_token::Entity::find()
+            .expr_as(Expr::from(revision), "config_revision")
+            .filter(Column::RevokedAt.is_null())
+            .filter(Column::Digest.is_in(digests))
+            .build(db.get_database_backend())
     }
 }
 
@@ -58,7 +71,10 @@ impl Keyed for LiveToken {
 
     fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
         let config_revision = row.try_get("", "config_revision")?;
-        Ok(Self { row: api_token::Model::from_query_result(row, "")?, config_revision })
+        Ok(Self {
+            row: api_token::Model::from_query_result(row, "")?,
+            config_revision,
+        })
     }
 
     fn key(&self) -> &String {
@@ -80,18 +96,26 @@ impl Registration {
         let row = api_token::ActiveModel {
             digest: Set(digest(&secret)),
             name: Set(name.to_owned()),
-            role: Set(code_of(&role)),
+            role: Set(stored_role(role)),
             created_at: Set(now),
             created_by: Set(by.to_owned()),
             ..Default::default()
         };
-        Ok((to_token(api_token::Entity::insert(row).exec_with_returning(self.writes()).await?)?, secret))
+        let row = api_token::Entity::insert(row)
+            .exec_with_returning(self.writes())
+            .await?;
+        Ok((to_token(row), secret))
     }
 
     /// With the configuration's revision, which saves every API request a statement.
     pub async fn live_token(&self, secret: &str) -> Result<Option<(ApiToken, i64)>> {
-        let found = self.shortcuts.tokens.read(&self.db, digest(secret)).await?.pop();
-        found.map(|live| Ok((to_token(live.row)?, live.config_revision))).transpose()
+        let found = self
+            .shortcuts
+            .tokens
+            .read(&self.db, digest(secret))
+            .await?
+            .pop();
+        Ok(found.map(|live| (to_token(live.row), live.config_revision)))
     }
 
     pub async fn note_token_use(&self, id: i64, now: Time) -> Result {
@@ -102,18 +126,21 @@ impl Registration {
 
     /// Newest first.
     pub async fn tokens(&self) -> Result<Vec<ApiToken>> {
-        api_token::Entity::find()
+        let rows = api_token::Entity::find()
             .order_by_desc(Column::Id)
             .all(&self.db)
-            .await?
-            .into_iter()
-            .map(to_token)
-            .collect()
+            .await?;
+        Ok(rows.into_iter().map(to_token).collect())
     }
 
     pub async fn revoke_token(&self, id: i64, now: Time) -> Result<Option<ApiToken>> {
         let update = api_token::Entity::update_many().col_expr(Column::RevokedAt, now.into());
-        update.filter(Column::Id.eq(id)).filter(Column::RevokedAt.is_null()).exec(self.writes()).await?;
-        api_token::Entity::find_by_id(id).one(&self.db).await?.map(to_token).transpose()
+        update
+            .filter(Column::Id.eq(id))
+            .filter(Column::RevokedAt.is_null())
+            .exec(self.writes())
+            .await?;
+        let row = api_token::Entity::find_by_id(id).one(&self.db).await?;
+        Ok(row.map(to_token))
     }
 }

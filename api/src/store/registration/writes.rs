@@ -2,17 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use entity::registration::{
-    external_login, password, user, user_container, user_container_resource as resource,
+use entity::{
+    external_login, sign_in::password, user, user_container, user_container_resource as resource,
 };
-use rules::{Diff, Edit, Link, Login, MemberId, Plan, User, code_of};
+use rules::{Diff, Edit, Link, Login, MemberId, Plan, User};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
     ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter,
     sea_query::Expr,
 };
 
-use super::{Change, Locked, people::login_id};
+use super::{
+    Change, Locked,
+    people::{login_id, stored_role},
+};
 use crate::{
     Result,
     store::connection::{BATCH, insert_all},
@@ -28,7 +31,9 @@ impl Locked {
                 Edit::User(diff) => users.push(&**diff),
                 Edit::Login(diff) => logins.push(&**diff),
                 Edit::Link(diff) => links.push(&**diff),
-                Edit::WipePassword(member) | Edit::SetPassword(member) => self.wipe_password(*member).await?,
+                Edit::WipePassword(member) | Edit::SetPassword(member) => {
+                    self.wipe_password(*member).await?
+                }
                 Edit::PasswordLink(member) | Edit::EndPasswordLink(member) => {
                     self.end_password_links(&[*member]).await?
                 }
@@ -48,11 +53,15 @@ impl Locked {
         }
         self.move_passwords(&readdressed).await?;
         // A link that went to the old address may be in a stranger's mailbox.
-        self.end_password_links(&Vec::from_iter(readdressed.keys().copied())).await?;
+        self.end_password_links(&Vec::from_iter(readdressed.keys().copied()))
+            .await?;
         self.write_logins(&logins).await?;
         self.write_links(&links).await?;
-        let gone: Vec<i64> =
-            users.iter().filter_map(|diff| deleted(diff)).map(|user| user.member_id.0).collect();
+        let gone: Vec<i64> = users
+            .iter()
+            .filter_map(|diff| deleted(diff))
+            .map(|user| user.member_id.0)
+            .collect();
         for batch in gone.chunks(BATCH) {
             user::Entity::delete_many()
                 .filter(user::Column::MemberId.is_in(batch.to_vec()))
@@ -82,16 +91,27 @@ impl Locked {
 
     /// A password is found by its User's email, so it follows that. Of the thousands in a remap, few have one.
     async fn move_passwords(&self, readdressed: &BTreeMap<MemberId, &User>) -> Result {
-        let (members, mut moved) =
-            (readdressed.keys().map(|member| member.0).collect::<Vec<_>>(), Vec::new());
+        let (members, mut moved) = (
+            readdressed
+                .keys()
+                .map(|member| member.0)
+                .collect::<Vec<_>>(),
+            Vec::new(),
+        );
         for batch in members.chunks(BATCH) {
-            let theirs =
-                password::Entity::delete_many().filter(password::Column::MemberId.is_in(batch.to_vec()));
+            let theirs = password::Entity::delete_many()
+                .filter(password::Column::MemberId.is_in(batch.to_vec()));
             moved.extend(theirs.exec_with_returning(&self.db).await?);
         }
         for old in moved {
-            if let Some(email) = readdressed.get(&MemberId(old.member_id)).and_then(|user| user.email_key()) {
-                let new = password::Model { email_key: email.as_str().to_owned(), ..old };
+            if let Some(email) = readdressed
+                .get(&MemberId(old.member_id))
+                .and_then(|user| user.email_key())
+            {
+                let new = password::Model {
+                    email_key: email.as_str().to_owned(),
+                    ..old
+                };
                 let insert = password::Entity::insert(new.into_active_model());
                 insert
                     .on_conflict_do_nothing_on([password::Column::EmailKey])
@@ -107,31 +127,49 @@ impl Locked {
             let Some(old) = &diff.before else { continue };
             self.end_sessions(old.member_id, Some(&old.key)).await?;
             if let Some(new) = &diff.after {
-                external_login::Entity::update(login_row(new)).exec(&self.db).await?;
+                external_login::Entity::update(login_row(new))
+                    .exec(&self.db)
+                    .await?;
             } else {
-                external_login::Entity::delete_by_id(login_id(&old.key)).exec(&self.db).await?;
+                external_login::Entity::delete_by_id(login_id(&old.key))
+                    .exec(&self.db)
+                    .await?;
             }
         }
-        insert_all(&self.db, created(diffs).map(login_row).collect()).await.map_err(Into::into)
+        insert_all(&self.db, created(diffs).map(login_row).collect())
+            .await
+            .map_err(Into::into)
     }
 
     /// Every old link goes before any new one comes, so that two Users can exchange their labors.
     async fn write_links(&self, diffs: &[&Diff<Link>]) -> Result {
-        let mut old: Vec<&Link> = diffs.iter().filter_map(|diff| diff.before.as_ref()).collect();
+        let mut old: Vec<&Link> = diffs
+            .iter()
+            .filter_map(|diff| diff.before.as_ref())
+            .collect();
         for batch in by_database(&mut old) {
             user_container::Entity::delete_many()
                 .filter(user_container::Column::DatabaseKey.eq(batch[0].database.as_str()))
-                .filter(user_container::Column::MemberId.is_in(batch.iter().map(|link| link.member_id.0)))
+                .filter(
+                    user_container::Column::MemberId
+                        .is_in(batch.iter().map(|link| link.member_id.0)),
+                )
                 .exec(&self.db)
                 .await?;
         }
-        let mut new: Vec<&Link> = diffs.iter().filter_map(|diff| diff.after.as_ref()).collect();
+        let mut new: Vec<&Link> = diffs
+            .iter()
+            .filter_map(|diff| diff.after.as_ref())
+            .collect();
         // In a database that was replaced by a smaller copy, a new Labor can get the key of a broken link.
         for batch in by_database(&mut new) {
             resource::Entity::update_many()
                 .col_expr(resource::Column::LaborPk, Expr::value(None::<i64>))
                 .filter(resource::Column::DatabaseKey.eq(batch[0].database.as_str()))
-                .filter(resource::Column::LaborPk.is_in(batch.iter().filter_map(|link| link.labor_pk)))
+                .filter(
+                    resource::Column::LaborPk
+                        .is_in(batch.iter().filter_map(|link| link.labor_pk())),
+                )
                 .exec(&self.db)
                 .await?;
         }
@@ -143,16 +181,25 @@ impl Locked {
 
 fn by_database<'a, 'b>(links: &'a mut [&'b Link]) -> Vec<&'a [&'b Link]> {
     links.sort_by_key(|link| &link.database);
-    links.chunk_by(|a, b| a.database == b.database).flat_map(|same| same.chunks(BATCH)).collect()
+    links
+        .chunk_by(|a, b| a.database == b.database)
+        .flat_map(|same| same.chunks(BATCH))
+        .collect()
 }
 
 fn created<'a, T>(diffs: &[&'a Diff<T>]) -> std::vec::IntoIter<&'a T> {
-    let new = diffs.iter().filter(|diff| diff.before.is_none()).filter_map(|diff| diff.after.as_ref());
+    let new = diffs
+        .iter()
+        .filter(|diff| diff.before.is_none())
+        .filter_map(|diff| diff.after.as_ref());
     new.collect::<Vec<_>>().into_iter()
 }
 
 fn updated<'a, T>(diffs: &[&'a Diff<T>]) -> Vec<(&'a T, &'a T)> {
-    diffs.iter().filter_map(|diff| diff.before.as_ref().zip(diff.after.as_ref())).collect()
+    diffs
+        .iter()
+        .filter_map(|diff| diff.before.as_ref().zip(diff.after.as_ref()))
+        .collect()
 }
 
 fn deleted<T>(diff: &Diff<T>) -> Option<&T> {
@@ -167,7 +214,7 @@ fn user_row(user: &User) -> user::ActiveModel {
         email: Set(user.email.clone()),
         email_key: Set(user.email_key().map(|key| key.as_str().to_owned())),
         active: Set(user.active),
-        role: Set(user.role.as_ref().map(code_of)),
+        role: Set(user.role.map(stored_role)),
         moved_to: Set(user.moved_to.as_ref().map(ToString::to_string)),
         last_sign_in_at: NotSet,
     }
@@ -176,7 +223,7 @@ fn user_row(user: &User) -> user::ActiveModel {
 fn login_row(login: &Login) -> external_login::ActiveModel {
     let (provider, subject_digest) = login_id(&login.key);
     external_login::ActiveModel {
-        provider: Set(provider),
+        provider_key: Set(provider),
         subject_digest: Set(subject_digest),
         subject_key: Set(login.key.subject.to_string()),
         subject: Set(login.subject.clone()),
@@ -187,13 +234,16 @@ fn login_row(login: &Login) -> external_login::ActiveModel {
 
 fn link_rows(link: &Link) -> (user_container::ActiveModel, resource::ActiveModel) {
     let (member_id, database_key) = (link.member_id.0, link.database.to_string());
-    let container = user_container::Model { member_id, database_key: database_key.clone() };
+    let container = user_container::Model {
+        member_id,
+        database_key: database_key.clone(),
+    };
     let resource = resource::Model {
         member_id,
         database_key,
-        labor_pk: link.labor_pk,
-        labor_id: (!link.is_awaiting()).then(|| link.labor_id.to_string()),
-        seen_guid: link.seen_guid.clone(),
+        labor_pk: link.labor_pk(),
+        labor_id: link.labor_id().map(ToString::to_string),
+        seen_guid: link.remembered().and_then(|labor| labor.seen_guid.clone()),
     };
     (container.into_active_model(), resource.into_active_model())
 }

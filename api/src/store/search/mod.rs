@@ -3,7 +3,7 @@
 //! Other programs write to a labor table, so it can have no search column. Plain text is compared with
 //! LIKE. Only text beyond ASCII pays for a pattern in which each letter is the class of its accented forms.
 
-mod sieve;
+mod index;
 mod watch;
 
 use std::{collections::BTreeMap, sync::LazyLock};
@@ -14,7 +14,7 @@ use sea_orm::{
     sea_query::{BinOper, Expr, LikeExpr},
 };
 
-pub(super) use sieve::Sieve;
+pub(super) use index::SearchIndex;
 
 use super::connection::Connection;
 
@@ -23,17 +23,28 @@ const MAX_WORDS: usize = 6;
 /// For `e`: `èéêë…ÈÉÊË…`.
 static ACCENTED: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
     let mut classes = BTreeMap::<String, String>::new();
-    for letter in ('\u{c0}'..='\u{24f}').chain('\u{1e00}'..='\u{1eff}').filter(|c| c.is_alphabetic()) {
-        classes.entry(search_text(&letter.to_string())).or_default().push(letter);
+    for letter in ('\u{c0}'..='\u{24f}')
+        .chain('\u{1e00}'..='\u{1eff}')
+        .filter(|c| c.is_alphabetic())
+    {
+        classes
+            .entry(search_text(&letter.to_string()))
+            .or_default()
+            .push(letter);
     }
     classes
 });
 
 /// True if every word is in at least one of the columns.
 pub(super) fn all_words(db: &Connection, text: &str, columns: &[impl AsRef<str>]) -> Condition {
-    let word_in_any =
-        |word| columns.iter().fold(Condition::any(), |any, column| any.add(has(db, column.as_ref(), word)));
-    words(text).map(word_in_any).fold(Condition::all(), Condition::add)
+    let word_in_any = |word| {
+        columns.iter().fold(Condition::any(), |any, column| {
+            any.add(has(db, column.as_ref(), word))
+        })
+    };
+    words(text)
+        .map(word_in_any)
+        .fold(Condition::all(), Condition::add)
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -42,18 +53,29 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn has(db: &Connection, column: &str, word: &str) -> Expr {
-    let plain = search_text(word).replace('!', "!!").replace('%', "!%").replace('_', "!_");
+    let plain = search_text(word)
+        .replace('!', "!!")
+        .replace('%', "!%")
+        .replace('_', "!_");
     let folded = migration::maintenance::folded(db.get_database_backend(), column);
     let like = Expr::cust(folded).like(LikeExpr::new(format!("%{plain}%")).escape('!'));
     let classes: String = word.chars().map(|c| class(c, db.is_postgres())).collect();
     let (bytes, operator, pattern) = match db.is_postgres() {
         true => (format!("octet_length({column})"), "~", classes),
-        false => (format!("length(CAST({column} AS BLOB))"), "GLOB", format!("*{classes}*")),
+        false => (
+            format!("length(CAST({column} AS BLOB))"),
+            "GLOB",
+            format!("*{classes}*"),
+        ),
     };
     let beyond_ascii = Expr::cust(format!("{bytes} > length({column})"))
         .and(Expr::cust(column.to_owned()).binary(BinOper::Custom(operator), pattern));
     // A word of symbols alone has no plain form, and an empty LIKE would find everyone.
-    if plain.is_empty() { beyond_ascii } else { like.or(beyond_ascii) }
+    if plain.is_empty() {
+        beyond_ascii
+    } else {
+        like.or(beyond_ascii)
+    }
 }
 
 fn class(c: char, regex: bool) -> String {

@@ -11,27 +11,35 @@ use crate::store::connection::Connection;
 pub struct Watch {
     version: Option<String>,
     /// SQLite counts other connections' commits for each connection, so it is asked on one that does nothing else.
-    onlooker: Option<SqliteConnection>,
+    own_connection: Option<SqliteConnection>,
 }
 
 impl Watch {
     /// Since the last time that this was asked. In doubt, and the first time, it has.
     pub async fn has_changed(&mut self, db: &Connection) -> Result<bool, DbErr> {
-        let (before, onlooker) = (self.version.take(), self.onlooker.take());
+        let (before, own_connection) = (self.version.take(), self.own_connection.take());
         self.version = match db {
             Connection::Transaction(_) => None,
-            _ if db.is_postgres() => {
-                db.rows(db.statement("SELECT pg_current_snapshot()::text", [])).await?.pop()
-            }
+            _ if db.is_postgres() => db
+                .rows(db.statement("SELECT pg_current_snapshot()::text", []))
+                .await?
+                .pop(),
             Connection::Pool(pool) => {
                 let failed = |cause: sqlx::Error| DbErr::Custom(cause.to_string());
-                let mut onlooker = match onlooker {
-                    Some(onlooker) => onlooker,
-                    None => pool.db.get_sqlite_connection_pool().acquire().await.map_err(failed)?.detach(),
+                let mut own_connection = match own_connection {
+                    Some(own_connection) => own_connection,
+                    None => pool
+                        .db
+                        .get_sqlite_connection_pool()
+                        .acquire()
+                        .await
+                        .map_err(failed)?
+                        .detach(),
                 };
-                let commits = sqlx::query_scalar::<_, i64>("PRAGMA data_version").fetch_one(&mut onlooker);
+                let commits = sqlx::query_scalar::<_, i64>("PRAGMA data_version")
+                    .fetch_one(&mut own_connection);
                 let commits = commits.await.map_err(failed)?;
-                self.onlooker = Some(onlooker);
+                self.own_connection = Some(own_connection);
                 Some(commits.to_string())
             }
         };
@@ -39,9 +47,9 @@ impl Watch {
     }
 
     pub async fn close(self) {
-        if let Some(onlooker) = self.onlooker {
+        if let Some(own_connection) = self.own_connection {
             // It wrote nothing, so nothing can be lost.
-            let _ = onlooker.close().await;
+            let _ = own_connection.close().await;
         }
     }
 }

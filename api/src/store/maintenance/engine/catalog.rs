@@ -10,7 +10,10 @@ pub struct TableName {
 
 impl TableName {
     pub fn new(schema: Option<&str>, name: &str) -> Self {
-        Self { schema: schema.map(str::to_owned), name: name.to_owned() }
+        Self {
+            schema: schema.map(str::to_owned),
+            name: name.to_owned(),
+        }
     }
 
     /// Another table in the same schema.
@@ -26,7 +29,10 @@ impl TableName {
             (None, _) => table.needs_no_schema,
         };
         let mut in_reach: Vec<&Table> = tables.iter().filter(is_in_reach).collect();
-        if in_reach.iter().any(|table| table.name.schema == self.schema) {
+        if in_reach
+            .iter()
+            .any(|table| table.name.schema == self.schema)
+        {
             in_reach.retain(|table| table.name.schema == self.schema);
         }
         by_name(in_reach.into_iter(), &self.name, |table| &table.name.name)
@@ -47,7 +53,9 @@ fn by_name<'a, T>(
     wanted: &str,
     name: fn(&T) -> &String,
 ) -> Option<&'a T> {
-    let alike: Vec<&T> = items.filter(|item| name(item).to_lowercase() == wanted.to_lowercase()).collect();
+    let alike: Vec<&T> = items
+        .filter(|item| name(item).to_lowercase() == wanted.to_lowercase())
+        .collect();
     match alike[..] {
         [only] => Some(only),
         _ => alike.into_iter().find(|item| name(item) == wanted),
@@ -82,8 +90,12 @@ impl Table {
 
     /// The columns of each unique index that this one is in.
     pub fn unique_with<'a>(&'a self, column: &'a Column) -> impl Iterator<Item = Vec<&'a Column>> {
-        let columns_of =
-            |index| self.columns.iter().filter(|other| other.unique_indexes.contains(index)).collect();
+        let columns_of = |index| {
+            self.columns
+                .iter()
+                .filter(|other| other.unique_indexes.contains(index))
+                .collect()
+        };
         column.unique_indexes.iter().map(columns_of)
     }
 

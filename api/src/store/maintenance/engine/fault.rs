@@ -37,7 +37,10 @@ pub enum Cause {
 
 impl Fault {
     pub fn new(cause: Cause, words: impl Display) -> Self {
-        Self { cause, words: words.to_string() }
+        Self {
+            cause,
+            words: words.to_string(),
+        }
     }
 
     pub fn timed_out() -> Self {
@@ -46,7 +49,10 @@ impl Fault {
 
     /// Whether trying again cannot help.
     pub fn is_refusal(&self) -> bool {
-        matches!(self.cause, Cause::Unusable | Cause::Right | Cause::Unique | Cause::ForeignKey | Cause::Rule)
+        matches!(
+            self.cause,
+            Cause::Unusable | Cause::Right | Cause::Unique | Cause::ForeignKey | Cause::Rule
+        )
     }
 
     /// What is wrong, for anyone who may read labors. None where all there is to say is that it is down.
@@ -61,7 +67,12 @@ impl Fault {
                  the server itself, or to a pool in session mode."
             }
             Cause::Unusable => &self.words,
-            Cause::Right => return Some(format!("LaborLink's role lacks a right: {}.", self.clause())),
+            Cause::Right => {
+                return Some(format!(
+                    "LaborLink's role lacks a right: {}.",
+                    self.clause()
+                ));
+            }
             Cause::Unique | Cause::ForeignKey | Cause::Rule => {
                 return Some(format!("It says: {}.", self.clause()));
             }

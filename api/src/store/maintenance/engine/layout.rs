@@ -49,7 +49,9 @@ pub struct Allowed {
 impl Allowed {
     pub fn has(&self, value: Option<&str>) -> bool {
         let value = value.unwrap_or_default().trim_matches(' ');
-        self.folded.iter().any(|allowed| allowed.eq_ignore_ascii_case(value))
+        self.folded
+            .iter()
+            .any(|allowed| allowed.eq_ignore_ascii_case(value))
     }
 }
 
@@ -78,11 +80,17 @@ impl Layout {
     }
 
     pub fn column(&self, field: LaborField) -> Option<&Column> {
-        if field == LaborField::Key { Some(&self.key) } else { Some(&self.mapped(field)?.column) }
+        if field == LaborField::Key {
+            Some(&self.key)
+        } else {
+            Some(&self.mapped(field)?.column)
+        }
     }
 
     pub fn lookups(&self) -> impl Iterator<Item = (&Mapped, &LookupTable)> {
-        self.fields.iter().filter_map(|mapped| Some((mapped, mapped.lookup.as_ref()?)))
+        self.fields
+            .iter()
+            .filter_map(|mapped| Some((mapped, mapped.lookup.as_ref()?)))
     }
 
     pub fn is_filtered_by(&self, column: &Column) -> bool {
@@ -115,28 +123,49 @@ impl WorkSource {
     /// The columns that a merge rewrites, and that its undo cannot work out again.
     pub fn saved(&self) -> Vec<&Column> {
         let copies = self.copies.iter().map(|(column, _)| column);
-        copies.chain(self.is_loose.then_some(&self.column)).collect()
+        copies
+            .chain(self.is_loose.then_some(&self.column))
+            .collect()
     }
 
     /// The columns that tell one of a Labor's rows from the others, before and after it moves.
     pub fn row_key(&self) -> Vec<&Column> {
         let (saved, has_key) = (self.saved(), self.has_primary_key());
-        let columns = self.table.columns.iter().filter(|column| column.in_primary_key || !has_key);
-        columns.filter(|column| **column != self.column && !saved.contains(column)).collect()
+        let columns = self
+            .table
+            .columns
+            .iter()
+            .filter(|column| column.in_primary_key || !has_key);
+        columns
+            .filter(|column| **column != self.column && !saved.contains(column))
+            .collect()
     }
 
     /// Without one, two rows can be alike in everything.
     pub fn has_primary_key(&self) -> bool {
-        self.table.columns.iter().any(|column| column.in_primary_key)
+        self.table
+            .columns
+            .iter()
+            .any(|column| column.in_primary_key)
     }
 
     pub fn may_read(&self) -> bool {
         let scope = self.scope.iter().map(|(own, _)| own);
-        let mut columns = self.row_key().into_iter().chain(self.saved()).chain(scope).chain([&self.column]);
+        let mut columns = self
+            .row_key()
+            .into_iter()
+            .chain(self.saved())
+            .chain(scope)
+            .chain([&self.column]);
         !self.table.hides_rows && columns.all(|column| column.may_read)
     }
 
     pub fn may_move(&self) -> bool {
-        self.may_read() && self.saved().into_iter().chain([&self.column]).all(|column| column.may_update)
+        self.may_read()
+            && self
+                .saved()
+                .into_iter()
+                .chain([&self.column])
+                .all(|column| column.may_update)
     }
 }

@@ -138,7 +138,12 @@ pub trait Engine: Reads {
     async fn tables(&self) -> Outcome<Vec<Listed>>;
 
     /// In the order of their folded Labor IDs, and then of their keys. The cursors are left blank.
-    async fn page(&self, layout: &Arc<Layout>, criteria: &Criteria, paging: &Paging) -> Outcome<Page<Row>>;
+    async fn page(
+        &self,
+        layout: &Arc<Layout>,
+        criteria: &Criteria,
+        paging: &Paging,
+    ) -> Outcome<Page<Row>>;
 
     /// The Labor IDs of the rows that are no labors: this one, or all.
     async fn other_ids(&self, layout: &Layout, id: Option<&LaborId>) -> Outcome<Vec<String>>;
@@ -183,7 +188,11 @@ pub trait Transaction: Reads {
     async fn set_receipt(&self, receipts: &TableName, id: &str, outcome: &str) -> Outcome;
 
     /// The rows have the same columns. Returns the key and the Labor ID of each that was stored, in any order.
-    async fn insert(&self, layout: &Layout, rows: &[Cells<'_>]) -> Outcome<Vec<(i64, Option<String>)>>;
+    async fn insert(
+        &self,
+        layout: &Layout,
+        rows: &[Cells<'_>],
+    ) -> Outcome<Vec<(i64, Option<String>)>>;
 
     async fn update(&self, layout: &Layout, key: i64, cells: &Cells<'_>) -> Outcome;
 
@@ -198,7 +207,11 @@ pub trait Transaction: Reads {
 }
 
 /// Only a database that LaborLink makes its own tables in is ever created, and only if `create`.
-pub async fn open(location: &Location, database: &Database, create: bool) -> Outcome<Box<dyn Engine>> {
+pub async fn open(
+    location: &Location,
+    database: &Database,
+    create: bool,
+) -> Outcome<Box<dyn Engine>> {
     Ok(Box::new(sql::Sql::open(location, database, create).await?))
 }
 

@@ -3,18 +3,17 @@
 use std::sync::Arc;
 
 use rules::{
-    Database, Labor, LaborField, LaborTable, Notice, configure::DatabaseFields, table_map::CopiedColumn,
+    Database, Labor, LaborField, LaborTable, Notice, model::table_map::CopiedColumn,
+    setup::databases::DatabaseFields,
 };
 
-use super::{
-    super::{
-        EntityDb, decode,
-        engine::{Engine, Layout, Needs, Outcome, Table, Wanted},
-        resolve::{self, Resolved},
-        template,
-        work::Sources,
-    },
-    examine, notices, propose, propose_work, rights, with_namesakes,
+use super::{examine, notices, propose, propose_work, rights, with_namesakes};
+use crate::store::maintenance::{
+    EntityDb, decode,
+    engine::{Engine, Layout, Needs, Outcome, Table, Wanted},
+    resolve::{self, Resolved},
+    template,
+    work::Sources,
 };
 
 const SAMPLE: usize = 20;
@@ -64,8 +63,19 @@ pub struct WorkSettings {
 }
 
 impl From<Database> for WorkSettings {
-    fn from(Database { work_columns, copied_columns, not_work, .. }: Database) -> Self {
-        Self { work_columns, copied_columns, not_work }
+    fn from(
+        Database {
+            work_columns,
+            copied_columns,
+            not_work,
+            ..
+        }: Database,
+    ) -> Self {
+        Self {
+            work_columns,
+            copied_columns,
+            not_work,
+        }
     }
 }
 
@@ -79,7 +89,13 @@ pub(super) async fn inspect(
     let mut inspection = Inspection {
         tables: tables
             .iter()
-            .map(|own| (own.name.schema.clone(), own.name.name.clone(), own.columns.clone()))
+            .map(|own| {
+                (
+                    own.name.schema.clone(),
+                    own.name.name.clone(),
+                    own.columns.clone(),
+                )
+            })
             .collect(),
         ..Inspection::default()
     };
@@ -89,15 +105,31 @@ pub(super) async fn inspect(
     }
     inspection.map = database.table.clone();
     let problem = match &database.table {
-        Some(map) => map.checked().err().map(|problem| Notice::new("INCOMPLETE_MAP", problem.message)),
-        None => Some(Notice::new("NO_TABLE", "No table here looks like one of labors. Name it.")),
+        Some(map) => map
+            .checked()
+            .err()
+            .map(|problem| Notice::new("INCOMPLETE_MAP", problem.message)),
+        None => Some(Notice::new(
+            "NO_TABLE",
+            "No table here looks like one of labors. Name it.",
+        )),
     };
-    let Resolved { table, mut layout, misfits } = resolve::resolve(engine, &database).await?;
+    let Resolved {
+        table,
+        mut layout,
+        misfits,
+    } = resolve::resolve(engine, &database).await?;
     if let Some(problem) = problem {
-        inspection.columns = table.iter().flat_map(|table| columns(table, None)).collect();
+        inspection.columns = table
+            .iter()
+            .flat_map(|table| columns(table, None))
+            .collect();
         let is_named = database.is_mapped() && table.is_none();
-        inspection.blocking =
-            if is_named { notices(&with_namesakes(misfits, &database, &tables)) } else { vec![problem] };
+        inspection.blocking = if is_named {
+            notices(&with_namesakes(misfits, &database, &tables))
+        } else {
+            vec![problem]
+        };
         return Ok(inspection);
     }
     let mut unfinished = Vec::new();
@@ -105,7 +137,9 @@ pub(super) async fn inspect(
         && let Some((rest, theirs, values)) = without_status(engine, &database).await?
     {
         unfinished = misfits;
-        unfinished.iter_mut().for_each(|misfit| misfit.message.push_str(&values));
+        unfinished
+            .iter_mut()
+            .for_each(|misfit| misfit.message.push_str(&values));
         (database, layout) = (rest, Some(theirs));
     }
     if let Some(layout) = &layout {
@@ -118,24 +152,46 @@ pub(super) async fn inspect(
         }
     }
 
-    let entity = EntityDb { database: Arc::new(database), place: entity.place.clone() };
+    let entity = EntityDb {
+        database: Arc::new(database),
+        place: entity.place.clone(),
+    };
     let mut found = examine(&entity, engine).await?;
     found.blocking.splice(..0, unfinished);
     (inspection.blocking, inspection.advice) = (notices(&found.blocking), notices(&found.advice));
-    inspection.columns =
-        found.table.iter().flat_map(|table| columns(table, found.layout.as_deref())).collect();
-    let Some(layout) = &found.layout else { return Ok(inspection) };
+    inspection.columns = found
+        .table
+        .iter()
+        .flat_map(|table| columns(table, found.layout.as_deref()))
+        .collect();
+    let Some(layout) = &found.layout else {
+        return Ok(inspection);
+    };
     inspection.work = work_facts(&found.sources);
     if rights::may_read(layout) {
-        let rows = engine.rows(layout, Wanted::First(SAMPLE)).await?.into_iter();
-        inspection.sample = rows.map(|row| decode::labor(&entity.database.key, layout, row)).collect();
+        let rows = engine
+            .rows(layout, Wanted::First(SAMPLE))
+            .await?
+            .into_iter();
+        inspection.sample = rows
+            .map(|row| decode::labor(&entity.database.key, layout, row))
+            .collect();
     }
     let role = match role {
         Some(role) => role.to_owned(),
         None => engine.role().await?,
     };
-    let (rights, updated) = (entity.database.rights, rights::updated(layout, &entity.database));
-    let needs = Needs { layout, work: &found.sources.work, rights, updated: &updated, role: &role };
+    let (rights, updated) = (
+        entity.database.rights,
+        rights::updated(layout, &entity.database),
+    );
+    let needs = Needs {
+        layout,
+        work: &found.sources.work,
+        rights,
+        updated: &updated,
+        role: &role,
+    };
     inspection.script = engine.script(&needs).await?;
     Ok(inspection)
 }
@@ -147,14 +203,27 @@ async fn without_status(
     database: &Database,
 ) -> Outcome<Option<(Database, Layout, String)>> {
     let (mut rest, map) = (database.clone(), database.map());
-    rest.table.iter_mut().for_each(|table| table.columns.retain(|own| own.field != LaborField::Active));
-    let Some(layout) = resolve::resolve(engine, &rest).await?.layout else { return Ok(None) };
-    let said = match map.column(LaborField::Active).and_then(|own| layout.table.column(&own.column)) {
+    rest.table
+        .iter_mut()
+        .for_each(|table| table.columns.retain(|own| own.field != LaborField::Active));
+    let Some(layout) = resolve::resolve(engine, &rest).await?.layout else {
+        return Ok(None);
+    };
+    let said = match map
+        .column(LaborField::Active)
+        .and_then(|own| layout.table.column(&own.column))
+    {
         Some(column) if column.may_read => {
-            let values = engine.values(&layout.table, &[column], SAMPLE).await?.into_iter().flatten();
-            let values =
-                values.map(|value| value.map_or("NULL".to_owned(), |text| format!("“{}”", text.trim())));
-            Some(rules::list(values)).filter(|list| !list.is_empty()).map(|list| format!(" It has {list}."))
+            let values = engine
+                .values(&layout.table, &[column], SAMPLE)
+                .await?
+                .into_iter()
+                .flatten();
+            let values = values
+                .map(|value| value.map_or("NULL".to_owned(), |text| format!("“{}”", text.trim())));
+            Some(rules::list(values))
+                .filter(|list| !list.is_empty())
+                .map(|list| format!(" It has {list}."))
         }
         Some(_) => Some(" Its values show here once the owner has run the script.".to_owned()),
         None => None,
@@ -168,7 +237,8 @@ fn columns(table: &Table, layout: Option<&Layout>) -> Vec<ColumnFacts> {
         declared: column.declared.clone(),
         not_null: column.not_null,
         against_copying: layout.and_then(|layout| template::against_copying(layout, column)),
-        is_copied_by_default: layout.is_some_and(|layout| template::is_copied_by_default(layout, column)),
+        is_copied_by_default: layout
+            .is_some_and(|layout| template::is_copied_by_default(layout, column)),
     });
     facts.collect()
 }

@@ -9,7 +9,7 @@ mod verify;
 
 use std::sync::Arc;
 
-use rules::{Database, ErrorCode, Notice, Problem, configure::DatabaseFields};
+use rules::{Database, ErrorCode, Notice, Problem, setup::databases::DatabaseFields};
 
 pub use inspection::{ColumnFacts, Inspection, WorkFacts, WorkSettings};
 pub use own_tables::make as make_own_tables;
@@ -41,7 +41,10 @@ struct Findings {
 }
 
 fn notices(misfits: &[Misfit]) -> Vec<Notice> {
-    misfits.iter().map(|misfit| Notice::new(misfit.code, &misfit.message)).collect()
+    misfits
+        .iter()
+        .map(|misfit| Notice::new(misfit.code, &misfit.message))
+        .collect()
 }
 
 /// For the administrator who typed the URL, and so with the database's own words.
@@ -64,8 +67,11 @@ fn unusable(fault: Fault) -> Error {
         }
         _ => fault.sentence().unwrap_or_default(),
     };
-    Error::new(ErrorCode::DatabaseUnavailable, format!("That database cannot be reached. {why}"))
-        .at("input.url")
+    Error::new(
+        ErrorCode::DatabaseUnavailable,
+        format!("That database cannot be reached. {why}"),
+    )
+    .at("input.url")
 }
 
 async fn patiently<T>(work: impl Future<Output = Outcome<T>>) -> Result<T> {
@@ -77,7 +83,11 @@ async fn patiently<T>(work: impl Future<Output = Outcome<T>>) -> Result<T> {
 
 impl Candidate {
     /// None for a file that LaborLink would make, and may not `create` yet.
-    pub async fn open(database: Database, location: Location, create: bool) -> Result<Option<Self>> {
+    pub async fn open(
+        database: Database,
+        location: Location,
+        create: bool,
+    ) -> Result<Option<Self>> {
         if let Location::File(path) = &location
             && !path.exists()
         {
@@ -107,7 +117,12 @@ impl Candidate {
 
     /// False while LaborLink's own table is still to be made.
     pub async fn has_labors(&self) -> Result<bool> {
-        Ok(patiently(resolve::resolve(self.0.engine().await?, self.0.database())).await?.layout.is_some())
+        Ok(
+            patiently(resolve::resolve(self.0.engine().await?, self.0.database()))
+                .await?
+                .layout
+                .is_some(),
+        )
     }
 
     pub async fn close(self) {
@@ -131,7 +146,11 @@ impl Candidate {
             found = patiently(examine(&self.0, engine)).await?;
         }
         if let Some(first) = found.blocking.first() {
-            let sentences: Vec<&str> = found.blocking.iter().map(|misfit| misfit.message.as_str()).collect();
+            let sentences: Vec<&str> = found
+                .blocking
+                .iter()
+                .map(|misfit| misfit.message.as_str())
+                .collect();
             return Err(Problem::invalid(sentences.join(" ")).at(first.field).into());
         }
         if keep && database.is_migrated() {
@@ -143,25 +162,47 @@ impl Candidate {
 
     /// Proposes whatever `given` leaves out. `role` is whom the script grants to.
     pub async fn inspect(&self, given: &DatabaseFields, role: Option<&str>) -> Result<Inspection> {
-        patiently(inspection::inspect(&self.0, self.0.engine().await?, given, role)).await
+        patiently(inspection::inspect(
+            &self.0,
+            self.0.engine().await?,
+            given,
+            role,
+        ))
+        .await
     }
 }
 
 async fn examine(entity: &EntityDb, engine: &dyn Engine) -> Outcome<Findings> {
     let database = entity.database();
-    let Resolved { table, layout, misfits } = resolve::resolve(engine, database).await?;
-    let mut found =
-        Findings { table, layout: layout.map(Arc::new), blocking: misfits, ..Findings::default() };
+    let Resolved {
+        table,
+        layout,
+        misfits,
+    } = resolve::resolve(engine, database).await?;
+    let mut found = Findings {
+        table,
+        layout: layout.map(Arc::new),
+        blocking: misfits,
+        ..Findings::default()
+    };
     if found.table.is_none() {
         found.blocking = with_namesakes(found.blocking, database, &engine.tables().await?);
     }
-    let Some(layout) = found.layout.clone() else { return Ok(found) };
+    let Some(layout) = found.layout.clone() else {
+        return Ok(found);
+    };
     found.sources = work::sources(engine, &layout, database).await?;
     found.blocking.append(&mut found.sources.misfits);
-    found.blocking.extend(rights::lacking(engine, &layout, database).await?);
-    found.advice.extend(rights::barred_work(&found.sources, database));
+    found
+        .blocking
+        .extend(rights::lacking(engine, &layout, database).await?);
+    found
+        .advice
+        .extend(rights::barred_work(&found.sources, database));
     if rights::may_read(&layout) {
-        found.blocking.extend(verify::rows_misfits(engine, &layout).await?);
+        found
+            .blocking
+            .extend(verify::rows_misfits(engine, &layout).await?);
     }
     if found.blocking.is_empty() && database.may_edit() {
         found.advice.extend(verify::creating_misfit(entity).await);
@@ -173,7 +214,9 @@ async fn examine(entity: &EntityDb, engine: &dyn Engine) -> Outcome<Findings> {
 fn with_namesakes(mut misfits: Vec<Misfit>, database: &Database, tables: &[Listed]) -> Vec<Misfit> {
     let namesakes = own_tables::namesakes(tables, &database.map().name);
     if let Some(missing) = misfits.first_mut().filter(|_| !namesakes.is_empty()) {
-        missing.message.push_str(&format!(" There is {}.", rules::list(namesakes)));
+        missing
+            .message
+            .push_str(&format!(" There is {}.", rules::list(namesakes)));
     }
     misfits
 }

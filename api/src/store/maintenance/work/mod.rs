@@ -19,30 +19,49 @@ pub type WorkCounts = BTreeMap<String, Option<i64>>;
 
 pub fn grouped(source: &WorkSource, mut rows: Vec<WorkRow>) -> Vec<(i64, Work)> {
     rows.sort_by(|a, b| (a.labor, &a.key, &a.saved).cmp(&(b.labor, &b.key, &b.saved)));
-    let names: Vec<String> = source.saved().iter().map(|column| column.name.clone()).collect();
+    let names: Vec<String> = source
+        .saved()
+        .iter()
+        .map(|column| column.name.clone())
+        .collect();
     let work = |same: &[WorkRow]| {
         let copies = same.iter().filter(|_| !names.is_empty());
-        let copies = copies.map(|row| names.iter().cloned().zip(row.saved.clone()).collect()).collect();
-        Work { column: source.name.clone(), rows: same.iter().map(|row| row.key.clone()).collect(), copies }
+        let copies = copies
+            .map(|row| names.iter().cloned().zip(row.saved.clone()).collect())
+            .collect();
+        Work {
+            column: source.name.clone(),
+            rows: same.iter().map(|row| row.key.clone()).collect(),
+            copies,
+        }
     };
-    rows.chunk_by(|a, b| a.labor == b.labor).map(|same| (same[0].labor, work(same))).collect()
+    rows.chunk_by(|a, b| a.labor == b.labor)
+        .map(|same| (same[0].labor, work(same)))
+        .collect()
 }
 
 impl EntityDb {
     /// The work of these labors, or of all, and the columns that LaborLink may not use in full.
-    pub async fn work(&self, keys: Option<&[i64]>) -> Result<(BTreeMap<i64, Vec<Work>>, Vec<BarredWork>)> {
+    pub async fn work(
+        &self,
+        keys: Option<&[i64]>,
+    ) -> Result<(BTreeMap<i64, Vec<Work>>, Vec<BarredWork>)> {
         let (engine, layout) = (self.engine().await?, self.layout().await?);
         let reading = async {
-            let (sources, mut work) =
-                (sources(engine, &layout, &self.database).await?, BTreeMap::<_, Vec<_>>::new());
+            let (sources, mut work) = (
+                sources(engine, &layout, &self.database).await?,
+                BTreeMap::<_, Vec<_>>::new(),
+            );
             for source in sources.work.iter().filter(|source| source.may_read()) {
-                for (labor, own) in grouped(source, engine.work_rows(&layout, source, keys).await?) {
+                for (labor, own) in grouped(source, engine.work_rows(&layout, source, keys).await?)
+                {
                     work.entry(labor).or_default().push(own);
                 }
             }
             Ok((work, sources.barred()))
         };
-        self.within(if keys.is_some() { QUICK * 6 } else { SLOW }, reading).await
+        self.within(if keys.is_some() { QUICK * 6 } else { SLOW }, reading)
+            .await
     }
 
     /// The Labor IDs in work that has no foreign key: this one, or all.
@@ -50,26 +69,43 @@ impl EntityDb {
         let (engine, layout) = (self.engine().await?, self.layout().await?);
         let reading = async {
             let (sources, mut ids) = (sources(engine, &layout, &self.database).await?, Vec::new());
-            for source in sources.work.iter().filter(|source| source.is_loose && source.may_read()) {
-                ids.extend(engine.ids_in_work(source, id).await?.into_iter().map(LaborId::from));
+            for source in sources
+                .work
+                .iter()
+                .filter(|source| source.is_loose && source.may_read())
+            {
+                ids.extend(
+                    engine
+                        .ids_in_work(source, id)
+                        .await?
+                        .into_iter()
+                        .map(LaborId::from),
+                );
             }
             Ok(ids)
         };
-        self.within(if id.is_some() { QUICK * 6 } else { SLOW }, reading).await
+        self.within(if id.is_some() { QUICK * 6 } else { SLOW }, reading)
+            .await
     }
 
     pub async fn work_counts(&self, keys: &[i64]) -> Result<BTreeMap<i64, WorkCounts>> {
         let (engine, layout) = (self.engine().await?, self.layout().await?);
         let counting = async {
             let sources = sources(engine, &layout, &self.database).await?;
-            let unread = sources.barred().into_iter().filter(|barred| !barred.may_read);
+            let unread = sources
+                .barred()
+                .into_iter()
+                .filter(|barred| !barred.may_read);
             let unread: WorkCounts = unread.map(|barred| (barred.column.table, None)).collect();
             let mut counts: BTreeMap<i64, WorkCounts> =
                 keys.iter().map(|key| (*key, unread.clone())).collect();
             for source in sources.work.iter().filter(|source| source.may_read()) {
                 for (labor, rows) in engine.work_counts(&layout, source, Some(keys)).await? {
-                    let own =
-                        counts.entry(labor).or_default().entry(source.name.table.clone()).or_insert(Some(0));
+                    let own = counts
+                        .entry(labor)
+                        .or_default()
+                        .entry(source.name.table.clone())
+                        .or_insert(Some(0));
                     *own = own.map(|own| own + rows);
                 }
             }

@@ -2,15 +2,13 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use rules::{Labor, LaborField, Problem, WorkMove, table_map::names::Parts};
+use rules::{Labor, LaborField, Problem, WorkMove, model::table_map::names::Parts};
 
-use super::{
-    super::{
-        decode, encode,
-        engine::{Cell, Cells, Layout, Move, Wanted, WorkSource},
-        work,
-    },
-    Stop, Writer,
+use super::{WriteError, Writer};
+use crate::store::maintenance::{
+    decode, encode,
+    engine::{Cell, Cells, Layout, Move, Wanted, WorkSource},
+    work,
 };
 
 /// The rows that each of a move's two labors has.
@@ -20,8 +18,14 @@ struct Counts {
 }
 
 impl Writer<'_> {
-    pub(super) async fn move_work(&self, layout: &Arc<Layout>, moves: &[&WorkMove]) -> Result<(), Stop> {
-        let sources = work::sources(self.db, layout, self.database).await.map_err(self.in_labors())?;
+    pub(super) async fn move_work(
+        &self,
+        layout: &Arc<Layout>,
+        moves: &[&WorkMove],
+    ) -> Result<(), WriteError> {
+        let sources = work::sources(self.db, layout, self.database)
+            .await
+            .map_err(self.in_labors())?;
         let mut moved_in = BTreeMap::new();
         for moved in moves {
             let (column, table) = (&moved.work.column, &moved.work.column.table);
@@ -32,20 +36,29 @@ impl Writer<'_> {
             let before = self.counts(layout, source, moved).await?;
             let mut found = 0;
             for (copies, rows) in self.by_copies(layout, source, moved).await? {
-                let one = Move { source, from: moved.from.pk, to: moved.to.pk, rows: &rows, copies };
+                let one = Move {
+                    source,
+                    from: moved.from.pk,
+                    to: moved.to.pk,
+                    rows: &rows,
+                    copies,
+                };
                 let done = self.db.move_work(layout, &one).await;
-                found += done.map_err(|fault| Stop::judge(self.database, fault, table))?;
+                found += done.map_err(|fault| WriteError::judge(self.database, fault, table))?;
             }
             if self.phase.is_backwards() {
                 continue;
             }
             let planned = moved.work.rows.len();
             if found == planned {
-                self.must_have_arrived(layout, source, moved, before.to).await?;
+                self.must_have_arrived(layout, source, moved, before.to)
+                    .await?;
                 continue;
             }
             if first_column == column && source.table.has_triggers && before.from >= planned {
-                return Err(self.dropped(&format!("did not move all the work in {}", column.name())));
+                return Err(
+                    self.dropped(&format!("did not move all the work in {}", column.name()))
+                );
             }
             if first_column == column {
                 return Err(self.stale(&format!("The work in {table}")));
@@ -60,11 +73,21 @@ impl Writer<'_> {
         Ok(())
     }
 
-    async fn counts(&self, layout: &Layout, source: &WorkSource, moved: &WorkMove) -> Result<Counts, Stop> {
+    async fn counts(
+        &self,
+        layout: &Layout,
+        source: &WorkSource,
+        moved: &WorkMove,
+    ) -> Result<Counts, WriteError> {
         let keys = [moved.from.pk, moved.to.pk];
         let counts = self.db.work_counts(layout, source, Some(&keys)).await;
-        let counts = counts.map_err(|fault| Stop::judge(self.database, fault, &source.name.table))?;
-        let [from, to] = keys.map(|key| counts.get(&key).map_or(0, |rows| rows.unsigned_abs() as usize));
+        let counts =
+            counts.map_err(|fault| WriteError::judge(self.database, fault, &source.name.table))?;
+        let [from, to] = keys.map(|key| {
+            counts
+                .get(&key)
+                .map_or(0, |rows| rows.unsigned_abs() as usize)
+        });
         Ok(Counts { from, to })
     }
 
@@ -75,7 +98,7 @@ impl Writer<'_> {
         source: &WorkSource,
         moved: &WorkMove,
         had: usize,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), WriteError> {
         if self.counts(layout, source, moved).await?.to >= had + moved.work.rows.len() {
             return Ok(());
         }
@@ -93,18 +116,24 @@ impl Writer<'_> {
         layout: &Arc<Layout>,
         source: &'s WorkSource,
         moved: &WorkMove,
-    ) -> Result<Vec<(Cells<'s>, Vec<String>)>, Stop> {
+    ) -> Result<Vec<(Cells<'s>, Vec<String>)>, WriteError> {
         if moved.restores.is_empty() {
             let mut copies = Vec::new();
             if !source.copies.is_empty() {
-                let row =
-                    self.db.rows(layout, Wanted::Keys(&[moved.to.pk])).await.map_err(self.in_labors())?.pop();
+                let row = self
+                    .db
+                    .rows(layout, Wanted::Keys(&[moved.to.pk]))
+                    .await
+                    .map_err(self.in_labors())?
+                    .pop();
                 let row = row.ok_or_else(|| self.stale("A Labor"))?;
                 let (values, _) = decode::values(layout, row.clone());
                 let labor = decode::labor(&self.database.key, layout, row);
                 for (column, field) in &source.copies {
-                    let value =
-                        values.get(*field).map(str::to_owned).or_else(|| unmapped_copy(&labor, *field));
+                    let value = values
+                        .get(*field)
+                        .map(str::to_owned)
+                        .or_else(|| unmapped_copy(&labor, *field));
                     copies.push((
                         column,
                         value.map_or_else(|| encode::blank(column), |text| Cell::Text(Some(text))),
@@ -132,7 +161,9 @@ fn unmapped_copy(labor: &Labor, field: LaborField) -> Option<String> {
     match field {
         LaborField::Key => Some(labor.labor_pk.to_string()),
         LaborField::LaborId => Some(labor.labor_id.to_string()),
-        _ if LaborField::NAMES.contains(&field) => Some(Parts::of(&labor.name, None).value(field, |_| true)),
+        _ if LaborField::NAMES.contains(&field) => {
+            Some(Parts::of(&labor.name, None).value(field, |_| true))
+        }
         _ => None,
     }
 }

@@ -6,7 +6,7 @@ use rules::{Diff, Labor, LaborField, Problem};
 
 use super::{
     super::{engine::Layout, template::plain},
-    Stop, Writer,
+    WriteError, Writer,
 };
 use crate::store::connection::BATCH;
 
@@ -18,10 +18,12 @@ impl Writer<'_> {
         layout: &Arc<Layout>,
         diffs: &[&Diff<Labor>],
         keys: &BTreeMap<i64, i64>,
-    ) -> Result<Vec<Labor>, Stop> {
+    ) -> Result<Vec<Labor>, WriteError> {
         let mut rewritten = Vec::new();
         let key_of = |diff: &Diff<Labor>| {
-            diff.states().last().map(|any| *keys.get(&any.labor_pk).unwrap_or(&any.labor_pk))
+            diff.states()
+                .last()
+                .map(|any| *keys.get(&any.labor_pk).unwrap_or(&any.labor_pk))
         };
         for batch in diffs.chunks(BATCH) {
             let wanted: Vec<i64> = batch.iter().filter_map(|diff| key_of(diff)).collect();
@@ -40,12 +42,17 @@ impl Writer<'_> {
                         return Err(Problem::invalid(message).into());
                     }
                     (Some(planned), Some(stored)) => {
-                        let planned = Labor { labor_pk: stored.labor_pk, ..planned.clone() };
+                        let planned = Labor {
+                            labor_pk: stored.labor_pk,
+                            ..planned.clone()
+                        };
                         if stored == planned {
                             continue;
                         }
                         if let Some(field) = not_taken(diff.before.as_ref(), &planned, &stored) {
-                            return Err(self.dropped(&format!("did not take the new {}", field.noun())));
+                            return Err(
+                                self.dropped(&format!("did not take the new {}", field.noun()))
+                            );
                         }
                         rewritten.push(stored);
                     }
@@ -63,9 +70,21 @@ fn not_taken(old: Option<&Labor>, planned: &Labor, stored: &Labor) -> Option<Lab
         old.map_or(is_given, |old| !same(old, planned)) && !same(planned, stored)
     };
     let exact = [
-        (LaborField::Active, is_off(|a, b| a.active == b.active, true)),
-        (LaborField::UserGuid, is_off(|a, b| a.guid() == b.guid(), planned.is_marked())),
-        (LaborField::MemberId, is_off(|a, b| a.member_id == b.member_id, planned.member_id.is_some())),
+        (
+            LaborField::Active,
+            is_off(|a, b| a.active == b.active, true),
+        ),
+        (
+            LaborField::UserGuid,
+            is_off(|a, b| a.guid() == b.guid(), planned.is_marked()),
+        ),
+        (
+            LaborField::MemberId,
+            is_off(
+                |a, b| a.member_id == b.member_id,
+                planned.member_id.is_some(),
+            ),
+        ),
     ];
     // Text that is back as it was is dropped, unless the two differ only in what a trigger tidies.
     let is_back = |field: &LaborField| {
@@ -83,6 +102,12 @@ fn not_taken(old: Option<&Labor>, planned: &Labor, stored: &Labor) -> Option<Lab
         };
         old.is_some_and(|old| text(old) == text(stored) && tidied(old) != tidied(planned))
     };
-    let mut texts = [LaborField::LaborId, LaborField::Name].into_iter().chain(LaborField::DETAILS);
-    exact.into_iter().find(|(_, is_off)| *is_off).map(|(field, _)| field).or_else(|| texts.find(is_back))
+    let mut texts = [LaborField::LaborId, LaborField::Name]
+        .into_iter()
+        .chain(LaborField::DETAILS);
+    exact
+        .into_iter()
+        .find(|(_, is_off)| *is_off)
+        .map(|(field, _)| field)
+        .or_else(|| texts.find(is_back))
 }

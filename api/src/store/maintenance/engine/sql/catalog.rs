@@ -53,21 +53,32 @@ impl Described {
     /// The numbers in the brackets of its type, as in `numeric(10,0)`.
     pub fn sizes(&self) -> Vec<usize> {
         let inside = self.base_type.split(['(', ')']).nth(1).unwrap_or_default();
-        inside.split(',').filter_map(|size| size.trim().parse().ok()).collect()
+        inside
+            .split(',')
+            .filter_map(|size| size.trim().parse().ok())
+            .collect()
     }
 }
 
 fn queries(sql: &Sql) -> &'static Queries {
-    if sql.dialect == Dialect::Sqlite { &sqlite::QUERIES } else { &postgres::QUERIES }
+    if sql.dialect == Dialect::Sqlite {
+        &sqlite::QUERIES
+    } else {
+        &postgres::QUERIES
+    }
 }
 
 pub async fn tables(sql: &Sql) -> Outcome<Vec<Listed>> {
-    let columns =
-        sql.db.rows::<(Option<String>, String, String)>(sql.db.statement(queries(sql).tables, [])).await?;
-    let tables = columns.chunk_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1)).map(|same| Listed {
-        name: TableName::new(same[0].0.as_deref(), &same[0].1),
-        columns: same.iter().map(|(.., column)| column.clone()).collect(),
-    });
+    let columns = sql
+        .db
+        .rows::<(Option<String>, String, String)>(sql.db.statement(queries(sql).tables, []))
+        .await?;
+    let tables = columns
+        .chunk_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1))
+        .map(|same| Listed {
+            name: TableName::new(same[0].0.as_deref(), &same[0].1),
+            columns: same.iter().map(|(.., column)| column.clone()).collect(),
+        });
     Ok(tables.collect())
 }
 
@@ -76,9 +87,14 @@ pub async fn describe(sql: &Sql, names: &[TableName]) -> Outcome<Vec<Table>> {
         return Ok(Vec::new());
     }
     let tables: serde_json::Value = names.iter().map(|name| name.name.as_str()).collect();
-    let schemas: serde_json::Value = names.iter().filter_map(|name| name.schema.as_deref()).collect();
-    let statement =
-        sql.db.statement(queries(sql).columns, [tables.to_string().into(), schemas.to_string().into()]);
+    let schemas: serde_json::Value = names
+        .iter()
+        .filter_map(|name| name.schema.as_deref())
+        .collect();
+    let statement = sql.db.statement(
+        queries(sql).columns,
+        [tables.to_string().into(), schemas.to_string().into()],
+    );
     let mut tables = Vec::<Table>::new();
     for row in sql.db.query_all_raw(statement).await? {
         let found = Described::from_query_result(&row, "")?;
@@ -103,7 +119,10 @@ pub async fn describe(sql: &Sql, names: &[TableName]) -> Outcome<Vec<Table>> {
 
 fn column(queries: &Queries, found: Described) -> Column {
     let (kind, length) = (queries.type_of)(&found);
-    let target = found.target_table.map(|name| TableName { schema: found.target_schema, name });
+    let target = found.target_table.map(|name| TableName {
+        schema: found.target_schema,
+        name,
+    });
     Column {
         name: found.name,
         kind,
@@ -131,8 +150,14 @@ fn column(queries: &Queries, found: Described) -> Column {
 
 pub async fn references(sql: &Sql, table: &Table) -> Outcome<Vec<Reference>> {
     let (name, schema) = (table.name.name.clone(), table.name.schema.clone());
-    let statement = sql.db.statement(queries(sql).references, [name.into(), schema.into()]);
-    let found = sql.db.rows::<(String, Option<String>, String, String, String)>(statement).await?.into_iter();
+    let statement = sql
+        .db
+        .statement(queries(sql).references, [name.into(), schema.into()]);
+    let found = sql
+        .db
+        .rows::<(String, Option<String>, String, String, String)>(statement)
+        .await?
+        .into_iter();
     let reference = |(key, schema, name, column, target)| Reference {
         key,
         table: TableName { schema, name },

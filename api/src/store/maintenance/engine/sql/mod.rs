@@ -21,8 +21,8 @@ use rules::{Database, LaborId};
 use sea_orm::{ConnectionTrait, DbErr, RuntimeErr, prelude::async_trait::async_trait};
 
 use super::{
-    Cause, Column, Criteria, Engine, Fault, Layout, Listed, Needs, Outcome, Reads, Reference, Row, Table,
-    TableName, Transaction, Wanted, WorkRow, WorkSource,
+    Cause, Column, Criteria, Engine, Fault, Layout, Listed, Needs, Outcome, Reads, Reference, Row,
+    Table, TableName, Transaction, Wanted, WorkRow, WorkSource,
 };
 use crate::store::{
     Location, Page, Paging,
@@ -62,12 +62,25 @@ impl Sql {
         };
         // Whatever keeps a connection from being made, the change itself has not been refused.
         let connecting = async {
-            let Pools { reads: db, writes } =
-                location.connect(Terms { manner, patience: PATIENCE, is_budgeted: true }).await?;
-            Ok(Self { dialect: Dialect::of(&db).await?, db, writes: Some(writes), reader: Mutex::default() })
+            let Pools { reads: db, writes } = location
+                .connect(Terms {
+                    manner,
+                    patience: PATIENCE,
+                    is_budgeted: true,
+                })
+                .await?;
+            Ok(Self {
+                dialect: Dialect::of(&db).await?,
+                db,
+                writes: Some(writes),
+                reader: Mutex::default(),
+            })
         };
         connecting.await.map_err(|fault: Fault| match fault.cause {
-            Cause::Rule => Fault { cause: Cause::Outage, ..fault },
+            Cause::Rule => Fault {
+                cause: Cause::Outage,
+                ..fault
+            },
             _ => fault,
         })
     }
@@ -97,7 +110,11 @@ impl From<&sqlx::Error> for Fault {
                 Self::new(cause, said.message())
             }
             sqlx::Error::Tls(cause) => Self::new(Cause::Tls, cause),
-            sqlx::Error::Io(cause) if cause.get_ref().is_some_and(|inner| inner.is::<rustls::Error>()) => {
+            sqlx::Error::Io(cause)
+                if cause
+                    .get_ref()
+                    .is_some_and(|inner| inner.is::<rustls::Error>()) =>
+            {
                 Self::new(Cause::Tls, cause)
             }
             sqlx::Error::Io(cause) => Self::new(Cause::Host, cause),
@@ -131,8 +148,16 @@ impl Reads for Sql {
 
     async fn highest(&self, table: &Table, column: &Column, at_most: i64) -> Outcome<i64> {
         let (table, column) = (dialect::table(&table.name), dialect::quoted(&column.name));
-        let sql = format!("SELECT CAST(max({column}) AS BIGINT) FROM {table} WHERE {column} <= {at_most}");
-        Ok(self.db.rows::<Option<i64>>(self.db.statement(&sql, [])).await?.pop().flatten().unwrap_or(0))
+        let sql = format!(
+            "SELECT CAST(max({column}) AS BIGINT) FROM {table} WHERE {column} <= {at_most}"
+        );
+        Ok(self
+            .db
+            .rows::<Option<i64>>(self.db.statement(&sql, []))
+            .await?
+            .pop()
+            .flatten()
+            .unwrap_or(0))
     }
 
     async fn work_counts(
@@ -145,8 +170,15 @@ impl Reads for Sql {
     }
 
     async fn receipt(&self, receipts: &TableName, id: &str) -> Outcome<Option<String>> {
-        let sql = format!("SELECT outcome FROM {} WHERE id = $1", dialect::table(receipts));
-        Ok(self.db.rows(self.db.statement(&sql, [id.into()])).await?.pop())
+        let sql = format!(
+            "SELECT outcome FROM {} WHERE id = $1",
+            dialect::table(receipts)
+        );
+        Ok(self
+            .db
+            .rows(self.db.statement(&sql, [id.into()]))
+            .await?
+            .pop())
     }
 }
 
@@ -156,7 +188,12 @@ impl Engine for Sql {
         catalog::tables(self).await
     }
 
-    async fn page(&self, layout: &Arc<Layout>, criteria: &Criteria, paging: &Paging) -> Outcome<Page<Row>> {
+    async fn page(
+        &self,
+        layout: &Arc<Layout>,
+        criteria: &Criteria,
+        paging: &Paging,
+    ) -> Outcome<Page<Row>> {
         self.reader(layout).page(self, criteria, paging).await
     }
 
@@ -178,18 +215,33 @@ impl Engine for Sql {
     }
 
     async fn begin(&self, limit: Duration) -> Outcome<Box<dyn Transaction>> {
-        let db = self.writes.as_ref().unwrap_or(&self.db).begin(IDLE, limit).await?;
+        let db = self
+            .writes
+            .as_ref()
+            .unwrap_or(&self.db)
+            .begin(IDLE, limit)
+            .await?;
         if db.is_postgres() {
-            db.execute_unprepared("SET CONSTRAINTS ALL IMMEDIATE").await?;
+            db.execute_unprepared("SET CONSTRAINTS ALL IMMEDIATE")
+                .await?;
         }
-        Ok(Box::new(Self { db, writes: None, dialect: self.dialect, reader: Mutex::default() }))
+        Ok(Box::new(Self {
+            db,
+            writes: None,
+            dialect: self.dialect,
+            reader: Mutex::default(),
+        }))
     }
 
     async fn role(&self) -> Outcome<String> {
         if self.dialect == Dialect::Sqlite {
             return Ok(String::new());
         }
-        Ok(self.db.rows::<String>(self.db.statement("SELECT current_user::text", [])).await?.concat())
+        Ok(self
+            .db
+            .rows::<String>(self.db.statement("SELECT current_user::text", []))
+            .await?
+            .concat())
     }
 
     async fn script(&self, needs: &Needs<'_>) -> Outcome<String> {

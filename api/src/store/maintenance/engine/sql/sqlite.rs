@@ -59,7 +59,9 @@ fn type_of(column: &Described) -> (Kind, Option<usize>) {
         () if says(&["date", "time"]) => Kind::Time,
         () if says(&["char", "text", "clob", "string"]) => Kind::Text,
         () if says(&["int", "serial"]) => Kind::Integer,
-        () if says(&["numeric", "decimal", "number"]) && sizes.get(1).is_none_or(|scale| *scale == 0) => {
+        () if says(&["numeric", "decimal", "number"])
+            && sizes.get(1).is_none_or(|scale| *scale == 0) =>
+        {
             Kind::Integer
         }
         () => Kind::Other,

@@ -22,17 +22,26 @@ fn of_work(column: &Column) -> String {
 fn refers(dialect: Dialect, source: &WorkSource, of_labor: impl Fn(&Column) -> String) -> String {
     let (work, labor) = (of_work(&source.column), of_labor(&source.target));
     let mut all = vec![match source.is_loose {
-        true => format!("{} = nullif({}, '')", dialect.folded(&work), dialect.folded(&labor)),
+        true => format!(
+            "{} = nullif({}, '')",
+            dialect.folded(&work),
+            dialect.folded(&labor)
+        ),
         false => format!("{work} = {labor}"),
     }];
     for (work, labor) in &source.scope {
-        all.push(format!("{} = {}", dialect.folded(&of_work(work)), dialect.folded(&of_labor(labor))));
+        all.push(format!(
+            "{} = {}",
+            dialect.folded(&of_work(work)),
+            dialect.folded(&of_labor(labor))
+        ));
     }
     all.join(" AND ")
 }
 
 fn joined(dialect: Dialect, layout: &Layout, source: &WorkSource, keys: Option<&[i64]>) -> String {
-    let only = keys.map(|keys| format!(" AND {} IN ({})", own(layout, &layout.key), key_list(keys)));
+    let only =
+        keys.map(|keys| format!(" AND {} IN ({})", own(layout, &layout.key), key_list(keys)));
     format!(
         "{} {WORK} JOIN {} ON {} WHERE {}{}",
         table(&source.table.name),
@@ -62,11 +71,19 @@ pub async fn rows(
     let mut columns = vec![format!("CAST({} AS BIGINT)", own(layout, &layout.key))];
     columns.push(dialect.text(&row_key(dialect, source)));
     columns.extend(saved.iter().map(|column| dialect.text(&of_work(column))));
-    let select = format!("SELECT {} FROM {}", columns.join(", "), joined(dialect, layout, source, keys));
+    let select = format!(
+        "SELECT {} FROM {}",
+        columns.join(", "),
+        joined(dialect, layout, source, keys)
+    );
     let read = |row: &QueryResult| {
         let saved = (0..saved.len()).map(|index| text_at(row, index + 2).map(|(text, _)| text));
         let key = text_at(row, 1)?.0.unwrap_or_default();
-        Ok(WorkRow { labor: row.try_get_by_index(0)?, key, saved: saved.collect::<Result<_, _>>()? })
+        Ok(WorkRow {
+            labor: row.try_get_by_index(0)?,
+            key,
+            saved: saved.collect::<Result<_, _>>()?,
+        })
     };
     Ok(sql.db.stream(sql.db.statement(&select, []), read).await?)
 }
@@ -77,19 +94,33 @@ pub async fn counts(
     source: &WorkSource,
     keys: Option<&[i64]>,
 ) -> Outcome<BTreeMap<i64, i64>> {
-    let (key, from) = (own(layout, &layout.key), joined(sql.dialect, layout, source, keys));
+    let (key, from) = (
+        own(layout, &layout.key),
+        joined(sql.dialect, layout, source, keys),
+    );
     let select = format!("SELECT CAST({key} AS BIGINT), count(*) FROM {from} GROUP BY {key}");
-    Ok(sql.db.rows::<(i64, i64)>(sql.db.statement(&select, [])).await?.into_iter().collect())
+    Ok(sql
+        .db
+        .rows::<(i64, i64)>(sql.db.statement(&select, []))
+        .await?
+        .into_iter()
+        .collect())
 }
 
 pub async fn ids(sql: &Sql, source: &WorkSource, id: Option<&LaborId>) -> Outcome<Vec<String>> {
     let (db, folded) = (&sql.db, sql.dialect.folded(&quoted(&source.column.name)));
-    let select = format!("SELECT DISTINCT {} FROM {}", sql.dialect.text(&folded), table(&source.table.name));
+    let select = format!(
+        "SELECT DISTINCT {} FROM {}",
+        sql.dialect.text(&folded),
+        table(&source.table.name)
+    );
     let statement = match id {
         Some(id) => db.statement_in(&format!("{select} WHERE {folded}"), vec![id.folded()]),
         None => db.statement(&select, []),
     };
-    Ok(db.stream(statement, |row| Ok(text_at(row, 0)?.0.unwrap_or_default())).await?)
+    Ok(db
+        .stream(statement, |row| Ok(text_at(row, 0)?.0.unwrap_or_default()))
+        .await?)
 }
 
 /// Moves exactly the rows that are named, in one statement that goes through the Labor's work once.
@@ -98,24 +129,44 @@ pub async fn move_rows(sql: &Sql, layout: &Layout, moved: &Move<'_>) -> Outcome<
     let value_of = |labor: i64, column: &Column| {
         let (table, key) = (table(&layout.table.name), own(layout, &layout.key));
         let is_labor = dialect.is_labor(layout);
-        format!("(SELECT {} FROM {table} WHERE {key} = {labor} AND {is_labor})", own(layout, column))
+        format!(
+            "(SELECT {} FROM {table} WHERE {key} = {labor} AND {is_labor})",
+            own(layout, column)
+        )
     };
     let (mut sets, mut values) = (Vec::new(), Vec::<Value>::new());
-    if moved.copies.iter().all(|(column, _)| **column != source.column) {
-        sets.push(format!("{} = {}", quoted(&source.column.name), value_of(moved.to, &source.target)));
+    if moved
+        .copies
+        .iter()
+        .all(|(column, _)| **column != source.column)
+    {
+        sets.push(format!(
+            "{} = {}",
+            quoted(&source.column.name),
+            value_of(moved.to, &source.target)
+        ));
     }
     for (column, cell) in &moved.copies {
-        sets.push(format!("{} = {}", quoted(&column.name), dialect.cell(layout, column, cell, &mut values)));
+        sets.push(format!(
+            "{} = {}",
+            quoted(&column.name),
+            dialect.cell(layout, column, cell, &mut values)
+        ));
     }
     let (work, key) = (table(&source.table.name), row_key(dialect, source));
     let theirs = refers(dialect, source, |column| value_of(moved.from, column));
-    let update = format!("UPDATE {work} AS {WORK} SET {} WHERE {theirs}", sets.join(", "));
+    let update = format!(
+        "UPDATE {work} AS {WORK} SET {} WHERE {theirs}",
+        sets.join(", ")
+    );
 
     let named = |rows: &[String], values: &mut Vec<Value>| {
         let list = dialect.parameter(serde_json::Value::from(rows).to_string(), values);
         match dialect {
             Dialect::Sqlite => format!("SELECT value FROM json_each({list})"),
-            Dialect::Postgres { .. } => format!("SELECT json_array_elements_text(CAST({list} AS JSON))"),
+            Dialect::Postgres { .. } => {
+                format!("SELECT json_array_elements_text(CAST({list} AS JSON))")
+            }
         }
     };
     let among = match source.has_primary_key() {
@@ -150,6 +201,10 @@ fn is_among(value: &str, select: &str) -> String {
 
 /// Each of the sorted rows, followed by its number among those that are like it.
 fn counted(rows: &[String]) -> Vec<String> {
-    let numbered = rows.chunk_by(PartialEq::eq).flat_map(|alike| alike.iter().zip(1..));
-    numbered.map(|(row, number): (_, u64)| format!("{row}{number}")).collect()
+    let numbered = rows
+        .chunk_by(PartialEq::eq)
+        .flat_map(|alike| alike.iter().zip(1..));
+    numbered
+        .map(|(row, number): (_, u64)| format!("{row}{number}"))
+        .collect()
 }

@@ -13,8 +13,10 @@ use super::{
 #[async_trait]
 impl Transaction for Sql {
     async fn claim(&self, receipts: &TableName, id: &str, outcome: &str) -> Outcome<bool> {
-        let insert =
-            format!("INSERT INTO {} (id, outcome) VALUES ($1, $2) ON CONFLICT DO NOTHING", table(receipts));
+        let insert = format!(
+            "INSERT INTO {} (id, outcome) VALUES ($1, $2) ON CONFLICT DO NOTHING",
+            table(receipts)
+        );
         Ok(self
             .db
             .execute_raw(self.db.statement(&insert, [id.into(), outcome.into()]))
@@ -25,17 +27,26 @@ impl Transaction for Sql {
 
     async fn set_receipt(&self, receipts: &TableName, id: &str, outcome: &str) -> Outcome {
         let update = format!("UPDATE {} SET outcome = $1 WHERE id = $2", table(receipts));
-        self.db.execute_raw(self.db.statement(&update, [outcome.into(), id.into()])).await?;
+        self.db
+            .execute_raw(self.db.statement(&update, [outcome.into(), id.into()]))
+            .await?;
         Ok(())
     }
 
-    async fn insert(&self, layout: &Layout, rows: &[Cells<'_>]) -> Outcome<Vec<(i64, Option<String>)>> {
+    async fn insert(
+        &self,
+        layout: &Layout,
+        rows: &[Cells<'_>],
+    ) -> Outcome<Vec<(i64, Option<String>)>> {
         let columns = rows.iter().take(1).flatten().map(|(column, _)| *column);
         let names: Vec<String> = columns.clone().map(|column| quoted(&column.name)).collect();
-        let gives_key = self.db.is_postgres() && columns.clone().any(|column| *column == layout.key);
+        let gives_key =
+            self.db.is_postgres() && columns.clone().any(|column| *column == layout.key);
         let (mut tuples, mut values) = (Vec::new(), Vec::new());
         for row in rows {
-            let cells = row.iter().map(|(column, cell)| self.dialect.cell(layout, column, cell, &mut values));
+            let cells = row
+                .iter()
+                .map(|(column, cell)| self.dialect.cell(layout, column, cell, &mut values));
             tuples.push(format!("({})", cells.collect::<Vec<_>>().join(", ")));
         }
         let id = layout.column(LaborField::LaborId).unwrap_or(&layout.key);
@@ -43,13 +54,21 @@ impl Transaction for Sql {
             "INSERT INTO {} ({}) {}VALUES {} RETURNING CAST({} AS BIGINT), {}",
             table(&layout.table.name),
             names.join(", "),
-            if gives_key { "OVERRIDING SYSTEM VALUE " } else { "" },
+            if gives_key {
+                "OVERRIDING SYSTEM VALUE "
+            } else {
+                ""
+            },
             tuples.join(", "),
             quoted(&layout.key.name),
             self.dialect.text(&quoted(&id.name)),
         );
         let mut stored = Vec::new();
-        for row in self.db.query_all_raw(self.db.statement(&insert, values)).await? {
+        for row in self
+            .db
+            .query_all_raw(self.db.statement(&insert, values))
+            .await?
+        {
             let id = text_at(&row, 1)?.0;
             stored.extend(row.try_get_by_index::<Option<i64>>(0)?.map(|key| (key, id)));
         }
@@ -74,7 +93,9 @@ impl Transaction for Sql {
             own(layout, &layout.key),
             self.dialect.parameter(key, &mut values),
         );
-        self.db.execute_raw(self.db.statement(&update, values)).await?;
+        self.db
+            .execute_raw(self.db.statement(&update, values))
+            .await?;
         Ok(())
     }
 

@@ -14,29 +14,40 @@ use crate::store::{
 const PATIENCE: Duration = Duration::from_secs(5);
 
 pub async fn probe(url: &Url) -> Outcome {
-    let unreadable = |cause| Fault::new(Cause::Unusable, format!("The URL cannot be read: {cause}."));
+    let unreadable =
+        |cause| Fault::new(Cause::Unusable, format!("The URL cannot be read: {cause}."));
     let options = PgConnectOptions::from_url(url).map_err(unreadable)?;
     let options = with_our_settings(options, url).disable_statement_logging();
     let connected = timeout(PATIENCE, options.connect()).await;
-    let mut first = match connected.map_err(|_| Fault::new(Cause::Host, "it did not answer in time"))? {
-        Err(sqlx::Error::Protocol(_)) => {
-            return Err(Fault::new(Cause::Host, "what answers there is not PostgreSQL"));
-        }
-        other => other.map_err(|error| Fault::from(&error))?,
-    };
+    let mut first =
+        match connected.map_err(|_| Fault::new(Cause::Host, "it did not answer in time"))? {
+            Err(sqlx::Error::Protocol(_)) => {
+                return Err(Fault::new(
+                    Cause::Host,
+                    "what answers there is not PostgreSQL",
+                ));
+            }
+            other => other.map_err(|error| Fault::from(&error))?,
+        };
     // A role that may connect only once cannot be tested, and gets the benefit of the doubt.
     let is_shared = timeout(PATIENCE, shares_its_session(&mut first, &options)).await;
     // Nothing was written, so nothing can be lost.
     let _ = timeout(PATIENCE, first.close()).await;
     match is_shared {
-        Ok(Ok(true)) => Err(Fault::new(Cause::Pooler, "two connections shared one session")),
+        Ok(Ok(true)) => Err(Fault::new(
+            Cause::Pooler,
+            "two connections shared one session",
+        )),
         _ => Ok(()),
     }
 }
 
 /// While a second client is in a transaction, a pooler has either given it the first one's session, or must
 /// give the first another.
-async fn shares_its_session(first: &mut PgConnection, options: &PgConnectOptions) -> sqlx::Result<bool> {
+async fn shares_its_session(
+    first: &mut PgConnection,
+    options: &PgConnectOptions,
+) -> sqlx::Result<bool> {
     let before = session(first).await?;
     let mut second = options.connect().await?;
     sqlx::raw_sql("BEGIN").execute(&mut second).await?;
@@ -46,5 +57,8 @@ async fn shares_its_session(first: &mut PgConnection, options: &PgConnectOptions
 }
 
 async fn session(connection: &mut PgConnection) -> sqlx::Result<i32> {
-    sqlx::raw_sql("SELECT pg_backend_pid()").fetch_one(connection).await?.try_get(0)
+    sqlx::raw_sql("SELECT pg_backend_pid()")
+        .fetch_one(connection)
+        .await?
+        .try_get(0)
 }

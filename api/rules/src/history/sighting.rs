@@ -1,0 +1,100 @@
+//! Who was in a row at some time. A key alone is no proof: after `test` is refreshed, key 17 is someone else.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::{Edit, Labor, LaborId, LaborKey, Link, Plan};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Sighting {
+    pub pk: i64,
+    pub labor_id: LaborId,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub guid: Option<Uuid>,
+}
+
+impl Sighting {
+    pub fn of(labor: &Labor) -> Self {
+        Self {
+            pk: labor.labor_pk,
+            labor_id: labor.proving_id(),
+            guid: labor.guid(),
+        }
+    }
+
+    fn through(link: &Link) -> Option<(LaborKey, Self)> {
+        let key = link.labor_key()?;
+        let sighting = Self {
+            pk: key.pk,
+            labor_id: link.labor_id()?.clone(),
+            guid: None,
+        };
+        Some((key, sighting))
+    }
+
+    /// By the GUID where both have one, and otherwise by the Labor ID.
+    pub fn is(&self, other: &Self) -> bool {
+        self.pk == other.pk
+            && match (self.guid, other.guid) {
+                (Some(own), Some(theirs)) => own == theirs,
+                _ => self.labor_id.matches(&other.labor_id),
+            }
+    }
+
+    /// Of the changes to one row, those that were made to the Labor who is in it now. They come newest first, as
+    /// [`Plan::sightings`] has them, so each new ID or User leads back to the one before.
+    pub fn history<T>(now: &Labor, changes: impl IntoIterator<Item = (T, Vec<Self>)>) -> Vec<T> {
+        let mut known = vec![Self::of(now)];
+        let mut own = Vec::new();
+        for (change, sightings) in changes {
+            if sightings
+                .first()
+                .is_none_or(|left| known.iter().any(|seen| seen.is(left)))
+            {
+                known.extend(sightings);
+                own.push(change);
+            }
+        }
+        own
+    }
+}
+
+impl Plan {
+    /// For each row that it involves: who it left there, and then who it found there.
+    pub fn sightings(&self) -> BTreeMap<LaborKey, Vec<Sighting>> {
+        let mut edited = BTreeMap::new();
+        let mut referred_to = BTreeMap::<_, Vec<_>>::new();
+        for step in &self.steps {
+            let ends: Vec<(LaborKey, Sighting)> = match &step.edit {
+                Edit::Labor(diff) => {
+                    let states = diff.after.iter().chain(&diff.before).map(Sighting::of);
+                    edited.extend(
+                        diff.states()
+                            .next()
+                            .map(|labor| (labor.key(), states.collect())),
+                    );
+                    continue;
+                }
+                Edit::Link(diff) => diff
+                    .after
+                    .iter()
+                    .chain(&diff.before)
+                    .filter_map(Sighting::through)
+                    .collect(),
+                Edit::Work(moved) => [moved.from.clone(), moved.to.clone()]
+                    .into_iter()
+                    .zip(step.ends.clone())
+                    .collect(),
+                _ => continue,
+            };
+            for (key, sighting) in ends {
+                referred_to.entry(key).or_default().push(sighting);
+            }
+        }
+        referred_to.extend(edited);
+        referred_to
+    }
+}

@@ -1,0 +1,126 @@
+//! A plan applied backwards, to the world as it is now.
+
+mod blocker;
+mod replaced;
+mod restore;
+
+pub use blocker::in_the_way_of;
+
+use crate::{
+    Draft, Edit, ErrorCode, Halt, Kind, Link, Plan, Problem, Question, Ruling,
+    planning::invariants, sign_in::ways_in,
+};
+
+/// Past this many steps, loading whole tables is quicker than asking for each record.
+const MANY_STEPS: usize = 50;
+
+/// A change from the history.
+pub struct Done {
+    /// What its receipts are known by.
+    pub uid: String,
+    pub plan: Plan,
+}
+
+pub fn undo(draft: &mut Draft, done: &Done) -> Ruling {
+    let plan = &done.plan;
+    if plan.steps.len() > MANY_STEPS {
+        draft.before.need(&Question::AllUsers)?;
+        for database in plan.databases() {
+            draft.config.database(&database)?;
+            draft.before.need(&Question::AllLabors(database))?;
+        }
+    }
+    let replaced = replaced::databases(draft, done)?;
+    let (edits, left_out): (Vec<&Edit>, Vec<&Edit>) = plan
+        .edits()
+        .partition(|edit| replaced::place(edit).is_none_or(|place| !replaced.contains(place)));
+    let was_holding = holding_links(draft, &edits)?;
+    for edit in edits.iter().rev() {
+        must_be_the_newest(draft, done, edit)
+            .and_then(|()| restore::reverse(draft, edit))
+            .map_err(in_the_way(edit))?;
+    }
+    replaced::leave_out(draft, &replaced, &edits, &left_out)?;
+    follow_labor_ids(draft, &was_holding)?;
+    for edit in draft.edits() {
+        invariants::check(draft, std::slice::from_ref(&edit)).map_err(in_the_way(&edit))?;
+    }
+    warn_of_users_with_no_way_in(draft, &edits)?;
+    draft.summarize(plan.kind, format!("Undo: {}", plan.summary));
+    Ok(())
+}
+
+/// Whatever stops an undo came about after the change.
+fn in_the_way(edit: &Edit) -> impl Fn(Halt) -> Halt {
+    |halt| match halt {
+        Halt::Problem(problem)
+            if ![ErrorCode::LastAdmin, ErrorCode::LastDatabase].contains(&problem.code) =>
+        {
+            let stale = Problem::stale(format!("This cannot be undone now. {}", problem.message));
+            Problem {
+                parties: edit.parties(),
+                ..stale
+            }
+            .into()
+        }
+        other => other,
+    }
+}
+
+/// No plan holds a password or a link, so only the history tells one from the next.
+fn must_be_the_newest(draft: &Draft, done: &Done, edit: &Edit) -> Ruling {
+    let (member, kind, what) = match edit {
+        Edit::SetPassword(member) if draft.has_password(*member)? => {
+            (*member, Kind::SetPassword, "password")
+        }
+        Edit::PasswordLink(member) => (*member, Kind::PasswordLink, "link"),
+        _ => return Ok(()),
+    };
+    draft.before.need(&Question::Newest(member, kind))?;
+    match draft.before.newest.get(&(member, kind)) {
+        Some(uid) if *uid != done.uid => {
+            Err(Problem::stale(format!("That {what} has been replaced by a newer one.")).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A User who comes back from deletion has no password.
+fn warn_of_users_with_no_way_in(draft: &mut Draft, edits: &[&Edit]) -> Ruling {
+    for edit in edits {
+        if let Edit::User(diff) = edit
+            && let (Some(deleted), None) = (&diff.before, &diff.after)
+        {
+            ways_in::warn_if_locked_out(draft, deleted.member_id)?;
+        }
+    }
+    Ok(())
+}
+
+/// The links that hold now, among those to the labors that the plan edited.
+fn holding_links(draft: &Draft, edits: &[&Edit]) -> Ruling<Vec<Link>> {
+    let mut links = Vec::new();
+    for edit in edits {
+        if let Edit::Labor(diff) = edit
+            && let Some(then) = &diff.after
+            && let Some(now) = draft.find_labor(&then.key()).map_err(in_the_way(edit))?
+            && let Some(user) = draft.holder(&now)?
+        {
+            links.extend(draft.link(user.member_id, &now.database)?);
+        }
+    }
+    Ok(links)
+}
+
+/// A link made since the change remembers the Labor ID, so it follows that ID back.
+fn follow_labor_ids(draft: &mut Draft, was_holding: &[Link]) -> Ruling {
+    for link in was_holding {
+        if draft.link(link.member_id, &link.database)?.as_ref() == Some(link)
+            && let Some(key) = link.labor_key()
+            && let Some(labor) = draft.find_labor(&key)?
+        {
+            draft.put_link(link.clone().with_labor_id(labor.proving_id()));
+        }
+    }
+    Ok(())
+}

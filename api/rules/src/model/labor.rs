@@ -1,0 +1,131 @@
+//! A Labor: a worker's record in an entity database.
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::{DatabaseKey, EmailKey, LaborField, LaborId, LaborKey};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Labor {
+    pub database: DatabaseKey,
+    pub labor_pk: i64,
+    pub labor_id: LaborId,
+    pub name: String,
+    pub email: Option<String>,
+    pub phone: Option<String>,
+    pub job_title: Option<String>,
+    pub craft: Option<String>,
+    pub repair_center: Option<String>,
+    pub active: bool,
+    /// As it stands in the table, where other programs can write anything.
+    pub user_guid: Option<String>,
+    pub member_id: Option<i64>,
+    #[serde(default, skip_serializing_if = "Spelling::is_empty")]
+    pub spelling: Spelling,
+}
+
+impl Labor {
+    pub fn key(&self) -> LaborKey {
+        LaborKey {
+            database: self.database.clone(),
+            pk: self.labor_pk,
+        }
+    }
+
+    pub fn email_key(&self) -> Option<EmailKey> {
+        EmailKey::of(&self.email)
+    }
+
+    /// What a link remembers. A mapped row may have no ID.
+    pub fn proving_id(&self) -> LaborId {
+        if self.labor_id.as_str().is_empty() {
+            self.labor_pk.to_string().into()
+        } else {
+            self.labor_id.clone()
+        }
+    }
+
+    /// One of [`LaborField::DETAILS`].
+    pub fn detail(&self, field: LaborField) -> Option<&str> {
+        match field {
+            LaborField::Email => self.email.as_deref(),
+            LaborField::Phone => self.phone.as_deref(),
+            LaborField::JobTitle => self.job_title.as_deref(),
+            LaborField::Craft => self.craft.as_deref(),
+            LaborField::RepairCenter => self.repair_center.as_deref(),
+            _ => None,
+        }
+    }
+
+    pub fn set_detail(&mut self, field: LaborField, value: Option<String>) {
+        match field {
+            LaborField::Email => self.email = value,
+            LaborField::Phone => self.phone = value,
+            LaborField::JobTitle => self.job_title = value,
+            LaborField::Craft => self.craft = value,
+            LaborField::RepairCenter => self.repair_center = value,
+            _ => {}
+        }
+    }
+
+    /// What is in the GUID column, unless that names no one: some systems write all zeros for that.
+    pub fn mark(&self) -> Option<&str> {
+        let text = self.user_guid.as_deref()?.trim();
+        Some(text).filter(|text| !text.is_empty() && text.parse() != Ok(Uuid::nil()))
+    }
+
+    pub fn guid(&self) -> Option<Uuid> {
+        self.mark()?.parse().ok()
+    }
+
+    pub fn is_marked(&self) -> bool {
+        self.mark().is_some()
+    }
+
+    /// The same Labor with no GUID and no Member ID.
+    pub fn unmarked(self) -> Self {
+        Self {
+            user_guid: None,
+            member_id: None,
+            ..self
+        }
+    }
+
+    /// An active one, with nothing but an ID and a name.
+    pub fn blank(key: LaborKey, labor_id: LaborId, name: String) -> Self {
+        Self {
+            database: key.database,
+            labor_pk: key.pk,
+            labor_id,
+            name,
+            email: None,
+            phone: None,
+            job_title: None,
+            craft: None,
+            repair_center: None,
+            active: true,
+            user_guid: None,
+            member_id: None,
+            spelling: Spelling::default(),
+        }
+    }
+}
+
+/// What a mapped row's columns hold, where its fields do not say exactly: which of several status words, where
+/// the surname begins. With it an undo puts back the very same values. It is no part of what the Labor is, so
+/// any two are equal.
+#[derive(Clone, Debug, Default, Eq, Serialize, Deserialize)]
+pub struct Spelling(pub Box<[(LaborField, Option<String>)]>);
+
+impl Spelling {
+    fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+impl PartialEq for Spelling {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}

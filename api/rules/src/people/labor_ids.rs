@@ -1,0 +1,123 @@
+//! Choosing an ID for a Labor that is given none.
+
+use super::labors::{LABOR_ID, with_id};
+use crate::{
+    DatabaseKey, Draft, EmailKey, Labor, LaborField, LaborId, Problem, Ruling, words::search_text,
+};
+
+const MAX_STEM: usize = 40;
+
+/// An ID that fits and is free in all of these databases: from the email or name, or the next number.
+pub(crate) fn free_id(
+    draft: &Draft,
+    databases: &[&DatabaseKey],
+    email: Option<&str>,
+    name: &str,
+) -> Ruling<LaborId> {
+    let mailbox = email
+        .filter(|email| EmailKey::new(email).is_some())
+        .and_then(|email| email.split('@').next());
+    let stem = mailbox
+        .and_then(stem)
+        .or_else(|| stem(name))
+        .unwrap_or_else(|| "LABOR".to_owned());
+    let (mut length, mut highest) = (usize::MAX, None);
+    for database in databases {
+        let table = draft.table(database)?;
+        length = length.min(
+            table
+                .lengths
+                .get(&LaborField::LaborId)
+                .copied()
+                .unwrap_or(usize::MAX),
+        );
+        highest = highest.max(table.highest_labor_id);
+    }
+    for number in 1_i64.. {
+        let suffix = if number == 1 {
+            String::new()
+        } else {
+            number.to_string()
+        };
+        let Some(room) = length.checked_sub(suffix.len()) else {
+            break;
+        };
+        let id = LaborId::from(match highest {
+            Some(highest) => highest.saturating_add(number).to_string(),
+            None => format!(
+                "{}{suffix}",
+                stem[..room.min(stem.len())].trim_end_matches('.')
+            ),
+        });
+        if is_free(draft, databases, &id, name)? {
+            return Ok(id);
+        }
+    }
+    Err(
+        Problem::invalid("No Labor ID that fits its column is free. Type one.")
+            .at(LABOR_ID.0)
+            .into(),
+    )
+}
+
+/// Whether someone with this name would get nothing of anyone else's with the ID: no row that was withdrawn, with
+/// whatever the system has put on it since, and no work of someone long gone.
+fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId, name: &str) -> Ruling<bool> {
+    for database in databases {
+        let is_anothers = |row: &Labor| search_text(&row.name) != search_text(name);
+        if !with_id(draft, database, id)?.is_empty()
+            || draft.labors_by_id(database, id)?.iter().any(is_anothers)
+            || draft.is_on_another_row(database, id)?
+            || draft.is_in_work(database, id)?
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Whether the ID that someone has in one database can be theirs in these too.
+pub(crate) fn suits(
+    draft: &Draft,
+    databases: &[&DatabaseKey],
+    id: &LaborId,
+    name: &str,
+) -> Ruling<bool> {
+    for database in databases {
+        let table = draft.table(database)?;
+        let too_long = table
+            .lengths
+            .get(&LaborField::LaborId)
+            .is_some_and(|most| id.as_str().chars().count() > *most);
+        if too_long || table.highest_labor_id.is_some() {
+            return Ok(false);
+        }
+    }
+    is_free(draft, databases, id, name)
+}
+
+pub(crate) fn stem(text: &str) -> Option<String> {
+    let plain = deunicode::deunicode(text)
+        .replace('\'', "")
+        .to_ascii_uppercase();
+    let words: Vec<&str> = plain
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|w| !w.is_empty())
+        .collect();
+    let stem: String = words.join(".").chars().take(MAX_STEM).collect();
+    (!stem.is_empty()).then(|| stem.trim_end_matches('.').to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::stem;
+
+    #[test]
+    fn a_made_up_id_is_plain_ascii() {
+        assert_eq!(
+            stem("José O'Neil-Núñez").as_deref(),
+            Some("JOSE.ONEIL.NUNEZ")
+        );
+        assert_eq!(stem("=+@"), None);
+    }
+}

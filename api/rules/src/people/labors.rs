@@ -1,0 +1,308 @@
+//! Creating, editing and deleting labors.
+
+use super::{fit, labor_ids::free_id, withdrawal};
+use crate::{
+    DatabaseKey, Draft, ErrorCode, Kind, Labor, LaborField, LaborId, LaborKey, Problem, Ruling,
+    WorkColumn,
+    input::{Field, Patch, patch, patch_required},
+    words::list,
+};
+
+pub(super) const LABOR_ID: Field = Field("input.laborId", "Labor ID");
+const NAME: Field = Field("input.name", "name");
+
+#[derive(Clone, Debug, Default)]
+pub struct LaborFields {
+    pub labor_id: Patch<String>,
+    pub name: Patch<String>,
+    pub email: Patch<String>,
+    pub phone: Patch<String>,
+    pub job_title: Patch<String>,
+    pub craft: Patch<String>,
+    pub repair_center: Patch<String>,
+    pub active: Patch<bool>,
+}
+
+impl LaborFields {
+    /// Everything but the Labor ID.
+    fn apply_to(&self, draft: &Draft, labor: &mut Labor) -> Ruling {
+        patch(&mut labor.name, &self.name, |text| {
+            NAME.required(text.unwrap_or_default())
+        })?;
+        let given = [
+            &self.email,
+            &self.phone,
+            &self.job_title,
+            &self.craft,
+            &self.repair_center,
+        ];
+        for (field, given) in LaborField::DETAILS.into_iter().zip(given) {
+            // What another program stored may be no address at all. It must not block other edits.
+            if let Some(text) = given
+                .as_ref()
+                .filter(|text| text.as_deref() != labor.detail(field))
+            {
+                let (new, folded) = (
+                    detail(draft, &labor.database, field, text.as_deref())?,
+                    str::to_lowercase,
+                );
+                // Of two labels that differ only in case, a third spelling means the one that it has.
+                let is_its_label = new.as_deref() != text.as_deref().map(str::trim)
+                    && new.as_deref().map(folded) == labor.detail(field).map(folded);
+                if !is_its_label {
+                    labor.set_detail(field, new);
+                }
+            }
+        }
+        Ok(patch_required(
+            &mut labor.active,
+            &self.active,
+            Field("input.active", "status"),
+        )?)
+    }
+}
+
+/// What was typed for one of [`LaborField::DETAILS`], as this database takes it.
+pub(crate) fn detail(
+    draft: &Draft,
+    database: &DatabaseKey,
+    field: LaborField,
+    text: Option<&str>,
+) -> Ruling<Option<String>> {
+    let input = Field(fit::input_path(field), field.noun());
+    let value = if field == LaborField::Email {
+        input.email(text)
+    } else {
+        input.optional(text)
+    };
+    fit::detail(draft, database, field, value?)
+}
+
+/// The labors with this ID. A row that an undone creation has left is none.
+pub(crate) fn with_id(draft: &Draft, database: &DatabaseKey, id: &LaborId) -> Ruling<Vec<Labor>> {
+    let found = draft.labors_by_id(database, id)?;
+    match found.as_slice() {
+        [only] if withdrawal::is_withdrawn(draft, only)? => Ok(Vec::new()),
+        _ => Ok(found),
+    }
+}
+
+/// A new Labor as its table will hold it. It is not in the draft.
+pub(crate) fn sketch(
+    draft: &Draft,
+    key: LaborKey,
+    id: LaborId,
+    name: String,
+    email: Option<String>,
+) -> Ruling<Labor> {
+    let database = draft.config.database(&key.database)?;
+    let id = if database.has(LaborField::LaborId) {
+        id
+    } else {
+        LaborId::placeholder()
+    };
+    let email = email.filter(|_| database.has(LaborField::Email));
+    let mut labor = Labor {
+        email,
+        ..Labor::blank(key, id, name)
+    };
+    if database.is_mapped() {
+        for (field, value) in &draft.table(&database.key)?.inherited {
+            labor.set_detail(*field, Some(value.clone()));
+        }
+    }
+    Ok(labor)
+}
+
+/// Puts a new Labor in the draft, in the row that an undone creation left under this ID if there is one.
+pub(crate) fn add(
+    draft: &mut Draft,
+    database: &DatabaseKey,
+    id: LaborId,
+    name: String,
+    email: Option<String>,
+) -> Ruling<Labor> {
+    if let Some(refusal) = fit::against_creating(draft, database)? {
+        return Err(refusal.into());
+    }
+    let key = match draft.labor_by_id(database, &id)? {
+        Some(left) if withdrawal::is_withdrawn(draft, &left)? => {
+            draft.set_withdrawn(&left, false);
+            left.key()
+        }
+        _ => draft.new_labor_key(database),
+    };
+    if key.is_placeholder() && draft.is_on_another_row(database, &id)? {
+        let name = draft.config.database_name(database);
+        draft.warn(
+            "LABOR_ID_IN_USE",
+            format!("A row that is no Labor has the ID {id} in {name} too."),
+        );
+    }
+    let labor = sketch(draft, key, id, name, email)?;
+    draft.put_labor(labor.clone());
+    Ok(labor)
+}
+
+pub fn create(draft: &mut Draft, database: &DatabaseKey, fields: &LaborFields) -> Ruling<LaborKey> {
+    let place = draft
+        .config
+        .database(database)
+        .map_err(|problem| problem.at("input.database"))?;
+    let given = |patch: &Patch<String>| patch.clone().flatten();
+    let name = NAME.required(&given(&fields.name).unwrap_or_default())?;
+    let labor_id = match LABOR_ID.labor_id(given(&fields.labor_id).as_deref())? {
+        Some(_) if !place.has(LaborField::LaborId) => {
+            return Err(place.lacks(LaborField::LaborId).into());
+        }
+        Some(labor_id) => labor_id,
+        None => free_id(draft, &[database], given(&fields.email).as_deref(), &name)?,
+    };
+    let blank = add(draft, database, labor_id, name, None)?;
+    let mut labor = blank.clone();
+    fields.apply_to(draft, &mut labor)?;
+    for field in LaborField::DETAILS {
+        labor.set_detail(
+            field,
+            labor
+                .detail(field)
+                .or(blank.detail(field))
+                .map(str::to_owned),
+        );
+    }
+    draft.put_labor(labor.clone());
+    warn_of_shared_email(draft, &labor)?;
+    if let Some(message) = has_another(draft, &labor)? {
+        draft.warn("USER_HAS_LABOR", message);
+    }
+    draft.summarize(
+        Kind::CreateLabor,
+        format!("Create {}", draft.name_labor(&labor)),
+    );
+    Ok(labor.key())
+}
+
+pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling<LaborKey> {
+    let old = draft.labor(key)?;
+    let mut labor = old.clone();
+    patch(&mut labor.labor_id, &fields.labor_id, |text| {
+        LABOR_ID.present(LABOR_ID.labor_id(text)?)
+    })?;
+    fields.apply_to(draft, &mut labor)?;
+    if !labor.labor_id.matches(&old.labor_id) {
+        must_keep_its_work(draft, &old)?;
+    }
+    let holder = draft.holder(&old)?;
+    draft.put_labor(labor.clone());
+
+    if let Some(user) = holder {
+        if let Some(link) = draft
+            .link(user.member_id, &key.database)?
+            .filter(|_| labor.labor_id != old.labor_id)
+        {
+            draft.put_link(link.with_labor_id(labor.labor_id.clone()));
+        }
+        if old.active && !labor.active {
+            let database = draft.config.database_name(&key.database);
+            draft.warn(
+                "ACCESS_ENDS",
+                format!("{} will have no active Labor in {database}.", user.name),
+            );
+        }
+    }
+    if (labor.email_key(), labor.active) != (old.email_key(), old.active) {
+        warn_of_shared_email(draft, &labor)?;
+    }
+    let verb = match (old.active, labor.active) {
+        (true, false) => "Deactivate",
+        (false, true) => "Reactivate",
+        _ => "Edit",
+    };
+    draft.summarize(
+        Kind::UpdateLabor,
+        format!("{verb} {}", draft.name_labor(&labor)),
+    );
+    Ok(key.clone())
+}
+
+/// A foreign key follows a new Labor ID or refuses it. A listed column would be left naming no one.
+fn must_keep_its_work(draft: &mut Draft, labor: &Labor) -> Ruling {
+    let listed = &draft.config.database(&labor.database)?.work_columns;
+    if listed.is_empty() {
+        return Ok(());
+    }
+    let is_loose = |column: &&WorkColumn| {
+        column.holds_labor_id() && listed.iter().any(|name| column.is_called(name))
+    };
+    let Some(column) = draft
+        .work(&labor.key())?
+        .iter()
+        .map(|work| &work.column)
+        .find(is_loose)
+    else {
+        return Ok(());
+    };
+    let (column, id) = (column.name(), &labor.labor_id);
+    if draft.labor_by_id(&labor.database, id)?.is_some() {
+        let message =
+            format!("{column} names this Labor by its ID, so a new ID would lose that work.");
+        return Err(Problem::new(ErrorCode::InUse, message)
+            .at(LABOR_ID.0)
+            .into());
+    }
+    let message = format!(
+        "All that {column} has under the repeated ID {id} stays with the Labor that keeps it."
+    );
+    draft.warn("WORK_STAYS_BEHIND", message);
+    Ok(())
+}
+
+pub fn delete(draft: &mut Draft, key: &LaborKey) -> Ruling {
+    let labor = draft.labor(key)?;
+    draft.remove_labor(&labor);
+    draft.summarize(
+        Kind::DeleteLabor,
+        format!("Delete {}", draft.name_labor(&labor)),
+    );
+    Ok(())
+}
+
+pub(crate) fn warn_of_shared_email(draft: &mut Draft, labor: &Labor) -> Ruling {
+    let Some(email) = labor.email_key().filter(|_| labor.active) else {
+        return Ok(());
+    };
+    let mut others = draft.labors_by_email(&labor.database, &email)?;
+    others.retain(|other| other.active && other.key() != labor.key());
+    if !others.is_empty() {
+        let message = format!(
+            "{} is also the email of {}. A first sign-in with it will be refused until only one has it.",
+            labor.email.as_deref().unwrap_or_default(),
+            list(others.iter().take(3).map(|other| draft.name_labor(other))),
+        );
+        draft.warn("DUPLICATE_LABOR_EMAIL", message);
+    }
+    Ok(())
+}
+
+/// Says so, if the person with this Labor's email has a User, and another Labor in its database.
+pub(crate) fn has_another(draft: &Draft, labor: &Labor) -> Ruling<Option<String>> {
+    let Some(email) = labor.email_key() else {
+        return Ok(None);
+    };
+    for user in draft
+        .users_by_email(&email)?
+        .into_iter()
+        .filter(|user| user.active)
+    {
+        if let Some(own) = draft
+            .labor_of(user.member_id, &labor.database)?
+            .filter(|own| own.key() != labor.key())
+        {
+            let (name, member, own) = (user.name, user.member_id, draft.name_labor(&own));
+            return Ok(Some(format!(
+                "{name} (member {member}) has this email, and has {own} already. This would be a second."
+            )));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,243 @@
+//! Which Labor a User has in a database.
+
+use super::{
+    marks::{self, Foreign},
+    work,
+};
+use crate::{
+    DatabaseKey, Draft, ErrorCode, Kind, Labor, LaborField, LaborKey, Link, MemberId, Problem,
+    Question, Ruling, User, sign_in::ways_in,
+};
+
+pub fn link(
+    draft: &mut Draft,
+    member: MemberId,
+    key: &LaborKey,
+    take_over: bool,
+) -> Ruling<MemberId> {
+    let (user, labor) = (draft.user(member)?, draft.labor(key)?);
+    if !take_over && claimant(draft, &labor)?.is_none_or(|other| other.member_id != member) {
+        must_be_free(draft, &labor, "labor")?;
+    }
+    let left = draft
+        .labor_of(member, &key.database)?
+        .filter(|left| left.key() != *key);
+    if let Some(left) = &left {
+        warn_of_work_left(draft, left)?;
+    }
+    if !labor.active {
+        draft.warn(
+            "LABOR_INACTIVE",
+            format!(
+                "{} is inactive, so it gives no access.",
+                draft.name_labor(&labor)
+            ),
+        );
+    }
+    ways_in::warn_if_disabled(draft, &user);
+    give(draft, &user, key)?;
+    let verb = if left.is_some() { "Relink" } else { "Link" };
+    draft.summarize(
+        Kind::LinkUser,
+        format!("{verb} {} to {}", user.name, draft.name_labor(&labor)),
+    );
+    Ok(member)
+}
+
+pub fn unlink(
+    draft: &mut Draft,
+    member: MemberId,
+    database: &DatabaseKey,
+    disable_if_last: bool,
+) -> Ruling<MemberId> {
+    let user = draft.user(member)?;
+    let name = draft
+        .config
+        .database(database)
+        .map_err(|problem| problem.at("database"))?
+        .name
+        .clone();
+    if let Some(link) = draft.link(member, database)? {
+        if let Some(labor) = draft.linked_labor(&link)? {
+            warn_of_work_left(draft, &labor)?;
+        }
+        release(draft, &link)?;
+        if disable_if_last {
+            disable_if_stranded(draft, member)?;
+        }
+    }
+    draft.summarize(
+        Kind::UnlinkUser,
+        format!("Unlink {} from {name}", user.name),
+    );
+    Ok(member)
+}
+
+pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
+    let (first, second) = two_of_one_database(draft, a, b, "b")?;
+    let holders = [(draft.holder(&first)?, b), (draft.holder(&second)?, a)];
+    if holders.iter().all(|(holder, _)| holder.is_none()) {
+        return Err(
+            Problem::invalid("Neither Labor has a User, so there is nothing to swap.").into(),
+        );
+    }
+    for labor in [&first, &second] {
+        warn_of_work_left(draft, labor)?;
+        if let Some(holder) = draft.holder(labor)?
+            && let Some(link) = draft.link(holder.member_id, &labor.database)?
+        {
+            release(draft, &link)?;
+        }
+    }
+    for (holder, key) in holders {
+        if let Some(user) = holder {
+            must_be_free(draft, &draft.labor(key)?, "b")?;
+            give(draft, &user, key)?;
+        }
+    }
+    draft.summarize(
+        Kind::SwapLabors,
+        format!(
+            "Swap the Users of Labor {} and {}",
+            first.labor_id,
+            draft.name_labor(&second)
+        ),
+    );
+    Ok(())
+}
+
+pub(crate) fn two_of_one_database(
+    draft: &Draft,
+    a: &LaborKey,
+    b: &LaborKey,
+    field: &str,
+) -> Ruling<(Labor, Labor)> {
+    if a == b {
+        return Err(
+            Problem::invalid("That is the same Labor twice. Pick another.")
+                .at(field)
+                .into(),
+        );
+    }
+    if a.database != b.database {
+        return Err(Problem::invalid("The two labors must be in one database.")
+            .at(field)
+            .into());
+    }
+    Ok((draft.labor(a)?, draft.labor(b)?))
+}
+
+/// The User whose Labor this is. After a database was replaced by a copy, that is whoever has a broken
+/// link here and their GUID on the row.
+pub(crate) fn claimant(draft: &Draft, labor: &Labor) -> Ruling<Option<User>> {
+    if let Some(holder) = draft.holder(labor)? {
+        return Ok(Some(holder));
+    }
+    let Some(guid) = labor.guid() else {
+        return Ok(None);
+    };
+    let Some(user) = draft.user_by_guid(guid)? else {
+        return Ok(None);
+    };
+    Ok(match draft.link(user.member_id, &labor.database)? {
+        Some(link) if draft.linked_labor(&link)?.is_none() => Some(user),
+        _ => None,
+    })
+}
+
+pub(crate) fn must_be_free(draft: &Draft, labor: &Labor, field: &str) -> Ruling {
+    let Some(other) = claimant(draft, labor)? else {
+        return Ok(());
+    };
+    let message = format!(
+        "{} belongs to {} (member {}). Take it over, or pick another.",
+        draft.name_labor(labor),
+        other.name,
+        other.member_id
+    );
+    Err(Problem::new(ErrorCode::LaborAlreadyLinked, message)
+        .at(field)
+        .into())
+}
+
+/// Makes this the User's Labor in its database. Whoever had it loses it, and is disabled if it was their last.
+pub(crate) fn give(draft: &mut Draft, user: &User, key: &LaborKey) -> Ruling {
+    give_with(draft, user, key, Foreign::Overwrite)
+}
+
+pub(crate) fn give_with(
+    draft: &mut Draft,
+    user: &User,
+    key: &LaborKey,
+    foreign: Foreign,
+) -> Ruling {
+    let labor = draft.labor(key)?;
+    let loser = claimant(draft, &labor)?.filter(|other| other.member_id != user.member_id);
+    if let Some(loser) = &loser
+        && let Some(link) = draft.link(loser.member_id, &key.database)?
+    {
+        draft.remove_link(&link);
+        disable_if_stranded(draft, loser.member_id)?;
+    }
+    if let Some(left) = draft
+        .labor_of(user.member_id, &key.database)?
+        .filter(|left| left.key() != *key)
+    {
+        marks::clear(draft, left)?;
+    }
+    point_at(draft, user, labor, foreign)
+}
+
+/// Writes both ends of a link. A broken link that still has this row's key gives the key up.
+pub(crate) fn point_at(draft: &mut Draft, user: &User, labor: Labor, foreign: Foreign) -> Ruling {
+    draft.link(user.member_id, &labor.database)?;
+    for broken in draft.links(Question::LinkTo(labor.key()))? {
+        if broken.member_id != user.member_id {
+            draft.put_link(broken.without_key());
+        }
+    }
+
+    // Put first, so that a plan tells of the link before the row.
+    draft.put_link(Link::to(&labor, user.member_id, None));
+    let labor = marks::write(draft, labor, user, foreign)?;
+    let writes_guid = draft
+        .config
+        .database(&labor.database)?
+        .marks(LaborField::UserGuid);
+    if !writes_guid || labor.guid() != Some(user.user_guid) {
+        let seen_guid = labor.mark().map(str::to_owned);
+        draft.put_link(Link::to(&labor, user.member_id, seen_guid));
+    }
+    Ok(())
+}
+
+/// Removes both ends of a link. The row at the end of a broken one is someone else's, and is left alone.
+pub(crate) fn release(draft: &mut Draft, link: &Link) -> Ruling {
+    let labor = draft.linked_labor(link)?;
+    draft.remove_link(link);
+    labor.map_or(Ok(()), |labor| marks::clear(draft, labor))
+}
+
+fn disable_if_stranded(draft: &mut Draft, member: MemberId) -> Ruling {
+    let user = draft.user(member)?;
+    if user.active && user.role.is_none() && draft.links_of(member)?.is_empty() {
+        let message = format!(
+            "{} (member {member}) has no other database, and will be disabled.",
+            user.name
+        );
+        draft.warn("USER_DISABLED", message);
+        draft.put_user(user.disabled());
+    }
+    Ok(())
+}
+
+pub(crate) fn warn_of_work_left(draft: &mut Draft, labor: &Labor) -> Ruling {
+    if let Some(work) = work::in_words(draft, &labor.key())? {
+        let message = format!(
+            "Work stays behind on {}: {work}. A merge would move it.",
+            draft.name_labor(labor)
+        );
+        draft.warn("WORK_STAYS_BEHIND", message);
+    }
+    Ok(())
+}

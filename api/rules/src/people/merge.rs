@@ -1,0 +1,226 @@
+//! Putting one person's split history together again.
+
+use super::{linking, marks, users};
+use crate::{
+    Draft, Edit, ErrorCode, Kind, Labor, LaborField, LaborKey, Link, Login, MemberId, Problem,
+    Ruling, User, Work, WorkMove,
+};
+
+pub fn labors(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling<LaborKey> {
+    let (kept, extra) = linking::two_of_one_database(draft, keep, duplicate, "duplicate")?;
+    match (
+        linking::claimant(draft, &kept)?,
+        linking::claimant(draft, &extra)?,
+    ) {
+        (Some(first), Some(second)) if first != second => {
+            let message = format!(
+                "Each Labor has a User: {} (member {}) and {} (member {}). Merge the Users instead.",
+                first.name, first.member_id, second.name, second.member_id
+            );
+            return Err(Problem::new(ErrorCode::LaborAlreadyLinked, message)
+                .at("duplicate")
+                .into());
+        }
+        (_, Some(user)) => linking::give(draft, &user, keep)?,
+        _ => {}
+    }
+    fold(draft, keep, duplicate)?;
+    draft.summarize(
+        Kind::MergeLabors,
+        format!(
+            "Merge Labor {} into {}",
+            extra.labor_id,
+            draft.name_labor(&kept)
+        ),
+    );
+    Ok(keep.clone())
+}
+
+pub fn users(
+    draft: &mut Draft,
+    keep: MemberId,
+    duplicate: MemberId,
+    keep_labors: &[LaborKey],
+) -> Ruling<MemberId> {
+    if keep == duplicate {
+        return Err(
+            Problem::invalid("That is the same User twice. Pick another.")
+                .at("duplicate")
+                .into(),
+        );
+    }
+    let (kept, extra) = (draft.user(keep)?, draft.user(duplicate)?);
+    users::one_for_each_database(keep_labors, "keepLabors")?;
+    for key in keep_labors {
+        let labor = draft.labor(key)?;
+        if draft
+            .holder(&labor)?
+            .is_none_or(|holder| ![keep, duplicate].contains(&holder.member_id))
+        {
+            let message = format!(
+                "{} belongs to neither of the two Users.",
+                draft.name_labor(&labor)
+            );
+            return Err(Problem::invalid(message).at("keepLabors").into());
+        }
+    }
+
+    for login in draft.logins_of(duplicate)? {
+        draft.put_login(Login {
+            member_id: keep,
+            ..login
+        });
+    }
+    for link in draft.links_of(duplicate)? {
+        take_database(draft, &kept, &link, keep_labors)?;
+    }
+    if extra.active {
+        draft.put_user(kept.clone().enabled());
+    }
+    if let Some(role) = extra.role.filter(|role| Some(*role) > kept.role) {
+        draft.warn(
+            "ROLE_NOT_MOVED",
+            format!(
+                "The role {} stays with the disabled duplicate.",
+                role.name()
+            ),
+        );
+    }
+    if draft.has_password(duplicate)? {
+        draft.warn(
+            "PASSWORD_NOT_MOVED",
+            "The duplicate's password stays with it, and will no longer sign anyone in.",
+        );
+    }
+    draft.summarize(
+        Kind::MergeUsers,
+        format!(
+            "Merge {} (member {duplicate}) into {} (member {keep})",
+            extra.name, kept.name
+        ),
+    );
+    draft.put_user(extra.disabled());
+    Ok(keep)
+}
+
+fn take_database(draft: &mut Draft, kept: &User, link: &Link, keep_labors: &[LaborKey]) -> Ruling {
+    if link.is_awaiting() {
+        draft.remove_link(link);
+        if draft.link(kept.member_id, &link.database)?.is_none() {
+            draft.put_link(Link::awaiting(kept.member_id, link.database.clone()));
+        }
+        return Ok(());
+    }
+    let Some(theirs) = draft.linked_labor(link)? else {
+        // No one knows whose work the row at its end holds, so nothing can be merged.
+        let database = draft.config.database_name(&link.database);
+        let message =
+            format!("The duplicate's link in {database} is broken. Mend or remove it first.");
+        return Err(Problem::invalid(message).at("duplicate").into());
+    };
+    let own = draft
+        .labor_of(kept.member_id, &link.database)?
+        .map(|labor| labor.key());
+    linking::release(draft, link)?;
+    match own {
+        None => linking::give(draft, kept, &theirs.key()),
+        Some(own) if keep_labors.contains(&theirs.key()) => {
+            linking::give(draft, kept, &theirs.key())?;
+            fold(draft, &theirs.key(), &own)
+        }
+        Some(own) => fold(draft, &own, &theirs.key()),
+    }
+}
+
+/// Moves the duplicate's work, and retires it so that no sign-in can match it again.
+fn fold(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
+    let (kept, extra) = (draft.labor(keep)?, draft.labor(duplicate)?);
+    let database = draft.config.database(&keep.database)?.clone();
+    if !database.may_edit() {
+        return Err(database.forbids("merge labors").into());
+    }
+    must_reach_all_work(draft, &extra)?;
+    for work in draft.work(duplicate)? {
+        if !work.column.holds_labor_id() || ids_tell_whose(draft, work, &kept, &extra)? {
+            let (from, to) = (duplicate.clone(), keep.clone());
+            draft.push(Edit::Work(Box::new(WorkMove {
+                from,
+                to,
+                work: work.clone(),
+                restores: Vec::new(),
+            })));
+        }
+    }
+    // Work that names them by the ID that they share is both of theirs, before and after.
+    if !kept.labor_id.matches(&extra.labor_id) {
+        draft.retired.push(duplicate.clone());
+    }
+    let the_duplicate = draft.name_labor(&extra);
+    let stays_active = !database.has(LaborField::Active);
+    if stays_active {
+        let message =
+            format!("{the_duplicate} stays active, since its table has no column for that.");
+        draft.warn("DUPLICATE_STAYS_ACTIVE", message);
+    }
+    if marks::are_foreign(draft, &extra, None)? {
+        let theirs = marks::in_words(&extra);
+        draft.warn(
+            "GUID_KEPT",
+            format!("{the_duplicate} keeps {theirs}, which LaborLink did not write."),
+        );
+    }
+    draft.put_labor(Labor {
+        active: kept.active || extra.active,
+        ..kept
+    });
+    draft.put_labor(Labor {
+        active: stays_active,
+        email: None,
+        ..extra
+    });
+    marks::clear(draft, draft.labor(duplicate)?)
+}
+
+/// Work that stayed behind in silence would be as good as lost.
+fn must_reach_all_work(draft: &Draft, duplicate: &Labor) -> Ruling {
+    let work = draft.work(&duplicate.key())?;
+    for barred in draft.barred_work(&duplicate.key())? {
+        if !barred.may_read || work.iter().any(|work| work.column == barred.column) {
+            let message = format!(
+                "LaborLink may not {} {} in {}, so work there would stay behind. Have the database's owner run \
+                 the script again, or list the column as not work.",
+                if barred.may_read { "update" } else { "read" },
+                barred.column.name(),
+                draft.config.database_name(&duplicate.database),
+            );
+            return Err(Problem::new(ErrorCode::Forbidden, message).into());
+        }
+    }
+    Ok(())
+}
+
+/// For work that names its Labor by ID. False if the two have the same ID, so that nothing has to move.
+fn ids_tell_whose(draft: &mut Draft, work: &Work, kept: &Labor, extra: &Labor) -> Ruling<bool> {
+    if kept.labor_id.matches(&extra.labor_id) {
+        return Ok(false);
+    }
+    let column = work.column.name();
+    for labor in [kept, extra] {
+        let id = &labor.labor_id;
+        if id.as_str().is_empty() || draft.labor_by_id(&labor.database, id)?.is_none() {
+            let message = format!(
+                "{column} names labors by their ID, and {} has none of its own. Give it one first.",
+                draft.name_labor(labor)
+            );
+            return Err(Problem::invalid(message).into());
+        }
+    }
+    if draft.is_on_another_row(&extra.database, &extra.labor_id)? {
+        let id = &extra.labor_id;
+        let message = format!(
+            "A row that is no Labor has the ID {id} too. Check that {column} means this one."
+        );
+        draft.warn("WORK_MAY_BE_SHARED", message);
+    }
+    Ok(true)
+}

@@ -1,0 +1,152 @@
+//! Creating and editing Users.
+
+use std::collections::BTreeSet;
+
+use super::linking;
+use crate::{
+    Draft, EmailKey, Kind, LaborKey, MemberId, Problem, Role, Ruling, User,
+    input::{Field, Patch, patch, patch_required},
+    sign_in::passwords,
+};
+
+const NAME: Field = Field("input.name", "name");
+const EMAIL: Field = Field("input.email", "email");
+
+#[derive(Clone, Debug, Default)]
+pub struct NewUser {
+    pub name: String,
+    pub email: Option<String>,
+    pub labors: Vec<LaborKey>,
+    pub role: Option<Role>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct UserFields {
+    pub name: Patch<String>,
+    pub email: Patch<String>,
+    pub active: Patch<bool>,
+    pub role: Patch<Role>,
+}
+
+pub fn create(draft: &mut Draft, new: &NewUser) -> Ruling<MemberId> {
+    let (name, email) = (
+        NAME.required(&new.name)?,
+        EMAIL.email(new.email.as_deref())?,
+    );
+    if new.labors.is_empty() && new.role.is_none() {
+        return Err(Problem::invalid("A User needs a Labor, or else a role.")
+            .at("input.labors")
+            .into());
+    }
+    one_for_each_database(&new.labors, "input.labors")?;
+    let user = User {
+        role: new.role,
+        ..draft.create_user(name, email)
+    };
+    draft.put_user(user.clone());
+    for key in &new.labors {
+        let labor = draft.labor(key)?;
+        linking::must_be_free(draft, &labor, "input.labors")?;
+        linking::give(draft, &user, &labor.key())?;
+    }
+    warn_of_shared_email(draft, &user)?;
+    draft.summarize(Kind::CreateUser, format!("Create the User {}", user.name));
+    Ok(user.member_id)
+}
+
+pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Ruling<MemberId> {
+    let old = draft.user(member)?;
+    let mut user = old.clone();
+    patch(&mut user.name, &fields.name, |text| {
+        NAME.required(text.unwrap_or_default())
+    })?;
+    patch(&mut user.email, &fields.email, |text| EMAIL.email(text))?;
+    patch_required(
+        &mut user.active,
+        &fields.active,
+        Field("input.active", "status"),
+    )?;
+    user.role = fields.role.unwrap_or(user.role);
+    let user = if user.active { user.enabled() } else { user };
+    draft.put_user(user.clone());
+    if user.email_key() != old.email_key() {
+        warn_of_shared_email(draft, &user)?;
+    }
+    let verb = match (old.active, user.active) {
+        (true, false) => "Disable",
+        (false, true) => "Enable",
+        _ if old.role != user.role => "Change the role of",
+        _ => "Edit",
+    };
+    draft.summarize(Kind::UpdateUser, format!("{verb} the User {}", user.name));
+    Ok(member)
+}
+
+/// The active administrator whose password this email leads to, created or restored if need be.
+pub fn ensure_admin(draft: &mut Draft, email: &str, name: Option<&str>) -> Ruling<MemberId> {
+    let address = EMAIL.present(EMAIL.email(Some(email))?)?;
+    let key = EMAIL.present(EmailKey::new(&address))?;
+    let mut found = Vec::new();
+    for user in draft.users_by_email(&key)? {
+        found.push((draft.has_password(user.member_id)?, user));
+    }
+    // Without a password or the role, a User with this email may be anyone: they are not promoted.
+    found.retain(|(has_password, user)| *has_password || user.role == Some(Role::Admin));
+    let user = match found
+        .into_iter()
+        .max_by_key(|(has_password, user)| (*has_password, user.active))
+    {
+        Some((_, user)) => user,
+        None => draft.create_user(
+            NAME.required(name.unwrap_or(&address))?,
+            Some(address.clone()),
+        ),
+    };
+
+    draft.summarize(
+        Kind::MakeAdministrator,
+        format!("Make {} an administrator", user.name),
+    );
+    draft.put_user(User {
+        role: Some(Role::Admin),
+        ..user.clone().enabled()
+    });
+    Ok(user.member_id)
+}
+
+/// As [`ensure_admin`], with a password, and only while the installation has no administrator.
+pub fn first_admin(draft: &mut Draft, email: &str, name: &str) -> Ruling<MemberId> {
+    if !draft.active_admins()?.is_empty() {
+        return Err(Problem::stale("This installation already has an administrator.").into());
+    }
+    let member = ensure_admin(draft, email, Some(&NAME.required(name)?))?;
+    passwords::put(draft, member).map(|()| member)
+}
+
+pub(crate) fn one_for_each_database(labors: &[LaborKey], field: &str) -> Result<(), Problem> {
+    let mut databases = BTreeSet::new();
+    match labors.iter().all(|labor| databases.insert(&labor.database)) {
+        true => Ok(()),
+        false => {
+            Err(Problem::invalid("A User has one Labor in each database. Name only one.").at(field))
+        }
+    }
+}
+
+fn warn_of_shared_email(draft: &mut Draft, user: &User) -> Ruling {
+    let Some(email) = user.email_key() else {
+        return Ok(());
+    };
+    let others = draft.users_by_email(&email)?;
+    if let Some(other) = others
+        .iter()
+        .find(|other| other.active && other.member_id != user.member_id)
+    {
+        let message = format!(
+            "{} (member {}) has this email too.",
+            other.name, other.member_id
+        );
+        draft.warn("DUPLICATE_USER_EMAIL", message);
+    }
+    Ok(())
+}

@@ -1,0 +1,61 @@
+//! The world as it would be, while a rule edits it.
+
+mod read;
+mod write;
+
+use std::collections::BTreeMap;
+
+use super::records::Edited;
+use crate::{
+    Config, DatabaseKey, Edit, Facts, Kind, Labor, LaborId, LaborKey, Link, Login, LoginKey,
+    MemberId, Notice, User, cases::Concern,
+};
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Touched {
+    User(MemberId),
+    Login(LoginKey),
+    Link((MemberId, DatabaseKey)),
+    Labor(LaborKey),
+}
+
+pub struct Draft<'a> {
+    pub(crate) before: &'a Facts,
+    pub(crate) config: Config,
+    users: Edited<'a, User>,
+    logins: Edited<'a, Login>,
+    links: Edited<'a, Link>,
+    labors: Edited<'a, Labor>,
+    /// In the order of first touch, which is the order in which a person reads the steps.
+    touched: Vec<Touched>,
+    withdrawals: BTreeMap<LaborKey, Option<LaborId>>,
+    other_edits: Vec<Edit>,
+    placeholders: i64,
+    pub(crate) kind: Kind,
+    pub(crate) summary: String,
+    pub(crate) warnings: Vec<Notice>,
+    pub(crate) concerns: Vec<Concern>,
+    pub(crate) retired: Vec<LaborKey>,
+}
+
+impl<'a> Draft<'a> {
+    pub(crate) fn new(before: &'a Facts) -> Self {
+        Self {
+            before,
+            config: before.config.clone(),
+            users: Edited::new(&before.tables.users),
+            logins: Edited::new(&before.tables.logins),
+            links: Edited::new(&before.tables.links),
+            labors: Edited::new(&before.tables.labors),
+            touched: Vec::new(),
+            withdrawals: BTreeMap::new(),
+            other_edits: Vec::new(),
+            placeholders: 0,
+            kind: Kind::default(),
+            concerns: Vec::new(),
+            retired: Vec::new(),
+            summary: String::new(),
+            warnings: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Editing a draft. A record is read before it is written, so its state before is always known.
+
+use std::collections::BTreeSet;
+
+use uuid::Uuid;
+
+use super::{Draft, Touched};
+use crate::{
+    DatabaseKey, Edit, Kind, Labor, LaborKey, Link, Login, MemberId, Notice, User,
+    people::withdrawal::Withdrawal,
+    planning::{placeholders, records::Record},
+};
+
+const MAX_WARNINGS: usize = 200;
+
+impl Draft<'_> {
+    pub(crate) fn summarize(&mut self, kind: Kind, summary: impl Into<String>) {
+        self.kind = kind;
+        self.summary = summary.into();
+    }
+
+    pub(crate) fn warn(&mut self, code: &str, message: impl Into<String>) {
+        match self.warnings.len() {
+            ..MAX_WARNINGS => self.warnings.push(Notice::new(code, message)),
+            MAX_WARNINGS => self.warnings.push(Notice::new(
+                "MORE_WARNINGS",
+                "There are more warnings like these.",
+            )),
+            _ => {}
+        }
+    }
+
+    pub(crate) fn warn_once(&mut self, code: &str, message: String) {
+        if !self
+            .warnings
+            .iter()
+            .any(|warning| warning.message == message)
+        {
+            self.warn_first(&[Notice::new(code, message)]);
+        }
+    }
+
+    /// For warnings about the whole plan, which must not be lost among those about single records.
+    pub(crate) fn warn_first(&mut self, warnings: &[Notice]) {
+        self.warnings.splice(..0, warnings.iter().cloned());
+    }
+
+    /// Leaves the plan without steps. Nothing may be read afterwards.
+    pub(crate) fn discard(&mut self) {
+        self.touched.clear();
+        self.withdrawals.clear();
+        self.other_edits.clear();
+    }
+
+    /// A User with the keys that they bring, if any. They are not in the draft until they are put.
+    pub(crate) fn new_user(&mut self, member_id: Option<MemberId>, guid: Option<Uuid>) -> User {
+        self.placeholders += 1;
+        let stand_ins = placeholders::user(self.placeholders);
+        User {
+            member_id: member_id.unwrap_or(stand_ins.0),
+            user_guid: guid.unwrap_or(stand_ins.1),
+            name: String::new(),
+            email: None,
+            active: true,
+            role: None,
+            moved_to: None,
+        }
+    }
+
+    pub(crate) fn create_user(&mut self, name: String, email: Option<String>) -> User {
+        let user = User {
+            name,
+            email,
+            ..self.new_user(None, None)
+        };
+        self.put_user(user.clone());
+        user
+    }
+
+    pub(crate) fn new_labor_key(&mut self, database: &DatabaseKey) -> LaborKey {
+        self.placeholders += 1;
+        LaborKey::placeholder(database.clone(), self.placeholders)
+    }
+
+    pub(crate) fn set_withdrawn(&mut self, labor: &Labor, withdrawn: bool) {
+        self.withdrawals
+            .insert(labor.key(), withdrawn.then(|| labor.labor_id.clone()));
+    }
+
+    pub(crate) fn put_user(&mut self, user: User) {
+        self.touched.push(Touched::User(user.key()));
+        self.users.put(user);
+    }
+
+    pub(crate) fn put_login(&mut self, login: Login) {
+        self.touched.push(Touched::Login(login.key()));
+        self.logins.put(login);
+    }
+
+    pub(crate) fn put_link(&mut self, link: Link) {
+        self.touched.push(Touched::Link(link.key()));
+        self.links.put(link);
+    }
+
+    pub(crate) fn put_labor(&mut self, labor: Labor) {
+        self.touched.push(Touched::Labor(labor.key()));
+        self.labors.put(labor);
+    }
+
+    pub(crate) fn remove_user(&mut self, user: &User) {
+        self.touched.push(Touched::User(user.key()));
+        self.users.remove(&user.key());
+    }
+
+    pub(crate) fn remove_login(&mut self, login: &Login) {
+        self.touched.push(Touched::Login(login.key()));
+        self.logins.remove(&login.key);
+    }
+
+    pub(crate) fn remove_link(&mut self, link: &Link) {
+        self.touched.push(Touched::Link(link.key()));
+        self.links.remove(&link.key());
+    }
+
+    pub(crate) fn remove_labor(&mut self, labor: &Labor) {
+        self.touched.push(Touched::Labor(labor.key()));
+        self.labors.remove(&labor.key());
+    }
+
+    /// For edits that are not the new state of a record.
+    pub(crate) fn push(&mut self, edit: Edit) {
+        self.other_edits.push(edit);
+    }
+
+    /// One edit for each record that ends up different, however often it was touched.
+    pub(crate) fn edits(&self) -> Vec<Edit> {
+        let mut edits = Edit::between_configs(&self.before.config, &self.config);
+        let mut seen = BTreeSet::new();
+        edits.extend(
+            self.touched
+                .iter()
+                .filter(|touched| seen.insert(*touched))
+                .filter_map(|touched| match touched {
+                    Touched::User(key) => self.users.diff(key).map(Edit::User),
+                    Touched::Login(key) => self.logins.diff(key).map(Edit::Login),
+                    Touched::Link(key) => self.links.diff(key).map(Edit::Link),
+                    Touched::Labor(key) => self.labors.diff(key).map(Edit::Labor),
+                }),
+        );
+        let withdrawals = self.withdrawals.clone().into_iter();
+        edits.extend(withdrawals.map(|(labor, withdrawn_as)| {
+            Edit::Withdrawal(Withdrawal {
+                labor,
+                withdrawn_as,
+            })
+        }));
+        edits.extend(self.other_edits.iter().cloned());
+        edits
+    }
+}

@@ -1,0 +1,212 @@
+//! The part of the world that has been loaded so far.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
+
+use super::records::{Record, Tables};
+use crate::{
+    BarredWork, Config, DatabaseKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link, Login,
+    LoginKey, MemberId, Problem, Question, Ruling, Stuck, User, Work,
+    cases::{CaseKey, CaseState},
+};
+
+/// What a labor table's catalog and lookups say of the rows that it can take.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct TableFacts {
+    /// In characters, for the columns that have a limit.
+    pub lengths: BTreeMap<LaborField, usize>,
+    /// For the fields that come from a lookup table.
+    pub labels: BTreeMap<LaborField, Vec<String>>,
+    /// What a new Labor has where it is given nothing.
+    pub inherited: BTreeMap<LaborField, String>,
+    pub assigns_keys: bool,
+    /// Among all of its rows, labors or not.
+    pub ids_are_unique: bool,
+    /// Only where Labor IDs are numbers.
+    pub highest_labor_id: Option<i64>,
+    pub highest_member_id: i64,
+}
+
+/// The change that gave a login to its User.
+#[derive(Clone, Debug)]
+pub struct Attachment {
+    pub by: String,
+    /// As `2027-03-31`.
+    pub on: String,
+    pub kind: Kind,
+}
+
+/// What a decision has to do without: entity databases, each with the cause, and unsettled records.
+#[derive(Clone, Debug, Default)]
+pub struct Obstacles {
+    pub down: BTreeMap<DatabaseKey, Problem>,
+    /// Those that refused what an earlier decision would have written.
+    pub refusing: BTreeMap<DatabaseKey, Problem>,
+    /// By the change's ID.
+    pub stuck: BTreeMap<i64, Arc<Stuck>>,
+}
+
+#[derive(Default)]
+pub struct Facts {
+    pub config: Config,
+    pub(crate) tables: Tables,
+    pub(crate) passwords: BTreeSet<MemberId>,
+    pub(crate) work: BTreeMap<LaborKey, Vec<Work>>,
+    pub(crate) barred_work: BTreeMap<DatabaseKey, Vec<BarredWork>>,
+    pub(crate) table_facts: BTreeMap<DatabaseKey, TableFacts>,
+    /// Folded, and from the rows that a map leaves out.
+    pub(crate) other_ids: BTreeSet<(DatabaseKey, String)>,
+    pub(crate) ids_in_work: BTreeSet<(DatabaseKey, String)>,
+    /// Each with the ID that it had then, since a key alone is no proof.
+    pub(crate) withdrawn: BTreeMap<LaborKey, LaborId>,
+    /// What could not be read as it stands, in a clause for each value.
+    pub(crate) flaws: BTreeMap<LaborKey, Vec<String>>,
+    pub(crate) receipts: BTreeSet<(DatabaseKey, String)>,
+    pub(crate) cases: BTreeMap<String, CaseState>,
+    pub(crate) newest: BTreeMap<(MemberId, Kind), String>,
+    pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
+    answered: BTreeSet<Question>,
+    pub obstacles: Obstacles,
+}
+
+impl Facts {
+    pub fn new(config: Config) -> Self {
+        Self {
+            config,
+            ..Self::default()
+        }
+    }
+
+    pub fn add_users(&mut self, users: impl IntoIterator<Item = User>) {
+        users
+            .into_iter()
+            .for_each(|user| self.tables.users.put(user));
+    }
+
+    pub fn add_logins(&mut self, logins: impl IntoIterator<Item = Login>) {
+        logins
+            .into_iter()
+            .for_each(|login| self.tables.logins.put(login));
+    }
+
+    pub fn add_links(&mut self, links: impl IntoIterator<Item = Link>) {
+        links
+            .into_iter()
+            .for_each(|link| self.tables.links.put(link));
+    }
+
+    pub fn add_labors(&mut self, labors: impl IntoIterator<Item = Labor>) {
+        labors
+            .into_iter()
+            .for_each(|labor| self.tables.labors.put(labor));
+    }
+
+    pub fn add_passwords(&mut self, members: impl IntoIterator<Item = MemberId>) {
+        self.passwords.extend(members);
+    }
+
+    pub fn add_work(&mut self, labor: LaborKey, work: Vec<Work>) {
+        self.work.insert(labor, work);
+    }
+
+    pub fn add_barred_work(&mut self, database: DatabaseKey, barred: Vec<BarredWork>) {
+        self.barred_work.insert(database, barred);
+    }
+
+    pub fn add_table(&mut self, database: DatabaseKey, table: TableFacts) {
+        self.table_facts.insert(database, table);
+    }
+
+    pub fn add_other_ids(&mut self, database: &DatabaseKey, ids: Vec<LaborId>) {
+        self.other_ids
+            .extend(ids.iter().map(|id| (database.clone(), id.folded())));
+    }
+
+    pub fn add_ids_in_work(&mut self, database: &DatabaseKey, ids: Vec<LaborId>) {
+        self.ids_in_work
+            .extend(ids.iter().map(|id| (database.clone(), id.folded())));
+    }
+
+    pub fn add_withdrawn(&mut self, rows: impl IntoIterator<Item = (LaborKey, LaborId)>) {
+        self.withdrawn.extend(rows);
+    }
+
+    pub fn add_flaws(&mut self, flaws: impl IntoIterator<Item = (LaborKey, Vec<String>)>) {
+        self.flaws.extend(flaws);
+    }
+
+    pub fn add_receipt(&mut self, database: DatabaseKey, change: String) {
+        self.receipts.insert((database, change));
+    }
+
+    pub fn add_newest(&mut self, member: MemberId, kind: Kind, uid: Option<String>) {
+        self.newest.extend(uid.map(|uid| ((member, kind), uid)));
+    }
+
+    pub fn add_case(&mut self, case: &CaseKey, state: CaseState) {
+        self.cases.insert(case.reference.clone(), state);
+    }
+
+    pub fn add_attachments(&mut self, attachments: BTreeMap<LoginKey, Attachment>) {
+        self.attachments.extend(attachments);
+    }
+
+    /// Says that every record which answers the question has been added.
+    pub fn mark_answered(&mut self, question: Question) {
+        self.answered.insert(question);
+    }
+
+    /// Everything that the decision depended on.
+    pub fn read(&self) -> BTreeSet<Question> {
+        // A row that a pending change has created is known to that change by all but its key.
+        let by_key = self.answered.iter().filter_map(|question| match question {
+            Question::Labor(key) => self.tables.labors.get(key),
+            _ => None,
+        });
+        by_key
+            .flat_map(Record::answers)
+            .chain(self.answered.iter().cloned())
+            .collect()
+    }
+
+    pub(crate) fn must_be_settled(&self, question: &Question) -> Ruling {
+        match self
+            .obstacles
+            .stuck
+            .values()
+            .find(|stuck| stuck.questions.contains(question))
+        {
+            Some(stuck) => Err(Halt::Blocked(stuck.problem.clone())),
+            None => Ok(()),
+        }
+    }
+
+    /// For a rule that goes through all of a table. One that only has it loaded depends on no more than it asks.
+    pub(crate) fn need_all_of(&self, table: &Question) -> Ruling {
+        self.need(table)?;
+        self.must_be_settled(table)
+    }
+
+    pub(crate) fn need(&self, question: &Question) -> Ruling {
+        if let Some(database) = question
+            .database()
+            .filter(|database| self.obstacles.down.contains_key(database))
+        {
+            return Err(Halt::Unavailable(database.clone()));
+        }
+        if question.is_about_a_placeholder() {
+            return Ok(());
+        }
+        if !question.is_for_a_whole_table() {
+            self.must_be_settled(question)?;
+        }
+        let known = self.answered.contains(question) || self.answered.contains(&question.widest());
+        if known {
+            Ok(())
+        } else {
+            Err(Halt::Need(question.clone()))
+        }
+    }
+}

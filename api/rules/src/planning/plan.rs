@@ -1,0 +1,147 @@
+//! A change as a list of steps, each with the state before and after.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use crate::{DatabaseKey, Edit, Kind, LaborKey, MemberId, Role, Sighting, cases::Concern};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    /// Stored in a column of its own.
+    #[serde(skip)]
+    pub kind: Kind,
+    pub summary: String,
+    /// Equal for two plans with the same edits. It is taken before new records get their keys.
+    pub fingerprint: String,
+    pub warnings: Vec<Notice>,
+    /// The least role that may apply this plan, or undo it.
+    pub role: Role,
+    /// The cases to open when it is done. They are stored only until then.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub concerns: Vec<Concern>,
+    /// The labors that a merge is to leave without work.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub retired: Vec<LaborKey>,
+    /// The highest Member ID in any mapped table, if the plan numbers a User.
+    #[serde(skip)]
+    pub highest_member_id: i64,
+    /// Stored apart from the rest, since there can be very many.
+    #[serde(skip)]
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Notice {
+    pub code: String,
+    pub message: String,
+}
+
+impl Notice {
+    pub fn new(code: &str, message: impl Into<String>) -> Self {
+        Self {
+            code: code.to_owned(),
+            message: message.into(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Step {
+    pub description: String,
+    pub edit: Edit,
+    /// Whose Labor it edits, in a mapped table. There the Member ID column may be missing, or a stranger's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub linked: Option<Vec<MemberId>>,
+    /// For a move of work: whose it was, and whose it becomes.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ends: Vec<Sighting>,
+}
+
+impl Step {
+    /// The Users whose Labor it edits.
+    pub fn holders(&self) -> Vec<MemberId> {
+        match (&self.linked, &self.edit) {
+            (Some(linked), _) => linked.clone(),
+            (None, Edit::Labor(diff)) => diff
+                .states()
+                .filter_map(|labor| labor.member_id)
+                .map(MemberId)
+                .collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Someone whose history a change appears in.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Party {
+    User(MemberId),
+    Labor(LaborKey),
+}
+
+impl Plan {
+    pub(crate) fn new(
+        kind: Kind,
+        summary: String,
+        steps: Vec<Step>,
+        warnings: Vec<Notice>,
+        role: Role,
+    ) -> Self {
+        let mut digest = Sha256::new();
+        for step in &steps {
+            digest.update(serde_json::to_vec(&step.edit).unwrap_or_default());
+        }
+        let fingerprint = digest
+            .finalize()
+            .iter()
+            .take(16)
+            .map(|byte| format!("{byte:02x}"))
+            .collect();
+        let summary = if steps.is_empty() {
+            "Nothing to change".to_owned()
+        } else {
+            summary
+        };
+        Self {
+            kind,
+            summary,
+            fingerprint,
+            warnings,
+            role,
+            concerns: Vec::new(),
+            retired: Vec::new(),
+            highest_member_id: 0,
+            steps,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
+    pub fn edits(&self) -> impl Iterator<Item = &Edit> {
+        self.steps.iter().map(|step| &step.edit)
+    }
+
+    /// The entity databases that it writes to, in key order.
+    pub fn databases(&self) -> BTreeSet<DatabaseKey> {
+        self.edits().filter_map(Edit::database).cloned().collect()
+    }
+
+    pub fn parties(&self) -> BTreeSet<Party> {
+        let holders = self.steps.iter().flat_map(Step::holders).map(Party::User);
+        self.edits()
+            .flat_map(Edit::parties)
+            .chain(holders)
+            .collect()
+    }
+
+    pub fn edits_in(&self, database: &DatabaseKey) -> Vec<&Edit> {
+        self.edits()
+            .filter(|edit| edit.database() == Some(database))
+            .collect()
+    }
+}

@@ -1,0 +1,167 @@
+//! One more database for a User who is known: their Labor there is matched or created, as at a first sign-in.
+
+use super::{
+    EmailStatus, Identity, POSSIBLE_DUPLICATE, Pronouns, SignIn, Stop, labor_match::Match,
+};
+use crate::{
+    Database, Draft, Labor, LaborField, Provider, Ruling, Switches, User,
+    people::{labor_ids, labors, linking, marks::Foreign},
+    search_text,
+};
+
+pub(crate) struct ExtraDatabase<'a> {
+    pub user: &'a User,
+    /// The Labor that they have in the database that counts most.
+    pub own: Option<&'a Labor>,
+    pub database: &'a Database,
+    pub switches: Switches,
+    pub may_create: bool,
+    /// Whether someone with no email to be matched by is left to a person.
+    pub needs_email: bool,
+}
+
+pub(crate) enum Given {
+    Linked,
+    Created,
+    /// No Labor matches, and none may be created.
+    Nothing,
+    /// With why a person has to decide.
+    LeftOut(String),
+}
+
+impl ExtraDatabase<'_> {
+    pub fn give(&self, draft: &mut Draft) -> Ruling<Given> {
+        let with_id = self.with_their_id(draft)?;
+        if let Some(labor) = with_id.iter().find(|labor| self.is_them(labor)) {
+            return self.link(draft, labor);
+        }
+        let look_alikes = match (self.by_email(draft)?, with_id.first()) {
+            (Err(why), _) => return Ok(Given::LeftOut(why)),
+            (Ok(Some(Match::Existing { labor, .. })), _) => return self.link(draft, &labor),
+            (Ok(_), Some(other)) if draft.holder(other)?.is_none() => {
+                let why = format!(
+                    "their Labor ID is on {}, which may or may not be them",
+                    draft.name_labor(other)
+                );
+                return Ok(Given::LeftOut(why));
+            }
+            (Ok(None), _) => return Ok(Given::Nothing),
+            (Ok(Some(Match::New { look_alikes })), _) => look_alikes,
+        };
+        if let Some(other) = look_alikes.first() {
+            let message = format!(
+                "The new Labor of {} may be a duplicate of Labor {}.",
+                self.user.name, other.labor_id
+            );
+            draft.warn(POSSIBLE_DUPLICATE, message);
+        }
+        self.create(draft).map(|()| Given::Created)
+    }
+
+    fn email(&self) -> Option<String> {
+        let of_labor = self
+            .own
+            .filter(|own| own.email_key().is_some())
+            .and_then(|own| own.email.clone());
+        self.user.email.clone().or(of_labor)
+    }
+
+    /// A key that serves as the Labor ID means nothing in another table.
+    fn with_their_id(&self, draft: &Draft) -> Ruling<Vec<Labor>> {
+        let Some(own) = self.own else {
+            return Ok(Vec::new());
+        };
+        let have_ids = [draft.config.database(&own.database)?, self.database]
+            .map(|it| it.has(LaborField::LaborId));
+        if have_ids.contains(&false) {
+            Ok(Vec::new())
+        } else {
+            labors::with_id(draft, &self.database.key, &own.labor_id)
+        }
+    }
+
+    /// Two systems can give one ID to two people, so the email or the name has to agree too.
+    fn is_them(&self, labor: &Labor) -> bool {
+        let words = |name: &str| {
+            let name = search_text(name);
+            let mut words: Vec<String> = name
+                .split([' ', ','])
+                .filter(|word| !word.is_empty())
+                .map(Into::into)
+                .collect();
+            words.sort();
+            words
+        };
+        let emails = [self.user.email_key(), self.own.and_then(Labor::email_key)];
+        let mut names = [&self.user.name]
+            .into_iter()
+            .chain(self.own.map(|own| &own.name));
+        match labor.email_key() {
+            Some(email) if emails.iter().any(Option::is_some) => emails.contains(&Some(email)),
+            _ => names.any(|name| words(name) == words(&labor.name)),
+        }
+    }
+
+    fn by_email(&self, draft: &Draft) -> Ruling<Result<Option<Match>, String>> {
+        let email = self.email();
+        if email.is_none() && self.needs_email && self.switches.match_email_in_entity {
+            return Ok(Err("they have no email to be matched by".to_owned()));
+        }
+        let match_email_in_entity = self.switches.match_email_in_entity && email.is_some();
+        let switches = Switches {
+            match_email_in_entity,
+            move_linked_labor: false,
+            ..self.switches
+        };
+        let provider = Provider::blank("".into());
+        let identity = Identity {
+            provider: provider.key.clone(),
+            subject: String::new(),
+            email,
+            email_status: EmailStatus::Verified,
+            hosted_domain: None,
+            name: Some(self.user.name.clone()),
+            labor_id: None,
+            groups: None,
+        };
+        match SignIn::new(identity, provider, switches).match_labor(
+            draft,
+            self.database,
+            self.may_create,
+        ) {
+            Ok(found) => Ok(Ok(found)),
+            Err(Stop::Refused(reason)) => Ok(Err(reason.clause(Pronouns::They))),
+            Err(Stop::Halt(halt)) => Err(halt),
+        }
+    }
+
+    fn link(&self, draft: &mut Draft, labor: &Labor) -> Ruling<Given> {
+        if let Some(other) = linking::claimant(draft, labor)? {
+            let why = format!(
+                "their labor record belongs to {} (member {})",
+                other.name, other.member_id
+            );
+            return Ok(Given::LeftOut(why));
+        }
+        if !labor.active {
+            return Ok(Given::LeftOut(format!(
+                "their labor record in {} is inactive",
+                self.database.name
+            )));
+        }
+        linking::give_with(draft, self.user, &labor.key(), Foreign::Keep).map(|()| Given::Linked)
+    }
+
+    /// Under their own Labor ID, if that is free.
+    fn create(&self, draft: &mut Draft) -> Ruling {
+        let (key, name, email) = (&self.database.key, &self.user.name, self.email());
+        let id = match self.own.filter(|own| !own.labor_id.is_placeholder()) {
+            Some(own) if labor_ids::suits(draft, &[key], &own.proving_id(), name)? => {
+                own.proving_id()
+            }
+            _ => labor_ids::free_id(draft, &[key], email.as_deref(), name)?,
+        };
+        let labor = labors::add(draft, key, id, name.clone(), email)?;
+        linking::give(draft, self.user, &labor.key())
+    }
+}

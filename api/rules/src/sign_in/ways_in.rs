@@ -1,0 +1,122 @@
+//! Passwords and logins, as any plan affects them, whichever rule made it.
+
+use crate::{Draft, Edit, Kind, Login, MemberId, Question, Ruling, User};
+
+/// Support may give a technician a password or a login. Neither may become a way into a higher role unseen.
+pub(crate) fn end_with_promotions(draft: &mut Draft) -> Ruling {
+    for (old, new) in draft.edited_logins() {
+        let before = draft
+            .before
+            .tables
+            .users
+            .get(&old.member_id)
+            .and_then(|user| user.role);
+        if old.member_id != new.member_id
+            && draft
+                .find_user(new.member_id)?
+                .is_some_and(|user| user.role > before)
+        {
+            let message = kept_login(draft, &old)?;
+            draft.warn("LOGIN_GAINS_ROLE", message);
+        }
+    }
+    for (old, new) in draft.edited_users() {
+        if new.role <= old.role {
+            continue;
+        }
+        let member = new.member_id;
+        if draft.has_password(member)? && !draft.sets_password(member) {
+            draft.push(Edit::WipePassword(member));
+            let message = format!(
+                "The password of {} ends, since someone else may know it. Make them a new password link afterwards.",
+                new.name
+            );
+            draft.warn("PASSWORD_ENDS", message);
+        }
+        for login in draft.logins_of(member)? {
+            let message = kept_login(draft, &login)?;
+            draft.warn("LOGIN_GAINS_ROLE", message);
+        }
+    }
+    Ok(())
+}
+
+fn kept_login(draft: &Draft, login: &Login) -> Ruling<String> {
+    draft.before.need(&Question::Attachments(login.member_id))?;
+    let origin = match draft.before.attachments.get(&login.key) {
+        Some(attached) if attached.kind == Kind::SignIn => {
+            format!(
+                "It came with a first sign-in, by “{}” on {}.",
+                attached.by, attached.on
+            )
+        }
+        Some(attached) => format!("{} attached it on {}.", attached.by, attached.on),
+        None => "The history does not say who attached it.".to_owned(),
+    };
+    let provider = draft.config.provider_name(&login.key.provider);
+    Ok(format!(
+        "The {provider} login {} will sign in with this role. {origin}",
+        login.subject
+    ))
+}
+
+pub(crate) fn warn_if_no_administrator_has_one(draft: &mut Draft, edits: &[Edit]) -> Ruling {
+    let may_take_one = |edit: &Edit| match edit {
+        Edit::Provider(diff) => diff.before.is_some(),
+        Edit::User(diff) => diff.before.as_ref().is_some_and(User::is_active_admin),
+        Edit::Login(diff) => diff.before.is_some(),
+        Edit::WipePassword(_) => true,
+        _ => false,
+    };
+    if edits.iter().any(may_take_one)
+        && !an_administrator_has_one(draft)?
+        && an_administrator_has_one(&Draft::new(draft.before))?
+    {
+        let message = "No administrator will be able to sign in afterwards. Give one a password first, or it will \
+                       take `laborlink admin invite` on the server to get back in.";
+        draft.warn_once("ADMINISTRATORS_LOCKED_OUT", message.to_owned());
+    }
+    Ok(())
+}
+
+fn an_administrator_has_one(draft: &Draft) -> Ruling<bool> {
+    let works = |login: &Login| {
+        draft
+            .config
+            .provider(&login.key.provider)
+            .is_ok_and(|provider| provider.signs_people_in())
+    };
+    for admin in draft.active_admins()? {
+        if draft.has_password(admin.member_id)?
+            || draft.logins_of(admin.member_id)?.iter().any(works)
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+pub(crate) fn warn_if_locked_out(draft: &mut Draft, member: MemberId) -> Ruling {
+    let user = draft.user(member)?;
+    if user.active && draft.logins_of(member)?.is_empty() && !draft.has_password(member)? {
+        draft.warn(
+            "NO_WAY_IN",
+            format!(
+                "{} (member {member}) will have no login and no password.",
+                user.name
+            ),
+        );
+    }
+    Ok(())
+}
+
+/// For a User who is given a Labor or a login.
+pub(crate) fn warn_if_disabled(draft: &mut Draft, user: &User) {
+    if !user.active {
+        let message = format!(
+            "{} (member {}) is disabled, and cannot sign in until enabled.",
+            user.name, user.member_id
+        );
+        draft.warn("USER_DISABLED", message);
+    }
+}

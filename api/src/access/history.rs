@@ -1,0 +1,70 @@
+//! Changes that are done, pending or dropped.
+
+use rules::{Party, Purpose, Step};
+
+use super::handles::{Admin, Support};
+use crate::{
+    Result,
+    actions::Options,
+    journal::Applied,
+    store::{Change, ChangeFilter, Page, Paging},
+};
+
+impl Support {
+    pub async fn changes(&self, ids: &[i64]) -> Result<Vec<Change>> {
+        self.store.registration().changes(ids).await
+    }
+
+    pub async fn undoers(&self, ids: &[i64]) -> Result<Vec<Change>> {
+        self.store.registration().undoers(ids).await
+    }
+
+    pub async fn steps(
+        &self,
+        ids: &[i64],
+        start: usize,
+        count: usize,
+    ) -> Result<Vec<(i64, Vec<Step>)>> {
+        self.store.registration().steps(ids, start, count).await
+    }
+
+    pub async fn change_page(&self, parties: Vec<Party>, paging: &Paging) -> Result<Page<Change>> {
+        let mut labor = None;
+        for party in &parties {
+            // Production is not replaced by copies, and there another program may give a Labor a new ID.
+            if let Party::Labor(key) = party
+                && self
+                    .database(&key.database)
+                    .is_ok_and(|own| own.purpose != Purpose::Production)
+            {
+                labor = self
+                    .labors(&key.database, &[key.pk])
+                    .await
+                    .unwrap_or_default()
+                    .pop();
+            }
+        }
+        self.store
+            .registration()
+            .change_page(&ChangeFilter { parties, labor }, paging)
+            .await
+    }
+
+    pub async fn dropped_changes(&self) -> Result<Vec<Change>> {
+        self.actions.dropped_changes().await
+    }
+
+    pub async fn pending_changes(&self) -> Result<Vec<Change>> {
+        self.actions.pending_changes().await
+    }
+
+    pub async fn undo(&self, options: Options, change: i64) -> Result<Applied<()>> {
+        self.actions.undo(&self.intent(options), change).await
+    }
+}
+
+impl Admin {
+    pub async fn abandon(&self, options: Options, change: i64) -> Result<(Change, bool)> {
+        self.actions.abandon(&self.intent(options), change).await
+    }
+}

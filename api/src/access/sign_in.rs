@@ -1,0 +1,53 @@
+//! Sign-ins, passwords and sign-ups.
+
+use rules::{DatabaseKey, MemberId, sign_in::Identity};
+
+use super::handles::{Admin, Reader, Support};
+use crate::{
+    Result,
+    actions::{Invited, Options, Provisioned},
+};
+
+impl Reader {
+    pub async fn is_open_for_sign_up(&self, database: &DatabaseKey) -> Result<bool> {
+        Ok(self
+            .store
+            .registration()
+            .open_for_sign_up()
+            .await?
+            .contains(database))
+    }
+}
+
+impl Support {
+    pub async fn provision(&self, options: Options, identity: &Identity) -> Result<Provisioned> {
+        self.actions
+            .provision(&self.intent(options), identity)
+            .await
+    }
+
+    pub async fn invite(&self, member: MemberId) -> Result<Invited> {
+        self.actions
+            .invite(&self.intent(Options::default()), member)
+            .await
+    }
+}
+
+impl Admin {
+    pub async fn replace_sign_up_key(&self, database: &DatabaseKey) -> Result<String> {
+        self.must_exist(Some(database), "database")?;
+        self.store
+            .registration()
+            .replace_sign_up_key(database)
+            .await
+    }
+
+    pub async fn remove_sign_up_key(&self, database: &DatabaseKey) -> Result {
+        self.must_exist(Some(database), "database")?;
+        self.store.registration().remove_sign_up_key(database).await
+    }
+
+    pub async fn last_public_url(&self) -> Result<Option<String>> {
+        Ok(self.store.registration().installation().await?.public_url)
+    }
+}

@@ -1,0 +1,4 @@
+//! Changes that are done, pending or dropped.
+
+mod pending;
+mod undo;

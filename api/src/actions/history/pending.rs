@@ -1,0 +1,71 @@
+//! The changes that are not finished, or were not made.
+
+use chrono::{TimeDelta, Utc};
+
+use crate::{
+    Result,
+    actions::{Actions, Intent},
+    journal::not_pending,
+    store::Change,
+};
+
+/// A change that has taken this many times as long as usual is worth a look, even if nothing has failed.
+const LONG_OVERDUE: i32 = 15;
+
+impl Actions {
+    /// Those that are merely under way are left out.
+    pub(crate) async fn pending_changes(&self) -> Result<Vec<Change>> {
+        let (mut changes, now) = (
+            self.store.registration().pending_changes().await?,
+            Utc::now(),
+        );
+        changes.retain(|change| {
+            !change.waits_for.is_empty()
+                || change.abandoned_by.is_some()
+                || change.is_overdue(now, LONG_OVERDUE)
+        });
+        Ok(changes)
+    }
+
+    pub(crate) async fn dropped_changes(&self) -> Result<Vec<Change>> {
+        self.store
+            .registration()
+            .dropped_changes(Utc::now() - TimeDelta::days(30), 50)
+            .await
+    }
+
+    /// Returns the change, and whether it has ended.
+    pub(crate) async fn abandon(&self, intent: &Intent, id: i64) -> Result<(Change, bool)> {
+        let change = self
+            .store
+            .registration()
+            .pending_change(id)
+            .await?
+            .ok_or_else(not_pending)?;
+        if intent.options.dry_run {
+            return Ok((change, false));
+        }
+        let by = intent.actor.name.clone();
+        Ok(match self.journal.abandon(id, &by).await? {
+            Some(change) => (change, false),
+            None => (
+                Change {
+                    abandoned_by: Some(by),
+                    waits_for: Vec::new(),
+                    ..change
+                },
+                true,
+            ),
+        })
+    }
+
+    /// Finishes every pending change that can be finished.
+    pub async fn recover(&self) -> Result {
+        self.journal.recover(None).await
+    }
+
+    /// The same, but for those that their own request is probably still finishing.
+    pub async fn recover_stale(&self) -> Result {
+        self.journal.recover(Some(Utc::now())).await
+    }
+}

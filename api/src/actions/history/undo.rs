@@ -1,0 +1,124 @@
+//! Taking a change back, and saying which other is in the way.
+
+use rules::{
+    Draft, ErrorCode, Kind, Problem,
+    history::undo::{self, Done},
+};
+
+use crate::{
+    Error, Result,
+    actions::{Actions, Intent},
+    journal::Applied,
+    store::Change,
+};
+
+/// How many of the later changes to the same record are tried.
+const SUSPECTS: u64 = 12;
+
+/// Undoing a newer password or link does not bring the older back.
+fn is_about_a_password(change: &Change) -> bool {
+    matches!(change.plan.kind, Kind::SetPassword | Kind::PasswordLink)
+}
+
+impl Actions {
+    pub(crate) async fn undo(&self, intent: &Intent, id: i64) -> Result<Applied<()>> {
+        let registration = self.store.registration();
+        let change = registration.changes(&[id]).await?.pop();
+        let change =
+            change.ok_or_else(|| Problem::not_found("There is no such change.").at("id"))?;
+        if intent.role < change.plan.role {
+            return Err(Error::new(
+                ErrorCode::Forbidden,
+                "That change took an administrator, and so does undoing it.",
+            ));
+        }
+        let mut request = intent.request()?;
+        if let Some(by) = self.undone_by(id).await? {
+            return Err(Problem::stale(format!(
+                "{} has undone that change already.",
+                by.actor.name
+            ))
+            .into());
+        }
+        let done = self.done(&change).await?;
+        request.change.undoes = Some(id);
+        let rule = |draft: &mut Draft| undo::undo(draft, &done);
+        let undoing = async {
+            request.warnings = self.look_ahead_of_undo(&done.plan, &rule).await?;
+            self.journal.run(&request, &rule, |_| false).await
+        };
+        match undoing.await {
+            Err(Error(problem))
+                if problem.code == ErrorCode::Stale
+                    && problem.field.is_none()
+                    && !is_about_a_password(&change) =>
+            {
+                Err(self
+                    .naming_the_change_in_the_way(id, &done, problem)
+                    .await?
+                    .into())
+            }
+            other => other,
+        }
+    }
+
+    async fn done(&self, change: &Change) -> Result<Done> {
+        Ok(Done {
+            uid: change.uid.clone(),
+            plan: self.store.registration().whole_plan(change).await?,
+        })
+    }
+
+    /// None while the change is in effect: an undo can itself be undone, and so on.
+    async fn undone_by(&self, id: i64) -> Result<Option<Change>> {
+        let registration = self.store.registration();
+        let Some(undoer) = registration.undoers(&[id]).await?.pop() else {
+            return Ok(None);
+        };
+        let (mut last, mut stands) = (undoer.id, true);
+        while let Some(next) = registration.undoers(&[last]).await?.pop() {
+            (last, stands) = (next.id, !stands);
+        }
+        Ok(stands.then_some(undoer))
+    }
+
+    async fn naming_the_change_in_the_way(
+        &self,
+        id: i64,
+        done: &Done,
+        problem: Problem,
+    ) -> Result<Problem> {
+        let later = self
+            .store
+            .registration()
+            .changes_after(id, &problem.parties, SUSPECTS)
+            .await?;
+        let (mut suspects, mut plans) = (Vec::new(), Vec::new());
+        for change in later {
+            // A later change and its undo come to nothing together.
+            if change.undoes.is_none_or(|undone| undone < id)
+                && self.undone_by(change.id).await?.is_none()
+            {
+                plans.push(self.done(&change).await?);
+                suspects.push(change);
+            }
+        }
+        let found = self
+            .journal
+            .ask(|draft| undo::in_the_way_of(draft, done, &problem, &plans))
+            .await;
+        let Some(other) = found.ok().and_then(|(place, _)| suspects.get(place?)) else {
+            return Ok(problem);
+        };
+        let (summary, by, on) = (
+            &other.plan.summary,
+            &other.actor.name,
+            other.at.date_naive(),
+        );
+        let message = format!(
+            "{} In the way is “{summary}”, by {by} on {on}. Undo that first.",
+            problem.message
+        );
+        Ok(Problem { message, ..problem })
+    }
+}

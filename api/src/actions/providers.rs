@@ -1,0 +1,69 @@
+//! Providers, whose secrets travel beside the plan.
+
+use rules::{
+    Draft, ProviderKey, SecretName,
+    input::Field,
+    setup::providers::{self, ProviderFields},
+};
+
+use super::{
+    Actions, Intent,
+    secrets::{NewSecret, checked},
+};
+use crate::{Result, journal::Applied};
+
+impl Actions {
+    pub(crate) async fn create_provider(
+        &self,
+        intent: &Intent,
+        key: &str,
+        subject_ignores_case: bool,
+        fields: ProviderFields,
+        secret: Option<String>,
+    ) -> Result<Applied<ProviderKey>> {
+        let secret = checked(Some(secret), CLIENT_SECRET)?;
+        let fields = ProviderFields {
+            sets_secret: matches!(secret, Some(Some(_))),
+            ..fields
+        };
+        let mut request = intent.request()?;
+        request
+            .beside
+            .secrets
+            .extend(secret.map(|secret| (SecretName::ClientSecret(key.into()), secret)));
+        let rule = |draft: &mut Draft| {
+            providers::create_provider(draft, key, subject_ignores_case, &fields)
+        };
+        self.journal.run(&request, &rule, |_| false).await
+    }
+
+    pub(crate) async fn update_provider(
+        &self,
+        intent: &Intent,
+        key: &ProviderKey,
+        fields: ProviderFields,
+        secret: NewSecret,
+    ) -> Result<Applied<ProviderKey>> {
+        let name = SecretName::ClientSecret(key.clone());
+        let old = self.store.secret(&name)?;
+        let secret = checked(secret, CLIENT_SECRET)?.filter(|secret| *secret != old);
+        let fields = ProviderFields {
+            sets_secret: secret.is_some(),
+            ..fields
+        };
+        let mut request = intent.request()?;
+        request
+            .beside
+            .secrets
+            .extend(secret.map(|secret| (name, secret)));
+        self.journal
+            .run(
+                &request,
+                &|draft| providers::update_provider(draft, key, &fields),
+                |_| false,
+            )
+            .await
+    }
+}
+
+const CLIENT_SECRET: Field = Field("input.oidc.clientSecret", "client secret");

@@ -1,0 +1,16 @@
+//! Secrets as they are typed. They travel beside a plan, never in it.
+
+use rules::input::{Field, Patch};
+
+use crate::Result;
+
+const MAX_SECRET: usize = 4096;
+
+/// Left out keeps the secret, and null or a blank removes it.
+pub type NewSecret = Patch<String>;
+
+pub(super) fn checked(secret: NewSecret, field: Field) -> Result<NewSecret> {
+    Ok(secret
+        .map(|text| field.optional_up_to(text.as_deref(), MAX_SECRET))
+        .transpose()?)
+}

@@ -1,0 +1,180 @@
+//! An identity arrives: decide, apply, keep the cases up to date, and start a session.
+
+mod guesses;
+mod passwords;
+mod sign_ups;
+
+use chrono::{TimeDelta, Utc};
+use rules::{
+    ErrorCode, LoginKey, MemberId, Notice, Problem,
+    cases::Evidence,
+    sign_in::{self, Decision, Identity, Mode, Outcome, Reason, Refusal},
+};
+
+pub use passwords::Invited;
+pub use sign_ups::SelfService;
+
+use super::{Actions, Intent};
+use crate::{
+    Result,
+    journal::{Applied, Request},
+    store::{Case, Proof},
+};
+
+/// A long shift.
+pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
+
+const TRIES: usize = 3;
+
+pub enum Entry {
+    /// With the session's token.
+    Admitted(String),
+    /// With the reference of the case, if there is one.
+    Refused(Refusal, Option<String>),
+}
+
+pub struct Provisioned {
+    pub applied: Applied<Decision>,
+    /// The User, by their real Member ID, unless they are still to be created.
+    pub member: Option<MemberId>,
+    /// The case of a refusal.
+    pub case: Option<Case>,
+}
+
+impl Actions {
+    pub async fn sign_in(&self, identity: &Identity) -> Result<Entry> {
+        for _ in 0..TRIES {
+            if let Some(entry) = self.try_to_sign_in(identity).await? {
+                return Ok(entry);
+            }
+        }
+        Err(Problem::stale("Your account is being changed just now. Try again in a moment.").into())
+    }
+
+    /// None if the login was moved, or its User disabled, between the decision and the session.
+    async fn try_to_sign_in(&self, identity: &Identity) -> Result<Option<Entry>> {
+        let config = self.store.config();
+        let provider = config.provider(&identity.provider)?;
+        let login = provider.login_key(&identity.subject);
+        let (outcome, member, case) = match self
+            .provision(
+                &Intent::of(format!("Sign-in with {}", provider.name)),
+                identity,
+            )
+            .await
+        {
+            Ok(Provisioned {
+                applied,
+                member,
+                case,
+            }) => (applied.answer.outcome, member, case),
+            Err(outage) if outage.code() == ErrorCode::DatabaseUnavailable => {
+                let refusal = Refusal::of_known_user(Reason::Outage, &config.settings);
+                let cause = Notice::new(&refusal.code().to_string(), outage.to_string());
+                let evidence = Evidence::of_failure(identity.checked()?, cause);
+                let case = self.open_case(&login, &refusal, &evidence).await?;
+                (Outcome::Refused(refusal), None, Some(case))
+            }
+            Err(error) => return Err(error),
+        };
+        match (outcome, member) {
+            (Outcome::Refused(refusal), _) => Ok(Some(Entry::Refused(
+                refusal,
+                case.map(|case| case.reference),
+            ))),
+            (_, Some(member)) => self.admit(member, &Proof::Login(login)).await,
+            (_, None) => Err(crate::Error::internal(
+                "a sign-in was admitted without a User",
+            )),
+        }
+    }
+
+    /// All of a sign-in but the session.
+    pub(crate) async fn provision(
+        &self,
+        intent: &Intent,
+        identity: &Identity,
+    ) -> Result<Provisioned> {
+        let identity = identity.checked()?;
+        let rule = |draft: &mut rules::Draft| sign_in::decide(draft, &identity, Mode::Real);
+        let returning = |decision: &Decision| matches!(decision.outcome, Outcome::Returning(_));
+        let request = Request {
+            goes_around_databases: true,
+            ..intent.request()?
+        };
+        let applied = self.journal.run(&request, &rule, returning).await?;
+        let decision = &applied.answer;
+        let member = decision
+            .outcome
+            .member()
+            .map(|member| applied.keys.member(member));
+        let member = member.filter(|member| !member.is_placeholder());
+        if intent.options.dry_run {
+            return Ok(Provisioned {
+                applied,
+                member,
+                case: None,
+            });
+        }
+
+        let login = self
+            .store
+            .config()
+            .provider(&identity.provider)?
+            .login_key(&identity.subject);
+        let evidence = Evidence::of(&identity, decision);
+        let (registration, now) = (self.store.registration(), Utc::now());
+        let mut case = None;
+        match decision.outcome.refusal() {
+            Some(refusal) => case = Some(self.open_case(&login, refusal, &evidence).await?),
+            None => {
+                registration
+                    .close_refusal(&login, "LaborLink", "They got in.", now)
+                    .await?
+            }
+        }
+
+        Ok(Provisioned {
+            applied,
+            member,
+            case,
+        })
+    }
+
+    async fn open_case(
+        &self,
+        login: &LoginKey,
+        refusal: &Refusal,
+        evidence: &Evidence,
+    ) -> Result<Case> {
+        let cause = Notice::new(&refusal.code().to_string(), refusal.sentence());
+        self.store
+            .registration()
+            .record_refusal(login, &cause, evidence, Utc::now())
+            .await
+    }
+
+    /// None if the proof no longer stands.
+    pub(super) async fn admit(&self, member: MemberId, proof: &Proof) -> Result<Option<Entry>> {
+        let now = Utc::now();
+        Ok(self
+            .store
+            .registration()
+            .start_session(member, proof, now, now + SESSION_LIFE)
+            .await?
+            .map(Entry::Admitted))
+    }
+
+    pub async fn session_age(&self, session: &str) -> Result<Option<TimeDelta>> {
+        Ok(self
+            .store
+            .registration()
+            .session_ends_at(session)
+            .await?
+            .map(|end| Utc::now() - (end - SESSION_LIFE)))
+    }
+
+    pub async fn sign_out(&self, session: &str) -> Result {
+        self.store.registration().end_session(session).await
+    }
+}

@@ -1,0 +1,234 @@
+//! Local Users: the set-up link, invitations, and signing in with a password.
+
+use std::net::IpAddr;
+
+use argon2::{
+    Argon2,
+    password_hash::{PasswordHasher, PasswordVerifier, phc::PasswordHash},
+};
+use chrono::Utc;
+use rules::{
+    EmailKey, ErrorCode, MemberId, Problem, User,
+    people::users,
+    sign_in::{admit_password_user, passwords},
+};
+use tokio::sync::Semaphore;
+
+use crate::{
+    Error, Result,
+    actions::{Actions, Entry, Intent},
+    journal::{Beside, dead_link},
+    outbox::MailSettings,
+    store::{Change, LINK_LIFE, Proof, TicketPurpose, Time, secrets::random_token},
+};
+
+const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 12..=255;
+
+/// Each hash takes 19 MB and a core, so a flood of guesses has to queue.
+static HASHING: Semaphore = Semaphore::const_new(2);
+
+pub struct Invited {
+    /// The link's path, after the public URL.
+    pub path: String,
+    pub expires_at: Time,
+    pub mailed: bool,
+    pub change: Option<Change>,
+}
+
+impl Actions {
+    /// The path of a link that makes the first administrator, while there is none.
+    pub async fn set_up_link(&self) -> Result<Option<String>> {
+        let registration = self.store.registration();
+        if registration
+            .admins()
+            .await?
+            .iter()
+            .any(|admin| admin.record.active)
+        {
+            return Ok(None);
+        }
+        let (locked, token) = (registration.lock().await?, random_token()?);
+        locked
+            .issue_ticket(TicketPurpose::SetUp, &token, None, Utc::now() + LINK_LIFE)
+            .await?;
+        locked.commit().await?;
+        Ok(Some(format!("/set-up/{token}")))
+    }
+
+    pub async fn check_set_up_link(&self, token: &str) -> Result {
+        let registration = self.store.registration();
+        let good = registration
+            .ticket(TicketPurpose::SetUp, token, Utc::now())
+            .await?
+            .is_some();
+        let needed = !registration
+            .admins()
+            .await?
+            .iter()
+            .any(|admin| admin.record.active);
+        if good && needed {
+            Ok(())
+        } else {
+            Err(dead_link())
+        }
+    }
+
+    pub async fn set_up(
+        &self,
+        token: &str,
+        name: &str,
+        email: &str,
+        password: &str,
+    ) -> Result<Entry> {
+        self.check_set_up_link(token).await?;
+        let hash = hash(password).await?;
+        let applied = self
+            .change_with(
+                &Intent::of("Set-up link"),
+                redeeming(token, &hash),
+                |draft| users::first_admin(draft, email, name),
+            )
+            .await?;
+        self.admit_with_password(applied.keys.member(applied.answer), hash)
+            .await
+    }
+
+    /// A link with which the User chooses a password.
+    pub(crate) async fn invite(&self, intent: &Intent, member: MemberId) -> Result<Invited> {
+        let (token, expires_at) = (random_token()?, Utc::now() + LINK_LIFE);
+        let mailed = MailSettings::load(&self.store)?.is_some();
+        let beside = Beside {
+            link: Some((token.clone(), expires_at)),
+            mails_link: mailed,
+            ..Beside::default()
+        };
+        let applied = self
+            .change_with(intent, beside, |draft| passwords::make_link(draft, member))
+            .await?;
+        Ok(Invited {
+            path: format!("/invitation/{token}"),
+            expires_at,
+            mailed,
+            change: applied.change,
+        })
+    }
+
+    pub async fn invited_user(&self, token: &str) -> Result<User> {
+        let registration = self.store.registration();
+        let member = registration
+            .ticket(TicketPurpose::Invitation, token, Utc::now())
+            .await?
+            .flatten();
+        let user = registration.user(member.ok_or_else(dead_link)?).await?;
+        user.map(|user| user.record).ok_or_else(dead_link)
+    }
+
+    pub async fn accept_invitation(&self, token: &str, password: &str) -> Result<Entry> {
+        let user = self.invited_user(token).await?;
+        let (member, hash) = (user.member_id, hash(password).await?);
+        // Whoever has the link may be anyone, so the history does not say that it was the User.
+        let intent = Intent::of("Password link");
+        self.change_with(&intent, redeeming(token, &hash), |draft| {
+            passwords::set(draft, member)
+        })
+        .await?;
+        if let Some(email) = user.email_key() {
+            self.store
+                .registration()
+                .forget_guesses(&account_key(&email))
+                .await?;
+        }
+        self.admit_with_password(member, hash).await
+    }
+
+    pub async fn password_sign_in(
+        &self,
+        email: &str,
+        password: &str,
+        from: IpAddr,
+    ) -> Result<Entry> {
+        let email = EmailKey::new(email)
+            .filter(|email| !email.as_str().contains('\0'))
+            .ok_or_else(wrong)?;
+        let guess = self.guess(Some(account_key(&email)), from).await?;
+        let stored = self.store.registration().password(&email).await?;
+        let matches = verify(password, stored.as_ref().map(|(_, hash)| hash.clone())).await?;
+        let (member, hash) = stored.filter(|_| matches).ok_or_else(wrong)?;
+        self.guessed_right(guess).await?;
+        self.admit_with_password(member, hash).await
+    }
+
+    async fn admit_with_password(&self, member: MemberId, hash: String) -> Result<Entry> {
+        match self
+            .journal
+            .ask(|draft| admit_password_user(draft, member))
+            .await?
+            .0
+        {
+            Ok(()) => self
+                .admit(member, &Proof::Password(hash))
+                .await?
+                .ok_or_else(wrong),
+            Err(refusal) => Ok(Entry::Refused(refusal, None)),
+        }
+    }
+}
+
+fn wrong() -> Error {
+    Error::new(
+        ErrorCode::Unauthenticated,
+        "That email and password do not match.",
+    )
+}
+
+fn redeeming(token: &str, hash: &str) -> Beside {
+    Beside {
+        spends: Some(token.to_owned()),
+        password_hash: Some(hash.to_owned()),
+        ..Beside::default()
+    }
+}
+
+fn account_key(email: &EmailKey) -> String {
+    format!("account:{}", email.as_str())
+}
+
+pub(super) async fn hash(password: &str) -> Result<String> {
+    if !PASSWORD_LENGTH.contains(&password.chars().count()) {
+        let (least, most) = PASSWORD_LENGTH.into_inner();
+        return Err(
+            Problem::invalid(format!("A password has {least} to {most} characters."))
+                .at("password")
+                .into(),
+        );
+    }
+    let password = password.to_owned();
+    let hashed = in_turn(move || {
+        Argon2::default()
+            .hash_password(password.as_bytes())
+            .map(|hash| hash.to_string())
+    });
+    hashed.await?.map_err(Error::internal)
+}
+
+/// Takes as long for an unknown email, so the time does not tell who has an account.
+async fn verify(password: &str, stored: Option<String>) -> Result<bool> {
+    let password = password.to_owned();
+    in_turn(move || match stored.as_deref().map(PasswordHash::new) {
+        Some(Ok(hash)) => Argon2::default()
+            .verify_password(password.as_bytes(), &hash)
+            .is_ok(),
+        _ => std::hint::black_box(Argon2::default().hash_password(password.as_bytes()))
+            .is_ok_and(|_| false),
+    })
+    .await
+}
+
+async fn in_turn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+    let turn = HASHING.acquire().await.map_err(Error::internal)?;
+    let working = tokio::task::spawn_blocking(move || {
+        let _turn = turn;
+        work()
+    });
+    working.await.map_err(Error::internal)
+}

@@ -1,0 +1,149 @@
+//! Adding and editing applications.
+
+use async_graphql::{
+    ComplexObject, Context, ID, InputObject, MaybeUndefined, Object, SimpleObject,
+};
+use rules::{
+    DatabaseKey,
+    setup::applications::{self, ApplicationFields},
+};
+
+use super::Application;
+use crate::{
+    Result,
+    graphql::{
+        context::caller,
+        history::{
+            options::{ChangeOptions, chosen, set},
+            payload::ChangePayload,
+        },
+        id,
+    },
+    journal::Applied,
+};
+
+/// An application to register.
+#[derive(InputObject)]
+struct CreateApplicationInput {
+    /// What people call it. Its client ID is made from this.
+    name: String,
+    /// Matched exactly. Their origins may call /graphql from a browser.
+    redirect_uris: Vec<String>,
+    /// Its tokens may also read the labors and mappings of the database that was chosen.
+    #[graphql(default = false)]
+    reads_directory: bool,
+    /// Where people are sent to open it.
+    start_url: Option<String>,
+    /// The keys of the databases that it serves. Left out: all.
+    databases: Option<Vec<String>>,
+}
+
+/// A field that is left out is kept, and null clears it.
+#[derive(InputObject)]
+struct UpdateApplicationInput {
+    /// What people call it.
+    name: MaybeUndefined<String>,
+    /// Switching it off stops its tokens at once.
+    enabled: MaybeUndefined<bool>,
+    /// In place of all that it has.
+    redirect_uris: MaybeUndefined<Vec<String>>,
+    /// Its tokens may also read the labors and mappings of the database that was chosen.
+    reads_directory: MaybeUndefined<bool>,
+    /// Where people are sent to open it.
+    start_url: MaybeUndefined<String>,
+    /// The keys of the databases that it serves. None: all.
+    databases: MaybeUndefined<Vec<String>>,
+}
+
+fn keys(keys: Vec<String>) -> Vec<DatabaseKey> {
+    keys.into_iter().map(Into::into).collect()
+}
+
+#[derive(Default)]
+pub struct ApplicationMutations;
+
+#[Object]
+impl ApplicationMutations {
+    /// Registers a frontend.
+    async fn create_application(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The application.")] input: CreateApplicationInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ApplicationPayload>> {
+        let fields = ApplicationFields {
+            name: set(input.name),
+            enabled: None,
+            redirect_uris: set(input.redirect_uris),
+            start_url: Some(input.start_url),
+            databases: Some(input.databases.map(keys)),
+            reads_links: set(input.reads_directory),
+        };
+        Ok(Some(ApplicationPayload::from(
+            caller(ctx)
+                .admin()?
+                .change(chosen(options), |draft| {
+                    applications::create(draft, &fields)
+                })
+                .await?,
+        )))
+    }
+
+    /// Edits an application, or switches it on or off.
+    async fn update_application(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The application.")] id: ID,
+        #[graphql(desc = "What to change.")] input: UpdateApplicationInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ApplicationPayload>> {
+        let (admin, client_id) = (caller(ctx).admin()?, id::application(&id, "id")?);
+        let fields = ApplicationFields {
+            name: input.name.into(),
+            enabled: input.enabled.into(),
+            redirect_uris: input.redirect_uris.into(),
+            start_url: input.start_url.into(),
+            databases: input.databases.map_value(keys).into(),
+            reads_links: input.reads_directory.into(),
+        };
+        Ok(Some(ApplicationPayload::from(
+            admin
+                .change(chosen(options), |draft| {
+                    applications::update(draft, &client_id, &fields)
+                })
+                .await?,
+        )))
+    }
+
+    /// Signs applications' tokens with a new key, and returns its ID. Tokens that are out stay good.
+    async fn rotate_signing_key(&self, ctx: &Context<'_>) -> Result<Option<String>> {
+        caller(ctx).admin()?.rotate_signing_key().await.map(Some)
+    }
+}
+
+/// What a mutation did, or in a dry run would do.
+#[derive(SimpleObject)]
+#[graphql(complex)]
+pub struct ApplicationPayload {
+    #[graphql(flatten)]
+    outcome: ChangePayload,
+    #[graphql(skip)]
+    client_id: String,
+}
+
+#[ComplexObject]
+impl ApplicationPayload {
+    /// As it stands now. Null in a dry run that would create it.
+    async fn application(&self, ctx: &Context<'_>) -> Result<Option<Application>> {
+        Application::load(ctx, &self.client_id)
+    }
+}
+
+impl From<Applied<String>> for ApplicationPayload {
+    fn from(applied: Applied<String>) -> Self {
+        Self {
+            outcome: ChangePayload::of(&applied),
+            client_id: applied.answer,
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! Sign-ins that need a person.
+
+pub mod mutations;
+
+use async_graphql::{Context, ID, Object};
+use rules::{
+    cases,
+    sign_in::{Identity, Mode},
+};
+
+use super::{
+    connection::{Connection, paging},
+    context::caller,
+    databases::Database,
+    history::plan::{Notice, notices},
+    id::Id,
+    people::{labor::Labor, user::User},
+    providers::Provider,
+    sign_in::decision::{EmailStatus, SignInDecision},
+};
+use crate::{
+    Result,
+    store::{self, Time},
+};
+
+pub struct Case(pub store::Case);
+
+impl Case {
+    fn identity(&self) -> &Identity {
+        &self.0.evidence.identity
+    }
+}
+
+/// A sign-in that needs a person. What it says of the identity is from the last attempt.
+#[Object]
+impl Case {
+    /// Opaque, and unique across types.
+    pub async fn id(&self) -> ID {
+        Id::Case(self.0.id).into()
+    }
+
+    /// What the person was asked to quote, such as `K7Q2-9X`.
+    async fn reference(&self) -> &str {
+        &self.0.reference
+    }
+
+    /// A RefusalCode, `POSSIBLE_DUPLICATE` or `DATABASE_SKIPPED`.
+    async fn code(&self) -> &str {
+        &self.0.code
+    }
+
+    /// What went wrong.
+    async fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where they signed in.
+    async fn provider(&self, ctx: &Context<'_>) -> Result<Option<Provider>> {
+        Provider::load(ctx, &self.identity().provider)
+    }
+
+    /// The provider's own name for them.
+    async fn subject(&self) -> Option<&str> {
+        Some(&self.identity().subject)
+    }
+
+    /// As the provider sent it. See `emailStatus`.
+    async fn email(&self) -> Option<&str> {
+        self.identity().email.as_deref()
+    }
+
+    /// What the provider said of the email.
+    async fn email_status(&self) -> EmailStatus {
+        self.identity().email_status.into()
+    }
+
+    /// As the provider sent it.
+    async fn name(&self) -> Option<&str> {
+        self.identity().name.as_deref()
+    }
+
+    /// As the provider sent it.
+    async fn labor_id(&self) -> Option<&str> {
+        self.identity()
+            .labor_id
+            .as_ref()
+            .map(rules::LaborId::as_str)
+    }
+
+    /// Null if the provider could not list them.
+    async fn groups(&self) -> Option<&[String]> {
+        self.identity().groups.as_deref()
+    }
+
+    /// How often they have tried.
+    async fn attempts(&self) -> i64 {
+        self.0.attempts
+    }
+
+    /// A refusal's case closes by itself when the person gets in.
+    async fn open(&self) -> bool {
+        self.0.closed_at.is_none()
+    }
+
+    /// The first attempt.
+    async fn opened_at(&self) -> Time {
+        self.0.opened_at
+    }
+
+    /// The latest attempt.
+    async fn last_attempt_at(&self) -> Time {
+        self.0.last_attempt_at
+    }
+
+    /// Null while it is open.
+    async fn closed_at(&self) -> Option<Time> {
+        self.0.closed_at
+    }
+
+    /// The name of whoever closed it.
+    async fn closed_by(&self) -> Option<&str> {
+        self.0.closed_by.as_deref()
+    }
+
+    /// Why it was closed.
+    async fn note(&self) -> Option<&str> {
+        self.0.note.as_deref()
+    }
+
+    /// A line for each rule that was looked at.
+    async fn trace(&self) -> Vec<Notice> {
+        notices(&self.0.evidence.trace)
+    }
+
+    /// The Users in question, as they are now.
+    async fn users_in_question(&self, ctx: &Context<'_>) -> Result<Option<Vec<User>>> {
+        User::among(ctx, &self.0.evidence.parties).await.map(Some)
+    }
+
+    /// The labors in question, as they are now. A row that has become someone else is left out.
+    async fn labors_in_question(&self, ctx: &Context<'_>) -> Vec<Labor> {
+        let mut labors = Labor::among(ctx, &self.0.evidence.parties).await;
+        labors.retain(|labor| self.0.evidence.is_about(&labor.0));
+        labors
+    }
+
+    /// Where they lack a Labor: the database that was skipped, or else the first that the access rules give. Null if
+    /// they have an active one wherever it matters.
+    async fn database_for_labor(&self, ctx: &Context<'_>) -> Result<Option<Database>> {
+        let (key, _) = caller(ctx)
+            .support()?
+            .ask(|draft| cases::database_for_a_labor(draft, &self.0.evidence))
+            .await?;
+        key.map(|key| Database::load(ctx, &key)).transpose()
+    }
+
+    /// What would happen if they tried again now.
+    async fn retry(&self, ctx: &Context<'_>) -> Result<Option<SignInDecision>> {
+        if Provider::load(ctx, &self.identity().provider)?.is_none() {
+            return Ok(None);
+        }
+        SignInDecision::of(ctx, self.identity(), Mode::Real)
+            .await
+            .map(Some)
+    }
+}
+
+#[derive(Default)]
+pub struct CaseQueries;
+
+#[Object]
+impl CaseQueries {
+    /// One case.
+    async fn case(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "In any letter case, with or without its hyphen.")] reference: String,
+    ) -> Result<Option<Case>> {
+        Ok(caller(ctx)
+            .support()?
+            .case_by_reference(&reference)
+            .await?
+            .map(Case))
+    }
+
+    /// Cases, newest first.
+    async fn cases(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Left out: open and closed ones.")] open: Option<bool>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Option<Connection<Case>>> {
+        let support = caller(ctx).support()?;
+        Ok(Some(Connection(
+            support
+                .case_page(open, None, &paging(ctx, first, after)?)
+                .await?
+                .map(Case),
+        )))
+    }
+}

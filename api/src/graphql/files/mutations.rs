@@ -1,0 +1,222 @@
+//! Imports, and other work on many people at once.
+
+use async_graphql::{Context, ID, Object};
+use rules::files::Tally;
+
+use super::{ColumnChoice, Reading, RowProblem, choices};
+use crate::{
+    Result,
+    actions::{Import, Imported, Source},
+    graphql::{
+        connection::Connection,
+        context::caller,
+        history::{
+            change::Change,
+            options::{ChangeOptions, chosen},
+            plan::{Notice, Plan, notices},
+        },
+        people::user::UserFilter,
+    },
+    journal::Applied,
+};
+
+struct ImportPayload(Imported<Applied<Tally>>);
+
+impl ImportPayload {
+    fn tally(&self) -> &Tally {
+        &self.0.outcome.answer
+    }
+}
+
+/// What a file did, or in a dry run would do. With any problem, nothing is written and the counts are 0.
+#[Object]
+impl ImportPayload {
+    /// Null if there is a problem.
+    async fn plan(&self) -> Option<Plan> {
+        self.tally()
+            .problems
+            .is_empty()
+            .then(|| Plan::Decided(self.0.outcome.plan.clone()))
+    }
+
+    /// Null in a dry run, with a problem, and when there was nothing to do.
+    async fn change(&self) -> Option<Change> {
+        self.0.outcome.change.clone().map(Change)
+    }
+
+    /// New records. A Labor counts once in each database.
+    async fn created(&self) -> usize {
+        self.tally().created
+    }
+
+    /// Records that change. In a remap, the people who are remapped.
+    async fn updated(&self) -> usize {
+        self.tally().updated
+    }
+
+    /// Records that are as the file has them already.
+    async fn unchanged(&self) -> usize {
+        self.tally().unchanged
+    }
+
+    /// All that is wrong, in the order of the rows.
+    async fn problems(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Connection<RowProblem>> {
+        RowProblem::page(ctx, &self.tally().problems, first, after)
+    }
+
+    /// What is left out, and is no problem: in a remap, rows with no login and logins with no row.
+    async fn skipped(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Connection<RowProblem>> {
+        RowProblem::page(ctx, &self.tally().skipped, first, after)
+    }
+
+    /// The plan's warnings, also when there is a problem and so no plan.
+    async fn warnings(&self) -> Vec<Notice> {
+        notices(&self.0.outcome.plan.warnings)
+    }
+
+    /// How the file was understood.
+    async fn reading(&self) -> Reading {
+        (&self.0).into()
+    }
+}
+
+async fn run(
+    ctx: &Context<'_>,
+    import: Import,
+    upload: ID,
+    columns: Option<Vec<ColumnChoice>>,
+    options: Option<ChangeOptions>,
+) -> Result<Option<ImportPayload>> {
+    let admin = caller(ctx).admin()?;
+    Ok(Some(ImportPayload(
+        admin
+            .import(
+                chosen(options),
+                import,
+                Source::Upload(upload.0),
+                choices(columns),
+            )
+            .await?,
+    )))
+}
+
+#[derive(Default)]
+pub struct FileMutations;
+
+#[Object]
+impl FileMutations {
+    /// Creates and updates labors from a file, as one change. A blank cell keeps what is there.
+    async fn import_labors(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The databases' keys.")] databases: Vec<String>,
+        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
+        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
+            Vec<ColumnChoice>,
+        >,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
+        run(
+            ctx,
+            Import::Labors(databases.into_iter().map(Into::into).collect()),
+            upload,
+            columns,
+            options,
+        )
+        .await
+    }
+
+    /// Creates and updates Users with their logins and links, keeping Member IDs and GUIDs. It grants no role.
+    async fn import_users(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
+        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
+            Vec<ColumnChoice>,
+        >,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
+        run(ctx, Import::Users, upload, columns, options).await
+    }
+
+    /// Gives each User found by an old subject the new login too.
+    #[expect(clippy::too_many_arguments, reason = "they are the field's arguments")]
+    async fn remap_logins(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The old provider's key.")] from: String,
+        #[graphql(desc = "The new provider's key.")] to: String,
+        #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
+        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
+            Vec<ColumnChoice>,
+        >,
+        #[graphql(
+            default = false,
+            desc = "Merge the duplicate of anyone who signed in too early into their original."
+        )]
+        merge_duplicates: bool,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
+        run(
+            ctx,
+            Import::Remap {
+                from: from.into(),
+                to: to.into(),
+                merge_duplicates,
+            },
+            upload,
+            columns,
+            options,
+        )
+        .await
+    }
+
+    /// Brings over the maintenance system's own users: each row of a mapped table that has a GUID or a Member ID
+    /// gets a User with them (`created`), or is linked to the User who has its GUID (`updated`).
+    async fn adopt_users(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
+        let outcome = caller(ctx)
+            .admin()?
+            .adopt_users(chosen(options), &database.into())
+            .await?;
+        Ok(Some(ImportPayload(Imported {
+            outcome,
+            columns: Vec::new(),
+            fields: Vec::new(),
+        })))
+    }
+
+    /// Gives many Users a database: each gets the matching Labor (`updated`) or a new one (`created`).
+    /// Anyone for whom a person has to decide is `skipped`.
+    async fn grant_database(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+        #[graphql(desc = "Who gets it.")] filter: UserFilter,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
+        let admin = caller(ctx).admin()?;
+        let outcome = admin
+            .grant_database(chosen(options), &database.into(), &filter.checked()?)
+            .await?;
+        Ok(Some(ImportPayload(Imported {
+            outcome,
+            columns: Vec::new(),
+            fields: Vec::new(),
+        })))
+    }
+}

@@ -1,0 +1,44 @@
+//! What every mutation that makes a plan takes.
+
+use async_graphql::InputObject;
+
+use crate::actions::Options;
+
+/// How to make a change.
+#[derive(InputObject)]
+pub struct ChangeOptions {
+    /// Only return the plan. It takes the same role as the real run.
+    #[graphql(default = false)]
+    dry_run: bool,
+    /// Why, for the history.
+    reason: Option<String>,
+    /// From a dry run: STALE unless the plan is still the one that was previewed.
+    fingerprint: Option<String>,
+    /// Any text that is yours alone, such as a UUID. If this caller has made a change under it before, nothing is done,
+    /// and the error is ALREADY_EXISTS at `options.requestId`. So a request whose answer was lost can be sent again.
+    request_id: Option<String>,
+}
+
+pub fn chosen(options: Option<ChangeOptions>) -> Options {
+    options
+        .map(
+            |ChangeOptions {
+                 dry_run,
+                 reason,
+                 fingerprint,
+                 request_id,
+             }| Options {
+                dry_run,
+                reason,
+                fingerprint,
+                request_id,
+                ..Options::default()
+            },
+        )
+        .unwrap_or_default()
+}
+
+/// A field of a creation, as the field of an update that sets it.
+pub fn set<T>(value: T) -> rules::input::Patch<T> {
+    Some(Some(value))
+}

@@ -1,0 +1,169 @@
+//! A plan and its steps.
+
+use std::sync::Arc;
+
+use async_graphql::{Context, Enum, Object, SimpleObject};
+
+use crate::{
+    Result,
+    graphql::{
+        connection::{Connection, paging},
+        context::scope,
+        engine::built,
+    },
+    store::{Change, Page},
+};
+
+/// A sentence for people, with a code for programs.
+#[derive(SimpleObject)]
+pub struct Notice {
+    /// Stable, such as `DUPLICATE_LABOR_EMAIL`.
+    code: String,
+    /// It may be reworded.
+    message: String,
+}
+
+impl From<&rules::Notice> for Notice {
+    fn from(notice: &rules::Notice) -> Self {
+        Self {
+            code: notice.code.clone(),
+            message: notice.message.clone(),
+        }
+    }
+}
+
+pub fn notices(notices: &[rules::Notice]) -> Vec<Notice> {
+    notices.iter().map(Notice::from).collect()
+}
+
+#[derive(Clone)]
+pub enum Plan {
+    Decided(Arc<rules::Plan>),
+    /// Its steps are loaded only if they are asked for.
+    Stored(Box<Change>),
+}
+
+impl Plan {
+    fn head(&self) -> &rules::Plan {
+        match self {
+            Self::Decided(plan) => plan,
+            Self::Stored(change) => &change.plan,
+        }
+    }
+}
+
+/// What a change does, step by step.
+#[Object]
+impl Plan {
+    /// The whole of it in one line.
+    async fn summary(&self) -> &str {
+        &self.head().summary
+    }
+
+    /// Equal for two plans with the same steps. See `ChangeOptions.fingerprint`.
+    async fn fingerprint(&self) -> &str {
+        &self.head().fingerprint
+    }
+
+    /// What to know before applying it.
+    async fn warnings(&self) -> Vec<Notice> {
+        notices(&self.head().warnings)
+    }
+
+    /// One for each record that changes.
+    async fn steps(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Connection<Step>> {
+        let paging = paging(ctx, first, after)?;
+        let start = paging.after::<u32>()?.unwrap_or(0) as usize;
+        let (total, steps) = match self {
+            Self::Decided(plan) => (
+                plan.steps.len(),
+                plan.steps
+                    .iter()
+                    .skip(start)
+                    .take(paging.size)
+                    .cloned()
+                    .collect(),
+            ),
+            Self::Stored(change) => (
+                change.step_count,
+                scope(ctx).steps(change.id, start, paging.size).await?,
+            ),
+        };
+        let items = (start + 1..)
+            .map(|number| number.to_string())
+            .zip(steps.into_iter().map(Step))
+            .collect();
+        Ok(Connection(Page {
+            items,
+            has_next: start + paging.size < total,
+            total: total as u64,
+        }))
+    }
+}
+
+pub struct Step(rules::Step);
+
+/// What happens to one record.
+#[Object]
+impl Step {
+    /// As a sentence.
+    async fn description(&self) -> &str {
+        &self.0.description
+    }
+
+    /// What it does to the record.
+    async fn action(&self) -> StepAction {
+        self.0.edit.action().into()
+    }
+
+    /// The fields that differ. Secrets are never among them.
+    async fn fields(&self, ctx: &Context<'_>) -> Result<Vec<FieldChange>> {
+        let fields = self.0.edit.fields().into_iter();
+        built(
+            ctx,
+            fields
+                .map(
+                    |rules::FieldChange {
+                         name,
+                         before,
+                         after,
+                     }| FieldChange {
+                        name,
+                        before,
+                        after,
+                    },
+                )
+                .collect(),
+        )
+    }
+}
+
+/// What a step does to its record.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "rules::Action")]
+enum StepAction {
+    /// There was none before.
+    Create,
+    /// Some of its fields change.
+    Update,
+    /// There is none afterwards.
+    Delete,
+    /// It moves work, or is about a password, a secret or a case.
+    Other,
+}
+
+/// One field, before and after.
+#[derive(SimpleObject)]
+struct FieldChange {
+    /// As this schema names it.
+    name: String,
+    /// Null if it had no value.
+    before: Option<String>,
+    /// Null if it has none afterwards.
+    after: Option<String>,
+}

@@ -1,0 +1,262 @@
+//! A Labor, and the queries that find one.
+
+use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
+use futures_util::future::join_all;
+use rules::{ErrorCode, LaborKey, Party};
+
+use super::user::User;
+use crate::{
+    Error, Result,
+    graphql::{
+        connection::{Connection, bounded, paging, search_text},
+        context::{caller, scope},
+        databases::Database,
+        id::Id,
+    },
+    store,
+};
+
+#[derive(Clone)]
+pub struct Labor(pub Box<rules::Labor>);
+
+impl Labor {
+    pub async fn load(ctx: &Context<'_>, key: &LaborKey) -> Result<Option<Self>> {
+        Ok(scope(ctx).labor(key).await?.map(Self::from))
+    }
+
+    /// Work that cannot be counted must never pass for none.
+    async fn counted_work(&self, ctx: &Context<'_>) -> Result<Vec<WorkCount>> {
+        let counted = scope(ctx)
+            .work(self.0.key())
+            .await?
+            .into_iter()
+            .map(|(table, rows)| match rows {
+                Some(rows) => Ok(WorkCount { table, rows }),
+                None => Err(Error::new(
+                    ErrorCode::Forbidden,
+                    format!("LaborLink's role may not read the work in {table}."),
+                )),
+            });
+        counted.collect()
+    }
+
+    /// Those that still exist, in databases that can be reached.
+    pub async fn among(ctx: &Context<'_>, parties: &[Party]) -> Vec<Self> {
+        let keys = parties.iter().filter_map(|party| {
+            if let Party::Labor(key) = party {
+                Some(key)
+            } else {
+                None
+            }
+        });
+        join_all(keys.map(|key| Self::load(ctx, key)))
+            .await
+            .into_iter()
+            .flatten()
+            .flatten()
+            .collect()
+    }
+}
+
+impl From<rules::Labor> for Labor {
+    fn from(labor: rules::Labor) -> Self {
+        Self(Box::new(labor))
+    }
+}
+
+/// How much of a Labor's work is in one table.
+#[derive(SimpleObject)]
+struct WorkCount {
+    /// As the database names it.
+    table: String,
+    /// The number of references to the Labor.
+    rows: i64,
+}
+
+/// A table in which a Labor has work, or may have.
+#[derive(SimpleObject)]
+struct WorkTable {
+    /// As the database names it.
+    table: String,
+    /// The number of references to the Labor. Null if LaborLink's role may not read them.
+    rows: Option<i64>,
+}
+
+/// The record of a worker in one entity database.
+#[Object]
+impl Labor {
+    /// Opaque, and unique across types.
+    pub async fn id(&self) -> ID {
+        Id::Labor(self.0.key()).into()
+    }
+
+    /// Where it is.
+    async fn database(&self, ctx: &Context<'_>) -> Result<Database> {
+        Database::load(ctx, &self.0.database)
+    }
+
+    /// Its key in the labor table.
+    async fn labor_pk(&self) -> i64 {
+        self.0.labor_pk
+    }
+
+    /// The ID that people know it by: text, and unique in its database whatever its case, unless a mapped table
+    /// repeats it. Where no column is mapped, it is the key.
+    async fn labor_id(&self) -> &str {
+        self.0.labor_id.as_str()
+    }
+
+    /// A sign-in never changes it.
+    async fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// What a first sign-in is matched by.
+    async fn email(&self) -> Option<&str> {
+        self.0.email.as_deref()
+    }
+
+    /// Free text.
+    async fn phone(&self) -> Option<&str> {
+        self.0.phone.as_deref()
+    }
+
+    /// Free text.
+    async fn job_title(&self) -> Option<&str> {
+        self.0.job_title.as_deref()
+    }
+
+    /// The trade, such as Electrician.
+    async fn craft(&self) -> Option<&str> {
+        self.0.craft.as_deref()
+    }
+
+    /// The site or shop that they work from.
+    async fn repair_center(&self) -> Option<&str> {
+        self.0.repair_center.as_deref()
+    }
+
+    /// An inactive Labor gives no access.
+    async fn active(&self) -> bool {
+        self.0.active
+    }
+
+    /// The column as it stands in the entity database.
+    async fn user_guid(&self) -> Option<&str> {
+        self.0.user_guid.as_deref()
+    }
+
+    /// The column as it stands in the entity database.
+    async fn member_id(&self) -> Option<i64> {
+        self.0.member_id
+    }
+
+    /// Whose it is, by the registration database.
+    async fn user(&self, ctx: &Context<'_>) -> Result<Option<User>> {
+        let Some(link) = scope(ctx).link_to(self.0.key()).await? else {
+            return Ok(None);
+        };
+        Ok(User::load(ctx, link.member_id)
+            .await?
+            .filter(|user| link.holds(&user.0.record, &self.0)))
+    }
+
+    /// How many rows refer to it, by a foreign key or in one of the database's `workColumns`. It fails, naming
+    /// the table, if LaborLink's role may not read one of them.
+    async fn work_count(&self, ctx: &Context<'_>) -> Result<Option<i64>> {
+        Ok(Some(
+            self.counted_work(ctx)
+                .await?
+                .iter()
+                .map(|work| work.rows)
+                .sum(),
+        ))
+    }
+
+    /// The same count, for each table.
+    async fn work(&self, ctx: &Context<'_>) -> Result<Option<Vec<WorkCount>>> {
+        self.counted_work(ctx).await.map(Some)
+    }
+
+    /// The same, with the tables that may not be read among them.
+    async fn work_tables(&self, ctx: &Context<'_>) -> Result<Option<Vec<WorkTable>>> {
+        let work = scope(ctx).work(self.0.key()).await?.into_iter();
+        Ok(Some(
+            work.map(|(table, rows)| WorkTable { table, rows })
+                .collect(),
+        ))
+    }
+}
+
+/// Every condition that is given must hold.
+#[derive(Default, InputObject)]
+pub struct LaborFilter {
+    /// Part of a name, Labor ID or email, whatever its case and accents.
+    search: Option<String>,
+    /// This email, compared as a sign-in compares it.
+    email: Option<String>,
+    /// Any of these Labor IDs, 1,000 at most.
+    labor_ids: Option<Vec<String>>,
+    /// Any of these keys, 1,000 at most.
+    labor_pks: Option<Vec<i64>>,
+    /// Has a User. In LaborLink's own table that goes by the `user_guid` column, and elsewhere by the links.
+    linked: Option<bool>,
+    /// Active, or inactive.
+    active: Option<bool>,
+    /// Is active, and has the email of another active Labor.
+    shared_email: Option<bool>,
+}
+
+impl LaborFilter {
+    pub fn checked(self) -> Result<store::LaborFilter> {
+        Ok(store::LaborFilter {
+            search: search_text(self.search, "filter.search")?,
+            email: self.email,
+            labor_ids: bounded(self.labor_ids, "filter.laborIds")?
+                .map(|ids| ids.iter().map(|id| id.trim().into()).collect()),
+            labor_pks: bounded(self.labor_pks, "filter.laborPks")?,
+            linked: self.linked,
+            active: self.active,
+            shared_email: self.shared_email,
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct LaborQueries;
+
+#[Object]
+impl LaborQueries {
+    /// One Labor.
+    async fn labor(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+        #[graphql(desc = "In any letter case.")] labor_id: String,
+    ) -> Result<Option<Labor>> {
+        Ok(caller(ctx)
+            .reader()?
+            .labor_by_id(&database.into(), &labor_id.trim().into())
+            .await?
+            .map(Labor::from))
+    }
+
+    /// The labors of one database, in the order of their Labor IDs.
+    async fn labors(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+        #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Option<Connection<Labor>>> {
+        let (reader, filter) = (
+            caller(ctx).link_reader()?,
+            filter.unwrap_or_default().checked()?,
+        );
+        let page = reader
+            .labor_page(&database.into(), &filter, &paging(ctx, first, after)?)
+            .await?;
+        Ok(Some(Connection(page.map(Labor::from))))
+    }
+}

@@ -1,0 +1,8 @@
+//! Users, labors, logins and links.
+
+pub mod labor;
+pub mod link;
+pub mod login;
+pub mod mutations;
+pub mod search;
+pub mod user;

@@ -1,0 +1,68 @@
+//! Which Labor a User has.
+
+use async_graphql::{Context, ID, Object};
+use rules::people::linking;
+
+use super::payload::UserPayload;
+use crate::{
+    Result,
+    graphql::{
+        context::caller,
+        history::options::{ChangeOptions, chosen},
+        id,
+    },
+};
+
+#[derive(Default)]
+pub struct LinkMutations;
+
+#[Object]
+impl LinkMutations {
+    /// Gives the User this Labor, in place of the one they have in its database.
+    async fn link_user(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User.")] user: ID,
+        #[graphql(desc = "The Labor. LABOR_ALREADY_LINKED if another User has it.")] labor: ID,
+        #[graphql(
+            default = false,
+            desc = "Take it from that User, who is disabled if it was their last."
+        )]
+        take_over: bool,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let (support, member, labor) = (
+            caller(ctx).support()?,
+            id::user(&user, "user")?,
+            id::labor(&labor, "labor")?,
+        );
+        Ok(Some(
+            support
+                .change(chosen(options), |draft| {
+                    linking::link(draft, member, &labor, take_over)
+                })
+                .await?
+                .into(),
+        ))
+    }
+
+    /// Takes a database from the User. The Labor stays, with its work.
+    async fn unlink_user(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User.")] user: ID,
+        #[graphql(desc = "The database's key. LAST_DATABASE if they have no other, and no role.")]
+        database: String,
+        #[graphql(default = false, desc = "In that case, disable the User.")] disable_if_last: bool,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let (support, member, database) = (
+            caller(ctx).support()?,
+            id::user(&user, "user")?,
+            database.into(),
+        );
+        let rule =
+            |draft: &mut rules::Draft| linking::unlink(draft, member, &database, disable_if_last);
+        Ok(Some(support.change(chosen(options), rule).await?.into()))
+    }
+}

@@ -1,0 +1,93 @@
+//! Putting mixed-up or split people right.
+
+use async_graphql::{Context, ID, Object};
+use rules::people::{linking, merge};
+
+use super::payload::{LaborPayload, UserPayload};
+use crate::{
+    Result,
+    graphql::{
+        context::caller,
+        history::{
+            options::{ChangeOptions, chosen},
+            payload::ChangePayload,
+        },
+        id,
+    },
+};
+
+#[derive(Default)]
+pub struct MergeMutations;
+
+#[Object]
+impl MergeMutations {
+    /// Two labors of one database exchange their Users. Work stays where it is.
+    async fn swap_labors(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "One Labor.")] a: ID,
+        #[graphql(desc = "The other.")] b: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ChangePayload>> {
+        let (support, a, b) = (
+            caller(ctx).support()?,
+            id::labor(&a, "a")?,
+            id::labor(&b, "b")?,
+        );
+        Ok(Some(ChangePayload::from(
+            support
+                .change(chosen(options), |draft| linking::swap(draft, &a, &b))
+                .await?,
+        )))
+    }
+
+    /// Moves the duplicate's work and User to the Labor that is kept, then deactivates the duplicate and
+    /// clears its email. Refused across databases, and when each has a User: that is mergeUsers.
+    async fn merge_labors(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The Labor that stays in use.")] keep: ID,
+        #[graphql(desc = "The Labor that is retired.")] duplicate: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<LaborPayload>> {
+        let (support, keep, duplicate) = (
+            caller(ctx).support()?,
+            id::labor(&keep, "keep")?,
+            id::labor(&duplicate, "duplicate")?,
+        );
+        Ok(Some(LaborPayload::from(
+            support
+                .change(chosen(options), |draft| {
+                    merge::labors(draft, &keep, &duplicate)
+                })
+                .await?,
+        )))
+    }
+
+    /// Moves the duplicate's logins and databases to the User that is kept, and disables the duplicate.
+    /// Where both have a Labor, the two are merged. The kept User ends active if either was.
+    async fn merge_users(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User that stays in use.")] keep: ID,
+        #[graphql(desc = "The User that is disabled.")] duplicate: ID,
+        #[graphql(desc = "The labors to merge into. In other databases, the kept User's.")]
+        keep_labors: Option<Vec<ID>>,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let (support, keep, duplicate) = (
+            caller(ctx).support()?,
+            id::user(&keep, "keep")?,
+            id::user(&duplicate, "duplicate")?,
+        );
+        let labors = id::labors(keep_labors, "keepLabors")?;
+        Ok(Some(
+            support
+                .change(chosen(options), |draft| {
+                    merge::users(draft, keep, duplicate, &labors)
+                })
+                .await?
+                .into(),
+        ))
+    }
+}

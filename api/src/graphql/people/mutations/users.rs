@@ -1,0 +1,97 @@
+//! Creating and editing Users.
+
+use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
+use rules::people::users::{self, NewUser, UserFields};
+
+use super::payload::UserPayload;
+use crate::{
+    Result,
+    graphql::{
+        context::caller,
+        history::options::{ChangeOptions, chosen},
+        id,
+        people::user::Role,
+    },
+};
+
+/// A User to create.
+#[derive(InputObject)]
+struct CreateUserInput {
+    /// The person's name.
+    name: String,
+    /// Needed for a password.
+    email: Option<String>,
+    /// One for each database. At least one, unless the User has a role.
+    labors: Option<Vec<ID>>,
+    /// For staff.
+    role: Option<Role>,
+}
+
+/// A field that is left out is kept, and null clears it.
+#[derive(InputObject)]
+struct UpdateUserInput {
+    /// The person's name.
+    name: MaybeUndefined<String>,
+    /// Their email.
+    email: MaybeUndefined<String>,
+    /// Disabling a User ends their sessions.
+    active: MaybeUndefined<bool>,
+    /// Changing it ends their sessions, and raising it ends their password.
+    role: MaybeUndefined<Role>,
+}
+
+#[derive(Default)]
+pub struct UserMutations;
+
+#[Object]
+impl UserMutations {
+    /// Creates a User ahead of their first sign-in, or a member of staff.
+    async fn create_user(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User.")] input: CreateUserInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let (support, labors) = (
+            caller(ctx).support()?,
+            id::labors(input.labors, "input.labors")?,
+        );
+        let new = NewUser {
+            name: input.name,
+            email: input.email,
+            labors,
+            role: input.role.map(Into::into),
+        };
+        Ok(Some(
+            support
+                .change(chosen(options), |draft| users::create(draft, &new))
+                .await?
+                .into(),
+        ))
+    }
+
+    /// Edits, disables or enables a User, or sets their role.
+    async fn update_user(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User.")] id: ID,
+        #[graphql(desc = "What to change.")] input: UpdateUserInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let (support, member) = (caller(ctx).support()?, id::user(&id, "id")?);
+        let fields = UserFields {
+            name: input.name.into(),
+            email: input.email.into(),
+            active: input.active.into(),
+            role: input.role.map_value(Into::into).into(),
+        };
+        Ok(Some(
+            support
+                .change(chosen(options), |draft| {
+                    users::update(draft, member, &fields)
+                })
+                .await?
+                .into(),
+        ))
+    }
+}

@@ -1,0 +1,321 @@
+//! A User, and the queries that find one.
+
+use std::sync::Arc;
+
+use async_graphql::{Context, Enum, ID, InputObject, Object, OneofObject, SimpleObject};
+use futures_util::future::try_join_all;
+use rules::{MemberId, Party, Problem};
+
+use super::{
+    labor::Labor,
+    link::UserContainer,
+    login::{ExternalLogin, LoginKey},
+};
+use crate::{
+    Result,
+    graphql::{
+        connection::{Connection, paging, search_text},
+        context::{caller, scope},
+        engine::built,
+        id::Id,
+    },
+    store::{self, Seen, Time},
+};
+
+/// What a member of staff may do. Each role includes those below it.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "rules::Role")]
+pub enum Role {
+    /// Everything, with settings, providers, databases, roles, tokens and files.
+    Admin,
+    /// Reads everything but tokens, and changes anyone who has no role.
+    Support,
+    /// Reads Users, labors, mappings and databases.
+    Viewer,
+}
+
+#[derive(Clone)]
+pub struct User(pub Arc<Seen<rules::User>>);
+
+impl User {
+    /// For what an application may not read of the people in its directory.
+    fn in_full(&self, ctx: &Context<'_>) -> Result<&Seen<rules::User>> {
+        caller(ctx)
+            .records()?
+            .may_know_more_of(self.0.record.member_id)
+            .map(|()| &*self.0)
+    }
+
+    /// For a field at the root, whose selection says what will be needed next.
+    async fn look_up(ctx: &Context<'_>, member: MemberId) -> Result<Option<Self>> {
+        if ["containers", "labor"]
+            .iter()
+            .any(|field| ctx.look_ahead().field(field).exists())
+        {
+            scope(ctx).expect_links(member)?;
+        }
+        Self::load(ctx, member).await
+    }
+
+    pub async fn load(ctx: &Context<'_>, member: MemberId) -> Result<Option<Self>> {
+        Ok(scope(ctx).user(member).await?.map(Self))
+    }
+
+    /// For a reference that the database guarantees, unless the User was removed a moment ago.
+    pub async fn referred_to(ctx: &Context<'_>, member: MemberId) -> Result<Self> {
+        Ok(Self::load(ctx, member)
+            .await?
+            .ok_or_else(|| Problem::not_found("That User does not exist any more."))?)
+    }
+
+    pub async fn among(ctx: &Context<'_>, parties: &[Party]) -> Result<Vec<Self>> {
+        let members = parties.iter().filter_map(|party| {
+            if let Party::User(member) = party {
+                Some(*member)
+            } else {
+                None
+            }
+        });
+        let members: std::collections::BTreeSet<MemberId> = members.collect();
+        Ok(
+            try_join_all(members.into_iter().map(|member| Self::load(ctx, member)))
+                .await?
+                .into_iter()
+                .flatten()
+                .collect(),
+        )
+    }
+}
+
+impl From<Seen<rules::User>> for User {
+    fn from(user: Seen<rules::User>) -> Self {
+        Self(Arc::new(user))
+    }
+}
+
+/// The account that a person signs in with.
+#[Object]
+impl User {
+    /// Opaque, and unique across types.
+    pub async fn id(&self) -> ID {
+        Id::User(self.0.record.member_id).into()
+    }
+
+    /// Lower case, with hyphens. It never changes.
+    async fn user_guid(&self) -> String {
+        self.0.record.user_guid.to_string()
+    }
+
+    /// The User's number. It is never given out twice.
+    async fn member_id(&self) -> i64 {
+        self.0.record.member_id.0
+    }
+
+    /// Follows the name that their provider sends.
+    async fn name(&self) -> &str {
+        &self.0.record.name
+    }
+
+    /// Follows the trusted email that their provider sends. Users may share one.
+    async fn email(&self) -> Option<&str> {
+        self.0.record.email.as_deref()
+    }
+
+    /// A disabled User cannot sign in.
+    async fn active(&self) -> bool {
+        self.0.record.active
+    }
+
+    /// Null for everyone but staff.
+    async fn role(&self, ctx: &Context<'_>) -> Result<Option<Role>> {
+        Ok(self.in_full(ctx)?.record.role.map(Into::into))
+    }
+
+    /// Whether they can sign in without a provider.
+    async fn has_password(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
+        scope(ctx)
+            .has_password(self.in_full(ctx)?.record.member_id)
+            .await
+            .map(Some)
+    }
+
+    /// By any login, or by password.
+    async fn last_sign_in_at(&self, ctx: &Context<'_>) -> Result<Option<Time>> {
+        Ok(self.in_full(ctx)?.last_sign_in_at)
+    }
+
+    /// Their identities at providers.
+    async fn external_logins(&self, ctx: &Context<'_>) -> Result<Option<Vec<ExternalLogin>>> {
+        let logins = scope(ctx)
+            .logins(self.in_full(ctx)?.record.member_id)
+            .await?;
+        built(ctx, logins.into_iter().map(ExternalLogin).collect()).map(Some)
+    }
+
+    /// One for each database that they have, in the order of the databases' keys.
+    async fn containers(&self, ctx: &Context<'_>) -> Result<Vec<UserContainer>> {
+        let mut links = scope(ctx).links(self.0.record.member_id).await?;
+        links.sort_by(|a, b| a.database.cmp(&b.database));
+        built(
+            ctx,
+            links
+                .into_iter()
+                .map(|link| UserContainer {
+                    link,
+                    user: Some(self.clone()),
+                })
+                .collect(),
+        )
+    }
+
+    /// Their Labor in one database. Null if they have none, or if the link is broken.
+    async fn labor(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+    ) -> Result<Option<Labor>> {
+        match UserContainer::load(ctx, self.0.record.member_id, &database.into()).await? {
+            Some(container) => {
+                UserContainer {
+                    user: Some(self.clone()),
+                    ..container
+                }
+                .labor(ctx)
+                .await
+            }
+            None => Ok(None),
+        }
+    }
+}
+
+/// One way to name a User.
+#[derive(OneofObject)]
+enum UserKey {
+    /// In any letter case.
+    UserGuid(String),
+    /// Their number.
+    MemberId(i64),
+    /// One of their logins.
+    Login(LoginKey),
+}
+
+/// Every condition that is given must hold.
+#[derive(Default, InputObject)]
+pub struct UserFilter {
+    /// Part of a name, email or subject, whatever its case and accents; or a whole Member ID or GUID.
+    search: Option<String>,
+    /// This email, compared as a sign-in compares it.
+    email: Option<String>,
+    /// Has a login at the provider with this key.
+    provider: Option<String>,
+    /// Active, or disabled.
+    active: Option<bool>,
+    /// Has a role, or has none.
+    staff: Option<bool>,
+    /// Has signed up, and is not approved yet.
+    awaiting_approval: Option<bool>,
+    /// Has the database with this key.
+    database: Option<String>,
+    /// Has signed in at the provider with this key.
+    signed_in_at: Option<String>,
+    /// Has not signed in at the provider with this key.
+    not_signed_in_at: Option<String>,
+}
+
+impl UserFilter {
+    pub fn checked(self) -> Result<store::UserFilter> {
+        Ok(store::UserFilter {
+            search: search_text(self.search, "filter.search")?,
+            email: self.email,
+            active: self.active,
+            staff: self.staff,
+            awaiting_approval: self.awaiting_approval,
+            provider: self.provider.map(Into::into),
+            signed_in_at: self.signed_in_at.map(Into::into),
+            not_signed_in_at: self.not_signed_in_at.map(Into::into),
+            database: self.database.map(Into::into),
+        })
+    }
+}
+
+/// Whoever is calling: a person, or a program with an API token.
+#[derive(SimpleObject)]
+struct Viewer {
+    /// The User's name, or the token's.
+    name: String,
+    /// Null for someone who may read only themselves.
+    role: Option<Role>,
+    /// Where this installation is reached, with no slash at the end.
+    public_url: String,
+    /// With an application's token: the person's Labor in the database that they chose.
+    labor: Option<Labor>,
+}
+
+#[derive(Default)]
+pub struct UserQueries;
+
+#[Object]
+impl UserQueries {
+    /// The User who is signed in. Null for an API token, which is no one's.
+    async fn me(&self, ctx: &Context<'_>) -> Result<Option<User>> {
+        match caller(ctx).actor()?.member_id {
+            Some(member) => User::look_up(ctx, member).await,
+            None => Ok(None),
+        }
+    }
+
+    /// Who is calling, and with what role.
+    async fn viewer(&self, ctx: &Context<'_>) -> Result<Option<Viewer>> {
+        let (name, role) = (
+            caller(ctx).actor()?.name,
+            caller(ctx).role().map(Into::into),
+        );
+        let labor = caller(ctx)
+            .application()
+            .map(|live_grant| live_grant.labor.clone().into());
+        Ok(Some(Viewer {
+            name,
+            role,
+            labor,
+            public_url: scope(ctx).public_url.to_string(),
+        }))
+    }
+
+    /// One User.
+    async fn user(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "What is known of them.")] by: UserKey,
+    ) -> Result<Option<User>> {
+        let reader = caller(ctx).reader()?;
+        match by {
+            UserKey::MemberId(member) => User::look_up(ctx, MemberId(member)).await,
+            UserKey::UserGuid(text) => match text.trim().parse() {
+                Ok(guid) => Ok(reader.user_by_guid(guid).await?.map(User::from)),
+                Err(_) => Ok(None),
+            },
+            UserKey::Login(key) => match reader.login(&key.provider.into(), &key.subject).await? {
+                Some(login) => User::look_up(ctx, login.record.member_id).await,
+                None => Ok(None),
+            },
+        }
+    }
+
+    /// Users, in the order of their Member IDs.
+    async fn users(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Left out: everyone.")] filter: Option<UserFilter>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Option<Connection<User>>> {
+        let reader = caller(ctx).reader()?;
+        let page = reader
+            .user_page(
+                &filter.unwrap_or_default().checked()?,
+                &paging(ctx, first, after)?,
+            )
+            .await?;
+        Ok(Some(Connection(page.map(User::from))))
+    }
+}

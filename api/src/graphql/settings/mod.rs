@@ -1,0 +1,100 @@
+//! The match switches and the contact.
+
+pub mod mutations;
+
+use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object, SimpleObject};
+use rules::{health, setup::settings::SwitchFields};
+
+use super::{context::caller, id::Id};
+use crate::Result;
+
+pub struct Settings(rules::Settings);
+
+impl Settings {
+    pub fn load(ctx: &Context<'_>) -> Result<Self> {
+        Ok(Self(caller(ctx).support()?.config().settings.clone()))
+    }
+}
+
+/// How a new identity is matched. A provider can override each switch.
+#[Object]
+impl Settings {
+    /// Opaque, and unique across types.
+    pub async fn id(&self) -> ID {
+        Id::Settings.into()
+    }
+
+    /// Migrate the existing User who has the email.
+    async fn match_email_in_registration(&self) -> bool {
+        self.0.switches.match_email_in_registration
+    }
+
+    /// Give a new User the existing Labor that has the email.
+    async fn match_email_in_entity(&self) -> bool {
+        self.0.switches.match_email_in_entity
+    }
+
+    /// Move a Labor from the person's User at another provider to their new User.
+    async fn move_linked_labor(&self) -> bool {
+        self.0.switches.move_linked_labor
+    }
+
+    /// Named in every refusal.
+    async fn support_contact(&self) -> &str {
+        &self.0.support_contact
+    }
+
+    /// How many emails each switch would find more than once, and so refuse.
+    async fn ambiguity(&self, ctx: &Context<'_>) -> Result<Option<Ambiguity>> {
+        let (found, _) = caller(ctx).support()?.ask(health::ambiguity).await?;
+        Ok(Some(Ambiguity {
+            among_users: found.among_users,
+            among_labors: found.among_labors,
+        }))
+    }
+}
+
+/// Emails that do not lead to one person.
+#[derive(SimpleObject)]
+struct Ambiguity {
+    /// Those that several active Users have. They matter to `matchEmailInRegistration`.
+    among_users: usize,
+    /// Those that several active labors of one database have. They matter to `matchEmailInEntity`.
+    among_labors: usize,
+}
+
+/// Values for the match switches. Null: as in Settings.
+#[derive(Default, InputObject)]
+pub struct MatchSettingsInput {
+    /// See Settings.
+    match_email_in_registration: MaybeUndefined<bool>,
+    /// See Settings.
+    match_email_in_entity: MaybeUndefined<bool>,
+    /// See Settings.
+    move_linked_labor: MaybeUndefined<bool>,
+}
+
+impl From<MatchSettingsInput> for SwitchFields {
+    fn from(input: MatchSettingsInput) -> Self {
+        Self {
+            match_email_in_registration: input.match_email_in_registration.into(),
+            match_email_in_entity: input.match_email_in_entity.into(),
+            move_linked_labor: input.move_linked_labor.into(),
+        }
+    }
+}
+
+pub fn assumed(input: Option<MatchSettingsInput>) -> rules::Overrides {
+    SwitchFields::from(input.unwrap_or_default()).over(rules::Overrides::default())
+}
+
+#[derive(Default)]
+pub struct SettingsQueries;
+
+#[Object]
+impl SettingsQueries {
+    /// The match switches and the contact.
+    async fn settings(&self, ctx: &Context<'_>) -> Result<Option<Settings>> {
+        Settings::load(ctx).map(Some)
+    }
+}

@@ -1,0 +1,74 @@
+//! Changing the settings.
+
+use async_graphql::{ComplexObject, Context, InputObject, MaybeUndefined, Object, SimpleObject};
+use rules::setup::settings;
+
+use super::{MatchSettingsInput, Settings};
+use crate::{
+    Result,
+    graphql::{
+        context::caller,
+        history::{
+            options::{ChangeOptions, chosen},
+            payload::ChangePayload,
+        },
+    },
+    journal::Applied,
+};
+
+/// A field that is left out is kept.
+#[derive(InputObject)]
+struct UpdateSettingsInput {
+    #[graphql(flatten)]
+    switches: MatchSettingsInput,
+    /// Named in every refusal. Null: "your administrator".
+    support_contact: MaybeUndefined<String>,
+}
+
+#[derive(Default)]
+pub struct SettingsMutations;
+
+#[Object]
+impl SettingsMutations {
+    /// Changes the match switches or the contact.
+    async fn update_settings(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "What to change.")] input: UpdateSettingsInput,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<SettingsPayload>> {
+        let (admin, switches, contact) = (
+            caller(ctx).admin()?,
+            input.switches.into(),
+            input.support_contact.into(),
+        );
+        let rule = |draft: &mut rules::Draft| settings::update_settings(draft, &switches, &contact);
+        Ok(Some(SettingsPayload::from(
+            admin.change(chosen(options), rule).await?,
+        )))
+    }
+}
+
+/// What a mutation did, or in a dry run would do.
+#[derive(SimpleObject)]
+#[graphql(complex)]
+pub struct SettingsPayload {
+    #[graphql(flatten)]
+    outcome: ChangePayload,
+}
+
+#[ComplexObject]
+impl SettingsPayload {
+    /// As they stand now.
+    async fn settings(&self, ctx: &Context<'_>) -> Result<Option<Settings>> {
+        Settings::load(ctx).map(Some)
+    }
+}
+
+impl From<Applied<()>> for SettingsPayload {
+    fn from(applied: Applied<()>) -> Self {
+        Self {
+            outcome: applied.into(),
+        }
+    }
+}

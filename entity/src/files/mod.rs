@@ -1,0 +1,3 @@
+//! Files, between a preview and the real run.
+
+pub mod upload;

@@ -1,0 +1,9 @@
+//! What a sign-in shows, and what it leaves.
+
+pub mod case;
+pub mod guess_count;
+pub mod password;
+pub mod session;
+pub mod sign_up_key;
+pub mod spent_attempt;
+pub mod ticket;

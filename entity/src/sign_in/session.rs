@@ -1,0 +1,37 @@
+//! A browser that is signed in.
+
+use sea_orm::entity::prelude::*;
+
+use crate::{applications::grant, user};
+
+/// A session.
+#[sea_orm::model]
+#[derive(Clone, Debug, PartialEq, Eq, DeriveEntityModel)]
+#[sea_orm(table_name = "session")]
+pub struct Model {
+    /// Of the cookie's token, which is not kept.
+    #[sea_orm(primary_key, auto_increment = false)]
+    pub digest: String,
+    /// Whose it is.
+    pub member_id: i64,
+    /// With `subject_digest`, the login that began it. NULL for a password.
+    pub provider: Option<String>,
+    /// Moving or removing that login ends the session.
+    pub subject_digest: Option<String>,
+    /// When it ends.
+    pub expires_at: DateTimeUtc,
+
+    /// Whose it is.
+    #[sea_orm(
+        belongs_to,
+        from = "member_id",
+        to = "member_id",
+        on_delete = "Cascade"
+    )]
+    pub user: BelongsTo<user::Entity>,
+    /// They end with it.
+    #[sea_orm(has_many)]
+    pub grants: HasMany<grant::Entity>,
+}
+
+impl ActiveModelBehavior for ActiveModel {}
