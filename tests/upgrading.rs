@@ -2,7 +2,10 @@
 
 use crate::harness::*;
 
-on_each_backend!(a_stored_history_is_classified_and_its_rows_get_their_proof);
+on_each_backend!(
+    a_stored_history_is_classified_and_its_rows_get_their_proof,
+    a_record_from_a_newer_release_is_refused_and_not_half_read,
+);
 
 /// The folder holds a password, a client secret, an application, a case, and a merge that moved
 /// work.
@@ -199,4 +202,29 @@ async fn a_stored_history_is_classified_and_its_rows_get_their_proof(mut site: S
     assert_eq!(of_the_row().await, 2);
     site.copy_over("prod", "test").await;
     assert_eq!(of_the_row().await, 0);
+}
+
+async fn a_record_from_a_newer_release_is_refused_and_not_half_read(site: Site) {
+    let from_the_future = async |table: &str, column: &str| {
+        let newer = format!(r#"replace({column}, '"version":1', '"version":2')"#);
+        site.sql(
+            "registration",
+            &format!("UPDATE {table} SET {column} = {newer}"),
+        )
+        .await;
+    };
+    let input = json!({ "input": { "database": "prod", "laborId": "ADA", "name": "Ada" } });
+    let created = site.change("createLabor", input).await;
+
+    from_the_future("change", "plan").await;
+    let error = site
+        .refused("undoChange", json!({ "id": created["change"]["id"] }))
+        .await;
+    assert_has(&error["message"], "written by a newer LaborLink");
+    assert_eq!(site.labors("prod").await, ["ADA"]);
+
+    from_the_future("entity_database", "definition").await;
+    let check = site.run(["check"]).await;
+    assert_ne!(check.code, 0);
+    assert_has(check.err, "written by a newer LaborLink");
 }

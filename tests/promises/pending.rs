@@ -9,6 +9,7 @@ on_each_backend!(
     a_pending_change_holds_up_only_its_own_records_and_can_be_abandoned,
     a_test_database_that_cannot_be_written_is_skipped_beforehand,
     a_first_sign_in_that_recovery_finishes_gets_its_case,
+    a_database_with_a_full_stop_in_its_name_is_named_whole,
 );
 
 const PENDING: &str = "{ pendingChanges { id abandonedBy waitsFor { database { key } } } }";
@@ -231,4 +232,24 @@ async fn a_request_that_is_sent_again_makes_no_second_labor() {
         ["ALREADY_EXISTS", "options.requestId"]
     );
     assert_eq!(site.labors("prod").await, ["ADA"]);
+}
+
+async fn a_database_with_a_full_stop_in_its_name_is_named_whole(site: Site) {
+    let site = site.with_test_as("PRODUCTION").await;
+    let renaming = json!({ "key": "test", "input": { "name": "St. Louis" } });
+    site.change("updateDatabase", renaming).await;
+    let _lock = site.lock("test").await;
+
+    let error = site.refused("provisionUser", signing_in("ada")).await;
+
+    assert_eq!(
+        error["message"],
+        "The database St. Louis is locked by another program. The change is recorded, and will \
+         be finished when it is back."
+    );
+    let pending = site.get("{ pendingChanges { waitsFor { cause } } }").await;
+    assert_eq!(
+        pending[0]["waitsFor"][0]["cause"],
+        "The database St. Louis is locked by another program."
+    );
 }
