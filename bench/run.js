@@ -19,8 +19,6 @@ const theirLookup = { upTo: USERS, query: `query($n: Int!) { accountByMemberId(m
 const theirPage = fixed(`{ allContainers(first: 200) { nodes { accountByMemberId { memberId } ${theirResource} } } }`);
 const ourPage = fixed(`{ mappings(first: 200) { nodes { user { memberId } resource { labor { ${LABOR} } } } } }`);
 const fullPage = fixed(`{ users(first: 1000) { nodes { name email containers { resource { labor { ${LABOR} } } } } } }`);
-// A fragment is enough to take the lookup off its direct path.
-const byResolvers = { upTo: USERS, query: lookup(USERS).query.replace("name email", "... on User { name email }") };
 const decision = fixed('{ simulateSignIn(identity: {provider: "sso", subject: "new", email: "worker77@example.com", emailStatus: VERIFIED}) { outcome } }');
 const search = fixed('{ search(text: "ker 77777") { matchingLabors { laborId } } }');
 
@@ -58,7 +56,7 @@ const [small, lite, ours] = [await installation("small", USERS / 10, false), awa
 const theirs = await peer("ours");
 console.log("| work | measured | target | |\n|---|---|---|---|");
 
-const [peerRate, onPostgres, onSqlite, resolved] = await inTurn("perSecond", 32, [theirs, theirLookup], [ours.server, lookup(USERS)], [lite.server, lookup(USERS)], [ours.server, byResolvers]);
+const [peerRate, onPostgres, onSqlite] = await inTurn("perSecond", 32, [theirs, theirLookup], [ours.server, lookup(USERS)], [lite.server, lookup(USERS)]);
 ratio("lookups on PostgreSQL, against the peer", [onPostgres, peerRate], "/s", "≥", 5);
 ratio("their median for one client, against the peer", await inTurn("median", 1, [ours.server, lookup(USERS)], [theirs, theirLookup]), " ms", "≤", 0.5);
 ratio("lookups on SQLite, against the peer", [onSqlite, peerRate], "/s", "≥", 10);
@@ -92,5 +90,5 @@ const floor = run("pgbench", ["-n", "-M", "prepared", "-c", "10", "-T", "5", "-f
 /** @type {(value: unknown) => string} */
 const whole = (value) => Math.round(Number(value)).toLocaleString("en");
 console.log(`\nThe floor, pgbench on the lookup as one prepared join: ${whole(floor)}/s.`);
-console.log(`The lookup on PostgreSQL by the resolvers: ${whole(resolved)}/s. The peer's memory: ${whole(theirMemory)} MB.`);
+console.log(`The peer's memory: ${whole(theirMemory)} MB.`);
 process.exit();

@@ -41,6 +41,7 @@ pub fn decision_summary(decision: &Decision) -> AnyView {
 
 pub fn trace(lines: &[Notice]) -> AnyView {
     let line = |line: &Notice| {
+        // The code does not tell: a database that was only skipped has the same ones.
         let refused = line.message.starts_with("Refused");
         view! { <li class:refused=refused>{line.message.clone()}</li> }
     };
