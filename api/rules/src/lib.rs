@@ -7,7 +7,7 @@
 //! it halts with a [`Question`]; the caller loads the answer and runs the rule again. So a rule is
 //! the only place that says what it depends on. [`decide`] turns the edits into a [`Plan`].
 
-//MISSING
+#![warn(missing_docs)]
 
 pub mod model;
 pub mod planning;
