@@ -26,7 +26,8 @@ impl Cell {
         match self {
             Self::Text(text) => rules::input::trim(text).into(),
             Self::Number(number, digits) => {
-                format!("{number:0width$}", width = digits.unwrap_or_default()).into()
+                let width = digits.unwrap_or_default();
+                format!("{number:0width$}").into()
             }
             Self::Date => "(a date)".into(),
         }
@@ -39,34 +40,56 @@ impl Cell {
     /// The value, none for a blank, or why it cannot be trusted. `exact` is for identifiers.
     pub fn value(&self, exact: bool) -> Result<Option<String>, String> {
         let text = self.text();
-        let shown: String = text.chars().take(60).collect();
-        Err(match self {
-            Self::Date => format!("The spreadsheet has made a date of this value. {AS_TEXT}"),
+        match self {
+            Self::Date => Err(format!(
+                "The spreadsheet has made a date of this value. {AS_TEXT}"
+            )),
             Self::Number(number, _) if number.abs() >= 1e15 => {
-                format!("The spreadsheet has rounded this number to {shown}. {AS_TEXT}")
+                let shown = shortened(&text);
+                Err(format!(
+                    "The spreadsheet has rounded this number to {shown}. {AS_TEXT}"
+                ))
             }
-            Self::Number(..) => return Ok(Some(text.into_owned())),
+            Self::Number(..) => Ok(Some(text.into_owned())),
             // SQL Server's tools write a missing value so.
-            _ if text.is_empty() || text == "NULL" => return Ok(None),
-            _ if ERRORS.contains(&&*text)
-                || text.len() > 2 && text.bytes().all(|byte| byte == b'#') =>
-            {
-                format!("This cell holds the spreadsheet's error {shown}, not a value.")
+            Self::Text(_) if text.is_empty() || text == "NULL" => Ok(None),
+            Self::Text(_) => {
+                must_be_undamaged(&text, exact)?;
+                Ok(Some(on_one_line(unguarded(&text))))
             }
-            _ if text.contains('\u{fffd}') || is_garbled(&text) => {
-                format!(
-                    "A character in “{shown}” was damaged by a wrong encoding. Mend it, and save the file as “CSV UTF-8”."
-                )
-            }
-            _ if exact && is_scientific(&text) => {
-                format!("The spreadsheet has rounded this value to {shown}. {AS_TEXT}")
-            }
-            _ if exact && is_date(&text) => {
-                format!("The spreadsheet has made the date {shown} of this value. {AS_TEXT}")
-            }
-            _ => return Ok(Some(on_one_line(unguarded(&text)))),
-        })
+        }
     }
+}
+
+fn must_be_undamaged(text: &str, exact: bool) -> Result<(), String> {
+    let shown = shortened(text);
+    if is_spreadsheet_error(text) {
+        return Err(format!(
+            "This cell holds the spreadsheet's error {shown}, not a value."
+        ));
+    }
+    if text.contains('\u{fffd}') || is_garbled(text) {
+        return Err(format!(
+            "A character in “{shown}” was damaged by a wrong encoding. \
+             Mend it, and save the file as “CSV UTF-8”."
+        ));
+    }
+    if exact && is_scientific(text) {
+        return Err(format!(
+            "The spreadsheet has rounded this value to {shown}. {AS_TEXT}"
+        ));
+    }
+    if exact && is_date(text) {
+        return Err(format!(
+            "The spreadsheet has made the date {shown} of this value. {AS_TEXT}"
+        ));
+    }
+    Ok(())
+}
+
+/// As much as a message quotes.
+fn shortened(text: &str) -> String {
+    text.chars().take(60).collect()
 }
 
 fn on_one_line(text: &str) -> String {
@@ -77,6 +100,12 @@ fn on_one_line(text: &str) -> String {
     parts.collect::<Vec<_>>().join(" ")
 }
 
+/// `#N/A`, or the `####` of a column that is too narrow.
+fn is_spreadsheet_error(text: &str) -> bool {
+    let only_hashes = text.len() > 2 && text.bytes().all(|byte| byte == b'#');
+    only_hashes || ERRORS.contains(&text)
+}
+
 /// `4.17E+11`, or `4,17E+11`.
 fn is_scientific(text: &str) -> bool {
     text.to_ascii_uppercase().contains("E+") && text.replace(',', ".").parse::<f64>().is_ok()
@@ -84,18 +113,23 @@ fn is_scientific(text: &str) -> bool {
 
 /// `1-Mar`, `Mar-01` or `3/1/2026`: what becomes of `3-1`.
 fn is_date(text: &str) -> bool {
-    let number = |part: &str, most: usize| {
-        (1..=most).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
-    };
-    let month = |part: &str| {
-        MONTHS.contains(&part.to_ascii_lowercase().as_str()) && part != part.to_ascii_uppercase()
-    };
-    match (
-        text.split_once('-'),
-        &text.split('/').collect::<Vec<_>>()[..],
-    ) {
-        (Some((a, b)), _) => number(a, 2) && month(b) || month(a) && number(b, 2),
-        (None, [a, b, year]) => number(a, 2) && number(b, 2) && year.len() == 4 && number(year, 4),
-        _ => false,
+    if let Some((first, second)) = text.split_once('-') {
+        let day_first = is_number(first, 2) && is_month(second);
+        let month_first = is_month(first) && is_number(second, 2);
+        return day_first || month_first;
     }
+    let parts: Vec<&str> = text.split('/').collect();
+    let [first, second, year] = parts[..] else {
+        return false;
+    };
+    let is_year = year.len() == 4 && is_number(year, 4);
+    is_number(first, 2) && is_number(second, 2) && is_year
+}
+
+fn is_number(text: &str, max_digits: usize) -> bool {
+    (1..=max_digits).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn is_month(text: &str) -> bool {
+    MONTHS.contains(&text.to_ascii_lowercase().as_str()) && text != text.to_ascii_uppercase()
 }

@@ -1,4 +1,5 @@
-//! From bytes to text. Where the encoding has to be guessed, the guess must make sense, and is named.
+//! From bytes to text. Where the encoding has to be guessed, the guess must make sense, and is
+//! named.
 
 use std::borrow::Cow;
 
@@ -12,7 +13,18 @@ pub struct Decoded<'a> {
     pub guessed: Option<&'static str>,
 }
 
+impl<'a> Decoded<'a> {
+    fn certain(text: Cow<'a, str>) -> Self {
+        Self {
+            text,
+            guessed: None,
+        }
+    }
+}
+
 const SAVE_AGAIN: &str = "Save it as “CSV UTF-8”.";
+/// Signs that may well follow a letter.
+const USUAL_SIGNS: &str = "’‘”“´–—…°®©™€£»«·²³\u{ad}";
 
 pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
@@ -22,73 +34,76 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     }
     let (stated, rest) = match Encoding::for_bom(bytes) {
         Some((encoding, length)) => (Some(encoding), &bytes[length..]),
-        None => (utf_16_without_a_mark(bytes), bytes),
+        None => (utf_16_without_bom(bytes), bytes),
     };
-    let decoded = match (
-        stated.filter(|encoding| *encoding != UTF_8),
-        std::str::from_utf8(rest),
-    ) {
-        (Some(encoding), _) => Decoded {
-            text: encoding.decode_without_bom_handling(rest).0,
-            guessed: None,
-        },
-        (None, Ok(text)) => Decoded {
-            text: text.into(),
-            guessed: None,
-        },
-        // The bytes that are not UTF-8 become a mark, which is then a problem of its own cell.
-        (None, Err(fault))
-            if stated.is_some()
-                || !rest[..fault.valid_up_to()].is_ascii() && fault.error_len().is_none() =>
-        {
-            Decoded {
-                text: String::from_utf8_lossy(rest),
-                guessed: None,
-            }
-        }
-        (None, Err(_)) => guess(rest)?,
+    let decoded = match stated {
+        Some(encoding) if encoding != UTF_8 => Decoded::certain(decode_as(encoding, rest)),
+        // The bytes that are not UTF-8 become U+FFFD, which is then a problem of its own cell.
+        Some(_) => Decoded::certain(String::from_utf8_lossy(rest)),
+        None => utf_8_or_guess(rest)?,
     };
-    match decoded.text.trim_end_matches('\0').contains('\0') {
-        true => Err(other_kind("a binary file")),
-        false => Ok(decoded),
+    if decoded.text.trim_end_matches('\0').contains('\0') {
+        return Err(other_kind("a binary file"));
+    }
+    Ok(decoded)
+}
+
+fn decode_as<'a>(encoding: &'static Encoding, bytes: &'a [u8]) -> Cow<'a, str> {
+    let (text, _had_errors) = encoding.decode_without_bom_handling(bytes);
+    text
+}
+
+fn utf_16_without_bom(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs: Vec<&[u8]> = bytes.chunks_exact(2).take(100).collect();
+    let mostly_zero = |side: usize| {
+        let zeros = pairs
+            .iter()
+            .filter(|pair| pair[side] == 0 && pair[1 - side] != 0)
+            .count();
+        zeros * 2 > pairs.len()
+    };
+    if mostly_zero(1) {
+        Some(UTF_16LE)
+    } else if mostly_zero(0) {
+        Some(UTF_16BE)
+    } else {
+        None
     }
 }
 
-fn utf_16_without_a_mark(bytes: &[u8]) -> Option<&'static Encoding> {
-    let pairs: Vec<&[u8]> = bytes.chunks_exact(2).take(100).collect();
-    let mostly_zero = |side: usize| {
-        pairs
-            .iter()
-            .filter(|pair| pair[side] == 0 && pair[1 - side] != 0)
-            .count()
-            * 2
-            > pairs.len()
+fn utf_8_or_guess(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
+    let fault = match std::str::from_utf8(bytes) {
+        Ok(text) => return Ok(Decoded::certain(Cow::Borrowed(text))),
+        Err(fault) => fault,
     };
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|(side, _)| mostly_zero(*side))
-        .map(|(_, encoding)| encoding)
+    let began_as_utf_8 = !bytes[..fault.valid_up_to()].is_ascii();
+    let ends_mid_character = fault.error_len().is_none();
+    if began_as_utf_8 && ends_mid_character {
+        return Ok(Decoded::certain(String::from_utf8_lossy(bytes)));
+    }
+    guess(bytes)
 }
 
 fn guess(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     if bytes.contains(&0) {
         return Err(other_kind("a binary file"));
     }
-    // The lines with something to tell, and enough of them.
-    let telling = bytes
+    // Lines of plain ASCII say nothing of the encoding.
+    let sample: Vec<u8> = bytes
         .split_inclusive(|byte| b"\r\n".contains(byte))
-        .filter(|line| !line.is_ascii());
-    let sample: Vec<u8> = telling.flatten().copied().take(200_000).collect();
+        .filter(|line| !line.is_ascii())
+        .flatten()
+        .copied()
+        .take(200_000)
+        .collect();
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, false);
-    for encoding in [
-        detector.guess(None, Utf8Detection::Deny),
-        WINDOWS_1252,
-        MACINTOSH,
-    ] {
-        if makes_sense(&encoding.decode_without_bom_handling(&sample).0) {
+    let detected = detector.guess(None, Utf8Detection::Deny);
+
+    for encoding in [detected, WINDOWS_1252, MACINTOSH] {
+        if makes_sense(&decode_as(encoding, &sample)) {
             return Ok(Decoded {
-                text: encoding.decode_without_bom_handling(bytes).0,
+                text: decode_as(encoding, bytes),
                 guessed: Some(encoding.name()),
             });
         }
@@ -98,22 +113,26 @@ fn guess(bytes: &[u8]) -> Result<Decoded<'_>, ReadError> {
     )))
 }
 
-/// The wrong code page turns accents into capitals or signs in the middle of a word: `JosŽ`, `M‚ller`.
 fn makes_sense(text: &str) -> bool {
-    let odd = |(before, c): (char, char)| {
-        let sign =
-            !c.is_alphabetic() && !c.is_whitespace() && !"’‘”“´–—…°®©™€£»«·²³\u{ad}".contains(c);
-        !c.is_ascii()
-            && (c.is_control()
-                || before.is_alphabetic() && sign
-                || before.is_lowercase() && c.is_uppercase())
-    };
     let oddities = text
         .chars()
         .zip(text.chars().skip(1))
-        .filter(|pair| odd(*pair))
+        .filter(|&(previous, current)| is_odd(previous, current))
         .count();
-    oddities * 10 < text.chars().filter(|c| !c.is_ascii()).count()
+    let non_ascii = text.chars().filter(|c| !c.is_ascii()).count();
+    oddities * 10 < non_ascii
+}
+
+/// The wrong code page turns accents into capitals or signs in the middle of a word: `JosŽ`,
+/// `M‚ller`.
+fn is_odd(previous: char, current: char) -> bool {
+    if current.is_ascii() {
+        return false;
+    }
+    let is_sign = !current.is_alphabetic() && !current.is_whitespace();
+    let sign_in_word = previous.is_alphabetic() && is_sign && !USUAL_SIGNS.contains(current);
+    let capital_in_word = previous.is_lowercase() && current.is_uppercase();
+    current.is_control() || sign_in_word || capital_in_word
 }
 
 /// Whether this is UTF-8 that was once read as Windows-1252, as `JosÃ©` is.

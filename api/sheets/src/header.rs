@@ -11,52 +11,65 @@ pub struct Choice {
     pub field: Option<String>,
 }
 
-fn plain(text: &str) -> String {
-    search_text(&text.replace('#', "no"))
-        .chars()
-        .filter(char::is_ascii_alphanumeric)
-        .collect()
+impl Choice {
+    pub fn names(&self, header: &str) -> bool {
+        !header.is_empty() && self.column.trim().eq_ignore_ascii_case(header)
+    }
+
+    fn column_index(&self, headers: &[String]) -> Result<usize, Problem> {
+        if let Ok(position) = self.column.trim().parse::<usize>()
+            && (1..=headers.len()).contains(&position)
+        {
+            return Ok(position - 1);
+        }
+        let index = headers.iter().position(|header| self.names(header));
+        index.ok_or_else(|| {
+            let message = format!("The file has no column “{}”.", self.column);
+            Problem::invalid(message).at("columns")
+        })
+    }
 }
 
-/// The field that a header names, and how far down that field's list of headers it is.
-pub fn recognise(layout: &Layout, header: &str) -> Option<(&'static str, usize)> {
+/// A column's claim to be a field.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    field: &'static str,
+    /// The lowest wins. A [`Choice`] has 0, and so beats every header.
+    rank: usize,
+}
+
+pub struct Matched {
+    /// For each column.
+    pub fields: Vec<Option<&'static str>>,
+    /// Fields that two columns have an equal claim to.
+    pub ambiguous: Vec<&'static str>,
+}
+
+/// The field that a header names, ranked by how far down that field's list of headers it is.
+pub fn recognise(layout: &Layout, header: &str) -> Option<Claim> {
     if header.len() > 200 {
         return None;
     }
     // Exports add notes in brackets: `Email Address [Required]`, `Name [displayName] Required`.
     let mut parts = header.split(['[', ']', '(', ')']);
-    let (outside, inside) = (
-        parts.next().unwrap_or_default(),
-        parts.next().unwrap_or_default(),
-    );
-    let qualified = header.strip_prefix("user.").unwrap_or_default();
-    [header, qualified, outside, inside]
-        .into_iter()
-        .enumerate()
-        .find_map(|(looseness, spelling)| {
-            let spelling = plain(spelling);
-            let rank = |headers: &str| {
-                headers
-                    .split_whitespace()
-                    .position(|known| known == spelling)
-            };
-            layout
-                .fields
-                .iter()
-                .find_map(|field| Some((field.name, rank(field.headers)? * 4 + looseness)))
-        })
-}
+    let before_brackets = parts.next().unwrap_or_default();
+    let in_brackets = parts.next().unwrap_or_default();
+    let unprefixed = header.strip_prefix("user.").unwrap_or_default();
 
-impl Choice {
-    pub fn names(&self, header: &str) -> bool {
-        !header.is_empty() && self.column.trim().eq_ignore_ascii_case(header)
+    let spellings = [header, unprefixed, before_brackets, in_brackets];
+    for (looseness, spelling) in spellings.into_iter().enumerate() {
+        let spelling = normalise(spelling);
+        for field in layout.fields {
+            let mut known_headers = field.headers.split_whitespace();
+            if let Some(position) = known_headers.position(|known| known == spelling) {
+                return Some(Claim {
+                    field: field.name,
+                    rank: 1 + position * spellings.len() + looseness,
+                });
+            }
+        }
     }
-}
-
-pub struct Matched {
-    pub fields: Vec<Option<&'static str>>,
-    /// Fields that two columns have an equal claim to.
-    pub ambiguous: Vec<&'static str>,
+    None
 }
 
 pub fn match_columns(
@@ -64,63 +77,59 @@ pub fn match_columns(
     headers: &[String],
     choices: &[Choice],
 ) -> Result<Matched, Problem> {
-    let mut claims: Vec<_> = headers
+    let mut claims: Vec<Option<Claim>> = headers
         .iter()
-        .map(|header| recognise(layout, header).map(|(field, rank)| (field, rank + 1)))
+        .map(|header| recognise(layout, header))
         .collect();
     for choice in choices {
-        let by_position = || {
-            choice
-                .column
-                .trim()
-                .parse::<usize>()
-                .ok()?
-                .checked_sub(1)
-                .filter(|index| *index < headers.len())
+        let index = choice.column_index(headers)?;
+        claims[index] = match &choice.field {
+            Some(name) => Some(Claim {
+                field: field_named(layout, name)?,
+                rank: 0,
+            }),
+            None => None,
         };
-        let index =
-            by_position().or_else(|| headers.iter().position(|header| choice.names(header)));
-        let index = index.ok_or_else(|| {
-            Problem::invalid(format!("The file has no column “{}”.", choice.column)).at("columns")
-        })?;
-        claims[index] = choice
-            .field
-            .as_deref()
-            .map(|name| field_named(layout, name))
-            .transpose()?
-            .map(|field| (field, 0));
     }
+
     let mut matched = Matched {
         fields: vec![None; headers.len()],
         ambiguous: Vec::new(),
     };
     for field in layout.fields {
-        let rank = |claim: &Option<(&str, usize)>| {
-            claim
-                .filter(|(name, _)| *name == field.name)
-                .map(|(_, rank)| rank)
+        let rank_of = |index: usize| match claims[index] {
+            Some(claim) if claim.field == field.name => Some(claim.rank),
+            _ => None,
         };
-        let best = claims.iter().filter_map(rank).min();
-        let mut winners =
-            (0..claims.len()).filter(|index| best.is_some() && rank(&claims[*index]) == best);
+        let Some(best) = (0..claims.len()).filter_map(rank_of).min() else {
+            continue;
+        };
+        let mut winners = (0..claims.len()).filter(|index| rank_of(*index) == Some(best));
         match (winners.next(), winners.next()) {
             (Some(only), None) => matched.fields[only] = Some(field.name),
-            (Some(_), Some(_)) => matched.ambiguous.push(field.name),
-            _ => {}
+            _ => matched.ambiguous.push(field.name),
         }
     }
     Ok(matched)
 }
 
 fn field_named(layout: &Layout, name: &str) -> Result<&'static str, Problem> {
-    let all = || layout.fields.iter().map(|field| field.name);
-    let unknown = || {
-        format!(
-            "There is no field “{name}”. The fields are {}.",
-            all().collect::<Vec<_>>().join(", ")
-        )
-    };
-    all()
-        .find(|field| plain(field) == plain(name))
-        .ok_or_else(|| Problem::invalid(unknown()).at("columns"))
+    let wanted = normalise(name);
+    for field in layout.fields {
+        if normalise(field.name) == wanted {
+            return Ok(field.name);
+        }
+    }
+    let names: Vec<&str> = layout.fields.iter().map(|field| field.name).collect();
+    let names = names.join(", ");
+    let message = format!("There is no field “{name}”. The fields are {names}.");
+    Err(Problem::invalid(message).at("columns"))
+}
+
+/// Lower case, letters and digits only, as a layout lists its headers.
+fn normalise(text: &str) -> String {
+    search_text(&text.replace('#', "no"))
+        .chars()
+        .filter(char::is_ascii_alphanumeric)
+        .collect()
 }

@@ -2,7 +2,9 @@
 
 use std::io::{self, Cursor, Read};
 
-use crate::{MAX_UNPACKED, ReadError, past_limit};
+use zip::ZipArchive;
+
+use crate::{MAX_UNPACKED, ReadError};
 
 pub enum Kind {
     Text,
@@ -12,6 +14,10 @@ pub enum Kind {
     Binary,
 }
 
+const XLS_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+
+/// How a file starts, and what to call it.
 const OTHER_KINDS: [(&[u8], &str); 8] = [
     (b"%PDF", "a PDF"),
     (b"\x89PNG", "a picture"),
@@ -36,25 +42,47 @@ pub fn damaged(cause: impl std::fmt::Display) -> ReadError {
 }
 
 pub fn of(bytes: &[u8]) -> Result<Kind, ReadError> {
-    match OTHER_KINDS
-        .iter()
-        .find(|(start, _)| bytes.starts_with(start))
-    {
-        Some((_, what)) => Err(other_kind(what)),
-        None if bytes.starts_with(b"\xd0\xcf\x11\xe0") => Ok(Kind::Binary),
-        None if bytes.starts_with(b"PK\x03\x04") => in_archive(bytes),
-        None => Ok(Kind::Text),
+    for (signature, what) in OTHER_KINDS {
+        if bytes.starts_with(signature) {
+            return Err(other_kind(what));
+        }
+    }
+    if bytes.starts_with(XLS_SIGNATURE) {
+        Ok(Kind::Binary)
+    } else if bytes.starts_with(ZIP_SIGNATURE) {
+        of_archive(bytes)
+    } else {
+        Ok(Kind::Text)
     }
 }
 
-fn in_archive(bytes: &[u8]) -> Result<Kind, ReadError> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let too_much = || ReadError::Refused(past_limit("500 MB unpacked"));
+fn of_archive(bytes: &[u8]) -> Result<Kind, ReadError> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    must_unpack_within_limit(&mut archive)?;
+
+    let has = |name| archive.index_for_name(name).is_some();
+    if has("xl/workbook.bin") {
+        Ok(Kind::Binary)
+    } else if has("word/document.xml") {
+        Err(other_kind("a Word document"))
+    } else if has("content.xml") {
+        Ok(Kind::Ods)
+    } else if has("[Content_Types].xml") && !has("ppt/presentation.xml") {
+        Ok(Kind::Xlsx)
+    } else {
+        Err(other_kind("a zip archive"))
+    }
+}
+
+fn must_unpack_within_limit(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), ReadError> {
+    let too_much = || ReadError::past_limit("500 MB unpacked");
     let declared = (0..archive.len())
-        .filter_map(|index| archive.by_index_raw(index).ok().map(|part| part.size()));
-    if declared.fold(0, u64::saturating_add) > MAX_UNPACKED {
+        .filter_map(|index| archive.by_index_raw(index).ok().map(|part| part.size()))
+        .fold(0, u64::saturating_add);
+    if declared > MAX_UNPACKED {
         return Err(too_much());
     }
+
     // The declared sizes can lie, so everything is unpacked once, to nowhere.
     let mut left = MAX_UNPACKED;
     for index in 0..archive.len() {
@@ -62,12 +90,5 @@ fn in_archive(bytes: &[u8]) -> Result<Kind, ReadError> {
         let size = io::copy(&mut part.take(left + 1), &mut io::sink()).map_err(damaged)?;
         left = left.checked_sub(size).ok_or_else(too_much)?;
     }
-    let has = |name| archive.index_for_name(name).is_some();
-    match () {
-        () if has("xl/workbook.bin") => Ok(Kind::Binary),
-        () if has("word/document.xml") => Err(other_kind("a Word document")),
-        () if has("content.xml") => Ok(Kind::Ods),
-        () if has("[Content_Types].xml") && !has("ppt/presentation.xml") => Ok(Kind::Xlsx),
-        () => Err(other_kind("a zip archive")),
-    }
+    Ok(())
 }

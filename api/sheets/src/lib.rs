@@ -1,6 +1,7 @@
 //! Reads a table from a file as people really save it, and writes one that spreadsheets open.
 //!
-//! Bytes become lines of cells ([`delimited`], [`workbook`]), and lines become a [`Table`] ([`builder`]).
+//! Bytes become lines of cells ([`delimited`], [`workbook`]), and lines become a [`Table`]
+//! ([`builder`]).
 
 mod builder;
 mod cell;
@@ -8,6 +9,7 @@ mod delimited;
 mod encoding;
 mod header;
 mod kind;
+mod line;
 mod repeats;
 mod workbook;
 mod write;
@@ -36,26 +38,14 @@ enum ReadError {
     Refused(Problem),
 }
 
-/// A file's text, in UTF-8 or UTF-16. None if its encoding would have to be guessed.
-pub fn unicode_text(bytes: &[u8]) -> Option<String> {
-    encoding::decode(bytes)
-        .ok()
-        .filter(|decoded| decoded.guessed.is_none())
-        .map(|decoded| decoded.text.into_owned())
+impl ReadError {
+    fn past_limit(what: &str) -> Self {
+        Self::Refused(limit_exceeded(what))
+    }
 }
 
-fn past_limit(what: &str) -> Problem {
-    Problem::new(
-        ErrorCode::LimitExceeded,
-        format!("The file is past the limit of {what}. Split it, or remove what is not needed."),
-    )
-}
-
-pub fn too_large() -> Problem {
-    past_limit("50 MB")
-}
-
-/// What is wrong with the file is among the table's problems. `on_row` is called for each row that is read.
+/// What is wrong with the file is among the table's problems. `on_row` is called for each row that
+/// is read.
 pub fn read(
     bytes: &[u8],
     layout: &'static Layout,
@@ -65,20 +55,51 @@ pub fn read(
     if bytes.len() > MAX_BYTES {
         return Err(too_large());
     }
-    let mut builder = Builder::new(layout, choices, on_row);
-    let read = kind::of(bytes).and_then(|kind| match kind {
-        Kind::Text => delimited::read(bytes, &mut builder),
-        kind => workbook::read(bytes, kind, &mut builder),
-    });
-    match read.and_then(|()| builder.finish()) {
+    match build_table(bytes, Builder::new(layout, choices, on_row)) {
         Ok(table) => Ok(table),
         Err(ReadError::Refused(problem)) => Err(problem),
         Err(ReadError::Unreadable(why)) => Ok(Table {
-            layout,
-            columns: Vec::new(),
-            rows: Vec::new(),
             problems: vec![RowNote::general(why)],
-            warnings: Vec::new(),
+            ..empty_table(layout)
         }),
+    }
+}
+
+/// A file's text, in UTF-8 or UTF-16. None if its encoding would have to be guessed.
+pub fn unicode_text(bytes: &[u8]) -> Option<String> {
+    let decoded = encoding::decode(bytes).ok()?;
+    if decoded.guessed.is_some() {
+        return None;
+    }
+    Some(decoded.text.into_owned())
+}
+
+/// The refusal of a file of more than [`MAX_BYTES`].
+pub fn too_large() -> Problem {
+    limit_exceeded("50 MB")
+}
+
+fn limit_exceeded(what: &str) -> Problem {
+    Problem::new(
+        ErrorCode::LimitExceeded,
+        format!("The file is past the limit of {what}. Split it, or remove what is not needed."),
+    )
+}
+
+fn build_table(bytes: &[u8], mut builder: Builder) -> Result<Table, ReadError> {
+    match kind::of(bytes)? {
+        Kind::Text => delimited::read(bytes, &mut builder)?,
+        kind => workbook::read(bytes, kind, &mut builder)?,
+    }
+    builder.finish()
+}
+
+fn empty_table(layout: &'static Layout) -> Table {
+    Table {
+        layout,
+        columns: Vec::new(),
+        rows: Vec::new(),
+        problems: Vec::new(),
+        warnings: Vec::new(),
     }
 }

@@ -1,15 +1,16 @@
 //! `.xlsx`, `.xls`, `.xlsb` and `.ods`.
 
-use std::{io::Cursor, ops::ControlFlow};
+use std::{io::Cursor, mem, ops::ControlFlow};
 
 use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xlsb, Xlsx};
 
 use crate::{
     MAX_COLUMNS, ReadError,
-    builder::{Builder, HEADER_WITHIN, Line},
+    builder::{Builder, HEADER_WITHIN},
     cell::Cell,
     kind::{Kind, damaged},
-    past_limit, repeats,
+    line::Line,
+    repeats,
 };
 
 /// A text is stored once, however many cells have it, so the file's size is no bound.
@@ -18,62 +19,205 @@ const MAX_TEXT: usize = 150 << 20;
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 type Visit<'a> = &'a mut dyn FnMut(Line) -> Result<ControlFlow<()>, ReadError>;
 
+/// A sheet that is shown, and has something in it.
+struct FilledSheet {
+    name: String,
+    /// The most in any of its first lines.
+    known_headers: usize,
+}
+
+struct PositionedCell {
+    /// The row and the column, from 0.
+    position: (u32, u32),
+    cell: Cell,
+}
+
 pub fn read(bytes: &[u8], kind: Kind, builder: &mut Builder) -> Result<(), ReadError> {
-    let mut workbook = match kind {
-        Kind::Xlsx => Sheets::Xlsx(Xlsx::new(Cursor::new(bytes)).map_err(damaged)?),
+    let mut workbook = open(bytes, kind)?;
+    let sheets = filled_sheets(&mut workbook, builder)?;
+
+    // The first of those whose headers we know best.
+    let Some(best) = sheets.iter().rev().max_by_key(|sheet| sheet.known_headers) else {
+        return Ok(());
+    };
+    let chosen = best.name.as_str();
+    let others: Vec<&str> = sheets
+        .iter()
+        .map(|sheet| sheet.name.as_str())
+        .filter(|name| *name != chosen)
+        .collect();
+    if !others.is_empty() {
+        let others = others.join(", ");
+        let message = format!("Only the sheet “{chosen}” was read, and not: {others}.");
+        builder.warn("SHEETS_NOT_READ", message);
+    }
+
+    visit_lines(&mut workbook, chosen, &mut |line| {
+        builder.push(line).map(ControlFlow::Continue)
+    })
+}
+
+fn open(bytes: &[u8], kind: Kind) -> Result<Workbook<'_>, ReadError> {
+    let file = Cursor::new(bytes);
+    match kind {
+        Kind::Xlsx => Xlsx::new(file).map(Sheets::Xlsx).map_err(damaged),
         Kind::Ods => {
             repeats::must_be_bounded(bytes)?;
-            Sheets::Ods(Ods::new(Cursor::new(bytes)).map_err(damaged)?)
+            Ods::new(file).map(Sheets::Ods).map_err(damaged)
         }
-        _ => calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(damaged)?,
-    };
-    let shown = |sheet: &&calamine::Sheet| {
+        _ => calamine::open_workbook_auto_from_rs(file).map_err(damaged),
+    }
+}
+
+fn filled_sheets(
+    workbook: &mut Workbook,
+    builder: &Builder,
+) -> Result<Vec<FilledSheet>, ReadError> {
+    let is_shown = |sheet: &&calamine::Sheet| {
         sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
     };
     let names: Vec<String> = workbook
         .sheets_metadata()
         .iter()
-        .filter(shown)
+        .filter(is_shown)
         .map(|sheet| sheet.name.clone())
         .collect();
-    let mut filled = Vec::new();
+
+    let mut sheets = Vec::new();
     for name in names {
-        let (mut known, mut seen) = (0, 0);
-        lines(&mut workbook, &name, &mut |line| {
-            seen += usize::from(line.cells.iter().any(|cell| !cell.is_blank()));
-            known = known.max(builder.known_headers(&line.cells));
-            Ok(if seen < HEADER_WITHIN {
-                ControlFlow::Continue(())
+        let mut known_headers = 0;
+        let mut filled_lines = 0;
+        visit_lines(workbook, &name, &mut |line| {
+            if line.filled_cells() > 0 {
+                filled_lines += 1;
+            }
+            known_headers = known_headers.max(builder.known_headers(&line.cells));
+            if filled_lines < HEADER_WITHIN {
+                Ok(ControlFlow::Continue(()))
             } else {
-                ControlFlow::Break(())
-            })
+                Ok(ControlFlow::Break(()))
+            }
         })?;
-        filled.extend((seen > 0).then_some((known, name)));
+        if filled_lines > 0 {
+            sheets.push(FilledSheet {
+                name,
+                known_headers,
+            });
+        }
     }
-    // The first of those whose headers we know best.
-    let Some((_, chosen)) = filled.iter().rev().max_by_key(|(known, _)| *known) else {
-        return Ok(());
-    };
-    let others: Vec<&str> = filled
-        .iter()
-        .map(|(_, name)| name.as_str())
-        .filter(|name| name != chosen)
-        .collect();
-    if !others.is_empty() {
-        builder.warn(
-            "SHEETS_NOT_READ",
-            format!(
-                "Only the sheet “{chosen}” was read, and not: {}.",
-                others.join(", ")
-            ),
-        );
-    }
-    lines(&mut workbook, chosen, &mut |line| {
-        builder.push(line).map(ControlFlow::Continue)
-    })
+    Ok(sheets)
 }
 
-fn line(row: u32, cells: Vec<Cell>) -> Line {
+fn visit_lines(workbook: &mut Workbook, name: &str, visit: Visit) -> Result<(), ReadError> {
+    match workbook {
+        Sheets::Xlsx(workbook) => visit_xlsx(workbook, name, visit),
+        Sheets::Xlsb(workbook) => visit_xlsb(workbook, name, visit),
+        _ => visit_range(workbook, name, visit),
+    }
+}
+
+/// For the formats whose reader gives a whole sheet at once.
+fn visit_range(workbook: &mut Workbook, name: &str, visit: Visit) -> Result<(), ReadError> {
+    let range = workbook.worksheet_range(name).map_err(damaged)?;
+    let first_row = range.start().map_or(0, |(row, _)| row);
+    for (row, values) in (first_row..).zip(range.rows()) {
+        let cells = values
+            .iter()
+            .take(MAX_COLUMNS + 1)
+            .map(|data| to_cell(data.clone(), None))
+            .collect();
+        if visit(to_line(row, cells))?.is_break() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn visit_xlsx(
+    workbook: &mut Xlsx<Cursor<&[u8]>>,
+    name: &str,
+    visit: Visit,
+) -> Result<(), ReadError> {
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+    let digits_by_style: Vec<Option<usize>> = reader.styles().iter().map(padded_digits).collect();
+    let next = || {
+        let Some((found, style)) = reader.next_cell_with_style_id().map_err(damaged)? else {
+            return Ok(None);
+        };
+        let digits = digits_by_style.get(style).copied().unwrap_or(Some(0));
+        Ok(Some(PositionedCell {
+            position: found.get_position(),
+            cell: to_cell(found.get_value().clone().into(), digits),
+        }))
+    };
+    visit_stream(next, visit)
+}
+
+/// How many digits a style pads a number to. None if it also puts dashes among them.
+fn padded_digits(style: &calamine::Style) -> Option<usize> {
+    let format = style
+        .number_format
+        .as_ref()
+        .map_or("", |format| &format.format_code);
+    if format.contains("00\\-") || format.contains("00-") {
+        None
+    } else if format.bytes().all(|byte| byte == b'0') {
+        Some(format.len())
+    } else {
+        Some(0)
+    }
+}
+
+fn visit_xlsb(
+    workbook: &mut Xlsb<Cursor<&[u8]>>,
+    name: &str,
+    visit: Visit,
+) -> Result<(), ReadError> {
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
+    let next = || {
+        let Some(found) = reader.next_cell().map_err(damaged)? else {
+            return Ok(None);
+        };
+        Ok(Some(PositionedCell {
+            position: found.get_position(),
+            cell: to_cell(found.get_value().clone().into(), None),
+        }))
+    };
+    visit_stream(next, visit)
+}
+
+/// Cell by cell: one stray cell far down a sheet must not cost the memory of all those before it.
+fn visit_stream(
+    mut next: impl FnMut() -> Result<Option<PositionedCell>, ReadError>,
+    visit: Visit,
+) -> Result<(), ReadError> {
+    let mut current_row = 0;
+    let mut cells = Vec::new();
+    let mut text_bytes = 0;
+    while let Some(PositionedCell { position, cell }) = next()? {
+        let (row, column) = position;
+        if row != current_row {
+            let finished = to_line(current_row, mem::take(&mut cells));
+            if visit(finished)?.is_break() {
+                return Ok(());
+            }
+            current_row = row;
+        }
+
+        text_bytes += cell.text().len();
+        if text_bytes > MAX_TEXT {
+            return Err(ReadError::past_limit("150 MB of text in its cells"));
+        }
+        if !cell.is_blank() {
+            let column = MAX_COLUMNS.min(column as usize);
+            cells.resize(cells.len().max(column + 1), Cell::Text(String::new()));
+            cells[column] = cell;
+        }
+    }
+    visit(to_line(current_row, cells)).map(drop)
+}
+
+fn to_line(row: u32, cells: Vec<Cell>) -> Line {
     Line {
         number: row as usize + 1,
         cells,
@@ -82,109 +226,8 @@ fn line(row: u32, cells: Vec<Cell>) -> Line {
     }
 }
 
-fn lines(workbook: &mut Workbook, name: &str, visit: Visit) -> Result<(), ReadError> {
-    match workbook {
-        Sheets::Xlsx(workbook) => return xlsx_lines(workbook, name, visit),
-        Sheets::Xlsb(workbook) => return xlsb_lines(workbook, name, visit),
-        _ => {}
-    }
-    let range = workbook.worksheet_range(name).map_err(damaged)?;
-    let first_row = range.start().map_or(0, |(row, _)| row);
-    for (row, cells) in (first_row..).zip(range.rows()) {
-        if visit(line(
-            row,
-            cells
-                .iter()
-                .take(MAX_COLUMNS + 1)
-                .map(|data| cell(data.clone(), None))
-                .collect(),
-        ))?
-        .is_break()
-        {
-            break;
-        }
-    }
-    Ok(())
-}
-
-fn xlsx_lines(
-    workbook: &mut Xlsx<Cursor<&[u8]>>,
-    name: &str,
-    visit: Visit,
-) -> Result<(), ReadError> {
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let digits = |style: &calamine::Style| {
-        let format = style
-            .number_format
-            .as_ref()
-            .map_or("", |format| &format.format_code);
-        Some(if format.bytes().all(|byte| byte == b'0') {
-            format.len()
-        } else {
-            0
-        })
-        .filter(|_| !format.contains("00\\-") && !format.contains("00-"))
-    };
-    let digits: Vec<Option<usize>> = reader.styles().iter().map(digits).collect();
-    let next = || {
-        let found = reader.next_cell_with_style_id().map_err(damaged)?;
-        Ok(found.map(|(found, style)| {
-            let digits = digits.get(style).copied().unwrap_or(Some(0));
-            (
-                found.get_position(),
-                cell(found.get_value().clone().into(), digits),
-            )
-        }))
-    };
-    streamed(next, visit)
-}
-
-fn xlsb_lines(
-    workbook: &mut Xlsb<Cursor<&[u8]>>,
-    name: &str,
-    visit: Visit,
-) -> Result<(), ReadError> {
-    let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let next = || {
-        let found = reader.next_cell().map_err(damaged)?;
-        Ok(found.map(|found| {
-            (
-                found.get_position(),
-                cell(found.get_value().clone().into(), None),
-            )
-        }))
-    };
-    streamed(next, visit)
-}
-
-/// Cell by cell: one stray cell far down a sheet must not cost the memory of all those before it.
-fn streamed(
-    mut next: impl FnMut() -> Result<Option<((u32, u32), Cell)>, ReadError>,
-    visit: Visit,
-) -> Result<(), ReadError> {
-    let (mut current, mut cells, mut text) = (0, Vec::new(), 0);
-    while let Some(((row, column), value)) = next()? {
-        if row != current && visit(line(current, std::mem::take(&mut cells)))?.is_break() {
-            return Ok(());
-        }
-        current = row;
-        text += value.text().len();
-        if text > MAX_TEXT {
-            return Err(ReadError::Refused(past_limit(
-                "150 MB of text in its cells",
-            )));
-        }
-        if !value.is_blank() {
-            let column = MAX_COLUMNS.min(column as usize);
-            cells.resize(cells.len().max(column + 1), Cell::Text(String::new()));
-            cells[column] = value;
-        }
-    }
-    visit(line(current, cells)).map(drop)
-}
-
 /// `digits` is how many the cell's format pads a number to, if that is known.
-fn cell(data: Data, digits: Option<usize>) -> Cell {
+fn to_cell(data: Data, digits: Option<usize>) -> Cell {
     match data {
         Data::Empty => Cell::Text(String::new()),
         Data::String(text) => Cell::Text(text),

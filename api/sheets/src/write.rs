@@ -3,19 +3,33 @@
 /// Whether the text, without any apostrophes before it, needs one more to stay the text that it is.
 fn needs_guard(text: &str) -> bool {
     let bare = text.trim_start_matches('\'');
-    bare.trim_start().starts_with(['=', '+', '-', '@'])
-        || bare.len() < text.len() && bare.starts_with(|c: char| c.is_ascii_digit())
+    let is_formula = bare.trim_start().starts_with(['=', '+', '-', '@']);
+    let has_apostrophe = bare.len() < text.len();
+    let is_guarded_number = has_apostrophe && bare.starts_with(|c: char| c.is_ascii_digit());
+    is_formula || is_guarded_number
 }
 
-/// Takes off what people and programs put on to keep text as text: `'+1 555`, `'00417` and `="00417"`.
+fn guarded(text: String) -> String {
+    if needs_guard(&text) || text.starts_with(['\t', '\r']) {
+        format!("'{text}")
+    } else {
+        text
+    }
+}
+
+/// Takes off what people and programs put on to keep text as text: `'+1 555`, `'00417` and
+/// `="00417"`.
 pub fn unguarded(text: &str) -> &str {
-    let quoted = text
-        .strip_prefix("=\"")
-        .and_then(|rest| rest.strip_suffix('"'))
-        .filter(|inside| !inside.contains('"'));
-    quoted
-        .or(text.strip_prefix('\'').filter(|_| needs_guard(text)))
-        .unwrap_or(text)
+    if let Some(rest) = text.strip_prefix("=\"")
+        && let Some(inside) = rest.strip_suffix('"')
+        && !inside.contains('"')
+    {
+        return inside;
+    }
+    match text.strip_prefix('\'') {
+        Some(rest) if needs_guard(text) => rest,
+        _ => text,
+    }
 }
 
 /// Each row has a cell for each header.
@@ -26,14 +40,14 @@ pub fn to_csv<'a>(
     let mut writer = csv::WriterBuilder::new()
         .terminator(csv::Terminator::CRLF)
         .from_writer("\u{feff}".as_bytes().to_vec());
-    let guarded = |cell: Option<String>| match cell.unwrap_or_default() {
-        text if needs_guard(&text) || text.starts_with(['\t', '\r']) => format!("'{text}"),
-        text => text,
-    };
     // Rows of one length, written to memory, cannot fail.
     let _ = writer.write_record(header);
-    rows.into_iter()
-        .for_each(|row| drop(writer.write_record(row.into_iter().map(guarded))));
+    for row in rows {
+        let cells = row
+            .into_iter()
+            .map(|cell| guarded(cell.unwrap_or_default()));
+        let _ = writer.write_record(cells);
+    }
     writer
         .into_inner()
         .ok()
