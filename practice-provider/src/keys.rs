@@ -17,11 +17,11 @@ pub struct Key {
 impl Key {
     pub fn generate() -> io::Result<Self> {
         let der = EcdsaKeyPair::generate(&ECDSA_P256_SHA256_FIXED_SIGNING)
-            .and_then(|pair| pair.to_pkcs8v1());
-        let private = EncodingKey::from_ec_der(der.map_err(io::Error::other)?.as_ref());
+            .and_then(|pair| pair.to_pkcs8v1())
+            .map_err(io::Error::other)?;
         Ok(Self {
             id: uuid::Uuid::new_v4().to_string(),
-            private,
+            private: EncodingKey::from_ec_der(der.as_ref()),
         })
     }
 
@@ -36,18 +36,11 @@ impl Key {
         let (algorithm, key) = match signing {
             Signing::Honest | Signing::Replayed => (Algorithm::ES256, self.private.clone()),
             Signing::Forged => (Algorithm::ES256, Self::generate()?.private),
-            Signing::SharedSecret => (
-                Algorithm::HS256,
-                EncodingKey::from_secret(CLIENT_SECRET.as_bytes()).map_err(io::Error::other)?,
-            ),
-            Signing::Unsigned => {
-                let part = |json: &str| BASE64_URL_SAFE_NO_PAD.encode(json);
-                return Ok(format!(
-                    "{}.{}.",
-                    part(r#"{"alg":"none"}"#),
-                    part(&claims.to_string())
-                ));
+            Signing::SharedSecret => {
+                let key = EncodingKey::from_secret(CLIENT_SECRET.as_bytes());
+                (Algorithm::HS256, key.map_err(io::Error::other)?)
             }
+            Signing::Unsigned => return Ok(unsigned_token(claims)),
         };
         let header = Header {
             kid: Some(self.id.clone()),
@@ -55,4 +48,10 @@ impl Key {
         };
         jsonwebtoken::encode(&header, claims, &key).map_err(io::Error::other)
     }
+}
+
+fn unsigned_token(claims: &Value) -> String {
+    let header = BASE64_URL_SAFE_NO_PAD.encode(r#"{"alg":"none"}"#);
+    let payload = BASE64_URL_SAFE_NO_PAD.encode(claims.to_string());
+    format!("{header}.{payload}.")
 }

@@ -48,12 +48,12 @@ pub enum Signing {
 
 /// It stops when it is dropped.
 pub struct PracticeProvider {
-    shared: Shared,
+    shared: SharedState,
     server: JoinHandle<io::Result<()>>,
 }
 
 #[derive(Clone)]
-struct Shared(Arc<Mutex<State>>);
+struct SharedState(Arc<Mutex<State>>);
 
 struct State {
     name: String,
@@ -70,7 +70,7 @@ struct State {
     last_id_token: String,
 }
 
-impl Shared {
+impl SharedState {
     fn lock(&self) -> MutexGuard<'_, State> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -80,7 +80,7 @@ impl PracticeProvider {
     /// Listens on a free port.
     pub async fn start(name: &str) -> io::Result<Self> {
         let listener = TcpListener::bind("127.0.0.1:0").await?;
-        let shared = Shared(Arc::new(Mutex::new(State {
+        let state = State {
             name: name.to_owned(),
             address: format!("http://{}", listener.local_addr()?),
             discovery: Value::Null,
@@ -91,9 +91,10 @@ impl PracticeProvider {
             codes: BTreeMap::new(),
             access_tokens: BTreeMap::new(),
             last_id_token: String::new(),
-        })));
-        let server =
-            tokio::spawn(axum::serve(listener, endpoints::router(shared.clone())).into_future());
+        };
+        let shared = SharedState(Arc::new(Mutex::new(state)));
+        let router = endpoints::router(shared.clone());
+        let server = tokio::spawn(axum::serve(listener, router).into_future());
         Ok(Self { shared, server })
     }
 
