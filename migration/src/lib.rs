@@ -17,25 +17,25 @@ const ADVISORY_LOCK: i64 = 0x004c_6162_6f72;
 /// A [`DbErr::Migration`] holds a sentence for the administrator.
 pub async fn upgrade<M: MigratorTrait>(transaction: &DatabaseTransaction) -> Result<(), DbErr> {
     if transaction.get_database_backend() == DbBackend::Postgres {
-        // Another instance's upgrade is waited for, however long it takes. Another program's lock is not.
-        let waiting = format!(
+        // Another instance's upgrade is waited for, however long it takes. Another program's lock
+        // is not.
+        let take_lock = format!(
             "DO $$ DECLARE usual text := current_setting('lock_timeout'); BEGIN
                 PERFORM set_config('lock_timeout', '0', true);
                 PERFORM pg_advisory_xact_lock({ADVISORY_LOCK});
                 PERFORM set_config('lock_timeout', usual, true);
             END $$"
         );
-        transaction.execute_unprepared(&waiting).await?;
+        transaction.execute_unprepared(&take_lock).await?;
     }
+
     let known = M::migrations();
     for applied in M::get_migration_models(transaction).await? {
-        if !known
-            .iter()
-            .any(|migration| migration.name() == applied.version)
-        {
+        let version = applied.version;
+        if !known.iter().any(|migration| migration.name() == version) {
             return Err(DbErr::Migration(format!(
-                "It was written by a newer LaborLink: this one does not know the migration {}. Upgrade LaborLink.",
-                applied.version
+                "It was written by a newer LaborLink: \
+                 this one does not know the migration {version}. Upgrade LaborLink."
             )));
         }
     }
@@ -55,7 +55,6 @@ pub async fn is_current<M: MigratorTrait>(db: &impl ConnectionTrait) -> bool {
     let applied = rows
         .iter()
         .map(|row| row.try_get_by_index::<String>(0).unwrap_or_default());
-    applied.eq(M::migrations()
-        .iter()
-        .map(|migration| migration.name().to_owned()))
+    let known = M::migrations();
+    applied.eq(known.iter().map(|migration| migration.name().to_owned()))
 }

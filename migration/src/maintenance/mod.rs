@@ -20,8 +20,8 @@ impl MigratorTrait for Migrator {
     }
 }
 
-// A query uses an index on an expression only if it spells the expression the same way, so the two that
-// are indexed are written once, here.
+// A query uses an index on an expression only if it spells the expression the same way, so the
+// two that are indexed are written once, here.
 
 /// The column in ASCII lower case, whatever the database's locale.
 pub fn folded(backend: DbBackend, column: &str) -> String {
