@@ -4,22 +4,36 @@ use serde::{Deserialize, Serialize};
 
 use crate::{DatabaseKey, Outage, Party, Question};
 
+/// The kind of a [`Problem`], for programs. The API gives it as it is, so it is stable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::Display)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
 pub enum ErrorCode {
+    /// There is no valid token or session.
     Unauthenticated,
+    /// The caller's role is too low, or LaborLink has too few rights in a database.
     Forbidden,
+    /// The input names something that does not exist.
     NotFound,
+    /// The query or an argument is wrong, or a database refuses it.
     InvalidInput,
+    /// Something that must be unique, such as a key or a Labor ID, is taken.
     AlreadyExists,
+    /// The Labor has another User.
     LaborAlreadyLinked,
+    /// An active User would be left with no database and no role.
     LastDatabase,
+    /// No active administrator would remain.
     LastAdmin,
+    /// Other records depend on this one, as work does on its Labor.
     InUse,
+    /// Things have changed since the preview, or since the change that is to be undone.
     Stale,
+    /// Something is too long, too costly or tried too often.
     LimitExceeded,
+    /// A database is down, or a pending change is about the same records.
     DatabaseUnavailable,
+    /// A fault of LaborLink's. The server's log has the cause.
     Internal,
 }
 
@@ -27,7 +41,9 @@ pub enum ErrorCode {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 #[error("{message}")]
 pub struct Problem {
+    /// What programs go by.
     pub code: ErrorCode,
+    /// Whole sentences, for people. They may be reworded.
     pub message: String,
     /// The path of the input at fault, such as `input.email`.
     pub field: Option<String>,
@@ -43,6 +59,7 @@ pub struct Problem {
 }
 
 impl Problem {
+    /// A problem that blames no input and no database.
     pub fn new(code: ErrorCode, message: impl Into<String>) -> Self {
         Self {
             code,
@@ -54,18 +71,22 @@ impl Problem {
         }
     }
 
+    /// One with the code [`ErrorCode::InvalidInput`].
     pub fn invalid(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::InvalidInput, message)
     }
 
+    /// One with the code [`ErrorCode::NotFound`].
     pub fn not_found(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::NotFound, message)
     }
 
+    /// One with the code [`ErrorCode::Stale`].
     pub fn stale(message: impl Into<String>) -> Self {
         Self::new(ErrorCode::Stale, message)
     }
 
+    /// Blames the input with this path, such as `input.email`.
     #[must_use]
     pub fn at(self, field: &str) -> Self {
         Self {
@@ -74,6 +95,7 @@ impl Problem {
         }
     }
 
+    /// Names the entity database that will not have the change.
     #[must_use]
     pub fn by(self, database: &DatabaseKey) -> Self {
         Self {
@@ -83,13 +105,17 @@ impl Problem {
     }
 }
 
+/// Why a rule stopped before it had an answer.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Halt {
     /// Load this and ask again.
     Need(Question),
+    /// It needs an entity database that is down.
     Unavailable(DatabaseKey),
-    /// A pending change that is stuck will change the answer. It says nothing of the input, so no rule catches it.
+    /// A pending change that is stuck will change the answer. It says nothing of the input, so no
+    /// rule catches it.
     Blocked(Problem),
+    /// It refuses what was asked.
     Problem(Problem),
 }
 
@@ -99,6 +125,7 @@ impl From<Problem> for Halt {
     }
 }
 
+/// What a rule returns: its answer, or why it stopped.
 pub type Ruling<T = ()> = Result<T, Halt>;
 
 /// Turns a database that is down into `None`, for rules that can go on without it.

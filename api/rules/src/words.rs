@@ -2,7 +2,8 @@
 
 /// "1 row", "2 rows". The plural is the noun with an `s`.
 pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+    let ending = if number == 1 { "" } else { "s" };
+    format!("{number} {noun}{ending}")
 }
 
 /// "a", "a and b", "a, b and c".

@@ -1,14 +1,14 @@
 //! Taking back one database's part of a change that is not to be.
 //!
-//! Time has passed since it was written, and the maintenance system has had the rows. So only what is still as
-//! LaborLink left it goes back, and a new Labor that is in use is kept, with no User.
+//! Time has passed since it was written, and the maintenance system has had the rows. So only what
+//! is still as LaborLink left it goes back, and a new Labor that is in use is kept, with no User.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Database, Diff, Edit, Labor, Sighting,
+    Database, Diff, Edit, Labor, Sighting, Spelling,
     people::withdrawal::{Withdrawal, emptied},
     planning::fields,
 };
@@ -24,23 +24,22 @@ pub struct Leftover {
     pub labor: Labor,
     /// Whether the change created it.
     pub is_new: bool,
+    /// The summary of the change's plan.
     pub summary: String,
 }
 
-pub fn diffs<'a>(edits: &[&'a Edit]) -> Vec<&'a Diff<Labor>> {
+/// What the edits do to labors.
+pub(crate) fn diffs<'a>(edits: &[&'a Edit]) -> Vec<&'a Diff<Labor>> {
     edits
         .iter()
-        .filter_map(|edit| {
-            if let Edit::Labor(diff) = edit {
-                Some(&**diff)
-            } else {
-                None
-            }
+        .filter_map(|edit| match edit {
+            Edit::Labor(diff) => Some(&**diff),
+            _ => None,
         })
         .collect()
 }
 
-/// Of the rows that the edits touch.
+/// The keys of the labors that the edits create, change or delete.
 pub fn keys(edits: &[&Edit]) -> Vec<i64> {
     diffs(edits)
         .into_iter()
@@ -49,49 +48,44 @@ pub fn keys(edits: &[&Edit]) -> Vec<i64> {
         .collect()
 }
 
-/// The row that this edit left, unless it is gone or is someone else by now.
+/// The row as it is now and as this edit left it, unless it is gone or is someone else by now.
 fn still_there<'a>(diff: &Diff<Labor>, rows: &'a Rows) -> Option<(&'a Labor, Labor)> {
     let left = diff.after.clone()?;
-    let row = rows
-        .get(&left.labor_pk)
-        .filter(|row| Sighting::of(row).is(&Sighting::of(&left)))?;
-    Some((row, left))
+    let row = rows.get(&left.labor_pk)?;
+    let is_the_same = Sighting::of(row).is(&Sighting::of(&left));
+    is_the_same.then_some((row, left))
 }
 
+/// The row with each field put back that is still as the edit left it.
 fn restored(before: &Labor, left: &Labor, row: &Labor) -> Labor {
-    match fields::put_back(before, left, row) {
-        Some((labor, true)) => Labor {
-            spelling: before.spelling.clone(),
-            ..labor
-        },
-        Some((labor, false)) => Labor {
-            spelling: Default::default(),
-            ..labor
-        },
-        None => row.clone(),
-    }
+    let Some((labor, is_whole)) = fields::put_back(before, left, row) else {
+        return row.clone();
+    };
+    let spelling = if is_whole {
+        before.spelling.clone()
+    } else {
+        Spelling::default()
+    };
+    Labor { spelling, ..labor }
 }
 
 /// With the marks that it had before, and all else as it is.
 fn unlinked(diff: &Diff<Labor>, left: &Labor, row: &Labor) -> Labor {
-    let (user_guid, member_id) = diff
-        .before
-        .as_ref()
-        .map(|old| (old.user_guid.clone(), old.member_id))
-        .unzip();
+    let old = diff.before.as_ref();
     let before = Labor {
-        user_guid: user_guid.flatten(),
-        member_id: member_id.flatten(),
+        user_guid: old.and_then(|old| old.user_guid.clone()),
+        member_id: old.and_then(|old| old.member_id),
         ..left.clone()
     };
     restored(&before, left, row)
 }
 
-fn edit(before: Option<&Labor>, after: Option<&Labor>) -> Option<Edit> {
+fn labor_edit(before: Option<&Labor>, after: Option<&Labor>) -> Option<Edit> {
     Diff::between(before, after).map(Edit::Labor)
 }
 
-/// `with_work` has the keys of the rows that work refers to.
+/// The edits that take these back, last first. `with_work` has the keys of the rows that work
+/// refers to.
 pub fn backwards(
     database: &Database,
     edits: &[&Edit],
@@ -110,13 +104,14 @@ pub fn backwards(
             _ => continue,
         };
         let Some((row, left)) = still_there(diff, rows) else {
-            let deleted = diff
-                .before
-                .as_ref()
-                .filter(|old| diff.after.is_none() && !rows.contains_key(&old.labor_pk));
-            backwards.extend(edit(None, deleted));
+            if let (Some(deleted), None) = (&diff.before, &diff.after)
+                && !rows.contains_key(&deleted.labor_pk)
+            {
+                backwards.extend(labor_edit(None, Some(deleted)));
+            }
             continue;
         };
+
         let is_new = diff.before.is_none() || reused.contains(&row.labor_pk);
         let is_kept = is_new && (with_work.contains(&row.labor_pk) || *row != left);
         let earlier = match &diff.before {
@@ -124,12 +119,14 @@ pub fn backwards(
             Some(before) => Some(restored(before, &left, row)),
             None => database.is_mapped().then(|| emptied(database, row.clone())),
         };
-        backwards.extend(edit(Some(row), earlier.as_ref()));
-        if let Some(withdrawn) = earlier.filter(|_| is_new && !is_kept) {
-            let (labor, withdrawn_as) = (withdrawn.key(), Some(withdrawn.labor_id));
+        backwards.extend(labor_edit(Some(row), earlier.as_ref()));
+        if is_new
+            && !is_kept
+            && let Some(withdrawn) = earlier
+        {
             backwards.push(Edit::Withdrawal(Withdrawal {
-                labor,
-                withdrawn_as,
+                labor: withdrawn.key(),
+                withdrawn_as: Some(withdrawn.labor_id),
             }));
         }
     }
@@ -140,29 +137,33 @@ pub fn backwards(
 pub fn unlinking(edits: &[&Edit], rows: &Rows) -> Vec<Edit> {
     let unlink = |diff| {
         let (row, left) = still_there(diff, rows)?;
-        edit(Some(row), Some(&unlinked(diff, &left, row)))
+        labor_edit(Some(row), Some(&unlinked(diff, &left, row)))
     };
     diffs(edits).into_iter().filter_map(unlink).collect()
 }
 
 /// The keys of the labors that the edits create, in rows of their own or in withdrawn ones.
 pub fn created(edits: &[&Edit]) -> BTreeSet<i64> {
-    let inserted = diffs(edits)
+    diffs(edits)
         .into_iter()
-        .filter(|diff| diff.before.is_none());
-    inserted
+        .filter(|diff| diff.before.is_none())
         .flat_map(|diff| &diff.after)
         .map(|new| new.labor_pk)
         .chain(reused(edits))
         .collect()
 }
 
+/// The keys of the withdrawn rows that the edits use again.
 fn reused(edits: &[&Edit]) -> BTreeSet<i64> {
-    let reused = edits.iter().filter_map(|edit| match edit {
-        Edit::Withdrawal(noted) if noted.withdrawn_as.is_none() => Some(noted.labor.pk),
-        _ => None,
-    });
-    reused.collect()
+    edits
+        .iter()
+        .filter_map(|edit| match edit {
+            Edit::Withdrawal(withdrawal) if withdrawal.withdrawn_as.is_none() => {
+                Some(withdrawal.labor.pk)
+            }
+            _ => None,
+        })
+        .collect()
 }
 
 /// What is still there after all that can be taken back has been.
@@ -190,18 +191,19 @@ pub fn leftovers(
 }
 
 impl Leftover {
-    /// `name` is the Labor's, with its database.
+    /// What happened to the row, and what to do about it. `name` is the Labor's, with its database.
     pub fn explanation(&self, name: &str) -> String {
         let summary = &self.summary;
-        match self.is_new {
-            true => format!(
-                "{name} was created for “{summary}”, which was not made. It is in use or cannot be removed, so it is \
-                 kept, with no User. Link it, merge it or deactivate it."
-            ),
-            false => format!(
-                "{name} was edited for “{summary}”, which was not made, and its database refused to have that taken \
-                 back. Check it and its work, and correct it."
-            ),
+        if self.is_new {
+            format!(
+                "{name} was created for “{summary}”, which was not made. It is in use or cannot \
+                 be removed, so it is kept, with no User. Link it, merge it or deactivate it."
+            )
+        } else {
+            format!(
+                "{name} was edited for “{summary}”, which was not made, and its database refused \
+                 to have that taken back. Check it and its work, and correct it."
+            )
         }
     }
 }

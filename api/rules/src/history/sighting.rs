@@ -1,4 +1,5 @@
-//! Who was in a row at some time. A key alone is no proof: after `test` is refreshed, key 17 is someone else.
+//! Who was in a row at some time. A key alone is no proof: after `test` is refreshed, key 17 is
+//! someone else.
 
 use std::collections::BTreeMap;
 
@@ -7,16 +8,21 @@ use uuid::Uuid;
 
 use crate::{Edit, Labor, LaborId, LaborKey, Link, Plan};
 
+/// Who was in a row at some time: enough to tell later whether it is still the same person.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Sighting {
+    /// The row's key in its labor table.
     pub pk: i64,
+    /// As [`Labor::proving_id`] had it.
     pub labor_id: LaborId,
+    /// None if the row had none, or was seen only through a link.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub guid: Option<Uuid>,
 }
 
 impl Sighting {
+    /// Who is in this Labor's row, in this state of it.
     pub fn of(labor: &Labor) -> Self {
         Self {
             pk: labor.labor_pk,
@@ -35,25 +41,29 @@ impl Sighting {
         Some((key, sighting))
     }
 
-    /// By the GUID where both have one, and otherwise by the Labor ID.
+    /// Whether both are of one person in one row: by the GUID where both have one, and otherwise by
+    /// the Labor ID.
     pub fn is(&self, other: &Self) -> bool {
-        self.pk == other.pk
-            && match (self.guid, other.guid) {
-                (Some(own), Some(theirs)) => own == theirs,
-                _ => self.labor_id.matches(&other.labor_id),
-            }
+        if self.pk != other.pk {
+            return false;
+        }
+        match (self.guid, other.guid) {
+            (Some(own), Some(theirs)) => own == theirs,
+            _ => self.labor_id.matches(&other.labor_id),
+        }
     }
 
-    /// Of the changes to one row, those that were made to the Labor who is in it now. They come newest first, as
-    /// [`Plan::sightings`] has them, so each new ID or User leads back to the one before.
+    /// Of the changes to one row, those that were made to the Labor who is in it now. They come
+    /// newest first, as [`Plan::sightings`] has them, so each new ID or User leads back to the one
+    /// before.
     pub fn history<T>(now: &Labor, changes: impl IntoIterator<Item = (T, Vec<Self>)>) -> Vec<T> {
         let mut known = vec![Self::of(now)];
         let mut own = Vec::new();
         for (change, sightings) in changes {
-            if sightings
+            let is_own = sightings
                 .first()
-                .is_none_or(|left| known.iter().any(|seen| seen.is(left)))
-            {
+                .is_none_or(|left| known.iter().any(|sighting| sighting.is(left)));
+            if is_own {
                 known.extend(sightings);
                 own.push(change);
             }
@@ -65,17 +75,15 @@ impl Sighting {
 impl Plan {
     /// For each row that it involves: who it left there, and then who it found there.
     pub fn sightings(&self) -> BTreeMap<LaborKey, Vec<Sighting>> {
-        let mut edited = BTreeMap::new();
-        let mut referred_to = BTreeMap::<_, Vec<_>>::new();
+        let mut edited = BTreeMap::<LaborKey, Vec<Sighting>>::new();
+        let mut referred_to = BTreeMap::<LaborKey, Vec<Sighting>>::new();
         for step in &self.steps {
             let ends: Vec<(LaborKey, Sighting)> = match &step.edit {
                 Edit::Labor(diff) => {
                     let states = diff.after.iter().chain(&diff.before).map(Sighting::of);
-                    edited.extend(
-                        diff.states()
-                            .next()
-                            .map(|labor| (labor.key(), states.collect())),
-                    );
+                    if let Some(labor) = diff.states().next() {
+                        edited.insert(labor.key(), states.collect());
+                    }
                     continue;
                 }
                 Edit::Link(diff) => diff

@@ -6,32 +6,40 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Application, Database, DatabaseKey, Problem, Provider, ProviderKey, Settings};
 
+/// All that administrators set up, but for the secrets.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Config {
+    /// What holds for the whole installation.
     pub settings: Settings,
+    /// Also those that are switched off.
     pub providers: BTreeMap<ProviderKey, Provider>,
+    /// The entity databases. The registration database is not among them.
     pub databases: BTreeMap<DatabaseKey, Database>,
     /// By client ID.
     pub applications: BTreeMap<String, Application>,
 }
 
 impl Config {
+    /// Fails with `NOT_FOUND` if none has this key.
     pub fn provider(&self, key: &ProviderKey) -> Result<&Provider, Problem> {
         let missing = || Problem::not_found(format!("There is no provider with the key “{key}”."));
         self.providers.get(key).ok_or_else(missing)
     }
 
+    /// Fails with `NOT_FOUND` if none has this key.
     pub fn database(&self, key: &DatabaseKey) -> Result<&Database, Problem> {
         let missing = || Problem::not_found(format!("There is no database with the key “{key}”."));
         self.databases.get(key).ok_or_else(missing)
     }
 
+    /// What a sentence calls it: its name, or the key if there is no such provider.
     pub fn provider_name(&self, key: &ProviderKey) -> String {
         self.providers
             .get(key)
             .map_or_else(|| key.to_string(), |provider| provider.name.clone())
     }
 
+    /// What a sentence calls it: its name, or the key if there is no such database.
     pub fn database_name(&self, key: &DatabaseKey) -> String {
         self.databases
             .get(key)
@@ -43,7 +51,8 @@ impl Config {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum SecretName {
-    /// For a directory, the service account's password.
+    /// LaborLink's secret at a provider. For a directory, the service account's password.
     ClientSecret(ProviderKey),
+    /// Where an entity database is kept, with any password.
     DatabaseUrl(DatabaseKey),
 }

@@ -7,11 +7,12 @@ use unicode_normalization::UnicodeNormalization;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct EmailKey(String);
 
-/// Starts the key of an address with any character beyond ASCII. Without it, an address with the Kelvin
-/// sign would fold into a colleague's address with a `k`.
+/// Starts the key of an address with any character beyond ASCII. Without it, an address with the
+/// Kelvin sign would fold into a colleague's address with a `k`.
 const BEYOND_ASCII: char = '§';
 
 impl EmailKey {
+    /// Trims the address and folds its case. None if it is blank.
     pub fn new(address: &str) -> Option<Self> {
         let address = trim(address);
         if address.is_empty() {
@@ -24,10 +25,12 @@ impl EmailKey {
         }
     }
 
+    /// The same, for a record's email, which may be missing.
     pub fn of(address: &Option<String>) -> Option<Self> {
         address.as_deref().and_then(Self::new)
     }
 
+    /// For storing and comparing. It is not an address to show or to write to.
     pub fn as_str(&self) -> &str {
         &self.0
     }
@@ -39,9 +42,19 @@ pub fn trim(text: &str) -> &str {
 }
 
 pub(crate) fn is_invisible(c: char) -> bool {
-    c.is_control()
-        || matches!(c, '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}'
-            | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+    let is_formatting = matches!(
+        c,
+        '\u{ad}'
+            | '\u{34f}'
+            | '\u{61c}'
+            | '\u{180e}'
+            | '\u{200b}'..='\u{200f}'
+            | '\u{202a}'..='\u{202e}'
+            | '\u{2060}'..='\u{206f}'
+            | '\u{fe00}'..='\u{fe0f}'
+            | '\u{feff}'
+    );
+    c.is_control() || is_formatting
 }
 
 #[cfg(test)]

@@ -49,6 +49,7 @@ impl LaborId {
         self.0.to_ascii_lowercase()
     }
 
+    /// Whether the two are the same ID, whatever their ASCII case.
     pub fn matches(&self, other: &Self) -> bool {
         self.0.eq_ignore_ascii_case(&other.0)
     }
@@ -72,20 +73,25 @@ impl<T: AsRef<str>> From<T> for LaborId {
 pub struct MemberId(pub i64);
 
 impl MemberId {
-    /// The highest that is taken over from a maintenance system. It leaves room to go on counting in 32 bits.
+    /// The highest that is taken over from a maintenance system. It leaves room to go on counting
+    /// in 32 bits.
     pub const HIGHEST: i64 = 2_000_000_000;
 }
 
 /// A row of one database's labor table.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct LaborKey {
+    /// The entity database that has the row.
     pub database: DatabaseKey,
+    /// The row's key, which work refers to. After a refresh it may be someone else's.
     pub pk: i64,
 }
 
 /// A provider and a subject, the latter in the form in which that provider's subjects are compared.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct LoginKey {
+    /// A subject means something only at its provider.
     pub provider: ProviderKey,
+    /// As [`Provider::login_key`](crate::Provider::login_key) makes it.
     pub subject: Arc<str>,
 }

@@ -5,27 +5,41 @@ use uuid::Uuid;
 
 use crate::{DatabaseKey, EmailKey, LaborField, LaborId, LaborKey};
 
+/// A worker's record in an entity database. A field that has no column there is None.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Labor {
+    /// The entity database that it is in.
     pub database: DatabaseKey,
+    /// Its key in the labor table, or a placeholder until it is created.
     pub labor_pk: i64,
+    /// The ID that people know it by. Where no column is mapped, it is the key.
     pub labor_id: LaborId,
+    /// As "First Last", however the table stores it.
     pub name: String,
+    /// What a first sign-in is matched by.
     pub email: Option<String>,
+    /// Free text.
     pub phone: Option<String>,
+    /// Free text, or a label from a lookup table.
     pub job_title: Option<String>,
+    /// The trade, such as Electrician.
     pub craft: Option<String>,
+    /// The site or shop that they work from.
     pub repair_center: Option<String>,
+    /// An inactive Labor gives no access.
     pub active: bool,
-    /// As it stands in the table, where other programs can write anything.
+    /// Its User's GUID, as it stands in the table, where other programs can write anything.
     pub user_guid: Option<String>,
+    /// Its User's Member ID, as it stands in the table. It is no proof of a link.
     pub member_id: Option<i64>,
+    /// What its columns hold exactly, for an undo.
     #[serde(default, skip_serializing_if = "Spelling::is_empty")]
     pub spelling: Spelling,
 }
 
 impl Labor {
+    /// What tells its row from those of every database.
     pub fn key(&self) -> LaborKey {
         LaborKey {
             database: self.database.clone(),
@@ -33,6 +47,7 @@ impl Labor {
         }
     }
 
+    /// Its email as it is compared. None if that is missing or blank.
     pub fn email_key(&self) -> Option<EmailKey> {
         EmailKey::of(&self.email)
     }
@@ -46,7 +61,7 @@ impl Labor {
         }
     }
 
-    /// One of [`LaborField::DETAILS`].
+    /// The value of one of [`LaborField::DETAILS`]. None for any other field.
     pub fn detail(&self, field: LaborField) -> Option<&str> {
         match field {
             LaborField::Email => self.email.as_deref(),
@@ -58,6 +73,7 @@ impl Labor {
         }
     }
 
+    /// Sets one of [`LaborField::DETAILS`], and ignores any other field.
     pub fn set_detail(&mut self, field: LaborField, value: Option<String>) {
         match field {
             LaborField::Email => self.email = value,
@@ -72,13 +88,16 @@ impl Labor {
     /// What is in the GUID column, unless that names no one: some systems write all zeros for that.
     pub fn mark(&self) -> Option<&str> {
         let text = self.user_guid.as_deref()?.trim();
-        Some(text).filter(|text| !text.is_empty() && text.parse() != Ok(Uuid::nil()))
+        let names_no_one = text.is_empty() || text.parse() == Ok(Uuid::nil());
+        if names_no_one { None } else { Some(text) }
     }
 
+    /// Its [mark](Self::mark), if that is a well-formed GUID.
     pub fn guid(&self) -> Option<Uuid> {
         self.mark()?.parse().ok()
     }
 
+    /// Whether the GUID column names someone, who need not be a User of LaborLink's.
     pub fn is_marked(&self) -> bool {
         self.mark().is_some()
     }
@@ -112,9 +131,9 @@ impl Labor {
     }
 }
 
-/// What a mapped row's columns hold, where its fields do not say exactly: which of several status words, where
-/// the surname begins. With it an undo puts back the very same values. It is no part of what the Labor is, so
-/// any two are equal.
+/// What a mapped row's columns hold, where its fields do not say exactly: which of several status
+/// words, where the surname begins. With it an undo puts back the very same values. It is no part
+/// of what the Labor is, so any two are equal.
 #[derive(Clone, Debug, Default, Eq, Serialize, Deserialize)]
 pub struct Spelling(pub Box<[(LaborField, Option<String>)]>);
 

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{DatabaseKey, Labor, LaborId, LaborKey, MemberId, User};
 
-/// A User's tie to a Labor. The tables and the API split it into a container and its resource.
+/// Which Labor a User is in one database. The tables and the API split it into a container and its
+/// resource.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "StoredLink", into = "StoredLink")]
 pub struct Link {
@@ -93,8 +94,8 @@ impl Link {
         })
     }
 
-    /// Whether this row is still the User's Labor. A key alone is no proof: after `test` is replaced
-    /// by a copy of `prod`, key 17 is someone else.
+    /// Whether this row is still the User's Labor. A key alone is no proof: after `test` is
+    /// replaced by a copy of `prod`, key 17 is someone else.
     pub fn holds(&self, user: &User, labor: &Labor) -> bool {
         let Some(remembered) = self.remembered() else {
             return false;

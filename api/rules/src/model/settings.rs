@@ -2,11 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
+/// What holds for the whole installation.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Settings {
+    /// For every provider that does not override them.
     #[serde(flatten)]
     pub switches: Switches,
+    /// Whom a refusal tells people to contact.
     pub support_contact: String,
 }
 
@@ -24,15 +27,20 @@ impl Default for Settings {
     }
 }
 
+/// How a new identity is matched to the records that exist.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Switches {
+    /// Whether a new login joins the existing User who has its email.
     pub match_email_in_registration: bool,
+    /// Whether a new User gets the existing Labor that has their email.
     pub match_email_in_entity: bool,
+    /// Whether that Labor moves from the person's User at another provider.
     pub move_linked_labor: bool,
 }
 
 impl Switches {
+    /// The switches as they are for a provider with these overrides.
     pub fn with(self, overrides: Overrides) -> Self {
         Self {
             match_email_in_registration: overrides
@@ -48,10 +56,14 @@ impl Switches {
     }
 }
 
+/// The [`Switches`] that differ for one provider.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Overrides {
+    /// None follows [`Switches::match_email_in_registration`].
     pub match_email_in_registration: Option<bool>,
+    /// None follows [`Switches::match_email_in_entity`].
     pub match_email_in_entity: Option<bool>,
+    /// None follows [`Switches::move_linked_labor`].
     pub move_linked_labor: Option<bool>,
 }

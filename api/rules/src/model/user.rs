@@ -5,25 +5,33 @@ use uuid::Uuid;
 
 use crate::{EmailKey, MemberId, ProviderKey};
 
+/// A person's account in the registration database.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct User {
+    /// Their number, or a placeholder until they are created.
     pub member_id: MemberId,
+    /// What marks a Labor as theirs. It never changes.
     pub user_guid: Uuid,
+    /// Follows the name that their provider sends.
     pub name: String,
+    /// Follows the trusted email that their provider sends. Users may share one.
     pub email: Option<String>,
+    /// A disabled User cannot sign in.
     pub active: bool,
+    /// None for everyone but staff.
     pub role: Option<Role>,
     /// Where this person signs in now, if the User was disabled because their labors moved on.
     pub moved_to: Option<ProviderKey>,
 }
 
 impl User {
+    /// Their email as it is compared. None if that is missing or blank.
     pub fn email_key(&self) -> Option<EmailKey> {
         EmailKey::of(&self.email)
     }
 
-    pub fn is_active_admin(&self) -> bool {
+    pub(crate) fn is_active_admin(&self) -> bool {
         self.active && self.role == Some(Role::Admin)
     }
 
@@ -43,16 +51,20 @@ impl User {
     }
 }
 
-/// In order of what they may do: each role includes those before it.
+/// What a member of staff may do. Each role includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum Role {
+    /// Reads Users, labors, links and databases.
     Viewer,
+    /// Reads everything but tokens, and changes anyone who has no role.
     Support,
+    /// Everything, with settings, providers, databases, roles, tokens and files.
     Admin,
 }
 
 impl Role {
+    /// What a sentence calls it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Viewer => "Viewer",

@@ -1,6 +1,6 @@
 //! From a rule to a plan: what every rule's edits go through.
 
-use super::{describe, invariants, roles};
+use super::{describe::Describer, invariants, roles};
 use crate::{
     Draft, Edit, Facts, LaborField, MemberId, Plan, Role, Ruling, Sighting, Step, if_reachable,
     sign_in::ways_in,
@@ -11,19 +11,20 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
     let mut draft = Draft::new(facts);
     let answer = rule(&mut draft)?;
     ways_in::end_with_promotions(&mut draft)?;
+
     let edits = draft.edits();
     invariants::check(&draft, &edits)?;
     let role = roles::needed(&draft, &edits)?.max(draft.kind.role());
     if role == Role::Admin {
         ways_in::warn_if_no_administrator_has_one(&mut draft, &edits)?;
     }
-    let (scene, mut steps) = (
-        describe::Scene::new(&draft, &edits)?,
-        Vec::with_capacity(edits.len()),
-    );
+
+    let describer = Describer::new(&draft, &edits)?;
     let highest_member_id = highest_member_id(&draft, &edits)?;
+    let mut steps = Vec::with_capacity(edits.len());
     for edit in edits {
-        let (description, linked) = (describe::edit(&scene, &edit)?, linked_to(&draft, &edit)?);
+        let description = describer.edit(&edit)?;
+        let linked = linked_to(&draft, &edit)?;
         let ends = ends_of(&draft, &edit)?;
         steps.push(Step {
             description,
@@ -32,32 +33,33 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
             ends,
         });
     }
-    let plan = Plan::new(draft.kind, draft.summary, steps, draft.warnings, role);
-    Ok((
-        answer,
-        Plan {
-            highest_member_id,
-            concerns: draft.concerns,
-            retired: draft.retired,
-            ..plan
-        },
-    ))
+
+    let plan = Plan {
+        highest_member_id,
+        concerns: draft.concerns,
+        retired: draft.retired,
+        ..Plan::new(draft.kind, draft.summary, steps, draft.warnings, role)
+    };
+    Ok((answer, plan))
 }
 
 /// Our own Member IDs continue above those that the maintenance systems have given out.
 fn highest_member_id(draft: &Draft, edits: &[Edit]) -> Ruling<i64> {
-    let mut highest = 0;
-    if edits
+    let numbers_a_user = edits
         .iter()
         .flat_map(Edit::members)
-        .any(MemberId::is_placeholder)
-    {
-        let databases = draft.config.databases.values();
-        for database in
-            databases.filter(|database| database.is_mapped() && database.has(LaborField::MemberId))
+        .any(MemberId::is_placeholder);
+    if !numbers_a_user {
+        return Ok(0);
+    }
+
+    let mut highest = 0;
+    for database in draft.config.databases.values() {
+        if database.is_mapped()
+            && database.has(LaborField::MemberId)
+            && let Some(table) = if_reachable(draft.table(&database.key))?
         {
-            let table = if_reachable(draft.table(&database.key))?;
-            highest = highest.max(table.map_or(0, |table| table.highest_member_id));
+            highest = highest.max(table.highest_member_id);
         }
     }
     Ok(highest)
@@ -68,18 +70,18 @@ fn linked_to(draft: &Draft, edit: &Edit) -> Ruling<Option<Vec<MemberId>>> {
     let Edit::Labor(diff) = edit else {
         return Ok(None);
     };
-    match &diff.after {
-        Some(labor) if draft.config.database(&labor.database)?.is_mapped() => {
-            let holder = draft.holder(labor)?.map(|user| user.member_id);
-            Ok(Some(
-                holder
-                    .into_iter()
-                    .filter(|member| !member.is_placeholder())
-                    .collect(),
-            ))
-        }
-        _ => Ok(None),
+    let Some(labor) = &diff.after else {
+        return Ok(None);
+    };
+    if !draft.config.database(&labor.database)?.is_mapped() {
+        return Ok(None);
     }
+
+    let members = match draft.holder(labor)? {
+        Some(user) if !user.member_id.is_placeholder() => vec![user.member_id],
+        _ => Vec::new(),
+    };
+    Ok(Some(members))
 }
 
 /// For [`Step::ends`].
@@ -87,8 +89,7 @@ fn ends_of(draft: &Draft, edit: &Edit) -> Ruling<Vec<Sighting>> {
     let Edit::Work(moved) = edit else {
         return Ok(Vec::new());
     };
-    [&moved.from, &moved.to]
-        .into_iter()
-        .map(|end| Ok(Sighting::of(&draft.labor(end)?)))
-        .collect()
+    let from = draft.labor(&moved.from)?;
+    let to = draft.labor(&moved.to)?;
+    Ok(vec![Sighting::of(&from), Sighting::of(&to)])
 }

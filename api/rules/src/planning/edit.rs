@@ -6,55 +6,71 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-use sha2::Digest;
 
 use crate::{
     Application, Config, Database, DatabaseKey, Labor, Link, Login, MemberId, Party, Provider,
     SecretName, Settings, User, WorkMove, cases::CaseEdit, people::withdrawal::Withdrawal,
 };
 
+/// What one step of a plan does.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Edit {
+    /// Creates, changes or deletes a User.
     User(Arc<Diff<User>>),
+    /// Adds a login, moves it to another User or removes it.
     Login(Arc<Diff<Login>>),
+    /// Makes a link, changes what it points at or removes it.
     Link(Arc<Diff<Link>>),
+    /// Creates, changes or deletes a row of a labor table. Writing a mark is a change too.
     Labor(Arc<Diff<Labor>>),
+    /// Changes the settings, so it has both states.
     Settings(Arc<Diff<Settings>>),
+    /// Adds, changes or deletes a provider, but not its secret.
     Provider(Arc<Diff<Provider>>),
+    /// Adds, changes or deletes the configuration of an entity database, but not its URL.
     Database(Arc<Diff<Database>>),
+    /// Adds, changes or deletes an application.
     Application(Arc<Diff<Application>>),
+    /// Moves the rows of one work column from one Labor to another.
     Work(Box<WorkMove>),
+    /// Notes that a row is left from an undone creation, or is in use again.
     Withdrawal(Withdrawal),
+    /// Closes a case, or opens it again.
     Case(Box<CaseEdit>),
-    /// Also ends the User's sessions and password links. It cannot be undone.
+    /// Wipes a User's password, and ends their sessions and password links. It cannot be undone.
     WipePassword(MemberId),
-    /// The same, and the new password's hash travels beside the plan.
+    /// The same, but sets a new password, whose hash travels beside the plan.
     SetPassword(MemberId),
-    /// Ends any earlier link. The new one travels beside the plan.
+    /// Makes a password link, and ends any earlier one. The new one travels beside the plan.
     PasswordLink(MemberId),
+    /// Ends a User's password link, if it is still unused.
     EndPasswordLink(MemberId),
-    /// The new value travels beside the plan. It cannot be undone.
+    /// Sets a secret, whose new value travels beside the plan. It cannot be undone.
     Secret(SecretName),
 }
 
-/// `None` before is a creation, and `None` after a deletion.
+/// One record, on both sides of an edit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Diff<T> {
+    /// None if the edit creates it.
     pub before: Option<T>,
+    /// None if the edit deletes it.
     pub after: Option<T>,
 }
 
 impl<T: Clone + PartialEq> Diff<T> {
     pub(crate) fn between(before: Option<&T>, after: Option<&T>) -> Option<Arc<Self>> {
-        (before != after).then(|| {
-            Arc::new(Self {
-                before: before.cloned(),
-                after: after.cloned(),
-            })
-        })
+        if before == after {
+            return None;
+        }
+        Some(Arc::new(Self {
+            before: before.cloned(),
+            after: after.cloned(),
+        }))
     }
 
+    /// The diff that leads back from `after` to `before`.
     pub fn reversed(&self) -> Self {
         Self {
             before: self.after.clone(),
@@ -70,32 +86,17 @@ impl<T: Clone + PartialEq> Diff<T> {
 
 impl Edit {
     pub(crate) fn between_configs(before: &Config, after: &Config) -> Vec<Self> {
-        fn diffs<K: Ord, T: Clone + PartialEq>(
-            old: &BTreeMap<K, T>,
-            new: &BTreeMap<K, T>,
-        ) -> Vec<Arc<Diff<T>>> {
-            let keys: BTreeSet<&K> = old.keys().chain(new.keys()).collect();
-            keys.into_iter()
-                .filter_map(|key| Diff::between(old.get(key), new.get(key)))
-                .collect()
-        }
-        let settings =
-            Diff::between(Some(&before.settings), Some(&after.settings)).map(Self::Settings);
-        let databases = diffs(&before.databases, &after.databases)
-            .into_iter()
-            .map(Self::Database);
-        let providers = diffs(&before.providers, &after.providers)
-            .into_iter()
-            .map(Self::Provider);
-        let applications = diffs(&before.applications, &after.applications)
-            .into_iter()
-            .map(Self::Application);
-        settings
-            .into_iter()
-            .chain(databases)
-            .chain(providers)
-            .chain(applications)
-            .collect()
+        let settings = Diff::between(Some(&before.settings), Some(&after.settings));
+        let databases = diffs(&before.databases, &after.databases);
+        let providers = diffs(&before.providers, &after.providers);
+        let applications = diffs(&before.applications, &after.applications);
+
+        let mut edits = Vec::new();
+        edits.extend(settings.map(Self::Settings));
+        edits.extend(databases.into_iter().map(Self::Database));
+        edits.extend(providers.into_iter().map(Self::Provider));
+        edits.extend(applications.into_iter().map(Self::Application));
+        edits
     }
 
     /// The entity database that this edit is made in, if not the registration database.
@@ -103,7 +104,7 @@ impl Edit {
         match self {
             Self::Labor(diff) => diff.states().next().map(|labor| &labor.database),
             Self::Work(moved) => Some(&moved.from.database),
-            Self::Withdrawal(noted) => Some(&noted.labor.database),
+            Self::Withdrawal(withdrawal) => Some(&withdrawal.labor.database),
             _ => None,
         }
     }
@@ -132,20 +133,18 @@ impl Edit {
 
     pub(crate) fn parties(&self) -> Vec<Party> {
         match self {
-            Self::Link(diff) => (diff.states())
+            Self::Link(diff) => diff
+                .states()
                 .flat_map(|link| {
-                    [
-                        Some(Party::User(link.member_id)),
-                        link.labor_key().map(Party::Labor),
-                    ]
+                    let labor = link.labor_key().map(Party::Labor);
+                    [Party::User(link.member_id)].into_iter().chain(labor)
                 })
-                .flatten()
                 .collect(),
             Self::Labor(diff) => diff
                 .states()
                 .map(|labor| Party::Labor(labor.key()))
                 .collect(),
-            Self::Withdrawal(noted) => vec![Party::Labor(noted.labor.clone())],
+            Self::Withdrawal(withdrawal) => vec![Party::Labor(withdrawal.labor.clone())],
             Self::Work(moved) => vec![
                 Party::Labor(moved.from.clone()),
                 Party::Labor(moved.to.clone()),
@@ -153,4 +152,15 @@ impl Edit {
             _ => self.members().into_iter().map(Party::User).collect(),
         }
     }
+}
+
+/// One for each entry that was added, changed or removed, in key order.
+fn diffs<K: Ord, T: Clone + PartialEq>(
+    old: &BTreeMap<K, T>,
+    new: &BTreeMap<K, T>,
+) -> Vec<Arc<Diff<T>>> {
+    let keys: BTreeSet<&K> = old.keys().chain(new.keys()).collect();
+    keys.into_iter()
+        .filter_map(|key| Diff::between(old.get(key), new.get(key)))
+        .collect()
 }

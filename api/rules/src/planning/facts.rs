@@ -21,35 +21,42 @@ pub struct TableFacts {
     pub labels: BTreeMap<LaborField, Vec<String>>,
     /// What a new Labor has where it is given nothing.
     pub inherited: BTreeMap<LaborField, String>,
+    /// Whether a new row can get its key from the database: by a default, or perhaps a trigger.
     pub assigns_keys: bool,
-    /// Among all of its rows, labors or not.
+    /// Whether a constraint keeps Labor IDs unique among all of its rows, labors or not.
     pub ids_are_unique: bool,
-    /// Only where Labor IDs are numbers.
+    /// None unless the Labor ID column is an integer.
     pub highest_labor_id: Option<i64>,
+    /// In a mapped table's Member ID column, up to [`MemberId::HIGHEST`]. Otherwise 0.
     pub highest_member_id: i64,
 }
 
 /// The change that gave a login to its User.
 #[derive(Clone, Debug)]
 pub struct Attachment {
+    /// The name of whoever made the change.
     pub by: String,
-    /// As `2027-03-31`.
+    /// The day of the change, as `2027-03-31`.
     pub on: String,
+    /// It tells a first sign-in from a login that staff attached.
     pub kind: Kind,
 }
 
 /// What a decision has to do without: entity databases, each with the cause, and unsettled records.
 #[derive(Clone, Debug, Default)]
 pub struct Obstacles {
+    /// Those that could not be used. A rule that needs one halts with [`Halt::Unavailable`].
     pub down: BTreeMap<DatabaseKey, Problem>,
     /// Those that refused what an earlier decision would have written.
     pub refusing: BTreeMap<DatabaseKey, Problem>,
-    /// By the change's ID.
+    /// The pending changes that cannot be finished just now, by their IDs.
     pub stuck: BTreeMap<i64, Arc<Stuck>>,
 }
 
+/// What has been loaded for a rule, and which questions that answers.
 #[derive(Default)]
 pub struct Facts {
+    /// Always there in full, so no rule has to ask for it.
     pub config: Config,
     pub(crate) tables: Tables,
     pub(crate) passwords: BTreeSet<MemberId>,
@@ -68,10 +75,12 @@ pub struct Facts {
     pub(crate) newest: BTreeMap<(MemberId, Kind), String>,
     pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
     answered: BTreeSet<Question>,
+    /// What the rule has to do without.
     pub obstacles: Obstacles,
 }
 
 impl Facts {
+    /// With nothing loaded but the configuration.
     pub fn new(config: Config) -> Self {
         Self {
             config,
@@ -79,76 +88,94 @@ impl Facts {
         }
     }
 
+    /// Each replaces any with the same Member ID.
     pub fn add_users(&mut self, users: impl IntoIterator<Item = User>) {
-        users
-            .into_iter()
-            .for_each(|user| self.tables.users.put(user));
+        for user in users {
+            self.tables.users.put(user);
+        }
     }
 
+    /// Each replaces any with the same provider and subject.
     pub fn add_logins(&mut self, logins: impl IntoIterator<Item = Login>) {
-        logins
-            .into_iter()
-            .for_each(|login| self.tables.logins.put(login));
+        for login in logins {
+            self.tables.logins.put(login);
+        }
     }
 
+    /// Each replaces any that its User has into the same database.
     pub fn add_links(&mut self, links: impl IntoIterator<Item = Link>) {
-        links
-            .into_iter()
-            .for_each(|link| self.tables.links.put(link));
+        for link in links {
+            self.tables.links.put(link);
+        }
     }
 
+    /// Each replaces any with the same key.
     pub fn add_labors(&mut self, labors: impl IntoIterator<Item = Labor>) {
-        labors
-            .into_iter()
-            .for_each(|labor| self.tables.labors.put(labor));
+        for labor in labors {
+            self.tables.labors.put(labor);
+        }
     }
 
+    /// Notes that these Users have a password.
     pub fn add_passwords(&mut self, members: impl IntoIterator<Item = MemberId>) {
         self.passwords.extend(members);
     }
 
+    /// All of one Labor's work, by column.
     pub fn add_work(&mut self, labor: LaborKey, work: Vec<Work>) {
         self.work.insert(labor, work);
     }
 
+    /// All of the database's work columns that LaborLink's role may not use in full.
     pub fn add_barred_work(&mut self, database: DatabaseKey, barred: Vec<BarredWork>) {
         self.barred_work.insert(database, barred);
     }
 
+    /// The answer to [`Question::Table`].
     pub fn add_table(&mut self, database: DatabaseKey, table: TableFacts) {
         self.table_facts.insert(database, table);
     }
 
+    /// The Labor IDs on rows that the database's map leaves out.
     pub fn add_other_ids(&mut self, database: &DatabaseKey, ids: Vec<LaborId>) {
         self.other_ids
             .extend(ids.iter().map(|id| (database.clone(), id.folded())));
     }
 
+    /// The answer to [`Question::IdsInWork`].
     pub fn add_ids_in_work(&mut self, database: &DatabaseKey, ids: Vec<LaborId>) {
         self.ids_in_work
             .extend(ids.iter().map(|id| (database.clone(), id.folded())));
     }
 
+    /// The rows that undone creations have left, each with the ID that it had then.
     pub fn add_withdrawn(&mut self, rows: impl IntoIterator<Item = (LaborKey, LaborId)>) {
         self.withdrawn.extend(rows);
     }
 
+    /// For each row, the values that could not be read as they stand, in a clause each.
     pub fn add_flaws(&mut self, flaws: impl IntoIterator<Item = (LaborKey, Vec<String>)>) {
         self.flaws.extend(flaws);
     }
 
+    /// Notes that the database may have applied the change with this UID.
     pub fn add_receipt(&mut self, database: DatabaseKey, change: String) {
         self.receipts.insert((database, change));
     }
 
+    /// The answer to [`Question::Newest`]: None if the User has no such change.
     pub fn add_newest(&mut self, member: MemberId, kind: Kind, uid: Option<String>) {
-        self.newest.extend(uid.map(|uid| ((member, kind), uid)));
+        if let Some(uid) = uid {
+            self.newest.insert((member, kind), uid);
+        }
     }
 
+    /// The answer to [`Question::Case`], for a case that exists.
     pub fn add_case(&mut self, case: &CaseKey, state: CaseState) {
         self.cases.insert(case.reference.clone(), state);
     }
 
+    /// The answer to [`Question::Attachments`].
     pub fn add_attachments(&mut self, attachments: BTreeMap<LoginKey, Attachment>) {
         self.attachments.extend(attachments);
     }
@@ -171,28 +198,27 @@ impl Facts {
             .collect()
     }
 
+    /// Halts if a change that is stuck will alter the answer.
     pub(crate) fn must_be_settled(&self, question: &Question) -> Ruling {
-        match self
-            .obstacles
-            .stuck
-            .values()
-            .find(|stuck| stuck.questions.contains(question))
-        {
-            Some(stuck) => Err(Halt::Blocked(stuck.problem.clone())),
-            None => Ok(()),
+        for stuck in self.obstacles.stuck.values() {
+            if stuck.questions.contains(question) {
+                return Err(Halt::Blocked(stuck.problem.clone()));
+            }
         }
+        Ok(())
     }
 
-    /// For a rule that goes through all of a table. One that only has it loaded depends on no more than it asks.
+    /// For a rule that goes through all of a table. One that only has it loaded depends on no more
+    /// than it asks.
     pub(crate) fn need_all_of(&self, table: &Question) -> Ruling {
         self.need(table)?;
         self.must_be_settled(table)
     }
 
+    /// Halts unless the answer is loaded, and can be relied on.
     pub(crate) fn need(&self, question: &Question) -> Ruling {
-        if let Some(database) = question
-            .database()
-            .filter(|database| self.obstacles.down.contains_key(database))
+        if let Some(database) = question.database()
+            && self.obstacles.down.contains_key(database)
         {
             return Err(Halt::Unavailable(database.clone()));
         }
@@ -202,8 +228,7 @@ impl Facts {
         if !question.is_for_a_whole_table() {
             self.must_be_settled(question)?;
         }
-        let known = self.answered.contains(question) || self.answered.contains(&question.widest());
-        if known {
+        if self.answered.contains(question) || self.answered.contains(&question.widest()) {
             Ok(())
         } else {
             Err(Halt::Need(question.clone()))

@@ -8,19 +8,39 @@ use serde_json::Value;
 use super::placeholders::{is_placeholder, is_placeholder_guid};
 use crate::{Diff, Edit, LaborId};
 
+/// One field that a step changes, with its values as text.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FieldChange {
+    /// Its path in the stored record, such as `oidc.issuer`. For a move of work, `table.column`.
     pub name: String,
+    /// None if it had no value.
     pub before: Option<String>,
+    /// None if it has none afterwards.
     pub after: Option<String>,
+}
+
+impl FieldChange {
+    fn ends_as_placeholder(&self) -> bool {
+        let after = self.after.as_deref().unwrap_or_default();
+        match self.name.as_str() {
+            "laborPk" | "memberId" => after.parse().is_ok_and(is_placeholder),
+            "userGuid" => after.parse().is_ok_and(is_placeholder_guid),
+            "laborId" => LaborId::from(after).is_placeholder(),
+            _ => false,
+        }
+    }
 }
 
 /// What a step does to its record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
+    /// There was none before.
     Create,
+    /// Some of its fields change.
     Update,
+    /// There is none afterwards.
     Delete,
+    /// It moves work, or is about a withdrawn row, a password, a secret or a case.
     Other,
 }
 
@@ -35,6 +55,7 @@ impl<T> Diff<T> {
 }
 
 impl Edit {
+    /// Whether it creates, updates or deletes a record.
     pub fn action(&self) -> Action {
         match self {
             Self::User(diff) => diff.action(),
@@ -49,6 +70,7 @@ impl Edit {
         }
     }
 
+    /// The fields that differ, as people are shown them. No secret or placeholder is among them.
     pub fn fields(&self) -> Vec<FieldChange> {
         let mut changes = match self {
             Self::User(diff) => fields(diff),
@@ -73,14 +95,7 @@ impl Edit {
             | Self::Secret(_) => Vec::new(),
         };
         for change in &mut changes {
-            let after = change.after.as_deref().unwrap_or_default();
-            let is_stand_in = match change.name.as_str() {
-                "laborPk" | "memberId" => after.parse().is_ok_and(is_placeholder),
-                "userGuid" => after.parse().is_ok_and(is_placeholder_guid),
-                "laborId" => LaborId::from(after).is_placeholder(),
-                _ => false,
-            };
-            if is_stand_in {
+            if change.ends_as_placeholder() {
                 change.after = Some("(assigned when applied)".to_owned());
             }
         }
@@ -88,19 +103,19 @@ impl Edit {
     }
 }
 
+/// The fields that differ, in the order of their names.
 pub(crate) fn fields<T: Serialize>(diff: &Diff<T>) -> Vec<FieldChange> {
     let flat = |state: &Option<T>| {
+        let json = serde_json::to_value(state).unwrap_or_default();
         let mut values = BTreeMap::new();
-        flatten(
-            "",
-            serde_json::to_value(state).unwrap_or_default(),
-            &mut values,
-        );
+        flatten("", json, &mut values);
         values
     };
-    let (before, after) = (flat(&diff.before), flat(&diff.after));
+    let before = flat(&diff.before);
+    let after = flat(&diff.after);
     let names: BTreeSet<&String> = before.keys().chain(after.keys()).collect();
-    (names.into_iter())
+    names
+        .into_iter()
         .map(|name| FieldChange {
             name: name.clone(),
             before: before.get(name).cloned(),
@@ -110,31 +125,33 @@ pub(crate) fn fields<T: Serialize>(diff: &Diff<T>) -> Vec<FieldChange> {
         .collect()
 }
 
-/// `now`, with each field that went from `before` to `after` put back, unless it has changed again since. Also
-/// whether that was all of them.
+/// `now`, with each field that went from `before` to `after` put back, unless it has changed again
+/// since. Also whether that was all of them.
 pub(crate) fn put_back<T: Serialize + DeserializeOwned>(
     before: &T,
     after: &T,
     now: &T,
 ) -> Option<(T, bool)> {
     let json = |record| serde_json::to_value(record).ok();
-    let (before, after, mut now) = (json(before)?, json(after)?, json(now)?);
+    let before = json(before)?;
+    let after = json(after)?;
+    let mut now = json(now)?;
+
     // A field with no value may be left out of any of the three.
-    let names: BTreeSet<_> = before
-        .as_object()?
-        .keys()
-        .chain(after.as_object()?.keys())
-        .collect();
+    let mut names: BTreeSet<&String> = before.as_object()?.keys().collect();
+    names.extend(after.as_object()?.keys());
     let mut is_whole = true;
-    for name in names
-        .into_iter()
-        .filter(|name| before[name] != after[name] && *name != "spelling")
-    {
-        match now[name] == after[name] {
-            true => now[name] = before[name].clone(),
-            false => is_whole = false,
+    for name in names {
+        if name == "spelling" || before[name] == after[name] {
+            continue;
+        }
+        if now[name] == after[name] {
+            now[name] = before[name].clone();
+        } else {
+            is_whole = false;
         }
     }
+
     let record = T::deserialize(&now).ok()?;
     // Fields can exclude each other, as two protocols do. The record then has only one of them.
     let kept = serde_json::to_value(&record).ok()?;
@@ -145,6 +162,7 @@ pub(crate) fn put_back<T: Serialize + DeserializeOwned>(
     Some((record, is_whole && has_all))
 }
 
+/// Adds every value under `path`, as text, by its dotted path.
 fn flatten(path: &str, value: Value, into: &mut BTreeMap<String, String>) {
     let child = |name: &str| {
         if path.is_empty() {
@@ -160,23 +178,26 @@ fn flatten(path: &str, value: Value, into: &mut BTreeMap<String, String>) {
         Value::Array(columns) if path == "table.columns" => {
             for mut column in columns {
                 let field = column["field"].take();
-                flatten(
-                    &format!(
-                        "table.{}",
-                        field.as_str().unwrap_or_default().to_lowercase()
-                    ),
-                    column,
-                    into,
-                );
+                let name = field.as_str().unwrap_or_default().to_lowercase();
+                flatten(&format!("table.{name}"), column, into);
             }
         }
-        Value::Object(fields) => fields
-            .into_iter()
-            .for_each(|(name, value)| flatten(&child(&name), value, into)),
-        Value::Array(items) => (items.into_iter().enumerate())
-            .for_each(|(index, value)| flatten(&child(&index.to_string()), value, into)),
-        Value::String(text) => drop(into.insert(path.to_owned(), text)),
-        other => drop(into.insert(path.to_owned(), other.to_string())),
+        Value::Object(fields) => {
+            for (name, value) in fields {
+                flatten(&child(&name), value, into);
+            }
+        }
+        Value::Array(items) => {
+            for (index, value) in items.into_iter().enumerate() {
+                flatten(&child(&index.to_string()), value, into);
+            }
+        }
+        Value::String(text) => {
+            into.insert(path.to_owned(), text);
+        }
+        other => {
+            into.insert(path.to_owned(), other.to_string());
+        }
     }
 }
 

@@ -1,99 +1,25 @@
 //! What every plan is held to, whichever rule made it.
 
 use crate::{
-    Diff, Draft, Edit, ErrorCode, Labor, Link, MemberId, Problem, Question, Ruling, User,
+    Application, Database, Diff, Draft, Edit, ErrorCode, Labor, Link, Login, MemberId, Problem,
+    Provider, Question, Ruling, User, WorkMove,
     people::{fit, work},
 };
-
-fn refuse(code: ErrorCode, message: String) -> Ruling {
-    Err(Problem::new(code, message).into())
-}
 
 pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
     for edit in edits {
         match edit {
-            Edit::User(diff) => user(draft, diff)?,
-            Edit::Link(diff) => link(draft, diff)?,
-            Edit::Labor(diff) => labor(draft, diff)?,
-            Edit::Login(diff) => {
-                if let Some(login) = &diff.after {
-                    draft.config.provider(&login.key.provider)?;
-                    draft.user(login.member_id)?;
-                }
-            }
-            Edit::Provider(diff) => {
-                for rule in diff
-                    .after
-                    .iter()
-                    .flat_map(|provider| &provider.access_rules)
-                {
-                    draft.config.database(&rule.database)?;
-                }
-                if let Some(old) = &diff.before
-                    && (diff.after.as_ref())
-                        .is_none_or(|new| !old.protocol.keeps_subjects(&new.protocol))
-                    && !draft
-                        .logins(Question::AnyLoginAt(old.key.clone()))?
-                        .is_empty()
-                {
-                    refuse(
-                        ErrorCode::InUse,
-                        format!("People have logins at {}.", old.name),
-                    )?;
-                }
-            }
-            Edit::Database(diff) => {
-                if let (Some(old), None) = (&diff.before, &diff.after) {
-                    if !draft
-                        .links(Question::AnyLinkInto(old.key.clone()))?
-                        .is_empty()
-                    {
-                        refuse(
-                            ErrorCode::InUse,
-                            format!("Users are linked to labors in {}.", old.name),
-                        )?;
-                    }
-                    if let Some(application) = draft
-                        .config
-                        .applications
-                        .values()
-                        .find(|own| own.databases.contains(&old.key))
-                    {
-                        refuse(
-                            ErrorCode::InUse,
-                            format!("The application {} serves {}.", application.name, old.name),
-                        )?;
-                    }
-                    for provider in draft.config.providers.values() {
-                        if provider
-                            .access_rules
-                            .iter()
-                            .any(|rule| rule.database == old.key)
-                        {
-                            let message =
-                                format!("An access rule of {} names {}.", provider.name, old.name);
-                            refuse(ErrorCode::InUse, message)?;
-                        }
-                    }
-                }
-            }
-            Edit::Application(diff) => {
-                for key in diff
-                    .after
-                    .iter()
-                    .flat_map(|application| &application.databases)
-                {
-                    draft.config.database(key)?;
-                }
-            }
-            Edit::Work(moved) => {
-                let database = draft.config.database(&moved.from.database)?;
-                if !database.may_edit() {
-                    return Err(database.forbids("move work").into());
-                }
-            }
-            Edit::Withdrawal(noted) if noted.withdrawn_as.is_some() => {
-                must_be_unlinked(draft, &draft.labor(&noted.labor)?)?
+            Edit::User(diff) => check_user(draft, diff)?,
+            Edit::Login(diff) => check_login(draft, diff)?,
+            Edit::Link(diff) => check_link(draft, diff)?,
+            Edit::Labor(diff) => check_labor(draft, diff)?,
+            Edit::Provider(diff) => check_provider(draft, diff)?,
+            Edit::Database(diff) => check_database(draft, diff)?,
+            Edit::Application(diff) => check_application(draft, diff)?,
+            Edit::Work(moved) => check_work(draft, moved)?,
+            Edit::Withdrawal(withdrawal) if withdrawal.withdrawn_as.is_some() => {
+                let labor = draft.labor(&withdrawal.labor)?;
+                must_be_unlinked(draft, &labor)?;
             }
             Edit::Settings(_)
             | Edit::Withdrawal(_)
@@ -108,8 +34,14 @@ pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
     Ok(())
 }
 
-fn user(draft: &Draft, diff: &Diff<User>) -> Ruling {
-    if let Some(old) = diff.before.as_ref().filter(|old| old.is_active_admin())
+fn refuse(code: ErrorCode, message: String) -> Ruling {
+    Err(Problem::new(code, message).into())
+}
+
+fn check_user(draft: &Draft, diff: &Diff<User>) -> Ruling {
+    let old = diff.before.as_ref();
+    if let Some(old) = old
+        && old.is_active_admin()
         && draft.active_admins()?.is_empty()
     {
         let message = format!(
@@ -118,49 +50,44 @@ fn user(draft: &Draft, diff: &Diff<User>) -> Ruling {
         );
         return refuse(ErrorCode::LastAdmin, message);
     }
-    match (&diff.before, &diff.after) {
-        (Some(old), None) => {
-            if !draft.logins_of(old.member_id)?.is_empty()
-                || !draft.links_of(old.member_id)?.is_empty()
-            {
-                return refuse(
-                    ErrorCode::InUse,
-                    format!("{} has other logins or databases.", old.name),
-                );
+
+    match (old, &diff.after) {
+        (Some(deleted), None) => must_leave_nothing_behind(draft, deleted),
+        (_, Some(new)) => {
+            if old.is_none_or(|old| old.active != new.active || old.role != new.role) {
+                must_have_a_database(draft, new.member_id)?;
             }
-        }
-        (old, Some(new)) => {
-            if old
-                .as_ref()
-                .is_none_or(|old| (old.active, old.role) != (new.active, new.role))
-            {
-                has_a_database(draft, new.member_id)?;
-            }
-            if old
-                .as_ref()
-                .is_some_and(|old| old.email_key() != new.email_key())
-            {
+            if old.is_some_and(|old| old.email_key() != new.email_key()) {
                 password_stays_findable(draft, new)?;
             }
+            Ok(())
         }
-        (None, None) => {}
+        (None, None) => Ok(()),
     }
-    Ok(())
 }
 
-fn has_a_database(draft: &Draft, member: MemberId) -> Ruling {
-    match draft.find_user(member)? {
-        Some(user) if user.active && user.role.is_none() && draft.links_of(member)?.is_empty() => {
-            refuse(
-                ErrorCode::LastDatabase,
-                format!(
-                    "{} would be active with no database. Link a Labor first, or disable the User.",
-                    user.name
-                ),
-            )
-        }
-        _ => Ok(()),
+fn must_leave_nothing_behind(draft: &Draft, deleted: &User) -> Ruling {
+    let member = deleted.member_id;
+    if draft.logins_of(member)?.is_empty() && draft.links_of(member)?.is_empty() {
+        return Ok(());
     }
+    let message = format!("{} has other logins or databases.", deleted.name);
+    refuse(ErrorCode::InUse, message)
+}
+
+fn must_have_a_database(draft: &Draft, member: MemberId) -> Ruling {
+    let Some(user) = draft.find_user(member)? else {
+        return Ok(());
+    };
+    let needs_one = user.active && user.role.is_none();
+    if needs_one && draft.links_of(member)?.is_empty() {
+        let message = format!(
+            "{} would be active with no database. Link a Labor first, or disable the User.",
+            user.name
+        );
+        return refuse(ErrorCode::LastDatabase, message);
+    }
+    Ok(())
 }
 
 /// A password is found by its User's email, so that email must lead to no other password.
@@ -181,24 +108,31 @@ pub(crate) fn password_stays_findable(draft: &Draft, user: &User) -> Ruling {
                 "{} already signs in with a password under this email.",
                 other.name
             );
-            return Err(Problem::new(ErrorCode::AlreadyExists, message)
-                .at("input.email")
-                .into());
+            let problem = Problem::new(ErrorCode::AlreadyExists, message);
+            return Err(problem.at("input.email").into());
         }
     }
     Ok(())
 }
 
-fn link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
-    let Some(new) = &diff.after else {
-        return diff
-            .before
-            .iter()
-            .try_for_each(|old| has_a_database(draft, old.member_id));
+fn check_login(draft: &Draft, diff: &Diff<Login>) -> Ruling {
+    if let Some(login) = &diff.after {
+        draft.config.provider(&login.key.provider)?;
+        draft.user(login.member_id)?;
+    }
+    Ok(())
+}
+
+fn check_link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
+    let new = match (&diff.before, &diff.after) {
+        (_, Some(new)) => new,
+        (Some(removed), None) => return must_have_a_database(draft, removed.member_id),
+        (None, None) => return Ok(()),
     };
     draft.user(new.member_id)?;
     let database = &draft.config.database(&new.database)?.name;
-    if let (Some(key), Some(id)) = (new.labor_key(), new.labor_id())
+    if let Some(key) = new.labor_key()
+        && let Some(id) = new.labor_id()
         && draft.links(Question::LinkTo(key))?.len() > 1
     {
         let message = format!("Labor {id} in {database} has another User.");
@@ -207,44 +141,107 @@ fn link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
     Ok(())
 }
 
+fn check_labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
+    fit::step(draft, diff)?;
+    match (&diff.before, &diff.after) {
+        (Some(deleted), None) => {
+            must_be_unlinked(draft, deleted)?;
+            must_have_no_work(draft, deleted)
+        }
+        (Some(old), Some(new)) if old.labor_id.matches(&new.labor_id) => Ok(()),
+        (_, Some(new)) if !new.labor_id.is_placeholder() => must_have_a_free_id(draft, new),
+        _ => Ok(()),
+    }
+}
+
 fn must_be_unlinked(draft: &Draft, labor: &Labor) -> Ruling {
     let Some(link) = draft.links(Question::LinkTo(labor.key()))?.pop() else {
         return Ok(());
     };
     let user = draft.user(link.member_id)?.name;
-    refuse(
-        ErrorCode::InUse,
-        format!("{} is linked to the User {user}.", draft.name_labor(labor)),
-    )
+    let message = format!("{} is linked to the User {user}.", draft.name_labor(labor));
+    refuse(ErrorCode::InUse, message)
 }
 
-fn labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
-    fit::step(draft, diff)?;
-    match (&diff.before, &diff.after) {
-        (Some(old), None) => {
-            must_be_unlinked(draft, old)?;
-            if let Some(work) = work::in_words(draft, &old.key())? {
-                return refuse(
-                    ErrorCode::InUse,
-                    format!("{} has work: {work}.", draft.name_labor(old)),
-                );
-            }
+fn must_have_no_work(draft: &Draft, labor: &Labor) -> Ruling {
+    let Some(work) = work::in_words(draft, &labor.key())? else {
+        return Ok(());
+    };
+    let message = format!("{} has work: {work}.", draft.name_labor(labor));
+    refuse(ErrorCode::InUse, message)
+}
+
+fn must_have_a_free_id(draft: &Draft, labor: &Labor) -> Ruling {
+    let with_the_id = draft.labors_by_id(&labor.database, &labor.labor_id)?;
+    let Some(other) = with_the_id.iter().find(|other| other.key() != labor.key()) else {
+        return Ok(());
+    };
+    let message = format!("That ID is taken by {}.", draft.name_labor(other));
+    let problem = Problem::new(ErrorCode::AlreadyExists, message);
+    Err(problem.at("input.laborId").into())
+}
+
+fn check_provider(draft: &Draft, diff: &Diff<Provider>) -> Ruling {
+    let new = diff.after.as_ref();
+    if let Some(new) = new {
+        for rule in &new.access_rules {
+            draft.config.database(&rule.database)?;
         }
-        (_, Some(new)) if new.labor_id.is_placeholder() => {}
-        (old, Some(new))
-            if old
-                .as_ref()
-                .is_none_or(|old| !old.labor_id.matches(&new.labor_id)) =>
-        {
-            let namesakes = draft.labors_by_id(&new.database, &new.labor_id)?;
-            if let Some(other) = namesakes.iter().find(|other| other.key() != new.key()) {
-                let message = format!("That ID is taken by {}.", draft.name_labor(other));
-                return Err(Problem::new(ErrorCode::AlreadyExists, message)
-                    .at("input.laborId")
-                    .into());
-            }
+    }
+
+    let Some(old) = &diff.before else {
+        return Ok(());
+    };
+    if new.is_some_and(|new| old.protocol.keeps_subjects(&new.protocol)) {
+        return Ok(());
+    }
+    let logins = draft.logins(Question::AnyLoginAt(old.key.clone()))?;
+    if !logins.is_empty() {
+        let message = format!("People have logins at {}.", old.name);
+        return refuse(ErrorCode::InUse, message);
+    }
+    Ok(())
+}
+
+fn check_database(draft: &Draft, diff: &Diff<Database>) -> Ruling {
+    let (Some(deleted), None) = (&diff.before, &diff.after) else {
+        return Ok(());
+    };
+    let Database { key, name, .. } = deleted;
+
+    if !draft.links(Question::AnyLinkInto(key.clone()))?.is_empty() {
+        let message = format!("Users are linked to labors in {name}.");
+        return refuse(ErrorCode::InUse, message);
+    }
+    for application in draft.config.applications.values() {
+        if application.databases.contains(key) {
+            let message = format!("The application {} serves {name}.", application.name);
+            return refuse(ErrorCode::InUse, message);
         }
-        _ => {}
+    }
+    for provider in draft.config.providers.values() {
+        let rules = &provider.access_rules;
+        if rules.iter().any(|rule| rule.database == *key) {
+            let message = format!("An access rule of {} names {name}.", provider.name);
+            return refuse(ErrorCode::InUse, message);
+        }
+    }
+    Ok(())
+}
+
+fn check_application(draft: &Draft, diff: &Diff<Application>) -> Ruling {
+    if let Some(application) = &diff.after {
+        for key in &application.databases {
+            draft.config.database(key)?;
+        }
+    }
+    Ok(())
+}
+
+fn check_work(draft: &Draft, moved: &WorkMove) -> Ruling {
+    let database = draft.config.database(&moved.from.database)?;
+    if !database.may_edit() {
+        return Err(database.forbids("move work").into());
     }
     Ok(())
 }

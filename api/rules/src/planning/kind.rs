@@ -2,7 +2,7 @@
 
 use crate::Role;
 
-/// An undo has the kind of what it undoes.
+/// Which operation made a change. An undo has the kind of what it undoes.
 #[derive(
     Clone,
     Copy,
@@ -18,41 +18,77 @@ use crate::Role;
 )]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
 pub enum Kind {
+    /// One Labor is added to an entity database.
     CreateLabor,
+    /// A Labor's fields or status are edited.
     UpdateLabor,
+    /// A Labor's row is deleted, which only LaborLink's own table allows.
     DeleteLabor,
+    /// Staff make a User, ahead of any sign-in.
     CreateUser,
+    /// A User is edited, enabled or disabled.
     UpdateUser,
+    /// A User is given a Labor in one database.
     LinkUser,
+    /// A User loses their link into one database.
     UnlinkUser,
+    /// Two labors exchange their Users.
     SwapLabors,
+    /// A duplicate Labor's work moves to the one that is kept.
     MergeLabors,
+    /// Two Users of one person become one.
     MergeUsers,
+    /// Staff give a User a login.
     AddLogin,
+    /// A login goes from one User to another.
     MoveLogin,
+    /// A User loses a login.
     RemoveLogin,
+    /// A link is made with which a User can set a password.
     PasswordLink,
+    /// A User gets a new password.
     SetPassword,
+    /// A User's password is wiped.
     RemovePassword,
+    /// A sign-in makes or joins a User, or updates their name or email.
     SignIn,
+    /// Someone with a database's sign-up key makes a User, who awaits approval.
     SignUp,
+    /// A User who awaited approval gets their Labor.
     ApproveSignUp,
+    /// A sign-up is turned down.
     RejectSignUp,
+    /// Support says who the person in a case is.
     ResolveCase,
+    /// Every finding that is repairable is mended.
     Repair,
+    /// The links into a database that was replaced by a copy are mended.
     RelinkDatabase,
+    /// An administrator is created or restored by their email, as the first one is.
     MakeAdministrator,
+    /// The match switches or the support contact are changed.
     UpdateSettings,
+    /// An entity database is connected.
     AddDatabase,
+    /// An entity database's name, URL, map, rights or other settings are edited.
     UpdateDatabase,
+    /// An identity provider is added.
     CreateProvider,
+    /// A provider is edited, or switched on or off.
     UpdateProvider,
+    /// A frontend is registered.
     CreateApplication,
+    /// An application is edited, or switched on or off.
     UpdateApplication,
+    /// Labors are created and updated from a file.
     ImportLabors,
+    /// Users are created and updated from a file, with their logins and links.
     ImportUsers,
+    /// A file gives existing Users their logins at a new provider.
     RemapLogins,
+    /// Many Users are given one more database at once.
     GrantDatabase,
+    /// The maintenance system's own users get Users, with the keys that their rows have.
     AdoptUsers,
     /// A plan with no steps, or one from the history that could not be classified.
     #[default]
@@ -60,7 +96,8 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// What the operation takes beyond what its steps do. Support may create a Labor, but not import a thousand.
+    /// What the operation takes beyond what its steps do. Support may create a Labor, but not
+    /// import a thousand.
     pub fn role(self) -> Role {
         match self {
             Self::ImportLabors

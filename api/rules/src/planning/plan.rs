@@ -7,14 +7,17 @@ use sha2::{Digest, Sha256};
 
 use crate::{DatabaseKey, Edit, Kind, LaborKey, MemberId, Role, Sighting, cases::Concern};
 
+/// What a change does, step by step. A preview shows it, and the history keeps it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Plan {
-    /// Stored in a column of its own.
+    /// The operation that made it. It is stored in a column of its own.
     #[serde(skip)]
     pub kind: Kind,
+    /// The whole of it in one line.
     pub summary: String,
     /// Equal for two plans with the same edits. It is taken before new records get their keys.
     pub fingerprint: String,
+    /// What to know before applying it.
     pub warnings: Vec<Notice>,
     /// The least role that may apply this plan, or undo it.
     pub role: Role,
@@ -32,13 +35,17 @@ pub struct Plan {
     pub steps: Vec<Step>,
 }
 
+/// A sentence for people, with a code for programs.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Notice {
+    /// Stable, such as `DUPLICATE_LABOR_EMAIL`.
     pub code: String,
+    /// It may be reworded.
     pub message: String,
 }
 
 impl Notice {
+    /// `code` is in upper case, with underscores.
     pub fn new(code: &str, message: impl Into<String>) -> Self {
         Self {
             code: code.to_owned(),
@@ -47,11 +54,15 @@ impl Notice {
     }
 }
 
+/// One edit of a plan, with what the history needs to show it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Step {
+    /// The edit as a sentence, written when it was planned.
     pub description: String,
+    /// What is applied, and what an undo reverses.
     pub edit: Edit,
-    /// Whose Labor it edits, in a mapped table. There the Member ID column may be missing, or a stranger's.
+    /// Whose Labor it edits, in a mapped table. There the Member ID column may be missing, or a
+    /// stranger's.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub linked: Option<Vec<MemberId>>,
     /// For a move of work: whose it was, and whose it becomes.
@@ -78,7 +89,9 @@ impl Step {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub enum Party {
+    /// A User, by their Member ID.
     User(MemberId),
+    /// Whoever was in this row at the time. A [`Sighting`] tells who that was.
     Labor(LaborKey),
 }
 
@@ -90,16 +103,7 @@ impl Plan {
         warnings: Vec<Notice>,
         role: Role,
     ) -> Self {
-        let mut digest = Sha256::new();
-        for step in &steps {
-            digest.update(serde_json::to_vec(&step.edit).unwrap_or_default());
-        }
-        let fingerprint = digest
-            .finalize()
-            .iter()
-            .take(16)
-            .map(|byte| format!("{byte:02x}"))
-            .collect();
+        let fingerprint = fingerprint_of(&steps);
         let summary = if steps.is_empty() {
             "Nothing to change".to_owned()
         } else {
@@ -118,10 +122,12 @@ impl Plan {
         }
     }
 
+    /// Whether it has no steps, and so changes nothing.
     pub fn is_empty(&self) -> bool {
         self.steps.is_empty()
     }
 
+    /// What its steps do, in their order.
     pub fn edits(&self) -> impl Iterator<Item = &Edit> {
         self.steps.iter().map(|step| &step.edit)
     }
@@ -131,17 +137,29 @@ impl Plan {
         self.edits().filter_map(Edit::database).cloned().collect()
     }
 
+    /// The Users and labors in whose history it appears.
     pub fn parties(&self) -> BTreeSet<Party> {
-        let holders = self.steps.iter().flat_map(Step::holders).map(Party::User);
-        self.edits()
-            .flat_map(Edit::parties)
-            .chain(holders)
-            .collect()
+        let users = self.steps.iter().flat_map(Step::holders).map(Party::User);
+        self.edits().flat_map(Edit::parties).chain(users).collect()
     }
 
+    /// The edits that are made in this entity database, in their order.
     pub fn edits_in(&self, database: &DatabaseKey) -> Vec<&Edit> {
         self.edits()
             .filter(|edit| edit.database() == Some(database))
             .collect()
     }
+}
+
+fn fingerprint_of(steps: &[Step]) -> String {
+    let mut digest = Sha256::new();
+    for step in steps {
+        digest.update(serde_json::to_vec(&step.edit).unwrap_or_default());
+    }
+    digest
+        .finalize()
+        .iter()
+        .take(16)
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }

@@ -2,7 +2,6 @@
 
 use uuid::Uuid;
 
-use super::records::Record;
 use crate::{
     DatabaseKey, EmailKey, Kind, LaborKey, LoginKey, MemberId, ProviderKey, cases::CaseKey,
 };
@@ -12,35 +11,50 @@ use crate::{
 pub enum Question {
     /// The User, their logins and links, and whether they have a password.
     User(MemberId),
+    /// The User with this GUID, without their logins and links.
     UserByGuid(Uuid),
+    /// Every User with this email, active or not.
     UsersByEmail(EmailKey),
+    /// The active Users who have the role Administrator.
     ActiveAdmins,
+    /// The login with this provider and subject, if anyone has it.
     Login(LoginKey),
+    /// The link that points at this row, whether or not it holds.
     LinkTo(LaborKey),
-    /// One such record is answer enough.
+    /// Whether anyone has a login at this provider. One is answer enough.
     AnyLoginAt(ProviderKey),
+    /// Whether anyone has a link into this database. One is answer enough.
     AnyLinkInto(DatabaseKey),
     /// Answers all of the above at once.
     AllUsers,
 
+    /// The Labor who is in this row now, if any.
     Labor(LaborKey),
-    /// By [`LaborId::folded`]. Also whether a row that is no Labor has that ID.
+    /// The labors with this [folded](crate::LaborId::folded) ID, and whether a row that is no Labor
+    /// has it.
     LaborById(DatabaseKey, String),
+    /// Every Labor of the database with this email, active or not.
     LaborsByEmail(DatabaseKey, EmailKey),
+    /// The labors that are marked with this GUID.
     LaborsByGuid(DatabaseKey, Uuid),
+    /// The labors that are marked with this Member ID.
     LaborsByMember(DatabaseKey, MemberId),
     /// Answers the five above at once.
     AllLabors(DatabaseKey),
+    /// The rows that refer to this Labor, and the work columns that are barred.
     Work(LaborKey),
+    /// The same, for every Labor of the database.
     AllWork(DatabaseKey),
     /// Whether a listed work column has this folded Labor ID. With none, all that they have.
     IdsInWork(DatabaseKey, Option<String>),
+    /// The [`TableFacts`](crate::TableFacts) of its labor table.
     Table(DatabaseKey),
     /// The rows that undone creations have left.
     Withdrawn(DatabaseKey),
     /// Whether the database has the receipt of the change with this UID.
     Receipt(DatabaseKey, String),
 
+    /// The state of this case, if there is one.
     Case(Box<CaseKey>),
     /// Who gave the User each of their logins.
     Attachments(MemberId),
@@ -53,36 +67,40 @@ impl Question {
     pub fn database(&self) -> Option<&DatabaseKey> {
         match self {
             Self::Labor(labor) | Self::Work(labor) => Some(&labor.database),
-            Self::LaborById(database, _) | Self::LaborsByEmail(database, _) => Some(database),
-            Self::LaborsByGuid(database, _) | Self::LaborsByMember(database, _) => Some(database),
-            Self::AllLabors(database) | Self::AllWork(database) | Self::Receipt(database, _) => {
-                Some(database)
-            }
-            Self::Table(database) | Self::Withdrawn(database) | Self::IdsInWork(database, _) => {
-                Some(database)
-            }
+            Self::LaborById(database, _)
+            | Self::LaborsByEmail(database, _)
+            | Self::LaborsByGuid(database, _)
+            | Self::LaborsByMember(database, _)
+            | Self::AllLabors(database)
+            | Self::AllWork(database)
+            | Self::IdsInWork(database, _)
+            | Self::Table(database)
+            | Self::Withdrawn(database)
+            | Self::Receipt(database, _) => Some(database),
             _ => None,
         }
     }
 
     /// The question that answers this one and all of its kind.
     pub fn widest(&self) -> Self {
-        match (self, self.database().cloned()) {
-            (Self::Work(_) | Self::AllWork(_), Some(database)) => Self::AllWork(database),
-            (Self::IdsInWork(..), Some(database)) => Self::IdsInWork(database, None),
-            (
-                Self::Table(_)
-                | Self::Withdrawn(_)
-                | Self::Receipt(..)
-                | Self::Case(_)
-                | Self::Attachments(_)
-                | Self::Newest(..),
-                _,
-            ) => self.clone(),
-            (_, database) => database.map_or(Self::AllUsers, Self::AllLabors),
+        match self {
+            Self::Work(labor) => Self::AllWork(labor.database.clone()),
+            Self::IdsInWork(database, _) => Self::IdsInWork(database.clone(), None),
+            Self::AllWork(_)
+            | Self::Table(_)
+            | Self::Withdrawn(_)
+            | Self::Receipt(..)
+            | Self::Case(_)
+            | Self::Attachments(_)
+            | Self::Newest(..) => self.clone(),
+            _ => match self.database() {
+                Some(database) => Self::AllLabors(database.clone()),
+                None => Self::AllUsers,
+            },
         }
     }
 
+    /// Whether it loads every User, or all of a database's labors or work.
     pub fn is_for_a_whole_table(&self) -> bool {
         matches!(self, Self::AllUsers | Self::AllLabors(_) | Self::AllWork(_))
     }

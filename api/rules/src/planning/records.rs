@@ -8,6 +8,7 @@ use std::{
 
 use crate::{DatabaseKey, Diff, Labor, LaborKey, Link, Login, LoginKey, MemberId, Question, User};
 
+/// What the facts hold many of, and find by key or by question.
 pub(crate) trait Record: Clone + PartialEq {
     type Key: Ord + Clone;
 
@@ -27,7 +28,9 @@ impl Record for User {
     fn answers(&self) -> Vec<Question> {
         let mut questions = vec![Question::UserByGuid(self.user_guid)];
         questions.extend(self.email_key().map(Question::UsersByEmail));
-        questions.extend(self.is_active_admin().then_some(Question::ActiveAdmins));
+        if self.is_active_admin() {
+            questions.push(Question::ActiveAdmins);
+        }
         questions
     }
 }
@@ -72,32 +75,31 @@ impl Record for Labor {
     }
 
     fn answers(&self) -> Vec<Question> {
-        let mut questions = vec![Question::LaborById(
-            self.database.clone(),
-            self.labor_id.folded(),
-        )];
-        questions.extend(
-            self.email_key()
-                .map(|email| Question::LaborsByEmail(self.database.clone(), email)),
-        );
-        questions.extend(
-            self.guid()
-                .map(|guid| Question::LaborsByGuid(self.database.clone(), guid)),
-        );
-        let by_member = |member| Question::LaborsByMember(self.database.clone(), MemberId(member));
-        questions.extend(self.member_id.map(by_member));
+        let database = || self.database.clone();
+        let mut questions = vec![Question::LaborById(database(), self.labor_id.folded())];
+        if let Some(email) = self.email_key() {
+            questions.push(Question::LaborsByEmail(database(), email));
+        }
+        if let Some(guid) = self.guid() {
+            questions.push(Question::LaborsByGuid(database(), guid));
+        }
+        if let Some(member) = self.member_id {
+            questions.push(Question::LaborsByMember(database(), MemberId(member)));
+        }
         questions
     }
 }
 
+/// The records of one kind that have been loaded.
 pub(crate) struct Table<T: Record> {
     /// Boxed, since the nodes of a tree that is filled in order stay half empty.
     rows: BTreeMap<T::Key, Box<T>>,
     index: Index<T::Key>,
 }
 
-/// By a hash of the question, which is small and quick to compare. So what it finds has to be checked, and then
-/// it does no harm that nothing is ever taken out. The key is an `Option` only so that `None` can start a range.
+/// By a hash of the question, which is small and quick to compare. So what it finds has to be
+/// checked, and then it does no harm that nothing is ever taken out. The key is an `Option` only so
+/// that `None` can start a range.
 struct Index<Key>(BTreeSet<(u64, Option<Key>)>);
 
 /// Two questions are left out: nearly every record answers them, and they are seldom asked.
@@ -111,21 +113,17 @@ impl<Key: Ord + Clone> Index<Key> {
     }
 
     fn add(&mut self, key: &Key, questions: Vec<Question>) {
-        self.0.extend(
-            questions
-                .iter()
-                .filter(|question| is_indexed(question))
-                .map(|question| (Self::hash(question), Some(key.clone()))),
-        );
+        for question in questions.into_iter().filter(is_indexed) {
+            self.0.insert((Self::hash(&question), Some(key.clone())));
+        }
     }
 
     fn candidates(&self, question: &Question) -> impl Iterator<Item = &Key> + use<'_, Key> {
         let hash = Self::hash(question);
-        let found = self
-            .0
+        self.0
             .range((hash, None)..)
-            .take_while(move |(found, _)| *found == hash);
-        found.filter_map(|(_, key)| key.as_ref())
+            .take_while(move |(found, _)| *found == hash)
+            .filter_map(|(_, key)| key.as_ref())
     }
 }
 
@@ -167,9 +165,10 @@ impl<'a, T: Record> Edited<'a, T> {
     }
 
     pub fn get(&self, key: &T::Key) -> Option<&T> {
-        self.edits
-            .get(key)
-            .map_or_else(|| self.before.get(key), |diff| diff.after.as_ref())
+        match self.edits.get(key) {
+            Some(diff) => diff.after.as_ref(),
+            None => self.before.get(key),
+        }
     }
 
     /// In the order of their keys, and each once.
@@ -184,27 +183,23 @@ impl<'a, T: Record> Edited<'a, T> {
     }
 
     pub fn answering(&self, question: Question) -> impl Iterator<Item = &T> {
-        let keys: Vec<&T::Key> = match is_indexed(&question) {
-            true => self
-                .before
-                .index
-                .candidates(&question)
-                .chain(self.index.candidates(&question))
-                .collect(),
-            false => self.before.rows.keys().chain(self.edits.keys()).collect(),
+        let keys: Vec<&T::Key> = if is_indexed(&question) {
+            let loaded = self.before.index.candidates(&question);
+            loaded.chain(self.index.candidates(&question)).collect()
+        } else {
+            self.before.rows.keys().chain(self.edits.keys()).collect()
         };
         self.rows(keys.into_iter())
             .filter(move |row| row.answers().contains(&question))
     }
 
     pub fn put(&mut self, row: T) {
-        let (key, mut answers) = (row.key(), row.answers());
-        let indexed = self
-            .before
-            .get(&key)
-            .map(Record::answers)
-            .unwrap_or_default();
-        answers.retain(|question| !indexed.contains(question));
+        let key = row.key();
+        let mut answers = row.answers();
+        if let Some(loaded) = self.before.get(&key) {
+            let indexed = loaded.answers();
+            answers.retain(|question| !indexed.contains(question));
+        }
         self.index.add(&key, answers);
         self.set(key, Some(row));
     }
@@ -214,26 +209,23 @@ impl<'a, T: Record> Edited<'a, T> {
     }
 
     fn set(&mut self, key: T::Key, after: Option<T>) {
-        match self.before.get(&key) {
-            before if before == after.as_ref() => self.edits.remove(&key),
-            before => self.edits.insert(
-                key,
-                Arc::new(Diff {
-                    before: before.cloned(),
-                    after,
-                }),
-            ),
-        };
+        let before = self.before.get(&key);
+        if before == after.as_ref() {
+            self.edits.remove(&key);
+        } else {
+            let before = before.cloned();
+            self.edits.insert(key, Arc::new(Diff { before, after }));
+        }
     }
 
     /// The records that are edited, before and after.
     pub fn updates(&self) -> Vec<(T, T)> {
-        let updates = self
-            .edits
+        self.edits
             .values()
-            .filter_map(|diff| diff.before.as_ref().zip(diff.after.as_ref()));
-        updates
-            .map(|(old, new)| (old.clone(), new.clone()))
+            .filter_map(|diff| match (&diff.before, &diff.after) {
+                (Some(old), Some(new)) => Some((old.clone(), new.clone())),
+                _ => None,
+            })
             .collect()
     }
 

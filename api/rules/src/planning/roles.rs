@@ -27,24 +27,18 @@ pub(crate) fn needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             | Edit::EndPasswordLink(_) => members.extend(edit.members()),
             Edit::Labor(diff) => labors.extend(diff.states().map(Labor::key)),
             Edit::Work(moved) => labors.extend([moved.from.clone(), moved.to.clone()]),
-            Edit::Withdrawal(noted) => labors.extend([noted.labor.clone()]),
+            Edit::Withdrawal(withdrawal) => labors.extend([withdrawal.labor.clone()]),
         }
     }
+
     for labor in labors {
-        members.extend(
-            draft
-                .links(Question::LinkTo(labor))?
-                .iter()
-                .map(|link| link.member_id),
-        );
+        let links = draft.links(Question::LinkTo(labor))?;
+        members.extend(links.iter().map(|link| link.member_id));
     }
     for member in members {
-        let now = draft.find_user(member)?;
-        if now
-            .iter()
-            .chain(draft.before.tables.users.get(&member))
-            .any(|user| user.role.is_some())
-        {
+        let before = draft.before.tables.users.get(&member);
+        let after = draft.find_user(member)?;
+        if after.iter().chain(before).any(|user| user.role.is_some()) {
             return Ok(Role::Admin);
         }
     }

@@ -3,8 +3,9 @@
 use super::{Done, undo};
 use crate::{Draft, Halt, Problem, Ruling};
 
-/// Undoes the later changes, newest first, until the problem is gone. So one is named only if undoing it does
-/// help, and none is when another program made the edit. Returns its place in `later`.
+/// Undoes the later changes, newest first, until the problem is gone. So one is named only if
+/// undoing it does help, and none is when another program made the edit. Returns its index in
+/// `later`.
 pub fn in_the_way_of(
     draft: &Draft,
     done: &Done,
@@ -12,13 +13,14 @@ pub fn in_the_way_of(
     later: &[Done],
 ) -> Ruling<Option<usize>> {
     let mut undone = Vec::new();
-    for (place, change) in later.iter().enumerate() {
+    for (index, change) in later.iter().enumerate() {
         if after_undoing(draft, &undone, change)?.is_some() {
             continue;
         }
         undone.push(change);
-        if after_undoing(draft, &undone, done)?.is_none_or(|now| now.message != problem.message) {
-            return Ok(Some(place));
+        let remaining = after_undoing(draft, &undone, done)?;
+        if remaining.is_none_or(|now| now.message != problem.message) {
+            return Ok(Some(index));
         }
     }
     Ok(None)
@@ -27,11 +29,11 @@ pub fn in_the_way_of(
 /// What would stop the undo of `last`, with those before it undone.
 fn after_undoing(draft: &Draft, before: &[&Done], last: &Done) -> Ruling<Option<Problem>> {
     let mut scratch = Draft::new(draft.before);
-    match before
+    let outcome = before
         .iter()
         .chain([&last])
-        .try_for_each(|change| undo(&mut scratch, change))
-    {
+        .try_for_each(|change| undo(&mut scratch, change));
+    match outcome {
         Ok(()) => Ok(None),
         Err(Halt::Problem(problem)) => Ok(Some(problem)),
         Err(halt) => Err(halt),

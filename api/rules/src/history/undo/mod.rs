@@ -18,9 +18,11 @@ const MANY_STEPS: usize = 50;
 pub struct Done {
     /// What its receipts are known by.
     pub uid: String,
+    /// As it was applied, with its steps and its real keys.
     pub plan: Plan,
 }
 
+/// Takes back a finished change. It fails with `STALE` if what the change left has changed since.
 pub fn undo(draft: &mut Draft, done: &Done) -> Ruling {
     let plan = &done.plan;
     if plan.steps.len() > MANY_STEPS {
@@ -30,18 +32,19 @@ pub fn undo(draft: &mut Draft, done: &Done) -> Ruling {
             draft.before.need(&Question::AllLabors(database))?;
         }
     }
+
     let replaced = replaced::databases(draft, done)?;
     let (edits, left_out): (Vec<&Edit>, Vec<&Edit>) = plan
         .edits()
-        .partition(|edit| replaced::place(edit).is_none_or(|place| !replaced.contains(place)));
-    let was_holding = holding_links(draft, &edits)?;
+        .partition(|edit| replaced::database_of(edit).is_none_or(|key| !replaced.contains(key)));
+    let intact = intact_links(draft, &edits)?;
     for edit in edits.iter().rev() {
-        must_be_the_newest(draft, done, edit)
-            .and_then(|()| restore::reverse(draft, edit))
-            .map_err(in_the_way(edit))?;
+        must_be_the_newest(draft, done, edit).map_err(in_the_way(edit))?;
+        restore::reverse(draft, edit).map_err(in_the_way(edit))?;
     }
     replaced::leave_out(draft, &replaced, &edits, &left_out)?;
-    follow_labor_ids(draft, &was_holding)?;
+    follow_labor_ids(draft, &intact)?;
+
     for edit in draft.edits() {
         invariants::check(draft, std::slice::from_ref(&edit)).map_err(in_the_way(&edit))?;
     }
@@ -54,20 +57,19 @@ pub fn undo(draft: &mut Draft, done: &Done) -> Ruling {
 fn in_the_way(edit: &Edit) -> impl Fn(Halt) -> Halt {
     |halt| match halt {
         Halt::Problem(problem)
-            if ![ErrorCode::LastAdmin, ErrorCode::LastDatabase].contains(&problem.code) =>
+            if !matches!(problem.code, ErrorCode::LastAdmin | ErrorCode::LastDatabase) =>
         {
-            let stale = Problem::stale(format!("This cannot be undone now. {}", problem.message));
-            Problem {
+            let message = format!("This cannot be undone now. {}", problem.message);
+            Halt::Problem(Problem {
                 parties: edit.parties(),
-                ..stale
-            }
-            .into()
+                ..Problem::stale(message)
+            })
         }
         other => other,
     }
 }
 
-/// No plan holds a password or a link, so only the history tells one from the next.
+/// No plan holds a password or a password link, so only the history tells one from the next.
 fn must_be_the_newest(draft: &Draft, done: &Done, edit: &Edit) -> Ruling {
     let (member, kind, what) = match edit {
         Edit::SetPassword(member) if draft.has_password(*member)? => {
@@ -98,7 +100,7 @@ fn warn_of_users_with_no_way_in(draft: &mut Draft, edits: &[&Edit]) -> Ruling {
 }
 
 /// The links that hold now, among those to the labors that the plan edited.
-fn holding_links(draft: &Draft, edits: &[&Edit]) -> Ruling<Vec<Link>> {
+fn intact_links(draft: &Draft, edits: &[&Edit]) -> Ruling<Vec<Link>> {
     let mut links = Vec::new();
     for edit in edits {
         if let Edit::Labor(diff) = edit
@@ -113,8 +115,8 @@ fn holding_links(draft: &Draft, edits: &[&Edit]) -> Ruling<Vec<Link>> {
 }
 
 /// A link made since the change remembers the Labor ID, so it follows that ID back.
-fn follow_labor_ids(draft: &mut Draft, was_holding: &[Link]) -> Ruling {
-    for link in was_holding {
+fn follow_labor_ids(draft: &mut Draft, intact: &[Link]) -> Ruling {
+    for link in intact {
         if draft.link(link.member_id, &link.database)?.as_ref() == Some(link)
             && let Some(key) = link.labor_key()
             && let Some(labor) = draft.find_labor(&key)?

@@ -1,5 +1,5 @@
-//! Test and training databases that were replaced by a copy since a change was made. Their rows are not the ones
-//! that it wrote, so an undo leaves them out, and goes on in the others.
+//! Test and training databases that were replaced by a copy since a change was made. Their rows are
+//! not the ones that it wrote, so an undo leaves them out, and goes on in the others.
 
 use std::collections::BTreeSet;
 
@@ -10,22 +10,25 @@ use crate::{
 };
 
 /// The entity database that an edit is made in, or links into.
-pub fn place(edit: &Edit) -> Option<&DatabaseKey> {
+pub(super) fn database_of(edit: &Edit) -> Option<&DatabaseKey> {
     match edit {
         Edit::Link(diff) => diff.states().next().map(|link| &link.database),
         _ => edit.database(),
     }
 }
 
-pub fn databases(draft: &Draft, done: &Done) -> Ruling<BTreeSet<DatabaseKey>> {
+/// Those of the change's databases that were replaced since.
+pub(super) fn databases(draft: &Draft, done: &Done) -> Ruling<BTreeSet<DatabaseKey>> {
     let mut replaced = BTreeSet::new();
     for key in done.plan.databases() {
-        let is_copied_over = draft
+        let may_be_replaced = draft
             .config
             .database(&key)
-            .is_ok_and(|own| own.purpose != Purpose::Production);
-        if is_copied_over && (!has_receipt(draft, done, &key)? || has_strangers(draft, done, &key)?)
-        {
+            .is_ok_and(|database| database.purpose != Purpose::Production);
+        if !may_be_replaced {
+            continue;
+        }
+        if !has_receipt(draft, done, &key)? || has_strangers(draft, done, &key)? {
             replaced.insert(key);
         }
     }
@@ -33,32 +36,27 @@ pub fn databases(draft: &Draft, done: &Done) -> Ruling<BTreeSet<DatabaseKey>> {
 }
 
 fn has_receipt(draft: &Draft, done: &Done, key: &DatabaseKey) -> Ruling<bool> {
-    draft
-        .before
-        .need(&Question::Receipt(key.clone(), done.uid.clone()))?;
-    Ok(draft
-        .before
-        .receipts
-        .contains(&(key.clone(), done.uid.clone())))
+    let question = Question::Receipt(key.clone(), done.uid.clone());
+    draft.before.need(&question)?;
+    let receipt = (key.clone(), done.uid.clone());
+    Ok(draft.before.receipts.contains(&receipt))
 }
 
-/// For a refresh that copies the labors, and leaves the receipts: none of the change's rows is there, and a link
-/// of someone in it is broken, which no change of LaborLink's does.
+/// For a refresh that copies the labors, and leaves the receipts: none of the change's rows is
+/// there, and a link of someone in it is broken, which no change of LaborLink's does.
 fn has_strangers(draft: &Draft, done: &Done, key: &DatabaseKey) -> Ruling<bool> {
-    for then in reversal::diffs(&done.plan.edits_in(key))
-        .into_iter()
-        .flat_map(|diff| &diff.after)
-    {
-        if draft
-            .find_labor(&then.key())?
-            .is_some_and(|now| Sighting::of(&now).is(&Sighting::of(then)))
+    for diff in reversal::diffs(&done.plan.edits_in(key)) {
+        if let Some(then) = &diff.after
+            && let Some(now) = draft.find_labor(&then.key())?
+            && Sighting::of(&now).is(&Sighting::of(then))
         {
             return Ok(false);
         }
     }
     for party in done.plan.parties() {
         if let Party::User(member) = party
-            && let Some(link) = draft.link(member, key)?.filter(|link| !link.is_awaiting())
+            && let Some(link) = draft.link(member, key)?
+            && !link.is_awaiting()
             && draft.linked_labor(&link)?.is_none()
         {
             return Ok(true);
@@ -67,9 +65,9 @@ fn has_strangers(draft: &Draft, done: &Done, key: &DatabaseKey) -> Ruling<bool> 
     Ok(false)
 }
 
-/// `undone` are the edits that have been reversed. Of those `left_out`, only links matter: access that the change
-/// gave ends, and no one is left without a database.
-pub fn leave_out(
+/// `undone` are the edits that have been reversed. Of those `left_out`, only links matter: access
+/// that the change gave ends, and no one is left without a database.
+pub(super) fn leave_out(
     draft: &mut Draft,
     replaced: &BTreeSet<DatabaseKey>,
     undone: &[&Edit],
@@ -83,16 +81,15 @@ pub fn leave_out(
     if undone.is_empty() {
         return Err(Problem::stale(format!("This cannot be undone now. {cause}.")).into());
     }
-    draft.warn_once(
-        "DATABASE_LEFT_OUT",
-        format!("{cause}, so what this change did there is left out."),
-    );
+    let message = format!("{cause}, so what this change did there is left out.");
+    draft.warn_once("DATABASE_LEFT_OUT", message);
+
     for edit in left_out {
         let Edit::Link(diff) = edit else { continue };
         match (&diff.before, &diff.after) {
             (None, Some(given)) => {
                 if let Some(link) = draft.link(given.member_id, &given.database)? {
-                    release(draft, &link)?;
+                    unlink(draft, &link)?;
                 }
             }
             (Some(taken), None) if draft.links_of(taken.member_id)?.is_empty() => {
@@ -105,10 +102,10 @@ pub fn leave_out(
 }
 
 /// The link may have been mended since, and the undo may have deleted its User.
-fn release(draft: &mut Draft, link: &Link) -> Ruling {
-    let held = Draft::new(draft.before).linked_labor(link)?;
+fn unlink(draft: &mut Draft, link: &Link) -> Ruling {
+    let linked = Draft::new(draft.before).linked_labor(link)?;
     draft.remove_link(link);
-    if let Some(labor) = held {
+    if let Some(labor) = linked {
         draft.put_labor(marks::naming(draft, labor, None)?);
     }
     Ok(())

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
-    Diff, Draft, Edit, FieldChange, Labor, Link, Login, Problem, Ruling, User, WorkMove, cases,
-    count,
+    Diff, Draft, Edit, FieldChange, Labor, Link, Login, Problem, Ruling, Spelling, User, WorkMove,
+    cases, count,
     people::withdrawal,
     planning::{describe, fields},
     sign_in::passwords,
@@ -18,62 +18,54 @@ pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
         Edit::Login(diff) => restore_login(draft, diff)?,
         Edit::Link(diff) => restore_link(draft, diff)?,
         Edit::Labor(diff) => restore_labor(draft, diff)?,
-        Edit::Withdrawal(noted) => {
-            draft.set_withdrawn(&draft.labor(&noted.labor)?, noted.withdrawn_as.is_none())
+        Edit::Withdrawal(withdrawal) => {
+            let labor = draft.labor(&withdrawal.labor)?;
+            draft.set_withdrawn(&labor, withdrawal.withdrawn_as.is_none());
         }
         Edit::Settings(diff) => {
             let settings = earlier(diff, Some(draft.config.settings.clone()), "A setting")?;
             draft.config.settings = settings.unwrap_or_default();
         }
         Edit::Provider(diff) => {
-            if let Some(any) = diff.states().last() {
-                restore_entry(
-                    &mut draft.config.providers,
-                    &any.key,
-                    diff,
-                    &format!("The provider {}", any.name),
-                )?;
+            if let Some(provider) = diff.states().last() {
+                let name = format!("The provider {}", provider.name);
+                restore_entry(&mut draft.config.providers, &provider.key, diff, &name)?;
             }
         }
         Edit::Database(diff) => {
-            if let Some(any) = diff.states().last() {
-                restore_entry(
-                    &mut draft.config.databases,
-                    &any.key,
-                    diff,
-                    &format!("The database {}", any.name),
-                )?;
+            if let Some(database) = diff.states().last() {
+                let name = format!("The database {}", database.name);
+                restore_entry(&mut draft.config.databases, &database.key, diff, &name)?;
             }
         }
         Edit::Application(diff) => {
-            if let Some(any) = diff.states().last() {
-                restore_entry(
-                    &mut draft.config.applications,
-                    &any.client_id,
-                    diff,
-                    &format!("The application {}", any.name),
-                )?;
+            if let Some(application) = diff.states().last() {
+                let name = format!("The application {}", application.name);
+                let applications = &mut draft.config.applications;
+                restore_entry(applications, &application.client_id, diff, &name)?;
             }
         }
         Edit::Work(moved) => move_back(draft, moved)?,
-        Edit::WipePassword(_) => draft.warn(
-            "NOT_RESTORED",
-            "A password that was wiped does not come back.",
-        ),
-        Edit::SetPassword(member) => drop(passwords::wipe(draft, *member)?),
+        Edit::WipePassword(_) => {
+            let message = "A password that was wiped does not come back.";
+            draft.warn("NOT_RESTORED", message);
+        }
+        Edit::SetPassword(member) => {
+            passwords::wipe(draft, *member)?;
+        }
         Edit::PasswordLink(member) => {
             draft.user(*member)?;
             draft.push(Edit::EndPasswordLink(*member));
         }
-        Edit::EndPasswordLink(_) => draft.warn(
-            "NOT_RESTORED",
-            "A password link that was ended does not come back.",
-        ),
+        Edit::EndPasswordLink(_) => {
+            let message = "A password link that was ended does not come back.";
+            draft.warn("NOT_RESTORED", message);
+        }
         Edit::Case(edit) => cases::set_open(draft, &edit.case, !edit.open)?,
-        Edit::Secret(_) => draft.warn(
-            "NOT_RESTORED",
-            "Secrets and database URLs are not kept, and stay as they are.",
-        ),
+        Edit::Secret(_) => {
+            let message = "Secrets and database URLs are not kept, and stay as they are.";
+            draft.warn("NOT_RESTORED", message);
+        }
     }
     Ok(())
 }
@@ -119,64 +111,55 @@ fn restore_link(draft: &mut Draft, diff: &Diff<Link>) -> Ruling {
 }
 
 fn restore_labor(draft: &mut Draft, diff: &Diff<Labor>) -> Ruling {
-    let Some(any) = diff.states().last() else {
+    let Some(labor) = diff.states().last() else {
         return Ok(());
     };
-    let unspelled = |labor: Option<Labor>| {
-        labor.map(|labor| Labor {
-            spelling: Default::default(),
-            ..labor
-        })
+    let unspelled = Diff {
+        before: diff.before.clone().map(without_spelling),
+        after: diff.after.clone().map(without_spelling),
     };
-    let fields = Diff {
-        before: unspelled(diff.before.clone()),
-        after: unspelled(diff.after.clone()),
-    };
-    match (
-        earlier(
-            &fields,
-            unspelled(same_labor(draft, any)?),
-            &draft.name_labor(any),
-        )?,
-        &diff.before,
-    ) {
-        (Some(labor), Some(before)) => draft.put_labor(Labor {
-            spelling: before.spelling.clone(),
-            ..labor
-        }),
-        _ if draft.config.database(&any.database)?.is_mapped() => {
-            withdrawal::withdraw(draft, &any.key())?
-        }
-        _ => draft.remove_labor(any),
+    let now = same_labor(draft, labor)?.map(without_spelling);
+    let name = draft.name_labor(labor);
+    let restored = earlier(&unspelled, now, &name)?;
+
+    if let (Some(restored), Some(before)) = (restored, &diff.before) {
+        let spelling = before.spelling.clone();
+        draft.put_labor(Labor {
+            spelling,
+            ..restored
+        });
+    } else if draft.config.database(&labor.database)?.is_mapped() {
+        withdrawal::withdraw(draft, &labor.key())?;
+    } else {
+        draft.remove_labor(labor);
     }
     Ok(())
 }
 
-/// The row under this key, unless the database was replaced by a copy and it is someone else.
-fn same_labor(draft: &Draft, then: &Labor) -> Ruling<Option<Labor>> {
-    match draft.find_labor(&then.key())? {
-        Some(now)
-            if !now.labor_id.matches(&then.labor_id)
-                && (now.guid().is_none() || now.guid() != then.guid()) =>
-        {
-            let message = format!(
-                "{} now has the ID {}.",
-                draft.name_labor(then),
-                now.labor_id
-            );
-            Err(Problem::stale(message).into())
-        }
-        found => Ok(found),
+fn without_spelling(labor: Labor) -> Labor {
+    Labor {
+        spelling: Spelling::default(),
+        ..labor
     }
 }
 
-fn restore_entry<K: Ord + Clone, T>(
-    entries: &mut BTreeMap<K, T>,
-    key: &K,
-    diff: &Diff<T>,
-    name: &str,
-) -> Ruling
+/// The row under this key, unless the database was replaced by a copy and it is someone else.
+fn same_labor(draft: &Draft, then: &Labor) -> Ruling<Option<Labor>> {
+    let Some(now) = draft.find_labor(&then.key())? else {
+        return Ok(None);
+    };
+    let has_the_guid = || now.guid().is_some() && now.guid() == then.guid();
+    if now.labor_id.matches(&then.labor_id) || has_the_guid() {
+        return Ok(Some(now));
+    }
+    let name = draft.name_labor(then);
+    let message = format!("{name} now has the ID {}.", now.labor_id);
+    Err(Problem::stale(message).into())
+}
+
+fn restore_entry<K, T>(entries: &mut BTreeMap<K, T>, key: &K, diff: &Diff<T>, name: &str) -> Ruling
 where
+    K: Ord + Clone,
     T: Clone + PartialEq + Serialize + DeserializeOwned,
 {
     match earlier(diff, entries.get(key).cloned(), name)? {
@@ -186,7 +169,8 @@ where
     Ok(())
 }
 
-/// The record with the fields that the step changed put back. Other fields may have changed since, and stay.
+/// The record with the fields that the step changed put back. Other fields may have changed since,
+/// and stay.
 fn earlier<T>(diff: &Diff<T>, now: Option<T>, name: &str) -> Result<Option<T>, Problem>
 where
     T: Clone + PartialEq + Serialize + DeserializeOwned,
@@ -219,40 +203,35 @@ where
 
 /// Exactly the rows that moved go back, so work booked since stays where it is.
 fn move_back(draft: &mut Draft, moved: &WorkMove) -> Ruling {
+    let column = &moved.work.column;
     let id = draft.labor(&moved.from)?.labor_id;
-    if moved.work.column.holds_labor_id()
-        && draft.labors_by_id(&moved.from.database, &id)?.len() > 1
-    {
+    if column.holds_labor_id() && draft.labors_by_id(&moved.from.database, &id)?.len() > 1 {
         let message =
             format!("Another Labor has the ID {id} now, so the work would be theirs too.");
         return Err(Problem::stale(message).into());
     }
+
     let kept = draft.labor(&moved.to)?;
-    if draft
-        .barred_work(&moved.to)?
-        .iter()
-        .any(|barred| barred.column == moved.work.column)
-    {
+    let barred = draft.barred_work(&moved.to)?;
+    if barred.iter().any(|barred| barred.column == *column) {
         let message = format!(
             "LaborLink may no longer move the work in {}.",
-            moved.work.column.name()
+            column.name()
         );
         return Err(Problem::stale(message).into());
     }
-    let there = draft
-        .work(&moved.to)?
-        .iter()
-        .find(|work| work.column == moved.work.column);
-    let there: BTreeSet<&String> = there.iter().flat_map(|work| &work.rows).collect();
+
+    let work = draft.work(&moved.to)?;
+    let in_column = work.iter().find(|work| work.column == *column);
+    let there: BTreeSet<&String> = in_column.iter().flat_map(|work| &work.rows).collect();
     let mut back = moved.reversed();
     back.retain(|row| there.contains(row));
     let gone = moved.work.rows.len() - back.work.rows.len();
     if gone > 0 {
-        let (rows, table) = (count(gone, "row"), &moved.work.column.table);
-        let message = format!(
-            "Left alone, as no longer on {}: {rows} of {table}.",
-            draft.name_labor(&kept)
-        );
+        let name = draft.name_labor(&kept);
+        let rows = count(gone, "row");
+        let table = &column.table;
+        let message = format!("Left alone, as no longer on {name}: {rows} of {table}.");
         draft.warn("WORK_MOVED_ON", message);
     }
     if !back.work.rows.is_empty() {

@@ -14,18 +14,28 @@ pub use protocol::Protocol;
 
 use crate::{DatabaseKey, LoginKey, Overrides, ProviderKey};
 
+/// Who vouches for a person, and what a new person gets by that.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Provider {
+    /// What programs and URLs call it. It never changes.
     pub key: ProviderKey,
+    /// What the sign-in page calls it.
     pub name: String,
+    /// A provider that is off signs no one in. Its logins are kept.
     pub enabled: bool,
+    /// How it is reached.
     #[serde(flatten)]
     pub protocol: Protocol,
+    /// Which databases a new person gets. They apply at the first sign-in only.
     pub access_rules: Vec<AccessRule>,
+    /// Whether an email counts as verified when the provider does not say.
     pub trust_email: bool,
+    /// If there are any, a new person needs a trusted email in one of them.
     pub allowed_domains: Vec<String>,
+    /// Whether subjects are equal whatever their case, as user principal names are.
     pub subject_ignores_case: bool,
+    /// The match switches that differ from those in the settings.
     pub overrides: Overrides,
 }
 
@@ -53,19 +63,12 @@ impl Provider {
         self.trust_email || self.protocol.always_says_if_verified()
     }
 
+    /// What the login with this subject is found by: in lower case, if subjects ignore case.
     pub fn login_key(&self, subject: &str) -> LoginKey {
-        let subject: String = match self.subject_ignores_case {
-            // Beyond ASCII, only letters that stay beyond it: the Kelvin sign must not become a `k`.
-            true => subject
-                .chars()
-                .map(|c| {
-                    c.to_lowercase()
-                        .next()
-                        .filter(|lower| lower.is_ascii() == c.is_ascii())
-                        .unwrap_or(c)
-                })
-                .collect(),
-            false => subject.to_owned(),
+        let subject: String = if self.subject_ignores_case {
+            subject.chars().map(fold_case).collect()
+        } else {
+            subject.to_owned()
         };
         LoginKey {
             provider: self.key.clone(),
@@ -74,10 +77,22 @@ impl Provider {
     }
 }
 
+/// Gives a new person a database.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct AccessRule {
+    /// The database that they get.
     pub database: DatabaseKey,
+    /// The group that they must be in. None for everyone.
     pub group: Option<String>,
+    /// Whether a Labor is created there when none matches.
     pub create_labor: bool,
+}
+
+/// A letter beyond ASCII stays beyond it: the Kelvin sign must not become a `k`.
+fn fold_case(letter: char) -> char {
+    match letter.to_lowercase().next() {
+        Some(lower) if lower.is_ascii() == letter.is_ascii() => lower,
+        _ => letter,
+    }
 }

@@ -2,31 +2,46 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A claim that is left out is the one that the preset names.
+/// How to reach an OpenID provider. A claim that is None is the one that the preset names.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Oidc {
+    /// The provider's address, under which its discovery document is.
     pub issuer: String,
+    /// LaborLink's name at the provider.
     pub client_id: String,
+    /// Which well-known provider it is, if any.
     pub preset: Preset,
-    /// As `2027-03-31`.
+    /// As `2027-03-31`, if an administrator noted it.
     pub client_secret_expires_on: Option<String>,
+    /// The claim that says who someone is.
     pub subject_claim: Option<String>,
+    /// The claim that holds their email.
     pub email_claim: Option<String>,
+    /// The claim that lists their groups.
     pub groups_claim: Option<String>,
+    /// The claim that holds their Labor ID. None if none does.
     pub labor_id_claim: Option<String>,
 }
 
+/// A well-known provider, whose claims LaborLink knows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum Preset {
+    /// Any OpenID provider.
     #[default]
     Generic,
+    /// Microsoft Entra ID, one tenant.
     Entra,
+    /// Active Directory Federation Services.
     Adfs,
+    /// Google Workspace. Anyone can have a Google account, so it needs allowed domains.
     Google,
+    /// An Okta organization, whose tokens say if an email is verified.
     Okta,
+    /// An Auth0 tenant, whose tokens say if an email is verified.
     Auth0,
+    /// PingOne or PingFederate.
     Ping,
 }
 

@@ -44,7 +44,8 @@ impl Protocol {
     pub(crate) fn may_verify_emails(&self) -> bool {
         match self {
             Self::Oidc(oidc) => {
-                !matches!(oidc.preset, Preset::Entra | Preset::Adfs) && oidc.email_claim.is_none()
+                let is_microsoft = matches!(oidc.preset, Preset::Entra | Preset::Adfs);
+                !is_microsoft && oidc.email_claim.is_none()
             }
             Self::Ldap(_) | Self::LoginsOnly => false,
         }
@@ -58,8 +59,8 @@ impl Protocol {
         }
     }
 
-    /// Whether each subject still means the same person under `new`. Dropping the issuer counts as a
-    /// change, or it could be replaced in two steps.
+    /// Whether each subject still means the same person under `new`. Dropping the issuer counts as
+    /// a change, or it could be replaced in two steps.
     pub(crate) fn keeps_subjects(&self, new: &Self) -> bool {
         match (self, new) {
             (Self::LoginsOnly, _) => true,
@@ -84,9 +85,11 @@ struct StoredProtocol {
 impl From<StoredProtocol> for Protocol {
     fn from(stored: StoredProtocol) -> Self {
         // Older data can have both, after an undo. People then got the directory's form.
-        let ldap = stored.ldap.map(Self::Ldap);
-        ldap.or(stored.oidc.map(Self::Oidc))
-            .unwrap_or(Self::LoginsOnly)
+        match (stored.ldap, stored.oidc) {
+            (Some(ldap), _) => Self::Ldap(ldap),
+            (None, Some(oidc)) => Self::Oidc(oidc),
+            (None, None) => Self::LoginsOnly,
+        }
     }
 }
 

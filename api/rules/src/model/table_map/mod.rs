@@ -1,11 +1,14 @@
 //! Where a maintenance system keeps its labors, and what LaborLink may do there.
 
 mod checked;
+mod field;
 pub mod names;
 
 use serde::{Deserialize, Serialize};
 
-/// In order of what they allow: each includes those before it.
+pub use field::LaborField;
+
+/// What LaborLink may do in an entity database. Each includes those before it.
 #[derive(
     Clone,
     Copy,
@@ -31,116 +34,16 @@ pub enum Rights {
     Write,
 }
 
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, strum::Display,
-)]
-#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
-#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
-pub enum LaborField {
-    Key,
-    LaborId,
-    Name,
-    NameLastFirst,
-    FirstName,
-    LastName,
-    Email,
-    Phone,
-    JobTitle,
-    Craft,
-    RepairCenter,
-    Active,
-    UserGuid,
-    MemberId,
-}
-
-impl LaborField {
-    pub const COUNT: usize = 14;
-    pub const ALL: [Self; Self::COUNT] = [
-        Self::Key,
-        Self::LaborId,
-        Self::Name,
-        Self::NameLastFirst,
-        Self::FirstName,
-        Self::LastName,
-        Self::Email,
-        Self::Phone,
-        Self::JobTitle,
-        Self::Craft,
-        Self::RepairCenter,
-        Self::Active,
-        Self::UserGuid,
-        Self::MemberId,
-    ];
-    pub const NAMES: [Self; 4] = [
-        Self::Name,
-        Self::NameLastFirst,
-        Self::FirstName,
-        Self::LastName,
-    ];
-    /// The free text that a Labor can be without.
-    pub const DETAILS: [Self; 5] = [
-        Self::Email,
-        Self::Phone,
-        Self::JobTitle,
-        Self::Craft,
-        Self::RepairCenter,
-    ];
-    /// What names a Labor's User.
-    pub const MARKS: [Self; 2] = [Self::UserGuid, Self::MemberId];
-
-    /// What a sentence calls it.
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Key => "key",
-            Self::LaborId => "Labor ID",
-            Self::Name | Self::NameLastFirst => "name",
-            Self::FirstName => "first name",
-            Self::LastName => "last name",
-            Self::Email => "email",
-            Self::Phone => "phone number",
-            Self::JobTitle => "job title",
-            Self::Craft => "craft",
-            Self::RepairCenter => "repair center",
-            Self::Active => "status",
-            Self::UserGuid => "GUID",
-            Self::MemberId => "Member ID",
-        }
-    }
-
-    /// Its column in LaborLink's own table, and in a file of labors.
-    pub fn own_column(self) -> Option<&'static str> {
-        Some(match self {
-            Self::Key => "labor_pk",
-            Self::LaborId => "labor_id",
-            Self::Name => "name",
-            Self::NameLastFirst | Self::FirstName | Self::LastName => return None,
-            Self::Email => "email",
-            Self::Phone => "phone",
-            Self::JobTitle => "job_title",
-            Self::Craft => "craft",
-            Self::RepairCenter => "repair_center",
-            Self::Active => "active",
-            Self::UserGuid => "user_guid",
-            Self::MemberId => "member_id",
-        })
-    }
-
-    /// Whether a new Labor may have the template's value. A hire must not inherit who someone is.
-    pub fn may_be_inherited(self) -> bool {
-        matches!(
-            self,
-            Self::Phone | Self::JobTitle | Self::Craft | Self::RepairCenter
-        )
-    }
-}
-
-/// A table map. It holds names and values, never SQL.
+/// A map: which table and columns hold the labors. It has names and values, never SQL.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct LaborTable {
+    /// Where its lookup, work and receipt tables are too. None for the role's own search path.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub schema: Option<String>,
+    /// The table's name, in any case.
     pub name: String,
+    /// A column for the key, for some name, and for any other field.
     pub columns: Vec<ColumnMap>,
     /// A row is a Labor only if it passes all of these.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -148,71 +51,94 @@ pub struct LaborTable {
     /// The row that a new Labor is copied from. It is no Labor itself.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub template_key: Option<i64>,
-    /// None for the NOT NULL columns and foreign keys that are safe to copy.
+    /// What is copied from it. None for the NOT NULL columns and foreign keys that are safe to
+    /// copy.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub template_columns: Option<Vec<String>>,
+    /// What every new row gets.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub constants: Vec<Constant>,
 }
 
+/// The column that holds one field.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", deny_unknown_fields)]
 pub struct ColumnMap {
+    /// A map has each at most once.
     pub field: LaborField,
+    /// Its name in the labor table.
     pub column: String,
+    /// Set if the column holds the key of a row in another table.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub lookup: Option<Lookup>,
     /// The values that mean active, with None for NULL. The first is written.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub active_values: Option<Vec<Option<String>>>,
+    /// What is written to deactivate. For a date that is NULL while active, None writes the time
+    /// now.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub inactive_value: Option<String>,
 }
 
-/// The table whose key a column holds.
+/// The table whose key a column holds. Its rows are read and written by their labels.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Lookup {
+    /// Its name, in the map's schema.
     pub table: String,
+    /// Its column that the labor table refers to.
     pub key: String,
+    /// Its column that people read.
     pub label: String,
+    /// Columns of the labor table that are written along with the key.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub copies: Vec<LookupCopy>,
 }
 
-/// The labor table's `column` holds a copy of the lookup table's `of`.
+/// A column of the labor table that repeats one of a lookup table.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct LookupCopy {
+    /// The copy, in the labor table.
     pub column: String,
+    /// The original, in the lookup table.
     pub of: String,
 }
 
+/// Keeps out the rows that are no labors.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct RowFilter {
+    /// The labor table's column that tells them apart.
     pub column: String,
-    /// None for NULL.
+    /// What a Labor may have there, with None for NULL. A new row gets the first.
     pub values: Vec<Option<String>>,
 }
 
+/// A value for every new row.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Constant {
+    /// The labor table's column that gets it.
     pub column: String,
+    /// The database converts it to the column's type.
     pub value: String,
 }
 
-/// Beside the work column `beside`, as `table.column`, `column` holds a copy of the Labor's field.
+/// A column beside a work column that holds a copy of the Labor's field. A merge rewrites it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CopiedColumn {
+    /// The work column, as `table.column`.
     pub beside: String,
+    /// The copy, in the same table.
     pub column: String,
+    /// What it is a copy of.
     pub field: LaborField,
 }
 
 impl ColumnMap {
+    /// With no lookup, and no values that mean active or inactive.
     pub fn plain(field: LaborField, column: impl Into<String>) -> Self {
         Self {
             field,
@@ -227,41 +153,45 @@ impl ColumnMap {
 impl LaborTable {
     /// The table that LaborLink makes or adopts in a database with no map.
     pub fn own() -> Self {
-        let columns =
-            LaborField::ALL.map(|field| Some(ColumnMap::plain(field, field.own_column()?)));
+        let columns = LaborField::ALL
+            .into_iter()
+            .filter_map(|field| Some(ColumnMap::plain(field, field.own_column()?)))
+            .collect();
         Self {
             name: "labor".to_owned(),
-            columns: columns.into_iter().flatten().collect(),
+            columns,
             ..Self::default()
         }
     }
 
+    /// None if the field is not mapped.
     pub fn column(&self, field: LaborField) -> Option<&ColumnMap> {
         self.columns.iter().find(|column| column.field == field)
     }
 
     /// Whether one row could be a Labor under both maps, were they on one database.
     pub fn overlaps(&self, other: &Self) -> bool {
-        let place = |table: &Self| {
-            (
-                table.schema.as_deref().unwrap_or("public").to_lowercase(),
-                table.name.to_lowercase(),
-            )
-        };
+        let is_told_apart = |own: &RowFilter| other.only.iter().any(|theirs| own.excludes(theirs));
+        self.folded_name() == other.folded_name() && !self.only.iter().any(is_told_apart)
+    }
+
+    /// The schema and the name, as they are compared.
+    fn folded_name(&self) -> (String, String) {
+        let schema = self.schema.as_deref().unwrap_or("public");
+        (schema.to_lowercase(), self.name.to_lowercase())
+    }
+}
+
+impl RowFilter {
+    /// Whether no row can pass both.
+    fn excludes(&self, other: &Self) -> bool {
         let folded = |value: &Option<String>| value.as_deref().map(str::to_lowercase);
-        let tells_apart = |own: &RowFilter, theirs: &RowFilter| {
-            own.column.eq_ignore_ascii_case(&theirs.column)
-                && own.values.iter().all(|value| {
-                    !theirs
-                        .values
-                        .iter()
-                        .any(|same| folded(same) == folded(value))
-                })
-        };
-        place(self) == place(other)
-            && !self
-                .only
+        let is_shared = |own: &Option<String>| {
+            other
+                .values
                 .iter()
-                .any(|own| other.only.iter().any(|theirs| tells_apart(own, theirs)))
+                .any(|theirs| folded(theirs) == folded(own))
+        };
+        self.column.eq_ignore_ascii_case(&other.column) && !self.values.iter().any(is_shared)
     }
 }

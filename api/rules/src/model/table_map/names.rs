@@ -17,27 +17,40 @@ pub struct Parts {
     last: String,
 }
 
+/// A name in two. The first name may be empty.
+struct Split {
+    first: String,
+    last: String,
+}
+
 fn is_suffix(word: &str) -> bool {
     SUFFIXES.contains(&word.trim_end_matches('.').to_lowercase().as_str())
 }
 
 /// "Okafor, Ada" becomes "Ada Okafor".
-pub fn first_last(last_first: &str) -> String {
-    let Some((first, last)) = at_the_comma(last_first) else {
+fn first_last(last_first: &str) -> String {
+    let Some(Split { first, last }) = at_the_comma(last_first) else {
         return last_first.to_owned();
     };
     format!("{first} {last}").trim().to_owned()
 }
 
 /// A suffix stays with the surname, wherever it is written.
-fn at_the_comma(name: &str) -> Option<(String, String)> {
+fn at_the_comma(name: &str) -> Option<Split> {
     let (last, rest) = name.split_once(',')?;
     let (suffixes, first): (Vec<&str>, Vec<&str>) = rest
         .split(',')
         .map(str::trim)
         .partition(|part| is_suffix(part));
+    let first = first.join(" ");
+    if first.is_empty() {
+        return None;
+    }
     let last: Vec<&str> = [last.trim()].into_iter().chain(suffixes).collect();
-    Some((first.join(" "), last.join(" "))).filter(|(first, _)| !first.is_empty())
+    Some(Split {
+        first,
+        last: last.join(" "),
+    })
 }
 
 /// The name that a row's columns hold. `value` gives those that are mapped and not blank.
@@ -53,22 +66,21 @@ pub fn read<'a>(value: impl Fn(LaborField) -> Option<&'a str>) -> String {
 
 /// The surname that a row's columns hold, if they tell it apart.
 pub fn surname<'a>(value: impl Fn(LaborField) -> Option<&'a str>) -> Option<String> {
-    let before_the_comma = || Some(at_the_comma(value(LaborField::NameLastFirst)?)?.1);
-    value(LaborField::LastName)
-        .map(str::to_owned)
-        .or_else(before_the_comma)
+    if let Some(last) = value(LaborField::LastName) {
+        return Some(last.to_owned());
+    }
+    let last_first = value(LaborField::NameLastFirst)?;
+    Some(at_the_comma(last_first)?.last)
 }
 
 impl Parts {
-    /// The surname is the row's earlier one if the name still ends with that, and otherwise the last word with
-    /// its particles and suffix.
+    /// The surname is the row's earlier one if the name still ends with that, and otherwise the
+    /// last word with its particles and suffix.
     pub fn of(name: &str, earlier_surname: Option<&str>) -> Self {
-        let kept = earlier_surname
-            .and_then(|last| Some((name.strip_suffix(last)?.strip_suffix(' ')?, last)));
-        let (first, last) = match kept {
-            Some((first, last)) => (first.to_owned(), last.to_owned()),
-            None => at_the_comma(name).unwrap_or_else(|| by_words(name)),
-        };
+        let Split { first, last } = earlier_surname
+            .and_then(|surname| at_the_surname(name, surname))
+            .or_else(|| at_the_comma(name))
+            .unwrap_or_else(|| by_words(name));
         Self {
             whole: name.to_owned(),
             first,
@@ -76,7 +88,8 @@ impl Parts {
         }
     }
 
-    /// What goes in the column for this field. A table with only half of the pair gets the whole name there.
+    /// What goes in the column for this field. A table with only half of the pair gets the whole
+    /// name there.
     pub fn value(&self, field: LaborField, is_mapped: impl Fn(LaborField) -> bool) -> String {
         let is_alone = LaborField::NAMES
             .into_iter()
@@ -91,7 +104,15 @@ impl Parts {
     }
 }
 
-fn by_words(name: &str) -> (String, String) {
+fn at_the_surname(name: &str, surname: &str) -> Option<Split> {
+    let first = name.strip_suffix(surname)?.strip_suffix(' ')?;
+    Some(Split {
+        first: first.to_owned(),
+        last: surname.to_owned(),
+    })
+}
+
+fn by_words(name: &str) -> Split {
     let words: Vec<&str> = name
         .split([' ', ','])
         .filter(|word| !word.is_empty())
@@ -103,7 +124,10 @@ fn by_words(name: &str) -> (String, String) {
     while start > 1 && PARTICLES.contains(&words[start - 1].to_lowercase().as_str()) {
         start -= 1;
     }
-    (words[..start].join(" "), words[start..].join(" "))
+    Split {
+        first: words[..start].join(" "),
+        last: words[start..].join(" "),
+    }
 }
 
 #[cfg(test)]

@@ -11,6 +11,7 @@ use crate::{
     MemberId, Notice, User, cases::Concern,
 };
 
+/// The key of a record that a rule has put or removed.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Touched {
     User(MemberId),
@@ -19,6 +20,7 @@ enum Touched {
     Labor(LaborKey),
 }
 
+/// The facts, with a rule's edits so far. [`decide`](crate::decide) makes one for each run.
 pub struct Draft<'a> {
     pub(crate) before: &'a Facts,
     pub(crate) config: Config,
@@ -28,8 +30,10 @@ pub struct Draft<'a> {
     labors: Edited<'a, Labor>,
     /// In the order of first touch, which is the order in which a person reads the steps.
     touched: Vec<Touched>,
+    /// The ID that each row is withdrawn as, or None for one that is in use again.
     withdrawals: BTreeMap<LaborKey, Option<LaborId>>,
     other_edits: Vec<Edit>,
+    /// How many have been given out.
     placeholders: i64,
     pub(crate) kind: Kind,
     pub(crate) summary: String,

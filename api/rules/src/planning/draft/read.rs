@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::Draft;
 use crate::{
-    BarredWork, DatabaseKey, Edit, EmailKey, Labor, LaborId, LaborKey, Link, Login, LoginKey,
+    BarredWork, DatabaseKey, Edit, EmailKey, Halt, Labor, LaborId, LaborKey, Link, Login, LoginKey,
     MemberId, Problem, Question, Ruling, Sighting, TableFacts, User, Work,
     planning::records::{Edited, Record},
 };
@@ -45,11 +45,9 @@ impl<'a> Draft<'a> {
 
     pub(crate) fn has_password(&self, member: MemberId) -> Ruling<bool> {
         self.before.need(&Question::User(member))?;
-        let had = self.before.passwords.contains(&member);
-        Ok(
-            had && !self.other_edits.contains(&Edit::WipePassword(member))
-                || self.sets_password(member),
-        )
+        let had_one = self.before.passwords.contains(&member);
+        let keeps_it = had_one && !self.other_edits.contains(&Edit::WipePassword(member));
+        Ok(keeps_it || self.sets_password(member))
     }
 
     pub(crate) fn sets_password(&self, member: MemberId) -> bool {
@@ -86,11 +84,12 @@ impl<'a> Draft<'a> {
         self.config.database(&key.database)?;
         self.before.need(&Question::Labor(key.clone()))?;
         let found = self.labors.get(key).cloned();
-        if !self.before.obstacles.stuck.is_empty() {
-            found
-                .iter()
-                .flat_map(Record::answers)
-                .try_for_each(|question| self.before.must_be_settled(&question))?;
+        if let Some(labor) = &found
+            && !self.before.obstacles.stuck.is_empty()
+        {
+            for question in labor.answers() {
+                self.before.must_be_settled(&question)?;
+            }
         }
         Ok(found)
     }
@@ -117,10 +116,7 @@ impl<'a> Draft<'a> {
     }
 
     pub(crate) fn labors_by_id(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<Vec<Labor>> {
-        self.answer(
-            &self.labors,
-            Question::LaborById(database.clone(), id.folded()),
-        )
+        self.labors(Question::LaborById(database.clone(), id.folded()))
     }
 
     /// None also if several have it: a repeated ID matches no one.
@@ -130,17 +126,15 @@ impl<'a> Draft<'a> {
         id: &LaborId,
     ) -> Ruling<Option<Labor>> {
         let mut found = self.labors_by_id(database, id)?;
-        Ok(found.pop().filter(|_| found.is_empty()))
+        Ok(if found.len() == 1 { found.pop() } else { None })
     }
 
     /// Whether a row that the map leaves out has this ID.
     pub(crate) fn is_on_another_row(&self, database: &DatabaseKey, id: &LaborId) -> Ruling<bool> {
-        self.before
-            .need(&Question::LaborById(database.clone(), id.folded()))?;
-        Ok(self
-            .before
-            .other_ids
-            .contains(&(database.clone(), id.folded())))
+        let question = Question::LaborById(database.clone(), id.folded());
+        self.before.need(&question)?;
+        let entry = (database.clone(), id.folded());
+        Ok(self.before.other_ids.contains(&entry))
     }
 
     /// Whether work with no foreign key names this ID, whether or not a Labor has it.
@@ -148,12 +142,10 @@ impl<'a> Draft<'a> {
         if self.config.database(database)?.work_columns.is_empty() {
             return Ok(false);
         }
-        self.before
-            .need(&Question::IdsInWork(database.clone(), Some(id.folded())))?;
-        Ok(self
-            .before
-            .ids_in_work
-            .contains(&(database.clone(), id.folded())))
+        let question = Question::IdsInWork(database.clone(), Some(id.folded()));
+        self.before.need(&question)?;
+        let entry = (database.clone(), id.folded());
+        Ok(self.before.ids_in_work.contains(&entry))
     }
 
     pub(crate) fn labors(&self, question: Question) -> Ruling<Vec<Labor>> {
@@ -162,20 +154,19 @@ impl<'a> Draft<'a> {
 
     pub(crate) fn table(&self, database: &DatabaseKey) -> Ruling<&'a TableFacts> {
         self.before.need(&Question::Table(database.clone()))?;
-        self.before
-            .table_facts
-            .get(database)
-            .ok_or_else(|| crate::Halt::Unavailable(database.clone()))
+        let table = self.before.table_facts.get(database);
+        table.ok_or_else(|| Halt::Unavailable(database.clone()))
     }
 
     pub(crate) fn is_noted_as_withdrawn(&self, labor: &Labor) -> Ruling<bool> {
-        self.before
-            .need(&Question::Withdrawn(labor.database.clone()))?;
-        let noted = self
-            .withdrawals
-            .get(&labor.key())
-            .map_or(self.before.withdrawn.get(&labor.key()), Option::as_ref);
-        Ok(noted.is_some_and(|id| id.matches(&labor.labor_id)))
+        let question = Question::Withdrawn(labor.database.clone());
+        self.before.need(&question)?;
+        let key = labor.key();
+        let withdrawn_as = match self.withdrawals.get(&key) {
+            Some(edited) => edited.as_ref(),
+            None => self.before.withdrawn.get(&key),
+        };
+        Ok(withdrawn_as.is_some_and(|id| id.matches(&labor.labor_id)))
     }
 
     pub(crate) fn labors_by_email(
@@ -183,21 +174,17 @@ impl<'a> Draft<'a> {
         database: &DatabaseKey,
         email: &EmailKey,
     ) -> Ruling<Vec<Labor>> {
-        self.answer(
-            &self.labors,
-            Question::LaborsByEmail(database.clone(), email.clone()),
-        )
+        self.labors(Question::LaborsByEmail(database.clone(), email.clone()))
     }
 
     pub(crate) fn all_labors(&self, database: &DatabaseKey) -> Ruling<Vec<Labor>> {
-        self.before
-            .need_all_of(&Question::AllLabors(database.clone()))?;
-        Ok(self
+        let question = Question::AllLabors(database.clone());
+        self.before.need_all_of(&question)?;
+        let labors = self
             .labors
             .all()
-            .filter(|labor| labor.database == *database)
-            .cloned()
-            .collect())
+            .filter(|labor| labor.database == *database);
+        Ok(labors.cloned().collect())
     }
 
     /// The work that the Labor had before this draft.
@@ -209,11 +196,8 @@ impl<'a> Draft<'a> {
     /// The columns in which the Labor may have work that LaborLink cannot move.
     pub(crate) fn barred_work(&self, labor: &LaborKey) -> Ruling<&'a [BarredWork]> {
         self.before.need(&Question::Work(labor.clone()))?;
-        Ok(self
-            .before
-            .barred_work
-            .get(&labor.database)
-            .map_or(&[], Vec::as_slice))
+        let barred = self.before.barred_work.get(&labor.database);
+        Ok(barred.map_or(&[], Vec::as_slice))
     }
 
     /// The User whose link to this Labor holds.
@@ -221,9 +205,8 @@ impl<'a> Draft<'a> {
         let Some(link) = self.links(Question::LinkTo(labor.key()))?.pop() else {
             return Ok(None);
         };
-        Ok(self
-            .find_user(link.member_id)?
-            .filter(|user| link.holds(user, labor)))
+        let user = self.find_user(link.member_id)?;
+        Ok(user.filter(|user| link.holds(user, labor)))
     }
 
     /// The Labor at the end of a link, unless the link is broken.
@@ -232,9 +215,8 @@ impl<'a> Draft<'a> {
             return Ok(None);
         };
         let user = self.user(link.member_id)?;
-        Ok(self
-            .find_labor(&key)?
-            .filter(|labor| link.holds(&user, labor)))
+        let labor = self.find_labor(&key)?;
+        Ok(labor.filter(|labor| link.holds(&user, labor)))
     }
 
     pub(crate) fn labor_of(
@@ -242,8 +224,10 @@ impl<'a> Draft<'a> {
         member: MemberId,
         database: &DatabaseKey,
     ) -> Ruling<Option<Labor>> {
-        self.link(member, database)?
-            .map_or(Ok(None), |link| self.linked_labor(&link))
+        match self.link(member, database)? {
+            Some(link) => self.linked_labor(&link),
+            None => Ok(None),
+        }
     }
 
     /// "Labor 00417 (Ada Lovelace) in Production".
@@ -252,10 +236,7 @@ impl<'a> Draft<'a> {
         if labor.labor_id.is_placeholder() {
             return format!("a Labor for {} in {database}", labor.name);
         }
-        format!(
-            "Labor {} ({}) in {database}",
-            labor.proving_id(),
-            labor.name
-        )
+        let id = labor.proving_id();
+        format!("Labor {id} ({}) in {database}", labor.name)
     }
 }

@@ -22,20 +22,17 @@ impl Draft<'_> {
     pub(crate) fn warn(&mut self, code: &str, message: impl Into<String>) {
         match self.warnings.len() {
             ..MAX_WARNINGS => self.warnings.push(Notice::new(code, message)),
-            MAX_WARNINGS => self.warnings.push(Notice::new(
-                "MORE_WARNINGS",
-                "There are more warnings like these.",
-            )),
+            MAX_WARNINGS => {
+                let message = "There are more warnings like these.";
+                self.warnings.push(Notice::new("MORE_WARNINGS", message));
+            }
             _ => {}
         }
     }
 
     pub(crate) fn warn_once(&mut self, code: &str, message: String) {
-        if !self
-            .warnings
-            .iter()
-            .any(|warning| warning.message == message)
-        {
+        let is_given = self.warnings.iter().any(|given| given.message == message);
+        if !is_given {
             self.warn_first(&[Notice::new(code, message)]);
         }
     }
@@ -55,10 +52,10 @@ impl Draft<'_> {
     /// A User with the keys that they bring, if any. They are not in the draft until they are put.
     pub(crate) fn new_user(&mut self, member_id: Option<MemberId>, guid: Option<Uuid>) -> User {
         self.placeholders += 1;
-        let stand_ins = placeholders::user(self.placeholders);
+        let (placeholder_member, placeholder_guid) = placeholders::user(self.placeholders);
         User {
-            member_id: member_id.unwrap_or(stand_ins.0),
-            user_guid: guid.unwrap_or(stand_ins.1),
+            member_id: member_id.unwrap_or(placeholder_member),
+            user_guid: guid.unwrap_or(placeholder_guid),
             name: String::new(),
             email: None,
             active: true,
@@ -83,8 +80,8 @@ impl Draft<'_> {
     }
 
     pub(crate) fn set_withdrawn(&mut self, labor: &Labor, withdrawn: bool) {
-        self.withdrawals
-            .insert(labor.key(), withdrawn.then(|| labor.labor_id.clone()));
+        let withdrawn_as = withdrawn.then(|| labor.labor_id.clone());
+        self.withdrawals.insert(labor.key(), withdrawn_as);
     }
 
     pub(crate) fn put_user(&mut self, user: User) {
@@ -136,25 +133,28 @@ impl Draft<'_> {
     pub(crate) fn edits(&self) -> Vec<Edit> {
         let mut edits = Edit::between_configs(&self.before.config, &self.config);
         let mut seen = BTreeSet::new();
-        edits.extend(
-            self.touched
-                .iter()
-                .filter(|touched| seen.insert(*touched))
-                .filter_map(|touched| match touched {
-                    Touched::User(key) => self.users.diff(key).map(Edit::User),
-                    Touched::Login(key) => self.logins.diff(key).map(Edit::Login),
-                    Touched::Link(key) => self.links.diff(key).map(Edit::Link),
-                    Touched::Labor(key) => self.labors.diff(key).map(Edit::Labor),
-                }),
-        );
-        let withdrawals = self.withdrawals.clone().into_iter();
-        edits.extend(withdrawals.map(|(labor, withdrawn_as)| {
-            Edit::Withdrawal(Withdrawal {
-                labor,
-                withdrawn_as,
-            })
-        }));
+        for touched in &self.touched {
+            if seen.insert(touched) {
+                edits.extend(self.edit_of(touched));
+            }
+        }
+        for (labor, withdrawn_as) in &self.withdrawals {
+            edits.push(Edit::Withdrawal(Withdrawal {
+                labor: labor.clone(),
+                withdrawn_as: withdrawn_as.clone(),
+            }));
+        }
         edits.extend(self.other_edits.iter().cloned());
         edits
+    }
+
+    /// None if the record ends up as it was.
+    fn edit_of(&self, touched: &Touched) -> Option<Edit> {
+        match touched {
+            Touched::User(key) => self.users.diff(key).map(Edit::User),
+            Touched::Login(key) => self.logins.diff(key).map(Edit::Login),
+            Touched::Link(key) => self.links.diff(key).map(Edit::Link),
+            Touched::Labor(key) => self.labors.diff(key).map(Edit::Labor),
+        }
     }
 }

@@ -1,0 +1,57 @@
+//! Sentences for edits of the configuration.
+
+use super::{field_names::words, record};
+use crate::{
+    Application, Config, Database, Diff, Provider, SecretName, Settings, list,
+    planning::fields::fields,
+};
+
+pub(super) fn settings(diff: &Diff<Settings>) -> String {
+    let changes = fields(diff).into_iter().map(|field| {
+        let after = field.after.unwrap_or_default();
+        match field.name.as_str() {
+            "supportContact" => format!("Who to contact to “{after}”"),
+            switch => format!("{} to {}", words(switch), on_or_off(after == "true")),
+        }
+    });
+    format!("Set {}", list(changes))
+}
+
+pub(super) fn provider(diff: &Diff<Provider>) -> String {
+    if let (Some(old), Some(new)) = (&diff.before, &diff.after)
+        && old.enabled != new.enabled
+        && fields(diff).len() == 1
+    {
+        let state = on_or_off(new.enabled);
+        return format!("Switch the provider {} {state}", new.name);
+    }
+    let name = |provider: &Provider| format!("the provider {}", provider.name);
+    record(diff, "Add", name)
+}
+
+pub(super) fn database(diff: &Diff<Database>) -> String {
+    let name = |database: &Database| format!("the database {}", database.name);
+    record(diff, "Add", name)
+}
+
+pub(super) fn application(diff: &Diff<Application>) -> String {
+    let name = |application: &Application| format!("the application {}", application.name);
+    record(diff, "Add", name)
+}
+
+pub(super) fn secret(config: &Config, name: &SecretName) -> String {
+    match name {
+        SecretName::ClientSecret(key) => {
+            let provider = config.provider_name(key);
+            format!("Set the secret that LaborLink has at {provider}")
+        }
+        SecretName::DatabaseUrl(key) => {
+            let database = config.database_name(key);
+            format!("Set where the database {database} is kept")
+        }
+    }
+}
+
+fn on_or_off(on: bool) -> &'static str {
+    if on { "on" } else { "off" }
+}

@@ -1,0 +1,124 @@
+//! Steps in plain sentences.
+
+mod config;
+mod field_names;
+mod people;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::Serialize;
+
+pub(crate) use field_names::{changed_words, in_words};
+
+use crate::{Diff, Draft, Edit, MemberId, Ruling, WorkMove, count, people::withdrawal::Withdrawal};
+
+/// Writes the sentences of one plan.
+pub(crate) struct Describer<'a> {
+    draft: &'a Draft<'a>,
+    /// The plan's Users who share a name with another, as the two in a merge do. Only a number
+    /// tells them apart.
+    namesakes: BTreeSet<MemberId>,
+}
+
+impl<'a> Describer<'a> {
+    pub fn new(draft: &'a Draft<'a>, edits: &[Edit]) -> Ruling<Self> {
+        let mut describer = Self {
+            draft,
+            namesakes: BTreeSet::new(),
+        };
+        let members: BTreeSet<MemberId> = edits.iter().flat_map(Edit::members).collect();
+        let mut by_name = BTreeMap::new();
+        for member in members {
+            if let Some(other) = by_name.insert(describer.bare_name(member)?, member) {
+                describer.namesakes.extend([member, other]);
+            }
+        }
+        Ok(describer)
+    }
+
+    /// What the edit does, as an order with no full stop.
+    pub fn edit(&self, edit: &Edit) -> Ruling<String> {
+        Ok(match edit {
+            Edit::User(diff) => self.user(diff),
+            Edit::Login(diff) => self.login(diff)?,
+            Edit::Link(diff) => self.link(diff)?,
+            Edit::Labor(diff) => self.labor(diff)?,
+            Edit::Settings(diff) => config::settings(diff),
+            Edit::Provider(diff) => config::provider(diff),
+            Edit::Database(diff) => config::database(diff),
+            Edit::Application(diff) => config::application(diff),
+            Edit::Secret(name) => config::secret(&self.draft.config, name),
+            Edit::Work(moved) => self.work(moved)?,
+            Edit::Withdrawal(withdrawal) => self.withdrawal(withdrawal)?,
+            Edit::WipePassword(member) => {
+                let who = self.name(*member)?;
+                format!("End the sessions of {who}, and wipe their password if they have one")
+            }
+            Edit::SetPassword(member) => {
+                let who = self.name(*member)?;
+                format!("Set the password of {who}, and end their sessions")
+            }
+            Edit::PasswordLink(member) => {
+                let who = self.name(*member)?;
+                format!("Make a password link for {who}, and end any earlier one")
+            }
+            Edit::EndPasswordLink(member) => {
+                let who = self.name(*member)?;
+                format!("End the password link of {who}, if it is still unused")
+            }
+            Edit::Case(edit) if edit.open => format!("Open case {} again", edit.case.reference),
+            Edit::Case(edit) => format!("Close case {}", edit.case.reference),
+        })
+    }
+
+    fn work(&self, moved: &WorkMove) -> Ruling<String> {
+        let rows = count(moved.work.rows.len(), "row");
+        let table = &moved.work.column.table;
+        let from = self.draft.labor(&moved.from)?.labor_id;
+        let to = self.draft.labor(&moved.to)?.labor_id;
+        let database = self.draft.config.database_name(&moved.to.database);
+        Ok(format!(
+            "Move {rows} of {table} from Labor {from} to Labor {to} in {database}"
+        ))
+    }
+
+    fn withdrawal(&self, withdrawal: &Withdrawal) -> Ruling<String> {
+        let labor = self.draft.labor(&withdrawal.labor)?;
+        let labor = self.draft.name_labor(&labor);
+        Ok(if withdrawal.withdrawn_as.is_some() {
+            format!("Keep the row of {labor}, for a retry to use again")
+        } else {
+            format!("Use the row that an undone creation left, for {labor}")
+        })
+    }
+
+    fn name(&self, member: MemberId) -> Ruling<String> {
+        Ok(self.told_apart(member, &self.bare_name(member)?))
+    }
+
+    /// Even if the plan deletes them.
+    fn bare_name(&self, member: MemberId) -> Ruling<String> {
+        let loaded = &self.draft.before.tables.users;
+        let now = self.draft.find_user(member)?;
+        let user = now.or_else(|| loaded.get(&member).cloned());
+        Ok(user.map_or_else(|| format!("member {member}"), |user| user.name))
+    }
+
+    fn told_apart(&self, member: MemberId, name: &str) -> String {
+        if self.namesakes.contains(&member) && !member.is_placeholder() {
+            format!("{name} (member {member})")
+        } else {
+            name.to_owned()
+        }
+    }
+}
+
+/// The sentence for any record. `create` is the verb for a new one.
+fn record<T: Serialize>(diff: &Diff<T>, create: &str, name: impl Fn(&T) -> String) -> String {
+    match (&diff.before, &diff.after) {
+        (None, Some(new)) => format!("{create} {}", name(new)),
+        (Some(old), None) => format!("Delete {}", name(old)),
+        (Some(old), Some(_)) => format!("Change the {} of {}", changed_words(diff), name(old)),
+        (None, None) => String::new(),
+    }
+}

@@ -1,0 +1,171 @@
+//! Sentences for edits of Users, logins, links and labors.
+
+use super::{Describer, changed_words, record};
+use crate::{
+    Diff, Labor, Link, LinkTarget, Login, RememberedLabor, Ruling, User, planning::fields::fields,
+};
+
+impl Describer<'_> {
+    pub(super) fn user(&self, diff: &Diff<User>) -> String {
+        let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
+            return record(diff, "Create", user_in_full);
+        };
+        let who = self.told_apart(old.member_id, &old.name);
+        let old_details = User {
+            active: new.active,
+            moved_to: new.moved_to.clone(),
+            ..old.clone()
+        };
+        let details = Diff {
+            before: Some(old_details),
+            after: Some(new.clone()),
+        };
+        let changed = fields(&details);
+
+        if old.active != new.active {
+            let verb = if new.active { "Enable" } else { "Disable" };
+            if changed.is_empty() {
+                return format!("{verb} the User {who}");
+            }
+            let words = changed_words(&details);
+            return format!("{verb} the User {who}, and change their {words}");
+        }
+        if changed.len() == 1 && old.role != new.role {
+            return match new.role {
+                Some(role) => format!("Give {who} the role {}", role.name()),
+                None => format!("Take the role from {who}"),
+            };
+        }
+        format!("Change the {} of the User {who}", changed_words(diff))
+    }
+
+    pub(super) fn login(&self, diff: &Diff<Login>) -> Ruling<String> {
+        let the_login = |login: &Login| {
+            let provider = self.draft.config.provider_name(&login.key.provider);
+            format!("the {provider} login {}", login.subject)
+        };
+        Ok(match (&diff.before, &diff.after) {
+            (None, Some(new)) => {
+                let to = self.name(new.member_id)?;
+                format!("Add {} to {to}", the_login(new))
+            }
+            (Some(old), None) => {
+                let from = self.name(old.member_id)?;
+                format!("Remove {} from {from}", the_login(old))
+            }
+            (Some(old), Some(new)) => {
+                let from = self.name(old.member_id)?;
+                let to = self.name(new.member_id)?;
+                format!("Move {} from {from} to {to}", the_login(new))
+            }
+            (None, None) => String::new(),
+        })
+    }
+
+    pub(super) fn link(&self, diff: &Diff<Link>) -> Ruling<String> {
+        use LinkTarget::{AwaitingApproval, Labor};
+
+        let Some(link) = diff.states().next() else {
+            return Ok(String::new());
+        };
+        let who = self.name(link.member_id)?;
+        let database = self.draft.config.database_name(&link.database);
+        let before = diff.before.as_ref().map(|link| &link.target);
+        let after = diff.after.as_ref().map(|link| &link.target);
+        Ok(match (before, after) {
+            (_, Some(AwaitingApproval)) => format!("Have {who} await approval for {database}"),
+            (Some(AwaitingApproval), None) => {
+                format!("End the wait of {who} for approval in {database}")
+            }
+            (None, Some(Labor(new))) if new.id.is_placeholder() => {
+                format!("Link {who} to the new Labor in {database}")
+            }
+            (None | Some(AwaitingApproval), Some(Labor(new))) => {
+                format!("Link {who} to Labor {} in {database}", new.id)
+            }
+            (Some(Labor(old)), Some(Labor(new))) => relink(&who, &database, old, new),
+            (Some(Labor(old)), None) => format!("Unlink {who} from Labor {} in {database}", old.id),
+            (None, None) => String::new(),
+        })
+    }
+
+    pub(super) fn labor(&self, diff: &Diff<Labor>) -> Ruling<String> {
+        let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
+            return Ok(record(diff, "Create", |labor| self.draft.name_labor(labor)));
+        };
+        let the_labor = self.draft.name_labor(old);
+        let old_details = Labor {
+            active: new.active,
+            ..old.clone().unmarked()
+        };
+        let details = Diff {
+            before: Some(old_details),
+            after: Some(new.clone().unmarked()),
+        };
+
+        if old.active != new.active {
+            return Ok(labor_status(&the_labor, new.active, &details));
+        }
+        if details.before != details.after {
+            let words = changed_words(&details);
+            return Ok(format!("Change the {words} of {the_labor}"));
+        }
+        self.mark(&the_labor, new)
+    }
+
+    /// For a Labor of which only the mark changes.
+    fn mark(&self, the_labor: &str, new: &Labor) -> Ruling<String> {
+        Ok(match self.draft.holder(new)? {
+            Some(user) => {
+                let who = self.name(user.member_id)?;
+                format!("Write the GUID and Member ID of {who} on {the_labor}")
+            }
+            None if new.is_marked() => {
+                format!("Put the earlier GUID and Member ID back on {the_labor}")
+            }
+            None => format!("Clear the GUID and Member ID on {the_labor}"),
+        })
+    }
+}
+
+fn user_in_full(user: &User) -> String {
+    let email = match &user.email {
+        Some(email) => format!(" ({email})"),
+        None => String::new(),
+    };
+    let role = match user.role {
+        Some(role) => format!(", with the role {}", role.name()),
+        None => String::new(),
+    };
+    format!("the User {}{email}{role}", user.name)
+}
+
+fn relink(who: &str, database: &str, old: &RememberedLabor, new: &RememberedLabor) -> String {
+    let id = &new.id;
+    if old.pk == new.pk && old.id == new.id {
+        format!("Keep {who} linked to Labor {id} in {database}, by the GUID that is on it now")
+    } else if old.pk == new.pk {
+        format!("Keep {who} linked to that Labor under its ID {id}")
+    } else if new.pk.is_none() {
+        format!("Set aside the broken link of {who} in {database}")
+    } else if old.id == new.id {
+        format!("Point the link of {who} at the row that is now Labor {id} in {database}")
+    } else {
+        format!(
+            "Link {who} to Labor {id} in {database}, in place of Labor {}",
+            old.id
+        )
+    }
+}
+
+/// `details` has what changes besides the status and the mark.
+fn labor_status(the_labor: &str, active: bool, details: &Diff<Labor>) -> String {
+    let verb = if active { "Reactivate" } else { "Deactivate" };
+    if details.before == details.after {
+        return format!("{verb} {the_labor}");
+    }
+    let only_clears = fields(details).iter().all(|field| field.after.is_none());
+    let also = if only_clears { "clear" } else { "change" };
+    let words = changed_words(details);
+    format!("{verb} {the_labor}, and {also} its {words}")
+}
