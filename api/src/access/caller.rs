@@ -8,7 +8,7 @@ use crate::{
     Error, Result,
     actions::Actions,
     issuer::{Issuer, LiveGrant},
-    store::{Actor, ApiToken},
+    store::{Actor, ApiToken, Store, Time},
 };
 
 pub enum Credential<'a> {
@@ -38,43 +38,43 @@ pub struct Caller {
 impl Caller {
     /// Reads the role and the configuration afresh, so every change shows at the next request.
     pub async fn identify(actions: &Actions, credential: Credential<'_>) -> Result<Self> {
-        let (registration, now) = (actions.store().registration(), Utc::now());
-        let mut revision = None;
+        let store = actions.store();
+        let registration = store.registration();
+        let now = Utc::now();
+
+        // An API token is read along with the configuration's revision, which saves a statement.
+        let mut config_revision = None;
         let who = match credential {
             Credential::None => {
                 Who::Nobody("Sign in, or send an API token as Authorization: Bearer.")
             }
-            Credential::Session(token) => (registration.session_user(token, now).await?).map_or(
-                Who::Nobody("Your session has ended. Sign in again."),
-                Who::Person,
-            ),
+            Credential::Session(token) => match registration.session_user(token, now).await? {
+                Some(user) => Who::Person(user),
+                None => Who::Nobody("Your session has ended. Sign in again."),
+            },
             Credential::Bearer(token) if token.contains('.') => {
-                (Issuer::new(actions).bearer(token).await?).map_or(
-                    Who::Nobody("That access token has expired, or no longer stands."),
-                    |live_grant| Who::Application(live_grant.into()),
-                )
+                match Issuer::new(actions).bearer(token).await? {
+                    Some(live_grant) => Who::Application(Box::new(live_grant)),
+                    None => Who::Nobody("That access token has expired, or no longer stands."),
+                }
             }
-            Credential::Bearer(secret) => {
-                let token;
-                (token, revision) = registration.live_token(secret).await?.unzip();
-                token.map_or(
-                    Who::Nobody("That API token is unknown, or was revoked."),
-                    Who::Program,
-                )
-            }
+            Credential::Bearer(secret) => match registration.live_token(secret).await? {
+                Some((token, revision)) => {
+                    config_revision = Some(revision);
+                    Who::Program(token)
+                }
+                None => Who::Nobody("That API token is unknown, or was revoked."),
+            },
         };
-        match revision {
-            Some(revision) => actions.store().catch_up(registration, revision).await?,
-            None => drop(actions.store().refresh().await?),
+
+        if let Some(revision) = config_revision {
+            store.catch_up(registration, revision).await?;
+        } else {
+            store.refresh().await?;
         }
-        if let Who::Program(token) = &who
-            && token
-                .last_used_at
-                .is_none_or(|used| now - used > TimeDelta::minutes(1))
-        {
-            // In the background: on SQLite a write may have to queue, and a read must not.
-            let (store, id) = (actions.store().clone(), token.id);
-            tokio::spawn(async move { store.registration().note_token_use(id, now).await });
+
+        if let Who::Program(token) = &who {
+            note_use(store, token, now);
         }
         Ok(Self {
             actions: actions.clone(),
@@ -91,18 +91,16 @@ impl Caller {
     }
 
     pub fn user(&self) -> Option<&User> {
-        if let Who::Person(user) = &self.who {
-            Some(user)
-        } else {
-            None
+        match &self.who {
+            Who::Person(user) => Some(user),
+            _ => None,
         }
     }
 
     pub fn application(&self) -> Option<&LiveGrant> {
-        if let Who::Application(live_grant) = &self.who {
-            Some(live_grant)
-        } else {
-            None
+        match &self.who {
+            Who::Application(live_grant) => Some(live_grant),
+            _ => None,
         }
     }
 
@@ -132,29 +130,32 @@ impl Caller {
     }
 
     fn at_least(&self, needed: Role) -> Result<Role> {
+        // Someone who is not signed in is told that, and not which role they lack.
         self.actor()?;
-        let forbidden = || {
-            Error::new(
-                ErrorCode::Forbidden,
-                format!("This takes the role {}.", needed.name()),
-            )
+        match self.role() {
+            Some(role) if role >= needed => Ok(role),
+            _ => {
+                let message = format!("This takes the role {}.", needed.name());
+                Err(Error::new(ErrorCode::Forbidden, message))
+            }
+        }
+    }
+
+    fn reach(&self) -> Result<Reach> {
+        let me = match self.actor()?.member_id {
+            Some(member) if self.role().is_none() => member,
+            _ => return Ok(Reach::Everyone),
         };
-        self.role()
-            .filter(|role| *role >= needed)
-            .ok_or_else(forbidden)
+        match self.application() {
+            Some(live_grant) if live_grant.application.reads_links => {
+                Ok(Reach::Database(me, live_grant.grant.database.clone()))
+            }
+            _ => Ok(Reach::Only(me)),
+        }
     }
 
     pub fn records(&self) -> Result<Records> {
-        let me = self.actor()?.member_id.filter(|_| self.role().is_none());
-        let reach = match (
-            me,
-            self.application()
-                .filter(|live_grant| live_grant.application.reads_links),
-        ) {
-            (Some(me), Some(live_grant)) => Reach::Database(me, live_grant.grant.database.clone()),
-            (Some(me), None) => Reach::Only(me),
-            (None, _) => Reach::Everyone,
-        };
+        let reach = self.reach()?;
         Ok(Records {
             store: self.actions.store().clone(),
             reach,
@@ -188,4 +189,16 @@ impl Caller {
         self.at_least(Role::Admin)?;
         Ok(Admin(self.support()?))
     }
+}
+
+/// At most once a minute, and in the background: on SQLite a write may have to queue, and a read
+/// must not.
+fn note_use(store: &Store, token: &ApiToken, now: Time) {
+    let is_recent = |used: Time| now - used <= TimeDelta::minutes(1);
+    if token.last_used_at.is_some_and(is_recent) {
+        return;
+    }
+    let store = store.clone();
+    let id = token.id;
+    tokio::spawn(async move { store.registration().note_token_use(id, now).await });
 }

@@ -25,10 +25,8 @@ impl Support {
         search: Option<&str>,
         paging: &Paging,
     ) -> Result<Page<Case>> {
-        self.store
-            .registration()
-            .case_page(open, search, paging)
-            .await
+        let registration = self.store.registration();
+        registration.case_page(open, search, paging).await
     }
 
     pub async fn resolve_case(
@@ -37,14 +35,12 @@ impl Support {
         id: i64,
         resolution: &Resolution,
     ) -> Result<Applied<MemberId>> {
-        self.actions
-            .resolve_case(&self.intent(options), id, resolution)
-            .await
+        let intent = self.intent(options);
+        self.actions.resolve_case(&intent, id, resolution).await
     }
 
     pub async fn dismiss_case(&self, options: Options, id: i64, note: &str) -> Result<Applied<()>> {
-        self.actions
-            .dismiss_case(&self.intent(options), id, note)
-            .await
+        let intent = self.intent(options);
+        self.actions.dismiss_case(&intent, id, note).await
     }
 }

@@ -1,5 +1,7 @@
 //! Entity databases.
 
+use std::path::Path;
+
 use rules::{Database, DatabaseKey, ErrorCode, TableFacts, setup::databases::DatabaseFields};
 
 use super::handles::{Admin, LinkReader, Reach, Reader, Records};
@@ -18,31 +20,27 @@ impl Records {
 
 impl LinkReader {
     pub(super) fn may_read(&self, database: &DatabaseKey) -> Result {
-        match &self.reach {
-            Reach::Database(_, chosen) if chosen != database => Err(Error::new(
-                ErrorCode::Forbidden,
-                format!("This token is for the database “{chosen}” only."),
-            )),
-            _ => Ok(()),
+        if let Reach::Database(_, chosen) = &self.reach
+            && chosen != database
+        {
+            let message = format!("This token is for the database “{chosen}” only.");
+            return Err(Error::new(ErrorCode::Forbidden, message));
         }
+        Ok(())
     }
 
-    pub(super) fn must_exist(&self, database: Option<&DatabaseKey>, field: &str) -> Result {
-        database.map_or(Ok(()), |key| {
-            self.may_read(key).and(
-                self.database(key)
-                    .map(drop)
-                    .map_err(|error| error.at(field)),
-            )
-        })
+    pub(super) fn must_exist(&self, database: &DatabaseKey, field: &str) -> Result {
+        self.may_read(database)?;
+        self.database(database).map_err(|error| error.at(field))?;
+        Ok(())
     }
 }
 
 impl Reader {
     /// Production first.
     pub fn databases(&self) -> Vec<Database> {
-        let mut databases: Vec<Database> =
-            self.store.config().databases.values().cloned().collect();
+        let config = self.store.config();
+        let mut databases: Vec<Database> = config.databases.values().cloned().collect();
         databases.sort_by_key(|database| database.purpose);
         databases
     }
@@ -56,10 +54,8 @@ impl Reader {
     }
 
     pub fn is_postgres(&self, database: &DatabaseKey) -> Result<bool> {
-        Ok(matches!(
-            self.store.location_of(database)?,
-            Location::Postgres(_)
-        ))
+        let location = self.store.location_of(database)?;
+        Ok(matches!(location, Location::Postgres(_)))
     }
 }
 
@@ -71,9 +67,8 @@ impl Admin {
         fields: DatabaseFields,
         url: Option<String>,
     ) -> Result<Applied<DatabaseKey>> {
-        self.actions
-            .add_database(&self.intent(options), key, fields, url)
-            .await
+        let intent = self.intent(options);
+        self.actions.add_database(&intent, key, fields, url).await
     }
 
     pub async fn update_database(
@@ -83,21 +78,22 @@ impl Admin {
         fields: DatabaseFields,
         url: NewSecret,
     ) -> Result<Applied<DatabaseKey>> {
+        let intent = self.intent(options);
         self.actions
-            .update_database(&self.intent(options), key, fields, url)
+            .update_database(&intent, key, fields, url)
             .await
     }
 
-    pub async fn inspect_database(&self, asked: Inspecting) -> Result<Inspection> {
-        self.actions.inspect_database(asked).await
+    pub async fn inspect_database(&self, request: Inspecting) -> Result<Inspection> {
+        self.actions.inspect_database(request).await
     }
 
     pub async fn verify_database(&self, key: &DatabaseKey) -> Result<Vec<Check>> {
-        self.must_exist(Some(key), "key")?;
+        self.must_exist(key, "key")?;
         Ok(self.store.entity(key)?.verify().await)
     }
 
-    pub async fn backup(&self, folder: &std::path::Path) -> Result<Vec<String>> {
+    pub async fn backup(&self, folder: &Path) -> Result<Vec<String>> {
         self.store.backup(folder).await
     }
 }

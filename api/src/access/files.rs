@@ -1,7 +1,7 @@
 //! Files in and out, and other work on many people at once. All of it takes an administrator.
 
 use rules::{
-    DatabaseKey, MemberId, Overrides, ProviderKey,
+    DatabaseKey, Draft, Labor, MemberId, Overrides, ProviderKey,
     files::{Tally, labors, rehearsal::Rehearsal, users},
     people::adoption,
     sign_in,
@@ -34,9 +34,8 @@ impl Admin {
         source: Source,
         choices: Vec<Choice>,
     ) -> Result<Imported<Applied<Tally>>> {
-        self.actions
-            .import(&self.intent(options), import, source, choices)
-            .await
+        let intent = self.intent(options);
+        self.actions.import(&intent, import, source, choices).await
     }
 
     pub async fn rehearse(
@@ -57,22 +56,19 @@ impl Admin {
         database: &DatabaseKey,
         filter: &LaborFilter,
     ) -> Result<String> {
-        let all = self
-            .labor_page(database, filter, &Paging::everything())
-            .await?
-            .into_items();
-        let (fields, header): (Vec<_>, Vec<_>) = labors::columns(&self.database(database)?)
-            .into_iter()
-            .unzip();
-        let row = |labor| {
+        let everything = Paging::everything();
+        let page = self.labor_page(database, filter, &everything).await?;
+
+        let columns = labors::columns(&self.database(database)?);
+        let (fields, header): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
+        let row = |labor: Labor| -> Vec<Option<String>> {
             fields
                 .iter()
                 .map(|field| labors::exported(&labor, *field))
-                .collect::<Vec<_>>()
+                .collect()
         };
-        Ok(block_in_place(|| {
-            sheets::to_csv(header, all.into_iter().map(row))
-        }))
+        let rows = page.into_items().into_iter().map(row);
+        Ok(block_in_place(|| sheets::to_csv(header, rows)))
     }
 
     pub async fn export_users(&self, filter: &UserFilter) -> Result<String> {
@@ -88,8 +84,8 @@ impl Admin {
         filter: &UserFilter,
     ) -> Result<Applied<Tally>> {
         let members = self.members(filter).await?;
-        self.change(options, |draft| sign_in::grant(draft, &members, database))
-            .await
+        let rule = |draft: &mut Draft| sign_in::grant(draft, &members, database);
+        self.change(options, rule).await
     }
 
     pub async fn adopt_users(
@@ -97,15 +93,12 @@ impl Admin {
         options: Options,
         database: &DatabaseKey,
     ) -> Result<Applied<Tally>> {
-        self.change(options, |draft| adoption::bring_over(draft, database))
-            .await
+        let rule = |draft: &mut Draft| adoption::bring_over(draft, database);
+        self.change(options, rule).await
     }
 
     async fn members(&self, filter: &UserFilter) -> Result<Vec<MemberId>> {
-        Ok(self
-            .user_page(filter, &Paging::everything())
-            .await?
-            .map(|user| user.record.member_id)
-            .into_items())
+        let users = self.user_page(filter, &Paging::everything()).await?;
+        Ok(users.map(|user| user.record.member_id).into_items())
     }
 }

@@ -19,9 +19,11 @@ pub struct Records {
     pub(super) reach: Reach,
 }
 
+/// Whose records a caller may read.
 #[derive(Clone)]
 pub(super) enum Reach {
     Everyone,
+    /// Themselves.
     Only(MemberId),
     /// Themselves, and of others the names, links and labors in one database.
     Database(MemberId, DatabaseKey),

@@ -31,23 +31,22 @@ impl Support {
     pub async fn change_page(&self, parties: Vec<Party>, paging: &Paging) -> Result<Page<Change>> {
         let mut labor = None;
         for party in &parties {
-            // Production is not replaced by copies, and there another program may give a Labor a new ID.
-            if let Party::Labor(key) = party
-                && self
-                    .database(&key.database)
-                    .is_ok_and(|own| own.purpose != Purpose::Production)
-            {
-                labor = self
-                    .labors(&key.database, &[key.pk])
-                    .await
-                    .unwrap_or_default()
-                    .pop();
+            let Party::Labor(key) = party else {
+                continue;
+            };
+            // Production is not replaced by copies, and there another program may give a Labor a
+            // new ID.
+            let may_be_a_copy = self
+                .database(&key.database)
+                .is_ok_and(|database| database.purpose != Purpose::Production);
+            if may_be_a_copy {
+                let rows = self.labors(&key.database, &[key.pk]).await;
+                labor = rows.unwrap_or_default().pop();
             }
         }
-        self.store
-            .registration()
-            .change_page(&ChangeFilter { parties, labor }, paging)
-            .await
+
+        let filter = ChangeFilter { parties, labor };
+        self.store.registration().change_page(&filter, paging).await
     }
 
     pub async fn dropped_changes(&self) -> Result<Vec<Change>> {
@@ -64,6 +63,7 @@ impl Support {
 }
 
 impl Admin {
+    /// Returns the change, and whether it has ended.
     pub async fn abandon(&self, options: Options, change: i64) -> Result<(Change, bool)> {
         self.actions.abandon(&self.intent(options), change).await
     }

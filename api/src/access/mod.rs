@@ -18,6 +18,16 @@ mod providers;
 mod sign_in;
 mod tokens;
 
+use rules::Problem;
+
+use crate::Error;
+
 pub use caller::{Caller, Credential};
-pub use handles::Admin;
+pub use handles::{Admin, Reader};
 pub use people::LinkEnd;
+
+/// For an `id` argument that leads to nothing.
+fn not_found(noun: &str) -> Error {
+    let message = format!("There is no such {noun}.");
+    Problem::not_found(message).at("id").into()
+}

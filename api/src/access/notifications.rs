@@ -1,9 +1,8 @@
 //! The mail server, the recipients, and what could not be delivered.
 
 use chrono::Utc;
-use rules::Problem;
 
-use super::handles::Admin;
+use super::{handles::Admin, not_found};
 use crate::{
     Result,
     outbox::{MailSettings, Outbox},
@@ -28,10 +27,11 @@ impl Admin {
     }
 
     pub async fn remove_recipient(&self, id: i64) -> Result {
-        found(
-            self.store.registration().remove_recipient(id).await?,
-            "recipient",
-        )
+        let found = self.store.registration().remove_recipient(id).await?;
+        if !found {
+            return Err(not_found("recipient"));
+        }
+        Ok(())
     }
 
     pub async fn send_test(&self, id: i64) -> Result<Option<String>> {
@@ -43,22 +43,12 @@ impl Admin {
     }
 
     pub async fn retry_delivery(&self, id: i64) -> Result {
-        found(
-            self.store
-                .registration()
-                .deliver_again(id, Some(Utc::now()), None)
-                .await?,
-            "delivery",
-        )
-    }
-}
-
-fn found(there: bool, what: &str) -> Result {
-    if there {
+        let registration = self.store.registration();
+        let due_at = Some(Utc::now());
+        let found = registration.deliver_again(id, due_at, None).await?;
+        if !found {
+            return Err(not_found("delivery"));
+        }
         Ok(())
-    } else {
-        Err(Problem::not_found(format!("There is no such {what}."))
-            .at("id")
-            .into())
     }
 }

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use futures_util::future::join_all;
 use rules::{
-    Database, DatabaseKey, Labor, LaborId, LaborKey, Link, Login, MemberId, ProviderKey, User,
+    Database, DatabaseKey, ErrorCode, Labor, LaborId, LaborKey, Link, Login, MemberId, ProviderKey,
+    User,
 };
 use uuid::Uuid;
 
 use super::handles::{LinkReader, Reach, Reader, Records};
 use crate::{
-    Result,
+    Error, Result,
     store::{LaborFilter, LinkFilter, Page, Paging, Seen, UserFilter, WorkCounts},
 };
 
@@ -20,13 +21,15 @@ pub enum LinkEnd {
     Labor(Box<Labor>),
     Broken,
     AwaitingApproval,
-    Unavailable(crate::Error),
+    Unavailable(Error),
 }
 
 impl LinkEnd {
     pub fn of(user: &User, link: &Link, row: Result<Option<Labor>>) -> Self {
+        if link.is_awaiting() {
+            return Self::AwaitingApproval;
+        }
         match row {
-            _ if link.is_awaiting() => Self::AwaitingApproval,
             Ok(Some(labor)) if link.holds(user, &labor) => Self::Labor(Box::new(labor)),
             Ok(_) => Self::Broken,
             Err(outage) => Self::Unavailable(outage),
@@ -35,18 +38,20 @@ impl LinkEnd {
 }
 
 impl Records {
-    /// Whether the caller may know more of this User than who they are: their role, and how they sign in.
+    /// Whether the caller may know more of this User than who they are: their role, and how they
+    /// sign in.
     pub fn may_know_more_of(&self, member: MemberId) -> Result {
         match self.reach {
-            Reach::Only(me) | Reach::Database(me, _) if me != member => Err(crate::Error::new(
-                rules::ErrorCode::Forbidden,
-                "This takes the role Viewer.",
-            )),
+            Reach::Only(me) | Reach::Database(me, _) if me != member => {
+                let message = "This takes the role Viewer.";
+                Err(Error::new(ErrorCode::Forbidden, message))
+            }
             _ => Ok(()),
         }
     }
 
-    fn known(&self, members: &[MemberId]) -> Vec<MemberId> {
+    /// Those of whom the caller may know more than who they are.
+    fn fully_visible(&self, members: &[MemberId]) -> Vec<MemberId> {
         members
             .iter()
             .copied()
@@ -54,67 +59,66 @@ impl Records {
             .collect()
     }
 
-    fn visible(&self, mut links: Vec<Link>) -> Vec<Link> {
-        let in_their_database = |link: &Link| matches!(&self.reach, Reach::Database(_, chosen) if *chosen == link.database);
+    fn visible_links(&self, mut links: Vec<Link>) -> Vec<Link> {
+        let in_chosen_database = |link: &Link| match &self.reach {
+            Reach::Database(_, chosen) => *chosen == link.database,
+            Reach::Everyone | Reach::Only(_) => false,
+        };
         links.retain(|link| {
-            in_their_database(link) || self.may_know_more_of(link.member_id).is_ok()
+            in_chosen_database(link) || self.may_know_more_of(link.member_id).is_ok()
         });
         links
     }
 
     pub async fn users(&self, members: &[MemberId]) -> Result<Vec<Seen<User>>> {
-        let mut visible = self.known(members);
+        let mut visible = self.fully_visible(members);
         if matches!(self.reach, Reach::Database(..)) {
-            visible.extend(self.links(members).await?.iter().map(|link| link.member_id));
+            let links = self.links(members).await?;
+            visible.extend(links.iter().map(|link| link.member_id));
         }
         self.store.registration().users(Some(&visible)).await
     }
 
     pub async fn logins(&self, members: &[MemberId]) -> Result<Vec<Seen<Login>>> {
-        self.store
-            .registration()
-            .logins(Some(&self.known(members)))
-            .await
+        let visible = self.fully_visible(members);
+        self.store.registration().logins(Some(&visible)).await
     }
 
     pub async fn links(&self, members: &[MemberId]) -> Result<Vec<Link>> {
-        Ok(self.visible(self.store.registration().links(Some(members)).await?))
+        let links = self.store.registration().links(Some(members)).await?;
+        Ok(self.visible_links(links))
     }
 
     pub async fn with_passwords(&self, members: &[MemberId]) -> Result<Vec<MemberId>> {
-        self.store
-            .registration()
-            .with_passwords(Some(&self.known(members)))
-            .await
+        let visible = self.fully_visible(members);
+        let registration = self.store.registration();
+        registration.with_passwords(Some(&visible)).await
     }
 
     pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {
-        Ok(self.visible(self.store.registration().links_to(labors).await?))
+        let links = self.store.registration().links_to(labors).await?;
+        Ok(self.visible_links(links))
     }
 
     /// Those of the keys that the caller may read.
-    async fn own(&self, database: &DatabaseKey, keys: &[i64]) -> Result<Vec<i64>> {
+    async fn visible_keys(&self, database: &DatabaseKey, keys: &[i64]) -> Result<Vec<i64>> {
         let me = match &self.reach {
             Reach::Only(me) => *me,
             Reach::Database(me, chosen) if chosen != database => *me,
             _ => return Ok(keys.to_vec()),
         };
-        let links = self
-            .links(&[me])
-            .await?
+        let links = self.links(&[me]).await?;
+        let own_keys = links
             .into_iter()
-            .filter(|link| link.database == *database);
-        Ok(links
-            .filter_map(|link| link.labor_pk())
-            .filter(|key| keys.contains(key))
-            .collect())
+            .filter(|link| link.database == *database)
+            .filter_map(|link| link.labor_pk());
+        Ok(own_keys.filter(|key| keys.contains(key)).collect())
     }
 
     pub async fn labors(&self, database: &DatabaseKey, keys: &[i64]) -> Result<Vec<Labor>> {
-        self.store
-            .entity(database)?
-            .labors(&self.own(database, keys).await?)
-            .await
+        let entity = self.store.entity(database)?;
+        let visible = self.visible_keys(database, keys).await?;
+        entity.labors(&visible).await
     }
 
     pub async fn work_counts(
@@ -122,30 +126,26 @@ impl Records {
         database: &DatabaseKey,
         keys: &[i64],
     ) -> Result<BTreeMap<i64, WorkCounts>> {
-        self.store
-            .entity(database)?
-            .work_counts(&self.own(database, keys).await?)
-            .await
+        let entity = self.store.entity(database)?;
+        let visible = self.visible_keys(database, keys).await?;
+        entity.work_counts(&visible).await
     }
 
     /// The User's databases, production first, each with what their link there leads to.
     pub async fn link_ends(&self, user: &User) -> Result<Vec<(Database, LinkEnd)>> {
         self.may_know_more_of(user.member_id)?;
-        let links = self
-            .store
-            .registration()
-            .links(Some(&[user.member_id]))
-            .await?;
+        let registration = self.store.registration();
+        let links = registration.links(Some(&[user.member_id])).await?;
+
         let follow = async |link: &Link| {
             let entity = self.store.entity(&link.database)?;
             let rows = entity.labors(link.labor_pk().as_slice()).await;
             let end = LinkEnd::of(user, link, rows.map(|mut rows| rows.pop()));
             Ok((self.database(&link.database)?, end))
         };
-        let mut ends: Vec<(Database, LinkEnd)> = join_all(links.iter().map(follow))
-            .await
-            .into_iter()
-            .collect::<Result<_>>()?;
+        let followed = join_all(links.iter().map(follow)).await;
+
+        let mut ends: Vec<(Database, LinkEnd)> = followed.into_iter().collect::<Result<_>>()?;
         ends.sort_by_key(|(database, _)| (database.purpose, database.key.clone()));
         Ok(ends)
     }
@@ -157,7 +157,9 @@ impl LinkReader {
             filter.database.get_or_insert(chosen.clone());
             filter.approved_only = true;
         }
-        self.must_exist(filter.database.as_ref(), "filter.database")?;
+        if let Some(database) = &filter.database {
+            self.must_exist(database, "filter.database")?;
+        }
         self.store.registration().link_page(&filter, paging).await
     }
 
@@ -167,7 +169,7 @@ impl LinkReader {
         filter: &LaborFilter,
         paging: &Paging,
     ) -> Result<Page<Labor>> {
-        self.must_exist(Some(database), "database")?;
+        self.must_exist(database, "database")?;
         self.store.labor_page(database, filter, paging).await
     }
 
@@ -178,7 +180,10 @@ impl LinkReader {
         }
         let mut found = self.store.entity(database)?.labors_by_id(id).await?;
         // A repeated ID matches no one.
-        Ok(found.pop().filter(|_| found.is_empty()))
+        if found.len() > 1 {
+            return Ok(None);
+        }
+        Ok(found.pop())
     }
 }
 
@@ -192,14 +197,9 @@ impl Reader {
         provider: &ProviderKey,
         subject: &str,
     ) -> Result<Option<Seen<Login>>> {
-        let Some(key) = self
-            .store
-            .config()
-            .providers
-            .get(provider)
-            .map(|at| at.login_key(subject))
-        else {
-            return Ok(None);
+        let key = match self.store.config().providers.get(provider) {
+            Some(provider) => provider.login_key(subject),
+            None => return Ok(None),
         };
         self.store.registration().login(&key).await
     }
@@ -210,19 +210,19 @@ impl Reader {
         paging: &Paging,
     ) -> Result<Page<Seen<User>>> {
         let config = self.store.config();
-        for provider in [
+        let providers = [
             &filter.provider,
             &filter.signed_in_at,
             &filter.not_signed_in_at,
-        ]
-        .into_iter()
-        .flatten()
-        {
+        ];
+        for provider in providers.into_iter().flatten() {
             config
                 .provider(provider)
                 .map_err(|problem| problem.at("filter.provider"))?;
         }
-        self.must_exist(filter.database.as_ref(), "filter.database")?;
+        if let Some(database) = &filter.database {
+            self.must_exist(database, "filter.database")?;
+        }
         self.store.registration().user_page(filter, paging).await
     }
 }

@@ -9,21 +9,27 @@ use crate::{
     journal::Applied,
 };
 
+/// What the sign-in page shows of a provider to anyone.
+pub struct ProviderLabel {
+    pub name: String,
+    pub enabled: bool,
+}
+
 impl Records {
-    /// Its name and whether it is on: what the sign-in page shows to anyone.
-    pub fn provider_label(&self, key: &ProviderKey) -> Option<(String, bool)> {
-        self.store
-            .config()
-            .providers
-            .get(key)
-            .map(|provider| (provider.name.clone(), provider.enabled))
+    pub fn provider_label(&self, key: &ProviderKey) -> Option<ProviderLabel> {
+        let config = self.store.config();
+        let provider = config.providers.get(key)?;
+        Some(ProviderLabel {
+            name: provider.name.clone(),
+            enabled: provider.enabled,
+        })
     }
 }
 
 impl Support {
     pub fn has_client_secret(&self, provider: &ProviderKey) -> bool {
-        self.store
-            .has_secret(&SecretName::ClientSecret(provider.clone()))
+        let name = SecretName::ClientSecret(provider.clone());
+        self.store.has_secret(&name)
     }
 }
 
@@ -36,14 +42,9 @@ impl Admin {
         fields: ProviderFields,
         secret: Option<String>,
     ) -> Result<Applied<ProviderKey>> {
+        let intent = self.intent(options);
         self.actions
-            .create_provider(
-                &self.intent(options),
-                key,
-                subject_ignores_case,
-                fields,
-                secret,
-            )
+            .create_provider(&intent, key, subject_ignores_case, fields, secret)
             .await
     }
 
@@ -54,8 +55,9 @@ impl Admin {
         fields: ProviderFields,
         secret: NewSecret,
     ) -> Result<Applied<ProviderKey>> {
+        let intent = self.intent(options);
         self.actions
-            .update_provider(&self.intent(options), key, fields, secret)
+            .update_provider(&intent, key, fields, secret)
             .await
     }
 }

@@ -10,40 +10,32 @@ use crate::{
 
 impl Reader {
     pub async fn is_open_for_sign_up(&self, database: &DatabaseKey) -> Result<bool> {
-        Ok(self
-            .store
-            .registration()
-            .open_for_sign_up()
-            .await?
-            .contains(database))
+        let open = self.store.registration().open_for_sign_up().await?;
+        Ok(open.contains(database))
     }
 }
 
 impl Support {
     pub async fn provision(&self, options: Options, identity: &Identity) -> Result<Provisioned> {
-        self.actions
-            .provision(&self.intent(options), identity)
-            .await
+        let intent = self.intent(options);
+        self.actions.provision(&intent, identity).await
     }
 
     pub async fn invite(&self, member: MemberId) -> Result<Invited> {
-        self.actions
-            .invite(&self.intent(Options::default()), member)
-            .await
+        let intent = self.intent(Options::default());
+        self.actions.invite(&intent, member).await
     }
 }
 
 impl Admin {
     pub async fn replace_sign_up_key(&self, database: &DatabaseKey) -> Result<String> {
-        self.must_exist(Some(database), "database")?;
-        self.store
-            .registration()
-            .replace_sign_up_key(database)
-            .await
+        self.must_exist(database, "database")?;
+        let registration = self.store.registration();
+        registration.replace_sign_up_key(database).await
     }
 
     pub async fn remove_sign_up_key(&self, database: &DatabaseKey) -> Result {
-        self.must_exist(Some(database), "database")?;
+        self.must_exist(database, "database")?;
         self.store.registration().remove_sign_up_key(database).await
     }
 

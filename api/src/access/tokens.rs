@@ -1,9 +1,9 @@
 //! API tokens.
 
 use chrono::Utc;
-use rules::{Problem, Role, input::Field};
+use rules::{Role, input::Field};
 
-use super::handles::Admin;
+use super::{handles::Admin, not_found};
 use crate::{Result, store::ApiToken};
 
 impl Admin {
@@ -21,11 +21,10 @@ impl Admin {
     }
 
     pub async fn revoke_token(&self, id: i64) -> Result<ApiToken> {
-        let revoked = self
-            .store
-            .registration()
-            .revoke_token(id, Utc::now())
-            .await?;
-        Ok(revoked.ok_or_else(|| Problem::not_found("There is no such API token.").at("id"))?)
+        let registration = self.store.registration();
+        match registration.revoke_token(id, Utc::now()).await? {
+            Some(token) => Ok(token),
+            None => Err(not_found("API token")),
+        }
     }
 }

@@ -3,11 +3,14 @@
 use std::borrow::Cow;
 
 use async_graphql::{Context, Object, OutputType, SimpleObject, TypeName};
-use rules::{ErrorCode, Problem};
+use rules::{
+    ErrorCode, Problem,
+    input::{Field, MAX_SUBJECT},
+};
 
-use super::{engine::built, id};
+use super::{engine::charge_for, id};
 use crate::{
-    Result,
+    Error, Result,
     store::{Page, Paging},
 };
 
@@ -40,16 +43,16 @@ impl PageInfo {
 }
 
 pub fn paging(ctx: &Context<'_>, first: Option<i32>, after: Option<String>) -> Result<Paging> {
-    let size = first.map_or(Ok(DEFAULT_PAGE), usize::try_from);
-    let size =
-        size.map_err(|_| Problem::invalid("A page cannot have fewer than 0 items.").at("first"))?;
+    let Ok(size) = first.map_or(Ok(DEFAULT_PAGE), usize::try_from) else {
+        let problem = Problem::invalid("A page cannot have fewer than 0 items.");
+        return Err(problem.at("first").into());
+    };
     if size > MAX_PAGE {
         let message =
             format!("The limit for a page is {MAX_PAGE} items. Follow endCursor for the rest.");
-        return Err(Problem::new(ErrorCode::LimitExceeded, message)
-            .at("first")
-            .into());
+        return Err(Error::new(ErrorCode::LimitExceeded, message).at("first"));
     }
+
     let after = after
         .map(|cursor| id::decode(&cursor).ok_or_else(Paging::bad_cursor))
         .transpose()?;
@@ -62,21 +65,17 @@ pub fn paging(ctx: &Context<'_>, first: Option<i32>, after: Option<String>) -> R
 
 /// A list in a filter is as long as a page at most.
 pub fn bounded<T>(list: Option<Vec<T>>, field: &str) -> Result<Option<Vec<T>>> {
-    match list {
-        Some(list) if list.len() > MAX_PAGE => Err(Problem::new(
-            ErrorCode::LimitExceeded,
-            format!("The limit for this list is {MAX_PAGE} items."),
-        )
-        .at(field)
-        .into()),
-        list => Ok(list),
+    if list.as_ref().is_some_and(|list| list.len() > MAX_PAGE) {
+        let message = format!("The limit for this list is {MAX_PAGE} items.");
+        return Err(Error::new(ErrorCode::LimitExceeded, message).at(field));
     }
+    Ok(list)
 }
 
 /// Search text, trimmed. A blank searches for nothing, and so finds all.
 pub fn search_text(text: Option<String>, field: &str) -> Result<Option<String>> {
-    Ok(rules::input::Field(field, "search text")
-        .optional_up_to(text.as_deref(), rules::input::MAX_SUBJECT)?)
+    let field = Field(field, "search text");
+    Ok(field.optional_up_to(text.as_deref(), MAX_SUBJECT)?)
 }
 
 /// In the schema it is named for its items, as `UserConnection`.
@@ -93,7 +92,7 @@ impl<T: OutputType> TypeName for Connection<T> {
 impl<T: OutputType> Connection<T> {
     /// The items on this page.
     async fn nodes(&self, ctx: &Context<'_>) -> Result<Vec<&T>> {
-        built(ctx, self.0.items.iter().map(|(_, node)| node).collect())
+        charge_for(ctx, self.0.items.iter().map(|(_, node)| node).collect())
     }
 
     /// The same items, with their cursors.
@@ -102,7 +101,7 @@ impl<T: OutputType> Connection<T> {
             cursor: id::encode(cursor),
             node,
         });
-        built(ctx, edges.collect())
+        charge_for(ctx, edges.collect())
     }
 
     /// How to get the next page.

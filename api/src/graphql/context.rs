@@ -13,6 +13,7 @@ use crate::{
     store::{Change, Seen, WorkCounts},
 };
 
+/// What the resolvers of one request share.
 pub struct Scope {
     pub caller: Caller,
     pub public_url: Arc<str>,
@@ -27,6 +28,7 @@ pub struct Scope {
     work: Loader<i64, WorkCounts, DatabaseKey>,
     changes: Loader<i64, Change>,
     undoers: Loader<i64, Change>,
+    /// A lane for each start and count.
     steps: Loader<i64, Vec<Step>, (usize, usize)>,
 }
 
@@ -47,9 +49,9 @@ fn keyed<K: Ord, V>(values: Vec<V>, key: fn(&V) -> K) -> BTreeMap<K, V> {
 
 fn grouped<K: Ord, V>(values: Vec<V>, key: fn(&V) -> K) -> BTreeMap<K, Vec<V>> {
     let mut groups = BTreeMap::<K, Vec<V>>::new();
-    values
-        .into_iter()
-        .for_each(|value| groups.entry(key(&value)).or_default().push(value));
+    for value in values {
+        groups.entry(key(&value)).or_default().push(value);
+    }
     groups
 }
 
@@ -81,13 +83,9 @@ impl Scope {
     fn ask_user(&self, member: MemberId) -> Result<Asked<MemberId, Arc<Seen<User>>>> {
         self.users.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
-            Ok(|keys: Vec<_>| async move {
-                let users = records
-                    .users(&keys)
-                    .await?
-                    .into_iter()
-                    .map(Arc::new)
-                    .collect();
+            Ok(|members: Vec<MemberId>| async move {
+                let users = records.users(&members).await?;
+                let users: Vec<_> = users.into_iter().map(Arc::new).collect();
                 Ok(keyed(users, |user| user.record.member_id))
             })
         })
@@ -96,22 +94,23 @@ impl Scope {
     fn ask_links(&self, member: MemberId) -> Result<Asked<MemberId, Vec<Link>>> {
         self.links.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
-            Ok(|keys: Vec<_>| async move {
-                Ok(grouped(records.links(&keys).await?, |link| link.member_id))
+            Ok(|members: Vec<MemberId>| async move {
+                let links = records.links(&members).await?;
+                Ok(grouped(links, |link| link.member_id))
             })
         })
     }
 
     fn ask_labor(&self, key: &LaborKey) -> Result<Asked<i64, Labor>> {
         self.labors.ask(&self.batches, &key.database, key.pk, || {
-            let (records, database) = (self.caller.records()?, key.database.clone());
-            Ok(|keys: Vec<_>| async move {
-                match records.database(&database) {
-                    Ok(_) => Ok(keyed(records.labors(&database, &keys).await?, |labor| {
-                        labor.labor_pk
-                    })),
-                    Err(_) => Ok(BTreeMap::new()),
+            let records = self.caller.records()?;
+            let database = key.database.clone();
+            Ok(|keys: Vec<i64>| async move {
+                if records.database(&database).is_err() {
+                    return Ok(BTreeMap::new());
                 }
+                let labors = records.labors(&database, &keys).await?;
+                Ok(keyed(labors, |labor| labor.labor_pk))
             })
         })
     }
@@ -129,25 +128,26 @@ impl Scope {
     }
 
     /// Sends for the User's links along with whatever is loaded next, which saves a round trip.
-    pub fn expect_links(&self, member: MemberId) -> Result {
+    pub fn prefetch_links(&self, member: MemberId) -> Result {
         self.ask_links(member).map(drop)
     }
 
-    /// Loads both ends of these links at once. A page whose items then never have to wait takes far less time
-    /// and memory. What fails is left for the fields to report.
+    /// Loads both ends of these links at once. A page whose items then never have to wait takes far
+    /// less time and memory. What fails is left for the fields to report.
     pub async fn preload_ends(&self, links: Vec<&Link>) -> Result {
-        let (mut users, mut labors) = (None, BTreeMap::new());
+        // The keys go in batches, so it is enough to wait for one key of each.
+        let mut last_user = None;
+        let mut last_labors = BTreeMap::new();
         for link in links {
-            users = Some(self.ask_user(link.member_id)?);
+            last_user = Some(self.ask_user(link.member_id)?);
             if let Some(key) = link.labor_key() {
-                labors.insert(&link.database, self.ask_labor(&key)?);
+                last_labors.insert(&link.database, self.ask_labor(&key)?);
             }
         }
-        join(
-            join_all(users.map(Asked::answer)),
-            join_all(labors.into_values().map(Asked::answer)),
-        )
-        .await;
+
+        let users = join_all(last_user.map(Asked::answer));
+        let labors = join_all(last_labors.into_values().map(Asked::answer));
+        join(users, labors).await;
         Ok(())
     }
 
@@ -161,85 +161,77 @@ impl Scope {
     pub async fn logins(&self, member: MemberId) -> Result<Vec<Seen<Login>>> {
         let asked = self.logins.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
-            Ok(|keys: Vec<_>| async move {
-                Ok(grouped(records.logins(&keys).await?, |login| {
-                    login.record.member_id
-                }))
+            Ok(|members: Vec<MemberId>| async move {
+                let logins = records.logins(&members).await?;
+                Ok(grouped(logins, |login| login.record.member_id))
             })
-        });
-        Ok(asked?.answer().await?.unwrap_or_default())
+        })?;
+        Ok(asked.answer().await?.unwrap_or_default())
     }
 
     pub async fn has_password(&self, member: MemberId) -> Result<bool> {
         let asked = self.passwords.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
-            Ok(|keys: Vec<_>| async move {
-                Ok(records
-                    .with_passwords(&keys)
-                    .await?
-                    .into_iter()
-                    .map(|member| (member, ()))
-                    .collect())
+            Ok(|members: Vec<MemberId>| async move {
+                let found = records.with_passwords(&members).await?;
+                Ok(found.into_iter().map(|member| (member, ())).collect())
             })
-        });
-        Ok(asked?.answer().await?.is_some())
+        })?;
+        Ok(asked.answer().await?.is_some())
     }
 
     pub async fn link_to(&self, labor: LaborKey) -> Result<Option<Link>> {
         let asked = self.links_to.ask(&self.batches, &(), labor, || {
             let records = self.caller.records()?;
-            Ok(|keys: Vec<_>| async move {
-                let links = records.links_to(&keys).await?.into_iter();
-                Ok(links
-                    .filter_map(|link| Some((link.labor_key()?, link)))
-                    .collect())
+            Ok(|keys: Vec<LaborKey>| async move {
+                let links = records.links_to(&keys).await?;
+                let by_labor = |link: Link| Some((link.labor_key()?, link));
+                Ok(links.into_iter().filter_map(by_labor).collect())
             })
-        });
-        asked?.answer().await
+        })?;
+        asked.answer().await
     }
 
     pub async fn work(&self, key: LaborKey) -> Result<WorkCounts> {
         let asked = self.work.ask(&self.batches, &key.database, key.pk, || {
-            let (records, database) = (self.caller.records()?, key.database.clone());
-            Ok(|keys: Vec<_>| async move { records.work_counts(&database, &keys).await })
-        });
-        Ok(asked?.answer().await?.unwrap_or_default())
+            let records = self.caller.records()?;
+            let database = key.database.clone();
+            Ok(|keys: Vec<i64>| async move { records.work_counts(&database, &keys).await })
+        })?;
+        Ok(asked.answer().await?.unwrap_or_default())
     }
 
     pub async fn change(&self, id: i64) -> Result<Option<Change>> {
         let asked = self.changes.ask(&self.batches, &(), id, || {
             let support = self.caller.support()?;
-            Ok(|keys: Vec<_>| async move {
-                Ok(keyed(support.changes(&keys).await?, |change| change.id))
+            Ok(|ids: Vec<i64>| async move {
+                let changes = support.changes(&ids).await?;
+                Ok(keyed(changes, |change| change.id))
             })
-        });
-        asked?.answer().await
+        })?;
+        asked.answer().await
     }
 
     /// The latest change that undid this one.
     pub async fn undoer(&self, id: i64) -> Result<Option<Change>> {
         let asked = self.undoers.ask(&self.batches, &(), id, || {
             let support = self.caller.support()?;
-            Ok(|keys: Vec<_>| async move {
-                Ok(keyed(support.undoers(&keys).await?, |undo| {
-                    undo.undoes.unwrap_or_default()
-                }))
+            Ok(|ids: Vec<i64>| async move {
+                let undoers = support.undoers(&ids).await?;
+                Ok(keyed(undoers, |undoer| undoer.undoes.unwrap_or_default()))
             })
-        });
-        asked?.answer().await
+        })?;
+        asked.answer().await
     }
 
     pub async fn steps(&self, change: i64, start: usize, count: usize) -> Result<Vec<Step>> {
         let asked = self.steps.ask(&self.batches, &(start, count), change, || {
             let support = self.caller.support()?;
-            Ok(move |keys: Vec<_>| async move {
-                Ok(support
-                    .steps(&keys, start, count)
-                    .await?
-                    .into_iter()
-                    .collect())
+            Ok(move |ids: Vec<i64>| async move {
+                let steps = support.steps(&ids, start, count).await?;
+                Ok(steps.into_iter().collect())
             })
-        });
-        Ok(asked?.answer().await?.unwrap_or_default())
+        })?;
+        Ok(asked.answer().await?.unwrap_or_default())
     }
 }

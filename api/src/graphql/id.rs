@@ -29,14 +29,17 @@ pub fn encode(text: &str) -> String {
 }
 
 pub fn decode(text: &str) -> Option<String> {
-    String::from_utf8(BASE64_URL_SAFE_NO_PAD.decode(text).ok()?)
-        .ok()
-        .filter(|text| !text.contains('\0'))
+    let bytes = BASE64_URL_SAFE_NO_PAD.decode(text).ok()?;
+    let decoded = String::from_utf8(bytes).ok()?;
+    if decoded.contains('\0') {
+        return None;
+    }
+    Some(decoded)
 }
 
 impl From<Id> for ID {
     fn from(id: Id) -> Self {
-        Self(encode(&match id {
+        let text = match id {
             Id::User(member) => format!("User:{member}"),
             Id::Container(member, database) => format!("UserContainer:{member}:{database}"),
             Id::Resource(member, database) => format!("UserContainerResource:{member}:{database}"),
@@ -51,7 +54,8 @@ impl From<Id> for ID {
             Id::Delivery(id) => format!("Delivery:{id}"),
             Id::Case(id) => format!("Case:{id}"),
             Id::ApiToken(id) => format!("ApiToken:{id}"),
-        }))
+        };
+        Self(encode(&text))
     }
 }
 
@@ -61,7 +65,7 @@ impl Id {
         let (kind, rest) = text.split_once(':')?;
         let (first, second) = rest.split_once(':').unwrap_or((rest, ""));
         let number = || first.parse().ok();
-        Some(match kind {
+        let parsed = match kind {
             "User" => Self::User(MemberId(number()?)),
             "UserContainer" => Self::Container(MemberId(number()?), second.into()),
             "UserContainerResource" => Self::Resource(MemberId(number()?), second.into()),
@@ -80,14 +84,14 @@ impl Id {
             "Case" => Self::Case(number()?),
             "ApiToken" => Self::ApiToken(number()?),
             _ => return None,
-        })
+        };
+        Some(parsed)
     }
 }
 
 fn not_the_id_of(noun: &str, field: &str) -> Error {
-    Problem::invalid(format!("That is not the id of {noun}."))
-        .at(field)
-        .into()
+    let message = format!("That is not the id of {noun}.");
+    Problem::invalid(message).at(field).into()
 }
 
 pub fn user(id: &ID, field: &str) -> Result<MemberId> {
@@ -146,6 +150,10 @@ pub fn delivery(id: &ID, field: &str) -> Result<i64> {
     }
 }
 
-pub fn labors(ids: Option<Vec<ID>>, field: &str) -> Result<Vec<LaborKey>> {
-    ids.iter().flatten().map(|id| labor(id, field)).collect()
+pub fn optional_labor(id: Option<&ID>, field: &str) -> Result<Option<LaborKey>> {
+    id.map(|id| labor(id, field)).transpose()
+}
+
+pub fn labors(ids: &[ID], field: &str) -> Result<Vec<LaborKey>> {
+    ids.iter().map(|id| labor(id, field)).collect()
 }

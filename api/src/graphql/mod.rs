@@ -67,7 +67,7 @@ struct Mutation(
     files::mutations::FileMutations,
     applications::mutations::ApplicationMutations,
     sign_in::sign_ups::SignUpMutations,
-    notifications::NotificationMutations,
+    notifications::mutations::NotificationMutations,
     history::pending::PendingMutations,
     tokens::TokenMutations,
 );

@@ -50,45 +50,47 @@ impl NodeQueries {
         ctx: &Context<'_>,
         #[graphql(desc = "An id from any earlier answer.")] id: ID,
     ) -> Result<Option<Node>> {
-        let (caller, reader) = (caller(ctx), caller(ctx).reader()?);
+        let reader = caller(ctx).reader()?;
         let Some(id) = Id::parse(&id) else {
             return Ok(None);
         };
-        Ok(match id {
+        let node = match id {
             Id::User(member) => User::load(ctx, member).await?.map(Node::User),
-            Id::Container(member, key) => UserContainer::load(ctx, member, &key)
-                .await?
-                .map(Node::UserContainer),
-            Id::Resource(member, key) => UserContainer::load(ctx, member, &key)
-                .await?
-                .map(UserContainerResource)
-                .map(Node::UserContainerResource),
-            Id::Login(provider, subject) => reader
-                .login(&provider, &subject)
-                .await?
-                .map(ExternalLogin)
-                .map(Node::ExternalLogin),
+            Id::Container(member, database) => {
+                let container = UserContainer::load(ctx, member, &database).await?;
+                container.map(Node::UserContainer)
+            }
+            Id::Resource(member, database) => {
+                let container = UserContainer::load(ctx, member, &database).await?;
+                let resource = container.map(UserContainerResource);
+                resource.map(Node::UserContainerResource)
+            }
+            Id::Login(provider, subject) => {
+                let login = reader.login(&provider, &subject).await?;
+                login.map(ExternalLogin).map(Node::ExternalLogin)
+            }
             Id::Labor(key) => Labor::load(ctx, &key).await?.map(Node::Labor),
             Id::Database(key) => reader.database(&key).ok().map(Database).map(Node::Database),
-            Id::Provider(key) => caller
-                .support()
-                .and_then(|_| Provider::load(ctx, &key))?
-                .map(Node::Provider),
+            Id::Provider(key) => {
+                caller(ctx).support()?;
+                Provider::load(ctx, &key)?.map(Node::Provider)
+            }
             Id::Application(client_id) => {
                 Application::load(ctx, &client_id)?.map(Node::Application)
             }
             Id::Recipient(_) | Id::Delivery(_) => None,
             Id::Settings => Some(Node::Settings(Settings::load(ctx)?)),
             Id::Change(id) => scope(ctx).change(id).await?.map(Change).map(Node::Change),
-            Id::Case(id) => caller.support()?.case(id).await?.map(Case).map(Node::Case),
-            Id::ApiToken(id) => caller
-                .admin()?
-                .tokens()
-                .await?
-                .into_iter()
-                .find(|token| token.id == id)
-                .map(ApiToken)
-                .map(Node::ApiToken),
-        })
+            Id::Case(id) => {
+                let case = caller(ctx).support()?.case(id).await?;
+                case.map(Case).map(Node::Case)
+            }
+            Id::ApiToken(id) => {
+                let tokens = caller(ctx).admin()?.tokens().await?;
+                let token = tokens.into_iter().find(|token| token.id == id);
+                token.map(ApiToken).map(Node::ApiToken)
+            }
+        };
+        Ok(node)
     }
 }

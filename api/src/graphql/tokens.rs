@@ -69,15 +69,9 @@ pub struct TokenQueries;
 impl TokenQueries {
     /// Every API token, newest first, revoked ones too.
     async fn api_tokens(&self, ctx: &Context<'_>) -> Result<Option<Vec<ApiToken>>> {
-        Ok(Some(
-            caller(ctx)
-                .admin()?
-                .tokens()
-                .await?
-                .into_iter()
-                .map(ApiToken)
-                .collect(),
-        ))
+        let admin = caller(ctx).admin()?;
+        let tokens = admin.tokens().await?;
+        Ok(Some(tokens.into_iter().map(ApiToken).collect()))
     }
 }
 
@@ -93,10 +87,8 @@ impl TokenMutations {
         #[graphql(desc = "What the history will call it.")] name: String,
         #[graphql(desc = "What it may do.")] role: Role,
     ) -> Result<Option<NewApiToken>> {
-        let (token, secret) = caller(ctx)
-            .admin()?
-            .create_token(&name, role.into())
-            .await?;
+        let admin = caller(ctx).admin()?;
+        let (token, secret) = admin.create_token(&name, role.into()).await?;
         Ok(Some(NewApiToken {
             token: ApiToken(token),
             secret,
@@ -110,8 +102,8 @@ impl TokenMutations {
         #[graphql(desc = "The token.")] id: ID,
     ) -> Result<Option<ApiToken>> {
         let admin = caller(ctx).admin()?;
-        Ok(Some(ApiToken(
-            admin.revoke_token(id::api_token(&id, "id")?).await?,
-        )))
+        let token = id::api_token(&id, "id")?;
+        let revoked = admin.revoke_token(token).await?;
+        Ok(Some(ApiToken(revoked)))
     }
 }

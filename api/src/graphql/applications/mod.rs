@@ -11,13 +11,8 @@ pub struct Application(rules::Application);
 
 impl Application {
     pub fn load(ctx: &Context<'_>, client_id: &str) -> Result<Option<Self>> {
-        Ok(caller(ctx)
-            .support()?
-            .config()
-            .applications
-            .get(client_id)
-            .cloned()
-            .map(Self))
+        let config = caller(ctx).support()?.config();
+        Ok(config.applications.get(client_id).cloned().map(Self))
     }
 }
 
@@ -76,15 +71,8 @@ pub struct ApplicationQueries;
 impl ApplicationQueries {
     /// Every application, in the order of their client IDs.
     async fn applications(&self, ctx: &Context<'_>) -> Result<Option<Vec<Application>>> {
-        Ok(Some(
-            caller(ctx)
-                .support()?
-                .config()
-                .applications
-                .values()
-                .cloned()
-                .map(Application)
-                .collect(),
-        ))
+        let config = caller(ctx).support()?.config();
+        let applications = config.applications.values().cloned();
+        Ok(Some(applications.map(Application).collect()))
     }
 }

@@ -4,7 +4,7 @@ use async_graphql::{
     ComplexObject, Context, ID, InputObject, MaybeUndefined, Object, SimpleObject,
 };
 use rules::{
-    DatabaseKey,
+    DatabaseKey, Draft,
     setup::applications::{self, ApplicationFields},
 };
 
@@ -55,7 +55,7 @@ struct UpdateApplicationInput {
     databases: MaybeUndefined<Vec<String>>,
 }
 
-fn keys(keys: Vec<String>) -> Vec<DatabaseKey> {
+fn database_keys(keys: Vec<String>) -> Vec<DatabaseKey> {
     keys.into_iter().map(Into::into).collect()
 }
 
@@ -71,22 +71,18 @@ impl ApplicationMutations {
         #[graphql(desc = "The application.")] input: CreateApplicationInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ApplicationPayload>> {
+        let admin = caller(ctx).admin()?;
         let fields = ApplicationFields {
             name: set(input.name),
             enabled: None,
             redirect_uris: set(input.redirect_uris),
             start_url: Some(input.start_url),
-            databases: Some(input.databases.map(keys)),
+            databases: Some(input.databases.map(database_keys)),
             reads_links: set(input.reads_directory),
         };
-        Ok(Some(ApplicationPayload::from(
-            caller(ctx)
-                .admin()?
-                .change(chosen(options), |draft| {
-                    applications::create(draft, &fields)
-                })
-                .await?,
-        )))
+        let rule = |draft: &mut Draft| applications::create(draft, &fields);
+        let applied = admin.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Edits an application, or switches it on or off.
@@ -97,27 +93,26 @@ impl ApplicationMutations {
         #[graphql(desc = "What to change.")] input: UpdateApplicationInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ApplicationPayload>> {
-        let (admin, client_id) = (caller(ctx).admin()?, id::application(&id, "id")?);
+        let admin = caller(ctx).admin()?;
+        let client_id = id::application(&id, "id")?;
         let fields = ApplicationFields {
             name: input.name.into(),
             enabled: input.enabled.into(),
             redirect_uris: input.redirect_uris.into(),
             start_url: input.start_url.into(),
-            databases: input.databases.map_value(keys).into(),
+            databases: input.databases.map_value(database_keys).into(),
             reads_links: input.reads_directory.into(),
         };
-        Ok(Some(ApplicationPayload::from(
-            admin
-                .change(chosen(options), |draft| {
-                    applications::update(draft, &client_id, &fields)
-                })
-                .await?,
-        )))
+        let rule = |draft: &mut Draft| applications::update(draft, &client_id, &fields);
+        let applied = admin.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Signs applications' tokens with a new key, and returns its ID. Tokens that are out stay good.
     async fn rotate_signing_key(&self, ctx: &Context<'_>) -> Result<Option<String>> {
-        caller(ctx).admin()?.rotate_signing_key().await.map(Some)
+        let admin = caller(ctx).admin()?;
+        let key_id = admin.rotate_signing_key().await?;
+        Ok(Some(key_id))
     }
 }
 

@@ -4,7 +4,7 @@ pub mod mutations;
 
 use async_graphql::{Context, ID, Object};
 use rules::{
-    cases,
+    Draft, LaborId, cases,
     sign_in::{Identity, Mode},
 };
 
@@ -81,10 +81,7 @@ impl Case {
 
     /// As the provider sent it.
     async fn labor_id(&self) -> Option<&str> {
-        self.identity()
-            .labor_id
-            .as_ref()
-            .map(rules::LaborId::as_str)
+        self.identity().labor_id.as_ref().map(LaborId::as_str)
     }
 
     /// Null if the provider could not list them.
@@ -147,10 +144,9 @@ impl Case {
     /// Where they lack a Labor: the database that was skipped, or else the first that the access rules give. Null if
     /// they have an active one wherever it matters.
     async fn database_for_labor(&self, ctx: &Context<'_>) -> Result<Option<Database>> {
-        let (key, _) = caller(ctx)
-            .support()?
-            .ask(|draft| cases::database_for_a_labor(draft, &self.0.evidence))
-            .await?;
+        let support = caller(ctx).support()?;
+        let rule = |draft: &mut Draft| cases::database_for_a_labor(draft, &self.0.evidence);
+        let (key, _) = support.ask(rule).await?;
         key.map(|key| Database::load(ctx, &key)).transpose()
     }
 
@@ -159,9 +155,8 @@ impl Case {
         if Provider::load(ctx, &self.identity().provider)?.is_none() {
             return Ok(None);
         }
-        SignInDecision::of(ctx, self.identity(), Mode::Real)
-            .await
-            .map(Some)
+        let decision = SignInDecision::of(ctx, self.identity(), Mode::Real).await?;
+        Ok(Some(decision))
     }
 }
 
@@ -176,11 +171,9 @@ impl CaseQueries {
         ctx: &Context<'_>,
         #[graphql(desc = "In any letter case, with or without its hyphen.")] reference: String,
     ) -> Result<Option<Case>> {
-        Ok(caller(ctx)
-            .support()?
-            .case_by_reference(&reference)
-            .await?
-            .map(Case))
+        let support = caller(ctx).support()?;
+        let case = support.case_by_reference(&reference).await?;
+        Ok(case.map(Case))
     }
 
     /// Cases, newest first.
@@ -192,11 +185,8 @@ impl CaseQueries {
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<Connection<Case>>> {
         let support = caller(ctx).support()?;
-        Ok(Some(Connection(
-            support
-                .case_page(open, None, &paging(ctx, first, after)?)
-                .await?
-                .map(Case),
-        )))
+        let paging = paging(ctx, first, after)?;
+        let page = support.case_page(open, None, &paging).await?;
+        Ok(Some(Connection(page.map(Case))))
     }
 }

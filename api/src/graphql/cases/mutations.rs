@@ -1,7 +1,7 @@
 //! Resolving a case.
 
 use async_graphql::{Context, ID, Object, OneofObject};
-use rules::cases::Resolution;
+use rules::{MemberId, cases::Resolution};
 
 use crate::{
     Result,
@@ -40,34 +40,25 @@ impl CaseMutations {
         #[graphql(desc = "The answer.")] resolution: CaseResolution,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, case, options) = (
-            caller(ctx).support()?,
-            id::case(&id, "id")?,
-            chosen(options),
-        );
+        let support = caller(ctx).support()?;
+        let case = id::case(&id, "id")?;
+        let options = chosen(options);
         let resolution = match resolution {
             CaseResolution::User(user) => Resolution::User(id::user(&user, "resolution.user")?),
             CaseResolution::Labors(labors) => {
-                Resolution::Labors(id::labors(Some(labors), "resolution.labors")?)
+                Resolution::Labors(id::labors(&labors, "resolution.labors")?)
             }
             CaseResolution::NewLabor(input) => {
-                let (database, fields) = input.parts();
+                let (database, fields) = input.into_parts();
                 Resolution::NewLabor(database, Box::new(fields))
             }
             CaseResolution::Dismiss(note) => {
-                return Ok(Some(UserPayload::from(
-                    support
-                        .dismiss_case(options, case, &note)
-                        .await?
-                        .map(|()| None),
-                )));
+                let applied = support.dismiss_case(options, case, &note).await?;
+                let without_user = applied.map(|()| None::<MemberId>);
+                return Ok(Some(without_user.into()));
             }
         };
-        Ok(Some(
-            support
-                .resolve_case(options, case, &resolution)
-                .await?
-                .into(),
-        ))
+        let applied = support.resolve_case(options, case, &resolution).await?;
+        Ok(Some(applied.into()))
     }
 }

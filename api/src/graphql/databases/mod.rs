@@ -7,12 +7,8 @@ pub mod table_map;
 use async_graphql::{Context, Enum, ID, Object, SimpleObject};
 use rules::DatabaseKey;
 
-use super::{
-    context::caller,
-    databases::table_map::{CopiedColumn, DatabaseRights, LaborField, LaborTable, all},
-    id::Id,
-    people::labor::LaborFilter,
-};
+use self::table_map::{CopiedColumn, DatabaseRights, LaborField, LaborTable, convert_all};
+use super::{context::caller, id::Id, people::labor::LaborFilter};
 use crate::{Result, store::Paging};
 
 /// What a database is for. A refusal in production refuses the whole sign-in, and elsewhere skips the database.
@@ -80,19 +76,20 @@ impl Database {
 
     /// What it runs on. Its URL is never returned.
     async fn engine(&self, ctx: &Context<'_>) -> Result<Option<DatabaseEngine>> {
-        let postgres = caller(ctx).reader()?.is_postgres(&self.0.key)?;
-        Ok(Some(if postgres {
+        let reader = caller(ctx).reader()?;
+        let engine = if reader.is_postgres(&self.0.key)? {
             DatabaseEngine::Postgresql
         } else {
             DatabaseEngine::Sqlite
-        }))
+        };
+        Ok(Some(engine))
     }
 
     /// Whether it answers now.
     async fn reachable(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
-        Box::pin(caller(ctx).reader()?.is_reachable(&self.0.key))
-            .await
-            .map(Some)
+        let reader = caller(ctx).reader()?;
+        let is_reachable = Box::pin(reader.is_reachable(&self.0.key)).await?;
+        Ok(Some(is_reachable))
     }
 
     /// What LaborLink may do there.
@@ -117,44 +114,42 @@ impl Database {
 
     /// The fields that its table has a column for. Any other is null on its labors.
     async fn labor_fields(&self) -> Vec<LaborField> {
-        all(rules::LaborField::ALL
+        rules::LaborField::ALL
             .into_iter()
-            .filter(|field| self.0.has(*field)))
+            .filter(|field| self.0.has(*field))
+            .map(LaborField::from)
+            .collect()
     }
 
     /// Its table map. Null for LaborLink's own table. It takes the role Support.
     async fn table(&self, ctx: &Context<'_>) -> Result<Option<LaborTable>> {
-        caller(ctx)
-            .support()
-            .map(|_| self.0.table.clone().map(LaborTable::from))
+        caller(ctx).support()?;
+        Ok(self.0.table.clone().map(LaborTable::from))
     }
 
     /// Columns beside its work columns that a merge rewrites too.
     async fn copied_columns(&self, ctx: &Context<'_>) -> Result<Option<Vec<CopiedColumn>>> {
-        caller(ctx)
-            .reader()
-            .map(|_| Some(all(self.0.copied_columns.clone())))
+        caller(ctx).reader()?;
+        Ok(Some(convert_all(self.0.copied_columns.clone())))
     }
 
     /// Columns that refer to a Labor and never move, as `table.column`.
     async fn not_work(&self, ctx: &Context<'_>) -> Result<Option<&[String]>> {
-        caller(ctx)
-            .reader()
-            .map(|_| Some(self.0.not_work.as_slice()))
+        caller(ctx).reader()?;
+        Ok(Some(self.0.not_work.as_slice()))
     }
 
     /// Columns that hold a Labor's key or ID without a foreign key, as `table.column`.
     async fn work_columns(&self, ctx: &Context<'_>) -> Result<Option<&[String]>> {
-        caller(ctx)
-            .reader()
-            .map(|_| Some(self.0.work_columns.as_slice()))
+        caller(ctx).reader()?;
+        Ok(Some(self.0.work_columns.as_slice()))
     }
 
     /// Whether it has a sign-up key.
     async fn open_for_sign_up(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
-        Box::pin(caller(ctx).reader()?.is_open_for_sign_up(&self.0.key))
-            .await
-            .map(Some)
+        let reader = caller(ctx).reader()?;
+        let is_open = Box::pin(reader.is_open_for_sign_up(&self.0.key)).await?;
+        Ok(Some(is_open))
     }
 
     /// How many labors it has.
@@ -163,19 +158,14 @@ impl Database {
         ctx: &Context<'_>,
         #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>,
     ) -> Result<Option<u64>> {
-        let (reader, counting) = (
-            caller(ctx).reader()?,
-            Paging {
-                count: true,
-                ..Paging::first(0)
-            },
-        );
+        let reader = caller(ctx).reader()?;
         let filter = filter.unwrap_or_default().checked()?;
-        Ok(Some(
-            Box::pin(reader.labor_page(&self.0.key, &filter, &counting))
-                .await?
-                .total,
-        ))
+        let count_only = Paging {
+            count: true,
+            ..Paging::first(0)
+        };
+        let page = Box::pin(reader.labor_page(&self.0.key, &filter, &count_only)).await?;
+        Ok(Some(page.total))
     }
 }
 
@@ -186,13 +176,7 @@ pub struct DatabaseQueries;
 impl DatabaseQueries {
     /// Every entity database, production first.
     async fn databases(&self, ctx: &Context<'_>) -> Result<Option<Vec<Database>>> {
-        Ok(Some(
-            caller(ctx)
-                .reader()?
-                .databases()
-                .into_iter()
-                .map(Database)
-                .collect(),
-        ))
+        let databases = caller(ctx).reader()?.databases();
+        Ok(Some(databases.into_iter().map(Database).collect()))
     }
 }

@@ -5,7 +5,7 @@ use rules::{DatabaseKey, setup::databases::DatabaseFields};
 
 use super::{
     Database, DatabasePurpose,
-    table_map::{CopiedColumn, DatabaseRights, LaborTable, all},
+    table_map::{CopiedColumn, DatabaseRights, LaborTable, convert_all},
 };
 use crate::{
     Result,
@@ -79,22 +79,21 @@ impl DatabaseMutations {
         #[graphql(desc = "The database.")] input: AddDatabaseInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<DatabasePayload>> {
+        let admin = caller(ctx).admin()?;
         let fields = DatabaseFields {
             name: set(input.name),
             purpose: set(input.purpose.into()),
             table: Some(input.table.map(Into::into)),
             rights: input.rights.map(|rights| Some(rights.into())),
             work_columns: Some(input.work_columns),
-            copied_columns: Some(input.copied_columns.map(all)),
+            copied_columns: Some(input.copied_columns.map(convert_all)),
             not_work: Some(input.not_work),
             ..DatabaseFields::default()
         };
-        Ok(Some(DatabasePayload::from(
-            caller(ctx)
-                .admin()?
-                .add_database(chosen(options), &input.key, fields, input.url)
-                .await?,
-        )))
+        let applied = admin
+            .add_database(chosen(options), &input.key, fields, input.url)
+            .await?;
+        Ok(Some(applied.into()))
     }
 
     /// Edits an entity database. With a new URL or map, the plan warns of the links that would break.
@@ -105,22 +104,22 @@ impl DatabaseMutations {
         #[graphql(desc = "What to change.")] input: UpdateDatabaseInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<DatabasePayload>> {
+        let admin = caller(ctx).admin()?;
+        let key = DatabaseKey::from(key);
         let fields = DatabaseFields {
             name: input.name.into(),
             purpose: input.purpose.map_value(Into::into).into(),
             work_columns: input.work_columns.into(),
             table: input.table.map_value(Into::into).into(),
             rights: input.rights.map_value(Into::into).into(),
-            copied_columns: input.copied_columns.map_value(all).into(),
+            copied_columns: input.copied_columns.map_value(convert_all).into(),
             not_work: input.not_work.into(),
             ..DatabaseFields::default()
         };
-        let admin = caller(ctx).admin()?;
-        Ok(Some(DatabasePayload::from(
-            admin
-                .update_database(chosen(options), &key.into(), fields, input.url.into())
-                .await?,
-        )))
+        let applied = admin
+            .update_database(chosen(options), &key, fields, input.url.into())
+            .await?;
+        Ok(Some(applied.into()))
     }
 }
 
@@ -138,11 +137,8 @@ pub struct DatabasePayload {
 impl DatabasePayload {
     /// As it stands now. Null in a dry run that would add it.
     async fn database(&self, ctx: &Context<'_>) -> Result<Option<Database>> {
-        Ok(caller(ctx)
-            .records()?
-            .database(&self.key)
-            .ok()
-            .map(Database))
+        let records = caller(ctx).records()?;
+        Ok(records.database(&self.key).ok().map(Database))
     }
 }
 

@@ -1,5 +1,5 @@
-//! A bound on what is really built. A query's cost has to guess how long some lists are, and nested lists multiply
-//! the error.
+//! A bound on what is really built. A query's cost has to guess how long some lists are, and nested
+//! lists multiply the error.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -9,7 +9,7 @@ use rules::{ErrorCode, Problem};
 use super::cost::{MAX_COST, ROW};
 use crate::{Result, graphql::context::scope};
 
-/// The lists that pay for themselves, by [`built`].
+/// The lists that pay for themselves, by [`charge_for`].
 const CHARGED: [&str; 5] = ["nodes", "edges", "containers", "externalLogins", "fields"];
 
 pub struct Allowance {
@@ -32,32 +32,31 @@ impl Allowance {
 
 pub fn too_large() -> Problem {
     let message = format!(
-        "The answer's cost is past the limit of {MAX_COST}. Ask for smaller pages, or nest fewer lists."
+        "The answer's cost is past the limit of {MAX_COST}. \
+         Ask for smaller pages, or nest fewer lists."
     );
     Problem::new(ErrorCode::LimitExceeded, message)
 }
 
 /// Pays for a list, before anything in its items is resolved.
-pub fn built<T>(ctx: &Context<'_>, items: Vec<T>) -> Result<Vec<T>> {
+pub fn charge_for<T>(ctx: &Context<'_>, items: Vec<T>) -> Result<Vec<T>> {
     let allowance = &scope(ctx).allowance;
-    allowance.spent.fetch_add(
-        items.len() as u64 * (ROW + fields_in(ctx.field())),
-        Ordering::Relaxed,
-    );
+    let cost = items.len() as u64 * (ROW + fields_in(ctx.field()));
+    allowance.spent.fetch_add(cost, Ordering::Relaxed);
     if allowance.is_exceeded() {
-        Err(too_large().into())
-    } else {
-        Ok(items)
+        return Err(too_large().into());
     }
+    Ok(items)
 }
 
+/// At any depth, but for those within a list that pays for itself.
 fn fields_in(parent: SelectionField<'_>) -> u64 {
-    let own = |field: SelectionField<'_>| {
+    let count = |field: SelectionField<'_>| {
         if CHARGED.contains(&field.name()) {
             1
         } else {
             1 + fields_in(field)
         }
     };
-    parent.selection_set().map(own).sum()
+    parent.selection_set().map(count).sum()
 }

@@ -1,12 +1,13 @@
 //! Batched loading with no timer: a batch is sent when the request can get no further without it.
 //!
-//! A query loads each key once. A mutation keeps nothing, so that a field after it sees what it did.
+//! A query loads each key once. A mutation keeps nothing, so that a field after it sees what it
+//! did.
 
 use std::{
     collections::BTreeMap,
     future::poll_fn,
     pin::pin,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex},
     task::Poll,
 };
 
@@ -17,11 +18,8 @@ use futures_util::{
 };
 use tokio::sync::oneshot;
 
+use super::lock;
 use crate::{Error, Result};
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 /// The batches of one request that are still collecting keys.
 pub struct Batches {
@@ -37,8 +35,10 @@ impl Batches {
         }
     }
 
+    /// Runs the request, and sends what has been collected whenever it has to wait.
     pub async fn drive<T>(&self, request: impl Future<Output = T>) -> T {
-        let (mut request, mut sent) = (pin!(request), FuturesUnordered::new());
+        let mut request = pin!(request);
+        let mut sent = FuturesUnordered::new();
         poll_fn(|cx| {
             loop {
                 while let Poll::Ready(Some(())) = sent.poll_next_unpin(cx) {}
@@ -55,17 +55,17 @@ impl Batches {
 }
 
 type Answers<K, V> = Result<Arc<BTreeMap<K, V>>>;
-type Awaited<K, V> = Shared<BoxFuture<'static, Answers<K, V>>>;
+type SharedAnswers<K, V> = Shared<BoxFuture<'static, Answers<K, V>>>;
 
 struct Batch<K, V> {
     keys: Vec<K>,
-    answers: Awaited<K, V>,
+    answers: SharedAnswers<K, V>,
 }
 
 struct Lane<K, V> {
     collecting: Option<Batch<K, V>>,
     /// The batch that each key went with.
-    asked: BTreeMap<K, Awaited<K, V>>,
+    asked: BTreeMap<K, SharedAnswers<K, V>>,
 }
 
 /// Keys in different lanes are loaded apart and fail apart: `test` being down must not fail `prod`.
@@ -78,11 +78,15 @@ impl<K, V, L> Default for Loader<K, V, L> {
 }
 
 /// A key that is on its way. It is sent with the next batch whether or not anyone waits for it.
-pub struct Asked<K, V>(K, Awaited<K, V>);
+pub struct Asked<K, V> {
+    key: K,
+    answers: SharedAnswers<K, V>,
+}
 
 impl<K: Ord, V: Clone> Asked<K, V> {
     pub async fn answer(self) -> Result<Option<V>> {
-        Ok(self.1.await?.get(&self.0).cloned())
+        let answers = self.answers.await?;
+        Ok(answers.get(&self.key).cloned())
     }
 }
 
@@ -96,7 +100,7 @@ where
     pub fn ask<Fetch, F>(
         &self,
         batches: &Batches,
-        name: &L,
+        lane_key: &L,
         key: K,
         fetcher: impl FnOnce() -> Result<Fetch>,
     ) -> Result<Asked<K, V>>
@@ -105,47 +109,57 @@ where
         F: Future<Output = Result<BTreeMap<K, V>>> + Send,
     {
         let mut lanes = lock(&self.0);
-        let lane = lanes.entry(name.clone()).or_insert_with(|| Lane {
+        let lane = lanes.entry(lane_key.clone()).or_insert_with(|| Lane {
             collecting: None,
             asked: BTreeMap::new(),
         });
         if let Some(answers) = lane.asked.get(&key) {
-            return Ok(Asked(key, answers.clone()));
+            let answers = answers.clone();
+            return Ok(Asked { key, answers });
         }
+
         let batch = match &mut lane.collecting {
             Some(batch) => batch,
-            none => none.insert(self.begin(batches, name.clone(), fetcher()?)),
+            vacant => vacant.insert(self.begin(batches, lane_key.clone(), fetcher()?)),
         };
         batch.keys.push(key.clone());
         lane.asked.insert(key.clone(), batch.answers.clone());
-        Ok(Asked(key, batch.answers.clone()))
+        let answers = batch.answers.clone();
+        Ok(Asked { key, answers })
     }
 
     fn begin<F>(
         &self,
         batches: &Batches,
-        name: L,
+        lane_key: L,
         fetch: impl FnOnce(Vec<K>) -> F + Send + 'static,
     ) -> Batch<K, V>
     where
         F: Future<Output = Result<BTreeMap<K, V>>> + Send,
     {
-        let (reply, answers) = oneshot::channel();
-        let (lanes, keep_answers) = (self.0.clone(), batches.keep_answers);
-        let close = move || {
+        let (sender, receiver) = oneshot::channel();
+        let lanes = self.0.clone();
+        let keep_answers = batches.keep_answers;
+        let take_keys = move || {
             let mut lanes = lock(&lanes);
-            let lane = lanes.get_mut(&name)?;
-            lane.asked.retain(|_, _| keep_answers);
+            let lane = lanes.get_mut(&lane_key)?;
+            if !keep_answers {
+                lane.asked.clear();
+            }
             let mut keys = lane.collecting.take()?.keys;
             keys.sort_unstable();
             Some(keys)
         };
-        lock(&batches.collecting).push(Box::pin(async move {
+        let load = async move {
+            let keys = take_keys().unwrap_or_default();
+            let answers = fetch(keys).await.map(Arc::new);
             // No one is listening if the fields that asked were given up.
-            let _ = reply.send(fetch(close().unwrap_or_default()).await.map(Arc::new));
-        }));
+            let _ = sender.send(answers);
+        };
+        lock(&batches.collecting).push(Box::pin(load));
+
         let answers =
-            tokio::task::unconstrained(answers).map(|reply| reply.map_err(Error::internal)?);
+            tokio::task::unconstrained(receiver).map(|reply| reply.map_err(Error::internal)?);
         Batch {
             keys: Vec::new(),
             answers: answers.boxed().shared(),

@@ -21,6 +21,9 @@ pub const ROW: u64 = 15;
 const STATEMENT: u64 = 1_000;
 const WHOLE_TABLES: u64 = 100_000;
 
+/// A page inside a page is seldom full: most plans have a few steps.
+const TYPICAL_NESTED_PAGE: u64 = 10;
+
 const PAGED: [&str; 10] = [
     "users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "skipped",
     "people",
@@ -49,44 +52,49 @@ fn own_cost(field: &str, depth: usize) -> u64 {
     }
 }
 
-fn too_much(message: String) -> Problem {
+fn limit_exceeded(message: String) -> Problem {
     Problem::new(ErrorCode::LimitExceeded, message)
 }
 
 /// Returns the size of the answer: its cost without the statements at the root.
 pub fn check(document: &ExecutableDocument, variables: &Variables) -> Result<u64, Problem> {
-    let mut walk = Walk {
+    let mut estimator = Estimator {
         document,
         variables,
         operation: None,
         selections: 0,
-        statements: 0,
+        root_cost: 0,
         spreading: Vec::new(),
     };
     let mut size = 0;
     for (_, operation) in document.operations.iter() {
-        walk.operation = Some(&operation.node);
-        let cost = walk.cost(&operation.node.selection_set.node, 1, MAX_DEPTH)?;
+        estimator.operation = Some(&operation.node);
+        let cost = estimator.cost(&operation.node.selection_set.node, 1, MAX_DEPTH)?;
         if cost > MAX_COST {
-            return Err(too_much(format!(
-                "The query's cost is {cost}, and the limit is {MAX_COST}. Ask for smaller pages or fewer fields."
+            return Err(limit_exceeded(format!(
+                "The query's cost is {cost}, and the limit is {MAX_COST}. \
+                 Ask for smaller pages or fewer fields."
             )));
         }
-        size = size.max(cost - std::mem::take(&mut walk.statements));
+        let root_cost = std::mem::take(&mut estimator.root_cost);
+        size = size.max(cost - root_cost);
     }
     Ok(size)
 }
 
-struct Walk<'a> {
+struct Estimator<'a> {
     document: &'a ExecutableDocument,
     variables: &'a Variables,
     operation: Option<&'a OperationDefinition>,
+    /// How many have been visited.
     selections: usize,
-    statements: u64,
+    /// What the fields at the root cost by themselves.
+    root_cost: u64,
+    /// The fragments that are being expanded, outermost first.
     spreading: Vec<&'a Name>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Estimator<'a> {
     fn cost(
         &mut self,
         selections: &'a SelectionSet,
@@ -97,11 +105,11 @@ impl<'a> Walk<'a> {
         for selection in &selections.items {
             self.selections += 1;
             if self.selections > MAX_SELECTIONS {
-                return Err(too_much(format!(
+                return Err(limit_exceeded(format!(
                     "The query expands to more than the limit of {MAX_SELECTIONS} fields."
                 )));
             }
-            total = total.saturating_add(match &selection.node {
+            let cost = match &selection.node {
                 Selection::Field(field) => self.field(&field.node, depth, max_depth)?,
                 Selection::InlineFragment(inline) => {
                     self.cost(&inline.node.selection_set.node, depth, max_depth)?
@@ -109,7 +117,8 @@ impl<'a> Walk<'a> {
                 Selection::FragmentSpread(spread) => {
                     self.spread(&spread.node.fragment_name.node, depth, max_depth)?
                 }
-            });
+            };
+            total = total.saturating_add(cost);
         }
         Ok(total)
     }
@@ -125,7 +134,7 @@ impl<'a> Walk<'a> {
             )));
         }
         if self.spreading.len() >= MAX_INTROSPECTION_DEPTH {
-            return Err(too_much(format!(
+            return Err(limit_exceeded(format!(
                 "Fragments nest deeper than the limit of {MAX_INTROSPECTION_DEPTH}."
             )));
         }
@@ -136,33 +145,41 @@ impl<'a> Walk<'a> {
     }
 
     fn field(&mut self, field: &'a Field, depth: usize, max_depth: usize) -> Result<u64, Problem> {
-        let name = field.name.node.as_str();
         if depth > max_depth {
-            return Err(too_much(format!(
+            return Err(limit_exceeded(format!(
                 "The query is deeper than the depth limit of {max_depth}."
             )));
         }
-        let max_depth = if name.starts_with("__") {
+        let name = field.name.node.as_str();
+        let is_root = depth == 1;
+        let is_introspection = name.starts_with("__");
+
+        let max_depth = if is_introspection {
             MAX_INTROSPECTION_DEPTH
         } else {
             max_depth
         };
-        let inside = self.cost(&field.selection_set.node, depth + 1, max_depth)?;
-        let all = match PAGED.contains(&name) {
-            // A page inside a page is seldom full: most plans have a few steps.
-            true => self
-                .page_size(field)
-                .unwrap_or(if depth == 1 { DEFAULT_PAGE as u64 } else { 10 })
-                .saturating_mul(inside.saturating_add(ROW)),
-            false => typical_length(name).saturating_mul(inside),
+        let each_item = self.cost(&field.selection_set.node, depth + 1, max_depth)?;
+        let all_items = if PAGED.contains(&name) {
+            let rows = match self.page_size(field) {
+                Some(size) => size,
+                None if is_root => DEFAULT_PAGE as u64,
+                None => TYPICAL_NESTED_PAGE,
+            };
+            rows.saturating_mul(each_item.saturating_add(ROW))
+        } else {
+            typical_length(name).saturating_mul(each_item)
         };
-        let own = if name.starts_with("__") {
+
+        let own = if is_introspection {
             1
         } else {
             own_cost(name, depth)
         };
-        self.statements += if depth == 1 { own } else { 0 };
-        Ok(all.saturating_add(own))
+        if is_root {
+            self.root_cost += own;
+        }
+        Ok(all_items.saturating_add(own))
     }
 
     fn page_size(&self, field: &Field) -> Option<u64> {
@@ -186,10 +203,7 @@ impl<'a> Walk<'a> {
             .variable_definitions
             .iter()
             .find(|variable| variable.node.name.node == *name)?;
-        definition
-            .node
-            .default_value
-            .as_ref()
-            .map(|value| &value.node)
+        let default = definition.node.default_value.as_ref()?;
+        Some(&default.node)
     }
 }

@@ -3,7 +3,7 @@
 //! The specification says so, but async-graphql nulls the parent of a resolver that returns
 //! `Result<Option<T>>`. Mending that here means that no resolver can get it wrong.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use async_graphql::{
     Response, ServerError, ServerResult, Value,
@@ -12,6 +12,8 @@ use async_graphql::{
     },
 };
 use async_trait::async_trait;
+
+use super::lock;
 
 pub struct FailAlone;
 
@@ -33,9 +35,7 @@ impl Extension for Failures {
         next: NextExecute<'_>,
     ) -> Response {
         let mut response = next.run(ctx, operation).await;
-        response
-            .errors
-            .append(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        response.errors.append(&mut lock(&self.0));
         response
     }
 
@@ -48,10 +48,7 @@ impl Extension for Failures {
         let nullable = !info.return_type.ends_with('!');
         match next.run(ctx, info).await {
             Err(error) if nullable => {
-                self.0
-                    .lock()
-                    .unwrap_or_else(PoisonError::into_inner)
-                    .push(error);
+                lock(&self.0).push(error);
                 Ok(Some(Value::Null))
             }
             resolved => resolved,

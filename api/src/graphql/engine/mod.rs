@@ -3,27 +3,30 @@
 mod allowance;
 mod batch;
 mod cost;
-
+mod errors;
 mod fail_alone;
 mod nesting;
 mod proven;
 mod queue;
 mod variables;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use async_graphql::{
-    Request, Response, ServerError, ValidationMode,
+    Name, Request, Response, ValidationMode,
     parser::types::{ExecutableDocument, OperationDefinition, OperationType},
 };
-use rules::{ErrorCode, Problem};
+use rules::Problem;
 
-pub(super) use allowance::{Allowance, built};
+pub(super) use allowance::{Allowance, charge_for};
 pub(super) use batch::{Asked, Batches, Loader};
+pub use errors::error_response;
 pub(super) use nesting::MAX_NESTING;
 
 use super::{ApiSchema, context::Scope};
-use crate::{Error, access::Caller};
+use crate::access::Caller;
+use cost::MAX_COST;
+use errors::with_error_codes;
 use fail_alone::FailAlone;
 use proven::Proven;
 use queue::AnswerQueue;
@@ -33,8 +36,8 @@ const LEAST_ALLOWANCE: u64 = 10_000;
 
 pub struct Engine {
     careful: ApiSchema,
-    /// The same without validation and [`FailAlone`], which are much of a request's work. It runs proven
-    /// queries, and its answer counts only if it has no error.
+    /// The same without validation and [`FailAlone`], which are much of a request's work. It
+    /// runs proven queries, and its answer counts only if it has no error.
     quick: ApiSchema,
     proven: Proven,
     queue: AnswerQueue,
@@ -60,27 +63,32 @@ impl Prepared {
     }
 
     fn to_request(&self, scope: &Arc<Scope>) -> Request {
-        let (given, mut document) = (&self.request, ExecutableDocument::clone(&self.document));
-        let operation = chosen(&self.document, given.operation_name.as_deref());
-        let unsupplied =
-            operation.map(|operation| variables::unsupplied(operation, &given.variables));
-        variables::remove(&mut document, &unsupplied.unwrap_or_default());
+        let mut document = ExecutableDocument::clone(&self.document);
+        let operation_name = &self.request.operation_name;
+        if let Some(operation) = find_operation(&self.document, operation_name.as_deref()) {
+            let unsupplied = variables::unsupplied(operation, &self.request.variables);
+            variables::remove(&mut document, &unsupplied);
+        }
+
         let mut request = Request::new("")
-            .variables(given.variables.clone())
+            .variables(self.request.variables.clone())
             .data(scope.clone());
-        request.operation_name.clone_from(&given.operation_name);
+        request.operation_name.clone_from(operation_name);
         request.set_parsed_query(document);
         request
     }
 }
 
-fn chosen<'a>(
+/// With no name, the first.
+fn find_operation<'a>(
     document: &'a ExecutableDocument,
     name: Option<&str>,
 ) -> Option<&'a OperationDefinition> {
-    let mut operations = document.operations.iter();
-    let found = operations.find(|(own, _)| name.is_none() || own.map(|own| own.as_str()) == name);
-    found.map(|(_, operation)| &operation.node)
+    let (_, operation) = document
+        .operations
+        .iter()
+        .find(|(candidate, _)| name.is_none() || candidate.map(Name::as_str) == name)?;
+    Some(&operation.node)
 }
 
 impl Engine {
@@ -102,9 +110,13 @@ impl Engine {
             .get(&request.query)
             .filter(|_| Proven::admits(&request));
         let is_proven = proven.is_some();
-        let document = proven.map_or_else(|| parse(&request.query), Ok)?;
+        let document = match proven {
+            Some(document) => document,
+            None => parse(&request.query)?,
+        };
+
         let size = cost::check(&document, &request.variables).map_err(refuse)?;
-        let operation = chosen(&document, request.operation_name.as_deref());
+        let operation = find_operation(&document, request.operation_name.as_deref());
         let is_mutation =
             operation.is_some_and(|operation| operation.ty == OperationType::Mutation);
         Ok(Prepared {
@@ -117,22 +129,29 @@ impl Engine {
     }
 
     pub async fn execute(&self, prepared: Prepared, caller: Caller) -> Response {
-        // A mutation can take minutes, queues in the journal, and cannot be run again.
-        let (size, limit) = match prepared.is_mutation {
-            true => (0, cost::MAX_COST),
-            false => (
-                prepared.size,
-                (prepared.size * 2).clamp(LEAST_ALLOWANCE, cost::MAX_COST),
-            ),
+        let response = if prepared.is_mutation {
+            // A mutation can take minutes, queues in the journal, and cannot be run again.
+            self.resolve_within(&prepared, &caller, 0, MAX_COST).await
+        } else {
+            self.resolve_query(&prepared, &caller).await
         };
-        let mut response = self.resolve_within(&prepared, &caller, size, limit).await;
-        // It is larger than its cost said, so it starts again with all the room to itself.
-        if response.is_none() && limit < cost::MAX_COST {
-            response = self
-                .resolve_within(&prepared, &caller, cost::MAX_COST, cost::MAX_COST)
-                .await;
+        match response {
+            Some(response) => with_error_codes(response),
+            None => error_response(&allowance::too_large().into()),
         }
-        response.map_or_else(|| error_response(&allowance::too_large().into()), coded)
+    }
+
+    /// None if the answer outgrows even the largest limit.
+    async fn resolve_query(&self, prepared: &Prepared, caller: &Caller) -> Option<Response> {
+        let size = prepared.size;
+        let limit = (size * 2).clamp(LEAST_ALLOWANCE, MAX_COST);
+        let response = self.resolve_within(prepared, caller, size, limit).await;
+        if response.is_some() || limit == MAX_COST {
+            return response;
+        }
+        // It is larger than its cost said, so it starts again with the whole queue to itself.
+        self.resolve_within(prepared, caller, MAX_COST, MAX_COST)
+            .await
     }
 
     /// None if a query's answer outgrows the limit.
@@ -144,31 +163,42 @@ impl Engine {
         limit: u64,
     ) -> Option<Response> {
         let _turn = self.queue.for_answer(size).await;
-        let run = async |schema: &ApiSchema| {
-            let (public_url, allowance) = (self.public_url.clone(), Allowance::of(limit));
-            let scope = Arc::new(Scope::new(
-                caller.clone(),
-                public_url,
-                !prepared.is_mutation,
-                allowance,
-            ));
-            let response = scope
-                .batches
-                .drive(schema.execute(prepared.to_request(&scope)))
-                .await;
-            (prepared.is_mutation || !scope.allowance.is_exceeded()).then_some(response)
-        };
+        let query = &prepared.request.query;
+
         if prepared.is_proven {
-            let response = run(&self.quick).await?;
+            let response = self.run(&self.quick, prepared, caller, limit).await?;
             if response.is_ok() {
                 return Some(response);
             }
-            self.proven.forget(&prepared.request.query);
+            self.proven.forget(query);
         }
-        let response = run(&self.careful).await?;
+
+        let response = self.run(&self.careful, prepared, caller, limit).await?;
         if response.is_ok() && Proven::admits(&prepared.request) && prepared.is_whole_query() {
             self.proven
-                .remember(prepared.request.query.clone(), prepared.document.clone());
+                .remember(query.clone(), prepared.document.clone());
+        }
+        Some(response)
+    }
+
+    async fn run(
+        &self,
+        schema: &ApiSchema,
+        prepared: &Prepared,
+        caller: &Caller,
+        limit: u64,
+    ) -> Option<Response> {
+        let is_query = !prepared.is_mutation;
+        let scope = Arc::new(Scope::new(
+            caller.clone(),
+            self.public_url.clone(),
+            is_query,
+            Allowance::of(limit),
+        ));
+        let request = prepared.to_request(&scope);
+        let response = scope.batches.drive(schema.execute(request)).await;
+        if is_query && scope.allowance.is_exceeded() {
+            return None;
         }
         Some(response)
     }
@@ -176,35 +206,19 @@ impl Engine {
 
 fn parse(query: &str) -> Result<Arc<ExecutableDocument>, Box<Response>> {
     nesting::check(query).map_err(refuse)?;
-    let parsed = async_graphql::parser::parse_query(query).map(Arc::new);
-    parsed.map_err(|error| Box::new(coded(Response::from_errors(vec![error.into()]))))
+    match async_graphql::parser::parse_query(query) {
+        Ok(document) => Ok(Arc::new(document)),
+        Err(error) => {
+            let response = Response::from_errors(vec![error.into()]);
+            Err(Box::new(with_error_codes(response)))
+        }
+    }
 }
 
 fn refuse(problem: Problem) -> Box<Response> {
     Box::new(error_response(&problem.into()))
 }
 
-pub fn error_response(error: &Error) -> Response {
-    let mut reported = ServerError::new(error.to_string(), None);
-    reported.source = Some(Arc::new(error.clone()));
-    coded(Response::from_errors(vec![reported]))
-}
-
-/// An error that is not ours is the GraphQL library's, about the query or its variables.
-fn coded(mut response: Response) -> Response {
-    for error in &mut response.errors {
-        let problem = error.source::<Error>().map(|error| error.0.clone());
-        let extensions = error.extensions.get_or_insert_default();
-        extensions.set(
-            "code",
-            problem
-                .as_ref()
-                .map_or(ErrorCode::InvalidInput, |problem| problem.code)
-                .to_string(),
-        );
-        if let Some(field) = problem.and_then(|problem| problem.field) {
-            extensions.set("field", field);
-        }
-    }
-    response
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

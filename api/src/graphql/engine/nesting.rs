@@ -5,13 +5,12 @@ use rules::{ErrorCode, Problem};
 pub const MAX_NESTING: usize = 48;
 
 pub fn check(query: &str) -> Result<(), Problem> {
-    let (mut rest, mut depth) = (query.as_bytes(), 0usize);
+    let mut rest = query.as_bytes();
+    let mut depth = 0usize;
     while let Some((first, after)) = rest.split_first() {
         rest = match first {
-            b'#' => past(after, b"\n", b"\r", b"\0"),
-            b'"' if after.starts_with(b"\"\"") => {
-                past(&after[2..], b"\"\"\"", b"\"\"\"", b"\\\"\"\"")
-            }
+            b'#' => past_comment(after),
+            b'"' if after.starts_with(b"\"\"") => past_block_string(&after[2..]),
             b'"' => past_string(after),
             b'{' | b'[' | b'(' => {
                 depth += 1;
@@ -25,7 +24,8 @@ pub fn check(query: &str) -> Result<(), Problem> {
         };
         if depth > MAX_NESTING {
             let message = format!(
-                "The query nests brackets more than {MAX_NESTING} deep. The depth limit is 15 fields."
+                "The query nests brackets more than {MAX_NESTING} deep. \
+                 The depth limit is 15 fields."
             );
             return Err(Problem::new(ErrorCode::LimitExceeded, message));
         }
@@ -33,15 +33,21 @@ pub fn check(query: &str) -> Result<(), Problem> {
     Ok(())
 }
 
-/// What follows the first of two endings, where `escape` is none.
-fn past<'a>(mut text: &'a [u8], end: &[u8], other_end: &[u8], escape: &[u8]) -> &'a [u8] {
-    while !text.is_empty() {
-        if let Some(rest) = text.strip_prefix(end).or(text.strip_prefix(other_end)) {
-            return rest;
-        }
-        text = text.strip_prefix(escape).unwrap_or(&text[1..]);
+fn past_comment(text: &[u8]) -> &[u8] {
+    match text.iter().position(|byte| matches!(byte, b'\n' | b'\r')) {
+        Some(end) => &text[end + 1..],
+        None => &[],
     }
-    text
+}
+
+fn past_block_string(mut text: &[u8]) -> &[u8] {
+    loop {
+        text = match text {
+            [] => return text,
+            [b'"', b'"', b'"', rest @ ..] => return rest,
+            [b'\\', b'"', b'"', b'"', rest @ ..] | [_, rest @ ..] => rest,
+        };
+    }
 }
 
 fn past_string(mut text: &[u8]) -> &[u8] {
@@ -61,12 +67,8 @@ mod tests {
     #[test]
     fn brackets_in_strings_and_comments_do_not_count_either_way() {
         let many = "[".repeat(100);
-        assert!(
-            check(&format!(
-                "{{ a(b: \"\\\"{many}\", c: \"\"\"\\\"\"\"{many}\"\"\") }} # {many}"
-            ))
-            .is_ok()
-        );
+        let query = format!("{{ a(b: \"\\\"{many}\", c: \"\"\"\\\"\"\"{many}\"\"\") }} # {many}");
+        assert!(check(&query).is_ok());
         assert!(check(&"[ \"]\" # ]\n".repeat(100)).is_err());
     }
 }

@@ -1,4 +1,5 @@
-//! Large answers take turns. Hundreds built at once would take a gigabyte, and none would be done sooner.
+//! Large answers take turns. Hundreds built at once would take a gigabyte, and none would be done
+//! sooner.
 
 use tokio::sync::{Semaphore, SemaphorePermit};
 
@@ -18,14 +19,11 @@ impl Default for AnswerQueue {
 impl AnswerQueue {
     /// In order of arrival. The queue is bounded by the number of requests that are served at once.
     pub async fn for_answer(&self, size: u64) -> Option<SemaphorePermit<'_>> {
-        match size {
-            ..=SMALL => None,
-            _ => self
-                .0
-                .acquire_many(u32::try_from(size).unwrap_or(CAPACITY).min(CAPACITY))
-                .await
-                .ok(),
+        if size <= SMALL {
+            return None;
         }
+        let permits = u32::try_from(size).unwrap_or(CAPACITY).min(CAPACITY);
+        self.0.acquire_many(permits).await.ok()
     }
 }
 
@@ -39,7 +37,8 @@ mod tests {
     fn the_largest_answer_fits_and_holds_up_only_large_ones() {
         let queue = AnswerQueue::default();
         let largest = queue.for_answer(1_000_000).now_or_never().flatten();
-        assert!(largest.is_some() && queue.for_answer(SMALL).now_or_never().is_some());
+        assert!(largest.is_some());
+        assert!(queue.for_answer(SMALL).now_or_never().is_some());
         assert!(queue.for_answer(SMALL + 1).now_or_never().is_none());
         drop(largest);
         assert!(queue.for_answer(SMALL + 1).now_or_never().is_some());

@@ -13,13 +13,11 @@ use async_graphql::{
 use async_graphql_value::Value;
 
 pub fn unsupplied(operation: &OperationDefinition, given: &Variables) -> BTreeSet<Name> {
-    let definitions = operation
+    operation
         .variable_definitions
         .iter()
-        .map(|definition| &definition.node);
-    let optional = definitions
-        .filter(|variable| variable.var_type.node.nullable && variable.default_value.is_none());
-    optional
+        .map(|definition| &definition.node)
+        .filter(|variable| variable.var_type.node.nullable && variable.default_value.is_none())
         .map(|variable| variable.name.node.clone())
         .filter(|name| !given.contains_key(name))
         .collect()
@@ -35,42 +33,39 @@ pub fn remove(document: &mut ExecutableDocument, names: &BTreeSet<Name>) {
         DocumentOperations::Multiple(all) => all.values_mut().collect(),
     };
     for operation in operations {
-        operation
-            .node
-            .variable_definitions
-            .retain(|definition| !names.contains(&definition.node.name.node));
-        from_selections(&mut operation.node.selection_set.node, names);
+        let definitions = &mut operation.node.variable_definitions;
+        definitions.retain(|definition| !names.contains(&definition.node.name.node));
+        remove_from_selections(&mut operation.node.selection_set.node, names);
     }
     for fragment in document.fragments.values_mut() {
-        from_selections(&mut fragment.node.selection_set.node, names);
+        remove_from_selections(&mut fragment.node.selection_set.node, names);
     }
 }
 
-fn from_selections(selections: &mut SelectionSet, names: &BTreeSet<Name>) {
+fn remove_from_selections(selections: &mut SelectionSet, names: &BTreeSet<Name>) {
     for selection in &mut selections.items {
         match &mut selection.node {
             Selection::Field(field) => {
-                field
-                    .node
-                    .arguments
-                    .retain_mut(|(_, value)| stays(&mut value.node, names));
-                from_selections(&mut field.node.selection_set.node, names);
+                let arguments = &mut field.node.arguments;
+                arguments.retain_mut(|(_, value)| prune(&mut value.node, names));
+                remove_from_selections(&mut field.node.selection_set.node, names);
             }
             Selection::InlineFragment(fragment) => {
-                from_selections(&mut fragment.node.selection_set.node, names)
+                remove_from_selections(&mut fragment.node.selection_set.node, names)
             }
             Selection::FragmentSpread(_) => {}
         }
     }
 }
 
-fn stays(value: &mut Value, names: &BTreeSet<Name>) -> bool {
+/// Removes the variables from within a value. False if it is one of them itself, and so has to go.
+fn prune(value: &mut Value, names: &BTreeSet<Name>) -> bool {
     match value {
         Value::Variable(name) => return !names.contains(name),
-        Value::Object(fields) => fields.retain(|_, value| stays(value, names)),
+        Value::Object(fields) => fields.retain(|_, value| prune(value, names)),
         Value::List(items) => {
             for item in items {
-                if !stays(item, names) {
+                if !prune(item, names) {
                     *item = Value::Null;
                 }
             }

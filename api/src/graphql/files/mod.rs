@@ -4,7 +4,10 @@ pub mod mutations;
 pub mod rehearsal;
 
 use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
-use rules::files::RowNote;
+use rules::{
+    DatabaseKey,
+    files::{Column, RowNote},
+};
 
 use super::{
     connection::{Connection, paging},
@@ -60,19 +63,20 @@ struct FileColumn {
     sample: Option<String>,
 }
 
+impl From<&Column> for FileColumn {
+    fn from(column: &Column) -> Self {
+        Self {
+            header: column.header.clone(),
+            field: column.field,
+            sample: column.sample.clone(),
+        }
+    }
+}
+
 impl<T> From<&Imported<T>> for Reading {
     fn from(imported: &Imported<T>) -> Self {
-        let column = |rules::files::Column {
-                          header,
-                          field,
-                          sample,
-                      }| FileColumn {
-            header,
-            field,
-            sample,
-        };
         Self {
-            columns: imported.columns.iter().cloned().map(column).collect(),
+            columns: imported.columns.iter().map(FileColumn::from).collect(),
             available_fields: imported.fields.clone(),
         }
     }
@@ -119,10 +123,10 @@ impl FileQueries {
         #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>,
     ) -> Result<Option<String>> {
         let admin = caller(ctx).admin()?;
-        admin
-            .export_labors(&database.into(), &filter.unwrap_or_default().checked()?)
-            .await
-            .map(Some)
+        let database = DatabaseKey::from(database);
+        let filter = filter.unwrap_or_default().checked()?;
+        let csv = admin.export_labors(&database, &filter).await?;
+        Ok(Some(csv))
     }
 
     /// Who is who, as CSV: a row for each of a User's databases and logins. It imports again unchanged.
@@ -132,10 +136,9 @@ impl FileQueries {
         #[graphql(desc = "Left out: everyone.")] filter: Option<UserFilter>,
     ) -> Result<Option<String>> {
         let admin = caller(ctx).admin()?;
-        admin
-            .export_users(&filter.unwrap_or_default().checked()?)
-            .await
-            .map(Some)
+        let filter = filter.unwrap_or_default().checked()?;
+        let csv = admin.export_users(&filter).await?;
+        Ok(Some(csv))
     }
 
     /// Null unless the instance that answers is working on this upload now.
@@ -144,13 +147,11 @@ impl FileQueries {
         ctx: &Context<'_>,
         #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
     ) -> Result<Option<Progress>> {
-        Ok(caller(ctx)
-            .admin()?
-            .progress_of(&upload)
-            .map(|stage| Progress {
-                stage: stage.name,
-                done: stage.done,
-                total: stage.total,
-            }))
+        let stage = caller(ctx).admin()?.progress_of(&upload);
+        Ok(stage.map(|stage| Progress {
+            stage: stage.name,
+            done: stage.done,
+            total: stage.total,
+        }))
     }
 }

@@ -1,7 +1,7 @@
 //! Imports, and other work on many people at once.
 
 use async_graphql::{Context, ID, Object};
-use rules::files::Tally;
+use rules::{DatabaseKey, files::Tally};
 
 use super::{ColumnChoice, Reading, RowProblem, choices};
 use crate::{
@@ -28,15 +28,26 @@ impl ImportPayload {
     }
 }
 
+/// For work on many people that reads no file.
+impl From<Applied<Tally>> for ImportPayload {
+    fn from(applied: Applied<Tally>) -> Self {
+        Self(Imported {
+            outcome: applied,
+            columns: Vec::new(),
+            fields: Vec::new(),
+        })
+    }
+}
+
 /// What a file did, or in a dry run would do. With any problem, nothing is written and the counts are 0.
 #[Object]
 impl ImportPayload {
     /// Null if there is a problem.
     async fn plan(&self) -> Option<Plan> {
-        self.tally()
-            .problems
-            .is_empty()
-            .then(|| Plan::Decided(self.0.outcome.plan.clone()))
+        if !self.tally().problems.is_empty() {
+            return None;
+        }
+        Some(Plan::Decided(self.0.outcome.plan.clone()))
     }
 
     /// Null in a dry run, with a problem, and when there was nothing to do.
@@ -86,11 +97,11 @@ impl ImportPayload {
 
     /// How the file was understood.
     async fn reading(&self) -> Reading {
-        (&self.0).into()
+        Reading::from(&self.0)
     }
 }
 
-async fn run(
+async fn import_upload(
     ctx: &Context<'_>,
     import: Import,
     upload: ID,
@@ -98,16 +109,11 @@ async fn run(
     options: Option<ChangeOptions>,
 ) -> Result<Option<ImportPayload>> {
     let admin = caller(ctx).admin()?;
-    Ok(Some(ImportPayload(
-        admin
-            .import(
-                chosen(options),
-                import,
-                Source::Upload(upload.0),
-                choices(columns),
-            )
-            .await?,
-    )))
+    let source = Source::Upload(upload.0);
+    let imported = admin
+        .import(chosen(options), import, source, choices(columns))
+        .await?;
+    Ok(Some(ImportPayload(imported)))
 }
 
 #[derive(Default)]
@@ -121,19 +127,13 @@ impl FileMutations {
         ctx: &Context<'_>,
         #[graphql(desc = "The databases' keys.")] databases: Vec<String>,
         #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
-        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
-            Vec<ColumnChoice>,
-        >,
+        #[graphql(desc = "Corrections to how its headers \
+                          are understood.")]
+        columns: Option<Vec<ColumnChoice>>,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ImportPayload>> {
-        run(
-            ctx,
-            Import::Labors(databases.into_iter().map(Into::into).collect()),
-            upload,
-            columns,
-            options,
-        )
-        .await
+        let import = Import::Labors(databases.into_iter().map(Into::into).collect());
+        import_upload(ctx, import, upload, columns, options).await
     }
 
     /// Creates and updates Users with their logins and links, keeping Member IDs and GUIDs. It grants no role.
@@ -141,12 +141,12 @@ impl FileMutations {
         &self,
         ctx: &Context<'_>,
         #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
-        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
-            Vec<ColumnChoice>,
-        >,
+        #[graphql(desc = "Corrections to how its headers \
+                          are understood.")]
+        columns: Option<Vec<ColumnChoice>>,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ImportPayload>> {
-        run(ctx, Import::Users, upload, columns, options).await
+        import_upload(ctx, Import::Users, upload, columns, options).await
     }
 
     /// Gives each User found by an old subject the new login too.
@@ -157,9 +157,9 @@ impl FileMutations {
         #[graphql(desc = "The old provider's key.")] from: String,
         #[graphql(desc = "The new provider's key.")] to: String,
         #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
-        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
-            Vec<ColumnChoice>,
-        >,
+        #[graphql(desc = "Corrections to how its headers \
+                          are understood.")]
+        columns: Option<Vec<ColumnChoice>>,
         #[graphql(
             default = false,
             desc = "Merge the duplicate of anyone who signed in too early into their original."
@@ -167,18 +167,12 @@ impl FileMutations {
         merge_duplicates: bool,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ImportPayload>> {
-        run(
-            ctx,
-            Import::Remap {
-                from: from.into(),
-                to: to.into(),
-                merge_duplicates,
-            },
-            upload,
-            columns,
-            options,
-        )
-        .await
+        let import = Import::Remap {
+            from: from.into(),
+            to: to.into(),
+            merge_duplicates,
+        };
+        import_upload(ctx, import, upload, columns, options).await
     }
 
     /// Brings over the maintenance system's own users: each row of a mapped table that has a GUID or a Member ID
@@ -189,15 +183,10 @@ impl FileMutations {
         #[graphql(desc = "The database's key.")] database: String,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ImportPayload>> {
-        let outcome = caller(ctx)
-            .admin()?
-            .adopt_users(chosen(options), &database.into())
-            .await?;
-        Ok(Some(ImportPayload(Imported {
-            outcome,
-            columns: Vec::new(),
-            fields: Vec::new(),
-        })))
+        let admin = caller(ctx).admin()?;
+        let database = DatabaseKey::from(database);
+        let applied = admin.adopt_users(chosen(options), &database).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Gives many Users a database: each gets the matching Labor (`updated`) or a new one (`created`).
@@ -210,13 +199,11 @@ impl FileMutations {
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ImportPayload>> {
         let admin = caller(ctx).admin()?;
-        let outcome = admin
-            .grant_database(chosen(options), &database.into(), &filter.checked()?)
+        let database = DatabaseKey::from(database);
+        let filter = filter.checked()?;
+        let applied = admin
+            .grant_database(chosen(options), &database, &filter)
             .await?;
-        Ok(Some(ImportPayload(Imported {
-            outcome,
-            columns: Vec::new(),
-            fields: Vec::new(),
-        })))
+        Ok(Some(applied.into()))
     }
 }

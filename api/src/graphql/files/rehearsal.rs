@@ -1,7 +1,10 @@
 //! Everyone's first sign-in, played from a file.
 
 use async_graphql::{Context, Enum, ID, Object, SimpleObject};
-use rules::files::rehearsal::{self, Rehearsed};
+use rules::{
+    ProviderKey,
+    files::rehearsal::{self, Rehearsed},
+};
 
 use super::{ColumnChoice, Reading, RowProblem, choices};
 use crate::{
@@ -54,6 +57,21 @@ pub struct RehearsedPerson {
     message: Option<String>,
 }
 
+impl From<&Rehearsed> for RehearsedPerson {
+    fn from(person: &Rehearsed) -> Self {
+        Self {
+            row: person.row,
+            subject: person.subject.clone(),
+            email: person.email.clone(),
+            name: person.name.clone(),
+            outcome: person.outcome.into(),
+            refusal: person.refusal.map(Into::into),
+            labor_ids: person.labors.clone(),
+            message: person.message.clone(),
+        }
+    }
+}
+
 /// How many would be refused for one cause.
 #[derive(SimpleObject)]
 struct RefusalCount {
@@ -65,6 +83,12 @@ struct RefusalCount {
 
 struct Rehearsal(Imported<rehearsal::Rehearsal>);
 
+impl Rehearsal {
+    fn results(&self) -> &rehearsal::Rehearsal {
+        &self.0.outcome
+    }
+}
+
 /// Everyone's sign-in, played in the file's order, each seeing the effects of those before.
 #[Object]
 impl Rehearsal {
@@ -73,15 +97,15 @@ impl Rehearsal {
         &self,
         #[graphql(desc = "Left out: any.")] outcome: Option<RehearsalOutcome>,
     ) -> usize {
-        outcome.map_or(self.0.outcome.people.len(), |outcome| {
-            self.0.outcome.count(outcome.into())
-        })
+        match outcome {
+            Some(outcome) => self.results().count(outcome.into()),
+            None => self.results().people.len(),
+        }
     }
 
     /// The refusals, by cause.
     async fn refusals(&self) -> Vec<RefusalCount> {
-        self.0
-            .outcome
+        self.results()
             .refusals()
             .into_iter()
             .map(|(code, count)| RefusalCount {
@@ -99,46 +123,22 @@ impl Rehearsal {
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Connection<RehearsedPerson>> {
-        let wanted = self
-            .0
-            .outcome
+        let paging = paging(ctx, first, after)?;
+        let wanted: Option<rehearsal::RehearsalOutcome> = outcome.map(Into::into);
+        let people: Vec<&Rehearsed> = self
+            .results()
             .people
             .iter()
-            .filter(|person| outcome.is_none_or(|outcome| person.outcome == outcome.into()));
-        Ok(Connection(
-            paging(ctx, first, after)?
-                .slice(wanted.collect())?
-                .map(|person| {
-                    let Rehearsed {
-                        row,
-                        subject,
-                        email,
-                        name,
-                        outcome,
-                        refusal,
-                        labors,
-                        message,
-                    } = person.clone();
-                    RehearsedPerson {
-                        row,
-                        subject,
-                        email,
-                        name,
-                        outcome: outcome.into(),
-                        refusal: refusal.map(Into::into),
-                        labor_ids: labors,
-                        message,
-                    }
-                }),
-        ))
+            .filter(|person| wanted.is_none_or(|wanted| person.outcome == wanted))
+            .collect();
+        let page = paging.slice(people)?;
+        Ok(Connection(page.map(RehearsedPerson::from)))
     }
 
     /// The same rows as CSV.
     async fn csv(&self) -> String {
-        sheets::to_csv(
-            rehearsal::COLUMNS,
-            self.0.outcome.people.iter().map(Rehearsed::exported),
-        )
+        let rows = self.results().people.iter().map(Rehearsed::exported);
+        sheets::to_csv(rehearsal::COLUMNS, rows)
     }
 
     /// Rows that could not be played.
@@ -148,17 +148,17 @@ impl Rehearsal {
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Connection<RowProblem>> {
-        RowProblem::page(ctx, &self.0.outcome.problems, first, after)
+        RowProblem::page(ctx, &self.results().problems, first, after)
     }
 
     /// Where the real sign-ins may differ.
     async fn warnings(&self) -> Vec<Notice> {
-        notices(&self.0.outcome.warnings)
+        notices(&self.results().warnings)
     }
 
     /// How the file was understood.
     async fn reading(&self) -> Reading {
-        (&self.0).into()
+        Reading::from(&self.0)
     }
 }
 
@@ -173,24 +173,21 @@ impl RehearsalQueries {
         ctx: &Context<'_>,
         #[graphql(desc = "The provider's key. If it is off, it counts as on.")] provider: String,
         #[graphql(desc = "The id that POST /uploads gave.")] upload: ID,
-        #[graphql(desc = "Corrections to how its headers are understood.")] columns: Option<
-            Vec<ColumnChoice>,
-        >,
-        #[graphql(desc = "Switches to use in place of today's.")] assuming: Option<
-            MatchSettingsInput,
-        >,
+        #[graphql(desc = "Corrections to how its headers \
+                          are understood.")]
+        columns: Option<Vec<ColumnChoice>>,
+        #[graphql(desc = "Switches to use \
+                          in place of today's.")]
+        assuming: Option<MatchSettingsInput>,
     ) -> Result<Option<Rehearsal>> {
-        let (admin, file) = (caller(ctx).admin()?, Source::Upload(upload.0));
-        Ok(Some(Rehearsal(
-            admin
-                .rehearse(
-                    &provider.into(),
-                    assumed(assuming),
-                    file,
-                    choices(columns),
-                    &Progress::default(),
-                )
-                .await?,
-        )))
+        let admin = caller(ctx).admin()?;
+        let provider = ProviderKey::from(provider);
+        let assuming = assumed(assuming);
+        let source = Source::Upload(upload.0);
+        let progress = Progress::default();
+        let rehearsed = admin
+            .rehearse(&provider, assuming, source, choices(columns), &progress)
+            .await?;
+        Ok(Some(Rehearsal(rehearsed)))
     }
 }

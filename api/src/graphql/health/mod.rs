@@ -41,11 +41,10 @@ impl Finding {
 
     /// The entity database that it is in.
     async fn database(&self, ctx: &Context<'_>) -> Result<Option<Database>> {
-        self.0
-            .database
-            .as_ref()
-            .map(|key| Database::load(ctx, key))
-            .transpose()
+        let Some(key) = &self.0.database else {
+            return Ok(None);
+        };
+        Database::load(ctx, key).map(Some)
     }
 
     /// The Users that it is about.
@@ -71,9 +70,10 @@ impl FindingQueries {
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<Connection<Finding>>> {
-        let (support, paging) = (caller(ctx).support()?, paging(ctx, first, after)?);
-        Ok(Some(Connection(
-            paging.slice(support.findings().await?)?.map(Finding),
-        )))
+        let support = caller(ctx).support()?;
+        let paging = paging(ctx, first, after)?;
+        let findings = support.findings().await?;
+        let page = paging.slice(findings)?;
+        Ok(Some(Connection(page.map(Finding))))
     }
 }

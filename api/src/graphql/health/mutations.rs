@@ -1,7 +1,7 @@
 //! Mending what the health check finds.
 
 use async_graphql::{Context, Object};
-use rules::health;
+use rules::{DatabaseKey, Draft, health};
 
 use crate::{
     Result,
@@ -27,14 +27,11 @@ impl RepairMutations {
         #[graphql(desc = "The database's key.")] key: String,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<DatabasePayload>> {
-        let (support, key) = (caller(ctx).support()?, key.into());
-        Ok(Some(DatabasePayload::from(
-            support
-                .change(chosen(options), |draft| {
-                    health::relink_database(draft, &key)
-                })
-                .await?,
-        )))
+        let support = caller(ctx).support()?;
+        let key = DatabaseKey::from(key);
+        let rule = |draft: &mut Draft| health::relink_database(draft, &key);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Mends every finding that is repairable. It never guesses who someone is.
@@ -43,11 +40,8 @@ impl RepairMutations {
         ctx: &Context<'_>,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ChangePayload>> {
-        Ok(Some(ChangePayload::from(
-            caller(ctx)
-                .support()?
-                .change(chosen(options), health::repair)
-                .await?,
-        )))
+        let support = caller(ctx).support()?;
+        let applied = support.change(chosen(options), health::repair).await?;
+        Ok(Some(applied.into()))
     }
 }

@@ -69,9 +69,13 @@ impl Change {
         let Some(undoer) = scope(ctx).undoer(self.0.id).await? else {
             return Ok(None);
         };
-        let (mut last, mut stands) = (undoer.id, true);
+
+        // Each further undo takes back the one before it.
+        let mut last = undoer.id;
+        let mut stands = true;
         while let Some(next) = scope(ctx).undoer(last).await? {
-            (last, stands) = (next.id, !stands);
+            last = next.id;
+            stands = !stands;
         }
         Ok(stands.then_some(Self(undoer)))
     }
@@ -105,6 +109,19 @@ struct ChangeFilter {
     labor: Option<ID>,
 }
 
+impl ChangeFilter {
+    fn into_parties(self) -> Result<Vec<Party>> {
+        let mut parties = Vec::new();
+        if let Some(user) = self.user {
+            parties.push(Party::User(id::user(&user, "filter.user")?));
+        }
+        if let Some(labor) = self.labor {
+            parties.push(Party::Labor(id::labor(&labor, "filter.labor")?));
+        }
+        Ok(parties)
+    }
+}
+
 #[derive(Default)]
 pub struct ChangeQueries;
 
@@ -118,19 +135,10 @@ impl ChangeQueries {
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<Connection<Change>>> {
-        let (support, filter) = (caller(ctx).support()?, filter.unwrap_or_default());
-        let user = filter
-            .user
-            .map(|user| id::user(&user, "filter.user").map(Party::User));
-        let labor = filter
-            .labor
-            .map(|labor| id::labor(&labor, "filter.labor").map(Party::Labor));
-        let parties = user.into_iter().chain(labor).collect::<Result<_>>()?;
-        Ok(Some(Connection(
-            support
-                .change_page(parties, &paging(ctx, first, after)?)
-                .await?
-                .map(Change),
-        )))
+        let support = caller(ctx).support()?;
+        let parties = filter.unwrap_or_default().into_parties()?;
+        let paging = paging(ctx, first, after)?;
+        let page = support.change_page(parties, &paging).await?;
+        Ok(Some(Connection(page.map(Change))))
     }
 }

@@ -1,6 +1,7 @@
 //! What every mutation that makes a plan takes.
 
 use async_graphql::InputObject;
+use rules::input::Patch;
 
 use crate::actions::Options;
 
@@ -19,26 +20,21 @@ pub struct ChangeOptions {
     request_id: Option<String>,
 }
 
+/// The options that the caller chose, or else the defaults.
 pub fn chosen(options: Option<ChangeOptions>) -> Options {
-    options
-        .map(
-            |ChangeOptions {
-                 dry_run,
-                 reason,
-                 fingerprint,
-                 request_id,
-             }| Options {
-                dry_run,
-                reason,
-                fingerprint,
-                request_id,
-                ..Options::default()
-            },
-        )
-        .unwrap_or_default()
+    let Some(options) = options else {
+        return Options::default();
+    };
+    Options {
+        dry_run: options.dry_run,
+        reason: options.reason,
+        fingerprint: options.fingerprint,
+        request_id: options.request_id,
+        ..Options::default()
+    }
 }
 
 /// A field of a creation, as the field of an update that sets it.
-pub fn set<T>(value: T) -> rules::input::Patch<T> {
+pub fn set<T>(value: T) -> Patch<T> {
     Some(Some(value))
 }

@@ -135,12 +135,11 @@ impl PendingMutations {
         #[graphql(desc = "A pending change. STALE if it has ended.")] id: ID,
         #[graphql(desc = "A dry run.")] options: Option<ChangeOptions>,
     ) -> Result<Option<AbandonPayload>> {
-        let (change, ended) = caller(ctx)
-            .admin()?
-            .abandon(chosen(options), id::change(&id, "id")?)
-            .await?;
+        let admin = caller(ctx).admin()?;
+        let change = id::change(&id, "id")?;
+        let (abandoned, ended) = admin.abandon(chosen(options), change).await?;
         Ok(Some(AbandonPayload {
-            pending_change: PendingChange(change),
+            pending_change: PendingChange(abandoned),
             ended,
         }))
     }

@@ -9,7 +9,7 @@ use crate::{
     graphql::{
         connection::{Connection, paging},
         context::scope,
-        engine::built,
+        engine::charge_for,
     },
     store::{Change, Page},
 };
@@ -44,7 +44,8 @@ pub enum Plan {
 }
 
 impl Plan {
-    fn head(&self) -> &rules::Plan {
+    /// For all but the steps, which a stored plan comes without.
+    fn header(&self) -> &rules::Plan {
         match self {
             Self::Decided(plan) => plan,
             Self::Stored(change) => &change.plan,
@@ -57,17 +58,17 @@ impl Plan {
 impl Plan {
     /// The whole of it in one line.
     async fn summary(&self) -> &str {
-        &self.head().summary
+        &self.header().summary
     }
 
     /// Equal for two plans with the same steps. See `ChangeOptions.fingerprint`.
     async fn fingerprint(&self) -> &str {
-        &self.head().fingerprint
+        &self.header().fingerprint
     }
 
     /// What to know before applying it.
     async fn warnings(&self) -> Vec<Notice> {
-        notices(&self.head().warnings)
+        notices(&self.header().warnings)
     }
 
     /// One for each record that changes.
@@ -79,27 +80,21 @@ impl Plan {
     ) -> Result<Connection<Step>> {
         let paging = paging(ctx, first, after)?;
         let start = paging.after::<u32>()?.unwrap_or(0) as usize;
-        let (total, steps) = match self {
-            Self::Decided(plan) => (
-                plan.steps.len(),
-                plan.steps
-                    .iter()
-                    .skip(start)
-                    .take(paging.size)
-                    .cloned()
-                    .collect(),
-            ),
-            Self::Stored(change) => (
-                change.step_count,
-                scope(ctx).steps(change.id, start, paging.size).await?,
-            ),
+        let total = match self {
+            Self::Decided(plan) => plan.steps.len(),
+            Self::Stored(change) => change.step_count,
         };
-        let items = (start + 1..)
-            .map(|number| number.to_string())
-            .zip(steps.into_iter().map(Step))
-            .collect();
+        let steps: Vec<rules::Step> = match self {
+            Self::Decided(plan) => {
+                let on_page = plan.steps.iter().skip(start).take(paging.size);
+                on_page.cloned().collect()
+            }
+            Self::Stored(change) => scope(ctx).steps(change.id, start, paging.size).await?,
+        };
+
+        let cursors = (start + 1..).map(|number| number.to_string());
         Ok(Connection(Page {
-            items,
+            items: cursors.zip(steps.into_iter().map(Step)).collect(),
             has_next: start + paging.size < total,
             total: total as u64,
         }))
@@ -123,23 +118,8 @@ impl Step {
 
     /// The fields that differ. Secrets are never among them.
     async fn fields(&self, ctx: &Context<'_>) -> Result<Vec<FieldChange>> {
-        let fields = self.0.edit.fields().into_iter();
-        built(
-            ctx,
-            fields
-                .map(
-                    |rules::FieldChange {
-                         name,
-                         before,
-                         after,
-                     }| FieldChange {
-                        name,
-                        before,
-                        after,
-                    },
-                )
-                .collect(),
-        )
+        let fields = self.0.edit.fields();
+        charge_for(ctx, fields.into_iter().map(FieldChange::from).collect())
     }
 }
 
@@ -166,4 +146,14 @@ struct FieldChange {
     before: Option<String>,
     /// Null if it has none afterwards.
     after: Option<String>,
+}
+
+impl From<rules::FieldChange> for FieldChange {
+    fn from(field: rules::FieldChange) -> Self {
+        Self {
+            name: field.name,
+            before: field.before,
+            after: field.after,
+        }
+    }
 }

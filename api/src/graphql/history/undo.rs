@@ -24,10 +24,8 @@ impl UndoMutations {
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ChangePayload>> {
         let support = caller(ctx).support()?;
-        Ok(Some(ChangePayload::from(
-            support
-                .undo(chosen(options), id::change(&id, "id")?)
-                .await?,
-        )))
+        let change = id::change(&id, "id")?;
+        let applied = support.undo(chosen(options), change).await?;
+        Ok(Some(applied.into()))
     }
 }

@@ -2,7 +2,7 @@
 
 use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
 use futures_util::future::join_all;
-use rules::{ErrorCode, LaborKey, Party};
+use rules::{DatabaseKey, ErrorCode, LaborId, LaborKey, Party};
 
 use super::user::User;
 use crate::{
@@ -26,33 +26,28 @@ impl Labor {
 
     /// Work that cannot be counted must never pass for none.
     async fn counted_work(&self, ctx: &Context<'_>) -> Result<Vec<WorkCount>> {
-        let counted = scope(ctx)
-            .work(self.0.key())
-            .await?
-            .into_iter()
-            .map(|(table, rows)| match rows {
-                Some(rows) => Ok(WorkCount { table, rows }),
-                None => Err(Error::new(
-                    ErrorCode::Forbidden,
-                    format!("LaborLink's role may not read the work in {table}."),
-                )),
-            });
-        counted.collect()
+        let work = scope(ctx).work(self.0.key()).await?;
+        let mut counts = Vec::new();
+        for (table, rows) in work {
+            let Some(rows) = rows else {
+                let message = format!("LaborLink's role may not read the work in {table}.");
+                return Err(Error::new(ErrorCode::Forbidden, message));
+            };
+            counts.push(WorkCount { table, rows });
+        }
+        Ok(counts)
     }
 
     /// Those that still exist, in databases that can be reached.
     pub async fn among(ctx: &Context<'_>, parties: &[Party]) -> Vec<Self> {
-        let keys = parties.iter().filter_map(|party| {
-            if let Party::Labor(key) = party {
-                Some(key)
-            } else {
-                None
-            }
+        let keys = parties.iter().filter_map(|party| match party {
+            Party::Labor(key) => Some(key),
+            Party::User(_) => None,
         });
-        join_all(keys.map(|key| Self::load(ctx, key)))
-            .await
+        let loaded = join_all(keys.map(|key| Self::load(ctx, key))).await;
+        loaded
             .into_iter()
-            .flatten()
+            .filter_map(Result::ok)
             .flatten()
             .collect()
     }
@@ -156,21 +151,15 @@ impl Labor {
         let Some(link) = scope(ctx).link_to(self.0.key()).await? else {
             return Ok(None);
         };
-        Ok(User::load(ctx, link.member_id)
-            .await?
-            .filter(|user| link.holds(&user.0.record, &self.0)))
+        let user = User::load(ctx, link.member_id).await?;
+        Ok(user.filter(|user| link.holds(&user.0.record, &self.0)))
     }
 
     /// How many rows refer to it, by a foreign key or in one of the database's `workColumns`. It fails, naming
     /// the table, if LaborLink's role may not read one of them.
     async fn work_count(&self, ctx: &Context<'_>) -> Result<Option<i64>> {
-        Ok(Some(
-            self.counted_work(ctx)
-                .await?
-                .iter()
-                .map(|work| work.rows)
-                .sum(),
-        ))
+        let counts = self.counted_work(ctx).await?;
+        Ok(Some(counts.iter().map(|count| count.rows).sum()))
     }
 
     /// The same count, for each table.
@@ -180,11 +169,11 @@ impl Labor {
 
     /// The same, with the tables that may not be read among them.
     async fn work_tables(&self, ctx: &Context<'_>) -> Result<Option<Vec<WorkTable>>> {
-        let work = scope(ctx).work(self.0.key()).await?.into_iter();
-        Ok(Some(
-            work.map(|(table, rows)| WorkTable { table, rows })
-                .collect(),
-        ))
+        let work = scope(ctx).work(self.0.key()).await?;
+        let tables = work
+            .into_iter()
+            .map(|(table, rows)| WorkTable { table, rows });
+        Ok(Some(tables.collect()))
     }
 }
 
@@ -209,12 +198,14 @@ pub struct LaborFilter {
 
 impl LaborFilter {
     pub fn checked(self) -> Result<store::LaborFilter> {
+        let search = search_text(self.search, "filter.search")?;
+        let labor_ids = bounded(self.labor_ids, "filter.laborIds")?;
+        let labor_pks = bounded(self.labor_pks, "filter.laborPks")?;
         Ok(store::LaborFilter {
-            search: search_text(self.search, "filter.search")?,
+            search,
             email: self.email,
-            labor_ids: bounded(self.labor_ids, "filter.laborIds")?
-                .map(|ids| ids.iter().map(|id| id.trim().into()).collect()),
-            labor_pks: bounded(self.labor_pks, "filter.laborPks")?,
+            labor_ids: labor_ids.map(|ids| ids.iter().map(|id| id.trim().into()).collect()),
+            labor_pks,
             linked: self.linked,
             active: self.active,
             shared_email: self.shared_email,
@@ -234,11 +225,11 @@ impl LaborQueries {
         #[graphql(desc = "The database's key.")] database: String,
         #[graphql(desc = "In any letter case.")] labor_id: String,
     ) -> Result<Option<Labor>> {
-        Ok(caller(ctx)
-            .reader()?
-            .labor_by_id(&database.into(), &labor_id.trim().into())
-            .await?
-            .map(Labor::from))
+        let reader = caller(ctx).reader()?;
+        let database = DatabaseKey::from(database);
+        let labor_id = LaborId::from(labor_id.trim());
+        let labor = reader.labor_by_id(&database, &labor_id).await?;
+        Ok(labor.map(Labor::from))
     }
 
     /// The labors of one database, in the order of their Labor IDs.
@@ -250,13 +241,11 @@ impl LaborQueries {
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<Connection<Labor>>> {
-        let (reader, filter) = (
-            caller(ctx).link_reader()?,
-            filter.unwrap_or_default().checked()?,
-        );
-        let page = reader
-            .labor_page(&database.into(), &filter, &paging(ctx, first, after)?)
-            .await?;
+        let reader = caller(ctx).link_reader()?;
+        let database = DatabaseKey::from(database);
+        let filter = filter.unwrap_or_default().checked()?;
+        let paging = paging(ctx, first, after)?;
+        let page = reader.labor_page(&database, &filter, &paging).await?;
         Ok(Some(Connection(page.map(Labor::from))))
     }
 }

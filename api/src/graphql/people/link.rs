@@ -1,7 +1,7 @@
 //! A link, which the schema has as a container with its resource, and lists as `mappings`.
 
 use async_graphql::{Context, Enum, ID, InputObject, Object};
-use rules::{DatabaseKey, Link, MemberId};
+use rules::{DatabaseKey, LaborId, Link, MemberId};
 
 use super::{labor::Labor, user::User};
 use crate::{
@@ -16,6 +16,9 @@ use crate::{
     store,
 };
 
+/// How many labors are suggested by email, and how many by name.
+const MAX_SUGGESTIONS: usize = 3;
+
 #[derive(Clone)]
 pub struct UserContainer {
     pub link: Link,
@@ -29,11 +32,8 @@ impl UserContainer {
         member: MemberId,
         database: &DatabaseKey,
     ) -> Result<Option<Self>> {
-        let link = scope(ctx)
-            .links(member)
-            .await?
-            .into_iter()
-            .find(|link| link.database == *database);
+        let links = scope(ctx).links(member).await?;
+        let link = links.into_iter().find(|link| link.database == *database);
         Ok(link.map(|link| Self { link, user: None }))
     }
 
@@ -45,40 +45,36 @@ impl UserContainer {
     }
 
     async fn link_end(&self, ctx: &Context<'_>) -> Result<LinkEnd> {
-        Ok(scope(ctx)
-            .link_end(&self.owner(ctx).await?.0.record, &self.link)
-            .await)
+        let user = self.owner(ctx).await?;
+        Ok(scope(ctx).link_end(&user.0.record, &self.link).await)
     }
 
     async fn suggested_labors(&self, ctx: &Context<'_>) -> Result<Option<Vec<Labor>>> {
-        let (support, link) = (caller(ctx).support()?, &self.link);
-        if !link.is_awaiting() {
+        let support = caller(ctx).support()?;
+        if !self.link.is_awaiting() {
             return Ok(None);
         }
-        let (user, mut found) = (self.owner(ctx).await?.0.record.clone(), Vec::new());
-        let free = store::LaborFilter {
+
+        let user = self.owner(ctx).await?;
+        let by_email = store::LaborFilter {
+            email: Some(user.0.record.email.clone().unwrap_or_default()),
             linked: Some(false),
             ..Default::default()
         };
-        for filter in [
-            store::LaborFilter {
-                email: Some(user.email.unwrap_or_default()),
-                ..free.clone()
-            },
-            store::LaborFilter {
-                search: Some(user.name),
-                ..free
-            },
-        ] {
-            let page = support
-                .labor_page(&link.database, &filter, &store::Paging::first(3))
-                .await?;
-            found.extend(
-                page.into_items()
-                    .into_iter()
-                    .filter(|labor| !found.contains(labor))
-                    .collect::<Vec<_>>(),
-            );
+        let by_name = store::LaborFilter {
+            search: Some(user.0.record.name.clone()),
+            linked: Some(false),
+            ..Default::default()
+        };
+
+        let database = &self.link.database;
+        let paging = store::Paging::first(MAX_SUGGESTIONS);
+        let mut found: Vec<rules::Labor> = Vec::new();
+        for filter in [by_email, by_name] {
+            let page = support.labor_page(database, &filter, &paging).await?;
+            let mut labors = page.into_items();
+            labors.retain(|labor| !found.contains(labor));
+            found.extend(labors);
         }
         Ok(Some(found.into_iter().map(Labor::from).collect()))
     }
@@ -162,16 +158,14 @@ impl UserContainerResource {
 
     /// The Labor ID that the link remembers, also when it is broken.
     async fn remembered_labor_id(&self) -> Option<&str> {
-        self.0
-            .link
-            .labor_id()
-            .map(rules::LaborId::as_str)
-            .filter(|id| !id.is_empty())
+        let labor_id = self.0.link.labor_id().map(LaborId::as_str);
+        labor_id.filter(|id| !id.is_empty())
     }
 
     /// For a sign-up that awaits approval: labors with no User that have its email, or its name.
     async fn suggested_labors(&self, ctx: &Context<'_>) -> Result<Option<Vec<Labor>>> {
-        // Each field of a type is given room for the largest of its resolvers, and a page has hundreds of these.
+        // Each field of a type is given room for the largest of its resolvers, and a page has
+        // hundreds of these.
         Box::pin(self.0.suggested_labors(ctx)).await
     }
 }
@@ -183,6 +177,28 @@ struct MappingFilter {
     database: Option<String>,
     /// Of any of these Users, 1,000 at most.
     member_ids: Option<Vec<i64>>,
+}
+
+impl MappingFilter {
+    fn checked(self) -> Result<store::LinkFilter> {
+        let member_ids = bounded(self.member_ids, "filter.memberIds")?;
+        Ok(store::LinkFilter {
+            approved_only: false,
+            database: self.database.map(Into::into),
+            members: member_ids.map(|ids| ids.into_iter().map(MemberId).collect()),
+        })
+    }
+}
+
+/// Whether the query goes on from a page of links to their labors.
+fn selects_labors(ctx: &Context<'_>) -> bool {
+    let items = [
+        ctx.look_ahead().field("nodes"),
+        ctx.look_ahead().field("edges").field("node"),
+    ];
+    items
+        .iter()
+        .any(|item| item.field("resource").field("labor").exists())
 }
 
 #[derive(Default)]
@@ -198,30 +214,16 @@ impl LinkQueries {
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<Connection<UserContainer>>> {
-        let (reader, filter) = (caller(ctx).link_reader()?, filter.unwrap_or_default());
-        let filter = store::LinkFilter {
-            approved_only: false,
-            database: filter.database.map(Into::into),
-            members: bounded(filter.member_ids, "filter.memberIds")?
-                .map(|ids| ids.into_iter().map(MemberId).collect()),
-        };
-        let page = reader
-            .link_page(filter, &paging(ctx, first, after)?)
-            .await?;
-        let items = [
-            ctx.look_ahead().field("nodes"),
-            ctx.look_ahead().field("edges").field("node"),
-        ];
-        if items
-            .iter()
-            .any(|item| item.field("resource").field("labor").exists())
-        {
-            scope(ctx)
-                .preload_ends(page.items.iter().map(|(_, link)| link).collect())
-                .await?;
+        let reader = caller(ctx).link_reader()?;
+        let filter = filter.unwrap_or_default().checked()?;
+        let paging = paging(ctx, first, after)?;
+        let page = reader.link_page(filter, &paging).await?;
+
+        if selects_labors(ctx) {
+            let links: Vec<&Link> = page.items.iter().map(|(_, link)| link).collect();
+            scope(ctx).preload_ends(links).await?;
         }
-        Ok(Some(Connection(
-            page.map(|link| UserContainer { link, user: None }),
-        )))
+        let page = page.map(|link| UserContainer { link, user: None });
+        Ok(Some(Connection(page)))
     }
 }

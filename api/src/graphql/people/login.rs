@@ -23,8 +23,8 @@ impl ExternalLogin {
 
     /// Who vouches for it.
     async fn provider(&self, ctx: &Context<'_>) -> Result<Provider> {
-        let gone = || Problem::not_found("That provider does not exist any more.");
-        Ok(Provider::load(ctx, &self.0.record.key.provider)?.ok_or_else(gone)?)
+        let provider = Provider::load(ctx, &self.0.record.key.provider)?;
+        provider.ok_or_else(|| Problem::not_found("That provider does not exist any more.").into())
     }
 
     /// The provider's own name for the person.

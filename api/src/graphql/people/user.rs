@@ -1,10 +1,10 @@
 //! A User, and the queries that find one.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use async_graphql::{Context, Enum, ID, InputObject, Object, OneofObject, SimpleObject};
 use futures_util::future::try_join_all;
-use rules::{MemberId, Party, Problem};
+use rules::{DatabaseKey, MemberId, Party, Problem};
 
 use super::{
     labor::Labor,
@@ -16,7 +16,7 @@ use crate::{
     graphql::{
         connection::{Connection, paging, search_text},
         context::{caller, scope},
-        engine::built,
+        engine::charge_for,
         id::Id,
     },
     store::{self, Seen, Time},
@@ -38,21 +38,20 @@ pub enum Role {
 pub struct User(pub Arc<Seen<rules::User>>);
 
 impl User {
-    /// For what an application may not read of the people in its directory.
+    /// For what an application may not read of the other people in its database.
     fn in_full(&self, ctx: &Context<'_>) -> Result<&Seen<rules::User>> {
-        caller(ctx)
-            .records()?
-            .may_know_more_of(self.0.record.member_id)
-            .map(|()| &*self.0)
+        let records = caller(ctx).records()?;
+        records.may_know_more_of(self.0.record.member_id)?;
+        Ok(&*self.0)
     }
 
     /// For a field at the root, whose selection says what will be needed next.
     async fn look_up(ctx: &Context<'_>, member: MemberId) -> Result<Option<Self>> {
-        if ["containers", "labor"]
+        let needs_links = ["containers", "labor"]
             .iter()
-            .any(|field| ctx.look_ahead().field(field).exists())
-        {
-            scope(ctx).expect_links(member)?;
+            .any(|field| ctx.look_ahead().field(field).exists());
+        if needs_links {
+            scope(ctx).prefetch_links(member)?;
         }
         Self::load(ctx, member).await
     }
@@ -63,27 +62,21 @@ impl User {
 
     /// For a reference that the database guarantees, unless the User was removed a moment ago.
     pub async fn referred_to(ctx: &Context<'_>, member: MemberId) -> Result<Self> {
-        Ok(Self::load(ctx, member)
-            .await?
-            .ok_or_else(|| Problem::not_found("That User does not exist any more."))?)
+        let user = Self::load(ctx, member).await?;
+        user.ok_or_else(|| Problem::not_found("That User does not exist any more.").into())
     }
 
     pub async fn among(ctx: &Context<'_>, parties: &[Party]) -> Result<Vec<Self>> {
-        let members = parties.iter().filter_map(|party| {
-            if let Party::User(member) = party {
-                Some(*member)
-            } else {
-                None
-            }
-        });
-        let members: std::collections::BTreeSet<MemberId> = members.collect();
-        Ok(
-            try_join_all(members.into_iter().map(|member| Self::load(ctx, member)))
-                .await?
-                .into_iter()
-                .flatten()
-                .collect(),
-        )
+        let members: BTreeSet<MemberId> = parties
+            .iter()
+            .filter_map(|party| match party {
+                Party::User(member) => Some(*member),
+                Party::Labor(_) => None,
+            })
+            .collect();
+        let loads = members.into_iter().map(|member| Self::load(ctx, member));
+        let users = try_join_all(loads).await?;
+        Ok(users.into_iter().flatten().collect())
     }
 }
 
@@ -133,10 +126,8 @@ impl User {
 
     /// Whether they can sign in without a provider.
     async fn has_password(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
-        scope(ctx)
-            .has_password(self.in_full(ctx)?.record.member_id)
-            .await
-            .map(Some)
+        let member = self.in_full(ctx)?.record.member_id;
+        scope(ctx).has_password(member).await.map(Some)
     }
 
     /// By any login, or by password.
@@ -146,26 +137,20 @@ impl User {
 
     /// Their identities at providers.
     async fn external_logins(&self, ctx: &Context<'_>) -> Result<Option<Vec<ExternalLogin>>> {
-        let logins = scope(ctx)
-            .logins(self.in_full(ctx)?.record.member_id)
-            .await?;
-        built(ctx, logins.into_iter().map(ExternalLogin).collect()).map(Some)
+        let member = self.in_full(ctx)?.record.member_id;
+        let logins = scope(ctx).logins(member).await?;
+        charge_for(ctx, logins.into_iter().map(ExternalLogin).collect()).map(Some)
     }
 
     /// One for each database that they have, in the order of the databases' keys.
     async fn containers(&self, ctx: &Context<'_>) -> Result<Vec<UserContainer>> {
         let mut links = scope(ctx).links(self.0.record.member_id).await?;
         links.sort_by(|a, b| a.database.cmp(&b.database));
-        built(
-            ctx,
-            links
-                .into_iter()
-                .map(|link| UserContainer {
-                    link,
-                    user: Some(self.clone()),
-                })
-                .collect(),
-        )
+        let containers = links.into_iter().map(|link| UserContainer {
+            link,
+            user: Some(self.clone()),
+        });
+        charge_for(ctx, containers.collect())
     }
 
     /// Their Labor in one database. Null if they have none, or if the link is broken.
@@ -174,17 +159,13 @@ impl User {
         ctx: &Context<'_>,
         #[graphql(desc = "The database's key.")] database: String,
     ) -> Result<Option<Labor>> {
-        match UserContainer::load(ctx, self.0.record.member_id, &database.into()).await? {
-            Some(container) => {
-                UserContainer {
-                    user: Some(self.clone()),
-                    ..container
-                }
-                .labor(ctx)
-                .await
-            }
-            None => Ok(None),
-        }
+        let member = self.0.record.member_id;
+        let database = DatabaseKey::from(database);
+        let Some(mut container) = UserContainer::load(ctx, member, &database).await? else {
+            return Ok(None);
+        };
+        container.user = Some(self.clone());
+        container.labor(ctx).await
     }
 }
 
@@ -266,18 +247,14 @@ impl UserQueries {
 
     /// Who is calling, and with what role.
     async fn viewer(&self, ctx: &Context<'_>) -> Result<Option<Viewer>> {
-        let (name, role) = (
-            caller(ctx).actor()?.name,
-            caller(ctx).role().map(Into::into),
-        );
-        let labor = caller(ctx)
-            .application()
-            .map(|live_grant| live_grant.labor.clone().into());
+        let caller = caller(ctx);
+        let actor = caller.actor()?;
+        let live_grant = caller.application();
         Ok(Some(Viewer {
-            name,
-            role,
-            labor,
+            name: actor.name,
+            role: caller.role().map(Into::into),
             public_url: scope(ctx).public_url.to_string(),
+            labor: live_grant.map(|live_grant| live_grant.labor.clone().into()),
         }))
     }
 
@@ -310,12 +287,9 @@ impl UserQueries {
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<Connection<User>>> {
         let reader = caller(ctx).reader()?;
-        let page = reader
-            .user_page(
-                &filter.unwrap_or_default().checked()?,
-                &paging(ctx, first, after)?,
-            )
-            .await?;
+        let filter = filter.unwrap_or_default().checked()?;
+        let paging = paging(ctx, first, after)?;
+        let page = reader.user_page(&filter, &paging).await?;
         Ok(Some(Connection(page.map(User::from))))
     }
 }

@@ -1,39 +1,19 @@
 //! Identity providers.
 
-pub mod ldap;
+mod ldap;
 pub mod mutations;
+mod oidc;
 
-use async_graphql::{Context, Enum, ID, Object, SimpleObject};
+use async_graphql::{Context, ID, Object, SimpleObject};
 use rules::ProviderKey;
 
+use self::{ldap::LdapSettings, oidc::OidcSettings};
 use super::{
     context::{caller, scope},
     databases::Database,
     id::Id,
-    providers::ldap::LdapSettings,
 };
 use crate::{Result, providers::redirect_uri};
-
-/// A well-known provider, whose habits LaborLink knows.
-#[derive(Clone, Copy, PartialEq, Eq, Enum)]
-#[graphql(remote = "rules::Preset")]
-pub enum ProviderPreset {
-    /// Any OpenID provider.
-    Generic,
-    /// Microsoft Entra ID, one tenant.
-    Entra,
-    /// Active Directory Federation Services.
-    Adfs,
-    /// Google Workspace.
-    Google,
-    /// Okta.
-    Okta,
-    /// Auth0.
-    #[graphql(name = "AUTH0")]
-    Auth0,
-    /// PingOne or PingFederate.
-    Ping,
-}
 
 /// Anyone who has a login there may see its name. The rest takes the role Support.
 pub struct Provider {
@@ -44,17 +24,15 @@ pub struct Provider {
 
 impl Provider {
     pub fn load(ctx: &Context<'_>, key: &ProviderKey) -> Result<Option<Self>> {
-        Ok(caller(ctx)
-            .records()?
-            .provider_label(key)
-            .map(|(name, enabled)| Self {
-                key: key.clone(),
-                name,
-                enabled,
-            }))
+        let label = caller(ctx).records()?.provider_label(key);
+        Ok(label.map(|label| Self {
+            key: key.clone(),
+            name: label.name,
+            enabled: label.enabled,
+        }))
     }
 
-    fn whole(&self, ctx: &Context<'_>) -> Result<rules::Provider> {
+    fn details(&self, ctx: &Context<'_>) -> Result<rules::Provider> {
         Ok(caller(ctx).support()?.config().provider(&self.key)?.clone())
     }
 }
@@ -84,71 +62,53 @@ impl Provider {
 
     /// Which databases a new person gets. They apply at the first sign-in only.
     async fn access_rules(&self, ctx: &Context<'_>) -> Result<Option<Vec<AccessRule>>> {
-        let rules = self.whole(ctx)?.access_rules.into_iter().map(|rule| {
-            Ok(AccessRule {
+        let mut access_rules = Vec::new();
+        for rule in self.details(ctx)?.access_rules {
+            access_rules.push(AccessRule {
                 database: Database::load(ctx, &rule.database)?,
                 group: rule.group,
                 create_labor: rule.create_labor,
-            })
-        });
-        rules.collect::<Result<_>>().map(Some)
+            });
+        }
+        Ok(Some(access_rules))
     }
 
     /// The match switches that differ for this provider.
     async fn overrides(&self, ctx: &Context<'_>) -> Result<Option<MatchOverrides>> {
-        let rules::Overrides {
-            match_email_in_registration,
-            match_email_in_entity,
-            move_linked_labor,
-        } = self.whole(ctx)?.overrides;
+        let overrides = self.details(ctx)?.overrides;
         Ok(Some(MatchOverrides {
-            match_email_in_registration,
-            match_email_in_entity,
-            move_linked_labor,
+            match_email_in_registration: overrides.match_email_in_registration,
+            match_email_in_entity: overrides.match_email_in_entity,
+            move_linked_labor: overrides.move_linked_labor,
         }))
     }
 
     /// Whether an email counts as verified when the provider does not say.
     async fn trust_email(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
-        Ok(Some(self.whole(ctx)?.trust_email))
+        Ok(Some(self.details(ctx)?.trust_email))
     }
 
     /// If there are any, a new person needs a trusted email in one of them.
     async fn allowed_domains(&self, ctx: &Context<'_>) -> Result<Option<Vec<String>>> {
-        Ok(Some(self.whole(ctx)?.allowed_domains))
+        Ok(Some(self.details(ctx)?.allowed_domains))
     }
 
     /// Whether subjects are equal whatever their case, as user principal names are.
     async fn subject_ignores_case(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
-        Ok(Some(self.whole(ctx)?.subject_ignores_case))
+        Ok(Some(self.details(ctx)?.subject_ignores_case))
     }
 
     /// Null for a provider that is not reached by OpenID Connect.
     async fn oidc(&self, ctx: &Context<'_>) -> Result<Option<OidcSettings>> {
         let has_client_secret = caller(ctx).support()?.has_client_secret(&self.key);
-        Ok(self
-            .whole(ctx)?
-            .protocol
-            .oidc()
-            .cloned()
-            .map(|oidc| OidcSettings {
-                issuer: oidc.issuer,
-                client_id: oidc.client_id,
-                has_client_secret,
-                client_secret_expires_on: oidc
-                    .client_secret_expires_on
-                    .and_then(|day| day.parse().ok()),
-                preset: oidc.preset.into(),
-                subject_claim: oidc.subject_claim,
-                email_claim: oidc.email_claim,
-                groups_claim: oidc.groups_claim,
-                labor_id_claim: oidc.labor_id_claim,
-            }))
+        let oidc = self.details(ctx)?.protocol.oidc().cloned();
+        Ok(oidc.map(|oidc| OidcSettings::new(oidc, has_client_secret)))
     }
 
     /// Null for a provider that is not a directory.
     async fn ldap(&self, ctx: &Context<'_>) -> Result<Option<LdapSettings>> {
-        Ok(self.whole(ctx)?.protocol.ldap().cloned().map(Into::into))
+        let ldap = self.details(ctx)?.protocol.ldap().cloned();
+        Ok(ldap.map(LdapSettings::from))
     }
 
     /// What to register at the provider.
@@ -177,29 +137,6 @@ struct MatchOverrides {
     match_email_in_entity: Option<bool>,
     /// See Settings.
     move_linked_labor: Option<bool>,
-}
-
-/// How LaborLink talks to an OpenID provider. A claim that is null is the preset's.
-#[derive(SimpleObject)]
-struct OidcSettings {
-    /// The provider's address, under which its discovery document is.
-    issuer: String,
-    /// LaborLink's name at the provider.
-    client_id: String,
-    /// The secret itself is never returned.
-    has_client_secret: bool,
-    /// As an administrator noted it. The overview warns in the 30 days before.
-    client_secret_expires_on: Option<chrono::NaiveDate>,
-    /// Which provider it is.
-    preset: ProviderPreset,
-    /// The claim that says who someone is.
-    subject_claim: Option<String>,
-    /// The claim that holds their email.
-    email_claim: Option<String>,
-    /// The claim that lists their groups.
-    groups_claim: Option<String>,
-    /// The claim that holds their Labor ID. Null: none does.
-    labor_id_claim: Option<String>,
 }
 
 #[derive(Default)]

@@ -1,15 +1,16 @@
 //! Adding and editing providers.
 
 use async_graphql::{ComplexObject, Context, InputObject, MaybeUndefined, Object, SimpleObject};
-use chrono::NaiveDate;
-use rules::{
-    AccessRule, ProviderKey,
-    setup::{oidc::OidcFields, providers::ProviderFields},
-};
+use rules::{AccessRule, ProviderKey, setup::providers::ProviderFields};
 
-use super::{Provider, ProviderPreset, ldap::LdapSettings};
+use super::{
+    Provider,
+    ldap::LdapSettings,
+    oidc::{OidcInput, UpdateOidcInput},
+};
 use crate::{
     Result,
+    actions::NewSecret,
     graphql::{
         context::caller,
         history::{
@@ -47,6 +48,17 @@ struct CreateProviderInput {
     overrides: Option<MatchSettingsInput>,
 }
 
+impl CreateProviderInput {
+    /// The client secret, or else the bind password.
+    fn secret(&self) -> Option<String> {
+        let client_secret = self
+            .oidc
+            .as_ref()
+            .and_then(|oidc| oidc.client_secret.clone());
+        client_secret.or_else(|| self.ldap.as_ref()?.bind_password.clone())
+    }
+}
+
 /// A field that is left out is kept, and null clears it.
 #[derive(InputObject)]
 struct UpdateProviderInput {
@@ -68,49 +80,19 @@ struct UpdateProviderInput {
     overrides: MaybeUndefined<MatchSettingsInput>,
 }
 
-/// How to reach an OpenID provider. A claim that is left out is the preset's.
-#[derive(InputObject)]
-struct OidcInput {
-    /// https, or http on loopback.
-    issuer: String,
-    /// LaborLink's name at the provider.
-    client_id: String,
-    /// Encrypted at rest, and never returned.
-    #[graphql(secret)]
-    client_secret: Option<String>,
-    /// The overview warns in the 30 days before.
-    client_secret_expires_on: Option<NaiveDate>,
-    /// Which provider it is.
-    #[graphql(default_with = "ProviderPreset::Generic")]
-    preset: ProviderPreset,
-    /// The claim that says who someone is. It cannot be changed later.
-    subject_claim: Option<String>,
-    /// The claim that holds their email.
-    email_claim: Option<String>,
-    /// The claim that lists their groups.
-    groups_claim: Option<String>,
-    /// The claim that holds their Labor ID.
-    labor_id_claim: Option<String>,
-}
-
-/// A field that is left out is kept, and null clears it.
-#[derive(InputObject)]
-struct UpdateOidcInput {
-    /// Refused once the provider has logins.
-    issuer: MaybeUndefined<String>,
-    /// LaborLink's name at the provider.
-    client_id: MaybeUndefined<String>,
-    /// Encrypted at rest, and never returned.
-    #[graphql(secret)]
-    client_secret: MaybeUndefined<String>,
-    /// The overview warns in the 30 days before.
-    client_secret_expires_on: MaybeUndefined<NaiveDate>,
-    /// The claim that holds their email.
-    email_claim: MaybeUndefined<String>,
-    /// The claim that lists their groups.
-    groups_claim: MaybeUndefined<String>,
-    /// The claim that holds their Labor ID.
-    labor_id_claim: MaybeUndefined<String>,
+impl UpdateProviderInput {
+    /// The client secret, or else the bind password. Null clears the one, but keeps the other.
+    fn secret(&self) -> NewSecret {
+        let client_secret: NewSecret = match self.oidc.value() {
+            Some(oidc) => oidc.client_secret.clone().into(),
+            None => None,
+        };
+        let bind_password = self
+            .ldap
+            .value()
+            .and_then(|ldap| ldap.bind_password.clone());
+        client_secret.or(bind_password.map(Some))
+    }
 }
 
 /// Gives a new person a database.
@@ -126,14 +108,10 @@ struct AccessRuleInput {
 }
 
 fn access_rules(inputs: Vec<AccessRuleInput>) -> Vec<AccessRule> {
-    let rule = |AccessRuleInput {
-                    database,
-                    group,
-                    create_labor,
-                }| AccessRule {
-        database: database.into(),
-        group,
-        create_labor,
+    let rule = |input: AccessRuleInput| AccessRule {
+        database: input.database.into(),
+        group: input.group,
+        create_labor: input.create_labor,
     };
     inputs.into_iter().map(rule).collect()
 }
@@ -150,28 +128,13 @@ impl ProviderMutations {
         #[graphql(desc = "The provider.")] input: CreateProviderInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ProviderPayload>> {
-        let secret = input
-            .oidc
-            .as_ref()
-            .and_then(|oidc| oidc.client_secret.clone());
-        let secret = secret.or_else(|| input.ldap.as_ref()?.bind_password.clone());
+        let admin = caller(ctx).admin()?;
+        let secret = input.secret();
         let ignores_case = input.subject_ignores_case.unwrap_or(input.ldap.is_some());
-        let oidc = input.oidc.map(|oidc| OidcFields {
-            issuer: set(oidc.issuer),
-            client_id: set(oidc.client_id),
-            preset: Some(oidc.preset.into()),
-            subject_claim: Some(oidc.subject_claim),
-            email_claim: Some(oidc.email_claim),
-            groups_claim: Some(oidc.groups_claim),
-            labor_id_claim: Some(oidc.labor_id_claim),
-            client_secret_expires_on: Some(
-                oidc.client_secret_expires_on.map(|day| day.to_string()),
-            ),
-        });
         let fields = ProviderFields {
             name: set(input.name),
             enabled: set(input.enabled),
-            oidc: Some(oidc),
+            oidc: Some(input.oidc.map(Into::into)),
             ldap: Some(input.ldap.map(Into::into)),
             sets_secret: false,
             access_rules: set(access_rules(input.access_rules)),
@@ -179,12 +142,10 @@ impl ProviderMutations {
             allowed_domains: Some(input.allowed_domains),
             overrides: Some(input.overrides.map(Into::into)),
         };
-        let admin = caller(ctx).admin()?;
-        Ok(Some(ProviderPayload::from(
-            admin
-                .create_provider(chosen(options), &input.key, ignores_case, fields, secret)
-                .await?,
-        )))
+        let applied = admin
+            .create_provider(chosen(options), &input.key, ignores_case, fields, secret)
+            .await?;
+        Ok(Some(applied.into()))
     }
 
     /// Edits a provider, or switches it on or off.
@@ -195,34 +156,13 @@ impl ProviderMutations {
         #[graphql(desc = "What to change.")] input: UpdateProviderInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ProviderPayload>> {
-        let secret = input
-            .oidc
-            .value()
-            .and_then(|oidc| oidc.client_secret.clone().into());
-        let secret: crate::actions::NewSecret = Option::or(
-            secret,
-            input
-                .ldap
-                .value()
-                .and_then(|ldap| ldap.bind_password.clone())
-                .map(Some),
-        );
-        let oidc = input.oidc.map_value(|oidc| OidcFields {
-            issuer: oidc.issuer.into(),
-            client_id: oidc.client_id.into(),
-            email_claim: oidc.email_claim.into(),
-            groups_claim: oidc.groups_claim.into(),
-            labor_id_claim: oidc.labor_id_claim.into(),
-            client_secret_expires_on: oidc
-                .client_secret_expires_on
-                .map_value(|day| day.to_string())
-                .into(),
-            ..OidcFields::default()
-        });
+        let admin = caller(ctx).admin()?;
+        let key = ProviderKey::from(key);
+        let secret = input.secret();
         let fields = ProviderFields {
             name: input.name.into(),
             enabled: input.enabled.into(),
-            oidc: oidc.into(),
+            oidc: input.oidc.map_value(Into::into).into(),
             ldap: input.ldap.map_value(Into::into).into(),
             sets_secret: false,
             access_rules: input.access_rules.map_value(access_rules).into(),
@@ -230,12 +170,10 @@ impl ProviderMutations {
             allowed_domains: input.allowed_domains.into(),
             overrides: input.overrides.map_value(Into::into).into(),
         };
-        Ok(Some(ProviderPayload::from(
-            caller(ctx)
-                .admin()?
-                .update_provider(chosen(options), &key.into(), fields, secret)
-                .await?,
-        )))
+        let applied = admin
+            .update_provider(chosen(options), &key, fields, secret)
+            .await?;
+        Ok(Some(applied.into()))
     }
 }
 

@@ -1,7 +1,11 @@
 //! Changing the settings.
 
 use async_graphql::{ComplexObject, Context, InputObject, MaybeUndefined, Object, SimpleObject};
-use rules::setup::settings;
+use rules::{
+    Draft,
+    input::Patch,
+    setup::settings::{self, SwitchFields},
+};
 
 use super::{MatchSettingsInput, Settings};
 use crate::{
@@ -37,15 +41,12 @@ impl SettingsMutations {
         #[graphql(desc = "What to change.")] input: UpdateSettingsInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<SettingsPayload>> {
-        let (admin, switches, contact) = (
-            caller(ctx).admin()?,
-            input.switches.into(),
-            input.support_contact.into(),
-        );
-        let rule = |draft: &mut rules::Draft| settings::update_settings(draft, &switches, &contact);
-        Ok(Some(SettingsPayload::from(
-            admin.change(chosen(options), rule).await?,
-        )))
+        let admin = caller(ctx).admin()?;
+        let switches = SwitchFields::from(input.switches);
+        let contact: Patch<String> = input.support_contact.into();
+        let rule = |draft: &mut Draft| settings::update_settings(draft, &switches, &contact);
+        let applied = admin.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 }
 

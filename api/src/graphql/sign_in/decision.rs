@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use async_graphql::{Context, Enum, InputObject, Object, SimpleObject};
+use async_graphql::{Context, Enum, ID, InputObject, Object, SimpleObject};
 use rules::{
-    Overrides,
-    sign_in::{self, Decision, Identity, Mode, Outcome},
+    DatabaseKey, Draft,
+    people::labors::LaborFields,
+    sign_in::{self, Decision, Identity, Mode, Outcome, forecast},
 };
 
 use crate::{
@@ -13,7 +14,8 @@ use crate::{
     graphql::{
         context::caller,
         history::plan::{Notice, Plan, notices},
-        people::user::User,
+        id,
+        people::{mutations::labors::UpdateLaborInput, user::User},
         settings::{MatchSettingsInput, assumed},
     },
 };
@@ -102,10 +104,9 @@ pub struct SignInDecision {
 
 impl SignInDecision {
     pub async fn of(ctx: &Context<'_>, identity: &Identity, mode: Mode) -> Result<Self> {
-        let (decision, plan) = caller(ctx)
-            .support()?
-            .ask(|draft| sign_in::decide(draft, identity, mode))
-            .await?;
+        let support = caller(ctx).support()?;
+        let rule = |draft: &mut Draft| sign_in::decide(draft, identity, mode);
+        let (decision, plan) = support.ask(rule).await?;
         Ok(Self {
             decision,
             plan: Arc::new(plan),
@@ -119,7 +120,7 @@ impl SignInDecision {
 impl SignInDecision {
     /// What comes of it.
     async fn outcome(&self) -> SignInOutcome {
-        (&self.decision.outcome).into()
+        SignInOutcome::from(&self.decision.outcome)
     }
 
     /// Null unless they are refused.
@@ -138,10 +139,8 @@ impl SignInDecision {
 
     /// What it changes. Null if they are refused.
     async fn plan(&self) -> Option<Plan> {
-        self.decision
-            .outcome
-            .member()
-            .map(|_| Plan::Decided(self.plan.clone()))
+        let is_let_in = self.decision.outcome.member().is_some();
+        is_let_in.then(|| Plan::Decided(self.plan.clone()))
     }
 
     /// The User that they turn out to be, if that User existed before.
@@ -189,6 +188,11 @@ pub struct IdentityInput {
 
 impl From<IdentityInput> for Identity {
     fn from(input: IdentityInput) -> Self {
+        let groups = if input.groups_unknown {
+            None
+        } else {
+            Some(input.groups.unwrap_or_default())
+        };
         Self {
             provider: input.provider.into(),
             subject: input.subject,
@@ -197,7 +201,7 @@ impl From<IdentityInput> for Identity {
             hosted_domain: None,
             name: input.name,
             labor_id: input.labor_id.map(Into::into),
-            groups: (!input.groups_unknown).then(|| input.groups.unwrap_or_default()),
+            groups,
         }
     }
 }
@@ -212,14 +216,14 @@ impl DecisionQueries {
         &self,
         ctx: &Context<'_>,
         #[graphql(desc = "Who signs in.")] identity: IdentityInput,
-        #[graphql(desc = "Switches to use in place of today's.")] assuming: Option<
-            MatchSettingsInput,
-        >,
+        #[graphql(desc = "Switches to use \
+                          in place of today's.")]
+        assuming: Option<MatchSettingsInput>,
     ) -> Result<Option<SignInDecision>> {
-        let assuming: Overrides = assumed(assuming);
-        SignInDecision::of(ctx, &identity.into(), Mode::Simulated(assuming))
-            .await
-            .map(Some)
+        let identity = Identity::from(identity);
+        let mode = Mode::Simulated(assumed(assuming));
+        let decision = SignInDecision::of(ctx, &identity, mode).await?;
+        Ok(Some(decision))
     }
 
     /// For each provider that is on, what will happen when a Labor's person first signs in with its email.
@@ -228,32 +232,26 @@ impl DecisionQueries {
         &self,
         ctx: &Context<'_>,
         #[graphql(desc = "The database's key.")] database: String,
-        #[graphql(desc = "The Labor, if it exists.")] labor: Option<async_graphql::ID>,
-        #[graphql(desc = "Its fields as they are about to be saved.")]
-        input: crate::graphql::people::mutations::labors::UpdateLaborInput,
+        #[graphql(desc = "The Labor, if it exists.")] labor: Option<ID>,
+        #[graphql(desc = "Its fields as they are about to be saved.")] input: UpdateLaborInput,
     ) -> Result<Option<Vec<Notice>>> {
-        let (support, database, fields) = (caller(ctx).support()?, database.into(), input.into());
-        let labor = labor
-            .map(|labor| crate::graphql::id::labor(&labor, "labor"))
-            .transpose()?;
-        let mut lines = Vec::new();
-        for provider in support
-            .config()
-            .providers
-            .values()
-            .filter(|provider| provider.signs_people_in())
-        {
-            let rule = |draft: &mut rules::Draft| {
-                rules::sign_in::forecast::first_sign_in(
-                    draft,
-                    &provider.key,
-                    &database,
-                    labor.as_ref(),
-                    &fields,
-                )
+        let support = caller(ctx).support()?;
+        let database = DatabaseKey::from(database);
+        let fields = LaborFields::from(input);
+        let labor = id::optional_labor(labor.as_ref(), "labor")?;
+
+        let config = support.config();
+        let mut forecasts = Vec::new();
+        for provider in config.providers.values() {
+            if !provider.signs_people_in() {
+                continue;
+            }
+            let rule = |draft: &mut Draft| {
+                forecast::first_sign_in(draft, &provider.key, &database, labor.as_ref(), &fields)
             };
-            lines.push(Notice::from(&support.ask(rule).await?.0));
+            let (notice, _) = support.ask(rule).await?;
+            forecasts.push(Notice::from(&notice));
         }
-        Ok(Some(lines))
+        Ok(Some(forecasts))
     }
 }

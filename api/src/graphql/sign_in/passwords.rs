@@ -1,7 +1,7 @@
 //! Passwords, and the invitations that set them.
 
 use async_graphql::{Context, ID, Object, SimpleObject};
-use rules::sign_in::passwords;
+use rules::{Draft, sign_in::passwords};
 
 use crate::{
     Result,
@@ -42,13 +42,11 @@ impl PasswordMutations {
         #[graphql(desc = "The User.")] user: ID,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, member) = (caller(ctx).support()?, id::user(&user, "user")?);
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| passwords::remove(draft, member))
-                .await?
-                .into(),
-        ))
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+        let rule = |draft: &mut Draft| passwords::remove(draft, member);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Makes a link with which the User chooses a password, and ends any earlier one. For staff it takes an
@@ -59,7 +57,8 @@ impl PasswordMutations {
         #[graphql(desc = "An active User with an email.")] user: ID,
     ) -> Result<Option<Invitation>> {
         let support = caller(ctx).support()?;
-        let invited = support.invite(id::user(&user, "user")?).await?;
+        let member = id::user(&user, "user")?;
+        let invited = support.invite(member).await?;
         Ok(Some(Invitation {
             url: format!("{}{}", scope(ctx).public_url, invited.path),
             expires_at: invited.expires_at,

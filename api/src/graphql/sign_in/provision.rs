@@ -1,6 +1,7 @@
 //! A sign-in with no browser.
 
 use async_graphql::{Context, Object, SimpleObject};
+use rules::sign_in::Identity;
 
 use super::decision::{IdentityInput, SignInDecision};
 use crate::{
@@ -39,14 +40,14 @@ impl ProvisionMutations {
         #[graphql(desc = "Who would sign in.")] identity: IdentityInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ProvisionPayload>> {
+        let support = caller(ctx).support()?;
+        let identity = Identity::from(identity);
         let Provisioned {
             applied,
             member,
             case,
-        } = caller(ctx)
-            .support()?
-            .provision(chosen(options), &identity.into())
-            .await?;
+        } = support.provision(chosen(options), &identity).await?;
+
         let user = match member {
             Some(member) => User::load(ctx, member).await?,
             None => None,

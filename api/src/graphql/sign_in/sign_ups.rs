@@ -1,7 +1,7 @@
 //! Approving sign-ups, and opening a database for them.
 
 use async_graphql::{Context, ID, Object};
-use rules::sign_in::sign_ups;
+use rules::{DatabaseKey, Draft, sign_in::sign_ups};
 
 use crate::{
     Result,
@@ -30,16 +30,12 @@ impl SignUpMutations {
         #[graphql(desc = "Their Labor. Left out: a new one.")] labor: Option<ID>,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, member) = (caller(ctx).support()?, id::user(&user, "user")?);
-        let labor = labor.map(|labor| id::labor(&labor, "labor")).transpose()?;
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| {
-                    sign_ups::approve(draft, member, labor.as_ref())
-                })
-                .await?
-                .into(),
-        ))
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+        let labor = id::optional_labor(labor.as_ref(), "labor")?;
+        let rule = |draft: &mut Draft| sign_ups::approve(draft, member, labor.as_ref());
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Turns a sign-up down, and deletes the User unless they have another database or a role.
@@ -49,12 +45,11 @@ impl SignUpMutations {
         #[graphql(desc = "A User who awaits approval.")] user: ID,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ChangePayload>> {
-        let (support, member) = (caller(ctx).support()?, id::user(&user, "user")?);
-        Ok(Some(ChangePayload::from(
-            support
-                .change(chosen(options), |draft| sign_ups::reject(draft, member))
-                .await?,
-        )))
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+        let rule = |draft: &mut Draft| sign_ups::reject(draft, member);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Opens a database for sign-up, or replaces its key. Returns the key, which is never shown again.
@@ -63,11 +58,10 @@ impl SignUpMutations {
         ctx: &Context<'_>,
         #[graphql(desc = "The database's key.")] database: String,
     ) -> Result<Option<String>> {
-        caller(ctx)
-            .admin()?
-            .replace_sign_up_key(&database.into())
-            .await
-            .map(Some)
+        let admin = caller(ctx).admin()?;
+        let database = DatabaseKey::from(database);
+        let sign_up_key = admin.replace_sign_up_key(&database).await?;
+        Ok(Some(sign_up_key))
     }
 
     /// Closes a database for sign-up. Those who wait for approval stay.
@@ -76,8 +70,9 @@ impl SignUpMutations {
         ctx: &Context<'_>,
         #[graphql(desc = "The database's key.")] database: String,
     ) -> Result<Option<Database>> {
-        let key = database.into();
-        caller(ctx).admin()?.remove_sign_up_key(&key).await?;
-        Database::load(ctx, &key).map(Some)
+        let admin = caller(ctx).admin()?;
+        let database = DatabaseKey::from(database);
+        admin.remove_sign_up_key(&database).await?;
+        Database::load(ctx, &database).map(Some)
     }
 }

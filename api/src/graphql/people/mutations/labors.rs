@@ -2,7 +2,7 @@
 
 use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
 use rules::{
-    DatabaseKey,
+    DatabaseKey, Draft,
     people::labors::{self, LaborFields},
 };
 
@@ -41,7 +41,7 @@ pub struct CreateLaborInput {
 }
 
 impl CreateLaborInput {
-    pub fn parts(self) -> (DatabaseKey, LaborFields) {
+    pub fn into_parts(self) -> (DatabaseKey, LaborFields) {
         let fields = LaborFields {
             labor_id: Some(self.labor_id),
             name: set(self.name),
@@ -104,15 +104,11 @@ impl LaborMutations {
         #[graphql(desc = "The Labor.")] input: CreateLaborInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<LaborPayload>> {
-        let (database, fields) = input.parts();
         let support = caller(ctx).support()?;
-        Ok(Some(LaborPayload::from(
-            support
-                .change(chosen(options), |draft| {
-                    labors::create(draft, &database, &fields)
-                })
-                .await?,
-        )))
+        let (database, fields) = input.into_parts();
+        let rule = |draft: &mut Draft| labors::create(draft, &database, &fields);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Edits, deactivates or reactivates a Labor.
@@ -123,14 +119,12 @@ impl LaborMutations {
         #[graphql(desc = "What to change.")] input: UpdateLaborInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<LaborPayload>> {
-        let (support, key, fields) = (caller(ctx).support()?, id::labor(&id, "id")?, input.into());
-        Ok(Some(LaborPayload::from(
-            support
-                .change(chosen(options), |draft| {
-                    labors::update(draft, &key, &fields)
-                })
-                .await?,
-        )))
+        let support = caller(ctx).support()?;
+        let labor = id::labor(&id, "id")?;
+        let fields = LaborFields::from(input);
+        let rule = |draft: &mut Draft| labors::update(draft, &labor, &fields);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Deletes a Labor. IN_USE while a User or any work refers to it, and FORBIDDEN in a mapped table.
@@ -140,11 +134,10 @@ impl LaborMutations {
         #[graphql(desc = "The Labor.")] id: ID,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ChangePayload>> {
-        let (support, key) = (caller(ctx).support()?, id::labor(&id, "id")?);
-        Ok(Some(ChangePayload::from(
-            support
-                .change(chosen(options), |draft| labors::delete(draft, &key))
-                .await?,
-        )))
+        let support = caller(ctx).support()?;
+        let labor = id::labor(&id, "id")?;
+        let rule = |draft: &mut Draft| labors::delete(draft, &labor);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 }

@@ -1,7 +1,7 @@
 //! Which Labor a User has.
 
 use async_graphql::{Context, ID, Object};
-use rules::people::linking;
+use rules::{DatabaseKey, Draft, people::linking};
 
 use super::payload::UserPayload;
 use crate::{
@@ -31,19 +31,12 @@ impl LinkMutations {
         take_over: bool,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, member, labor) = (
-            caller(ctx).support()?,
-            id::user(&user, "user")?,
-            id::labor(&labor, "labor")?,
-        );
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| {
-                    linking::link(draft, member, &labor, take_over)
-                })
-                .await?
-                .into(),
-        ))
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+        let labor = id::labor(&labor, "labor")?;
+        let rule = |draft: &mut Draft| linking::link(draft, member, &labor, take_over);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Takes a database from the User. The Labor stays, with its work.
@@ -56,13 +49,11 @@ impl LinkMutations {
         #[graphql(default = false, desc = "In that case, disable the User.")] disable_if_last: bool,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, member, database) = (
-            caller(ctx).support()?,
-            id::user(&user, "user")?,
-            database.into(),
-        );
-        let rule =
-            |draft: &mut rules::Draft| linking::unlink(draft, member, &database, disable_if_last);
-        Ok(Some(support.change(chosen(options), rule).await?.into()))
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+        let database = DatabaseKey::from(database);
+        let rule = |draft: &mut Draft| linking::unlink(draft, member, &database, disable_if_last);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 }

@@ -1,7 +1,10 @@
 //! Which User a login belongs to.
 
 use async_graphql::{Context, ID, Object};
-use rules::people::logins;
+use rules::{
+    Draft,
+    people::logins::{self, NamedLogin},
+};
 
 use super::payload::UserPayload;
 use crate::{
@@ -27,17 +30,12 @@ impl LoginMutations {
         #[graphql(desc = "ALREADY_EXISTS if another User has it.")] login: LoginKey,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, member, login) = (
-            caller(ctx).support()?,
-            id::user(&user, "user")?,
-            login.into(),
-        );
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| logins::add(draft, member, &login))
-                .await?
-                .into(),
-        ))
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+        let login = NamedLogin::from(login);
+        let rule = |draft: &mut Draft| logins::add(draft, member, &login);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Gives a login to another User, and ends the sessions that it began.
@@ -48,19 +46,12 @@ impl LoginMutations {
         #[graphql(desc = "Whose it will be.")] to_user: ID,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, member, login) = (
-            caller(ctx).support()?,
-            id::user(&to_user, "toUser")?,
-            login.into(),
-        );
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| {
-                    logins::move_to(draft, &login, member)
-                })
-                .await?
-                .into(),
-        ))
+        let support = caller(ctx).support()?;
+        let member = id::user(&to_user, "toUser")?;
+        let login = NamedLogin::from(login);
+        let rule = |draft: &mut Draft| logins::move_to(draft, &login, member);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Removes a login, and ends the sessions that it began. Its next sign-in is that of a new identity.
@@ -70,12 +61,10 @@ impl LoginMutations {
         #[graphql(desc = "The login.")] login: LoginKey,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, login) = (caller(ctx).support()?, login.into());
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| logins::remove(draft, &login))
-                .await?
-                .into(),
-        ))
+        let support = caller(ctx).support()?;
+        let login = NamedLogin::from(login);
+        let rule = |draft: &mut Draft| logins::remove(draft, &login);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 }

@@ -1,7 +1,10 @@
 //! Putting mixed-up or split people right.
 
 use async_graphql::{Context, ID, Object};
-use rules::people::{linking, merge};
+use rules::{
+    Draft,
+    people::{linking, merge},
+};
 
 use super::payload::{LaborPayload, UserPayload};
 use crate::{
@@ -29,16 +32,12 @@ impl MergeMutations {
         #[graphql(desc = "The other.")] b: ID,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ChangePayload>> {
-        let (support, a, b) = (
-            caller(ctx).support()?,
-            id::labor(&a, "a")?,
-            id::labor(&b, "b")?,
-        );
-        Ok(Some(ChangePayload::from(
-            support
-                .change(chosen(options), |draft| linking::swap(draft, &a, &b))
-                .await?,
-        )))
+        let support = caller(ctx).support()?;
+        let one = id::labor(&a, "a")?;
+        let other = id::labor(&b, "b")?;
+        let rule = |draft: &mut Draft| linking::swap(draft, &one, &other);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Moves the duplicate's work and User to the Labor that is kept, then deactivates the duplicate and
@@ -50,18 +49,12 @@ impl MergeMutations {
         #[graphql(desc = "The Labor that is retired.")] duplicate: ID,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<LaborPayload>> {
-        let (support, keep, duplicate) = (
-            caller(ctx).support()?,
-            id::labor(&keep, "keep")?,
-            id::labor(&duplicate, "duplicate")?,
-        );
-        Ok(Some(LaborPayload::from(
-            support
-                .change(chosen(options), |draft| {
-                    merge::labors(draft, &keep, &duplicate)
-                })
-                .await?,
-        )))
+        let support = caller(ctx).support()?;
+        let keep = id::labor(&keep, "keep")?;
+        let duplicate = id::labor(&duplicate, "duplicate")?;
+        let rule = |draft: &mut Draft| merge::labors(draft, &keep, &duplicate);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Moves the duplicate's logins and databases to the User that is kept, and disables the duplicate.
@@ -75,19 +68,12 @@ impl MergeMutations {
         keep_labors: Option<Vec<ID>>,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, keep, duplicate) = (
-            caller(ctx).support()?,
-            id::user(&keep, "keep")?,
-            id::user(&duplicate, "duplicate")?,
-        );
-        let labors = id::labors(keep_labors, "keepLabors")?;
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| {
-                    merge::users(draft, keep, duplicate, &labors)
-                })
-                .await?
-                .into(),
-        ))
+        let support = caller(ctx).support()?;
+        let keep = id::user(&keep, "keep")?;
+        let duplicate = id::user(&duplicate, "duplicate")?;
+        let labors = id::labors(&keep_labors.unwrap_or_default(), "keepLabors")?;
+        let rule = |draft: &mut Draft| merge::users(draft, keep, duplicate, &labors);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 }

@@ -1,7 +1,10 @@
 //! Creating and editing Users.
 
 use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
-use rules::people::users::{self, NewUser, UserFields};
+use rules::{
+    Draft,
+    people::users::{self, NewUser, UserFields},
+};
 
 use super::payload::UserPayload;
 use crate::{
@@ -52,22 +55,17 @@ impl UserMutations {
         #[graphql(desc = "The User.")] input: CreateUserInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, labors) = (
-            caller(ctx).support()?,
-            id::labors(input.labors, "input.labors")?,
-        );
-        let new = NewUser {
+        let support = caller(ctx).support()?;
+        let labors = id::labors(&input.labors.unwrap_or_default(), "input.labors")?;
+        let new_user = NewUser {
             name: input.name,
             email: input.email,
             labors,
             role: input.role.map(Into::into),
         };
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| users::create(draft, &new))
-                .await?
-                .into(),
-        ))
+        let rule = |draft: &mut Draft| users::create(draft, &new_user);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 
     /// Edits, disables or enables a User, or sets their role.
@@ -78,20 +76,16 @@ impl UserMutations {
         #[graphql(desc = "What to change.")] input: UpdateUserInput,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<UserPayload>> {
-        let (support, member) = (caller(ctx).support()?, id::user(&id, "id")?);
+        let support = caller(ctx).support()?;
+        let member = id::user(&id, "id")?;
         let fields = UserFields {
             name: input.name.into(),
             email: input.email.into(),
             active: input.active.into(),
             role: input.role.map_value(Into::into).into(),
         };
-        Ok(Some(
-            support
-                .change(chosen(options), |draft| {
-                    users::update(draft, member, &fields)
-                })
-                .await?
-                .into(),
-        ))
+        let rule = |draft: &mut Draft| users::update(draft, member, &fields);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
     }
 }
