@@ -43,19 +43,18 @@ impl From<Outage> for Error {
 /// For the registration database. An entity database names itself in its errors.
 impl From<DbErr> for Error {
     fn from(cause: DbErr) -> Self {
-        let ours = matches!(
+        let is_our_fault = matches!(
             cause,
             DbErr::Type(_) | DbErr::TryIntoErr { .. } | DbErr::Json(_)
         );
-        if ours || is_refusal(&cause) {
+        if is_our_fault || is_refusal(&cause) {
             return Self::internal(cause);
         }
         tracing::warn!(%cause, "the registration database cannot be reached");
-        Outage {
+        Self::from(Outage {
             database: None,
             kind: OutageKind::Unreachable,
-        }
-        .into()
+        })
     }
 }
 
@@ -66,7 +65,7 @@ impl From<serde_json::Error> for Error {
 }
 
 /// Whether the database understood the statement and said no, so that trying again cannot help.
-pub(crate) fn is_refusal(cause: &DbErr) -> bool {
+fn is_refusal(cause: &DbErr) -> bool {
     let (DbErr::Exec(RuntimeErr::SqlxError(cause)) | DbErr::Query(RuntimeErr::SqlxError(cause))) =
         cause
     else {
@@ -75,13 +74,12 @@ pub(crate) fn is_refusal(cause: &DbErr) -> bool {
     let Some(code) = cause.as_database_error().and_then(|cause| cause.code()) else {
         return false;
     };
-    match (code.len(), code.parse::<u32>()) {
+    if code.len() == 5 {
         // PostgreSQL: bad data, a constraint, a missing table or right, or a trigger that raised.
-        (5, _) => ["22", "23", "42", "P0"]
-            .iter()
-            .any(|class| code.starts_with(class)),
-        // SQLite: an SQL error, too big, a constraint, a wrong type.
-        (_, Ok(number)) => [1, 18, 19, 20].contains(&(number & 0xff)),
-        _ => false,
+        let classes = ["22", "23", "42", "P0"];
+        return classes.iter().any(|class| code.starts_with(class));
     }
+    // SQLite: an SQL error, too big, a constraint, a wrong type.
+    code.parse::<u32>()
+        .is_ok_and(|number| [1, 18, 19, 20].contains(&(number & 0xff)))
 }

@@ -2,8 +2,12 @@
 
 use std::{
     collections::BTreeMap,
-    sync::{Arc, Mutex, PoisonError, Weak},
+    sync::{Arc, Mutex, MutexGuard, PoisonError, Weak},
 };
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Stage {
@@ -17,26 +21,20 @@ pub struct Stage {
 pub struct Progress(Arc<Mutex<Stage>>);
 
 impl Progress {
-    fn with<T>(&self, work: impl FnOnce(&mut Stage) -> T) -> T {
-        work(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-
     pub fn begin(&self, name: &str, total: Option<usize>) {
-        self.with(|stage| {
-            *stage = Stage {
-                name: name.to_owned(),
-                done: 0,
-                total,
-            }
-        });
+        *lock(&self.0) = Stage {
+            name: name.to_owned(),
+            done: 0,
+            total,
+        };
     }
 
     pub fn advance(&self, by: usize) {
-        self.with(|stage| stage.done += by);
+        lock(&self.0).done += by;
     }
 
     pub fn stage(&self) -> Stage {
-        self.with(|stage| stage.clone())
+        lock(&self.0).clone()
     }
 }
 
@@ -46,18 +44,13 @@ pub struct Watched(Arc<Mutex<BTreeMap<String, Weak<Mutex<Stage>>>>>);
 
 impl Watched {
     pub fn add(&self, name: &str, progress: &Progress) {
-        let mut all = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut all = lock(&self.0);
         all.retain(|_, work| work.strong_count() > 0);
         all.insert(name.to_owned(), Arc::downgrade(&progress.0));
     }
 
     pub fn stage(&self, name: &str) -> Option<Stage> {
-        let work = self
-            .0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .get(name)?
-            .upgrade()?;
+        let work = lock(&self.0).get(name)?.upgrade()?;
         Some(Progress(work).stage())
     }
 }

@@ -6,8 +6,8 @@ use crate::{Error, Result};
 
 static CLIENT: LazyLock<Result<reqwest::Client>> = LazyLock::new(|| {
     let builder = || {
-        let builder = reqwest::Client::builder().redirect(reqwest::redirect::Policy::none());
-        builder
+        reqwest::Client::builder()
+            .redirect(reqwest::redirect::Policy::none())
             .timeout(Duration::from_secs(10))
             .user_agent("LaborLink")
     };
@@ -18,8 +18,8 @@ static CLIENT: LazyLock<Result<reqwest::Client>> = LazyLock::new(|| {
         .map_err(Error::internal)
 });
 
-/// It has a time-out and follows no redirect. It honours the proxy variables, and trusts the system's
-/// certificate authorities or those in `SSL_CERT_FILE`.
+/// It has a time-out and follows no redirect. It honours the proxy variables, and trusts the
+/// system's certificate authorities or those in `SSL_CERT_FILE`.
 pub fn client() -> Result<reqwest::Client> {
     CLIENT.clone()
 }

@@ -7,7 +7,7 @@ use rules::{
     input::Field,
 };
 
-use super::{Actions, Intent, MAX_REASON};
+use super::{Actions, Intent, MAX_REASON, single_spaced};
 use crate::{
     Result,
     journal::{Applied, Request},
@@ -16,16 +16,14 @@ use crate::{
 
 impl Actions {
     async fn open_case_by_id(&self, id: i64) -> Result<Case> {
-        match self.store.registration().case(id).await? {
-            None => Err(Problem::not_found("There is no such case.").at("id").into()),
-            Some(case) if case.closed_at.is_some() => Err(Problem::stale(format!(
-                "Case {} is closed already.",
-                case.reference
-            ))
-            .at("id")
-            .into()),
-            Some(case) => Ok(case),
+        let Some(case) = self.store.registration().case(id).await? else {
+            return Err(Problem::not_found("There is no such case.").at("id").into());
+        };
+        if case.closed_at.is_some() {
+            let message = format!("Case {} is closed already.", case.reference);
+            return Err(Problem::stale(message).at("id").into());
         }
+        Ok(case)
     }
 
     pub(crate) async fn resolve_case(
@@ -38,16 +36,11 @@ impl Actions {
         let rule = |draft: &mut Draft| {
             cases::resolve(draft, &case.reference, &case.evidence.identity, resolution)
         };
-        self.journal
-            .run(
-                &Request {
-                    goes_around_databases: true,
-                    ..intent.request()?
-                },
-                &rule,
-                |_| false,
-            )
-            .await
+        let request = Request {
+            goes_around_databases: true,
+            ..intent.request()?
+        };
+        self.journal.run(&request, &rule, |_| false).await
     }
 
     pub(crate) async fn dismiss_case(
@@ -57,9 +50,9 @@ impl Actions {
         note: &str,
     ) -> Result<Applied<()>> {
         let case = self.open_case_by_id(id).await?;
-        let note = note.split_whitespace().collect::<Vec<_>>().join(" ");
+        let note = single_spaced(note);
         let note = Field("resolution.dismiss", "note").optional_up_to(Some(&note), MAX_REASON)?;
-        let nothing = self.change(intent, |_| Ok(())).await?;
+        let applied = self.change(intent, |_| Ok(())).await?;
         if !intent.options.dry_run {
             let note = note.as_deref().unwrap_or("Dismissed.");
             self.store
@@ -67,6 +60,6 @@ impl Actions {
                 .close_case(case.id, &intent.actor.name, note, Utc::now())
                 .await?;
         }
-        Ok(nothing)
+        Ok(applied)
     }
 }

@@ -50,6 +50,11 @@ impl<T> Imported<T> {
     }
 }
 
+fn no_such_upload() -> Problem {
+    let message = "There is no such upload, or it has expired. Upload the file again.";
+    Problem::not_found(message).at("upload")
+}
+
 impl Actions {
     /// Returns its ID.
     pub(crate) async fn keep_upload(&self, name: Option<&str>, content: Vec<u8>) -> Result<String> {
@@ -73,18 +78,8 @@ impl Actions {
         let bytes = match source {
             Source::Bytes(bytes) => bytes,
             Source::Upload(id) => {
-                let gone = || {
-                    Problem::not_found(
-                        "There is no such upload, or it has expired. Upload the file again.",
-                    )
-                    .at("upload")
-                };
-                let upload = self
-                    .store
-                    .registration()
-                    .upload(&id, Utc::now())
-                    .await?
-                    .ok_or_else(gone)?;
+                let upload = self.store.registration().upload(&id, Utc::now()).await?;
+                let upload = upload.ok_or_else(no_such_upload)?;
                 self.watched.add(&id, progress);
                 upload.content
             }
@@ -94,9 +89,9 @@ impl Actions {
             sheets::read(&bytes, layout, &choices, &|| progress.advance(1))
         });
         // A workbook that is damaged in just the wrong way can make its reader give up abruptly.
-        Ok(reading.await.map_err(|_| {
-            Problem::invalid("The file is damaged, and cannot be read. Save it again.")
-        })??)
+        let damaged = "The file is damaged, and cannot be read. Save it again.";
+        let table = reading.await.map_err(|_| Problem::invalid(damaged))??;
+        Ok(table)
     }
 
     pub(crate) async fn import(

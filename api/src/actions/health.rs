@@ -1,6 +1,10 @@
 //! What is wrong just now.
 
-use rules::health::{self, Finding};
+use futures_util::future::join_all;
+use rules::{
+    DatabaseKey,
+    health::{self, Finding},
+};
 
 use super::Actions;
 use crate::{
@@ -11,7 +15,7 @@ use crate::{
 /// What monitoring watches.
 pub struct Vitals {
     /// Each with whether it answers.
-    pub databases: Vec<(rules::DatabaseKey, bool)>,
+    pub databases: Vec<(DatabaseKey, bool)>,
     pub pending_changes: usize,
     pub open_cases: usize,
     pub failed_deliveries: usize,
@@ -20,30 +24,30 @@ pub struct Vitals {
 impl Actions {
     pub async fn vitals(&self) -> Result<Vitals> {
         self.store.refresh().await?;
-        let (registration, config) = (self.store.registration(), self.store.config());
-        let pings = config
-            .databases
-            .keys()
-            .map(|key| async { Ok((key.clone(), self.store.entity(key)?.ping().await.is_ok())) });
+        let config = self.store.config();
+        let pings = config.databases.keys().map(|key| async {
+            let answers = self.store.entity(key)?.ping().await.is_ok();
+            Ok((key.clone(), answers))
+        });
+        let databases = join_all(pings).await.into_iter().collect::<Result<_>>()?;
+
+        let registration = self.store.registration();
+        let pending_changes = registration.pending_changes().await?.len();
         let counting = Paging {
             count: true,
             ..Paging::first(0)
         };
+        let open_cases = registration.case_page(Some(true), None, &counting).await?;
         Ok(Vitals {
-            databases: futures_util::future::join_all(pings)
-                .await
-                .into_iter()
-                .collect::<Result<_>>()?,
-            pending_changes: registration.pending_changes().await?.len(),
-            open_cases: registration
-                .case_page(Some(true), None, &counting)
-                .await?
-                .total as usize,
+            databases,
+            pending_changes,
+            open_cases: open_cases.total as usize,
             failed_deliveries: registration.failed_deliveries().await?.len(),
         })
     }
 
-    /// No one snapshot spans the databases, so what a change was altering during the check is no finding.
+    /// No one snapshot spans the databases, so what a change was altering during the check is no
+    /// finding.
     pub(crate) async fn findings(&self) -> Result<Vec<Finding>> {
         let leftovers = self.store.registration().leftovers().await?;
         let checking = self
@@ -51,18 +55,11 @@ impl Actions {
             .ask(|draft| health::findings(draft, &leftovers));
         let ((mut findings, _), unsettled) = self.journal.watching(checking).await?;
         findings.retain(|finding| {
-            !finding
-                .grounds
-                .iter()
-                .any(|question| unsettled.contains(question))
+            let mut grounds = finding.grounds.iter();
+            !grounds.any(|question| unsettled.contains(question))
         });
-        Ok(self
-            .pending_changes()
-            .await?
-            .iter()
-            .map(still_pending)
-            .chain(findings)
-            .collect())
+        let pending = self.pending_changes().await?;
+        Ok(pending.iter().map(still_pending).chain(findings).collect())
     }
 }
 
@@ -72,12 +69,9 @@ fn still_pending(change: &Change) -> Finding {
         Some(by) => format!("“{summary}” was abandoned by {by}, and is not cleared away yet."),
         None => format!("“{summary}” is still pending."),
     }];
-    sentences.extend(
-        change
-            .waits_for
-            .iter()
-            .map(|hindrance| hindrance.cause.clone()),
-    );
+    for hindrance in &change.waits_for {
+        sentences.push(hindrance.cause.clone());
+    }
     sentences.push("It ends by itself when its databases can be written to.".to_owned());
     let database = change
         .waits_for

@@ -1,4 +1,5 @@
-//! What LaborLink does: each action runs a rule through the journal, and does what lies outside a plan.
+//! What LaborLink does: each action runs a rule through the journal, and does what lies outside a
+//! plan.
 
 mod cases;
 mod databases;
@@ -17,12 +18,11 @@ use rules::{
 pub use databases::Inspecting;
 pub use files::{Import, Imported, Source};
 pub use secrets::NewSecret;
-
 pub use sign_in::{Entry, Invited, Provisioned, SESSION_LIFE, SelfService};
 
 use crate::{
     Result,
-    journal::{Applied, Beside, Journal, Request},
+    journal::{Applied, BesidePlan, Journal, Request},
     progress::{Progress, Watched},
     store::{Actor, Location, NewChange, Store, StoreOptions},
 };
@@ -65,11 +65,7 @@ impl Intent {
     }
 
     fn request(&self) -> Result<Request> {
-        let reason = self
-            .options
-            .reason
-            .as_deref()
-            .map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
+        let reason = self.options.reason.as_deref().map(single_spaced);
         let reason =
             Field("options.reason", "reason").optional_up_to(reason.as_deref(), MAX_REASON)?;
         let request_id = Field("options.requestId", "request ID")
@@ -85,12 +81,16 @@ impl Intent {
             role: self.role,
             dry_run: self.options.dry_run,
             fingerprint: self.options.fingerprint.clone(),
-            beside: Beside::default(),
+            beside: BesidePlan::default(),
             warnings: Vec::new(),
             goes_around_databases: false,
             progress: self.options.progress.clone(),
         })
     }
+}
+
+fn single_spaced(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 impl Actions {
@@ -102,24 +102,26 @@ impl Actions {
             store,
             watched: Watched::default(),
         };
-        if matches!(actions.store.location(), Location::File(_))
-            && actions.store.refresh().await? == 0
-        {
-            let fields = DatabaseFields {
-                name: Some(Some("Production".to_owned())),
-                purpose: Some(Some(Purpose::Production)),
-                ..DatabaseFields::default()
-            };
-            match actions
-                .add_database(&Intent::of("LaborLink"), "prod", fields, None)
-                .await
-            {
-                // Another command was started at the same moment.
-                Err(error) if error.code() != ErrorCode::AlreadyExists => return Err(error),
-                _ => {}
-            }
+        let is_sqlite = matches!(actions.store.location(), Location::File(_));
+        if is_sqlite && actions.store.refresh().await? == 0 {
+            actions.add_first_database().await?;
         }
         Ok(actions)
+    }
+
+    async fn add_first_database(&self) -> Result {
+        let fields = DatabaseFields {
+            name: Some(Some("Production".to_owned())),
+            purpose: Some(Some(Purpose::Production)),
+            ..DatabaseFields::default()
+        };
+        let intent = Intent::of("LaborLink");
+        match self.add_database(&intent, "prod", fields, None).await {
+            Ok(_) => Ok(()),
+            // Another command was started at the same moment.
+            Err(error) if error.code() == ErrorCode::AlreadyExists => Ok(()),
+            Err(error) => Err(error),
+        }
     }
 
     pub(crate) fn store(&self) -> &Store {
@@ -135,26 +137,21 @@ impl Actions {
         intent: &Intent,
         rule: impl Fn(&mut Draft) -> Ruling<T> + Send + Sync,
     ) -> Result<Applied<T>> {
-        self.change_with(intent, Beside::default(), rule).await
+        self.change_with(intent, BesidePlan::default(), rule).await
     }
 
     /// The same, with what no plan may hold.
     async fn change_with<T: Send>(
         &self,
         intent: &Intent,
-        beside: Beside,
+        beside: BesidePlan,
         rule: impl Fn(&mut Draft) -> Ruling<T> + Send + Sync,
     ) -> Result<Applied<T>> {
-        self.journal
-            .run(
-                &Request {
-                    beside,
-                    ..intent.request()?
-                },
-                &rule,
-                |_| false,
-            )
-            .await
+        let request = Request {
+            beside,
+            ..intent.request()?
+        };
+        self.journal.run(&request, &rule, |_| false).await
     }
 
     pub async fn deliver_notifications(&self) -> Result {
@@ -171,10 +168,8 @@ impl Actions {
     }
 
     pub async fn serving_at(&self, public_url: &str) -> Result {
-        self.store
-            .registration()
-            .remember_public_url(public_url)
-            .await
+        let registration = self.store.registration();
+        registration.remember_public_url(public_url).await
     }
 
     pub async fn close(&self) {

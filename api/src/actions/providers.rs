@@ -12,6 +12,8 @@ use super::{
 };
 use crate::{Result, journal::Applied};
 
+const CLIENT_SECRET: Field = Field("input.oidc.clientSecret", "client secret");
+
 impl Actions {
     pub(crate) async fn create_provider(
         &self,
@@ -27,10 +29,10 @@ impl Actions {
             ..fields
         };
         let mut request = intent.request()?;
-        request
-            .beside
-            .secrets
-            .extend(secret.map(|secret| (SecretName::ClientSecret(key.into()), secret)));
+        if let Some(secret) = secret {
+            let name = SecretName::ClientSecret(key.into());
+            request.beside.secrets.push((name, secret));
+        }
         let rule = |draft: &mut Draft| {
             providers::create_provider(draft, key, subject_ignores_case, &fields)
         };
@@ -52,18 +54,10 @@ impl Actions {
             ..fields
         };
         let mut request = intent.request()?;
-        request
-            .beside
-            .secrets
-            .extend(secret.map(|secret| (name, secret)));
-        self.journal
-            .run(
-                &request,
-                &|draft| providers::update_provider(draft, key, &fields),
-                |_| false,
-            )
-            .await
+        if let Some(secret) = secret {
+            request.beside.secrets.push((name, secret));
+        }
+        let rule = |draft: &mut Draft| providers::update_provider(draft, key, &fields);
+        self.journal.run(&request, &rule, |_| false).await
     }
 }
-
-const CLIENT_SECRET: Field = Field("input.oidc.clientSecret", "client secret");

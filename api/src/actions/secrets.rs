@@ -10,7 +10,8 @@ const MAX_SECRET: usize = 4096;
 pub type NewSecret = Patch<String>;
 
 pub(super) fn checked(secret: NewSecret, field: Field) -> Result<NewSecret> {
-    Ok(secret
-        .map(|text| field.optional_up_to(text.as_deref(), MAX_SECRET))
-        .transpose()?)
+    let Some(text) = secret else {
+        return Ok(None);
+    };
+    Ok(Some(field.optional_up_to(text.as_deref(), MAX_SECRET)?))
 }

@@ -1,4 +1,5 @@
-//! Taking a pending change to done or absent. Any instance may do so at any time, and several at once.
+//! Taking a pending change to done or absent. Any instance may do so at any time, and several at
+//! once.
 
 use std::{
     collections::BTreeMap,
@@ -12,7 +13,7 @@ use futures_util::{
 };
 use rules::{DatabaseKey, ErrorCode, LaborKey, NewKeys, Notice, Outage, Plan, Problem, count};
 
-use super::Journal;
+use super::{Journal, events, take_back::abandoned};
 use crate::{
     Error, Result,
     progress::Progress,
@@ -34,10 +35,11 @@ impl Journal {
         self.finishing().contains_key(&change.id)
     }
 
-    /// On a task of its own, so that a client that hangs up does not leave the change to the timer. All who wait for
-    /// one change share one try, and so one connection.
+    /// On a task of its own, so that a client that hangs up does not leave the change to the timer.
+    /// All who wait for one change share one try, and so one connection.
     pub(super) fn finish(&self, change: Change, plan: Plan, progress: Progress) -> Finishing {
-        let (journal, id) = (self.clone(), change.id);
+        let journal = self.clone();
+        let id = change.id;
         let begin = || {
             let task = tokio::spawn(async move {
                 let settled = Box::pin(journal.settle(&change, plan, &progress)).await;
@@ -60,45 +62,48 @@ impl Journal {
         if change.abandoned_by.is_some() {
             return self.take_back(change, plan, None).await;
         }
+
         let mut keys = NewKeys::default();
         // In key order, stopping at a refusal: then every instance reaches the same databases.
         for database in plan.databases() {
             match self.apply_in(&database, change, &plan, progress).await {
                 Ok(Receipt::Refused(problem)) => {
-                    return self
-                        .take_back(change, plan, Some(problem.by(&database)))
-                        .await;
+                    let refusal = problem.by(&database);
+                    return self.take_back(change, plan, Some(refusal)).await;
                 }
                 Ok(receipt) => add_keys(&mut keys, &database, receipt),
                 Err(outage) => {
-                    self.note_hindrances(change, vec![Hindrance::of(database, &outage)])
-                        .await?;
+                    let waits_for = vec![Hindrance::of(database, &outage)];
+                    self.note_hindrances(change, waits_for).await?;
                     return Err(outage);
                 }
             }
         }
+
         let rewrites = plan.rewrites(&keys, &self.store.config());
         plan.warnings.extend(rewrites);
         let booked = self.booked_meanwhile(&plan).await;
-        let has_news = !(booked.is_empty() && keys.labors.is_empty() && keys.rewritten.is_empty());
+        let has_new_keys = !keys.labors.is_empty() || !keys.rewritten.is_empty();
+        let plan_has_changed = has_new_keys || !booked.is_empty();
         plan.warnings.extend(booked);
         plan.assign(&keys);
+
         progress.begin("Finishing", None);
         let locked = self.store.registration().lock().await?;
         match locked.pending_change(change.id).await? {
-            Some(now) if now.abandoned_by.is_some() => {
+            Some(current) if current.abandoned_by.is_some() => {
                 locked.rollback().await?;
-                return self.take_back(&now, plan, None).await;
+                return self.take_back(&current, plan, None).await;
             }
             Some(_) => {
                 complete(&locked, change, &mut plan).await?;
-                if has_news {
+                if plan_has_changed {
                     locked.write_head(change.id, &plan).await?;
                     locked.write_steps(change.id, &plan).await?;
                 }
             }
             None if locked.changes(&[change.id]).await?.is_empty() => {
-                return Ok(Err(super::take_back::abandoned()));
+                return Ok(Err(abandoned()));
             }
             None => {}
         }
@@ -106,7 +111,8 @@ impl Journal {
         Ok(Ok((Arc::new(plan), Arc::new(keys))))
     }
 
-    /// A merge moves exactly the rows of its plan. Work that came after those is told of, if it can be counted.
+    /// A merge moves exactly the rows of its plan. Work that came after those is told of, if it can
+    /// be counted.
     async fn booked_meanwhile(&self, plan: &Plan) -> Vec<Notice> {
         let mut notices = Vec::new();
         for database in plan.databases() {
@@ -116,20 +122,20 @@ impl Journal {
                 .filter(|key| key.database == database)
                 .map(|key| key.pk)
                 .collect();
-            let Some(entity) = self
-                .store
-                .entity(&database)
-                .ok()
-                .filter(|_| !keys.is_empty())
-            else {
+            let Ok(entity) = self.store.entity(&database) else {
                 continue;
             };
+            if keys.is_empty() {
+                continue;
+            }
             let counts = entity.work_counts(&keys).await.unwrap_or_default();
             let rows: i64 = counts.values().flat_map(BTreeMap::values).flatten().sum();
             if rows > 0 {
-                let (rows, name) = (count(rows as usize, "row"), &entity.database().name);
+                let rows = count(rows as usize, "row");
+                let name = &entity.database().name;
                 let message = format!(
-                    "Work was booked on the duplicate in {name} meanwhile: {rows}. Merge the labors again to move it."
+                    "Work was booked on the duplicate in {name} meanwhile: {rows}. \
+                     Merge the labors again to move it."
                 );
                 notices.push(Notice::new("WORK_STAYS_BEHIND", message));
             }
@@ -144,7 +150,8 @@ impl Journal {
         plan: &Plan,
         progress: &Progress,
     ) -> Result<Receipt> {
-        let (edits, since) = (plan.edits_in(database), Instant::now());
+        let edits = plan.edits_in(database);
+        let since = Instant::now();
         let stage = format!("Writing to {}", self.store.config().database_name(database));
         loop {
             progress.begin(&stage, Some(edits.len()));
@@ -172,12 +179,10 @@ impl Journal {
             return Ok(());
         }
         let locked = self.store.registration().lock().await?;
-        // If it was abandoned meanwhile, the list would say that the other databases are clear of it.
-        if locked
-            .pending_change(change.id)
-            .await?
-            .is_some_and(|now| now.abandoned_by == change.abandoned_by)
-        {
+        // If it was abandoned meanwhile, the list would say that the other databases are clear of
+        // it.
+        let current = locked.pending_change(change.id).await?;
+        if current.is_some_and(|current| current.abandoned_by == change.abandoned_by) {
             locked.note_hindrances(change.id, &waits_for).await?;
         }
         locked.commit().await
@@ -186,11 +191,8 @@ impl Journal {
 
 impl Hindrance {
     pub(super) fn of(database: DatabaseKey, error: &Error) -> Self {
-        let cause = error
-            .0
-            .outage
-            .as_deref()
-            .map_or_else(|| error.to_string(), Outage::cause);
+        let outage = error.0.outage.as_deref();
+        let cause = outage.map_or_else(|| error.to_string(), Outage::cause);
         Self { database, cause }
     }
 }
@@ -205,20 +207,21 @@ pub(super) fn add_keys(keys: &mut NewKeys, database: &DatabaseKey, receipt: Rece
         database: database.clone(),
         pk,
     };
-    keys.labors.extend(
-        new.into_iter()
-            .map(|(stand_in, real)| (key(stand_in), real)),
-    );
-    keys.rewritten
-        .extend(rewritten.into_iter().map(|labor| (labor.key(), labor)));
+    for (stand_in, real) in new {
+        keys.labors.insert(key(stand_in), real);
+    }
+    for labor in rewritten {
+        keys.rewritten.insert(labor.key(), labor);
+    }
 }
 
-/// Writes the registration rows, opens the cases, and marks the change done, all in the lock's transaction.
+/// Writes the registration rows, opens the cases, and marks the change done, all in the lock's
+/// transaction.
 pub(super) async fn complete(locked: &Locked, change: &Change, plan: &mut Plan) -> Result {
     locked.settle(change.id, ChangeState::Done).await?;
     locked.write(change, plan).await?;
     locked.index_parties(change.id, plan).await?;
-    for event in super::events::of(plan) {
+    for event in events::of(plan) {
         locked.announce(&event).await?;
     }
     let concerns = std::mem::take(&mut plan.concerns);

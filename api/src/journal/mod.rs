@@ -1,36 +1,39 @@
 //! The one road by which anything changes: load facts, decide, record, apply.
 //!
-//! A change is whole or absent after a crash or an outage at any point, and concurrent changes end as some
-//! serial order would, across instances too. `docs/architecture.md` has the protocol.
+//! A change is whole or absent after a crash or an outage at any point, and concurrent changes end
+//! as some serial order would, across instances too. `docs/architecture.md` has the protocol.
 
-mod deliberate;
+mod decide;
 mod events;
 mod finish;
+mod load;
 mod pending;
+mod record;
 mod request;
 mod take_back;
 mod trial;
 
 use std::{
-    collections::{BTreeMap, BTreeSet},
+    collections::BTreeMap,
     sync::{Arc, Mutex},
     time::Instant,
 };
 
 use rules::{
-    DatabaseKey, Draft, Edit, ErrorCode, NewKeys, Obstacles, Outage, Plan, Purpose, Ruling,
+    Config, DatabaseKey, Draft, ErrorCode, NewKeys, Obstacles, Outage, Plan, Purpose, Ruling,
 };
 
-pub use deliberate::Rule;
+pub use decide::Rule;
 pub use pending::not_pending;
-pub use request::{Beside, Request, dead_link};
+pub use request::{BesidePlan, Request, dead_link};
 
 use crate::{
     Error, Result,
     progress::Progress,
-    store::{Change, Locked, Store},
+    store::{Change, Store},
 };
-use deliberate::{Deliberation, deliberate};
+use decide::decide;
+use record::Recorded;
 
 /// How often to decide again when another program keeps editing the same rows.
 const TRIES: usize = 3;
@@ -63,7 +66,7 @@ impl<T> Applied<T> {
         }
     }
 
-    fn nothing(answer: T, plan: Plan) -> Self {
+    fn without_change(answer: T, plan: Plan) -> Self {
         Self {
             answer,
             plan: Arc::new(plan),
@@ -71,13 +74,6 @@ impl<T> Applied<T> {
             keys: NewKeys::default(),
         }
     }
-}
-
-enum Recorded<T> {
-    Settled(Applied<T>),
-    Pending(T, Plan, Change, NewKeys),
-    /// These changes, still pending, affect what the decision read.
-    Blocked(Vec<(Change, Arc<Plan>)>),
 }
 
 impl Journal {
@@ -94,18 +90,18 @@ impl Journal {
         &self,
         rule: impl Fn(&mut Draft) -> Ruling<T> + Sync,
     ) -> Result<(T, Plan)> {
-        Box::pin(deliberate(
+        let registration = self.store.registration();
+        let deciding = Box::pin(decide(
             &self.store,
-            self.store.registration(),
+            registration,
             Obstacles::default(),
             &rule,
-        ))
-        .await?
-        .ruling
+        ));
+        deciding.await?.ruling
     }
 
-    /// Decides, and applies the plan. `is_final` says which answers with an empty plan need no lock: any
-    /// other may come from seeing half of someone else's change, and is checked first.
+    /// Decides, and applies the plan. `is_final` says which answers with an empty plan need no
+    /// lock: any other may come from seeing half of someone else's change, and is checked first.
     pub async fn run<T: Send>(
         &self,
         request: &Request,
@@ -115,24 +111,21 @@ impl Journal {
         request.must_be_no_repeat(self.store.registration()).await?;
         let mut obstacles = Obstacles::default();
         loop {
-            let error =
-                match Box::pin(self.attempt(request, rule, is_final, obstacles.clone())).await {
-                    Ok(applied) => return Ok(applied),
-                    Err(error) => error,
-                };
-            let database = error
-                .0
-                .database
-                .clone()
-                .filter(|_| request.goes_around_databases);
-            if database.is_none_or(|database| {
-                obstacles
-                    .refusing
-                    .insert(database, error.0.clone())
-                    .is_some()
-            }) {
-                return Err(error);
+            let attempt = Box::pin(self.attempt(request, rule, is_final, obstacles.clone()));
+            let problem = match attempt.await {
+                Ok(applied) => return Ok(applied),
+                Err(Error(problem)) => problem,
+            };
+
+            // The next attempt does without the database that refused.
+            let database = match &problem.database {
+                Some(database) if request.goes_around_databases => database.clone(),
+                _ => return Err(problem.into()),
+            };
+            if obstacles.refusing.contains_key(&database) {
+                return Err(problem.into());
             }
+            obstacles.refusing.insert(database, problem);
         }
     }
 
@@ -143,16 +136,12 @@ impl Journal {
         is_final: fn(&T) -> bool,
         mut obstacles: Obstacles,
     ) -> Result<Applied<T>> {
-        let (since, mut tries) = (Instant::now(), 0);
+        let registration = self.store.registration();
+        let since = Instant::now();
+        let mut tries = 0;
         loop {
             request.progress.begin("Working out the plan", None);
-            let first = deliberate(
-                &self.store,
-                self.store.registration(),
-                obstacles.clone(),
-                rule,
-            )
-            .await?;
+            let first = decide(&self.store, registration, obstacles.clone(), rule).await?;
             let is_settled = first
                 .ruling
                 .as_ref()
@@ -161,6 +150,7 @@ impl Journal {
             if met_an_outage && !is_settled && self.pause_for_large_change(since, None).await? {
                 continue;
             }
+
             if let Ok((_, plan)) = &first.ruling {
                 self.must_take_receipts(plan).await?;
                 if request.goes_around_databases
@@ -172,21 +162,25 @@ impl Journal {
                     continue;
                 }
             }
+
             if request.dry_run || is_settled {
                 let (answer, mut plan) = first.ruling?;
                 request.admit(&mut plan)?;
                 self.trial(&plan).await?;
-                return Ok(Applied::nothing(answer, plan));
+                return Ok(Applied::without_change(answer, plan));
             }
             request.progress.begin("Recording the change", None);
             match self.record(request, first, rule).await? {
                 Recorded::Settled(applied) => return Ok(applied),
-                Recorded::Pending(answer, plan, change, mut keys) => {
+                Recorded::Pending {
+                    answer,
+                    plan,
+                    change,
+                    mut keys,
+                } => {
                     tries += 1;
-                    match self
-                        .finish(change.clone(), plan, request.progress.clone())
-                        .await
-                    {
+                    let finishing = self.finish(change.clone(), plan, request.progress.clone());
+                    match finishing.await {
                         Ok(Ok((plan, stored))) => {
                             keys.labors.clone_from(&stored.labors);
                             return Ok(Applied {
@@ -201,13 +195,17 @@ impl Journal {
                         Err(outage) => return Err(left_pending(outage)),
                     }
                 }
-                Recorded::Blocked(blockers) => self.help(request, blockers, &mut obstacles).await?,
+                Recorded::Blocked(blockers) => {
+                    self.finish_blockers(request, blockers, &mut obstacles)
+                        .await?;
+                }
             }
         }
     }
 
-    /// Finishes the changes that are in the way. The rule then has to do without the records of any that is stuck.
-    async fn help(
+    /// Finishes the changes that are in the way. The rule then has to do without the records of any
+    /// that is stuck.
+    async fn finish_blockers(
         &self,
         request: &Request,
         blockers: Vec<(Change, Arc<Plan>)>,
@@ -218,129 +216,38 @@ impl Journal {
             if let Some(known) = obstacles.stuck.get(&id) {
                 return Err(known.problem.clone().into());
             }
-            if self
-                .finish(change, Plan::clone(&plan), Progress::default())
-                .await
-                .is_ok()
-            {
+            let finishing = self.finish(change, Plan::clone(&plan), Progress::default());
+            if finishing.await.is_ok() {
                 continue;
             }
             let Some((change, stuck)) = self.stuck(id, &plan).await? else {
                 continue;
             };
+
             let config = self.store.config();
-            let can_be_skipped = |key| {
-                config
-                    .database(key)
-                    .is_ok_and(|database| database.purpose != Purpose::Production)
-            };
-            for hindrance in change
-                .waits_for
-                .iter()
-                .filter(|own| request.goes_around_databases && can_be_skipped(&own.database))
-            {
-                obstacles
-                    .down
-                    .insert(hindrance.database.clone(), stuck.problem.clone());
+            for hindrance in change.waits_for {
+                if request.goes_around_databases && can_be_skipped(&config, &hindrance.database) {
+                    obstacles
+                        .down
+                        .insert(hindrance.database, stuck.problem.clone());
+                }
             }
             obstacles.stuck.insert(id, Arc::new(stuck));
         }
         Ok(())
     }
-
-    async fn record<T: Send>(
-        &self,
-        request: &Request,
-        first: Deliberation<T>,
-        rule: Rule<'_, T>,
-    ) -> Result<Recorded<T>> {
-        let locked = self.store.registration().lock().await?;
-        match self.record_locked(&locked, request, first, rule).await {
-            Ok(recorded) => {
-                locked.commit().await?;
-                self.store.refresh().await?;
-                Ok(recorded)
-            }
-            Err(error) => locked.rollback().await.and(Err(error)),
-        }
-    }
-
-    async fn record_locked<T: Send>(
-        &self,
-        locked: &Locked,
-        request: &Request,
-        mut decided: Deliberation<T>,
-        rule: Rule<'_, T>,
-    ) -> Result<Recorded<T>> {
-        request.must_be_no_repeat(locked).await?;
-        if locked.installation().await?.revision != decided.revision {
-            let obstacles = std::mem::take(&mut decided.obstacles);
-            drop(decided);
-            decided = deliberate(&self.store, locked, obstacles, rule).await?;
-        }
-        let altered = decided
-            .ruling
-            .as_ref()
-            .map(|(_, plan)| altered_databases(plan))
-            .unwrap_or_default();
-        let mut blockers = self.pending(locked).await?;
-        blockers.retain(|(change, plan)| {
-            // The rule has kept clear of one that is known to be stuck, or has failed on it.
-            let is_avoided = decided.obstacles.stuck.contains_key(&change.id);
-            let is_altered = |edit: &Edit| {
-                change.holds_up(edit) && edit.database().is_some_and(|key| altered.contains(key))
-            };
-            plan.edits().any(is_altered)
-                || !is_avoided
-                    && change
-                        .unsettles(plan)
-                        .any(|question| decided.read.contains(&question))
-        });
-        if !blockers.is_empty() {
-            return Ok(Recorded::Blocked(blockers));
-        }
-
-        let (answer, mut plan) = decided.ruling?;
-        request.admit(&mut plan)?;
-        if plan.is_empty() {
-            return Ok(Recorded::Settled(Applied::nothing(answer, plan)));
-        }
-        let keys = locked.new_user_keys(&plan).await?;
-        plan.assign(&keys);
-        let change = locked.record_pending(&request.change, &plan).await?;
-        if !plan.databases().is_empty() {
-            return Ok(Recorded::Pending(answer, plan, change, keys));
-        }
-        request.beside.spend(locked).await?;
-        finish::complete(locked, &change, &mut plan).await?;
-        request.beside.write(&self.store, locked, &plan).await?;
-        Ok(Recorded::Settled(Applied {
-            answer,
-            plan: Arc::new(plan),
-            change: Some(change),
-            keys,
-        }))
-    }
 }
 
-/// Those that are removed, or used in another way afterwards. A change that is pending there ends first.
-fn altered_databases(plan: &Plan) -> BTreeSet<DatabaseKey> {
-    let altered = plan.edits().filter_map(|edit| match edit {
-        Edit::Database(diff) => diff
-            .before
-            .as_ref()
-            .filter(|old| diff.after.as_ref().is_none_or(|new| !old.is_used_as(new))),
-        _ => None,
-    });
-    altered.map(|database| database.key.clone()).collect()
+/// Whether it is a test or training database.
+fn can_be_skipped(config: &Config, key: &DatabaseKey) -> bool {
+    config
+        .database(key)
+        .is_ok_and(|database| database.purpose != Purpose::Production)
 }
 
 fn left_pending(error: Error) -> Error {
-    let what = error
-        .0
-        .outage
-        .as_deref()
-        .map_or_else(|| error.to_string(), Outage::headline);
+    let outage = error.0.outage.as_deref();
+    let what = outage.map_or_else(|| error.to_string(), Outage::headline);
     let message = format!("{what} The change is recorded, and will be finished when it is back.");
     Error::new(error.code(), message)
 }

@@ -18,23 +18,31 @@ use crate::{
 
 /// How long others wait for a database while a large change is being written to it.
 const WAIT_FOR_LARGE_CHANGE: Duration = Duration::from_secs(30);
-const LARGE: usize = 20;
+const LARGE_STEP_COUNT: usize = 20;
 
 fn is_a_merge(change: &Change) -> bool {
     matches!(change.plan.kind, Kind::MergeLabors | Kind::MergeUsers)
 }
 
 impl Change {
-    /// Whether whoever recorded it has had the time that finishing it usually takes, times `margin`.
-    pub fn is_overdue(&self, now: Time, margin: i32) -> bool {
+    /// Whether whoever recorded it has had the time that finishing it usually takes, times
+    /// `margin`.
+    fn is_overdue(&self, now: Time, margin: i32) -> bool {
         let usual = TimeDelta::seconds(2) + TimeDelta::microseconds(200 * self.step_count as i64);
         now - self.at >= usual * margin
+    }
+
+    /// Whether it is more than merely under way: it waits for a database, is abandoned, or is
+    /// overdue.
+    pub fn is_held_up(&self, now: Time, margin: i32) -> bool {
+        !self.waits_for.is_empty() || self.abandoned_by.is_some() || self.is_overdue(now, margin)
     }
 
     /// Whether this edit of its plan may still be made, or still has to be taken back.
     pub(super) fn holds_up(&self, edit: &Edit) -> bool {
         let is_uncleared = |database: &DatabaseKey| {
-            self.waits_for.is_empty() || self.waits_for.iter().any(|own| own.database == *database)
+            let mut hindrances = self.waits_for.iter();
+            self.waits_for.is_empty() || hindrances.any(|hindrance| hindrance.database == *database)
         };
         self.abandoned_by.is_none() || edit.database().is_some_and(is_uncleared)
     }
@@ -51,7 +59,8 @@ impl Journal {
         self.plans.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Each with its whole plan, which is read once: every sign-in during an import has to look at it.
+    /// Each with its whole plan, which is read once: every sign-in during an import has to look at
+    /// it.
     pub(super) async fn pending(
         &self,
         registration: &Registration,
@@ -80,7 +89,8 @@ impl Journal {
         self.plans()
             .retain(|id, _| changes.iter().any(|change| change.id == *id));
         for change in changes {
-            if now.is_some_and(|now| !change.is_overdue(now, 1)) || self.is_finishing(&change) {
+            let is_recent = now.is_some_and(|now| !change.is_overdue(now, 1));
+            if is_recent || self.is_finishing(&change) {
                 continue;
             }
             self.store.refresh().await?;
@@ -98,18 +108,18 @@ impl Journal {
         Ok(())
     }
 
-    /// What it keeps others from deciding, now that it could not be finished. None if it has ended after all.
+    /// What it keeps others from deciding, now that it could not be finished. None if it has ended
+    /// after all.
     pub(super) async fn stuck(&self, id: i64, plan: &Plan) -> Result<Option<(Change, Stuck)>> {
         let Some(change) = self.store.registration().pending_change(id).await? else {
             return Ok(None);
         };
         let config = self.store.config();
-        let databases = list(
-            change
-                .waits_for
-                .iter()
-                .map(|own| config.database_name(&own.database)),
-        );
+        let names = change
+            .waits_for
+            .iter()
+            .map(|hindrance| config.database_name(&hindrance.database));
+        let databases = list(names);
         let databases = if databases.is_empty() {
             "its databases".to_owned()
         } else {
@@ -118,7 +128,8 @@ impl Journal {
         let advice = match change.abandoned_by {
             Some(_) => "It is abandoned, and ends when that is back.",
             None => {
-                "Try again when that is back, or have an administrator abandon it on the Health page."
+                "Try again when that is back, \
+                 or have an administrator abandon it on the Health page."
             }
         };
         let message = format!(
@@ -130,7 +141,8 @@ impl Journal {
         Ok(Some((change, Stuck { questions, problem })))
     }
 
-    /// A database that does not answer may only be busy with an import of our own, and that is worth waiting for.
+    /// A database that does not answer may only be busy with an import of our own, and that is
+    /// worth waiting for.
     pub(super) async fn pause_for_large_change(
         &self,
         since: Instant,
@@ -140,17 +152,11 @@ impl Journal {
             return Ok(false);
         }
         let is_under_way = |change: &Change| {
-            Some(change.id) != own
-                && change.waits_for.is_empty()
-                && (change.step_count > LARGE || is_a_merge(change))
+            let is_large = change.step_count > LARGE_STEP_COUNT || is_a_merge(change);
+            Some(change.id) != own && change.waits_for.is_empty() && is_large
         };
-        let is_busy = self
-            .store
-            .registration()
-            .pending_changes()
-            .await?
-            .iter()
-            .any(is_under_way);
+        let pending = self.store.registration().pending_changes().await?;
+        let is_busy = pending.iter().any(is_under_way);
         if is_busy {
             tokio::time::sleep(Duration::from_millis(100)).await;
         }
@@ -199,6 +205,6 @@ impl Journal {
 }
 
 pub fn not_pending() -> Problem {
-    Problem::stale("That change is not pending any more. The history shows whether it was done.")
-        .at("id")
+    let message = "That change is not pending any more. The history shows whether it was done.";
+    Problem::stale(message).at("id")
 }

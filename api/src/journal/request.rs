@@ -1,6 +1,6 @@
 //! What is asked of the journal, and what travels beside a plan.
 
-use rules::{Edit, ErrorCode, Notice, Plan, Problem, Role, SecretName};
+use rules::{Edit, ErrorCode, MemberId, Notice, Plan, Problem, Role, SecretName};
 
 use crate::{
     Error, Result,
@@ -14,26 +14,27 @@ pub struct Request {
     pub role: Role,
     pub dry_run: bool,
     pub fingerprint: Option<String>,
-    pub beside: Beside,
+    pub beside: BesidePlan,
     /// What was learned outside the rule, and belongs with its plan.
     pub warnings: Vec<Notice>,
-    /// Whether the rule is run again to do without an entity database: one that refuses its plan, or a test or
-    /// training database that cannot be written to.
+    /// Whether the rule is run again to do without an entity database: one that refuses its plan,
+    /// or a test or training database that cannot be written to.
     pub goes_around_databases: bool,
     pub progress: Progress,
 }
 
-/// What no plan may hold. It commits with the change, which writes to the registration database alone.
+/// What no plan may hold. It commits with the change, which writes to the registration database
+/// alone.
 #[derive(Default)]
-pub struct Beside {
+pub struct BesidePlan {
     pub secrets: Vec<(SecretName, Option<String>)>,
     pub password_hash: Option<String>,
-    /// The one-time link that the change uses up.
-    pub spends: Option<String>,
-    /// A new password link to hand out, and when it expires.
-    pub link: Option<(String, Time)>,
+    /// Of the one-time link that the change uses up.
+    pub spent_token: Option<String>,
+    /// The token of a new password link to hand out, and when it expires.
+    pub password_link: Option<(String, Time)>,
     /// Whether a password link is mailed.
-    pub mails_link: bool,
+    pub mails_password_link: bool,
 }
 
 pub fn dead_link() -> Error {
@@ -41,17 +42,16 @@ pub fn dead_link() -> Error {
 }
 
 impl Request {
-    /// Refuses a plan that is not the caller's to apply, and adds the request's warnings to any other.
+    /// Refuses a plan that is not the caller's to apply, and adds the request's warnings to any
+    /// other.
     pub(super) fn admit(&self, plan: &mut Plan) -> Result {
         if self.role < plan.role {
             let message =
                 "This touches the configuration or a staff account, so it takes an administrator.";
             return Err(Error::new(ErrorCode::Forbidden, message));
         }
-        if self
-            .fingerprint
-            .as_ref()
-            .is_some_and(|previewed| *previewed != plan.fingerprint)
+        if let Some(previewed) = &self.fingerprint
+            && *previewed != plan.fingerprint
         {
             let message =
                 "Things have changed since the preview, and so has the plan. Preview it again.";
@@ -68,23 +68,21 @@ impl Request {
             return Ok(());
         };
         let summary = &earlier.plan.summary;
-        Err(match earlier.is_pending {
-            true => Error::new(
-                ErrorCode::DatabaseUnavailable,
-                format!(
-                    "“{summary}” is recorded already, and will be finished when its databases allow."
-                ),
-            ),
-            false => Error::new(ErrorCode::AlreadyExists, format!("Done already: {summary}"))
-                .at("options.requestId"),
-        })
+        if earlier.is_pending {
+            let message = format!(
+                "“{summary}” is recorded already, and will be finished when its databases allow."
+            );
+            return Err(Error::new(ErrorCode::DatabaseUnavailable, message));
+        }
+        let message = format!("Done already: {summary}");
+        Err(Error::new(ErrorCode::AlreadyExists, message).at("options.requestId"))
     }
 }
 
-impl Beside {
-    /// Before the plan is written, since that ends the User's links.
+impl BesidePlan {
+    /// Before the plan is written, since that ends the User's password links.
     pub(super) async fn spend(&self, locked: &Locked) -> Result {
-        match &self.spends {
+        match &self.spent_token {
             Some(token) if !locked.use_ticket(token).await? => Err(dead_link()),
             _ => Ok(()),
         }
@@ -92,36 +90,34 @@ impl Beside {
 
     pub(super) async fn write(&self, store: &Store, locked: &Locked, plan: &Plan) -> Result {
         for (name, value) in &self.secrets {
-            locked
-                .write_secret(&store.seal(name, value.as_deref())?)
-                .await?;
+            let secret = store.seal(name, value.as_deref())?;
+            locked.write_secret(&secret).await?;
         }
         for edit in plan.edits() {
-            match (edit, &self.password_hash) {
-                (Edit::SetPassword(member), Some(hash)) => {
-                    locked.put_password(*member, hash.clone()).await?
-                }
-                (Edit::PasswordLink(member), _) => {
-                    if let Some((token, expires_at)) = &self.link {
-                        locked
-                            .issue_ticket(
-                                TicketPurpose::Invitation,
-                                token,
-                                Some(*member),
-                                *expires_at,
-                            )
-                            .await?;
-                    }
-                    let address = locked
-                        .user(*member)
-                        .await?
-                        .and_then(|user| user.record.email);
-                    if let Some(address) = address.filter(|_| self.mails_link) {
-                        locked.mail_password_link(*member, address).await?;
+            match edit {
+                Edit::SetPassword(member) => {
+                    if let Some(hash) = &self.password_hash {
+                        locked.put_password(*member, hash.clone()).await?;
                     }
                 }
+                Edit::PasswordLink(member) => self.issue_password_link(locked, *member).await?,
                 _ => {}
             }
+        }
+        Ok(())
+    }
+
+    async fn issue_password_link(&self, locked: &Locked, member: MemberId) -> Result {
+        if let Some((token, expires_at)) = &self.password_link {
+            locked
+                .issue_ticket(TicketPurpose::Invitation, token, Some(member), *expires_at)
+                .await?;
+        }
+        let user = locked.user(member).await?;
+        if self.mails_password_link
+            && let Some(address) = user.and_then(|user| user.record.email)
+        {
+            locked.mail_password_link(member, address).await?;
         }
         Ok(())
     }

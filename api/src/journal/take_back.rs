@@ -1,4 +1,5 @@
-//! Ending a change that was refused or abandoned. It stays pending until every database is clear of it.
+//! Ending a change that was refused or abandoned. It stays pending until every database is clear of
+//! it.
 
 use chrono::Utc;
 use rules::{
@@ -22,9 +23,10 @@ pub(super) fn abandoned() -> Problem {
 }
 
 fn abandoned_by(change: &Change) -> Problem {
-    change.abandoned_by.as_ref().map_or_else(abandoned, |by| {
-        Problem::invalid(format!("{by} abandoned it."))
-    })
+    match &change.abandoned_by {
+        Some(by) => Problem::invalid(format!("{by} abandoned it.")),
+        None => abandoned(),
+    }
 }
 
 /// What stays in one database.
@@ -43,38 +45,39 @@ impl Journal {
         mut plan: Plan,
         refusal: Option<Problem>,
     ) -> Result<Settled> {
-        let (mut remains, mut waits_for, mut outage) = (Remains::default(), Vec::new(), None);
         let mut databases = plan.databases();
         databases.retain(|database| {
-            plan.edits_in(database)
-                .iter()
-                .any(|edit| change.holds_up(edit))
+            let edits = plan.edits_in(database);
+            edits.iter().any(|edit| change.holds_up(edit))
         });
+
+        let mut remains = Remains::default();
+        let mut waits_for = Vec::new();
+        let mut outage = None;
         for database in databases {
             if let Err(error) = self.clear(&database, change, &mut plan, &mut remains).await {
                 waits_for.push(Hindrance::of(database, &error));
                 outage.get_or_insert(error);
             }
         }
+
         let refusal = refusal.unwrap_or_else(|| abandoned_by(change));
-        let message = [vec![refusal.message], remains.sentences]
-            .concat()
-            .join(" ");
+        let mut sentences = vec![refusal.message];
+        sentences.extend(remains.sentences);
+        let message = sentences.join(" ");
         let locked = self.store.registration().lock().await?;
-        if let Some(now) = locked.pending_change(change.id).await? {
+        if let Some(current) = locked.pending_change(change.id).await? {
             locked.keep_leftovers(change.id, &remains.leftovers).await?;
             if outage.is_none() {
                 // Whoever asked for it has gone, and may have been told that it would be finished.
-                if !now.waits_for.is_empty()
-                    || now.abandoned_by.is_some()
-                    || now.is_overdue(Utc::now(), 1)
-                {
+                if current.is_held_up(Utc::now(), 1) {
                     locked.note_why_dropped(change.id, message.clone()).await?;
                 }
                 plan.concerns.clear();
                 locked.write_head(change.id, &plan).await?;
                 locked.settle(change.id, ChangeState::Absent).await?;
-            } else if now.abandoned_by == change.abandoned_by && now.waits_for != waits_for {
+            } else if current.abandoned_by == change.abandoned_by && current.waits_for != waits_for
+            {
                 locked.note_hindrances(change.id, &waits_for).await?;
             }
         }
@@ -94,29 +97,33 @@ impl Journal {
         remains: &mut Remains,
     ) -> Result {
         let entity = self.store.entity(database)?;
-        // A refusal stops every instance by itself. Nothing else stops one that has not heard of an abandonment.
+        // A refusal stops every instance by itself. Nothing else stops one that has not heard of an
+        // abandonment.
         let receipt = match change.abandoned_by {
             Some(_) => entity.bar(&change.uid, abandoned()).await?,
             None => entity.receipt(&change.uid).await?,
         };
-        let Some(receipt) = receipt.filter(|receipt| !matches!(receipt, Receipt::Refused(_)))
-        else {
-            return Ok(());
+        let receipt = match receipt {
+            None | Some(Receipt::Refused(_)) => return Ok(()),
+            Some(applied) => applied,
         };
         let mut keys = NewKeys::default();
         add_keys(&mut keys, database, receipt);
         plan.assign(&keys);
         let edits = plan.edits_in(database);
         for phase in [Phase::Reverse, Phase::Unlink] {
-            match entity
-                .apply(&change.uid, phase, &edits, &Progress::default())
-                .await?
-            {
-                Receipt::Refused(cause) => {
-                    tracing::warn!(change = change.id, %database, ?phase, %cause, "a change could not be taken back")
-                }
-                _ => break,
-            }
+            let progress = Progress::default();
+            let receipt = entity.apply(&change.uid, phase, &edits, &progress).await?;
+            let Receipt::Refused(cause) = receipt else {
+                break;
+            };
+            tracing::warn!(
+                change = change.id,
+                %database,
+                ?phase,
+                %cause,
+                "a change could not be taken back"
+            );
         }
         let rows = entity.labors(&reversal::keys(&edits)).await?;
         let rows = rows
@@ -130,9 +137,8 @@ impl Journal {
                 "Not all of it could be taken back in {name}: see the Health page."
             ));
         } else if entity.database().is_mapped() && !reversal::created(&edits).is_empty() {
-            remains
-                .sentences
-                .push(withdrawal::explanation(entity.database()));
+            let explanation = withdrawal::explanation(entity.database());
+            remains.sentences.push(explanation);
         }
         remains.leftovers.extend(leftovers);
         Ok(())

@@ -14,48 +14,45 @@ impl Store {
     /// Returns the names of the entity databases that were left out, since they are on PostgreSQL.
     pub async fn backup(&self, folder: &Path) -> Result<Vec<String>> {
         if let Location::Postgres(_) = self.location() {
-            return Err(Problem::invalid(
-                "This installation is on PostgreSQL. Back it up with PostgreSQL's own tools.",
-            )
-            .into());
+            let message =
+                "This installation is on PostgreSQL. Back it up with PostgreSQL's own tools.";
+            return Err(Problem::invalid(message).into());
         }
-        if folder
+        let has_files = folder
             .read_dir()
-            .is_ok_and(|mut entries| entries.next().is_some())
-        {
-            return Err(Problem::invalid(format!(
-                "{} is not empty. Name a new folder.",
-                folder.display()
-            ))
-            .into());
+            .is_ok_and(|mut entries| entries.next().is_some());
+        if has_files {
+            let message = format!("{} is not empty. Name a new folder.", folder.display());
+            return Err(Problem::invalid(message).into());
         }
+
         let entities = private_folder(&folder.join("entities"))?;
         let key = self.data_dir().join(KEY_FILE);
         if key.exists() {
-            let copied = std::fs::copy(key, folder.join(KEY_FILE));
-            copied.map_err(|cause| {
+            std::fs::copy(key, folder.join(KEY_FILE)).map_err(|cause| {
                 Problem::invalid(format!("The secret key was not copied: {cause}."))
             })?;
         }
-        // Under the lock no change is recorded or settled. One that is pending is in the copy with its
-        // receipts, and is finished when the copy is served.
+
+        // Under the lock no change is recorded or settled. One that is pending is in the copy with
+        // its receipts, and is finished when the copy is served.
         let locked = self.registration().lock().await?;
         self.refresh_from(&locked).await?;
         let mut left_out = Vec::new();
         for database in self.config().databases.values() {
             match self.location_of(&database.key)? {
                 Location::File(_) => {
-                    self.entity(&database.key)?
-                        .copy_to(&entities.join(format!("{}.sqlite", database.key)))
-                        .await?
+                    let file = entities.join(format!("{}.sqlite", database.key));
+                    self.entity(&database.key)?.copy_to(&file).await?;
                 }
                 Location::Postgres(_) => left_out.push(database.name.clone()),
             }
         }
+
         // Last, so that a backup which was cut short cannot be taken for an installation.
-        self.registration()
-            .copy_to(&folder.join("registration.sqlite"))
-            .await?;
-        locked.rollback().await.map(|()| left_out)
+        let file = folder.join("registration.sqlite");
+        self.registration().copy_to(&file).await?;
+        locked.rollback().await?;
+        Ok(left_out)
     }
 }

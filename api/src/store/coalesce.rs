@@ -1,7 +1,7 @@
 //! Requests that look up one table at the same time share a statement.
 //!
-//! Nothing is cached, and no one waits for company. A read only joins a statement that has yet to be sent, so
-//! it sees all that was committed before it began.
+//! Nothing is cached, and no one waits for company. A read only joins a statement that has yet to
+//! be sent, so it sees all that was committed before it began.
 
 use std::{
     sync::{Arc, OnceLock},
@@ -17,12 +17,13 @@ use tracing::{Instrument, Span};
 
 use super::{
     connection::{Connection, timed_out},
-    held::Held,
+    kept_connection::KeptConnection,
     pool::Pool,
 };
 
-/// Keys in one statement. Each number of them is prepared once, and the drivers keep a hundred statements.
-const MOST: usize = 64;
+/// Keys in one statement. Each number of them is prepared once, and the drivers keep a hundred
+/// statements.
+const MAX_KEYS: usize = 64;
 /// How long the connection is kept for the next read, before it goes back to the pool.
 const LINGER: Duration = Duration::from_millis(50);
 
@@ -41,10 +42,10 @@ pub(super) struct Coalescer<Row: Keyed> {
     /// How long a statement may hold up those behind it.
     patience: Duration,
     /// To a task, which starts at the first read and ends when this is dropped.
-    asks: OnceLock<mpsc::UnboundedSender<Ask<Row>>>,
+    queue: OnceLock<mpsc::UnboundedSender<Lookup<Row>>>,
 }
 
-struct Ask<Row: Keyed> {
+struct Lookup<Row: Keyed> {
     key: Row::Key,
     request: Span,
     reply: oneshot::Sender<Result<Vec<Row>, DbErr>>,
@@ -58,32 +59,25 @@ impl<Row: Keyed> Coalescer<Row> {
         Self {
             select: Arc::new(select),
             patience,
-            asks: OnceLock::new(),
+            queue: OnceLock::new(),
         }
     }
 
     pub async fn read(&self, db: &Connection, key: Row::Key) -> Result<Vec<Row>, DbErr> {
         let Connection::Pool(pool) = db else {
-            return db
-                .query_all_raw((self.select)(db, vec![key]))
-                .await?
-                .iter()
-                .map(Row::from_row)
-                .collect();
+            let statement = (self.select)(db, vec![key]);
+            let rows = db.query_all_raw(statement).await?;
+            return rows.iter().map(Row::from_row).collect();
         };
-        let asks = self.asks.get_or_init(|| {
-            let (asks, waiting) = mpsc::unbounded_channel();
-            tokio::spawn(answer(
-                pool.clone(),
-                self.select.clone(),
-                waiting,
-                self.patience,
-            ));
-            asks
+        let queue = self.queue.get_or_init(|| {
+            let (queue, waiting) = mpsc::unbounded_channel();
+            let select = self.select.clone();
+            tokio::spawn(serve(pool.clone(), select, waiting, self.patience));
+            queue
         });
         let (reply, rows) = oneshot::channel();
         // If the task is gone, so is the reply, and the next line says so.
-        let _ = asks.send(Ask {
+        let _ = queue.send(Lookup {
             key,
             request: Span::current(),
             reply,
@@ -92,47 +86,50 @@ impl<Row: Keyed> Coalescer<Row> {
     }
 }
 
-async fn answer<Row: Keyed>(
+async fn serve<Row: Keyed>(
     pool: Pool,
     select: Select<Row::Key>,
-    mut waiting: mpsc::UnboundedReceiver<Ask<Row>>,
+    mut waiting: mpsc::UnboundedReceiver<Lookup<Row>>,
     patience: Duration,
 ) {
-    let (db, mut held, mut round) = (Connection::Pool(pool.clone()), Held::from(pool), Vec::new());
+    let db = Connection::Pool(pool.clone());
+    let mut connection = KeptConnection::from(pool);
+    let mut batch = Vec::new();
     loop {
-        if timeout(LINGER, waiting.recv_many(&mut round, MOST))
-            .await
-            .is_err()
-        {
-            held.release();
-            waiting.recv_many(&mut round, MOST).await;
+        let received = timeout(LINGER, waiting.recv_many(&mut batch, MAX_KEYS)).await;
+        if received.is_err() {
+            connection.release();
+            waiting.recv_many(&mut batch, MAX_KEYS).await;
         }
-        if round.is_empty() {
+        if batch.is_empty() {
             return;
         }
-        // While a database hangs, requests give up faster than statements do, and the queue would only grow.
-        round.retain(|ask| !ask.reply.is_closed());
-        let Some(first) = round.first() else { continue };
-        let mut keys: Vec<Row::Key> = round.iter().map(|ask| ask.key.clone()).collect();
+
+        // While a database hangs, requests give up faster than statements do, and the queue would
+        // only grow.
+        batch.retain(|lookup| !lookup.reply.is_closed());
+        let Some(first) = batch.first() else { continue };
+        let mut keys: Vec<Row::Key> = batch.iter().map(|lookup| lookup.key.clone()).collect();
         keys.sort_unstable();
         keys.dedup();
-        let reading = held
+        let reading = connection
             .query_all(select(&db, keys))
             .instrument(first.request.clone());
         let rows: Result<Vec<Row>, DbErr> = match timeout(patience, reading).await {
             Ok(rows) => rows.and_then(|rows| rows.iter().map(Row::from_row).collect()),
             Err(_) => Err(timed_out()),
         };
-        let was_busy = round.len() > 1;
-        for Ask { key, reply, .. } in round.drain(..) {
-            let own = |rows: &Vec<Row>| {
+
+        let was_busy = batch.len() > 1;
+        for Lookup { key, reply, .. } in batch.drain(..) {
+            let with_key = |rows: &Vec<Row>| {
                 rows.iter()
                     .filter(|row| *row.key() == key)
                     .cloned()
                     .collect()
             };
             // No one is listening if the request was given up.
-            let _ = reply.send(rows.as_ref().map(own).map_err(Clone::clone));
+            let _ = reply.send(rows.as_ref().map(with_key).map_err(Clone::clone));
         }
         if was_busy {
             // Requests that are ready to run go first, so that they get into the next statement.
@@ -158,7 +155,10 @@ mod tests {
     }
 
     #[derive(Clone, Debug, PartialEq)]
-    struct Word(i64, String);
+    struct Word {
+        id: i64,
+        text: String,
+    }
 
     fn select(db: &Connection, keys: Vec<i64>) -> Statement {
         STATEMENTS.with_borrow_mut(|all| all.push(keys.clone()));
@@ -169,11 +169,12 @@ mod tests {
         type Key = i64;
 
         fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
-            row.try_get_many_by_index().map(|(id, text)| Self(id, text))
+            let (id, text) = row.try_get_many_by_index::<(i64, String)>()?;
+            Ok(Self { id, text })
         }
 
         fn key(&self) -> &i64 {
-            &self.0
+            &self.id
         }
     }
 
@@ -186,24 +187,17 @@ mod tests {
             patience,
             is_budgeted: false,
         };
-        let db = Location::File(folder.path().join("words"))
-            .connect(terms)
-            .await
-            .unwrap()
-            .reads;
+        let location = Location::File(folder.path().join("words"));
+        let db = location.connect(terms).await.unwrap().reads;
         let words = Coalescer::<Word>::new(patience, select);
         let read = async |key| {
             let rows = words.read(&db, key).await.unwrap();
-            rows.into_iter()
-                .map(|Word(_, text)| text)
-                .collect::<String>()
+            rows.into_iter().map(|word| word.text).collect::<String>()
         };
         assert!(words.read(&db, 1).await.is_err(), "there is no table yet");
-        db.execute_unprepared(
-            "CREATE TABLE word (id, text); INSERT INTO word VALUES (1, 'a'), (2, 'b'), (2, 'c')",
-        )
-        .await
-        .unwrap();
+        let create = "CREATE TABLE word (id, text);
+                      INSERT INTO word VALUES (1, 'a'), (2, 'b'), (2, 'c')";
+        db.execute_unprepared(create).await.unwrap();
 
         assert_eq!(read(4).now_or_never(), None, "one that is given up");
         assert_eq!(join_all([2, 1, 3, 1].map(read)).await, ["bc", "a", "", "a"]);

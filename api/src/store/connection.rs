@@ -19,43 +19,46 @@ pub(super) const BATCH: usize = 1000;
 
 pub(super) enum Connection {
     Pool(Pool),
-    Transaction(Box<Open>),
+    Transaction(Box<OpenTransaction>),
 }
 
 /// A transaction, with what its connection counts against.
-pub(super) struct Open {
+pub(super) struct OpenTransaction {
     db: DatabaseTransaction,
     share: Arc<Share>,
     _turn: Turn,
 }
 
 impl Connection {
-    /// Takes SQLite's write lock at once: a deferred transaction that later writes fails without waiting.
-    async fn transaction(&self) -> Result<Open, DbErr> {
+    /// Takes SQLite's write lock at once: a deferred transaction that later writes fails without
+    /// waiting.
+    async fn transaction(&self) -> Result<OpenTransaction, DbErr> {
         let Self::Pool(pool) = self else {
             return Err(DbErr::Custom("transactions do not nest".to_owned()));
         };
-        let sqlite_transaction_mode = Some(SqliteTransactionMode::Immediate);
         let options = TransactionOptions {
-            sqlite_transaction_mode,
+            sqlite_transaction_mode: Some(SqliteTransactionMode::Immediate),
             ..Default::default()
         };
         let turn = pool.share.turn().await?;
-        Ok(Open {
+        Ok(OpenTransaction {
             db: pool.db.begin_with_options(options).await?,
             share: pool.share.clone(),
             _turn: turn,
         })
     }
 
-    /// PostgreSQL ends the transaction if it is left `idle`, so that an instance which has frozen cannot hold the
-    /// others up for good. It ends a statement that takes `longest`, by when whoever sent it has given up.
+    /// PostgreSQL ends the transaction if it is left `idle`, so that an instance which has frozen
+    /// cannot hold the others up for good. It ends a statement that takes `longest`, by when
+    /// whoever sent it has given up.
     pub async fn begin(&self, idle: Duration, longest: Duration) -> Result<Self, DbErr> {
         let open = self.transaction().await?;
         if self.is_postgres() {
-            let (idle, longest) = (idle.as_millis(), longest.as_millis());
+            let idle = idle.as_millis();
+            let longest = longest.as_millis();
             let limits = format!(
-                "SET LOCAL idle_in_transaction_session_timeout = {idle}; SET LOCAL statement_timeout = {longest}"
+                "SET LOCAL idle_in_transaction_session_timeout = {idle}; \
+                 SET LOCAL statement_timeout = {longest}"
             );
             open.db.execute_unprepared(&limits).await?;
         }
@@ -91,14 +94,14 @@ impl Connection {
 
     /// SQLite only.
     pub async fn copy_to(&self, file: &std::path::Path) -> Result<(), DbErr> {
-        self.execute_raw(self.statement("VACUUM INTO $1", [file.to_string_lossy().as_ref().into()]))
-            .await
-            .map(drop)
+        let vacuum = self.statement("VACUUM INTO $1", [file.to_string_lossy().as_ref().into()]);
+        self.execute_raw(vacuum).await?;
+        Ok(())
     }
 
     pub async fn commit(self) -> Result<(), DbErr> {
         match self {
-            Self::Transaction(open) => open.share.noting(open.db.commit().await),
+            Self::Transaction(open) => open.share.count_failure(open.db.commit().await),
             Self::Pool(_) => Ok(()),
         }
     }
@@ -152,24 +155,22 @@ impl Connection {
 
     /// `start`, and then `IN` with a parameter for each key.
     pub fn statement_in(&self, start: &str, keys: Vec<impl Into<sea_orm::Value>>) -> Statement {
-        let places: Vec<String> = (1..=keys.len())
+        let parameters: Vec<String> = (1..=keys.len())
             .map(|number| format!("${number}"))
             .collect();
-        self.statement(
-            &format!("{start} IN ({})", places.join(", ")),
-            keys.into_iter().map(Into::into),
-        )
+        let sql = format!("{start} IN ({})", parameters.join(", "));
+        self.statement(&sql, keys.into_iter().map(Into::into))
     }
 
-    /// For a whole table. `Select::all` first collects the driver's rows, which take several times the memory.
+    /// For a whole table. `Select::all` first collects the driver's rows, which take several times
+    /// the memory.
     pub async fn streamed<E: EntityTrait>(
         &self,
         select: Select<E>,
     ) -> Result<Vec<E::Model>, DbErr> {
-        self.stream(select.build(self.get_database_backend()), |row| {
-            E::Model::from_query_result(row, "")
-        })
-        .await
+        let statement = select.build(self.get_database_backend());
+        self.stream(statement, |row| E::Model::from_query_result(row, ""))
+            .await
     }
 
     pub async fn stream<T>(
@@ -184,16 +185,16 @@ impl Connection {
             Self::Pool(pool) => pool.db.stream_raw(statement).await?.boxed(),
             Self::Transaction(open) => open.db.stream_raw(statement).await?.boxed(),
         };
-        self.share().noting(rows.map(read).try_collect().await)
+        self.share()
+            .count_failure(rows.map(read).try_collect().await)
     }
 
     pub async fn rows<T: sea_orm::TryGetableMany>(
         &self,
         statement: Statement,
     ) -> Result<Vec<T>, DbErr> {
-        self.query_all_raw(statement)
-            .await?
-            .iter()
+        let rows = self.query_all_raw(statement).await?;
+        rows.iter()
             .map(QueryResult::try_get_many_by_index)
             .collect()
     }
@@ -208,28 +209,28 @@ impl ConnectionTrait for Connection {
     async fn execute_raw(&self, statement: Statement) -> Result<ExecResult, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
         let _turn = self.turn().await?;
-        self.share()
-            .noting(self.executor().execute_raw(statement).await)
+        let outcome = self.executor().execute_raw(statement).await;
+        self.share().count_failure(outcome)
     }
 
     async fn execute_unprepared(&self, sql: &str) -> Result<ExecResult, DbErr> {
         let _turn = self.turn().await?;
-        self.share()
-            .noting(self.executor().execute_unprepared(sql).await)
+        let outcome = self.executor().execute_unprepared(sql).await;
+        self.share().count_failure(outcome)
     }
 
     async fn query_one_raw(&self, statement: Statement) -> Result<Option<QueryResult>, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
         let _turn = self.turn().await?;
-        self.share()
-            .noting(self.executor().query_one_raw(statement).await)
+        let outcome = self.executor().query_one_raw(statement).await;
+        self.share().count_failure(outcome)
     }
 
     async fn query_all_raw(&self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
         let _turn = self.turn().await?;
-        self.share()
-            .noting(self.executor().query_all_raw(statement).await)
+        let outcome = self.executor().query_all_raw(statement).await;
+        self.share().count_failure(outcome)
     }
 }
 

@@ -14,11 +14,9 @@ impl Store {
             approved_only: true,
             members: None,
         };
-        Ok(self
-            .registration()
-            .link_page(&filter, &Paging::everything())
-            .await?
-            .into_items())
+        let paging = Paging::everything();
+        let page = self.registration().link_page(&filter, &paging).await?;
+        Ok(page.into_items())
     }
 
     /// Those of the links that lead to their own Labor in this database.
@@ -55,12 +53,13 @@ impl Store {
         filter: &LaborFilter,
         paging: &Paging,
     ) -> Result<Page<Labor>> {
-        let (entity, mut linked_keys) = (self.entity(key)?, None);
-        // Only in LaborLink's own table does a GUID say that a row has a User, and its absence that it has none.
+        let entity = self.entity(key)?;
+        let mut linked_keys = None;
+        // Only in LaborLink's own table does a GUID say that a row has a User, and its absence that
+        // it has none.
         if filter.linked.is_some() && !entity.database().is_migrated() {
-            let intact = self
-                .intact_links(&entity, &self.links_into(key).await?)
-                .await?;
+            let links = self.links_into(key).await?;
+            let intact = self.intact_links(&entity, &links).await?;
             linked_keys = Some(intact.iter().filter_map(|link| link.labor_pk()).collect());
         }
         entity.labor_page(filter, linked_keys, paging).await
@@ -68,7 +67,8 @@ impl Store {
 }
 
 impl EntityDb {
-    /// How many of these links lead, in `other`, to a row with neither the name nor the email that it has here.
+    /// How many of these links lead, in `other`, to a row with neither the name nor the email that
+    /// it has here.
     pub async fn strangers_in(&self, other: &Self, links: &[Link]) -> Result<usize> {
         let mut strangers = 0;
         for batch in links.chunks(BATCH) {
@@ -76,13 +76,14 @@ impl EntityDb {
             let (here, there) = tokio::try_join!(self.labors(&keys), other.labors(&keys))?;
             let here: BTreeMap<i64, &Labor> =
                 here.iter().map(|labor| (labor.labor_pk, labor)).collect();
-            let is_another = |new: &&Labor| {
-                here.get(&new.labor_pk).is_some_and(|old| {
-                    old.name != new.name
-                        && (old.email.is_none() || old.email_key() != new.email_key())
-                })
+            let is_stranger = |new: &&Labor| {
+                let Some(old) = here.get(&new.labor_pk) else {
+                    return false;
+                };
+                let has_same_email = || old.email.is_some() && old.email_key() == new.email_key();
+                old.name != new.name && !has_same_email()
             };
-            strangers += there.iter().filter(is_another).count();
+            strangers += there.iter().filter(is_stranger).count();
         }
         Ok(strangers)
     }

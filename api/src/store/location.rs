@@ -39,10 +39,11 @@ pub(super) enum Manner {
 #[derive(Clone, Copy)]
 pub(super) struct Terms {
     pub manner: Manner,
-    /// Bounds the wait for a connection, and for a lock. The server keeps to it too, so no waiter outlives its request.
+    /// Bounds the wait for a connection, and for a lock. The server keeps to it too, so no waiter
+    /// outlives its request.
     pub patience: Duration,
-    /// Whether they count against their server's [`Budget`]. The registration database's do not, so that no entity
-    /// database can take them.
+    /// Whether they count against their server's [`Budget`]. The registration database's do not, so
+    /// that no entity database can take them.
     pub is_budgeted: bool,
 }
 
@@ -67,16 +68,17 @@ const SYSTEM_AUTHORITIES: [&str; 2] = [
 pub(super) fn with_our_settings(postgres: PgConnectOptions, url: &Url) -> PgConnectOptions {
     // A pooler refuses this parameter, and what it asks for is the default.
     let postgres = postgres.extra_float_digits(None);
-    // The driver reads SSL_CERT_FILE in place of the system's authorities, so it is given those as well.
+    // The driver reads SSL_CERT_FILE in place of the system's authorities, so it is given those as
+    // well.
     let is_set = |variable| std::env::var_os(variable).is_some();
-    let names_its_own = is_set("PGSSLROOTCERT")
-        || url
-            .query_pairs()
-            .any(|(name, _)| ["sslrootcert", "ssl-root-cert", "ssl-ca"].contains(&&*name));
-    match SYSTEM_AUTHORITIES
+    let url_names_one = url
+        .query_pairs()
+        .any(|(name, _)| ["sslrootcert", "ssl-root-cert", "ssl-ca"].contains(&&*name));
+    let names_its_own = is_set("PGSSLROOTCERT") || url_names_one;
+    let system_file = SYSTEM_AUTHORITIES
         .into_iter()
-        .find(|file| Path::new(file).exists())
-    {
+        .find(|file| Path::new(file).exists());
+    match system_file {
         Some(file) if is_set("SSL_CERT_FILE") && !names_its_own => postgres.ssl_root_cert(file),
         _ => postgres,
     }
@@ -87,9 +89,8 @@ impl Location {
         let text = text.trim();
         if let Some(path) = text.strip_prefix("sqlite:") {
             let path = path.strip_prefix("//").unwrap_or(path);
-            return Ok(Self::File(
-                path.split_once('?').map_or(path, |(path, _)| path).into(),
-            ));
+            let path = path.split_once('?').map_or(path, |(path, _)| path);
+            return Ok(Self::File(path.into()));
         }
         match Url::parse(text) {
             Ok(url) if ["postgres", "postgresql"].contains(&url.scheme()) => {
@@ -102,15 +103,13 @@ impl Location {
     }
 
     pub(super) fn is_same_database(&self, other: &Self) -> bool {
-        let address = |url: &Url| {
-            (
-                server(url),
-                url.path().to_owned(),
-                parameters(url, &["dbname", "options"]),
-            )
-        };
         match (self, other) {
-            (Self::Postgres(a), Self::Postgres(b)) => address(a) == address(b),
+            (Self::Postgres(a), Self::Postgres(b)) => {
+                let names = ["dbname", "options"];
+                server(a) == server(b)
+                    && a.path() == b.path()
+                    && parameters(a, &names) == parameters(b, &names)
+            }
             _ => self == other,
         }
     }
@@ -146,14 +145,13 @@ impl Location {
             }
             Self::Postgres(url) => {
                 for_postgres(&mut options, url.clone(), terms.patience, is_for_writes);
-                terms.is_budgeted.then(|| Budget::of(server(url)))
+                terms.is_budgeted.then(|| Budget::for_server(server(url)))
             }
         };
         let share = Share::new(size, budget);
         let _turn = share.turn().await?;
-        Ok(Connection::Pool(
-            share.of(Database::connect(options).await?),
-        ))
+        let db = Database::connect(options).await?;
+        Ok(Connection::Pool(share.into_pool(db)))
     }
 }
 
@@ -171,11 +169,8 @@ fn server(url: &Url) -> String {
         .unwrap_or_default()
         .to_ascii_lowercase()
         .replace("localhost", "127.0.0.1");
-    format!(
-        "{host}:{} {:?}",
-        url.port().unwrap_or(5432),
-        parameters(url, &["host"])
-    )
+    let port = url.port().unwrap_or(5432);
+    format!("{host}:{port} {:?}", parameters(url, &["host"]))
 }
 
 fn for_sqlite(options: &mut ConnectOptions, path: PathBuf, terms: Terms) {
@@ -215,7 +210,8 @@ fn for_postgres(options: &mut ConnectOptions, url: Url, patience: Duration, is_f
     });
 }
 
-/// A session that has died, or that began while the database was read-only, would leave every change pending.
+/// A session that has died, or that began while the database was read-only, would leave every
+/// change pending.
 async fn can_write(connection: &mut sqlx::PgConnection) -> sqlx::Result<bool> {
     sqlx::query_scalar("SELECT current_setting('transaction_read_only') = 'off'")
         .fetch_one(connection)

@@ -3,7 +3,8 @@
 mod backup;
 mod coalesce;
 mod connection;
-mod held;
+mod entities;
+mod kept_connection;
 mod links;
 mod location;
 mod maintenance;
@@ -16,10 +17,10 @@ pub mod secrets;
 use std::{
     collections::BTreeMap,
     path::{Path, PathBuf},
-    sync::{Arc, Mutex, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use rules::{Config, Database, DatabaseKey, ErrorCode, Problem, SecretName};
+use rules::{Config, DatabaseKey, SecretName};
 
 pub use location::Location;
 pub use maintenance::{
@@ -29,7 +30,8 @@ pub use maintenance::{
 pub use page::{Page, Paging};
 pub use registration::*;
 
-use crate::{Error, Result};
+use crate::Result;
+use entities::KnownEntity;
 use secrets::Sealer;
 
 pub struct StoreOptions {
@@ -47,8 +49,7 @@ struct Shared {
     registration: Registration,
     sealer: Sealer,
     setup: Mutex<Arc<Setup>>,
-    /// Each with the revision of the configuration that it was looked up in.
-    entities: Mutex<BTreeMap<DatabaseKey, (Option<i64>, EntityDb)>>,
+    entities: Mutex<BTreeMap<DatabaseKey, KnownEntity>>,
 }
 
 impl Store {
@@ -86,12 +87,12 @@ impl Store {
         &self.0.data_dir
     }
 
+    fn lock_setup(&self) -> MutexGuard<'_, Arc<Setup>> {
+        self.0.setup.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn setup(&self) -> Arc<Setup> {
-        self.0
-            .setup
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+        self.lock_setup().clone()
     }
 
     /// As of the last [`refresh`](Self::refresh), with which every request begins.
@@ -99,7 +100,8 @@ impl Store {
         self.setup().config.clone()
     }
 
-    /// Picks up what any instance has changed in the configuration, and returns the journal's revision.
+    /// Picks up what any instance has changed in the configuration, and returns the journal's
+    /// revision.
     pub async fn refresh(&self) -> Result<i64> {
         self.refresh_from(self.registration()).await
     }
@@ -107,8 +109,8 @@ impl Store {
     pub(crate) async fn refresh_from(&self, registration: &Registration) -> Result<i64> {
         let installation = registration.installation().await?;
         self.catch_up(registration, installation.config_revision)
-            .await
-            .map(|()| installation.revision)
+            .await?;
+        Ok(installation.revision)
     }
 
     pub(crate) async fn catch_up(
@@ -118,7 +120,7 @@ impl Store {
     ) -> Result {
         if Some(config_revision) > self.setup().revision {
             let loaded = registration.setup(config_revision).await?;
-            let mut setup = self.0.setup.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut setup = self.lock_setup();
             if loaded.revision > setup.revision {
                 *setup = Arc::new(loaded);
             }
@@ -140,18 +142,12 @@ impl Store {
 
     /// For a secret that no plan names.
     pub(crate) async fn keep_secret(&self, label: &str, value: Option<&str>) -> Result {
-        let sealed = value
-            .map(|value| self.0.sealer.seal(label, value))
-            .transpose()?;
+        let secret = self.seal_as(label.to_owned(), value)?;
         let locked = self.registration().lock().await?;
-        locked
-            .write_secret(&SealedSecret {
-                label: label.to_owned(),
-                sealed,
-            })
-            .await?;
+        locked.write_secret(&secret).await?;
         locked.commit().await?;
-        self.refresh().await.map(drop)
+        self.refresh().await?;
+        Ok(())
     }
 
     pub(crate) fn unseal(&self, label: &str) -> Result<Option<String>> {
@@ -163,114 +159,19 @@ impl Store {
     }
 
     pub(crate) fn seal(&self, name: &SecretName, value: Option<&str>) -> Result<SealedSecret> {
-        let label = secrets::label(name);
+        self.seal_as(secrets::label(name), value)
+    }
+
+    fn seal_as(&self, label: String, value: Option<&str>) -> Result<SealedSecret> {
         let sealed = value
             .map(|value| self.0.sealer.seal(&label, value))
             .transpose()?;
         Ok(SealedSecret { label, sealed })
     }
 
-    /// Where an entity database with this URL, or with none, is kept.
-    pub fn locate(&self, key: &DatabaseKey, url: Option<&str>) -> Result<Location> {
-        match url {
-            None => Ok(Location::File(
-                self.data_dir()
-                    .join("entities")
-                    .join(format!("{key}.sqlite")),
-            )),
-            Some(url) => match Location::parse(url) {
-                Ok(location @ Location::Postgres(_)) => Ok(location),
-                _ => Err(Problem::invalid(
-                    "Write the URL as postgres://user:password@host/database.",
-                )
-                .into()),
-            },
-        }
-    }
-
-    /// A server, or one of the files in `entities`. Any other file of this machine is no one's to read.
-    pub fn locate_to_inspect(&self, url: &str) -> Result<Location> {
-        let Ok(Location::File(path)) = Location::parse(url) else {
-            return self.locate(&"".into(), Some(url));
-        };
-        let real = |path: &Path| path.canonicalize().ok();
-        match path
-            .parent()
-            .and_then(real)
-            .filter(|folder| Some(folder) == real(&self.data_dir().join("entities")).as_ref())
-        {
-            Some(_) => Ok(Location::File(path)),
-            None => Err(Problem::invalid(
-                "A SQLite database has to be in the folder entities of the data folder.",
-            )
-            .into()),
-        }
-    }
-
-    pub fn location_of(&self, key: &DatabaseKey) -> Result<Location> {
-        self.locate(
-            key,
-            self.secret(&SecretName::DatabaseUrl(key.clone()))?
-                .as_deref(),
-        )
-    }
-
-    /// Connects on first use, so a database that is down costs nothing until it is needed.
-    pub fn entity(&self, key: &DatabaseKey) -> Result<EntityDb> {
-        let revision = self.setup().revision;
-        let mut entities = self
-            .0
-            .entities
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
-        let known = entities
-            .get(key)
-            .filter(|(_, known)| known.is_still_there());
-        if let Some((_, known)) = known.filter(|(as_of, _)| *as_of == revision) {
-            return Ok(known.clone());
-        }
-        let (database, location) = (self.config().database(key)?.clone(), self.location_of(key)?);
-        let entity = match known {
-            Some((_, known)) => known.updated(database, location),
-            None => EntityDb::new(database, location),
-        };
-        entities.insert(key.clone(), (revision, entity.clone()));
-        Ok(entity)
-    }
-
-    /// Refuses a place that already holds the labors of another key: one row would have two Users.
-    pub fn must_be_unused(&self, database: &Database, location: &Location) -> Result {
-        for other in self
-            .config()
-            .databases
-            .values()
-            .filter(|other| other.key != database.key)
-        {
-            if self.location_of(&other.key)?.is_same_database(location)
-                && other.map().overlaps(&database.map())
-            {
-                let message = format!(
-                    "That URL leads to the database that is already here as {}.",
-                    other.name
-                );
-                return Err(Error::new(ErrorCode::AlreadyExists, message));
-            }
-        }
-        Ok(())
-    }
-
     /// Lets SQLite fold its log back into each file.
     pub async fn close(&self) {
-        let entities = std::mem::take(
-            &mut *self
-                .0
-                .entities
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner),
-        );
-        for (_, entity) in entities.into_values() {
-            entity.close().await;
-        }
+        self.close_entities().await;
         self.registration().close().await;
     }
 }

@@ -45,17 +45,19 @@ impl Paging {
     }
 
     pub fn bad_cursor() -> Problem {
-        Problem::invalid(
-            "That cursor is not from this list. Pass the endCursor of the page before.",
-        )
-        .at("after")
+        let message = "That cursor is not from this list. Pass the endCursor of the page before.";
+        Problem::invalid(message).at("after")
     }
 
     /// A page of a list that is already in memory.
     pub fn slice<T>(&self, all: Vec<T>) -> Result<Page<T>, Problem> {
-        let (start, total) = (self.after::<usize>()?.unwrap_or(0), all.len());
-        let items = all.into_iter().enumerate().skip(start).take(self.size);
-        let items = items
+        let start = self.after::<usize>()?.unwrap_or(0);
+        let total = all.len();
+        let items = all
+            .into_iter()
+            .enumerate()
+            .skip(start)
+            .take(self.size)
             .map(|(index, item)| ((index + 1).to_string(), item))
             .collect();
         Ok(Page {
@@ -112,9 +114,10 @@ impl<T> Page<T> {
         let items = self
             .items
             .into_iter()
-            .map(|(cursor, item)| Ok((cursor, convert(item)?)));
+            .map(|(cursor, item)| Ok((cursor, convert(item)?)))
+            .collect::<Result<_, E>>()?;
         Ok(Page {
-            items: items.collect::<Result<_, E>>()?,
+            items,
             has_next: self.has_next,
             total: self.total,
         })

@@ -1,6 +1,7 @@
 //! How many connections LaborLink takes. The servers are the maintenance system's too.
 //!
-//! Each database has one pool for reads and one for writes, so that writers who wait for a lock never stall a read.
+//! Each database has one pool for reads and one for writes, so that writers who wait for a lock
+//! never stall a read.
 
 use std::{
     collections::BTreeMap,
@@ -17,11 +18,11 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 use super::connection::timed_out;
 
 /// For all the entity databases on one server together.
-const OPEN: u32 = 24;
+const MAX_OPEN: u32 = 24;
 /// Fewer, so that there is nearly always an idle one to close.
-const IN_USE: usize = 16;
+const MAX_IN_USE: usize = 16;
 /// How long a statement may queue for a connection.
-const QUEUE: Duration = Duration::from_secs(30);
+const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
 static BUDGETS: Mutex<BTreeMap<String, Arc<Budget>>> = Mutex::new(BTreeMap::new());
 
@@ -37,11 +38,10 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    pub fn of(server: String) -> Arc<Self> {
+    pub fn for_server(server: String) -> Arc<Self> {
         let new = || {
-            let in_use = Arc::new(Semaphore::new(IN_USE));
             Arc::new(Self {
-                in_use,
+                in_use: Arc::new(Semaphore::new(MAX_IN_USE)),
                 shares: Mutex::default(),
                 clock: AtomicU64::new(0),
             })
@@ -49,22 +49,23 @@ impl Budget {
         lock(&BUDGETS).entry(server).or_insert_with(new).clone()
     }
 
-    /// Until this pool has a connection to give, or may open one. Those that have been idle for longest make way.
+    /// Until this pool has a connection to give, or may open one. Those that have been idle for
+    /// longest make way.
     async fn make_room(&self, own: Option<&PgPool>) {
         while own.is_none_or(|own| own.num_idle() == 0) {
             let shares: Vec<Arc<Share>> = lock(&self.shares)
                 .iter()
                 .filter_map(Weak::upgrade)
                 .collect();
-            let mut pools: Vec<(u64, &PgPool)> = (shares.iter())
+            let mut pools: Vec<(u64, &PgPool)> = shares
+                .iter()
                 .filter_map(|share| {
-                    Some((
-                        share.last_used.load(Ordering::Relaxed),
-                        share.postgres.get()?,
-                    ))
+                    let last_used = share.last_used.load(Ordering::Relaxed);
+                    Some((last_used, share.postgres.get()?))
                 })
                 .collect();
-            if pools.iter().map(|(_, pool)| pool.size()).sum::<u32>() < OPEN {
+            let open: u32 = pools.iter().map(|(_, pool)| pool.size()).sum();
+            if open < MAX_OPEN {
                 return;
             }
             pools.sort_by_key(|(last_used, _)| *last_used);
@@ -102,18 +103,16 @@ pub(super) struct Pool {
 
 impl Share {
     pub fn new(size: u32, budget: Option<Arc<Budget>>) -> Arc<Self> {
-        let own = Arc::new(Semaphore::new(size as usize));
-        let (postgres, last_used, failures) = Default::default();
         Arc::new(Self {
-            own,
+            own: Arc::new(Semaphore::new(size as usize)),
             budget,
-            postgres,
-            last_used,
-            failures,
+            postgres: OnceLock::new(),
+            last_used: AtomicU64::new(0),
+            failures: AtomicU64::new(0),
         })
     }
 
-    pub fn of(self: Arc<Self>, db: DatabaseConnection) -> Pool {
+    pub fn into_pool(self: Arc<Self>, db: DatabaseConnection) -> Pool {
         if let Some(budget) = &self.budget {
             self.postgres
                 .get_or_init(|| db.get_postgres_connection_pool().clone());
@@ -135,30 +134,25 @@ impl Share {
             };
             let of_the_server = budget.in_use.clone().acquire_owned().await.ok()?;
             budget.make_room(self.postgres.get()).await;
-            self.last_used.store(
-                budget.clock.fetch_add(1, Ordering::Relaxed),
-                Ordering::Relaxed,
-            );
+            let now = budget.clock.fetch_add(1, Ordering::Relaxed);
+            self.last_used.store(now, Ordering::Relaxed);
             Some(Turn {
                 _own: own,
                 _of_the_server: Some(of_the_server),
             })
         };
-        tokio::time::timeout(QUEUE, queueing)
-            .await
-            .ok()
-            .flatten()
-            .ok_or_else(timed_out)
+        let turn = tokio::time::timeout(LONGEST_WAIT, queueing).await;
+        turn.ok().flatten().ok_or_else(timed_out)
     }
 
     /// Whether another database on the server may be waiting for a connection.
-    pub fn is_short(&self) -> bool {
+    pub fn is_budget_used_up(&self) -> bool {
         self.budget
             .as_ref()
             .is_some_and(|budget| budget.in_use.available_permits() == 0)
     }
 
-    pub fn noting<T>(&self, outcome: Result<T, DbErr>) -> Result<T, DbErr> {
+    pub fn count_failure<T>(&self, outcome: Result<T, DbErr>) -> Result<T, DbErr> {
         if outcome.is_err() {
             self.failures.fetch_add(1, Ordering::Relaxed);
         }

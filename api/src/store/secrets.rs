@@ -29,10 +29,8 @@ pub fn random_token() -> Result<String> {
 /// With no 0, 1, I, L or O, so that it can be read out over the phone.
 pub fn readable_code<const N: usize>() -> Result<String> {
     const ALPHABET: &[u8] = b"23456789ABCDEFGHJKMNPQRSTUVWXYZ";
-    Ok(random_bytes::<N>()?
-        .iter()
-        .map(|byte| char::from(ALPHABET[usize::from(*byte) % ALPHABET.len()]))
-        .collect())
+    let letter = |byte: u8| char::from(ALPHABET[usize::from(byte) % ALPHABET.len()]);
+    Ok(random_bytes::<N>()?.into_iter().map(letter).collect())
 }
 
 pub fn digest(text: &str) -> String {
@@ -56,11 +54,8 @@ pub fn private_folder(path: &Path) -> Result<PathBuf> {
         .create(path)
         .and_then(|()| std::path::absolute(path));
     made.map_err(|cause| {
-        Problem::invalid(format!(
-            "The folder {} cannot be used: {cause}.",
-            path.display()
-        ))
-        .into()
+        let message = format!("The folder {} cannot be used: {cause}.", path.display());
+        Problem::invalid(message).into()
     })
 }
 
@@ -96,19 +91,21 @@ impl Sealer {
     }
 
     pub fn open(&self, label: &str, sealed: &[u8]) -> Result<String> {
-        let opened = sealed
-            .split_first_chunk::<NONCE_LEN>()
-            .and_then(|(nonce, rest)| {
-                let mut rest = rest.to_vec();
-                let plain = self
-                    .0
-                    .open_in_place(Nonce::from(nonce), Aad::from(label), &mut rest)
-                    .ok()?;
-                String::from_utf8(plain.to_vec()).ok()
-            });
-        let wrong_key = "The stored secrets were encrypted with another key. Set LABORLINK_SECRET_KEY to that \
-                         key, or put its secret.key back in the data folder.";
-        opened.ok_or_else(|| Problem::invalid(wrong_key).into())
+        let wrong_key = "The stored secrets were encrypted with another key. \
+                         Set LABORLINK_SECRET_KEY to that key, \
+                         or put its secret.key back in the data folder.";
+        self.decrypt(label, sealed)
+            .ok_or_else(|| Problem::invalid(wrong_key).into())
+    }
+
+    fn decrypt(&self, label: &str, sealed: &[u8]) -> Option<String> {
+        let (nonce, rest) = sealed.split_first_chunk::<NONCE_LEN>()?;
+        let mut rest = rest.to_vec();
+        let plain = self
+            .0
+            .open_in_place(Nonce::from(nonce), Aad::from(label), &mut rest)
+            .ok()?;
+        String::from_utf8(plain.to_vec()).ok()
     }
 }
 
@@ -118,11 +115,10 @@ fn read_or_create(path: &Path, fresh: &str) -> io::Result<String> {
         let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
         file.write_all(fresh.as_bytes())?;
         file.as_file().sync_all()?;
-        match file.persist_noclobber(path) {
-            Err(lost) if lost.error.kind() != io::ErrorKind::AlreadyExists => {
-                return Err(lost.error);
-            }
-            _ => {}
+        if let Err(failure) = file.persist_noclobber(path)
+            && failure.error.kind() != io::ErrorKind::AlreadyExists
+        {
+            return Err(failure.error);
         }
     }
     fs::read_to_string(path)

@@ -9,54 +9,41 @@ use crate::{
     store::Change,
 };
 
-/// A change that has taken this many times as long as usual is worth a look, even if nothing has failed.
+/// A change that has taken this many times as long as usual is worth a look, even if nothing has
+/// failed.
 const LONG_OVERDUE: i32 = 15;
 
 impl Actions {
     /// Those that are merely under way are left out.
     pub(crate) async fn pending_changes(&self) -> Result<Vec<Change>> {
-        let (mut changes, now) = (
-            self.store.registration().pending_changes().await?,
-            Utc::now(),
-        );
-        changes.retain(|change| {
-            !change.waits_for.is_empty()
-                || change.abandoned_by.is_some()
-                || change.is_overdue(now, LONG_OVERDUE)
-        });
+        let mut changes = self.store.registration().pending_changes().await?;
+        let now = Utc::now();
+        changes.retain(|change| change.is_held_up(now, LONG_OVERDUE));
         Ok(changes)
     }
 
     pub(crate) async fn dropped_changes(&self) -> Result<Vec<Change>> {
-        self.store
-            .registration()
-            .dropped_changes(Utc::now() - TimeDelta::days(30), 50)
-            .await
+        let since = Utc::now() - TimeDelta::days(30);
+        self.store.registration().dropped_changes(since, 50).await
     }
 
     /// Returns the change, and whether it has ended.
     pub(crate) async fn abandon(&self, intent: &Intent, id: i64) -> Result<(Change, bool)> {
-        let change = self
-            .store
-            .registration()
-            .pending_change(id)
-            .await?
-            .ok_or_else(not_pending)?;
+        let change = self.store.registration().pending_change(id).await?;
+        let change = change.ok_or_else(not_pending)?;
         if intent.options.dry_run {
             return Ok((change, false));
         }
         let by = intent.actor.name.clone();
-        Ok(match self.journal.abandon(id, &by).await? {
-            Some(change) => (change, false),
-            None => (
-                Change {
-                    abandoned_by: Some(by),
-                    waits_for: Vec::new(),
-                    ..change
-                },
-                true,
-            ),
-        })
+        if let Some(still_pending) = self.journal.abandon(id, &by).await? {
+            return Ok((still_pending, false));
+        }
+        let ended = Change {
+            abandoned_by: Some(by),
+            waits_for: Vec::new(),
+            ..change
+        };
+        Ok((ended, true))
     }
 
     /// Finishes every pending change that can be finished.

@@ -13,9 +13,9 @@ use crate::{
 };
 
 /// How many of the later changes to the same record are tried.
-const SUSPECTS: u64 = 12;
+const MAX_SUSPECTS: u64 = 12;
 
-/// Undoing a newer password or link does not bring the older back.
+/// Undoing a newer password or password link does not bring the older back.
 fn is_about_a_password(change: &Change) -> bool {
     matches!(change.plan.kind, Kind::SetPassword | Kind::PasswordLink)
 }
@@ -27,18 +27,13 @@ impl Actions {
         let change =
             change.ok_or_else(|| Problem::not_found("There is no such change.").at("id"))?;
         if intent.role < change.plan.role {
-            return Err(Error::new(
-                ErrorCode::Forbidden,
-                "That change took an administrator, and so does undoing it.",
-            ));
+            let message = "That change took an administrator, and so does undoing it.";
+            return Err(Error::new(ErrorCode::Forbidden, message));
         }
         let mut request = intent.request()?;
-        if let Some(by) = self.undone_by(id).await? {
-            return Err(Problem::stale(format!(
-                "{} has undone that change already.",
-                by.actor.name
-            ))
-            .into());
+        if let Some(undoer) = self.undone_by(id).await? {
+            let message = format!("{} has undone that change already.", undoer.actor.name);
+            return Err(Problem::stale(message).into());
         }
         let done = self.done(&change).await?;
         request.change.undoes = Some(id);
@@ -53,10 +48,8 @@ impl Actions {
                     && problem.field.is_none()
                     && !is_about_a_password(&change) =>
             {
-                Err(self
-                    .naming_the_change_in_the_way(id, &done, problem)
-                    .await?
-                    .into())
+                let problem = self.name_the_change_in_the_way(id, &done, problem).await?;
+                Err(problem.into())
             }
             other => other,
         }
@@ -75,14 +68,16 @@ impl Actions {
         let Some(undoer) = registration.undoers(&[id]).await?.pop() else {
             return Ok(None);
         };
-        let (mut last, mut stands) = (undoer.id, true);
+        let mut last = undoer.id;
+        let mut stands = true;
         while let Some(next) = registration.undoers(&[last]).await?.pop() {
-            (last, stands) = (next.id, !stands);
+            last = next.id;
+            stands = !stands;
         }
         Ok(stands.then_some(undoer))
     }
 
-    async fn naming_the_change_in_the_way(
+    async fn name_the_change_in_the_way(
         &self,
         id: i64,
         done: &Done,
@@ -91,9 +86,10 @@ impl Actions {
         let later = self
             .store
             .registration()
-            .changes_after(id, &problem.parties, SUSPECTS)
+            .changes_after(id, &problem.parties, MAX_SUSPECTS)
             .await?;
-        let (mut suspects, mut plans) = (Vec::new(), Vec::new());
+        let mut suspects = Vec::new();
+        let mut plans = Vec::new();
         for change in later {
             // A later change and its undo come to nothing together.
             if change.undoes.is_none_or(|undone| undone < id)
@@ -103,18 +99,17 @@ impl Actions {
                 suspects.push(change);
             }
         }
+
         let found = self
             .journal
             .ask(|draft| undo::in_the_way_of(draft, done, &problem, &plans))
             .await;
-        let Some(other) = found.ok().and_then(|(place, _)| suspects.get(place?)) else {
+        let Some(other) = found.ok().and_then(|(index, _)| suspects.get(index?)) else {
             return Ok(problem);
         };
-        let (summary, by, on) = (
-            &other.plan.summary,
-            &other.actor.name,
-            other.at.date_naive(),
-        );
+        let summary = &other.plan.summary;
+        let by = &other.actor.name;
+        let on = other.at.date_naive();
         let message = format!(
             "{} In the way is “{summary}”, by {by} on {on}. Undo that first.",
             problem.message

@@ -20,25 +20,19 @@ pub struct Guess {
 
 impl Actions {
     pub(crate) async fn guess(&self, account: Option<String>, from: IpAddr) -> Result<Guess> {
-        let (guess, now) = (
-            Guess {
-                account,
-                address: format!("address:{from}"),
-            },
-            Utc::now(),
-        );
+        let guess = Guess {
+            account,
+            address: format!("address:{from}"),
+        };
+        let registration = self.store.registration();
+        let now = Utc::now();
         let keys = [
             (Some(&guess.address), FROM_AN_ADDRESS),
             (guess.account.as_ref(), FOR_AN_ACCOUNT),
         ];
         for (key, limit) in keys {
             if let Some(key) = key
-                && self
-                    .store
-                    .registration()
-                    .count_guess(key, now, now + WINDOW)
-                    .await?
-                    > limit
+                && registration.count_guess(key, now, now + WINDOW).await? > limit
             {
                 let message = format!(
                     "There have been too many tries. Try again in {} minutes.",
@@ -50,7 +44,8 @@ impl Actions {
         Ok(guess)
     }
 
-    /// For a guess that was never judged. It must not clear the count, or outages would buy more tries.
+    /// For a guess that was never judged. It must not clear the count, or outages would buy more
+    /// tries.
     pub(crate) async fn withdraw(&self, guess: Guess) -> Result {
         for key in guess.account.iter().chain([&guess.address]) {
             self.store.registration().uncount_guess(key).await?;
@@ -59,12 +54,10 @@ impl Actions {
     }
 
     pub(crate) async fn guessed_right(&self, guess: Guess) -> Result {
+        let registration = self.store.registration();
         if let Some(account) = &guess.account {
-            self.store.registration().forget_guesses(account).await?;
+            registration.forget_guesses(account).await?;
         }
-        self.store
-            .registration()
-            .uncount_guess(&guess.address)
-            .await
+        registration.uncount_guess(&guess.address).await
     }
 }

@@ -6,7 +6,7 @@ mod sign_ups;
 
 use chrono::{TimeDelta, Utc};
 use rules::{
-    ErrorCode, LoginKey, MemberId, Notice, Problem,
+    Draft, EmailKey, ErrorCode, LoginKey, MemberId, Notice, Problem,
     cases::Evidence,
     sign_in::{self, Decision, Identity, Mode, Outcome, Reason, Refusal},
 };
@@ -16,7 +16,7 @@ pub use sign_ups::SelfService;
 
 use super::{Actions, Intent};
 use crate::{
-    Result,
+    Error, Result,
     journal::{Applied, Request},
     store::{Case, Proof},
 };
@@ -41,6 +41,11 @@ pub struct Provisioned {
     pub case: Option<Case>,
 }
 
+/// None for what can be no one's email.
+fn typed_email(text: &str) -> Option<EmailKey> {
+    EmailKey::new(text).filter(|key| !key.as_str().contains('\0'))
+}
+
 impl Actions {
     pub async fn sign_in(&self, identity: &Identity) -> Result<Entry> {
         for _ in 0..TRIES {
@@ -56,37 +61,27 @@ impl Actions {
         let config = self.store.config();
         let provider = config.provider(&identity.provider)?;
         let login = provider.login_key(&identity.subject);
-        let (outcome, member, case) = match self
-            .provision(
-                &Intent::of(format!("Sign-in with {}", provider.name)),
-                identity,
-            )
-            .await
-        {
-            Ok(Provisioned {
-                applied,
-                member,
-                case,
-            }) => (applied.answer.outcome, member, case),
+        let intent = Intent::of(format!("Sign-in with {}", provider.name));
+        let provisioned = match self.provision(&intent, identity).await {
+            Ok(provisioned) => provisioned,
             Err(outage) if outage.code() == ErrorCode::DatabaseUnavailable => {
                 let refusal = Refusal::of_known_user(Reason::Outage, &config.settings);
                 let cause = Notice::new(&refusal.code().to_string(), outage.to_string());
                 let evidence = Evidence::of_failure(identity.checked()?, cause);
                 let case = self.open_case(&login, &refusal, &evidence).await?;
-                (Outcome::Refused(refusal), None, Some(case))
+                return Ok(Some(Entry::Refused(refusal, Some(case.reference))));
             }
             Err(error) => return Err(error),
         };
-        match (outcome, member) {
-            (Outcome::Refused(refusal), _) => Ok(Some(Entry::Refused(
-                refusal,
-                case.map(|case| case.reference),
-            ))),
-            (_, Some(member)) => self.admit(member, &Proof::Login(login)).await,
-            (_, None) => Err(crate::Error::internal(
-                "a sign-in was admitted without a User",
-            )),
+
+        if let Outcome::Refused(refusal) = provisioned.applied.answer.outcome {
+            let reference = provisioned.case.map(|case| case.reference);
+            return Ok(Some(Entry::Refused(refusal, reference)));
         }
+        let Some(member) = provisioned.member else {
+            return Err(Error::internal("a sign-in was admitted without a User"));
+        };
+        self.admit(member, &Proof::Login(login)).await
     }
 
     /// All of a sign-in but the session.
@@ -96,7 +91,7 @@ impl Actions {
         identity: &Identity,
     ) -> Result<Provisioned> {
         let identity = identity.checked()?;
-        let rule = |draft: &mut rules::Draft| sign_in::decide(draft, &identity, Mode::Real);
+        let rule = |draft: &mut Draft| sign_in::decide(draft, &identity, Mode::Real);
         let returning = |decision: &Decision| matches!(decision.outcome, Outcome::Returning(_));
         let request = Request {
             goes_around_databases: true,
@@ -107,8 +102,8 @@ impl Actions {
         let member = decision
             .outcome
             .member()
-            .map(|member| applied.keys.member(member));
-        let member = member.filter(|member| !member.is_placeholder());
+            .map(|member| applied.keys.member(member))
+            .filter(|member| !member.is_placeholder());
         if intent.options.dry_run {
             return Ok(Provisioned {
                 applied,
@@ -123,17 +118,17 @@ impl Actions {
             .provider(&identity.provider)?
             .login_key(&identity.subject);
         let evidence = Evidence::of(&identity, decision);
-        let (registration, now) = (self.store.registration(), Utc::now());
-        let mut case = None;
-        match decision.outcome.refusal() {
-            Some(refusal) => case = Some(self.open_case(&login, refusal, &evidence).await?),
+        let now = Utc::now();
+        let case = match decision.outcome.refusal() {
+            Some(refusal) => Some(self.open_case(&login, refusal, &evidence).await?),
             None => {
-                registration
+                self.store
+                    .registration()
                     .close_refusal(&login, "LaborLink", "They got in.", now)
-                    .await?
+                    .await?;
+                None
             }
-        }
-
+        };
         Ok(Provisioned {
             applied,
             member,
@@ -157,21 +152,17 @@ impl Actions {
     /// None if the proof no longer stands.
     pub(super) async fn admit(&self, member: MemberId, proof: &Proof) -> Result<Option<Entry>> {
         let now = Utc::now();
-        Ok(self
+        let token = self
             .store
             .registration()
             .start_session(member, proof, now, now + SESSION_LIFE)
-            .await?
-            .map(Entry::Admitted))
+            .await?;
+        Ok(token.map(Entry::Admitted))
     }
 
     pub async fn session_age(&self, session: &str) -> Result<Option<TimeDelta>> {
-        Ok(self
-            .store
-            .registration()
-            .session_ends_at(session)
-            .await?
-            .map(|end| Utc::now() - (end - SESSION_LIFE)))
+        let ends_at = self.store.registration().session_ends_at(session).await?;
+        Ok(ends_at.map(|end| Utc::now() - (end - SESSION_LIFE)))
     }
 
     pub async fn sign_out(&self, session: &str) -> Result {

@@ -8,16 +8,17 @@ use argon2::{
 };
 use chrono::Utc;
 use rules::{
-    EmailKey, ErrorCode, MemberId, Problem, User,
+    Draft, EmailKey, ErrorCode, MemberId, Problem, User,
     people::users,
     sign_in::{admit_password_user, passwords},
 };
 use tokio::sync::Semaphore;
 
+use super::typed_email;
 use crate::{
     Error, Result,
     actions::{Actions, Entry, Intent},
-    journal::{Beside, dead_link},
+    journal::{BesidePlan, dead_link},
     outbox::MailSettings,
     store::{Change, LINK_LIFE, Proof, TicketPurpose, Time, secrets::random_token},
 };
@@ -38,16 +39,11 @@ pub struct Invited {
 impl Actions {
     /// The path of a link that makes the first administrator, while there is none.
     pub async fn set_up_link(&self) -> Result<Option<String>> {
-        let registration = self.store.registration();
-        if registration
-            .admins()
-            .await?
-            .iter()
-            .any(|admin| admin.record.active)
-        {
+        if self.has_active_admin().await? {
             return Ok(None);
         }
-        let (locked, token) = (registration.lock().await?, random_token()?);
+        let locked = self.store.registration().lock().await?;
+        let token = random_token()?;
         locked
             .issue_ticket(TicketPurpose::SetUp, &token, None, Utc::now() + LINK_LIFE)
             .await?;
@@ -57,20 +53,19 @@ impl Actions {
 
     pub async fn check_set_up_link(&self, token: &str) -> Result {
         let registration = self.store.registration();
-        let good = registration
+        let ticket = registration
             .ticket(TicketPurpose::SetUp, token, Utc::now())
-            .await?
-            .is_some();
-        let needed = !registration
-            .admins()
-            .await?
-            .iter()
-            .any(|admin| admin.record.active);
-        if good && needed {
-            Ok(())
-        } else {
-            Err(dead_link())
+            .await?;
+        let has_admin = self.has_active_admin().await?;
+        if ticket.is_none() || has_admin {
+            return Err(dead_link());
         }
+        Ok(())
+    }
+
+    async fn has_active_admin(&self) -> Result<bool> {
+        let admins = self.store.registration().admins().await?;
+        Ok(admins.iter().any(|admin| admin.record.active))
     }
 
     pub async fn set_up(
@@ -82,29 +77,26 @@ impl Actions {
     ) -> Result<Entry> {
         self.check_set_up_link(token).await?;
         let hash = hash(password).await?;
-        let applied = self
-            .change_with(
-                &Intent::of("Set-up link"),
-                redeeming(token, &hash),
-                |draft| users::first_admin(draft, email, name),
-            )
-            .await?;
-        self.admit_with_password(applied.keys.member(applied.answer), hash)
-            .await
+        let intent = Intent::of("Set-up link");
+        let beside = redeeming(token, &hash);
+        let rule = |draft: &mut Draft| users::first_admin(draft, email, name);
+        let applied = self.change_with(&intent, beside, rule).await?;
+        let member = applied.keys.member(applied.answer);
+        self.admit_with_password(member, hash).await
     }
 
     /// A link with which the User chooses a password.
     pub(crate) async fn invite(&self, intent: &Intent, member: MemberId) -> Result<Invited> {
-        let (token, expires_at) = (random_token()?, Utc::now() + LINK_LIFE);
+        let token = random_token()?;
+        let expires_at = Utc::now() + LINK_LIFE;
         let mailed = MailSettings::load(&self.store)?.is_some();
-        let beside = Beside {
-            link: Some((token.clone(), expires_at)),
-            mails_link: mailed,
-            ..Beside::default()
+        let beside = BesidePlan {
+            password_link: Some((token.clone(), expires_at)),
+            mails_password_link: mailed,
+            ..BesidePlan::default()
         };
-        let applied = self
-            .change_with(intent, beside, |draft| passwords::make_link(draft, member))
-            .await?;
+        let rule = |draft: &mut Draft| passwords::make_link(draft, member);
+        let applied = self.change_with(intent, beside, rule).await?;
         Ok(Invited {
             path: format!("/invitation/{token}"),
             expires_at,
@@ -125,13 +117,13 @@ impl Actions {
 
     pub async fn accept_invitation(&self, token: &str, password: &str) -> Result<Entry> {
         let user = self.invited_user(token).await?;
-        let (member, hash) = (user.member_id, hash(password).await?);
+        let member = user.member_id;
+        let hash = hash(password).await?;
         // Whoever has the link may be anyone, so the history does not say that it was the User.
         let intent = Intent::of("Password link");
-        self.change_with(&intent, redeeming(token, &hash), |draft| {
-            passwords::set(draft, member)
-        })
-        .await?;
+        let beside = redeeming(token, &hash);
+        let rule = |draft: &mut Draft| passwords::set(draft, member);
+        self.change_with(&intent, beside, rule).await?;
         if let Some(email) = user.email_key() {
             self.store
                 .registration()
@@ -147,45 +139,38 @@ impl Actions {
         password: &str,
         from: IpAddr,
     ) -> Result<Entry> {
-        let email = EmailKey::new(email)
-            .filter(|email| !email.as_str().contains('\0'))
-            .ok_or_else(wrong)?;
+        let email = typed_email(email).ok_or_else(wrong_credentials)?;
         let guess = self.guess(Some(account_key(&email)), from).await?;
         let stored = self.store.registration().password(&email).await?;
         let matches = verify(password, stored.as_ref().map(|(_, hash)| hash.clone())).await?;
-        let (member, hash) = stored.filter(|_| matches).ok_or_else(wrong)?;
+        let (member, hash) = stored.filter(|_| matches).ok_or_else(wrong_credentials)?;
         self.guessed_right(guess).await?;
         self.admit_with_password(member, hash).await
     }
 
     async fn admit_with_password(&self, member: MemberId, hash: String) -> Result<Entry> {
-        match self
-            .journal
-            .ask(|draft| admit_password_user(draft, member))
-            .await?
-            .0
-        {
-            Ok(()) => self
-                .admit(member, &Proof::Password(hash))
-                .await?
-                .ok_or_else(wrong),
-            Err(refusal) => Ok(Entry::Refused(refusal, None)),
+        let rule = |draft: &mut Draft| admit_password_user(draft, member);
+        let (admission, _) = self.journal.ask(rule).await?;
+        if let Err(refusal) = admission {
+            return Ok(Entry::Refused(refusal, None));
         }
+        let entry = self.admit(member, &Proof::Password(hash)).await?;
+        entry.ok_or_else(wrong_credentials)
     }
 }
 
-fn wrong() -> Error {
+fn wrong_credentials() -> Error {
     Error::new(
         ErrorCode::Unauthenticated,
         "That email and password do not match.",
     )
 }
 
-fn redeeming(token: &str, hash: &str) -> Beside {
-    Beside {
-        spends: Some(token.to_owned()),
+fn redeeming(token: &str, hash: &str) -> BesidePlan {
+    BesidePlan {
+        spent_token: Some(token.to_owned()),
         password_hash: Some(hash.to_owned()),
-        ..Beside::default()
+        ..BesidePlan::default()
     }
 }
 
@@ -196,11 +181,8 @@ fn account_key(email: &EmailKey) -> String {
 pub(super) async fn hash(password: &str) -> Result<String> {
     if !PASSWORD_LENGTH.contains(&password.chars().count()) {
         let (least, most) = PASSWORD_LENGTH.into_inner();
-        return Err(
-            Problem::invalid(format!("A password has {least} to {most} characters."))
-                .at("password")
-                .into(),
-        );
+        let message = format!("A password has {least} to {most} characters.");
+        return Err(Problem::invalid(message).at("password").into());
     }
     let password = password.to_owned();
     let hashed = in_turn(move || {
@@ -214,14 +196,15 @@ pub(super) async fn hash(password: &str) -> Result<String> {
 /// Takes as long for an unknown email, so the time does not tell who has an account.
 async fn verify(password: &str, stored: Option<String>) -> Result<bool> {
     let password = password.to_owned();
-    in_turn(move || match stored.as_deref().map(PasswordHash::new) {
-        Some(Ok(hash)) => Argon2::default()
-            .verify_password(password.as_bytes(), &hash)
-            .is_ok(),
-        _ => std::hint::black_box(Argon2::default().hash_password(password.as_bytes()))
-            .is_ok_and(|_| false),
-    })
-    .await
+    let check = move || {
+        let argon2 = Argon2::default();
+        if let Some(Ok(hash)) = stored.as_deref().map(PasswordHash::new) {
+            return argon2.verify_password(password.as_bytes(), &hash).is_ok();
+        }
+        let _ = std::hint::black_box(argon2.hash_password(password.as_bytes()));
+        false
+    };
+    in_turn(check).await
 }
 
 async fn in_turn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Result<T> {

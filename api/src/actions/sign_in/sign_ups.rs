@@ -2,13 +2,13 @@
 
 use std::net::IpAddr;
 
-use rules::{Draft, EmailKey, Problem, sign_in::sign_ups};
+use rules::{Draft, Problem, sign_in::sign_ups};
 
-use super::passwords;
+use super::{passwords, typed_email};
 use crate::{
     Result,
     actions::{Actions, Intent},
-    journal::Beside,
+    journal::BesidePlan,
     outbox::MailSettings,
 };
 
@@ -21,14 +21,9 @@ pub struct SelfService {
 
 impl Actions {
     pub async fn self_service(&self) -> Result<SelfService> {
-        let sign_up = !self
-            .store
-            .registration()
-            .open_for_sign_up()
-            .await?
-            .is_empty();
+        let open_databases = self.store.registration().open_for_sign_up().await?;
         Ok(SelfService {
-            sign_up,
+            sign_up: !open_databases.is_empty(),
             password_reset: MailSettings::load(&self.store)?.is_some(),
         })
     }
@@ -42,36 +37,33 @@ impl Actions {
         from: IpAddr,
     ) -> Result {
         let guess = self.guess(None, from).await?;
-        let database = self
-            .store
-            .registration()
-            .database_of_sign_up_key(key)
-            .await?;
-        let database = database.ok_or_else(|| {
-            Problem::invalid("That sign-up key is not right. Ask for the current one.").at("key")
-        })?;
+        let registration = self.store.registration();
+        let Some(database) = registration.database_of_sign_up_key(key).await? else {
+            let message = "That sign-up key is not right. Ask for the current one.";
+            return Err(Problem::invalid(message).at("key").into());
+        };
         self.guessed_right(guess).await?;
-        let beside = Beside {
+        let beside = BesidePlan {
             password_hash: Some(passwords::hash(password).await?),
-            ..Beside::default()
+            ..BesidePlan::default()
         };
         let rule = |draft: &mut Draft| sign_ups::sign_up(draft, &database, name, email);
         self.change_with(&Intent::of("Sign-up form"), beside, rule)
-            .await
-            .map(drop)
+            .await?;
+        Ok(())
     }
 
     pub async fn ask_for_password_reset(&self, email: &str, from: IpAddr) -> Result {
         self.store.refresh().await?;
-        let Some(key) = EmailKey::new(email).filter(|key| !key.as_str().contains('\0')) else {
+        let Some(key) = typed_email(email) else {
             return Ok(());
         };
         self.guess(Some(format!("reset:{}", key.as_str())), from)
             .await?;
         if MailSettings::load(&self.store)?.is_some() {
-            let beside = Beside {
-                mails_link: true,
-                ..Beside::default()
+            let beside = BesidePlan {
+                mails_password_link: true,
+                ..BesidePlan::default()
             };
             let rule = |draft: &mut Draft| rules::sign_in::passwords::reset(draft, &key);
             self.change_with(&Intent::of("Forgot-password form"), beside, rule)

@@ -11,10 +11,10 @@ use crate::{Result, store::secrets::digest};
 
 impl Registration {
     pub async fn is_spent(&self, attempt: &str) -> Result<bool> {
-        Ok(spent_attempt::Entity::find_by_id(digest(attempt))
+        let row = spent_attempt::Entity::find_by_id(digest(attempt))
             .one(&self.db)
-            .await?
-            .is_some())
+            .await?;
+        Ok(row.is_some())
     }
 
     /// True for only one of those who try at once.
@@ -30,7 +30,8 @@ impl Registration {
         Ok(insert.exec_without_returning(self.writes()).await? == 1)
     }
 
-    /// Counts a guess before it is checked, so that guesses made at once count too. Returns the new count.
+    /// Counts a guess before it is checked, so that guesses made at once count too. Returns the new
+    /// count.
     pub async fn count_guess(&self, key: &str, now: Time, expires_at: Time) -> Result<i64> {
         use guess_count::Column;
         let expired = Column::Digest
@@ -40,26 +41,25 @@ impl Registration {
             .filter(expired)
             .exec(self.writes())
             .await?;
+
         let one_more = Expr::col((guess_count::Entity, Column::Guesses)).add(1);
         let first = guess_count::Model {
             digest: digest(key),
             guesses: 1,
             expires_at,
         };
-        let insert = guess_count::Entity::insert(first.into_active_model()).on_conflict(
-            OnConflict::column(Column::Digest)
-                .value(Column::Guesses, one_more)
-                .to_owned(),
-        );
+        let count_on = OnConflict::column(Column::Digest)
+            .value(Column::Guesses, one_more)
+            .to_owned();
+        let insert = guess_count::Entity::insert(first.into_active_model()).on_conflict(count_on);
         Ok(insert.exec_with_returning(self.writes()).await?.guesses)
     }
 
     /// Takes back a guess that was right, or was never judged.
     pub async fn uncount_guess(&self, key: &str) -> Result {
         use guess_count::Column;
-        let update = guess_count::Entity::update_many()
-            .col_expr(Column::Guesses, Expr::col(Column::Guesses).sub(1));
-        update
+        guess_count::Entity::update_many()
+            .col_expr(Column::Guesses, Expr::col(Column::Guesses).sub(1))
             .filter(Column::Digest.eq(digest(key)))
             .exec(self.writes())
             .await?;

@@ -8,7 +8,7 @@ use rules::{
 };
 use sea_orm::{
     ActiveValue::{NotSet, Set},
-    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
+    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, Select,
     sea_query::{Expr, OnConflict},
 };
 
@@ -61,14 +61,15 @@ fn refusal_key(login: &LoginKey) -> String {
 
 /// An identity has one case however often it is refused, and one for each concern.
 fn open_key(login: &LoginKey, code: &str, message: &str) -> String {
-    match [POSSIBLE_DUPLICATE, DATABASE_SKIPPED].contains(&code) {
-        true => format!("{}:{}", refusal_key(login), digest(message)),
-        false => refusal_key(login),
+    if [POSSIBLE_DUPLICATE, DATABASE_SKIPPED].contains(&code) {
+        format!("{}:{}", refusal_key(login), digest(message))
+    } else {
+        refusal_key(login)
     }
 }
 
 /// `K7Q2-9X`, however it was typed.
-fn spelled(reference: &str) -> String {
+fn canonical_reference(reference: &str) -> String {
     let letters: String = reference
         .chars()
         .filter(char::is_ascii_alphanumeric)
@@ -78,10 +79,13 @@ fn spelled(reference: &str) -> String {
 }
 
 async fn by_reference(db: &Connection, reference: &str) -> Result<Option<case::Model>> {
-    Ok(case::Entity::find()
-        .filter(Column::Reference.eq(spelled(reference)))
-        .one(db)
-        .await?)
+    let select = case::Entity::find().filter(Column::Reference.eq(canonical_reference(reference)));
+    Ok(select.one(db).await?)
+}
+
+async fn by_open_key(db: &Connection, key: &str) -> Result<Option<case::Model>> {
+    let select = case::Entity::find().filter(Column::OpenKey.eq(key));
+    Ok(select.one(db).await?)
 }
 
 async fn record(
@@ -103,6 +107,7 @@ async fn record(
         .chain([subject])
         .map(String::as_str)
         .collect();
+    let one_more = Expr::col((case::Entity, Column::Attempts)).add(1);
     let retry = OnConflict::column(Column::OpenKey)
         .update_columns([
             Column::Code,
@@ -111,10 +116,7 @@ async fn record(
             Column::Who,
             Column::LastAttemptAt,
         ])
-        .value(
-            Column::Attempts,
-            Expr::col((case::Entity, Column::Attempts)).add(1),
-        )
+        .value(Column::Attempts, one_more)
         .to_owned();
     let mut reference = readable_code::<6>()?;
     while by_reference(transaction, &reference).await?.is_some() {
@@ -122,7 +124,7 @@ async fn record(
     }
     let row = case::ActiveModel {
         id: NotSet,
-        reference: Set(spelled(&reference)),
+        reference: Set(canonical_reference(&reference)),
         open_key: Set(Some(open_key(login, &cause.code, &cause.message))),
         code: Set(cause.code.clone()),
         message: Set(cause.message.clone()),
@@ -133,23 +135,17 @@ async fn record(
         last_attempt_at: Set(now),
         ..Default::default()
     };
-    let case = to_case(
-        case::Entity::insert(row)
-            .on_conflict(retry)
-            .exec_with_returning(transaction)
-            .await?,
-    )?;
+    let row = case::Entity::insert(row)
+        .on_conflict(retry)
+        .exec_with_returning(transaction)
+        .await?;
+    let case = to_case(row)?;
+
     if case.attempts == 1 {
-        let Case {
-            reference,
-            code,
-            message,
-            ..
-        } = case.clone();
         let opened = Event::CaseOpened {
-            reference,
-            code,
-            message,
+            reference: case.reference.clone(),
+            code: case.code.clone(),
+            message: case.message.clone(),
             name: name.clone(),
             email: email.clone(),
         };
@@ -177,15 +173,9 @@ async fn close(db: &Connection, which: Expr, by: &str, note: &str, now: Time) ->
 impl Locked {
     /// A case about someone who got in. It stays open until support closes it.
     pub(crate) async fn record_concern(&self, concern: &Concern, now: Time) -> Result {
-        record(
-            &self.db,
-            &concern.login,
-            &concern.cause,
-            &concern.evidence,
-            now,
-        )
-        .await
-        .map(drop)
+        let cause = &concern.cause;
+        record(&self.db, &concern.login, cause, &concern.evidence, now).await?;
+        Ok(())
     }
 
     pub(super) async fn write_case(&self, change: &Change, edit: &CaseEdit) -> Result {
@@ -220,9 +210,9 @@ impl Registration {
         evidence: &Evidence,
         now: Time,
     ) -> Result<Case> {
-        let together = self.begin().await?;
-        let case = record(&together, login, cause, evidence, now).await?;
-        together.commit().await?;
+        let transaction = self.begin().await?;
+        let case = record(&transaction, login, cause, evidence, now).await?;
+        transaction.commit().await?;
         Ok(case)
     }
 
@@ -232,25 +222,20 @@ impl Registration {
             return Ok(None);
         };
         let key = open_key(&case.login, &row.code, &row.message);
-        let state = match case::Entity::find()
-            .filter(Column::OpenKey.eq(&key))
-            .one(&self.db)
-            .await?
-        {
-            _ if row.closed_at.is_none() => CaseState::Open,
-            Some(_) => CaseState::Superseded,
-            None => CaseState::Closed,
+        let open = by_open_key(&self.db, &key).await?;
+        let state = if row.closed_at.is_none() {
+            CaseState::Open
+        } else if open.is_some() {
+            CaseState::Superseded
+        } else {
+            CaseState::Closed
         };
         Ok(Some((state, key)))
     }
 
     pub async fn close_refusal(&self, login: &LoginKey, by: &str, note: &str, now: Time) -> Result {
         // Read first: nearly always there is none, and on SQLite a write would queue for the lock.
-        let open = case::Entity::find()
-            .filter(Column::OpenKey.eq(refusal_key(login)))
-            .one(&self.db)
-            .await?;
-        match open {
+        match by_open_key(&self.db, &refusal_key(login)).await? {
             Some(open) => self.close_case(open.id, by, note, now).await,
             None => Ok(()),
         }
@@ -261,18 +246,13 @@ impl Registration {
     }
 
     pub async fn case(&self, id: i64) -> Result<Option<Case>> {
-        case::Entity::find_by_id(id)
-            .one(&self.db)
-            .await?
-            .map(to_case)
-            .transpose()
+        let row = case::Entity::find_by_id(id).one(&self.db).await?;
+        row.map(to_case).transpose()
     }
 
     pub async fn case_by_reference(&self, reference: &str) -> Result<Option<Case>> {
-        by_reference(&self.db, reference)
-            .await?
-            .map(to_case)
-            .transpose()
+        let row = by_reference(&self.db, reference).await?;
+        row.map(to_case).transpose()
     }
 
     /// Newest first.
@@ -282,26 +262,26 @@ impl Registration {
         search: Option<&str>,
         paging: &Paging,
     ) -> Result<Page<Case>> {
-        let found = |text| {
-            Condition::any()
-                .add(Column::Reference.eq(spelled(text)))
-                .add(all_words(&self.db, text, &["who", "reference"]))
-        };
-        let conditions = Condition::all()
-            .add_option(open.map(|open| {
-                if open {
-                    Column::ClosedAt.is_null()
-                } else {
-                    Column::ClosedAt.is_not_null()
-                }
-            }))
-            .add_option(search.map(found));
-        let after = Condition::all().add_option(paging.after::<i64>()?.map(|id| Column::Id.lt(id)));
-        let rest = |all: sea_orm::Select<_>| all.filter(after).order_by_desc(Column::Id);
+        let mut conditions = Condition::all();
+        match open {
+            Some(true) => conditions = conditions.add(Column::ClosedAt.is_null()),
+            Some(false) => conditions = conditions.add(Column::ClosedAt.is_not_null()),
+            None => {}
+        }
+        if let Some(text) = search {
+            let found = Condition::any()
+                .add(Column::Reference.eq(canonical_reference(text)))
+                .add(all_words(&self.db, text, &["who", "reference"]));
+            conditions = conditions.add(found);
+        }
+
+        let after = paging.after::<i64>()?.map(|id| Column::Id.lt(id));
+        let past_cursor = Condition::all().add_option(after);
+        let rest = |all: Select<_>| all.filter(past_cursor).order_by_desc(Column::Id);
         let all = case::Entity::find().filter(conditions);
-        paging
+        let page = paging
             .fetch(&self.db, all, rest, |row| row.id.to_string())
-            .await?
-            .try_map(to_case)
+            .await?;
+        page.try_map(to_case)
     }
 }

@@ -1,28 +1,22 @@
 //! The journal's tables.
 
 use entity::{
-    history::{
-        change::{self, State},
-        change_steps,
-    },
+    history::change::{self, State},
     setup::installation,
 };
-use rules::{Kind, Labor, MemberId, NewKeys, Party, Plan, Step};
+use rules::{Kind, Labor, MemberId, NewKeys, Party, Plan};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
-    ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder,
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Select,
     sea_query::Expr,
 };
 use uuid::Uuid;
 
-use super::{Hindrance, Locked, Registration, Time, versioned};
+use super::{Hindrance, Locked, Registration, Time, parties::involving, versioned};
 use crate::{
     Result,
     store::{Page, Paging},
 };
-
-/// A page of an import's steps reads one or two rows, however large the import.
-const STEPS_IN_A_ROW: usize = 500;
 
 #[derive(Clone, Debug)]
 pub struct Actor {
@@ -71,13 +65,18 @@ pub struct Change {
 pub struct ChangeFilter {
     /// A change must involve every one of them.
     pub parties: Vec<Party>,
-    /// Who is in the row that one of them names. What was done to anyone who was in it before is left out.
+    /// Who is in the row that one of them names. What was done to anyone who was in it before is
+    /// left out.
     pub labor: Option<Labor>,
 }
 
 pub(super) fn to_change(row: change::Model) -> Result<Change> {
     let plan: Plan = versioned::read(&row.plan)?;
     let kind: Kind = row.kind.parse().unwrap_or_default();
+    let waits_for: Vec<Hindrance> = match &row.waits_for {
+        Some(json) => serde_json::from_str(json)?,
+        None => Vec::new(),
+    };
     Ok(Change {
         id: row.id,
         uid: row.uid,
@@ -97,17 +96,13 @@ pub(super) fn to_change(row: change::Model) -> Result<Change> {
         is_pending: row.state == State::Pending,
         abandoned_by: row.abandoned_by,
         dropped_because: row.dropped_because,
-        waits_for: row
-            .waits_for
-            .as_deref()
-            .map(serde_json::from_str)
-            .transpose()?
-            .unwrap_or_default(),
+        waits_for,
     })
 }
 
 impl Locked {
-    /// Member IDs and GUIDs for the Users that the plan creates. Those that bring their own raise the counter.
+    /// Member IDs and GUIDs for the Users that the plan creates. Those that bring their own raise
+    /// the counter.
     pub(crate) async fn new_user_keys(&self, plan: &Plan) -> Result<NewKeys> {
         let first = self.installation().await?.next_member_id;
         let (keys, next) = plan.number_users(first, Uuid::new_v4);
@@ -134,39 +129,19 @@ impl Locked {
             waits_for: NotSet,
             dropped_because: NotSet,
         };
-        let change = to_change(
-            change::Entity::insert(row)
-                .exec_with_returning(&self.db)
-                .await?,
-        )?;
+        let row = change::Entity::insert(row)
+            .exec_with_returning(&self.db)
+            .await?;
+        let change = to_change(row)?;
         self.write_steps(change.id, plan).await?;
         self.raise(installation::Column::Revision, 1).await?;
         Ok(change)
     }
 
-    pub(crate) async fn write_steps(&self, change_id: i64, plan: &Plan) -> Result {
-        change_steps::Entity::delete_many()
-            .filter(change_steps::Column::ChangeId.eq(change_id))
-            .exec(&self.db)
-            .await?;
-        for (chunk, steps) in (0..).zip(plan.steps.chunks(STEPS_IN_A_ROW)) {
-            let row = change_steps::Model {
-                change_id,
-                chunk,
-                steps: serde_json::to_string(steps)?,
-            };
-            change_steps::Entity::insert(row.into_active_model())
-                .exec_without_returning(&self.db)
-                .await?;
-        }
-        Ok(())
-    }
-
     /// For a plan that has gained warnings on its way, or has had its cases opened.
     pub(crate) async fn write_head(&self, id: i64, plan: &Plan) -> Result {
-        let update = change::Entity::update_many()
-            .col_expr(change::Column::Plan, versioned::write(plan)?.into());
-        update
+        change::Entity::update_many()
+            .col_expr(change::Column::Plan, versioned::write(plan)?.into())
             .filter(change::Column::Id.eq(id))
             .exec(&self.db)
             .await?;
@@ -191,16 +166,13 @@ impl Registration {
         state: State,
         condition: Condition,
     ) -> Result<Vec<Change>> {
-        let select = change::Entity::find()
+        let rows = change::Entity::find()
             .filter(change::Column::State.eq(state))
-            .filter(condition);
-        select
+            .filter(condition)
             .order_by_asc(change::Column::Id)
             .all(&self.db)
-            .await?
-            .into_iter()
-            .map(to_change)
-            .collect()
+            .await?;
+        rows.into_iter().map(to_change).collect()
     }
 
     /// The change that this request has made already, if it is done or pending.
@@ -216,20 +188,14 @@ impl Registration {
     }
 
     pub async fn changes(&self, ids: &[i64]) -> Result<Vec<Change>> {
-        self.changes_where(
-            State::Done,
-            Condition::all().add(change::Column::Id.is_in(ids.to_vec())),
-        )
-        .await
+        let wanted = Condition::all().add(change::Column::Id.is_in(ids.to_vec()));
+        self.changes_where(State::Done, wanted).await
     }
 
     /// The changes that undid any of these, oldest first.
     pub async fn undoers(&self, ids: &[i64]) -> Result<Vec<Change>> {
-        self.changes_where(
-            State::Done,
-            Condition::all().add(change::Column::Undoes.is_in(ids.to_vec())),
-        )
-        .await
+        let wanted = Condition::all().add(change::Column::Undoes.is_in(ids.to_vec()));
+        self.changes_where(State::Done, wanted).await
     }
 
     /// Newest first.
@@ -240,61 +206,21 @@ impl Registration {
     ) -> Result<Page<Change>> {
         let mut all = change::Entity::find().filter(change::Column::State.eq(State::Done));
         for party in &filter.parties {
-            all = all.filter(match (party, &filter.labor) {
+            let involves_party = match (party, &filter.labor) {
                 (Party::Labor(_), Some(labor)) => {
                     change::Column::Id.is_in(self.history_of(labor).await?)
                 }
-                _ => change::Column::Id.in_subquery(super::parties::involving([party])),
-            });
+                _ => change::Column::Id.in_subquery(involving([party])),
+            };
+            all = all.filter(involves_party);
         }
-        let after =
-            Condition::all().add_option(paging.after::<i64>()?.map(|id| change::Column::Id.lt(id)));
-        let rest = |all: sea_orm::Select<_>| all.filter(after).order_by_desc(change::Column::Id);
-        paging
+
+        let after = paging.after::<i64>()?.map(|id| change::Column::Id.lt(id));
+        let past_cursor = Condition::all().add_option(after);
+        let rest = |all: Select<_>| all.filter(past_cursor).order_by_desc(change::Column::Id);
+        let page = paging
             .fetch(&self.db, all, rest, |row| row.id.to_string())
-            .await?
-            .try_map(to_change)
-    }
-
-    pub async fn whole_plan(&self, change: &Change) -> Result<Plan> {
-        let steps = self.steps(&[change.id], 0, change.step_count).await?.pop();
-        Ok(Plan {
-            steps: steps.map(|(_, steps)| steps).unwrap_or_default(),
-            ..change.plan.clone()
-        })
-    }
-
-    /// For each change, up to `count` steps from the one numbered `start`.
-    pub async fn steps(
-        &self,
-        ids: &[i64],
-        start: usize,
-        count: usize,
-    ) -> Result<Vec<(i64, Vec<Step>)>> {
-        use change_steps::Column;
-        let chunk_of = |step: usize| (step / STEPS_IN_A_ROW) as i64;
-        let rows = change_steps::Entity::find()
-            .filter(Column::ChangeId.is_in(ids.to_vec()))
-            .filter(Column::Chunk.between(chunk_of(start), chunk_of(start.saturating_add(count))))
-            .order_by_asc(Column::ChangeId)
-            .order_by_asc(Column::Chunk)
-            .all(&self.db)
             .await?;
-        let mut found = Vec::new();
-        for rows in rows.chunk_by(|a, b| a.change_id == b.change_id) {
-            let mut steps = Vec::new();
-            for row in rows {
-                steps.extend(serde_json::from_str::<Vec<Step>>(&row.steps)?);
-            }
-            found.push((
-                rows[0].change_id,
-                steps
-                    .into_iter()
-                    .skip(start % STEPS_IN_A_ROW)
-                    .take(count)
-                    .collect(),
-            ));
-        }
-        Ok(found)
+        page.try_map(to_change)
     }
 }

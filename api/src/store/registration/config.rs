@@ -34,25 +34,19 @@ impl Registration {
             config.settings = versioned::read(&row.definition)?;
         }
         for row in provider::Entity::find().all(&self.db).await? {
-            config
-                .providers
-                .insert(row.key.into(), versioned::read(&row.definition)?);
+            let provider = versioned::read(&row.definition)?;
+            config.providers.insert(row.key.into(), provider);
         }
         for row in entity_database::Entity::find().all(&self.db).await? {
-            config
-                .databases
-                .insert(row.key.into(), versioned::read(&row.definition)?);
+            let database = versioned::read(&row.definition)?;
+            config.databases.insert(row.key.into(), database);
         }
         for row in application::Entity::find().all(&self.db).await? {
-            config
-                .applications
-                .insert(row.key, versioned::read(&row.definition)?);
+            let application = versioned::read(&row.definition)?;
+            config.applications.insert(row.key, application);
         }
-        let sealed = secret::Entity::find()
-            .all(&self.db)
-            .await?
-            .into_iter()
-            .map(|row| (row.name, row.sealed));
+        let secrets = secret::Entity::find().all(&self.db).await?;
+        let sealed = secrets.into_iter().map(|row| (row.name, row.sealed));
         Ok(Setup {
             revision: Some(revision),
             config: Arc::new(config),
@@ -89,17 +83,16 @@ impl Locked {
     }
 
     async fn write_settings(&self, new: Option<&Settings>) -> Result {
-        match new.filter(|new| **new != Settings::default()) {
-            Some(new) => {
-                let row = settings::Model {
-                    id: 1,
-                    definition: versioned::write(new)?,
-                };
-                upsert(&self.db, row.into_active_model()).await?;
-            }
-            None => {
-                settings::Entity::delete_many().exec(&self.db).await?;
-            }
+        if let Some(new) = new
+            && *new != Settings::default()
+        {
+            let row = settings::Model {
+                id: 1,
+                definition: versioned::write(new)?,
+            };
+            upsert(&self.db, row.into_active_model()).await?;
+        } else {
+            settings::Entity::delete_many().exec(&self.db).await?;
         }
         Ok(())
     }
@@ -125,13 +118,10 @@ impl Locked {
 
     pub(crate) async fn write_secret(&self, secret: &SealedSecret) -> Result {
         let name = secret.label.clone();
-        match secret.sealed.clone() {
-            Some(sealed) => {
-                upsert(&self.db, secret::Model { name, sealed }.into_active_model()).await?
-            }
-            None => {
-                secret::Entity::delete_by_id(name).exec(&self.db).await?;
-            }
+        if let Some(sealed) = secret.sealed.clone() {
+            upsert(&self.db, secret::Model { name, sealed }.into_active_model()).await?;
+        } else {
+            secret::Entity::delete_by_id(name).exec(&self.db).await?;
         }
         self.raise(installation::Column::ConfigRevision, 1).await
     }

@@ -22,23 +22,21 @@ impl Registration {
         token: &str,
         now: Time,
     ) -> Result<Option<Option<MemberId>>> {
-        let select = ticket::Entity::find_by_id(digest(token))
+        let row = ticket::Entity::find_by_id(digest(token))
             .filter(ticket::Column::Purpose.eq(purpose))
-            .filter(ticket::Column::ExpiresAt.gt(now));
-        Ok(select
+            .filter(ticket::Column::ExpiresAt.gt(now))
             .one(&self.db)
-            .await?
-            .map(|row| row.member_id.map(MemberId)))
+            .await?;
+        Ok(row.map(|row| row.member_id.map(MemberId)))
     }
 
     /// The User whose password this email leads to, and its hash.
     pub async fn password(&self, email: &EmailKey) -> Result<Option<(MemberId, String)>> {
-        let select = password::Entity::find()
-            .filter(password::Column::EmailKey.eq(comparable(email.as_str())?));
-        Ok(select
+        let row = password::Entity::find()
+            .filter(password::Column::EmailKey.eq(comparable(email.as_str())?))
             .one(&self.db)
-            .await?
-            .map(|row| (MemberId(row.member_id), row.hash)))
+            .await?;
+        Ok(row.map(|row| (MemberId(row.member_id), row.hash)))
     }
 }
 
@@ -65,20 +63,17 @@ impl Locked {
 
     /// False if it has been used or ended.
     pub async fn use_ticket(&self, token: &str) -> Result<bool> {
-        Ok(ticket::Entity::delete_by_id(digest(token))
+        let deleted = ticket::Entity::delete_by_id(digest(token))
             .exec(&self.db)
-            .await?
-            .rows_affected
-            == 1)
+            .await?;
+        Ok(deleted.rows_affected == 1)
     }
 
     /// For a User whose plan has just cleared the way.
     pub(crate) async fn put_password(&self, member: MemberId, hash: String) -> Result {
-        let email = self
-            .user(member)
-            .await?
-            .and_then(|user| user.record.email_key());
-        let email = email
+        let user = self.user(member).await?;
+        let email = user
+            .and_then(|user| user.record.email_key())
             .ok_or_else(|| Error::internal("a password was planned for a User with no email"))?;
         let row = password::Model {
             member_id: member.0,

@@ -81,16 +81,10 @@ impl Registration {
         let Some((row, Some(session))) = found else {
             return Ok(None);
         };
-        let user = self
-            .user(MemberId(session.member_id))
-            .await?
-            .map(|user| user.record)
-            .filter(|user| user.active);
-        let code_terms = row
-            .code_terms
-            .as_deref()
-            .map(serde_json::from_str)
-            .transpose()?;
+        let user = self.user(MemberId(session.member_id)).await?;
+        let user = user.map(|user| user.record).filter(|user| user.active);
+        let code_terms = row.code_terms.as_deref();
+        let code_terms = code_terms.map(serde_json::from_str).transpose()?;
         Ok(user.map(|user| Grant {
             id: row.id,
             client_id: row.client_id,
@@ -158,20 +152,20 @@ impl Registration {
         let published = Condition::any()
             .add(Column::ExpiresAt.is_null())
             .add(Column::ExpiresAt.gt(now));
-        Ok(signing_key::Entity::find()
+        let keys = signing_key::Entity::find()
             .filter(published)
             .order_by_asc(Column::Id)
             .all(&self.db)
-            .await?)
+            .await?;
+        Ok(keys)
     }
 }
 
 impl Locked {
     /// The key that was in use stays published until `old_until`.
     pub async fn replace_signing_key(&self, key: StoredKey, old_until: Time) -> Result {
-        let retire = signing_key::Entity::update_many()
-            .col_expr(signing_key::Column::ExpiresAt, old_until.into());
-        retire
+        signing_key::Entity::update_many()
+            .col_expr(signing_key::Column::ExpiresAt, old_until.into())
             .filter(signing_key::Column::ExpiresAt.is_null())
             .exec(&self.db)
             .await?;

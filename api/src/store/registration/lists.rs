@@ -4,7 +4,7 @@ use entity::{external_login as login, user, user_container_resource as resource}
 use rules::{DatabaseKey, EmailKey, Link, MemberId, ProviderKey, User};
 use sea_orm::{
     ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
-    QuerySelect, QueryTrait,
+    QuerySelect, QueryTrait, Select,
     sea_query::{Expr, Func, IntoCondition, SelectStatement, UnionType},
 };
 
@@ -45,12 +45,59 @@ fn members_with_login(condition: impl IntoCondition) -> SelectStatement {
         .into_query()
 }
 
-fn signed_in_at(provider: &ProviderKey) -> SelectStatement {
-    members_with_login(
-        login::Column::ProviderKey
-            .eq(provider.as_str())
-            .and(login::Column::LastSignInAt.is_not_null()),
-    )
+fn members_with_link(condition: impl IntoCondition) -> SelectStatement {
+    resource::Entity::find()
+        .select_only()
+        .column(resource::Column::MemberId)
+        .filter(condition)
+        .into_query()
+}
+
+fn members_signed_in_at(provider: &ProviderKey) -> SelectStatement {
+    let at_provider = login::Column::ProviderKey.eq(provider.as_str());
+    members_with_login(at_provider.and(login::Column::LastSignInAt.is_not_null()))
+}
+
+fn has_email(email: &str) -> Expr {
+    match EmailKey::new(email) {
+        Some(key) => user::Column::EmailKey.eq(key.as_str()),
+        None => Expr::value(false),
+    }
+}
+
+fn is_awaiting_approval(wanted: bool) -> Expr {
+    let members = members_with_link(resource::Column::LaborId.is_null());
+    if wanted {
+        user::Column::MemberId.in_subquery(members)
+    } else {
+        user::Column::MemberId.not_in_subquery(members)
+    }
+}
+
+fn is_staff(wanted: bool) -> Expr {
+    if wanted {
+        user::Column::Role.is_not_null()
+    } else {
+        user::Column::Role.is_null()
+    }
+}
+
+fn has_login_at(provider: &ProviderKey) -> Expr {
+    let members = members_with_login(login::Column::ProviderKey.eq(provider.as_str()));
+    user::Column::MemberId.in_subquery(members)
+}
+
+fn has_signed_in_at(provider: &ProviderKey) -> Expr {
+    user::Column::MemberId.in_subquery(members_signed_in_at(provider))
+}
+
+fn has_not_signed_in_at(provider: &ProviderKey) -> Expr {
+    user::Column::MemberId.not_in_subquery(members_signed_in_at(provider))
+}
+
+fn has_link_into(database: &DatabaseKey) -> Expr {
+    let members = members_with_link(resource::Column::DatabaseKey.eq(database.as_str()));
+    user::Column::MemberId.in_subquery(members)
 }
 
 /// A line for each User and each login, which starts with the Member ID.
@@ -65,11 +112,10 @@ fn searched_text() -> SelectStatement {
 }
 
 fn lines_of<E: EntityTrait>(columns: impl IntoIterator<Item = E::Column>) -> SelectStatement {
-    let line = columns
-        .into_iter()
-        .fold(Func::cust("concat_ws").arg(" "), |line, column| {
-            line.arg(Expr::col(column))
-        });
+    let mut line = Func::cust("concat_ws").arg(" ");
+    for column in columns {
+        line = line.arg(Expr::col(column));
+    }
     E::find().select_only().expr_as(line, "line").into_query()
 }
 
@@ -80,103 +126,39 @@ impl Registration {
         paging: &Paging,
     ) -> Result<Page<Seen<User>>> {
         use user::Column;
-        let email = filter
-            .email
-            .as_deref()
-            .map(comparable)
-            .transpose()?
-            .map(|email| match EmailKey::new(email) {
-                Some(key) => Column::EmailKey.eq(key.as_str()),
-                None => Expr::value(false),
-            });
-        let has_login =
-            |at: &ProviderKey| members_with_login(login::Column::ProviderKey.eq(at.as_str()));
-        let has_link = |into: &DatabaseKey| {
-            let links =
-                resource::Entity::find().filter(resource::Column::DatabaseKey.eq(into.as_str()));
-            links
-                .select_only()
-                .column(resource::Column::MemberId)
-                .into_query()
-        };
+        let email = filter.email.as_deref().map(comparable).transpose()?;
         let search = match &filter.search {
             Some(text) => Some(self.user_search(text.trim()).await?),
             None => None,
         };
         let conditions = Condition::all()
             .add_option(search)
-            .add_option(email)
-            .add_option(filter.awaiting_approval.map(|awaiting| {
-                let empty = resource::Entity::find().filter(resource::Column::LaborId.is_null());
-                let members = empty
-                    .select_only()
-                    .column(resource::Column::MemberId)
-                    .into_query();
-                if awaiting {
-                    Column::MemberId.in_subquery(members)
-                } else {
-                    Column::MemberId.not_in_subquery(members)
-                }
-            }))
+            .add_option(email.map(has_email))
+            .add_option(filter.awaiting_approval.map(is_awaiting_approval))
             .add_option(filter.active.map(|active| Column::Active.eq(active)))
-            .add_option(filter.staff.map(|staff| {
-                if staff {
-                    Column::Role.is_not_null()
-                } else {
-                    Column::Role.is_null()
-                }
-            }))
-            .add_option(
-                filter
-                    .provider
-                    .as_ref()
-                    .map(|at| Column::MemberId.in_subquery(has_login(at))),
-            )
-            .add_option(
-                filter
-                    .signed_in_at
-                    .as_ref()
-                    .map(|at| Column::MemberId.in_subquery(signed_in_at(at))),
-            )
-            .add_option(
-                filter
-                    .not_signed_in_at
-                    .as_ref()
-                    .map(|at| Column::MemberId.not_in_subquery(signed_in_at(at))),
-            )
-            .add_option(
-                filter
-                    .database
-                    .as_ref()
-                    .map(|into| Column::MemberId.in_subquery(has_link(into))),
-            );
-        let after = paging
-            .after::<i64>()?
-            .map(|member| Column::MemberId.gt(member));
-        let page = paging.fetch(
-            &self.db,
-            user::Entity::find().filter(conditions),
-            |all| {
-                all.filter(Condition::all().add_option(after))
-                    .order_by_asc(Column::MemberId)
-            },
-            |row| row.member_id.to_string(),
-        );
-        page.await?.try_map(to_user)
+            .add_option(filter.staff.map(is_staff))
+            .add_option(filter.provider.as_ref().map(has_login_at))
+            .add_option(filter.signed_in_at.as_ref().map(has_signed_in_at))
+            .add_option(filter.not_signed_in_at.as_ref().map(has_not_signed_in_at))
+            .add_option(filter.database.as_ref().map(has_link_into));
+
+        let after = paging.after::<i64>()?.map(|id| Column::MemberId.gt(id));
+        let past_cursor = Condition::all().add_option(after);
+        let rest =
+            |all: Select<user::Entity>| all.filter(past_cursor).order_by_asc(Column::MemberId);
+        let all = user::Entity::find().filter(conditions);
+        let page = paging
+            .fetch(&self.db, all, rest, |row| row.member_id.to_string())
+            .await?;
+        page.try_map(to_user)
     }
 
     async fn user_search(&self, text: &str) -> Result<Condition> {
         use user::Column;
-        let rows = self
-            .db
-            .get_database_backend()
-            .build(&searched_text())
-            .to_string();
-        let members = self
-            .shortcuts
-            .search_index
-            .narrow(&self.db, &rows, text)
-            .await?;
+        let backend = self.db.get_database_backend();
+        let rows = backend.build(&searched_text()).to_string();
+        let index = &self.shortcuts.search_index;
+        let members = index.narrow(&self.db, &rows, text).await?;
         let with_words = |columns: &[&str]| {
             let narrowed = members
                 .clone()
@@ -187,57 +169,56 @@ impl Registration {
         };
         let by_subject = members_with_login(with_words(&["subject"]));
         let by_number = text.trim_start_matches('#').parse::<i64>().ok();
-        let by_guid = text
-            .parse::<uuid::Uuid>()
-            .ok()
-            .map(|guid| Column::UserGuid.eq(guid.to_string()));
-        // Said once more for the whole, since PostgreSQL uses no index for an OR with a subquery in it.
-        let among = members.clone().filter(|_| by_guid.is_none());
+        let guid = text.parse::<uuid::Uuid>().ok();
+        let by_guid = guid.map(|guid| Column::UserGuid.eq(guid.to_string()));
+
         let any = Condition::any()
             .add(with_words(&["name", "email"]))
             .add(Column::MemberId.in_subquery(by_subject))
             .add_option(by_number.map(|id| Column::MemberId.eq(id)))
             .add_option(by_guid);
-        let among =
-            among.map(|members| Column::MemberId.is_in(members.into_iter().chain(by_number)));
-        Ok(Condition::all().add_option(among).add(any))
+
+        // Said once more for the whole, since PostgreSQL uses no index for an OR with a subquery in
+        // it.
+        let mut conditions = Condition::all();
+        if guid.is_none()
+            && let Some(members) = members
+        {
+            let candidates = members.into_iter().chain(by_number);
+            conditions = conditions.add(Column::MemberId.is_in(candidates));
+        }
+        Ok(conditions.add(any))
     }
 
     pub async fn link_page(&self, filter: &LinkFilter, paging: &Paging) -> Result<Page<Link>> {
         use resource::Column;
-        let conditions = Condition::all()
-            .add_option(filter.approved_only.then(|| Column::LaborId.is_not_null()))
-            .add_option(
-                filter
-                    .database
-                    .as_ref()
-                    .map(|key| Column::DatabaseKey.eq(key.as_str())),
-            )
-            .add_option(
-                filter
-                    .members
-                    .as_ref()
-                    .map(|ids| Column::MemberId.is_in(ids.iter().map(|id| id.0))),
-            );
-        let mut past = Condition::all();
-        if let Some(cursor) = &paging.after {
-            let parts = cursor
-                .split_once(':')
-                .and_then(|(member, key)| Some((member.parse::<i64>().ok()?, key)));
-            let (member, key) = parts.ok_or_else(Paging::bad_cursor)?;
-            let own = Expr::tuple([Expr::col(Column::MemberId), Expr::col(Column::DatabaseKey)]);
-            past = past.add(own.gt(Expr::tuple([Expr::value(member), Expr::value(key)])));
+        let mut conditions = Condition::all();
+        if filter.approved_only {
+            conditions = conditions.add(Column::LaborId.is_not_null());
         }
-        let page = paging.fetch(
-            &self.db,
-            resource::Entity::find().filter(conditions),
-            |all| {
-                all.filter(past)
-                    .order_by_asc(Column::MemberId)
-                    .order_by_asc(Column::DatabaseKey)
-            },
-            |row| format!("{}:{}", row.member_id, row.database_key),
-        );
-        Ok(page.await?.map(to_link))
+        if let Some(database) = &filter.database {
+            conditions = conditions.add(Column::DatabaseKey.eq(database.as_str()));
+        }
+        if let Some(members) = &filter.members {
+            conditions = conditions.add(Column::MemberId.is_in(members.iter().map(|id| id.0)));
+        }
+
+        let mut past_cursor = Condition::all();
+        if let Some(cursor) = &paging.after {
+            let (member, database) = cursor.split_once(':').ok_or_else(Paging::bad_cursor)?;
+            let member = member.parse::<i64>().map_err(|_| Paging::bad_cursor())?;
+            let key = Expr::tuple([Expr::col(Column::MemberId), Expr::col(Column::DatabaseKey)]);
+            let last_key = Expr::tuple([Expr::value(member), Expr::value(database)]);
+            past_cursor = past_cursor.add(key.gt(last_key));
+        }
+        let rest = |all: Select<resource::Entity>| {
+            all.filter(past_cursor)
+                .order_by_asc(Column::MemberId)
+                .order_by_asc(Column::DatabaseKey)
+        };
+        let cursor = |row: &resource::Model| format!("{}:{}", row.member_id, row.database_key);
+        let all = resource::Entity::find().filter(conditions);
+        let page = paging.fetch(&self.db, all, rest, cursor).await?;
+        Ok(page.map(to_link))
     }
 }

@@ -1,4 +1,5 @@
-//! The journal's lock. Whatever a decision can rest on is written through this type, and so only under it.
+//! The journal's lock. Whatever a decision can rest on is written through this type, and so only
+//! under it.
 
 use std::ops::Deref;
 
@@ -9,7 +10,8 @@ use tokio::sync::OwnedMutexGuard;
 use super::{PATIENCE, Registration, Shortcuts};
 use crate::{Result, store::connection::timed_out};
 
-/// A transaction that holds the lock, against every instance, until it ends. It reads as any [`Registration`] does.
+/// A transaction that holds the lock, against every instance, until it ends. It reads as any
+/// [`Registration`] does.
 pub struct Locked {
     transaction: Registration,
     _turn: OwnedMutexGuard<()>,
@@ -51,9 +53,10 @@ impl Locked {
     }
 
     pub(super) async fn raise(&self, counter: installation::Column, by: i64) -> Result {
-        let update =
-            installation::Entity::update_many().col_expr(counter, Expr::col(counter).add(by));
-        update.exec(&self.db).await?;
+        installation::Entity::update_many()
+            .col_expr(counter, Expr::col(counter).add(by))
+            .exec(&self.db)
+            .await?;
         Ok(())
     }
 }

@@ -15,6 +15,7 @@ mod people;
 mod readiness;
 mod sessions;
 mod sign_up_keys;
+mod steps;
 mod tokens;
 mod uploads;
 mod versioned;
@@ -73,7 +74,7 @@ struct Writer {
     pool: Connection,
     /// This process queues here for the lock, in order, and without holding connections.
     turn: Arc<tokio::sync::Mutex<()>>,
-    last_proof: readiness::LastProof,
+    last_probe: tokio::sync::Mutex<Option<readiness::Probe>>,
 }
 
 /// What makes the most frequent reads quick.
@@ -95,38 +96,36 @@ impl Default for Shortcuts {
 
 impl Registration {
     pub(super) async fn open(location: &Location) -> Result<Self> {
-        let opened = async {
-            let terms = Terms {
-                manner: Manner::Creating,
-                patience: PATIENCE,
-                is_budgeted: false,
-            };
-            let Pools { reads, writes } = location.connect(terms).await?;
-            reads
-                .migrate::<migration::registration::Migrator>(true)
-                .await?;
-            let writer = Writer {
-                pool: writes,
-                turn: Arc::default(),
-                last_proof: Default::default(),
-            };
-            Ok(Self {
-                db: reads,
-                shortcuts: Shortcuts::default(),
-                writer: Arc::new(writer),
-            })
-        };
         // Only the operator who started the program reads this, so it keeps the driver's words.
-        opened.await.map_err(|cause: DbErr| {
-            let cause = if let DbErr::Migration(sentence) = cause {
-                sentence
-            } else {
-                cause.to_string()
+        Self::connect(location).await.map_err(|cause| {
+            let cause = match cause {
+                DbErr::Migration(sentence) => sentence,
+                other => other.to_string(),
             };
-            Error::new(
-                ErrorCode::DatabaseUnavailable,
-                format!("The registration database cannot be used. {cause}"),
-            )
+            let message = format!("The registration database cannot be used. {cause}");
+            Error::new(ErrorCode::DatabaseUnavailable, message)
+        })
+    }
+
+    async fn connect(location: &Location) -> Result<Self, DbErr> {
+        let terms = Terms {
+            manner: Manner::Creating,
+            patience: PATIENCE,
+            is_budgeted: false,
+        };
+        let Pools { reads, writes } = location.connect(terms).await?;
+        reads
+            .migrate::<migration::registration::Migrator>(true)
+            .await?;
+        let writer = Writer {
+            pool: writes,
+            turn: Arc::default(),
+            last_probe: Default::default(),
+        };
+        Ok(Self {
+            db: reads,
+            shortcuts: Shortcuts::default(),
+            writer: Arc::new(writer),
         })
     }
 
@@ -195,8 +194,8 @@ impl Registration {
 
 /// PostgreSQL refuses a NUL even in a comparison, and no stored text has one.
 pub(super) fn comparable(text: &str) -> Result<&str, Problem> {
-    match text.contains('\0') {
-        true => Err(Problem::invalid("Text cannot have a NUL character in it.")),
-        false => Ok(text),
+    if text.contains('\0') {
+        return Err(Problem::invalid("Text cannot have a NUL character in it."));
     }
+    Ok(text)
 }

@@ -1,9 +1,13 @@
-//! The outbox. An event is put in by the transaction that causes it, so none is lost and none invented.
+//! The outbox. An event is put in by the transaction that causes it, so none is lost and none
+//! invented.
 
 use chrono::{TimeDelta, Utc};
 use entity::notifications::{delivery, recipient};
 use rules::{DatabaseKey, MemberId};
-use sea_orm::{ActiveValue::Set, ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect};
+use sea_orm::{
+    ActiveValue::{NotSet, Set},
+    ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
+};
 use serde::{Deserialize, Serialize};
 
 pub use delivery::Model as Delivery;
@@ -70,15 +74,8 @@ impl Locked {
     }
 
     pub async fn mail_password_link(&self, member_id: MemberId, address: String) -> Result {
-        Ok(insert_all(
-            &self.db,
-            vec![new_delivery(
-                None,
-                address,
-                &Event::PasswordLink { member_id },
-            )?],
-        )
-        .await?)
+        let row = new_delivery(None, address, &Event::PasswordLink { member_id })?;
+        Ok(insert_all(&self.db, vec![row]).await?)
     }
 
     pub(super) async fn drop_password_mails(&self, members: &[MemberId]) -> Result {
@@ -97,37 +94,33 @@ impl Locked {
 impl Registration {
     /// False once whatever it was about has been called off.
     pub async fn is_still_to_send(&self, uid: &str) -> Result<bool> {
-        Ok(delivery::Entity::find()
+        let row = delivery::Entity::find()
             .filter(delivery::Column::Uid.eq(uid))
             .one(&self.db)
-            .await?
-            .is_some())
+            .await?;
+        Ok(row.is_some())
     }
 
     pub async fn recipients(&self) -> Result<Vec<Recipient>> {
-        Ok(recipient::Entity::find()
-            .order_by_asc(recipient::Column::Id)
-            .all(&self.db)
-            .await?)
+        let select = recipient::Entity::find().order_by_asc(recipient::Column::Id);
+        Ok(select.all(&self.db).await?)
     }
 
     pub async fn add_recipient(&self, new: Recipient) -> Result<Recipient> {
         let row = recipient::ActiveModel {
-            id: Default::default(),
+            id: NotSet,
             ..new.into()
         };
-        Ok(recipient::Entity::insert(row)
-            .exec_with_returning(self.writes())
-            .await?)
+        let insert = recipient::Entity::insert(row);
+        Ok(insert.exec_with_returning(self.writes()).await?)
     }
 
     /// With whatever was still to be sent to them.
     pub async fn remove_recipient(&self, id: i64) -> Result<bool> {
-        Ok(recipient::Entity::delete_by_id(id)
+        let deleted = recipient::Entity::delete_by_id(id)
             .exec(self.writes())
-            .await?
-            .rows_affected
-            == 1)
+            .await?;
+        Ok(deleted.rows_affected == 1)
     }
 
     /// Takes what is due, until `until`. Of several instances, one gets each.
@@ -149,15 +142,13 @@ impl Registration {
                 due_at: Set(Some(until)),
                 ..Default::default()
             };
-            let update = delivery::Entity::update_many()
+            let updated = delivery::Entity::update_many()
                 .set(claim)
-                .filter(Column::Id.eq(row.id));
-            claimed.extend(
-                update
-                    .filter(Column::Attempts.eq(row.attempts))
-                    .exec_with_returning(self.writes())
-                    .await?,
-            );
+                .filter(Column::Id.eq(row.id))
+                .filter(Column::Attempts.eq(row.attempts))
+                .exec_with_returning(self.writes())
+                .await?;
+            claimed.extend(updated);
         }
         Ok(claimed)
     }
@@ -176,28 +167,28 @@ impl Registration {
         at: Option<Time>,
         error: Option<String>,
     ) -> Result<bool> {
-        let last_error = error.map_or(Default::default(), |error| Set(Some(error)));
-        let update = delivery::Entity::update_many().set(delivery::ActiveModel {
+        let retry = delivery::ActiveModel {
             due_at: Set(at),
-            last_error,
+            last_error: error.map_or(NotSet, |error| Set(Some(error))),
             ..Default::default()
-        });
-        Ok(update
+        };
+        let updated = delivery::Entity::update_many()
+            .set(retry)
             .filter(delivery::Column::Id.eq(id))
             .exec(self.writes())
-            .await?
-            .rows_affected
-            == 1)
+            .await?;
+        Ok(updated.rows_affected == 1)
     }
 
     /// The newest hundred.
     pub async fn failed_deliveries(&self) -> Result<Vec<Delivery>> {
-        let failed = delivery::Entity::find().filter(delivery::Column::LastError.is_not_null());
-        Ok(failed
+        let failed = delivery::Entity::find()
+            .filter(delivery::Column::LastError.is_not_null())
             .order_by_desc(delivery::Column::Id)
             .limit(100)
             .all(&self.db)
-            .await?)
+            .await?;
+        Ok(failed)
     }
 }
 

@@ -35,22 +35,19 @@ pub(super) fn involving<'a>(parties: impl IntoIterator<Item = &'a Party>) -> Sel
 
 impl Locked {
     pub(crate) async fn index_parties(&self, change_id: i64, plan: &Plan) -> Result {
-        let (sightings, mut rows) = (plan.sightings(), Vec::new());
+        let sightings = plan.sightings();
+        let mut rows = Vec::new();
         for party in plan.parties() {
-            let seen = if let Party::Labor(key) = &party {
-                sightings.get(key)
-            } else {
-                None
+            let of_party = match &party {
+                Party::Labor(key) => sightings.get(key),
+                Party::User(_) => None,
             };
-            let sightings = seen.map(serde_json::to_string).transpose()?;
-            rows.push(
-                change_party::Model {
-                    party: party_key(&party),
-                    change_id,
-                    sightings,
-                }
-                .into_active_model(),
-            );
+            let row = change_party::Model {
+                party: party_key(&party),
+                change_id,
+                sightings: of_party.map(serde_json::to_string).transpose()?,
+            };
+            rows.push(row.into_active_model());
         }
         Ok(insert_all(&self.db, rows).await?)
     }
@@ -74,7 +71,8 @@ impl Registration {
         Ok(Sighting::history(labor, changes))
     }
 
-    /// The newest changes after this one that involve any of these, or with none, that involve no one.
+    /// The newest changes after this one that involve any of these, or with none, that involve no
+    /// one.
     pub async fn changes_after(
         &self,
         id: i64,
@@ -89,10 +87,9 @@ impl Registration {
             }
             _ => change::Column::Id.in_subquery(involving(parties)),
         };
-        let later = change::Entity::find()
+        let rows = change::Entity::find()
             .filter(change::Column::State.eq(State::Done))
-            .filter(change::Column::Id.gt(id));
-        let rows = later
+            .filter(change::Column::Id.gt(id))
             .filter(involved)
             .order_by_desc(change::Column::Id)
             .limit(most)
@@ -103,15 +100,14 @@ impl Registration {
 
     /// The UID of the User's newest change of this kind that is no undo.
     pub async fn newest_change(&self, member: MemberId, kind: Kind) -> Result<Option<String>> {
-        let theirs = change::Entity::find()
+        let newest = change::Entity::find()
             .filter(change::Column::Id.in_subquery(involving([&Party::User(member)])))
             .filter(change::Column::Kind.eq(kind.to_string()))
-            .filter(change::Column::Undoes.is_null());
-        Ok(theirs
+            .filter(change::Column::Undoes.is_null())
             .order_by_desc(change::Column::Id)
             .one(&self.db)
-            .await?
-            .map(|row| row.uid))
+            .await?;
+        Ok(newest.map(|row| row.uid))
     }
 
     /// For each of the User's logins, the last change that gave it to them.
@@ -128,24 +124,16 @@ impl Registration {
             }
             for edit in self.whole_plan(change).await?.edits() {
                 if let Edit::Login(diff) = edit
-                    && let Some(login) = diff
-                        .after
-                        .as_ref()
-                        .filter(|login| login.member_id == member)
+                    && let Some(login) = &diff.after
+                    && login.member_id == member
                     && wanted.remove(&login.key)
                 {
-                    let (by, on) = (
-                        change.actor.name.clone(),
-                        change.at.date_naive().to_string(),
-                    );
-                    found.insert(
-                        login.key.clone(),
-                        Attachment {
-                            by,
-                            on,
-                            kind: change.plan.kind,
-                        },
-                    );
+                    let attachment = Attachment {
+                        by: change.actor.name.clone(),
+                        on: change.at.date_naive().to_string(),
+                        kind: change.plan.kind,
+                    };
+                    found.insert(login.key.clone(), attachment);
                 }
             }
         }

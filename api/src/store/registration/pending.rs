@@ -31,22 +31,16 @@ impl Registration {
     }
 
     pub async fn pending_change(&self, id: i64) -> Result<Option<Change>> {
-        Ok(self
-            .changes_where(
-                State::Pending,
-                Condition::all().add(change::Column::Id.eq(id)),
-            )
-            .await?
-            .pop())
+        let wanted = Condition::all().add(change::Column::Id.eq(id));
+        Ok(self.changes_where(State::Pending, wanted).await?.pop())
     }
 
     /// The newest of those that were left pending, and then not made.
     pub async fn dropped_changes(&self, since: Time, most: u64) -> Result<Vec<Change>> {
-        let dropped = change::Entity::find()
+        let rows = change::Entity::find()
             .filter(change::Column::State.eq(State::Absent))
             .filter(change::Column::DroppedBecause.is_not_null())
-            .filter(change::Column::At.gt(since));
-        let rows = dropped
+            .filter(change::Column::At.gt(since))
             .order_by_desc(change::Column::Id)
             .limit(most)
             .all(&self.db)
@@ -98,8 +92,8 @@ impl Locked {
         column: change::Column,
         value: Option<String>,
     ) -> Result {
-        let update = change::Entity::update_many().col_expr(column, value.into());
-        update
+        change::Entity::update_many()
+            .col_expr(column, value.into())
             .filter(change::Column::Id.eq(id))
             .filter(change::Column::State.eq(State::Pending))
             .exec(&self.db)
@@ -108,12 +102,9 @@ impl Locked {
     }
 
     pub(crate) async fn note_hindrances(&self, id: i64, waits_for: &[Hindrance]) -> Result {
-        self.set_on_pending(
-            id,
-            change::Column::WaitsFor,
-            Some(serde_json::to_string(waits_for)?),
-        )
-        .await
+        let json = serde_json::to_string(waits_for)?;
+        self.set_on_pending(id, change::Column::WaitsFor, Some(json))
+            .await
     }
 
     pub(crate) async fn note_why_dropped(&self, id: i64, cause: String) -> Result {

@@ -8,6 +8,7 @@ use rules::{
 use sea_orm::{
     ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult, IdenStatic, QueryFilter,
     QueryOrder, QueryResult, QuerySelect, QueryTrait, Select, SelectA, SelectB, Statement,
+    sea_query::Expr,
 };
 use uuid::Uuid;
 
@@ -149,12 +150,16 @@ impl Registration {
         &self,
         member: MemberId,
     ) -> Result<Option<(Seen<User>, Vec<Link>)>> {
-        let (mut user, mut links) = (None, Vec::new());
+        let mut user = None;
+        let mut links = Vec::new();
         for row in self.shortcuts.people.read(&self.db, member.0).await? {
             user = Some(row.user);
             links.extend(row.link.map(to_link));
         }
-        user.map(|user| Ok((to_user(user)?, links))).transpose()
+        let Some(user) = user else {
+            return Ok(None);
+        };
+        Ok(Some((to_user(user)?, links)))
     }
 
     pub async fn users(&self, members: Option<&[MemberId]>) -> Result<Vec<Seen<User>>> {
@@ -176,39 +181,26 @@ impl Registration {
         let select = external_login::Entity::find()
             .order_by_asc(Column::ProviderKey)
             .order_by_asc(Column::Subject);
-        Ok(self
-            .of_members(select, Column::MemberId, members)
-            .await?
-            .into_iter()
-            .map(to_login)
-            .collect())
+        let rows = self.of_members(select, Column::MemberId, members).await?;
+        Ok(rows.into_iter().map(to_login).collect())
     }
 
     pub async fn links(&self, members: Option<&[MemberId]>) -> Result<Vec<Link>> {
         if let Some([member]) = members {
-            return Ok(self
-                .user_with_links(*member)
-                .await?
-                .map(|(_, links)| links)
-                .unwrap_or_default());
+            let found = self.user_with_links(*member).await?;
+            return Ok(found.map(|(_, links)| links).unwrap_or_default());
         }
+        let select = resource::Entity::find();
         let rows = self
-            .of_members(
-                resource::Entity::find(),
-                resource::Column::MemberId,
-                members,
-            )
+            .of_members(select, resource::Column::MemberId, members)
             .await?;
         Ok(rows.into_iter().map(to_link).collect())
     }
 
     pub async fn with_passwords(&self, members: Option<&[MemberId]>) -> Result<Vec<MemberId>> {
+        let select = password::Entity::find();
         let rows = self
-            .of_members(
-                password::Entity::find(),
-                password::Column::MemberId,
-                members,
-            )
+            .of_members(select, password::Column::MemberId, members)
             .await?;
         Ok(rows
             .into_iter()
@@ -216,26 +208,19 @@ impl Registration {
             .collect())
     }
 
-    async fn users_where(&self, condition: sea_orm::sea_query::Expr) -> Result<Vec<Seen<User>>> {
-        user::Entity::find()
-            .filter(condition)
-            .all(&self.db)
-            .await?
-            .into_iter()
-            .map(to_user)
-            .collect()
+    async fn users_where(&self, condition: Expr) -> Result<Vec<Seen<User>>> {
+        let rows = user::Entity::find().filter(condition).all(&self.db).await?;
+        rows.into_iter().map(to_user).collect()
     }
 
     pub async fn user_by_guid(&self, guid: Uuid) -> Result<Option<Seen<User>>> {
-        Ok(self
-            .users_where(user::Column::UserGuid.eq(guid.to_string()))
-            .await?
-            .pop())
+        let has_guid = user::Column::UserGuid.eq(guid.to_string());
+        Ok(self.users_where(has_guid).await?.pop())
     }
 
     pub async fn users_by_email(&self, email: &EmailKey) -> Result<Vec<Seen<User>>> {
-        self.users_where(user::Column::EmailKey.eq(comparable(email.as_str())?))
-            .await
+        let has_email = user::Column::EmailKey.eq(comparable(email.as_str())?);
+        self.users_where(has_email).await
     }
 
     /// Disabled ones too.
@@ -245,10 +230,10 @@ impl Registration {
     }
 
     pub async fn login(&self, key: &LoginKey) -> Result<Option<Seen<Login>>> {
-        Ok(external_login::Entity::find_by_id(login_id(key))
+        let row = external_login::Entity::find_by_id(login_id(key))
             .one(&self.db)
-            .await?
-            .map(to_login))
+            .await?;
+        Ok(row.map(to_login))
     }
 
     pub async fn any_login_at(&self, provider: &ProviderKey) -> Result<Option<Login>> {
@@ -265,10 +250,11 @@ impl Registration {
 
     pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {
         let mut links = Vec::new();
-        for batch in labors
+        let batches: Vec<&[LaborKey]> = labors
             .chunk_by(|a, b| a.database == b.database)
             .flat_map(|same| same.chunks(BATCH))
-        {
+            .collect();
+        for batch in batches {
             let select = resource::Entity::find()
                 .filter(resource::Column::DatabaseKey.eq(batch[0].database.as_str()))
                 .filter(resource::Column::LaborPk.is_in(batch.iter().map(|labor| labor.pk)));

@@ -1,7 +1,7 @@
 //! Sessions. One begins only while its credential stands.
 //!
-//! Whoever begins a session, and whoever ends a credential, first takes the User's row. So a session either sees
-//! that its credential has ended, or is there to be ended with it.
+//! Whoever begins a session, and whoever ends a credential, first takes the User's row. So a
+//! session either sees that its credential has ended, or is there to be ended with it.
 
 use entity::{
     external_login,
@@ -36,13 +36,15 @@ impl Registration {
         now: Time,
         expires_at: Time,
     ) -> Result<Option<String>> {
-        let together = self.begin().await?;
+        let transaction = self.begin().await?;
         let of_user = user::Entity::update_many()
             .col_expr(user::Column::LastSignInAt, now.into())
             .filter(user::Column::MemberId.eq(member.0))
             .filter(user::Column::Active.eq(true));
-        let is_active = of_user.exec(&together).await?.rows_affected == 1;
-        let (stands, login) = match proof {
+        let is_active = of_user.exec(&transaction).await?.rows_affected == 1;
+
+        let mut login = None;
+        let proof_stands = match proof {
             Proof::Login(key) => {
                 let (provider, subject_digest) = login_id(key);
                 let of_login = external_login::Entity::update_many()
@@ -50,23 +52,23 @@ impl Registration {
                     .filter(external_login::Column::ProviderKey.eq(&provider))
                     .filter(external_login::Column::SubjectDigest.eq(&subject_digest))
                     .filter(external_login::Column::MemberId.eq(member.0));
-                (
-                    of_login.exec(&together).await?.rows_affected == 1,
-                    Some((provider, subject_digest)),
-                )
+                login = Some((provider, subject_digest));
+                of_login.exec(&transaction).await?.rows_affected == 1
             }
             Proof::Password(hash) => {
                 let stored = password::Entity::find_by_id(member.0)
-                    .one(&together)
+                    .one(&transaction)
                     .await?;
-                (stored.is_some_and(|stored| stored.hash == *hash), None)
+                stored.is_some_and(|stored| stored.hash == *hash)
             }
         };
-        if !(is_active && stands) {
-            together.rollback().await?;
+        if !(is_active && proof_stands) {
+            transaction.rollback().await?;
             return Ok(None);
         }
-        let (token, (provider, subject_digest)) = (random_token()?, login.unzip());
+
+        let token = random_token()?;
+        let (provider, subject_digest) = login.unzip();
         let row = session::Model {
             digest: digest(&token),
             member_id: member.0,
@@ -75,9 +77,9 @@ impl Registration {
             expires_at,
         };
         session::Entity::insert(row.into_active_model())
-            .exec_without_returning(&together)
+            .exec_without_returning(&transaction)
             .await?;
-        together.commit().await?;
+        transaction.commit().await?;
         Ok(Some(token))
     }
 
@@ -93,10 +95,10 @@ impl Registration {
     }
 
     pub async fn session_ends_at(&self, token: &str) -> Result<Option<Time>> {
-        Ok(session::Entity::find_by_id(digest(token))
+        let row = session::Entity::find_by_id(digest(token))
             .one(&self.db)
-            .await?
-            .map(|row| row.expires_at))
+            .await?;
+        Ok(row.map(|row| row.expires_at))
     }
 
     pub async fn end_session(&self, token: &str) -> Result {
@@ -110,9 +112,9 @@ impl Registration {
 impl Locked {
     /// All of the User's sessions, or those that one login began.
     pub(super) async fn end_sessions(&self, member: MemberId, login: Option<&LoginKey>) -> Result {
-        let unchanged = user::Entity::update_many()
-            .col_expr(user::Column::Active, Expr::col(user::Column::Active));
-        unchanged
+        // This changes nothing, but takes the User's row.
+        user::Entity::update_many()
+            .col_expr(user::Column::Active, Expr::col(user::Column::Active))
             .filter(user::Column::MemberId.eq(member.0))
             .exec(&self.db)
             .await?;

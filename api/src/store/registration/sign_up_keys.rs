@@ -15,12 +15,8 @@ use crate::{
 
 /// It is typed from a notice board, so case, spaces and hyphens do not count.
 fn key_digest(key: &str) -> String {
-    digest(
-        &key.chars()
-            .filter(char::is_ascii_alphanumeric)
-            .collect::<String>()
-            .to_ascii_uppercase(),
-    )
+    let letters: String = key.chars().filter(char::is_ascii_alphanumeric).collect();
+    digest(&letters.to_ascii_uppercase())
 }
 
 impl Registration {
@@ -46,9 +42,8 @@ impl Registration {
     }
 
     pub async fn open_for_sign_up(&self) -> Result<Vec<DatabaseKey>> {
-        Ok(sign_up_key::Entity::find()
-            .all(&self.db)
-            .await?
+        let rows = sign_up_key::Entity::find().all(&self.db).await?;
+        Ok(rows
             .into_iter()
             .map(|row| row.database_key.into())
             .collect())

@@ -109,18 +109,17 @@ impl Registration {
 
     /// With the configuration's revision, which saves every API request a statement.
     pub async fn live_token(&self, secret: &str) -> Result<Option<(ApiToken, i64)>> {
-        let found = self
-            .shortcuts
-            .tokens
-            .read(&self.db, digest(secret))
-            .await?
-            .pop();
+        let tokens = &self.shortcuts.tokens;
+        let found = tokens.read(&self.db, digest(secret)).await?.pop();
         Ok(found.map(|live| (to_token(live.row), live.config_revision)))
     }
 
     pub async fn note_token_use(&self, id: i64, now: Time) -> Result {
-        let update = api_token::Entity::update_many().col_expr(Column::LastUsedAt, now.into());
-        update.filter(Column::Id.eq(id)).exec(self.writes()).await?;
+        api_token::Entity::update_many()
+            .col_expr(Column::LastUsedAt, now.into())
+            .filter(Column::Id.eq(id))
+            .exec(self.writes())
+            .await?;
         Ok(())
     }
 
@@ -134,8 +133,8 @@ impl Registration {
     }
 
     pub async fn revoke_token(&self, id: i64, now: Time) -> Result<Option<ApiToken>> {
-        let update = api_token::Entity::update_many().col_expr(Column::RevokedAt, now.into());
-        update
+        api_token::Entity::update_many()
+            .col_expr(Column::RevokedAt, now.into())
             .filter(Column::Id.eq(id))
             .filter(Column::RevokedAt.is_null())
             .exec(self.writes())

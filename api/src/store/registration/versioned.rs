@@ -24,10 +24,11 @@ struct Stamp {
 }
 
 pub(super) fn write(record: &impl Serialize) -> Result<String> {
-    Ok(serde_json::to_string(&Stamped {
+    let stamped = Stamped {
         version: VERSION,
         record,
-    })?)
+    };
+    Ok(serde_json::to_string(&stamped)?)
 }
 
 /// A newer shape is refused: half understood, a plan could be undone wrongly.

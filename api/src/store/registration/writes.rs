@@ -24,7 +24,9 @@ use crate::{
 impl Locked {
     /// Whatever is referred to is created first and deleted last.
     pub(crate) async fn write(&self, change: &Change, plan: &Plan) -> Result {
-        let (mut users, mut logins, mut links) = (Vec::new(), Vec::new(), Vec::new());
+        let mut users = Vec::new();
+        let mut logins = Vec::new();
+        let mut links = Vec::new();
         let mut config_deletions = Vec::new();
         for edit in plan.edits() {
             match edit {
@@ -43,33 +45,44 @@ impl Locked {
                 _ => self.write_config(edit).await?,
             }
         }
-        insert_all(&self.db, created(&users).map(user_row).collect()).await?;
+
+        self.create_and_update_users(&users).await?;
+        self.write_logins(&logins).await?;
+        self.write_links(&links).await?;
+        self.delete_users(&users).await?;
+        for edit in config_deletions {
+            self.write_config(edit).await?;
+        }
+        Ok(())
+    }
+
+    async fn create_and_update_users(&self, diffs: &[&Diff<User>]) -> Result {
+        insert_all(&self.db, created(diffs).map(user_row).collect()).await?;
+
         let mut readdressed = BTreeMap::new();
-        for (old, new) in updated(&users) {
+        for (old, new) in updated(diffs) {
             self.update_user(old, new).await?;
             if old.email_key() != new.email_key() {
                 readdressed.insert(new.member_id, new);
             }
         }
         self.move_passwords(&readdressed).await?;
-        // A link that went to the old address may be in a stranger's mailbox.
-        self.end_password_links(&Vec::from_iter(readdressed.keys().copied()))
-            .await?;
-        self.write_logins(&logins).await?;
-        self.write_links(&links).await?;
-        let gone: Vec<i64> = users
+        // A password link that went to the old address may be in a stranger's mailbox.
+        let members: Vec<MemberId> = readdressed.keys().copied().collect();
+        self.end_password_links(&members).await
+    }
+
+    async fn delete_users(&self, diffs: &[&Diff<User>]) -> Result {
+        let members: Vec<i64> = diffs
             .iter()
             .filter_map(|diff| deleted(diff))
             .map(|user| user.member_id.0)
             .collect();
-        for batch in gone.chunks(BATCH) {
+        for batch in members.chunks(BATCH) {
             user::Entity::delete_many()
                 .filter(user::Column::MemberId.is_in(batch.to_vec()))
                 .exec(&self.db)
                 .await?;
-        }
-        for edit in config_deletions {
-            self.write_config(edit).await?;
         }
         Ok(())
     }
@@ -89,35 +102,29 @@ impl Locked {
         Ok(())
     }
 
-    /// A password is found by its User's email, so it follows that. Of the thousands in a remap, few have one.
+    /// A password is found by its User's email, so it follows that. Of the thousands in a remap,
+    /// few have one.
     async fn move_passwords(&self, readdressed: &BTreeMap<MemberId, &User>) -> Result {
-        let (members, mut moved) = (
-            readdressed
-                .keys()
-                .map(|member| member.0)
-                .collect::<Vec<_>>(),
-            Vec::new(),
-        );
+        let members: Vec<i64> = readdressed.keys().map(|member| member.0).collect();
+        let mut moved = Vec::new();
         for batch in members.chunks(BATCH) {
             let theirs = password::Entity::delete_many()
                 .filter(password::Column::MemberId.is_in(batch.to_vec()));
             moved.extend(theirs.exec_with_returning(&self.db).await?);
         }
         for old in moved {
-            if let Some(email) = readdressed
-                .get(&MemberId(old.member_id))
-                .and_then(|user| user.email_key())
-            {
-                let new = password::Model {
-                    email_key: email.as_str().to_owned(),
-                    ..old
-                };
-                let insert = password::Entity::insert(new.into_active_model());
-                insert
-                    .on_conflict_do_nothing_on([password::Column::EmailKey])
-                    .exec_without_returning(&self.db)
-                    .await?;
-            }
+            let user = readdressed.get(&MemberId(old.member_id));
+            let Some(email) = user.and_then(|user| user.email_key()) else {
+                continue;
+            };
+            let new = password::Model {
+                email_key: email.as_str().to_owned(),
+                ..old
+            };
+            password::Entity::insert(new.into_active_model())
+                .on_conflict_do_nothing_on([password::Column::EmailKey])
+                .exec_without_returning(&self.db)
+                .await?;
         }
         Ok(())
     }
@@ -136,9 +143,8 @@ impl Locked {
                     .await?;
             }
         }
-        insert_all(&self.db, created(diffs).map(login_row).collect())
-            .await
-            .map_err(Into::into)
+        insert_all(&self.db, created(diffs).map(login_row).collect()).await?;
+        Ok(())
     }
 
     /// Every old link goes before any new one comes, so that two Users can exchange their labors.
@@ -148,12 +154,11 @@ impl Locked {
             .filter_map(|diff| diff.before.as_ref())
             .collect();
         for batch in by_database(&mut old) {
+            let members =
+                user_container::Column::MemberId.is_in(batch.iter().map(|link| link.member_id.0));
             user_container::Entity::delete_many()
                 .filter(user_container::Column::DatabaseKey.eq(batch[0].database.as_str()))
-                .filter(
-                    user_container::Column::MemberId
-                        .is_in(batch.iter().map(|link| link.member_id.0)),
-                )
+                .filter(members)
                 .exec(&self.db)
                 .await?;
         }
@@ -161,15 +166,15 @@ impl Locked {
             .iter()
             .filter_map(|diff| diff.after.as_ref())
             .collect();
-        // In a database that was replaced by a smaller copy, a new Labor can get the key of a broken link.
+        // In a database that was replaced by a smaller copy, a new Labor can get the key of a
+        // broken link.
         for batch in by_database(&mut new) {
+            let labors =
+                resource::Column::LaborPk.is_in(batch.iter().filter_map(|link| link.labor_pk()));
             resource::Entity::update_many()
                 .col_expr(resource::Column::LaborPk, Expr::value(None::<i64>))
                 .filter(resource::Column::DatabaseKey.eq(batch[0].database.as_str()))
-                .filter(
-                    resource::Column::LaborPk
-                        .is_in(batch.iter().filter_map(|link| link.labor_pk())),
-                )
+                .filter(labors)
                 .exec(&self.db)
                 .await?;
         }
@@ -233,7 +238,8 @@ fn login_row(login: &Login) -> external_login::ActiveModel {
 }
 
 fn link_rows(link: &Link) -> (user_container::ActiveModel, resource::ActiveModel) {
-    let (member_id, database_key) = (link.member_id.0, link.database.to_string());
+    let member_id = link.member_id.0;
+    let database_key = link.database.to_string();
     let container = user_container::Model {
         member_id,
         database_key: database_key.clone(),

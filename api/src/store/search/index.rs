@@ -1,8 +1,9 @@
 //! Narrows a search to a few keys, from a copy of the searched text in memory.
 //!
-//! Other programs write to these tables, so nothing can keep an index of parts of words up to date. The copy is
-//! therefore used only while its database has committed nothing at all, as between the keystrokes of a search.
-//! Otherwise there is no narrowing, and SQL goes through the table. Either way SQL has the last word.
+//! Other programs write to these tables, so nothing can keep an index of parts of words up to date.
+//! The copy is therefore used only while its database has committed nothing at all, as between the
+//! keystrokes of a search. Otherwise there is no narrowing, and SQL goes through the table. Either
+//! way SQL has the last word.
 
 use std::sync::Arc;
 
@@ -25,8 +26,8 @@ struct State {
 }
 
 impl SearchIndex {
-    /// The keys of all rows that may have the words, if that is known and they are few. `rows` selects a `line`
-    /// for each row, which starts with its key and a space.
+    /// The keys of all rows that may have the words, if that is known and they are few. `rows`
+    /// selects a `line` for each row, which starts with its key and a space.
     pub async fn narrow(
         &self,
         db: &Connection,
@@ -38,10 +39,8 @@ impl SearchIndex {
             .filter(|word| word.is_ascii())
             .map(str::to_ascii_lowercase)
             .collect();
-        Ok(self
-            .lines(db, rows)
-            .await?
-            .and_then(|lines| keys_with(&lines, &words)))
+        let lines = self.lines(db, rows).await?;
+        Ok(lines.and_then(|lines| keys_with(&lines, &words)))
     }
 
     async fn lines(&self, db: &Connection, rows: &str) -> Result<Option<Arc<str>>, DbErr> {
@@ -62,21 +61,18 @@ impl SearchIndex {
     }
 
     pub async fn close(&self) {
-        std::mem::take(&mut *self.0.lock().await)
-            .watch
-            .close()
-            .await;
+        let mut state = self.0.lock().await;
+        std::mem::take(&mut *state).watch.close().await;
     }
 }
 
 async fn load(db: &Connection, rows: &str) -> Result<Arc<str>, DbErr> {
     let sql = format!(
-        "SELECT coalesce(string_agg(replace(line, $1, ' '), $1), '') FROM ({rows}) AS lines"
+        "SELECT coalesce(string_agg(replace(line, $1, ' '), $1), '') \
+         FROM ({rows}) AS lines"
     );
-    let all = db
-        .rows::<String>(db.statement(&sql, ["\n".into()]))
-        .await?
-        .concat();
+    let statement = db.statement(&sql, ["\n".into()]);
+    let all = db.rows::<String>(statement).await?.concat();
     let mut lines = String::with_capacity(all.len() + 1);
     for line in all.split('\n') {
         lines.extend([&search_text(line).replace('\n', " "), "\n"]);
@@ -85,24 +81,22 @@ async fn load(db: &Connection, rows: &str) -> Result<Arc<str>, DbErr> {
 }
 
 fn keys_with(lines: &str, words: &[String]) -> Option<Vec<i64>> {
-    let places = |word| memmem::find_iter(lines.as_bytes(), word);
+    let offsets = |word| memmem::find_iter(lines.as_bytes(), word);
     let rarest = match words {
         [only] => only,
         _ => words
             .iter()
-            .min_by_key(|word| places(*word).take(BATCH).count())?,
+            .min_by_key(|word| offsets(*word).take(BATCH).count())?,
     };
-    let line_at = |place: usize| {
-        lines[lines[..place].rfind('\n').map_or(0, |end| end + 1)..]
-            .lines()
-            .next()
+    let line_at = |offset: usize| {
+        let start = lines[..offset].rfind('\n').map_or(0, |end| end + 1);
+        lines[start..].lines().next()
     };
-    let found = places(rarest)
+    let keys = offsets(rarest)
         .filter_map(line_at)
-        .filter(|line| words.iter().all(|word| line.contains(word)));
-    let keys = found
+        .filter(|line| words.iter().all(|word| line.contains(word)))
         .take(BATCH + 1)
-        .map(|line| line.split(' ').next()?.parse().ok());
-    keys.collect::<Option<Vec<i64>>>()
-        .filter(|keys| keys.len() <= BATCH)
+        .map(|line| line.split(' ').next()?.parse().ok())
+        .collect::<Option<Vec<i64>>>()?;
+    (keys.len() <= BATCH).then_some(keys)
 }

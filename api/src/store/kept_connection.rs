@@ -1,5 +1,5 @@
-//! One connection, kept from statement to statement. The pool pings each that it gets back, which would
-//! double the round trips of a busy reader.
+//! One connection, kept from statement to statement. The pool pings each that it gets back, which
+//! would double the round trips of a busy reader.
 
 use std::sync::Arc;
 
@@ -11,14 +11,14 @@ use sea_query_sqlx::SqlxValues;
 
 use super::pool::{Pool, Turn};
 
-pub(super) struct Held {
+pub(super) struct KeptConnection {
     pool: Pool,
     turn: Option<Turn>,
     sqlite: Option<PoolConnection<Sqlite>>,
     postgres: Option<PoolConnection<Postgres>>,
 }
 
-impl From<Pool> for Held {
+impl From<Pool> for KeptConnection {
     fn from(pool: Pool) -> Self {
         Self {
             pool,
@@ -29,16 +29,19 @@ impl From<Pool> for Held {
     }
 }
 
-impl Held {
+impl KeptConnection {
     pub fn release(&mut self) {
-        (self.sqlite, self.postgres, self.turn) = (None, None, None);
+        self.sqlite = None;
+        self.postgres = None;
+        self.turn = None;
     }
 
-    /// The connection is kept only if this succeeds. After a failure or a time-out the pool examines it.
+    /// The connection is kept only if this succeeds. After a failure or a time-out the pool
+    /// examines it.
     pub async fn query_all(&mut self, statement: Statement) -> Result<Vec<QueryResult>, DbErr> {
         tracing::trace!(sql = statement.sql, "statement");
 
-        if self.pool.share.is_short() {
+        if self.pool.share.is_budget_used_up() {
             self.release();
         }
         let turn = match self.turn.take() {
@@ -48,14 +51,13 @@ impl Held {
         let db = &self.pool.db;
         let rows = match db.get_database_backend() {
             DbBackend::Postgres => {
-                fetch(
-                    db.get_postgres_connection_pool(),
-                    &mut self.postgres,
-                    statement,
-                )
-                .await
+                let pool = db.get_postgres_connection_pool();
+                fetch(pool, &mut self.postgres, statement).await
             }
-            _ => fetch(db.get_sqlite_connection_pool(), &mut self.sqlite, statement).await,
+            _ => {
+                let pool = db.get_sqlite_connection_pool();
+                fetch(pool, &mut self.sqlite, statement).await
+            }
         };
         let rows = rows.map_err(|cause| DbErr::Query(RuntimeErr::SqlxError(Arc::new(cause))))?;
         self.turn = Some(turn);

@@ -1,0 +1,131 @@
+//! Loading the facts that answer a rule's question.
+
+use rules::{DatabaseKey, Facts, LaborKey, Question};
+
+use crate::{
+    Result,
+    store::{Registration, Seen, Store},
+};
+
+fn records<T>(seen: impl IntoIterator<Item = Seen<T>>) -> impl Iterator<Item = T> {
+    seen.into_iter().map(|seen| seen.record)
+}
+
+pub(super) async fn load(
+    store: &Store,
+    registration: &Registration,
+    question: &Question,
+    facts: &mut Facts,
+) -> Result {
+    match question {
+        Question::User(member) => {
+            let (user, links) = registration.user_with_links(*member).await?.unzip();
+            facts.add_users(records(user));
+            facts.add_links(links.unwrap_or_default());
+            facts.add_logins(records(registration.logins(Some(&[*member])).await?));
+            facts.add_passwords(registration.with_passwords(Some(&[*member])).await?);
+        }
+        Question::AllUsers => {
+            facts.add_users(records(registration.users(None).await?));
+            facts.add_logins(records(registration.logins(None).await?));
+            facts.add_links(registration.links(None).await?);
+            facts.add_passwords(registration.with_passwords(None).await?);
+        }
+        Question::UserByGuid(guid) => {
+            facts.add_users(records(registration.user_by_guid(*guid).await?))
+        }
+        Question::UsersByEmail(email) => {
+            facts.add_users(records(registration.users_by_email(email).await?))
+        }
+        Question::ActiveAdmins => facts.add_users(records(registration.admins().await?)),
+        Question::Login(key) => facts.add_logins(records(registration.login(key).await?)),
+        Question::LinkTo(labor) => {
+            facts.add_links(registration.links_to(std::slice::from_ref(labor)).await?)
+        }
+        Question::AnyLoginAt(provider) => {
+            facts.add_logins(registration.any_login_at(provider).await?)
+        }
+        Question::AnyLinkInto(database) => {
+            facts.add_links(registration.any_link_into(database).await?)
+        }
+
+        Question::Labor(labor) => {
+            facts.add_labors(store.entity(&labor.database)?.labors(&[labor.pk]).await?)
+        }
+        Question::LaborById(database, id) => {
+            let entity = store.entity(database)?;
+            let id = id.into();
+            facts.add_labors(entity.labors_by_id(&id).await?);
+            facts.add_other_ids(database, entity.other_ids(Some(&id)).await?);
+        }
+        Question::LaborsByEmail(database, email) => {
+            facts.add_labors(store.entity(database)?.labors_by_email(email).await?)
+        }
+        Question::LaborsByGuid(database, guid) => {
+            facts.add_labors(store.entity(database)?.labors_by_guid(*guid).await?)
+        }
+        Question::LaborsByMember(database, member) => {
+            facts.add_labors(store.entity(database)?.labors_by_member(*member).await?)
+        }
+        Question::AllLabors(database) => {
+            let entity = store.entity(database)?;
+            let (labors, flaws) = entity.all_labors().await?;
+            facts.add_labors(labors);
+            facts.add_flaws(flaws);
+            facts.add_other_ids(database, entity.other_ids(None).await?);
+        }
+        Question::IdsInWork(database, id) => {
+            let id = id.as_ref().map(Into::into);
+            let ids = store.entity(database)?.ids_in_work(id.as_ref()).await?;
+            facts.add_ids_in_work(database, ids);
+        }
+        Question::Table(database) => {
+            let table = store.entity(database)?.table_facts().await?;
+            facts.add_table(database.clone(), table);
+        }
+        Question::Withdrawn(database) => {
+            facts.add_withdrawn(store.entity(database)?.withdrawn().await?)
+        }
+        Question::Receipt(database, change) => {
+            if store.entity(database)?.may_have_applied(change).await? {
+                facts.add_receipt(database.clone(), change.clone());
+            }
+        }
+        Question::Case(case) => {
+            if let Some((state, _)) = registration.case_state(case).await? {
+                facts.add_case(case, state);
+            }
+        }
+        Question::Newest(member, kind) => {
+            let uid = registration.newest_change(*member, *kind).await?;
+            facts.add_newest(*member, *kind, uid);
+        }
+        Question::Attachments(member) => {
+            facts.add_attachments(registration.attachments(*member).await?)
+        }
+        Question::Work(labor) => {
+            load_work(store, &labor.database, Some(&[labor.pk]), facts).await?
+        }
+        Question::AllWork(database) => load_work(store, database, None, facts).await?,
+    }
+    Ok(())
+}
+
+/// Of these labors, or of all.
+async fn load_work(
+    store: &Store,
+    database: &DatabaseKey,
+    keys: Option<&[i64]>,
+    facts: &mut Facts,
+) -> Result {
+    let (work, barred) = store.entity(database)?.work(keys).await?;
+    facts.add_barred_work(database.clone(), barred);
+    for (pk, work) in work {
+        let labor = LaborKey {
+            database: database.clone(),
+            pk,
+        };
+        facts.add_work(labor, work);
+    }
+    Ok(())
+}
