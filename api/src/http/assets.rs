@@ -20,17 +20,17 @@ pub const FOLDER: &str = concat!("/assets/", env!("ASSETS_VERSION"));
 
 struct Asset {
     name: &'static str,
-    kind: &'static str,
+    content_type: &'static str,
     /// Smaller, but browsers take it only over TLS or from loopback.
     brotli: &'static [u8],
     gzip: &'static [u8],
 }
 
 macro_rules! files {
-    ($($name:literal: $kind:literal,)*) => {
+    ($($name:literal: $content_type:literal,)*) => {
         [$(Asset {
             name: $name,
-            kind: $kind,
+            content_type: $content_type,
             brotli: include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".br")),
             gzip: include_bytes!(concat!(env!("OUT_DIR"), "/", $name, ".gz")),
         }),*]
@@ -59,26 +59,27 @@ pub async fn admin(server: Shared, headers: HeaderMap, uri: Uri) -> Page {
 }
 
 pub async fn file(Path((version, name)): Path<(String, String)>, headers: HeaderMap) -> Response {
-    let Some(file) = FILES
-        .iter()
-        .find(|file| file.name == name && version == env!("ASSETS_VERSION"))
-    else {
+    let is_current = version == env!("ASSETS_VERSION");
+    let Some(file) = FILES.iter().find(|file| is_current && file.name == name) else {
         return StatusCode::NOT_FOUND.into_response();
     };
-    let about = [
-        (header::CONTENT_TYPE, file.kind),
+    let file_headers = [
+        (header::CONTENT_TYPE, file.content_type),
         (header::CACHE_CONTROL, "public, max-age=31536000, immutable"),
         (header::VARY, "accept-encoding"),
     ];
+
     let accepted = super::browser::header(&headers, "accept-encoding").unwrap_or_default();
     for (encoding, packed) in [("br", file.brotli), ("gzip", file.gzip)] {
         if accepted.split(',').any(|offer| offer.trim() == encoding) {
-            return (about, [(header::CONTENT_ENCODING, encoding)], packed).into_response();
+            let encoding = [(header::CONTENT_ENCODING, encoding)];
+            return (file_headers, encoding, packed).into_response();
         }
     }
+
     let mut plain = Vec::new();
     match flate2::read::GzDecoder::new(file.gzip).read_to_end(&mut plain) {
-        Ok(_) => (about, plain).into_response(),
+        Ok(_) => (file_headers, plain).into_response(),
         Err(_) => StatusCode::INTERNAL_SERVER_ERROR.into_response(),
     }
 }

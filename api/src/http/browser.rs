@@ -21,7 +21,7 @@ pub const SESSION: &str = "laborlink_session";
 /// Ties a sign-in at a provider to the browser that began it.
 pub const BROWSER: &str = "laborlink_browser";
 
-/// The database that a link named, kept until an application asks for one.
+/// The database that a URL named, kept until an application asks for one.
 pub const WANTED_DATABASE: &str = "laborlink_database";
 
 /// Blank parameters are left out.
@@ -32,12 +32,10 @@ pub fn with_query<'a>(
     let filled = parameters
         .into_iter()
         .filter(|(_, value)| !value.is_empty());
-    format!(
-        "{path}?{}",
-        url::form_urlencoded::Serializer::new(String::new())
-            .extend_pairs(filled)
-            .finish()
-    )
+    let query = url::form_urlencoded::Serializer::new(String::new())
+        .extend_pairs(filled)
+        .finish();
+    format!("{path}?{query}")
 }
 
 pub fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
@@ -56,7 +54,8 @@ impl Server {
 
     /// With the prefix, no other host of the company's domain can plant the cookie.
     fn cookie_name(&self, name: &str) -> String {
-        format!("{}{name}", if self.is_https() { "__Host-" } else { "" })
+        let prefix = if self.is_https() { "__Host-" } else { "" };
+        format!("{prefix}{name}")
     }
 
     pub fn read_cookie(&self, headers: &HeaderMap, name: &str) -> Option<String> {
@@ -67,10 +66,9 @@ impl Server {
 
     /// Lax, not Strict: the browser comes back from the provider by a link from another site.
     pub fn cookie(&self, name: &str, value: String) -> Cookie<'static> {
-        let cookie = Cookie::build((self.cookie_name(name), value))
+        Cookie::build((self.cookie_name(name), value))
             .path("/")
-            .http_only(true);
-        cookie
+            .http_only(true)
             .same_site(SameSite::Lax)
             .secure(self.is_https())
             .build()
@@ -79,31 +77,25 @@ impl Server {
     /// For pages, which go by the cookie alone.
     pub async fn visitor(&self, headers: &HeaderMap) -> Result<Caller> {
         let session = self.read_cookie(headers, SESSION);
-        Caller::identify(
-            &self.actions,
-            session
-                .as_deref()
-                .map_or(Credential::None, Credential::Session),
-        )
-        .await
+        let credential = match &session {
+            Some(session) => Credential::Session(session),
+            None => Credential::None,
+        };
+        Caller::identify(&self.actions, credential).await
     }
 
     /// For the API. A browser sends the cookie by itself, so it counts only from our own pages.
     pub async fn caller(&self, headers: &HeaderMap) -> Result<Caller> {
         if let Some(token) = bearer(headers) {
             let caller = Caller::identify(&self.actions, Credential::Bearer(token)).await?;
-            let application = caller
-                .application()
-                .map(|live_grant| &live_grant.application);
-            return match header(headers, "origin") {
-                Some(origin) if application.is_some_and(|own| !own.has_origin(origin)) => {
-                    Err(Error::new(
-                        ErrorCode::Forbidden,
-                        "This token is for an application on another origin.",
-                    ))
-                }
-                _ => Ok(caller),
-            };
+            if let Some(origin) = header(headers, "origin")
+                && let Some(live_grant) = caller.application()
+                && !live_grant.application.has_origin(origin)
+            {
+                let message = "This token is for an application on another origin.";
+                return Err(Error::new(ErrorCode::Forbidden, message));
+            }
+            return Ok(caller);
         }
         if self.read_cookie(headers, SESSION).is_some() {
             self.must_be_our_page(headers)?;
@@ -112,22 +104,27 @@ impl Server {
     }
 
     fn must_be_our_page(&self, headers: &HeaderMap) -> Result {
-        let ours = match (header(headers, "origin"), header(headers, "sec-fetch-site")) {
+        let is_ours = match (header(headers, "origin"), header(headers, "sec-fetch-site")) {
             (_, Some("same-origin")) => true,
-            (Some(origin), _) => {
-                let host = origin.strip_prefix("http://").filter(|_| !self.is_https());
-                origin == self.site.public_url || host.is_some() && host == header(headers, "host")
-            }
+            (Some(origin), _) => self.is_our_origin(origin, headers),
             (None, site) => site.is_none_or(|site| site == "none"),
         };
-        if ours {
-            Ok(())
-        } else {
-            Err(Error::new(
-                ErrorCode::Forbidden,
-                "This request came from another site.",
-            ))
+        if !is_ours {
+            let message = "This request came from another site.";
+            return Err(Error::new(ErrorCode::Forbidden, message));
         }
+        Ok(())
+    }
+
+    /// Without TLS, the host that the request was sent to counts too.
+    fn is_our_origin(&self, origin: &str, headers: &HeaderMap) -> bool {
+        if origin == self.site.public_url {
+            return true;
+        }
+        let Some(host) = origin.strip_prefix("http://") else {
+            return false;
+        };
+        !self.is_https() && header(headers, "host") == Some(host)
     }
 
     /// The nearest address that is not one of our own proxies.
@@ -139,15 +136,19 @@ impl Server {
         let mut forwarded = lines.flat_map(|line| line.split(',')).rev();
         let mut address = peer.ip().to_canonical();
         while self.site.trusted_proxies.contains(&address)
-            && let Some(hop) = forwarded.next().map(str::trim)
-            && let Ok(hop) = hop
-                .parse()
-                .or_else(|_| hop.parse::<SocketAddr>().map(|hop| hop.ip()))
+            && let Some(hop) = forwarded.next().and_then(parse_hop)
         {
-            address = IpAddr::to_canonical(&hop);
+            address = hop.to_canonical();
         }
         address
     }
+}
+
+/// Some proxies write the port as well.
+fn parse_hop(text: &str) -> Option<IpAddr> {
+    let text = text.trim();
+    let with_port = || text.parse::<SocketAddr>().ok().map(|hop| hop.ip());
+    text.parse::<IpAddr>().ok().or_else(with_port)
 }
 
 pub async fn refuse_foreign_forms(server: Shared, request: Request, next: Next) -> Response {

@@ -3,18 +3,24 @@
 use std::{net::SocketAddr, pin::pin, time::Duration};
 
 use axum::{Router, extract::ConnectInfo, serve::Listener};
-use hyper::{Request, body::Incoming, server::conn::http1, service::Service, service::service_fn};
+use hyper::{
+    Request,
+    body::Incoming,
+    server::conn::http1,
+    service::{Service, service_fn},
+};
 use hyper_util::{
     rt::{TokioIo, TokioTimer},
     server::graceful::GracefulShutdown,
     service::TowerToHyperService,
 };
 
-/// For a request's head to arrive, on an idle connection too. A proxy should be the one to close, and nginx
-/// waits a minute.
+/// For a request's head to arrive, on an idle connection too. A proxy should be the one to close,
+/// and nginx waits a minute.
 const IDLE: Duration = Duration::from_secs(130);
 const MAX_HEAD: usize = 64 << 10;
-/// How long requests that are under way get to finish. A change that is cut off is finished at the next start.
+/// How long requests that are under way get to finish. A change that is cut off is finished at the
+/// next start.
 const GRACE: Duration = Duration::from_secs(20);
 
 pub async fn serve(
@@ -22,22 +28,30 @@ pub async fn serve(
     routes: Router,
     stop: impl Future<Output = ()>,
 ) {
-    let (mut http, open, mut stop) = (http1::Builder::new(), GracefulShutdown::new(), pin!(stop));
+    let mut http = http1::Builder::new();
     http.timer(TokioTimer::new())
         .header_read_timeout(IDLE)
         .max_buf_size(MAX_HEAD);
+    let connections = GracefulShutdown::new();
+    let mut stop = pin!(stop);
+
     loop {
-        let (stream, peer) =
-            tokio::select! { accepted = listener.accept() => accepted, () = &mut stop => break };
+        let (stream, peer) = tokio::select! {
+            accepted = listener.accept() => accepted,
+            () = &mut stop => break,
+        };
         let routes = TowerToHyperService::new(routes.clone());
         let service = service_fn(move |mut request: Request<Incoming>| {
             request.extensions_mut().insert(ConnectInfo(peer));
             routes.call(request)
         });
-        tokio::spawn(open.watch(http.serve_connection(TokioIo::new(stream), service)));
+        let connection = http.serve_connection(TokioIo::new(stream), service);
+        tokio::spawn(connections.watch(connection));
     }
+
     drop(listener);
-    if tokio::time::timeout(GRACE, open.shutdown()).await.is_err() {
+    let finished = tokio::time::timeout(GRACE, connections.shutdown()).await;
+    if finished.is_err() {
         tracing::warn!("requests were cut off");
     }
 }

@@ -17,6 +17,8 @@ use prometheus_client::{
 use super::{Shared, operators::is_reachable, pages::Page};
 use crate::Error;
 
+const OPEN_METRICS: &str = "application/openmetrics-text; version=1.0.0; charset=utf-8";
+
 type Labels = Vec<(&'static str, String)>;
 
 pub struct Metrics {
@@ -56,63 +58,60 @@ impl Metrics {
 }
 
 pub async fn report(server: Shared) -> Page {
-    let (own, mut registry) = (&server.metrics, Registry::with_prefix("laborlink"));
+    let metrics = &server.metrics;
+    let mut registry = Registry::with_prefix("laborlink");
     registry.register(
         "http_requests",
         "Requests, by route and status",
-        own.requests.clone(),
+        metrics.requests.clone(),
     );
     registry.register(
         "http_request_duration_seconds",
         "The time to answer",
-        own.durations.clone(),
+        metrics.durations.clone(),
     );
-    registry.register("sign_ins", "Sign-ins, by outcome", own.sign_ins.clone());
+    registry.register("sign_ins", "Sign-ins, by outcome", metrics.sign_ins.clone());
 
-    let up = Family::<Labels, Gauge<i64, AtomicI64>>::default();
     let vitals = if is_reachable(&server).await {
         server.actions.vitals().await.ok()
     } else {
         None
     };
-    up.get_or_create(&vec![("database", "(registration)".to_owned())])
-        .set(vitals.is_some().into());
+    let up = Family::<Labels, Gauge<i64, AtomicI64>>::default();
+    let record = |database: String, is_up: bool| {
+        let labels = vec![("database", database)];
+        up.get_or_create(&labels).set(is_up.into());
+    };
+    record("(registration)".to_owned(), vitals.is_some());
     if let Some(vitals) = vitals {
-        for (key, reachable) in vitals.databases {
-            up.get_or_create(&vec![("database", key.to_string())])
-                .set(reachable.into());
+        for (key, is_up) in vitals.databases {
+            record(key.to_string(), is_up);
         }
-        for (name, help, value) in [
-            (
-                "pending_changes",
-                "Changes that wait for a database",
-                vitals.pending_changes,
-            ),
-            (
-                "open_cases",
-                "Cases that wait for support",
-                vitals.open_cases,
-            ),
-            (
-                "failed_deliveries",
-                "Notifications that have failed, up to 100",
-                vitals.failed_deliveries,
-            ),
-        ] {
-            let gauge = Gauge::<i64, AtomicI64>::default();
-            gauge.set(value as i64);
-            registry.register(name, help, gauge);
-        }
+        registry.register(
+            "pending_changes",
+            "Changes that wait for a database",
+            gauge(vitals.pending_changes),
+        );
+        registry.register(
+            "open_cases",
+            "Cases that wait for support",
+            gauge(vitals.open_cases),
+        );
+        registry.register(
+            "failed_deliveries",
+            "Notifications that have failed, up to 100",
+            gauge(vitals.failed_deliveries),
+        );
     }
     registry.register("database_up", "Whether a database answers", up);
+
     let mut text = String::new();
     encode(&mut text, &registry).map_err(Error::internal)?;
-    Ok((
-        [(
-            "content-type",
-            "application/openmetrics-text; version=1.0.0; charset=utf-8",
-        )],
-        text,
-    )
-        .into_response())
+    Ok(([("content-type", OPEN_METRICS)], text).into_response())
+}
+
+fn gauge(value: usize) -> Gauge<i64, AtomicI64> {
+    let gauge = Gauge::<i64, AtomicI64>::default();
+    gauge.set(value as i64);
+    gauge
 }

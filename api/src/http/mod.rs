@@ -25,7 +25,7 @@ use std::{
 use axum::{
     Router,
     extract::DefaultBodyLimit,
-    middleware,
+    middleware::from_fn_with_state,
     routing::{get, post},
 };
 
@@ -57,20 +57,56 @@ struct Server {
 type Shared = axum::extract::State<Arc<Server>>;
 
 pub fn router(actions: Actions, site: Site) -> Result<Router> {
-    let (engine, providers) = (
-        Engine::new(&site.public_url),
-        Providers::new(&actions, &site.public_url)?,
-    );
+    let engine = Engine::new(&site.public_url);
+    let providers = Providers::new(&actions, &site.public_url)?;
     let server = Arc::new(Server {
         site,
         metrics: Default::default(),
-        slots: tokio::sync::Semaphore::new(layers::AT_ONCE),
+        slots: tokio::sync::Semaphore::new(layers::MAX_REQUESTS),
         issuer: Issuer::new(&actions),
         actions,
         engine,
         providers,
     });
-    let forms = Router::new()
+
+    let same_origin_only = from_fn_with_state(server.clone(), browser::refuse_foreign_forms);
+    let allow_applications = from_fn_with_state(server.clone(), cors::allow_applications);
+    let every_request = from_fn_with_state(server.clone(), layers::wrap_request);
+    let router = Router::new()
+        .merge(api_routes().layer(allow_applications))
+        .merge(oauth::routes())
+        .merge(form_routes().layer(same_origin_only))
+        .route("/", get(sign_in::home))
+        .route("/signed-in", get(sign_in::signed_in))
+        .route("/auth/{provider}/start", get(providers::start))
+        .route(
+            "/auth/{provider}/callback",
+            get(providers::callback).post(providers::posted_callback),
+        )
+        .route("/schema.graphql", get(async || SCHEMA.as_str()))
+        .route("/uploads", post(uploads::receive))
+        .route("/admin", get(assets::admin))
+        .route("/admin/", get(assets::admin))
+        .route("/admin/{*page}", get(assets::admin))
+        .route("/assets/{version}/{name}", get(assets::file))
+        .route("/healthz", get(operators::alive))
+        .route("/readyz", get(operators::ready))
+        .route("/metrics", get(metrics::report))
+        .fallback(pages::not_found)
+        .layer(DefaultBodyLimit::max(MAX_BODY))
+        .layer(every_request)
+        .with_state(server);
+    Ok(router)
+}
+
+/// What an application's pages may call.
+fn api_routes() -> Router<Arc<Server>> {
+    oauth::called_by_scripts().route("/graphql", get(graphql::get).post(graphql::post))
+}
+
+/// What only our own pages may post to.
+fn form_routes() -> Router<Arc<Server>> {
+    Router::new()
         .route("/sign-in", get(sign_in::page).post(passwords::sign_in))
         .route(
             "/sign-up",
@@ -90,41 +126,4 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
             "/invitation/{token}",
             get(passwords::invitation_page).post(passwords::accept_invitation),
         )
-        .layer(middleware::from_fn_with_state(
-            server.clone(),
-            browser::refuse_foreign_forms,
-        ));
-    let api = oauth::called_by_scripts()
-        .route("/graphql", get(graphql::get).post(graphql::post))
-        .layer(middleware::from_fn_with_state(
-            server.clone(),
-            cors::allow_applications,
-        ));
-    Ok(Router::new()
-        .merge(api)
-        .merge(oauth::routes())
-        .merge(forms)
-        .route("/", get(sign_in::home))
-        .route("/signed-in", get(sign_in::signed_in))
-        .route("/auth/{provider}/start", get(providers::start))
-        .route(
-            "/auth/{provider}/callback",
-            get(providers::callback).post(providers::posted_callback),
-        )
-        .route("/schema.graphql", get(async || SCHEMA.as_str()))
-        .route("/uploads", post(uploads::receive))
-        .route("/admin", get(assets::admin))
-        .route("/admin/", get(assets::admin))
-        .route("/admin/{*page}", get(assets::admin))
-        .route("/assets/{version}/{name}", get(assets::file))
-        .route("/healthz", get(operators::alive))
-        .route("/readyz", get(operators::ready))
-        .route("/metrics", get(metrics::report))
-        .fallback(pages::not_found)
-        .layer(DefaultBodyLimit::max(MAX_BODY))
-        .layer(middleware::from_fn_with_state(
-            server.clone(),
-            layers::around,
-        ))
-        .with_state(server))
 }

@@ -3,12 +3,13 @@
 use std::time::Duration;
 
 use axum::http::StatusCode;
+use tokio::time::timeout;
 
 use super::{Server, Shared};
 use crate::access::{Caller, Credential};
 
 /// A probe needs its answer long before a request would give up on the registration database.
-const PROBE: Duration = Duration::from_secs(3);
+const PROBE_TIMEOUT: Duration = Duration::from_secs(3);
 
 pub async fn alive() -> &'static str {
     "ok\n"
@@ -23,7 +24,7 @@ pub async fn ready(server: Shared) -> (StatusCode, &'static str) {
         );
     }
     // A write that has to queue, as behind an import, is no sign of trouble.
-    match tokio::time::timeout(PROBE / 3, server.actions.must_take_writes()).await {
+    match timeout(PROBE_TIMEOUT / 3, server.actions.must_take_writes()).await {
         Ok(Err(_)) => (
             StatusCode::SERVICE_UNAVAILABLE,
             "The registration database cannot be written to.\n",
@@ -33,8 +34,6 @@ pub async fn ready(server: Shared) -> (StatusCode, &'static str) {
 }
 
 pub async fn is_reachable(server: &Server) -> bool {
-    let asking = Caller::identify(&server.actions, Credential::None);
-    tokio::time::timeout(PROBE, asking)
-        .await
-        .is_ok_and(|answer| answer.is_ok())
+    let probe = Caller::identify(&server.actions, Credential::None);
+    matches!(timeout(PROBE_TIMEOUT, probe).await, Ok(Ok(_)))
 }

@@ -16,12 +16,14 @@ pub const NO_FAULT: Option<&str> = None;
 pub fn render(status: StatusCode, page: &impl Template) -> Response {
     match page.render() {
         Ok(html) => (status, Html(html)).into_response(),
-        Err(cause) => (
-            StatusCode::INTERNAL_SERVER_ERROR,
-            Error::internal(cause).to_string(),
-        )
-            .into_response(),
+        Err(cause) => internal_error(cause),
     }
+}
+
+/// In plain text, for when the usual answer could not be written.
+pub fn internal_error(cause: impl std::fmt::Display) -> Response {
+    let message = Error::internal(cause).to_string();
+    (StatusCode::INTERNAL_SERVER_ERROR, message).into_response()
 }
 
 pub fn status_of(error: &Error) -> StatusCode {
@@ -69,15 +71,11 @@ pub struct ErrorPage {
 
 impl ErrorPage {
     pub fn refused(refusal: &Refusal, reference: Option<String>) -> Self {
-        let (message, code) = (
-            refusal.message(reference.as_deref()),
-            refusal.code().to_string(),
-        );
         Self {
             status: StatusCode::FORBIDDEN,
             title: "You are not signed in",
-            message,
-            code,
+            message: refusal.message(reference.as_deref()),
+            code: refusal.code().to_string(),
             reference,
         }
     }
@@ -117,12 +115,11 @@ impl ErrorPage {
 
 impl From<Error> for ErrorPage {
     fn from(error: Error) -> Self {
-        let (status, code) = (status_of(&error), error.code().to_string());
         Self {
-            status,
+            status: status_of(&error),
             title: "That did not work",
             message: error.to_string(),
-            code,
+            code: error.code().to_string(),
             reference: None,
         }
     }

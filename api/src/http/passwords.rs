@@ -19,7 +19,7 @@ use super::{
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub struct Fields {
+pub struct FormFields {
     pub key: String,
     pub name: String,
     pub email: String,
@@ -57,14 +57,14 @@ pub async fn sign_in(
     server: Shared,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
-    Form(form): Form<Fields>,
+    Form(form): Form<FormFields>,
 ) -> Page {
     let from = server.client_address(peer, &headers);
-    match server
+    let entry = server
         .actions
         .password_sign_in(&form.email, &form.password, from)
-        .await
-    {
+        .await;
+    match entry {
         Ok(entry) => server.enter(&headers, entry, form.next).await,
         Err(error) => {
             let page = SignIn {
@@ -86,52 +86,52 @@ pub async fn set_up(
     server: Shared,
     Path(token): Path<String>,
     headers: HeaderMap,
-    Form(form): Form<Fields>,
+    Form(form): Form<FormFields>,
 ) -> Page {
     server.actions.check_set_up_link(&token).await?;
-    match server
+    let entry = server
         .actions
         .set_up(&token, &form.name, &form.email, &form.password)
-        .await
-    {
+        .await;
+    match entry {
         Ok(entry) => server.enter(&headers, entry, None).await,
-        Err(error) => Ok(render(
-            status_of(&error),
-            &SetUp {
+        Err(error) => {
+            let status = status_of(&error);
+            let page = SetUp {
                 own_name: form.name,
                 email: form.email,
                 fault: FormFault(Some(error.0)),
-            },
-        )),
+            };
+            Ok(render(status, &page))
+        }
     }
 }
 
 pub async fn invitation_page(server: Shared, Path(token): Path<String>) -> Page {
-    Ok(render(
-        StatusCode::OK,
-        &Invitation::from(server.actions.invited_user(&token).await?),
-    ))
+    let user = server.actions.invited_user(&token).await?;
+    Ok(render(StatusCode::OK, &Invitation::from(user)))
 }
 
 pub async fn accept_invitation(
     server: Shared,
     Path(token): Path<String>,
     headers: HeaderMap,
-    Form(form): Form<Fields>,
+    Form(form): Form<FormFields>,
 ) -> Page {
     let user = server.actions.invited_user(&token).await?;
-    match server
+    let entry = server
         .actions
         .accept_invitation(&token, &form.password)
-        .await
-    {
+        .await;
+    match entry {
         Ok(entry) => server.enter(&headers, entry, None).await,
-        Err(error) => Ok(render(
-            status_of(&error),
-            &Invitation {
+        Err(error) => {
+            let status = status_of(&error);
+            let page = Invitation {
                 fault: FormFault(Some(error.0)),
                 ..user.into()
-            },
-        )),
+            };
+            Ok(render(status, &page))
+        }
     }
 }

@@ -18,6 +18,7 @@ use super::{
     Server, Shared,
     browser::{BROWSER, header, local_path, with_query},
     pages::{ErrorPage, Page, form_status, render},
+    test_sign_in,
 };
 use crate::{
     providers::{Callback, Fault, Received, Start},
@@ -44,7 +45,7 @@ struct DirectoryForm {
 }
 
 impl Server {
-    async fn conclude(
+    async fn finish_sign_in(
         &self,
         key: &ProviderKey,
         headers: &HeaderMap,
@@ -53,18 +54,14 @@ impl Server {
         is_test: bool,
     ) -> Page {
         if is_test {
-            return super::test_sign_in::report(
-                &self.visitor(headers).await?.admin()?,
-                key,
-                received,
-            )
-            .await;
+            let admin = self.visitor(headers).await?.admin()?;
+            return test_sign_in::report(&admin, key, received).await;
         }
         let identity = received
             .and_then(|received| received.identity)
             .map_err(|fault| self.error_page(fault))?;
-        self.enter(headers, self.actions.sign_in(&identity).await?, next)
-            .await
+        let entry = self.actions.sign_in(&identity).await?;
+        self.enter(headers, entry, next).await
     }
 
     fn error_page(&self, fault: Fault) -> ErrorPage {
@@ -83,28 +80,27 @@ pub async fn start(
         server.visitor(&headers).await?.admin()?;
     }
     if let Some(title) = server.providers.password_form(&key).await {
-        return Ok(render(
-            StatusCode::OK,
-            &DirectoryForm {
-                key,
-                title,
-                parameters,
-                fault: None,
-            },
-        ));
+        let form = DirectoryForm {
+            key,
+            title,
+            parameters,
+            fault: None,
+        };
+        return Ok(render(StatusCode::OK, &form));
     }
+
     // A cookie set for localhost would not come back with a callback to 127.0.0.1.
     let public_url = &server.site.public_url;
-    if public_url.starts_with("http://127.0.0.1")
-        && header(&headers, "host").is_some_and(|host| host.starts_with("localhost"))
-    {
+    let at_localhost = header(&headers, "host").is_some_and(|host| host.starts_with("localhost"));
+    if at_localhost && public_url.starts_with("http://127.0.0.1") {
         return Ok(Redirect::to(&format!("{public_url}{uri}")).into_response());
     }
+
     // Kept if there is one, so that two tabs can sign in at once.
-    let browser = server
-        .read_cookie(&headers, BROWSER)
-        .filter(|value| !value.is_empty())
-        .map_or_else(random_token, Ok)?;
+    let browser = match server.read_cookie(&headers, BROWSER) {
+        Some(kept) if !kept.is_empty() => kept,
+        _ => random_token()?,
+    };
     let start = Start {
         browser: &browser,
         next: local_path(parameters.next),
@@ -112,14 +108,13 @@ pub async fn start(
         is_test: parameters.test,
     };
     match server.providers.begin(&key, start).await {
-        Ok(url) => Ok((
-            CookieJar::new().add(server.cookie(BROWSER, browser)),
-            Redirect::to(url.as_str()),
-        )
-            .into_response()),
+        Ok(url) => {
+            let cookies = CookieJar::new().add(server.cookie(BROWSER, browser));
+            Ok((cookies, Redirect::to(url.as_str())).into_response())
+        }
         Err(fault) => {
             server
-                .conclude(&key, &headers, Err(fault), None, parameters.test)
+                .finish_sign_in(&key, &headers, Err(fault), None, parameters.test)
                 .await
         }
     }
@@ -139,19 +134,19 @@ pub async fn callback(
         .map_err(|fault| server.error_page(fault))?;
     let received = server.providers.complete(&attempt, callback).await;
     server
-        .conclude(&key, &headers, received, attempt.next, attempt.is_test)
+        .finish_sign_in(&key, &headers, received, attempt.next, attempt.is_test)
         .await
 }
 
 /// A post from another site comes without our cookies. Sent on as a plain visit, it has them.
 pub async fn posted_callback(uri: Uri, RawForm(form): RawForm) -> Redirect {
-    let pairs: Vec<_> = form_urlencoded::parse(&form)
-        .filter(|(name, _)| ["state", "code", "error", "error_description"].contains(&&**name))
-        .collect();
-    Redirect::to(&with_query(
-        uri.path(),
-        pairs.iter().map(|(name, value)| (&**name, &**value)),
-    ))
+    const KEPT: [&str; 4] = ["state", "code", "error", "error_description"];
+    let fields: Vec<(String, String)> = form_urlencoded::parse(&form).into_owned().collect();
+    let kept = fields
+        .iter()
+        .map(|(name, value)| (name.as_str(), value.as_str()))
+        .filter(|(name, _)| KEPT.contains(name));
+    Redirect::to(&with_query(uri.path(), kept))
 }
 
 pub async fn directory(
@@ -161,36 +156,31 @@ pub async fn directory(
     headers: HeaderMap,
     Form(parameters): Form<StartParameters>,
 ) -> Page {
-    let (status, fault) = match server
+    let from = server.client_address(peer, &headers);
+    let received = server
         .providers
-        .check_password(
-            &key,
-            &parameters.name,
-            &parameters.password,
-            server.client_address(peer, &headers),
-        )
-        .await
-    {
+        .check_password(&key, &parameters.name, &parameters.password, from)
+        .await;
+    let (status, fault) = match received {
         Err(fault @ Fault::WrongPassword) => (StatusCode::UNAUTHORIZED, fault.to_string()),
         Err(Fault::Ours(error)) => (form_status(&error), error.to_string()),
         received => {
             return server
-                .conclude(&key, &headers, received, parameters.next, parameters.test)
+                .finish_sign_in(&key, &headers, received, parameters.next, parameters.test)
                 .await;
         }
     };
+
     let title = server
         .providers
         .password_form(&key)
         .await
         .unwrap_or_default();
-    Ok(render(
-        status,
-        &DirectoryForm {
-            key,
-            title,
-            parameters,
-            fault: Some(fault),
-        },
-    ))
+    let form = DirectoryForm {
+        key,
+        title,
+        parameters,
+        fault: Some(fault),
+    };
+    Ok(render(status, &form))
 }

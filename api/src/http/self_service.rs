@@ -12,13 +12,13 @@ use axum::{
 use super::{
     Shared,
     pages::{FormFault, Page, form_status, not_found, render},
-    passwords::Fields,
+    passwords::FormFields,
 };
 
 #[derive(Default, Template)]
 #[template(path = "sign_up.html")]
 struct SignUp {
-    typed: Fields,
+    typed: FormFields,
     fault: FormFault,
 }
 
@@ -34,71 +34,69 @@ struct Received {
 }
 
 pub async fn sign_up_page(server: Shared) -> Page {
-    match server.actions.self_service().await?.sign_up {
-        true => Ok(render(StatusCode::OK, &SignUp::default())),
-        false => Err(not_found().await),
+    if !server.actions.self_service().await?.sign_up {
+        return Err(not_found().await);
     }
+    Ok(render(StatusCode::OK, &SignUp::default()))
 }
 
 pub async fn sign_up(
     server: Shared,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
-    Form(typed): Form<Fields>,
+    Form(typed): Form<FormFields>,
 ) -> Page {
     let from = server.client_address(peer, &headers);
-    if let Err(error) = server
+    let signed_up = server
         .actions
         .sign_up(&typed.key, &typed.name, &typed.email, &typed.password, from)
-        .await
-    {
-        return Ok(render(
-            form_status(&error),
-            &SignUp {
-                typed,
-                fault: FormFault(Some(error.0)),
-            },
-        ));
+        .await;
+    if let Err(error) = signed_up {
+        let status = form_status(&error);
+        let page = SignUp {
+            typed,
+            fault: FormFault(Some(error.0)),
+        };
+        return Ok(render(status, &page));
     }
+
     let contact = server.providers.contact();
     let message = format!(
-        "You can sign in once your sign-up is approved. If you had an account already, nothing has changed: sign in as before, or contact {}.",
+        "You can sign in once your sign-up is approved. If you had an account already, \
+         nothing has changed: sign in as before, or contact {}.",
         contact.trim_end_matches('.')
     );
-    Ok(render(
-        StatusCode::OK,
-        &Received {
-            title: "Thank you",
-            message,
-        },
-    ))
+    let page = Received {
+        title: "Thank you",
+        message,
+    };
+    Ok(render(StatusCode::OK, &page))
 }
 
 pub async fn forgot_password_page(server: Shared) -> Page {
     server.providers.offered().await?;
-    match server.actions.self_service().await?.password_reset {
-        true => Ok(render(StatusCode::OK, &ForgotPassword)),
-        false => Err(not_found().await),
+    if !server.actions.self_service().await?.password_reset {
+        return Err(not_found().await);
     }
+    Ok(render(StatusCode::OK, &ForgotPassword))
 }
 
 pub async fn forgot_password(
     server: Shared,
     ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
-    Form(typed): Form<Fields>,
+    Form(typed): Form<FormFields>,
 ) -> Page {
+    let from = server.client_address(peer, &headers);
     server
         .actions
-        .ask_for_password_reset(&typed.email, server.client_address(peer, &headers))
+        .ask_for_password_reset(&typed.email, from)
         .await?;
     let message =
         "If that email has a password here, a link to choose a new one is on its way.".to_owned();
-    Ok(render(
-        StatusCode::OK,
-        &Received {
-            title: "Check your mail",
-            message,
-        },
-    ))
+    let page = Received {
+        title: "Check your mail",
+        message,
+    };
+    Ok(render(StatusCode::OK, &page))
 }

@@ -7,16 +7,18 @@ use axum::{
     response::{IntoResponse, Redirect, Response},
 };
 use axum_extra::extract::CookieJar;
-use rules::{Database, ProviderKey, User};
+use rules::{Database, ProviderKey, User, input::Field};
 use serde::Deserialize;
+use url::Url;
 
 use super::{
     Server, Shared,
     browser::{SESSION, WANTED_DATABASE, local_path, with_query},
-    oauth::usable,
+    oauth::usable_databases,
     pages::{ErrorPage, Page, render},
 };
 use crate::{
+    Error,
     access::LinkEnd,
     actions::{Entry, SelfService},
 };
@@ -37,8 +39,12 @@ struct SignedIn<'a> {
     user: &'a User,
     links: Vec<(Database, LinkEnd)>,
     contact: String,
-    /// Each with its start URL.
-    applications: Vec<(String, String)>,
+    applications: Vec<OfferedApplication>,
+}
+
+struct OfferedApplication {
+    name: String,
+    start_url: String,
 }
 
 #[derive(Deserialize)]
@@ -56,60 +62,57 @@ pub fn sign_in_first(then: &Uri) -> Response {
 
 impl Server {
     pub async fn sign_in_page(&self, next: Option<String>) -> crate::Result<SignIn> {
-        let (providers, next) = (
-            self.providers.offered().await?,
-            local_path(next).unwrap_or_default(),
-        );
+        let providers = self.providers.offered().await?;
         Ok(SignIn {
             providers,
-            next,
+            next: local_path(next).unwrap_or_default(),
             email: String::new(),
             fault: None,
             offers: self.actions.self_service().await?,
         })
     }
 
-    /// The names and start URLs of the applications that serve a database where they have an active Labor.
-    fn applications_for(&self, links: &[(Database, LinkEnd)]) -> Vec<(String, String)> {
-        let theirs = self
-            .issuer
+    /// The applications that have a start URL, and serve a database where they have an active
+    /// Labor.
+    fn applications_for(&self, links: &[(Database, LinkEnd)]) -> Vec<OfferedApplication> {
+        self.issuer
             .applications()
             .into_iter()
-            .filter(|application| !usable(application, links).is_empty());
-        theirs
-            .filter_map(|application| Some((application.name, application.start_url?)))
+            .filter(|application| !usable_databases(application, links).is_empty())
+            .filter_map(|application| {
+                Some(OfferedApplication {
+                    name: application.name,
+                    start_url: application.start_url?,
+                })
+            })
             .collect()
     }
 
-    fn remembering(&self, database: Option<String>) -> CookieJar {
-        let key = database.and_then(|key| rules::input::Field("", "").key(&key).ok());
-        key.into_iter().fold(CookieJar::new(), |jar, key| {
-            jar.add(self.cookie(WANTED_DATABASE, key))
-        })
+    fn remember_database(&self, database: Option<String>) -> CookieJar {
+        let cookies = CookieJar::new();
+        match database.and_then(|key| Field("", "").key(&key).ok()) {
+            Some(key) => cookies.add(self.cookie(WANTED_DATABASE, key)),
+            None => cookies,
+        }
     }
 
-    /// Sets the cookie and goes on, or shows the refusal. Either way, whoever was signed in before is not now.
+    /// Sets the cookie and goes on, or shows the refusal. Either way, whoever was signed in before
+    /// is not now.
     pub async fn enter(&self, headers: &HeaderMap, entry: Entry, next: Option<String>) -> Page {
         if let Some(earlier) = self.read_cookie(headers, SESSION) {
             self.actions.sign_out(&earlier).await?;
         }
-        let refusal = if let Entry::Refused(refusal, _) = &entry {
-            Some(refusal.code().to_string())
-        } else {
-            None
-        };
-        self.metrics
-            .signed_in(refusal.unwrap_or_else(|| "ADMITTED".to_owned()));
         match entry {
             Entry::Admitted(session) => {
+                self.metrics.signed_in("ADMITTED".to_owned());
                 let next = local_path(next).unwrap_or_else(|| "/".to_owned());
-                Ok((
-                    CookieJar::new().add(self.cookie(SESSION, session)),
-                    Redirect::to(&next),
-                )
-                    .into_response())
+                let cookies = CookieJar::new().add(self.cookie(SESSION, session));
+                Ok((cookies, Redirect::to(&next)).into_response())
             }
-            Entry::Refused(refusal, reference) => Err(ErrorPage::refused(&refusal, reference)),
+            Entry::Refused(refusal, reference) => {
+                self.metrics.signed_in(refusal.code().to_string());
+                Err(ErrorPage::refused(&refusal, reference))
+            }
         }
     }
 }
@@ -121,45 +124,38 @@ pub async fn home(
     headers: HeaderMap,
 ) -> Page {
     let caller = server.visitor(&headers).await?;
-    let page = match (caller.user(), caller.role()) {
-        (None, _) => uri
-            .query()
-            .map_or("/sign-in".to_owned(), |query| format!("/sign-in?{query}")),
+    let destination = match (caller.user(), caller.role()) {
+        (None, _) => match uri.query() {
+            Some(query) => format!("/sign-in?{query}"),
+            None => "/sign-in".to_owned(),
+        },
         (Some(_), Some(_)) => "/admin".to_owned(),
-        // A question with one answer is not asked.
         (Some(user), None) => {
-            match &server.applications_for(&caller.records()?.link_ends(user).await?)[..] {
-                [(_, only)] => url::Url::parse(only)
-                    .map_err(crate::Error::internal)?
-                    .into(),
+            let links = caller.records()?.link_ends(user).await?;
+            match &server.applications_for(&links)[..] {
+                // A question with one answer is not asked.
+                [only] => Url::parse(&only.start_url).map_err(Error::internal)?.into(),
                 _ => "/signed-in".to_owned(),
             }
         }
     };
-    Ok((server.remembering(parameters.database), Redirect::to(&page)).into_response())
+    let cookies = server.remember_database(parameters.database);
+    Ok((cookies, Redirect::to(&destination)).into_response())
 }
 
 pub async fn page(server: Shared, Query(parameters): Query<SignInParameters>) -> Page {
-    let (page, cookies) = (
-        server.sign_in_page(parameters.next).await?,
-        server.remembering(parameters.database),
-    );
-    let Some((named, _)) = page
-        .providers
-        .iter()
-        .find(|(key, _)| parameters.provider.as_deref() == Some(key.as_str()))
-    else {
+    let page = server.sign_in_page(parameters.next).await?;
+    let cookies = server.remember_database(parameters.database);
+    let named = parameters.provider.as_deref();
+    let mut offered = page.providers.iter().map(|(key, _)| key);
+    let Some(provider) = offered.find(|key| named == Some(key.as_str())) else {
         return Ok((cookies, render(StatusCode::OK, &page)).into_response());
     };
-    let parameters = [
-        ("next", page.next.as_str()),
-        ("login_hint", &parameters.login_hint.unwrap_or_default()),
-    ];
-    Ok((
-        cookies,
-        Redirect::to(&with_query(&format!("/auth/{named}/start"), parameters)),
-    )
-        .into_response())
+
+    let hint = parameters.login_hint.unwrap_or_default();
+    let query = [("next", page.next.as_str()), ("login_hint", hint.as_str())];
+    let start = with_query(&format!("/auth/{provider}/start"), query);
+    Ok((cookies, Redirect::to(&start)).into_response())
 }
 
 pub async fn signed_in(server: Shared, headers: HeaderMap) -> Page {
@@ -169,15 +165,13 @@ pub async fn signed_in(server: Shared, headers: HeaderMap) -> Page {
     };
     let links = caller.records()?.link_ends(user).await?;
     let applications = server.applications_for(&links);
-    Ok(render(
-        StatusCode::OK,
-        &SignedIn {
-            user,
-            links,
-            applications,
-            contact: server.providers.contact(),
-        },
-    ))
+    let page = SignedIn {
+        user,
+        links,
+        applications,
+        contact: server.providers.contact(),
+    };
+    Ok(render(StatusCode::OK, &page))
 }
 
 pub async fn sign_out(server: Shared, headers: HeaderMap) -> Page {

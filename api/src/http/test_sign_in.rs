@@ -1,9 +1,10 @@
-//! What a test sign-in shows: what came, how it was read, and what the rules would decide. Nothing is written.
+//! What a test sign-in shows: what came, how it was read, and what the rules would decide. Nothing
+//! is written.
 
 use askama::Template;
 use axum::http::StatusCode;
 use rules::{
-    Overrides, Provider, ProviderKey,
+    Draft, Overrides, Provider, ProviderKey,
     sign_in::{self, EmailStatus, Identity, Mode, Outcome},
 };
 
@@ -19,10 +20,29 @@ struct Report {
     provider: Provider,
     fault: Option<Fault>,
     claims: Vec<(String, String)>,
+    /// The identity, as it was read from the claims.
     read: Vec<(&'static str, String)>,
-    /// Whether they would get in, and the sentence that says how or why not.
-    outcome: Option<(bool, String)>,
+    outcome: Option<ShownOutcome>,
     lines: Vec<String>,
+}
+
+struct ShownOutcome {
+    gets_in: bool,
+    /// How, or why not.
+    sentence: String,
+}
+
+impl From<Outcome> for ShownOutcome {
+    fn from(outcome: Outcome) -> Self {
+        let gets_in = !matches!(outcome, Outcome::Refused(_));
+        let sentence = match outcome {
+            Outcome::Returning(_) => "They would get in, as a returning User.".to_owned(),
+            Outcome::Migrated(_) => "They would get in, and join an existing User.".to_owned(),
+            Outcome::Created(_) => "They would get in, as a new User.".to_owned(),
+            Outcome::Refused(refusal) => format!("They would be refused. {}", refusal.sentence()),
+        };
+        Self { gets_in, sentence }
+    }
 }
 
 pub async fn report(admin: &Admin, key: &ProviderKey, received: Result<Received, Fault>) -> Page {
@@ -46,38 +66,21 @@ pub async fn report(admin: &Admin, key: &ProviderKey, received: Result<Received,
     match identity {
         Err(fault) => report.fault = Some(fault),
         Ok(identity) => {
-            let (decision, plan) = admin
-                .ask(|draft| {
-                    sign_in::decide(draft, &identity, Mode::Simulated(Overrides::default()))
-                })
-                .await?;
-            report.outcome = Some(match decision.outcome {
-                Outcome::Returning(_) => {
-                    (true, "They would get in, as a returning User.".to_owned())
-                }
-                Outcome::Migrated(_) => (
-                    true,
-                    "They would get in, and join an existing User.".to_owned(),
-                ),
-                Outcome::Created(_) => (true, "They would get in, as a new User.".to_owned()),
-                Outcome::Refused(refusal) => (
-                    false,
-                    format!("They would be refused. {}", refusal.sentence()),
-                ),
-            });
-            report.lines = decision
-                .trace
-                .into_iter()
-                .map(|line| line.message)
-                .chain(plan.steps.into_iter().map(|step| step.description))
-                .collect();
-            report.read = read(&report.provider, identity);
+            let simulate = |draft: &mut Draft| {
+                sign_in::decide(draft, &identity, Mode::Simulated(Overrides::default()))
+            };
+            let (decision, plan) = admin.ask(simulate).await?;
+            let reasons = decision.trace.into_iter().map(|line| line.message);
+            let steps = plan.steps.into_iter().map(|step| step.description);
+            report.outcome = Some(decision.outcome.into());
+            report.lines = reasons.chain(steps).collect();
+            report.read = identity_rows(&report.provider, identity);
         }
     }
     Ok(render(StatusCode::OK, &report))
 }
 
-fn read(provider: &Provider, identity: Identity) -> Vec<(&'static str, String)> {
+fn identity_rows(provider: &Provider, identity: Identity) -> Vec<(&'static str, String)> {
     let trust = match (identity.email_status, provider.trust_email) {
         (EmailStatus::Verified, _) => "verified",
         (EmailStatus::Unverified, _) => "not verified, so never matched",
@@ -91,24 +94,17 @@ fn read(provider: &Provider, identity: Identity) -> Vec<(&'static str, String)> 
             .filter(|value| !value.is_empty())
             .unwrap_or_else(|| "none was sent".to_owned())
     };
+    let email = identity.email.map(|email| format!("{email}: {trust}"));
+    let labor_id = identity.labor_id.map(|id| id.to_string());
+    let groups = match identity.groups {
+        Some(groups) => or_none(Some(groups.join("; "))),
+        None => "too many to be listed".to_owned(),
+    };
     vec![
         ("Subject", identity.subject),
-        (
-            "Email",
-            or_none(identity.email.map(|email| format!("{email}: {trust}"))),
-        ),
+        ("Email", or_none(email)),
         ("Name", or_none(identity.name)),
-        (
-            "Labor ID",
-            or_none(identity.labor_id.map(|id| id.to_string())),
-        ),
-        (
-            "Groups",
-            identity
-                .groups
-                .map_or("too many to be listed".to_owned(), |groups| {
-                    or_none(Some(groups.join("; ")))
-                }),
-        ),
+        ("Labor ID", or_none(labor_id)),
+        ("Groups", groups),
     ]
 }

@@ -22,11 +22,13 @@ impl Issuer {
     /// Returns the new key's ID.
     pub async fn rotate_key(&self) -> Result<String> {
         let key = self.generate().await?;
-        let (locked, id) = (self.store.registration().lock().await?, key.id.clone());
+        let id = key.id.clone();
+        let locked = self.store.registration().lock().await?;
         locked
             .replace_signing_key(key, Utc::now() + PUBLISHED_AFTERWARDS)
             .await?;
-        locked.commit().await.map(|()| id)
+        locked.commit().await?;
+        Ok(id)
     }
 
     async fn generate(&self) -> Result<StoredKey> {
@@ -39,15 +41,14 @@ impl Issuer {
             .await
             .map_err(Error::internal)?
             .map_err(Error::internal)?;
-        let (id, pem) = (
-            uuid::Uuid::new_v4().simple().to_string(),
-            format!("-----BEGIN PRIVATE KEY-----\n{der}\n-----END PRIVATE KEY-----\n"),
-        );
-        let public = EncodingKey::from_rsa_pem(pem.as_bytes())
-            .and_then(|key| Jwk::from_encoding_key(&key, Algorithm::RS256));
-        let mut jwk = public.map_err(Error::internal)?;
-        (jwk.common.key_id, jwk.common.public_key_use) =
-            (Some(id.clone()), Some(PublicKeyUse::Signature));
+        let pem = format!("-----BEGIN PRIVATE KEY-----\n{der}\n-----END PRIVATE KEY-----\n");
+
+        let id = uuid::Uuid::new_v4().simple().to_string();
+        let private = EncodingKey::from_rsa_pem(pem.as_bytes()).map_err(Error::internal)?;
+        let mut jwk =
+            Jwk::from_encoding_key(&private, Algorithm::RS256).map_err(Error::internal)?;
+        jwk.common.key_id = Some(id.clone());
+        jwk.common.public_key_use = Some(PublicKeyUse::Signature);
         Ok(StoredKey {
             sealed: self.store.sealer().seal(&id, &pem)?,
             jwk: serde_json::to_string(&jwk)?,
@@ -56,7 +57,8 @@ impl Issuer {
         })
     }
 
-    /// The first is made when it is first needed. If two instances both do, the loser's stays published.
+    /// The first is made when it is first needed. If two instances both do, the loser's stays
+    /// published.
     async fn keys(&self) -> Result<Vec<StoredKey>> {
         let keys = self.store.registration().signing_keys(Utc::now()).await?;
         if keys.iter().any(|key| key.expires_at.is_none()) {
@@ -75,26 +77,22 @@ impl Issuer {
     }
 
     pub(super) async fn sign(&self, kind: &str, claims: &Value) -> Result<String> {
-        let key = self
-            .keys()
-            .await?
-            .into_iter()
-            .find(|key| key.expires_at.is_none());
-        let key = key.ok_or_else(|| Error::internal("there is no signing key"))?;
-        let private =
-            EncodingKey::from_rsa_pem(self.store.sealer().open(&key.id, &key.sealed)?.as_bytes());
+        let keys = self.keys().await?;
+        let Some(key) = keys.into_iter().find(|key| key.expires_at.is_none()) else {
+            return Err(Error::internal("there is no signing key"));
+        };
+        let pem = self.store.sealer().open(&key.id, &key.sealed)?;
+        let private = EncodingKey::from_rsa_pem(pem.as_bytes()).map_err(Error::internal)?;
         let header = Header {
             typ: Some(kind.to_owned()),
             kid: Some(key.id),
             ..Header::new(Algorithm::RS256)
         };
-        private
-            .and_then(|private| jsonwebtoken::encode(&header, claims, &private))
-            .map_err(Error::internal)
+        jsonwebtoken::encode(&header, claims, &private).map_err(Error::internal)
     }
 
-    /// The claims, if we signed this, as a token of this kind. No one else has our keys, so that also
-    /// settles the issuer and the audience.
+    /// The claims, if we signed this, as a token of this kind. No one else has our keys, so that
+    /// also settles the issuer and the audience.
     pub(super) async fn verify(
         &self,
         kind: &str,
@@ -111,16 +109,14 @@ impl Issuer {
         let Some(key) = keys.iter().find(|key| key.id == id) else {
             return Ok(None);
         };
+
         let mut validation = Validation::new(Algorithm::RS256);
-        (
-            validation.validate_aud,
-            validation.validate_exp,
-            validation.leeway,
-        ) = (false, must_be_current, 0);
-        let public =
-            DecodingKey::from_jwk(&serde_json::from_str(&key.jwk)?).map_err(Error::internal)?;
-        Ok(jsonwebtoken::decode(token, &public, &validation)
-            .ok()
-            .map(|verified| verified.claims))
+        validation.validate_aud = false;
+        validation.validate_exp = must_be_current;
+        validation.leeway = 0;
+        let jwk: Jwk = serde_json::from_str(&key.jwk)?;
+        let public = DecodingKey::from_jwk(&jwk).map_err(Error::internal)?;
+        let verified = jsonwebtoken::decode::<Value>(token, &public, &validation).ok();
+        Ok(verified.map(|verified| verified.claims))
     }
 }

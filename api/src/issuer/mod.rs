@@ -28,6 +28,12 @@ pub struct LiveGrant {
     pub labor: Labor,
 }
 
+pub struct CodeRequest {
+    pub redirect_uri: String,
+    pub challenge: String,
+    pub nonce: Option<String>,
+}
+
 impl Issuer {
     pub fn new(actions: &Actions) -> Self {
         Self {
@@ -48,16 +54,16 @@ impl Issuer {
 
     pub async fn application(&self, client_id: &str) -> Result<Option<Application>> {
         self.store.refresh().await?;
-        Ok(self
-            .applications()
+        let applications = self.applications();
+        Ok(applications
             .into_iter()
             .find(|application| application.client_id == client_id))
     }
 
     pub async fn knows_origin(&self, origin: &str) -> Result<bool> {
         self.store.refresh().await?;
-        Ok(self
-            .applications()
+        let applications = self.applications();
+        Ok(applications
             .iter()
             .any(|application| application.has_origin(origin)))
     }
@@ -108,35 +114,26 @@ impl Issuer {
             .application(&grant.client_id)
             .await?
             .filter(|application| application.serves(&grant.database));
-        let links = self
-            .store
-            .registration()
-            .links(Some(&[grant.user.member_id]))
-            .await?;
+        let members = [grant.user.member_id];
+        let links = self.store.registration().links(Some(&members)).await?;
         let link = links
             .into_iter()
             .find(|link| link.database == grant.database);
         let (Some(application), Some(link)) = (application, link) else {
             return Ok(None);
         };
-        let labor = self
-            .store
-            .entity(&link.database)?
-            .labors(link.labor_pk().as_slice())
-            .await?
-            .pop();
-        Ok(labor
-            .filter(|labor| labor.active && link.holds(&grant.user, labor))
-            .map(|labor| LiveGrant {
-                grant,
-                application,
-                labor,
-            }))
-    }
-}
 
-pub struct CodeRequest {
-    pub redirect_uri: String,
-    pub challenge: String,
-    pub nonce: Option<String>,
+        let database = self.store.entity(&link.database)?;
+        let Some(labor) = database.labors(link.labor_pk().as_slice()).await?.pop() else {
+            return Ok(None);
+        };
+        if !labor.active || !link.holds(&grant.user, &labor) {
+            return Ok(None);
+        }
+        Ok(Some(LiveGrant {
+            grant,
+            application,
+            labor,
+        }))
+    }
 }

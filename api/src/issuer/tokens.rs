@@ -5,11 +5,15 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Issuer, LiveGrant};
-use crate::{Error, Result, actions::SESSION_LIFE, store::secrets::digest};
+use crate::{
+    Error, Result,
+    actions::SESSION_LIFE,
+    store::{Grant, Time, secrets::digest},
+};
 
 const TOKEN_LIFE: TimeDelta = TimeDelta::minutes(10);
-const ACCESS: &str = "at+jwt";
-const ID: &str = "JWT";
+const ACCESS_TOKEN: &str = "at+jwt";
+const ID_TOKEN: &str = "JWT";
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -23,8 +27,10 @@ pub struct TokenRequest {
 }
 
 pub enum Rejection {
-    /// OAuth's code for it, and why.
-    OAuth(&'static str, &'static str),
+    OAuth {
+        code: &'static str,
+        why: &'static str,
+    },
     Ours(Error),
 }
 
@@ -38,14 +44,45 @@ impl LiveGrant {
     pub fn claims(&self) -> Value {
         let user = &self.grant.user;
         let mut claims = json!({
-            "sub": user.user_guid, "member_id": user.member_id, "database": self.grant.database,
-            "labor_id": self.labor.labor_id, "name": user.name,
+            "sub": user.user_guid,
+            "member_id": user.member_id,
+            "database": self.grant.database,
+            "labor_id": self.labor.labor_id,
+            "name": user.name,
         });
         if let Some(email) = &user.email {
             claims["email"] = email.as_str().into();
         }
         claims
     }
+
+    /// What both kinds of token say.
+    fn token_claims(&self, public_url: &str, now: Time) -> Value {
+        let mut claims = self.claims();
+        claims["iss"] = json!(public_url);
+        claims["aud"] = json!(self.grant.client_id);
+        claims["sid"] = json!(self.grant.id);
+        claims["iat"] = json!(now.timestamp());
+        claims["exp"] = json!((now + TOKEN_LIFE).timestamp());
+        claims
+    }
+}
+
+fn access_token_claims(mut claims: Value, grant: &Grant) -> Value {
+    claims["client_id"] = json!(grant.client_id);
+    claims["jti"] = json!(uuid::Uuid::new_v4());
+    claims
+}
+
+fn id_token_claims(mut claims: Value, grant: &Grant) -> Value {
+    let signed_in_at = grant.session_ends_at - SESSION_LIFE;
+    claims["auth_time"] = json!(signed_in_at.timestamp());
+    if let Some(terms) = &grant.code_terms
+        && let Some(nonce) = &terms.nonce
+    {
+        claims["nonce"] = json!(nonce);
+    }
+    claims
 }
 
 impl Issuer {
@@ -55,46 +92,55 @@ impl Issuer {
         public_url: &str,
         request: &TokenRequest,
     ) -> Result<Value, Rejection> {
-        let invalid = |why| Rejection::OAuth("invalid_grant", why);
-        let (shown, is_code) = match request.grant_type.as_str() {
+        let invalid = |why| Rejection::OAuth {
+            code: "invalid_grant",
+            why,
+        };
+        let (presented, is_code) = match request.grant_type.as_str() {
             "authorization_code" => (&request.code, true),
             "refresh_token" => (&request.refresh_token, false),
             _ => {
-                return Err(Rejection::OAuth(
-                    "unsupported_grant_type",
-                    "Use authorization_code or refresh_token.",
-                ));
+                return Err(Rejection::OAuth {
+                    code: "unsupported_grant_type",
+                    why: "Use authorization_code or refresh_token.",
+                });
             }
         };
         if self.application(&request.client_id).await?.is_none() {
-            return Err(Rejection::OAuth(
-                "invalid_client",
-                "There is no such application, or it is switched off.",
-            ));
+            return Err(Rejection::OAuth {
+                code: "invalid_client",
+                why: "There is no such application, or it is switched off.",
+            });
         }
-        let (registration, now) = (self.store.registration(), Utc::now());
-        let id = shown
-            .split_once('.')
-            .map(|(id, _)| id)
-            .filter(|id| !id.contains('\0'))
-            .unwrap_or_default();
-        let grant = registration
-            .grant(id, now)
-            .await?
-            .filter(|grant| grant.client_id == request.client_id);
-        let grant = grant.ok_or(invalid("It is unknown, or the session has ended."))?;
-        let as_agreed = grant.code_terms.as_ref().map_or(!is_code, |terms| {
-            is_code
-                && terms.expires_at > now
-                && terms.redirect_uri == request.redirect_uri
-                && terms.challenge == digest(&request.code_verifier)
-        });
+
+        let registration = self.store.registration();
+        let now = Utc::now();
+        let id = match presented.split_once('.') {
+            Some((id, _secret)) if !id.contains('\0') => id,
+            _ => "",
+        };
+        let grant = match registration.grant(id, now).await? {
+            Some(grant) if grant.client_id == request.client_id => grant,
+            _ => return Err(invalid("It is unknown, or the session has ended.")),
+        };
+        let as_agreed = match &grant.code_terms {
+            Some(terms) => {
+                is_code
+                    && terms.expires_at > now
+                    && terms.redirect_uri == request.redirect_uri
+                    && terms.challenge == digest(&request.code_verifier)
+            }
+            None => !is_code,
+        };
+
         // Before the rotation, so that an outage does not use up the token.
-        let live_grant = self.live_grant(grant).await?.ok_or(invalid(
-            "They have no active Labor in this database any more.",
-        ))?;
+        let Some(live_grant) = self.live_grant(grant).await? else {
+            return Err(invalid(
+                "They have no active Labor in this database any more.",
+            ));
+        };
         let rotated = if as_agreed {
-            registration.rotate_grant(id, shown).await?
+            registration.rotate_grant(id, presented).await?
         } else {
             None
         };
@@ -106,61 +152,45 @@ impl Issuer {
             ));
         };
 
-        let LiveGrant { grant, .. } = &live_grant;
-        let mut claims = live_grant.claims();
-        (claims["iss"], claims["aud"], claims["sid"]) =
-            (json!(public_url), json!(grant.client_id), json!(grant.id));
-        (claims["iat"], claims["exp"]) = (
-            json!(now.timestamp()),
-            json!((now + TOKEN_LIFE).timestamp()),
-        );
-        let mut identity = claims.clone();
-        identity["auth_time"] = json!((grant.session_ends_at - SESSION_LIFE).timestamp());
-        if let Some(nonce) = grant
-            .code_terms
-            .as_ref()
-            .and_then(|terms| terms.nonce.as_ref())
-        {
-            identity["nonce"] = json!(nonce);
-        }
-        (claims["client_id"], claims["jti"]) =
-            (json!(grant.client_id), json!(uuid::Uuid::new_v4()));
+        let claims = live_grant.token_claims(public_url, now);
+        let access_claims = access_token_claims(claims.clone(), &live_grant.grant);
+        let id_claims = id_token_claims(claims, &live_grant.grant);
+        let access_token = self.sign(ACCESS_TOKEN, &access_claims).await?;
+        let id_token = self.sign(ID_TOKEN, &id_claims).await?;
         Ok(json!({
             "token_type": "Bearer",
             "expires_in": TOKEN_LIFE.num_seconds(),
-            "access_token": self.sign(ACCESS, &claims).await?,
-            "id_token": self.sign(ID, &identity).await?,
+            "access_token": access_token,
+            "id_token": id_token,
             "refresh_token": refresh_token,
         }))
     }
 
     pub async fn bearer(&self, access_token: &str) -> Result<Option<LiveGrant>> {
-        let Some(claims) = self.verify(ACCESS, access_token, true).await? else {
+        let Some(claims) = self.verify(ACCESS_TOKEN, access_token, true).await? else {
             return Ok(None);
         };
-        match self
-            .store
-            .registration()
-            .grant(claims["sid"].as_str().unwrap_or_default(), Utc::now())
-            .await?
-        {
+        match self.grant_of(&claims).await? {
             Some(grant) => self.live_grant(grant).await,
             None => Ok(None),
         }
     }
 
-    /// Ends the session that an ID token came from. Returns its application's client ID, if the token is ours.
+    /// Ends the session that an ID token came from. Returns its application's client ID, if the
+    /// token is ours.
     pub async fn sign_out(&self, id_token: &str) -> Result<Option<String>> {
-        let Some(claims) = self.verify(ID, id_token, false).await? else {
+        let Some(claims) = self.verify(ID_TOKEN, id_token, false).await? else {
             return Ok(None);
         };
-        let registration = self.store.registration();
-        if let Some(grant) = registration
-            .grant(claims["sid"].as_str().unwrap_or_default(), Utc::now())
-            .await?
-        {
-            registration.end_session_of(&grant).await?;
+        if let Some(grant) = self.grant_of(&claims).await? {
+            self.store.registration().end_session_of(&grant).await?;
         }
         Ok(claims["aud"].as_str().map(str::to_owned))
+    }
+
+    /// The grant that a token came from, if it still stands.
+    async fn grant_of(&self, claims: &Value) -> Result<Option<Grant>> {
+        let id = claims["sid"].as_str().unwrap_or_default();
+        self.store.registration().grant(id, Utc::now()).await
     }
 }

@@ -1,4 +1,5 @@
-//! The authorization endpoint: sign in if need be, choose a database if there is a choice, and go back.
+//! The authorization endpoint: sign in if need be, choose a database if there is a choice, and go
+//! back.
 
 use std::collections::BTreeMap;
 
@@ -7,61 +8,82 @@ use axum::{
     Form,
     extract::Query,
     http::{HeaderMap, StatusCode},
-    response::{IntoResponse, Redirect},
+    response::{IntoResponse, Redirect, Response},
 };
 use axum_extra::extract::CookieJar;
-use rules::{Application, Database, Labor, Problem};
+use rules::{Application, Database, DatabaseKey, Labor, Problem};
 
-use super::back_to;
+use super::{back_to, parameters::Parameters};
 use crate::{
-    Error,
+    Error, Result,
     access::LinkEnd,
     http::{
-        Shared,
+        Server, Shared,
         browser::{SESSION, WANTED_DATABASE, with_query},
         pages::{Page, render},
     },
     issuer::CodeRequest,
 };
 
-type Parameters = BTreeMap<String, String>;
+/// A SHA-256 digest in base64, with no padding.
+const CHALLENGE_LENGTH: usize = 43;
+
+/// The way back to the application.
+struct Reply<'a> {
+    redirect_uri: &'a str,
+    issuer: &'a str,
+    state: Option<&'a str>,
+}
+
+impl Reply<'_> {
+    fn send(&self, answer: &[(&str, &str)]) -> Page {
+        let mut pairs = answer.to_vec();
+        pairs.push(("iss", self.issuer));
+        if let Some(state) = self.state {
+            pairs.push(("state", state));
+        }
+        Ok(back_to(self.redirect_uri, pairs)?)
+    }
+
+    fn refuse(&self, error: &str, why: &str) -> Page {
+        self.send(&[("error", error), ("error_description", why)])
+    }
+}
 
 #[derive(Template)]
 #[template(path = "choose_database.html")]
 struct Chooser<'a> {
     application: &'a str,
-    /// Each with the address that chooses it, and whether it was the last choice.
-    choices: Vec<(&'a Database, &'a Labor, String, bool)>,
+    choices: Vec<Choice<'a>>,
+}
+
+struct Choice<'a> {
+    database: &'a Database,
+    labor: &'a Labor,
+    /// The address that chooses it.
+    address: String,
+    was_last: bool,
 }
 
 /// The databases in which this application can be used, with the Labor in each.
-pub fn usable<'a>(
+pub fn usable_databases<'a>(
     application: &Application,
     links: &'a [(Database, LinkEnd)],
 ) -> Vec<(&'a Database, &'a Labor)> {
-    let labors = links.iter().filter_map(|(database, end)| match end {
-        LinkEnd::Labor(labor) if labor.active && application.serves(&database.key) => {
-            Some((database, &**labor))
-        }
-        _ => None,
-    });
-    labors.collect()
+    links
+        .iter()
+        .filter_map(|(database, end)| match end {
+            LinkEnd::Labor(labor) if labor.active && application.serves(&database.key) => {
+                Some((database, &**labor))
+            }
+            _ => None,
+        })
+        .collect()
 }
 
-fn address(parameters: &Parameters, change: impl FnOnce(&mut Parameters)) -> String {
-    let mut parameters = parameters.clone();
-    change(&mut parameters);
-    with_query(
-        "/oauth/authorize",
-        parameters
-            .iter()
-            .map(|(name, value)| (name.as_str(), value.as_str())),
-    )
-}
-
-/// A post from another site comes without the session's cookie. Sent on as a plain visit, it has it.
+/// A post from another site comes without the session's cookie. A plain visit has it.
 pub async fn posted(Form(parameters): Form<Parameters>) -> Redirect {
-    Redirect::to(&address(&parameters, |_| {}))
+    Redirect::to(&parameters.address())
 }
 
 pub async fn authorize(
@@ -69,149 +91,157 @@ pub async fn authorize(
     headers: HeaderMap,
     Query(parameters): Query<Parameters>,
 ) -> Page {
-    let given = |name: &str| parameters.get(name).map_or("", String::as_str);
-    // Until both are known to be right, nothing may be sent to that address, not even an error.
-    let unknown = |what: &str| {
-        Error::from(Problem::invalid(format!(
-            "The application that sent you here {what}."
-        )))
+    let application = registered_application(&server, &parameters).await?;
+    let reply = Reply {
+        redirect_uri: parameters.given("redirect_uri"),
+        issuer: &server.site.public_url,
+        state: parameters.optional("state"),
     };
-    let application = server
-        .issuer
-        .application(given("client_id"))
-        .await?
-        .ok_or_else(|| unknown("is not registered, or is switched off"))?;
-    let redirect_uri = given("redirect_uri");
-    if !application
-        .redirect_uris
-        .iter()
-        .any(|own| own == redirect_uri)
-    {
-        return Err(unknown("named a redirect URI that is not registered for it").into());
-    }
-    let reply = |answer: &[(&str, &str)]| -> Page {
-        let always = [("iss", server.site.public_url.as_str())]
-            .into_iter()
-            .chain(
-                parameters
-                    .get("state")
-                    .map(|state| ("state", state.as_str())),
-            );
-        Ok(back_to(redirect_uri, answer.iter().copied().chain(always))?)
-    };
-    let refuse = |error: &str, why: &str| reply(&[("error", error), ("error_description", why)]);
-    if given("response_type") != "code" {
-        return refuse(
+    if parameters.given("response_type") != "code" {
+        return reply.refuse(
             "unsupported_response_type",
             "Only the code flow is supported.",
         );
     }
-    if given("code_challenge_method") != "S256" || given("code_challenge").len() != 43 {
-        return refuse("invalid_request", "PKCE with S256 is required.");
+    let challenge = parameters.given("code_challenge");
+    if parameters.given("code_challenge_method") != "S256" || challenge.len() != CHALLENGE_LENGTH {
+        return reply.refuse("invalid_request", "PKCE with S256 is required.");
     }
 
-    let prompts = |what: &str| given("prompt").split(' ').any(|prompt| prompt == what);
-    let (caller, session) = (
-        server.visitor(&headers).await?,
-        server.read_cookie(&headers, SESSION).unwrap_or_default(),
-    );
-    let too_old = match given("max_age").parse::<i64>() {
-        Ok(seconds) => server
-            .actions
-            .session_age(&session)
-            .await?
-            .is_some_and(|age| age.num_seconds() >= seconds),
-        Err(_) => false,
-    };
-    let Some(user) = caller.user().filter(|_| !prompts("login") && !too_old) else {
-        if prompts("none") {
-            return refuse("login_required", "They are not signed in.");
-        }
-        let next = address(&parameters, |next| {
-            next.retain(|name, _| name != "prompt" && name != "max_age")
-        });
-        let sign_in = [
-            ("next", next.as_str()),
-            ("provider", given("provider")),
-            ("login_hint", given("login_hint")),
-        ];
-        return Ok(Redirect::to(&with_query("/sign-in", sign_in)).into_response());
+    let caller = server.visitor(&headers).await?;
+    let session = server.read_cookie(&headers, SESSION).unwrap_or_default();
+    let too_old = is_too_old(&server, &session, &parameters).await?;
+    let must_sign_in_again = too_old || parameters.prompts("login");
+    let is_silent = parameters.prompts("none");
+    let user = match caller.user() {
+        Some(user) if !must_sign_in_again => user,
+        _ if is_silent => return reply.refuse("login_required", "They are not signed in."),
+        _ => return Ok(redirect_to_sign_in(&parameters)),
     };
 
-    let (links, last) = (
-        caller.records()?.link_ends(user).await?,
-        server.issuer.last_choice(user, &application).await?,
-    );
-    let choices = usable(&application, &links);
-    // With one of theirs down, the only one left may be the test database, so the question is asked.
-    let down = links.iter().any(|(database, end)| {
+    let links = caller.records()?.link_ends(user).await?;
+    let last = server.issuer.last_choice(user, &application).await?;
+    let usable = usable_databases(&application, &links);
+    let one_is_down = links.iter().any(|(database, end)| {
         application.serves(&database.key) && matches!(end, LinkEnd::Unavailable(_))
     });
-    let among = |key: &str| {
-        choices
-            .iter()
-            .find(|(database, _)| database.key.as_str() == key)
+    let named = parameters.given("database");
+    let chosen = if named.is_empty() {
+        let wanted = server.read_cookie(&headers, WANTED_DATABASE);
+        let wanted = wanted.and_then(|key| find_database(&usable, &key));
+        // With one of theirs down, the only one left may be the test database, so they are asked.
+        let only = match usable[..] {
+            [(only, _)] if !one_is_down => Some(only),
+            _ => None,
+        };
+        let remembered = match &last {
+            Some(key) if is_silent => find_database(&usable, key.as_str()),
+            _ => None,
+        };
+        wanted.or(only).or(remembered)
+    } else {
+        find_database(&usable, named)
     };
-    let chosen = match given("database") {
-        "" => (server
-            .read_cookie(&headers, WANTED_DATABASE)
-            .and_then(|key| among(&key)))
-        .or(choices.first().filter(|_| choices.len() == 1 && !down))
-        .or(last
-            .as_ref()
-            .filter(|_| prompts("none"))
-            .and_then(|key| among(key.as_str()))),
-        named => among(named),
-    };
-    let Some((database, _)) = chosen else {
-        return match (choices.is_empty() || !given("database").is_empty(), down) {
-            (true, true) => refuse(
+
+    let Some(database) = chosen else {
+        let can_choose = named.is_empty() && !usable.is_empty();
+        return if can_choose && is_silent {
+            reply.refuse("interaction_required", "They have to choose a database.")
+        } else if can_choose {
+            Ok(chooser(&application, &usable, last.as_ref(), &parameters))
+        } else if one_is_down {
+            reply.refuse(
                 "temporarily_unavailable",
                 "A database cannot be reached just now.",
-            ),
-            (true, false) => refuse(
+            )
+        } else {
+            reply.refuse(
                 "access_denied",
                 "They have no active Labor in a database that was asked for.",
-            ),
-            _ if prompts("none") => {
-                refuse("interaction_required", "They have to choose a database.")
-            }
-            _ => {
-                let choosing = |database: &Database| {
-                    address(&parameters, |next| {
-                        drop(next.insert("database".into(), database.key.to_string()))
-                    })
-                };
-                let is_last = |database: &Database| last.as_ref() == Some(&database.key);
-                let mut choices: Vec<_> = choices
-                    .iter()
-                    .map(|&(database, labor)| {
-                        (database, labor, choosing(database), is_last(database))
-                    })
-                    .collect();
-                choices.sort_by_key(|(.., last)| !last);
-                Ok(render(
-                    StatusCode::OK,
-                    &Chooser {
-                        application: &application.name,
-                        choices,
-                    },
-                ))
-            }
+            )
         };
     };
+
     let request = CodeRequest {
-        redirect_uri: redirect_uri.to_owned(),
-        challenge: given("code_challenge").to_owned(),
-        nonce: parameters.get("nonce").cloned(),
+        redirect_uri: reply.redirect_uri.to_owned(),
+        challenge: challenge.to_owned(),
+        nonce: parameters.optional("nonce").map(str::to_owned),
     };
     let code = server
         .issuer
         .authorize(&session, user, &application, database, request)
         .await?;
-    Ok((
-        CookieJar::from_headers(&headers).remove(server.cookie(WANTED_DATABASE, String::new())),
-        reply(&[("code", &code)])?,
-    )
-        .into_response())
+    let cookies = CookieJar::from_headers(&headers);
+    let cookies = cookies.remove(server.cookie(WANTED_DATABASE, String::new()));
+    let redirect = reply.send(&[("code", code.as_str())])?;
+    Ok((cookies, redirect).into_response())
+}
+
+/// Until the application and its redirect URI are known to be right, nothing may be sent to that
+/// address, not even an error.
+async fn registered_application(server: &Server, parameters: &Parameters) -> Result<Application> {
+    let unknown = |what: &str| {
+        let message = format!("The application that sent you here {what}.");
+        Error::from(Problem::invalid(message))
+    };
+    let client_id = parameters.given("client_id");
+    let Some(application) = server.issuer.application(client_id).await? else {
+        return Err(unknown("is not registered, or is switched off"));
+    };
+    let uri = parameters.given("redirect_uri");
+    if !application.redirect_uris.iter().any(|own| own == uri) {
+        return Err(unknown(
+            "named a redirect URI that is not registered for it",
+        ));
+    }
+    Ok(application)
+}
+
+async fn is_too_old(server: &Server, session: &str, parameters: &Parameters) -> Result<bool> {
+    let Ok(max_age) = parameters.given("max_age").parse::<i64>() else {
+        return Ok(false);
+    };
+    let age = server.actions.session_age(session).await?;
+    Ok(age.is_some_and(|age| age.num_seconds() >= max_age))
+}
+
+fn redirect_to_sign_in(parameters: &Parameters) -> Response {
+    let next = parameters.address_after_sign_in();
+    let query = [
+        ("next", next.as_str()),
+        ("provider", parameters.given("provider")),
+        ("login_hint", parameters.given("login_hint")),
+    ];
+    Redirect::to(&with_query("/sign-in", query)).into_response()
+}
+
+fn find_database<'a>(usable: &[(&'a Database, &'a Labor)], key: &str) -> Option<&'a Database> {
+    usable
+        .iter()
+        .map(|&(database, _)| database)
+        .find(|database| database.key.as_str() == key)
+}
+
+/// The last choice comes first.
+fn chooser(
+    application: &Application,
+    usable: &[(&Database, &Labor)],
+    last: Option<&DatabaseKey>,
+    parameters: &Parameters,
+) -> Response {
+    let mut choices: Vec<_> = usable
+        .iter()
+        .map(|&(database, labor)| Choice {
+            database,
+            labor,
+            address: parameters.address_choosing(database),
+            was_last: last == Some(&database.key),
+        })
+        .collect();
+    choices.sort_by_key(|choice| !choice.was_last);
+    let page = Chooser {
+        application: &application.name,
+        choices,
+    };
+    render(StatusCode::OK, &page)
 }

@@ -1,6 +1,7 @@
 //! The OpenID endpoints that applications use.
 
 mod authorize;
+mod parameters;
 
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ use axum::{
     response::{IntoResponse, Redirect, Response},
     routing::{get, post},
 };
+use rules::Application;
 use serde::Deserialize;
 use serde_json::json;
 
@@ -25,9 +27,9 @@ use crate::{
     issuer::{Rejection, TokenRequest},
 };
 
-pub use authorize::usable;
+pub use authorize::usable_databases;
 
-const PUBLIC: [(&str, &str); 1] = [("access-control-allow-origin", "*")];
+const ANY_ORIGIN: [(&str, &str); 1] = [("access-control-allow-origin", "*")];
 
 pub fn routes() -> Router<Arc<Server>> {
     Router::new()
@@ -68,66 +70,49 @@ async fn discovery(server: Shared) -> impl IntoResponse {
         "authorization_response_iss_parameter_supported": true,
         "request_uri_parameter_supported": false,
     });
-    (PUBLIC, Json(document))
+    (ANY_ORIGIN, Json(document))
 }
 
 impl IntoResponse for Rejection {
     fn into_response(self) -> Response {
-        let (status, error, why) = match self {
-            Self::OAuth(error, why) => (StatusCode::BAD_REQUEST, error, why.to_owned()),
+        let (status, code, why) = match self {
+            Self::OAuth { code, why } => (StatusCode::BAD_REQUEST, code, why.to_owned()),
             Self::Ours(error) => (
                 status_of(&error),
                 "temporarily_unavailable",
                 error.to_string(),
             ),
         };
-        (
-            status,
-            Json(json!({ "error": error, "error_description": why })),
-        )
-            .into_response()
+        let body = json!({ "error": code, "error_description": why });
+        (status, Json(body)).into_response()
     }
 }
 
 async fn keys(server: Shared) -> Result<Response, Rejection> {
-    Ok((
-        PUBLIC,
-        Json(json!({ "keys": server.issuer.public_keys().await? })),
-    )
-        .into_response())
+    let keys = server.issuer.public_keys().await?;
+    Ok((ANY_ORIGIN, Json(json!({ "keys": keys }))).into_response())
 }
 
 async fn token(
     server: Shared,
     request: Result<Form<TokenRequest>, FormRejection>,
 ) -> Result<Response, Rejection> {
-    let request = request.map_err(|_| {
-        Rejection::OAuth("invalid_request", "Send a form, with each parameter once.")
+    let request = request.map_err(|_| Rejection::OAuth {
+        code: "invalid_request",
+        why: "Send a form, with each parameter once.",
     })?;
-    Ok(Json(
-        server
-            .issuer
-            .exchange(&server.site.public_url, &request)
-            .await?,
-    )
-    .into_response())
+    let public_url = &server.site.public_url;
+    let tokens = server.issuer.exchange(public_url, &request).await?;
+    Ok(Json(tokens).into_response())
 }
 
 async fn userinfo(server: Shared, headers: HeaderMap) -> Result<Response, Rejection> {
-    Ok(
-        match server
-            .issuer
-            .bearer(bearer(&headers).unwrap_or_default())
-            .await?
-        {
-            Some(live_grant) => Json(live_grant.claims()).into_response(),
-            None => (
-                StatusCode::UNAUTHORIZED,
-                [("www-authenticate", r#"Bearer error="invalid_token""#)],
-            )
-                .into_response(),
-        },
-    )
+    let access_token = bearer(&headers).unwrap_or_default();
+    let Some(live_grant) = server.issuer.bearer(access_token).await? else {
+        let challenge = [("www-authenticate", r#"Bearer error="invalid_token""#)];
+        return Ok((StatusCode::UNAUTHORIZED, challenge).into_response());
+    };
+    Ok(Json(live_grant.claims()).into_response())
 }
 
 #[derive(Deserialize)]
@@ -143,29 +128,27 @@ struct ConfirmSignOut;
 
 /// Without an ID token, any site could have sent them here, so they are asked first.
 async fn sign_out(server: Shared, Form(request): Form<SignOutRequest>) -> Page {
-    let Some(client_id) = server
-        .issuer
-        .sign_out(&request.id_token_hint.unwrap_or_default())
-        .await?
-    else {
+    let id_token = request.id_token_hint.unwrap_or_default();
+    let Some(client_id) = server.issuer.sign_out(&id_token).await? else {
         return Ok(render(StatusCode::OK, &ConfirmSignOut));
     };
-    let application = server.issuer.application(&client_id).await?;
-    let registered = |uri: &String| {
-        application.iter().any(|own| {
-            own.redirect_uris
-                .iter()
-                .chain(&own.start_url)
-                .any(|own| own == uri)
-        })
-    };
-    match request.post_logout_redirect_uri.filter(registered) {
-        Some(uri) => Ok(back_to(
-            &uri,
-            request.state.as_deref().map(|state| ("state", state)),
-        )?),
-        None => Ok(Redirect::to("/sign-in").into_response()),
+
+    if let Some(application) = server.issuer.application(&client_id).await?
+        && let Some(uri) = request.post_logout_redirect_uri
+        && is_address_of(&application, &uri)
+    {
+        let state = request.state.as_deref().map(|state| ("state", state));
+        return Ok(back_to(&uri, state)?);
     }
+    Ok(Redirect::to("/sign-in").into_response())
+}
+
+fn is_address_of(application: &Application, uri: &str) -> bool {
+    application
+        .redirect_uris
+        .iter()
+        .chain(&application.start_url)
+        .any(|own| own == uri)
 }
 
 fn back_to<'a>(
