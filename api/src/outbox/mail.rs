@@ -4,18 +4,20 @@ use chrono::Utc;
 use lettre::{
     AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor,
     message::{Mailbox, header::ContentType},
-    transport::smtp::authentication::Credentials,
+    transport::smtp::{self, authentication::Credentials},
 };
-use rules::{EmailKey, Problem, input::Field};
+use rules::{EmailKey, MemberId, Problem, input::Field};
 use serde::{Deserialize, Serialize};
 
-use super::RawIdentity;
+use super::SendResult;
 use crate::{
     Result,
     store::{Event, LINK_LIFE, Store, TicketPurpose, secrets::random_token},
 };
 
 const LABEL: &str = "mail";
+
+type Transport = AsyncSmtpTransport<Tokio1Executor>;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct MailSettings {
@@ -30,30 +32,32 @@ pub struct MailSettings {
 
 impl MailSettings {
     pub(crate) fn load(store: &Store) -> Result<Option<Self>> {
-        Ok(store
-            .unseal(LABEL)?
-            .as_deref()
-            .map(serde_json::from_str)
-            .transpose()?)
+        let Some(json) = store.unseal(LABEL)? else {
+            return Ok(None);
+        };
+        Ok(Some(serde_json::from_str(&json)?))
     }
 
-    /// None switches mail off. A password that is left out is kept, as long as it goes to the same server.
+    /// None switches mail off. A password that is left out is kept, as long as it goes to the same
+    /// server.
     pub(crate) async fn save(store: &Store, new: Option<Self>) -> Result {
         let old = Self::load(store)?;
-        let json = new
-            .map(|new| new.checked(old))
-            .transpose()?
-            .as_ref()
-            .map(serde_json::to_string)
-            .transpose()?;
+        let json = match new {
+            Some(new) => Some(serde_json::to_string(&new.checked(old)?)?),
+            None => None,
+        };
         store.keep_secret(LABEL, json.as_deref()).await
     }
 
     fn checked(self, old: Option<Self>) -> Result<Self> {
         let host = Field("input.host", "mail server").required(&self.host)?;
         let username = Field("input.username", "user name").optional(self.username.as_deref())?;
+
         let typed = self.password.filter(|password| !password.is_empty());
-        let (old_host, stored) = old.map(|old| (old.host, old.password)).unwrap_or_default();
+        let (old_host, stored) = match old {
+            Some(old) => (old.host, old.password),
+            None => (String::new(), None),
+        };
         let needs_stored = typed.is_none() && username.is_some() && stored.is_some();
         if needs_stored && !old_host.eq_ignore_ascii_case(&host) {
             let message =
@@ -61,18 +65,17 @@ impl MailSettings {
             return Err(Problem::invalid(message).at("input.password").into());
         }
         let password = typed.or(stored).filter(|_| username.is_some());
-        if password.is_some()
-            && !self.tls
-            && !["localhost", "127.0.0.1", "::1"].contains(&host.as_str())
-        {
-            return Err(Problem::invalid("A password is sent only over TLS.")
-                .at("input.tls")
-                .into());
+        let is_loopback = ["localhost", "127.0.0.1", "::1"].contains(&host.as_str());
+        if password.is_some() && !self.tls && !is_loopback {
+            let problem = Problem::invalid("A password is sent only over TLS.");
+            return Err(problem.at("input.tls").into());
         }
+
         let from = self.from.trim().to_owned();
-        from.parse::<Mailbox>().map_err(|_| {
-            Problem::invalid("The sender is not an email address.").at("input.from")
-        })?;
+        if from.parse::<Mailbox>().is_err() {
+            let problem = Problem::invalid("The sender is not an email address.");
+            return Err(problem.at("input.from").into());
+        }
         Ok(Self {
             host,
             username,
@@ -82,69 +85,58 @@ impl MailSettings {
         })
     }
 
-    fn transport(
-        &self,
-    ) -> std::result::Result<AsyncSmtpTransport<Tokio1Executor>, lettre::transport::smtp::Error>
-    {
-        type Transport = AsyncSmtpTransport<Tokio1Executor>;
+    fn transport(&self) -> Result<Transport, smtp::Error> {
         let mut builder = match (self.tls, self.port) {
             (false, _) => Transport::builder_dangerous(&self.host),
             (true, 465) => Transport::relay(&self.host)?,
             (true, _) => Transport::starttls_relay(&self.host)?,
         };
         if let Some(username) = self.username.clone() {
-            builder = builder.credentials(Credentials::new(
-                username,
-                self.password.clone().unwrap_or_default(),
-            ));
+            let password = self.password.clone().unwrap_or_default();
+            builder = builder.credentials(Credentials::new(username, password));
         }
         Ok(builder.port(self.port).build())
     }
 }
 
-pub async fn send(store: &Store, to: &str, uid: &str, event: &Event) -> RawIdentity {
-    let why = |cause: &dyn std::fmt::Display| format!("The mail was not sent: {cause}.");
-    let settings = MailSettings::load(store)
-        .map_err(|error| why(&error))?
-        .ok_or("No mail server is set up.")?;
-    let Some((subject, body)) = words(store, to, uid, event)
-        .await
-        .map_err(|error| why(&error))?
-    else {
+struct Mail {
+    subject: String,
+    body: String,
+}
+
+pub async fn send(store: &Store, to: &str, uid: &str, event: &Event) -> SendResult {
+    let Some(settings) = MailSettings::load(store).map_err(not_sent)? else {
+        return Err("No mail server is set up.".to_owned());
+    };
+    let Some(mail) = compose(store, to, uid, event).await.map_err(not_sent)? else {
         return Ok(());
     };
-    let from: Mailbox = settings.from.parse().map_err(|cause| why(&cause))?;
+
+    let from = settings.from.parse::<Mailbox>().map_err(not_sent)?;
+    let to = to.parse::<Mailbox>().map_err(not_sent)?;
     let message = Message::builder()
         .message_id(Some(format!("<{uid}@{}>", from.email.domain())))
         .from(from)
-        .to(to.parse().map_err(|cause| why(&cause))?)
-        .subject(subject.replace(char::is_control, " "))
+        .to(to)
+        .subject(mail.subject.replace(char::is_control, " "))
         .header(ContentType::TEXT_PLAIN)
-        .body(body)
-        .map_err(|cause| why(&cause))?;
-    settings
-        .transport()
-        .map_err(|cause| why(&cause))?
-        .send(message)
-        .await
-        .map(drop)
-        .map_err(|cause| why(&cause))
+        .body(mail.body)
+        .map_err(not_sent)?;
+
+    let transport = settings.transport().map_err(not_sent)?;
+    transport.send(message).await.map_err(not_sent)?;
+    Ok(())
 }
 
-/// The subject and the body. None if there is no longer anything to say.
-async fn words(
-    store: &Store,
-    to: &str,
-    uid: &str,
-    event: &Event,
-) -> Result<Option<(String, String)>> {
-    let site = store
-        .registration()
-        .installation()
-        .await?
-        .public_url
-        .unwrap_or_default();
-    Ok(match event {
+fn not_sent(cause: impl std::fmt::Display) -> String {
+    format!("The mail was not sent: {cause}.")
+}
+
+/// None if there is no longer anything to say.
+async fn compose(store: &Store, to: &str, uid: &str, event: &Event) -> Result<Option<Mail>> {
+    let installation = store.registration().installation().await?;
+    let site = installation.public_url.unwrap_or_default();
+    let mail = match event {
         Event::CaseOpened {
             reference,
             message,
@@ -153,10 +145,10 @@ async fn words(
             ..
         } => {
             let who = name.as_deref().or(email.as_deref()).unwrap_or("someone");
-            Some((
-                format!("Case {reference}: {who} needs help signing in"),
-                format!("{message}\n\n{site}/admin/cases/{reference}\n"),
-            ))
+            Mail {
+                subject: format!("Case {reference}: {who} needs help signing in"),
+                body: format!("{message}\n\n{site}/admin/cases/{reference}\n"),
+            }
         }
         Event::SignedUp {
             name,
@@ -164,47 +156,58 @@ async fn words(
             database,
             ..
         } => {
-            let (email, database) = (
-                email.as_deref().unwrap_or_default(),
-                store.config().database_name(database),
-            );
-            Some((
-                format!("{name} has signed up"),
-                format!(
+            let email = email.as_deref().unwrap_or_default();
+            let database = store.config().database_name(database);
+            Mail {
+                subject: format!("{name} has signed up"),
+                body: format!(
                     "{name} ({email}) asks for access to {database}.\n\n{site}/admin/sign-ups\n"
                 ),
-            ))
-        }
-        Event::Test {} => Some((
-            "A test from LaborLink".to_owned(),
-            format!("Mail from {site} reaches you.\n"),
-        )),
-        Event::LinksChanged { .. } => None,
-        Event::PasswordLink { member_id } => {
-            let locked = store.registration().lock().await?;
-            // Only while the address is still theirs, and nothing has ended the link meanwhile.
-            let user = locked.user(*member_id).await?.map(|user| user.record);
-            let is_theirs =
-                user.is_some_and(|user| user.active && user.email_key() == EmailKey::new(to));
-            if !is_theirs || !locked.is_still_to_send(uid).await? {
-                return Ok(None);
             }
-            let token = random_token()?;
-            locked
-                .issue_ticket(
-                    TicketPurpose::Invitation,
-                    &token,
-                    Some(*member_id),
-                    Utc::now() + LINK_LIFE,
-                )
-                .await?;
-            locked.commit().await?;
-            let body = format!(
-                "Choose your LaborLink password with this link. It works once, for {} hours.\n\n{site}/invitation/{token}\n\n\
-                 If you did not expect this mail, you can ignore it.\n",
-                LINK_LIFE.num_hours()
-            );
-            Some(("Choose your LaborLink password".to_owned(), body))
         }
-    })
+        Event::Test {} => Mail {
+            subject: "A test from LaborLink".to_owned(),
+            body: format!("Mail from {site} reaches you.\n"),
+        },
+        Event::LinksChanged { .. } => return Ok(None),
+        Event::PasswordLink { member_id } => {
+            let Some(token) = issue_password_token(store, *member_id, to, uid).await? else {
+                return Ok(None);
+            };
+            let hours = LINK_LIFE.num_hours();
+            Mail {
+                subject: "Choose your LaborLink password".to_owned(),
+                body: format!(
+                    "Choose your LaborLink password with this link. \
+                     It works once, for {hours} hours.\n\n\
+                     {site}/invitation/{token}\n\n\
+                     If you did not expect this mail, you can ignore it.\n"
+                ),
+            }
+        }
+    };
+    Ok(Some(mail))
+}
+
+/// Only while the address is still theirs, and nothing has ended the invitation meanwhile.
+async fn issue_password_token(
+    store: &Store,
+    member: MemberId,
+    to: &str,
+    uid: &str,
+) -> Result<Option<String>> {
+    let locked = store.registration().lock().await?;
+    let user = locked.user(member).await?.map(|user| user.record);
+    let is_theirs = user.is_some_and(|user| user.active && user.email_key() == EmailKey::new(to));
+    if !is_theirs || !locked.is_still_to_send(uid).await? {
+        return Ok(None);
+    }
+
+    let token = random_token()?;
+    let expires_at = Utc::now() + LINK_LIFE;
+    locked
+        .issue_ticket(TicketPurpose::Invitation, &token, Some(member), expires_at)
+        .await?;
+    locked.commit().await?;
+    Ok(Some(token))
 }

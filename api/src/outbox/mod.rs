@@ -11,40 +11,46 @@ pub use mail::MailSettings;
 
 use crate::{
     Error, Result,
-    store::{Delivery, Event, Recipient, Store},
+    store::{Delivery, Event, Recipient, Store, Time},
 };
 
 /// The seconds to wait after each failure. After the last, a delivery is given up.
 const PAUSES: [i64; 10] = [2, 5, 30, 120, 600, 1800, 7200, 21_600, 43_200, 86_400];
 /// Longer than a send can take, so that no other instance sends it meanwhile.
 const LEASE: TimeDelta = TimeDelta::seconds(60);
-const AT_ONCE: u64 = 16;
-const TIME_OUT: std::time::Duration = std::time::Duration::from_secs(15);
+const BATCH_SIZE: u64 = 16;
+const TIMEOUT: std::time::Duration = std::time::Duration::from_secs(15);
+
+const ADDRESS_INPUT: &str = "input.address";
+const MAX_URL: usize = 2000;
 
 pub struct Outbox<'a>(pub(crate) &'a Store);
 
 /// Why a send failed, in words for the administrator.
-type RawIdentity = std::result::Result<(), String>;
+type SendResult = std::result::Result<(), String>;
 
 impl Outbox<'_> {
+    fn store(&self) -> &Store {
+        self.0
+    }
+
     pub async fn deliver_due(&self) -> Result {
-        let registration = self.0.registration();
+        let registration = self.store().registration();
         loop {
             let due = registration
-                .claim_deliveries(Utc::now(), Utc::now() + LEASE, AT_ONCE)
+                .claim_deliveries(Utc::now(), Utc::now() + LEASE, BATCH_SIZE)
                 .await?;
             if due.is_empty() {
                 return Ok(());
             }
-            self.0.refresh().await?;
+            self.store().refresh().await?;
             let recipients = registration.recipients().await?;
-            join_all(
-                due.iter()
-                    .map(|delivery| self.deliver(delivery, &recipients)),
-            )
-            .await
-            .into_iter()
-            .collect::<Result>()?;
+            let sends = due
+                .iter()
+                .map(|delivery| self.deliver(delivery, &recipients));
+            for recorded in join_all(sends).await {
+                recorded?;
+            }
         }
     }
 
@@ -54,7 +60,7 @@ impl Outbox<'_> {
             .find(|to| Some(to.id) == delivery.recipient_id)
             .and_then(|to| to.sealed.as_deref());
         let event = serde_json::from_str(&delivery.event)?;
-        match self
+        let sent = self
             .send(
                 &delivery.address,
                 sealed,
@@ -62,25 +68,23 @@ impl Outbox<'_> {
                 delivery.created_at,
                 &event,
             )
-            .await
-        {
-            Ok(()) => self.0.registration().delivered(delivery.id).await,
-            Err(why) => {
-                tracing::warn!(
-                    delivery = delivery.id,
-                    why,
-                    "a notification was not delivered"
-                );
-                let again = PAUSES
-                    .get(delivery.attempts as usize - 1)
-                    .map(|pause| Utc::now() + TimeDelta::seconds(*pause));
-                self.0
-                    .registration()
-                    .deliver_again(delivery.id, again, Some(why))
-                    .await
-                    .map(drop)
-            }
-        }
+            .await;
+
+        let registration = self.store().registration();
+        let Err(why) = sent else {
+            return registration.delivered(delivery.id).await;
+        };
+        tracing::warn!(
+            delivery = delivery.id,
+            why,
+            "a notification was not delivered"
+        );
+        let pause = PAUSES.get(delivery.attempts as usize - 1);
+        let again_at = pause.map(|seconds| Utc::now() + TimeDelta::seconds(*seconds));
+        registration
+            .deliver_again(delivery.id, again_at, Some(why))
+            .await?;
+        Ok(())
     }
 
     async fn send(
@@ -88,89 +92,81 @@ impl Outbox<'_> {
         address: &str,
         sealed: Option<&[u8]>,
         uid: &str,
-        at: crate::store::Time,
+        at: Time,
         event: &Event,
-    ) -> RawIdentity {
+    ) -> SendResult {
         let sending = async {
             match sealed {
                 Some(sealed) => {
                     let secret = self
-                        .0
+                        .store()
                         .sealer()
                         .open(address, sealed)
                         .map_err(|error| error.to_string())?;
                     webhook::send(address, &secret, uid, at, event).await
                 }
-                None => mail::send(self.0, address, uid, event).await,
+                None => mail::send(self.store(), address, uid, event).await,
             }
         };
-        tokio::time::timeout(TIME_OUT, sending)
+        tokio::time::timeout(TIMEOUT, sending)
             .await
             .unwrap_or_else(|_| Err("There was no answer in time.".to_owned()))
     }
 
     /// At once, and with no retry. Returns why it failed, if it did.
     pub async fn send_test(&self, id: i64) -> Result<Option<String>> {
-        let to = self
-            .0
-            .registration()
-            .recipients()
-            .await?
-            .into_iter()
-            .find(|to| to.id == id);
-        let to = to.ok_or_else(|| Problem::not_found("There is no such recipient.").at("id"))?;
+        let recipients = self.store().registration().recipients().await?;
+        let Some(to) = recipients.into_iter().find(|to| to.id == id) else {
+            let problem = Problem::not_found("There is no such recipient.");
+            return Err(problem.at("id").into());
+        };
         let uid = format!("msg_{}", uuid::Uuid::new_v4().simple());
-        Ok(self
-            .send(
-                &to.address,
-                to.sealed.as_deref(),
-                &uid,
-                Utc::now(),
-                &Event::Test {},
-            )
-            .await
-            .err())
+        let sealed = to.sealed.as_deref();
+        let sent = self
+            .send(&to.address, sealed, &uid, Utc::now(), &Event::Test {})
+            .await;
+        Ok(sent.err())
     }
 
     /// An address with `://` in it is a webhook, whose signing secret is returned this once.
     pub async fn add_recipient(&self, mut new: Recipient) -> Result<(Recipient, Option<String>)> {
-        let field = Field("input.address", "address");
-        let secret = new
-            .address
-            .contains("://")
-            .then(webhook::new_secret)
-            .transpose()?;
-        new.address = match &secret {
-            Some(_) => webhook::checked_url(
-                &field.present(field.optional_up_to(Some(&new.address), 2000)?)?,
-            )?,
-            None if new.links => {
-                return Err(
-                    Problem::invalid("Only a webhook can hear of changed mappings.")
-                        .at("input.links")
-                        .into(),
-                );
-            }
-            None => field.present(field.email(Some(&new.address))?)?,
+        let is_webhook = new.address.contains("://");
+        let secret = if is_webhook {
+            Some(webhook::new_secret()?)
+        } else {
+            None
         };
-        if self
-            .0
-            .registration()
-            .recipients()
-            .await?
+        new.address = checked_address(&new, is_webhook)?;
+
+        let registration = self.store().registration();
+        let others = registration.recipients().await?;
+        let is_taken = others
             .iter()
-            .any(|other| other.address.eq_ignore_ascii_case(&new.address))
-        {
-            return Err(Error::new(
-                ErrorCode::AlreadyExists,
-                "That address is a recipient already.",
-            )
-            .at(field.0));
+            .any(|other| other.address.eq_ignore_ascii_case(&new.address));
+        if is_taken {
+            let message = "That address is a recipient already.";
+            return Err(Error::new(ErrorCode::AlreadyExists, message).at(ADDRESS_INPUT));
         }
-        new.sealed = secret
-            .as_ref()
-            .map(|secret| self.0.sealer().seal(&new.address, secret))
-            .transpose()?;
-        Ok((self.0.registration().add_recipient(new).await?, secret))
+
+        new.sealed = match &secret {
+            Some(secret) => Some(self.store().sealer().seal(&new.address, secret)?),
+            None => None,
+        };
+        let added = registration.add_recipient(new).await?;
+        Ok((added, secret))
     }
+}
+
+fn checked_address(new: &Recipient, is_webhook: bool) -> Result<String> {
+    let field = Field(ADDRESS_INPUT, "address");
+    if is_webhook {
+        let url = field.optional_up_to(Some(&new.address), MAX_URL)?;
+        return webhook::checked_url(&field.present(url)?);
+    }
+    if new.links {
+        let problem = Problem::invalid("Only a webhook can hear of changed mappings.");
+        return Err(problem.at("input.links").into());
+    }
+    let email = field.email(Some(&new.address))?;
+    Ok(field.present(email)?)
 }

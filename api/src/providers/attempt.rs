@@ -1,5 +1,5 @@
-//! A sign-in that has left for a provider. It travels, sealed, as the `state`, so a stranger who starts a million
-//! of them stores nothing.
+//! A sign-in that has left for a provider. It travels, sealed, as the `state`, so a stranger who
+//! starts a million of them stores nothing.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use rules::ProviderKey;
@@ -30,13 +30,15 @@ fn label(browser: &str) -> String {
 
 impl Attempt {
     pub fn sealed(&self, sealer: &Sealer, browser: &str) -> Result<String> {
-        Ok(BASE64_URL_SAFE_NO_PAD
-            .encode(sealer.seal(&label(browser), &serde_json::to_string(self)?)?))
+        let json = serde_json::to_string(self)?;
+        let sealed = sealer.seal(&label(browser), &json)?;
+        Ok(BASE64_URL_SAFE_NO_PAD.encode(sealed))
     }
 
     /// Only for the browser that began it.
     pub fn opened(state: &str, sealer: &Sealer, browser: &str) -> Option<Self> {
         let sealed = BASE64_URL_SAFE_NO_PAD.decode(state).ok()?;
-        serde_json::from_str(&sealer.open(&label(browser), &sealed).ok()?).ok()
+        let json = sealer.open(&label(browser), &sealed).ok()?;
+        serde_json::from_str(&json).ok()
     }
 }

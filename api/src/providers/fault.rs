@@ -1,4 +1,4 @@
-//! Why no identity came of a sign-in. Each cause has a sentence of its own, for whoever must mend it.
+//! Why no identity came of a sign-in. Each cause has its own sentence, for whoever must mend it.
 
 #[derive(Debug, thiserror::Error)]
 pub enum Fault {
@@ -24,11 +24,13 @@ pub enum Fault {
     )]
     ManyTenants,
     #[error(
-        "The provider does not accept LaborLink's client ID or secret. The secret may have expired."
+        "The provider does not accept LaborLink's client ID or secret. \
+         The secret may have expired."
     )]
     WrongClient,
     #[error(
-        "The provider did not accept the code that it raw_identity. The redirect URI may be set up differently there."
+        "The provider did not accept the code that it raw_identity. \
+         The redirect URI may be set up differently there."
     )]
     CodeRejected(String),
     #[error("The provider's answer could not be verified.")]
@@ -38,7 +40,8 @@ pub enum Fault {
     #[error("The provider did not send a usable claim “{0}”, which says who you are.")]
     NoSubject(String),
     #[error(
-        "The provider does not accept LaborLink's redirect URI or client ID. Register the redirect URI there, exactly."
+        "The provider does not accept LaborLink's redirect URI or client ID. \
+         Register the redirect URI there, exactly."
     )]
     RedirectUri(String),
     #[error("That name and password do not match.")]

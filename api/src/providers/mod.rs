@@ -5,7 +5,6 @@ mod connector;
 mod fault;
 mod ldap;
 mod oidc;
-
 mod raw_identity;
 
 use std::net::IpAddr;
@@ -65,13 +64,13 @@ impl Providers {
     pub async fn offered(&self) -> Result<Vec<(ProviderKey, String)>> {
         self.store().refresh().await?;
         let config = self.store().config();
-        let usable = config
+        let offered = config
             .providers
             .values()
-            .filter(|provider| provider.signs_people_in());
-        Ok(usable
+            .filter(|provider| provider.signs_people_in())
             .map(|provider| (provider.key.clone(), provider.name.clone()))
-            .collect())
+            .collect();
+        Ok(offered)
     }
 
     /// Whom a person should turn to.
@@ -91,31 +90,30 @@ impl Providers {
 
     /// The only place that tells the protocols apart.
     fn connector(&self, provider: Provider) -> Result<Connector<'_>, Fault> {
-        let secret = self
-            .store()
-            .secret(&SecretName::ClientSecret(provider.key.clone()))?;
+        let secret_name = SecretName::ClientSecret(provider.key.clone());
+        let secret = self.store().secret(&secret_name)?;
         match provider.protocol.clone() {
             Protocol::LoginsOnly => Err(Fault::UnknownProvider),
-            Protocol::Oidc(settings) => {
-                let redirect_uri = redirect_uri(&self.public_url, &provider.key);
-                let registered = oidc::Registered {
+            Protocol::Oidc(oidc) => {
+                let settings = oidc::ProviderSettings {
+                    redirect_uri: redirect_uri(&self.public_url, &provider.key),
                     provider,
-                    oidc: settings,
+                    oidc,
                     secret,
-                    redirect_uri,
                 };
-                Ok(Connector::Redirect(Box::new(oidc::Connector {
+                let connector = oidc::Connector {
                     client: &self.oidc,
-                    registered,
-                })))
+                    settings,
+                };
+                Ok(Connector::Redirect(Box::new(connector)))
             }
             Protocol::Ldap(settings) => {
-                let service_password = secret.unwrap_or_default();
-                Ok(Connector::Password(Box::new(ldap::Connector {
+                let connector = ldap::Connector {
                     provider,
                     settings,
-                    service_password,
-                })))
+                    service_password: secret.unwrap_or_default(),
+                };
+                Ok(Connector::Password(Box::new(connector)))
             }
         }
     }
@@ -131,7 +129,8 @@ impl Providers {
             expires_at: Utc::now() + ATTEMPT_LIFE,
         };
         let state = attempt.sealed(self.store().sealer(), start.browser)?;
-        let Connector::Redirect(connector) = self.connector(self.provider(key).await?)? else {
+        let provider = self.provider(key).await?;
+        let Connector::Redirect(connector) = self.connector(provider)? else {
             return Err(Fault::UnknownProvider);
         };
         connector.begin(&attempt, state, start.hint).await
@@ -148,10 +147,10 @@ impl Providers {
         let attempt = Attempt::opened(state, self.store().sealer(), browser)
             .filter(|attempt| attempt.provider == *key && attempt.expires_at > Utc::now())
             .ok_or(Fault::UnknownAttempt)?;
-        match self.store().registration().is_spent(&attempt.nonce).await? {
-            true => Err(Fault::UnknownAttempt),
-            false => Ok(attempt),
+        if self.store().registration().is_spent(&attempt.nonce).await? {
+            return Err(Fault::UnknownAttempt);
         }
+        Ok(attempt)
     }
 
     pub async fn complete(&self, attempt: &Attempt, callback: Callback) -> Result<Received, Fault> {
@@ -160,12 +159,13 @@ impl Providers {
             return Err(Fault::UnknownProvider);
         };
         let received = connector.complete(attempt, callback).await?;
+
         // Only now, when a provider has vouched for someone, is anything written.
         let registration = self.store().registration();
-        if !registration
+        let is_first_use = registration
             .spend(&attempt.nonce, attempt.expires_at)
-            .await?
-        {
+            .await?;
+        if !is_first_use {
             return Err(Fault::UnknownAttempt);
         }
         Ok(received)
@@ -185,7 +185,8 @@ impl Providers {
         password: &str,
         from: IpAddr,
     ) -> Result<Received, Fault> {
-        let Connector::Password(connector) = self.connector(self.provider(key).await?)? else {
+        let provider = self.provider(key).await?;
+        let Connector::Password(connector) = self.connector(provider)? else {
             return Err(Fault::UnknownProvider);
         };
         let account = format!("directory:{key}:{}", connector.account(name));

@@ -11,18 +11,18 @@ use rustls::{
 
 use crate::providers::Fault;
 
-const EACH_SERVER: Duration = Duration::from_secs(4);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(4);
 
 pub async fn to_any(settings: &Ldap) -> Result<ldap3::Ldap, Fault> {
-    let mut options = LdapConnSettings::new().set_conn_timeout(EACH_SERVER);
+    let mut options = LdapConnSettings::new().set_conn_timeout(CONNECT_TIMEOUT);
     if let Some(pem) = &settings.ca_certificate {
-        options = options.set_config(trusting(pem)?);
+        options = options.set_config(tls_config(pem)?);
     }
+
     let mut causes = Vec::new();
     for url in &settings.urls {
-        let options = options
-            .clone()
-            .set_starttls(settings.start_tls && url.starts_with("ldap:"));
+        let start_tls = settings.start_tls && url.starts_with("ldap:");
+        let options = options.clone().set_starttls(start_tls);
         match LdapConnAsync::with_settings(options, url).await {
             Ok((connection, ldap)) => {
                 tokio::spawn(connection.drive());
@@ -31,15 +31,17 @@ pub async fn to_any(settings: &Ldap) -> Result<ldap3::Ldap, Fault> {
             Err(cause) => causes.push(format!("{url}: {cause}")),
         }
     }
+
     let causes = causes.join("; ");
-    Err(if causes.contains("certificate") {
-        Fault::Certificate(causes)
+    if causes.contains("certificate") {
+        Err(Fault::Certificate(causes))
     } else {
-        Fault::Unreachable(causes)
-    })
+        Err(Fault::Unreachable(causes))
+    }
 }
 
-fn trusting(pem: &str) -> Result<Arc<ClientConfig>, Fault> {
+/// Trusts only the authorities in `pem`.
+fn tls_config(pem: &str) -> Result<Arc<ClientConfig>, Fault> {
     let mut roots = RootCertStore::empty();
     roots.add_parsable_certificates(CertificateDer::pem_slice_iter(pem.as_bytes()).flatten());
     if roots.is_empty() {
@@ -47,13 +49,12 @@ fn trusting(pem: &str) -> Result<Arc<ClientConfig>, Fault> {
             "the authority's certificate cannot be read".to_owned(),
         ));
     }
-    let builder = ClientConfig::builder_with_provider(Arc::new(
-        rustls::crypto::aws_lc_rs::default_provider(),
-    ));
-    let builder = builder
+
+    let crypto = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
+    let config = ClientConfig::builder_with_provider(crypto)
         .with_safe_default_protocol_versions()
-        .map_err(crate::Error::internal)?;
-    Ok(Arc::new(
-        builder.with_root_certificates(roots).with_no_client_auth(),
-    ))
+        .map_err(crate::Error::internal)?
+        .with_root_certificates(roots)
+        .with_no_client_auth();
+    Ok(Arc::new(config))
 }

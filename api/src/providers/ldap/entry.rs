@@ -43,14 +43,8 @@ impl<'a> Attributes<'a> {
     /// Each as it is listed, and by the value that its distinguished name starts with.
     pub fn listed_groups(&self, entry: &SearchEntry) -> Vec<String> {
         let listed = values(entry, self.groups);
-        let short = listed
-            .iter()
-            .filter_map(|dn| dn.split_once('=')?.1.split(',').next())
-            .filter(|name| !name.contains('\\'));
-        short
-            .map(str::to_owned)
-            .chain(listed.iter().cloned())
-            .collect()
+        let short_names = listed.iter().filter_map(|dn| short_name(dn));
+        short_names.chain(listed.iter().cloned()).collect()
     }
 
     pub fn received(
@@ -72,12 +66,21 @@ impl<'a> Attributes<'a> {
         let claims = self
             .wanted()
             .into_iter()
-            .map(|attribute| (attribute.to_owned(), values(entry, attribute).join("; ")));
+            .map(|attribute| (attribute.to_owned(), values(entry, attribute).join("; ")))
+            .filter(|(_, value)| !value.is_empty())
+            .collect();
         Received {
             identity: raw_identity.identity(provider, self.subject),
-            claims: claims.filter(|(_, value)| !value.is_empty()).collect(),
+            claims,
         }
     }
+}
+
+/// `Welders`, of `CN=Welders,DC=corp`. None if it has an escape in it.
+fn short_name(dn: &str) -> Option<String> {
+    let (_, rest) = dn.split_once('=')?;
+    let name = rest.split(',').next()?;
+    (!name.contains('\\')).then(|| name.to_owned())
 }
 
 /// As text. Binary values that happen to be valid UTF-8 arrive among the text ones.
@@ -110,16 +113,15 @@ fn sid(bytes: &[u8]) -> Option<String> {
     let (parts, []) = rest.as_chunks::<4>() else {
         return None;
     };
+    if parts.len() != usize::from(count) {
+        return None;
+    }
+    let authority = u64::from_be_bytes([0, 0, a, b, c, d, e, f]);
     let numbers: String = parts
         .iter()
         .map(|part| format!("-{}", u32::from_le_bytes(*part)))
         .collect();
-    (parts.len() == usize::from(count)).then(|| {
-        format!(
-            "S-{revision}-{}{numbers}",
-            u64::from_be_bytes([0, 0, a, b, c, d, e, f])
-        )
-    })
+    Some(format!("S-{revision}-{authority}{numbers}"))
 }
 
 #[cfg(test)]

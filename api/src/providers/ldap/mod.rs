@@ -12,7 +12,8 @@ use rules::{DirectoryKind, Ldap, Provider};
 use super::{Fault, Received, connector::PasswordConnector};
 use entry::Attributes;
 
-const TIME_OUT: Duration = Duration::from_secs(20);
+const TIMEOUT: Duration = Duration::from_secs(20);
+const MAX_NAME: usize = 1024;
 const MAX_GROUPS: i32 = 1000;
 /// Active Directory follows groups within groups under this matching rule.
 const IN_CHAIN: &str = "1.2.840.113556.1.4.1941";
@@ -42,57 +43,56 @@ impl PasswordConnector for Connector {
     }
 
     async fn check(&self, name: &str, password: &str) -> Result<Received, Fault> {
-        sign_in(
-            &self.provider,
-            &self.settings,
-            &self.service_password,
-            bare_name(name),
-            password,
-        )
-        .await
+        let name = bare_name(name);
+        // With no password a bind is anonymous, and succeeds.
+        let is_bad_password = password.is_empty() || password.contains('\0');
+        let is_bad_name = name.is_empty() || name.len() > MAX_NAME;
+        if is_bad_password || is_bad_name {
+            return Err(Fault::WrongPassword);
+        }
+
+        let mut ldap = connect::to_any(&self.settings).await?;
+        let signing_in = self.sign_in(&mut ldap, name, password);
+        let received = tokio::time::timeout(TIMEOUT, signing_in).await;
+        let _ = ldap.with_timeout(Duration::from_secs(1)).unbind().await;
+        received.unwrap_or_else(|_| {
+            let cause = "the directory did not answer in time".to_owned();
+            Err(Fault::Unreachable(cause))
+        })
     }
 }
 
-async fn sign_in(
-    provider: &Provider,
-    settings: &Ldap,
-    service_password: &str,
-    name: &str,
-    password: &str,
-) -> Result<Received, Fault> {
-    // With no password a bind is anonymous, and succeeds.
-    if password.is_empty() || password.contains('\0') || name.is_empty() || name.len() > 1024 {
-        return Err(Fault::WrongPassword);
-    }
-    let mut ldap = connect::to_any(settings).await?;
-    let asking = async {
+impl Connector {
+    /// Looks the person up as the service account, and then binds as them.
+    async fn sign_in(
+        &self,
+        ldap: &mut ldap3::Ldap,
+        name: &str,
+        password: &str,
+    ) -> Result<Received, Fault> {
+        let settings = &self.settings;
         let service = ldap
-            .simple_bind(&settings.bind_dn, service_password)
+            .simple_bind(&settings.bind_dn, &self.service_password)
             .await?;
-        if service.rc != 0 || service_password.is_empty() {
+        if service.rc != 0 || self.service_password.is_empty() {
             return Err(Fault::ServiceAccount(service.to_string()));
         }
+
         let attributes = Attributes::of(settings);
-        let person = find(&mut ldap, settings, &attributes, name).await?;
+        let person = find_person(ldap, settings, &attributes, name).await?;
         let groups = match settings.kind {
             DirectoryKind::ActiveDirectory if settings.groups_attribute.is_none() => {
-                nested_groups(&mut ldap, settings, &person.dn).await?
+                nested_groups(ldap, settings, &person.dn).await?
             }
             _ => Some(attributes.listed_groups(&person)),
         };
-        judge(ldap.simple_bind(&person.dn, password).await?)?;
-        Ok(attributes.received(provider, &person, groups))
-    };
-    let received = tokio::time::timeout(TIME_OUT, asking).await;
-    let _ = ldap.with_timeout(Duration::from_secs(1)).unbind().await;
-    received.unwrap_or_else(|_| {
-        Err(Fault::Unreachable(
-            "the directory did not answer in time".to_owned(),
-        ))
-    })
+
+        check_bind(ldap.simple_bind(&person.dn, password).await?)?;
+        Ok(attributes.received(&self.provider, &person, groups))
+    }
 }
 
-async fn find(
+async fn find_person(
     ldap: &mut ldap3::Ldap,
     settings: &Ldap,
     attributes: &Attributes<'_>,
@@ -104,7 +104,8 @@ async fn find(
         (DirectoryKind::Plain, None) => format!("(uid={name})"),
         (DirectoryKind::ActiveDirectory, None) => {
             format!(
-                "(&(objectCategory=person)(objectClass=user)(|(sAMAccountName={name})(userPrincipalName={name})))"
+                "(&(objectCategory=person)(objectClass=user)\
+                 (|(sAMAccountName={name})(userPrincipalName={name})))"
             )
         }
     };
@@ -131,33 +132,26 @@ async fn nested_groups(
     member: &str,
 ) -> Result<Option<Vec<String>>, Fault> {
     // Groups are often outside the part of the tree that holds the people.
-    let start = settings
-        .base_dn
-        .to_ascii_lowercase()
-        .find("dc=")
-        .unwrap_or_default();
-    let filter = format!(
-        "(&(objectClass=group)(member:{IN_CHAIN}:={}))",
-        ldap_escape(member)
-    );
+    let start = settings.base_dn.to_ascii_lowercase().find("dc=");
+    let domain = &settings.base_dn[start.unwrap_or_default()..];
+    let member = ldap_escape(member);
+    let filter = format!("(&(objectClass=group)(member:{IN_CHAIN}:={member}))");
     let search = ldap.with_search_options(SearchOptions::new().sizelimit(MAX_GROUPS));
     let ldap3::SearchResult(entries, outcome) = search
-        .search(
-            &settings.base_dn[start..],
-            Scope::Subtree,
-            &filter,
-            ["sAMAccountName"],
-        )
+        .search(domain, Scope::Subtree, &filter, ["sAMAccountName"])
         .await?;
+    if outcome.rc != 0 {
+        return Ok(None);
+    }
     let names = entries
         .into_iter()
         .map(SearchEntry::construct)
         .flat_map(|group| group.attrs.into_values().flatten().chain([group.dn]));
-    Ok((outcome.rc == 0).then(|| names.collect()))
+    Ok(Some(names.collect()))
 }
 
 /// Active Directory says in the text why it refused.
-fn judge(bind: LdapResult) -> Result<(), Fault> {
+fn check_bind(bind: LdapResult) -> Result<(), Fault> {
     let says = |codes: &[&str]| {
         codes
             .iter()

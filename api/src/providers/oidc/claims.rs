@@ -4,7 +4,7 @@ use rules::{EmailKey, sign_in::EmailStatus};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::Registered;
+use super::ProviderSettings;
 use crate::providers::{Fault, RawIdentity, Received};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -13,7 +13,7 @@ pub struct Claims {
     all: Map<String, Value>,
 }
 
-impl Registered {
+impl ProviderSettings {
     fn subject_claim(&self) -> &str {
         self.oidc
             .subject_claim
@@ -38,11 +38,17 @@ impl Registered {
 
 fn as_text(value: &Value) -> Option<String> {
     match value {
-        Value::String(text) => Some(text.clone()).filter(|text| !text.trim().is_empty()),
+        Value::String(text) if !text.trim().is_empty() => Some(text.clone()),
         Value::Number(number) => Some(number.to_string()),
         Value::Array(values) if values.len() == 1 => as_text(&values[0]),
         _ => None,
     }
+}
+
+/// As a boolean, a number or a string.
+fn is_true(value: &Value) -> bool {
+    let text = value.to_string().to_lowercase();
+    matches!(text.trim_matches('"'), "true" | "1")
 }
 
 impl Claims {
@@ -63,14 +69,16 @@ impl Claims {
         self.get(name).and_then(as_text)
     }
 
-    pub(super) fn lack_something(&self, at: &Registered) -> bool {
-        let wanted = [at.subject_claim(), at.email_claim()].into_iter();
-        let wanted = wanted
-            .chain(at.needs_groups().then(|| at.groups_claim()))
-            .chain(at.oidc.labor_id_claim.as_deref());
-        let mut wanted =
-            wanted.chain((!at.provider.trust_email).then_some(at.defaults().email_verified));
-        wanted.any(|name| self.get(name).is_none())
+    pub(super) fn lack_something(&self, settings: &ProviderSettings) -> bool {
+        let mut wanted = vec![settings.subject_claim(), settings.email_claim()];
+        if settings.needs_groups() {
+            wanted.push(settings.groups_claim());
+        }
+        wanted.extend(settings.oidc.labor_id_claim.as_deref());
+        if !settings.provider.trust_email {
+            wanted.push(settings.defaults().email_verified);
+        }
+        wanted.iter().any(|name| self.get(name).is_none())
     }
 
     pub(super) fn add_userinfo(&mut self, mut userinfo: Self) -> Result<(), Fault> {
@@ -80,12 +88,11 @@ impl Claims {
             ));
         }
         // "Verified" is said of one address, and must not be carried over to another.
-        match (self.text("email"), userinfo.text("email")) {
-            (Some(own), other) if other.as_ref() != Some(&own) => {
-                drop(userinfo.all.remove("email_verified"))
-            }
-            (None, _) => drop(self.all.remove("email_verified")),
-            _ => {}
+        let own_email = self.text("email");
+        if own_email.is_none() {
+            self.all.remove("email_verified");
+        } else if own_email != userinfo.text("email") {
+            userinfo.all.remove("email_verified");
         }
         for (name, value) in userinfo.all {
             if self.get(&name).is_none() {
@@ -95,23 +102,15 @@ impl Claims {
         Ok(())
     }
 
-    fn email_status(&self, at: &Registered, email: Option<&str>) -> EmailStatus {
-        let defaults = at.defaults();
+    fn email_status(&self, settings: &ProviderSettings, email: Option<&str>) -> EmailStatus {
         let key = |address: Option<&str>| address.and_then(EmailKey::new);
         if key(email) != key(self.text("email").as_deref()) {
             return EmailStatus::Unstated;
         }
-        match self
-            .get(defaults.email_verified)
-            .or(self.get("email_verified"))
-        {
+        let claim = settings.defaults().email_verified;
+        match self.get(claim).or(self.get("email_verified")) {
             None => EmailStatus::Unstated,
-            Some(said)
-                if ["true", "1"]
-                    .contains(&said.to_string().trim_matches('"').to_lowercase().as_str()) =>
-            {
-                EmailStatus::Verified
-            }
+            Some(verified) if is_true(verified) => EmailStatus::Verified,
             Some(_) => EmailStatus::Unverified,
         }
     }
@@ -121,55 +120,46 @@ impl Claims {
         match self.get(claim) {
             Some(Value::Array(groups)) => Some(groups.iter().filter_map(as_text).collect()),
             Some(one) => Some(as_text(one).into_iter().collect()),
-            None if self
-                .get("hasgroups")
-                .or(self.get("_claim_names").and_then(|names| names.get(claim)))
-                .is_some() =>
-            {
-                None
-            }
+            None if self.has_unlisted_groups(claim) => None,
             None => Some(Vec::new()),
         }
     }
 
-    pub(super) fn received(&self, at: &Registered) -> Received {
-        let parts = || {
-            Some(format!(
-                "{} {}",
-                self.text("given_name")?,
-                self.text("family_name").unwrap_or_default()
-            ))
+    fn has_unlisted_groups(&self, claim: &str) -> bool {
+        let elsewhere = self.get("_claim_names").and_then(|names| names.get(claim));
+        self.get("hasgroups").is_some() || elsewhere.is_some()
+    }
+
+    fn name(&self) -> Option<String> {
+        let from_parts = || {
+            let given = self.text("given_name")?;
+            let family = self.text("family_name").unwrap_or_default();
+            Some(format!("{given} {family}"))
         };
-        let email = self.text(at.email_claim());
+        self.text("name")
+            .or_else(from_parts)
+            .or_else(|| self.text("unique_name"))
+    }
+
+    pub(super) fn received(&self, settings: &ProviderSettings) -> Received {
+        let email = self.text(settings.email_claim());
+        let labor_id_claim = settings.oidc.labor_id_claim.as_deref();
+        let domain_claim = settings.defaults().hosted_domain;
         let raw_identity = RawIdentity {
-            subject: self.text(at.subject_claim()),
-            email_status: self.email_status(at, email.as_deref()),
+            subject: self.text(settings.subject_claim()),
+            email_status: self.email_status(settings, email.as_deref()),
             email,
-            name: self
-                .text("name")
-                .or_else(parts)
-                .or_else(|| self.text("unique_name")),
-            labor_id: at
-                .oidc
-                .labor_id_claim
-                .as_deref()
-                .and_then(|claim| self.text(claim)),
-            groups: self.groups(at.groups_claim()),
-            hosted_domain: at
-                .defaults()
-                .hosted_domain
-                .map(|claim| self.text(claim).unwrap_or_default()),
+            name: self.name(),
+            labor_id: labor_id_claim.and_then(|claim| self.text(claim)),
+            groups: self.groups(settings.groups_claim()),
+            hosted_domain: domain_claim.map(|claim| self.text(claim).unwrap_or_default()),
         };
-        let claims = self.all.iter().map(|(name, value)| {
-            (
-                name.clone(),
-                value
-                    .as_str()
-                    .map_or_else(|| value.to_string(), str::to_owned),
-            )
+        let claims = self.all.iter().map(|(name, value)| match value {
+            Value::String(text) => (name.clone(), text.clone()),
+            other => (name.clone(), other.to_string()),
         });
         Received {
-            identity: raw_identity.identity(&at.provider, at.subject_claim()),
+            identity: raw_identity.identity(&settings.provider, settings.subject_claim()),
             claims: claims.collect(),
         }
     }

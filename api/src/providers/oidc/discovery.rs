@@ -17,17 +17,24 @@ const FRESH_FOR: Duration = Duration::from_secs(3600);
 const BETWEEN_REFETCHES: Duration = Duration::from_secs(30);
 
 #[derive(Default)]
-pub struct Discovery(Mutex<BTreeMap<String, Known>>);
+pub struct Discovery(Mutex<BTreeMap<String, Cached>>);
 
 #[derive(Clone)]
-struct Known {
+struct Cached {
     metadata: Arc<CoreProviderMetadata>,
     fetched: Instant,
     refetched: Option<Instant>,
 }
 
+impl Cached {
+    fn was_just_refetched(&self) -> bool {
+        self.refetched
+            .is_some_and(|last| last.elapsed() < BETWEEN_REFETCHES)
+    }
+}
+
 impl Discovery {
-    fn with<T>(&self, work: impl FnOnce(&mut BTreeMap<String, Known>) -> T) -> T {
+    fn with_cache<T>(&self, work: impl FnOnce(&mut BTreeMap<String, Cached>) -> T) -> T {
         work(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
@@ -36,26 +43,20 @@ impl Discovery {
         http: &Http,
         issuer: &str,
     ) -> Result<Arc<CoreProviderMetadata>, Fault> {
-        match self.with(|all| all.get(issuer).cloned()) {
-            Some(known) if known.fetched.elapsed() < FRESH_FOR => Ok(known.metadata),
+        match self.with_cache(|cache| cache.get(issuer).cloned()) {
+            Some(cached) if cached.fetched.elapsed() < FRESH_FOR => Ok(cached.metadata),
             _ => self.fetch(http, issuer, None).await,
         }
     }
 
     /// After a key was not found: the provider may have rotated its keys.
-    pub async fn again(
+    pub async fn refetch(
         &self,
         http: &Http,
         issuer: &str,
     ) -> Result<Arc<CoreProviderMetadata>, Fault> {
-        match self.with(|all| all.get(issuer).cloned()) {
-            Some(known)
-                if known
-                    .refetched
-                    .is_some_and(|last| last.elapsed() < BETWEEN_REFETCHES) =>
-            {
-                Ok(known.metadata)
-            }
+        match self.with_cache(|cache| cache.get(issuer).cloned()) {
+            Some(cached) if cached.was_just_refetched() => Ok(cached.metadata),
             _ => self.fetch(http, issuer, Some(Instant::now())).await,
         }
     }
@@ -67,34 +68,32 @@ impl Discovery {
         refetched: Option<Instant>,
     ) -> Result<Arc<CoreProviderMetadata>, Fault> {
         let stem = issuer.trim_end_matches('/');
-        let url = Url::parse(&format!("{stem}/.well-known/openid-configuration"));
-        let metadata: CoreProviderMetadata = http
-            .get(
-                &url.map_err(|cause| Fault::NotAProvider(cause.to_string()))?,
-                None,
-            )
-            .await?;
-        // People leave out the slash that some issuers end in. Tokens are held to the provider's spelling.
-        match metadata.issuer().as_str() {
-            own if own.contains("{tenantid}") => return Err(Fault::ManyTenants),
-            own if own.trim_end_matches('/') != stem => {
-                return Err(Fault::OtherIssuer(own.to_owned()));
-            }
-            _ if !rules::input::is_secure(metadata.authorization_endpoint().url()) => {
-                return Err(Fault::NotAProvider(
-                    "its authorization endpoint does not use https".to_owned(),
-                ));
-            }
-            _ => {}
+        let url = Url::parse(&format!("{stem}/.well-known/openid-configuration"))
+            .map_err(|cause| Fault::NotAProvider(cause.to_string()))?;
+        let metadata: CoreProviderMetadata = http.get(&url, None).await?;
+
+        let own_issuer = metadata.issuer().as_str();
+        if own_issuer.contains("{tenantid}") {
+            return Err(Fault::ManyTenants);
         }
+        // People leave out the slash that some issuers end in. Tokens are held to the provider's
+        // spelling.
+        if own_issuer.trim_end_matches('/') != stem {
+            return Err(Fault::OtherIssuer(own_issuer.to_owned()));
+        }
+        if !rules::input::is_secure(metadata.authorization_endpoint().url()) {
+            let cause = "its authorization endpoint does not use https".to_owned();
+            return Err(Fault::NotAProvider(cause));
+        }
+
         let keys = http.get(metadata.jwks_uri().url(), None).await?;
         let metadata = Arc::new(metadata.set_jwks(keys));
-        let known = Known {
+        let cached = Cached {
             metadata: metadata.clone(),
             fetched: Instant::now(),
             refetched,
         };
-        self.with(|all| all.insert(issuer.to_owned(), known));
+        self.with_cache(|cache| cache.insert(issuer.to_owned(), cached));
         Ok(metadata)
     }
 }

@@ -4,6 +4,7 @@ use std::{pin::Pin, sync::OnceLock};
 
 use openidconnect::{AsyncHttpClient, HttpRequest, HttpResponse};
 use serde::de::DeserializeOwned;
+use serde_json::Value;
 use url::Url;
 
 use crate::{Result, providers::Fault};
@@ -19,44 +20,32 @@ impl Http {
 
     async fn send(&self, request: reqwest::Request) -> Result<HttpResponse, Fault> {
         if !rules::input::is_secure(request.url()) {
-            return Err(Fault::NotAProvider(format!(
-                "{} does not use https",
-                request.url()
-            )));
+            let cause = format!("{} does not use https", request.url());
+            return Err(Fault::NotAProvider(cause));
         }
-        let unreachable = |cause: reqwest::Error| match crate::web::root_cause(&cause) {
-            cause if cause.contains("certificate") => Fault::Certificate(cause),
-            cause => Fault::Unreachable(cause),
-        };
-        let mut response = self.0.execute(request).await.map_err(unreachable)?;
+        let mut response = self.0.execute(request).await.map_err(transport_fault)?;
         if response.status().is_server_error() {
-            return Err(Fault::Unreachable(format!(
-                "{} answered {}",
-                response.url(),
-                response.status()
-            )));
+            let cause = format!("{} answered {}", response.url(), response.status());
+            return Err(Fault::Unreachable(cause));
         }
+
         let mut answer = HttpResponse::new(Vec::new());
-        (*answer.status_mut(), *answer.headers_mut()) =
-            (response.status(), response.headers().clone());
-        while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
+        *answer.status_mut() = response.status();
+        *answer.headers_mut() = response.headers().clone();
+        while let Some(chunk) = response.chunk().await.map_err(transport_fault)? {
             answer.body_mut().extend_from_slice(&chunk);
             if answer.body().len() > MAX_BODY {
-                return Err(Fault::NotAProvider(format!(
-                    "{} sent more than {MAX_BODY} bytes",
-                    response.url()
-                )));
+                let cause = format!("{} sent more than {MAX_BODY} bytes", response.url());
+                return Err(Fault::NotAProvider(cause));
             }
         }
         Ok(answer)
     }
 
     pub async fn status_of(&self, url: &Url) -> Result<u16, Fault> {
-        Ok(self
-            .send(reqwest::Request::new(reqwest::Method::GET, url.clone()))
-            .await?
-            .status()
-            .as_u16())
+        let request = reqwest::Request::new(reqwest::Method::GET, url.clone());
+        let answer = self.send(request).await?;
+        Ok(answer.status().as_u16())
     }
 
     pub async fn get<T: DeserializeOwned>(
@@ -70,9 +59,8 @@ impl Http {
         }
         let unusable =
             |cause: &dyn std::fmt::Display| Fault::NotAProvider(format!("{url}: {cause}"));
-        let answer = self
-            .send(request.build().map_err(|cause| unusable(&cause))?)
-            .await?;
+        let request = request.build().map_err(|cause| unusable(&cause))?;
+        let answer = self.send(request).await?;
         if !answer.status().is_success() {
             return Err(unusable(&answer.status()));
         }
@@ -80,8 +68,18 @@ impl Http {
     }
 }
 
-/// The call to the token endpoint. It takes the ID token out of the answer as text, since the library
-/// would refuse the whole answer over a token whose issuer is not a URL, as Google's may be.
+fn transport_fault(error: reqwest::Error) -> Fault {
+    let cause = crate::web::root_cause(&error);
+    if cause.contains("certificate") {
+        Fault::Certificate(cause)
+    } else {
+        Fault::Unreachable(cause)
+    }
+}
+
+/// The call to the token endpoint. It takes the ID token out of the answer as text, since the
+/// library would refuse the whole answer over a token whose issuer is not a URL, as Google's may
+/// be.
 pub struct TokenExchange<'a> {
     http: &'a Http,
     id_token: OnceLock<String>,
@@ -106,19 +104,14 @@ impl<'c> AsyncHttpClient<'c> for TokenExchange<'_> {
 
     fn call(&'c self, request: HttpRequest) -> Self::Future {
         Box::pin(async move {
-            let mut answer = self
-                .http
-                .send(
-                    request
-                        .try_into()
-                        .map_err(|cause| Fault::NotAProvider(format!("{cause}")))?,
-                )
-                .await?;
-            if let Ok(serde_json::Value::Object(mut fields)) = serde_json::from_slice(answer.body())
-                && let Some(serde_json::Value::String(token)) = fields.remove("id_token")
+            let request = reqwest::Request::try_from(request)
+                .map_err(|cause| Fault::NotAProvider(cause.to_string()))?;
+            let mut answer = self.http.send(request).await?;
+            if let Ok(Value::Object(mut fields)) = serde_json::from_slice(answer.body())
+                && let Some(Value::String(token)) = fields.remove("id_token")
             {
                 self.id_token.get_or_init(|| token);
-                *answer.body_mut() = serde_json::Value::Object(fields).to_string().into_bytes();
+                *answer.body_mut() = Value::Object(fields).to_string().into_bytes();
             }
             Ok(answer)
         })

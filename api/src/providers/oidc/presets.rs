@@ -7,7 +7,8 @@ use rules::Preset;
 pub struct PresetDefaults {
     /// Besides `openid`.
     pub scopes: &'static [&'static str],
-    /// Asked for only if an access rule names a group, since some providers refuse a scope they lack.
+    /// Asked for only if an access rule names a group, since some providers refuse a scope they
+    /// lack.
     pub groups_scope: Option<&'static str>,
     pub subject: &'static str,
     pub email: &'static str,
@@ -40,7 +41,8 @@ impl PresetDefaults {
     pub fn of(preset: Preset) -> Self {
         match preset {
             Preset::Generic | Preset::Auth0 | Preset::Ping => STANDARD,
-            // Entra's `sub` differs for each client ID. `oid` is stable, and is what an export holds.
+            // Entra's `sub` differs for each client ID. `oid` is stable, and is what an export
+            // holds.
             Preset::Entra => Self {
                 subject: "oid",
                 email_verified: "xms_edov",

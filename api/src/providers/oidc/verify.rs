@@ -10,7 +10,7 @@ use openidconnect::{
 };
 use serde_json::Value;
 
-use super::{Claims, Registered};
+use super::{Claims, ProviderSettings};
 use crate::providers::Fault;
 
 /// Clocks differ by a minute or two.
@@ -34,81 +34,78 @@ impl AdditionalClaims for Claims {}
 pub(super) enum Rejected {
     /// Fresh keys may change the answer.
     Signature(String),
-    Finally(Fault),
+    Other(Fault),
 }
 
 impl From<Rejected> for Fault {
     fn from(rejected: Rejected) -> Self {
         match rejected {
             Rejected::Signature(cause) => Self::Unverified(cause),
-            Rejected::Finally(fault) => fault,
+            Rejected::Other(fault) => fault,
         }
     }
 }
 
 fn unverified(cause: impl ToString) -> Rejected {
-    Rejected::Finally(Fault::Unverified(cause.to_string()))
+    Rejected::Other(Fault::Unverified(cause.to_string()))
 }
 
 pub(super) fn id_token(
-    text: &str,
-    at: &Registered,
+    token: &str,
+    settings: &ProviderSettings,
     metadata: &CoreProviderMetadata,
     nonce: &str,
 ) -> Result<Claims, Rejected> {
-    let bare = metadata
-        .issuer()
-        .split_once("://")
-        .map(|(_, bare)| bare)
-        .filter(|_| at.defaults().bare_issuer);
-    let named =
-        jsonwebtoken::dangerous::insecure_decode_claims::<Value>(text).map_err(unverified)?;
-    let claims = match bare.filter(|bare| named["iss"] == *bare) {
-        Some(bare) => with_bare_issuer(text, bare, at, metadata, nonce)?,
-        None => by_the_book(text, at, metadata, nonce)?,
+    let unchecked =
+        jsonwebtoken::dangerous::insecure_decode_claims::<Value>(token).map_err(unverified)?;
+    let claims = if settings.defaults().bare_issuer
+        && let Some((_scheme, bare)) = metadata.issuer().split_once("://")
+        && unchecked["iss"] == bare
+    {
+        with_bare_issuer(token, bare, settings, metadata, nonce)?
+    } else {
+        with_url_issuer(token, settings, metadata, nonce)?
     };
-    if claims
-        .get("azp")
-        .is_some_and(|party| *party != at.oidc.client_id)
+
+    if let Some(party) = claims.get("azp")
+        && *party != settings.oidc.client_id
     {
         return Err(unverified("the token was issued to another client"));
     }
+
     let latest = (Utc::now() + LEEWAY).timestamp();
-    match ["iat", "nbf"].iter().any(|name| {
-        claims
-            .get(name)
-            .and_then(Value::as_i64)
-            .is_some_and(|time| time > latest)
-    }) {
-        true => Err(Rejected::Finally(Fault::Clock)),
-        false => Ok(claims),
+    let is_in_the_future = |name: &str| {
+        let time = claims.get(name).and_then(Value::as_i64);
+        time.is_some_and(|time| time > latest)
+    };
+    if is_in_the_future("iat") || is_in_the_future("nbf") {
+        return Err(Rejected::Other(Fault::Clock));
     }
+    Ok(claims)
 }
 
-fn by_the_book(
-    text: &str,
-    at: &Registered,
+fn with_url_issuer(
+    token: &str,
+    settings: &ProviderSettings,
     metadata: &CoreProviderMetadata,
     nonce: &str,
 ) -> Result<Claims, Rejected> {
     let token: IdToken<Claims, CoreGenderClaim, CoreJweContentEncryptionAlgorithm, Algorithm> =
-        text.parse().map_err(unverified)?;
-    let (issuer, us) = (metadata.issuer(), &at.oidc.client_id);
-    let verifier = CoreIdTokenVerifier::new_public_client(
-        ClientId::new(us.clone()),
-        issuer.clone(),
-        metadata.jwks().clone(),
-    )
-    .set_allowed_algs(ALGORITHMS)
-    .set_other_audience_verifier_fn(|_| true)
-    .set_time_fn(|| Utc::now() - LEEWAY);
+        token.parse().map_err(unverified)?;
+    let client_id = ClientId::new(settings.oidc.client_id.clone());
+    let issuer = metadata.issuer().clone();
+    let keys = metadata.jwks().clone();
+    let verifier = CoreIdTokenVerifier::new_public_client(client_id, issuer, keys)
+        .set_allowed_algs(ALGORITHMS)
+        .set_other_audience_verifier_fn(|_| true)
+        .set_time_fn(|| Utc::now() - LEEWAY);
     let verified = token
         .into_claims(&verifier, &Nonce::new(nonce.to_owned()))
         .map_err(|cause| match cause {
             ClaimsVerificationError::SignatureVerification(cause) => {
                 Rejected::Signature(cause.to_string())
             }
-            ClaimsVerificationError::Expired(_) => Rejected::Finally(Fault::Clock),
+            ClaimsVerificationError::Expired(_) => Rejected::Other(Fault::Clock),
             cause => unverified(cause),
         })?;
     serde_json::to_value(verified)
@@ -118,9 +115,9 @@ fn by_the_book(
 
 /// The same checks, for a token that `openidconnect` cannot read.
 fn with_bare_issuer(
-    text: &str,
+    token: &str,
     issuer: &str,
-    at: &Registered,
+    settings: &ProviderSettings,
     metadata: &CoreProviderMetadata,
     nonce: &str,
 ) -> Result<Claims, Rejected> {
@@ -130,7 +127,8 @@ fn with_bare_issuer(
         errors::ErrorKind,
         jwk::JwkSet,
     };
-    let header = jsonwebtoken::decode_header(text).map_err(unverified)?;
+
+    let header = jsonwebtoken::decode_header(token).map_err(unverified)?;
     let keys: JwkSet = serde_json::to_value(metadata.jwks())
         .and_then(serde_json::from_value)
         .map_err(unverified)?;
@@ -138,21 +136,21 @@ fn with_bare_issuer(
         .kid
         .and_then(|id| keys.find(&id))
         .ok_or_else(|| Rejected::Signature("its key is not published".to_owned()))?;
+
     let mut validation = Validation::new(if header.alg == ES256 { ES256 } else { RS256 });
     validation.leeway = LEEWAY.num_seconds().unsigned_abs();
     validation.set_issuer(&[issuer]);
-    validation.set_audience(&[&at.oidc.client_id]);
+    validation.set_audience(&[&settings.oidc.client_id]);
     validation.set_required_spec_claims(&["iss", "aud", "exp", "sub"]);
-    match DecodingKey::from_jwk(key)
-        .and_then(|key| jsonwebtoken::decode::<Claims>(text, &key, &validation))
-    {
-        Ok(verified) if verified.claims.get("nonce").is_some_and(|own| own == nonce) => {
-            Ok(verified.claims)
-        }
-        Ok(_) => Err(unverified("it is for another sign-in")),
-        Err(cause) if *cause.kind() == ErrorKind::ExpiredSignature => {
-            Err(Rejected::Finally(Fault::Clock))
-        }
-        Err(cause) => Err(unverified(cause)),
+
+    let verified = DecodingKey::from_jwk(key)
+        .and_then(|key| jsonwebtoken::decode::<Claims>(token, &key, &validation))
+        .map_err(|cause| match cause.kind() {
+            ErrorKind::ExpiredSignature => Rejected::Other(Fault::Clock),
+            _ => unverified(cause),
+        })?;
+    if verified.claims.get("nonce").and_then(Value::as_str) != Some(nonce) {
+        return Err(unverified("it is for another sign-in"));
     }
+    Ok(verified.claims)
 }
