@@ -1,5 +1,5 @@
 use clap::Subcommand;
-use rules::people::users;
+use rules::{Draft, people::users};
 use serde_json::json;
 
 use super::{Report, serve};
@@ -20,19 +20,15 @@ pub enum Admins {
 impl Admins {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
         let Self::Invite { email, public_url } = self;
-        let applied = admin
-            .change(Options::default(), |draft| {
-                users::ensure_admin(draft, &email, None)
-            })
-            .await?;
+        let ensure_admin = |draft: &mut Draft| users::ensure_admin(draft, &email, None);
+        let applied = admin.change(Options::default(), ensure_admin).await?;
         let invited = admin.invite(applied.keys.member(applied.answer)).await?;
+
         let site = public_url
             .or(admin.last_public_url().await?)
             .unwrap_or_else(|| format!("http://{}", serve::DEFAULT_ADDRESS));
         let url = format!("{site}{}", invited.path);
-        Ok(Report::new(
-            vec![url.clone()],
-            json!({ "url": url, "expiresAt": invited.expires_at }),
-        ))
+        let json = json!({ "url": url, "expiresAt": invited.expires_at });
+        Ok(Report::new(vec![url], json))
     }
 }

@@ -16,17 +16,14 @@ pub struct Backup {
 impl Backup {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
         let left_out = admin.backup(&self.folder).await?;
-        let warnings = left_out.iter().map(|name| {
-            format!(
+        let mut lines = Vec::new();
+        for name in &left_out {
+            lines.push(format!(
                 "warning: {name} is on PostgreSQL, and was not copied. The copy still points to it."
-            )
-        });
-        let lines = warnings
-            .chain([format!("Copied to {}.", self.folder.display())])
-            .collect();
-        Ok(Report::new(
-            lines,
-            json!({ "folder": self.folder.to_string_lossy(), "notCopied": left_out }),
-        ))
+            ));
+        }
+        lines.push(format!("Copied to {}.", self.folder.display()));
+        let json = json!({ "folder": self.folder.to_string_lossy(), "notCopied": left_out });
+        Ok(Report::new(lines, json))
     }
 }

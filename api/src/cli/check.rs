@@ -1,13 +1,17 @@
 use clap::{Args, builder::FalseyValueParser};
-use rules::{count, health};
-use serde_json::json;
+use rules::{
+    count,
+    health::{self, Finding},
+};
+use serde_json::{Value, json};
 
 use super::{Report, report::plan_lines};
 use crate::{Result, access::Admin, actions::Options};
 
 #[derive(Args)]
 pub struct Check {
-    /// Mend what needs no guess about who someone is. It is a change like any other, and can be undone
+    /// Mend what needs no guess about who someone is. It is a change like any other, and can be
+    /// undone
     #[arg(long, env = "LABORLINK_REPAIR", value_parser = FalseyValueParser::new())]
     repair: bool,
     /// Show the repair, and write nothing
@@ -17,56 +21,50 @@ pub struct Check {
 
 impl Check {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
-        let (mut lines, mut repairs) = (Vec::new(), Vec::new());
+        let mut lines = Vec::new();
+        let mut repairs = Vec::new();
         if self.repair {
-            let plan = admin
-                .change(
-                    Options {
-                        dry_run: self.dry_run,
-                        ..Options::default()
-                    },
-                    health::repair,
-                )
-                .await?
-                .plan;
-            lines = plan_lines(&plan, self.dry_run);
-            repairs = plan
-                .steps
-                .iter()
-                .map(|step| step.description.clone())
-                .collect();
+            let options = Options {
+                dry_run: self.dry_run,
+                ..Options::default()
+            };
+            let plan = admin.change(options, health::repair).await?.plan;
+            lines.extend(plan_lines(&plan, self.dry_run));
+            repairs.extend(plan.steps.iter().map(|step| step.description.clone()));
         }
+
         let findings = admin.findings().await?;
         let broken = findings
             .iter()
             .filter(|finding| finding.breaks_invariant)
             .count();
-        let mut listed = Vec::new();
-        for health::Finding {
-            code,
-            message,
-            repairable,
-            breaks_invariant,
-            ..
-        } in &findings
-        {
-            lines.push(format!(
-                "{code}: {message}{}",
-                if *repairable {
-                    " (--repair mends this)"
-                } else {
-                    ""
-                }
-            ));
-            listed.push(json!({ "code": code, "message": message, "repairable": repairable, "breaksInvariant": breaks_invariant }));
-        }
+        lines.extend(findings.iter().map(finding_line));
         lines.push(match broken {
             0 => "Every invariant holds.".to_owned(),
             _ => format!("{} to mend.", count(broken, "finding")),
         });
+
+        let listed: Vec<Value> = findings.iter().map(finding_json).collect();
         Ok(Report {
             refused: broken > 0,
             ..Report::new(lines, json!({ "findings": listed, "repairs": repairs }))
         })
     }
+}
+
+fn finding_line(finding: &Finding) -> String {
+    let mut line = format!("{}: {}", finding.code, finding.message);
+    if finding.repairable {
+        line.push_str(" (--repair mends this)");
+    }
+    line
+}
+
+fn finding_json(finding: &Finding) -> Value {
+    json!({
+        "code": finding.code,
+        "message": finding.message,
+        "repairable": finding.repairable,
+        "breaksInvariant": finding.breaks_invariant,
+    })
 }

@@ -17,13 +17,13 @@ pub enum Export {
 
 impl Export {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
-        Ok(Report::plain(match self {
+        let csv = match self {
             Self::Labors { database } => {
-                admin
-                    .export_labors(&database.into(), &Default::default())
-                    .await?
+                let database = database.into();
+                admin.export_labors(&database, &Default::default()).await?
             }
             Self::Users => admin.export_users(&Default::default()).await?,
-        }))
+        };
+        Ok(Report::plain(csv))
     }
 }

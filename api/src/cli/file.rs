@@ -4,11 +4,9 @@ use std::{
     fs::File,
     io::{self, Read},
     path::PathBuf,
-    time::Duration,
 };
 
 use clap::{Args, builder::FalseyValueParser};
-use indicatif::{HumanCount, ProgressBar};
 use rules::{
     Problem, count,
     files::{RowNote, Tally},
@@ -16,26 +14,30 @@ use rules::{
 use serde_json::json;
 use sheets::Choice;
 
-use super::{Report, report::plan_lines};
+use super::{
+    Report,
+    report::{plan_lines, warning_line},
+    spinner::with_spinner,
+};
 use crate::{
     Result,
     access::Admin,
     actions::{Import, Options, Source},
     journal::Applied,
-    progress::Progress,
 };
 
 #[derive(Args)]
 pub struct Input {
     /// CSV, .xlsx, .xls or .ods, or - for standard input
     file: PathBuf,
-    /// Say what a column is, by its header or number: --column UPN=old_subject. With no field, it is not used
-    #[arg(long, env = "LABORLINK_COLUMN", value_name = "COLUMN=FIELD", value_parser = choice)]
+    /// Say what a column is, by its header or number: --column UPN=old_subject. With no field, it
+    /// is not used
+    #[arg(long, env = "LABORLINK_COLUMN", value_name = "COLUMN=FIELD", value_parser = parse_choice)]
     pub column: Vec<Choice>,
 }
 
 #[derive(Args)]
-pub struct Manner {
+pub struct ChangeFlags {
     /// Show what would change, and write nothing
     #[arg(long, env = "LABORLINK_DRY_RUN", value_parser = FalseyValueParser::new())]
     dry_run: bool,
@@ -44,7 +46,7 @@ pub struct Manner {
     reason: Option<String>,
 }
 
-fn choice(text: &str) -> Result<Choice, &'static str> {
+fn parse_choice(text: &str) -> Result<Choice, &'static str> {
     let (column, field) = text.rsplit_once('=').ok_or("write it as COLUMN=FIELD")?;
     Ok(Choice {
         column: column.to_owned(),
@@ -53,36 +55,36 @@ fn choice(text: &str) -> Result<Choice, &'static str> {
 }
 
 impl Input {
-    /// Reads one byte past the limit at most, which is enough to refuse the file.
     pub fn source(&self) -> Result<Source> {
-        let opened: io::Result<Box<dyn Read>> = match self.file.to_str() {
-            Some("-") => Ok(Box::new(io::stdin())),
-            _ => File::open(&self.file).map(|file| Box::new(file) as _),
-        };
-        let mut bytes = Vec::new();
-        let read = opened.and_then(|file| {
-            file.take(sheets::MAX_BYTES as u64 + 1)
-                .read_to_end(&mut bytes)
-        });
-        read.map_err(|cause| {
+        let bytes = self.read().map_err(|cause| {
             Problem::invalid(format!("{} cannot be read: {cause}.", self.file.display()))
         })?;
         Ok(Source::Bytes(bytes))
     }
 
-    pub async fn import(self, admin: &Admin, import: Import, manner: Manner) -> Result<Report> {
-        let options = manner.options();
-        let (progress, dry_run) = (options.progress.clone(), options.dry_run);
-        let imported = showing(
-            progress,
-            admin.import(options, import, self.source()?, self.column),
-        )
-        .await?;
+    /// Reads one byte past the limit at most, which is enough to refuse the file.
+    fn read(&self) -> io::Result<Vec<u8>> {
+        let reader: Box<dyn Read> = match self.file.to_str() {
+            Some("-") => Box::new(io::stdin()),
+            _ => Box::new(File::open(&self.file)?),
+        };
+        let limit = sheets::MAX_BYTES as u64 + 1;
+        let mut bytes = Vec::new();
+        reader.take(limit).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    pub async fn import(self, admin: &Admin, import: Import, flags: ChangeFlags) -> Result<Report> {
+        let options = flags.options();
+        let progress = options.progress.clone();
+        let dry_run = options.dry_run;
+        let importing = admin.import(options, import, self.source()?, self.column);
+        let imported = with_spinner(progress, importing).await?;
         Ok(report(&imported.outcome, dry_run))
     }
 }
 
-impl Manner {
+impl ChangeFlags {
     pub fn options(self) -> Options {
         Options {
             dry_run: self.dry_run,
@@ -109,21 +111,21 @@ pub fn report(applied: &Applied<Tally>, dry_run: bool) -> Report {
             "{created} created, {updated} updated, {unchanged} unchanged."
         ));
     } else {
-        lines.extend(
-            applied
-                .plan
-                .warnings
-                .iter()
-                .map(|warning| format!("warning: {}", warning.message)),
-        );
+        lines.extend(applied.plan.warnings.iter().map(warning_line));
         lines.push(format!(
             "{}. Nothing was written.",
             count(problems.len(), "problem")
         ));
     }
+
     let json = json!({
-        "created": created, "updated": updated, "unchanged": unchanged, "problems": problems,
-        "warnings": applied.plan.warnings, "skipped": skipped, "dryRun": dry_run,
+        "created": created,
+        "updated": updated,
+        "unchanged": unchanged,
+        "problems": problems,
+        "warnings": applied.plan.warnings,
+        "skipped": skipped,
+        "dryRun": dry_run,
     });
     Report {
         refused: !problems.is_empty(),
@@ -132,44 +134,12 @@ pub fn report(applied: &Applied<Tally>, dry_run: bool) -> Report {
 }
 
 pub fn note_lines<'a>(label: &'a str, notes: &'a [RowNote]) -> impl Iterator<Item = String> + 'a {
-    notes.iter().map(
-        move |RowNote {
-                  row,
-                  column,
-                  message,
-              }| match (row, column) {
+    notes.iter().map(move |note| {
+        let message = &note.message;
+        match (note.row, &note.column) {
             (Some(row), Some(column)) => format!("{label}: row {row}, {column}: {message}"),
             (Some(row), None) => format!("{label}: row {row}: {message}"),
-            _ => format!("{label}: {message}"),
-        },
-    )
-}
-
-/// Shows the work's progress on standard error, if that is a terminal.
-pub async fn showing<T>(progress: Progress, work: impl Future<Output = T>) -> T {
-    let spinner = ProgressBar::new_spinner();
-    let shown = spinner.clone();
-    let ticking = tokio::spawn(async move {
-        loop {
-            tokio::time::sleep(Duration::from_millis(100)).await;
-            let stage = progress.stage();
-            shown.set_message(match (stage.done, stage.total) {
-                (done, Some(total)) => {
-                    format!(
-                        "{}: {} of {}",
-                        stage.name,
-                        HumanCount(done as u64),
-                        HumanCount(total as u64)
-                    )
-                }
-                (0, None) => stage.name,
-                (done, None) => format!("{}: {} rows", stage.name, HumanCount(done as u64)),
-            });
-            shown.tick();
+            (None, _) => format!("{label}: {message}"),
         }
-    });
-    let done = work.await;
-    ticking.abort();
-    spinner.finish_and_clear();
-    done
+    })
 }

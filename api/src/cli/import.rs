@@ -2,7 +2,7 @@ use clap::Subcommand;
 
 use super::{
     Report,
-    file::{Input, Manner},
+    file::{ChangeFlags, Input},
 };
 use crate::{Result, access::Admin, actions};
 
@@ -13,17 +13,24 @@ pub enum Import {
         #[command(flatten)]
         input: Input,
         /// The databases to import into
-        #[arg(long, env = "LABORLINK_DATABASE", value_name = "KEY", required = true, num_args = 1.., value_delimiter = ',')]
+        #[arg(
+            long,
+            env = "LABORLINK_DATABASE",
+            value_name = "KEY",
+            required = true,
+            num_args = 1..,
+            value_delimiter = ','
+        )]
         database: Vec<String>,
         #[command(flatten)]
-        manner: Manner,
+        flags: ChangeFlags,
     },
     /// Create and update Users with their logins and links, keeping Member IDs and GUIDs
     Users {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
-        manner: Manner,
+        flags: ChangeFlags,
     },
 }
 
@@ -33,18 +40,14 @@ impl Import {
             Self::Labors {
                 input,
                 database,
-                manner,
+                flags,
             } => {
-                input
-                    .import(
-                        admin,
-                        actions::Import::Labors(database.into_iter().map(Into::into).collect()),
-                        manner,
-                    )
-                    .await
+                let databases = database.into_iter().map(Into::into).collect();
+                let import = actions::Import::Labors(databases);
+                input.import(admin, import, flags).await
             }
-            Self::Users { input, manner } => {
-                input.import(admin, actions::Import::Users, manner).await
+            Self::Users { input, flags } => {
+                input.import(admin, actions::Import::Users, flags).await
             }
         }
     }

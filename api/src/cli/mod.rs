@@ -12,11 +12,12 @@ mod rehearse;
 mod remap;
 mod report;
 mod serve;
+mod spinner;
 mod token;
 
 use std::{io::IsTerminal, path::PathBuf, process::ExitCode};
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum, builder::FalseyValueParser};
 use tracing_subscriber::EnvFilter;
 
 use crate::{
@@ -59,7 +60,7 @@ struct Common {
     )]
     database_url: Option<String>,
     /// Report as JSON
-    #[arg(long, global = true, env = "LABORLINK_JSON", value_parser = clap::builder::FalseyValueParser::new())]
+    #[arg(long, global = true, env = "LABORLINK_JSON", value_parser = FalseyValueParser::new())]
     json: bool,
     /// Which lines to log on standard error, such as "warn" or "info,laborlink=debug"
     #[arg(
@@ -93,6 +94,15 @@ enum Command {
     Serve(serve::Serve),
     /// Serve a made-up plant on throwaway data, with a practice provider to sign in through
     Demo(serve::Serve),
+    #[command(flatten)]
+    Operator(OperatorCommand),
+    /// Print the GraphQL schema
+    Schema,
+}
+
+// Those that run as an administrator. A doc comment here would end up in the help.
+#[derive(Subcommand)]
+enum OperatorCommand {
     /// API tokens
     #[command(subcommand)]
     Token(token::Token),
@@ -116,8 +126,22 @@ enum Command {
     Check(check::Check),
     /// Copy a SQLite installation, also while it runs
     Backup(backup::Backup),
-    /// Print the GraphQL schema
-    Schema,
+}
+
+impl OperatorCommand {
+    async fn run(self, admin: &Admin) -> Result<Report> {
+        match self {
+            Self::Token(token) => token.run(admin).await,
+            Self::Admin(admins) => admins.run(admin).await,
+            Self::Database(database) => database.run(admin).await,
+            Self::Import(import) => import.run(admin).await,
+            Self::Export(export) => export.run(admin).await,
+            Self::Remap(remap) => remap.run(admin).await,
+            Self::Rehearse(rehearse) => rehearse.run(admin).await,
+            Self::Check(check) => check.run(admin).await,
+            Self::Backup(backup) => backup.run(admin).await,
+        }
+    }
 }
 
 impl Common {
@@ -127,22 +151,21 @@ impl Common {
             .ok()
             .filter(|key| !key.is_empty());
         let database_url = self.database_url.clone().filter(|url| !url.is_empty());
-        Actions::open(&StoreOptions {
+        let options = StoreOptions {
             data_dir: self.data_dir.clone(),
             database_url,
             secret_key,
-        })
-        .await
+        };
+        Actions::open(&options).await
     }
 
     /// Runs a command as whoever has the data folder, which is as good as being an administrator.
-    async fn as_operator(
-        &self,
-        command: impl AsyncFnOnce(&Admin) -> Result<Report>,
-    ) -> Result<Report> {
+    async fn run_as_operator(&self, command: OperatorCommand) -> Result<Report> {
         let actions = self.open().await?;
         actions.recover().await?;
-        let report = command(&Caller::operator(&actions, "Command line").admin()?).await;
+        let admin = Caller::operator(&actions, "Command line").admin()?;
+        let report = command.run(&admin).await;
+        drop(admin);
         actions.close().await;
         report
     }
@@ -165,51 +188,7 @@ pub async fn run() -> ExitCode {
     let report = match command {
         Command::Serve(serve) => serve.run(&common).await,
         Command::Demo(serve) => demo::run(serve).await,
-        Command::Token(token) => {
-            common
-                .as_operator(async |admin| token.run(admin).await)
-                .await
-        }
-        Command::Admin(admins) => {
-            common
-                .as_operator(async |admin| admins.run(admin).await)
-                .await
-        }
-        Command::Database(database) => {
-            common
-                .as_operator(async |admin| database.run(admin).await)
-                .await
-        }
-        Command::Import(import) => {
-            common
-                .as_operator(async |admin| import.run(admin).await)
-                .await
-        }
-        Command::Export(export) => {
-            common
-                .as_operator(async |admin| export.run(admin).await)
-                .await
-        }
-        Command::Remap(remap) => {
-            common
-                .as_operator(async |admin| remap.run(admin).await)
-                .await
-        }
-        Command::Rehearse(rehearse) => {
-            common
-                .as_operator(async |admin| rehearse.run(admin).await)
-                .await
-        }
-        Command::Check(check) => {
-            common
-                .as_operator(async |admin| check.run(admin).await)
-                .await
-        }
-        Command::Backup(backup) => {
-            common
-                .as_operator(async |admin| backup.run(admin).await)
-                .await
-        }
+        Command::Operator(command) => common.run_as_operator(command).await,
         Command::Schema => Ok(Report::plain(crate::graphql::sdl())),
     };
     report::print(report, common.json)

@@ -9,7 +9,9 @@ use serde_json::json;
 
 use super::{
     Report,
-    file::{Input, note_lines, showing},
+    file::{Input, note_lines},
+    report::{printable, warning_line},
+    spinner::with_spinner,
 };
 use crate::{Result, access::Admin, progress::Progress};
 
@@ -38,72 +40,84 @@ pub struct Rehearse {
     move_linked_labor: Option<bool>,
 }
 
-const OUTCOMES: [(RehearsalOutcome, &str, &str); 5] = [
-    (RehearsalOutcome::Returning, "returning", "returning"),
-    (RehearsalOutcome::Migrated, "migrated", "migrated"),
-    (
-        RehearsalOutcome::Linked,
-        "linked",
-        "linked to an existing Labor",
-    ),
-    (RehearsalOutcome::NewLabor, "newLabor", "given a new Labor"),
-    (RehearsalOutcome::Refused, "refused", "refused"),
+/// How the count of one outcome is reported.
+struct Counted {
+    outcome: RehearsalOutcome,
+    json_key: &'static str,
+    label: &'static str,
+}
+
+const COUNTED: [Counted; 5] = [
+    Counted {
+        outcome: RehearsalOutcome::Returning,
+        json_key: "returning",
+        label: "returning",
+    },
+    Counted {
+        outcome: RehearsalOutcome::Migrated,
+        json_key: "migrated",
+        label: "migrated",
+    },
+    Counted {
+        outcome: RehearsalOutcome::Linked,
+        json_key: "linked",
+        label: "linked to an existing Labor",
+    },
+    Counted {
+        outcome: RehearsalOutcome::NewLabor,
+        json_key: "newLabor",
+        label: "given a new Labor",
+    },
+    Counted {
+        outcome: RehearsalOutcome::Refused,
+        json_key: "refused",
+        label: "refused",
+    },
 ];
 
 impl Rehearse {
     pub async fn run(self, admin: &Admin) -> Result<Report> {
-        let Self {
-            input,
-            match_email_in_registration,
-            match_email_in_entity,
-            move_linked_labor,
-            ..
-        } = self;
         let assuming = Overrides {
-            match_email_in_registration,
-            match_email_in_entity,
-            move_linked_labor,
+            match_email_in_registration: self.match_email_in_registration,
+            match_email_in_entity: self.match_email_in_entity,
+            move_linked_labor: self.move_linked_labor,
         };
-        let (provider, progress) = (self.provider.into(), Progress::default());
-        let rehearsing = admin.rehearse(
-            &provider,
-            assuming,
-            input.source()?,
-            input.column,
-            &progress,
-        );
-        let rehearsal = showing(progress.clone(), rehearsing).await?.outcome;
+        let provider = self.provider.into();
+        let source = self.input.source()?;
+        let progress = Progress::default();
+        let rehearsing = admin.rehearse(&provider, assuming, source, self.input.column, &progress);
+        let rehearsal = with_spinner(progress.clone(), rehearsing).await?.outcome;
 
         let refusals: BTreeMap<String, usize> = rehearsal
             .refusals()
             .iter()
             .map(|(code, count)| (code.to_string(), *count))
             .collect();
-        let mut json = json!({ "refusals": refusals, "people": rehearsal.people, "problems": rehearsal.problems, "warnings": rehearsal.warnings });
+        let mut json = json!({
+            "refusals": refusals,
+            "people": rehearsal.people,
+            "problems": rehearsal.problems,
+            "warnings": rehearsal.warnings,
+        });
+
         let mut lines: Vec<String> = note_lines("problem", &rehearsal.problems).collect();
-        lines.extend(
-            rehearsal
-                .warnings
-                .iter()
-                .map(|warning| format!("warning: {}", warning.message)),
-        );
-        let asides = Report::new(lines.clone(), json!(null)).text;
-        for (fate, key, words) in OUTCOMES {
-            json[key] = rehearsal.count(fate).into();
-            lines.push(format!("{:>7} {words}", rehearsal.count(fate)));
+        lines.extend(rehearsal.warnings.iter().map(warning_line));
+        let notes = printable(&lines);
+        for counted in COUNTED {
+            let count = rehearsal.count(counted.outcome);
+            json[counted.json_key] = count.into();
+            lines.push(format!("{count:>7} {}", counted.label));
         }
-        lines.extend(
-            refusals
-                .iter()
-                .map(|(code, count)| format!("{count:>11} {code}")),
-        );
+        for (code, count) in &refusals {
+            lines.push(format!("{count:>11} {code}"));
+        }
 
         let mut report = Report {
             refused: !rehearsal.problems.is_empty(),
             ..Report::new(lines, json)
         };
         if self.csv {
-            eprint!("{asides}");
+            eprint!("{notes}");
             report.text = sheets::to_csv(COLUMNS, rehearsal.people.iter().map(Rehearsed::exported));
         }
         Ok(report)

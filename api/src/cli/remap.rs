@@ -2,7 +2,7 @@ use clap::{Args, builder::FalseyValueParser};
 
 use super::{
     Report,
-    file::{Input, Manner},
+    file::{ChangeFlags, Input},
 };
 use crate::{Result, access::Admin, actions::Import};
 
@@ -20,7 +20,7 @@ pub struct Remap {
     #[arg(long, env = "LABORLINK_MERGE_DUPLICATES", value_parser = FalseyValueParser::new())]
     merge_duplicates: bool,
     #[command(flatten)]
-    manner: Manner,
+    flags: ChangeFlags,
 }
 
 impl Remap {
@@ -30,6 +30,6 @@ impl Remap {
             to: self.to.into(),
             merge_duplicates: self.merge_duplicates,
         };
-        self.input.import(admin, import, self.manner).await
+        self.input.import(admin, import, self.flags).await
     }
 }

@@ -5,7 +5,7 @@ use std::{
     process::ExitCode,
 };
 
-use rules::{Plan, count};
+use rules::{Notice, Plan, count};
 use serde_json::{Value, json};
 
 use crate::Result;
@@ -29,51 +29,46 @@ impl Report {
     }
 
     pub fn new(lines: Vec<String>, json: Value) -> Self {
-        // Names come from files and providers, and must not steer the terminal.
-        let text = lines
-            .iter()
-            .map(|line| format!("{}\n", line.replace(char::is_control, " ")))
-            .collect();
         Self {
-            text,
+            text: printable(&lines),
             json: Some(json),
             refused: false,
         }
     }
 }
 
+/// Names come from files and providers, and must not steer the terminal.
+pub fn printable(lines: &[String]) -> String {
+    lines
+        .iter()
+        .map(|line| format!("{}\n", line.replace(char::is_control, " ")))
+        .collect()
+}
+
 pub fn plan_lines(plan: &Plan, dry_run: bool) -> Vec<String> {
-    let mut lines = vec![format!(
-        "{}{}.",
-        plan.summary,
-        if dry_run {
-            " (dry run: nothing was written)"
-        } else {
-            ""
-        }
-    )];
-    lines.extend(
-        plan.steps
-            .iter()
-            .take(STEPS_SHOWN)
-            .map(|step| format!("  {}", step.description)),
-    );
-    if plan.steps.len() > STEPS_SHOWN {
-        lines.push(format!(
-            "  and {}",
-            count(plan.steps.len() - STEPS_SHOWN, "more step")
-        ));
+    let remark = if dry_run {
+        " (dry run: nothing was written)"
+    } else {
+        ""
+    };
+    let mut lines = vec![format!("{}{remark}.", plan.summary)];
+    for step in plan.steps.iter().take(STEPS_SHOWN) {
+        lines.push(format!("  {}", step.description));
     }
-    lines.extend(
-        plan.warnings
-            .iter()
-            .map(|warning| format!("warning: {}", warning.message)),
-    );
+    if plan.steps.len() > STEPS_SHOWN {
+        let rest = count(plan.steps.len() - STEPS_SHOWN, "more step");
+        lines.push(format!("  and {rest}"));
+    }
+    lines.extend(plan.warnings.iter().map(warning_line));
     lines
 }
 
+pub fn warning_line(warning: &Notice) -> String {
+    format!("warning: {}", warning.message)
+}
+
 /// Writes to standard output at once. A reader that has gone away, as `head` does, is no failure.
-pub fn say(text: &str) -> io::Result<()> {
+pub fn write_out(text: &str) -> io::Result<()> {
     let mut out = io::stdout().lock();
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
         Err(gone) if gone.kind() == io::ErrorKind::BrokenPipe => Ok(()),
@@ -90,11 +85,11 @@ pub fn print(report: Result<Report>, as_json: bool) -> ExitCode {
             ..Report::default()
         }
     });
-    let text = report
-        .json
-        .filter(|_| as_json)
-        .map_or(report.text, |json| format!("{json:#}\n"));
-    match say(&text) {
+    let text = match report.json {
+        Some(json) if as_json => format!("{json:#}\n"),
+        _ => report.text,
+    };
+    match write_out(&text) {
         Ok(()) => ExitCode::from(u8::from(report.refused)),
         Err(cause) => {
             eprintln!("error: The output could not be written: {cause}.");

@@ -6,10 +6,10 @@ use std::{
 use axum::serve::ListenerExt;
 use clap::Args;
 use rules::Problem;
-use tokio::net::TcpListener;
+use tokio::{net::TcpListener, task::JoinHandle};
 use url::Url;
 
-use super::{Common, Report, report::say};
+use super::{Common, Report, report::write_out};
 use crate::{
     Error, Result,
     actions::Actions,
@@ -27,7 +27,8 @@ pub struct Serve {
     /// The address to listen on. Port 0 takes a free one
     #[arg(long, env = "LABORLINK_LISTEN", value_name = "ADDRESS", default_value = DEFAULT_ADDRESS)]
     listen: String,
-    /// Where people reach LaborLink, such as https://laborlink.example.com [default: the address above]
+    /// Where people reach LaborLink, such as https://laborlink.example.com [default: the address
+    /// above]
     #[arg(long, env = "LABORLINK_PUBLIC_URL", value_name = "URL", value_parser = origin)]
     public_url: Option<String>,
     /// The address of a proxy whose X-Forwarded-For is believed
@@ -41,16 +42,14 @@ pub struct Serve {
 }
 
 pub fn origin(text: &str) -> Result<String, &'static str> {
-    match Url::parse(text) {
-        Ok(url)
-            if ["http", "https"].contains(&url.scheme())
-                && url.path() == "/"
-                && url.query().is_none() =>
-        {
-            Ok(url.origin().ascii_serialization())
-        }
-        _ => Err("write it as https://host or https://host:port, with no path"),
+    if let Ok(url) = Url::parse(text)
+        && matches!(url.scheme(), "http" | "https")
+        && url.path() == "/"
+        && url.query().is_none()
+    {
+        return Ok(url.origin().ascii_serialization());
     }
+    Err("write it as https://host or https://host:port, with no path")
 }
 
 pub struct Listening {
@@ -111,36 +110,35 @@ impl Listening {
             async move { actions.recover().await }
         });
         let _ = tokio::time::timeout(Duration::from_secs(3), recovering).await;
-        let chores = [
-            tokio::spawn(every(
-                DELIVER_EVERY,
-                actions.clone(),
-                |actions| async move { actions.deliver_notifications().await },
-            )),
-            tokio::spawn(every(
-                RECOVER_EVERY,
-                actions.clone(),
-                |actions| async move { actions.recover_stale().await },
-            )),
-            tokio::spawn(every(SWEEP_EVERY, actions.clone(), |actions| async move {
-                actions.sweep().await
-            })),
-        ];
+
+        let chores = start_chores(&actions);
         let routes = http::router(actions.clone(), self.site)?;
-        say(&format!(
-            "LaborLink is listening on http://{}\n{welcome}",
-            self.address
-        ))
-        .map_err(Error::internal)?;
+        let address = self.address;
+        let banner = format!("LaborLink is listening on http://{address}\n{welcome}");
+        write_out(&banner).map_err(Error::internal)?;
 
         let listener = self
             .listener
             .tap_io(|connection| drop(connection.set_nodelay(true)));
         http::serve(listener, routes, stop).await;
-        chores.iter().for_each(tokio::task::JoinHandle::abort);
+
+        for chore in &chores {
+            chore.abort();
+        }
         let _ = tokio::time::timeout(Duration::from_secs(5), actions.close()).await;
         Ok(Report::default())
     }
+}
+
+fn start_chores(actions: &Actions) -> [JoinHandle<()>; 3] {
+    let deliver = |actions: Actions| async move { actions.deliver_notifications().await };
+    let recover = |actions: Actions| async move { actions.recover_stale().await };
+    let sweep = |actions: Actions| async move { actions.sweep().await };
+    [
+        tokio::spawn(every(DELIVER_EVERY, actions.clone(), deliver)),
+        tokio::spawn(every(RECOVER_EVERY, actions.clone(), recover)),
+        tokio::spawn(every(SWEEP_EVERY, actions.clone(), sweep)),
+    ]
 }
 
 async fn every<F: Future<Output = Result>>(
@@ -162,7 +160,10 @@ fn stop_signal() -> Result<impl Future<Output = ()>> {
     let mut terminate = signal(SignalKind::terminate()).map_err(Error::internal)?;
     let mut interrupt = signal(SignalKind::interrupt()).map_err(Error::internal)?;
     Ok(async move {
-        tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
     })
 }
 

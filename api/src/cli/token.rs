@@ -33,9 +33,7 @@ impl Token {
             Role::Viewer => rules::Role::Viewer,
         };
         let (token, secret) = admin.create_token(&name, role).await?;
-        Ok(Report::new(
-            vec![secret.clone()],
-            json!({ "token": secret, "name": token.name, "role": token.role }),
-        ))
+        let json = json!({ "token": secret, "name": token.name, "role": token.role });
+        Ok(Report::new(vec![secret], json))
     }
 }

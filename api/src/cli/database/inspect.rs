@@ -1,11 +1,17 @@
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, builder::FalseyValueParser};
 use rules::{Labor, LaborField, LaborTable, Notice, setup::databases::DatabaseFields};
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::{Place, Rights, map_file::MapFile};
-use crate::{Result, access::Admin, actions::Inspecting, cli::Report, store::Inspection};
+use super::{ConnectionFlags, Rights, map_file::MapFile};
+use crate::{
+    Result,
+    access::Admin,
+    actions::Inspecting,
+    cli::Report,
+    store::{Inspection, WorkSettings},
+};
 
 #[derive(Args)]
 pub struct Inspect {
@@ -13,7 +19,7 @@ pub struct Inspect {
     #[arg(required_unless_present = "url")]
     key: Option<String>,
     #[command(flatten)]
-    place: Place,
+    connection: ConnectionFlags,
     /// The table map. If there is no such file, the proposal is written to it
     #[arg(long, env = "LABORLINK_MAP", value_name = "FILE")]
     map: Option<PathBuf>,
@@ -35,64 +41,30 @@ pub struct Inspect {
     #[arg(long, env = "LABORLINK_GRANT_TO", value_name = "NAME")]
     role: Option<String>,
     /// Print the owner's script, and nothing else
-    #[arg(long, env = "LABORLINK_SCRIPT", value_parser = clap::builder::FalseyValueParser::new())]
+    #[arg(long, env = "LABORLINK_SCRIPT", value_parser = FalseyValueParser::new())]
     script: bool,
 }
 
 impl Inspect {
-    async fn look(&self, admin: &Admin, fields: DatabaseFields) -> Result<Inspection> {
-        let fields = DatabaseFields {
-            rights: self.rights.map(|rights| Some(rights.into())),
-            ..fields
-        };
-        let (key, url) = (self.key.as_ref().map(Into::into), self.place.url.clone());
-        admin
-            .inspect_database(Inspecting {
-                key,
-                url,
-                fields,
-                role: self.role.clone(),
-            })
-            .await
-    }
-
     pub async fn run(self, admin: &Admin) -> Result<Report> {
-        let named = self.table.clone().map(|name| LaborTable {
-            schema: self.schema.clone(),
-            name,
-            ..Default::default()
-        });
-        let given = self
-            .map
-            .as_deref()
-            .filter(|path| path.exists())
-            .map(MapFile::read)
-            .transpose()?;
-        let fields = given.as_ref().map_or(
-            DatabaseFields {
-                table: Some(named),
-                ..Default::default()
-            },
-            MapFile::fields,
-        );
-        let (mut found, mut lines) = (self.look(admin, fields).await?, Vec::new());
-        let is_here = self
-            .key
-            .as_ref()
-            .is_some_and(|key| admin.database(&key.into()).is_ok_and(|own| own.is_mapped()));
-        let mut file = given;
-        if let (None, Some(table)) = (
-            &file,
-            found.map.clone().filter(|table| !table.columns.is_empty()),
-        ) {
-            let own = self
-                .key
-                .as_ref()
-                .and_then(|key| admin.database(&key.into()).ok())
-                .filter(|_| is_here);
-            let proposal = MapFile::new(table, own.map_or(found.suggested.clone(), Into::into));
+        let mut map_file = match &self.map {
+            Some(path) if path.exists() => Some(MapFile::read(path)?),
+            _ => None,
+        };
+        let fields = match &map_file {
+            Some(given) => given.fields(),
+            None => self.fields_for_proposal(),
+        };
+        let mut found = self.inspect(admin, fields).await?;
+
+        let mut lines = Vec::new();
+        if map_file.is_none()
+            && let Some(table) = found.map.clone()
+            && !table.columns.is_empty()
+        {
+            let proposal = MapFile::new(table, self.work_settings(admin, &found));
             // Again, so that the script is for just what the file says.
-            found = self.look(admin, proposal.fields()).await?;
+            found = self.inspect(admin, proposal.fields()).await?;
             if let Some(path) = &self.map {
                 proposal.write_new(path)?;
                 lines.push(format!(
@@ -100,113 +72,140 @@ impl Inspect {
                     path.display()
                 ));
             }
-            file = Some(proposal);
+            map_file = Some(proposal);
         }
-        let problems: Vec<&Notice> = found.blocking.iter().chain(&found.advice).collect();
+
         if self.script && !found.script.is_empty() {
             return Ok(Report::plain(found.script));
         }
-        lines.extend(found.map.iter().flat_map(map_lines));
-        lines.extend(sample_lines(&found.sample));
-        let work = found.work.iter().map(|work| {
-            format!(
-                "  {}{}",
-                work.name,
-                if work.is_work { "" } else { " (not work)" }
-            )
+        Ok(report(lines, &found, map_file.as_ref()))
+    }
+
+    async fn inspect(&self, admin: &Admin, fields: DatabaseFields) -> Result<Inspection> {
+        let inspecting = Inspecting {
+            key: self.key.as_ref().map(Into::into),
+            url: self.connection.url.clone(),
+            fields: DatabaseFields {
+                rights: self.rights.map(|rights| Some(rights.into())),
+                ..fields
+            },
+            role: self.role.clone(),
+        };
+        admin.inspect_database(inspecting).await
+    }
+
+    /// A table with no columns has them proposed.
+    fn fields_for_proposal(&self) -> DatabaseFields {
+        let table = self.table.clone().map(|name| LaborTable {
+            schema: self.schema.clone(),
+            name,
+            ..Default::default()
         });
-        lines.extend(section("Work", work.collect()));
-        lines.extend(section(
-            "For the database's owner to run",
-            found.script.lines().map(str::to_owned).collect(),
-        ));
-        lines.extend(section(
-            "Problems",
-            problems
-                .iter()
-                .map(|problem| format!("  {}", problem.message))
-                .collect(),
-        ));
-        let is_ready = found.blocking.is_empty();
-        lines.extend(
-            is_ready
-                .then(|| [String::new(), "It is ready to be used.".to_owned()])
-                .into_iter()
-                .flatten(),
-        );
-        let json = json!({
-            "proposal": file,
-            "problems": problems,
-            "ready": is_ready,
-            "script": found.script,
-            "sample": found.sample.iter().map(sample_json).collect::<Vec<_>>(),
-        });
-        // Rights that are still missing are what the script is for. With no script, the map does not fit.
-        Ok(Report {
-            refused: !is_ready && found.script.is_empty(),
-            ..Report::new(lines, json)
-        })
+        DatabaseFields {
+            table: Some(table),
+            ..Default::default()
+        }
+    }
+
+    /// A database that is mapped already keeps its own.
+    fn work_settings(&self, admin: &Admin, found: &Inspection) -> WorkSettings {
+        if let Some(key) = &self.key
+            && let Ok(database) = admin.database(&key.into())
+            && database.is_mapped()
+        {
+            return database.into();
+        }
+        found.suggested.clone()
     }
 }
 
-fn section(title: &str, lines: Vec<String>) -> Vec<String> {
-    let head = [String::new(), format!("{title}:")]
-        .into_iter()
-        .filter(|_| !lines.is_empty());
-    head.chain(lines.clone()).collect()
+fn report(mut lines: Vec<String>, found: &Inspection, map_file: Option<&MapFile>) -> Report {
+    let problems: Vec<&Notice> = found.blocking.iter().chain(&found.advice).collect();
+    let is_ready = found.blocking.is_empty();
+
+    let sample = found.sample.iter().map(sample_line);
+    let work = found.work.iter().map(|work| {
+        let remark = if work.is_work { "" } else { " (not work)" };
+        format!("  {}{remark}", work.name)
+    });
+    let script = found.script.lines().map(str::to_owned);
+    let problem_lines = problems
+        .iter()
+        .map(|problem| format!("  {}", problem.message));
+    lines.extend(found.map.iter().flat_map(map_lines));
+    lines.extend(section("Rows, as they are read", sample));
+    lines.extend(section("Work", work));
+    lines.extend(section("For the database's owner to run", script));
+    lines.extend(section("Problems", problem_lines));
+    if is_ready {
+        lines.push(String::new());
+        lines.push("It is ready to be used.".to_owned());
+    }
+
+    let json = json!({
+        "proposal": map_file,
+        "problems": problems,
+        "ready": is_ready,
+        "script": found.script,
+        "sample": found.sample.iter().map(sample_json).collect::<Vec<_>>(),
+    });
+    // Rights that are still missing are what the script is for. With no script, the map does not
+    // fit.
+    Report {
+        refused: !is_ready && found.script.is_empty(),
+        ..Report::new(lines, json)
+    }
+}
+
+/// Nothing at all if the body is empty.
+fn section(title: &str, body: impl Iterator<Item = String>) -> Vec<String> {
+    let body: Vec<String> = body.collect();
+    if body.is_empty() {
+        return Vec::new();
+    }
+    let mut lines = vec![String::new(), format!("{title}:")];
+    lines.extend(body);
+    lines
 }
 
 fn map_lines(map: &LaborTable) -> Vec<String> {
-    let schema = map
-        .schema
-        .as_ref()
-        .map(|schema| format!("{schema}."))
-        .unwrap_or_default();
-    let columns = map.columns.iter().map(|column| {
-        let lookup = column
-            .lookup
-            .as_ref()
-            .map(|lookup| format!(" → {}.{}", lookup.table, lookup.label));
-        format!(
-            "  {:16} {}{}",
-            column.field.to_string(),
-            column.column,
-            lookup.unwrap_or_default()
-        )
-    });
-    [format!("Table {schema}{}:", map.name)]
-        .into_iter()
-        .chain(columns)
-        .collect()
+    let mut lines = vec![match &map.schema {
+        Some(schema) => format!("Table {schema}.{}:", map.name),
+        None => format!("Table {}:", map.name),
+    }];
+    for column in &map.columns {
+        let field = column.field.to_string();
+        let lookup = match &column.lookup {
+            Some(lookup) => format!(" → {}.{}", lookup.table, lookup.label),
+            None => String::new(),
+        };
+        lines.push(format!("  {field:16} {}{lookup}", column.column));
+    }
+    lines
 }
 
-fn sample_lines(sample: &[Labor]) -> Vec<String> {
-    let line = |labor: &Labor| {
-        let details: Vec<&str> = LaborField::DETAILS
-            .iter()
-            .filter_map(|field| labor.detail(*field))
-            .collect();
-        let (id, inactive) = (
-            labor.labor_id.as_str(),
-            if labor.active { "" } else { " (inactive)" },
-        );
-        format!(
-            "  {:>6}  {id:12} {:24} {}{inactive}",
-            labor.labor_pk,
-            labor.name,
-            details.join(" · ")
-        )
-    };
-    section("Rows, as they are read", sample.iter().map(line).collect())
+fn sample_line(labor: &Labor) -> String {
+    let details: Vec<&str> = LaborField::DETAILS
+        .iter()
+        .filter_map(|field| labor.detail(*field))
+        .collect();
+    let id = labor.labor_id.as_str();
+    let inactive = if labor.active { "" } else { " (inactive)" };
+    format!(
+        "  {:>6}  {id:12} {:24} {}{inactive}",
+        labor.labor_pk,
+        labor.name,
+        details.join(" · ")
+    )
 }
 
-fn sample_json(labor: &Labor) -> serde_json::Value {
-    let mut fields = json!(Labor {
+fn sample_json(labor: &Labor) -> Value {
+    let mut json = json!(Labor {
         spelling: Default::default(),
         ..labor.clone()
     });
-    fields
-        .as_object_mut()
-        .map(|fields| fields.remove("database"));
-    fields
+    if let Some(fields) = json.as_object_mut() {
+        fields.remove("database");
+    }
+    json
 }

@@ -32,20 +32,13 @@ pub struct MapFile {
 }
 
 impl MapFile {
-    pub fn new(
-        table: LaborTable,
-        WorkSettings {
-            work_columns,
-            copied_columns,
-            not_work,
-        }: WorkSettings,
-    ) -> Self {
+    pub fn new(table: LaborTable, work: WorkSettings) -> Self {
         Self {
             table,
             work: Work {
-                work_columns,
-                copied_columns,
-                not_work,
+                work_columns: work.work_columns,
+                copied_columns: work.copied_columns,
+                not_work: work.not_work,
             },
         }
     }
@@ -56,6 +49,7 @@ impl MapFile {
             std::fs::read(path).map_err(|cause| fault(format!("cannot be read: {cause}")))?;
         let text = sheets::unicode_text(&bytes)
             .ok_or_else(|| fault("is not Unicode text. Save it as UTF-8".to_owned()))?;
+
         let no_map = |cause| fault(format!("is no table map: {cause}"));
         let mut table: Map<String, Value> = serde_json::from_str(&text).map_err(no_map)?;
         // Apart, so that a misspelled field is refused: a flattened struct would pass over it.
@@ -73,10 +67,11 @@ impl MapFile {
     pub fn write_new(&self, path: &Path) -> Result {
         let text = format!("{}\n", serde_json::to_string_pretty(self)?);
         let file = OpenOptions::new().write(true).create_new(true).open(path);
-        let written = file.and_then(|mut file| file.write_all(text.as_bytes()));
-        Ok(written.map_err(|cause| {
-            Problem::invalid(format!("{} cannot be written: {cause}.", path.display()))
-        })?)
+        if let Err(cause) = file.and_then(|mut file| file.write_all(text.as_bytes())) {
+            let message = format!("{} cannot be written: {cause}.", path.display());
+            return Err(Problem::invalid(message).into());
+        }
+        Ok(())
     }
 
     pub fn fields(&self) -> DatabaseFields {

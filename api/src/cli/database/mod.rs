@@ -9,13 +9,18 @@ use clap::{Args, Subcommand, ValueEnum};
 use rules::{DatabaseKey, count, health::survey::survey, setup::databases::DatabaseFields};
 use serde_json::json;
 
-use super::{Report, file::Manner, report::plan_lines};
-use crate::{Result, access::Admin};
+use super::{
+    Report,
+    file::{self, ChangeFlags},
+    report::plan_lines,
+};
+use crate::{Result, access::Admin, store::Check};
 use map_file::MapFile;
 
 #[derive(Subcommand)]
 pub enum Database {
-    /// Propose or check a table map, and print the script for the database's owner. Nothing is written there
+    /// Propose or check a table map, and print the script for the database's owner. Nothing is
+    /// written there
     Inspect(inspect::Inspect),
     /// Add a database, and report what it holds
     Add(Add),
@@ -29,13 +34,14 @@ pub enum Database {
         /// The database
         key: String,
         #[command(flatten)]
-        manner: Manner,
+        flags: ChangeFlags,
     },
 }
 
 #[derive(Args)]
-struct Place {
-    /// postgres://user:password@host/database. In the variable, other users of the machine cannot see it
+struct ConnectionFlags {
+    /// postgres://user:password@host/database. In the variable, other users of the machine cannot
+    /// see it
     #[arg(
         long,
         env = "LABORLINK_URL",
@@ -53,7 +59,7 @@ pub struct Add {
     #[arg(long, env = "LABORLINK_NAME")]
     name: Option<String>,
     #[command(flatten)]
-    place: Place,
+    connection: ConnectionFlags,
     /// The table map. Without one, LaborLink makes its own tables there
     #[arg(long, env = "LABORLINK_MAP", value_name = "FILE")]
     map: Option<PathBuf>,
@@ -74,7 +80,7 @@ pub struct Add {
     )]
     purpose: Purpose,
     #[command(flatten)]
-    manner: Manner,
+    flags: ChangeFlags,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -117,13 +123,11 @@ impl Database {
             Self::Inspect(inspect) => inspect.run(admin).await,
             Self::Add(add) => add.run(admin).await,
             Self::Verify { key } => verify(admin, &key.into()).await,
-            Self::AdoptUsers { key, manner } => {
-                let options = manner.options();
+            Self::AdoptUsers { key, flags } => {
+                let options = flags.options();
                 let dry_run = options.dry_run;
-                Ok(super::file::report(
-                    &admin.adopt_users(options, &key.into()).await?,
-                    dry_run,
-                ))
+                let adopted = admin.adopt_users(options, &key.into()).await?;
+                Ok(file::report(&adopted, dry_run))
             }
         }
     }
@@ -138,12 +142,14 @@ impl Add {
             rights: Some(Some(self.rights.into())),
             ..map.map(|map| map.fields()).unwrap_or_default()
         };
-        let options = self.manner.options();
+        let options = self.flags.options();
         let dry_run = options.dry_run;
         let added = admin
-            .add_database(options, &self.key, fields, self.place.url)
+            .add_database(options, &self.key, fields, self.connection.url)
             .await?;
-        let (mut lines, mut found) = (plan_lines(&added.plan, dry_run), None);
+
+        let mut lines = plan_lines(&added.plan, dry_run);
+        let mut found = None;
         if !dry_run {
             let (survey, _) = admin.ask(|draft| survey(draft, &added.answer)).await?;
             lines.push(format!(
@@ -153,10 +159,8 @@ impl Add {
             ));
             found = Some(survey);
         }
-        Ok(Report::new(
-            lines,
-            json!({ "key": added.answer, "warnings": added.plan.warnings, "survey": found }),
-        ))
+        let json = json!({ "key": added.answer, "warnings": added.plan.warnings, "survey": found });
+        Ok(Report::new(lines, json))
     }
 }
 
@@ -166,26 +170,28 @@ async fn verify(admin: &Admin, key: &DatabaseKey) -> Result<Report> {
         .iter()
         .filter(|check| check.passed == Some(false))
         .count();
-    let lines = checks.iter().map(|check| {
-        let result = check
-            .passed
-            .map_or("not tried", |passed| if passed { "ok" } else { "FAILED" });
-        let why = check
-            .message
-            .as_ref()
-            .map(|why| format!(": {why}"))
-            .unwrap_or_default();
-        format!("{result:9}  {}{why}", check.operation)
-    });
-    let last = match failed {
+    let mut lines: Vec<String> = checks.iter().map(check_line).collect();
+    lines.push(match failed {
         0 => "All that was tried works, and was rolled back.".to_owned(),
         _ => format!(
             "{} failed. Nothing was written.",
             count(failed, "operation")
         ),
-    };
+    });
     Ok(Report {
         refused: failed > 0,
-        ..Report::new(lines.chain([last]).collect(), json!({ "checks": checks }))
+        ..Report::new(lines, json!({ "checks": checks }))
     })
+}
+
+fn check_line(check: &Check) -> String {
+    let result = match check.passed {
+        Some(true) => "ok",
+        Some(false) => "FAILED",
+        None => "not tried",
+    };
+    match &check.message {
+        Some(why) => format!("{result:9}  {}: {why}", check.operation),
+        None => format!("{result:9}  {}", check.operation),
+    }
 }

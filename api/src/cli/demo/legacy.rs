@@ -12,7 +12,7 @@ use crate::{
 };
 
 pub const KEY: &str = "training";
-const TEMPLATE: i64 = 1;
+const TEMPLATE_KEY: i64 = 1;
 
 /// As an administrator would: takes the proposal, corrects it, and has the script run.
 pub async fn connect(admin: &Admin, file: &Path) -> Result {
@@ -28,12 +28,14 @@ pub async fn connect(admin: &Admin, file: &Path) -> Result {
     let mut table = proposed
         .map
         .ok_or_else(|| Error::internal("the demo's table was not found"))?;
+
     let values = ["EMP", "CON"].map(|kind| Some(kind.to_owned())).into();
     table.only = vec![RowFilter {
         column: "LaborType".to_owned(),
         values,
     }];
-    table.template_key = Some(TEMPLATE);
+    table.template_key = Some(TEMPLATE_KEY);
+
     let fields = DatabaseFields {
         name: Some(Some("Training".to_owned())),
         purpose: Some(Some(Purpose::Training)),
@@ -43,14 +45,16 @@ pub async fn connect(admin: &Admin, file: &Path) -> Result {
         not_work: Some(Some(proposed.suggested.not_work)),
         ..DatabaseFields::default()
     };
-    run_sql(file, &inspect(fields.clone()).await?.script).await?;
+    let script = inspect(fields.clone()).await?.script;
+    run_sql(file, &script).await?;
     admin
         .add_database(Options::default(), KEY, fields, None)
-        .await
-        .map(drop)
+        .await?;
+    Ok(())
 }
 
-/// Two trainers become users of that system, to be brought over. Last, so that the cast's Member IDs start at 1.
+/// Two trainers become users of that system, to be brought over. Last, so that the other people's
+/// Member IDs start at 1.
 pub async fn add_own_users(file: &Path) -> Result {
     let update = |member: u32, id: &str| {
         let guid = uuid::Uuid::new_v4().braced().to_string().to_uppercase();

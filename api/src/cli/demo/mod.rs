@@ -1,13 +1,13 @@
 //! A made-up plant on throwaway data, built through the product's own actions.
 
-mod cast;
 mod frontend;
 mod legacy;
+mod people;
 mod plant;
 mod stuck;
 mod workforce;
 
-use practice_provider::PracticeProvider;
+use practice_provider::{Person, PracticeProvider};
 
 use super::{Report, serve::Serve};
 use crate::{Error, Result, access::Caller, actions::Actions, store::StoreOptions};
@@ -18,36 +18,40 @@ pub async fn run(serve: Serve) -> Result<Report> {
         .prefix("laborlink-demo-")
         .tempdir()
         .map_err(Error::internal)?;
-    let actions = Actions::open(&StoreOptions {
+    let options = StoreOptions {
         data_dir: folder.path().into(),
         database_url: None,
         secret_key: None,
-    })
-    .await?;
-    let company = PracticeProvider::start(cast::COMPANY.name)
-        .await
-        .map_err(Error::internal)?;
-    let old = PracticeProvider::start(cast::OLD.name)
-        .await
-        .map_err(Error::internal)?;
-    cast::at_company()
-        .into_iter()
-        .for_each(|person| company.add(person));
-    cast::at_old_directory()
-        .into_iter()
-        .for_each(|person| old.add(person));
+    };
+    let actions = Actions::open(&options).await?;
+
+    let company = start_provider(people::COMPANY.name, people::at_company()).await?;
+    let old = start_provider(people::OLD.name, people::at_old_provider()).await?;
     eprintln!("Building the demo's plant…");
     plant::build(&actions, folder.path(), &company.issuer(), &old.issuer()).await?;
 
     let site = &listening.site.public_url;
-    let admin = Caller::operator(&actions, cast::ADMINISTRATOR.0).admin()?;
+    let admin = Caller::operator(&actions, people::ADMINISTRATOR.name).admin()?;
     frontend::start(&admin, site).await?;
     stuck::build(&admin, folder.path()).await?;
     let welcome = format!(
         "This link opens the admin UI, signed in. Sign out there to try the technicians' side.\n\
          {site}/auth/{}/start?login_hint={}&next=/admin\n",
-        cast::COMPANY.key,
-        cast::ADMINISTRATOR.hint(),
+        people::COMPANY.key,
+        people::ADMINISTRATOR.hint(),
     );
     listening.serve(actions, &welcome).await
+}
+
+async fn start_provider(
+    name: &str,
+    accounts: impl IntoIterator<Item = Person>,
+) -> Result<PracticeProvider> {
+    let provider = PracticeProvider::start(name)
+        .await
+        .map_err(Error::internal)?;
+    for account in accounts {
+        provider.add(account);
+    }
+    Ok(provider)
 }

@@ -1,4 +1,5 @@
-//! The plant's history so far: set-up, some years at the old directory, and the first weeks at the new one.
+//! The plant's history so far: set-up, some years at the old provider, and the first weeks at the
+//! new one.
 
 use std::path::Path;
 
@@ -19,9 +20,9 @@ use rules::{
 };
 
 use super::{
-    cast::{self, COMPANY, Character, OLD},
     legacy,
-    workforce::{self, Worker},
+    people::{self, COMPANY, DemoPerson, DemoProvider, OLD},
+    workforce::{self, DemoLabor},
 };
 use crate::{
     Result,
@@ -46,78 +47,91 @@ pub async fn build(
     company_issuer: &str,
     old_issuer: &str,
 ) -> Result {
-    let admin = &Caller::operator(actions, cast::ADMINISTRATOR.0).admin()?;
-    let test = DatabaseFields {
+    let admin = &Caller::operator(actions, people::ADMINISTRATOR.name).admin()?;
+    let training = folder.join("entities/training.sqlite");
+    add_test_database(admin).await?;
+    legacy::connect(admin, &training).await?;
+    set_support_contact(admin).await?;
+    add_provider(admin, &OLD, old_issuer).await?;
+    add_provider(admin, &COMPANY, company_issuer).await?;
+    add_staff(admin, people::ADMINISTRATOR, Role::Admin).await?;
+    add_staff(admin, people::SUPPORT, Role::Support).await?;
+
+    let featured = workforce::featured();
+    let others = workforce::others();
+    add_labors(admin, "prod", featured.iter().chain(&others)).await?;
+    add_labors(admin, "test", featured.iter().take(3).chain(&others[..60])).await?;
+    let trainees = featured.iter().take(2).chain(others.iter().step_by(6));
+    add_labors(admin, legacy::KEY, trainees).await?;
+
+    sign_in_so_far(actions, &others).await?;
+    workforce::book_work(&folder.join("entities/prod.sqlite")).await?;
+    disable_leaver(admin).await?;
+    sign_up_contractor(actions, admin, DemoPerson::named(&others[10].name)).await?;
+
+    // Each of these is refused, and leaves a case.
+    for who in [
+        people::NO_MAILBOX,
+        people::REHIRE,
+        people::AMBIGUOUS,
+        people::AMBIGUOUS,
+    ] {
+        actions.sign_in(&who.identity(&COMPANY)).await?;
+    }
+    legacy::add_own_users(&training).await
+}
+
+async fn add_test_database(admin: &Admin) -> Result {
+    let fields = DatabaseFields {
         name: set("Test"),
         purpose: set(Purpose::Test),
         ..DatabaseFields::default()
     };
     admin
-        .add_database(Options::default(), "test", test, None)
+        .add_database(Options::default(), "test", fields, None)
         .await?;
-    let training = folder.join("entities/training.sqlite");
-    legacy::connect(admin, &training).await?;
+    Ok(())
+}
+
+async fn set_support_contact(admin: &Admin) -> Result {
     let contact = set("the help desk (ext. 4411)");
-    admin
-        .change(Options::default(), |draft| {
-            settings::update_settings(draft, &SwitchFields::default(), &contact)
-        })
-        .await?;
-    add_provider(admin, &OLD, old_issuer).await?;
-    add_provider(admin, &COMPANY, company_issuer).await?;
-    add_staff(admin, cast::ADMINISTRATOR, Role::Admin).await?;
-    add_staff(admin, cast::SUPPORT, Role::Support).await?;
+    let update =
+        |draft: &mut Draft| settings::update_settings(draft, &SwitchFields::default(), &contact);
+    admin.change(Options::default(), update).await?;
+    Ok(())
+}
 
-    let (known, crowd) = (workforce::known(), workforce::crowd());
-    add_labors(admin, "prod", known.iter().chain(&crowd)).await?;
-    add_labors(admin, "test", known.iter().take(3).chain(&crowd[..60])).await?;
-    add_labors(
-        admin,
-        legacy::KEY,
-        known.iter().take(2).chain(crowd.iter().step_by(6)),
-    )
-    .await?;
+async fn sign_in_so_far(actions: &Actions, others: &[DemoLabor]) -> Result {
+    let with_email: Vec<_> = others
+        .iter()
+        .filter(|labor| labor.email.is_some())
+        .map(|labor| DemoPerson::named(&labor.name))
+        .collect();
 
-    let everyone = || {
-        crowd
-            .iter()
-            .filter(|worker| worker.email.is_some())
-            .map(|worker| Character(&worker.name))
-    };
-    for who in everyone()
-        .skip(1)
-        .step_by(9)
-        .chain([cast::MOVING, cast::DUPLICATED])
-    {
+    let at_old = with_email.iter().copied().skip(1).step_by(9);
+    for who in at_old.chain([people::MOVING, people::DUPLICATED]) {
         actions.sign_in(&who.identity(&OLD)).await?;
     }
-    for who in
-        everyone()
-            .step_by(3)
-            .take(45)
-            .chain([cast::REHIRE, cast::RETURNING, cast::DUPLICATED])
-    {
+    let at_company = with_email.iter().copied().step_by(3).take(45);
+    for who in at_company.chain([people::REHIRE, people::RETURNING, people::DUPLICATED]) {
         actions.sign_in(&who.identity(&COMPANY)).await?;
     }
-    workforce::book_work(&folder.join("entities/prod.sqlite")).await?;
+    Ok(())
+}
 
-    let (left, inactive) = (
-        labor(admin, "00440").await?,
-        LaborFields {
-            active: set(false),
-            ..LaborFields::default()
-        },
-    );
-    admin
-        .change(because("Left the company in March"), |draft| {
-            labors::update(draft, &left, &inactive)
-        })
-        .await?;
-    let leaver = admin
-        .links_to(&[left])
-        .await?
-        .pop()
-        .map(|link| link.member_id);
+/// The rehire's Labor, and then her User.
+async fn disable_leaver(admin: &Admin) -> Result {
+    const REASON: &str = "Left the company in March";
+    let labor = labor_key(admin, "00440").await?;
+    let inactive = LaborFields {
+        active: set(false),
+        ..LaborFields::default()
+    };
+    let deactivate = |draft: &mut Draft| labors::update(draft, &labor, &inactive);
+    admin.change(because(REASON), deactivate).await?;
+
+    let link = admin.links_to(&[labor]).await?.pop();
+    let leaver = link.map(|link| link.member_id);
     let disabled = UserFields {
         active: set(false),
         ..UserFields::default()
@@ -127,42 +141,29 @@ pub async fn build(
             .map(|member| users::update(draft, member, &disabled))
             .transpose()
     };
-    admin
-        .change(because("Left the company in March"), disable)
-        .await?;
-    let (key, contractor) = (
-        admin.replace_sign_up_key(&"prod".into()).await?,
-        Character(&crowd[10].name),
-    );
-    let password = crate::store::secrets::random_token()?;
-    actions
-        .sign_up(
-            &key,
-            contractor.0,
-            &format!("{}@contractor.example", contractor.hint()),
-            &password,
-            [127, 0, 0, 1].into(),
-        )
-        .await?;
-    for who in [
-        cast::NO_MAILBOX,
-        cast::REHIRE,
-        cast::AMBIGUOUS,
-        cast::AMBIGUOUS,
-    ] {
-        actions.sign_in(&who.identity(&COMPANY)).await?;
-    }
-    legacy::add_own_users(&training).await
+    admin.change(because(REASON), disable).await?;
+    Ok(())
 }
 
-async fn add_provider(admin: &Admin, source: &cast::Source, issuer: &str) -> Result {
+async fn sign_up_contractor(actions: &Actions, admin: &Admin, who: DemoPerson<'_>) -> Result {
+    let key = admin.replace_sign_up_key(&"prod".into()).await?;
+    let email = format!("{}@contractor.example", who.hint());
+    let password = crate::store::secrets::random_token()?;
+    let from = [127, 0, 0, 1].into();
+    actions
+        .sign_up(&key, who.name, &email, &password, from)
+        .await?;
+    Ok(())
+}
+
+async fn add_provider(admin: &Admin, provider: &DemoProvider, issuer: &str) -> Result {
     let rule = |database: &str, group: Option<&str>, create_labor| AccessRule {
         database: database.into(),
         group: group.map(Into::into),
         create_labor,
     };
     let fields = ProviderFields {
-        name: set(source.name),
+        name: set(provider.name),
         oidc: set(OidcFields {
             issuer: set(issuer),
             client_id: set(CLIENT_ID),
@@ -175,22 +176,18 @@ async fn add_provider(admin: &Admin, source: &cast::Source, issuer: &str) -> Res
         ]),
         ..ProviderFields::default()
     };
-    let ignores_case = source.key == OLD.key;
+    let ignores_case = provider.key == OLD.key;
+    let secret = Some(CLIENT_SECRET.into());
+    let options = Options::default();
     admin
-        .create_provider(
-            Options::default(),
-            source.key,
-            ignores_case,
-            fields,
-            Some(CLIENT_SECRET.into()),
-        )
-        .await
-        .map(drop)
+        .create_provider(options, provider.key, ignores_case, fields, secret)
+        .await?;
+    Ok(())
 }
 
-async fn add_staff(admin: &Admin, who: Character<'_>, role: Role) -> Result {
+async fn add_staff(admin: &Admin, who: DemoPerson<'_>, role: Role) -> Result {
     let new = NewUser {
-        name: who.0.to_owned(),
+        name: who.name.to_owned(),
         email: Some(who.email()),
         labors: Vec::new(),
         role: Some(role),
@@ -199,38 +196,29 @@ async fn add_staff(admin: &Admin, who: Character<'_>, role: Role) -> Result {
         provider: COMPANY.key.into(),
         subject: who.identity(&COMPANY).subject,
     };
-    let created = admin
-        .change(Options::default(), |draft| users::create(draft, &new))
-        .await?;
+    let create = |draft: &mut Draft| users::create(draft, &new);
+    let created = admin.change(Options::default(), create).await?;
     let member = created.keys.member(created.answer);
-    admin
-        .change(Options::default(), |draft| {
-            logins::add(draft, member, &login)
-        })
-        .await
-        .map(drop)
+    let add_login = |draft: &mut Draft| logins::add(draft, member, &login);
+    admin.change(Options::default(), add_login).await?;
+    Ok(())
 }
 
 async fn add_labors(
     admin: &Admin,
     database: &str,
-    workers: impl Iterator<Item = &Worker>,
+    rows: impl Iterator<Item = &DemoLabor>,
 ) -> Result {
-    let file = Source::Bytes(workforce::spreadsheet(workers).into_bytes());
-    admin
-        .import(
-            because("From the HR system"),
-            Import::Labors(vec![database.into()]),
-            file,
-            Vec::new(),
-        )
-        .await
-        .map(drop)
+    let file = Source::Bytes(workforce::spreadsheet(rows).into_bytes());
+    let options = because("From the HR system");
+    let import = Import::Labors(vec![database.into()]);
+    admin.import(options, import, file, Vec::new()).await?;
+    Ok(())
 }
 
-async fn labor(admin: &Admin, labor_id: &str) -> Result<LaborKey> {
-    let labor = admin.labor_by_id(&"prod".into(), &labor_id.into()).await?;
-    Ok(labor
-        .ok_or_else(|| Problem::not_found(format!("The demo has no Labor {labor_id}.")))?
-        .key())
+async fn labor_key(admin: &Admin, labor_id: &str) -> Result<LaborKey> {
+    match admin.labor_by_id(&"prod".into(), &labor_id.into()).await? {
+        Some(labor) => Ok(labor.key()),
+        None => Err(Problem::not_found(format!("The demo has no Labor {labor_id}.")).into()),
+    }
 }

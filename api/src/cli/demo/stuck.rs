@@ -16,7 +16,8 @@ const KEY: &str = "west";
 const HIRES: &str =
     "labor_id,name,craft\nW-101,Imani Mwangi,Welder\nW-102,Pavel Novak,Millwright\n";
 
-/// The west plant's own system holds its database's lock, until the import that waits for it is abandoned.
+/// The west plant's own system holds its database's lock, until the import that waits for it is
+/// abandoned.
 pub async fn build(admin: &Admin, folder: &Path) -> Result {
     let fields = DatabaseFields {
         name: Some(Some("West plant".to_owned())),
@@ -25,31 +26,31 @@ pub async fn build(admin: &Admin, folder: &Path) -> Result {
     admin
         .add_database(Options::default(), KEY, fields, None)
         .await?;
+
     let their_system = workforce::connect(&folder.join(format!("entities/{KEY}.sqlite"))).await?;
     their_system.execute_unprepared("BEGIN IMMEDIATE").await?;
     let import = Import::Labors(vec![KEY.into()]);
-    match admin
-        .import(
-            Options::default(),
-            import,
-            Source::Bytes(HIRES.into()),
-            Vec::new(),
-        )
-        .await
+    let file = Source::Bytes(HIRES.into());
+    let imported = admin
+        .import(Options::default(), import, file, Vec::new())
+        .await;
+    if let Err(error) = imported
+        && error.code() != ErrorCode::DatabaseUnavailable
     {
-        Err(error) if error.code() != ErrorCode::DatabaseUnavailable => return Err(error),
-        _ => {}
+        return Err(error);
     }
+
     let admin = admin.clone();
     tokio::spawn(async move {
-        while admin
-            .pending_changes()
-            .await
-            .is_ok_and(|all| all.iter().all(|change| change.abandoned_by.is_none()))
-        {
+        while is_still_waiting(&admin).await {
             tokio::time::sleep(Duration::from_secs(1)).await;
         }
         their_system.close().await
     });
     Ok(())
+}
+
+async fn is_still_waiting(admin: &Admin) -> bool {
+    let pending = admin.pending_changes().await;
+    pending.is_ok_and(|all| all.iter().all(|change| change.abandoned_by.is_none()))
 }

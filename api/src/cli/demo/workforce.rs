@@ -4,15 +4,15 @@ use std::path::Path;
 
 use sea_orm::{ConnectOptions, ConnectionTrait, Database, DatabaseConnection};
 
-use super::cast::{self, Character};
+use super::people::{self, DemoPerson};
 use crate::Result;
 
-const GIVEN: [&str; 23] = [
+const GIVEN_NAMES: [&str; 23] = [
     "Amara", "Ben", "Carmen", "Dmitri", "Elena", "Farid", "Grace", "Hiro", "Inés", "Jonas",
     "Keisha", "Luca", "Mei", "Nikolai", "Olivia", "Pavel", "Quinn", "Rafael", "Siobhán", "Tariq",
     "Uma", "Viktor", "Yusuf",
 ];
-const FAMILY: [&str; 19] = [
+const FAMILY_NAMES: [&str; 19] = [
     "Abbott",
     "Banerjee",
     "Castillo",
@@ -33,108 +33,111 @@ const FAMILY: [&str; 19] = [
     "Sato",
     "Thornton",
 ];
-const TRADES: [(&str, &str); 7] = [
-    ("Electrician", "Electrical"),
-    ("Millwright", "Mechanical"),
-    ("Instrument technician", "Instrumentation"),
-    ("Pipefitter", "Mechanical"),
-    ("Welder", "Fabrication"),
-    ("Planner", "Planning"),
-    ("HVAC technician", "Facilities"),
+const TRADES: [Trade; 7] = [
+    Trade::new("Electrician", "Electrical"),
+    Trade::new("Millwright", "Mechanical"),
+    Trade::new("Instrument technician", "Instrumentation"),
+    Trade::new("Pipefitter", "Mechanical"),
+    Trade::new("Welder", "Fabrication"),
+    Trade::new("Planner", "Planning"),
+    Trade::new("HVAC technician", "Facilities"),
 ];
-const SHOPS: [&str; 4] = ["Paper machine 1", "Pulp mill", "Power house", "Wood yard"];
+const REPAIR_CENTERS: [&str; 4] = ["Paper machine 1", "Pulp mill", "Power house", "Wood yard"];
 
-pub struct Worker {
-    pub labor_id: String,
-    pub name: String,
-    pub email: Option<String>,
-    pub trade: (&'static str, &'static str),
-    pub shop: &'static str,
+#[derive(Clone, Copy)]
+struct Trade {
+    job_title: &'static str,
+    craft: &'static str,
 }
 
-impl Worker {
+impl Trade {
+    const fn new(job_title: &'static str, craft: &'static str) -> Self {
+        Self { job_title, craft }
+    }
+}
+
+pub struct DemoLabor {
+    labor_id: String,
+    pub name: String,
+    pub email: Option<String>,
+    trade: Trade,
+    repair_center: &'static str,
+}
+
+impl DemoLabor {
+    const COLUMNS: [&str; 6] = [
+        "labor_id",
+        "name",
+        "email",
+        "job_title",
+        "craft",
+        "repair_center",
+    ];
+
     fn new(number: usize, name: &str, email: Option<String>) -> Self {
-        let (trade, shop) = (
-            TRADES[number * 5 % TRADES.len()],
-            SHOPS[number / 3 % SHOPS.len()],
-        );
         Self {
             labor_id: format!("{number:05}"),
             name: name.to_owned(),
             email,
-            trade,
-            shop,
+            trade: TRADES[number * 5 % TRADES.len()],
+            repair_center: REPAIR_CENTERS[number / 3 % REPAIR_CENTERS.len()],
         }
+    }
+
+    fn row(&self) -> [Option<String>; 6] {
+        [
+            Some(self.labor_id.clone()),
+            Some(self.name.clone()),
+            self.email.clone(),
+            Some(self.trade.job_title.to_owned()),
+            Some(self.trade.craft.to_owned()),
+            Some(self.repair_center.to_owned()),
+        ]
     }
 }
 
 /// As the HR system would send it.
-pub fn spreadsheet<'a>(workers: impl Iterator<Item = &'a Worker>) -> String {
-    let row = |Worker {
-                   labor_id,
-                   name,
-                   email,
-                   trade,
-                   shop,
-               }: &Worker| {
-        [
-            Some(labor_id.as_str()),
-            Some(name),
-            email.as_deref(),
-            Some(trade.0),
-            Some(trade.1),
-            Some(shop),
-        ]
-        .map(|cell| cell.map(str::to_owned))
-    };
-    sheets::to_csv(
-        [
-            "labor_id",
-            "name",
-            "email",
-            "job_title",
-            "craft",
-            "repair_center",
-        ],
-        workers.map(row),
-    )
+pub fn spreadsheet<'a>(labors: impl Iterator<Item = &'a DemoLabor>) -> String {
+    sheets::to_csv(DemoLabor::COLUMNS, labors.map(DemoLabor::row))
 }
 
-/// The cast's labors.
-pub fn known() -> Vec<Worker> {
-    let with_email = |number, who: Character| Worker::new(number, who.0, Some(who.email()));
+/// The labors of the people who have a story.
+pub fn featured() -> Vec<DemoLabor> {
+    let with_email = |number, who: DemoPerson| DemoLabor::new(number, who.name, Some(who.email()));
     vec![
-        with_email(417, cast::PRE_CREATED),
-        with_email(418, cast::RETURNING),
-        with_email(502, cast::MOVING),
-        with_email(433, cast::AMBIGUOUS),
-        Worker::new(561, "Christine Berg", Some(cast::AMBIGUOUS.email())),
-        with_email(440, cast::REHIRE),
-        Worker::new(503, cast::NO_MAILBOX.0, None),
-        Worker::new(451, cast::DUPLICATED.0, Some(cast::DUPLICATED.old_email())),
+        with_email(417, people::PRE_CREATED),
+        with_email(418, people::RETURNING),
+        with_email(502, people::MOVING),
+        with_email(433, people::AMBIGUOUS),
+        DemoLabor::new(561, "Christine Berg", Some(people::AMBIGUOUS.email())),
+        with_email(440, people::REHIRE),
+        DemoLabor::new(503, people::NO_MAILBOX.name, None),
+        DemoLabor::new(
+            451,
+            people::DUPLICATED.name,
+            Some(people::DUPLICATED.old_email()),
+        ),
     ]
 }
 
-/// Everyone else. The two lists of names have no common factor in their lengths, so no name repeats.
-pub fn crowd() -> Vec<Worker> {
-    let worker = |index: usize| {
-        let name = format!(
-            "{} {}",
-            GIVEN[index * 7 % GIVEN.len()],
-            FAMILY[index * 3 % FAMILY.len()]
-        );
-        Worker::new(
-            101 + index,
-            &name,
-            (index % 11 != 10).then(|| Character(&name).email()),
-        )
+/// Everyone else. The two lists of names have no common factor in their lengths, so no name
+/// repeats.
+pub fn others() -> Vec<DemoLabor> {
+    let labor = |index: usize| {
+        let given = GIVEN_NAMES[index * 7 % GIVEN_NAMES.len()];
+        let family = FAMILY_NAMES[index * 3 % FAMILY_NAMES.len()];
+        let name = format!("{given} {family}");
+        let has_email = index % 11 != 10;
+        let email = has_email.then(|| DemoPerson::named(&name).email());
+        DemoLabor::new(101 + index, &name, email)
     };
-    (0..260).map(worker).collect()
+    (0..260).map(labor).collect()
 }
 
 /// Stands in for a maintenance system, which writes by plain SQL.
 pub async fn connect(database: &Path) -> Result<DatabaseConnection> {
-    let (mut options, file) = (ConnectOptions::new("sqlite:unnamed"), database.to_owned());
+    let file = database.to_owned();
+    let mut options = ConnectOptions::new("sqlite:unnamed");
     options
         .sqlx_logging(false)
         .max_connections(1)
@@ -153,13 +156,17 @@ pub async fn run_sql(database: &Path, sql: &str) -> Result {
 pub async fn book_work(database: &Path) -> Result {
     run_sql(
         database,
-        "CREATE TABLE work_order (id INTEGER PRIMARY KEY, title TEXT, assigned_to INTEGER REFERENCES labor);
-         CREATE TABLE time_entry (id INTEGER PRIMARY KEY, hours REAL, labor_pk INTEGER REFERENCES labor);
+        "CREATE TABLE work_order (id INTEGER PRIMARY KEY, title TEXT, \
+             assigned_to INTEGER REFERENCES labor);
+         CREATE TABLE time_entry (id INTEGER PRIMARY KEY, hours REAL, \
+             labor_pk INTEGER REFERENCES labor);
          WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 40)
          INSERT INTO work_order (title, assigned_to)
          SELECT 'Inspection round ' || i, labor_pk FROM labor, n
-         WHERE i <= CASE WHEN labor_id GLOB '0*' THEN 4 + labor_pk * 7 % 31 ELSE 3 END AND labor_id <> '00417';
-         INSERT INTO time_entry (hours, labor_pk) SELECT 1 + id % 4, assigned_to FROM work_order WHERE id % 3 > 0;",
+         WHERE i <= CASE WHEN labor_id GLOB '0*' THEN 4 + labor_pk * 7 % 31 ELSE 3 END \
+             AND labor_id <> '00417';
+         INSERT INTO time_entry (hours, labor_pk) \
+             SELECT 1 + id % 4, assigned_to FROM work_order WHERE id % 3 > 0;",
     )
     .await
 }
