@@ -2,7 +2,7 @@
 
 use rules::{DatabaseKey, Labor, LaborField, LaborKey, Spelling, model::table_map::names};
 
-use super::engine::{Layout, Row, Status};
+use super::engine::{Layout, MappedField, Row, Status};
 
 /// A row's values by field.
 pub struct Values([Option<String>; LaborField::COUNT]);
@@ -10,6 +10,10 @@ pub struct Values([Option<String>; LaborField::COUNT]);
 impl Values {
     pub fn get(&self, field: LaborField) -> Option<&str> {
         self.0[field as usize].as_deref()
+    }
+
+    fn set(&mut self, field: LaborField, value: Option<String>) {
+        self.0[field as usize] = value;
     }
 
     fn take(&mut self, field: LaborField) -> Option<String> {
@@ -38,30 +42,26 @@ pub fn is_active(status: &Status, value: Option<&str>) -> Option<bool> {
     }
 }
 
-/// With labels in the place of lookups' keys, and what would be needed to write the row again as it is.
+/// With labels in the place of lookups' keys, and what would be needed to write the row again as it
+/// is.
 pub fn values(layout: &Layout, row: Row) -> (Values, Spelling) {
-    let (mut values, mut spelling) = (Values(Default::default()), Vec::new());
+    let mut values = Values(Default::default());
+    let mut spelling = Vec::new();
     let mut cells = row.values.into_iter();
     for (mapped, value) in layout.fields.iter().zip(cells.by_ref()) {
         let field = mapped.field;
         if layout.is_own {
-            values.0[field as usize] = value;
+            values.set(field, value);
             continue;
         }
-        if mapped.lookup.is_some()
-            || field == LaborField::Active
-            || LaborField::NAMES.contains(&field)
-        {
+        let is_status = field == LaborField::Active;
+        if is_status || mapped.lookup.is_some() || LaborField::NAMES.contains(&field) {
             spelling.push((field, value.clone()));
         }
-        values.0[field as usize] = if field == LaborField::Active {
-            value
-        } else {
-            trimmed(value)
-        };
+        values.set(field, if is_status { value } else { trimmed(value) });
     }
     for ((mapped, _), label) in layout.lookups().zip(cells) {
-        values.0[mapped.field as usize] = trimmed(label);
+        values.set(mapped.field, trimmed(label));
     }
     (values, Spelling(spelling.into()))
 }
@@ -100,35 +100,39 @@ pub fn labor(database: &DatabaseKey, layout: &Layout, row: Row) -> Labor {
 pub fn flaws(layout: &Layout, row: &Row) -> Vec<String> {
     let mut flaws = Vec::new();
     for (index, (mapped, value)) in layout.fields.iter().zip(&row.values).enumerate() {
-        let (Some(value), column) = (value, &mapped.column.name) else {
-            continue;
-        };
-        let is_number = || value.trim().parse::<i64>().is_ok();
+        let Some(value) = value else { continue };
         if row.garbled.contains(&index) {
+            let column = &mapped.column.name;
+            let value = value.trim();
             flaws.push(format!(
-                "{column} is not UTF-8 text, and is read as “{}”",
-                value.trim()
+                "{column} is not UTF-8 text, and is read as “{value}”"
             ));
-        } else if mapped.field == LaborField::MemberId && !is_number() && !value.trim().is_empty() {
-            flaws.push(format!(
-                "{column} is “{value}”, which is no number, and is passed over"
-            ));
-        } else if mapped.field == LaborField::Active
-            && layout.status == Status::Flag
-            && !is_number()
-        {
-            // A real boolean comes as one of these, and a word in a number's column can be any.
-            if mapped.column.cast.is_none() {
-                let read = if is_active(&layout.status, Some(value)) == Some(true) {
-                    "active"
-                } else {
-                    "inactive"
-                };
-                flaws.push(format!(
-                    "{column} is the text “{value}” and not 1 or 0, and is read as {read}"
-                ));
-            }
+        } else {
+            flaws.extend(not_a_number(layout, mapped, value));
         }
     }
     flaws
+}
+
+/// The clause for text where a number should be.
+fn not_a_number(layout: &Layout, mapped: &MappedField, value: &str) -> Option<String> {
+    let column = &mapped.column.name;
+    let is_number = || value.trim().parse::<i64>().is_ok();
+    match mapped.field {
+        LaborField::MemberId if !is_number() && !value.trim().is_empty() => Some(format!(
+            "{column} is “{value}”, which is no number, and is passed over"
+        )),
+        // A real boolean comes as a word too, and is no flaw.
+        LaborField::Active if mapped.column.cast.is_some() => None,
+        LaborField::Active if layout.status == Status::Flag && !is_number() => {
+            let read = match is_active(&layout.status, Some(value)) {
+                Some(true) => "active",
+                _ => "inactive",
+            };
+            Some(format!(
+                "{column} is the text “{value}” and not 1 or 0, and is read as {read}"
+            ))
+        }
+        _ => None,
+    }
 }

@@ -2,53 +2,51 @@
 
 use std::collections::BTreeMap;
 
-use rules::{Labor, LaborField, Problem, model::table_map::names};
+use rules::{Labor, LaborField, Problem, Spelling, model::table_map::names};
 
 use super::{
     decode,
-    engine::{Cell, Cells, Column, Kind, Layout, LookupTable, Mapped, Outcome, Reads, Status},
+    engine::{Cell, Cells, Column, EngineResult, Kind, Layout, MappedField, Reads, Status},
 };
 
 /// More than any list that someone picks from.
 const MAX_LOOKUP: usize = 100_000;
 
 /// A row of a lookup table.
-pub struct Entry {
+pub struct LookupRow {
     pub key: Option<String>,
     pub label: String,
     copies: Vec<Option<String>>,
 }
 
-/// The rows of each field's lookup table.
-pub type Lookups = BTreeMap<LaborField, Vec<Entry>>;
-
-pub async fn lookups(db: &dyn Reads, layout: &Layout) -> Outcome<Lookups> {
-    let mut all = Lookups::new();
-    for mapped in &layout.fields {
-        let Some(LookupTable {
-            table,
+impl LookupRow {
+    /// From its key, its label and its copies. None for a row with no label.
+    fn from_values(values: Vec<Option<String>>) -> Option<Self> {
+        let mut values = values.into_iter();
+        let key = values.next()?;
+        let label = decode::trimmed(values.next()?)?;
+        Some(Self {
             key,
             label,
-            copies,
-        }) = &mapped.lookup
-        else {
+            copies: values.collect(),
+        })
+    }
+}
+
+/// The rows of each field's lookup table.
+pub type Lookups = BTreeMap<LaborField, Vec<LookupRow>>;
+
+pub async fn lookups(db: &dyn Reads, layout: &Layout) -> EngineResult<Lookups> {
+    let mut all = Lookups::new();
+    for mapped in &layout.fields {
+        let Some(lookup) = &mapped.lookup else {
             continue;
         };
-        let mut columns = vec![key, label];
-        columns.extend(copies.iter().map(|(_, of)| of));
-        let entries = db
-            .values(table, &columns, MAX_LOOKUP)
-            .await?
-            .into_iter()
-            .filter_map(|values| {
-                let mut values = values.into_iter();
-                Some(Entry {
-                    key: values.next()?,
-                    label: decode::trimmed(values.next()?)?,
-                    copies: values.collect(),
-                })
-            });
-        all.insert(mapped.field, entries.collect());
+        let mut columns = vec![&lookup.key, &lookup.label];
+        columns.extend(lookup.copies.iter().map(|(_, original)| original));
+        let values = db.values(&lookup.table, &columns, MAX_LOOKUP).await?;
+        let rows = values.into_iter().filter_map(LookupRow::from_values);
+        all.insert(mapped.field, rows.collect());
     }
     Ok(all)
 }
@@ -60,17 +58,16 @@ pub struct Encoder<'a> {
     pub template: Option<Labor>,
 }
 
+/// What the Labor's row had in this field, exactly, if that was kept.
 fn spelled(labor: &Labor, field: LaborField) -> Option<&Option<String>> {
-    labor
-        .spelling
-        .0
-        .iter()
-        .find(|(own, _)| *own == field)
-        .map(|(_, value)| value)
+    let Spelling(values) = &labor.spelling;
+    let (_, value) = values.iter().find(|(spelled, _)| *spelled == field)?;
+    Some(value)
 }
 
 fn spelled_text(labor: &Labor, field: LaborField) -> Option<&str> {
-    Some(spelled(labor, field)?.as_deref()?.trim_matches(' ')).filter(|text| !text.is_empty())
+    let text = spelled(labor, field)?.as_deref()?.trim_matches(' ');
+    (!text.is_empty()).then_some(text)
 }
 
 /// What stands for no value in this column.
@@ -86,47 +83,48 @@ pub fn blank(column: &Column) -> Cell {
 impl<'a> Encoder<'a> {
     /// The cells that differ from `old`.
     pub fn changed(&self, old: &Labor, new: &Labor) -> Result<Cells<'a>, Problem> {
-        let cells = self.fields(Some(old), new)?.into_iter();
-        Ok(cells
+        let cells = self
+            .fields(Some(old), new)?
+            .into_iter()
             .map(|(column, cell)| (column, cell.unwrap_or_else(|| blank(column))))
-            .collect())
+            .collect();
+        Ok(cells)
     }
 
-    /// A whole new row: the template's columns, then what the filter asks for, the constants, and the Labor.
+    /// A whole new row: the template's columns, then what the filter asks for, the constants, and
+    /// the Labor.
     pub fn new_row(&self, labor: &Labor) -> Result<Cells<'a>, Problem> {
         let layout = self.layout;
-        let inherited = layout
-            .inherited
-            .iter()
-            .map(|column| (column, Cell::Template));
-        let filtered = layout
-            .only
-            .iter()
-            .map(|only| (&only.column, Cell::Text(only.first.clone())));
-        let constants = layout
-            .constants
-            .iter()
-            .map(|(column, value)| (column, Cell::Text(Some(value.clone()))));
-        let layers = inherited
-            .chain(filtered)
-            .chain(constants)
-            .filter(|(column, _)| **column != layout.key);
-        let mut cells: BTreeMap<&str, (&Column, Cell)> =
-            layers.map(|cell| (&*cell.0.name, cell)).collect();
-        for (column, cell) in self.fields(None, labor)? {
-            let is_filled =
-                cells.contains_key(&*column.name) || column.has_default && !layout.is_own;
-            if let Some(cell) = cell.or_else(|| (!is_filled).then(|| blank(column))) {
-                cells.insert(&column.name, (column, cell));
-            }
+        let mut cells = BTreeMap::<&str, (&Column, Cell)>::new();
+        for column in &layout.inherited {
+            cells.insert(&column.name, (column, Cell::Template));
         }
-        Ok(cells
+        for filter in &layout.only {
+            let cell = Cell::Text(filter.first.clone());
+            cells.insert(&filter.column.name, (&filter.column, cell));
+        }
+        for (column, value) in &layout.constants {
+            cells.insert(&column.name, (column, Cell::Text(Some(value.clone()))));
+        }
+        cells.remove(layout.key.name.as_str());
+
+        for (column, cell) in self.fields(None, labor)? {
+            let takes_default = column.has_default && !layout.is_own;
+            let cell = match cell {
+                Some(cell) => cell,
+                None if takes_default || cells.contains_key(column.name.as_str()) => continue,
+                None => blank(column),
+            };
+            cells.insert(&column.name, (column, cell));
+        }
+
+        let written = cells
             .into_values()
-            .filter(|(column, _)| !column.is_computed)
-            .collect())
+            .filter(|(column, _)| !column.is_computed);
+        Ok(written.collect())
     }
 
-    /// None where the Labor has no value.
+    /// The cells that differ from `old`, or all. None where the Labor has no value.
     fn fields(
         &self,
         old: Option<&Labor>,
@@ -158,15 +156,12 @@ impl<'a> Encoder<'a> {
                     }
                     match &mapped.lookup {
                         Some(lookup) => {
-                            let entry = self.entry(mapped, new)?;
-                            let copy = |index: usize| {
-                                entry.and_then(|entry| entry.copies.get(index)?.clone())
-                            };
-                            let copies = lookup.copies.iter().enumerate();
-                            cells.extend(
-                                copies.map(|(index, (column, _))| (column, text(copy(index)))),
-                            );
-                            text(entry.and_then(|entry| entry.key.clone()))
+                            let row = self.lookup_row(mapped, new)?;
+                            for (index, (column, _)) in lookup.copies.iter().enumerate() {
+                                let copy = row.and_then(|row| row.copies.get(index)?.clone());
+                                cells.push((column, text(copy)));
+                            }
+                            text(row.and_then(|row| row.key.clone()))
                         }
                         None => text(new.detail(field).map(str::to_owned)),
                     }
@@ -180,57 +175,58 @@ impl<'a> Encoder<'a> {
     }
 
     fn name(&self, field: LaborField, old: Option<&Labor>, new: &Labor) -> Option<String> {
-        if let Some(value) =
-            spelled(new, field).filter(|_| names::read(|own| spelled_text(new, own)) == new.name)
+        if let Some(value) = spelled(new, field)
+            && names::read(|part| spelled_text(new, part)) == new.name
         {
             return value.clone();
         }
-        let surname = old.and_then(|old| names::surname(|own| spelled_text(old, own)));
+        let surname = old.and_then(|old| names::surname(|part| spelled_text(old, part)));
         let parts = names::Parts::of(&new.name, surname.as_deref());
         let value = parts.value(field, |other| self.layout.column(other).is_some());
-        Some(value).filter(|value| self.layout.is_own || !value.is_empty())
+        (self.layout.is_own || !value.is_empty()).then_some(value)
     }
 
     fn status(&self, labor: &Labor) -> Cell {
         let status = &self.layout.status;
-        let says_the_same = |value: &&Option<String>| {
-            decode::is_active(status, value.as_deref()) == Some(labor.active)
-        };
-        match (
-            spelled(labor, LaborField::Active).filter(says_the_same),
-            status,
-        ) {
-            (Some(value), _) => Cell::Text(value.clone()),
-            (_, Status::Values { active, .. }) if labor.active => Cell::Text(active.first.clone()),
-            (_, Status::Values { inactive, .. }) => inactive.clone(),
+        if let Some(value) = spelled(labor, LaborField::Active)
+            && decode::is_active(status, value.as_deref()) == Some(labor.active)
+        {
+            return Cell::Text(value.clone());
+        }
+        match status {
+            Status::Values { active, .. } if labor.active => Cell::Text(active.first.clone()),
+            Status::Values { inactive, .. } => inactive.clone(),
             _ => Cell::Text(Some(u8::from(labor.active).to_string())),
         }
     }
 
-    fn entry(&self, mapped: &Mapped, labor: &Labor) -> Result<Option<&Entry>, Problem> {
-        let Some(label) = labor.detail(mapped.field) else {
+    /// The row with the Labor's label. Of several, the one that the Labor or the template has.
+    fn lookup_row(
+        &self,
+        mapped: &MappedField,
+        labor: &Labor,
+    ) -> Result<Option<&LookupRow>, Problem> {
+        let field = mapped.field;
+        let Some(label) = labor.detail(field) else {
             return Ok(None);
         };
-        let entries = self.lookups.get(&mapped.field).into_iter().flatten();
-        let alike: Vec<&Entry> = entries.filter(|entry| entry.label == label).collect();
-        let known = [Some(labor), self.template.as_ref()]
-            .into_iter()
-            .flatten()
-            .find_map(|row| {
-                let key = spelled_text(row, mapped.field)?;
-                alike
-                    .iter()
-                    .find(|entry| entry.key.as_deref().map(str::trim) == Some(key))
-            });
-        let gone = || {
-            Problem::stale(format!(
-                "There is no {} “{label}” any more.",
-                mapped.field.noun()
-            ))
+        let rows = self.lookups.get(&field).into_iter().flatten();
+        let alike: Vec<&LookupRow> = rows.filter(|row| row.label == label).collect();
+
+        let row_of = |labor: &Labor| {
+            let key = spelled_text(labor, field)?;
+            alike
+                .iter()
+                .copied()
+                .find(|row| row.key.as_deref().map(str::trim) == Some(key))
         };
-        known
-            .or(alike.first())
-            .map(|entry| Some(*entry))
-            .ok_or_else(gone)
+        let row = row_of(labor)
+            .or_else(|| row_of(self.template.as_ref()?))
+            .or(alike.first().copied());
+        if row.is_none() {
+            let message = format!("There is no {} “{label}” any more.", field.noun());
+            return Err(Problem::stale(message));
+        }
+        Ok(row)
     }
 }

@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::{
     EntityDb, QUICK, SLOW, decode,
-    engine::{Criteria, Wanted},
+    engine::{Criteria, Cursor, KeyFilter, Wanted},
 };
 use crate::{
     Result,
@@ -34,18 +34,13 @@ pub type Flaws = Vec<(LaborKey, Vec<String>)>;
 
 impl EntityDb {
     pub(super) async fn read(&self, wanted: Wanted<'_>) -> Result<Vec<Labor>> {
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        let engine = self.engine().await?;
+        let layout = self.layout().await?;
         let is_long = matches!(wanted, Wanted::Keys(keys) if keys.len() > BATCH);
-        let rows = self
-            .within(
-                if is_long { SLOW } else { QUICK },
-                engine.rows(&layout, wanted),
-            )
-            .await?;
-        Ok(rows
-            .into_iter()
-            .map(|row| decode::labor(&self.database.key, &layout, row))
-            .collect())
+        let limit = if is_long { SLOW } else { QUICK };
+        let rows = self.within(limit, engine.rows(&layout, wanted)).await?;
+        let labor = |row| decode::labor(&self.database.key, &layout, row);
+        Ok(rows.into_iter().map(labor).collect())
     }
 
     pub async fn labors(&self, keys: &[i64]) -> Result<Vec<Labor>> {
@@ -54,12 +49,18 @@ impl EntityDb {
 
     pub async fn all_labors(&self) -> Result<(Vec<Labor>, Flaws)> {
         self.ping().await?;
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
-        let (mut labors, mut flaws) = (Vec::new(), Vec::new());
-        for row in self.within(SLOW, engine.rows(&layout, Wanted::All)).await? {
-            let own = decode::flaws(&layout, &row);
+        let engine = self.engine().await?;
+        let layout = self.layout().await?;
+        let rows = self.within(SLOW, engine.rows(&layout, Wanted::All)).await?;
+
+        let mut labors = Vec::new();
+        let mut flaws = Vec::new();
+        for row in rows {
+            let clauses = decode::flaws(&layout, &row);
             let labor = decode::labor(&self.database.key, &layout, row);
-            flaws.extend((!own.is_empty()).then(|| (labor.key(), own)));
+            if !clauses.is_empty() {
+                flaws.push((labor.key(), clauses));
+            }
             labors.push(labor);
         }
         Ok((labors, flaws))
@@ -91,20 +92,18 @@ impl EntityDb {
 
     /// The IDs of the rows that the map leaves out: this one, or all.
     pub async fn other_ids(&self, id: Option<&LaborId>) -> Result<Vec<LaborId>> {
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        let engine = self.engine().await?;
+        let layout = self.layout().await?;
         if !layout.has_other_rows() {
             return Ok(Vec::new());
         }
-        let ids = self
-            .within(
-                if id.is_some() { QUICK } else { SLOW },
-                engine.other_ids(&layout, id),
-            )
-            .await?;
+        let limit = if id.is_some() { QUICK } else { SLOW };
+        let ids = self.within(limit, engine.other_ids(&layout, id)).await?;
         Ok(ids.into_iter().map(LaborId::from).collect())
     }
 
-    /// In the order of their Labor IDs. With no `linked_keys`, a row's own GUID says whether it has a User.
+    /// In the order of their Labor IDs. With no `linked_keys`, a row's own GUID says whether it has
+    /// a User.
     pub(in crate::store) async fn labor_page(
         &self,
         filter: &LaborFilter,
@@ -112,24 +111,21 @@ impl EntityDb {
         paging: &Paging,
     ) -> Result<Page<Labor>> {
         let mut criteria = self.criteria(filter).await?;
-        match linked_keys {
-            Some(keys) => criteria
-                .among
-                .extend(filter.linked.map(|linked| (keys, linked))),
-            None => criteria.has_guid = filter.linked,
+        match (linked_keys, filter.linked) {
+            (Some(keys), Some(is_among)) => criteria.keys.push(KeyFilter { keys, is_among }),
+            (Some(_), None) => {}
+            (None, linked) => criteria.has_guid = linked,
         }
-        if let Some(cursor) = paging.after.as_deref().map(comparable).transpose()? {
-            let with_key = cursor
-                .rsplit_once(SEPARATOR)
-                .and_then(|(id, key)| Some((id, key.parse().ok()?)));
-            let (id, key) = with_key.unwrap_or((cursor, i64::MAX));
-            criteria.after = Some((id.to_owned(), key));
+        if let Some(cursor) = paging.after.as_deref() {
+            criteria.after = Some(parse_cursor(comparable(cursor)?));
         }
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
+
+        let engine = self.engine().await?;
+        let layout = self.layout().await?;
         let limit = if paging.size > BATCH { SLOW } else { QUICK * 2 };
-        let page = self
-            .within(limit, engine.page(&layout, &criteria, paging))
-            .await?;
+        let reading = engine.page(&layout, &criteria, paging);
+        let page = self.within(limit, reading).await?;
+
         let mut page = page.map(|row| decode::labor(&self.database.key, &layout, row));
         for (cursor, labor) in &mut page.items {
             *cursor = format!("{}{SEPARATOR}{}", labor.labor_id.folded(), labor.labor_pk);
@@ -138,30 +134,48 @@ impl EntityDb {
     }
 
     async fn criteria(&self, filter: &LaborFilter) -> Result<Criteria> {
-        filter
-            .labor_ids
-            .iter()
-            .flatten()
-            .try_for_each(|id| comparable(id.as_str()).map(drop))?;
-        let mut among = Vec::from_iter(filter.labor_pks.clone().map(|keys| (keys, true)));
+        for id in filter.labor_ids.iter().flatten() {
+            comparable(id.as_str())?;
+        }
+        let mut criteria = Criteria {
+            search: filter.search.clone(),
+            labor_ids: filter.labor_ids.clone(),
+            active: filter.active,
+            ..Criteria::default()
+        };
+        let among = |keys: Vec<i64>| KeyFilter {
+            keys,
+            is_among: true,
+        };
+        if let Some(keys) = &filter.labor_pks {
+            criteria.keys.push(among(keys.clone()));
+        }
         if let Some(email) = &filter.email {
             let found = match EmailKey::new(email) {
                 Some(email) => self.labors_by_email(&email).await?,
                 None => Vec::new(),
             };
-            among.push((found.iter().map(|labor| labor.labor_pk).collect(), true));
+            let keys = found.iter().map(|labor| labor.labor_pk).collect();
+            criteria.keys.push(among(keys));
         }
-        if let Some(shared) = filter.shared_email {
-            among.push((sharing_an_email(self.all_labors().await?.0), shared));
+        if let Some(is_among) = filter.shared_email {
+            let (labors, _) = self.all_labors().await?;
+            let keys = sharing_an_email(labors);
+            criteria.keys.push(KeyFilter { keys, is_among });
         }
-        let (search, labor_ids) = (filter.search.clone(), filter.labor_ids.clone());
-        Ok(Criteria {
-            search,
-            labor_ids,
-            among,
-            active: filter.active,
-            ..Criteria::default()
-        })
+        Ok(criteria)
+    }
+}
+
+/// One with no key in it comes after every Labor with that ID.
+fn parse_cursor(cursor: &str) -> Cursor {
+    let with_key = cursor
+        .rsplit_once(SEPARATOR)
+        .and_then(|(id, key)| Some((id, key.parse().ok()?)));
+    let (id, key) = with_key.unwrap_or((cursor, i64::MAX));
+    Cursor {
+        folded_id: id.to_owned(),
+        key,
     }
 }
 

@@ -1,11 +1,15 @@
-//! An entity database, which may be down at any time. Nothing here but [`engine`] knows what it runs on.
+//! An entity database, which may be down at any time. Nothing here but [`engine`] knows what it
+//! runs on.
 
 mod apply;
 mod decode;
 mod encode;
 mod engine;
+mod identifiers;
 mod inspect;
 mod labors;
+mod mismatch;
+mod receipts;
 mod resolve;
 mod table_facts;
 mod template;
@@ -22,14 +26,15 @@ use std::{
 use rules::{Database, Outage, OutageKind};
 use tokio::sync::OnceCell;
 
-pub use apply::{Phase, Receipt};
+pub use apply::Phase;
 pub use inspect::{Candidate, Check, ColumnFacts, Inspection, WorkFacts, WorkSettings};
 pub use labors::LaborFilter;
+pub use receipts::Receipt;
 pub use work::WorkCounts;
 
 use super::location::{LONGEST_STATEMENT, Location};
 use crate::Result;
-use engine::{Cause, Engine, Fault, Layout, Outcome, Wanted};
+use engine::{Cause, Engine, EngineResult, Fault, Layout, Wanted};
 
 /// How long a statement about a few rows may take before the database counts as down.
 const QUICK: Duration = Duration::from_secs(5);
@@ -40,31 +45,36 @@ const LOGGED_AGAIN_AFTER: Duration = Duration::from_secs(300);
 #[derive(Clone)]
 pub struct EntityDb {
     database: Arc<Database>,
-    place: Arc<Place>,
+    shared: Arc<Shared>,
 }
 
-struct Place {
+/// What the clones of an [`EntityDb`] have in common.
+struct Shared {
     location: Location,
-    file: Option<u64>,
+    file_identity: Option<u64>,
     engine: OnceCell<Box<dyn Engine>>,
     /// For reads, until one fails. A write asks the catalog again.
     layout: Mutex<Option<Arc<Layout>>>,
-    /// The last fault that was logged, and when.
-    logged: Mutex<Option<(String, Instant)>>,
+    last_logged: Mutex<Option<LoggedFault>>,
+}
+
+struct LoggedFault {
+    message: String,
+    at: Instant,
 }
 
 impl EntityDb {
     pub(super) fn new(database: Database, location: Location) -> Self {
-        let place = Place {
-            file: file_identity(&location),
+        let shared = Shared {
+            file_identity: file_identity(&location),
             location,
             engine: OnceCell::new(),
             layout: Mutex::default(),
-            logged: Mutex::default(),
+            last_logged: Mutex::default(),
         };
         Self {
             database: Arc::new(database),
-            place: Arc::new(place),
+            shared: Arc::new(shared),
         }
     }
 
@@ -74,22 +84,28 @@ impl EntityDb {
 
     /// False once the file was moved or replaced: open connections would go on reading the old one.
     pub(super) fn is_still_there(&self) -> bool {
-        self.place.file == file_identity(&self.place.location)
+        self.shared.file_identity == file_identity(&self.shared.location)
     }
 
     /// With the same connections, unless more than its name or purpose has changed.
     pub(super) fn updated(&self, database: Database, location: Location) -> Self {
-        match self.place.location == location && self.database.is_used_as(&database) {
-            true => Self {
-                database: Arc::new(database),
-                place: self.place.clone(),
-            },
-            false => Self::new(database, location),
+        if self.shared.location == location && self.database.is_used_as(&database) {
+            self.with_settings(database)
+        } else {
+            Self::new(database, location)
+        }
+    }
+
+    /// Other settings, on the same connections.
+    fn with_settings(&self, database: Database) -> Self {
+        Self {
+            database: Arc::new(database),
+            shared: self.shared.clone(),
         }
     }
 
     pub(super) async fn close(&self) {
-        if let Some(engine) = self.place.engine.get() {
+        if let Some(engine) = self.shared.engine.get() {
             engine.close().await;
         }
     }
@@ -99,35 +115,37 @@ impl EntityDb {
     }
 
     pub(super) async fn copy_to(&self, file: &Path) -> Result {
-        self.within(SLOW, self.engine().await?.copy_to(file)).await
+        let engine = self.engine().await?;
+        self.within(SLOW, engine.copy_to(file)).await
     }
 
     /// This never creates a file, so one that has gone missing is down, not empty.
     async fn engine(&self) -> Result<&dyn Engine> {
-        if let Some(engine) = self.place.engine.get() {
+        if let Some(engine) = self.shared.engine.get() {
             return Ok(&**engine);
         }
-        let connecting = self.place.engine.get_or_try_init(|| async {
-            let engine = engine::open(&self.place.location, &self.database, false).await?;
+        let connecting = self.shared.engine.get_or_try_init(|| async {
+            let engine = engine::open(&self.shared.location, &self.database, false).await?;
             if self.database.is_migrated() {
                 inspect::make_own_tables(&*engine, true).await?;
             }
             Ok(engine)
         });
         // Boxed, or every caller's future would carry room for this.
-        Ok(&**self.within(QUICK, Box::pin(connecting)).await?)
+        let engine = self.within(QUICK, Box::pin(connecting)).await?;
+        Ok(&**engine)
     }
 
-    fn kept_layout(&self) -> MutexGuard<'_, Option<Arc<Layout>>> {
-        self.place
+    fn cached_layout(&self) -> MutexGuard<'_, Option<Arc<Layout>>> {
+        self.shared
             .layout
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
     }
 
     async fn layout(&self) -> Result<Arc<Layout>> {
-        let kept = self.kept_layout().clone();
-        match kept {
+        let cached = self.cached_layout().clone();
+        match cached {
             Some(layout) => Ok(layout),
             None => Box::pin(self.fresh_layout()).await,
         }
@@ -135,58 +153,71 @@ impl EntityDb {
 
     /// As the catalog is now.
     async fn fresh_layout(&self) -> Result<Arc<Layout>> {
-        let layout = self
-            .within(QUICK, resolve::layout(self.engine().await?, &self.database))
-            .await?;
-        let mut kept = self.kept_layout();
-        Ok(kept
-            .clone()
-            .filter(|kept| **kept == layout)
-            .unwrap_or_else(|| kept.insert(Arc::new(layout)).clone()))
+        let engine = self.engine().await?;
+        let resolving = resolve::layout(engine, &self.database);
+        let layout = self.within(QUICK, resolving).await?;
+
+        // An engine keeps what it has built for a layout while the `Arc` stays the same.
+        let mut cached = self.cached_layout();
+        match &*cached {
+            Some(same) if **same == layout => Ok(same.clone()),
+            _ => Ok(cached.insert(Arc::new(layout)).clone()),
+        }
     }
 
     /// A database that stays down is tried every few seconds, and that must not fill the log.
     fn log(&self, fault: &Fault) {
-        let mut logged = self
-            .place
-            .logged
+        let mut last_logged = self
+            .shared
+            .last_logged
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
-        if logged
-            .as_ref()
-            .is_none_or(|(words, at)| *words != fault.words || at.elapsed() > LOGGED_AGAIN_AFTER)
-        {
-            tracing::warn!(database = %self.database.key, cause = %fault, "an entity database cannot be reached");
-            *logged = Some((fault.words.clone(), Instant::now()));
+        let is_due = last_logged.as_ref().is_none_or(|last| {
+            last.message != fault.message || last.at.elapsed() > LOGGED_AGAIN_AFTER
+        });
+        if is_due {
+            tracing::warn!(
+                database = %self.database.key,
+                cause = %fault,
+                "an entity database cannot be reached"
+            );
+            *last_logged = Some(LoggedFault {
+                message: fault.message.clone(),
+                at: Instant::now(),
+            });
         }
     }
 
-    /// Whatever goes wrong, this database is unavailable. The error names the cause if that is no outage.
+    /// Whatever goes wrong, this database is unavailable. The error names the cause if that is no
+    /// outage.
     async fn within<T>(
         &self,
         limit: Duration,
-        work: impl Future<Output = Outcome<T>>,
+        work: impl Future<Output = EngineResult<T>>,
     ) -> Result<T> {
-        let done = tokio::time::timeout(limit, Box::pin(work))
+        let result = tokio::time::timeout(limit, Box::pin(work))
             .await
             .unwrap_or_else(|_| Err(Fault::timed_out()));
-        done.map_err(|fault| {
+        result.map_err(|fault| {
             self.log(&fault);
             if fault.is_refusal() {
-                *self.kept_layout() = None;
+                *self.cached_layout() = None;
             }
-            let kind = match (fault.cause, fault.sentence()) {
-                (_, Some(why)) => OutageKind::Unusable(why),
-                (Cause::Locked, _) => OutageKind::Locked,
-                (Cause::ReadOnly, _) => OutageKind::ReadOnly,
-                _ => OutageKind::Unreachable,
-            };
-            Outage {
-                database: Some(self.database.name.clone()),
-                kind,
-            }
-            .into()
+            self.outage(&fault).into()
         })
+    }
+
+    fn outage(&self, fault: &Fault) -> Outage {
+        let kind = match (fault.cause, fault.sentence()) {
+            (_, Some(why)) => OutageKind::Unusable(why),
+            (Cause::Locked, _) => OutageKind::Locked,
+            (Cause::ReadOnly, _) => OutageKind::ReadOnly,
+            _ => OutageKind::Unreachable,
+        };
+        Outage {
+            database: Some(self.database.name.clone()),
+            kind,
+        }
     }
 }
 

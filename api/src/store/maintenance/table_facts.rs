@@ -7,15 +7,16 @@ use rules::{DatabaseKey, LaborField, MemberId, TableFacts};
 use super::{
     EntityDb, QUICK, decode,
     encode::{self, Encoder},
-    engine::{Kind, Layout, Mapped, Outcome, Reads, Wanted},
+    engine::{Column, EngineResult, Kind, Layout, MappedField, Reads, Wanted},
 };
 use crate::Result;
 
 impl EntityDb {
     pub async fn table_facts(&self) -> Result<TableFacts> {
-        let (engine, layout) = (self.engine().await?, self.fresh_layout().await?);
-        self.within(QUICK, facts(engine, &self.database.key, &layout))
-            .await
+        let engine = self.engine().await?;
+        let layout = self.fresh_layout().await?;
+        let reading = facts(engine, &self.database.key, &layout);
+        self.within(QUICK, reading).await
     }
 }
 
@@ -23,7 +24,7 @@ pub async fn encoder<'a>(
     db: &dyn Reads,
     database: &DatabaseKey,
     layout: &'a Arc<Layout>,
-) -> Outcome<Encoder<'a>> {
+) -> EngineResult<Encoder<'a>> {
     let template = db.rows(layout, Wanted::Template).await?.pop();
     let template = template.map(|row| decode::labor(database, layout, row));
     Ok(Encoder {
@@ -37,8 +38,9 @@ pub async fn facts(
     db: &dyn Reads,
     database: &DatabaseKey,
     layout: &Arc<Layout>,
-) -> Outcome<TableFacts> {
-    let (table, encoder) = (&layout.table, encoder(db, database, layout).await?);
+) -> EngineResult<TableFacts> {
+    let table = &layout.table;
+    let encoder = encoder(db, database, layout).await?;
     let id = layout.column(LaborField::LaborId);
     let mut facts = TableFacts {
         // Only an insert can show whether a trigger does.
@@ -46,26 +48,28 @@ pub async fn facts(
         ids_are_unique: id.is_some_and(|id| table.is_unique(id)),
         ..TableFacts::default()
     };
+
     for mapped in &layout.fields {
-        facts
-            .lengths
-            .extend(mapped.column.length.map(|length| (mapped.field, length)));
-        facts
-            .inherited
-            .extend(inherited(&encoder, mapped).map(|value| (mapped.field, value)));
+        if let Some(length) = mapped.column.length {
+            facts.lengths.insert(mapped.field, length);
+        }
+        if let Some(value) = inherited(&encoder, mapped) {
+            facts.inherited.insert(mapped.field, value);
+        }
     }
-    for (field, entries) in &encoder.lookups {
-        let labels: BTreeSet<&String> = entries.iter().map(|entry| &entry.label).collect();
-        facts
-            .labels
-            .insert(*field, labels.into_iter().cloned().collect());
+    for (field, rows) in &encoder.lookups {
+        let distinct: BTreeSet<&String> = rows.iter().map(|row| &row.label).collect();
+        let labels = distinct.into_iter().cloned().collect();
+        facts.labels.insert(*field, labels);
     }
-    if let Some(id) = id.filter(|id| id.kind == Kind::Integer) {
+
+    if let Some(id) = id
+        && id.kind == Kind::Integer
+    {
         facts.highest_labor_id = Some(db.highest(table, id, i64::MAX).await?);
     }
-    if let Some(member) = layout
-        .column(LaborField::MemberId)
-        .filter(|_| !layout.is_own)
+    if !layout.is_own
+        && let Some(member) = layout.column(LaborField::MemberId)
     {
         facts.highest_member_id = db.highest(table, member, MemberId::HIGHEST).await?;
     }
@@ -73,39 +77,29 @@ pub async fn facts(
 }
 
 /// What a new Labor has in this field if it is given nothing.
-fn inherited(encoder: &Encoder, mapped: &Mapped) -> Option<String> {
-    let (layout, column) = (encoder.layout, &mapped.column);
-    let constant = layout
-        .constants
-        .iter()
-        .find(|(own, _)| own == column)
-        .map(|(_, value)| value.clone());
-    let filtered = || {
-        layout
-            .only
-            .iter()
-            .find(|only| only.column == *column)?
-            .first
-            .clone()
-    };
-    match (
-        constant.or_else(filtered),
-        encoder.lookups.get(&mapped.field),
-    ) {
-        _ if !mapped.field.may_be_inherited() => None,
-        (Some(key), Some(entries)) => Some(
-            entries
-                .iter()
-                .find(|entry| entry.key.as_ref() == Some(&key))?
-                .label
-                .clone(),
-        ),
-        (Some(value), None) => Some(value),
-        _ if mapped.field == LaborField::Craft || layout.inherited.contains(column) => encoder
-            .template
-            .as_ref()?
-            .detail(mapped.field)
-            .map(str::to_owned),
-        _ => None,
+fn inherited(encoder: &Encoder, mapped: &MappedField) -> Option<String> {
+    let field = mapped.field;
+    if !field.may_be_inherited() {
+        return None;
     }
+    if let Some(value) = fixed_value(encoder.layout, &mapped.column) {
+        let Some(rows) = encoder.lookups.get(&field) else {
+            return Some(value);
+        };
+        let row = rows.iter().find(|row| row.key.as_ref() == Some(&value))?;
+        return Some(row.label.clone());
+    }
+    if field == LaborField::Craft || encoder.layout.inherited.contains(&mapped.column) {
+        return encoder.template.as_ref()?.detail(field).map(str::to_owned);
+    }
+    None
+}
+
+/// What a constant, or else the filter, puts in this column of every new row.
+fn fixed_value(layout: &Layout, column: &Column) -> Option<String> {
+    if let Some((_, value)) = layout.constants.iter().find(|(filled, _)| filled == column) {
+        return Some(value.clone());
+    }
+    let filter = layout.only.iter().find(|only| only.column == *column)?;
+    filter.first.clone()
 }

@@ -4,40 +4,17 @@ use rules::{LaborField, LaborTable};
 
 use super::{
     engine::{Column, Kind, Layout},
-    resolve::Misfit,
+    identifiers::{is_audit, plain, stem},
+    mismatch::Mismatch,
 };
 
 /// Parts of the names of columns that say who someone is, mapped or not.
 const PERSONAL: [&str; 5] = ["guid", "memberid", "email", "username", "loginname"];
 /// Parts of the names of columns that may let someone in. They are copied only if they are ticked.
-const SENSITIVE: &str = "password passwd passcode passphrase pwd hash secret token login logon signin userid accountid badge";
+const SENSITIVE: &str = "password passwd passcode passphrase pwd hash secret token \
+                         login logon signin userid accountid badge";
 /// The same, as whole names.
 const SENSITIVE_WORDS: &str = "pass pw pin pincode ssn user usr";
-const AUDIT: &str = "rowversion createdby updatedby modifiedby changedby editedby deletedby";
-
-/// In lower case, with letters and digits only.
-pub fn plain(name: &str) -> String {
-    name.chars()
-        .filter(|c| c.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
-}
-
-/// `Labors` and `tbl_labor` become `labor`.
-pub fn stem(table: &str) -> String {
-    let name = plain(table);
-    name.strip_prefix("tbl")
-        .unwrap_or(&name)
-        .trim_end_matches('s')
-        .to_owned()
-}
-
-/// Whether its name says that it only tells who made or edited a row.
-pub fn is_audit(column: &Column) -> bool {
-    AUDIT
-        .split(' ')
-        .any(|part| plain(&column.name).contains(part))
-}
 
 /// Why no two rows may share this column's value, if they may not.
 pub fn against_sharing(layout: &Layout, column: &Column) -> Option<String> {
@@ -53,8 +30,11 @@ pub fn against_sharing(layout: &Layout, column: &Column) -> Option<String> {
         **other == layout.key || layout.column(LaborField::LaborId) == Some(other)
     };
     let is_shared = column.refers_to.is_some() || layout.is_filtered_by(column);
-    let binds = |index: Vec<&Column>| index.len() == 1 || !is_shared && !index.iter().any(is_new);
-    if layout.table.unique_with(column).any(binds) {
+    let forbids_sharing = |index: Vec<&Column>| {
+        let is_satisfied = is_shared || index.iter().any(is_new);
+        index.len() == 1 || !is_satisfied
+    };
+    if layout.table.unique_with(column).any(forbids_sharing) {
         return Some("it is unique".to_owned());
     }
     column
@@ -74,71 +54,86 @@ pub fn against_copying(layout: &Layout, column: &Column) -> Option<String> {
 
 pub fn is_copied_by_default(layout: &Layout, column: &Column) -> bool {
     let name = plain(&column.name);
-    let says_so = SENSITIVE.split(' ').any(|part| name.contains(part))
+    let has_sensitive_name = SENSITIVE.split(' ').any(|part| name.contains(part))
         || SENSITIVE_WORDS.split(' ').any(|word| name == word);
-    let is_an_account = column.refers_to.as_ref().is_some_and(|(table, _)| {
-        ["user", "login"]
-            .iter()
-            .any(|ending| stem(&table.name).ends_with(ending))
+    let is_an_account = column.refers_to.as_ref().is_some_and(|target| {
+        let table = stem(&target.table.name);
+        table.ends_with("user") || table.ends_with("login")
     });
     let is_sensitive =
-        column.kind != Kind::Boolean && (says_so || is_an_account) && !is_audit(column);
+        column.kind != Kind::Boolean && (has_sensitive_name || is_an_account) && !is_audit(column);
     // A row's own date of creation, or its own random ID.
     let fills_itself = column.has_default
         && (matches!(column.kind, Kind::Time | Kind::Uuid) || column.sequence.is_some());
-    (column.not_null || column.refers_to.is_some())
-        && !is_sensitive
-        && !fills_itself
-        && against_copying(layout, column).is_none()
+    let is_needed = column.not_null || column.refers_to.is_some();
+
+    is_needed && !is_sensitive && !fills_itself && against_copying(layout, column).is_none()
+}
+
+/// A setting that names columns for new rows to get.
+struct Setting {
+    input: &'static str,
+    /// Completes "cannot be".
+    role: &'static str,
+    objection: fn(&Layout, &Column) -> Option<String>,
+}
+
+const TEMPLATE_COLUMNS: Setting = Setting {
+    input: "input.table.templateColumns",
+    role: "copied from the template",
+    objection: against_copying,
+};
+
+const CONSTANTS: Setting = Setting {
+    input: "input.table.constants",
+    role: "a constant",
+    objection: against_sharing,
+};
+
+impl Setting {
+    fn column(&self, layout: &Layout, name: &str) -> Result<Column, Mismatch> {
+        let Some(column) = layout.table.column(name) else {
+            return Err(Mismatch::no_column(self.input, &layout.table, name));
+        };
+        if let Some(why) = (self.objection)(layout, column) {
+            let message = format!("“{}” cannot be {}: {why}.", column.name, self.role);
+            return Err(Mismatch::new("NOT_COPYABLE", self.input, message));
+        }
+        Ok(column.clone())
+    }
 }
 
 /// Fills in what the layout's new rows get. What may not be is left out, and returned.
-pub fn resolve(map: &LaborTable, layout: &mut Layout) -> Vec<Misfit> {
-    let mut misfits = Vec::new();
-    let mut find = |field, name: &str, verb, against: fn(&Layout, &Column) -> Option<String>| {
-        let Some(column) = layout.table.column(name) else {
-            misfits.push(Misfit::no_column(field, &layout.table, name));
-            return None;
-        };
-        let Some(why) = against(layout, column) else {
-            return Some(column.clone());
-        };
-        misfits.push(Misfit::new(
-            "NOT_COPYABLE",
-            field,
-            format!("“{}” cannot be {verb}: {why}.", column.name),
-        ));
-        None
-    };
-    let inherited = match &map.template_columns {
-        _ if map.template_key.is_none() => Vec::new(),
-        Some(ticked) => (ticked.iter())
-            .filter_map(|name| {
-                find(
-                    "input.table.templateColumns",
-                    name,
-                    "copied from the template",
-                    against_copying,
-                )
-            })
-            .collect(),
-        None => layout
-            .table
-            .columns
-            .iter()
-            .filter(|column| is_copied_by_default(layout, column))
-            .cloned()
-            .collect(),
-    };
-    let constants = map.constants.iter().filter_map(|constant| {
-        let column = find(
-            "input.table.constants",
-            &constant.column,
-            "a constant",
-            against_sharing,
-        )?;
-        Some((column, constant.value.clone()))
-    });
-    (layout.inherited, layout.constants) = (inherited, constants.collect());
-    misfits
+pub fn resolve(map: &LaborTable, layout: &mut Layout) -> Vec<Mismatch> {
+    let mut mismatches = Vec::new();
+
+    let mut inherited = Vec::new();
+    match &map.template_columns {
+        _ if map.template_key.is_none() => {}
+        Some(ticked) => {
+            for name in ticked {
+                match TEMPLATE_COLUMNS.column(layout, name) {
+                    Ok(column) => inherited.push(column),
+                    Err(mismatch) => mismatches.push(mismatch),
+                }
+            }
+        }
+        None => {
+            let columns = layout.table.columns.iter();
+            let copied = columns.filter(|column| is_copied_by_default(layout, column));
+            inherited.extend(copied.cloned());
+        }
+    }
+
+    let mut constants = Vec::new();
+    for constant in &map.constants {
+        match CONSTANTS.column(layout, &constant.column) {
+            Ok(column) => constants.push((column, constant.value.clone())),
+            Err(mismatch) => mismatches.push(mismatch),
+        }
+    }
+
+    layout.inherited = inherited;
+    layout.constants = constants;
+    mismatches
 }

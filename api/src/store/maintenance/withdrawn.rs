@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use rules::{Edit, LaborId, LaborKey, people::withdrawal::Withdrawal};
+use rules::{Edit, LaborId, LaborKey};
 
 use super::{
     EntityDb, QUICK,
-    apply::{from_json, to_json},
-    engine::{Outcome, Reads, TableName, Transaction},
+    engine::{EngineResult, Reads, TableName, Transaction},
     inspect,
+    receipts::{from_json, to_json},
 };
 use crate::Result;
 
@@ -20,10 +20,15 @@ impl EntityDb {
         format!("withdrawn:{}", self.database.key)
     }
 
-    async fn noted_as_withdrawn(&self, db: &dyn Reads, receipts: &TableName) -> Outcome<Withdrawn> {
-        db.receipt(receipts, &self.withdrawn_id())
-            .await?
-            .map_or(Ok(Withdrawn::new()), |noted| from_json(&noted))
+    async fn noted_as_withdrawn(
+        &self,
+        db: &dyn Reads,
+        receipts: &TableName,
+    ) -> EngineResult<Withdrawn> {
+        match db.receipt(receipts, &self.withdrawn_id()).await? {
+            Some(noted) => from_json(&noted),
+            None => Ok(Withdrawn::new()),
+        }
     }
 
     /// The rows that undone creations have left.
@@ -31,59 +36,70 @@ impl EntityDb {
         let engine = self.engine().await?;
         let reading = async {
             // With no receipts to read, a sign-in that writes nothing must still work.
-            if inspect::receipts_misfit(engine, &self.receipts())
-                .await?
-                .is_some()
-            {
+            let mismatch = inspect::check_receipts(engine, &self.receipts()).await?;
+            if mismatch.is_some() {
                 return Ok(Withdrawn::new());
             }
-            self.noted_as_withdrawn(engine, &self.receipts_in(engine).await?)
-                .await
+            let receipts = self.receipts_in(engine).await?;
+            self.noted_as_withdrawn(engine, &receipts).await
         };
+        let noted = self.within(QUICK, reading).await?;
+
         let key = |pk| LaborKey {
             database: self.database.key.clone(),
             pk,
         };
-        Ok(self
-            .within(QUICK, reading)
-            .await?
-            .into_iter()
-            .map(|(pk, id)| (key(pk), id))
-            .collect())
+        Ok(noted.into_iter().map(|(pk, id)| (key(pk), id)).collect())
     }
 
-    /// Keeps one receipt that lists them. A row that is reactivated in any way is withdrawn no longer.
+    /// Keeps one receipt that lists them. A row that is reactivated in any way is withdrawn no
+    /// longer.
     pub(super) async fn note_withdrawals(
         &self,
         db: &dyn Transaction,
         receipts: &TableName,
         edits: &[&Edit],
-    ) -> Outcome {
-        let mut changes = BTreeMap::new();
-        for edit in edits.iter().filter(|_| self.database.is_mapped()) {
-            match edit {
-                Edit::Labor(diff) => {
-                    let reactivated = diff.before.as_ref().zip(diff.after.as_ref());
-                    let reactivated = reactivated.filter(|(old, new)| !old.active && new.active);
-                    changes.extend(reactivated.map(|(_, new)| (new.labor_pk, None)));
-                }
-                Edit::Withdrawal(Withdrawal {
-                    labor,
-                    withdrawn_as,
-                }) => {
-                    changes.insert(labor.pk, withdrawn_as.clone());
-                }
-                _ => {}
-            }
+    ) -> EngineResult {
+        if !self.database.is_mapped() {
+            return Ok(());
         }
+        let changes = changes(edits);
         if changes.is_empty() {
             return Ok(());
         }
-        db.claim(receipts, &self.withdrawn_id(), "{}").await?;
+
+        let receipt_id = self.withdrawn_id();
+        db.claim(receipts, &receipt_id, "{}").await?;
         let mut noted = self.noted_as_withdrawn(db, receipts).await?;
-        noted.retain(|key, _| !changes.contains_key(key));
-        noted.extend(changes.into_iter().filter_map(|(key, id)| Some((key, id?))));
-        db.set_receipt(receipts, &self.withdrawn_id(), &to_json(&noted)?)
-            .await
+        for (key, withdrawn_as) in changes {
+            match withdrawn_as {
+                Some(id) => noted.insert(key, id),
+                None => noted.remove(&key),
+            };
+        }
+        let json = to_json(&noted)?;
+        db.set_receipt(receipts, &receipt_id, &json).await
     }
+}
+
+/// By each row's key, the ID that it is withdrawn as, or None if it is in use again.
+fn changes(edits: &[&Edit]) -> BTreeMap<i64, Option<LaborId>> {
+    let mut changes = BTreeMap::new();
+    for edit in edits {
+        match edit {
+            Edit::Labor(diff) => {
+                if let (Some(old), Some(new)) = (&diff.before, &diff.after)
+                    && !old.active
+                    && new.active
+                {
+                    changes.insert(new.labor_pk, None);
+                }
+            }
+            Edit::Withdrawal(withdrawal) => {
+                changes.insert(withdrawal.labor.pk, withdrawal.withdrawn_as.clone());
+            }
+            _ => {}
+        }
+    }
+    changes
 }

@@ -24,16 +24,14 @@ impl TableName {
     /// The table that is meant: the one spelled just so, or else the only one in another case.
     pub fn find<'a>(&self, tables: &'a [Table]) -> Option<&'a Table> {
         let is_in_reach = |table: &&Table| match (&self.schema, &table.name.schema) {
-            (Some(wanted), Some(own)) => wanted.to_lowercase() == own.to_lowercase(),
+            (Some(wanted), Some(actual)) => wanted.to_lowercase() == actual.to_lowercase(),
             (Some(wanted), None) => wanted == "main",
             (None, _) => table.needs_no_schema,
         };
         let mut in_reach: Vec<&Table> = tables.iter().filter(is_in_reach).collect();
-        if in_reach
-            .iter()
-            .any(|table| table.name.schema == self.schema)
-        {
-            in_reach.retain(|table| table.name.schema == self.schema);
+        let has_exact_schema = |table: &&Table| table.name.schema == self.schema;
+        if in_reach.iter().any(has_exact_schema) {
+            in_reach.retain(has_exact_schema);
         }
         by_name(in_reach.into_iter(), &self.name, |table| &table.name.name)
     }
@@ -48,6 +46,7 @@ impl fmt::Display for TableName {
     }
 }
 
+/// The only item with this name in any case, or else the one spelled just so.
 fn by_name<'a, T>(
     items: impl Iterator<Item = &'a T>,
     wanted: &str,
@@ -64,7 +63,7 @@ fn by_name<'a, T>(
 
 /// A table in the list of all.
 #[derive(Clone, Debug)]
-pub struct Listed {
+pub struct ListedTable {
     pub name: TableName,
     pub columns: Vec<String>,
 }
@@ -134,10 +133,10 @@ pub struct Column {
     /// Whether an index starts with it.
     pub is_indexed: bool,
     pub unique_indexes: Vec<String>,
-    /// The table and column that its foreign key points at.
-    pub refers_to: Option<(TableName, String)>,
-    /// The sequence that its default draws on, as the engine writes it, and whether the role may.
-    pub sequence: Option<(String, bool)>,
+    /// What its foreign key points at.
+    pub refers_to: Option<Target>,
+    /// The sequence that its default draws on.
+    pub sequence: Option<Sequence>,
     pub may_read: bool,
     pub may_insert: bool,
     pub may_update: bool,
@@ -147,6 +146,21 @@ impl Column {
     pub fn holds(&self, kind: Kind) -> bool {
         self.kind == kind || self.kind == Kind::Untyped
     }
+}
+
+/// The column that a foreign key points at.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Target {
+    pub table: TableName,
+    pub column: String,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sequence {
+    /// As the engine writes it.
+    pub name: String,
+    /// Whether LaborLink's role may draw on it.
+    pub may_draw: bool,
 }
 
 /// One column of a foreign key.

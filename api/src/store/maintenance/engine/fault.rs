@@ -2,14 +2,14 @@
 
 use std::fmt::Display;
 
-pub type Outcome<T = ()> = Result<T, Fault>;
+pub type EngineResult<T = ()> = Result<T, Fault>;
 
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{words}")]
+#[error("{message}")]
 pub struct Fault {
     pub cause: Cause,
     /// The database's own, or the driver's.
-    pub words: String,
+    pub message: String,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,21 +25,22 @@ pub enum Cause {
     NoSuchDatabase,
     /// A pooler that gives each transaction another session.
     Pooler,
-    /// The tables are not as LaborLink needs them. The words are LaborLink's own, and whole sentences.
+    /// The tables are not as LaborLink needs them. The message is LaborLink's own, in whole
+    /// sentences.
     Unusable,
 
-    Right,
+    MissingRight,
     Unique,
     ForeignKey,
-    /// Anything else that the database understood, and said no to.
+    /// Anything else that the database understood, and sentence no to.
     Rule,
 }
 
 impl Fault {
-    pub fn new(cause: Cause, words: impl Display) -> Self {
+    pub fn new(cause: Cause, message: impl Display) -> Self {
         Self {
             cause,
-            words: words.to_string(),
+            message: message.to_string(),
         }
     }
 
@@ -51,37 +52,36 @@ impl Fault {
     pub fn is_refusal(&self) -> bool {
         matches!(
             self.cause,
-            Cause::Unusable | Cause::Right | Cause::Unique | Cause::ForeignKey | Cause::Rule
+            Cause::Unusable | Cause::MissingRight | Cause::Unique | Cause::ForeignKey | Cause::Rule
         )
     }
 
-    /// What is wrong, for anyone who may read labors. None where all there is to say is that it is down.
+    /// What is wrong, for anyone who may read labors. None where all there is to say is that it is
+    /// down.
     pub fn sentence(&self) -> Option<String> {
-        let said = match self.cause {
+        let sentence = match self.cause {
             Cause::Outage | Cause::Locked | Cause::ReadOnly | Cause::Host => return None,
             Cause::Tls => "The TLS connection failed.",
             Cause::Password => "The server refused the user name or the password.",
             Cause::NoSuchDatabase => "The server has no database of that name.",
             Cause::Pooler => {
-                "The URL leads to a pooler in transaction mode, which cannot keep prepared statements. Connect to \
-                 the server itself, or to a pool in session mode."
+                "The URL leads to a pooler in transaction mode, which cannot keep prepared \
+                 statements. Connect to the server itself, or to a pool in session mode."
             }
-            Cause::Unusable => &self.words,
-            Cause::Right => {
-                return Some(format!(
-                    "LaborLink's role lacks a right: {}.",
-                    self.clause()
-                ));
+            Cause::Unusable => &self.message,
+            Cause::MissingRight => {
+                let clause = self.clause();
+                return Some(format!("LaborLink's role lacks a right: {clause}."));
             }
             Cause::Unique | Cause::ForeignKey | Cause::Rule => {
                 return Some(format!("It says: {}.", self.clause()));
             }
         };
-        Some(said.to_owned())
+        Some(sentence.to_owned())
     }
 
-    /// The words, to end a sentence with.
+    /// The message, to end a sentence with.
     pub fn clause(&self) -> &str {
-        self.words.trim_end_matches('.')
+        self.message.trim_end_matches('.')
     }
 }

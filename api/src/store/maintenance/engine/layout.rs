@@ -2,7 +2,7 @@
 
 use rules::{LaborField, WorkColumn};
 
-use super::{Column, Table};
+use super::{Cell, Column, Table};
 
 #[derive(Debug, PartialEq)]
 pub struct Layout {
@@ -11,9 +11,10 @@ pub struct Layout {
     pub is_own: bool,
     pub key: Column,
     /// All but the key.
-    pub fields: Vec<Mapped>,
+    pub fields: Vec<MappedField>,
     pub status: Status,
-    pub only: Vec<Allowed>,
+    /// A row is a Labor only if it passes all of these.
+    pub only: Vec<AllowedValues>,
     pub template_key: Option<i64>,
     /// The columns that a new row gets from the template.
     pub inherited: Vec<Column>,
@@ -21,7 +22,7 @@ pub struct Layout {
 }
 
 #[derive(Debug, PartialEq)]
-pub struct Mapped {
+pub struct MappedField {
     pub field: LaborField,
     pub column: Column,
     pub lookup: Option<LookupTable>,
@@ -38,7 +39,7 @@ pub struct LookupTable {
 
 /// The values that a column is compared with.
 #[derive(Debug, PartialEq)]
-pub struct Allowed {
+pub struct AllowedValues {
     pub column: Column,
     /// Trimmed and in ASCII lower case. A blank stands for NULL too.
     pub folded: Vec<String>,
@@ -46,7 +47,7 @@ pub struct Allowed {
     pub first: Option<String>,
 }
 
-impl Allowed {
+impl AllowedValues {
     pub fn has(&self, value: Option<&str>) -> bool {
         let value = value.unwrap_or_default().trim_matches(' ');
         self.folded
@@ -63,8 +64,8 @@ pub enum Status {
     /// True, or a number that is not 0. NULL counts as active.
     Flag,
     Values {
-        active: Box<Allowed>,
-        inactive: super::Cell,
+        active: Box<AllowedValues>,
+        inactive: Cell,
     },
 }
 
@@ -75,7 +76,7 @@ impl Status {
 }
 
 impl Layout {
-    pub fn mapped(&self, field: LaborField) -> Option<&Mapped> {
+    pub fn mapped(&self, field: LaborField) -> Option<&MappedField> {
         self.fields.iter().find(|mapped| mapped.field == field)
     }
 
@@ -87,7 +88,7 @@ impl Layout {
         }
     }
 
-    pub fn lookups(&self) -> impl Iterator<Item = (&Mapped, &LookupTable)> {
+    pub fn lookups(&self) -> impl Iterator<Item = (&MappedField, &LookupTable)> {
         self.fields
             .iter()
             .filter_map(|mapped| Some((mapped, mapped.lookup.as_ref()?)))
@@ -114,30 +115,42 @@ pub struct WorkSource {
     pub target: Column,
     /// For a Labor ID with no foreign key behind it, which may be written in any case.
     pub is_loose: bool,
-    /// Columns of both tables that must agree too, where an ID is unique only with them.
+    /// Each column of the work table with the one of the labor table that it must agree with too,
+    /// where an ID is unique only with them.
     pub scope: Vec<(Column, Column)>,
     pub copies: Vec<(Column, LaborField)>,
 }
 
 impl WorkSource {
+    pub fn is_at(&self, table: &Table, column: &Column) -> bool {
+        self.table.name == table.name && self.column == *column
+    }
+
     /// The columns that a merge rewrites, and that its undo cannot work out again.
     pub fn saved(&self) -> Vec<&Column> {
-        let copies = self.copies.iter().map(|(column, _)| column);
-        copies
-            .chain(self.is_loose.then_some(&self.column))
-            .collect()
+        let mut saved: Vec<&Column> = self.copies.iter().map(|(column, _)| column).collect();
+        if self.is_loose {
+            saved.push(&self.column);
+        }
+        saved
+    }
+
+    /// Every column that a merge writes.
+    pub fn written(&self) -> Vec<&Column> {
+        let mut written = self.saved();
+        written.push(&self.column);
+        written
     }
 
     /// The columns that tell one of a Labor's rows from the others, before and after it moves.
     pub fn row_key(&self) -> Vec<&Column> {
-        let (saved, has_key) = (self.saved(), self.has_primary_key());
-        let columns = self
-            .table
+        let written = self.written();
+        let has_key = self.has_primary_key();
+        self.table
             .columns
             .iter()
-            .filter(|column| column.in_primary_key || !has_key);
-        columns
-            .filter(|column| **column != self.column && !saved.contains(column))
+            .filter(|column| column.in_primary_key || !has_key)
+            .filter(|column| !written.contains(column))
             .collect()
     }
 
@@ -150,22 +163,13 @@ impl WorkSource {
     }
 
     pub fn may_read(&self) -> bool {
-        let scope = self.scope.iter().map(|(own, _)| own);
-        let mut columns = self
-            .row_key()
-            .into_iter()
-            .chain(self.saved())
-            .chain(scope)
-            .chain([&self.column]);
-        !self.table.hides_rows && columns.all(|column| column.may_read)
+        let mut needed = self.row_key();
+        needed.extend(self.written());
+        needed.extend(self.scope.iter().map(|(of_work, _)| of_work));
+        !self.table.hides_rows && needed.iter().all(|column| column.may_read)
     }
 
     pub fn may_move(&self) -> bool {
-        self.may_read()
-            && self
-                .saved()
-                .into_iter()
-                .chain([&self.column])
-                .all(|column| column.may_update)
+        self.may_read() && self.written().iter().all(|column| column.may_update)
     }
 }

@@ -1,5 +1,6 @@
-//! The seam: all that LaborLink asks of an entity database. Only what is in this folder knows an engine's SQL,
-//! catalog or errors. To add an engine, implement the three traits, and name it in [`open`].
+//! The seam: all that LaborLink asks of an entity database. Only what is in this folder knows an
+//! engine's SQL, catalog or errors. To add an engine, implement the three traits, and name it in
+//! [`open`].
 
 mod catalog;
 mod fault;
@@ -12,9 +13,9 @@ use rules::{Database, EmailKey, LaborId, Rights};
 use sea_orm::prelude::async_trait::async_trait;
 use uuid::Uuid;
 
-pub use catalog::{Column, Kind, Listed, Reference, Table, TableName};
-pub use fault::{Cause, Fault, Outcome};
-pub use layout::{Allowed, Layout, LookupTable, Mapped, Status, WorkSource};
+pub use catalog::{Column, Kind, ListedTable, Reference, Sequence, Table, TableName, Target};
+pub use fault::{Cause, EngineResult, Fault};
+pub use layout::{AllowedValues, Layout, LookupTable, MappedField, Status, WorkSource};
 
 use crate::store::{Location, Page, Paging};
 
@@ -26,12 +27,12 @@ pub struct Row {
     pub key: i64,
     /// One for each of [`Layout::fields`], and then the label for each of those that has a lookup.
     pub values: Vec<Option<String>>,
-    /// The places in `values` whose bytes were not UTF-8.
+    /// The indexes of the `values` whose bytes were not UTF-8.
     pub garbled: Vec<usize>,
 }
 
-/// Which rows to read. An engine may return more than it is asked for by ID or email: the real comparison is
-/// made in Rust.
+/// Which rows to read. An engine may return more than it is asked for by ID or email: the real
+/// comparison is made in Rust.
 #[derive(Clone, Copy)]
 pub enum Wanted<'a> {
     All,
@@ -52,12 +53,22 @@ pub enum Wanted<'a> {
 pub struct Criteria {
     pub search: Option<String>,
     pub labor_ids: Option<Vec<LaborId>>,
-    /// Each list of keys with whether a row is in it.
-    pub among: Vec<(Vec<i64>, bool)>,
+    pub keys: Vec<KeyFilter>,
     pub has_guid: Option<bool>,
     pub active: Option<bool>,
-    /// The folded Labor ID and the key of the last row on the page before.
-    pub after: Option<(String, i64)>,
+    pub after: Option<Cursor>,
+}
+
+/// Passes the rows that have one of these keys, or all the others.
+pub struct KeyFilter {
+    pub keys: Vec<i64>,
+    pub is_among: bool,
+}
+
+/// The last row on the page before.
+pub struct Cursor {
+    pub folded_id: String,
+    pub key: i64,
 }
 
 /// What is written to a column.
@@ -72,7 +83,8 @@ pub enum Cell {
 
 pub type Cells<'a> = Vec<(&'a Column, Cell)>;
 
-/// One row of work: its Labor's key, what tells it from the others, and its [`WorkSource::saved`] columns.
+/// One row of work: its Labor's key, what tells it from the others, and its [`WorkSource::saved`]
+/// columns.
 pub struct WorkRow {
     pub labor: i64,
     pub key: String,
@@ -90,7 +102,7 @@ pub struct Move<'a> {
 }
 
 /// What the owner's script has to allow.
-pub struct Needs<'a> {
+pub struct ScriptNeeds<'a> {
     pub layout: &'a Layout,
     pub work: &'a [WorkSource],
     pub rights: Rights,
@@ -103,12 +115,18 @@ pub struct Needs<'a> {
 #[async_trait]
 pub trait Reads: Send + Sync {
     /// The tables with these names, in any case. A name with no schema is one that needs none.
-    async fn describe(&self, names: &[TableName]) -> Outcome<Vec<Table>>;
+    async fn describe(&self, names: &[TableName]) -> EngineResult<Vec<Table>>;
+
+    /// The table that this name means, if there is one.
+    async fn find_table(&self, name: &TableName) -> EngineResult<Option<Table>> {
+        let found = self.describe(std::slice::from_ref(name)).await?;
+        Ok(name.find(&found).cloned())
+    }
 
     /// The foreign keys that point at this table.
-    async fn references(&self, table: &Table) -> Outcome<Vec<Reference>>;
+    async fn references(&self, table: &Table) -> EngineResult<Vec<Reference>>;
 
-    async fn rows(&self, layout: &Arc<Layout>, wanted: Wanted<'_>) -> Outcome<Vec<Row>>;
+    async fn rows(&self, layout: &Arc<Layout>, wanted: Wanted<'_>) -> EngineResult<Vec<Row>>;
 
     /// The distinct values that these columns have together, in the order of the first.
     async fn values(
@@ -116,10 +134,10 @@ pub trait Reads: Send + Sync {
         table: &Table,
         columns: &[&Column],
         most: usize,
-    ) -> Outcome<Vec<Vec<Option<String>>>>;
+    ) -> EngineResult<Vec<Vec<Option<String>>>>;
 
     /// In any row, Labor or not. 0 for none.
-    async fn highest(&self, table: &Table, column: &Column, at_most: i64) -> Outcome<i64>;
+    async fn highest(&self, table: &Table, column: &Column, at_most: i64) -> EngineResult<i64>;
 
     /// By the Labor's key, for those that have any.
     async fn work_counts(
@@ -127,15 +145,15 @@ pub trait Reads: Send + Sync {
         layout: &Layout,
         source: &WorkSource,
         keys: Option<&[i64]>,
-    ) -> Outcome<BTreeMap<i64, i64>>;
+    ) -> EngineResult<BTreeMap<i64, i64>>;
 
-    async fn receipt(&self, receipts: &TableName, id: &str) -> Outcome<Option<String>>;
+    async fn receipt(&self, receipts: &TableName, id: &str) -> EngineResult<Option<String>>;
 }
 
 #[async_trait]
 pub trait Engine: Reads {
     /// Every table, with the names of its columns.
-    async fn tables(&self) -> Outcome<Vec<Listed>>;
+    async fn tables(&self) -> EngineResult<Vec<ListedTable>>;
 
     /// In the order of their folded Labor IDs, and then of their keys. The cursors are left blank.
     async fn page(
@@ -143,10 +161,10 @@ pub trait Engine: Reads {
         layout: &Arc<Layout>,
         criteria: &Criteria,
         paging: &Paging,
-    ) -> Outcome<Page<Row>>;
+    ) -> EngineResult<Page<Row>>;
 
     /// The Labor IDs of the rows that are no labors: this one, or all.
-    async fn other_ids(&self, layout: &Layout, id: Option<&LaborId>) -> Outcome<Vec<String>>;
+    async fn other_ids(&self, layout: &Layout, id: Option<&LaborId>) -> EngineResult<Vec<String>>;
 
     /// Of these labors, or of all.
     async fn work_rows(
@@ -154,56 +172,62 @@ pub trait Engine: Reads {
         layout: &Layout,
         source: &WorkSource,
         keys: Option<&[i64]>,
-    ) -> Outcome<Vec<WorkRow>>;
+    ) -> EngineResult<Vec<WorkRow>>;
 
     /// The folded Labor IDs that a column of work holds: this one, or all.
-    async fn ids_in_work(&self, source: &WorkSource, id: Option<&LaborId>) -> Outcome<Vec<String>>;
+    async fn ids_in_work(
+        &self,
+        source: &WorkSource,
+        id: Option<&LaborId>,
+    ) -> EngineResult<Vec<String>>;
 
     /// The server ends any of its statements that takes longer than `limit`.
-    async fn begin(&self, limit: Duration) -> Outcome<Box<dyn Transaction>>;
+    async fn begin(&self, limit: Duration) -> EngineResult<Box<dyn Transaction>>;
 
     /// The database user that it is connected as.
-    async fn role(&self) -> Outcome<String>;
+    async fn role(&self) -> EngineResult<String>;
 
     /// What the database's owner runs. It can be run again.
-    async fn script(&self, needs: &Needs<'_>) -> Outcome<String>;
+    async fn script(&self, needs: &ScriptNeeds<'_>) -> EngineResult<String>;
 
     /// Whether LaborLink's own tables are there, and up to date.
     async fn is_migrated(&self) -> bool;
 
     /// Makes or adopts LaborLink's own tables, and unless `keep`, rolls that back.
-    async fn migrate(&self, keep: bool) -> Outcome;
+    async fn migrate(&self, keep: bool) -> EngineResult;
 
     /// For a database that is a file.
-    async fn copy_to(&self, file: &Path) -> Outcome;
+    async fn copy_to(&self, file: &Path) -> EngineResult;
 
     async fn close(&self);
 }
 
 #[async_trait]
 pub trait Transaction: Reads {
-    /// False if the receipt is there already. Another instance's open transaction makes this wait for its end.
-    async fn claim(&self, receipts: &TableName, id: &str, outcome: &str) -> Outcome<bool>;
+    /// False if the receipt is there already. Another instance's open transaction makes this wait
+    /// for its end.
+    async fn claim(&self, receipts: &TableName, id: &str, outcome: &str) -> EngineResult<bool>;
 
-    async fn set_receipt(&self, receipts: &TableName, id: &str, outcome: &str) -> Outcome;
+    async fn set_receipt(&self, receipts: &TableName, id: &str, outcome: &str) -> EngineResult;
 
-    /// The rows have the same columns. Returns the key and the Labor ID of each that was stored, in any order.
+    /// The rows have the same columns. Returns the key and the Labor ID of each that was stored, in
+    /// any order.
     async fn insert(
         &self,
         layout: &Layout,
         rows: &[Cells<'_>],
-    ) -> Outcome<Vec<(i64, Option<String>)>>;
+    ) -> EngineResult<Vec<(i64, Option<String>)>>;
 
-    async fn update(&self, layout: &Layout, key: i64, cells: &Cells<'_>) -> Outcome;
+    async fn update(&self, layout: &Layout, key: i64, cells: &Cells<'_>) -> EngineResult;
 
-    async fn delete(&self, layout: &Layout, keys: &[i64]) -> Outcome;
+    async fn delete(&self, layout: &Layout, keys: &[i64]) -> EngineResult;
 
     /// Returns how many of the rows it found.
-    async fn move_work(&self, layout: &Layout, moved: &Move<'_>) -> Outcome<usize>;
+    async fn move_work(&self, layout: &Layout, moved: &Move<'_>) -> EngineResult<usize>;
 
-    async fn commit(self: Box<Self>) -> Outcome;
+    async fn commit(self: Box<Self>) -> EngineResult;
 
-    async fn rollback(self: Box<Self>) -> Outcome;
+    async fn rollback(self: Box<Self>) -> EngineResult;
 }
 
 /// Only a database that LaborLink makes its own tables in is ever created, and only if `create`.
@@ -211,11 +235,12 @@ pub async fn open(
     location: &Location,
     database: &Database,
     create: bool,
-) -> Outcome<Box<dyn Engine>> {
-    Ok(Box::new(sql::Sql::open(location, database, create).await?))
+) -> EngineResult<Box<dyn Engine>> {
+    let engine = sql::Sql::open(location, database, create).await?;
+    Ok(Box::new(engine))
 }
 
 /// Finds out why a database cannot be used, with more patience than [`open`] has.
-pub async fn probe(location: &Location) -> Outcome {
+pub async fn probe(location: &Location) -> EngineResult {
     sql::probe(location).await
 }

@@ -1,16 +1,20 @@
 //! All that is shown to someone who is writing a map.
 
-use std::sync::Arc;
-
 use rules::{
     Database, Labor, LaborField, LaborTable, Notice, model::table_map::CopiedColumn,
     setup::databases::DatabaseFields,
 };
 
-use super::{examine, notices, propose, propose_work, rights, with_namesakes};
+use super::{
+    examine::{examine, with_namesakes},
+    propose, rights,
+};
 use crate::store::maintenance::{
     EntityDb, decode,
-    engine::{Engine, Layout, Needs, Outcome, Table, Wanted},
+    engine::{
+        Column, Engine, EngineResult, Layout, ListedTable, ScriptNeeds, Table, Wanted, WorkSource,
+    },
+    mismatch::notices,
     resolve::{self, Resolved},
     template,
     work::Sources,
@@ -63,18 +67,11 @@ pub struct WorkSettings {
 }
 
 impl From<Database> for WorkSettings {
-    fn from(
-        Database {
-            work_columns,
-            copied_columns,
-            not_work,
-            ..
-        }: Database,
-    ) -> Self {
+    fn from(database: Database) -> Self {
         Self {
-            work_columns,
-            copied_columns,
-            not_work,
+            work_columns: database.work_columns,
+            copied_columns: database.copied_columns,
+            not_work: database.not_work,
         }
     }
 }
@@ -84,66 +81,46 @@ pub(super) async fn inspect(
     engine: &dyn Engine,
     given: &DatabaseFields,
     role: Option<&str>,
-) -> Outcome<Inspection> {
+) -> EngineResult<Inspection> {
     let tables = engine.tables().await?;
-    let mut inspection = Inspection {
-        tables: tables
-            .iter()
-            .map(|own| {
-                (
-                    own.name.schema.clone(),
-                    own.name.name.clone(),
-                    own.columns.clone(),
-                )
-            })
-            .collect(),
-        ..Inspection::default()
-    };
     let mut database = entity.database().clone();
     if database.map().columns.is_empty() {
         database.table = propose::map(engine, &tables, &database.map()).await?;
     }
-    inspection.map = database.table.clone();
-    let problem = match &database.table {
-        Some(map) => map
-            .checked()
-            .err()
-            .map(|problem| Notice::new("INCOMPLETE_MAP", problem.message)),
-        None => Some(Notice::new(
-            "NO_TABLE",
-            "No table here looks like one of labors. Name it.",
-        )),
+    let mut inspection = Inspection {
+        map: database.table.clone(),
+        tables: tables.iter().map(table_names).collect(),
+        ..Inspection::default()
     };
+
     let Resolved {
         table,
         mut layout,
-        misfits,
+        mismatches,
     } = resolve::resolve(engine, &database).await?;
-    if let Some(problem) = problem {
-        inspection.columns = table
-            .iter()
-            .flat_map(|table| columns(table, None))
-            .collect();
-        let is_named = database.is_mapped() && table.is_none();
-        inspection.blocking = if is_named {
-            notices(&with_namesakes(misfits, &database, &tables))
+    if let Some(notice) = incomplete_map(&database) {
+        inspection.columns = column_facts(table.as_ref(), None);
+        inspection.blocking = if database.is_mapped() && table.is_none() {
+            notices(&with_namesakes(mismatches, &database, &tables))
         } else {
-            vec![problem]
+            vec![notice]
         };
         return Ok(inspection);
     }
-    let mut unfinished = Vec::new();
+
+    let mut about_status = Vec::new();
     if layout.is_none()
-        && let Some((rest, theirs, values)) = without_status(engine, &database).await?
+        && let Some(partial) = without_status(engine, &database).await?
     {
-        unfinished = misfits;
-        unfinished
-            .iter_mut()
-            .for_each(|misfit| misfit.message.push_str(&values));
-        (database, layout) = (rest, Some(theirs));
+        about_status = mismatches;
+        for mismatch in &mut about_status {
+            mismatch.message.push_str(&partial.hint);
+        }
+        database = partial.database;
+        layout = Some(partial.layout);
     }
     if let Some(layout) = &layout {
-        inspection.suggested = propose_work::settings(engine, &tables, layout, &database).await?;
+        inspection.suggested = propose::work_settings(engine, &tables, layout, &database).await?;
         if given.work_columns.is_none() {
             database.work_columns = inspection.suggested.work_columns.clone();
         }
@@ -152,86 +129,120 @@ pub(super) async fn inspect(
         }
     }
 
-    let entity = EntityDb {
-        database: Arc::new(database),
-        place: entity.place.clone(),
-    };
+    let entity = entity.with_settings(database);
     let mut found = examine(&entity, engine).await?;
-    found.blocking.splice(..0, unfinished);
-    (inspection.blocking, inspection.advice) = (notices(&found.blocking), notices(&found.advice));
-    inspection.columns = found
-        .table
-        .iter()
-        .flat_map(|table| columns(table, found.layout.as_deref()))
-        .collect();
+    found.blocking.splice(..0, about_status);
+    inspection.blocking = notices(&found.blocking);
+    inspection.advice = notices(&found.advice);
+    inspection.columns = column_facts(found.table.as_ref(), found.layout.as_deref());
     let Some(layout) = &found.layout else {
         return Ok(inspection);
     };
+
     inspection.work = work_facts(&found.sources);
     if rights::may_read(layout) {
-        let rows = engine
-            .rows(layout, Wanted::First(SAMPLE))
-            .await?
-            .into_iter();
-        inspection.sample = rows
-            .map(|row| decode::labor(&entity.database.key, layout, row))
-            .collect();
+        let rows = engine.rows(layout, Wanted::First(SAMPLE)).await?;
+        let labor = |row| decode::labor(&entity.database.key, layout, row);
+        inspection.sample = rows.into_iter().map(labor).collect();
     }
+    inspection.script = script(engine, entity.database(), layout, &found.sources, role).await?;
+    Ok(inspection)
+}
+
+fn table_names(table: &ListedTable) -> (Option<String>, String, Vec<String>) {
+    let ListedTable { name, columns } = table.clone();
+    (name.schema, name.name, columns)
+}
+
+fn incomplete_map(database: &Database) -> Option<Notice> {
+    let Some(map) = &database.table else {
+        let message = "No table here looks like one of labors. Name it.";
+        return Some(Notice::new("NO_TABLE", message));
+    };
+    let problem = map.checked().err()?;
+    Some(Notice::new("INCOMPLETE_MAP", problem.message))
+}
+
+/// With no `role`, it grants to the one that is connected.
+async fn script(
+    engine: &dyn Engine,
+    database: &Database,
+    layout: &Layout,
+    sources: &Sources,
+    role: Option<&str>,
+) -> EngineResult<String> {
     let role = match role {
         Some(role) => role.to_owned(),
         None => engine.role().await?,
     };
-    let (rights, updated) = (
-        entity.database.rights,
-        rights::updated(layout, &entity.database),
-    );
-    let needs = Needs {
+    let updated = rights::updated(layout, database);
+    let needs = ScriptNeeds {
         layout,
-        work: &found.sources.work,
-        rights,
+        work: &sources.work,
+        rights: database.rights,
         updated: &updated,
         role: &role,
     };
-    inspection.script = engine.script(&needs).await?;
-    Ok(inspection)
+    engine.script(&needs).await
 }
 
-/// The database and its layout with no column for the status, and a sentence on the values in that column. They
-/// cannot be named until they are seen, and that may take the script.
+/// A database whose map leaves out the status column.
+struct WithoutStatus {
+    database: Database,
+    layout: Layout,
+    /// A sentence on the values in that column, or nothing.
+    hint: String,
+}
+
+/// The values of a status cannot be named until they are seen, and that may take the script.
 async fn without_status(
     engine: &dyn Engine,
     database: &Database,
-) -> Outcome<Option<(Database, Layout, String)>> {
-    let (mut rest, map) = (database.clone(), database.map());
-    rest.table
-        .iter_mut()
-        .for_each(|table| table.columns.retain(|own| own.field != LaborField::Active));
+) -> EngineResult<Option<WithoutStatus>> {
+    let mut rest = database.clone();
+    if let Some(map) = &mut rest.table {
+        map.columns
+            .retain(|column| column.field != LaborField::Active);
+    }
     let Some(layout) = resolve::resolve(engine, &rest).await?.layout else {
         return Ok(None);
     };
-    let said = match map
+
+    let map = database.map();
+    let status = map
         .column(LaborField::Active)
-        .and_then(|own| layout.table.column(&own.column))
-    {
-        Some(column) if column.may_read => {
-            let values = engine
-                .values(&layout.table, &[column], SAMPLE)
-                .await?
-                .into_iter()
-                .flatten();
-            let values = values
-                .map(|value| value.map_or("NULL".to_owned(), |text| format!("“{}”", text.trim())));
-            Some(rules::list(values))
-                .filter(|list| !list.is_empty())
-                .map(|list| format!(" It has {list}."))
-        }
-        Some(_) => Some(" Its values show here once the owner has run the script.".to_owned()),
-        None => None,
+        .and_then(|given| layout.table.column(&given.column));
+    let hint = match status {
+        Some(column) => values_hint(engine, &layout.table, column).await?,
+        None => String::new(),
     };
-    Ok(Some((rest, layout, said.unwrap_or_default())))
+    Ok(Some(WithoutStatus {
+        database: rest,
+        layout,
+        hint,
+    }))
 }
 
-fn columns(table: &Table, layout: Option<&Layout>) -> Vec<ColumnFacts> {
+async fn values_hint(engine: &dyn Engine, table: &Table, column: &Column) -> EngineResult<String> {
+    if !column.may_read {
+        return Ok(" Its values show here once the owner has run the script.".to_owned());
+    }
+    let values = engine.values(table, &[column], SAMPLE).await?;
+    let shown = values.into_iter().flatten().map(|value| match value {
+        Some(text) => format!("“{}”", text.trim()),
+        None => "NULL".to_owned(),
+    });
+    let list = rules::list(shown);
+    if list.is_empty() {
+        return Ok(String::new());
+    }
+    Ok(format!(" It has {list}."))
+}
+
+fn column_facts(table: Option<&Table>, layout: Option<&Layout>) -> Vec<ColumnFacts> {
+    let Some(table) = table else {
+        return Vec::new();
+    };
     let facts = table.columns.iter().map(|column| ColumnFacts {
         name: column.name.clone(),
         declared: column.declared.clone(),
@@ -244,25 +255,22 @@ fn columns(table: &Table, layout: Option<&Layout>) -> Vec<ColumnFacts> {
 }
 
 fn work_facts(sources: &Sources) -> Vec<WorkFacts> {
-    let all = sources
-        .work
-        .iter()
-        .map(|source| (source, true))
-        .chain(sources.excluded.iter().map(|source| (source, false)));
-    let mut facts: Vec<WorkFacts> = all
-        .map(|(source, is_work)| WorkFacts {
+    let facts_of = |source: &WorkSource, is_work: bool| {
+        let columns = source.table.columns.iter();
+        let others = columns.filter(|column| **column != source.column);
+        WorkFacts {
             name: source.name.name(),
             holds_labor_id: source.name.holds_labor_id(),
             is_work,
-            beside: source
-                .table
-                .columns
-                .iter()
-                .filter(|own| **own != source.column)
-                .map(|own| own.name.clone())
-                .collect(),
-        })
-        .collect();
+            beside: others.map(|column| column.name.clone()).collect(),
+        }
+    };
+    let work = sources.work.iter().map(|source| facts_of(source, true));
+    let excluded = sources
+        .excluded
+        .iter()
+        .map(|source| facts_of(source, false));
+    let mut facts: Vec<WorkFacts> = work.chain(excluded).collect();
     facts.sort_by(|a, b| a.name.cmp(&b.name));
     facts
 }

@@ -3,16 +3,16 @@
 use rules::{Database, Notice};
 
 use super::super::{
-    engine::{Cause, Engine, Fault, Listed, Outcome, TableName},
-    resolve::{self, Misfit},
-    work,
+    engine::{Cause, Engine, EngineResult, Fault, ListedTable, TableName},
+    mismatch::Mismatch,
+    resolve, work,
 };
 
 const LABOR: &str = "labor";
 const MAP_IT: &str = "To use a table as it is, connect it with a table map.";
 
 /// The tables with this name, in any case and any schema.
-pub fn namesakes(tables: &[Listed], name: &str) -> Vec<String> {
+pub fn namesakes(tables: &[ListedTable], name: &str) -> Vec<String> {
     let alike = tables
         .iter()
         .filter(|table| table.name.name.to_lowercase() == name.to_lowercase());
@@ -20,18 +20,17 @@ pub fn namesakes(tables: &[Listed], name: &str) -> Vec<String> {
 }
 
 pub fn to_be_made(has_labor: bool) -> Notice {
-    let what = match has_labor {
-        true => "adopts the table labor, adds three indexes to it, and makes the tables",
-        false => "makes the tables labor,",
+    let what = if has_labor {
+        "adopts the table labor, adds three indexes to it, and makes the tables"
+    } else {
+        "makes the tables labor,"
     };
-    Notice::new(
-        "TABLES_MADE",
-        format!("LaborLink {what} laborlink_receipt and laborlink_migrations there."),
-    )
+    let message = format!("LaborLink {what} laborlink_receipt and laborlink_migrations there.");
+    Notice::new("TABLES_MADE", message)
 }
 
 /// Makes or adopts them, or unless `keep`, only tries to. Says what that takes, if anything.
-pub async fn make(engine: &dyn Engine, keep: bool) -> Outcome<Option<Notice>> {
+pub async fn make(engine: &dyn Engine, keep: bool) -> EngineResult<Option<Notice>> {
     if engine.is_migrated().await {
         return Ok(None);
     }
@@ -40,50 +39,50 @@ pub async fn make(engine: &dyn Engine, keep: bool) -> Outcome<Option<Notice>> {
     let has_labor = found
         .iter()
         .any(|table| table.name.name == LABOR || table.name.schema.is_none());
-    let others = if has_labor {
-        Vec::new()
-    } else {
-        namesakes(&engine.tables().await?, LABOR)
-    };
-    if !others.is_empty() {
-        let others = rules::list(others);
-        let words = format!(
-            "It has the table {others}, and an empty labor would be made beside it. {MAP_IT}"
-        );
-        return Err(Fault::new(Cause::Unusable, words));
+    if !has_labor {
+        must_have_no_namesake(engine).await?;
     }
-    match engine.migrate(keep).await {
-        Ok(()) => Ok(Some(to_be_made(has_labor))),
-        Err(fault) if fault.is_refusal() && fault.cause != Cause::Unusable => {
-            let words = format!(
-                "Its role lacks the right to make tables or indexes: {}. {MAP_IT}",
-                fault.clause()
-            );
-            Err(Fault::new(
-                Cause::Unusable,
-                if fault.cause == Cause::Right {
-                    words
-                } else {
-                    format!("{}.", fault.clause())
-                },
-            ))
-        }
-        Err(fault) => Err(fault),
-    }
+    engine.migrate(keep).await.map_err(explained)?;
+    Ok(Some(to_be_made(has_labor)))
 }
 
-pub async fn work_misfits(engine: &dyn Engine, database: &Database) -> Outcome<Vec<Misfit>> {
-    if database.work_columns.is_empty()
+async fn must_have_no_namesake(engine: &dyn Engine) -> EngineResult {
+    let others = namesakes(&engine.tables().await?, LABOR);
+    if others.is_empty() {
+        return Ok(());
+    }
+    let others = rules::list(others);
+    let message =
+        format!("It has the table {others}, and an empty labor would be made beside it. {MAP_IT}");
+    Err(Fault::new(Cause::Unusable, message))
+}
+
+/// A refusal to make the tables, in whole sentences. Any other fault stays as it is.
+fn explained(fault: Fault) -> Fault {
+    if !fault.is_refusal() || fault.cause == Cause::Unusable {
+        return fault;
+    }
+    let clause = fault.clause();
+    let message = if fault.cause == Cause::MissingRight {
+        format!("Its role lacks the right to make tables or indexes: {clause}. {MAP_IT}")
+    } else {
+        format!("{clause}.")
+    };
+    Fault::new(Cause::Unusable, message)
+}
+
+pub async fn check_work(engine: &dyn Engine, database: &Database) -> EngineResult<Vec<Mismatch>> {
+    let lists_nothing = database.work_columns.is_empty()
         && database.copied_columns.is_empty()
-        && database.not_work.is_empty()
-    {
+        && database.not_work.is_empty();
+    if lists_nothing {
         return Ok(Vec::new());
     }
-    match resolve::resolve(engine, database).await?.layout {
-        Some(layout) => Ok(work::sources(engine, &layout, database).await?.misfits),
-        None => {
-            let message = "That database has no labor table yet, and so no work. List its columns afterwards.";
-            Ok(vec![Misfit::new("NOT_WORK", "input.workColumns", message)])
-        }
-    }
+    let Some(layout) = resolve::resolve(engine, database).await?.layout else {
+        let message =
+            "That database has no labor table yet, and so no work. List its columns afterwards.";
+        let mismatch = Mismatch::new("NOT_WORK", "input.workColumns", message);
+        return Ok(vec![mismatch]);
+    };
+    Ok(work::sources(engine, &layout, database).await?.mismatches)
 }

@@ -3,19 +3,17 @@
 use rules::{Database, LaborField, list};
 
 use super::super::{
-    engine::{Column, Layout, Outcome, RECEIPTS, Reads, Table, TableName},
-    resolve::Misfit,
+    engine::{Column, EngineResult, Layout, RECEIPTS, Reads, Table, TableName},
+    mismatch::Mismatch,
     work::Sources,
 };
 
+const FIELD: &str = "input.rights";
 const RUN_THE_SCRIPT: &str = "Have the database's owner run the script.";
 
-fn missing(what: String) -> Misfit {
-    Misfit::new(
-        "MISSING_RIGHT",
-        "input.rights",
-        format!("LaborLink's role lacks {what}. {RUN_THE_SCRIPT}"),
-    )
+fn missing(what: String) -> Mismatch {
+    let message = format!("LaborLink's role lacks {what}. {RUN_THE_SCRIPT}");
+    Mismatch::new("MISSING_RIGHT", FIELD, message)
 }
 
 fn copies(layout: &Layout) -> impl Iterator<Item = &Column> {
@@ -27,139 +25,151 @@ fn copies(layout: &Layout) -> impl Iterator<Item = &Column> {
 
 /// The columns of the labor table that these rights write in an existing row.
 pub fn updated<'a>(layout: &'a Layout, database: &Database) -> Vec<&'a Column> {
-    let is_written =
-        |field| database.may_edit() || LaborField::MARKS.contains(&field) && database.marks(field);
-    let fields = layout
+    let is_written_mark = |field| LaborField::MARKS.contains(&field) && database.marks(field);
+    let mut columns: Vec<&Column> = layout
         .fields
         .iter()
-        .filter(|mapped| is_written(mapped.field))
-        .map(|mapped| &mapped.column);
-    fields
-        .chain(copies(layout).filter(|_| database.may_edit()))
-        .filter(|column| !column.is_computed)
-        .collect()
+        .filter(|mapped| database.may_edit() || is_written_mark(mapped.field))
+        .map(|mapped| &mapped.column)
+        .collect();
+    if database.may_edit() {
+        columns.extend(copies(layout));
+    }
+    columns.retain(|column| !column.is_computed);
+    columns
 }
 
 /// The tables of which a column that is needed may not be read.
-fn unread(layout: &Layout) -> Vec<&Table> {
-    let fields = layout.fields.iter().map(|mapped| &mapped.column);
-    let mut own = fields
-        .chain(layout.only.iter().map(|only| &only.column))
-        .chain([&layout.key]);
-    let mut tables = Vec::from_iter((!own.all(|column| column.may_read)).then_some(&layout.table));
+fn unreadable(layout: &Layout) -> Vec<&Table> {
+    let mut tables = Vec::new();
+    let may_read_labors = layout.key.may_read
+        && layout.fields.iter().all(|mapped| mapped.column.may_read)
+        && layout.only.iter().all(|only| only.column.may_read);
+    if !may_read_labors {
+        tables.push(&layout.table);
+    }
     for (_, lookup) in layout.lookups() {
-        let mut columns = lookup
-            .copies
-            .iter()
-            .map(|(_, of)| of)
-            .chain([&lookup.key, &lookup.label]);
-        tables.extend((!columns.all(|column| column.may_read)).then_some(&lookup.table));
+        let may_read_lookup = lookup.key.may_read
+            && lookup.label.may_read
+            && lookup.copies.iter().all(|(_, original)| original.may_read);
+        if !may_read_lookup {
+            tables.push(&lookup.table);
+        }
     }
     tables
 }
 
 pub fn may_read(layout: &Layout) -> bool {
-    unread(layout).is_empty()
+    unreadable(layout).is_empty()
 }
 
-pub async fn receipts_misfit(db: &dyn Reads, receipts: &TableName) -> Outcome<Option<Misfit>> {
-    let found = db.describe(std::slice::from_ref(receipts)).await?;
-    let Some(table) = receipts.find(&found) else {
+/// What keeps the receipt table from being used, if anything.
+pub async fn check_receipts(
+    db: &dyn Reads,
+    receipts: &TableName,
+) -> EngineResult<Option<Mismatch>> {
+    let Some(table) = db.find_table(receipts).await? else {
         let message = format!("The receipt table {receipts} is missing. {RUN_THE_SCRIPT}");
-        return Ok(Some(Misfit::new(
-            "NO_RECEIPT_TABLE",
-            "input.rights",
-            message,
-        )));
+        return Ok(Some(Mismatch::new("NO_RECEIPT_TABLE", FIELD, message)));
     };
     if table.hides_rows {
         let message = format!(
             "Row-level security may hide receipts. Have its owner switch it off for {receipts}."
         );
-        return Ok(Some(Misfit::new("MISSING_RIGHT", "input.rights", message)));
+        return Ok(Some(Mismatch::new("MISSING_RIGHT", FIELD, message)));
     }
-    let is_usable = |name| {
+
+    let is_usable = |name: &str| {
         table
             .column(name)
-            .is_some_and(|own| own.may_read && own.may_insert && own.may_update)
+            .is_some_and(|column| column.may_read && column.may_insert && column.may_update)
     };
-    let is_usable = ["id", "outcome"].into_iter().all(is_usable);
-    Ok((!is_usable).then(|| {
-        missing(format!(
-            "the right to SELECT, INSERT and UPDATE in {receipts}"
-        ))
-    }))
+    if is_usable("id") && is_usable("outcome") {
+        return Ok(None);
+    }
+    let what = format!("the right to SELECT, INSERT and UPDATE in {receipts}");
+    Ok(Some(missing(what)))
 }
 
 /// What the role must have before the database can be used with these rights.
-pub async fn lacking(db: &dyn Reads, layout: &Layout, database: &Database) -> Outcome<Vec<Misfit>> {
+pub async fn lacking(
+    db: &dyn Reads,
+    layout: &Layout,
+    database: &Database,
+) -> EngineResult<Vec<Mismatch>> {
+    let updated = updated(layout, database);
+    let rights = lacking_for_labors(layout, database, &updated);
+
+    let mut mismatches = Vec::new();
+    if !rights.is_empty() {
+        let plural = if rights.len() > 1 { "s" } else { "" };
+        mismatches.push(missing(format!("the right{plural} to {}", list(rights))));
+    }
+    if !updated.is_empty() {
+        let receipts = layout.table.name.beside(RECEIPTS);
+        mismatches.extend(check_receipts(db, &receipts).await?);
+    }
+    Ok(mismatches)
+}
+
+/// The rights to the labor table and its lookups that the role lacks, in words.
+fn lacking_for_labors(layout: &Layout, database: &Database, updated: &[&Column]) -> Vec<String> {
     let table = &layout.table.name;
-    let mut rights: Vec<String> = unread(layout)
+    let mut rights: Vec<String> = unreadable(layout)
         .iter()
         .map(|table| format!("SELECT on {}", table.name))
         .collect();
-    let updated = updated(layout, database);
-    let fixed: Vec<&str> = updated
+
+    let read_only: Vec<&str> = updated
         .iter()
         .filter(|column| !column.may_update)
         .map(|column| &*column.name)
         .collect();
-    match fixed.len() {
+    match read_only.len() {
         0 => {}
-        1..=2 => rights.push(format!("UPDATE on {} in {table}", list(fixed))),
+        1..=2 => rights.push(format!("UPDATE on {} in {table}", list(read_only))),
         _ => rights.push(format!("UPDATE on {table}")),
     }
+
     if database.may_edit() {
-        if updated
-            .iter()
-            .copied()
-            .chain(&layout.inherited)
-            .any(|column| !column.may_insert)
-        {
+        let mut inserted = updated.iter().copied().chain(&layout.inherited);
+        if inserted.any(|column| !column.may_insert) {
             rights.push(format!("INSERT on {table}"));
         }
-        let sequences = layout
-            .table
-            .columns
-            .iter()
-            .filter_map(|column| column.sequence.as_ref());
-        rights.extend(
-            sequences
-                .filter(|(_, may_draw)| !may_draw)
-                .map(|(name, _)| format!("USAGE on {name}")),
-        );
+        for column in &layout.table.columns {
+            if let Some(sequence) = &column.sequence
+                && !sequence.may_draw
+            {
+                rights.push(format!("USAGE on {}", sequence.name));
+            }
+        }
     }
-    let mut misfits = Vec::new();
-    if !rights.is_empty() {
-        misfits.push(missing(format!(
-            "the right{} to {}",
-            if rights.len() > 1 { "s" } else { "" },
-            list(rights)
-        )));
-    }
-    if !updated.is_empty() {
-        misfits.extend(receipts_misfit(db, &table.beside(RECEIPTS)).await?);
-    }
-    Ok(misfits)
+    rights
 }
 
-pub fn barred_work(sources: &Sources, database: &Database) -> Vec<Misfit> {
+pub fn barred_work(sources: &Sources, database: &Database) -> Vec<Mismatch> {
     let barred = sources.barred();
     let named = |may_read: bool| {
         let columns = barred.iter().filter(|barred| barred.may_read == may_read);
-        Some(list(columns.map(|barred| barred.column.name()))).filter(|names| !names.is_empty())
+        list(columns.map(|barred| barred.column.name()))
     };
-    let unread = named(false)
-        .map(|names| format!("read {names}, so that work is not counted, and no merge is made"));
-    let unmoved = named(true).filter(|_| database.may_edit());
-    let unmoved = unmoved
-        .map(|names| format!("update {names}, so a Labor with work there cannot be merged away"));
-    let misfit = |what| {
-        Misfit::new(
-            "WORK_BARRED",
-            "input.rights",
-            format!("LaborLink's role may not {what}."),
-        )
+    let may_not = |what: String| {
+        let message = format!("LaborLink's role may not {what}.");
+        Mismatch::new("WORK_BARRED", FIELD, message)
     };
-    unread.into_iter().chain(unmoved).map(misfit).collect()
+
+    let mut mismatches = Vec::new();
+    let unreadable = named(false);
+    if !unreadable.is_empty() {
+        mismatches.push(may_not(format!(
+            "read {unreadable}, so that work is not counted, and no merge is made"
+        )));
+    }
+    let read_only = named(true);
+    if !read_only.is_empty() && database.may_edit() {
+        mismatches.push(may_not(format!(
+            "update {read_only}, so a Labor with work there cannot be merged away"
+        )));
+    }
+    mismatches
 }

@@ -7,13 +7,15 @@ use rules::{Diff, Edit, Labor, LaborField, LaborKey, Problem, TableFacts, WorkMo
 use super::{
     super::{
         EntityDb, SLOW,
-        engine::{Criteria, Engine, Layout, Outcome, Status, Wanted, WorkSource},
-        resolve::Misfit,
+        engine::{Criteria, Engine, EngineResult, Layout, Status, Wanted, WorkSource},
+        mismatch::Mismatch,
         work,
     },
     rights,
 };
 use crate::{Result, store::Paging};
+
+const TEMPLATE_KEY: &str = "input.table.templateKey";
 
 /// One operation that was tried.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -26,13 +28,14 @@ pub struct Check {
 
 impl Check {
     fn of(operation: impl Into<String>, tried: Option<Result>) -> Self {
-        let message = match &tried {
-            None => Some("There is no row to try it on.".to_owned()),
-            Some(tried) => tried.as_ref().err().map(ToString::to_string),
+        let (passed, message) = match tried {
+            None => (None, Some("There is no row to try it on.".to_owned())),
+            Some(Ok(())) => (Some(true), None),
+            Some(Err(error)) => (Some(false), Some(error.to_string())),
         };
         Self {
             operation: operation.into(),
-            passed: tried.map(|tried| tried.is_ok()),
+            passed,
             message,
         }
     }
@@ -45,15 +48,15 @@ fn edit(before: Option<&Labor>, after: Labor) -> Edit {
     }))
 }
 
-fn fitting(table: &TableFacts, field: LaborField, text: &str) -> String {
-    text.chars()
-        .take(table.lengths.get(&field).copied().unwrap_or(usize::MAX))
-        .collect()
+/// As much of the text as the field's column takes.
+fn truncated(table: &TableFacts, field: LaborField, text: &str) -> String {
+    let length = table.lengths.get(&field).copied().unwrap_or(usize::MAX);
+    text.chars().take(length).collect()
 }
 
 /// What only the rows can show.
-pub async fn rows_misfits(engine: &dyn Engine, layout: &Arc<Layout>) -> Outcome<Vec<Misfit>> {
-    let mut misfits = Vec::new();
+pub async fn check_rows(engine: &dyn Engine, layout: &Arc<Layout>) -> EngineResult<Vec<Mismatch>> {
+    let mut mismatches = Vec::new();
     if let Some(key) = layout.template_key
         && engine.rows(layout, Wanted::Template).await?.is_empty()
     {
@@ -61,66 +64,52 @@ pub async fn rows_misfits(engine: &dyn Engine, layout: &Arc<Layout>) -> Outcome<
             "The table {} has no row with the key {key} to be the template.",
             layout.table.name
         );
-        misfits.push(Misfit::new(
-            "MISSING_TEMPLATE",
-            "input.table.templateKey",
-            message,
-        ));
+        mismatches.push(Mismatch::new("MISSING_TEMPLATE", TEMPLATE_KEY, message));
     }
     if !layout.table.is_unique(&layout.key) {
-        let mut keys: Vec<i64> = engine
-            .rows(layout, Wanted::All)
-            .await?
-            .iter()
-            .map(|row| row.key)
-            .collect();
+        let rows = engine.rows(layout, Wanted::All).await?;
+        let mut keys: Vec<i64> = rows.into_iter().map(|row| row.key).collect();
         keys.sort_unstable();
         if let Some(pair) = keys.windows(2).find(|pair| pair[0] == pair[1]) {
-            let (name, key) = (&layout.key.name, pair[0]);
+            let name = &layout.key.name;
+            let key = pair[0];
             let message = format!(
-                "“{name}” is no key: several labors have {key} there. Pick another, or filter the rows."
+                "“{name}” is no key: several labors have {key} there. Pick another, or filter the \
+                 rows."
             );
-            misfits.push(Misfit::new("KEY_REPEATS", "input.table.columns", message));
+            mismatches.push(Mismatch::new("KEY_REPEATS", "input.table.columns", message));
         }
     }
-    Ok(misfits)
+    Ok(mismatches)
 }
 
-/// Triggers may fill what the catalog calls for, or refuse what it allows, so only an insert can tell.
-pub async fn creating_misfit(entity: &EntityDb) -> Option<Misfit> {
+/// Triggers may fill what the catalog calls for, or refuse what it allows, so only an insert can
+/// tell.
+pub async fn check_creating(entity: &EntityDb) -> Option<Mismatch> {
     let why = entity.try_creating().await.err()?;
     let message = format!(
-        "No Labor can be created here as it is mapped. {why} A template row or a constant can fill a column."
+        "No Labor can be created here as it is mapped. {why} A template row or a constant can \
+         fill a column."
     );
-    Some(Misfit::new(
-        "CANNOT_CREATE",
-        "input.table.templateKey",
-        message,
-    ))
+    Some(Mismatch::new("CANNOT_CREATE", TEMPLATE_KEY, message))
 }
 
 impl EntityDb {
     async fn try_creating(&self) -> Result {
         let table = self.table_facts().await?;
         if !table.assigns_keys {
-            return Err(Problem::invalid(
-                "Its key has no default, so its rows can only be linked to and edited.",
-            )
-            .into());
+            let message = "Its key has no default, so its rows can only be linked to and edited.";
+            return Err(Problem::invalid(message).into());
         }
         let id = match table.highest_labor_id {
             Some(highest) => highest.saturating_add(1).to_string(),
-            None => fitting(&table, LaborField::LaborId, "ZZ.TRIAL"),
+            None => truncated(&table, LaborField::LaborId, "ZZ.TRIAL"),
         };
-        let mut labor = Labor::blank(
-            LaborKey::placeholder(self.database.key.clone(), 1),
-            id.into(),
-            "A Trial".into(),
-        );
-        labor.email = self
-            .database
-            .has(LaborField::Email)
-            .then(|| fitting(&table, LaborField::Email, "a@trial.invalid"));
+        let key = LaborKey::placeholder(self.database.key.clone(), 1);
+        let mut labor = Labor::blank(key, id.into(), "A Trial".into());
+        if self.database.has(LaborField::Email) {
+            labor.email = Some(truncated(&table, LaborField::Email, "a@trial.invalid"));
+        }
         for (field, value) in &table.inherited {
             labor.set_detail(*field, Some(value.clone()));
         }
@@ -133,10 +122,8 @@ impl EntityDb {
         change: impl FnOnce(Labor) -> Labor,
     ) -> Option<Result> {
         let labor = labor?;
-        Some(
-            self.trial(&[&edit(Some(labor), change(labor.clone()))])
-                .await,
-        )
+        let edit = edit(Some(labor), change(labor.clone()));
+        Some(self.trial(&[&edit]).await)
     }
 
     pub async fn verify(&self) -> Vec<Check> {
@@ -148,34 +135,60 @@ impl EntityDb {
     }
 
     async fn verify_into(&self, checks: &mut Vec<Check>) -> Result {
-        let (engine, layout, database) = (
-            self.engine().await?,
-            self.fresh_layout().await?,
-            self.database(),
-        );
+        let engine = self.engine().await?;
+        let layout = self.fresh_layout().await?;
+        let sample = self.active_sample(engine, &layout).await?;
+        let table = self.table_facts().await?;
+        let reading = work::sources(engine, &layout, self.database());
+        let sources = self.within(SLOW, reading).await?;
+        checks.push(Check::of("Read labors", Some(Ok(()))));
+
+        checks.extend(self.verify_writes(&layout, &table, sample.first()).await);
+
+        let verb = if self.database.may_edit() {
+            "Move"
+        } else {
+            "Count"
+        };
+        for source in &sources.work {
+            let operation = format!("{verb} the work in {}", source.name.name());
+            let tried = self.try_work(&layout, source, &sample).await.transpose();
+            checks.push(Check::of(operation, tried));
+        }
+        for mismatch in sources.mismatches {
+            let failed = Err(Problem::invalid(mismatch.message).into());
+            checks.push(Check::of("Find a listed column", Some(failed)));
+        }
+        Ok(())
+    }
+
+    /// A few active labors, read both by page and by key.
+    async fn active_sample(&self, engine: &dyn Engine, layout: &Arc<Layout>) -> Result<Vec<Labor>> {
         let active = Criteria {
             active: Some(true),
             ..Criteria::default()
         };
-        let sample = self
-            .within(SLOW, engine.page(&layout, &active, &Paging::first(20)))
-            .await?
-            .into_items();
-        let sample = self
-            .labors(&sample.iter().map(|row| row.key).collect::<Vec<_>>())
-            .await?;
-        let (table, first) = (self.table_facts().await?, sample.first());
-        let sources = self
-            .within(SLOW, work::sources(engine, &layout, database))
-            .await?;
-        checks.push(Check::of("Read labors", Some(Ok(()))));
+        let paging = Paging::first(20);
+        let reading = engine.page(layout, &active, &paging);
+        let rows = self.within(SLOW, reading).await?.into_items();
+        let keys: Vec<i64> = rows.iter().map(|row| row.key).collect();
+        self.labors(&keys).await
+    }
 
-        if !rights::updated(&layout, database).is_empty() {
-            checks.push(Check::of(
-                "Write a receipt",
-                Some(self.try_a_receipt().await),
-            ));
+    /// `labor` is the one to try the edits on.
+    async fn verify_writes(
+        &self,
+        layout: &Layout,
+        table: &TableFacts,
+        labor: Option<&Labor>,
+    ) -> Vec<Check> {
+        let database = self.database();
+        let mut checks = Vec::new();
+        if !rights::updated(layout, database).is_empty() {
+            let tried = self.try_a_receipt().await;
+            checks.push(Check::of("Write a receipt", Some(tried)));
         }
+
         let marks = |field| database.marks(field);
         if LaborField::MARKS.into_iter().any(marks) {
             let marked = |labor: Labor| Labor {
@@ -183,40 +196,27 @@ impl EntityDb {
                 member_id: marks(LaborField::MemberId).then_some(table.highest_member_id + 1),
                 ..labor
             };
-            checks.push(Check::of("Link a Labor", self.try_on(first, marked).await));
+            checks.push(Check::of("Link a Labor", self.try_on(labor, marked).await));
         }
-        if database.may_edit() {
-            checks.push(Check::of("Create a Labor", Some(self.try_creating().await)));
-            let renamed = |labor| Labor {
-                name: "A Trial".to_owned(),
+        if !database.may_edit() {
+            return checks;
+        }
+
+        checks.push(Check::of("Create a Labor", Some(self.try_creating().await)));
+        let renamed = |labor| Labor {
+            name: "A Trial".to_owned(),
+            ..labor
+        };
+        checks.push(Check::of("Edit a Labor", self.try_on(labor, renamed).await));
+        if layout.status != Status::Always {
+            let inactive = |labor| Labor {
+                active: false,
                 ..labor
             };
-            checks.push(Check::of("Edit a Labor", self.try_on(first, renamed).await));
-            if layout.status != Status::Always {
-                let inactive = |labor| Labor {
-                    active: false,
-                    ..labor
-                };
-                checks.push(Check::of(
-                    "Deactivate a Labor",
-                    self.try_on(first, inactive).await,
-                ));
-            }
+            let tried = self.try_on(labor, inactive).await;
+            checks.push(Check::of("Deactivate a Labor", tried));
         }
-        let verb = if database.may_edit() { "Move" } else { "Count" };
-        for source in &sources.work {
-            let tried = self.try_work(&layout, source, &sample).await.transpose();
-            checks.push(Check::of(
-                format!("{verb} the work in {}", source.name.name()),
-                tried,
-            ));
-        }
-        let misfits = sources
-            .misfits
-            .into_iter()
-            .map(|misfit| Err(Problem::invalid(misfit.message).into()));
-        checks.extend(misfits.map(|misfit| Check::of("Find a listed column", Some(misfit))));
-        Ok(())
+        checks
     }
 
     /// Moves one row to a Labor that has none there, which no unique index can object to.
@@ -233,17 +233,17 @@ impl EntityDb {
         };
         if !is_allowed {
             let verb = if source.may_read() { "update" } else { "read" };
-            return Err(
-                Problem::invalid(format!("LaborLink's role may not {verb} all of it.")).into(),
-            );
+            let message = format!("LaborLink's role may not {verb} all of it.");
+            return Err(Problem::invalid(message).into());
         }
+
         let engine = self.engine().await?;
-        let counts = self
-            .within(SLOW, engine.work_counts(layout, source, None))
-            .await?;
+        let counting = engine.work_counts(layout, source, None);
+        let counts = self.within(SLOW, counting).await?;
         if !self.database.may_edit() {
             return Ok(Some(()));
         }
+
         let Some((from, _)) = counts.iter().min_by_key(|(_, rows)| **rows) else {
             return Ok(None);
         };
@@ -253,13 +253,14 @@ impl EntityDb {
         let Some(to) = others.min_by_key(|labor| counts.get(&labor.labor_pk)) else {
             return Ok(None);
         };
-        let mut rows = self
-            .within(SLOW, engine.work_rows(layout, source, Some(&[*from])))
-            .await?;
+        let keys = [*from];
+        let reading = engine.work_rows(layout, source, Some(&keys));
+        let mut rows = self.within(SLOW, reading).await?;
         rows.truncate(1);
         let Some((_, work)) = work::grouped(source, rows).pop() else {
             return Ok(None);
         };
+
         let from = LaborKey {
             pk: *from,
             ..to.key()

@@ -1,5 +1,6 @@
 //! A Labor's work: the rows of other tables that refer to it.
 
+mod finder;
 mod sources;
 
 use std::collections::BTreeMap;
@@ -14,9 +15,11 @@ use super::{
 };
 use crate::Result;
 
-/// A Labor's number of rows in each table that it has any in. None for a table that may not be read.
+/// A Labor's number of rows in each table that it has any in. None for a table that may not be
+/// read.
 pub type WorkCounts = BTreeMap<String, Option<i64>>;
 
+/// The rows of each Labor, by its key.
 pub fn grouped(source: &WorkSource, mut rows: Vec<WorkRow>) -> Vec<(i64, Work)> {
     rows.sort_by(|a, b| (a.labor, &a.key, &a.saved).cmp(&(b.labor, &b.key, &b.saved)));
     let names: Vec<String> = source
@@ -25,10 +28,12 @@ pub fn grouped(source: &WorkSource, mut rows: Vec<WorkRow>) -> Vec<(i64, Work)> 
         .map(|column| column.name.clone())
         .collect();
     let work = |same: &[WorkRow]| {
-        let copies = same.iter().filter(|_| !names.is_empty());
-        let copies = copies
-            .map(|row| names.iter().cloned().zip(row.saved.clone()).collect())
-            .collect();
+        let mut copies = Vec::new();
+        if !names.is_empty() {
+            for row in same {
+                copies.push(names.iter().cloned().zip(row.saved.clone()).collect());
+            }
+        }
         Work {
             column: source.name.clone(),
             rows: same.iter().map(|row| row.key.clone()).collect(),
@@ -46,67 +51,62 @@ impl EntityDb {
         &self,
         keys: Option<&[i64]>,
     ) -> Result<(BTreeMap<i64, Vec<Work>>, Vec<BarredWork>)> {
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        let engine = self.engine().await?;
+        let layout = self.layout().await?;
         let reading = async {
-            let (sources, mut work) = (
-                sources(engine, &layout, &self.database).await?,
-                BTreeMap::<_, Vec<_>>::new(),
-            );
+            let sources = sources(engine, &layout, &self.database).await?;
+            let mut work = BTreeMap::<_, Vec<_>>::new();
             for source in sources.work.iter().filter(|source| source.may_read()) {
-                for (labor, own) in grouped(source, engine.work_rows(&layout, source, keys).await?)
-                {
-                    work.entry(labor).or_default().push(own);
+                let rows = engine.work_rows(&layout, source, keys).await?;
+                for (labor, theirs) in grouped(source, rows) {
+                    work.entry(labor).or_default().push(theirs);
                 }
             }
             Ok((work, sources.barred()))
         };
-        self.within(if keys.is_some() { QUICK * 6 } else { SLOW }, reading)
-            .await
+        let limit = if keys.is_some() { QUICK * 6 } else { SLOW };
+        self.within(limit, reading).await
     }
 
     /// The Labor IDs in work that has no foreign key: this one, or all.
     pub async fn ids_in_work(&self, id: Option<&LaborId>) -> Result<Vec<LaborId>> {
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        let engine = self.engine().await?;
+        let layout = self.layout().await?;
         let reading = async {
-            let (sources, mut ids) = (sources(engine, &layout, &self.database).await?, Vec::new());
-            for source in sources
-                .work
-                .iter()
-                .filter(|source| source.is_loose && source.may_read())
-            {
-                ids.extend(
-                    engine
-                        .ids_in_work(source, id)
-                        .await?
-                        .into_iter()
-                        .map(LaborId::from),
-                );
+            let sources = sources(engine, &layout, &self.database).await?;
+            let mut ids = Vec::new();
+            for source in &sources.work {
+                if source.is_loose && source.may_read() {
+                    let found = engine.ids_in_work(source, id).await?;
+                    ids.extend(found.into_iter().map(LaborId::from));
+                }
             }
             Ok(ids)
         };
-        self.within(if id.is_some() { QUICK * 6 } else { SLOW }, reading)
-            .await
+        let limit = if id.is_some() { QUICK * 6 } else { SLOW };
+        self.within(limit, reading).await
     }
 
     pub async fn work_counts(&self, keys: &[i64]) -> Result<BTreeMap<i64, WorkCounts>> {
-        let (engine, layout) = (self.engine().await?, self.layout().await?);
+        let engine = self.engine().await?;
+        let layout = self.layout().await?;
         let counting = async {
             let sources = sources(engine, &layout, &self.database).await?;
-            let unread = sources
+            let unread: WorkCounts = sources
                 .barred()
                 .into_iter()
-                .filter(|barred| !barred.may_read);
-            let unread: WorkCounts = unread.map(|barred| (barred.column.table, None)).collect();
+                .filter(|barred| !barred.may_read)
+                .map(|barred| (barred.column.table, None))
+                .collect();
             let mut counts: BTreeMap<i64, WorkCounts> =
                 keys.iter().map(|key| (*key, unread.clone())).collect();
             for source in sources.work.iter().filter(|source| source.may_read()) {
                 for (labor, rows) in engine.work_counts(&layout, source, Some(keys)).await? {
-                    let own = counts
-                        .entry(labor)
-                        .or_default()
-                        .entry(source.name.table.clone())
-                        .or_insert(Some(0));
-                    *own = own.map(|own| own + rows);
+                    let by_table = counts.entry(labor).or_default();
+                    let table = source.name.table.clone();
+                    if let Some(count) = by_table.entry(table).or_insert(Some(0)) {
+                        *count += rows;
+                    }
                 }
             }
             Ok(counts)

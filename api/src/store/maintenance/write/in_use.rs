@@ -1,48 +1,44 @@
-//! Work that was booked after the plan was made. It is looked for with the labors' rows locked, so a foreign key
-//! lets no more in until the transaction ends.
+//! Work that was booked after the plan was made. It is looked for with the labors' rows locked, so
+//! a foreign key lets no more in until the transaction ends.
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::collections::BTreeSet;
 
 use rules::{Diff, Edit, ErrorCode, Labor, Problem, history::reversal};
 
 use super::{WriteError, Writer};
 use crate::store::{
     connection::BATCH,
-    maintenance::{Phase, engine::Layout, resolve, work},
+    maintenance::{Phase, engine::Layout},
 };
 
 impl Writer<'_> {
-    /// Those of the labors that work refers to. Where rows are deleted, any foreign key counts, since it may cascade.
+    /// Those of the labors that work refers to. Where rows are deleted, any foreign key counts,
+    /// since it may cascade.
     async fn with_work(&self, layout: &Layout, keys: &[i64]) -> Result<BTreeSet<i64>, WriteError> {
-        let mut found = BTreeSet::new();
+        let mut found = BTreeSet::<i64>::new();
         if keys.is_empty() {
             return Ok(found);
         }
-        let sources = work::sources(self.db, layout, self.database)
-            .await
-            .map_err(self.in_labors())?;
+        let sources = self.work_sources(layout).await?;
         let deletes = !self.database.is_mapped();
         let cascading = sources
             .excluded
             .iter()
             .filter(|source| deletes && source.column.refers_to.is_some());
+        // More keys than a batch are found by counting all the work.
+        let counted = (keys.len() <= BATCH).then_some(keys);
         for source in sources.work.iter().chain(cascading) {
             if !source.may_read() {
-                found.extend(keys.iter().filter(|_| deletes));
+                if deletes {
+                    found.extend(keys);
+                }
                 continue;
             }
-            let counting = self.db.work_counts(
-                layout,
-                source,
-                Some(keys).filter(|keys| keys.len() <= BATCH),
-            );
-            found.extend(counting.await.map_err(self.in_labors())?.into_keys());
+            let counts = self.db.work_counts(layout, source, counted).await;
+            found.extend(counts.map_err(self.labor_table_error())?.into_keys());
         }
-        Ok(keys
-            .iter()
-            .copied()
-            .filter(|key| found.contains(key))
-            .collect())
+        let with_work = keys.iter().copied().filter(|key| found.contains(key));
+        Ok(with_work.collect())
     }
 
     pub(super) async fn must_delete_no_work(
@@ -63,7 +59,8 @@ impl Writer<'_> {
         else {
             return Ok(());
         };
-        let (id, name) = (&labor.labor_id, &self.database.name);
+        let id = &labor.labor_id;
+        let name = &self.database.name;
         let message =
             format!("Other rows in {name} refer to Labor {id} now, so nothing was changed.");
         Err(Problem::new(ErrorCode::InUse, message).into())
@@ -71,18 +68,13 @@ impl Writer<'_> {
 
     /// What takes these edits back, on the rows as they are now.
     pub async fn backwards(&self, edits: &[&Edit]) -> Result<Vec<Edit>, WriteError> {
-        let layout = Arc::new(
-            resolve::layout(self.db, self.database)
-                .await
-                .map_err(self.in_labors())?,
-        );
+        let layout = self.layout().await?;
         let rows = self.labors(&layout, &reversal::keys(edits)).await?;
         if self.phase == Phase::Unlink {
             return Ok(reversal::unlinking(edits, &rows));
         }
-        let with_work = self
-            .with_work(&layout, &Vec::from_iter(reversal::created(edits)))
-            .await?;
+        let created = Vec::from_iter(reversal::created(edits));
+        let with_work = self.with_work(&layout, &created).await?;
         Ok(reversal::backwards(self.database, edits, &rows, &with_work))
     }
 }

@@ -1,25 +1,29 @@
 //! Reading a catalog. Each engine has the three queries in its own words.
 
-use sea_orm::{ConnectionTrait, FromQueryResult};
+use sea_orm::{ConnectionTrait, FromQueryResult, Value};
 
 use super::{
-    super::{Column, Listed, Outcome, Reference, Table, TableName},
+    super::{
+        Column, EngineResult, Kind, ListedTable, Reference, Sequence, Table, TableName, Target,
+    },
     Dialect, Sql, postgres, sqlite,
 };
 
 pub struct Queries {
     /// The schema, table and name of every column.
     pub tables: &'static str,
-    /// A [`Described`] for each column of the tables in the JSON list `$1`, whose schemas are in `$2`.
+    /// A [`CatalogRow`] for each column of the tables in the JSON list `$1`, whose schemas are in
+    /// `$2`.
     pub columns: &'static str,
-    /// The schema, table, column and target of each foreign key to the table `$1` in the schema `$2`.
+    /// The ID, schema, table, column and target of each foreign key to the table `$1` in the schema
+    /// `$2`.
     pub references: &'static str,
     /// The kind and the length of a column.
-    pub type_of: fn(&Described) -> (super::super::Kind, Option<usize>),
+    pub type_of: fn(&CatalogRow) -> (Kind, Option<usize>),
 }
 
 #[derive(FromQueryResult)]
-pub struct Described {
+pub struct CatalogRow {
     schema_name: Option<String>,
     table_name: String,
     spelled: String,
@@ -49,7 +53,7 @@ pub struct Described {
     may_update: bool,
 }
 
-impl Described {
+impl CatalogRow {
     /// The numbers in the brackets of its type, as in `numeric(10,0)`.
     pub fn sizes(&self) -> Vec<usize> {
         let inside = self.base_type.split(['(', ')']).nth(1).unwrap_or_default();
@@ -68,36 +72,39 @@ fn queries(sql: &Sql) -> &'static Queries {
     }
 }
 
-pub async fn tables(sql: &Sql) -> Outcome<Vec<Listed>> {
-    let columns = sql
-        .db
-        .rows::<(Option<String>, String, String)>(sql.db.statement(queries(sql).tables, []))
-        .await?;
-    let tables = columns
-        .chunk_by(|a, b| (&a.0, &a.1) == (&b.0, &b.1))
-        .map(|same| Listed {
-            name: TableName::new(same[0].0.as_deref(), &same[0].1),
-            columns: same.iter().map(|(.., column)| column.clone()).collect(),
-        });
-    Ok(tables.collect())
+pub async fn tables(sql: &Sql) -> EngineResult<Vec<ListedTable>> {
+    let statement = sql.db.statement(queries(sql).tables, []);
+    let rows: Vec<(Option<String>, String, String)> = sql.db.rows(statement).await?;
+
+    let mut tables = Vec::<ListedTable>::new();
+    for (schema, name, column) in rows {
+        let name = TableName { schema, name };
+        match tables.last_mut() {
+            Some(table) if table.name == name => table.columns.push(column),
+            _ => tables.push(ListedTable {
+                name,
+                columns: vec![column],
+            }),
+        }
+    }
+    Ok(tables)
 }
 
-pub async fn describe(sql: &Sql, names: &[TableName]) -> Outcome<Vec<Table>> {
+pub async fn describe(sql: &Sql, names: &[TableName]) -> EngineResult<Vec<Table>> {
     if names.is_empty() {
         return Ok(Vec::new());
     }
-    let tables: serde_json::Value = names.iter().map(|name| name.name.as_str()).collect();
+    let table_names: serde_json::Value = names.iter().map(|name| name.name.as_str()).collect();
     let schemas: serde_json::Value = names
         .iter()
         .filter_map(|name| name.schema.as_deref())
         .collect();
-    let statement = sql.db.statement(
-        queries(sql).columns,
-        [tables.to_string().into(), schemas.to_string().into()],
-    );
+    let parameters: [Value; 2] = [table_names.to_string().into(), schemas.to_string().into()];
+    let statement = sql.db.statement(queries(sql).columns, parameters);
+
     let mut tables = Vec::<Table>::new();
     for row in sql.db.query_all_raw(statement).await? {
-        let found = Described::from_query_result(&row, "")?;
+        let found = CatalogRow::from_query_result(&row, "")?;
         let name = TableName::new(found.schema_name.as_deref(), &found.table_name);
         if tables.last().is_none_or(|table| table.name != name) {
             tables.push(Table {
@@ -117,12 +124,21 @@ pub async fn describe(sql: &Sql, names: &[TableName]) -> Outcome<Vec<Table>> {
     Ok(tables)
 }
 
-fn column(queries: &Queries, found: Described) -> Column {
+fn column(queries: &Queries, found: CatalogRow) -> Column {
     let (kind, length) = (queries.type_of)(&found);
-    let target = found.target_table.map(|name| TableName {
-        schema: found.target_schema,
-        name,
-    });
+    let refers_to = match (found.target_table, found.target_column) {
+        (Some(name), Some(column)) => {
+            let schema = found.target_schema;
+            let table = TableName { schema, name };
+            Some(Target { table, column })
+        }
+        _ => None,
+    };
+    let unique_indexes = match &found.unique_indexes {
+        Some(list) => list.split(',').map(str::to_owned).collect(),
+        None => Vec::new(),
+    };
+    let may_draw = found.may_draw;
     Column {
         name: found.name,
         kind,
@@ -134,35 +150,27 @@ fn column(queries: &Queries, found: Described) -> Column {
         is_computed: found.is_computed,
         in_primary_key: found.in_primary_key,
         is_indexed: found.is_indexed,
-        unique_indexes: found
-            .unique_indexes
-            .iter()
-            .flat_map(|all| all.split(','))
-            .map(str::to_owned)
-            .collect(),
-        refers_to: target.zip(found.target_column),
-        sequence: found.sequence.map(|name| (name, found.may_draw)),
+        unique_indexes,
+        refers_to,
+        sequence: found.sequence.map(|name| Sequence { name, may_draw }),
         may_read: found.may_read,
         may_insert: found.may_insert,
         may_update: found.may_update,
     }
 }
 
-pub async fn references(sql: &Sql, table: &Table) -> Outcome<Vec<Reference>> {
-    let (name, schema) = (table.name.name.clone(), table.name.schema.clone());
-    let statement = sql
-        .db
-        .statement(queries(sql).references, [name.into(), schema.into()]);
-    let found = sql
-        .db
-        .rows::<(String, Option<String>, String, String, String)>(statement)
-        .await?
-        .into_iter();
+pub async fn references(sql: &Sql, table: &Table) -> EngineResult<Vec<Reference>> {
+    let TableName { schema, name } = table.name.clone();
+    let parameters: [Value; 2] = [name.into(), schema.into()];
+    let statement = sql.db.statement(queries(sql).references, parameters);
+    let rows: Vec<(String, Option<String>, String, String, String)> =
+        sql.db.rows(statement).await?;
+
     let reference = |(key, schema, name, column, target)| Reference {
         key,
         table: TableName { schema, name },
         column,
         target,
     };
-    Ok(found.map(reference).collect())
+    Ok(rows.into_iter().map(reference).collect())
 }

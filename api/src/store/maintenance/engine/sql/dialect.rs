@@ -6,7 +6,7 @@ use sea_orm::{
     sea_query::{PostgresQueryBuilder, QueryBuilder, SqliteQueryBuilder},
 };
 
-use super::super::{Allowed, Cell, Column, Kind, Layout, Outcome, Status, TableName};
+use super::super::{AllowedValues, Cell, Column, EngineResult, Kind, Layout, Status, TableName};
 use crate::store::connection::Connection;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,7 +22,7 @@ pub fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }
 
-pub fn table(name: &TableName) -> String {
+pub fn quoted_table(name: &TableName) -> String {
     match &name.schema {
         Some(schema) => format!("{}.{}", quoted(schema), quoted(&name.name)),
         None => quoted(&name.name),
@@ -30,15 +30,17 @@ pub fn table(name: &TableName) -> String {
 }
 
 /// A column of the labor table, wherever it stands in a statement.
-pub fn own(layout: &Layout, column: &Column) -> String {
-    format!(
-        "{}.{}",
-        quoted(&layout.table.name.name),
-        quoted(&column.name)
-    )
+pub fn labor_column(layout: &Layout, column: &Column) -> String {
+    let table = quoted(&layout.table.name.name);
+    format!("{table}.{}", quoted(&column.name))
 }
 
-/// Keys for `IN (…)`, written into the statement since there may be more than it can have parameters.
+pub fn labor_key(layout: &Layout) -> String {
+    labor_column(layout, &layout.key)
+}
+
+/// Keys for `IN (…)`, written into the statement since there may be more than it can have
+/// parameters.
 pub fn key_list(keys: &[i64]) -> String {
     let keys: Vec<String> = keys.iter().map(i64::to_string).collect();
     if keys.is_empty() {
@@ -48,40 +50,48 @@ pub fn key_list(keys: &[i64]) -> String {
     }
 }
 
-/// What [`Dialect::text`] selected, and whether it had to be read as Latin-1.
-pub fn text_at(row: &QueryResult, index: usize) -> Result<(Option<String>, bool), DbErr> {
-    let decoded = row
-        .try_get_by_index::<Option<String>>(index)
-        .map(|text| text.map(Ok));
-    let as_bytes = |_| {
-        row.try_get_by_index::<Option<Vec<u8>>>(index)
-            .map(|bytes| bytes.map(String::from_utf8))
+/// What [`Dialect::text`] selected, and whether it is garbled: not UTF-8, or with a NUL in it.
+pub fn decode_at(row: &QueryResult, index: usize) -> Result<(Option<String>, bool), DbErr> {
+    let decoded = match row.try_get_by_index::<Option<String>>(index) {
+        Ok(text) => text.map(Ok),
+        Err(_) => {
+            let bytes = row.try_get_by_index::<Option<Vec<u8>>>(index)?;
+            bytes.map(String::from_utf8)
+        }
     };
-    Ok(match decoded.or_else(as_bytes)? {
+    Ok(match decoded {
         None => (None, false),
         Some(Ok(text)) if !text.contains('\0') => (Some(text), false),
         Some(Ok(text)) => (Some(text.replace('\0', " ")), true),
-        Some(Err(other)) => (
-            Some(
-                other
-                    .as_bytes()
-                    .iter()
-                    .map(|byte| char::from(*byte.max(&b' ')))
-                    .collect(),
-            ),
-            true,
-        ),
+        Some(Err(not_utf8)) => (Some(latin1(not_utf8.as_bytes())), true),
     })
 }
 
+/// With spaces for the characters below the space.
+fn latin1(bytes: &[u8]) -> String {
+    bytes
+        .iter()
+        .map(|&byte| char::from(byte.max(b' ')))
+        .collect()
+}
+
+/// What [`Dialect::text`] selected, garbled or not.
+pub fn text_at(row: &QueryResult, index: usize) -> Result<Option<String>, DbErr> {
+    decode_at(row, index).map(|(text, _)| text)
+}
+
+/// The same for a row's only column, with a blank for NULL.
+pub fn only_text(row: &QueryResult) -> Result<String, DbErr> {
+    Ok(text_at(row, 0)?.unwrap_or_default())
+}
+
 impl Dialect {
-    pub async fn of(db: &Connection) -> Outcome<Self> {
+    pub async fn of(db: &Connection) -> EngineResult<Self> {
         if !db.is_postgres() {
             return Ok(Self::Sqlite);
         }
-        let encoding = db
-            .rows::<String>(db.statement("SELECT current_setting('server_encoding')", []))
-            .await?;
+        let statement = db.statement("SELECT current_setting('server_encoding')", []);
+        let encoding = db.rows::<String>(statement).await?;
         Ok(Self::Postgres {
             has_encoding: encoding.concat() != "SQL_ASCII",
         })
@@ -114,28 +124,33 @@ impl Dialect {
         }
     }
 
-    /// Any value as trimmed text in ASCII lower case, with a blank for NULL. The script indexes just this.
+    /// Any value as trimmed text in ASCII lower case, with a blank for NULL. The script indexes
+    /// just this.
     pub fn folded(self, value: &str) -> String {
-        let lower =
-            migration::maintenance::folded(self.backend(), &format!("trim(CAST({value} AS TEXT))"));
+        let trimmed = format!("trim(CAST({value} AS TEXT))");
+        let lower = migration::maintenance::folded(self.backend(), &trimmed);
         format!("coalesce({lower}, '')")
     }
 
     /// A Labor ID or an email, as the table's index has it.
     pub fn indexed(self, layout: &Layout, column: &Column) -> String {
-        match layout.is_own {
-            true => migration::maintenance::folded(self.backend(), &own(layout, column)),
-            false => self.folded(&own(layout, column)),
+        let column = labor_column(layout, column);
+        if layout.is_own {
+            migration::maintenance::folded(self.backend(), &column)
+        } else {
+            self.folded(&column)
         }
     }
 
     /// True for an email that SQL cannot compare: one with a character outside `!` to `~`.
     pub fn is_unusual(self, layout: &Layout, email: &str) -> String {
+        if layout.is_own {
+            return migration::maintenance::unusual_email(self.backend()).to_owned();
+        }
         match self {
-            _ if layout.is_own => migration::maintenance::unusual_email(self.backend()).to_owned(),
             Self::Sqlite => format!("trim({email}) GLOB '*[^!-~]*'"),
-            // As an equation, which the planner takes to be rare. It takes the bare pattern to match most rows, and
-            // then passes over the index.
+            // As an equation, which the planner takes to be rare. It takes the bare pattern to
+            // match most rows, and then passes over the index.
             Self::Postgres { .. } => {
                 format!(
                     r#"CAST((trim(CAST({email} AS TEXT)) COLLATE "C") ~ '[^!-~]' AS INTEGER) = 1"#
@@ -144,48 +159,41 @@ impl Dialect {
         }
     }
 
-    fn is_allowed(self, layout: &Layout, allowed: &Allowed) -> String {
+    fn is_allowed(self, layout: &Layout, allowed: &AllowedValues) -> String {
         let values: Vec<String> = allowed
             .folded
             .iter()
             .map(|value| self.literal(value))
             .collect();
-        format!(
-            "{} IN ({})",
-            self.folded(&own(layout, &allowed.column)),
-            values.join(", ")
-        )
+        let column = self.folded(&labor_column(layout, &allowed.column));
+        format!("{column} IN ({})", values.join(", "))
     }
 
     /// True for the rows that are labors, and never NULL.
     pub fn is_labor(self, layout: &Layout) -> String {
-        let key = own(layout, &layout.key);
-        let mut all = vec![format!("{key} IS NOT NULL")];
-        all.extend(
-            layout
-                .only
-                .iter()
-                .map(|allowed| self.is_allowed(layout, allowed)),
-        );
-        all.extend(
-            layout
-                .template_key
-                .map(|template| format!("{key} <> {template}")),
-        );
-        format!("({})", all.join(" AND "))
+        let key = labor_key(layout);
+        let mut conditions = vec![format!("{key} IS NOT NULL")];
+        for allowed in &layout.only {
+            conditions.push(self.is_allowed(layout, allowed));
+        }
+        if let Some(template) = layout.template_key {
+            conditions.push(format!("{key} <> {template}"));
+        }
+        format!("({})", conditions.join(" AND "))
     }
 
     pub fn is_active(self, layout: &Layout) -> String {
         let Some(column) = layout.column(LaborField::Active) else {
             return "(1 = 1)".to_owned();
         };
-        let flag = own(layout, column);
+        let flag = labor_column(layout, column);
         let condition = match (&layout.status, self) {
             (Status::Values { active, .. }, _) => self.is_allowed(layout, active),
             (_, Self::Sqlite) => {
                 let words = Status::TRUE.map(|word| self.literal(word)).join(", ");
                 format!(
-                    "{flag} IS NULL OR CAST({flag} AS INTEGER) <> 0 OR lower(trim({flag})) IN ({words})"
+                    "{flag} IS NULL OR CAST({flag} AS INTEGER) <> 0 \
+                     OR lower(trim({flag})) IN ({words})"
                 )
             }
             _ if column.kind == Kind::Boolean => format!("coalesce({flag}, true)"),
@@ -194,8 +202,8 @@ impl Dialect {
         format!("({condition})")
     }
 
-    /// The next parameter. They must be made in the order in which they stand in the statement, since SQLite
-    /// takes quadratic time over numbered ones.
+    /// The next parameter. They must be made in the order in which they stand in the statement,
+    /// since SQLite takes quadratic time over numbered ones.
     pub fn parameter(self, value: impl Into<Value>, values: &mut Vec<Value>) -> String {
         values.push(value.into());
         if self == Self::Sqlite {
@@ -215,11 +223,15 @@ impl Dialect {
     ) -> String {
         match (cell, self) {
             (Cell::Template, _) => {
-                let (name, key) = (quoted(&column.name), quoted(&layout.key.name));
+                let table = quoted_table(&layout.table.name);
+                let name = quoted(&column.name);
+                let key = quoted(&layout.key.name);
+                let template = key_list(layout.template_key.as_slice());
+                format!("(SELECT {name} FROM {table} WHERE {key} = {template} LIMIT 1)");
                 let template = key_list(layout.template_key.as_slice());
                 format!(
                     "(SELECT {name} FROM {} WHERE {key} = {template} LIMIT 1)",
-                    table(&layout.table.name)
+                    quoted_table(&layout.table.name)
                 )
             }
             (Cell::Now, Self::Sqlite) if column.kind == Kind::Integer => "unixepoch()".to_owned(),
@@ -232,12 +244,24 @@ impl Dialect {
             }
             (Cell::Text(text), _) => {
                 let parameter = self.parameter(text.clone(), values);
-                column.cast.as_ref().map_or_else(
-                    || parameter.clone(),
-                    |kind| format!("CAST({parameter} AS {kind})"),
-                )
+                match &column.cast {
+                    Some(kind) => format!("CAST({parameter} AS {kind})"),
+                    None => parameter,
+                }
             }
         }
+    }
+
+    /// The same, for the `SET` of an update.
+    pub fn assignment(
+        self,
+        layout: &Layout,
+        column: &Column,
+        cell: &Cell,
+        values: &mut Vec<Value>,
+    ) -> String {
+        let value = self.cell(layout, column, cell, values);
+        format!("{} = {value}", quoted(&column.name))
     }
 }
 

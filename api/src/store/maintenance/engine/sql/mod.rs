@@ -2,6 +2,7 @@
 
 mod catalog;
 mod dialect;
+mod page;
 mod postgres;
 mod rows;
 mod script;
@@ -21,20 +22,20 @@ use rules::{Database, LaborId};
 use sea_orm::{ConnectionTrait, DbErr, RuntimeErr, prelude::async_trait::async_trait};
 
 use super::{
-    Cause, Column, Criteria, Engine, Fault, Layout, Listed, Needs, Outcome, Reads, Reference, Row,
-    Table, TableName, Transaction, Wanted, WorkRow, WorkSource,
+    Cause, Column, Criteria, Engine, EngineResult, Fault, Layout, ListedTable, Reads, Reference,
+    Row, ScriptNeeds, Table, TableName, Transaction, Wanted, WorkRow, WorkSource,
 };
 use crate::store::{
     Location, Page, Paging,
     connection::Connection,
     location::{Manner, Pools, Terms},
 };
-use dialect::Dialect;
+use dialect::{Dialect, quoted, quoted_table};
 
 /// For a connection, and for another program's lock.
-const PATIENCE: Duration = Duration::from_secs(2);
+const CONNECT_TIMEOUT: Duration = Duration::from_secs(2);
 /// How long a transaction may sit idle before the server ends it.
-const IDLE: Duration = Duration::from_secs(10);
+const IDLE_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// The pool, or one transaction.
 pub struct Sql {
@@ -45,7 +46,7 @@ pub struct Sql {
     reader: Mutex<Option<Arc<rows::Reader>>>,
 }
 
-pub async fn probe(location: &Location) -> Outcome {
+pub async fn probe(location: &Location) -> EngineResult {
     match location {
         Location::Postgres(url) => postgres::probe(url).await,
         Location::File(_) => Ok(()),
@@ -53,7 +54,11 @@ pub async fn probe(location: &Location) -> Outcome {
 }
 
 impl Sql {
-    pub async fn open(location: &Location, database: &Database, create: bool) -> Outcome<Self> {
+    pub async fn open(
+        location: &Location,
+        database: &Database,
+        create: bool,
+    ) -> EngineResult<Self> {
         let manner = match (database.is_migrated(), create) {
             (true, true) => Manner::Creating,
             (true, false) => Manner::Owner,
@@ -62,16 +67,15 @@ impl Sql {
         };
         // Whatever keeps a connection from being made, the change itself has not been refused.
         let connecting = async {
-            let Pools { reads: db, writes } = location
-                .connect(Terms {
-                    manner,
-                    patience: PATIENCE,
-                    is_budgeted: true,
-                })
-                .await?;
+            let terms = Terms {
+                manner,
+                patience: CONNECT_TIMEOUT,
+                is_budgeted: true,
+            };
+            let Pools { reads, writes } = location.connect(terms).await?;
             Ok(Self {
-                dialect: Dialect::of(&db).await?,
-                db,
+                dialect: Dialect::of(&reads).await?,
+                db: reads,
                 writes: Some(writes),
                 reader: Mutex::default(),
             })
@@ -101,39 +105,39 @@ impl From<DbErr> for Fault {
 impl From<&sqlx::Error> for Fault {
     fn from(error: &sqlx::Error) -> Self {
         match error {
-            sqlx::Error::Database(said) => {
-                let code = said.code().unwrap_or_default();
-                let cause = match said.try_downcast_ref::<sqlx::postgres::PgDatabaseError>() {
-                    Some(said) => postgres::cause(said),
+            sqlx::Error::Database(reported) => {
+                let code = reported.code().unwrap_or_default();
+                let cause = match reported.try_downcast_ref::<sqlx::postgres::PgDatabaseError>() {
+                    Some(reported) => postgres::cause(reported),
                     None => sqlite::cause(&code),
                 };
-                Self::new(cause, said.message())
+                Self::new(cause, reported.message())
             }
             sqlx::Error::Tls(cause) => Self::new(Cause::Tls, cause),
-            sqlx::Error::Io(cause)
-                if cause
-                    .get_ref()
-                    .is_some_and(|inner| inner.is::<rustls::Error>()) =>
-            {
-                Self::new(Cause::Tls, cause)
-            }
+            sqlx::Error::Io(cause) if is_tls_error(cause) => Self::new(Cause::Tls, cause),
             sqlx::Error::Io(cause) => Self::new(Cause::Host, cause),
             _ => Self::new(Cause::Outage, error),
         }
     }
 }
 
+fn is_tls_error(error: &std::io::Error) -> bool {
+    error
+        .get_ref()
+        .is_some_and(|inner| inner.is::<rustls::Error>())
+}
+
 #[async_trait]
 impl Reads for Sql {
-    async fn describe(&self, names: &[TableName]) -> Outcome<Vec<Table>> {
+    async fn describe(&self, names: &[TableName]) -> EngineResult<Vec<Table>> {
         catalog::describe(self, names).await
     }
 
-    async fn references(&self, table: &Table) -> Outcome<Vec<Reference>> {
+    async fn references(&self, table: &Table) -> EngineResult<Vec<Reference>> {
         catalog::references(self, table).await
     }
 
-    async fn rows(&self, layout: &Arc<Layout>, wanted: Wanted<'_>) -> Outcome<Vec<Row>> {
+    async fn rows(&self, layout: &Arc<Layout>, wanted: Wanted<'_>) -> EngineResult<Vec<Row>> {
         self.reader(layout).rows(self, wanted).await
     }
 
@@ -142,22 +146,19 @@ impl Reads for Sql {
         table: &Table,
         columns: &[&Column],
         most: usize,
-    ) -> Outcome<Vec<Vec<Option<String>>>> {
+    ) -> EngineResult<Vec<Vec<Option<String>>>> {
         rows::values(self, table, columns, most).await
     }
 
-    async fn highest(&self, table: &Table, column: &Column, at_most: i64) -> Outcome<i64> {
-        let (table, column) = (dialect::table(&table.name), dialect::quoted(&column.name));
-        let sql = format!(
+    async fn highest(&self, table: &Table, column: &Column, at_most: i64) -> EngineResult<i64> {
+        let table = quoted_table(&table.name);
+        let column = quoted(&column.name);
+        let select = format!(
             "SELECT CAST(max({column}) AS BIGINT) FROM {table} WHERE {column} <= {at_most}"
         );
-        Ok(self
-            .db
-            .rows::<Option<i64>>(self.db.statement(&sql, []))
-            .await?
-            .pop()
-            .flatten()
-            .unwrap_or(0))
+        let statement = self.db.statement(&select, []);
+        let mut rows = self.db.rows::<Option<i64>>(statement).await?;
+        Ok(rows.pop().flatten().unwrap_or(0))
     }
 
     async fn work_counts(
@@ -165,26 +166,21 @@ impl Reads for Sql {
         layout: &Layout,
         source: &WorkSource,
         keys: Option<&[i64]>,
-    ) -> Outcome<BTreeMap<i64, i64>> {
+    ) -> EngineResult<BTreeMap<i64, i64>> {
         work::counts(self, layout, source, keys).await
     }
 
-    async fn receipt(&self, receipts: &TableName, id: &str) -> Outcome<Option<String>> {
-        let sql = format!(
-            "SELECT outcome FROM {} WHERE id = $1",
-            dialect::table(receipts)
-        );
-        Ok(self
-            .db
-            .rows(self.db.statement(&sql, [id.into()]))
-            .await?
-            .pop())
+    async fn receipt(&self, receipts: &TableName, id: &str) -> EngineResult<Option<String>> {
+        let receipts = quoted_table(receipts);
+        let select = format!("SELECT outcome FROM {receipts} WHERE id = $1");
+        let statement = self.db.statement(&select, [id.into()]);
+        Ok(self.db.rows::<String>(statement).await?.pop())
     }
 }
 
 #[async_trait]
 impl Engine for Sql {
-    async fn tables(&self) -> Outcome<Vec<Listed>> {
+    async fn tables(&self) -> EngineResult<Vec<ListedTable>> {
         catalog::tables(self).await
     }
 
@@ -193,11 +189,11 @@ impl Engine for Sql {
         layout: &Arc<Layout>,
         criteria: &Criteria,
         paging: &Paging,
-    ) -> Outcome<Page<Row>> {
+    ) -> EngineResult<Page<Row>> {
         self.reader(layout).page(self, criteria, paging).await
     }
 
-    async fn other_ids(&self, layout: &Layout, id: Option<&LaborId>) -> Outcome<Vec<String>> {
+    async fn other_ids(&self, layout: &Layout, id: Option<&LaborId>) -> EngineResult<Vec<String>> {
         rows::other_ids(self, layout, id).await
     }
 
@@ -206,21 +202,21 @@ impl Engine for Sql {
         layout: &Layout,
         source: &WorkSource,
         keys: Option<&[i64]>,
-    ) -> Outcome<Vec<WorkRow>> {
+    ) -> EngineResult<Vec<WorkRow>> {
         work::rows(self, layout, source, keys).await
     }
 
-    async fn ids_in_work(&self, source: &WorkSource, id: Option<&LaborId>) -> Outcome<Vec<String>> {
+    async fn ids_in_work(
+        &self,
+        source: &WorkSource,
+        id: Option<&LaborId>,
+    ) -> EngineResult<Vec<String>> {
         work::ids(self, source, id).await
     }
 
-    async fn begin(&self, limit: Duration) -> Outcome<Box<dyn Transaction>> {
-        let db = self
-            .writes
-            .as_ref()
-            .unwrap_or(&self.db)
-            .begin(IDLE, limit)
-            .await?;
+    async fn begin(&self, limit: Duration) -> EngineResult<Box<dyn Transaction>> {
+        let pool = self.writes.as_ref().unwrap_or(&self.db);
+        let db = pool.begin(IDLE_TIMEOUT, limit).await?;
         if db.is_postgres() {
             db.execute_unprepared("SET CONSTRAINTS ALL IMMEDIATE")
                 .await?;
@@ -233,18 +229,15 @@ impl Engine for Sql {
         }))
     }
 
-    async fn role(&self) -> Outcome<String> {
+    async fn role(&self) -> EngineResult<String> {
         if self.dialect == Dialect::Sqlite {
             return Ok(String::new());
         }
-        Ok(self
-            .db
-            .rows::<String>(self.db.statement("SELECT current_user::text", []))
-            .await?
-            .concat())
+        let statement = self.db.statement("SELECT current_user::text", []);
+        Ok(self.db.rows::<String>(statement).await?.concat())
     }
 
-    async fn script(&self, needs: &Needs<'_>) -> Outcome<String> {
+    async fn script(&self, needs: &ScriptNeeds<'_>) -> EngineResult<String> {
         script::write(self, needs).await
     }
 
@@ -252,11 +245,11 @@ impl Engine for Sql {
         migration::is_current::<Migrator>(&self.db).await
     }
 
-    async fn migrate(&self, keep: bool) -> Outcome {
+    async fn migrate(&self, keep: bool) -> EngineResult {
         Ok(self.db.migrate::<Migrator>(keep).await?)
     }
 
-    async fn copy_to(&self, file: &Path) -> Outcome {
+    async fn copy_to(&self, file: &Path) -> EngineResult {
         Ok(self.db.copy_to(file).await?)
     }
 

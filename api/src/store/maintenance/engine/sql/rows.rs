@@ -1,58 +1,56 @@
 //! Reading the labor table.
 
 use std::{
-    sync::{Arc, PoisonError},
+    sync::{Arc, MutexGuard, PoisonError},
     time::Duration,
 };
 
-use rules::{LaborField, LaborId};
-use sea_orm::{
-    Condition, ConnectionTrait, DbErr, ExprTrait, QueryResult, Statement,
-    sea_query::{Expr, Order, Query, SelectStatement},
-    sqlx::Row as _,
-};
+use rules::{EmailKey, LaborField, LaborId};
+use sea_orm::{ConnectionTrait, DbErr, QueryResult, Statement, sqlx::Row as _};
 
 use super::{
-    super::{Column, Criteria, Layout, Outcome, Row, Table, Wanted},
+    super::{Column, EngineResult, Layout, LookupTable, Row, Table, Wanted},
     Dialect, Sql,
-    dialect::{key_list, own, quoted, table, text_at},
+    dialect::{decode_at, labor_column, labor_key, only_text, quoted, quoted_table, text_at},
 };
 use crate::store::{
-    Page, Paging,
     coalesce::{Coalescer, Keyed},
     connection::{BATCH, Connection},
-    search::{SearchIndex, all_words},
+    search::SearchIndex,
 };
 
 /// How long a statement may hold up the lookups behind it.
-const PATIENCE: Duration = Duration::from_secs(5);
+const LOOKUP_TIMEOUT: Duration = Duration::from_secs(5);
 
 /// What a lookup table is called in a statement. No labor table has this name.
 const LOOKUP: &str = "laborlink_lookup";
 
 /// What is kept from one read to the next, while the layout stays the same.
 pub struct Reader {
-    layout: Arc<Layout>,
-    columns: String,
+    pub(super) layout: Arc<Layout>,
+    /// What is selected for a [`Row`].
+    pub(super) columns: String,
     /// Up to and including the condition that a row is a Labor.
     select: String,
     by_key: Coalescer<Row>,
-    search_index: SearchIndex,
+    pub(super) search_index: SearchIndex,
 }
 
 impl Keyed for Row {
     type Key = i64;
 
     fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
-        let length = row
-            .try_as_pg_row()
-            .map(|row| row.len())
-            .or(row.try_as_sqlite_row().map(|row| row.len()));
-        let length = length.unwrap_or_default();
-        let (mut values, mut garbled) = (Vec::with_capacity(length), Vec::new());
+        let in_postgres = row.try_as_pg_row().map(|row| row.len());
+        let in_sqlite = row.try_as_sqlite_row().map(|row| row.len());
+        let length = in_postgres.or(in_sqlite).unwrap_or_default();
+
+        let mut values = Vec::with_capacity(length);
+        let mut garbled = Vec::new();
         for index in 1..length {
-            let (text, is_garbled) = text_at(row, index)?;
-            garbled.extend(is_garbled.then_some(values.len()));
+            let (text, is_garbled) = decode_at(row, index)?;
+            if is_garbled {
+                garbled.push(values.len());
+            }
             values.push(text);
         }
         Ok(Self {
@@ -68,67 +66,64 @@ impl Keyed for Row {
 }
 
 impl Sql {
+    fn cached_reader(&self) -> MutexGuard<'_, Option<Arc<Reader>>> {
+        self.reader.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub(super) fn reader(&self, layout: &Arc<Layout>) -> Arc<Reader> {
-        let mut kept = self.reader.lock().unwrap_or_else(PoisonError::into_inner);
-        match &*kept {
+        let mut cached = self.cached_reader();
+        match &*cached {
             Some(reader) if Arc::ptr_eq(&reader.layout, layout) => reader.clone(),
-            _ => kept
-                .insert(Arc::new(Reader::new(self.dialect, layout)))
-                .clone(),
+            _ => {
+                let reader = Arc::new(Reader::new(self.dialect, layout));
+                cached.insert(reader).clone()
+            }
         }
     }
 
     pub(super) async fn close_reader(&self) {
-        let reader = self
-            .reader
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take();
+        let reader = self.cached_reader().take();
         if let Some(reader) = reader {
             reader.search_index.close().await;
         }
     }
 }
 
+/// The key, the fields, and the label of each field that has a lookup.
 fn columns(dialect: Dialect, layout: &Layout) -> String {
-    let mut columns = vec![format!("CAST({} AS BIGINT)", own(layout, &layout.key))];
-    columns.extend(
-        layout
-            .fields
-            .iter()
-            .map(|mapped| dialect.text(&own(layout, &mapped.column))),
-    );
+    let mut columns = vec![format!("CAST({} AS BIGINT)", labor_key(layout))];
+    for mapped in &layout.fields {
+        columns.push(dialect.text(&labor_column(layout, &mapped.column)));
+    }
     for (mapped, lookup) in layout.lookups() {
-        let (mut key, mut value) = (
-            format!("{LOOKUP}.{}", quoted(&lookup.key.name)),
-            own(layout, &mapped.column),
-        );
-        if lookup.key.kind != mapped.column.kind {
-            (key, value) = (dialect.folded(&key), dialect.folded(&value));
-        }
-        let label = dialect.text(&format!("{LOOKUP}.{}", quoted(&lookup.label.name)));
-        columns.push(format!(
-            "(SELECT {label} FROM {} {LOOKUP} WHERE {key} = {value} LIMIT 1)",
-            table(&lookup.table.name)
-        ));
+        columns.push(label(dialect, layout, &mapped.column, lookup));
     }
     columns.join(", ")
 }
 
-fn is(condition: Expr, wanted: bool) -> Expr {
-    if wanted { condition } else { condition.not() }
+/// The label that a lookup table has for the value in this column.
+fn label(dialect: Dialect, layout: &Layout, column: &Column, lookup: &LookupTable) -> String {
+    let mut key = format!("{LOOKUP}.{}", quoted(&lookup.key.name));
+    let mut value = labor_column(layout, column);
+    if lookup.key.kind != column.kind {
+        key = dialect.folded(&key);
+        value = dialect.folded(&value);
+    }
+    let label = dialect.text(&format!("{LOOKUP}.{}", quoted(&lookup.label.name)));
+    let table = quoted_table(&lookup.table.name);
+    format!("(SELECT {label} FROM {table} {LOOKUP} WHERE {key} = {value} LIMIT 1)")
 }
 
 impl Reader {
     fn new(dialect: Dialect, layout: &Arc<Layout>) -> Self {
         let columns = columns(dialect, layout);
-        let select = format!(
-            "SELECT {columns} FROM {} WHERE {}",
-            table(&layout.table.name),
-            dialect.is_labor(layout)
-        );
-        let start = format!("{select} AND {}", own(layout, &layout.key));
-        let by_key = Coalescer::new(PATIENCE, move |db, keys| db.statement_in(&start, keys));
+        let table = quoted_table(&layout.table.name);
+        let is_labor = dialect.is_labor(layout);
+        let select = format!("SELECT {columns} FROM {table} WHERE {is_labor}");
+        let start = format!("{select} AND {}", labor_key(layout));
+        let by_key = Coalescer::new(LOOKUP_TIMEOUT, move |db, keys| {
+            db.statement_in(&start, keys)
+        });
         Self {
             layout: layout.clone(),
             columns,
@@ -138,202 +133,100 @@ impl Reader {
         }
     }
 
-    pub async fn rows(&self, sql: &Sql, wanted: Wanted<'_>) -> Outcome<Vec<Row>> {
-        let (db, dialect, layout) = (&sql.db, sql.dialect, &*self.layout);
-        let key = own(layout, &layout.key);
-        let among = |field, texts: Vec<String>| {
-            let column = dialect.indexed(layout, layout.column(field)?);
-            Some(db.statement_in(&format!("{} AND {column}", self.select), texts))
-        };
-        let rest = |rest: String| db.statement(&format!("{} {rest}", self.select), []);
-        let statements = match wanted {
-            Wanted::All => return Ok(db.stream(rest(String::new()), Row::from_row).await?),
+    pub async fn rows(&self, sql: &Sql, wanted: Wanted<'_>) -> EngineResult<Vec<Row>> {
+        let db = &sql.db;
+        let statement = match wanted {
+            Wanted::All => {
+                let statement = db.statement(&self.select, []);
+                return Ok(db.stream(statement, Row::from_row).await?);
+            }
             Wanted::Keys(keys) => return self.by_keys(db, keys).await,
-            Wanted::First(most) => vec![Some(rest(format!("ORDER BY {key} LIMIT {most}")))],
-            Wanted::Id(id) if layout.column(LaborField::LaborId).is_none() => {
-                return self.by_keys(db, id.as_str().parse().ok().as_slice()).await;
+            Wanted::Email(email) => return self.by_email(sql, email).await,
+            Wanted::Id(id) if self.layout.column(LaborField::LaborId).is_none() => {
+                let key: Option<i64> = id.as_str().parse().ok();
+                return self.by_keys(db, key.as_slice()).await;
             }
-            Wanted::Id(id) => vec![among(LaborField::LaborId, vec![id.folded()])],
-            // SQL knows only ASCII. So one index finds the plain addresses, and another lists all that are not.
-            Wanted::Email(email) => {
-                let unusual = |column| {
-                    rest(format!(
-                        "AND {}",
-                        dialect.is_unusual(layout, &own(layout, column))
-                    ))
-                };
-                let plain = Some(email.as_str()).filter(|email| email.is_ascii());
-                let plain =
-                    plain.and_then(|email| among(LaborField::Email, vec![email.to_owned()]));
-                vec![plain, layout.column(LaborField::Email).map(unusual)]
-            }
+            Wanted::Id(id) => self.select_by(sql, LaborField::LaborId, vec![id.folded()]),
             Wanted::Guid(guid) => {
                 let spellings = vec![
                     guid.to_string(),
                     guid.braced().to_string(),
                     guid.simple().to_string(),
                 ];
-                vec![among(LaborField::UserGuid, spellings)]
+                self.select_by(sql, LaborField::UserGuid, spellings)
             }
-            Wanted::Member(member) => {
-                let start = |column| format!("{} AND {}", self.select, own(layout, column));
-                vec![
-                    layout
-                        .column(LaborField::MemberId)
-                        .map(|column| db.statement_in(&start(column), vec![member])),
-                ]
-            }
-            Wanted::Template => {
-                let start = format!(
-                    "SELECT {} FROM {} WHERE {key}",
-                    self.columns,
-                    table(&layout.table.name)
-                );
-                vec![
-                    layout
-                        .template_key
-                        .map(|template| db.statement_in(&start, vec![template])),
-                ]
-            }
+            Wanted::Member(member) => self.select_by_member(db, member),
+            Wanted::First(most) => Some(self.select_first(db, most)),
+            Wanted::Template => self.select_template(db),
         };
-        all_rows(db, statements.into_iter().flatten().collect()).await
+        all_rows(db, Vec::from_iter(statement)).await
     }
 
-    async fn by_keys(&self, db: &Connection, keys: &[i64]) -> Outcome<Vec<Row>> {
+    async fn by_keys(&self, db: &Connection, keys: &[i64]) -> EngineResult<Vec<Row>> {
         let is_locking = matches!(db, Connection::Transaction(_)) && db.is_postgres();
-        if let ([key], false) = (keys, is_locking) {
+        if !is_locking && let [key] = keys {
             return Ok(self.by_key.read(db, *key).await?);
         }
-        let start = format!(
-            "{} AND {}",
-            self.select,
-            own(&self.layout, &self.layout.key)
-        );
-        let statement = |batch: &[i64]| {
+
+        let start = format!("{} AND {}", self.select, labor_key(&self.layout));
+        let mut statements = Vec::new();
+        for batch in keys.chunks(BATCH) {
             let mut statement = db.statement_in(&start, batch.to_vec());
-            statement
-                .sql
-                .push_str(if is_locking { " FOR UPDATE" } else { "" });
-            statement
-        };
-        all_rows(db, keys.chunks(BATCH).map(statement).collect()).await
+            if is_locking {
+                statement.sql.push_str(" FOR UPDATE");
+            }
+            statements.push(statement);
+        }
+        all_rows(db, statements).await
     }
 
-    pub async fn page(
-        &self,
-        sql: &Sql,
-        criteria: &Criteria,
-        paging: &Paging,
-    ) -> Outcome<Page<Row>> {
-        let (db, layout) = (&sql.db, &*self.layout);
-        let name = &layout.table.name;
-        let mut all: SelectStatement = Query::select()
-            .cond_where(self.conditions(sql, criteria).await?)
-            .take();
-        match name.schema.clone() {
-            Some(schema) => all.from((schema, name.name.clone())),
-            None => all.from(name.name.clone()),
-        };
-        let mut total = 0;
-        if paging.count {
-            let counting = db
-                .get_database_backend()
-                .build(all.clone().expr(Expr::cust("count(*)")));
-            total = db
-                .rows::<i64>(counting)
-                .await?
-                .pop()
-                .unwrap_or_default()
-                .unsigned_abs();
+    /// SQL knows only ASCII. So one index finds the plain addresses, and another lists all that are
+    /// not.
+    async fn by_email(&self, sql: &Sql, email: &EmailKey) -> EngineResult<Vec<Row>> {
+        let layout = &*self.layout;
+        let mut statements = Vec::new();
+        if email.as_str().is_ascii() {
+            let plain = vec![email.as_str().to_owned()];
+            statements.extend(self.select_by(sql, LaborField::Email, plain));
         }
-        let key = Expr::cust(own(layout, &layout.key));
-        let id = layout
-            .column(LaborField::LaborId)
-            .map(|id| Expr::cust(sql.dialect.indexed(layout, id)));
-        let (id_after, key_after) = criteria.after.clone().unzip();
-        // IDs are unique in LaborLink's own table, and its index has no key after them.
-        let (order, after): (Vec<Expr>, Vec<Expr>) = match id {
-            Some(id) if layout.is_own => (vec![id], vec![id_after.into()]),
-            Some(id) => (vec![id, key], vec![id_after.into(), key_after.into()]),
-            None => (vec![key], vec![key_after.into()]),
-        };
-        if criteria.after.is_some() {
-            all.cond_where(Expr::tuple(order.clone()).gt(Expr::tuple(after)));
+        if let Some(column) = layout.column(LaborField::Email) {
+            let column = labor_column(layout, column);
+            let is_unusual = sql.dialect.is_unusual(layout, &column);
+            let select = format!("{} AND {is_unusual}", self.select);
+            statements.push(sql.db.statement(&select, []));
         }
-        for by in order {
-            all.order_by_expr(by, Order::Asc);
-        }
-        let select = db.get_database_backend().build(
-            all.expr(Expr::cust(self.columns.clone()))
-                .limit(paging.size as u64 + 1),
-        );
-        let mut rows = db.stream(select, Row::from_row).await?;
-        let has_next = rows.len() > paging.size;
-        rows.truncate(paging.size);
-        Ok(Page {
-            items: rows.into_iter().map(|row| (String::new(), row)).collect(),
-            has_next,
-            total,
-        })
+        all_rows(&sql.db, statements).await
     }
 
-    async fn conditions(&self, sql: &Sql, criteria: &Criteria) -> Outcome<Condition> {
-        let (dialect, layout) = (sql.dialect, &*self.layout);
-        let key = own(layout, &layout.key);
-        let among = |keys: &[i64]| match keys.len() {
-            ..=BATCH => Expr::cust(key.clone()).is_in(keys.to_vec()),
-            _ => Expr::cust(format!("{key} IN ({})", key_list(keys))),
-        };
-        let id = layout.column(LaborField::LaborId).unwrap_or(&layout.key);
-        let mut all = Condition::all()
-            .add(Expr::cust(dialect.is_labor(layout)))
-            .add_option(
-                layout
-                    .is_own
-                    .then(|| Expr::cust(own(layout, id)).is_not_null()),
-            )
-            .add_option(
-                criteria
-                    .active
-                    .map(|active| is(Expr::cust(dialect.is_active(layout)), active)),
-            );
-        if let (Some(wanted), Some(guid)) = (criteria.has_guid, layout.column(LaborField::UserGuid))
-        {
-            all = all.add(is(
-                Expr::cust(format!("trim(coalesce({}, '')) <> ''", own(layout, guid))),
-                wanted,
-            ));
-        }
-        for (keys, wanted) in &criteria.among {
-            all = all.add(is(among(keys), *wanted));
-        }
-        if let Some(ids) = &criteria.labor_ids {
-            all = all.add(
-                Expr::cust(dialect.indexed(layout, id)).is_in(ids.iter().map(LaborId::folded)),
-            );
-        }
-        if let Some(text) = &criteria.search {
-            let named = LaborField::NAMES.into_iter().chain([LaborField::Email]);
-            let searched = named.filter_map(|field| layout.column(field)).chain([id]);
-            let searched: Vec<String> = searched
-                .map(|column| format!("CAST({} AS TEXT)", own(layout, column)))
-                .collect();
-            let lines = format!(
-                "SELECT concat_ws(' ', {key}, {}) AS line FROM {} WHERE {}",
-                searched.join(", "),
-                table(&layout.table.name),
-                dialect.is_labor(layout),
-            );
-            let keys = self.search_index.narrow(&sql.db, &lines, text).await?;
-            all = all
-                .add_option(keys.as_deref().map(among))
-                .add(all_words(&sql.db, text, &searched));
-        }
-        Ok(all)
+    /// The labors that have one of these folded texts. None if the field has no column.
+    fn select_by(&self, sql: &Sql, field: LaborField, texts: Vec<String>) -> Option<Statement> {
+        let column = self.layout.column(field)?;
+        let folded = sql.dialect.indexed(&self.layout, column);
+        let start = format!("{} AND {folded}", self.select);
+        Some(sql.db.statement_in(&start, texts))
+    }
+
+    fn select_by_member(&self, db: &Connection, member: i64) -> Option<Statement> {
+        let column = self.layout.column(LaborField::MemberId)?;
+        let start = format!("{} AND {}", self.select, labor_column(&self.layout, column));
+        Some(db.statement_in(&start, vec![member]))
+    }
+
+    fn select_first(&self, db: &Connection, most: usize) -> Statement {
+        let key = labor_key(&self.layout);
+        db.statement(&format!("{} ORDER BY {key} LIMIT {most}", self.select), [])
+    }
+
+    fn select_template(&self, db: &Connection) -> Option<Statement> {
+        let template = self.layout.template_key?;
+        let table = quoted_table(&self.layout.table.name);
+        let key = labor_key(&self.layout);
+        let start = format!("SELECT {} FROM {table} WHERE {key}", self.columns);
+        Some(db.statement_in(&start, vec![template]))
     }
 }
 
-async fn all_rows(db: &Connection, statements: Vec<Statement>) -> Outcome<Vec<Row>> {
+async fn all_rows(db: &Connection, statements: Vec<Statement>) -> EngineResult<Vec<Row>> {
     let mut rows = Vec::new();
     for statement in statements {
         for row in db.query_all_raw(statement).await? {
@@ -345,10 +238,10 @@ async fn all_rows(db: &Connection, statements: Vec<Statement>) -> Outcome<Vec<Ro
 
 pub async fn values(
     sql: &Sql,
-    of: &Table,
+    table: &Table,
     columns: &[&Column],
     most: usize,
-) -> Outcome<Vec<Vec<Option<String>>>> {
+) -> EngineResult<Vec<Vec<Option<String>>>> {
     let texts: Vec<String> = columns
         .iter()
         .map(|column| sql.dialect.text(&quoted(&column.name)))
@@ -356,32 +249,35 @@ pub async fn values(
     let select = format!(
         "SELECT DISTINCT {} FROM {} ORDER BY 1 LIMIT {most}",
         texts.join(", "),
-        table(&of.name)
+        quoted_table(&table.name)
     );
-    let texts = |row: &QueryResult| {
+    let read = |row: &QueryResult| {
         (0..columns.len())
-            .map(|index| Ok(text_at(row, index)?.0))
+            .map(|index| text_at(row, index))
             .collect()
     };
-    Ok(sql.db.stream(sql.db.statement(&select, []), texts).await?)
+    Ok(sql.db.stream(sql.db.statement(&select, []), read).await?)
 }
 
-pub async fn other_ids(sql: &Sql, layout: &Layout, id: Option<&LaborId>) -> Outcome<Vec<String>> {
+pub async fn other_ids(
+    sql: &Sql,
+    layout: &Layout,
+    id: Option<&LaborId>,
+) -> EngineResult<Vec<String>> {
     let Some(column) = layout.column(LaborField::LaborId) else {
         return Ok(Vec::new());
     };
-    let (db, folded) = (&sql.db, sql.dialect.indexed(layout, column));
+    let db = &sql.db;
+    let folded = sql.dialect.indexed(layout, column);
     let select = format!(
         "SELECT DISTINCT {} FROM {} WHERE NOT {}",
         sql.dialect.text(&folded),
-        table(&layout.table.name),
+        quoted_table(&layout.table.name),
         sql.dialect.is_labor(layout)
     );
     let statement = match id {
         Some(id) => db.statement_in(&format!("{select} AND {folded}"), vec![id.folded()]),
         None => db.statement(&select, []),
     };
-    Ok(db
-        .stream(statement, |row| Ok(text_at(row, 0)?.0.unwrap_or_default()))
-        .await?)
+    Ok(db.stream(statement, only_text).await?)
 }

@@ -1,167 +1,169 @@
-//! What a database's owner runs once: the receipt table, the least grants, and the indexes that help.
+//! What a database's owner runs once: the receipt table, the least grants, and the indexes that
+//! help.
 
 use std::collections::BTreeSet;
 
 use rules::{LaborField, Rights};
+use sea_orm::Value;
 
 use super::{
-    super::{Column, Needs, Outcome, RECEIPTS, Reads, Table, TableName},
+    super::{Column, EngineResult, RECEIPTS, Reads, ScriptNeeds, Table, TableName},
     Dialect, Sql,
-    dialect::{quoted, table},
+    dialect::{quoted, quoted_table},
     postgres,
 };
 
 /// PostgreSQL cuts a longer name short, and two could then be the same.
 const MAX_NAME: usize = 63;
 
-pub async fn write(sql: &Sql, needs: &Needs<'_>) -> Outcome<String> {
-    let receipts = table(&needs.layout.table.name.beside(RECEIPTS));
-    let create = format!(
-        "CREATE TABLE IF NOT EXISTS {receipts} (id TEXT PRIMARY KEY, outcome TEXT NOT NULL)"
-    );
-    let mut parts = vec![(
-        "LaborLink notes each change here, so that none is made twice.",
-        Vec::from_iter((!needs.updated.is_empty()).then_some(create)),
-    )];
-    if sql.dialect != Dialect::Sqlite {
-        parts.push((
-            "What LaborLink may do, and no more.",
-            grants(needs, &receipts),
-        ));
-        parts.push((
-            "Triggers write to these under LaborLink's role.",
-            grants_for_triggers(sql, needs).await?,
+pub async fn write(sql: &Sql, needs: &ScriptNeeds<'_>) -> EngineResult<String> {
+    let receipts = quoted_table(&needs.layout.table.name.beside(RECEIPTS));
+    let mut sections = Vec::new();
+    if !needs.updated.is_empty() {
+        let create = format!(
+            "CREATE TABLE IF NOT EXISTS {receipts} (id TEXT PRIMARY KEY, outcome TEXT NOT NULL)"
+        );
+        sections.extend(section(
+            "LaborLink notes each change here, so that none is made twice.",
+            &[create],
         ));
     }
-    parts.push((
+    if sql.dialect != Dialect::Sqlite {
+        sections.extend(section(
+            "What LaborLink may do, and no more.",
+            &grants(needs, &receipts),
+        ));
+        let for_triggers = grants_for_triggers(sql, needs).await?;
+        sections.extend(section(
+            "Triggers write to these under LaborLink's role.",
+            &for_triggers,
+        ));
+    }
+    sections.extend(section(
         "These keep sign-ins quick. Writes to a table wait while its index is built.",
-        indexes(sql.dialect, needs),
+        &indexes(sql.dialect, needs),
     ));
-    let parts = parts
-        .into_iter()
-        .filter(|(_, statements)| !statements.is_empty());
-    let parts: Vec<String> = parts
-        .map(|(about, statements)| format!("-- {about}\n{};\n", statements.join(";\n")))
-        .collect();
-    Ok(parts.join("\n"))
+    Ok(sections.join("\n"))
 }
 
-fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> String {
-    let names: BTreeSet<String> = columns
-        .into_iter()
-        .map(|column| quoted(&column.name))
-        .collect();
+/// The statements under a comment, if there are any.
+fn section(about: &str, statements: &[String]) -> Option<String> {
+    if statements.is_empty() {
+        return None;
+    }
+    Some(format!("-- {about}\n{};\n", statements.join(";\n")))
+}
+
+fn column_list(columns: &[&Column]) -> String {
+    let names: BTreeSet<String> = columns.iter().map(|column| quoted(&column.name)).collect();
     Vec::from_iter(names).join(", ")
 }
 
-fn sequences(of: &Table) -> impl Iterator<Item = String> {
-    let sequences = of
+fn sequence_rights(table: &Table) -> impl Iterator<Item = String> {
+    table
         .columns
         .iter()
-        .filter_map(|column| column.sequence.as_ref());
-    sequences.map(|(sequence, _)| format!("USAGE ON SEQUENCE {sequence}"))
+        .filter_map(|column| column.sequence.as_ref())
+        .map(|sequence| format!("USAGE ON SEQUENCE {}", sequence.name))
 }
 
 /// Each once, in the order given.
-fn granted(needs: &Needs<'_>, rights: Vec<String>) -> Vec<String> {
+fn grant_each(rights: Vec<String>, role: &str) -> Vec<String> {
     let mut seen = BTreeSet::new();
-    let rights = rights
-        .into_iter()
-        .filter(|right| seen.insert(right.clone()));
     rights
-        .map(|right| format!("GRANT {right} TO {}", quoted(needs.role)))
+        .into_iter()
+        .filter(|right| seen.insert(right.clone()))
+        .map(|right| format!("GRANT {right} TO {}", quoted(role)))
         .collect()
 }
 
-fn grants(needs: &Needs<'_>, receipts: &str) -> Vec<String> {
+fn grants(needs: &ScriptNeeds<'_>, receipts: &str) -> Vec<String> {
     let labor = &needs.layout.table;
-    let lookups = needs.layout.lookups().map(|(_, lookup)| &lookup.table);
-    let read: Vec<&Table> = [labor]
-        .into_iter()
-        .chain(lookups)
-        .chain(needs.work.iter().map(|work| &work.table))
-        .collect();
-    let schemas = read.iter().filter_map(|read| read.name.schema.as_deref());
-    let mut rights: Vec<String> = schemas
-        .map(|schema| format!("USAGE ON SCHEMA {}", quoted(schema)))
-        .collect();
-    rights.extend(
-        read.iter()
-            .map(|read| format!("SELECT ON {}", table(&read.name))),
-    );
+    let mut read = vec![labor];
+    read.extend(needs.layout.lookups().map(|(_, lookup)| &lookup.table));
+    read.extend(needs.work.iter().map(|work| &work.table));
+
+    let mut rights = Vec::new();
+    for schema in read.iter().filter_map(|table| table.name.schema.as_deref()) {
+        rights.push(format!("USAGE ON SCHEMA {}", quoted(schema)));
+    }
+    for table in &read {
+        rights.push(format!("SELECT ON {}", quoted_table(&table.name)));
+    }
+
+    let labor_table = quoted_table(&labor.name);
     if !needs.updated.is_empty() {
+        let columns = column_list(needs.updated);
         rights.push(format!("SELECT, INSERT, UPDATE ON {receipts}"));
-        rights.push(format!(
-            "UPDATE ({}) ON {}",
-            names(needs.updated.iter().copied()),
-            table(&labor.name)
-        ));
+        rights.push(format!("UPDATE ({columns}) ON {labor_table}"));
     }
     if needs.rights == Rights::Write {
-        rights.push(format!("INSERT ON {}", table(&labor.name)));
-        rights.extend(sequences(labor));
+        rights.push(format!("INSERT ON {labor_table}"));
+        rights.extend(sequence_rights(labor));
         for work in needs.work {
-            let columns = names(work.saved().into_iter().chain([&work.column]));
-            rights.push(format!("UPDATE ({columns}) ON {}", table(&work.table.name)));
+            let columns = column_list(&work.written());
+            let work_table = quoted_table(&work.table.name);
+            rights.push(format!("UPDATE ({columns}) ON {work_table}"));
         }
     }
-    granted(needs, rights)
+    grant_each(rights, needs.role)
 }
 
-async fn grants_for_triggers(sql: &Sql, needs: &Needs<'_>) -> Outcome<Vec<String>> {
-    let labor = Some(&needs.layout.table).filter(|_| !needs.updated.is_empty());
-    let work = needs
-        .work
-        .iter()
-        .map(|work| &work.table)
-        .filter(|_| needs.rights == Rights::Write);
+async fn grants_for_triggers(sql: &Sql, needs: &ScriptNeeds<'_>) -> EngineResult<Vec<String>> {
+    let labor = &needs.layout.table;
     let mut names = Vec::new();
-    for TableName { schema, name } in labor
-        .into_iter()
-        .chain(work)
-        .filter(|own| own.has_triggers)
-        .map(|own| &own.name)
-    {
-        let statement = sql.db.statement(
-            postgres::WRITTEN_BY_TRIGGERS,
-            [name.into(), schema.clone().into()],
-        );
-        for (written_schema, name) in sql.db.rows::<(Option<String>, String)>(statement).await? {
-            names.push(TableName {
-                schema: written_schema.or(schema.clone()),
-                name,
-            });
+    if !needs.updated.is_empty() {
+        names.extend(written_by_triggers(sql, labor).await?);
+    }
+    if needs.rights == Rights::Write {
+        for work in needs.work {
+            names.extend(written_by_triggers(sql, &work.table).await?);
         }
     }
-    let (found, mut rights) = (sql.describe(&names).await?, Vec::new());
+
+    let found = sql.describe(&names).await?;
+    let mut rights = Vec::new();
     for written in names.iter().filter_map(|name| name.find(&found)) {
-        let elsewhere = written
-            .name
-            .schema
-            .iter()
-            .filter(|own| Some(*own) != needs.layout.table.name.schema.as_ref());
-        rights.extend(elsewhere.map(|schema| format!("USAGE ON SCHEMA {}", quoted(schema))));
-        rights.push(format!("INSERT ON {}", table(&written.name)));
-        rights.extend(sequences(written));
+        if let Some(schema) = &written.name.schema
+            && written.name.schema != labor.name.schema
+        {
+            rights.push(format!("USAGE ON SCHEMA {}", quoted(schema)));
+        }
+        rights.push(format!("INSERT ON {}", quoted_table(&written.name)));
+        rights.extend(sequence_rights(written));
     }
-    Ok(granted(needs, rights))
+    Ok(grant_each(rights, needs.role))
 }
 
-fn indexes(dialect: Dialect, needs: &Needs<'_>) -> Vec<String> {
-    let (layout, mut indexes) = (needs.layout, Vec::new());
-    let mut index = |on: &Table, purpose: &str, definition: String| {
-        let mut name = format!("laborlink_{purpose}_{}", on.name.name).to_lowercase();
-        name.truncate(name.floor_char_boundary(MAX_NAME));
-        if !on.is_view {
-            indexes.push(format!(
-                "CREATE INDEX IF NOT EXISTS {} ON {} {definition}",
-                quoted(&name),
-                table(&on.name)
-            ));
+/// The tables that this one's triggers insert into.
+async fn written_by_triggers(sql: &Sql, table: &Table) -> EngineResult<Vec<TableName>> {
+    if !table.has_triggers {
+        return Ok(Vec::new());
+    }
+    let TableName { schema, name } = table.name.clone();
+    let parameters: [Value; 2] = [name.into(), schema.into()];
+    let statement = sql.db.statement(postgres::WRITTEN_BY_TRIGGERS, parameters);
+    let rows: Vec<(Option<String>, String)> = sql.db.rows(statement).await?;
+
+    let written = rows.into_iter().map(|(schema, name)| TableName {
+        schema: schema.or_else(|| table.name.schema.clone()),
+        name,
+    });
+    Ok(written.collect())
+}
+
+fn indexes(dialect: Dialect, needs: &ScriptNeeds<'_>) -> Vec<String> {
+    let layout = needs.layout;
+    let labor = &layout.table;
+    let key = quoted(&layout.key.name);
+    let folded = |column: &Column| format!("({})", dialect.folded(&quoted(&column.name)));
+
+    let mut statements = Vec::new();
+    let mut index = |table: &Table, purpose: &str, definition: String| {
+        if !table.is_view {
+            statements.push(create_index(table, purpose, &definition));
         }
     };
-    let (labor, key) = (&layout.table, quoted(&layout.key.name));
-    let folded = |column: &Column| format!("({})", dialect.folded(&quoted(&column.name)));
     if !layout.key.is_indexed {
         index(labor, "key", format!("({key})"));
     }
@@ -172,11 +174,8 @@ fn indexes(dialect: Dialect, needs: &Needs<'_>) -> Vec<String> {
             LaborField::Email => {
                 index(labor, "email", format!("({})", folded(column)));
                 let is_unusual = dialect.is_unusual(layout, &quoted(&column.name));
-                index(
-                    labor,
-                    "unusual_email",
-                    format!("({key}) WHERE {is_unusual}"),
-                );
+                let definition = format!("({key}) WHERE {is_unusual}");
+                index(labor, "unusual_email", definition);
             }
             LaborField::UserGuid => index(labor, "guid", format!("({})", folded(column))),
             LaborField::MemberId if !column.is_indexed => {
@@ -185,21 +184,29 @@ fn indexes(dialect: Dialect, needs: &Needs<'_>) -> Vec<String> {
             _ => {}
         }
     }
-    for work in needs
-        .work
-        .iter()
-        .filter(|work| work.is_loose || !work.column.is_indexed)
-    {
-        let column = if work.is_loose {
-            folded(&work.column)
-        } else {
-            quoted(&work.column.name)
-        };
-        index(&work.table, &work.column.name, format!("({column})"));
+    for work in needs.work {
+        let column = &work.column;
+        if work.is_loose {
+            index(&work.table, &column.name, format!("({})", folded(column)));
+        } else if !column.is_indexed {
+            let definition = format!("({})", quoted(&column.name));
+            index(&work.table, &column.name, definition);
+        }
     }
+
     // Without statistics on the new expressions, PostgreSQL may go on reading the whole table.
     if dialect != Dialect::Sqlite && !labor.is_view {
-        indexes.push(format!("ANALYZE {}", table(&labor.name)));
+        statements.push(format!("ANALYZE {}", quoted_table(&labor.name)));
     }
-    indexes
+    statements
+}
+
+fn create_index(table: &Table, purpose: &str, definition: &str) -> String {
+    let mut name = format!("laborlink_{purpose}_{}", table.name.name).to_lowercase();
+    name.truncate(name.floor_char_boundary(MAX_NAME));
+    format!(
+        "CREATE INDEX IF NOT EXISTS {} ON {} {definition}",
+        quoted(&name),
+        quoted_table(&table.name)
+    )
 }

@@ -1,4 +1,5 @@
-//! Why a server cannot be used. A pool only says that it ran out of time, so this connects without one.
+//! Why a server cannot be used. A pool only says that it ran out of time, so this connects without
+//! one.
 
 use std::time::Duration;
 
@@ -8,42 +9,43 @@ use url::Url;
 
 use crate::store::{
     location::with_our_settings,
-    maintenance::engine::{Cause, Fault, Outcome},
+    maintenance::engine::{Cause, EngineResult, Fault},
 };
 
-const PATIENCE: Duration = Duration::from_secs(5);
+const TIMEOUT: Duration = Duration::from_secs(5);
 
-pub async fn probe(url: &Url) -> Outcome {
+pub async fn probe(url: &Url) -> EngineResult {
     let unreadable =
         |cause| Fault::new(Cause::Unusable, format!("The URL cannot be read: {cause}."));
     let options = PgConnectOptions::from_url(url).map_err(unreadable)?;
     let options = with_our_settings(options, url).disable_statement_logging();
-    let connected = timeout(PATIENCE, options.connect()).await;
-    let mut first =
-        match connected.map_err(|_| Fault::new(Cause::Host, "it did not answer in time"))? {
-            Err(sqlx::Error::Protocol(_)) => {
-                return Err(Fault::new(
-                    Cause::Host,
-                    "what answers there is not PostgreSQL",
-                ));
-            }
-            other => other.map_err(|error| Fault::from(&error))?,
-        };
+    let mut first = connect(&options).await?;
+
     // A role that may connect only once cannot be tested, and gets the benefit of the doubt.
-    let is_shared = timeout(PATIENCE, shares_its_session(&mut first, &options)).await;
+    let is_shared = timeout(TIMEOUT, shares_its_session(&mut first, &options)).await;
     // Nothing was written, so nothing can be lost.
-    let _ = timeout(PATIENCE, first.close()).await;
-    match is_shared {
-        Ok(Ok(true)) => Err(Fault::new(
-            Cause::Pooler,
-            "two connections shared one session",
-        )),
-        _ => Ok(()),
+    let _ = timeout(TIMEOUT, first.close()).await;
+    if let Ok(Ok(true)) = is_shared {
+        let message = "two connections shared one session";
+        return Err(Fault::new(Cause::Pooler, message));
+    }
+    Ok(())
+}
+
+async fn connect(options: &PgConnectOptions) -> EngineResult<PgConnection> {
+    let wrong_host = |message: &str| Fault::new(Cause::Host, message);
+    match timeout(TIMEOUT, options.connect()).await {
+        Ok(Ok(connection)) => Ok(connection),
+        Ok(Err(sqlx::Error::Protocol(_))) => {
+            Err(wrong_host("what answers there is not PostgreSQL"))
+        }
+        Ok(Err(error)) => Err(Fault::from(&error)),
+        Err(_) => Err(wrong_host("it did not answer in time")),
     }
 }
 
-/// While a second client is in a transaction, a pooler has either given it the first one's session, or must
-/// give the first another.
+/// While a second client is in a transaction, a pooler has either given it the first one's session,
+/// or must give the first another.
 async fn shares_its_session(
     first: &mut PgConnection,
     options: &PgConnectOptions,
@@ -53,7 +55,8 @@ async fn shares_its_session(
     sqlx::raw_sql("BEGIN").execute(&mut second).await?;
     let is_shared = session(&mut second).await? == before || session(first).await? != before;
     sqlx::raw_sql("ROLLBACK").execute(&mut second).await?;
-    second.close().await.map(|()| is_shared)
+    second.close().await?;
+    Ok(is_shared)
 }
 
 async fn session(connection: &mut PgConnection) -> sqlx::Result<i32> {
