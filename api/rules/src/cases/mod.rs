@@ -12,23 +12,30 @@ use crate::{
     sign_in::{Decision, Identity},
 };
 
+/// Names a case in a plan.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct CaseKey {
+    /// What the person is told to quote, such as `K7Q2-9X`.
     pub reference: String,
     /// Whose case it is.
     pub login: LoginKey,
 }
 
+/// Whether a case can be resolved, or reopened.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum CaseState {
+    /// It waits for a person.
     Open,
+    /// It has been dealt with. An undo may reopen it.
     Closed,
     /// Closed, and a newer case is open about the same thing.
     Superseded,
 }
 
+/// A step that closes a case, or reopens it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct CaseEdit {
+    /// Which one.
     pub case: CaseKey,
     /// Whether it is open afterwards.
     pub open: bool,
@@ -37,8 +44,11 @@ pub struct CaseEdit {
 /// What was known at the last attempt.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Evidence {
+    /// What the provider sent.
     pub identity: Identity,
+    /// A line for each rule that was looked at.
     pub trace: Vec<Notice>,
+    /// The Users and labors that were considered, and the User that they got in as.
     pub parties: Vec<Party>,
     /// Who was in each row among the parties. A case from format 1 does not say.
     #[serde(default)]
@@ -51,22 +61,23 @@ pub struct Evidence {
 /// A case about someone who got in.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Concern {
+    /// Whose case it is.
     pub login: LoginKey,
+    /// Its code is `POSSIBLE_DUPLICATE` or `DATABASE_SKIPPED`.
     pub cause: Notice,
+    /// The sign-in that raised it.
     pub evidence: Evidence,
 }
 
 impl Evidence {
+    /// For a sign-in that was decided, whichever way. It names no one database.
     pub fn of(identity: &Identity, decision: &Decision) -> Self {
+        let mut parties = decision.parties.clone();
+        parties.extend(decision.outcome.member().map(Party::User));
         Self {
             identity: identity.clone(),
             trace: decision.trace.clone(),
-            parties: decision
-                .parties
-                .iter()
-                .cloned()
-                .chain(decision.outcome.member().map(Party::User))
-                .collect(),
+            parties,
             sightings: Some(decision.sightings.clone()),
             database: None,
         }
@@ -86,19 +97,18 @@ impl Evidence {
     /// Whether the row that one of the parties names is still the Labor that was in question.
     pub fn is_about(&self, labor: &Labor) -> bool {
         let now = Sighting::of(labor);
-        let was_seen = (self.sightings.iter().flatten())
-            .any(|(database, then)| *database == labor.database && then.is(&now));
+        let mut sightings = self.sightings.iter().flatten();
+        let was_seen =
+            sightings.any(|(database, then)| *database == labor.database && then.is(&now));
+
         let email = EmailKey::of(&self.identity.email);
-        was_seen
-            || email.is_some() && email == labor.email_key()
-            || self
-                .identity
-                .labor_id
-                .as_ref()
-                .is_some_and(|id| id.matches(&labor.labor_id))
-            || labor
-                .member_id
-                .is_some_and(|member| self.parties.contains(&Party::User(MemberId(member))))
+        let has_their_email = email.is_some() && email == labor.email_key();
+        let id = self.identity.labor_id.as_ref();
+        let has_their_id = id.is_some_and(|id| id.matches(&labor.labor_id));
+        let marked_for = labor.member_id.map(|member| Party::User(MemberId(member)));
+        let names_a_party = marked_for.is_some_and(|user| self.parties.contains(&user));
+
+        was_seen || has_their_email || has_their_id || names_a_party
     }
 }
 
@@ -109,13 +119,12 @@ fn state(draft: &Draft, case: &CaseKey) -> Ruling<Option<CaseState>> {
 
 /// Does nothing if the case is so already, or a newer one has taken its place.
 pub(crate) fn set_open(draft: &mut Draft, case: &CaseKey, open: bool) -> Ruling {
-    if state(draft, case)?
-        == Some(if open {
-            CaseState::Closed
-        } else {
-            CaseState::Open
-        })
-    {
+    let opposite = if open {
+        CaseState::Closed
+    } else {
+        CaseState::Open
+    };
+    if state(draft, case)? == Some(opposite) {
         draft.push(Edit::Case(Box::new(CaseEdit {
             case: case.clone(),
             open,

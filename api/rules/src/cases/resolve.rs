@@ -2,16 +2,17 @@
 
 use super::{CaseKey, CaseState, Evidence, set_open, state};
 use crate::{
-    Database, DatabaseKey, Draft, Kind, Labor, LaborKey, Login, MemberId, Problem, Provider,
-    Ruling, User, if_reachable,
+    Database, DatabaseKey, Draft, ErrorCode, Halt, Kind, Labor, LaborKey, Login, MemberId, Problem,
+    Provider, Ruling, User, if_reachable,
     people::{
         adoption,
         labors::{self, LaborFields},
         linking, users,
     },
-    sign_in::{Access, DATABASE_SKIPPED, ExtraDatabase, Given, Identity, granted},
+    sign_in::{DATABASE_SKIPPED, ExtraDatabase, Given, Identity, granted},
 };
 
+/// Who support says that the person in a case is.
 #[derive(Clone, Debug)]
 pub enum Resolution {
     /// This person is that User.
@@ -22,6 +23,8 @@ pub enum Resolution {
     NewLabor(DatabaseKey, Box<LaborFields>),
 }
 
+/// Gives the identity's login to a User, enables them, and closes the case. Refuses a case that is
+/// not open.
 pub fn resolve(
     draft: &mut Draft,
     reference: &str,
@@ -35,12 +38,10 @@ pub fn resolve(
         login: key.clone(),
     };
     if state(draft, &case)? != Some(CaseState::Open) {
-        return Err(
-            Problem::stale(format!("Case {reference} is closed already."))
-                .at("id")
-                .into(),
-        );
+        let message = format!("Case {reference} is closed already.");
+        return Err(Problem::stale(message).at("id").into());
     }
+
     let login = draft.login(&key)?;
     let chosen = match resolution {
         Resolution::User(_) => Vec::new(),
@@ -53,21 +54,11 @@ pub fn resolve(
         (Resolution::User(member), _) => draft.user(*member)?,
         // Someone who has a User keeps it, and with it their Member ID.
         (_, Some(login)) => draft.user(login.member_id)?,
-        (_, None) => {
-            let labors = chosen
-                .iter()
-                .map(|key| draft.labor(key))
-                .collect::<Ruling<Vec<Labor>>>()?;
-            let name = match (&identity.name, labors.first()) {
-                (None, Some(labor)) => labor.name.clone(),
-                _ => identity.name_or_next_best(&provider),
-            };
-            let email = identity.trusted_email(&provider).map(|email| email.address);
-            adoption::user_for(draft, &labors, name, email)?.0
-        }
-    }
-    .enabled();
+        (_, None) => create_user(draft, &chosen, &provider, identity)?,
+    };
+    let user = user.enabled();
     draft.put_user(user.clone());
+
     let is_new = login.is_none();
     let subject = login.map_or_else(|| identity.subject.clone(), |login| login.subject);
     draft.put_login(Login {
@@ -87,6 +78,7 @@ pub fn resolve(
         }
     }
     set_open(draft, &case, false)?;
+
     if !provider.enabled {
         let message = format!(
             "{} is switched off. Only an administrator can switch it on.",
@@ -94,73 +86,80 @@ pub fn resolve(
         );
         draft.warn("PROVIDER_DISABLED", message);
     }
-    draft.summarize(
-        Kind::ResolveCase,
-        format!("Resolve case {reference} for {}", user.name),
-    );
+    let summary = format!("Resolve case {reference} for {}", user.name);
+    draft.summarize(Kind::ResolveCase, summary);
     Ok(user.member_id)
 }
 
+/// As a first sign-in would, had it matched these labors.
+fn create_user(
+    draft: &mut Draft,
+    chosen: &[LaborKey],
+    provider: &Provider,
+    identity: &Identity,
+) -> Ruling<User> {
+    let labors = chosen
+        .iter()
+        .map(|key| draft.labor(key))
+        .collect::<Ruling<Vec<Labor>>>()?;
+    let name = match (&identity.name, labors.first()) {
+        (None, Some(labor)) => labor.name.clone(),
+        _ => identity.name_or_next_best(provider),
+    };
+    let email = identity.trusted_email(provider).map(|email| email.address);
+    let (user, _) = adoption::user_for(draft, &labors, name, email)?;
+    Ok(user)
+}
+
+/// Refuses if the User would still not get in.
 fn reactivate_labors(draft: &mut Draft, user: &User) -> Ruling {
-    let (mut has_one, mut down) = (user.role.is_some(), None);
+    let mut gets_in = user.role.is_some();
+    let mut down = None;
     for link in draft.links_of(user.member_id)? {
-        match if_reachable(draft.linked_labor(&link))? {
-            Some(Some(labor))
-                if !labor.active && !draft.config.database(&link.database)?.may_edit() =>
-            {
-                let message = format!(
-                    "{} stays inactive: reactivate it in that system.",
-                    draft.name_labor(&labor)
-                );
-                draft.warn("LABOR_INACTIVE", message);
-            }
-            Some(Some(labor)) => {
-                draft.put_labor(Labor {
-                    active: true,
-                    ..labor
-                });
-                has_one = true;
-            }
-            Some(None) => {}
-            None => down = Some(link.database),
+        let Some(linked) = if_reachable(draft.linked_labor(&link))? else {
+            down = Some(link.database);
+            continue;
+        };
+        let Some(labor) = linked else { continue };
+        if labor.active || draft.config.database(&link.database)?.may_edit() {
+            draft.put_labor(Labor {
+                active: true,
+                ..labor
+            });
+            gets_in = true;
+        } else {
+            let labor = draft.name_labor(&labor);
+            let message = format!("{labor} stays inactive: reactivate it in that system.");
+            draft.warn("LABOR_INACTIVE", message);
         }
     }
-    match down {
-        _ if has_one => Ok(()),
-        Some(database) => Err(crate::Halt::Unavailable(database)),
-        None => {
-            let message = format!(
-                "{} has no active Labor, and would still be refused. Link one first.",
-                user.name
-            );
-            Err(Problem::new(crate::ErrorCode::LastDatabase, message)
-                .at("resolution.user")
-                .into())
-        }
+
+    if gets_in {
+        return Ok(());
     }
+    if let Some(database) = down {
+        return Err(Halt::Unavailable(database));
+    }
+    let message = format!(
+        "{} has no active Labor, and would still be refused. Link one first.",
+        user.name
+    );
+    let problem = Problem::new(ErrorCode::LastDatabase, message);
+    Err(problem.at("resolution.user").into())
 }
 
 fn give_labors(draft: &mut Draft, user: &User, labors: &[LaborKey]) -> Ruling {
     if labors.is_empty() {
-        return Err(Problem::invalid("Name at least one Labor.")
-            .at("resolution.labors")
-            .into());
+        let message = "Name at least one Labor.";
+        return Err(Problem::invalid(message).at("resolution.labors").into());
     }
     users::one_for_each_database(labors, "resolution.labors")?;
     for key in labors {
-        if let Some(left) = draft
-            .labor_of(user.member_id, &key.database)?
-            .filter(|left| left.key() != *key)
-        {
-            draft.warn(
-                "LABOR_REPLACED",
-                format!(
-                    "{} loses {}, which is theirs now.",
-                    user.name,
-                    draft.name_labor(&left)
-                ),
-            );
-            linking::warn_of_work_left(draft, &left)?;
+        if let Some(replaced) = linking::replaced_by(draft, user.member_id, key)? {
+            let labor = draft.name_labor(&replaced);
+            let message = format!("{} loses {labor}, which is theirs now.", user.name);
+            draft.warn("LABOR_REPLACED", message);
+            linking::warn_of_work_left(draft, &replaced)?;
         }
         draft.put_labor(Labor {
             active: true,
@@ -178,9 +177,8 @@ fn new_labor(
     fields: &LaborFields,
 ) -> Ruling<LaborKey> {
     if let Some(login) = login
-        && let Some(own) = draft
-            .labor_of(login.member_id, database)?
-            .filter(|own| own.active)
+        && let Some(own) = draft.labor_of(login.member_id, database)?
+        && own.active
     {
         let message = format!(
             "They have {} already. A new one would take its place.",
@@ -200,48 +198,39 @@ fn give_the_rest(
     identity: &Identity,
 ) -> Ruling {
     let main = chosen.iter().min_by_key(|key| {
-        draft
-            .config
-            .database(&key.database)
-            .map(|own| own.purpose)
-            .ok()
+        let database = draft.config.database(&key.database).ok();
+        database.map(|database| database.purpose)
     });
     let own = main.map(|key| draft.labor(key)).transpose()?;
     let switches = draft.config.settings.switches.with(provider.overrides);
-    for Access {
-        database,
-        may_create,
-    } in granted(draft, provider, identity)?
-    {
+
+    for access in granted(draft, provider, identity)? {
+        let database = &access.database;
         if draft.link(user.member_id, &database.key)?.is_some() {
             continue;
         }
         let extra = ExtraDatabase {
             user,
             own: own.as_ref(),
-            database: &database,
+            database,
             switches,
-            may_create,
+            may_create: access.may_create,
             needs_email: false,
         };
-        let given = match draft.before.obstacles.refusing.get(&database.key) {
-            Some(_) => Some(Given::LeftOut(
-                "it did not accept their labor record".to_owned(),
-            )),
-            None => if_reachable(extra.give(draft))?,
+        let why = if draft.before.obstacles.refusing.contains_key(&database.key) {
+            "it did not accept their labor record".to_owned()
+        } else {
+            match if_reachable(extra.give(draft))? {
+                Some(Given::LeftOut(why)) => why,
+                Some(_) => continue,
+                None => "it cannot be reached or written to just now".to_owned(),
+            }
         };
-        let why = match given {
-            Some(Given::LeftOut(why)) => why,
-            Some(_) => continue,
-            None => "it cannot be reached or written to just now".to_owned(),
-        };
-        draft.warn(
-            DATABASE_SKIPPED,
-            format!(
-                "{} is skipped: {why}. Link it from their page.",
-                database.name
-            ),
+        let message = format!(
+            "{} is skipped: {why}. Link it from their page.",
+            database.name
         );
+        draft.warn(DATABASE_SKIPPED, message);
     }
     Ok(())
 }
@@ -257,20 +246,20 @@ pub fn database_for_a_labor(draft: &Draft, evidence: &Evidence) -> Ruling<Option
         .into_iter()
         .map(|access| access.database.key)
         .collect();
+
     let mut databases: Vec<&Database> = draft.config.databases.values().collect();
-    databases.retain(|own| {
-        evidence
-            .database
-            .as_ref()
-            .is_none_or(|only| *only == own.key)
-    });
-    databases.sort_by_key(|own| (!granted.contains(&own.key), own.purpose));
+    if let Some(only) = &evidence.database {
+        databases.retain(|database| database.key == *only);
+    }
+    databases.sort_by_key(|database| (!granted.contains(&database.key), database.purpose));
     for database in databases {
         let Some(login) = &login else {
             return Ok(Some(database.key.clone()));
         };
-        let theirs = if_reachable(draft.labor_of(login.member_id, &database.key))?;
-        if theirs.is_some_and(|theirs| theirs.is_none_or(|labor| !labor.active)) {
+        let Some(theirs) = if_reachable(draft.labor_of(login.member_id, &database.key))? else {
+            continue;
+        };
+        if theirs.is_none_or(|labor| !labor.active) {
             return Ok(Some(database.key.clone()));
         }
     }

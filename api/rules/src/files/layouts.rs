@@ -1,14 +1,19 @@
 //! The fields of each kind of file, and the headers under which they come.
 
+/// What one kind of file may have in it, and what it must.
 pub struct Layout {
+    /// A column that matches none of these is not used.
     pub fields: &'static [FieldSpec],
     /// Of each group, a file needs at least one field.
     pub needs: &'static [&'static [&'static str]],
 }
 
+/// One thing that a column can hold.
 pub struct FieldSpec {
+    /// What rules ask a row for, and what `--column` calls it.
     pub name: &'static str,
-    /// In lower case, letters and digits only, separated by spaces. Where two are in a file, the earlier wins.
+    /// In lower case, letters and digits only, separated by spaces. Where two are in a file, the
+    /// earlier wins.
     pub headers: &'static str,
     /// An identifier, which a spreadsheet destroys by taking it for a number or a date.
     pub exact: bool,
@@ -32,9 +37,9 @@ const fn exact(name: &'static str, headers: &'static str) -> FieldSpec {
 
 const LABOR_ID: FieldSpec = exact(
     "labor_id",
-    "laborid labourid laborno labornumber laborcode employeeid employeenumber employeeno employeenr employeenum \
-     empid empno empnumber personnelnumber personnelno personalnummer staffid staffnumber workerid badgenumber \
-     badgeid badge",
+    "laborid labourid laborno labornumber laborcode employeeid employeenumber employeeno \
+     employeenr employeenum empid empno empnumber personnelnumber personnelno personalnummer \
+     staffid staffnumber workerid badgenumber badgeid badge",
 );
 const NAME: FieldSpec = text(
     "name",
@@ -44,10 +49,12 @@ const FIRST_NAME: FieldSpec = text("first_name", "firstname givenname forename f
 const LAST_NAME: FieldSpec = text("last_name", "lastname surname familyname sn last nachname");
 const EMAIL: FieldSpec = text(
     "email",
-    "email emailaddress mail primaryemail workemail businessemail companyemail emailadresse useremail primarysmtpaddress",
+    "email emailaddress mail primaryemail workemail businessemail companyemail emailadresse \
+     useremail primarysmtpaddress",
 );
 const ACTIVE: FieldSpec = text("active", "active isactive enabled accountenabled");
 
+/// A row for each Labor, which is found by its Labor ID or else its email.
 pub static LABORS: Layout = Layout {
     fields: &[
         LABOR_ID,
@@ -57,7 +64,8 @@ pub static LABORS: Layout = Layout {
         EMAIL,
         exact(
             "phone",
-            "phone phonenumber workphone officephone telephone telephonenumber businessphone tel mobile mobilephone",
+            "phone phonenumber workphone officephone telephone telephonenumber businessphone tel \
+             mobile mobilephone",
         ),
         text("job_title", "jobtitle title position employeetitle"),
         text("craft", "craft trade craftname"),
@@ -70,6 +78,7 @@ pub static LABORS: Layout = Layout {
     needs: &[&["labor_id", "email"]],
 };
 
+/// One User's rows share a Member ID, and each may name a link and a login.
 pub static USERS: Layout = Layout {
     fields: &[
         exact("member_id", "memberid membernumber memberno member"),
@@ -87,21 +96,25 @@ pub static USERS: Layout = Layout {
     needs: &[&["member_id"]],
 };
 
+/// A row for each person who moves to another provider, with their subject at each.
 pub static REMAP: Layout = Layout {
     fields: &[
         exact(
             "old_subject",
-            "oldsubject old oldid oldlogin oldupn olduserprincipalname oldusername fromsubject from source",
+            "oldsubject old oldid oldlogin oldupn olduserprincipalname oldusername fromsubject \
+             from source",
         ),
         exact(
             "new_subject",
-            "newsubject new newid newlogin newobjectid newoid newsid newupn newusername tosubject to target",
+            "newsubject new newid newlogin newobjectid newoid newsid newupn newusername tosubject \
+             to target",
         ),
         text("new_email", "newemail newemailaddress newmail"),
     ],
     needs: &[&["old_subject"], &["new_subject"]],
 };
 
+/// A row for each identity, as in a provider's export of its users.
 pub static REHEARSAL: Layout = Layout {
     fields: &[
         exact(

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use super::{Pass, Row, RowNote, Table, Tally};
+use super::{Report, Row, RowNote, Table, Tally};
 use crate::{
-    Draft, ErrorCode, Kind, Labor, LaborField, Login, LoginKey, MemberId, Problem, Provider,
-    ProviderKey, Question, Ruling, User, count,
+    Draft, ErrorCode, Kind, Labor, LaborField, Login, LoginKey, MemberId, Notice, Problem,
+    Provider, ProviderKey, Question, Ruling, User, count,
     input::Field,
-    people::{labors, merge},
+    people::{labors, logins, merge},
     planning::invariants,
 };
 
 struct Remap<'a> {
-    pass: Pass<'a>,
+    report: Report<'a>,
     from: Provider,
     to: Provider,
     merge_duplicates: bool,
@@ -21,7 +21,8 @@ struct Remap<'a> {
     merged: usize,
 }
 
-/// `updated` counts the people who are remapped, and `unchanged` those who already were.
+/// Gives each person in the file a login at `to`, beside their old one. `updated` counts the people
+/// who are remapped, and `unchanged` those who already were.
 pub fn remap(
     draft: &mut Draft,
     table: &Table,
@@ -40,15 +41,13 @@ pub fn remap(
         .map_err(|problem| problem.at("to"))?
         .clone();
     if from.key == to.key {
-        return Err(
-            Problem::invalid("A remap goes from one provider to another.")
-                .at("to")
-                .into(),
-        );
+        let message = "A remap goes from one provider to another.";
+        return Err(Problem::invalid(message).at("to").into());
     }
     draft.before.need(&Question::AllUsers)?;
+
     let mut remap = Remap {
-        pass: Pass::new(table),
+        report: Report::new(table),
         from,
         to,
         merge_duplicates,
@@ -58,80 +57,28 @@ pub fn remap(
     for row in &table.rows {
         remap.row(draft, row)?;
     }
-    let Remap {
-        mut pass,
-        from,
-        to,
-        named,
-        merged,
-        ..
-    } = remap;
+    let without_login = remap.report.tally.skipped.len();
+    remap.skip_logins_without_a_row(draft)?;
+    let without_row = remap.report.tally.skipped.len() - without_login;
+    if remap.report.tally.problems.is_empty() {
+        remap.warn_of_totals(draft, without_login, without_row);
+    }
 
-    let without_login = pass.tally.skipped.len();
-    for login in draft.logins(Question::AnyLoginAt(from.key.clone()))? {
-        if !named.contains_key(&login.key) {
-            let user = draft.user(login.member_id)?;
-            let message = format!(
-                "No row covers the login {} of {} (member {}).",
-                login.subject, user.name, user.member_id
-            );
-            pass.tally.skipped.push(RowNote::general(message));
-        }
-    }
-    let without_row = pass.tally.skipped.len() - without_login;
-    for (code, number, message) in [
-        (
-            "ROWS_WITHOUT_LOGIN",
-            without_login,
-            format!(
-                "{} with no login at {}: left out.",
-                count(without_login, "row"),
-                from.name
-            ),
-        ),
-        (
-            "LOGINS_WITHOUT_ROW",
-            without_row,
-            format!(
-                "{} at {} with no row: not remapped.",
-                count(without_row, "login"),
-                from.name
-            ),
-        ),
-        (
-            "DUPLICATES_MERGED",
-            merged,
-            format!(
-                "{} merged into the original, work and all.",
-                count(merged, "duplicate User")
-            ),
-        ),
-    ] {
-        if number > 0 && pass.tally.problems.is_empty() {
-            draft.warn_first(&[crate::Notice::new(code, message)]);
-        }
-    }
-    draft.summarize(
-        Kind::RemapLogins,
-        format!(
-            "Remap {} from {} to {}",
-            count(pass.tally.updated, "User"),
-            from.name,
-            to.name
-        ),
+    let users = count(remap.report.tally.updated, "User");
+    let summary = format!(
+        "Remap {users} from {} to {}",
+        remap.from.name, remap.to.name
     );
-    Ok(pass.finish(draft))
+    draft.summarize(Kind::RemapLogins, summary);
+    Ok(remap.report.finish(draft))
 }
 
 impl Remap<'_> {
     fn row(&mut self, draft: &mut Draft, row: &Row) -> Ruling {
         let Some(old) = row.get("old_subject") else {
-            // A directory's export has people who were never at the old provider.
-            self.pass.tally.skipped.push(self.pass.table.note(
-                row.number,
-                "old_subject",
-                "This row has no old subject.",
-            ));
+            // The new provider's export has people who were never at the old one.
+            let message = "This row has no old subject.";
+            self.report.skip(row, "old_subject", message);
             return Ok(());
         };
         let old_key = self.from.login_key(old);
@@ -140,19 +87,14 @@ impl Remap<'_> {
         }
         let Some(Login { member_id, .. }) = draft.login(&old_key)? else {
             let message = format!("No one has the login {old} at {}.", self.from.name);
-            self.pass
-                .tally
-                .skipped
-                .push(self.pass.table.note(row.number, "old_subject", message));
+            self.report.skip(row, "old_subject", message);
             return Ok(());
         };
+
         let subject = Field("", "new subject").subject(row.get("new_subject").unwrap_or_default());
-        let subject = self.pass.checked(row, "new_subject", subject);
-        let email = self.pass.checked(
-            row,
-            "new_email",
-            Field("", "new email").email(row.get("new_email")),
-        );
+        let subject = self.report.checked(row, "new_subject", subject);
+        let email = Field("", "new email").email(row.get("new_email"));
+        let email = self.report.checked(row, "new_email", email);
         let (Some(subject), Some(email)) = (subject, email) else {
             return Ok(());
         };
@@ -160,31 +102,33 @@ impl Remap<'_> {
         if !self.first_time(row, "new_subject", &key) {
             return Ok(());
         }
-        let added = self.add_login(
-            draft,
-            Login {
-                key,
-                subject,
-                member_id,
-            },
-        );
-        let Some(added) = self.pass.ruled(row, "new_subject", added)? else {
+
+        let login = Login {
+            key,
+            subject,
+            member_id,
+        };
+        let added = self.add_login(draft, login);
+        let Some(mut changed) = self.report.ruled(row, "new_subject", added)? else {
             return Ok(());
         };
-        let renamed = email.map_or(Ok(false), |email| change_email(draft, member_id, &email));
-        let renamed = self
-            .pass
-            .ruled(row, "new_email", renamed)?
-            .unwrap_or_default();
-        self.pass.count(true, added || renamed);
+        if let Some(email) = email {
+            let email_changed = change_email(draft, member_id, &email);
+            changed |= self
+                .report
+                .ruled(row, "new_email", email_changed)?
+                .unwrap_or_default();
+        }
+        self.report.count(true, changed);
         Ok(())
     }
 
+    /// False if an earlier row named this login, which is then a problem.
     fn first_time(&mut self, row: &Row, field: &str, key: &LoginKey) -> bool {
         let first = *self.named.entry(key.clone()).or_insert(row.number);
         if first != row.number {
-            self.pass
-                .problem(row, field, format!("This subject is in row {first} too."));
+            let message = format!("This subject is in row {first} too.");
+            self.report.problem(row, field, message);
         }
         first == row.number
     }
@@ -192,27 +136,29 @@ impl Remap<'_> {
     /// False if they have it already.
     fn add_login(&mut self, draft: &mut Draft, login: Login) -> Ruling<bool> {
         let user = draft.user(login.member_id)?;
-        let other = match draft.login(&login.key)? {
+        match draft.login(&login.key)? {
             Some(known) if known.member_id == user.member_id => return Ok(false),
-            Some(known) => draft.user(known.member_id)?,
+            Some(known) => {
+                let other = draft.user(known.member_id)?;
+                self.merge_duplicate(draft, &user, &other)?;
+            }
             None => {
-                if let Some(other) = draft
-                    .logins_of(user.member_id)?
-                    .iter()
-                    .find(|other| other.key.provider == self.to.key)
-                {
-                    draft.warn(
-                        "SECOND_LOGIN",
-                        format!(
-                            "{} also has the login {} at {}.",
-                            user.name, other.subject, self.to.name
-                        ),
+                let own = draft.logins_of(user.member_id)?;
+                if let Some(other) = own.iter().find(|other| other.key.provider == self.to.key) {
+                    let message = format!(
+                        "{} also has the login {} at {}.",
+                        user.name, other.subject, self.to.name
                     );
+                    draft.warn("SECOND_LOGIN", message);
                 }
                 draft.put_login(login);
-                return Ok(true);
             }
-        };
+        }
+        Ok(true)
+    }
+
+    /// `other` has the login that `user` is to get.
+    fn merge_duplicate(&mut self, draft: &mut Draft, user: &User, other: &User) -> Ruling {
         let whose = format!(
             "The new subject belongs to {} (member {})",
             other.name, other.member_id
@@ -220,11 +166,7 @@ impl Remap<'_> {
         let refuse = |why: String| {
             Err(Problem::new(ErrorCode::AlreadyExists, format!("{whose}, {why}")).into())
         };
-        if draft
-            .logins_of(other.member_id)?
-            .iter()
-            .any(|own| own.key.provider == self.from.key)
-        {
+        if logins::has_one_at(draft, other.member_id, &self.from.key)? {
             return refuse(format!(
                 "who has a login of their own at {}. Check this row.",
                 self.from.name
@@ -232,19 +174,54 @@ impl Remap<'_> {
         }
         if !self.merge_duplicates {
             return refuse(format!(
-                "a duplicate of {} (member {}) who signed in too early. Merge duplicates to mend it.",
+                "a duplicate of {} (member {}) who signed in too early. Merge duplicates to mend \
+                 it.",
                 user.name, user.member_id
             ));
         }
         merge::users(draft, user.member_id, other.member_id, &[])?;
         self.merged += 1;
-        Ok(true)
+        Ok(())
+    }
+
+    fn skip_logins_without_a_row(&mut self, draft: &Draft) -> Ruling {
+        for login in draft.logins(Question::AnyLoginAt(self.from.key.clone()))? {
+            if !self.named.contains_key(&login.key) {
+                let user = draft.user(login.member_id)?;
+                let message = format!(
+                    "No row covers the login {} of {} (member {}).",
+                    login.subject, user.name, user.member_id
+                );
+                self.report.tally.skipped.push(RowNote::general(message));
+            }
+        }
+        Ok(())
+    }
+
+    fn warn_of_totals(&self, draft: &mut Draft, without_login: usize, without_row: usize) {
+        let from = &self.from.name;
+        if without_login > 0 {
+            let rows = count(without_login, "row");
+            let message = format!("{rows} with no login at {from}: left out.");
+            draft.warn_first(&[Notice::new("ROWS_WITHOUT_LOGIN", message)]);
+        }
+        if without_row > 0 {
+            let logins = count(without_row, "login");
+            let message = format!("{logins} at {from} with no row: not remapped.");
+            draft.warn_first(&[Notice::new("LOGINS_WITHOUT_ROW", message)]);
+        }
+        if self.merged > 0 {
+            let users = count(self.merged, "duplicate User");
+            let message = format!("{users} merged into the original, work and all.");
+            draft.warn_first(&[Notice::new("DUPLICATES_MERGED", message)]);
+        }
     }
 }
 
 /// On the User and on their labors. False if it was there already.
 fn change_email(draft: &mut Draft, member: MemberId, address: &str) -> Ruling<bool> {
-    let (old, email) = (draft.user(member)?, Some(address.to_owned()));
+    let old = draft.user(member)?;
+    let email = Some(address.to_owned());
     let mut changed = old.email != email;
     if changed {
         let user = User {
@@ -254,6 +231,7 @@ fn change_email(draft: &mut Draft, member: MemberId, address: &str) -> Ruling<bo
         draft.put_user(user.clone());
         invariants::password_stays_findable(draft, &user)?;
     }
+
     for link in draft.links_of(member)? {
         let database = draft.config.database(&link.database)?;
         if !database.may_edit() || !database.has(LaborField::Email) {
@@ -262,9 +240,8 @@ fn change_email(draft: &mut Draft, member: MemberId, address: &str) -> Ruling<bo
                 database.name
             );
             draft.warn_once("LABOR_EMAILS_KEPT", message);
-        } else if let Some(labor) = draft
-            .linked_labor(&link)?
-            .filter(|labor| labor.email != email)
+        } else if let Some(labor) = draft.linked_labor(&link)?
+            && labor.email != email
         {
             let labor = Labor {
                 email: email.clone(),

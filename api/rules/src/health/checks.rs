@@ -9,18 +9,13 @@ use crate::{
     people::{linking, marks},
 };
 
+/// Those who are active, but have no database and no role.
 pub(super) fn stranded(draft: &Draft, users: &[User]) -> Ruling<Vec<User>> {
     let mut found = Vec::new();
-    for user in users
-        .iter()
-        .filter(|user| user.active && user.role.is_none())
-    {
-        found.extend(
-            draft
-                .links_of(user.member_id)?
-                .is_empty()
-                .then(|| user.clone()),
-        );
+    for user in users {
+        if user.active && user.role.is_none() && draft.links_of(user.member_id)?.is_empty() {
+            found.push(user.clone());
+        }
     }
     Ok(found)
 }
@@ -66,29 +61,26 @@ pub(super) fn wrongly_marked(
 ) -> Ruling<Vec<(Labor, Option<User>)>> {
     let mut found = Vec::new();
     for labor in labors {
-        let (database, holder) = (
-            draft.config.database(&labor.database)?,
-            draft.holder(labor)?,
-        );
-        let wrong = *labor != marks::naming(draft, labor.clone(), holder.as_ref())?
-            && match &holder {
-                Some(user) => !marks::are_foreign(draft, labor, Some(user))?,
-                None if database.is_mapped() => names_the_holder_of_another(draft, labor)?,
-                None => linking::claimant(draft, labor)?.is_none(),
-            };
-        found.extend(wrong.then(|| (labor.clone(), holder)));
+        let database = draft.config.database(&labor.database)?;
+        let holder = draft.holder(labor)?;
+        if *labor == marks::naming(draft, labor.clone(), holder.as_ref())? {
+            continue;
+        }
+        let is_wrong = match &holder {
+            Some(user) => !marks::are_foreign(draft, labor, Some(user))?,
+            None if database.is_mapped() => names_the_holder_of_another(draft, labor)?,
+            None => linking::claimant(draft, labor)?.is_none(),
+        };
+        if is_wrong {
+            found.push((labor.clone(), holder));
+        }
     }
     Ok(found)
 }
 
 /// Any other mark on a mapped row with no User may be the maintenance system's own.
 fn names_the_holder_of_another(draft: &Draft, labor: &Labor) -> Ruling<bool> {
-    let Some(user) = labor
-        .guid()
-        .map(|guid| draft.user_by_guid(guid))
-        .transpose()?
-        .flatten()
-    else {
+    let Some(user) = marks::named_user(draft, labor)? else {
         return Ok(false);
     };
     Ok(draft.labor_of(user.member_id, &labor.database)?.is_some())

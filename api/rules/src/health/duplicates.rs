@@ -9,10 +9,13 @@ use crate::{Draft, EmailKey, Labor, Ruling, User, if_reachable};
 /// How many emails each match switch would find more than once.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Ambiguity {
+    /// Those that several active Users have.
     pub among_users: usize,
+    /// Those that several active labors of one database have.
     pub among_labors: usize,
 }
 
+/// Counts them even for a switch that is off. A database that is down is left out.
 pub fn ambiguity(draft: &mut Draft) -> Ruling<Ambiguity> {
     let users = draft.all_users()?;
     let mut emails = BTreeSet::new();
@@ -21,10 +24,9 @@ pub fn ambiguity(draft: &mut Draft) -> Ruling<Ambiguity> {
         let shared = sharing_an_email(labors.iter().filter(|labor| labor.active), Labor::email_key);
         emails.extend(shared.iter().map(|sharing| sharing[0].email_key()));
     }
-    let among_users =
-        sharing_an_email(users.iter().filter(|user| user.active), User::email_key).len();
+    let active_users = users.iter().filter(|user| user.active);
     Ok(Ambiguity {
-        among_users,
+        among_users: sharing_an_email(active_users, User::email_key).len(),
         among_labors: emails.len(),
     })
 }
@@ -38,8 +40,8 @@ pub(super) fn repeating_an_id(labors: &[Labor]) -> Vec<Vec<&Labor>> {
 }
 
 pub(super) fn sole_rows_by_guid(labors: &[Labor]) -> BTreeMap<Uuid, &Labor> {
-    let groups = grouped(labors.iter(), Labor::guid).into_iter();
-    groups
+    grouped(labors.iter(), Labor::guid)
+        .into_iter()
         .filter(|(_, rows)| rows.len() == 1)
         .map(|(guid, rows)| (guid, rows[0]))
         .collect()

@@ -5,24 +5,34 @@ use super::{
     duplicates::{repeating_an_id, sharing_an_email, sole_rows_by_guid},
 };
 use crate::{
-    Database, DatabaseKey, Draft, Labor, Party, Question, Ruling, User, count,
+    Config, Database, DatabaseKey, Draft, Labor, Party, Question, Ruling, User, count,
     history::reversal::Leftover, if_reachable, words::list,
 };
 
+const MAX_LABORS_NAMED: usize = 5;
+
+/// Something that a health check has found wrong.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Finding {
+    /// What programs and the support guide know it by, such as `BROKEN_LINK`.
     pub code: &'static str,
+    /// What is wrong, and with whom.
     pub message: String,
+    /// Whether [`repair`](super::repair()) mends it.
     pub repairable: bool,
     /// False for what is allowed, but will refuse a sign-in.
     pub breaks_invariant: bool,
+    /// The entity database that it is in, if it is in one.
     pub database: Option<DatabaseKey>,
+    /// The Users and labors that it is about. Of many labors, the first few.
     pub parties: Vec<Party>,
-    /// What it rests on. While a change is altering one of these, it may come from seeing half of that change.
+    /// What it rests on. While a change is altering one of these, it may come from seeing half of
+    /// that change.
     pub grounds: Vec<Question>,
 }
 
 impl Finding {
+    /// One that breaks an invariant, is about no one, and cannot be repaired.
     pub fn new(code: &'static str, message: String) -> Self {
         Self {
             code,
@@ -39,7 +49,7 @@ impl Finding {
     fn about(code: &'static str, message: String, labors: &[&Labor]) -> Self {
         let parties = labors
             .iter()
-            .take(5)
+            .take(MAX_LABORS_NAMED)
             .map(|labor| Party::Labor(labor.key()))
             .collect();
         Self {
@@ -50,6 +60,8 @@ impl Finding {
     }
 }
 
+/// Checks every User and Labor. What breaks an invariant comes first. `leftovers` are the rows that
+/// reversals could not take back.
 pub fn findings(draft: &mut Draft, leftovers: &[Leftover]) -> Ruling<Vec<Finding>> {
     let users = draft.all_users()?;
     let mut found = Vec::new();
@@ -58,105 +70,109 @@ pub fn findings(draft: &mut Draft, leftovers: &[Leftover]) -> Ruling<Vec<Finding
             "{} (member {}) is active, but has no database and no role.",
             user.name, user.member_id
         );
-        let parties = vec![Party::User(user.member_id)];
         found.push(Finding {
             repairable: true,
-            parties,
+            parties: vec![Party::User(user.member_id)],
             ..Finding::new("NO_DATABASE", message)
         });
     }
+
     for database in draft.config.databases.values() {
         let start = found.len();
         match if_reachable(draft.all_labors(&database.key))? {
             Some(labors) => {
-                in_database(draft, database, &users, &labors, &mut found)?;
-                left_in(draft, database, leftovers, &mut found)?;
+                check_links(draft, database, &users, &labors, &mut found)?;
+                check_rows(draft, database, &labors, &mut found)?;
+                check_leftovers(draft, database, leftovers, &mut found)?;
             }
-            None => {
-                let cause = draft
-                    .before
-                    .obstacles
-                    .down
-                    .get(&database.key)
-                    .map(ToString::to_string);
-                let message = format!(
-                    "{} was not checked. {}",
-                    database.name,
-                    cause.unwrap_or_default()
-                );
-                found.push(Finding::new("DATABASE_UNAVAILABLE", message));
-            }
+            None => found.push(not_checked(draft, database)),
         }
-        found[start..]
-            .iter_mut()
-            .for_each(|finding| finding.database = Some(database.key.clone()));
+        for finding in &mut found[start..] {
+            finding.database = Some(database.key.clone());
+        }
     }
-    let config = &draft.config;
-    let switches = config
-        .providers
-        .values()
-        .map(|provider| config.settings.switches.with(provider.overrides));
-    if switches
-        .chain([config.settings.switches])
-        .any(|switches| switches.match_email_in_registration)
-    {
-        for sharing in sharing_an_email(users.iter().filter(|user| user.active), User::email_key) {
-            let email = sharing[0].email.as_deref().unwrap_or_default();
-            let message = format!(
-                "{} share the email {email}, so none of them can be migrated.",
-                count(sharing.len(), "active User")
-            );
-            let parties = sharing
-                .iter()
-                .map(|user| Party::User(user.member_id))
-                .collect();
-            found.push(Finding {
-                breaks_invariant: false,
-                parties,
-                ..Finding::new("DUPLICATE_USER_EMAIL", message)
-            });
-        }
+
+    if matches_users_by_email(&draft.config) {
+        check_user_emails(&users, &mut found);
     }
     for finding in found.iter_mut().filter(|finding| finding.breaks_invariant) {
-        for party in &finding.parties {
-            finding.grounds.extend(match party {
-                Party::User(member) => vec![Question::User(*member)],
-                Party::Labor(key) => [
-                    draft.labor(key)?.questions(),
-                    vec![Question::LinkTo(key.clone())],
-                ]
-                .concat(),
-            });
-        }
+        finding.grounds = grounds(draft, &finding.parties)?;
     }
     found.sort_by_key(|finding| !finding.breaks_invariant);
     Ok(found)
 }
 
-/// Until someone has done something about the row.
-fn left_in(
+fn not_checked(draft: &Draft, database: &Database) -> Finding {
+    let cause = draft.before.obstacles.down.get(&database.key);
+    let cause = cause.map(ToString::to_string).unwrap_or_default();
+    let message = format!("{} was not checked. {cause}", database.name);
+    Finding::new("DATABASE_UNAVAILABLE", message)
+}
+
+/// In the settings, or for any provider.
+fn matches_users_by_email(config: &Config) -> bool {
+    let switches = config.settings.switches;
+    config
+        .providers
+        .values()
+        .map(|provider| switches.with(provider.overrides))
+        .chain([switches])
+        .any(|switches| switches.match_email_in_registration)
+}
+
+fn check_user_emails(users: &[User], found: &mut Vec<Finding>) {
+    for sharing in sharing_an_email(users.iter().filter(|user| user.active), User::email_key) {
+        let email = sharing[0].email.as_deref().unwrap_or_default();
+        let message = format!(
+            "{} share the email {email}, so none of them can be migrated.",
+            count(sharing.len(), "active User")
+        );
+        let parties = sharing
+            .iter()
+            .map(|user| Party::User(user.member_id))
+            .collect();
+        found.push(Finding {
+            breaks_invariant: false,
+            parties,
+            ..Finding::new("DUPLICATE_USER_EMAIL", message)
+        });
+    }
+}
+
+fn grounds(draft: &Draft, parties: &[Party]) -> Ruling<Vec<Question>> {
+    let mut grounds = Vec::new();
+    for party in parties {
+        match party {
+            Party::User(member) => grounds.push(Question::User(*member)),
+            Party::Labor(key) => {
+                grounds.extend(draft.labor(key)?.questions());
+                grounds.push(Question::LinkTo(key.clone()));
+            }
+        }
+    }
+    Ok(grounds)
+}
+
+/// Each is a finding until someone has done something about the row.
+fn check_leftovers(
     draft: &Draft,
     database: &Database,
     leftovers: &[Leftover],
     found: &mut Vec<Finding>,
 ) -> Ruling {
-    for leftover in leftovers
-        .iter()
-        .filter(|leftover| leftover.labor.database == database.key)
-    {
+    for leftover in leftovers {
         let labor = &leftover.labor;
-        if draft.find_labor(&labor.key())?.as_ref() == Some(labor) {
-            found.push(Finding::about(
-                "LEFT_BEHIND",
-                leftover.explanation(&draft.name_labor(labor)),
-                &[labor],
-            ));
+        if labor.database == database.key && draft.find_labor(&labor.key())?.as_ref() == Some(labor)
+        {
+            let message = leftover.explanation(&draft.name_labor(labor));
+            found.push(Finding::about("LEFT_BEHIND", message, &[labor]));
         }
     }
     Ok(())
 }
 
-fn in_database(
+/// Both ends: the link itself, and the marks on the row.
+fn check_links(
     draft: &Draft,
     database: &Database,
     users: &[User],
@@ -166,32 +182,43 @@ fn in_database(
     let by_guid = sole_rows_by_guid(labors);
     for (user, remembered) in broken_links(draft, users, &database.key)? {
         let message = format!(
-            "The link of {} (member {}) to Labor {} in {} is broken: that row is gone, or is now someone else.",
+            "The link of {} (member {}) to Labor {} in {} is broken: that row is gone, or is now \
+             someone else.",
             user.name, user.member_id, remembered.id, database.name
         );
         let repairable = own_row(draft, &by_guid, &user, &remembered)?.is_some();
-        let parties = vec![Party::User(user.member_id)];
         found.push(Finding {
             repairable,
-            parties,
+            parties: vec![Party::User(user.member_id)],
             ..Finding::new("BROKEN_LINK", message)
         });
     }
+
     for (labor, holder) in wrongly_marked(draft, labors)? {
-        let truth = holder.as_ref().map_or("it has no User".to_owned(), |user| {
-            format!("it belongs to {}", user.name)
-        });
+        let truth = match holder {
+            Some(user) => format!("it belongs to {}", user.name),
+            None => "it has no User".to_owned(),
+        };
         let message = format!(
             "The user_guid or member_id of {} is wrong: {truth}.",
             draft.name_labor(&labor)
         );
-        let parties = vec![Party::Labor(labor.key())];
         found.push(Finding {
             repairable: true,
-            parties,
+            parties: vec![Party::Labor(labor.key())],
             ..Finding::new("COLUMNS_DISAGREE", message)
         });
     }
+    Ok(())
+}
+
+/// For values that are unreadable, or repeated.
+fn check_rows(
+    draft: &Draft,
+    database: &Database,
+    labors: &[Labor],
+    found: &mut Vec<Finding>,
+) -> Ruling {
     for labor in labors {
         if let Some(flaws) = draft.before.flaws.get(&labor.key()) {
             let message = format!(
@@ -202,23 +229,27 @@ fn in_database(
             found.push(Finding::about("UNREADABLE_VALUE", message, &[labor]));
         }
     }
+
     for repeating in repeating_an_id(labors) {
-        let (labors, id) = (count(repeating.len(), "labor"), &repeating[0].labor_id);
+        let labors = count(repeating.len(), "labor");
+        let id = &repeating[0].labor_id;
         let message = format!(
             "{labors} in {} have the ID {id}, so it matches none of them.",
             database.name
         );
         found.push(Finding::about("DUPLICATE_LABOR_ID", message, &repeating));
     }
+
     for sharing in sharing_an_email(labors.iter().filter(|labor| labor.active), Labor::email_key) {
-        let mut waiting = false;
+        let mut one_has_no_user = false;
         for labor in &sharing {
-            waiting |= draft.holder(labor)?.is_none();
+            one_has_no_user |= draft.holder(labor)?.is_none();
         }
-        if waiting {
+        if one_has_no_user {
+            let named = sharing.iter().take(MAX_LABORS_NAMED);
             let message = format!(
                 "Labors {} in {} share the email {}, so a first sign-in with it will be refused.",
-                list(sharing.iter().take(5).map(|labor| labor.labor_id.as_str())),
+                list(named.map(|labor| labor.labor_id.as_str())),
                 database.name,
                 sharing[0].email.as_deref().unwrap_or_default(),
             );

@@ -5,14 +5,15 @@ use super::{
     duplicates::sole_rows_by_guid,
 };
 use crate::{
-    DatabaseKey, Draft, Halt, Kind, Ruling, User,
+    DatabaseKey, Draft, Halt, Kind, Labor, Ruling, User,
     people::{
         linking,
         marks::{self, Foreign},
     },
 };
 
-/// Mends every finding that is repairable. A database that is down, or has a change stuck, is left for later.
+/// Mends every finding that is repairable. A database that is down, or has a change stuck, is left
+/// for later.
 pub fn repair(draft: &mut Draft) -> Ruling {
     let users = draft.all_users()?;
     for user in stranded(draft, &users)? {
@@ -21,7 +22,8 @@ pub fn repair(draft: &mut Draft) -> Ruling {
     for key in draft.config.databases.keys().cloned().collect::<Vec<_>>() {
         match draft.all_labors(&key) {
             Err(Halt::Unavailable(_) | Halt::Blocked(_)) => continue,
-            labors => drop(labors?),
+            Err(halt) => return Err(halt),
+            Ok(_) => {}
         }
         mend_by_guid(draft, &users, &key)?;
         correct_marks(draft, &key)?;
@@ -30,7 +32,7 @@ pub fn repair(draft: &mut Draft) -> Ruling {
     Ok(())
 }
 
-/// Mends the links into a database that was replaced by a copy: by the copied GUIDs, then by Labor ID.
+/// Mends the links into a database that was replaced by a copy: by GUID, then by Labor ID.
 pub fn relink_database(draft: &mut Draft, key: &DatabaseKey) -> Ruling<DatabaseKey> {
     let name = draft
         .config
@@ -40,37 +42,31 @@ pub fn relink_database(draft: &mut Draft, key: &DatabaseKey) -> Ruling<DatabaseK
         .clone();
     let users = draft.all_users()?;
     mend_by_guid(draft, &users, key)?;
+
     for (user, remembered) in broken_links(draft, &users, key)? {
-        // A row with another User's GUID is that person's, whatever its ID.
-        let mut row = draft.labor_by_id(key, &remembered.id)?;
-        if let Some(labor) = &row {
-            let marked_for = labor
-                .guid()
-                .map(|guid| draft.user_by_guid(guid))
-                .transpose()?
-                .flatten();
-            if draft
-                .holder(labor)?
-                .or(marked_for)
-                .is_some_and(|other| other.member_id != user.member_id)
-            {
-                row = None;
-            }
-        }
-        match row {
-            Some(labor) => linking::point_at(draft, &user, labor, Foreign::Keep)?,
-            None => draft.warn(
-                "STILL_BROKEN",
-                format!(
-                    "{name} has no Labor for {} (member {}). Link or unlink them by hand.",
-                    user.name, user.member_id
-                ),
-            ),
+        if let Some(labor) = draft.labor_by_id(key, &remembered.id)?
+            && !is_anothers(draft, &labor, &user)?
+        {
+            linking::point_at(draft, &user, labor, Foreign::Keep)?;
+        } else {
+            let message = format!(
+                "{name} has no Labor for {} (member {}). Link or unlink them by hand.",
+                user.name, user.member_id
+            );
+            draft.warn("STILL_BROKEN", message);
         }
     }
+
     correct_marks(draft, key)?;
     draft.summarize(Kind::RelinkDatabase, format!("Mend the links into {name}"));
     Ok(key.clone())
+}
+
+/// A row with another User's GUID is that person's, whatever its ID.
+fn is_anothers(draft: &Draft, labor: &Labor, user: &User) -> Ruling<bool> {
+    let named = marks::named_user(draft, labor)?;
+    let owner = draft.holder(labor)?.or(named);
+    Ok(owner.is_some_and(|owner| owner.member_id != user.member_id))
 }
 
 fn mend_by_guid(draft: &mut Draft, users: &[User], key: &DatabaseKey) -> Ruling {

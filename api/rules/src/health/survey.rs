@@ -7,12 +7,15 @@ use crate::{DatabaseKey, Draft, Labor, Notice, Ruling, count};
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Survey {
+    /// All of them, active or not.
     pub labors: usize,
+    /// Those that can give access.
     pub active: usize,
-    /// Of the active ones.
+    /// Active ones that a sign-in can find by Labor ID alone.
     pub without_email: usize,
-    /// Of the active ones.
+    /// Active ones whose email another active one has too.
     pub sharing_an_email: usize,
+    /// Those whose Labor ID another has too, whatever its ASCII case.
     pub repeating_an_id: usize,
     /// With a GUID or a Member ID, and no User here.
     pub to_bring_over: usize,
@@ -22,22 +25,20 @@ impl Survey {
     /// Of a table that no User is linked into yet.
     pub fn of(labors: &[Labor]) -> Self {
         let active = || labors.iter().filter(|labor| labor.active);
+        let sharing = sharing_an_email(active(), Labor::email_key);
         Self {
             labors: labors.len(),
             active: active().count(),
             without_email: active().filter(|labor| labor.email_key().is_none()).count(),
-            sharing_an_email: sharing_an_email(active(), Labor::email_key)
-                .iter()
-                .map(Vec::len)
-                .sum(),
+            sharing_an_email: sharing.iter().map(Vec::len).sum(),
             repeating_an_id: repeating_an_id(labors).iter().map(Vec::len).sum(),
-            to_bring_over: labors.iter().filter(|labor| is_someones(labor)).count(),
+            to_bring_over: labors.iter().filter(|labor| has_marks(labor)).count(),
         }
     }
 
-    /// A sentence for each figure that is not 0.
+    /// A sentence for each kind of obstacle that some Labor has.
     pub fn notices(&self) -> Vec<Notice> {
-        let notices = [
+        let figures = [
             (
                 "LABORS_WITHOUT_EMAIL",
                 self.without_email,
@@ -63,27 +64,30 @@ impl Survey {
                 "A user of the system's own to bring over",
             ),
         ];
-        let notices = notices.into_iter().filter(|(_, number, ..)| *number > 0);
-        let notice = |(code, number, noun, what)| {
-            Notice::new(code, format!("{what}: {}.", count(number, noun)))
-        };
-        notices.map(notice).collect()
+        let mut notices = Vec::new();
+        for (code, number, noun, what) in figures {
+            if number > 0 {
+                let message = format!("{what}: {}.", count(number, noun));
+                notices.push(Notice::new(code, message));
+            }
+        }
+        notices
     }
 }
 
-fn is_someones(labor: &Labor) -> bool {
+fn has_marks(labor: &Labor) -> bool {
     labor.is_marked() || labor.member_id.is_some()
 }
 
+/// Of a database that has been added. Only a mapped table has anyone to bring over.
 pub fn survey(draft: &mut Draft, key: &DatabaseKey) -> Ruling<Survey> {
     let is_mapped = draft.config.database(key)?.is_mapped();
     let labors = draft.all_labors(key)?;
     let mut to_bring_over = 0;
-    for labor in labors
-        .iter()
-        .filter(|labor| is_mapped && is_someones(labor))
-    {
-        to_bring_over += usize::from(draft.holder(labor)?.is_none());
+    for labor in &labors {
+        if is_mapped && has_marks(labor) && draft.holder(labor)?.is_none() {
+            to_bring_over += 1;
+        }
     }
     Ok(Survey {
         to_bring_over,

@@ -1,4 +1,5 @@
-//! The maintenance system's own users, who are known by the GUIDs and Member IDs on a mapped table's rows.
+//! The maintenance system's own users, who are known by the GUIDs and Member IDs on a mapped
+//! table's rows.
 
 use uuid::Uuid;
 
@@ -19,47 +20,38 @@ struct Keys {
 
 /// The row's keys, if only this row has them and no User does. Otherwise why not.
 fn keys_of(draft: &Draft, labor: &Labor) -> Ruling<Result<Keys, String>> {
-    let key = &labor.database;
+    let database = &labor.database;
     let keys = Keys {
         guid: labor.guid(),
         member: labor.member_id.map(MemberId),
     };
-    if let Some(text) = labor
-        .mark()
-        .filter(|_| keys.guid.is_none_or(placeholders::is_placeholder_guid))
+    if let Some(text) = labor.mark()
+        && keys.guid.is_none_or(placeholders::is_placeholder_guid)
     {
         return Ok(Err(format!("“{text}” is not a GUID")));
     }
+
     if let Some(guid) = keys.guid {
         if let Some(user) = draft.user_by_guid(guid)? {
-            return Ok(Err(format!(
-                "{} (member {}) has its GUID",
-                user.name, user.member_id
-            )));
+            let why = format!("{} (member {}) has its GUID", user.name, user.member_id);
+            return Ok(Err(why));
         }
-        if draft
-            .labors(Question::LaborsByGuid(key.clone(), guid))?
-            .len()
-            > 1
-        {
+        let rows = draft.labors(Question::LaborsByGuid(database.clone(), guid))?;
+        if rows.len() > 1 {
             return Ok(Err("another Labor has the same GUID".to_owned()));
         }
     }
+
     if let Some(member) = keys.member {
         if !(1..=MemberId::HIGHEST).contains(&member.0) {
             return Ok(Err(format!("{member} cannot be a Member ID")));
         }
         if let Some(user) = draft.find_user(member)? {
-            return Ok(Err(format!(
-                "its Member ID {member} belongs to {} here",
-                user.name
-            )));
+            let why = format!("its Member ID {member} belongs to {} here", user.name);
+            return Ok(Err(why));
         }
-        if draft
-            .labors(Question::LaborsByMember(key.clone(), member))?
-            .len()
-            > 1
-        {
+        let rows = draft.labors(Question::LaborsByMember(database.clone(), member))?;
+        if rows.len() > 1 {
             return Ok(Err(format!("another Labor has the Member ID {member} too")));
         }
     }
@@ -67,8 +59,9 @@ fn keys_of(draft: &Draft, labor: &Labor) -> Ruling<Result<Keys, String>> {
 }
 
 fn names_someone(draft: &Draft, labor: &Labor) -> Ruling<bool> {
-    Ok(draft.config.database(&labor.database)?.is_mapped()
-        && (labor.is_marked() || labor.member_id.is_some()))
+    let database = draft.config.database(&labor.database)?;
+    let has_marks = labor.is_marked() || labor.member_id.is_some();
+    Ok(database.is_mapped() && has_marks)
 }
 
 fn adopt(draft: &mut Draft, keys: &Keys, name: String, email: Option<String>) -> User {
@@ -81,7 +74,8 @@ fn adopt(draft: &mut Draft, keys: &Keys, name: String, email: Option<String>) ->
     user
 }
 
-/// A new User for these labors, with the keys of the first that has some to give. That one is returned too.
+/// A new User for these labors, with the keys of the first that has some to give. Returns that one
+/// too.
 pub(crate) fn user_for<'a>(
     draft: &mut Draft,
     labors: impl IntoIterator<Item = &'a Labor>,
@@ -100,8 +94,8 @@ pub(crate) fn user_for<'a>(
     Ok((draft.create_user(name, email), None))
 }
 
-/// Whether a row that is not among `theirs` has these keys, in a database that counts as much as this row's.
-/// A copy in `test` may have a tester's email on it.
+/// Whether a row that is not among `theirs` has these keys, in a database that counts as much as
+/// this row's. A copy in `test` may have a tester's email on it.
 fn are_anothers_elsewhere(
     draft: &Draft,
     keys: &Keys,
@@ -109,12 +103,14 @@ fn are_anothers_elsewhere(
     theirs: &[&Labor],
 ) -> Ruling<bool> {
     let purpose = draft.config.database(&labor.database)?.purpose;
-    let others = draft
-        .config
-        .databases
-        .values()
-        .filter(|other| other.key != labor.database);
-    for other in others.filter(|other| other.is_mapped() && other.purpose <= purpose) {
+    let is_theirs = |row: &Labor| {
+        let is_their_email = |email| Some(email) == labor.email_key();
+        theirs.contains(&row) || row.email_key().is_some_and(is_their_email)
+    };
+    for other in draft.config.databases.values() {
+        if other.key == labor.database || !other.is_mapped() || other.purpose > purpose {
+            continue;
+        }
         let question = match (keys.guid, keys.member) {
             (Some(guid), _) => Question::LaborsByGuid(other.key.clone(), guid),
             // Two production systems each count from 1.
@@ -128,12 +124,6 @@ fn are_anothers_elsewhere(
                 return Ok(true);
             }
             continue;
-        };
-        let is_theirs = |row: &Labor| {
-            theirs.contains(&row)
-                || row
-                    .email_key()
-                    .is_some_and(|email| Some(email) == labor.email_key())
         };
         if !rows.iter().all(is_theirs) {
             return Ok(true);
@@ -151,8 +141,9 @@ pub(crate) fn awaits_first_sign_in(draft: &Draft, user: &User, labor: &Labor) ->
         && !draft.has_password(user.member_id)?)
 }
 
-/// Gives each row that names one of the system's own users a User with those keys. `created` counts the new
-/// Users, `updated` those who were here and gain this database, and `unchanged` the rows that had theirs.
+/// Gives each row that names one of the system's own users a User with those keys. `created` counts
+/// the new Users, `updated` those who were here and gain this database, and `unchanged` the rows
+/// that had theirs.
 pub fn bring_over(draft: &mut Draft, key: &DatabaseKey) -> Ruling<Tally> {
     let database = draft
         .config
@@ -167,6 +158,7 @@ pub fn bring_over(draft: &mut Draft, key: &DatabaseKey) -> Ruling<Tally> {
         return Err(Problem::invalid(message).at("database").into());
     }
     draft.before.need(&Question::AllUsers)?;
+
     let mut tally = Tally::default();
     for labor in draft.all_labors(key)? {
         if !names_someone(draft, &labor)? {
@@ -183,30 +175,25 @@ pub fn bring_over(draft: &mut Draft, key: &DatabaseKey) -> Ruling<Tally> {
             }
             (None, Ok(keys)) => {
                 tally.created += 1;
-                user_like(draft, &labor, &keys)
+                adopt_from_row(draft, &labor, &keys)
             }
             (None, Err(why)) => {
-                tally.skipped.push(RowNote::general(format!(
-                    "{}: {why}.",
-                    draft.name_labor(&labor)
-                )));
+                let message = format!("{}: {why}.", draft.name_labor(&labor));
+                tally.skipped.push(RowNote::general(message));
                 continue;
             }
         };
         linking::point_at(draft, &user, labor, Foreign::Keep)?;
     }
+
     if !tally.skipped.is_empty() {
         let rows = count(tally.skipped.len(), "row");
-        draft.warn(
-            "ROWS_SKIPPED",
-            format!("{rows} left out. Those people get a new User when they sign in."),
-        );
+        let message = format!("{rows} left out. Those people get a new User when they sign in.");
+        draft.warn("ROWS_SKIPPED", message);
     }
     let users = count(tally.created + tally.updated, "user");
-    draft.summarize(
-        Kind::AdoptUsers,
-        format!("Bring over {users} from {}", database.name),
-    );
+    let summary = format!("Bring over {users} from {}", database.name);
+    draft.summarize(Kind::AdoptUsers, summary);
     Ok(tally)
 }
 
@@ -218,18 +205,20 @@ fn known_elsewhere(draft: &Draft, labor: &Labor) -> Ruling<Option<User>> {
     let Some(user) = draft.user_by_guid(guid)? else {
         return Ok(None);
     };
-    let is_sole = draft
-        .labors(Question::LaborsByGuid(labor.database.clone(), guid))?
-        .len()
-        == 1;
-    Ok((is_sole && draft.link(user.member_id, &labor.database)?.is_none()).then_some(user))
+    let rows = draft.labors(Question::LaborsByGuid(labor.database.clone(), guid))?;
+    if rows.len() != 1 || draft.link(user.member_id, &labor.database)?.is_some() {
+        return Ok(None);
+    }
+    Ok(Some(user))
 }
 
-fn user_like(draft: &mut Draft, labor: &Labor, keys: &Keys) -> User {
+/// A new User with these keys, and with the row's name, email and status as far as they are valid.
+fn adopt_from_row(draft: &mut Draft, labor: &Labor, keys: &Keys) -> User {
     let printable = labor.name.chars().filter(|c| !c.is_control());
-    let name =
-        Some(printable.take(MAX_TEXT).collect::<String>()).filter(|name| !name.trim().is_empty());
-    let name = name.unwrap_or_else(|| format!("Labor {}", labor.proving_id()));
+    let mut name: String = printable.take(MAX_TEXT).collect();
+    if name.trim().is_empty() {
+        name = format!("Labor {}", labor.proving_id());
+    }
     let email = Field("", "email")
         .email(labor.email.as_deref())
         .ok()

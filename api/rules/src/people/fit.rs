@@ -5,24 +5,20 @@ use crate::{
     model::table_map::names::Parts, words::list,
 };
 
-const LABELS_NAMED: usize = 8;
+/// The most labels of a lookup that a message lists.
+const MAX_LABELS_LISTED: usize = 8;
 
 impl Database {
+    /// The problem with a value for a field that its table has no column for.
     pub(crate) fn lacks(&self, field: LaborField) -> Problem {
-        let message = match field {
+        let consequence = match field {
             LaborField::Active => "so its labors cannot be deactivated",
             LaborField::LaborId => "so a row's key serves, and the database chooses that",
             _ => "so leave that out",
         };
-        at(
-            field,
-            format!(
-                "{} has no column for the {}, {message}.",
-                self.name,
-                field.noun()
-            ),
-        )
-        .by(&self.key)
+        let noun = field.noun();
+        let message = format!("{} has no column for the {noun}, {consequence}.", self.name);
+        invalid(self, field, message)
     }
 }
 
@@ -40,19 +36,22 @@ pub(crate) fn input_path(field: LaborField) -> &'static str {
     }
 }
 
-fn at(field: LaborField, message: String) -> Problem {
-    Problem::invalid(message).at(input_path(field))
+fn invalid(database: &Database, field: LaborField, message: String) -> Problem {
+    Problem::invalid(message)
+        .at(input_path(field))
+        .by(&database.key)
 }
 
 /// Why no Labor can be created in this database, if none can.
-pub fn against_creating(draft: &Draft, key: &DatabaseKey) -> Ruling<Option<Problem>> {
+pub(crate) fn against_creating(draft: &Draft, key: &DatabaseKey) -> Ruling<Option<Problem>> {
     let database = draft.config.database(key)?;
     if !database.may_edit() {
         return Ok(Some(database.forbids("create labors")));
     }
     if database.is_mapped() && !draft.table(key)?.assigns_keys {
         let message = format!(
-            "{} does not assign keys to new rows, so labors are created in the maintenance system itself.",
+            "{} does not assign keys to new rows, so labors are created in the maintenance system \
+             itself.",
             database.name
         );
         return Ok(Some(Problem::invalid(message).by(key)));
@@ -76,51 +75,41 @@ pub(crate) fn detail(
         return Ok(Some(value));
     }
     let Some(labels) = draft.table(key)?.labels.get(&field) else {
-        return within_length(draft, database, field, &value).map(|()| Some(value));
+        within_length(draft, database, field, &value)?;
+        return Ok(Some(value));
     };
-    let in_any_case = || {
-        labels
-            .iter()
-            .find(|label| label.to_lowercase() == value.to_lowercase())
-    };
-    if let Some(label) = labels
-        .iter()
-        .find(|label| **label == value)
-        .or_else(in_any_case)
-    {
+
+    let exact = labels.iter().find(|label| **label == value);
+    let in_any_case = |label: &&String| label.to_lowercase() == value.to_lowercase();
+    if let Some(label) = exact.or_else(|| labels.iter().find(in_any_case)) {
         return Ok(Some(label.clone()));
     }
+
     let choices = match labels.len() {
-        1..=LABELS_NAMED => format!("It has {}.", list(labels)),
+        1..=MAX_LABELS_LISTED => format!("It has {}.", list(labels)),
         _ => "Pick one from its list, or add it in the maintenance system first.".to_owned(),
     };
-    Err(at(
-        field,
-        format!(
-            "{} has no {} “{value}”. {choices}",
-            database.name,
-            field.noun()
-        ),
-    )
-    .by(key)
-    .into())
+    let noun = field.noun();
+    let message = format!("{} has no {noun} “{value}”. {choices}", database.name);
+    Err(invalid(database, field, message).into())
 }
 
 fn within_length(draft: &Draft, database: &Database, field: LaborField, value: &str) -> Ruling {
     let length = value.chars().count();
     match draft.table(&database.key)?.lengths.get(&field) {
         Some(limit) if length > *limit => {
-            let (noun, name) = (field.noun(), &database.name);
+            let noun = field.noun();
+            let name = &database.name;
             let message = format!(
                 "The {noun} has {length} characters, and its column in {name} takes {limit}."
             );
-            Err(at(field, message).by(&database.key).into())
+            Err(invalid(database, field, message).into())
         }
         _ => Ok(()),
     }
 }
 
-/// Whether the table can hold what is new in `labor`. LaborLink's own takes whatever `input` lets by.
+/// Whether the table can hold what is new in `labor`. LaborLink's own takes any valid input.
 pub(crate) fn values(draft: &Draft, old: Option<&Labor>, labor: &Labor) -> Ruling {
     let database = draft.config.database(&labor.database)?;
     if !database.is_mapped() {
@@ -129,12 +118,8 @@ pub(crate) fn values(draft: &Draft, old: Option<&Labor>, labor: &Labor) -> Rulin
     if old.is_none_or(|old| old.name != labor.name) {
         let parts = Parts::of(&labor.name, None);
         for field in LaborField::NAMES {
-            within_length(
-                draft,
-                database,
-                field,
-                &parts.value(field, |other| database.has(other)),
-            )?;
+            let value = parts.value(field, |other| database.has(other));
+            within_length(draft, database, field, &value)?;
         }
     }
     if old.is_none_or(|old| old.labor_id != labor.labor_id) {
@@ -142,12 +127,8 @@ pub(crate) fn values(draft: &Draft, old: Option<&Labor>, labor: &Labor) -> Rulin
     }
     for field in LaborField::DETAILS {
         if old.is_none_or(|old| old.detail(field) != labor.detail(field)) {
-            detail(
-                draft,
-                &labor.database,
-                field,
-                labor.detail(field).map(str::to_owned),
-            )?;
+            let value = labor.detail(field).map(str::to_owned);
+            detail(draft, &labor.database, field, value)?;
         }
     }
     if !labor.active && !database.has(LaborField::Active) {
@@ -157,11 +138,16 @@ pub(crate) fn values(draft: &Draft, old: Option<&Labor>, labor: &Labor) -> Rulin
 }
 
 fn labor_id(draft: &Draft, database: &Database, old: Option<&Labor>, labor: &Labor) -> Ruling {
-    let (id, name) = (&labor.labor_id, &database.name);
+    let id = &labor.labor_id;
+    let name = &database.name;
     if !database.has(LaborField::LaborId) {
-        return old.map_or(Ok(()), |_| Err(database.lacks(LaborField::LaborId).into()));
+        return match old {
+            Some(_) => Err(database.lacks(LaborField::LaborId).into()),
+            None => Ok(()),
+        };
     }
     within_length(draft, database, LaborField::LaborId, id.as_str())?;
+
     let table = draft.table(&database.key)?;
     let is_number = id
         .as_str()
@@ -171,7 +157,7 @@ fn labor_id(draft: &Draft, database: &Database, old: Option<&Labor>, labor: &Lab
         let message = format!(
             "Labor IDs in {name} are whole numbers with no leading zeros, and {id} is not."
         );
-        return Err(at(LaborField::LaborId, message).by(&database.key).into());
+        return Err(invalid(database, LaborField::LaborId, message).into());
     }
     if table.ids_are_unique && draft.is_on_another_row(&database.key, id)? {
         let message = format!("The ID {id} is taken in {name}, by a row that is no Labor.");
@@ -186,10 +172,10 @@ fn labor_id(draft: &Draft, database: &Database, old: Option<&Labor>, labor: &Lab
 
 /// Whether the rights allow this step, and the table can hold it.
 pub(crate) fn step(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
-    let Some(any) = diff.states().next() else {
+    let Some(labor) = diff.states().next() else {
         return Ok(());
     };
-    let database = draft.config.database(&any.database)?;
+    let database = draft.config.database(&labor.database)?;
     let refusal = match (&diff.before, &diff.after) {
         (None, _) => against_creating(draft, &database.key)?,
         (_, None) if database.is_mapped() => {
@@ -204,8 +190,10 @@ pub(crate) fn step(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
         (Some(old), Some(new)) if old.clone().unmarked() != new.clone().unmarked() => {
             Some(database.forbids("edit labors"))
         }
-        _ => (database.rights == Rights::Read)
-            .then(|| database.forbids("write a GUID or a Member ID")),
+        _ if database.rights == Rights::Read => {
+            Some(database.forbids("write a GUID or a Member ID"))
+        }
+        _ => None,
     };
     match (refusal, &diff.after) {
         (Some(refusal), _) => Err(refusal.into()),

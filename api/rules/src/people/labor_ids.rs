@@ -1,13 +1,13 @@
 //! Choosing an ID for a Labor that is given none.
 
-use super::labors::{LABOR_ID, with_id};
+use super::{fit, labors::with_id};
 use crate::{
     DatabaseKey, Draft, EmailKey, Labor, LaborField, LaborId, Problem, Ruling, words::search_text,
 };
 
 const MAX_STEM: usize = 40;
 
-/// An ID that fits and is free in all of these databases: from the email or name, or the next number.
+/// An ID that fits and is free in all these databases: from the email or name, or the next number.
 pub(crate) fn free_id(
     draft: &Draft,
     databases: &[&DatabaseKey],
@@ -21,47 +21,43 @@ pub(crate) fn free_id(
         .and_then(stem)
         .or_else(|| stem(name))
         .unwrap_or_else(|| "LABOR".to_owned());
-    let (mut length, mut highest) = (usize::MAX, None);
+
+    let mut max_length = usize::MAX;
+    let mut highest = None;
     for database in databases {
         let table = draft.table(database)?;
-        length = length.min(
-            table
-                .lengths
-                .get(&LaborField::LaborId)
-                .copied()
-                .unwrap_or(usize::MAX),
-        );
+        if let Some(limit) = table.lengths.get(&LaborField::LaborId) {
+            max_length = max_length.min(*limit);
+        }
         highest = highest.max(table.highest_labor_id);
     }
+
     for number in 1_i64.. {
         let suffix = if number == 1 {
             String::new()
         } else {
             number.to_string()
         };
-        let Some(room) = length.checked_sub(suffix.len()) else {
+        let Some(stem_length) = max_length.checked_sub(suffix.len()) else {
             break;
         };
-        let id = LaborId::from(match highest {
-            Some(highest) => highest.saturating_add(number).to_string(),
-            None => format!(
-                "{}{suffix}",
-                stem[..room.min(stem.len())].trim_end_matches('.')
-            ),
-        });
+        let id = match highest {
+            Some(highest) => LaborId::from(highest.saturating_add(number).to_string()),
+            None => {
+                let stem = stem[..stem_length.min(stem.len())].trim_end_matches('.');
+                LaborId::from(format!("{stem}{suffix}"))
+            }
+        };
         if is_free(draft, databases, &id, name)? {
             return Ok(id);
         }
     }
-    Err(
-        Problem::invalid("No Labor ID that fits its column is free. Type one.")
-            .at(LABOR_ID.0)
-            .into(),
-    )
+    let problem = Problem::invalid("No Labor ID that fits its column is free. Type one.");
+    Err(problem.at(fit::input_path(LaborField::LaborId)).into())
 }
 
-/// Whether someone with this name would get nothing of anyone else's with the ID: no row that was withdrawn, with
-/// whatever the system has put on it since, and no work of someone long gone.
+/// Whether someone with this name would get nothing of anyone else's with the ID: no row that was
+/// withdrawn, with whatever the system has put on it since, and no work of someone long gone.
 fn is_free(draft: &Draft, databases: &[&DatabaseKey], id: &LaborId, name: &str) -> Ruling<bool> {
     for database in databases {
         let is_anothers = |row: &Labor| search_text(&row.name) != search_text(name);
@@ -85,10 +81,8 @@ pub(crate) fn suits(
 ) -> Ruling<bool> {
     for database in databases {
         let table = draft.table(database)?;
-        let too_long = table
-            .lengths
-            .get(&LaborField::LaborId)
-            .is_some_and(|most| id.as_str().chars().count() > *most);
+        let limit = table.lengths.get(&LaborField::LaborId);
+        let too_long = limit.is_some_and(|limit| id.as_str().chars().count() > *limit);
         if too_long || table.highest_labor_id.is_some() {
             return Ok(false);
         }
@@ -96,13 +90,14 @@ pub(crate) fn suits(
     is_free(draft, databases, id, name)
 }
 
+/// The text's words in ASCII capitals, joined by dots. None if it has no letter or digit.
 pub(crate) fn stem(text: &str) -> Option<String> {
     let plain = deunicode::deunicode(text)
         .replace('\'', "")
         .to_ascii_uppercase();
     let words: Vec<&str> = plain
         .split(|c: char| !c.is_ascii_alphanumeric())
-        .filter(|w| !w.is_empty())
+        .filter(|word| !word.is_empty())
         .collect();
     let stem: String = words.join(".").chars().take(MAX_STEM).collect();
     (!stem.is_empty()).then(|| stem.trim_end_matches('.').to_owned())

@@ -1,25 +1,34 @@
 //! Creating, editing and deleting labors.
 
-use super::{fit, labor_ids::free_id, withdrawal};
+use super::{fit, labor_ids::free_id, linking, withdrawal};
 use crate::{
     DatabaseKey, Draft, ErrorCode, Kind, Labor, LaborField, LaborId, LaborKey, Problem, Ruling,
-    WorkColumn,
+    User, WorkColumn,
     input::{Field, Patch, patch, patch_required},
     words::list,
 };
 
-pub(super) const LABOR_ID: Field = Field("input.laborId", "Labor ID");
+const LABOR_ID: Field = Field("input.laborId", "Labor ID");
 const NAME: Field = Field("input.name", "name");
 
+/// A new Labor or an edit of one, as it was typed. A value that the table cannot hold is refused.
 #[derive(Clone, Debug, Default)]
 pub struct LaborFields {
+    /// A new Labor that is given none gets one that is free. Cannot be cleared.
     pub labor_id: Patch<String>,
+    /// A new Labor needs one. Cannot be cleared.
     pub name: Patch<String>,
+    /// What a first sign-in finds the Labor by.
     pub email: Patch<String>,
+    /// Free text: its form is not checked.
     pub phone: Patch<String>,
+    /// Free text, or a label if the map reads it from a lookup.
     pub job_title: Patch<String>,
+    /// Their trade: free text, or a label if the map reads it from a lookup.
     pub craft: Patch<String>,
+    /// Their shop: free text, or a label if the map reads it from a lookup.
     pub repair_center: Patch<String>,
+    /// An inactive Labor gives no access. Cannot be cleared.
     pub active: Patch<bool>,
 }
 
@@ -37,28 +46,24 @@ impl LaborFields {
             &self.repair_center,
         ];
         for (field, given) in LaborField::DETAILS.into_iter().zip(given) {
+            let Some(text) = given else { continue };
+            let text = text.as_deref();
+            let old = labor.detail(field);
             // What another program stored may be no address at all. It must not block other edits.
-            if let Some(text) = given
-                .as_ref()
-                .filter(|text| text.as_deref() != labor.detail(field))
-            {
-                let (new, folded) = (
-                    detail(draft, &labor.database, field, text.as_deref())?,
-                    str::to_lowercase,
-                );
-                // Of two labels that differ only in case, a third spelling means the one that it has.
-                let is_its_label = new.as_deref() != text.as_deref().map(str::trim)
-                    && new.as_deref().map(folded) == labor.detail(field).map(folded);
-                if !is_its_label {
-                    labor.set_detail(field, new);
-                }
+            if text == old {
+                continue;
+            }
+            let new = detail(draft, &labor.database, field, text)?;
+            // Of two labels that differ only in case, a third spelling means the one that it has.
+            let is_its_label = new.as_deref() != text.map(str::trim)
+                && new.as_deref().map(str::to_lowercase) == old.map(str::to_lowercase);
+            if !is_its_label {
+                labor.set_detail(field, new);
             }
         }
-        Ok(patch_required(
-            &mut labor.active,
-            &self.active,
-            Field("input.active", "status"),
-        )?)
+        let status = Field("input.active", "status");
+        patch_required(&mut labor.active, &self.active, status)?;
+        Ok(())
     }
 }
 
@@ -88,7 +93,7 @@ pub(crate) fn with_id(draft: &Draft, database: &DatabaseKey, id: &LaborId) -> Ru
 }
 
 /// A new Labor as its table will hold it. It is not in the draft.
-pub(crate) fn sketch(
+pub(crate) fn unsaved(
     draft: &Draft,
     key: LaborKey,
     id: LaborId,
@@ -114,7 +119,7 @@ pub(crate) fn sketch(
     Ok(labor)
 }
 
-/// Puts a new Labor in the draft, in the row that an undone creation left under this ID if there is one.
+/// Puts a new Labor in the draft, in the row that an undone creation left under this ID, if any.
 pub(crate) fn add(
     draft: &mut Draft,
     database: &DatabaseKey,
@@ -134,54 +139,50 @@ pub(crate) fn add(
     };
     if key.is_placeholder() && draft.is_on_another_row(database, &id)? {
         let name = draft.config.database_name(database);
-        draft.warn(
-            "LABOR_ID_IN_USE",
-            format!("A row that is no Labor has the ID {id} in {name} too."),
-        );
+        let message = format!("A row that is no Labor has the ID {id} in {name} too.");
+        draft.warn("LABOR_ID_IN_USE", message);
     }
-    let labor = sketch(draft, key, id, name, email)?;
+    let labor = unsaved(draft, key, id, name, email)?;
     draft.put_labor(labor.clone());
     Ok(labor)
 }
 
-pub fn create(draft: &mut Draft, database: &DatabaseKey, fields: &LaborFields) -> Ruling<LaborKey> {
-    let place = draft
+/// Creates a Labor with no User. Refuses where the rights or the table allow no new row.
+pub fn create(draft: &mut Draft, key: &DatabaseKey, fields: &LaborFields) -> Ruling<LaborKey> {
+    let database = draft
         .config
-        .database(database)
+        .database(key)
         .map_err(|problem| problem.at("input.database"))?;
     let given = |patch: &Patch<String>| patch.clone().flatten();
     let name = NAME.required(&given(&fields.name).unwrap_or_default())?;
     let labor_id = match LABOR_ID.labor_id(given(&fields.labor_id).as_deref())? {
-        Some(_) if !place.has(LaborField::LaborId) => {
-            return Err(place.lacks(LaborField::LaborId).into());
+        Some(_) if !database.has(LaborField::LaborId) => {
+            return Err(database.lacks(LaborField::LaborId).into());
         }
         Some(labor_id) => labor_id,
-        None => free_id(draft, &[database], given(&fields.email).as_deref(), &name)?,
+        None => free_id(draft, &[key], given(&fields.email).as_deref(), &name)?,
     };
-    let blank = add(draft, database, labor_id, name, None)?;
+
+    let blank = add(draft, key, labor_id, name, None)?;
     let mut labor = blank.clone();
     fields.apply_to(draft, &mut labor)?;
     for field in LaborField::DETAILS {
-        labor.set_detail(
-            field,
-            labor
-                .detail(field)
-                .or(blank.detail(field))
-                .map(str::to_owned),
-        );
+        let value = labor.detail(field).or(blank.detail(field));
+        let value = value.map(str::to_owned);
+        labor.set_detail(field, value);
     }
     draft.put_labor(labor.clone());
+
     warn_of_shared_email(draft, &labor)?;
     if let Some(message) = has_another(draft, &labor)? {
         draft.warn("USER_HAS_LABOR", message);
     }
-    draft.summarize(
-        Kind::CreateLabor,
-        format!("Create {}", draft.name_labor(&labor)),
-    );
+    let summary = format!("Create {}", draft.name_labor(&labor));
+    draft.summarize(Kind::CreateLabor, summary);
     Ok(labor.key())
 }
 
+/// Edits a Labor, whose link follows a new Labor ID. Refuses an ID that would lose it its work.
 pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling<LaborKey> {
     let old = draft.labor(key)?;
     let mut labor = old.clone();
@@ -196,32 +197,26 @@ pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling
     draft.put_labor(labor.clone());
 
     if let Some(user) = holder {
-        if let Some(link) = draft
-            .link(user.member_id, &key.database)?
-            .filter(|_| labor.labor_id != old.labor_id)
+        if let Some(link) = draft.link(user.member_id, &key.database)?
+            && labor.labor_id != old.labor_id
         {
             draft.put_link(link.with_labor_id(labor.labor_id.clone()));
         }
         if old.active && !labor.active {
-            let database = draft.config.database_name(&key.database);
-            draft.warn(
-                "ACCESS_ENDS",
-                format!("{} will have no active Labor in {database}.", user.name),
-            );
+            warn_that_access_ends(draft, &user, &key.database);
         }
     }
     if (labor.email_key(), labor.active) != (old.email_key(), old.active) {
         warn_of_shared_email(draft, &labor)?;
     }
+
     let verb = match (old.active, labor.active) {
         (true, false) => "Deactivate",
         (false, true) => "Reactivate",
         _ => "Edit",
     };
-    draft.summarize(
-        Kind::UpdateLabor,
-        format!("{verb} {}", draft.name_labor(&labor)),
-    );
+    let summary = format!("{verb} {}", draft.name_labor(&labor));
+    draft.summarize(Kind::UpdateLabor, summary);
     Ok(key.clone())
 }
 
@@ -234,20 +229,18 @@ fn must_keep_its_work(draft: &mut Draft, labor: &Labor) -> Ruling {
     let is_loose = |column: &&WorkColumn| {
         column.holds_labor_id() && listed.iter().any(|name| column.is_called(name))
     };
-    let Some(column) = draft
-        .work(&labor.key())?
-        .iter()
-        .map(|work| &work.column)
-        .find(is_loose)
-    else {
+    let mut columns = draft.work(&labor.key())?.iter().map(|work| &work.column);
+    let Some(column) = columns.find(is_loose) else {
         return Ok(());
     };
-    let (column, id) = (column.name(), &labor.labor_id);
+
+    let column = column.name();
+    let id = &labor.labor_id;
     if draft.labor_by_id(&labor.database, id)?.is_some() {
         let message =
             format!("{column} names this Labor by its ID, so a new ID would lose that work.");
         return Err(Problem::new(ErrorCode::InUse, message)
-            .at(LABOR_ID.0)
+            .at(fit::input_path(LaborField::LaborId))
             .into());
     }
     let message = format!(
@@ -257,14 +250,20 @@ fn must_keep_its_work(draft: &mut Draft, labor: &Labor) -> Ruling {
     Ok(())
 }
 
+/// Deletes the row. The plan is refused if it has a User or work, or is in a mapped table.
 pub fn delete(draft: &mut Draft, key: &LaborKey) -> Ruling {
     let labor = draft.labor(key)?;
     draft.remove_labor(&labor);
-    draft.summarize(
-        Kind::DeleteLabor,
-        format!("Delete {}", draft.name_labor(&labor)),
-    );
+    let summary = format!("Delete {}", draft.name_labor(&labor));
+    draft.summarize(Kind::DeleteLabor, summary);
     Ok(())
+}
+
+/// For a User whose Labor in this database is deactivated.
+pub(crate) fn warn_that_access_ends(draft: &mut Draft, user: &User, database: &DatabaseKey) {
+    let database = draft.config.database_name(database);
+    let message = format!("{} will have no active Labor in {database}.", user.name);
+    draft.warn("ACCESS_ENDS", message);
 }
 
 pub(crate) fn warn_of_shared_email(draft: &mut Draft, labor: &Labor) -> Ruling {
@@ -275,7 +274,8 @@ pub(crate) fn warn_of_shared_email(draft: &mut Draft, labor: &Labor) -> Ruling {
     others.retain(|other| other.active && other.key() != labor.key());
     if !others.is_empty() {
         let message = format!(
-            "{} is also the email of {}. A first sign-in with it will be refused until only one has it.",
+            "{} is also the email of {}. A first sign-in with it will be refused until only one \
+             has it.",
             labor.email.as_deref().unwrap_or_default(),
             list(others.iter().take(3).map(|other| draft.name_labor(other))),
         );
@@ -289,19 +289,16 @@ pub(crate) fn has_another(draft: &Draft, labor: &Labor) -> Ruling<Option<String>
     let Some(email) = labor.email_key() else {
         return Ok(None);
     };
-    for user in draft
-        .users_by_email(&email)?
-        .into_iter()
-        .filter(|user| user.active)
-    {
-        if let Some(own) = draft
-            .labor_of(user.member_id, &labor.database)?
-            .filter(|own| own.key() != labor.key())
+    for user in draft.users_by_email(&email)? {
+        if user.active
+            && let Some(own) = linking::replaced_by(draft, user.member_id, &labor.key())?
         {
-            let (name, member, own) = (user.name, user.member_id, draft.name_labor(&own));
-            return Ok(Some(format!(
-                "{name} (member {member}) has this email, and has {own} already. This would be a second."
-            )));
+            let own = draft.name_labor(&own);
+            let message = format!(
+                "{} (member {}) has this email, and has {own} already. This would be a second.",
+                user.name, user.member_id
+            );
+            return Ok(Some(message));
         }
     }
     Ok(None)

@@ -9,41 +9,39 @@ use crate::{
     Question, Ruling, User, sign_in::ways_in,
 };
 
+/// Makes this the User's Labor in its database. Refuses one that is another's, unless `take_over`.
 pub fn link(
     draft: &mut Draft,
     member: MemberId,
     key: &LaborKey,
     take_over: bool,
 ) -> Ruling<MemberId> {
-    let (user, labor) = (draft.user(member)?, draft.labor(key)?);
+    let user = draft.user(member)?;
+    let labor = draft.labor(key)?;
     if !take_over && claimant(draft, &labor)?.is_none_or(|other| other.member_id != member) {
         must_be_free(draft, &labor, "labor")?;
     }
-    let left = draft
-        .labor_of(member, &key.database)?
-        .filter(|left| left.key() != *key);
-    if let Some(left) = &left {
-        warn_of_work_left(draft, left)?;
+
+    let labor_name = draft.name_labor(&labor);
+    let replaced = replaced_by(draft, member, key)?;
+    if let Some(replaced) = &replaced {
+        warn_of_work_left(draft, replaced)?;
     }
     if !labor.active {
-        draft.warn(
-            "LABOR_INACTIVE",
-            format!(
-                "{} is inactive, so it gives no access.",
-                draft.name_labor(&labor)
-            ),
-        );
+        let message = format!("{labor_name} is inactive, so it gives no access.");
+        draft.warn("LABOR_INACTIVE", message);
     }
     ways_in::warn_if_disabled(draft, &user);
+
     give(draft, &user, key)?;
-    let verb = if left.is_some() { "Relink" } else { "Link" };
-    draft.summarize(
-        Kind::LinkUser,
-        format!("{verb} {} to {}", user.name, draft.name_labor(&labor)),
-    );
+    let verb = if replaced.is_some() { "Relink" } else { "Link" };
+    let summary = format!("{verb} {} to {labor_name}", user.name);
+    draft.summarize(Kind::LinkUser, summary);
     Ok(member)
 }
 
+/// Removes the User's link in this database, if they have one. With `disable_if_last`, someone who
+/// is left with no database and no role is disabled.
 pub fn unlink(
     draft: &mut Draft,
     member: MemberId,
@@ -66,21 +64,20 @@ pub fn unlink(
             disable_if_stranded(draft, member)?;
         }
     }
-    draft.summarize(
-        Kind::UnlinkUser,
-        format!("Unlink {} from {name}", user.name),
-    );
+    let summary = format!("Unlink {} from {name}", user.name);
+    draft.summarize(Kind::UnlinkUser, summary);
     Ok(member)
 }
 
+/// Gives each of two labors in one database the other's User. Their work stays where it is.
 pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
     let (first, second) = two_of_one_database(draft, a, b, "b")?;
     let holders = [(draft.holder(&first)?, b), (draft.holder(&second)?, a)];
     if holders.iter().all(|(holder, _)| holder.is_none()) {
-        return Err(
-            Problem::invalid("Neither Labor has a User, so there is nothing to swap.").into(),
-        );
+        let message = "Neither Labor has a User, so there is nothing to swap.";
+        return Err(Problem::invalid(message).into());
     }
+
     for labor in [&first, &second] {
         warn_of_work_left(draft, labor)?;
         if let Some(holder) = draft.holder(labor)?
@@ -95,14 +92,13 @@ pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
             give(draft, &user, key)?;
         }
     }
-    draft.summarize(
-        Kind::SwapLabors,
-        format!(
-            "Swap the Users of Labor {} and {}",
-            first.labor_id,
-            draft.name_labor(&second)
-        ),
+
+    let summary = format!(
+        "Swap the Users of Labor {} and {}",
+        first.labor_id,
+        draft.name_labor(&second)
     );
+    draft.summarize(Kind::SwapLabors, summary);
     Ok(())
 }
 
@@ -113,36 +109,39 @@ pub(crate) fn two_of_one_database(
     field: &str,
 ) -> Ruling<(Labor, Labor)> {
     if a == b {
-        return Err(
-            Problem::invalid("That is the same Labor twice. Pick another.")
-                .at(field)
-                .into(),
-        );
+        let message = "That is the same Labor twice. Pick another.";
+        return Err(Problem::invalid(message).at(field).into());
     }
     if a.database != b.database {
-        return Err(Problem::invalid("The two labors must be in one database.")
-            .at(field)
-            .into());
+        let message = "The two labors must be in one database.";
+        return Err(Problem::invalid(message).at(field).into());
     }
     Ok((draft.labor(a)?, draft.labor(b)?))
 }
 
-/// The User whose Labor this is. After a database was replaced by a copy, that is whoever has a broken
-/// link here and their GUID on the row.
+/// The User whose Labor this is. After a database was replaced by a copy, that is whoever has a
+/// broken link here and their GUID on the row.
 pub(crate) fn claimant(draft: &Draft, labor: &Labor) -> Ruling<Option<User>> {
     if let Some(holder) = draft.holder(labor)? {
         return Ok(Some(holder));
     }
-    let Some(guid) = labor.guid() else {
+    let Some(user) = marks::named_user(draft, labor)? else {
         return Ok(None);
     };
-    let Some(user) = draft.user_by_guid(guid)? else {
-        return Ok(None);
-    };
-    Ok(match draft.link(user.member_id, &labor.database)? {
-        Some(link) if draft.linked_labor(&link)?.is_none() => Some(user),
-        _ => None,
-    })
+    match draft.link(user.member_id, &labor.database)? {
+        Some(link) if draft.linked_labor(&link)?.is_none() => Ok(Some(user)),
+        _ => Ok(None),
+    }
+}
+
+/// The other Labor that the User has in that database, and would lose by getting this one.
+pub(crate) fn replaced_by(
+    draft: &Draft,
+    member: MemberId,
+    key: &LaborKey,
+) -> Ruling<Option<Labor>> {
+    let own = draft.labor_of(member, &key.database)?;
+    Ok(own.filter(|own| own.key() != *key))
 }
 
 pub(crate) fn must_be_free(draft: &Draft, labor: &Labor, field: &str) -> Ruling {
@@ -160,11 +159,13 @@ pub(crate) fn must_be_free(draft: &Draft, labor: &Labor, field: &str) -> Ruling 
         .into())
 }
 
-/// Makes this the User's Labor in its database. Whoever had it loses it, and is disabled if it was their last.
+/// Makes this the User's Labor in its database. Whoever had it loses it, and is disabled if it was
+/// their last.
 pub(crate) fn give(draft: &mut Draft, user: &User, key: &LaborKey) -> Ruling {
     give_with(draft, user, key, Foreign::Overwrite)
 }
 
+/// As [`give`], with a choice of what becomes of foreign marks.
 pub(crate) fn give_with(
     draft: &mut Draft,
     user: &User,
@@ -179,11 +180,8 @@ pub(crate) fn give_with(
         draft.remove_link(&link);
         disable_if_stranded(draft, loser.member_id)?;
     }
-    if let Some(left) = draft
-        .labor_of(user.member_id, &key.database)?
-        .filter(|left| left.key() != *key)
-    {
-        marks::clear(draft, left)?;
+    if let Some(replaced) = replaced_by(draft, user.member_id, key)? {
+        marks::clear(draft, replaced)?;
     }
     point_at(draft, user, labor, foreign)
 }
@@ -211,11 +209,14 @@ pub(crate) fn point_at(draft: &mut Draft, user: &User, labor: Labor, foreign: Fo
     Ok(())
 }
 
-/// Removes both ends of a link. The row at the end of a broken one is someone else's, and is left alone.
+/// Removes both ends of a link. The row at the end of a broken one is someone else's, and stays.
 pub(crate) fn release(draft: &mut Draft, link: &Link) -> Ruling {
     let labor = draft.linked_labor(link)?;
     draft.remove_link(link);
-    labor.map_or(Ok(()), |labor| marks::clear(draft, labor))
+    if let Some(labor) = labor {
+        marks::clear(draft, labor)?;
+    }
+    Ok(())
 }
 
 fn disable_if_stranded(draft: &mut Draft, member: MemberId) -> Ruling {

@@ -9,7 +9,9 @@ use crate::{
 /// A login as someone names it.
 #[derive(Clone, Debug)]
 pub struct NamedLogin {
+    /// Who vouches for it.
     pub provider: ProviderKey,
+    /// The provider's own name for the person, as it was typed.
     pub subject: String,
 }
 
@@ -19,20 +21,24 @@ impl NamedLogin {
             .config
             .provider(&self.provider)
             .map_err(|problem| problem.at("login.provider"))?;
-        Ok(provider.login_key(&Field("login.subject", "subject").subject(&self.subject)?))
+        let subject = Field("login.subject", "subject").subject(&self.subject)?;
+        Ok(provider.login_key(&subject))
     }
 
     fn existing(&self, draft: &Draft) -> Ruling<Login> {
-        let provider = draft.config.provider_name(&self.provider);
-        let missing = || {
-            Problem::not_found(format!("No one has that login at {provider}.")).at("login.subject")
+        let Some(login) = draft.login(&self.key(draft)?)? else {
+            let provider = draft.config.provider_name(&self.provider);
+            let message = format!("No one has that login at {provider}.");
+            return Err(Problem::not_found(message).at("login.subject").into());
         };
-        Ok(draft.login(&self.key(draft)?)?.ok_or_else(missing)?)
+        Ok(login)
     }
 }
 
+/// Gives the User a login, unless they have it already. Refuses one that is another's.
 pub fn add(draft: &mut Draft, member: MemberId, named: &NamedLogin) -> Ruling<MemberId> {
-    let (user, key) = (draft.user(member)?, named.key(draft)?);
+    let user = draft.user(member)?;
+    let key = named.key(draft)?;
     match draft.login(&key)? {
         Some(login) if login.member_id == member => {}
         Some(login) => {
@@ -52,19 +58,17 @@ pub fn add(draft: &mut Draft, member: MemberId, named: &NamedLogin) -> Ruling<Me
         }),
     }
     warn_if_disabled(draft, &user);
-    draft.summarize(
-        Kind::AddLogin,
-        format!(
-            "Give {} a login at {}",
-            user.name,
-            draft.config.provider_name(&named.provider)
-        ),
-    );
+
+    let provider = draft.config.provider_name(&named.provider);
+    let summary = format!("Give {} a login at {provider}", user.name);
+    draft.summarize(Kind::AddLogin, summary);
     Ok(member)
 }
 
+/// Gives a login that exists to this User. Warns if it was its owner's last way in.
 pub fn move_to(draft: &mut Draft, named: &NamedLogin, member: MemberId) -> Ruling<MemberId> {
-    let (user, login) = (draft.user(member)?, named.existing(draft)?);
+    let user = draft.user(member)?;
+    let login = named.existing(draft)?;
     let from = login.member_id;
     draft.put_login(Login {
         member_id: member,
@@ -72,26 +76,28 @@ pub fn move_to(draft: &mut Draft, named: &NamedLogin, member: MemberId) -> Rulin
     });
     warn_if_locked_out(draft, from)?;
     warn_if_disabled(draft, &user);
-    draft.summarize(
-        Kind::MoveLogin,
-        format!(
-            "Move a login at {} to {}",
-            draft.config.provider_name(&named.provider),
-            user.name
-        ),
-    );
+
+    let provider = draft.config.provider_name(&named.provider);
+    let summary = format!("Move a login at {provider} to {}", user.name);
+    draft.summarize(Kind::MoveLogin, summary);
     Ok(member)
 }
 
+/// Returns whose it was. Warns if it was their last way in.
 pub fn remove(draft: &mut Draft, named: &NamedLogin) -> Ruling<MemberId> {
     let login = named.existing(draft)?;
     let user = draft.user(login.member_id)?;
     draft.remove_login(&login);
     warn_if_locked_out(draft, user.member_id)?;
+
     let provider = draft.config.provider_name(&named.provider);
-    draft.summarize(
-        Kind::RemoveLogin,
-        format!("Remove a login at {provider} from {}", user.name),
-    );
+    let summary = format!("Remove a login at {provider} from {}", user.name);
+    draft.summarize(Kind::RemoveLogin, summary);
     Ok(user.member_id)
+}
+
+/// Whether the User has a login at this provider.
+pub(crate) fn has_one_at(draft: &Draft, member: MemberId, provider: &ProviderKey) -> Ruling<bool> {
+    let logins = draft.logins_of(member)?;
+    Ok(logins.iter().any(|login| login.key.provider == *provider))
 }

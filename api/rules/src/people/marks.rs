@@ -1,9 +1,9 @@
 //! A row's marks: the GUID and Member ID that name its User.
 //!
-//! In a mapped table they may be foreign: those of a user of the maintenance system, whom LaborLink does not
-//! know. Taking such marks away would lock that user out, so it never happens in silence.
+//! In a mapped table they may be foreign: those of a user of the maintenance system, whom LaborLink
+//! does not know. Taking such marks away would lock that user out, so it never happens in silence.
 
-use crate::{Draft, Labor, LaborField, Question, Ruling, User};
+use crate::{Draft, Labor, LaborField, MemberId, Question, Ruling, User, words::list};
 
 /// What to do with foreign marks on a row that gets a User.
 #[derive(Clone, Copy, PartialEq)]
@@ -14,30 +14,43 @@ pub(crate) enum Foreign {
     Keep,
 }
 
+/// The User whose GUID is on the row, whether or not they are linked to it.
+pub(crate) fn named_user(draft: &Draft, labor: &Labor) -> Ruling<Option<User>> {
+    match labor.guid() {
+        Some(guid) => draft.user_by_guid(guid),
+        None => Ok(None),
+    }
+}
+
 /// The row with marks that name this User, or no one, as far as LaborLink writes them there.
 pub(crate) fn naming(draft: &Draft, mut labor: Labor, user: Option<&User>) -> Ruling<Labor> {
     let database = draft.config.database(&labor.database)?;
     let guid = user.map(|user| user.user_guid);
-    // The same GUID in capitals or braces stays as it is spelled.
-    if database.marks(LaborField::UserGuid)
-        && (labor.guid() != guid || guid.is_none() && labor.is_marked())
-    {
-        labor.user_guid = guid.map(|guid| guid.to_string());
+    if database.marks(LaborField::UserGuid) {
+        // The same GUID in capitals or braces stays as it is spelled.
+        let is_right = match guid {
+            Some(_) => labor.guid() == guid,
+            None => !labor.is_marked(),
+        };
+        if !is_right {
+            labor.user_guid = guid.map(|guid| guid.to_string());
+        }
     }
     if database.marks(LaborField::MemberId) {
-        let is_taken = user
-            .map(|user| with_the_member_id(draft, &labor, user))
-            .transpose()?
-            .flatten()
-            .is_some();
-        labor.member_id = user.filter(|_| !is_taken).map(|user| user.member_id.0);
+        labor.member_id = match user {
+            Some(user) if row_with_member_id(draft, &labor, user)?.is_none() => {
+                Some(user.member_id.0)
+            }
+            _ => None,
+        };
     }
     Ok(labor)
 }
 
 /// Another row, on which the maintenance system has given this User's Member ID to one of its own.
-fn with_the_member_id(draft: &Draft, labor: &Labor, user: &User) -> Ruling<Option<Labor>> {
-    let (database, member) = (draft.config.database(&labor.database)?, user.member_id);
+fn row_with_member_id(draft: &Draft, labor: &Labor, user: &User) -> Ruling<Option<Labor>> {
+    let database = draft.config.database(&labor.database)?;
+    let member = user.member_id;
     let is_written = database.is_mapped() && database.marks(LaborField::MemberId);
     if !is_written || member.is_placeholder() || labor.member_id == Some(member.0) {
         return Ok(None);
@@ -53,44 +66,34 @@ fn with_the_member_id(draft: &Draft, labor: &Labor, user: &User) -> Ruling<Optio
     Ok(None)
 }
 
-/// `user` is the one that the row has, or is about to get.
+/// Whether the row's marks are the maintenance system's own. `user` is the one that the row has, or
+/// is about to get.
 pub(crate) fn are_foreign(draft: &Draft, labor: &Labor, user: Option<&User>) -> Ruling<bool> {
     if !draft.config.database(&labor.database)?.is_mapped() {
         return Ok(false);
     }
+    let links_before = &draft.before.tables.links;
+    let link_before = |member: MemberId| links_before.get(&(member, labor.database.clone()));
+
     if labor.is_marked() {
-        let Some(named) = labor
-            .guid()
-            .map(|guid| draft.user_by_guid(guid))
-            .transpose()?
-            .flatten()
-        else {
+        let Some(named) = named_user(draft, labor)? else {
             return Ok(true);
         };
         // LaborLink wrote no GUID here for a User who has had no link here.
         let has_link = draft.link(named.member_id, &labor.database)?.is_some()
-            || draft
-                .before
-                .tables
-                .links
-                .get(&(named.member_id, labor.database.clone()))
-                .is_some();
+            || link_before(named.member_id).is_some();
         return Ok(!has_link && user.is_none_or(|user| user.member_id != named.member_id));
     }
+
     // With no GUID to go by, a number is ours only if that User was linked to this row.
-    let Some(member) = labor.member_id.map(crate::MemberId) else {
+    let Some(member) = labor.member_id.map(MemberId) else {
         return Ok(false);
     };
     if member.is_placeholder() || user.is_some_and(|user| user.member_id == member) {
         return Ok(false);
     }
     draft.before.need(&Question::LinkTo(labor.key()))?;
-    let link = draft
-        .before
-        .tables
-        .links
-        .get(&(member, labor.database.clone()));
-    Ok(link.is_none_or(|link| link.labor_pk() != Some(labor.labor_pk)))
+    Ok(link_before(member).is_none_or(|link| link.labor_pk() != Some(labor.labor_pk)))
 }
 
 /// Marks the row for this User, and returns it as it will be.
@@ -112,13 +115,14 @@ pub(crate) fn write(
             return Ok(labor);
         }
         let message = format!(
-            "{theirs}, which LaborLink did not write. This overwrites them, and that user of the maintenance \
-             system loses this Labor."
+            "{theirs}, which LaborLink did not write. This overwrites them, and that user of the \
+             maintenance system loses this Labor."
         );
         draft.warn("GUID_OVERWRITTEN", message);
     }
-    if let Some(other) = with_the_member_id(draft, &labor, user)? {
-        let (member, other) = (user.member_id, draft.name_labor(&other));
+    if let Some(other) = row_with_member_id(draft, &labor, user)? {
+        let member = user.member_id;
+        let other = draft.name_labor(&other);
         let message = format!(
             "{other} has the Member ID {member} already, so {}'s row gets none.",
             user.name
@@ -144,5 +148,5 @@ pub(crate) fn in_words(labor: &Labor) -> String {
     let member = labor
         .member_id
         .map(|member| format!("the Member ID {member}"));
-    crate::words::list(guid.into_iter().chain(member))
+    list(guid.into_iter().chain(member))
 }

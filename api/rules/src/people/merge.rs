@@ -6,15 +6,17 @@ use crate::{
     Ruling, User, Work, WorkMove,
 };
 
+/// Moves the duplicate's work and User to the Labor that is kept, and retires the duplicate.
+/// Refuses if each has a User of its own.
 pub fn labors(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling<LaborKey> {
     let (kept, extra) = linking::two_of_one_database(draft, keep, duplicate, "duplicate")?;
-    match (
-        linking::claimant(draft, &kept)?,
-        linking::claimant(draft, &extra)?,
-    ) {
+    let kept_user = linking::claimant(draft, &kept)?;
+    let extra_user = linking::claimant(draft, &extra)?;
+    match (kept_user, extra_user) {
         (Some(first), Some(second)) if first != second => {
             let message = format!(
-                "Each Labor has a User: {} (member {}) and {} (member {}). Merge the Users instead.",
+                "Each Labor has a User: {} (member {}) and {} (member {}). Merge the Users \
+                 instead.",
                 first.name, first.member_id, second.name, second.member_id
             );
             return Err(Problem::new(ErrorCode::LaborAlreadyLinked, message)
@@ -24,18 +26,20 @@ pub fn labors(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Rulin
         (_, Some(user)) => linking::give(draft, &user, keep)?,
         _ => {}
     }
-    fold(draft, keep, duplicate)?;
-    draft.summarize(
-        Kind::MergeLabors,
-        format!(
-            "Merge Labor {} into {}",
-            extra.labor_id,
-            draft.name_labor(&kept)
-        ),
+    move_work_and_retire(draft, keep, duplicate)?;
+
+    let summary = format!(
+        "Merge Labor {} into {}",
+        extra.labor_id,
+        draft.name_labor(&kept)
     );
+    draft.summarize(Kind::MergeLabors, summary);
     Ok(keep.clone())
 }
 
+/// Moves the duplicate's logins and links to the User who is kept, and disables the duplicate.
+/// Where both have a Labor, those are merged: into the one in `keep_labors`, or else the kept
+/// User's.
 pub fn users(
     draft: &mut Draft,
     keep: MemberId,
@@ -43,20 +47,16 @@ pub fn users(
     keep_labors: &[LaborKey],
 ) -> Ruling<MemberId> {
     if keep == duplicate {
-        return Err(
-            Problem::invalid("That is the same User twice. Pick another.")
-                .at("duplicate")
-                .into(),
-        );
+        let message = "That is the same User twice. Pick another.";
+        return Err(Problem::invalid(message).at("duplicate").into());
     }
-    let (kept, extra) = (draft.user(keep)?, draft.user(duplicate)?);
+    let kept = draft.user(keep)?;
+    let extra = draft.user(duplicate)?;
     users::one_for_each_database(keep_labors, "keepLabors")?;
     for key in keep_labors {
         let labor = draft.labor(key)?;
-        if draft
-            .holder(&labor)?
-            .is_none_or(|holder| ![keep, duplicate].contains(&holder.member_id))
-        {
+        let holder = draft.holder(&labor)?;
+        if holder.is_none_or(|holder| ![keep, duplicate].contains(&holder.member_id)) {
             let message = format!(
                 "{} belongs to neither of the two Users.",
                 draft.name_labor(&labor)
@@ -72,38 +72,37 @@ pub fn users(
         });
     }
     for link in draft.links_of(duplicate)? {
-        take_database(draft, &kept, &link, keep_labors)?;
+        move_link(draft, &kept, &link, keep_labors)?;
     }
     if extra.active {
         draft.put_user(kept.clone().enabled());
     }
-    if let Some(role) = extra.role.filter(|role| Some(*role) > kept.role) {
-        draft.warn(
-            "ROLE_NOT_MOVED",
-            format!(
-                "The role {} stays with the disabled duplicate.",
-                role.name()
-            ),
+
+    if let Some(role) = extra.role
+        && extra.role > kept.role
+    {
+        let message = format!(
+            "The role {} stays with the disabled duplicate.",
+            role.name()
         );
+        draft.warn("ROLE_NOT_MOVED", message);
     }
     if draft.has_password(duplicate)? {
-        draft.warn(
-            "PASSWORD_NOT_MOVED",
-            "The duplicate's password stays with it, and will no longer sign anyone in.",
-        );
+        let message = "The duplicate's password stays with it, and will no longer sign anyone in.";
+        draft.warn("PASSWORD_NOT_MOVED", message);
     }
-    draft.summarize(
-        Kind::MergeUsers,
-        format!(
-            "Merge {} (member {duplicate}) into {} (member {keep})",
-            extra.name, kept.name
-        ),
+
+    let summary = format!(
+        "Merge {} (member {duplicate}) into {} (member {keep})",
+        extra.name, kept.name
     );
+    draft.summarize(Kind::MergeUsers, summary);
     draft.put_user(extra.disabled());
     Ok(keep)
 }
 
-fn take_database(draft: &mut Draft, kept: &User, link: &Link, keep_labors: &[LaborKey]) -> Ruling {
+/// Gives one of the duplicate's links to the User who is kept.
+fn move_link(draft: &mut Draft, kept: &User, link: &Link, keep_labors: &[LaborKey]) -> Ruling {
     if link.is_awaiting() {
         draft.remove_link(link);
         if draft.link(kept.member_id, &link.database)?.is_none() {
@@ -126,26 +125,27 @@ fn take_database(draft: &mut Draft, kept: &User, link: &Link, keep_labors: &[Lab
         None => linking::give(draft, kept, &theirs.key()),
         Some(own) if keep_labors.contains(&theirs.key()) => {
             linking::give(draft, kept, &theirs.key())?;
-            fold(draft, &theirs.key(), &own)
+            move_work_and_retire(draft, &theirs.key(), &own)
         }
-        Some(own) => fold(draft, &own, &theirs.key()),
+        Some(own) => move_work_and_retire(draft, &own, &theirs.key()),
     }
 }
 
 /// Moves the duplicate's work, and retires it so that no sign-in can match it again.
-fn fold(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
-    let (kept, extra) = (draft.labor(keep)?, draft.labor(duplicate)?);
+fn move_work_and_retire(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
+    let kept = draft.labor(keep)?;
+    let extra = draft.labor(duplicate)?;
     let database = draft.config.database(&keep.database)?.clone();
     if !database.may_edit() {
         return Err(database.forbids("merge labors").into());
     }
     must_reach_all_work(draft, &extra)?;
+
     for work in draft.work(duplicate)? {
-        if !work.column.holds_labor_id() || ids_tell_whose(draft, work, &kept, &extra)? {
-            let (from, to) = (duplicate.clone(), keep.clone());
+        if !work.column.holds_labor_id() || must_move_by_id(draft, work, &kept, &extra)? {
             draft.push(Edit::Work(Box::new(WorkMove {
-                from,
-                to,
+                from: duplicate.clone(),
+                to: keep.clone(),
                 work: work.clone(),
                 restores: Vec::new(),
             })));
@@ -155,6 +155,7 @@ fn fold(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
     if !kept.labor_id.matches(&extra.labor_id) {
         draft.retired.push(duplicate.clone());
     }
+
     let the_duplicate = draft.name_labor(&extra);
     let stays_active = !database.has(LaborField::Active);
     if stays_active {
@@ -164,11 +165,10 @@ fn fold(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey) -> Ruling {
     }
     if marks::are_foreign(draft, &extra, None)? {
         let theirs = marks::in_words(&extra);
-        draft.warn(
-            "GUID_KEPT",
-            format!("{the_duplicate} keeps {theirs}, which LaborLink did not write."),
-        );
+        let message = format!("{the_duplicate} keeps {theirs}, which LaborLink did not write.");
+        draft.warn("GUID_KEPT", message);
     }
+
     draft.put_labor(Labor {
         active: kept.active || extra.active,
         ..kept
@@ -187,8 +187,8 @@ fn must_reach_all_work(draft: &Draft, duplicate: &Labor) -> Ruling {
     for barred in draft.barred_work(&duplicate.key())? {
         if !barred.may_read || work.iter().any(|work| work.column == barred.column) {
             let message = format!(
-                "LaborLink may not {} {} in {}, so work there would stay behind. Have the database's owner run \
-                 the script again, or list the column as not work.",
+                "LaborLink may not {} {} in {}, so work there would stay behind. Have the \
+                 database's owner run the script again, or list the column as not work.",
                 if barred.may_read { "update" } else { "read" },
                 barred.column.name(),
                 draft.config.database_name(&duplicate.database),
@@ -199,8 +199,8 @@ fn must_reach_all_work(draft: &Draft, duplicate: &Labor) -> Ruling {
     Ok(())
 }
 
-/// For work that names its Labor by ID. False if the two have the same ID, so that nothing has to move.
-fn ids_tell_whose(draft: &mut Draft, work: &Work, kept: &Labor, extra: &Labor) -> Ruling<bool> {
+/// For work that names its Labor by ID. False if the two have the same ID: nothing has to move.
+fn must_move_by_id(draft: &mut Draft, work: &Work, kept: &Labor, extra: &Labor) -> Ruling<bool> {
     if kept.labor_id.matches(&extra.labor_id) {
         return Ok(false);
     }

@@ -12,33 +12,42 @@ use crate::{
 const NAME: Field = Field("input.name", "name");
 const EMAIL: Field = Field("input.email", "email");
 
+/// A User to create, as it was typed. It needs a Labor or a role.
 #[derive(Clone, Debug, Default)]
 pub struct NewUser {
+    /// Cannot be blank.
     pub name: String,
+    /// One that another active User has is allowed, with a warning.
     pub email: Option<String>,
+    /// At most one in each database, and none that is another User's.
     pub labors: Vec<LaborKey>,
+    /// None for someone who is not staff.
     pub role: Option<Role>,
 }
 
+/// An edit of a User, as it was typed.
 #[derive(Clone, Debug, Default)]
 pub struct UserFields {
+    /// Cannot be cleared.
     pub name: Patch<String>,
+    /// One that another active User has is allowed, with a warning.
     pub email: Patch<String>,
+    /// False keeps them from signing in. Cannot be cleared.
     pub active: Patch<bool>,
+    /// Cleared, they are staff no longer.
     pub role: Patch<Role>,
 }
 
+/// Creates an active User, linked to their labors, with no login or password yet.
 pub fn create(draft: &mut Draft, new: &NewUser) -> Ruling<MemberId> {
-    let (name, email) = (
-        NAME.required(&new.name)?,
-        EMAIL.email(new.email.as_deref())?,
-    );
+    let name = NAME.required(&new.name)?;
+    let email = EMAIL.email(new.email.as_deref())?;
     if new.labors.is_empty() && new.role.is_none() {
-        return Err(Problem::invalid("A User needs a Labor, or else a role.")
-            .at("input.labors")
-            .into());
+        let message = "A User needs a Labor, or else a role.";
+        return Err(Problem::invalid(message).at("input.labors").into());
     }
     one_for_each_database(&new.labors, "input.labors")?;
+
     let user = User {
         role: new.role,
         ..draft.create_user(name, email)
@@ -54,6 +63,7 @@ pub fn create(draft: &mut Draft, new: &NewUser) -> Ruling<MemberId> {
     Ok(user.member_id)
 }
 
+/// Edits the User alone: nothing is copied to their labors.
 pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Ruling<MemberId> {
     let old = draft.user(member)?;
     let mut user = old.clone();
@@ -61,17 +71,16 @@ pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Rulin
         NAME.required(text.unwrap_or_default())
     })?;
     patch(&mut user.email, &fields.email, |text| EMAIL.email(text))?;
-    patch_required(
-        &mut user.active,
-        &fields.active,
-        Field("input.active", "status"),
-    )?;
+    let status = Field("input.active", "status");
+    patch_required(&mut user.active, &fields.active, status)?;
     user.role = fields.role.unwrap_or(user.role);
     let user = if user.active { user.enabled() } else { user };
+
     draft.put_user(user.clone());
     if user.email_key() != old.email_key() {
         warn_of_shared_email(draft, &user)?;
     }
+
     let verb = match (old.active, user.active) {
         (true, false) => "Disable",
         (false, true) => "Enable",
@@ -86,27 +95,28 @@ pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Rulin
 pub fn ensure_admin(draft: &mut Draft, email: &str, name: Option<&str>) -> Ruling<MemberId> {
     let address = EMAIL.present(EMAIL.email(Some(email))?)?;
     let key = EMAIL.present(EmailKey::new(&address))?;
-    let mut found = Vec::new();
+
+    let mut candidates = Vec::new();
     for user in draft.users_by_email(&key)? {
-        found.push((draft.has_password(user.member_id)?, user));
+        let has_password = draft.has_password(user.member_id)?;
+        // Without a password or the role, a User with this email may be anyone, so is not promoted.
+        if has_password || user.role == Some(Role::Admin) {
+            candidates.push((has_password, user));
+        }
     }
-    // Without a password or the role, a User with this email may be anyone: they are not promoted.
-    found.retain(|(has_password, user)| *has_password || user.role == Some(Role::Admin));
-    let user = match found
+    let best = candidates
         .into_iter()
-        .max_by_key(|(has_password, user)| (*has_password, user.active))
-    {
+        .max_by_key(|(has_password, user)| (*has_password, user.active));
+    let user = match best {
         Some((_, user)) => user,
-        None => draft.create_user(
-            NAME.required(name.unwrap_or(&address))?,
-            Some(address.clone()),
-        ),
+        None => {
+            let name = NAME.required(name.unwrap_or(&address))?;
+            draft.create_user(name, Some(address))
+        }
     };
 
-    draft.summarize(
-        Kind::MakeAdministrator,
-        format!("Make {} an administrator", user.name),
-    );
+    let summary = format!("Make {} an administrator", user.name);
+    draft.summarize(Kind::MakeAdministrator, summary);
     draft.put_user(User {
         role: Some(Role::Admin),
         ..user.clone().enabled()
@@ -120,17 +130,16 @@ pub fn first_admin(draft: &mut Draft, email: &str, name: &str) -> Ruling<MemberI
         return Err(Problem::stale("This installation already has an administrator.").into());
     }
     let member = ensure_admin(draft, email, Some(&NAME.required(name)?))?;
-    passwords::put(draft, member).map(|()| member)
+    passwords::put(draft, member)?;
+    Ok(member)
 }
 
 pub(crate) fn one_for_each_database(labors: &[LaborKey], field: &str) -> Result<(), Problem> {
     let mut databases = BTreeSet::new();
-    match labors.iter().all(|labor| databases.insert(&labor.database)) {
-        true => Ok(()),
-        false => {
-            Err(Problem::invalid("A User has one Labor in each database. Name only one.").at(field))
-        }
+    if labors.iter().all(|labor| databases.insert(&labor.database)) {
+        return Ok(());
     }
+    Err(Problem::invalid("A User has one Labor in each database. Name only one.").at(field))
 }
 
 fn warn_of_shared_email(draft: &mut Draft, user: &User) -> Ruling {
@@ -138,10 +147,8 @@ fn warn_of_shared_email(draft: &mut Draft, user: &User) -> Ruling {
         return Ok(());
     };
     let others = draft.users_by_email(&email)?;
-    if let Some(other) = others
-        .iter()
-        .find(|other| other.active && other.member_id != user.member_id)
-    {
+    let is_another = |other: &&User| other.active && other.member_id != user.member_id;
+    if let Some(other) = others.iter().find(is_another) {
         let message = format!(
             "{} (member {}) has this email too.",
             other.name, other.member_id

@@ -5,12 +5,13 @@ use serde::{Deserialize, Serialize};
 use super::linking;
 use crate::{Database, Draft, Labor, LaborField, LaborId, LaborKey, Question, Ruling};
 
-/// Notes in the entity database that a row is withdrawn, or is so no longer. Nothing else tells it from the
-/// row of someone who has left.
+/// Notes in the entity database that a row is withdrawn, or is so no longer. Nothing else tells it
+/// from the row of someone who has left.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Withdrawal {
+    /// The row that the note is about.
     pub labor: LaborKey,
-    /// With the ID that it has, since a key alone is no proof.
+    /// The ID that the row has, since a key alone is no proof. None if it is in use again.
     pub withdrawn_as: Option<LaborId>,
 }
 
@@ -31,16 +32,15 @@ pub fn explanation(database: &Database) -> String {
         "with"
     };
     format!(
-        "LaborLink deletes no row in {}, so what it created there stays, {state} no email and no User.",
+        "LaborLink deletes no row in {}, so what it created there stays, {state} no email and no \
+         User.",
         database.name
     )
 }
 
 pub(crate) fn withdraw(draft: &mut Draft, key: &LaborKey) -> Ruling {
-    let (database, labor) = (
-        draft.config.database(&key.database)?.clone(),
-        draft.labor(key)?,
-    );
+    let database = draft.config.database(&key.database)?.clone();
+    let labor = draft.labor(key)?;
     draft.warn_once("ROW_KEPT", explanation(&database));
     linking::warn_of_work_left(draft, &labor)?;
     draft.set_withdrawn(&labor, true);

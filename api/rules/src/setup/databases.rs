@@ -1,6 +1,8 @@
 //! Adding and editing entity databases.
 
-use super::{KEY, name, taken};
+use std::collections::BTreeSet;
+
+use super::{KEY, checked_name, key_is_taken};
 use crate::{
     Database, DatabaseKey, Draft, Edit, Kind, LaborTable, Problem, Purpose, Rights, Ruling,
     SecretName,
@@ -8,14 +10,22 @@ use crate::{
     model::table_map::CopiedColumn,
 };
 
+/// A new entity database or an edit of one, as it was typed.
 #[derive(Clone, Debug, Default)]
 pub struct DatabaseFields {
+    /// What people call it. Cannot be cleared.
     pub name: Patch<String>,
+    /// Production, for a new one that is given none.
     pub purpose: Patch<Purpose>,
+    /// As `table.column`: those that hold a Labor's key or ID without a foreign key.
     pub work_columns: Patch<Vec<String>>,
+    /// The whole map. Cleared, the labors are in LaborLink's own `labor` table.
     pub table: Patch<LaborTable>,
+    /// What LaborLink may do there. For a new one that is given none, it may write.
     pub rights: Patch<Rights>,
+    /// Columns beside work columns that a merge rewrites too.
     pub copied_columns: Patch<Vec<CopiedColumn>>,
+    /// As `table.column`: those that refer to a Labor and never move.
     pub not_work: Patch<Vec<String>>,
     /// Whether a new URL travels beside the plan.
     pub sets_url: bool,
@@ -24,35 +34,22 @@ pub struct DatabaseFields {
 impl DatabaseFields {
     /// The database with these fields, checked.
     pub fn over(&self, mut database: Database) -> Result<Database, Problem> {
-        patch(&mut database.name, &self.name, name)?;
-        patch_required(
-            &mut database.purpose,
-            &self.purpose,
-            Field("input.purpose", "purpose"),
-        )?;
-        patch_required(
-            &mut database.rights,
-            &self.rights,
-            Field("input.rights", "rights"),
-        )?;
+        patch(&mut database.name, &self.name, checked_name)?;
+        let purpose = Field("input.purpose", "purpose");
+        patch_required(&mut database.purpose, &self.purpose, purpose)?;
+        let rights = Field("input.rights", "rights");
+        patch_required(&mut database.rights, &self.rights, rights)?;
         if let Some(table) = &self.table {
             database.table = table.as_ref().map(LaborTable::checked).transpose()?;
         }
-        for (target, given, field) in [
-            (
-                &mut database.work_columns,
-                &self.work_columns,
-                Field("input.workColumns", "work column"),
-            ),
-            (
-                &mut database.not_work,
-                &self.not_work,
-                Field("input.notWork", "column"),
-            ),
-        ] {
-            if let Some(columns) = given {
-                *target = sorted(columns.iter().flatten().map(|text| field.required(text)))?;
-            }
+        if let Some(columns) = &self.work_columns {
+            let field = Field("input.workColumns", "work column");
+            database.work_columns =
+                sorted(columns.iter().flatten().map(|text| field.required(text)))?;
+        }
+        if let Some(columns) = &self.not_work {
+            let field = Field("input.notWork", "column");
+            database.not_work = sorted(columns.iter().flatten().map(|text| field.required(text)))?;
         }
         if let Some(columns) = &self.copied_columns {
             database.copied_columns = sorted(columns.iter().flatten().map(CopiedColumn::checked))?;
@@ -63,48 +60,40 @@ impl DatabaseFields {
 
 /// Each once.
 fn sorted<T: Ord>(items: impl Iterator<Item = Result<T, Problem>>) -> Result<Vec<T>, Problem> {
-    Ok(items
-        .collect::<Result<std::collections::BTreeSet<T>, _>>()?
-        .into_iter()
-        .collect())
+    let items = items.collect::<Result<BTreeSet<T>, _>>()?;
+    Ok(items.into_iter().collect())
 }
 
+/// Refuses a key that is taken, or is not plain enough for a URL.
 pub fn add_database(draft: &mut Draft, key: &str, fields: &DatabaseFields) -> Ruling<DatabaseKey> {
     let key = DatabaseKey::from(KEY.key(key)?);
     if draft.config.databases.contains_key(&key) {
-        return Err(taken("database", key.as_str()).into());
+        return Err(key_is_taken("database", key.as_str()).into());
     }
-    draft
-        .config
-        .databases
-        .insert(key.clone(), Database::blank(key.clone()));
+    let blank = Database::blank(key.clone());
+    draft.config.databases.insert(key.clone(), blank);
     update_database(draft, &key, fields)?;
-    draft.summarize(
-        Kind::AddDatabase,
-        format!("Add the database {}", draft.config.database_name(&key)),
-    );
+    let summary = format!("Add the database {}", draft.config.database_name(&key));
+    draft.summarize(Kind::AddDatabase, summary);
     Ok(key)
 }
 
+/// Checks only the fields themselves, not whether the database can be reached or fits its map.
 pub fn update_database(
     draft: &mut Draft,
     key: &DatabaseKey,
     fields: &DatabaseFields,
 ) -> Ruling<DatabaseKey> {
-    let database = fields.over(
-        draft
-            .config
-            .database(key)
-            .map_err(|problem| problem.at("key"))?
-            .clone(),
-    )?;
+    let old = draft
+        .config
+        .database(key)
+        .map_err(|problem| problem.at("key"))?;
+    let database = fields.over(old.clone())?;
     if fields.sets_url {
         draft.push(Edit::Secret(SecretName::DatabaseUrl(key.clone())));
     }
-    draft.summarize(
-        Kind::UpdateDatabase,
-        format!("Edit the database {}", database.name),
-    );
+    let summary = format!("Edit the database {}", database.name);
+    draft.summarize(Kind::UpdateDatabase, summary);
     draft.config.databases.insert(key.clone(), database);
     Ok(key.clone())
 }

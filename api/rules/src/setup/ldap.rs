@@ -7,26 +7,22 @@ use crate::{
     input::{Field, MAX_SUBJECT},
 };
 
-const MAX_CERTIFICATES: usize = 20_000;
+const URLS_PATH: &str = "input.ldap.urls";
+const MAX_PEM_BYTES: usize = 20_000;
 
 impl Ldap {
     pub(crate) fn checked(mut self) -> Result<Self, Problem> {
-        let field = Field("input.ldap.urls", "server");
+        let server = Field(URLS_PATH, "server");
         self.urls = self
             .urls
             .iter()
-            .map(|url| self.checked_url(field.required(url)?, field.0))
+            .map(|url| self.checked_url(server.required(url)?))
             .collect::<Result<_, _>>()?;
-        field.present(self.urls.first())?;
-        for (name, field) in [
-            (&mut self.base_dn, Field("input.ldap.baseDn", "base DN")),
-            (
-                &mut self.bind_dn,
-                Field("input.ldap.bindDn", "service account"),
-            ),
-        ] {
-            *name = field.present(field.optional_up_to(Some(name), MAX_SUBJECT)?)?;
-        }
+        server.present(self.urls.first())?;
+
+        self.base_dn = checked_dn(Field("input.ldap.baseDn", "base DN"), &self.base_dn)?;
+        self.bind_dn = checked_dn(Field("input.ldap.bindDn", "service account"), &self.bind_dn)?;
+
         for (attribute, path) in [
             (&mut self.login_attribute, "input.ldap.loginAttribute"),
             (&mut self.subject_attribute, "input.ldap.subjectAttribute"),
@@ -35,36 +31,14 @@ impl Ldap {
             (&mut self.groups_attribute, "input.ldap.groupsAttribute"),
             (&mut self.labor_id_attribute, "input.ldap.laborIdAttribute"),
         ] {
-            *attribute = Field(path, "attribute").optional(attribute.as_deref())?;
-            if attribute
-                .as_ref()
-                .is_some_and(|name| !name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-'))
-            {
-                return Err(Problem::invalid(
-                    "An attribute's name has only letters, digits and hyphens.",
-                )
-                .at(path));
-            }
+            *attribute = checked_attribute(path, attribute.as_deref())?;
         }
-        self.ca_certificate = self
-            .ca_certificate
-            .map(|pem| pem.trim().to_owned())
-            .filter(|pem| !pem.is_empty());
-        let is_public = |pem: &String| {
-            pem.contains("-----BEGIN CERTIFICATE-----")
-                && !pem.contains("PRIVATE KEY")
-                && pem.len() <= MAX_CERTIFICATES
-        };
-        match self.ca_certificate.as_ref().is_none_or(is_public) {
-            true => Ok(self),
-            false => Err(Problem::invalid(
-                "Paste the authority's certificate as PEM, and no private key.",
-            )
-            .at("input.ldap.caCertificate")),
-        }
+
+        self.ca_certificate = checked_certificate(self.ca_certificate.as_deref())?;
+        Ok(self)
     }
 
-    fn checked_url(&self, text: String, field: &str) -> Result<String, Problem> {
+    fn checked_url(&self, text: String) -> Result<String, Problem> {
         let url = Url::parse(&text)
             .ok()
             .filter(|url| url.username().is_empty() && url.path().len() <= 1);
@@ -77,6 +51,33 @@ impl Ldap {
             }
             _ => "is not a server. Write it as ldaps://dc1.corp.example",
         };
-        Err(Problem::invalid(format!("“{text}” {fault}.")).at(field))
+        Err(Problem::invalid(format!("“{text}” {fault}.")).at(URLS_PATH))
     }
+}
+
+fn checked_dn(field: Field, text: &str) -> Result<String, Problem> {
+    field.present(field.optional_up_to(Some(text), MAX_SUBJECT)?)
+}
+
+fn checked_attribute(path: &str, text: Option<&str>) -> Result<Option<String>, Problem> {
+    let Some(name) = Field(path, "attribute").optional(text)? else {
+        return Ok(None);
+    };
+    if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {
+        return Ok(Some(name));
+    }
+    let message = "An attribute's name has only letters, digits and hyphens.";
+    Err(Problem::invalid(message).at(path))
+}
+
+fn checked_certificate(text: Option<&str>) -> Result<Option<String>, Problem> {
+    let Some(pem) = text.map(str::trim).filter(|pem| !pem.is_empty()) else {
+        return Ok(None);
+    };
+    let is_public = pem.contains("-----BEGIN CERTIFICATE-----") && !pem.contains("PRIVATE KEY");
+    if is_public && pem.len() <= MAX_PEM_BYTES {
+        return Ok(Some(pem.to_owned()));
+    }
+    let message = "Paste the authority's certificate as PEM, and no private key.";
+    Err(Problem::invalid(message).at("input.ldap.caCertificate"))
 }

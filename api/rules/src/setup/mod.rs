@@ -9,18 +9,17 @@ pub mod settings;
 
 use crate::{ErrorCode, Problem, input::Field};
 
-const KEY: Field = Field("input.key", "key");
+const KEY_PATH: &str = "input.key";
+const KEY: Field = Field(KEY_PATH, "key");
 
 const NAME: Field = Field("input.name", "name");
+const ENABLED: Field = Field("input.enabled", "status");
 
-fn name(text: Option<&str>) -> Result<String, Problem> {
+fn checked_name(text: Option<&str>) -> Result<String, Problem> {
     NAME.required(text.unwrap_or_default())
 }
 
-fn taken(what: &str, key: &str) -> Problem {
-    Problem::new(
-        ErrorCode::AlreadyExists,
-        format!("There already is a {what} with the key “{key}”."),
-    )
-    .at(KEY.0)
+fn key_is_taken(what: &str, key: &str) -> Problem {
+    let message = format!("There already is a {what} with the key “{key}”.");
+    Problem::new(ErrorCode::AlreadyExists, message).at(KEY_PATH)
 }

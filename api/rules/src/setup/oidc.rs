@@ -7,15 +7,26 @@ use crate::{
     input::{Field, MAX_SUBJECT, Patch, is_secure, patch},
 };
 
+const ISSUER_PATH: &str = "input.oidc.issuer";
+
+/// How to reach an OpenID provider, as it was typed. A claim that is cleared is the preset's again.
 #[derive(Clone, Debug, Default)]
 pub struct OidcFields {
+    /// https, or http on loopback. The address of its discovery document will do too.
     pub issuer: Patch<String>,
+    /// LaborLink's name at the provider. Cannot be cleared.
     pub client_id: Patch<String>,
+    /// Which product the provider is. None keeps what is there.
     pub preset: Option<Preset>,
+    /// The claim that says who someone is. The API takes it only for a new provider.
     pub subject_claim: Patch<String>,
+    /// The claim that holds their email.
     pub email_claim: Patch<String>,
+    /// The claim that lists their groups, for the access rules.
     pub groups_claim: Patch<String>,
+    /// The claim that holds their Labor ID, if the provider sends one.
     pub labor_id_claim: Patch<String>,
+    /// As `2027-03-31`. It is not checked here.
     pub client_secret_expires_on: Patch<String>,
 }
 
@@ -26,19 +37,17 @@ pub(super) fn edited(mut oidc: Oidc, given: &OidcFields) -> Result<Oidc, Problem
     oidc.client_id =
         Field("input.oidc.clientId", "client ID").required(&client_id.unwrap_or_default())?;
     oidc.preset = given.preset.unwrap_or(oidc.preset);
-    oidc.client_secret_expires_on = given
-        .client_secret_expires_on
-        .clone()
-        .unwrap_or(oidc.client_secret_expires_on);
-    if oidc.preset == Preset::Entra
-        && oidc
-            .issuer
-            .split('/')
-            .any(|part| ["common", "organizations", "consumers"].contains(&part))
-    {
-        let message = "That issuer stands for every Entra tenant. Use the one with your own Directory (tenant) ID in it.";
-        return Err(Problem::invalid(message).at("input.oidc.issuer"));
+    if let Some(date) = &given.client_secret_expires_on {
+        oidc.client_secret_expires_on = date.clone();
     }
+
+    let is_every_tenant = |part: &str| matches!(part, "common" | "organizations" | "consumers");
+    if oidc.preset == Preset::Entra && oidc.issuer.split('/').any(is_every_tenant) {
+        let message = "That issuer stands for every Entra tenant. Use the one with your own \
+                       Directory (tenant) ID in it.";
+        return Err(Problem::invalid(message).at(ISSUER_PATH));
+    }
+
     for (claim, given, path) in [
         (
             &mut oidc.subject_claim,
@@ -67,7 +76,7 @@ pub(super) fn edited(mut oidc: Oidc, given: &OidcFields) -> Result<Oidc, Problem
 }
 
 fn checked_issuer(text: Option<&str>) -> Result<String, Problem> {
-    let field = Field("input.oidc.issuer", "issuer");
+    let field = Field(ISSUER_PATH, "issuer");
     let text = field.present(field.optional_up_to(text, MAX_SUBJECT)?)?;
     // Consoles often show the address of the discovery document, which starts with the issuer.
     let issuer = text
@@ -81,5 +90,5 @@ fn checked_issuer(text: Option<&str>) -> Result<String, Problem> {
         }
         Ok(_) => return Ok(issuer.to_owned()),
     };
-    Err(Problem::invalid(format!("The issuer {fault}.")).at(field.0))
+    Err(Problem::invalid(format!("The issuer {fault}.")).at(ISSUER_PATH))
 }

@@ -1,31 +1,42 @@
 //! Adding and editing providers.
 
 use super::{
-    KEY, name,
+    ENABLED, KEY, checked_name, key_is_taken,
     oidc::{self, OidcFields},
     settings::SwitchFields,
-    taken,
 };
 use crate::{
-    AccessRule, Draft, Edit, ErrorCode, Kind, Ldap, Preset, Problem, Protocol, Provider,
+    AccessRule, Draft, Edit, ErrorCode, Kind, Ldap, Overrides, Preset, Problem, Protocol, Provider,
     ProviderKey, Question, Ruling, SecretName,
     input::{Field, Patch, patch, patch_required},
 };
 
+const DOMAINS_PATH: &str = "input.allowedDomains";
+
+/// A new provider or an edit of one, as it was typed.
 #[derive(Clone, Debug, Default)]
 pub struct ProviderFields {
+    /// What people call it. Cannot be cleared.
     pub name: Patch<String>,
+    /// While it is off, every sign-in with it is refused.
     pub enabled: Patch<bool>,
+    /// Edits its OpenID settings one by one. A provider cannot have both these and `ldap`.
     pub oidc: Patch<OidcFields>,
+    /// Replaces its LDAP settings as a whole.
     pub ldap: Patch<Ldap>,
     /// Whether a new secret travels beside the plan.
     pub sets_secret: bool,
+    /// Which databases a new person gets. It replaces the whole list.
     pub access_rules: Patch<Vec<AccessRule>>,
+    /// Whether an email is trusted when the provider says nothing of it. Cleared: no.
     pub trust_email: Patch<bool>,
+    /// The email domains that a new login must be in. Empty or cleared: any.
     pub allowed_domains: Patch<Vec<String>>,
+    /// Where its match switches differ from the settings. Cleared: nowhere.
     pub overrides: Patch<SwitchFields>,
 }
 
+/// Refuses a key that is taken. Neither the key nor `subject_ignores_case` can be changed later.
 pub fn create_provider(
     draft: &mut Draft,
     key: &str,
@@ -34,7 +45,7 @@ pub fn create_provider(
 ) -> Ruling<ProviderKey> {
     let key = ProviderKey::from(KEY.key(key)?);
     if draft.config.providers.contains_key(&key) {
-        return Err(taken("provider", key.as_str()).into());
+        return Err(key_is_taken("provider", key.as_str()).into());
     }
     let blank = Provider {
         subject_ignores_case,
@@ -42,13 +53,12 @@ pub fn create_provider(
     };
     draft.config.providers.insert(key.clone(), blank);
     update_provider(draft, &key, fields)?;
-    draft.summarize(
-        Kind::CreateProvider,
-        format!("Add the provider {}", draft.config.provider_name(&key)),
-    );
+    let summary = format!("Add the provider {}", draft.config.provider_name(&key));
+    draft.summarize(Kind::CreateProvider, summary);
     Ok(key)
 }
 
+/// Once the provider has logins, refuses an edit after which their subjects may mean other people.
 pub fn update_provider(
     draft: &mut Draft,
     key: &ProviderKey,
@@ -59,21 +69,18 @@ pub fn update_provider(
         .provider(key)
         .map_err(|problem| problem.at("key"))?
         .clone();
+
     let mut provider = old.clone();
-    patch(&mut provider.name, &fields.name, name)?;
-    patch_required(
-        &mut provider.enabled,
-        &fields.enabled,
-        Field("input.enabled", "status"),
-    )?;
+    patch(&mut provider.name, &fields.name, checked_name)?;
+    patch_required(&mut provider.enabled, &fields.enabled, ENABLED)?;
     if let Some(trust) = fields.trust_email {
         provider.trust_email = trust.unwrap_or_default();
     }
     if let Some(given) = &fields.overrides {
-        provider.overrides = given
-            .as_ref()
-            .map(|given| given.over(old.overrides))
-            .unwrap_or_default();
+        provider.overrides = match given {
+            Some(given) => given.over(old.overrides),
+            None => Overrides::default(),
+        };
     }
     if let Some(domains) = &fields.allowed_domains {
         provider.allowed_domains = domains
@@ -90,41 +97,36 @@ pub fn update_provider(
         draft.push(Edit::Secret(SecretName::ClientSecret(key.clone())));
     }
 
-    if provider
+    let is_google = provider
         .protocol
         .oidc()
-        .is_some_and(|oidc| oidc.preset == Preset::Google)
-        && provider.allowed_domains.is_empty()
-    {
+        .is_some_and(|oidc| oidc.preset == Preset::Google);
+    if is_google && provider.allowed_domains.is_empty() {
         let message = "Anyone can have a Google account. Name your Workspace's domains.";
-        return Err(Problem::invalid(message).at("input.allowedDomains").into());
+        return Err(Problem::invalid(message).at(DOMAINS_PATH).into());
     }
     if !old.protocol.keeps_subjects(&provider.protocol)
         && !draft.logins(Question::AnyLoginAt(key.clone()))?.is_empty()
     {
-        let message = "People have logins at this provider, and at another issuer their subjects may mean \
-                       other people. Switch it off and add a new provider instead.";
-        return Err(Problem::new(ErrorCode::InUse, message)
-            .at(if old.protocol.ldap().is_some() {
-                "input.ldap.subjectAttribute"
-            } else {
-                "input.oidc.issuer"
-            })
-            .into());
+        let message = "People have logins at this provider, and at another issuer their subjects \
+                       may mean other people. Switch it off and add a new provider instead.";
+        let path = if old.protocol.ldap().is_some() {
+            "input.ldap.subjectAttribute"
+        } else {
+            "input.oidc.issuer"
+        };
+        return Err(Problem::new(ErrorCode::InUse, message).at(path).into());
     }
     if provider.signs_people_in() && provider.access_rules.is_empty() {
-        draft.warn(
-            "NO_DATABASE",
-            format!(
-                "{} has no access rule, so it lets no one new in.",
-                provider.name
-            ),
+        let message = format!(
+            "{} has no access rule, so it lets no one new in.",
+            provider.name
         );
+        draft.warn("NO_DATABASE", message);
     }
-    draft.summarize(
-        Kind::UpdateProvider,
-        format!("Edit the provider {}", provider.name),
-    );
+
+    let summary = format!("Edit the provider {}", provider.name);
+    draft.summarize(Kind::UpdateProvider, summary);
     draft.config.providers.insert(key.clone(), provider);
     Ok(key.clone())
 }
@@ -132,10 +134,10 @@ pub fn update_provider(
 /// The input has a field for each protocol. One that is left out stays as it is.
 fn protocol(old: &Protocol, fields: &ProviderFields) -> Result<Protocol, Problem> {
     let oidc = match &fields.oidc {
-        Some(Some(given)) => Some(oidc::edited(
-            old.oidc().cloned().unwrap_or_default(),
-            given,
-        )?),
+        Some(Some(given)) => {
+            let oidc = old.oidc().cloned().unwrap_or_default();
+            Some(oidc::edited(oidc, given)?)
+        }
         Some(None) => None,
         None => old.oidc().cloned(),
     };
@@ -170,16 +172,12 @@ fn access_rules(draft: &Draft, rules: &[AccessRule]) -> Result<Vec<AccessRule>, 
 }
 
 fn domain(text: &str) -> Result<String, Problem> {
-    let field = Field("input.allowedDomains", "domain");
-    let domain = field.required(text.trim().trim_start_matches('@'))?;
-    if domain
-        .chars()
-        .all(|c| c.is_alphanumeric() || c == '.' || c == '-')
-    {
+    let text = text.trim().trim_start_matches('@');
+    let domain = Field(DOMAINS_PATH, "domain").required(text)?;
+    let is_allowed = |c: char| c.is_alphanumeric() || c == '.' || c == '-';
+    if domain.chars().all(is_allowed) {
         return Ok(domain.to_lowercase());
     }
-    Err(Problem::invalid(format!(
-        "“{domain}” is not a domain. Write it like example.com."
-    ))
-    .at(field.0))
+    let message = format!("“{domain}” is not a domain. Write it like example.com.");
+    Err(Problem::invalid(message).at(DOMAINS_PATH))
 }

@@ -1,18 +1,23 @@
 //! Changing the match switches and the contact.
 
 use crate::{
-    Draft, Kind, Overrides, Ruling,
+    Draft, Kind, Overrides, Ruling, Settings,
     input::{Field, Patch, patch, patch_required},
 };
 
+/// An edit of the match switches. One can be cleared among overrides, but not in the settings.
 #[derive(Clone, Debug, Default)]
 pub struct SwitchFields {
+    /// Whether a new login joins the existing User who has its email.
     pub match_email_in_registration: Patch<bool>,
+    /// Whether a new User gets the existing Labor that has their email.
     pub match_email_in_entity: Patch<bool>,
+    /// Whether that Labor moves from the person's User at another provider.
     pub move_linked_labor: Patch<bool>,
 }
 
 impl SwitchFields {
+    /// The overrides after this edit.
     pub fn over(&self, old: Overrides) -> Overrides {
         Overrides {
             match_email_in_registration: self
@@ -26,6 +31,8 @@ impl SwitchFields {
     }
 }
 
+/// Edits the switches, and whom a refused person is told to contact. A cleared contact is the
+/// default again.
 pub fn update_settings(draft: &mut Draft, given: &SwitchFields, contact: &Patch<String>) -> Ruling {
     let settings = &mut draft.config.settings;
     let switches = &mut settings.switches;
@@ -50,7 +57,7 @@ pub fn update_settings(draft: &mut Draft, given: &SwitchFields, contact: &Patch<
     }
     patch(&mut settings.support_contact, contact, |text| match text {
         Some(text) => Field("input.supportContact", "contact").required(text),
-        None => Ok(crate::Settings::default().support_contact),
+        None => Ok(Settings::default().support_contact),
     })?;
     draft.summarize(Kind::UpdateSettings, "Change the settings");
     Ok(())

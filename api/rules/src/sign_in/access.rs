@@ -35,7 +35,7 @@ pub(crate) fn granted(
 }
 
 impl SignIn {
-    /// The same, with a line in the trace for each rule, and a refusal in place of none.
+    /// As [`granted`], with a line in the trace for each rule, and a refusal in place of none.
     pub(super) fn granted_databases(&mut self, draft: &Draft) -> SignInResult<Vec<Access>> {
         for rule in self.provider.access_rules.clone() {
             let database = draft.config.database(&rule.database).map_err(Halt::from)?;
@@ -55,15 +55,14 @@ impl SignIn {
                     format!("They are not in the group {group}, which would give {name}.")
                 }
             };
-            self.note(
-                if applies {
-                    "ACCESS_RULE_APPLIES"
-                } else {
-                    "ACCESS_RULE_DOES_NOT_APPLY"
-                },
-                line,
-            );
+            let code = if applies {
+                "ACCESS_RULE_APPLIES"
+            } else {
+                "ACCESS_RULE_DOES_NOT_APPLY"
+            };
+            self.note(code, line);
         }
+
         let granted = granted(draft, &self.provider, &self.identity)?;
         if granted.is_empty() {
             return refuse(Reason::NoDatabase);

@@ -3,8 +3,10 @@
 use super::Refusal;
 use crate::{DatabaseKey, MemberId, Notice, Party, Sighting};
 
+/// What the rules make of an identity, with their reasons.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Decision {
+    /// Whether they get in, and as whom.
     pub outcome: Outcome,
     /// A line for each rule that was looked at.
     pub trace: Vec<Notice>,
@@ -16,15 +18,21 @@ pub struct Decision {
     pub concerns: Vec<Notice>,
 }
 
+/// How a sign-in ends.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
+    /// The login was this User's already.
     Returning(MemberId),
+    /// The login is new, and is added to this User, who was here before.
     Migrated(MemberId),
+    /// The login is new, and so is this User.
     Created(MemberId),
+    /// They do not get in, and nothing is changed.
     Refused(Refusal),
 }
 
 impl Outcome {
+    /// Whom they are signed in as. None if they are refused.
     pub fn member(&self) -> Option<MemberId> {
         match self {
             Self::Returning(member) | Self::Migrated(member) | Self::Created(member) => {
@@ -34,6 +42,7 @@ impl Outcome {
         }
     }
 
+    /// None if they get in.
     pub fn refusal(&self) -> Option<&Refusal> {
         match self {
             Self::Refused(refusal) => Some(refusal),
@@ -42,5 +51,9 @@ impl Outcome {
     }
 }
 
+/// The code of a concern: a new Labor has the email of another Labor, or of another's User.
 pub const POSSIBLE_DUPLICATE: &str = "POSSIBLE_DUPLICATE";
+
+/// The code of a concern or a warning: the person gets in, without a database that they should
+/// have.
 pub const DATABASE_SKIPPED: &str = "DATABASE_SKIPPED";

@@ -1,4 +1,5 @@
-//! One more database for a User who is known: their Labor there is matched or created, as at a first sign-in.
+//! One more database for a User who is known: their Labor there is matched or created, as at a
+//! first sign-in.
 
 use super::{
     EmailStatus, Identity, POSSIBLE_DUPLICATE, Pronouns, SignIn, Stop, labor_match::Match,
@@ -9,6 +10,7 @@ use crate::{
     search_text,
 };
 
+/// A database to give to a User, and how.
 pub(crate) struct ExtraDatabase<'a> {
     pub user: &'a User,
     /// The Labor that they have in the database that counts most.
@@ -20,6 +22,7 @@ pub(crate) struct ExtraDatabase<'a> {
     pub needs_email: bool,
 }
 
+/// What came of giving it.
 pub(crate) enum Given {
     Linked,
     Created,
@@ -55,7 +58,8 @@ impl ExtraDatabase<'_> {
             );
             draft.warn(POSSIBLE_DUPLICATE, message);
         }
-        self.create(draft).map(|()| Given::Created)
+        self.create(draft)?;
+        Ok(Given::Created)
     }
 
     fn email(&self) -> Option<String> {
@@ -71,37 +75,26 @@ impl ExtraDatabase<'_> {
         let Some(own) = self.own else {
             return Ok(Vec::new());
         };
-        let have_ids = [draft.config.database(&own.database)?, self.database]
-            .map(|it| it.has(LaborField::LaborId));
-        if have_ids.contains(&false) {
-            Ok(Vec::new())
-        } else {
-            labors::with_id(draft, &self.database.key, &own.labor_id)
+        let own_database = draft.config.database(&own.database)?;
+        if !own_database.has(LaborField::LaborId) || !self.database.has(LaborField::LaborId) {
+            return Ok(Vec::new());
         }
+        labors::with_id(draft, &self.database.key, &own.labor_id)
     }
 
     /// Two systems can give one ID to two people, so the email or the name has to agree too.
     fn is_them(&self, labor: &Labor) -> bool {
-        let words = |name: &str| {
-            let name = search_text(name);
-            let mut words: Vec<String> = name
-                .split([' ', ','])
-                .filter(|word| !word.is_empty())
-                .map(Into::into)
-                .collect();
-            words.sort();
-            words
-        };
         let emails = [self.user.email_key(), self.own.and_then(Labor::email_key)];
         let mut names = [&self.user.name]
             .into_iter()
             .chain(self.own.map(|own| &own.name));
         match labor.email_key() {
             Some(email) if emails.iter().any(Option::is_some) => emails.contains(&Some(email)),
-            _ => names.any(|name| words(name) == words(&labor.name)),
+            _ => names.any(|name| sorted_words(name) == sorted_words(&labor.name)),
         }
     }
 
+    /// What a first sign-in with their email would match, or else why it would be refused.
     fn by_email(&self, draft: &Draft) -> Ruling<Result<Option<Match>, String>> {
         let email = self.email();
         if email.is_none() && self.needs_email && self.switches.match_email_in_entity {
@@ -124,11 +117,8 @@ impl ExtraDatabase<'_> {
             labor_id: None,
             groups: None,
         };
-        match SignIn::new(identity, provider, switches).match_labor(
-            draft,
-            self.database,
-            self.may_create,
-        ) {
+        let mut sign_in = SignIn::new(identity, provider, switches);
+        match sign_in.match_labor(draft, self.database, self.may_create) {
             Ok(found) => Ok(Ok(found)),
             Err(Stop::Refused(reason)) => Ok(Err(reason.clause(Pronouns::They))),
             Err(Stop::Halt(halt)) => Err(halt),
@@ -144,17 +134,18 @@ impl ExtraDatabase<'_> {
             return Ok(Given::LeftOut(why));
         }
         if !labor.active {
-            return Ok(Given::LeftOut(format!(
-                "their labor record in {} is inactive",
-                self.database.name
-            )));
+            let why = format!("their labor record in {} is inactive", self.database.name);
+            return Ok(Given::LeftOut(why));
         }
-        linking::give_with(draft, self.user, &labor.key(), Foreign::Keep).map(|()| Given::Linked)
+        linking::give_with(draft, self.user, &labor.key(), Foreign::Keep)?;
+        Ok(Given::Linked)
     }
 
     /// Under their own Labor ID, if that is free.
     fn create(&self, draft: &mut Draft) -> Ruling {
-        let (key, name, email) = (&self.database.key, &self.user.name, self.email());
+        let key = &self.database.key;
+        let name = &self.user.name;
+        let email = self.email();
         let id = match self.own.filter(|own| !own.labor_id.is_placeholder()) {
             Some(own) if labor_ids::suits(draft, &[key], &own.proving_id(), name)? => {
                 own.proving_id()
@@ -164,4 +155,15 @@ impl ExtraDatabase<'_> {
         let labor = labors::add(draft, key, id, name.clone(), email)?;
         linking::give(draft, self.user, &labor.key())
     }
+}
+
+/// Makes "Lovelace, Ada" equal to "Ada Lovelace".
+fn sorted_words(name: &str) -> Vec<String> {
+    let mut words: Vec<String> = search_text(name)
+        .split([' ', ','])
+        .filter(|word| !word.is_empty())
+        .map(Into::into)
+        .collect();
+    words.sort();
+    words
 }

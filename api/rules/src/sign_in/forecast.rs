@@ -1,10 +1,12 @@
 //! What will happen when the person behind a Labor first signs in.
 
-use super::{EmailStatus, Identity, Mode, Outcome, Pronouns, RefusalCode};
+use super::{EmailStatus, Identity, Mode, Outcome, Pronouns, RefusalCode, decide};
 use crate::{
     DatabaseKey, Draft, Labor, LaborKey, Notice, Overrides, Provider, ProviderKey, Ruling, list,
-    people::labors::{self, LaborFields},
-    sign_in,
+    people::{
+        labors::{self, LaborFields},
+        logins,
+    },
 };
 
 /// Saves the Labor and plays a sign-in with its email, in the draft alone. The code is `LINKED`,
@@ -20,51 +22,40 @@ pub fn first_sign_in(
         Some(key) => labors::update(draft, key, fields)?,
         None => labors::create(draft, database, fields)?,
     };
-    let (labor, provider) = (draft.labor(&key)?, draft.config.provider(provider)?.clone());
+    let labor = draft.labor(&key)?;
+    let provider = draft.config.provider(provider)?.clone();
     let name = &provider.name;
-    let rules: Vec<_> = provider
+
+    // A rule for everyone sorts before those for a group.
+    let group = provider
         .access_rules
         .iter()
         .filter(|rule| rule.database == key.database)
-        .collect();
-    if rules.is_empty() {
+        .map(|rule| rule.group.as_deref())
+        .min();
+    let Some(group) = group else {
         let database = draft.config.database_name(&key.database);
-        return Ok(Notice::new(
-            "NOT_LINKED",
-            format!("{name} has no access rule for {database}, so it links no one here."),
-        ));
-    }
-    let sends_labor_id = provider.protocol.sends_labor_id();
-    if labor.email_key().is_none() && !sends_labor_id {
-        let message = format!(
-            "With no email, a sign-in with {name} cannot find this Labor. Support can link it by hand."
-        );
-        return Ok(Notice::new("NOT_LINKED", message));
-    }
-    if let Some(notice) = already_here(draft, &labor, &provider)? {
-        return Ok(notice);
-    }
-    let group = rules.iter().map(|rule| rule.group.clone()).min().flatten();
-    let identity = Identity {
-        provider: provider.key.clone(),
-        subject: "someone who has not signed in yet".to_owned(),
-        email: labor.email.clone(),
-        email_status: if provider.protocol.may_verify_emails() {
-            EmailStatus::Verified
-        } else {
-            EmailStatus::Unstated
-        },
-        hosted_domain: None,
-        name: Some(labor.name.clone()),
-        labor_id: sends_labor_id.then(|| labor.labor_id.clone()),
-        groups: Some(group.iter().cloned().collect()),
+        let message = format!("{name} has no access rule for {database}, so it links no one here.");
+        return Ok(not_linked(message));
     };
-    let outcome = sign_in::decide(draft, &identity, Mode::Simulated(Overrides::default()))?.outcome;
-    let theirs = outcome
-        .member()
-        .map(|member| draft.labor_of(member, &key.database))
-        .transpose()?
-        .flatten();
+    if labor.email_key().is_none() && !provider.protocol.sends_labor_id() {
+        let message = format!(
+            "With no email, a sign-in with {name} cannot find this Labor. Support can link it by \
+             hand."
+        );
+        return Ok(not_linked(message));
+    }
+    if let Some(message) = already_here(draft, &labor, &provider)? {
+        return Ok(not_linked(message));
+    }
+
+    let identity = identity_of(&labor, &provider, group);
+    let outcome = decide(draft, &identity, Mode::Simulated(Overrides::default()))?.outcome;
+    let theirs = match outcome.member() {
+        Some(member) => draft.labor_of(member, &key.database)?,
+        None => None,
+    };
+
     let first = format!("At their first sign-in with {name}");
     Ok(match (outcome, theirs) {
         (Outcome::Refused(refusal), _) => {
@@ -75,64 +66,85 @@ pub fn first_sign_in(
                 }
                 _ => "",
             };
-            Notice::new(
-                "REFUSED",
-                format!("{first}, they will be refused, and told: {why}.{advice}"),
-            )
+            let message = format!("{first}, they will be refused, and told: {why}.{advice}");
+            Notice::new("REFUSED", message)
         }
         (_, Some(theirs)) if theirs.key() == key => {
-            let unsure = !provider.always_vouches_for_emails() && labor.email.is_some();
-            let provisos = [
-                group.map(|group| format!("they are in the group {group}")),
-                unsure.then(|| format!("{name} says that the email is verified")),
-            ];
-            let provisos = list(provisos.into_iter().flatten());
-            let proviso = if provisos.is_empty() {
-                provisos
-            } else {
-                format!(", if {provisos}")
-            };
-            Notice::new(
-                "LINKED",
-                format!("{first}, they will be linked to this Labor{proviso}."),
-            )
+            let proviso = proviso(&labor, &provider, group);
+            let message = format!("{first}, they will be linked to this Labor{proviso}.");
+            Notice::new("LINKED", message)
         }
-        (_, Some(other)) if other.key().is_placeholder() => Notice::new(
-            "NOT_LINKED",
-            format!("{first}, they will get a second Labor, since matching by email is off."),
-        ),
-        (_, Some(other)) => Notice::new(
-            "NOT_LINKED",
-            format!("{first}, they will get {}.", draft.name_labor(&other)),
-        ),
-        (_, None) => Notice::new(
-            "NOT_LINKED",
-            format!("{first}, they will get in, but not to this database."),
-        ),
+        (_, Some(other)) if other.key().is_placeholder() => not_linked(format!(
+            "{first}, they will get a second Labor, since matching by email is off."
+        )),
+        (_, Some(other)) => {
+            let other = draft.name_labor(&other);
+            not_linked(format!("{first}, they will get {other}."))
+        }
+        (_, None) => not_linked(format!(
+            "{first}, they will get in, but not to this database."
+        )),
     })
 }
 
-/// Someone who has signed in before is matched no more, and someone who has a Labor needs no second.
-fn already_here(draft: &Draft, labor: &Labor, provider: &Provider) -> Ruling<Option<Notice>> {
+fn not_linked(message: String) -> Notice {
+    Notice::new("NOT_LINKED", message)
+}
+
+/// The most that this provider could say of the person behind the Labor.
+fn identity_of(labor: &Labor, provider: &Provider, group: Option<&str>) -> Identity {
+    let email_status = if provider.protocol.may_verify_emails() {
+        EmailStatus::Verified
+    } else {
+        EmailStatus::Unstated
+    };
+    let sends_labor_id = provider.protocol.sends_labor_id();
+    Identity {
+        provider: provider.key.clone(),
+        subject: "someone who has not signed in yet".to_owned(),
+        email: labor.email.clone(),
+        email_status,
+        hosted_domain: None,
+        name: Some(labor.name.clone()),
+        labor_id: sends_labor_id.then(|| labor.labor_id.clone()),
+        groups: Some(group.into_iter().map(str::to_owned).collect()),
+    }
+}
+
+/// What the forecast has assumed, as ", if …". Empty if it has assumed nothing.
+fn proviso(labor: &Labor, provider: &Provider, group: Option<&str>) -> String {
+    let mut assumptions = Vec::new();
+    if let Some(group) = group {
+        assumptions.push(format!("they are in the group {group}"));
+    }
+    if !provider.always_vouches_for_emails() && labor.email.is_some() {
+        assumptions.push(format!("{} says that the email is verified", provider.name));
+    }
+    if assumptions.is_empty() {
+        return String::new();
+    }
+    format!(", if {}", list(assumptions))
+}
+
+/// Someone who has signed in before is matched no more, and someone who has a Labor needs no
+/// second.
+fn already_here(draft: &Draft, labor: &Labor, provider: &Provider) -> Ruling<Option<String>> {
     if let Some(message) = labors::has_another(draft, labor)? {
-        return Ok(Some(Notice::new("NOT_LINKED", message)));
+        return Ok(Some(message));
     }
     let Some(email) = labor.email_key() else {
         return Ok(None);
     };
     for user in draft.users_by_email(&email)? {
-        if draft
-            .logins_of(user.member_id)?
-            .iter()
-            .any(|login| login.key.provider == provider.key)
+        if logins::has_one_at(draft, user.member_id, &provider.key)?
             && draft.holder(labor)?.as_ref() != Some(&user)
         {
             let message = format!(
-                "{} (member {}) has this email, and has a login at {} already, so no sign-in will link this Labor. \
-Link it from their page.",
+                "{} (member {}) has this email, and has a login at {} already, so no sign-in will \
+                 link this Labor. Link it from their page.",
                 user.name, user.member_id, provider.name
             );
-            return Ok(Some(Notice::new("NOT_LINKED", message)));
+            return Ok(Some(message));
         }
     }
     Ok(None)

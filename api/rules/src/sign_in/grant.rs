@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use super::{ExtraDatabase, Given, sign_ups::is_only_a_sign_up};
 use crate::{
-    Database, DatabaseKey, Draft, Kind, Labor, MemberId, Question, Ruling, User, count,
+    Database, DatabaseKey, Draft, Kind, Labor, Link, MemberId, Question, Ruling, User, count,
     files::{RowNote, Tally},
     if_reachable,
     people::{linking, marks::Foreign},
 };
 
-/// `created` counts new labors, `updated` existing ones that are linked, and `unchanged` Users who had one.
+/// Links each of these Users to their Labor in a database, or to a new one. `created` counts new
+/// labors, `updated` existing ones that are linked, and `unchanged` Users who had one.
 pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruling<Tally> {
     let database = draft
         .config
@@ -18,11 +19,13 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
         .map_err(|problem| problem.at("database"))?
         .clone();
     draft.before.need(&Question::AllUsers)?;
+
     // A new training database is often a copy of production, and its rows then say whose they are.
     let mut by_guid = BTreeMap::<_, Vec<Labor>>::new();
     for labor in draft.all_labors(key)? {
         by_guid.entry(labor.guid()).or_default().push(labor);
     }
+
     let mut tally = Tally::default();
     for member in members {
         let Some(user) = draft.find_user(*member)? else {
@@ -52,25 +55,18 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
             }
             Given::LeftOut(why) => why,
         };
-        tally.skipped.push(RowNote::general(format!(
-            "{} (member {member}): {why}.",
-            user.name
-        )));
+        let message = format!("{} (member {member}): {why}.", user.name);
+        tally.skipped.push(RowNote::general(message));
     }
+
     if !tally.skipped.is_empty() {
-        draft.warn(
-            "USERS_SKIPPED",
-            format!(
-                "{} left out. Link them by hand.",
-                count(tally.skipped.len(), "User")
-            ),
-        );
+        let users = count(tally.skipped.len(), "User");
+        let message = format!("{users} left out. Link them by hand.");
+        draft.warn("USERS_SKIPPED", message);
     }
     let users = count(tally.created + tally.updated, "User");
-    draft.summarize(
-        Kind::GrantDatabase,
-        format!("Give {users} the database {}", database.name),
-    );
+    let summary = format!("Give {users} the database {}", database.name);
+    draft.summarize(Kind::GrantDatabase, summary);
     Ok(tally)
 }
 
@@ -96,43 +92,33 @@ fn give(
         && marked.active
         && draft.holder(&draft.labor(&marked.key())?)?.is_none()
     {
-        return linking::give_with(draft, user, &marked.key(), Foreign::Keep)
-            .map(|()| Given::Linked);
+        linking::give_with(draft, user, &marked.key(), Foreign::Keep)?;
+        return Ok(Given::Linked);
     }
-    let switches = draft.config.settings.switches;
-    ExtraDatabase {
+    let extra = ExtraDatabase {
         user,
         own: own.as_ref(),
         database,
-        switches,
+        switches: draft.config.settings.switches,
         may_create: true,
         needs_email: !was_empty,
-    }
-    .give(draft)
+    };
+    extra.give(draft)
 }
 
-/// Their active Labor among the databases that count most. Without one they have left, and a new Labor would let
-/// them sign in again.
+/// Their active Labor among the databases that count most. Without one they have left, and a new
+/// Labor would let them sign in again.
 fn main_labor(draft: &Draft, user: &User) -> Ruling<Result<Labor, String>> {
     let mut links = draft.links_of(user.member_id)?;
     links.retain(|link| !link.is_awaiting());
-    let purpose = |key| {
-        draft
-            .config
-            .database(key)
-            .map(|database| database.purpose)
-            .ok()
+    let purpose = |link: &Link| {
+        let database = draft.config.database(&link.database).ok();
+        database.map(|database| database.purpose)
     };
-    let highest = links
-        .iter()
-        .map(|link| purpose(&link.database))
-        .min()
-        .flatten();
+    let highest = links.iter().map(purpose).min().flatten();
+
     let mut why = "they have no Labor".to_owned();
-    for link in links
-        .iter()
-        .filter(|link| purpose(&link.database) == highest)
-    {
+    for link in links.iter().filter(|link| purpose(link) == highest) {
         let database = draft.config.database_name(&link.database);
         why = match if_reachable(draft.linked_labor(link))? {
             Some(Some(labor)) if labor.active => return Ok(Ok(labor)),

@@ -4,32 +4,45 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     EmailKey, LaborId, Problem, Provider, ProviderKey,
-    input::{Field, MAX_EMAIL},
+    input::{Field, MAX_EMAIL, MAX_TEXT},
 };
 
+/// What a provider has said of someone, whatever its protocol.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Identity {
+    /// Who says so.
     pub provider: ProviderKey,
+    /// The provider's own name for the person. With the provider, it makes their login.
     pub subject: String,
+    /// As it was sent. It is matched, or stored on a User, only if it is trusted.
     pub email: Option<String>,
+    /// What the provider says of that email.
     pub email_status: EmailStatus,
+    /// If there is one, it is copied to the User at each sign-in.
     pub name: Option<String>,
+    /// If the provider sends one, a Labor is looked for by it before the email.
     pub labor_id: Option<LaborId>,
     /// None if the provider could not list them.
     pub groups: Option<Vec<String>>,
-    /// Where anyone can open an account under any address: the organisation that manages this one, or a blank.
+    /// Where anyone can open an account under any address: the organisation that manages this one,
+    /// or a blank.
     pub hosted_domain: Option<String>,
 }
 
+/// What a provider says of an email.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 pub enum EmailStatus {
+    /// That it is the person's own, so it is trusted.
     Verified,
+    /// That it has not been checked, so it is never trusted.
     Unverified,
+    /// Nothing. It is trusted only if the provider has `trust_email`.
     Unstated,
 }
 
+/// An email that may be matched and stored.
 #[derive(Clone)]
 pub(crate) struct TrustedEmail {
     pub address: String,
@@ -39,27 +52,29 @@ pub(crate) struct TrustedEmail {
 impl Identity {
     /// Trimmed, with blanks left out, and within the limits.
     pub fn checked(&self) -> Result<Self, Problem> {
+        let subject = Field("identity.subject", "subject").subject(&self.subject)?;
+        let email = self.email.as_deref();
+        let email = Field("identity.email", "email").optional_up_to(email, MAX_EMAIL)?;
+        let name = Field("identity.name", "name").optional(self.name.as_deref())?;
+        let labor_id = self.labor_id.as_ref().map(LaborId::as_str);
+        let labor_id = Field("identity.laborId", "Labor ID").labor_id(labor_id)?;
         Ok(Self {
-            subject: Field("identity.subject", "subject").subject(&self.subject)?,
-            email: Field("identity.email", "email")
-                .optional_up_to(self.email.as_deref(), MAX_EMAIL)?,
-            name: Field("identity.name", "name").optional(self.name.as_deref())?,
-            labor_id: Field("identity.laborId", "Labor ID")
-                .labor_id(self.labor_id.as_ref().map(LaborId::as_str))?,
+            subject,
+            email,
+            name,
+            labor_id,
             ..self.clone()
         })
     }
 
-    /// With no group, everyone is.
+    /// Whether they are known to be in the group. With no group, everyone is.
     pub(crate) fn is_among(&self, group: Option<&str>) -> bool {
-        group.is_none_or(|group| {
-            self.groups
-                .iter()
-                .flatten()
-                .any(|own| own.eq_ignore_ascii_case(group))
-        })
+        let Some(group) = group else { return true };
+        let mut groups = self.groups.iter().flatten();
+        groups.any(|own| own.eq_ignore_ascii_case(group))
     }
 
+    /// Whether their email, if they have one, may be matched and stored.
     pub fn email_is_trusted(&self, provider: &Provider) -> bool {
         match self.email_status {
             EmailStatus::Verified => true,
@@ -69,22 +84,22 @@ impl Identity {
     }
 
     pub(crate) fn trusted_email(&self, provider: &Provider) -> Option<TrustedEmail> {
-        let address = self
-            .email
-            .clone()
-            .filter(|_| self.email_is_trusted(provider))?;
-        Some(TrustedEmail {
-            key: EmailKey::new(&address)?,
-            address,
-        })
+        if !self.email_is_trusted(provider) {
+            return None;
+        }
+        let address = self.email.clone()?;
+        let key = EmailKey::new(&address)?;
+        Some(TrustedEmail { address, key })
     }
 
-    /// The best there is to call a new User. An untrusted email is never stored, not even as a name.
+    /// What to call a new User. An untrusted email is never stored, not even as a name.
     pub(crate) fn name_or_next_best(&self, provider: &Provider) -> String {
-        let name = (self.name.clone())
+        let name = self
+            .name
+            .clone()
             .or_else(|| self.trusted_email(provider).map(|email| email.address))
             .or_else(|| self.labor_id.as_ref().map(LaborId::to_string))
             .unwrap_or_else(|| self.subject.clone());
-        name.chars().take(crate::input::MAX_TEXT).collect()
+        name.chars().take(MAX_TEXT).collect()
     }
 }

@@ -2,7 +2,8 @@
 
 use super::{Outcome, Reason, Refusal, SignIn, SignInResult, Stop, refuse};
 use crate::{
-    Draft, Halt, Kind, MemberId, Notice, Party, Ruling, User, if_reachable, planning::invariants,
+    Draft, Halt, Kind, Link, MemberId, Notice, Party, Ruling, User, if_reachable,
+    planning::invariants,
 };
 
 impl SignIn {
@@ -12,16 +13,12 @@ impl SignIn {
         member: MemberId,
     ) -> SignInResult<Outcome> {
         let user = draft.user(member)?;
-        self.note(
-            "KNOWN_IDENTITY",
-            format!("This login belongs to {} (member {member}).", user.name),
-        );
+        let line = format!("This login belongs to {} (member {member}).", user.name);
+        self.note("KNOWN_IDENTITY", line);
         admit(draft, &user, &mut self.trace, &mut self.parties)?;
         self.copy_details(draft, &user)?;
-        draft.summarize(
-            Kind::SignIn,
-            format!("Update {} from {}", user.name, self.provider.name),
-        );
+        let summary = format!("Update {} from {}", user.name, self.provider.name);
+        draft.summarize(Kind::SignIn, summary);
         Ok(Outcome::Returning(member))
     }
 
@@ -29,10 +26,8 @@ impl SignIn {
     pub(super) fn copy_details(&mut self, draft: &mut Draft, old: &User) -> Ruling {
         let mut user = old.clone();
         user.name = self.identity.name.clone().unwrap_or(user.name);
-        if let Some(email) = self
-            .email
-            .clone()
-            .filter(|email| Some(&email.key) != old.email_key().as_ref())
+        if let Some(email) = self.email.clone()
+            && Some(&email.key) != old.email_key().as_ref()
         {
             let renamed = User {
                 email: Some(email.address),
@@ -41,16 +36,14 @@ impl SignIn {
             match invariants::password_stays_findable(draft, &renamed) {
                 Ok(()) => user = renamed,
                 Err(Halt::Problem(problem)) => {
-                    self.note("EMAIL_KEPT", format!("The email is kept: {problem}"))
+                    self.note("EMAIL_KEPT", format!("The email is kept: {problem}"));
                 }
                 Err(halt) => return Err(halt),
             }
         }
         if user != *old {
-            self.note(
-                "DETAILS_COPIED",
-                "The name or email has changed, and is copied to the User.",
-            );
+            let line = "The name or email has changed, and is copied to the User.";
+            self.note("DETAILS_COPIED", line);
             draft.put_user(user);
         }
         Ok(())
@@ -65,39 +58,37 @@ pub(super) fn admit(
     parties: &mut Vec<Party>,
 ) -> SignInResult<()> {
     let links = draft.links_of(user.member_id)?;
-    let (mut active, mut down) = (false, Vec::new());
+    let mut has_active_labor = false;
+    let mut down = Vec::new();
     for link in &links {
         let database = draft.config.database_name(&link.database);
-        let (code, message) = match if_reachable(draft.linked_labor(link))? {
+        let notice = match if_reachable(draft.linked_labor(link))? {
             None => {
-                down.push(database.clone());
-                (
-                    "DATABASE_LEFT_OUT",
-                    format!("{database} cannot be reached, and is left out."),
-                )
+                let line = format!("{database} cannot be reached, and is left out.");
+                down.push(database);
+                Notice::new("DATABASE_LEFT_OUT", line)
             }
             Some(None) => match link.labor_id() {
-                None => (
-                    "SIGNED_UP",
-                    format!("Their sign-up for {database} awaits approval."),
-                ),
-                Some(id) => (
-                    "LINK_BROKEN",
-                    format!("The link to Labor {id} in {database} is broken."),
-                ),
+                None => {
+                    let line = format!("Their sign-up for {database} awaits approval.");
+                    Notice::new("SIGNED_UP", line)
+                }
+                Some(id) => {
+                    let line = format!("The link to Labor {id} in {database} is broken.");
+                    Notice::new("LINK_BROKEN", line)
+                }
             },
             Some(Some(labor)) => {
                 parties.push(Party::Labor(labor.key()));
-                active |= labor.active;
+                has_active_labor |= labor.active;
                 let state = if labor.active { "active" } else { "inactive" };
-                (
-                    "LABOR_CHECKED",
-                    format!("Their {} is {state}.", draft.name_labor(&labor)),
-                )
+                let line = format!("Their {} is {state}.", draft.name_labor(&labor));
+                Notice::new("LABOR_CHECKED", line)
             }
         };
-        trace.push(Notice::new(code, message));
+        trace.push(notice);
     }
+
     if !user.active {
         return refuse(match &user.moved_to {
             Some(provider) => Reason::AccountMoved {
@@ -107,18 +98,19 @@ pub(super) fn admit(
         });
     }
     if let Some(role) = user.role {
-        trace.push(Notice::new(
-            "STAFF",
-            format!("They have the role {}, which needs no Labor.", role.name()),
-        ));
-    } else if !active && down.is_empty() && links.iter().any(crate::Link::is_awaiting) {
-        return refuse(Reason::AwaitingApproval);
-    } else if !active && down.is_empty() {
-        return refuse(Reason::NoActiveLabor);
-    } else if !active {
-        return refuse(Reason::TheirDatabasesDown { databases: down });
+        let line = format!("They have the role {}, which needs no Labor.", role.name());
+        trace.push(Notice::new("STAFF", line));
+        return Ok(());
     }
-    Ok(())
+    if has_active_labor {
+        Ok(())
+    } else if !down.is_empty() {
+        refuse(Reason::TheirDatabasesDown { databases: down })
+    } else if links.iter().any(Link::is_awaiting) {
+        refuse(Reason::AwaitingApproval)
+    } else {
+        refuse(Reason::NoActiveLabor)
+    }
 }
 
 /// Whether someone who gave the right password gets in.

@@ -2,19 +2,19 @@
 
 use super::{Pronouns, Reason, SignIn, SignInResult, refuse};
 use crate::{
-    Database, Draft, EmailKey, Halt, Labor, LaborKey, Party, Problem, Ruling, User,
-    people::{adoption, fit, labor_ids, labors, linking},
+    Database, Draft, Halt, Labor, LaborKey, Party, Problem, Ruling, User,
+    people::{fit, labor_ids, labors},
 };
 
 pub(super) enum Match {
-    /// `from` is the User who has it: an earlier account that it moves away from, or one that was brought over.
+    /// `from` is the User who has it: an earlier account that it moves away from, or one that was
+    /// brought over.
     Existing {
         labor: Box<Labor>,
         from: Option<User>,
     },
-    New {
-        look_alikes: Vec<Labor>,
-    },
+    /// `look_alikes` are the labors that a new one may be a duplicate of.
+    New { look_alikes: Vec<Labor> },
 }
 
 impl Match {
@@ -27,6 +27,7 @@ impl Match {
 }
 
 impl SignIn {
+    /// None if no Labor matches, and none may be created.
     pub(super) fn match_labor(
         &mut self,
         draft: &Draft,
@@ -37,40 +38,32 @@ impl SignIn {
         if let Some(cause) = draft.before.obstacles.refusing.get(&database.key) {
             return self.refused_by(database, cause);
         }
-        let candidate = self.candidate(draft, database)?;
-        match candidate {
-            Some(labor) if !labor.active => refuse(Reason::LaborInactive {
-                database: name.clone(),
-            }),
-            Some(labor) => {
-                let from = self.earlier_account(draft, database, &labor)?;
-                Ok(Some(Match::Existing {
-                    labor: Box::new(labor),
-                    from,
-                }))
+
+        if let Some(labor) = self.candidate(draft, database)? {
+            if !labor.active {
+                return refuse(Reason::LaborInactive {
+                    database: name.clone(),
+                });
             }
-            None if may_create => {
-                if let Some(cause) = fit::against_creating(draft, &database.key)? {
-                    self.note("NO_LABOR_HERE", format!("{cause} {name} is left out."));
-                    return Ok(None);
-                }
-                self.must_fit(draft, database)?;
-                self.note(
-                    "LABOR_CREATED",
-                    format!("A new Labor is created in {name}."),
-                );
-                Ok(Some(Match::New {
-                    look_alikes: self.look_alikes(draft, database)?,
-                }))
-            }
-            None => {
-                self.note(
-                    "NO_LABOR_HERE",
-                    format!("The access rule does not create labors, so {name} is left out."),
-                );
-                Ok(None)
-            }
+            let from = self.earlier_account(draft, database, &labor)?;
+            let labor = Box::new(labor);
+            return Ok(Some(Match::Existing { labor, from }));
         }
+
+        if !may_create {
+            let line = format!("The access rule does not create labors, so {name} is left out.");
+            self.note("NO_LABOR_HERE", line);
+            return Ok(None);
+        }
+        if let Some(cause) = fit::against_creating(draft, &database.key)? {
+            self.note("NO_LABOR_HERE", format!("{cause} {name} is left out."));
+            return Ok(None);
+        }
+        self.must_fit(draft, database)?;
+        let line = format!("A new Labor is created in {name}.");
+        self.note("LABOR_CREATED", line);
+        let look_alikes = self.look_alikes(draft, database)?;
+        Ok(Some(Match::New { look_alikes }))
     }
 
     /// The cause is for support: it may be in a trigger's own words.
@@ -84,60 +77,51 @@ impl SignIn {
     /// Whether the table can hold the Labor that this identity would get.
     fn must_fit(&mut self, draft: &Draft, database: &Database) -> SignInResult<()> {
         let name = self.identity.name_or_next_best(&self.provider);
-        let email = self.email.as_ref().map(|email| email.address.clone());
+        let email = self.trusted_address();
         let id = match self.identity.labor_id.clone() {
             Some(id) => id,
             None => labor_ids::free_id(draft, &[&database.key], email.as_deref(), &name)?,
         };
-        let labor = labors::sketch(
-            draft,
-            LaborKey::placeholder(database.key.clone(), 1),
-            id,
-            name,
-            email,
-        )?;
+        let key = LaborKey::placeholder(database.key.clone(), 1);
+        let labor = labors::unsaved(draft, key, id, name, email)?;
         match fit::values(draft, None, &labor) {
             Err(Halt::Problem(cause)) => self.refused_by(database, &cause),
             other => Ok(other?),
         }
     }
 
+    /// The Labor with the identity's Labor ID, or else the one with its email.
     fn candidate(&mut self, draft: &Draft, database: &Database) -> SignInResult<Option<Labor>> {
         let Some(id) = self.identity.labor_id.clone() else {
             return self.by_email(draft, database);
         };
-        let (name, mut found) = (&database.name, labors::with_id(draft, &database.key, &id)?);
+        let name = &database.name;
+        let mut found = labors::with_id(draft, &database.key, &id)?;
+
         if found.len() > 1 {
-            found
-                .iter()
-                .try_for_each(|labor| self.consider(draft, labor))?;
+            self.consider_all(draft, &found)?;
             let repeated = Reason::LaborIdRepeated {
                 count: found.len(),
                 database: name.clone(),
                 id,
             };
             let why = repeated.clause(Pronouns::They);
-            self.note(
-                "LABOR_ID_REPEATED",
-                format!("{why}, so it matches none of them."),
-            );
-            let by_email = if self.email.is_some() {
-                self.by_email(draft, database)?
-            } else {
-                None
-            };
-            return match by_email {
-                Some(labor) if found.contains(&labor) => Ok(Some(labor)),
-                _ => refuse(repeated),
-            };
+            let line = format!("{why}, so it matches none of them.");
+            self.note("LABOR_ID_REPEATED", line);
+            if self.email.is_some()
+                && let Some(labor) = self.by_email(draft, database)?
+                && found.contains(&labor)
+            {
+                return Ok(Some(labor));
+            }
+            return refuse(repeated);
         }
+
         match found.pop() {
             Some(labor) => self.by_labor_id(draft, database, labor),
             None => {
-                self.note(
-                    "NO_LABOR_WITH_ID",
-                    format!("No Labor in {name} has the ID {id}."),
-                );
+                let line = format!("No Labor in {name} has the ID {id}.");
+                self.note("NO_LABOR_WITH_ID", line);
                 self.by_email(draft, database)
             }
         }
@@ -151,17 +135,14 @@ impl SignIn {
     ) -> SignInResult<Option<Labor>> {
         let id = &labor.labor_id;
         self.consider(draft, &labor)?;
-        self.note(
-            "LABOR_MATCHED_BY_ID",
-            format!("The identity names {}.", draft.name_labor(&labor)),
-        );
+        let line = format!("The identity names {}.", draft.name_labor(&labor));
+        self.note("LABOR_MATCHED_BY_ID", line);
+
         if let Some(email) = self.email.clone()
             && labor.email_key().is_some_and(|own| own != email.key)
         {
             let others = draft.labors_by_email(&database.key, &email.key)?;
-            others
-                .iter()
-                .try_for_each(|other| self.consider(draft, other))?;
+            self.consider_all(draft, &others)?;
             if !others.is_empty() {
                 return refuse(Reason::LaborIdAndEmailDiffer {
                     database: database.name.clone(),
@@ -182,19 +163,16 @@ impl SignIn {
             self.note("ENTITY_MATCH_OFF", line);
             return Ok(None);
         }
+
         let email = self.needed_email()?;
         let address = &email.address;
         let found = draft.labors_by_email(&database.key, &email.key)?;
-        found
-            .iter()
-            .try_for_each(|labor| self.consider(draft, labor))?;
+        self.consider_all(draft, &found)?;
         let active: Vec<&Labor> = found.iter().filter(|labor| labor.active).collect();
         match active[..] {
             [] if found.is_empty() => {
-                self.note(
-                    "NO_LABOR_WITH_EMAIL",
-                    format!("No Labor in {name} has the email {address}."),
-                );
+                let line = format!("No Labor in {name} has the email {address}.");
+                self.note("NO_LABOR_WITH_EMAIL", line);
                 Ok(None)
             }
             [] => refuse(Reason::LaborWithEmailInactive {
@@ -202,10 +180,8 @@ impl SignIn {
                 email: email.address,
             }),
             [labor] => {
-                self.note(
-                    "LABOR_MATCHED_BY_EMAIL",
-                    format!("{} has the email {address}.", draft.name_labor(labor)),
-                );
+                let line = format!("{} has the email {address}.", draft.name_labor(labor));
+                self.note("LABOR_MATCHED_BY_EMAIL", line);
                 Ok(Some(labor.clone()))
             }
             _ => refuse(Reason::LaborsShareEmail {
@@ -216,92 +192,6 @@ impl SignIn {
         }
     }
 
-    /// The User who has the candidate, if it may move away from them.
-    fn earlier_account(
-        &mut self,
-        draft: &Draft,
-        database: &Database,
-        labor: &Labor,
-    ) -> SignInResult<Option<User>> {
-        let Some(holder) = linking::claimant(draft, labor)? else {
-            return Ok(None);
-        };
-        if adoption::awaits_first_sign_in(draft, &holder, labor)? {
-            let Some(other) = self.someone_elses(draft, database, &holder, labor)? else {
-                return Ok(Some(holder));
-            };
-            let (id, other) = (&labor.labor_id, draft.name_labor(&other));
-            let line =
-                format!("Labor {id} belongs to the User of {other}, which is not this identity's.");
-            self.note("LABOR_STAYS", line);
-            return linked_to_another(database);
-        }
-        let same_email = self.is_their_email(holder.email_key());
-        let obstacles = [
-            (
-                !self.switches.move_linked_labor,
-                "Move a Labor from an earlier account is off",
-            ),
-            (!holder.active, "that User is disabled"),
-            (holder.role.is_some(), "that User has a staff role"),
-            (
-                !same_email,
-                "that User's email is not this identity's trusted email",
-            ),
-            (
-                self.has_login_here(draft, holder.member_id)?,
-                "that User has another login at this provider",
-            ),
-        ];
-        let whose = format!(
-            "Labor {} belongs to {} (member {})",
-            labor.labor_id, holder.name, holder.member_id
-        );
-        if let Some((_, obstacle)) = obstacles.iter().find(|(in_the_way, _)| *in_the_way) {
-            self.note(
-                "LABOR_STAYS",
-                format!("{whose}, and cannot move: {obstacle}."),
-            );
-            return linked_to_another(database);
-        }
-        self.note(
-            "LABOR_MOVES",
-            format!("{whose}, an earlier account with the same email. It moves."),
-        );
-        Ok(Some(holder))
-    }
-
-    /// Another Labor of the holder's that says they are someone else. Joining a User gives all their labors, and
-    /// an email in a test database, where anyone may have typed theirs, proves nothing about production.
-    fn someone_elses(
-        &self,
-        draft: &Draft,
-        database: &Database,
-        holder: &User,
-        matched: &Labor,
-    ) -> Ruling<Option<Labor>> {
-        for link in draft.links_of(holder.member_id)? {
-            let purpose = draft.config.database(&link.database)?.purpose;
-            if link.database == matched.database || purpose > database.purpose {
-                continue;
-            }
-            let Some(other) = draft.linked_labor(&link)? else {
-                continue;
-            };
-            let has_email = self.is_their_email(other.email_key());
-            let has_id = self
-                .identity
-                .labor_id
-                .as_ref()
-                .is_some_and(|id| id.matches(&other.labor_id));
-            let says_nothing = purpose == database.purpose && other.email.is_none();
-            if !(has_email || has_id || says_nothing) {
-                return Ok(Some(other));
-            }
-        }
-        Ok(None)
-    }
-
     /// Labors that have this email, or whose User has it.
     fn look_alikes(&mut self, draft: &Draft, database: &Database) -> Ruling<Vec<Labor>> {
         let Some(email) = self.email.clone() else {
@@ -309,34 +199,29 @@ impl SignIn {
         };
         let mut found = draft.labors_by_email(&database.key, &email.key)?;
         for user in draft.users_by_email(&email.key)? {
-            found.extend(
-                draft
-                    .labor_of(user.member_id, &database.key)?
-                    .filter(|labor| !found.contains(labor)),
-            );
+            if let Some(labor) = draft.labor_of(user.member_id, &database.key)?
+                && !found.contains(&labor)
+            {
+                found.push(labor);
+            }
         }
-        found
-            .iter()
-            .try_for_each(|labor| self.consider(draft, labor))?;
+        self.consider_all(draft, &found)?;
         Ok(found)
     }
 
-    fn is_their_email(&self, email: Option<EmailKey>) -> bool {
-        self.email
-            .as_ref()
-            .is_some_and(|own| email.as_ref() == Some(&own.key))
-    }
-
+    /// Counts the Labor and its User among the decision's parties.
     fn consider(&mut self, draft: &Draft, labor: &Labor) -> Ruling {
         self.parties.push(Party::Labor(labor.key()));
-        self.parties
-            .extend(draft.holder(labor)?.map(|user| Party::User(user.member_id)));
+        if let Some(user) = draft.holder(labor)? {
+            self.parties.push(Party::User(user.member_id));
+        }
         Ok(())
     }
-}
 
-fn linked_to_another<T>(database: &Database) -> SignInResult<T> {
-    refuse(Reason::LaborAlreadyLinked {
-        database: database.name.clone(),
-    })
+    fn consider_all(&mut self, draft: &Draft, labors: &[Labor]) -> Ruling {
+        for labor in labors {
+            self.consider(draft, labor)?;
+        }
+        Ok(())
+    }
 }

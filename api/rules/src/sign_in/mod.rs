@@ -4,6 +4,7 @@
 
 mod access;
 mod decision;
+mod earlier_account;
 mod extra_database;
 pub mod forecast;
 mod grant;
@@ -20,7 +21,7 @@ pub mod sign_ups;
 mod tests;
 pub(crate) mod ways_in;
 
-pub(crate) use access::{Access, granted};
+pub(crate) use access::granted;
 pub use decision::{DATABASE_SKIPPED, Decision, Outcome, POSSIBLE_DUPLICATE};
 pub(crate) use extra_database::{ExtraDatabase, Given};
 pub use grant::grant;
@@ -34,33 +35,39 @@ use crate::{
     DatabaseKey, Draft, EmailKey, Halt, Login, MemberId, Notice, Overrides, Party, Provider,
     Ruling, Switches,
     cases::{Concern, Evidence},
+    people::logins,
 };
 use identity::TrustedEmail;
 
+/// Whether someone is signing in, or it is only asked what would happen if they did.
 #[derive(Clone, Copy, Debug)]
 pub enum Mode {
+    /// Concerns go into the plan, and become cases.
     Real,
     /// A provider that is off counts as on, and these switches replace today's.
     Simulated(Overrides),
 }
 
+/// Decides a sign-in, and puts what it changes in the draft. A refusal is an outcome, not an error.
 pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Decision> {
     let identity = identity.checked()?;
     let provider = draft
         .config
         .provider(&identity.provider)
-        .map_err(|p| p.at("identity.provider"))?
+        .map_err(|problem| problem.at("identity.provider"))?
         .clone();
     let mut switches = draft.config.settings.switches.with(provider.overrides);
     if let Mode::Simulated(assumed) = mode {
         switches = switches.with(assumed);
     }
+
     let mut sign_in = SignIn::new(identity, provider, switches);
     let outcome = match sign_in.run(draft, mode) {
         Ok(outcome) => outcome,
         Err(Stop::Halt(halt)) => return Err(halt),
         Err(Stop::Refused(reason)) => Outcome::Refused(sign_in.refusal(draft, reason)),
     };
+
     let SignIn {
         identity,
         provider,
@@ -84,27 +91,31 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
         sightings,
         concerns: causes,
     };
+
     if matches!(mode, Mode::Real) {
-        draft
-            .concerns
-            .extend(concerns.into_iter().map(|(cause, database)| Concern {
+        for (cause, database) in concerns {
+            let evidence = Evidence {
+                database: Some(database),
+                ..Evidence::of(&identity, &decision)
+            };
+            draft.concerns.push(Concern {
                 login: provider.login_key(&identity.subject),
                 cause,
-                evidence: Evidence {
-                    database: Some(database),
-                    ..Evidence::of(&identity, &decision)
-                },
-            }));
+                evidence,
+            });
+        }
     }
     Ok(decision)
 }
 
+/// One sign-in, while it is being decided.
 struct SignIn {
     identity: Identity,
     provider: Provider,
     switches: Switches,
     email: Option<TrustedEmail>,
-    known: bool,
+    /// Whether a User has this login already.
+    has_account: bool,
     trace: Vec<Notice>,
     parties: Vec<Party>,
     /// Each with the database that it is about.
@@ -132,44 +143,38 @@ fn refuse<T>(reason: Reason) -> SignInResult<T> {
 impl SignIn {
     fn new(identity: Identity, provider: Provider, switches: Switches) -> Self {
         let email = identity.trusted_email(&provider);
-        let (trace, parties, concerns) = Default::default();
         Self {
             identity,
             provider,
             switches,
             email,
-            known: false,
-            trace,
-            parties,
-            concerns,
+            has_account: false,
+            trace: Vec::new(),
+            parties: Vec::new(),
+            concerns: Vec::new(),
         }
     }
 
     fn run(&mut self, draft: &mut Draft, mode: Mode) -> SignInResult<Outcome> {
         let name = self.provider.name.clone();
         let login = draft.login(&self.provider.login_key(&self.identity.subject))?;
-        self.known = login.is_some();
-        self.parties
-            .extend(login.as_ref().map(|login| Party::User(login.member_id)));
-        match (self.provider.enabled, mode) {
-            (true, _) => {}
-            (false, Mode::Real) => {
+        self.has_account = login.is_some();
+        if let Some(login) = &login {
+            self.parties.push(Party::User(login.member_id));
+        }
+        if !self.provider.enabled {
+            if matches!(mode, Mode::Real) {
                 return refuse(Reason::ProviderDisabled { provider: name });
             }
-            (false, Mode::Simulated(_)) => {
-                self.note(
-                    "PROVIDER_ASSUMED_ON",
-                    format!("{name} is switched off. This treats it as on."),
-                );
-            }
+            let line = format!("{name} is switched off. This treats it as on.");
+            self.note("PROVIDER_ASSUMED_ON", line);
         }
         if let Some(login) = login {
             return self.returning(draft, login.member_id);
         }
-        self.note(
-            "NEW_IDENTITY",
-            format!("No User has this login at {name} yet."),
-        );
+
+        let line = format!("No User has this login at {name} yet.");
+        self.note("NEW_IDENTITY", line);
         self.check_domain()?;
         match self.migrate(draft)? {
             Some(outcome) => Ok(outcome),
@@ -178,40 +183,26 @@ impl SignIn {
     }
 
     fn check_domain(&mut self) -> SignInResult<()> {
-        if self.provider.allowed_domains.is_empty() {
+        let allowed = &self.provider.allowed_domains;
+        if allowed.is_empty() {
             return Ok(());
         }
-        let email = self.needed_email()?;
+
+        let email = self.needed_email()?.address;
         let domain = email
-            .address
             .rsplit_once('@')
             .and_then(|(_, domain)| EmailKey::new(domain));
-        if domain.is_none()
-            || !self
-                .provider
-                .allowed_domains
-                .iter()
-                .any(|ok| EmailKey::new(ok) == domain)
+        if domain.is_none() || !allowed.iter().any(|name| EmailKey::new(name) == domain) {
+            return refuse(Reason::DomainNotAllowed { email });
+        }
+        if let Some(hosted) = &self.identity.hosted_domain
+            && !allowed.iter().any(|name| name.eq_ignore_ascii_case(hosted))
         {
-            return refuse(Reason::DomainNotAllowed {
-                email: email.address,
-            });
+            return refuse(Reason::AccountNotManaged { email });
         }
-        if self.identity.hosted_domain.as_ref().is_some_and(|own| {
-            !self
-                .provider
-                .allowed_domains
-                .iter()
-                .any(|ok| ok.eq_ignore_ascii_case(own))
-        }) {
-            return refuse(Reason::AccountNotManaged {
-                email: email.address,
-            });
-        }
-        self.note(
-            "DOMAIN_ALLOWED",
-            format!("{} is in an allowed domain.", email.address),
-        );
+
+        let line = format!("{email} is in an allowed domain.");
+        self.note("DOMAIN_ALLOWED", line);
         Ok(())
     }
 
@@ -228,11 +219,12 @@ impl SignIn {
         }
     }
 
+    fn trusted_address(&self) -> Option<String> {
+        self.email.as_ref().map(|email| email.address.clone())
+    }
+
     fn has_login_here(&self, draft: &Draft, member: MemberId) -> Ruling<bool> {
-        Ok(draft
-            .logins_of(member)?
-            .iter()
-            .any(|login| login.key.provider == self.provider.key))
+        logins::has_one_at(draft, member, &self.provider.key)
     }
 
     fn add_login(&self, draft: &mut Draft, member_id: MemberId) {
@@ -250,7 +242,7 @@ impl SignIn {
         self.concerns.clear();
         Refusal {
             reason,
-            has_account: self.known,
+            has_account: self.has_account,
             email: self.identity.email.clone(),
             contact: draft.config.settings.support_contact.clone(),
         }

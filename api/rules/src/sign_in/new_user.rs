@@ -1,8 +1,8 @@
 //! Step 2 for a new identity: a new User, with a Labor in each database that the access rules give.
 
 use super::{
-    Access, DATABASE_SKIPPED, Outcome, POSSIBLE_DUPLICATE, Pronouns, Reason, SignIn, SignInResult,
-    Stop, labor_match::Match, refuse,
+    DATABASE_SKIPPED, Outcome, POSSIBLE_DUPLICATE, Pronouns, Reason, SignIn, SignInResult, Stop,
+    labor_match::Match, refuse,
 };
 use crate::{
     DatabaseKey, Draft, Halt, Kind, Labor, Notice, Party, Purpose, Ruling, User,
@@ -19,30 +19,26 @@ impl SignIn {
         if let Some(user) = brought_over(draft, &matches)? {
             return Ok(self.join(draft, &user, matches)?);
         }
-        let name = (self.identity.name.clone())
-            .or_else(|| {
-                matches
-                    .iter()
-                    .find_map(|(_, found)| Some(found.labor()?.name.clone()))
-            })
-            .unwrap_or_else(|| self.identity.name_or_next_best(&self.provider));
-        let email = self.email.as_ref().map(|email| email.address.clone());
-        let labors = matches.iter().filter_map(|(_, found)| found.labor());
-        let (user, adopted_from) = adoption::user_for(draft, labors, name.clone(), email)?;
+
+        let matched = || matches.iter().filter_map(|(_, found)| found.labor());
+        let name = match (&self.identity.name, matched().next()) {
+            (Some(name), _) => name.clone(),
+            (None, Some(labor)) => labor.name.clone(),
+            (None, None) => self.identity.name_or_next_best(&self.provider),
+        };
+        let email = self.trusted_address();
+        let (user, adopted_from) = adoption::user_for(draft, matched(), name.clone(), email)?;
         if let Some(labor) = adopted_from {
-            let (keys, labor) = (marks::in_words(labor), draft.name_labor(labor));
-            self.note(
-                "KEYS_ADOPTED",
-                format!("The User takes {keys} from {labor}."),
-            );
+            let keys = marks::in_words(labor);
+            let line = format!("The User takes {keys} from {}.", draft.name_labor(labor));
+            self.note("KEYS_ADOPTED", line);
         }
+
         self.add_login(draft, user.member_id);
         self.give_labors(draft, &user, matches)?;
         self.note("CREATED", format!("A new User is created for {name}."));
-        draft.summarize(
-            Kind::SignIn,
-            format!("First sign-in of {name} with {}", self.provider.name),
-        );
+        let summary = format!("First sign-in of {name} with {}", self.provider.name);
+        draft.summarize(Kind::SignIn, summary);
         Ok(Outcome::Created(user.member_id))
     }
 
@@ -53,9 +49,11 @@ impl SignIn {
         user: &User,
         matches: Vec<(DatabaseKey, Match)>,
     ) -> Ruling<Outcome> {
-        let (member, name) = (user.member_id, &user.name);
+        let member = user.member_id;
+        let name = &user.name;
         self.add_login(draft, member);
         self.copy_details(draft, user)?;
+
         let mut lacking = Vec::new();
         for (database, found) in matches {
             if draft.link(member, &database)?.is_none() {
@@ -63,14 +61,13 @@ impl SignIn {
             }
         }
         self.give_labors(draft, &draft.user(member)?, lacking)?;
+
         let line = format!(
             "That Labor's User, {name} (member {member}), has no login yet, and gains this one."
         );
         self.note("MIGRATED", line);
-        draft.summarize(
-            Kind::SignIn,
-            format!("First sign-in of {name} with {}", self.provider.name),
-        );
+        let summary = format!("First sign-in of {name} with {}", self.provider.name);
+        draft.summarize(Kind::SignIn, summary);
         Ok(Outcome::Migrated(member))
     }
 
@@ -80,10 +77,8 @@ impl SignIn {
         user: &User,
         matches: Vec<(DatabaseKey, Match)>,
     ) -> Ruling {
-        let (name, email) = (
-            &user.name,
-            self.email.as_ref().map(|email| email.address.clone()),
-        );
+        let name = &user.name;
+        let email = self.trusted_address();
         let creating: Vec<&DatabaseKey> = matches
             .iter()
             .filter(|(_, found)| found.labor().is_none())
@@ -93,21 +88,18 @@ impl SignIn {
             Some(given) => given.clone(),
             None => labor_ids::free_id(draft, &creating, email.as_deref(), name)?,
         };
+
         for (database, found) in matches {
             match found {
                 Match::Existing { labor, from } => {
                     linking::give_with(draft, user, &labor.key(), Foreign::Keep)?;
-                    from.iter()
-                        .try_for_each(|earlier| self.tell_where_to_go(draft, earlier))?;
+                    if let Some(earlier) = &from {
+                        self.tell_where_to_go(draft, earlier)?;
+                    }
                 }
                 Match::New { look_alikes } => {
-                    let labor = labors::add(
-                        draft,
-                        &database,
-                        labor_id.clone(),
-                        name.clone(),
-                        email.clone(),
-                    )?;
+                    let id = labor_id.clone();
+                    let labor = labors::add(draft, &database, id, name.clone(), email.clone())?;
                     linking::give(draft, user, &labor.key())?;
                     self.flag_look_alikes(draft, &labor, &look_alikes);
                 }
@@ -119,19 +111,16 @@ impl SignIn {
         Ok(())
     }
 
-    /// A refusal in a production database refuses everything. Elsewhere it costs only that database.
+    /// A refusal in production refuses everything. Elsewhere it costs only that database.
     pub(super) fn match_everywhere(
         &mut self,
         draft: &Draft,
     ) -> SignInResult<Vec<(DatabaseKey, Match)>> {
         let mut matches = Vec::new();
         let mut first_refusal = None;
-        for Access {
-            database,
-            may_create,
-        } in self.granted_databases(draft)?
-        {
-            let reason = match self.match_labor(draft, &database, may_create) {
+        for access in self.granted_databases(draft)? {
+            let database = access.database;
+            let reason = match self.match_labor(draft, &database, access.may_create) {
                 Ok(found) => {
                     matches.extend(found.map(|found| (database.key, found)));
                     continue;
@@ -145,22 +134,22 @@ impl SignIn {
             if database.purpose == Purpose::Production {
                 return refuse(reason);
             }
+
             let why = reason.clause(Pronouns::You);
-            let skipped = Notice::new(
-                DATABASE_SKIPPED,
-                format!("{} is skipped: {why}.", database.name),
-            );
+            let message = format!("{} is skipped: {why}.", database.name);
+            let skipped = Notice::new(DATABASE_SKIPPED, message);
             self.trace.push(skipped.clone());
             self.concerns.push((skipped, database.key));
-            first_refusal.get_or_insert(Stop::Refused(reason));
+            first_refusal.get_or_insert(reason);
         }
-        match first_refusal {
-            _ if !matches.is_empty() => Ok(matches),
-            Some(refusal) => Err(refusal),
-            None => refuse(Reason::NoLaborYet),
+
+        if matches.is_empty() {
+            return refuse(first_refusal.unwrap_or(Reason::NoLaborYet));
         }
+        Ok(matches)
     }
 
+    /// An earlier account that has lost its last Labor remembers where to sign in now.
     fn tell_where_to_go(&self, draft: &mut Draft, earlier: &User) -> Ruling {
         let now = draft.user(earlier.member_id)?;
         if !now.active {
@@ -184,11 +173,9 @@ impl SignIn {
             list(look_alikes.iter().map(|labor| labor.labor_id.as_str())),
             new.email.as_deref().unwrap_or_default(),
         );
-        self.note(POSSIBLE_DUPLICATE, message.clone());
-        self.concerns.push((
-            Notice::new(POSSIBLE_DUPLICATE, message),
-            new.database.clone(),
-        ));
+        let concern = Notice::new(POSSIBLE_DUPLICATE, message);
+        self.trace.push(concern.clone());
+        self.concerns.push((concern, new.database.clone()));
     }
 }
 

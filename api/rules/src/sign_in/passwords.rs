@@ -7,14 +7,13 @@ use crate::{Draft, Edit, EmailKey, Kind, MemberId, Problem, Ruling, User};
 pub fn make_link(draft: &mut Draft, member: MemberId) -> Ruling {
     let user = may_have_one(draft, member)?;
     draft.push(Edit::PasswordLink(member));
-    draft.summarize(
-        Kind::PasswordLink,
-        format!("Make a password link for {}", user.name),
-    );
+    let summary = format!("Make a password link for {}", user.name);
+    draft.summarize(Kind::PasswordLink, summary);
     Ok(())
 }
 
-/// The same, only for someone who has a password: a mailbox must not become a way around single sign-on.
+/// As [`make_link`], only for someone who has a password: a mailbox must not become a way around
+/// single sign-on.
 pub fn reset(draft: &mut Draft, email: &EmailKey) -> Ruling {
     for user in draft.users_by_email(email)? {
         if user.active && draft.has_password(user.member_id)? {
@@ -24,25 +23,22 @@ pub fn reset(draft: &mut Draft, email: &EmailKey) -> Ruling {
     Ok(())
 }
 
+/// Refuses a User who is disabled, has no email, or shares it with another who has a password.
 pub fn set(draft: &mut Draft, member: MemberId) -> Ruling {
     put(draft, member)?;
-    draft.summarize(
-        Kind::SetPassword,
-        format!("Set the password of {}", draft.user(member)?.name),
-    );
+    let summary = format!("Set the password of {}", draft.user(member)?.name);
+    draft.summarize(Kind::SetPassword, summary);
     Ok(())
 }
 
-/// Also ends a link that would set another.
+/// Takes the User's password away, and with it a link that would set another.
 pub fn remove(draft: &mut Draft, member: MemberId) -> Ruling<MemberId> {
     let user = draft.user(member)?;
     if wipe(draft, member)? {
         ways_in::warn_if_locked_out(draft, member)?;
     }
-    draft.summarize(
-        Kind::RemovePassword,
-        format!("Remove the password of {}", user.name),
-    );
+    let summary = format!("Remove the password of {}", user.name);
+    draft.summarize(Kind::RemovePassword, summary);
     Ok(member)
 }
 

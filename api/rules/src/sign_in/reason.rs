@@ -3,7 +3,8 @@
 use super::RefusalCode;
 use crate::{LaborId, words::list};
 
-/// Why someone is not let in. Providers and databases are by name, and an email is the person's own.
+/// Why someone is not let in. Providers and databases are by name, and an email is the person's
+/// own.
 #[derive(Clone, Debug, PartialEq)]
 #[expect(missing_docs, reason = "`clause` says what each means")]
 pub enum Reason {

@@ -61,28 +61,47 @@ impl Refusal {
     }
 }
 
+/// The kind of a refusal, as programs and the support guide know it. Several reasons may share one.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, strum::Display,
 )]
 #[serde(rename_all = "SCREAMING_SNAKE_CASE")]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
 pub enum RefusalCode {
+    /// The provider is switched off.
     ProviderDisabled,
+    /// Their User, or every User with their email, is disabled.
     UserDisabled,
+    /// They have no active Labor, and none is created for them.
     NoLabor,
+    /// They signed up, and no one has approved it.
     AwaitingApproval,
+    /// Their email or their account is outside the provider's allowed domains.
     DomainNotAllowed,
+    /// The provider sent no email to match by.
     EmailMissing,
+    /// The provider does not vouch for the email.
     EmailNotVerified,
+    /// Several active Users have the email.
     DuplicateUserEmail,
+    /// The email is that of a User with a role.
     StaffAccount,
+    /// The User with the email has another login at this provider.
     SecondLoginAtProvider,
+    /// No access rule applies to them.
     NoDatabase,
+    /// An access rule needs a group, and the provider could not list theirs.
     GroupsUnknown,
+    /// Several labors have their Labor ID, or it and their email are on different ones.
     LaborIdConflict,
+    /// Several active labors in one database have the email.
     DuplicateLaborEmail,
+    /// The matching Labor is inactive.
     LaborInactive,
+    /// The matching Labor has another User, and may not move.
     LaborAlreadyLinked,
+    /// A database that the decision needs cannot be reached or written to.
     DatabaseUnavailable,
+    /// A database did not accept their Labor.
     DatabaseRefused,
 }

@@ -2,24 +2,20 @@
 
 use crate::{Draft, Edit, Kind, Login, MemberId, Question, Ruling, User};
 
-/// Support may give a technician a password or a login. Neither may become a way into a higher role unseen.
+/// Support may give a technician a password or a login. Neither may become a way into a higher role
+/// unseen.
 pub(crate) fn end_with_promotions(draft: &mut Draft) -> Ruling {
     for (old, new) in draft.edited_logins() {
-        let before = draft
-            .before
-            .tables
-            .users
-            .get(&old.member_id)
-            .and_then(|user| user.role);
+        let old_owner = draft.before.tables.users.get(&old.member_id);
+        let old_role = old_owner.and_then(|user| user.role);
         if old.member_id != new.member_id
-            && draft
-                .find_user(new.member_id)?
-                .is_some_and(|user| user.role > before)
+            && let Some(new_owner) = draft.find_user(new.member_id)?
+            && new_owner.role > old_role
         {
-            let message = kept_login(draft, &old)?;
-            draft.warn("LOGIN_GAINS_ROLE", message);
+            warn_that_login_gains_role(draft, &old)?;
         }
     }
+
     for (old, new) in draft.edited_users() {
         if new.role <= old.role {
             continue;
@@ -28,20 +24,20 @@ pub(crate) fn end_with_promotions(draft: &mut Draft) -> Ruling {
         if draft.has_password(member)? && !draft.sets_password(member) {
             draft.push(Edit::WipePassword(member));
             let message = format!(
-                "The password of {} ends, since someone else may know it. Make them a new password link afterwards.",
+                "The password of {} ends, since someone else may know it. Make them a new \
+                 password link afterwards.",
                 new.name
             );
             draft.warn("PASSWORD_ENDS", message);
         }
         for login in draft.logins_of(member)? {
-            let message = kept_login(draft, &login)?;
-            draft.warn("LOGIN_GAINS_ROLE", message);
+            warn_that_login_gains_role(draft, &login)?;
         }
     }
     Ok(())
 }
 
-fn kept_login(draft: &Draft, login: &Login) -> Ruling<String> {
+fn warn_that_login_gains_role(draft: &mut Draft, login: &Login) -> Ruling {
     draft.before.need(&Question::Attachments(login.member_id))?;
     let origin = match draft.before.attachments.get(&login.key) {
         Some(attached) if attached.kind == Kind::SignIn => {
@@ -54,12 +50,15 @@ fn kept_login(draft: &Draft, login: &Login) -> Ruling<String> {
         None => "The history does not say who attached it.".to_owned(),
     };
     let provider = draft.config.provider_name(&login.key.provider);
-    Ok(format!(
+    let message = format!(
         "The {provider} login {} will sign in with this role. {origin}",
         login.subject
-    ))
+    );
+    draft.warn("LOGIN_GAINS_ROLE", message);
+    Ok(())
 }
 
+/// Warns if these edits take away the last password or working login of any administrator.
 pub(crate) fn warn_if_no_administrator_has_one(draft: &mut Draft, edits: &[Edit]) -> Ruling {
     let may_take_one = |edit: &Edit| match edit {
         Edit::Provider(diff) => diff.before.is_some(),
@@ -72,8 +71,9 @@ pub(crate) fn warn_if_no_administrator_has_one(draft: &mut Draft, edits: &[Edit]
         && !an_administrator_has_one(draft)?
         && an_administrator_has_one(&Draft::new(draft.before))?
     {
-        let message = "No administrator will be able to sign in afterwards. Give one a password first, or it will \
-                       take `laborlink admin invite` on the server to get back in.";
+        let message = "No administrator will be able to sign in afterwards. Give one a password \
+                       first, or it will take `laborlink admin invite` on the server to get back \
+                       in.";
         draft.warn_once("ADMINISTRATORS_LOCKED_OUT", message.to_owned());
     }
     Ok(())
@@ -99,13 +99,11 @@ fn an_administrator_has_one(draft: &Draft) -> Ruling<bool> {
 pub(crate) fn warn_if_locked_out(draft: &mut Draft, member: MemberId) -> Ruling {
     let user = draft.user(member)?;
     if user.active && draft.logins_of(member)?.is_empty() && !draft.has_password(member)? {
-        draft.warn(
-            "NO_WAY_IN",
-            format!(
-                "{} (member {member}) will have no login and no password.",
-                user.name
-            ),
+        let message = format!(
+            "{} (member {member}) will have no login and no password.",
+            user.name
         );
+        draft.warn("NO_WAY_IN", message);
     }
     Ok(())
 }

@@ -1,0 +1,293 @@
+//! Labors from a spreadsheet, into one database or several.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::row::copy_cells;
+use crate::{
+    DatabaseKey, Draft, EmailKey, Kind, Labor, LaborField, LaborId, LaborKey, Problem, Ruling,
+    count,
+    files::{Report, Row, Table, Tally},
+    input::Field,
+    people::{labor_ids, labors},
+    words::list,
+};
+
+/// `417` → `00417`, for the IDs in the databases that start with a zero and are not in the file.
+type PaddedIds = BTreeMap<(DatabaseKey, String), LaborId>;
+
+struct Import<'a> {
+    report: Report<'a>,
+    databases: Vec<&'a DatabaseKey>,
+    /// The row that each Labor was named in.
+    named: BTreeMap<LaborKey, usize>,
+    /// Loaded when it is first needed.
+    padded: Option<PaddedIds>,
+    /// Where an email is new, or its Labor newly active.
+    emails: BTreeSet<(DatabaseKey, EmailKey)>,
+}
+
+/// Updates or creates each row's Labor in each database. A blank cell keeps what is there.
+pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ruling<Tally> {
+    let mut databases: Vec<&DatabaseKey> = databases.iter().collect();
+    databases.sort();
+    databases.dedup();
+    if databases.is_empty() {
+        let message = "Name at least one database.";
+        return Err(Problem::invalid(message).at("databases").into());
+    }
+    for database in &databases {
+        check_database(draft, table, database)?;
+    }
+    table.load_whole_tables(draft, databases.iter().copied())?;
+
+    let mut import = Import {
+        report: Report::new(table),
+        databases,
+        named: BTreeMap::new(),
+        padded: None,
+        emails: BTreeSet::new(),
+    };
+    // Rows with an ID go first, so that no ID is made up which a later row brings.
+    import.rows_with_an_id(draft)?;
+    for row in &table.rows {
+        if row.get("labor_id").is_none() {
+            import.by_email(draft, row)?;
+        }
+    }
+
+    for (database, email) in &import.emails {
+        let sharing = draft.labors_by_email(database, email)?;
+        if let Some(labor) = sharing.iter().rfind(|labor| labor.active) {
+            labors::warn_of_shared_email(draft, labor)?;
+        }
+    }
+    let names = import
+        .databases
+        .iter()
+        .map(|key| draft.config.database_name(key));
+    let rows = count(table.rows.len(), "row");
+    let summary = format!("Import {rows} of labors into {}", list(names));
+    draft.summarize(Kind::ImportLabors, summary);
+    Ok(import.report.finish(draft))
+}
+
+/// Refuses one that LaborLink may not edit, and warns of the file's columns that it lacks.
+fn check_database(draft: &mut Draft, table: &Table, key: &DatabaseKey) -> Ruling {
+    let database = draft
+        .config
+        .database(key)
+        .map_err(|problem| problem.at("databases"))?
+        .clone();
+    if !database.may_edit() {
+        let problem = database.forbids("create or edit labors");
+        return Err(problem.at("databases").into());
+    }
+    for field in LaborField::DETAILS {
+        let is_in_file = field.own_column().is_some_and(|column| table.has(column));
+        if is_in_file && !database.has(field) {
+            let name = &database.name;
+            let noun = field.noun();
+            let message = format!("{name} has no column for the {noun}, so it is left out.");
+            draft.warn("COLUMN_NOT_MAPPED", message);
+        }
+    }
+    Ok(())
+}
+
+impl Import<'_> {
+    fn rows_with_an_id(&mut self, draft: &mut Draft) -> Ruling {
+        let table = self.report.table;
+        let mut first_rows = BTreeMap::new();
+        for row in &table.rows {
+            let id = Field("", "Labor ID").labor_id(row.get("labor_id"));
+            let Some(Some(id)) = self.report.checked(row, "labor_id", id) else {
+                continue;
+            };
+            if let Some(first) = first_rows.get(&id.folded()) {
+                let message = format!("The Labor ID {id} is in row {first} too.");
+                self.report.problem(row, "labor_id", message);
+                continue;
+            }
+            first_rows.insert(id.folded(), row.number);
+            self.by_id(draft, row, &id)?;
+        }
+        Ok(())
+    }
+
+    fn by_id(&mut self, draft: &mut Draft, row: &Row, id: &LaborId) -> Ruling {
+        for key in self.databases.clone() {
+            let database = draft.config.database(key)?;
+            let name = &database.name;
+            let mut found = labors::with_id(draft, key, id)?;
+            let fault = if found.len() > 1 {
+                format!("Several labors in {name} have the ID {id}.")
+            } else if found.is_empty() && !database.has(LaborField::LaborId) {
+                format!("There is no Labor {id} in {name}. For a new one, leave the ID blank.")
+            } else if found.is_empty()
+                && let Some(whole) = self.with_its_zeros(draft, key, id)?
+            {
+                format!(
+                    "There is no Labor {id}, but there is {whole}: the spreadsheet has probably \
+                     dropped the zeros. Format the column as text. If they are two people, put \
+                     both in the file."
+                )
+            } else {
+                self.put(draft, row, key, found.pop(), id)?;
+                continue;
+            };
+            self.report.problem(row, "labor_id", fault);
+        }
+        Ok(())
+    }
+
+    fn with_its_zeros(
+        &mut self,
+        draft: &Draft,
+        database: &DatabaseKey,
+        id: &LaborId,
+    ) -> Ruling<Option<LaborId>> {
+        if without_zeros(id.as_str()) != Some(id.as_str()) {
+            return Ok(None);
+        }
+        if self.padded.is_none() {
+            self.padded = Some(self.padded_ids(draft)?);
+        }
+        let key = (database.clone(), id.to_string());
+        let whole = self.padded.as_ref().and_then(|padded| padded.get(&key));
+        Ok(whole.cloned())
+    }
+
+    fn padded_ids(&self, draft: &Draft) -> Ruling<PaddedIds> {
+        let rows = &self.report.table.rows;
+        let in_file: BTreeSet<&str> = rows.iter().filter_map(|row| row.get("labor_id")).collect();
+        let mut padded = BTreeMap::new();
+        for &database in &self.databases {
+            for Labor { labor_id, .. } in draft.all_labors(database)? {
+                if let Some(short) = without_zeros(labor_id.as_str())
+                    && !in_file.contains(labor_id.as_str())
+                {
+                    padded.insert((database.clone(), short.to_owned()), labor_id.clone());
+                }
+            }
+        }
+        Ok(padded)
+    }
+
+    fn by_email(&mut self, draft: &mut Draft, row: &Row) -> Ruling {
+        let address = row.get("email");
+        let (Some(address), Some(email)) = (address, address.and_then(EmailKey::new)) else {
+            let message = "This row has neither a Labor ID nor an email, so it cannot be matched.";
+            self.report.problem(row, "labor_id", message);
+            return Ok(());
+        };
+
+        let mut found = Vec::new();
+        let mut lacking = Vec::new();
+        for database in self.databases.clone() {
+            let name = draft.config.database_name(database);
+            if !draft.config.database(database)?.has(LaborField::Email) {
+                let message =
+                    format!("{name} has no column for the email, so this row needs a Labor ID.");
+                self.report.problem(row, "labor_id", message);
+                return Ok(());
+            }
+
+            let mut labors = draft.labors_by_email(database, &email)?;
+            if labors.len() > 1 {
+                let several = labors.len();
+                let message = format!(
+                    "{several} labors in {name} have the email {address}. Give this row a Labor ID."
+                );
+                self.report.problem(row, "email", message);
+                return Ok(());
+            }
+            let Some(labor) = labors.pop() else {
+                lacking.push(database);
+                continue;
+            };
+            if let Some(other) = self.named.get(&labor.key()) {
+                let message = format!(
+                    "{address} is the email of the Labor in row {other}. Give this row its own \
+                     Labor ID."
+                );
+                self.report.problem(row, "email", message);
+                return Ok(());
+            }
+            found.push(labor);
+        }
+
+        if !lacking.is_empty() {
+            let elsewhere = found.first().map(|labor| &labor.labor_id);
+            let id = new_id(draft, &lacking, elsewhere, address, row)?;
+            for database in lacking {
+                self.put(draft, row, database, None, &id)?;
+            }
+        }
+        for labor in found {
+            let database = labor.database.clone();
+            let id = labor.labor_id.clone();
+            self.put(draft, row, &database, Some(labor), &id)?;
+        }
+        Ok(())
+    }
+
+    /// Updates `old` from the row, or creates a Labor with this ID.
+    fn put(
+        &mut self,
+        draft: &mut Draft,
+        row: &Row,
+        database: &DatabaseKey,
+        old: Option<Labor>,
+        id: &LaborId,
+    ) -> Ruling {
+        let old = old.as_ref();
+        let labor = match old {
+            Some(old) => Ok(old.clone()),
+            None => labors::add(draft, database, id.clone(), String::new(), None),
+        };
+        let Some(mut labor) = self.report.ruled(row, "labor_id", labor)? else {
+            return Ok(());
+        };
+        copy_cells(draft, &mut self.report, row, id, old, &mut labor)?;
+
+        if old.is_none_or(|old| old.email_key() != labor.email_key() || old.active != labor.active)
+            && let Some(email) = labor.email_key()
+        {
+            self.emails.insert((database.clone(), email));
+        }
+        if let Some(old) = old
+            && old.active
+            && !labor.active
+            && let Some(user) = draft.holder(old)?
+        {
+            labors::warn_that_access_ends(draft, &user, database);
+        }
+        self.named.insert(labor.key(), row.number);
+        self.report.count(old.is_some(), old != Some(&labor));
+        draft.put_labor(labor);
+        Ok(())
+    }
+}
+
+/// The same in each database: the one that the person has elsewhere if it is free, or else a
+/// made-up one.
+fn new_id(
+    draft: &Draft,
+    databases: &[&DatabaseKey],
+    elsewhere: Option<&LaborId>,
+    email: &str,
+    row: &Row,
+) -> Ruling<LaborId> {
+    let name = row.name().unwrap_or_default();
+    match elsewhere {
+        Some(id) if labor_ids::suits(draft, databases, id, &name)? => Ok(id.clone()),
+        _ => labor_ids::free_id(draft, databases, Some(email), &name),
+    }
+}
+
+/// Finds the ID that a spreadsheet made of `00417` by taking it for a number.
+fn without_zeros(id: &str) -> Option<&str> {
+    id.bytes()
+        .all(|byte| byte.is_ascii_digit())
+        .then(|| id.trim_start_matches('0'))
+}

@@ -1,0 +1,8 @@
+//! Who is who, out and in. The way in keeps Member IDs and GUIDs, and never grants a role.
+
+mod cells;
+mod export;
+mod import;
+
+pub use export::{COLUMNS, exported};
+pub use import::import;

@@ -1,0 +1,107 @@
+//! What happens when the Labor that matches a new identity has a User already.
+
+use super::{Reason, SignIn, SignInResult, refuse};
+use crate::{
+    Database, Draft, EmailKey, Labor, Ruling, User,
+    people::{adoption, linking},
+};
+
+impl SignIn {
+    /// The User who has the Labor, if one has. Refuses unless the login may join them, or the Labor
+    /// may move away from them.
+    pub(super) fn earlier_account(
+        &mut self,
+        draft: &Draft,
+        database: &Database,
+        labor: &Labor,
+    ) -> SignInResult<Option<User>> {
+        let Some(holder) = linking::claimant(draft, labor)? else {
+            return Ok(None);
+        };
+        let id = &labor.labor_id;
+
+        if adoption::awaits_first_sign_in(draft, &holder, labor)? {
+            let Some(other) = self.contradicting_labor(draft, database, &holder, labor)? else {
+                return Ok(Some(holder));
+            };
+            let other = draft.name_labor(&other);
+            let line =
+                format!("Labor {id} belongs to the User of {other}, which is not this identity's.");
+            self.note("LABOR_STAYS", line);
+            return linked_to_another(database);
+        }
+
+        let whose = format!(
+            "Labor {id} belongs to {} (member {})",
+            holder.name, holder.member_id
+        );
+        if let Some(obstacle) = self.obstacle_to_moving(draft, &holder)? {
+            let line = format!("{whose}, and cannot move: {obstacle}.");
+            self.note("LABOR_STAYS", line);
+            return linked_to_another(database);
+        }
+        let line = format!("{whose}, an earlier account with the same email. It moves.");
+        self.note("LABOR_MOVES", line);
+        Ok(Some(holder))
+    }
+
+    /// The first reason why a Labor may not move away from this User.
+    fn obstacle_to_moving(&self, draft: &Draft, holder: &User) -> Ruling<Option<&'static str>> {
+        let has_login_here = self.has_login_here(draft, holder.member_id)?;
+        let obstacle = if !self.switches.move_linked_labor {
+            "Move a Labor from an earlier account is off"
+        } else if !holder.active {
+            "that User is disabled"
+        } else if holder.role.is_some() {
+            "that User has a staff role"
+        } else if !self.is_their_email(holder.email_key()) {
+            "that User's email is not this identity's trusted email"
+        } else if has_login_here {
+            "that User has another login at this provider"
+        } else {
+            return Ok(None);
+        };
+        Ok(Some(obstacle))
+    }
+
+    /// Another Labor of the holder's that says they are someone else. Joining a User gives all
+    /// their labors, and an email in a test database, where anyone may have typed theirs, proves
+    /// nothing about production.
+    fn contradicting_labor(
+        &self,
+        draft: &Draft,
+        database: &Database,
+        holder: &User,
+        matched: &Labor,
+    ) -> Ruling<Option<Labor>> {
+        let their_id = self.identity.labor_id.as_ref();
+        for link in draft.links_of(holder.member_id)? {
+            let purpose = draft.config.database(&link.database)?.purpose;
+            if link.database == matched.database || purpose > database.purpose {
+                continue;
+            }
+            let Some(other) = draft.linked_labor(&link)? else {
+                continue;
+            };
+            let has_email = self.is_their_email(other.email_key());
+            let has_id = their_id.is_some_and(|id| id.matches(&other.labor_id));
+            let says_nothing = purpose == database.purpose && other.email.is_none();
+            if !(has_email || has_id || says_nothing) {
+                return Ok(Some(other));
+            }
+        }
+        Ok(None)
+    }
+
+    fn is_their_email(&self, email: Option<EmailKey>) -> bool {
+        self.email
+            .as_ref()
+            .is_some_and(|own| email.as_ref() == Some(&own.key))
+    }
+}
+
+fn linked_to_another<T>(database: &Database) -> SignInResult<T> {
+    refuse(Reason::LaborAlreadyLinked {
+        database: database.name.clone(),
+    })
+}
