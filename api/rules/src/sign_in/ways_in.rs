@@ -58,7 +58,7 @@ fn warn_that_login_gains_role(draft: &mut Draft, login: &Login) -> Ruling {
     Ok(())
 }
 
-/// Warns if these edits take away the last password or working login of any administrator.
+/// Warns if these edits leave no administrator with a password or a login that works.
 pub(crate) fn warn_if_no_administrator_has_one(draft: &mut Draft, edits: &[Edit]) -> Ruling {
     let may_take_one = |edit: &Edit| match edit {
         Edit::Provider(diff) => diff.before.is_some(),
