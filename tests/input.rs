@@ -302,3 +302,17 @@ async fn text_that_looks_like_code_stays_text(site: Site) {
         );
     }
 }
+
+#[tokio::test]
+async fn an_id_that_looks_like_a_placeholder_is_taken_like_any_other() {
+    let site = Site::new().await;
+    let input = json!({ "database": "prod", "laborId": "(new)", "name": "Ada" });
+    site.change("createLabor", json!({ "input": input })).await;
+
+    // As a dry run, or this table's own index would refuse it.
+    let again = json!({ "input": input, "options": { "dryRun": true } });
+    let error = site.refused("createLabor", again).await;
+
+    assert_eq!(error["code"], "ALREADY_EXISTS");
+    assert_eq!(error["field"], "input.laborId");
+}

@@ -284,3 +284,15 @@ async fn names_stay_text_on_the_plain_pages() {
         assert!(!page.html.contains("<b>"), "{}", page.html);
     }
 }
+
+#[tokio::test]
+async fn a_code_that_the_provider_does_not_know_is_explained() {
+    let site = with_sso().await;
+    let visitor = site.nobody();
+    let callback = callback(&site, &visitor).await;
+
+    let page = visitor.visit(&callback.replace("code=", "code=x")).await;
+
+    assert_has(page.html, "did not accept the code that it sent.");
+    assert_signed_out(&visitor).await;
+}

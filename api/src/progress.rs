@@ -40,9 +40,9 @@ impl Progress {
 
 /// Work that others can ask about by name, for as long as it runs.
 #[derive(Clone, Default)]
-pub struct Watched(Arc<Mutex<BTreeMap<String, Weak<Mutex<Stage>>>>>);
+pub struct RunningWork(Arc<Mutex<BTreeMap<String, Weak<Mutex<Stage>>>>>);
 
-impl Watched {
+impl RunningWork {
     pub fn add(&self, name: &str, progress: &Progress) {
         let mut all = lock(&self.0);
         all.retain(|_, work| work.strong_count() > 0);

@@ -108,3 +108,17 @@ async fn with_mail_invitations_and_password_resets_go_by_mail() {
     assert!(unknown == without && without == ask("sam@example.com").await);
     sets_password("another long password").await;
 }
+
+#[tokio::test]
+async fn only_a_webhook_can_hear_of_changed_links() {
+    let site = Site::new().await;
+    let input = json!({ "input": { "address": "desk@example.com", "mappings": true } });
+    let adding = format!(
+        "mutation {{ addRecipient({}) {{ secret }} }}",
+        arguments(&input)
+    );
+
+    let error = site.attempt(&adding).await.unwrap_err();
+
+    assert_eq!(error["field"], "input.mappings");
+}

@@ -18,20 +18,30 @@ const MAX_KEY: usize = 40;
 /// One field of an update: left out keeps the value, and null clears it.
 pub type Patch<T> = Option<Option<T>>;
 
-/// An input, by its path and by what a sentence calls it: `Field("input.laborId", "Labor ID")`.
+/// An input, as an error names it.
 #[derive(Clone, Copy)]
-pub struct Field<'a>(pub &'a str, pub &'a str);
+pub struct Field<'a> {
+    /// Where it is in the request, such as `input.laborId`.
+    pub path: &'a str,
+    /// What a sentence calls it, such as "Labor ID".
+    pub noun: &'a str,
+}
 
-impl Field<'_> {
+impl<'a> Field<'a> {
+    /// From its path and its noun.
+    pub const fn new(path: &'a str, noun: &'a str) -> Self {
+        Self { path, noun }
+    }
+
     fn invalid(self, fault: &str) -> Problem {
-        let Self(path, noun) = self;
+        let Self { path, noun } = self;
         Problem::invalid(format!("The {noun} {fault}.")).at(path)
     }
 
     fn check_text(self, text: &str, limit: usize) -> Result<(), Problem> {
         let length = text.chars().count();
         if length > limit {
-            let Self(path, noun) = self;
+            let Self { path, noun } = self;
             let message = format!("The {noun} has {length} characters, and the limit is {limit}.");
             return Err(Problem::new(ErrorCode::LimitExceeded, message).at(path));
         }

@@ -7,7 +7,7 @@ use rules::{Database, DatabaseKey, ErrorCode, TableFacts, setup::databases::Data
 use super::handles::{Admin, LinkReader, Reach, Reader, Records};
 use crate::{
     Error, Result,
-    actions::{Inspecting, NewSecret, Options},
+    actions::{InspectionRequest, NewSecret, Options},
     journal::Applied,
     store::{Check, Inspection, Location},
 };
@@ -84,7 +84,7 @@ impl Admin {
             .await
     }
 
-    pub async fn inspect_database(&self, request: Inspecting) -> Result<Inspection> {
+    pub async fn inspect_database(&self, request: InspectionRequest) -> Result<Inspection> {
         self.actions.inspect_database(request).await
     }
 

@@ -24,7 +24,7 @@ impl Admin {
     }
 
     pub fn progress_of(&self, upload: &str) -> Option<Stage> {
-        self.actions.watched.stage(upload)
+        self.actions.running.stage(upload)
     }
 
     pub async fn import(

@@ -5,7 +5,7 @@ use rules::{Party, Purpose, Step};
 use super::handles::{Admin, Support};
 use crate::{
     Result,
-    actions::Options,
+    actions::{Abandoned, Options},
     journal::Applied,
     store::{Change, ChangeFilter, Page, Paging},
 };
@@ -64,7 +64,7 @@ impl Support {
 
 impl Admin {
     /// Returns the change, and whether it has ended.
-    pub async fn abandon(&self, options: Options, change: i64) -> Result<(Change, bool)> {
+    pub async fn abandon(&self, options: Options, change: i64) -> Result<Abandoned> {
         self.actions.abandon(&self.intent(options), change).await
     }
 }

@@ -23,7 +23,7 @@ impl Admin {
     }
 
     pub async fn add_recipient(&self, new: Recipient) -> Result<(Recipient, Option<String>)> {
-        Outbox(&self.store).add_recipient(new).await
+        Outbox::new(&self.store).add_recipient(new).await
     }
 
     pub async fn remove_recipient(&self, id: i64) -> Result {
@@ -35,7 +35,7 @@ impl Admin {
     }
 
     pub async fn send_test(&self, id: i64) -> Result<Option<String>> {
-        Outbox(&self.store).send_test(id).await
+        Outbox::new(&self.store).send_test(id).await
     }
 
     pub async fn failed_deliveries(&self) -> Result<Vec<Delivery>> {

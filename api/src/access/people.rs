@@ -12,7 +12,7 @@ use uuid::Uuid;
 use super::handles::{LinkReader, Reach, Reader, Records};
 use crate::{
     Error, Result,
-    store::{LaborFilter, LinkFilter, Page, Paging, Seen, UserFilter, WorkCounts},
+    store::{LaborFilter, LinkFilter, Page, Paging, UserFilter, WithLastSignIn, WorkCounts},
 };
 
 /// What is at the end of a link.
@@ -70,7 +70,7 @@ impl Records {
         links
     }
 
-    pub async fn users(&self, members: &[MemberId]) -> Result<Vec<Seen<User>>> {
+    pub async fn users(&self, members: &[MemberId]) -> Result<Vec<WithLastSignIn<User>>> {
         let mut visible = self.fully_visible(members);
         if matches!(self.reach, Reach::Database(..)) {
             let links = self.links(members).await?;
@@ -79,7 +79,7 @@ impl Records {
         self.store.registration().users(Some(&visible)).await
     }
 
-    pub async fn logins(&self, members: &[MemberId]) -> Result<Vec<Seen<Login>>> {
+    pub async fn logins(&self, members: &[MemberId]) -> Result<Vec<WithLastSignIn<Login>>> {
         let visible = self.fully_visible(members);
         self.store.registration().logins(Some(&visible)).await
     }
@@ -188,7 +188,7 @@ impl LinkReader {
 }
 
 impl Reader {
-    pub async fn user_by_guid(&self, guid: Uuid) -> Result<Option<Seen<User>>> {
+    pub async fn user_by_guid(&self, guid: Uuid) -> Result<Option<WithLastSignIn<User>>> {
         self.store.registration().user_by_guid(guid).await
     }
 
@@ -196,7 +196,7 @@ impl Reader {
         &self,
         provider: &ProviderKey,
         subject: &str,
-    ) -> Result<Option<Seen<Login>>> {
+    ) -> Result<Option<WithLastSignIn<Login>>> {
         let key = match self.store.config().providers.get(provider) {
             Some(provider) => provider.login_key(subject),
             None => return Ok(None),
@@ -208,7 +208,7 @@ impl Reader {
         &self,
         filter: &UserFilter,
         paging: &Paging,
-    ) -> Result<Page<Seen<User>>> {
+    ) -> Result<Page<WithLastSignIn<User>>> {
         let config = self.store.config();
         let providers = [
             &filter.provider,

@@ -13,7 +13,7 @@ impl Admin {
 
     /// Returns the secret too, this once.
     pub async fn create_token(&self, name: &str, role: Role) -> Result<(ApiToken, String)> {
-        let name = Field("name", "name").required(name)?;
+        let name = Field::new("name", "name").required(name)?;
         self.store
             .registration()
             .create_token(&name, role, &self.actor.name, Utc::now())

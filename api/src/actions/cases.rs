@@ -51,7 +51,8 @@ impl Actions {
     ) -> Result<Applied<()>> {
         let case = self.open_case_by_id(id).await?;
         let note = single_spaced(note);
-        let note = Field("resolution.dismiss", "note").optional_up_to(Some(&note), MAX_REASON)?;
+        let note =
+            Field::new("resolution.dismiss", "note").optional_up_to(Some(&note), MAX_REASON)?;
         let applied = self.change(intent, |_| Ok(())).await?;
         if !intent.options.dry_run {
             let note = note.as_deref().unwrap_or("Dismissed.");

@@ -58,7 +58,7 @@ fn no_such_upload() -> Problem {
 impl Actions {
     /// Returns its ID.
     pub(crate) async fn keep_upload(&self, name: Option<&str>, content: Vec<u8>) -> Result<String> {
-        let name = Field("name", "file name")
+        let name = Field::new("name", "file name")
             .optional(name)?
             .unwrap_or_default();
         self.store
@@ -80,7 +80,7 @@ impl Actions {
             Source::Upload(id) => {
                 let upload = self.store.registration().upload(&id, Utc::now()).await?;
                 let upload = upload.ok_or_else(no_such_upload)?;
-                self.watched.add(&id, progress);
+                self.running.add(&id, progress);
                 upload.content
             }
         };

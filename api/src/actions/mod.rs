@@ -15,15 +15,16 @@ use rules::{
     Draft, ErrorCode, Purpose, Role, Ruling, input::Field, setup::databases::DatabaseFields,
 };
 
-pub use databases::Inspecting;
+pub use databases::InspectionRequest;
 pub use files::{Import, Imported, Source};
+pub use history::Abandoned;
 pub use secrets::NewSecret;
-pub use sign_in::{Entry, Invited, Provisioned, SESSION_LIFE, SelfService};
+pub use sign_in::{Admission, Invited, Provisioned, SESSION_LIFE, SelfService};
 
 use crate::{
     Result,
     journal::{Applied, BesidePlan, Journal, Request},
-    progress::{Progress, Watched},
+    progress::{Progress, RunningWork},
     store::{Actor, Location, NewChange, Store, StoreOptions},
 };
 
@@ -34,7 +35,7 @@ pub struct Actions {
     store: Store,
     journal: Journal,
     /// Work on uploads that this instance is doing now.
-    pub(crate) watched: Watched,
+    pub(crate) running: RunningWork,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -67,8 +68,8 @@ impl Intent {
     fn request(&self) -> Result<Request> {
         let reason = self.options.reason.as_deref().map(single_spaced);
         let reason =
-            Field("options.reason", "reason").optional_up_to(reason.as_deref(), MAX_REASON)?;
-        let request_id = Field("options.requestId", "request ID")
+            Field::new("options.reason", "reason").optional_up_to(reason.as_deref(), MAX_REASON)?;
+        let request_id = Field::new("options.requestId", "request ID")
             .optional(self.options.request_id.as_deref())?;
         Ok(Request {
             change: NewChange {
@@ -100,7 +101,7 @@ impl Actions {
         let actions = Self {
             journal: Journal::new(store.clone()),
             store,
-            watched: Watched::default(),
+            running: RunningWork::default(),
         };
         let is_sqlite = matches!(actions.store.location(), Location::File(_));
         if is_sqlite && actions.store.refresh().await? == 0 {
@@ -155,7 +156,7 @@ impl Actions {
     }
 
     pub async fn deliver_notifications(&self) -> Result {
-        crate::outbox::Outbox(&self.store).deliver_due().await
+        crate::outbox::Outbox::new(&self.store).deliver_due().await
     }
 
     pub async fn must_take_writes(&self) -> Result {

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{Result, journal::Applied};
 
-const CLIENT_SECRET: Field = Field("input.oidc.clientSecret", "client secret");
+const CLIENT_SECRET: Field = Field::new("input.oidc.clientSecret", "client secret");
 
 impl Actions {
     pub(crate) async fn create_provider(

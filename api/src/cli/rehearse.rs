@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use clap::{Args, builder::FalseyValueParser};
 use rules::{
     Overrides,
-    files::rehearsal::{COLUMNS, RehearsalOutcome, Rehearsed},
+    files::rehearsal::{COLUMNS, RehearsalOutcome, RehearsedPerson},
 };
 use serde_json::json;
 
@@ -118,7 +118,10 @@ impl Rehearse {
         };
         if self.csv {
             eprint!("{notes}");
-            report.text = sheets::to_csv(COLUMNS, rehearsal.people.iter().map(Rehearsed::exported));
+            report.text = sheets::to_csv(
+                COLUMNS,
+                rehearsal.people.iter().map(RehearsedPerson::exported),
+            );
         }
         Ok(report)
     }

@@ -74,7 +74,7 @@ pub fn bounded<T>(list: Option<Vec<T>>, field: &str) -> Result<Option<Vec<T>>> {
 
 /// Search text, trimmed. A blank searches for nothing, and so finds all.
 pub fn search_text(text: Option<String>, field: &str) -> Result<Option<String>> {
-    let field = Field(field, "search text");
+    let field = Field::new(field, "search text");
     Ok(field.optional_up_to(text.as_deref(), MAX_SUBJECT)?)
 }
 

@@ -10,7 +10,7 @@ use super::engine::{Allowance, Asked, Batches, Loader};
 use crate::{
     Result,
     access::{Caller, LinkEnd},
-    store::{Change, Seen, WorkCounts},
+    store::{Change, WithLastSignIn, WorkCounts},
 };
 
 /// What the resolvers of one request share.
@@ -19,8 +19,8 @@ pub struct Scope {
     pub public_url: Arc<str>,
     pub batches: Batches,
     pub allowance: Allowance,
-    users: Loader<MemberId, Arc<Seen<User>>>,
-    logins: Loader<MemberId, Vec<Seen<Login>>>,
+    users: Loader<MemberId, Arc<WithLastSignIn<User>>>,
+    logins: Loader<MemberId, Vec<WithLastSignIn<Login>>>,
     links: Loader<MemberId, Vec<Link>>,
     passwords: Loader<MemberId, ()>,
     links_to: Loader<LaborKey, Link>,
@@ -80,7 +80,7 @@ impl Scope {
         }
     }
 
-    fn ask_user(&self, member: MemberId) -> Result<Asked<MemberId, Arc<Seen<User>>>> {
+    fn ask_user(&self, member: MemberId) -> Result<Asked<MemberId, Arc<WithLastSignIn<User>>>> {
         self.users.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
             Ok(|members: Vec<MemberId>| async move {
@@ -115,7 +115,7 @@ impl Scope {
         })
     }
 
-    pub async fn user(&self, member: MemberId) -> Result<Option<Arc<Seen<User>>>> {
+    pub async fn user(&self, member: MemberId) -> Result<Option<Arc<WithLastSignIn<User>>>> {
         self.ask_user(member)?.answer().await
     }
 
@@ -158,7 +158,7 @@ impl Scope {
         }
     }
 
-    pub async fn logins(&self, member: MemberId) -> Result<Vec<Seen<Login>>> {
+    pub async fn logins(&self, member: MemberId) -> Result<Vec<WithLastSignIn<Login>>> {
         let asked = self.logins.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
             Ok(|members: Vec<MemberId>| async move {

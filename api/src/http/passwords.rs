@@ -60,12 +60,12 @@ pub async fn sign_in(
     Form(form): Form<FormFields>,
 ) -> Page {
     let from = server.client_address(peer, &headers);
-    let entry = server
+    let admission = server
         .actions
         .password_sign_in(&form.email, &form.password, from)
         .await;
-    match entry {
-        Ok(entry) => server.enter(&headers, entry, form.next).await,
+    match admission {
+        Ok(admission) => server.enter(&headers, admission, form.next).await,
         Err(error) => {
             let page = SignIn {
                 email: form.email,
@@ -89,12 +89,12 @@ pub async fn set_up(
     Form(form): Form<FormFields>,
 ) -> Page {
     server.actions.check_set_up_link(&token).await?;
-    let entry = server
+    let admission = server
         .actions
         .set_up(&token, &form.name, &form.email, &form.password)
         .await;
-    match entry {
-        Ok(entry) => server.enter(&headers, entry, None).await,
+    match admission {
+        Ok(admission) => server.enter(&headers, admission, None).await,
         Err(error) => {
             let status = status_of(&error);
             let page = SetUp {
@@ -119,12 +119,12 @@ pub async fn accept_invitation(
     Form(form): Form<FormFields>,
 ) -> Page {
     let user = server.actions.invited_user(&token).await?;
-    let entry = server
+    let admission = server
         .actions
         .accept_invitation(&token, &form.password)
         .await;
-    match entry {
-        Ok(entry) => server.enter(&headers, entry, None).await,
+    match admission {
+        Ok(admission) => server.enter(&headers, admission, None).await,
         Err(error) => {
             let status = status_of(&error);
             let page = Invitation {

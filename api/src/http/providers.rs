@@ -60,8 +60,8 @@ impl Server {
         let identity = received
             .and_then(|received| received.identity)
             .map_err(|fault| self.error_page(fault))?;
-        let entry = self.actions.sign_in(&identity).await?;
-        self.enter(headers, entry, next).await
+        let admission = self.actions.sign_in(&identity).await?;
+        self.enter(headers, admission, next).await
     }
 
     fn error_page(&self, fault: Fault) -> ErrorPage {

@@ -20,7 +20,7 @@ use super::{
 use crate::{
     Error,
     access::LinkEnd,
-    actions::{Entry, SelfService},
+    actions::{Admission, SelfService},
 };
 
 #[derive(Template)]
@@ -90,7 +90,7 @@ impl Server {
 
     fn remember_database(&self, database: Option<String>) -> CookieJar {
         let cookies = CookieJar::new();
-        match database.and_then(|key| Field("", "").key(&key).ok()) {
+        match database.and_then(|key| Field::new("", "").key(&key).ok()) {
             Some(key) => cookies.add(self.cookie(WANTED_DATABASE, key)),
             None => cookies,
         }
@@ -98,18 +98,23 @@ impl Server {
 
     /// Sets the cookie and goes on, or shows the refusal. Either way, whoever was signed in before
     /// is not now.
-    pub async fn enter(&self, headers: &HeaderMap, entry: Entry, next: Option<String>) -> Page {
+    pub async fn enter(
+        &self,
+        headers: &HeaderMap,
+        admission: Admission,
+        next: Option<String>,
+    ) -> Page {
         if let Some(earlier) = self.read_cookie(headers, SESSION) {
             self.actions.sign_out(&earlier).await?;
         }
-        match entry {
-            Entry::Admitted(session) => {
+        match admission {
+            Admission::Admitted(session) => {
                 self.metrics.signed_in("ADMITTED".to_owned());
                 let next = local_path(next).unwrap_or_else(|| "/".to_owned());
                 let cookies = CookieJar::new().add(self.cookie(SESSION, session));
                 Ok((cookies, Redirect::to(&next)).into_response())
             }
-            Entry::Refused(refusal, reference) => {
+            Admission::Refused(refusal, reference) => {
                 self.metrics.signed_in(refusal.code().to_string());
                 Err(ErrorPage::refused(&refusal, reference))
             }

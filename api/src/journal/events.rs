@@ -33,7 +33,7 @@ pub(super) fn of(plan: &Plan) -> Vec<Event> {
             _ => {}
         }
     }
-    members.extend(plan.steps.iter().flat_map(Step::holders));
+    members.extend(plan.steps.iter().flat_map(Step::linked_users));
     if !members.is_empty() {
         events.push(Event::LinksChanged {
             member_ids: (members.len() <= MOST_LISTED).then(|| members.into_iter().collect()),

@@ -4,10 +4,10 @@ use rules::{DatabaseKey, Facts, LaborKey, Question};
 
 use crate::{
     Result,
-    store::{Registration, Seen, Store},
+    store::{Registration, Store, WithLastSignIn},
 };
 
-fn records<T>(seen: impl IntoIterator<Item = Seen<T>>) -> impl Iterator<Item = T> {
+fn records<T>(seen: impl IntoIterator<Item = WithLastSignIn<T>>) -> impl Iterator<Item = T> {
     seen.into_iter().map(|seen| seen.record)
 }
 

@@ -100,7 +100,7 @@ impl Journal {
         // A refusal stops every instance by itself. Nothing else stops one that has not heard of an
         // abandonment.
         let receipt = match change.abandoned_by {
-            Some(_) => entity.bar(&change.uid, abandoned()).await?,
+            Some(_) => entity.refuse_in_advance(&change.uid, abandoned()).await?,
             None => entity.receipt(&change.uid).await?,
         };
         let receipt = match receipt {

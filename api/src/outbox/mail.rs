@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::SendResult;
 use crate::{
     Result,
-    store::{Event, LINK_LIFE, Store, TicketPurpose, secrets::random_token},
+    store::{Event, Store, TICKET_LIFE, TicketPurpose, secrets::random_token},
 };
 
 const LABEL: &str = "mail";
@@ -50,8 +50,9 @@ impl MailSettings {
     }
 
     fn checked(self, old: Option<Self>) -> Result<Self> {
-        let host = Field("input.host", "mail server").required(&self.host)?;
-        let username = Field("input.username", "user name").optional(self.username.as_deref())?;
+        let host = Field::new("input.host", "mail server").required(&self.host)?;
+        let username =
+            Field::new("input.username", "user name").optional(self.username.as_deref())?;
 
         let typed = self.password.filter(|password| !password.is_empty());
         let (old_host, stored) = match old {
@@ -174,7 +175,7 @@ async fn compose(store: &Store, to: &str, uid: &str, event: &Event) -> Result<Op
             let Some(token) = issue_password_token(store, *member_id, to, uid).await? else {
                 return Ok(None);
             };
-            let hours = LINK_LIFE.num_hours();
+            let hours = TICKET_LIFE.num_hours();
             Mail {
                 subject: "Choose your LaborLink password".to_owned(),
                 body: format!(
@@ -204,7 +205,7 @@ async fn issue_password_token(
     }
 
     let token = random_token()?;
-    let expires_at = Utc::now() + LINK_LIFE;
+    let expires_at = Utc::now() + TICKET_LIFE;
     locked
         .issue_ticket(TicketPurpose::Invitation, &token, Some(member), expires_at)
         .await?;

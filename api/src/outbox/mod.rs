@@ -24,18 +24,20 @@ const TIMEOUT: std::time::Duration = std::time::Duration::from_secs(15);
 const ADDRESS_INPUT: &str = "input.address";
 const MAX_URL: usize = 2000;
 
-pub struct Outbox<'a>(pub(crate) &'a Store);
+pub struct Outbox<'a> {
+    store: &'a Store,
+}
 
 /// Why a send failed, in words for the administrator.
 type SendResult = std::result::Result<(), String>;
 
-impl Outbox<'_> {
-    fn store(&self) -> &Store {
-        self.0
+impl<'a> Outbox<'a> {
+    pub fn new(store: &'a Store) -> Self {
+        Self { store }
     }
 
     pub async fn deliver_due(&self) -> Result {
-        let registration = self.store().registration();
+        let registration = self.store.registration();
         loop {
             let due = registration
                 .claim_deliveries(Utc::now(), Utc::now() + LEASE, BATCH_SIZE)
@@ -43,7 +45,7 @@ impl Outbox<'_> {
             if due.is_empty() {
                 return Ok(());
             }
-            self.store().refresh().await?;
+            self.store.refresh().await?;
             let recipients = registration.recipients().await?;
             let sends = due
                 .iter()
@@ -70,7 +72,7 @@ impl Outbox<'_> {
             )
             .await;
 
-        let registration = self.store().registration();
+        let registration = self.store.registration();
         let Err(why) = sent else {
             return registration.delivered(delivery.id).await;
         };
@@ -99,13 +101,13 @@ impl Outbox<'_> {
             match sealed {
                 Some(sealed) => {
                     let secret = self
-                        .store()
+                        .store
                         .sealer()
                         .open(address, sealed)
                         .map_err(|error| error.to_string())?;
                     webhook::send(address, &secret, uid, at, event).await
                 }
-                None => mail::send(self.store(), address, uid, event).await,
+                None => mail::send(self.store, address, uid, event).await,
             }
         };
         tokio::time::timeout(TIMEOUT, sending)
@@ -115,7 +117,7 @@ impl Outbox<'_> {
 
     /// At once, and with no retry. Returns why it failed, if it did.
     pub async fn send_test(&self, id: i64) -> Result<Option<String>> {
-        let recipients = self.store().registration().recipients().await?;
+        let recipients = self.store.registration().recipients().await?;
         let Some(to) = recipients.into_iter().find(|to| to.id == id) else {
             let problem = Problem::not_found("There is no such recipient.");
             return Err(problem.at("id").into());
@@ -138,7 +140,7 @@ impl Outbox<'_> {
         };
         new.address = checked_address(&new, is_webhook)?;
 
-        let registration = self.store().registration();
+        let registration = self.store.registration();
         let others = registration.recipients().await?;
         let is_taken = others
             .iter()
@@ -149,7 +151,7 @@ impl Outbox<'_> {
         }
 
         new.sealed = match &secret {
-            Some(secret) => Some(self.store().sealer().seal(&new.address, secret)?),
+            Some(secret) => Some(self.store.sealer().seal(&new.address, secret)?),
             None => None,
         };
         let added = registration.add_recipient(new).await?;
@@ -158,14 +160,14 @@ impl Outbox<'_> {
 }
 
 fn checked_address(new: &Recipient, is_webhook: bool) -> Result<String> {
-    let field = Field(ADDRESS_INPUT, "address");
+    let field = Field::new(ADDRESS_INPUT, "address");
     if is_webhook {
         let url = field.optional_up_to(Some(&new.address), MAX_URL)?;
         return webhook::checked_url(&field.present(url)?);
     }
     if new.links {
         let problem = Problem::invalid("Only a webhook can hear of changed mappings.");
-        return Err(problem.at("input.links").into());
+        return Err(problem.at("input.mappings").into());
     }
     let email = field.email(Some(&new.address))?;
     Ok(field.present(email)?)

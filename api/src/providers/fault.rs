@@ -29,7 +29,7 @@ pub enum Fault {
     )]
     WrongClient,
     #[error(
-        "The provider did not accept the code that it raw_identity. \
+        "The provider did not accept the code that it sent. \
          The redirect URI may be set up differently there."
     )]
     CodeRejected(String),

@@ -22,7 +22,7 @@ impl RawIdentity {
     pub fn identity(self, provider: &Provider, subject_name: &str) -> Result<Identity, Fault> {
         let subject = self
             .subject
-            .and_then(|subject| Field("", "").subject(&subject).ok())
+            .and_then(|subject| Field::new("", "").subject(&subject).ok())
             .ok_or_else(|| Fault::NoSubject(subject_name.to_owned()))?;
         Ok(Identity {
             provider: provider.key.clone(),
@@ -39,7 +39,7 @@ impl RawIdentity {
 
 /// A value past its limit counts as not sent: cut short, it could match someone else.
 fn within_limit(value: Option<String>, limit: usize) -> Option<String> {
-    Field("", "")
+    Field::new("", "")
         .optional_up_to(value.as_deref(), limit)
         .ok()
         .flatten()

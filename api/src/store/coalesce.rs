@@ -147,7 +147,7 @@ mod tests {
     use super::*;
     use crate::store::{
         Location,
-        location::{Manner, Terms},
+        location::{OpenMode, PoolSettings},
     };
 
     thread_local! {
@@ -182,13 +182,13 @@ mod tests {
     async fn reads_share_a_statement_and_each_gets_its_own_rows_as_they_are_now() {
         let folder = tempfile::tempdir().unwrap();
         let patience = Duration::from_secs(60);
-        let terms = Terms {
-            manner: Manner::Creating,
-            patience,
+        let settings = PoolSettings {
+            mode: OpenMode::Creating,
+            timeout: patience,
             is_budgeted: false,
         };
         let location = Location::File(folder.path().join("words"));
-        let db = location.connect(terms).await.unwrap().reads;
+        let db = location.connect(settings).await.unwrap().reads;
         let words = Coalescer::<Word>::new(patience, select);
         let read = async |key| {
             let rows = words.read(&db, key).await.unwrap();

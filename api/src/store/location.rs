@@ -26,7 +26,7 @@ pub enum Location {
 
 /// What LaborLink may do to a file. On a server, its role decides.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Manner {
+pub(super) enum OpenMode {
     Creating,
     /// The file is there, and is switched to a write-ahead log.
     Owner,
@@ -37,11 +37,11 @@ pub(super) enum Manner {
 
 /// How a database's connections are used.
 #[derive(Clone, Copy)]
-pub(super) struct Terms {
-    pub manner: Manner,
+pub(super) struct PoolSettings {
+    pub mode: OpenMode,
     /// Bounds the wait for a connection, and for a lock. The server keeps to it too, so no waiter
     /// outlives its request.
-    pub patience: Duration,
+    pub timeout: Duration,
     /// Whether they count against their server's [`Budget`]. The registration database's do not, so
     /// that no entity database can take them.
     pub is_budgeted: bool,
@@ -114,14 +114,14 @@ impl Location {
         }
     }
 
-    pub(super) async fn connect(&self, terms: Terms) -> Result<Pools, DbErr> {
+    pub(super) async fn connect(&self, settings: PoolSettings) -> Result<Pools, DbErr> {
         Ok(Pools {
-            reads: self.pool(terms, false).await?,
-            writes: self.pool(terms, true).await?,
+            reads: self.pool(settings, false).await?,
+            writes: self.pool(settings, true).await?,
         })
     }
 
-    async fn pool(&self, terms: Terms, is_for_writes: bool) -> Result<Connection, DbErr> {
+    async fn pool(&self, settings: PoolSettings, is_for_writes: bool) -> Result<Connection, DbErr> {
         let size = match self {
             _ if !is_for_writes => READERS,
             Self::File(_) => 1,
@@ -135,17 +135,19 @@ impl Location {
         options
             .max_connections(size)
             .connect_lazy(is_for_writes)
-            .acquire_timeout(terms.patience)
+            .acquire_timeout(settings.timeout)
             .sqlx_logging(false)
             .test_before_acquire_if_idle_for(Duration::from_secs(1));
         let budget = match self {
             Self::File(path) => {
-                for_sqlite(&mut options, path.clone(), terms);
+                for_sqlite(&mut options, path.clone(), settings);
                 None
             }
             Self::Postgres(url) => {
-                for_postgres(&mut options, url.clone(), terms.patience, is_for_writes);
-                terms.is_budgeted.then(|| Budget::for_server(server(url)))
+                for_postgres(&mut options, url.clone(), settings.timeout, is_for_writes);
+                settings
+                    .is_budgeted
+                    .then(|| Budget::for_server(server(url)))
             }
         };
         let share = Share::new(size, budget);
@@ -173,25 +175,25 @@ fn server(url: &Url) -> String {
     format!("{host}:{port} {:?}", parameters(url, &["host"]))
 }
 
-fn for_sqlite(options: &mut ConnectOptions, path: PathBuf, terms: Terms) {
+fn for_sqlite(options: &mut ConnectOptions, path: PathBuf, settings: PoolSettings) {
     options.map_sqlx_sqlite_opts(move |sqlite| {
-        let sqlite = sqlite.filename(&path).busy_timeout(terms.patience);
-        match terms.manner {
-            Manner::Creating => sqlite
+        let sqlite = sqlite.filename(&path).busy_timeout(settings.timeout);
+        match settings.mode {
+            OpenMode::Creating => sqlite
                 .create_if_missing(true)
                 .journal_mode(SqliteJournalMode::Wal),
-            Manner::Owner => sqlite.journal_mode(SqliteJournalMode::Wal),
-            Manner::Guest => sqlite,
-            Manner::ReadOnly => sqlite.read_only(true),
+            OpenMode::Owner => sqlite.journal_mode(SqliteJournalMode::Wal),
+            OpenMode::Guest => sqlite,
+            OpenMode::ReadOnly => sqlite.read_only(true),
         }
     });
 }
 
-fn for_postgres(options: &mut ConnectOptions, url: Url, patience: Duration, is_for_writes: bool) {
+fn for_postgres(options: &mut ConnectOptions, url: Url, timeout: Duration, is_for_writes: bool) {
     // As statements, since a pooler refuses them as parameters of the connection.
     let limits = format!(
         "SET lock_timeout = {}; SET statement_timeout = {}",
-        patience.as_millis(),
+        timeout.as_millis(),
         LONGEST_STATEMENT.as_millis()
     );
     options.idle_timeout(CLOSED_WHEN_IDLE_FOR);

@@ -24,8 +24,8 @@ use rules::{Config, DatabaseKey, SecretName};
 
 pub use location::Location;
 pub use maintenance::{
-    Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, Phase, Receipt, WorkCounts,
-    WorkFacts, WorkSettings,
+    Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, ListedTable, Phase, Receipt,
+    WorkCounts, WorkFacts, WorkSettings,
 };
 pub use page::{Page, Paging};
 pub use registration::*;

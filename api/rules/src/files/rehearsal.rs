@@ -30,7 +30,7 @@ pub enum RehearsalOutcome {
 /// One row's sign-in, as it would go.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Rehearsed {
+pub struct RehearsedPerson {
     /// As the spreadsheet numbers it.
     pub row: usize,
     /// From the file. If it has no subjects, the email.
@@ -53,7 +53,7 @@ pub struct Rehearsed {
 #[derive(Clone, Debug, Default)]
 pub struct Rehearsal {
     /// In the order of the file.
-    pub people: Vec<Rehearsed>,
+    pub people: Vec<RehearsedPerson>,
     /// Rows that could not be played.
     pub problems: Vec<RowNote>,
     /// What may have been misread, and where the real sign-ins may differ.
@@ -65,7 +65,7 @@ pub const COLUMNS: [&str; 8] = [
     "row", "subject", "email", "name", "outcome", "refusal", "labors", "message",
 ];
 
-impl Rehearsed {
+impl RehearsedPerson {
     /// A cell for each of [`COLUMNS`]. None for a blank.
     pub fn exported(&self) -> [Option<String>; 8] {
         let Self {
@@ -188,7 +188,7 @@ fn rehearsed(
     row: &Row,
     identity: Identity,
     decision: Decision,
-) -> Ruling<Rehearsed> {
+) -> Ruling<RehearsedPerson> {
     let labors = match decision.outcome.member() {
         Some(member) => labors_of(draft, member)?,
         None => Vec::new(),
@@ -211,7 +211,7 @@ fn rehearsed(
     let refusal = decision.outcome.refusal();
     let concern = decision.concerns.into_iter().next();
     let concern = concern.map(|concern| concern.message);
-    Ok(Rehearsed {
+    Ok(RehearsedPerson {
         row: row.number,
         subject: identity.subject,
         email: identity.email,

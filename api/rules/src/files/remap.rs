@@ -91,9 +91,10 @@ impl Remap<'_> {
             return Ok(());
         };
 
-        let subject = Field("", "new subject").subject(row.get("new_subject").unwrap_or_default());
+        let subject =
+            Field::new("", "new subject").subject(row.get("new_subject").unwrap_or_default());
         let subject = self.report.checked(row, "new_subject", subject);
-        let email = Field("", "new email").email(row.get("new_email"));
+        let email = Field::new("", "new email").email(row.get("new_email"));
         let email = self.report.checked(row, "new_email", email);
         let (Some(subject), Some(email)) = (subject, email) else {
             return Ok(());

@@ -49,7 +49,7 @@ pub(super) fn own_row(
         .as_deref()
         .and_then(|seen| seen.parse().ok());
     match by_guid.get(&user.user_guid).or_else(|| by_guid.get(&seen?)) {
-        Some(labor) if draft.holder(labor)?.is_none() => Ok(Some((*labor).clone())),
+        Some(labor) if draft.linked_user(labor)?.is_none() => Ok(Some((*labor).clone())),
         _ => Ok(None),
     }
 }
@@ -62,8 +62,8 @@ pub(super) fn wrongly_marked(
     let mut found = Vec::new();
     for labor in labors {
         let database = draft.config.database(&labor.database)?;
-        let holder = draft.holder(labor)?;
-        if *labor == marks::naming(draft, labor.clone(), holder.as_ref())? {
+        let holder = draft.linked_user(labor)?;
+        if *labor == marks::marked_for(draft, labor.clone(), holder.as_ref())? {
             continue;
         }
         let is_wrong = match &holder {

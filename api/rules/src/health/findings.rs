@@ -243,7 +243,7 @@ fn check_rows(
     for sharing in sharing_an_email(labors.iter().filter(|labor| labor.active), Labor::email_key) {
         let mut one_has_no_user = false;
         for labor in &sharing {
-            one_has_no_user |= draft.holder(labor)?.is_none();
+            one_has_no_user |= draft.linked_user(labor)?.is_none();
         }
         if one_has_no_user {
             let named = sharing.iter().take(MAX_LABORS_NAMED);

@@ -65,7 +65,7 @@ pub fn relink_database(draft: &mut Draft, key: &DatabaseKey) -> Ruling<DatabaseK
 /// A row with another User's GUID is that person's, whatever its ID.
 fn is_anothers(draft: &Draft, labor: &Labor, user: &User) -> Ruling<bool> {
     let named = marks::named_user(draft, labor)?;
-    let owner = draft.holder(labor)?.or(named);
+    let owner = draft.linked_user(labor)?.or(named);
     Ok(owner.is_some_and(|owner| owner.member_id != user.member_id))
 }
 
@@ -82,7 +82,7 @@ fn mend_by_guid(draft: &mut Draft, users: &[User], key: &DatabaseKey) -> Ruling 
 
 fn correct_marks(draft: &mut Draft, key: &DatabaseKey) -> Ruling {
     for (labor, holder) in wrongly_marked(draft, &draft.all_labors(key)?)? {
-        draft.put_labor(marks::naming(draft, labor, holder.as_ref())?);
+        draft.put_labor(marks::marked_for(draft, labor, holder.as_ref())?);
     }
     Ok(())
 }

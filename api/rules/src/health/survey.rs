@@ -85,7 +85,7 @@ pub fn survey(draft: &mut Draft, key: &DatabaseKey) -> Ruling<Survey> {
     let labors = draft.all_labors(key)?;
     let mut to_bring_over = 0;
     for labor in &labors {
-        if is_mapped && has_marks(labor) && draft.holder(labor)?.is_none() {
+        if is_mapped && has_marks(labor) && draft.linked_user(labor)?.is_none() {
             to_bring_over += 1;
         }
     }

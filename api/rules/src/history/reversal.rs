@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Database, Diff, Edit, Labor, Sighting, Spelling,
-    people::withdrawal::{Withdrawal, emptied},
+    people::withdrawal::{Withdrawal, cleared},
     planning::fields,
 };
 
@@ -117,7 +117,7 @@ pub fn backwards(
         let earlier = match &diff.before {
             _ if is_kept => Some(unlinked(diff, &left, row)),
             Some(before) => Some(restored(before, &left, row)),
-            None => database.is_mapped().then(|| emptied(database, row.clone())),
+            None => database.is_mapped().then(|| cleared(database, row.clone())),
         };
         backwards.extend(labor_edit(Some(row), earlier.as_ref()));
         if is_new
@@ -178,7 +178,7 @@ pub fn leftovers(
         let (row, left) = still_there(diff, rows)?;
         let is_left = match &diff.before {
             Some(before) => restored(before, &left, row) != *row,
-            None => !database.is_mapped() || *row != emptied(database, row.clone()),
+            None => !database.is_mapped() || *row != cleared(database, row.clone()),
         };
         let is_new = created.contains(&row.labor_pk);
         is_left.then(|| Leftover {

@@ -103,7 +103,7 @@ impl Database {
     }
 
     /// Whether the two read and write the same rows in the same way, given one URL.
-    pub fn is_used_as(&self, other: &Self) -> bool {
+    pub fn has_same_use(&self, other: &Self) -> bool {
         let relabeled = Self {
             name: self.name.clone(),
             purpose: self.purpose,

@@ -164,7 +164,7 @@ pub fn bring_over(draft: &mut Draft, key: &DatabaseKey) -> Ruling<Tally> {
         if !names_someone(draft, &labor)? {
             continue;
         }
-        if draft.holder(&labor)?.is_some() {
+        if draft.linked_user(&labor)?.is_some() {
             tally.unchanged += 1;
             continue;
         }
@@ -219,7 +219,7 @@ fn adopt_from_row(draft: &mut Draft, labor: &Labor, keys: &Keys) -> User {
     if name.trim().is_empty() {
         name = format!("Labor {}", labor.proving_id());
     }
-    let email = Field("", "email")
+    let email = Field::new("", "email")
         .email(labor.email.as_deref())
         .ok()
         .flatten();

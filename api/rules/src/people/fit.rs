@@ -171,7 +171,7 @@ fn labor_id(draft: &Draft, database: &Database, old: Option<&Labor>, labor: &Lab
 }
 
 /// Whether the rights allow this step, and the table can hold it.
-pub(crate) fn step(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
+pub(crate) fn check_step(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
     let Some(labor) = diff.states().next() else {
         return Ok(());
     };

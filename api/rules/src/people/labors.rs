@@ -8,8 +8,8 @@ use crate::{
     words::list,
 };
 
-const LABOR_ID: Field = Field("input.laborId", "Labor ID");
-const NAME: Field = Field("input.name", "name");
+const LABOR_ID: Field = Field::new("input.laborId", "Labor ID");
+const NAME: Field = Field::new("input.name", "name");
 
 /// A new Labor or an edit of one, as it was typed. A value that the table cannot hold is refused.
 #[derive(Clone, Debug, Default)]
@@ -61,7 +61,7 @@ impl LaborFields {
                 labor.set_detail(field, new);
             }
         }
-        let status = Field("input.active", "status");
+        let status = Field::new("input.active", "status");
         patch_required(&mut labor.active, &self.active, status)?;
         Ok(())
     }
@@ -74,7 +74,7 @@ pub(crate) fn detail(
     field: LaborField,
     text: Option<&str>,
 ) -> Ruling<Option<String>> {
-    let input = Field(fit::input_path(field), field.noun());
+    let input = Field::new(fit::input_path(field), field.noun());
     let value = if field == LaborField::Email {
         input.email(text)
     } else {
@@ -193,7 +193,7 @@ pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling
     if !labor.labor_id.matches(&old.labor_id) {
         must_keep_its_work(draft, &old)?;
     }
-    let holder = draft.holder(&old)?;
+    let holder = draft.linked_user(&old)?;
     draft.put_labor(labor.clone());
 
     if let Some(user) = holder {

@@ -72,7 +72,10 @@ pub fn unlink(
 /// Gives each of two labors in one database the other's User. Their work stays where it is.
 pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
     let (first, second) = two_of_one_database(draft, a, b, "b")?;
-    let holders = [(draft.holder(&first)?, b), (draft.holder(&second)?, a)];
+    let holders = [
+        (draft.linked_user(&first)?, b),
+        (draft.linked_user(&second)?, a),
+    ];
     if holders.iter().all(|(holder, _)| holder.is_none()) {
         let message = "Neither Labor has a User, so there is nothing to swap.";
         return Err(Problem::invalid(message).into());
@@ -80,7 +83,7 @@ pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
 
     for labor in [&first, &second] {
         warn_of_work_left(draft, labor)?;
-        if let Some(holder) = draft.holder(labor)?
+        if let Some(holder) = draft.linked_user(labor)?
             && let Some(link) = draft.link(holder.member_id, &labor.database)?
         {
             release(draft, &link)?;
@@ -122,7 +125,7 @@ pub(crate) fn two_of_one_database(
 /// The User whose Labor this is. After a database was replaced by a copy, that is whoever has a
 /// broken link here and their GUID on the row.
 pub(crate) fn claimant(draft: &Draft, labor: &Labor) -> Ruling<Option<User>> {
-    if let Some(holder) = draft.holder(labor)? {
+    if let Some(holder) = draft.linked_user(labor)? {
         return Ok(Some(holder));
     }
     let Some(user) = marks::named_user(draft, labor)? else {

@@ -21,7 +21,7 @@ impl NamedLogin {
             .config
             .provider(&self.provider)
             .map_err(|problem| problem.at("login.provider"))?;
-        let subject = Field("login.subject", "subject").subject(&self.subject)?;
+        let subject = Field::new("login.subject", "subject").subject(&self.subject)?;
         Ok(provider.login_key(&subject))
     }
 

@@ -23,7 +23,7 @@ pub(crate) fn named_user(draft: &Draft, labor: &Labor) -> Ruling<Option<User>> {
 }
 
 /// The row with marks that name this User, or no one, as far as LaborLink writes them there.
-pub(crate) fn naming(draft: &Draft, mut labor: Labor, user: Option<&User>) -> Ruling<Labor> {
+pub(crate) fn marked_for(draft: &Draft, mut labor: Labor, user: Option<&User>) -> Ruling<Labor> {
     let database = draft.config.database(&labor.database)?;
     let guid = user.map(|user| user.user_guid);
     if database.marks(LaborField::UserGuid) {
@@ -103,7 +103,7 @@ pub(crate) fn write(
     user: &User,
     foreign: Foreign,
 ) -> Ruling<Labor> {
-    let marked = naming(draft, labor.clone(), Some(user))?;
+    let marked = marked_for(draft, labor.clone(), Some(user))?;
     if marked != labor && are_foreign(draft, &labor, Some(user))? {
         let theirs = format!("{} has {}", draft.name_labor(&labor), in_words(&labor));
         if foreign == Foreign::Keep {
@@ -136,7 +136,7 @@ pub(crate) fn write(
 /// Takes LaborLink's marks off the row. Foreign ones stay.
 pub(crate) fn clear(draft: &mut Draft, labor: Labor) -> Ruling {
     if !are_foreign(draft, &labor, None)? {
-        let cleared = naming(draft, labor, None)?;
+        let cleared = marked_for(draft, labor, None)?;
         draft.put_labor(cleared);
     }
     Ok(())

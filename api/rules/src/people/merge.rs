@@ -55,7 +55,7 @@ pub fn users(
     users::one_for_each_database(keep_labors, "keepLabors")?;
     for key in keep_labors {
         let labor = draft.labor(key)?;
-        let holder = draft.holder(&labor)?;
+        let holder = draft.linked_user(&labor)?;
         if holder.is_none_or(|holder| ![keep, duplicate].contains(&holder.member_id)) {
             let message = format!(
                 "{} belongs to neither of the two Users.",

@@ -9,8 +9,8 @@ use crate::{
     sign_in::passwords,
 };
 
-const NAME: Field = Field("input.name", "name");
-const EMAIL: Field = Field("input.email", "email");
+const NAME: Field = Field::new("input.name", "name");
+const EMAIL: Field = Field::new("input.email", "email");
 
 /// A User to create, as it was typed. It needs a Labor or a role.
 #[derive(Clone, Debug, Default)]
@@ -71,7 +71,7 @@ pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Rulin
         NAME.required(text.unwrap_or_default())
     })?;
     patch(&mut user.email, &fields.email, |text| EMAIL.email(text))?;
-    let status = Field("input.active", "status");
+    let status = Field::new("input.active", "status");
     patch_required(&mut user.active, &fields.active, status)?;
     user.role = fields.role.unwrap_or(user.role);
     let user = if user.active { user.enabled() } else { user };

@@ -16,7 +16,7 @@ pub struct Withdrawal {
 }
 
 /// With nothing left that a sign-in could match.
-pub(crate) fn emptied(database: &Database, labor: Labor) -> Labor {
+pub(crate) fn cleared(database: &Database, labor: Labor) -> Labor {
     Labor {
         active: !database.has(LaborField::Active),
         email: None,
@@ -44,7 +44,7 @@ pub(crate) fn withdraw(draft: &mut Draft, key: &LaborKey) -> Ruling {
     draft.warn_once("ROW_KEPT", explanation(&database));
     linking::warn_of_work_left(draft, &labor)?;
     draft.set_withdrawn(&labor, true);
-    draft.put_labor(emptied(&database, labor));
+    draft.put_labor(cleared(&database, labor));
     Ok(())
 }
 
@@ -53,7 +53,7 @@ pub(crate) fn is_withdrawn(draft: &Draft, labor: &Labor) -> Ruling<bool> {
     let database = draft.config.database(&labor.database)?;
     Ok(database.is_mapped()
         && database.may_edit()
-        && *labor == emptied(database, labor.clone())
+        && *labor == cleared(database, labor.clone())
         && draft.is_noted_as_withdrawn(labor)?
         && draft.links(Question::LinkTo(labor.key()))?.is_empty()
         && draft.work(&labor.key())?.is_empty())

@@ -16,7 +16,7 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
     invariants::check(&draft, &edits)?;
     let role = roles::needed(&draft, &edits)?.max(draft.kind.role());
     if role == Role::Admin {
-        ways_in::warn_if_no_administrator_has_one(&mut draft, &edits)?;
+        ways_in::warn_if_administrators_locked_out(&mut draft, &edits)?;
     }
 
     let describer = Describer::new(&draft, &edits)?;
@@ -77,7 +77,7 @@ fn linked_to(draft: &Draft, edit: &Edit) -> Ruling<Option<Vec<MemberId>>> {
         return Ok(None);
     }
 
-    let members = match draft.holder(labor)? {
+    let members = match draft.linked_user(labor)? {
         Some(user) if !user.member_id.is_placeholder() => vec![user.member_id],
         _ => Vec::new(),
     };

@@ -1,8 +1,8 @@
 //! What every plan is held to, whichever rule made it.
 
 use crate::{
-    Application, Database, Diff, Draft, Edit, ErrorCode, Labor, Link, Login, MemberId, Problem,
-    Provider, Question, Ruling, User, WorkMove,
+    Application, Database, Diff, Draft, Edit, ErrorCode, Labor, LaborField, Link, Login, MemberId,
+    Problem, Provider, Question, Ruling, User, WorkMove,
     people::{fit, work},
 };
 
@@ -142,16 +142,24 @@ fn check_link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
 }
 
 fn check_labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
-    fit::step(draft, diff)?;
+    fit::check_step(draft, diff)?;
     match (&diff.before, &diff.after) {
         (Some(deleted), None) => {
             must_be_unlinked(draft, deleted)?;
             must_have_no_work(draft, deleted)
         }
         (Some(old), Some(new)) if old.labor_id.matches(&new.labor_id) => Ok(()),
-        (_, Some(new)) if !new.labor_id.is_placeholder() => must_have_a_free_id(draft, new),
+        (_, Some(new)) if !waits_for_its_key(draft, new) => must_have_a_free_id(draft, new),
         _ => Ok(()),
     }
+}
+
+/// Where the key serves as the ID, a new Labor has none yet. Elsewhere the placeholder's text is an
+/// ID like any other.
+fn waits_for_its_key(draft: &Draft, labor: &Labor) -> bool {
+    let database = draft.config.databases.get(&labor.database);
+    let has_id_column = database.is_some_and(|database| database.has(LaborField::LaborId));
+    labor.labor_id.is_placeholder() && !has_id_column
 }
 
 fn must_be_unlinked(draft: &Draft, labor: &Labor) -> Ruling {

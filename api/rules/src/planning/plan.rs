@@ -72,7 +72,7 @@ pub struct Step {
 
 impl Step {
     /// The Users whose Labor it edits.
-    pub fn holders(&self) -> Vec<MemberId> {
+    pub fn linked_users(&self) -> Vec<MemberId> {
         match (&self.linked, &self.edit) {
             (Some(linked), _) => linked.clone(),
             (None, Edit::Labor(diff)) => diff
@@ -139,7 +139,11 @@ impl Plan {
 
     /// The Users and labors in whose history it appears.
     pub fn parties(&self) -> BTreeSet<Party> {
-        let users = self.steps.iter().flat_map(Step::holders).map(Party::User);
+        let users = self
+            .steps
+            .iter()
+            .flat_map(Step::linked_users)
+            .map(Party::User);
         self.edits().flat_map(Edit::parties).chain(users).collect()
     }
 

@@ -69,13 +69,13 @@ pub fn update(draft: &mut Draft, client_id: &str, fields: &ApplicationFields) ->
 
     patch(&mut application.name, &fields.name, checked_name)?;
     patch_required(&mut application.enabled, &fields.enabled, ENABLED)?;
-    let switch = Field("input.readsDirectory", "switch");
+    let switch = Field::new("input.readsDirectory", "switch");
     patch_required(&mut application.reads_links, &fields.reads_links, switch)?;
     patch(&mut application.start_url, &fields.start_url, |text| {
-        address(Field("input.startUrl", "start URL"), text)
+        address(Field::new("input.startUrl", "start URL"), text)
     })?;
     if let Some(uris) = &fields.redirect_uris {
-        let field = Field("input.redirectUris", "redirect URI");
+        let field = Field::new("input.redirectUris", "redirect URI");
         application.redirect_uris = uris
             .iter()
             .flatten()
@@ -113,7 +113,7 @@ fn address(field: Field, text: Option<&str>) -> Result<Option<String>, Problem> 
     {
         return Ok(Some(text));
     }
-    let Field(path, noun) = field;
+    let Field { path, noun } = field;
     let message = format!(
         "The {noun} “{text}” must start with https://, or http:// on loopback, and have no #."
     );

@@ -33,22 +33,22 @@ pub struct DatabaseFields {
 
 impl DatabaseFields {
     /// The database with these fields, checked.
-    pub fn over(&self, mut database: Database) -> Result<Database, Problem> {
+    pub fn applied_to(&self, mut database: Database) -> Result<Database, Problem> {
         patch(&mut database.name, &self.name, checked_name)?;
-        let purpose = Field("input.purpose", "purpose");
+        let purpose = Field::new("input.purpose", "purpose");
         patch_required(&mut database.purpose, &self.purpose, purpose)?;
-        let rights = Field("input.rights", "rights");
+        let rights = Field::new("input.rights", "rights");
         patch_required(&mut database.rights, &self.rights, rights)?;
         if let Some(table) = &self.table {
             database.table = table.as_ref().map(LaborTable::checked).transpose()?;
         }
         if let Some(columns) = &self.work_columns {
-            let field = Field("input.workColumns", "work column");
+            let field = Field::new("input.workColumns", "work column");
             database.work_columns =
                 sorted(columns.iter().flatten().map(|text| field.required(text)))?;
         }
         if let Some(columns) = &self.not_work {
-            let field = Field("input.notWork", "column");
+            let field = Field::new("input.notWork", "column");
             database.not_work = sorted(columns.iter().flatten().map(|text| field.required(text)))?;
         }
         if let Some(columns) = &self.copied_columns {
@@ -88,7 +88,7 @@ pub fn update_database(
         .config
         .database(key)
         .map_err(|problem| problem.at("key"))?;
-    let database = fields.over(old.clone())?;
+    let database = fields.applied_to(old.clone())?;
     if fields.sets_url {
         draft.push(Edit::Secret(SecretName::DatabaseUrl(key.clone())));
     }

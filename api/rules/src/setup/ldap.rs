@@ -12,7 +12,7 @@ const MAX_PEM_BYTES: usize = 20_000;
 
 impl Ldap {
     pub(crate) fn checked(mut self) -> Result<Self, Problem> {
-        let server = Field(URLS_PATH, "server");
+        let server = Field::new(URLS_PATH, "server");
         self.urls = self
             .urls
             .iter()
@@ -20,8 +20,11 @@ impl Ldap {
             .collect::<Result<_, _>>()?;
         server.present(self.urls.first())?;
 
-        self.base_dn = checked_dn(Field("input.ldap.baseDn", "base DN"), &self.base_dn)?;
-        self.bind_dn = checked_dn(Field("input.ldap.bindDn", "service account"), &self.bind_dn)?;
+        self.base_dn = checked_dn(Field::new("input.ldap.baseDn", "base DN"), &self.base_dn)?;
+        self.bind_dn = checked_dn(
+            Field::new("input.ldap.bindDn", "service account"),
+            &self.bind_dn,
+        )?;
 
         for (attribute, path) in [
             (&mut self.login_attribute, "input.ldap.loginAttribute"),
@@ -60,7 +63,7 @@ fn checked_dn(field: Field, text: &str) -> Result<String, Problem> {
 }
 
 fn checked_attribute(path: &str, text: Option<&str>) -> Result<Option<String>, Problem> {
-    let Some(name) = Field(path, "attribute").optional(text)? else {
+    let Some(name) = Field::new(path, "attribute").optional(text)? else {
         return Ok(None);
     };
     if name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') {

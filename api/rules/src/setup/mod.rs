@@ -10,10 +10,10 @@ pub mod settings;
 use crate::{ErrorCode, Problem, input::Field};
 
 const KEY_PATH: &str = "input.key";
-const KEY: Field = Field(KEY_PATH, "key");
+const KEY: Field = Field::new(KEY_PATH, "key");
 
-const NAME: Field = Field("input.name", "name");
-const ENABLED: Field = Field("input.enabled", "status");
+const NAME: Field = Field::new("input.name", "name");
+const ENABLED: Field = Field::new("input.enabled", "status");
 
 fn checked_name(text: Option<&str>) -> Result<String, Problem> {
     NAME.required(text.unwrap_or_default())

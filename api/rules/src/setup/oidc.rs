@@ -35,7 +35,7 @@ pub(super) fn edited(mut oidc: Oidc, given: &OidcFields) -> Result<Oidc, Problem
     let client_id = given.client_id.clone().unwrap_or(Some(oidc.client_id));
     oidc.issuer = checked_issuer(issuer.as_deref())?;
     oidc.client_id =
-        Field("input.oidc.clientId", "client ID").required(&client_id.unwrap_or_default())?;
+        Field::new("input.oidc.clientId", "client ID").required(&client_id.unwrap_or_default())?;
     oidc.preset = given.preset.unwrap_or(oidc.preset);
     if let Some(date) = &given.client_secret_expires_on {
         oidc.client_secret_expires_on = date.clone();
@@ -70,13 +70,15 @@ pub(super) fn edited(mut oidc: Oidc, given: &OidcFields) -> Result<Oidc, Problem
             "input.oidc.laborIdClaim",
         ),
     ] {
-        patch(claim, given, |text| Field(path, "claim").optional(text))?;
+        patch(claim, given, |text| {
+            Field::new(path, "claim").optional(text)
+        })?;
     }
     Ok(oidc)
 }
 
 fn checked_issuer(text: Option<&str>) -> Result<String, Problem> {
-    let field = Field(ISSUER_PATH, "issuer");
+    let field = Field::new(ISSUER_PATH, "issuer");
     let text = field.present(field.optional_up_to(text, MAX_SUBJECT)?)?;
     // Consoles often show the address of the discovery document, which starts with the issuer.
     let issuer = text

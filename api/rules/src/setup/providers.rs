@@ -78,7 +78,7 @@ pub fn update_provider(
     }
     if let Some(given) = &fields.overrides {
         provider.overrides = match given {
-            Some(given) => given.over(old.overrides),
+            Some(given) => given.applied_to(old.overrides),
             None => Overrides::default(),
         };
     }
@@ -164,7 +164,7 @@ fn access_rules(draft: &Draft, rules: &[AccessRule]) -> Result<Vec<AccessRule>, 
             .database(&rule.database)
             .map_err(|problem| problem.at(&path("database")))?;
         Ok(AccessRule {
-            group: Field(&path("group"), "group").optional(rule.group.as_deref())?,
+            group: Field::new(&path("group"), "group").optional(rule.group.as_deref())?,
             ..rule.clone()
         })
     };
@@ -173,7 +173,7 @@ fn access_rules(draft: &Draft, rules: &[AccessRule]) -> Result<Vec<AccessRule>, 
 
 fn domain(text: &str) -> Result<String, Problem> {
     let text = text.trim().trim_start_matches('@');
-    let domain = Field(DOMAINS_PATH, "domain").required(text)?;
+    let domain = Field::new(DOMAINS_PATH, "domain").required(text)?;
     let is_allowed = |c: char| c.is_alphanumeric() || c == '.' || c == '-';
     if domain.chars().all(is_allowed) {
         return Ok(domain.to_lowercase());

@@ -18,7 +18,7 @@ pub struct SwitchFields {
 
 impl SwitchFields {
     /// The overrides after this edit.
-    pub fn over(&self, old: Overrides) -> Overrides {
+    pub fn applied_to(&self, old: Overrides) -> Overrides {
         Overrides {
             match_email_in_registration: self
                 .match_email_in_registration
@@ -53,10 +53,10 @@ pub fn update_settings(draft: &mut Draft, given: &SwitchFields, contact: &Patch<
             "input.moveLinkedLabor",
         ),
     ] {
-        patch_required(switch, given, Field(path, "switch"))?;
+        patch_required(switch, given, Field::new(path, "switch"))?;
     }
     patch(&mut settings.support_contact, contact, |text| match text {
-        Some(text) => Field("input.supportContact", "contact").required(text),
+        Some(text) => Field::new("input.supportContact", "contact").required(text),
         None => Ok(Settings::default().support_contact),
     })?;
     draft.summarize(Kind::UpdateSettings, "Change the settings");

@@ -41,7 +41,7 @@ impl ExtraDatabase<'_> {
         let look_alikes = match (self.by_email(draft)?, with_id.first()) {
             (Err(why), _) => return Ok(Given::LeftOut(why)),
             (Ok(Some(Match::Existing { labor, .. })), _) => return self.link(draft, &labor),
-            (Ok(_), Some(other)) if draft.holder(other)?.is_none() => {
+            (Ok(_), Some(other)) if draft.linked_user(other)?.is_none() => {
                 let why = format!(
                     "their Labor ID is on {}, which may or may not be them",
                     draft.name_labor(other)

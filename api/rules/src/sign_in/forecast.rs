@@ -137,7 +137,7 @@ fn already_here(draft: &Draft, labor: &Labor, provider: &Provider) -> Ruling<Opt
     };
     for user in draft.users_by_email(&email)? {
         if logins::has_one_at(draft, user.member_id, &provider.key)?
-            && draft.holder(labor)?.as_ref() != Some(&user)
+            && draft.linked_user(labor)?.as_ref() != Some(&user)
         {
             let message = format!(
                 "{} (member {}) has this email, and has a login at {} already, so no sign-in will \

@@ -90,7 +90,7 @@ fn give(
     };
     if let [marked] = with_guid
         && marked.active
-        && draft.holder(&draft.labor(&marked.key())?)?.is_none()
+        && draft.linked_user(&draft.labor(&marked.key())?)?.is_none()
     {
         linking::give_with(draft, user, &marked.key(), Foreign::Keep)?;
         return Ok(Given::Linked);

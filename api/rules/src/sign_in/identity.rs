@@ -52,12 +52,12 @@ pub(crate) struct TrustedEmail {
 impl Identity {
     /// Trimmed, with blanks left out, and within the limits.
     pub fn checked(&self) -> Result<Self, Problem> {
-        let subject = Field("identity.subject", "subject").subject(&self.subject)?;
+        let subject = Field::new("identity.subject", "subject").subject(&self.subject)?;
         let email = self.email.as_deref();
-        let email = Field("identity.email", "email").optional_up_to(email, MAX_EMAIL)?;
-        let name = Field("identity.name", "name").optional(self.name.as_deref())?;
+        let email = Field::new("identity.email", "email").optional_up_to(email, MAX_EMAIL)?;
+        let name = Field::new("identity.name", "name").optional(self.name.as_deref())?;
         let labor_id = self.labor_id.as_ref().map(LaborId::as_str);
-        let labor_id = Field("identity.laborId", "Labor ID").labor_id(labor_id)?;
+        let labor_id = Field::new("identity.laborId", "Labor ID").labor_id(labor_id)?;
         Ok(Self {
             subject,
             email,

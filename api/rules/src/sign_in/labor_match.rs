@@ -212,7 +212,7 @@ impl SignIn {
     /// Counts the Labor and its User among the decision's parties.
     fn consider(&mut self, draft: &Draft, labor: &Labor) -> Ruling {
         self.parties.push(Party::Labor(labor.key()));
-        if let Some(user) = draft.holder(labor)? {
+        if let Some(user) = draft.linked_user(labor)? {
             self.parties.push(Party::User(user.member_id));
         }
         Ok(())

@@ -14,8 +14,8 @@ pub fn sign_up(
     name: &str,
     email: &str,
 ) -> Ruling<Option<MemberId>> {
-    let name = Field("input.name", "name").required(name)?;
-    let field = Field("input.email", "email");
+    let name = Field::new("input.name", "name").required(name)?;
+    let field = Field::new("input.email", "email");
     let address = field.present(field.email(Some(email))?)?;
     let email_key = field.present(EmailKey::new(&address))?;
     if !draft.users_by_email(&email_key)?.is_empty() {

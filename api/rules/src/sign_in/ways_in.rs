@@ -59,7 +59,7 @@ fn warn_that_login_gains_role(draft: &mut Draft, login: &Login) -> Ruling {
 }
 
 /// Warns if these edits leave no administrator with a password or a login that works.
-pub(crate) fn warn_if_no_administrator_has_one(draft: &mut Draft, edits: &[Edit]) -> Ruling {
+pub(crate) fn warn_if_administrators_locked_out(draft: &mut Draft, edits: &[Edit]) -> Ruling {
     let may_take_one = |edit: &Edit| match edit {
         Edit::Provider(diff) => diff.before.is_some(),
         Edit::User(diff) => diff.before.as_ref().is_some_and(User::is_active_admin),

@@ -11,7 +11,7 @@ use crate::{
 
 /// What to inspect.
 #[derive(Default)]
-pub struct Inspecting {
+pub struct InspectionRequest {
     /// A database that is here, whose URL and settings stand for those that are left out. For a new
     /// one with no URL, it names the file.
     pub key: Option<DatabaseKey>,
@@ -22,17 +22,17 @@ pub struct Inspecting {
 }
 
 impl Actions {
-    pub(crate) async fn inspect_database(&self, asked: Inspecting) -> Result<Inspection> {
-        let Inspecting {
+    pub(crate) async fn inspect_database(&self, asked: InspectionRequest) -> Result<Inspection> {
+        let InspectionRequest {
             key,
             url,
             mut fields,
             role,
         } = asked;
-        let role = Field("role", "role").optional(role.as_deref())?;
+        let role = Field::new("role", "role").optional(role.as_deref())?;
         let url = checked(Some(url), URL)?.flatten();
         let key = key
-            .map(|key| Field("database", "key").key(key.as_str()))
+            .map(|key| Field::new("database", "key").key(key.as_str()))
             .transpose()?
             .map(DatabaseKey::from);
 
@@ -66,7 +66,7 @@ impl Actions {
             .flatten()
             .map(LaborTable::tidied)
             .transpose()?;
-        let mut database = fields.over(stored.unwrap_or_else(blank))?;
+        let mut database = fields.applied_to(stored.unwrap_or_else(blank))?;
         database.table = table.or(database.table).or(Some(LaborTable::default()));
 
         let Some(candidate) = Candidate::open(database, location, false).await? else {

@@ -51,7 +51,7 @@ impl Actions {
                 rights: old.rights,
                 ..new.clone()
             };
-            new.rights <= old.rights && old.is_used_as(&with_old_rights)
+            new.rights <= old.rights && old.has_same_use(&with_old_rights)
         };
         if !has_other_rows && old.is_some_and(asks_no_more) {
             return Ok(Vec::new());
@@ -71,7 +71,7 @@ impl Actions {
             return Ok(notices);
         };
         let looking = async {
-            let mut notices = candidate.vet(keep).await?;
+            let mut notices = candidate.validate(keep).await?;
             if has_other_rows {
                 notices.splice(..0, self.breaking_links(old, Some(&candidate)).await?);
             }

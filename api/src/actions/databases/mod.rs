@@ -10,7 +10,7 @@ use rules::{
     setup::databases::{self, DatabaseFields},
 };
 
-pub use inspect::Inspecting;
+pub use inspect::InspectionRequest;
 
 use super::{
     Actions, Intent,
@@ -19,7 +19,7 @@ use super::{
 use crate::{Error, Result, journal::Applied};
 
 const URL_PATH: &str = "input.url";
-const URL: Field = Field(URL_PATH, "URL");
+const URL: Field = Field::new(URL_PATH, "URL");
 
 fn at_url(error: Error) -> Error {
     error.at(URL_PATH)

@@ -2,3 +2,5 @@
 
 mod pending;
 mod undo;
+
+pub use pending::Abandoned;

@@ -13,6 +13,12 @@ use crate::{
 /// failed.
 const LONG_OVERDUE: i32 = 15;
 
+pub enum Abandoned {
+    Ended(Change),
+    /// After a dry run, or while a database that has to take it back is away.
+    StillPending(Change),
+}
+
 impl Actions {
     /// Those that are merely under way are left out.
     pub(crate) async fn pending_changes(&self) -> Result<Vec<Change>> {
@@ -27,23 +33,22 @@ impl Actions {
         self.store.registration().dropped_changes(since, 50).await
     }
 
-    /// Returns the change, and whether it has ended.
-    pub(crate) async fn abandon(&self, intent: &Intent, id: i64) -> Result<(Change, bool)> {
+    pub(crate) async fn abandon(&self, intent: &Intent, id: i64) -> Result<Abandoned> {
         let change = self.store.registration().pending_change(id).await?;
         let change = change.ok_or_else(not_pending)?;
         if intent.options.dry_run {
-            return Ok((change, false));
+            return Ok(Abandoned::StillPending(change));
         }
         let by = intent.actor.name.clone();
         if let Some(still_pending) = self.journal.abandon(id, &by).await? {
-            return Ok((still_pending, false));
+            return Ok(Abandoned::StillPending(still_pending));
         }
         let ended = Change {
             abandoned_by: Some(by),
             waits_for: Vec::new(),
             ..change
         };
-        Ok((ended, true))
+        Ok(Abandoned::Ended(ended))
     }
 
     /// Finishes every pending change that can be finished.

@@ -2,7 +2,7 @@
 
 use rules::{
     Draft, ErrorCode, Kind, Problem,
-    history::undo::{self, Done},
+    history::undo::{self, FinishedChange},
 };
 
 use crate::{
@@ -55,8 +55,8 @@ impl Actions {
         }
     }
 
-    async fn done(&self, change: &Change) -> Result<Done> {
-        Ok(Done {
+    async fn done(&self, change: &Change) -> Result<FinishedChange> {
+        Ok(FinishedChange {
             uid: change.uid.clone(),
             plan: self.store.registration().whole_plan(change).await?,
         })
@@ -80,7 +80,7 @@ impl Actions {
     async fn name_the_change_in_the_way(
         &self,
         id: i64,
-        done: &Done,
+        done: &FinishedChange,
         problem: Problem,
     ) -> Result<Problem> {
         let later = self

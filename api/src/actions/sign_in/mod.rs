@@ -26,7 +26,7 @@ pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
 
 const TRIES: usize = 3;
 
-pub enum Entry {
+pub enum Admission {
     /// With the session's token.
     Admitted(String),
     /// With the reference of the case, if there is one.
@@ -47,17 +47,17 @@ fn typed_email(text: &str) -> Option<EmailKey> {
 }
 
 impl Actions {
-    pub async fn sign_in(&self, identity: &Identity) -> Result<Entry> {
+    pub async fn sign_in(&self, identity: &Identity) -> Result<Admission> {
         for _ in 0..TRIES {
-            if let Some(entry) = self.try_to_sign_in(identity).await? {
-                return Ok(entry);
+            if let Some(admission) = self.try_to_sign_in(identity).await? {
+                return Ok(admission);
             }
         }
         Err(Problem::stale("Your account is being changed just now. Try again in a moment.").into())
     }
 
     /// None if the login was moved, or its User disabled, between the decision and the session.
-    async fn try_to_sign_in(&self, identity: &Identity) -> Result<Option<Entry>> {
+    async fn try_to_sign_in(&self, identity: &Identity) -> Result<Option<Admission>> {
         let config = self.store.config();
         let provider = config.provider(&identity.provider)?;
         let login = provider.login_key(&identity.subject);
@@ -69,14 +69,14 @@ impl Actions {
                 let cause = Notice::new(&refusal.code().to_string(), outage.to_string());
                 let evidence = Evidence::of_failure(identity.checked()?, cause);
                 let case = self.open_case(&login, &refusal, &evidence).await?;
-                return Ok(Some(Entry::Refused(refusal, Some(case.reference))));
+                return Ok(Some(Admission::Refused(refusal, Some(case.reference))));
             }
             Err(error) => return Err(error),
         };
 
         if let Outcome::Refused(refusal) = provisioned.applied.answer.outcome {
             let reference = provisioned.case.map(|case| case.reference);
-            return Ok(Some(Entry::Refused(refusal, reference)));
+            return Ok(Some(Admission::Refused(refusal, reference)));
         }
         let Some(member) = provisioned.member else {
             return Err(Error::internal("a sign-in was admitted without a User"));
@@ -150,14 +150,14 @@ impl Actions {
     }
 
     /// None if the proof no longer stands.
-    pub(super) async fn admit(&self, member: MemberId, proof: &Proof) -> Result<Option<Entry>> {
+    pub(super) async fn admit(&self, member: MemberId, proof: &Proof) -> Result<Option<Admission>> {
         let now = Utc::now();
         let token = self
             .store
             .registration()
             .start_session(member, proof, now, now + SESSION_LIFE)
             .await?;
-        Ok(token.map(Entry::Admitted))
+        Ok(token.map(Admission::Admitted))
     }
 
     pub async fn session_age(&self, session: &str) -> Result<Option<TimeDelta>> {

@@ -17,10 +17,10 @@ use tokio::sync::Semaphore;
 use super::typed_email;
 use crate::{
     Error, Result,
-    actions::{Actions, Entry, Intent},
+    actions::{Actions, Admission, Intent},
     journal::{BesidePlan, dead_link},
     outbox::MailSettings,
-    store::{Change, LINK_LIFE, Proof, TicketPurpose, Time, secrets::random_token},
+    store::{Change, Proof, TICKET_LIFE, TicketPurpose, Time, secrets::random_token},
 };
 
 const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 12..=255;
@@ -45,7 +45,7 @@ impl Actions {
         let locked = self.store.registration().lock().await?;
         let token = random_token()?;
         locked
-            .issue_ticket(TicketPurpose::SetUp, &token, None, Utc::now() + LINK_LIFE)
+            .issue_ticket(TicketPurpose::SetUp, &token, None, Utc::now() + TICKET_LIFE)
             .await?;
         locked.commit().await?;
         Ok(Some(format!("/set-up/{token}")))
@@ -74,7 +74,7 @@ impl Actions {
         name: &str,
         email: &str,
         password: &str,
-    ) -> Result<Entry> {
+    ) -> Result<Admission> {
         self.check_set_up_link(token).await?;
         let hash = hash(password).await?;
         let intent = Intent::of("Set-up link");
@@ -88,7 +88,7 @@ impl Actions {
     /// A link with which the User chooses a password.
     pub(crate) async fn invite(&self, intent: &Intent, member: MemberId) -> Result<Invited> {
         let token = random_token()?;
-        let expires_at = Utc::now() + LINK_LIFE;
+        let expires_at = Utc::now() + TICKET_LIFE;
         let mailed = MailSettings::load(&self.store)?.is_some();
         let beside = BesidePlan {
             password_link: Some((token.clone(), expires_at)),
@@ -115,7 +115,7 @@ impl Actions {
         user.map(|user| user.record).ok_or_else(dead_link)
     }
 
-    pub async fn accept_invitation(&self, token: &str, password: &str) -> Result<Entry> {
+    pub async fn accept_invitation(&self, token: &str, password: &str) -> Result<Admission> {
         let user = self.invited_user(token).await?;
         let member = user.member_id;
         let hash = hash(password).await?;
@@ -138,7 +138,7 @@ impl Actions {
         email: &str,
         password: &str,
         from: IpAddr,
-    ) -> Result<Entry> {
+    ) -> Result<Admission> {
         let email = typed_email(email).ok_or_else(wrong_credentials)?;
         let guess = self.guess(Some(account_key(&email)), from).await?;
         let stored = self.store.registration().password(&email).await?;
@@ -148,14 +148,14 @@ impl Actions {
         self.admit_with_password(member, hash).await
     }
 
-    async fn admit_with_password(&self, member: MemberId, hash: String) -> Result<Entry> {
+    async fn admit_with_password(&self, member: MemberId, hash: String) -> Result<Admission> {
         let rule = |draft: &mut Draft| admit_password_user(draft, member);
         let (admission, _) = self.journal.ask(rule).await?;
         if let Err(refusal) = admission {
-            return Ok(Entry::Refused(refusal, None));
+            return Ok(Admission::Refused(refusal, None));
         }
-        let entry = self.admit(member, &Proof::Password(hash)).await?;
-        entry.ok_or_else(wrong_credentials)
+        let admission = self.admit(member, &Proof::Password(hash)).await?;
+        admission.ok_or_else(wrong_credentials)
     }
 }
 

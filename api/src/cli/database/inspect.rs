@@ -8,7 +8,7 @@ use super::{ConnectionFlags, Rights, map_file::MapFile};
 use crate::{
     Result,
     access::Admin,
-    actions::Inspecting,
+    actions::InspectionRequest,
     cli::Report,
     store::{Inspection, WorkSettings},
 };
@@ -82,7 +82,7 @@ impl Inspect {
     }
 
     async fn inspect(&self, admin: &Admin, fields: DatabaseFields) -> Result<Inspection> {
-        let inspecting = Inspecting {
+        let request = InspectionRequest {
             key: self.key.as_ref().map(Into::into),
             url: self.connection.url.clone(),
             fields: DatabaseFields {
@@ -91,7 +91,7 @@ impl Inspect {
             },
             role: self.role.clone(),
         };
-        admin.inspect_database(inspecting).await
+        admin.inspect_database(request).await
     }
 
     /// A table with no columns has them proposed.

@@ -8,7 +8,7 @@ use super::workforce::run_sql;
 use crate::{
     Error, Result,
     access::Admin,
-    actions::{Inspecting, Options},
+    actions::{InspectionRequest, Options},
 };
 
 pub const KEY: &str = "training";
@@ -18,10 +18,10 @@ const TEMPLATE_KEY: i64 = 1;
 pub async fn connect(admin: &Admin, file: &Path) -> Result {
     run_sql(file, include_str!("legacy.sql")).await?;
     let inspect = |fields| {
-        admin.inspect_database(Inspecting {
+        admin.inspect_database(InspectionRequest {
             key: Some(KEY.into()),
             fields,
-            ..Inspecting::default()
+            ..InspectionRequest::default()
         })
     };
     let proposed = inspect(DatabaseFields::default()).await?;

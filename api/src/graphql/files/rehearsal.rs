@@ -3,7 +3,7 @@
 use async_graphql::{Context, Enum, ID, Object, SimpleObject};
 use rules::{
     ProviderKey,
-    files::rehearsal::{self, Rehearsed},
+    files::rehearsal::{self},
 };
 
 use super::{ColumnChoice, Reading, RowProblem, choices};
@@ -57,8 +57,8 @@ pub struct RehearsedPerson {
     message: Option<String>,
 }
 
-impl From<&Rehearsed> for RehearsedPerson {
-    fn from(person: &Rehearsed) -> Self {
+impl From<&rehearsal::RehearsedPerson> for RehearsedPerson {
+    fn from(person: &rehearsal::RehearsedPerson) -> Self {
         Self {
             row: person.row,
             subject: person.subject.clone(),
@@ -125,7 +125,7 @@ impl Rehearsal {
     ) -> Result<Connection<RehearsedPerson>> {
         let paging = paging(ctx, first, after)?;
         let wanted: Option<rehearsal::RehearsalOutcome> = outcome.map(Into::into);
-        let people: Vec<&Rehearsed> = self
+        let people: Vec<&rehearsal::RehearsedPerson> = self
             .results()
             .people
             .iter()
@@ -137,7 +137,11 @@ impl Rehearsal {
 
     /// The same rows as CSV.
     async fn csv(&self) -> String {
-        let rows = self.results().people.iter().map(Rehearsed::exported);
+        let rows = self
+            .results()
+            .people
+            .iter()
+            .map(rehearsal::RehearsedPerson::exported);
         sheets::to_csv(rehearsal::COLUMNS, rows)
     }
 

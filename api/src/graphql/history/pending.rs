@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     Result,
+    actions::Abandoned,
     graphql::{
         context::caller,
         databases::Database,
@@ -137,7 +138,10 @@ impl PendingMutations {
     ) -> Result<Option<AbandonPayload>> {
         let admin = caller(ctx).admin()?;
         let change = id::change(&id, "id")?;
-        let (abandoned, ended) = admin.abandon(chosen(options), change).await?;
+        let (abandoned, ended) = match admin.abandon(chosen(options), change).await? {
+            Abandoned::Ended(change) => (change, true),
+            Abandoned::StillPending(change) => (change, false),
+        };
         Ok(Some(AbandonPayload {
             pending_change: PendingChange(abandoned),
             ended,

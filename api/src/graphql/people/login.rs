@@ -7,10 +7,10 @@ use super::user::User;
 use crate::{
     Result,
     graphql::{id::Id, providers::Provider},
-    store::{Seen, Time},
+    store::{Time, WithLastSignIn},
 };
 
-pub struct ExternalLogin(pub Seen<Login>);
+pub struct ExternalLogin(pub WithLastSignIn<Login>);
 
 /// A User's identity at one provider.
 #[Object]

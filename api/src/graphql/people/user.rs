@@ -19,7 +19,7 @@ use crate::{
         engine::charge_for,
         id::Id,
     },
-    store::{self, Seen, Time},
+    store::{self, Time, WithLastSignIn},
 };
 
 /// What a member of staff may do. Each role includes those below it.
@@ -35,11 +35,11 @@ pub enum Role {
 }
 
 #[derive(Clone)]
-pub struct User(pub Arc<Seen<rules::User>>);
+pub struct User(pub Arc<WithLastSignIn<rules::User>>);
 
 impl User {
     /// For what an application may not read of the other people in its database.
-    fn in_full(&self, ctx: &Context<'_>) -> Result<&Seen<rules::User>> {
+    fn in_full(&self, ctx: &Context<'_>) -> Result<&WithLastSignIn<rules::User>> {
         let records = caller(ctx).records()?;
         records.may_know_more_of(self.0.record.member_id)?;
         Ok(&*self.0)
@@ -80,8 +80,8 @@ impl User {
     }
 }
 
-impl From<Seen<rules::User>> for User {
-    fn from(user: Seen<rules::User>) -> Self {
+impl From<WithLastSignIn<rules::User>> for User {
+    fn from(user: WithLastSignIn<rules::User>) -> Self {
         Self(Arc::new(user))
     }
 }

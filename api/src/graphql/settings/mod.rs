@@ -86,7 +86,7 @@ impl From<MatchSettingsInput> for SwitchFields {
 
 /// The switches that a simulation or a rehearsal uses in place of today's.
 pub fn assumed(input: Option<MatchSettingsInput>) -> rules::Overrides {
-    SwitchFields::from(input.unwrap_or_default()).over(rules::Overrides::default())
+    SwitchFields::from(input.unwrap_or_default()).applied_to(rules::Overrides::default())
 }
 
 #[derive(Default)]

@@ -1,8 +1,6 @@
 //! The authorization endpoint: sign in if need be, choose a database if there is a choice, and go
 //! back.
 
-use std::collections::BTreeMap;
-
 use askama::Template;
 use axum::{
     Form,

@@ -27,6 +27,7 @@ use rules::{Database, Outage, OutageKind};
 use tokio::sync::OnceCell;
 
 pub use apply::Phase;
+pub use engine::ListedTable;
 pub use inspect::{Candidate, Check, ColumnFacts, Inspection, WorkFacts, WorkSettings};
 pub use labors::LaborFilter;
 pub use receipts::Receipt;
@@ -89,7 +90,7 @@ impl EntityDb {
 
     /// With the same connections, unless more than its name or purpose has changed.
     pub(super) fn updated(&self, database: Database, location: Location) -> Self {
-        if self.shared.location == location && self.database.is_used_as(&database) {
+        if self.shared.location == location && self.database.has_same_use(&database) {
             self.with_settings(database)
         } else {
             Self::new(database, location)

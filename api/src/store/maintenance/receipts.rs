@@ -101,7 +101,11 @@ impl EntityDb {
 
     /// Refuses a change in advance, unless it has been applied already. Returns the receipt that
     /// stands.
-    pub(crate) async fn bar(&self, change: &str, problem: Problem) -> Result<Option<Receipt>> {
+    pub(crate) async fn refuse_in_advance(
+        &self,
+        change: &str,
+        problem: Problem,
+    ) -> Result<Option<Receipt>> {
         if let Some(receipt) = self.receipt(change).await? {
             return Ok(Some(receipt));
         }

@@ -42,7 +42,7 @@ pub fn against_sharing(layout: &Layout, column: &Column) -> Option<String> {
         .then(|| "the database computes it".to_owned())
 }
 
-pub fn against_copying(layout: &Layout, column: &Column) -> Option<String> {
+pub fn why_not_copied(layout: &Layout, column: &Column) -> Option<String> {
     let can_name_someone = [Kind::Text, Kind::Uuid, Kind::Untyped].contains(&column.kind);
     let name = plain(&column.name);
     let is_personal = PERSONAL
@@ -67,7 +67,7 @@ pub fn is_copied_by_default(layout: &Layout, column: &Column) -> bool {
         && (matches!(column.kind, Kind::Time | Kind::Uuid) || column.sequence.is_some());
     let is_needed = column.not_null || column.refers_to.is_some();
 
-    is_needed && !is_sensitive && !fills_itself && against_copying(layout, column).is_none()
+    is_needed && !is_sensitive && !fills_itself && why_not_copied(layout, column).is_none()
 }
 
 /// A setting that names columns for new rows to get.
@@ -81,7 +81,7 @@ struct Setting {
 const TEMPLATE_COLUMNS: Setting = Setting {
     input: "input.table.templateColumns",
     role: "copied from the template",
-    objection: against_copying,
+    objection: why_not_copied,
 };
 
 const CONSTANTS: Setting = Setting {

@@ -12,7 +12,7 @@ use crate::{
     store::{connection::BATCH, secrets::digest},
 };
 
-pub const LINK_LIFE: chrono::TimeDelta = chrono::TimeDelta::hours(72);
+pub const TICKET_LIFE: chrono::TimeDelta = chrono::TimeDelta::hours(72);
 
 impl Registration {
     /// If the ticket is good, whom it is for.

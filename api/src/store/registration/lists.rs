@@ -9,7 +9,7 @@ use sea_orm::{
 };
 
 use super::{
-    Registration, Seen, comparable,
+    Registration, WithLastSignIn, comparable,
     people::{to_link, to_user},
 };
 use crate::{
@@ -124,7 +124,7 @@ impl Registration {
         &self,
         filter: &UserFilter,
         paging: &Paging,
-    ) -> Result<Page<Seen<User>>> {
+    ) -> Result<Page<WithLastSignIn<User>>> {
         use user::Column;
         let email = filter.email.as_deref().map(comparable).transpose()?;
         let search = match &filter.search {

@@ -37,14 +37,14 @@ pub use cases::Case;
 pub use changes::{Actor, Change, ChangeFilter, NewChange};
 pub use config::SealedSecret;
 pub(super) use config::Setup;
-pub use credentials::{LINK_LIFE, TicketPurpose};
+pub use credentials::{TICKET_LIFE, TicketPurpose};
 pub use entity::history::change::State as ChangeState;
 pub use grants::{CodeTerms, Grant, StoredKey};
 pub use lists::{LinkFilter, UserFilter};
 pub use locked::Locked;
 pub use outbox::{Delivery, Event, Recipient};
 pub use pending::Hindrance;
-pub use people::Seen;
+pub use people::WithLastSignIn;
 pub use sessions::Proof;
 pub use tokens::ApiToken;
 pub use uploads::Upload;
@@ -52,7 +52,7 @@ pub use uploads::Upload;
 use super::{
     coalesce::Coalescer,
     connection::Connection,
-    location::{LONGEST_STATEMENT, Location, Manner, Pools, Terms},
+    location::{LONGEST_STATEMENT, Location, OpenMode, PoolSettings, Pools},
     search::SearchIndex,
 };
 use crate::{Error, Result};
@@ -108,12 +108,12 @@ impl Registration {
     }
 
     async fn connect(location: &Location) -> Result<Self, DbErr> {
-        let terms = Terms {
-            manner: Manner::Creating,
-            patience: PATIENCE,
+        let settings = PoolSettings {
+            mode: OpenMode::Creating,
+            timeout: PATIENCE,
             is_budgeted: false,
         };
-        let Pools { reads, writes } = location.connect(terms).await?;
+        let Pools { reads, writes } = location.connect(settings).await?;
         reads
             .migrate::<migration::registration::Migrator>(true)
             .await?;

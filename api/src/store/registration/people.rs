@@ -24,12 +24,12 @@ use crate::{
 
 /// A User or a login with its last sign-in, which is no part of any plan.
 #[derive(Clone, Debug)]
-pub struct Seen<T> {
+pub struct WithLastSignIn<T> {
     pub record: T,
     pub last_sign_in_at: Option<Time>,
 }
 
-pub(super) fn to_user(row: user::Model) -> Result<Seen<User>> {
+pub(super) fn to_user(row: user::Model) -> Result<WithLastSignIn<User>> {
     let record = User {
         member_id: MemberId(row.member_id),
         user_guid: row.user_guid.parse().map_err(Error::internal)?,
@@ -39,13 +39,13 @@ pub(super) fn to_user(row: user::Model) -> Result<Seen<User>> {
         role: row.role.map(to_role),
         moved_to: row.moved_to.map(ProviderKey::from),
     };
-    Ok(Seen {
+    Ok(WithLastSignIn {
         record,
         last_sign_in_at: row.last_sign_in_at,
     })
 }
 
-fn to_login(row: external_login::Model) -> Seen<Login> {
+fn to_login(row: external_login::Model) -> WithLastSignIn<Login> {
     let key = LoginKey {
         provider: row.provider_key.into(),
         subject: row.subject_key.into(),
@@ -55,7 +55,7 @@ fn to_login(row: external_login::Model) -> Seen<Login> {
         subject: row.subject,
         member_id: MemberId(row.member_id),
     };
-    Seen {
+    WithLastSignIn {
         record,
         last_sign_in_at: row.last_sign_in_at,
     }
@@ -149,7 +149,7 @@ impl Registration {
     pub async fn user_with_links(
         &self,
         member: MemberId,
-    ) -> Result<Option<(Seen<User>, Vec<Link>)>> {
+    ) -> Result<Option<(WithLastSignIn<User>, Vec<Link>)>> {
         let mut user = None;
         let mut links = Vec::new();
         for row in self.shortcuts.people.read(&self.db, member.0).await? {
@@ -162,7 +162,7 @@ impl Registration {
         Ok(Some((to_user(user)?, links)))
     }
 
-    pub async fn users(&self, members: Option<&[MemberId]>) -> Result<Vec<Seen<User>>> {
+    pub async fn users(&self, members: Option<&[MemberId]>) -> Result<Vec<WithLastSignIn<User>>> {
         if let Some([member]) = members {
             return Ok(self.user(*member).await?.into_iter().collect());
         }
@@ -172,11 +172,11 @@ impl Registration {
         rows.into_iter().map(to_user).collect()
     }
 
-    pub async fn user(&self, member: MemberId) -> Result<Option<Seen<User>>> {
+    pub async fn user(&self, member: MemberId) -> Result<Option<WithLastSignIn<User>>> {
         Ok(self.user_with_links(member).await?.map(|(user, _)| user))
     }
 
-    pub async fn logins(&self, members: Option<&[MemberId]>) -> Result<Vec<Seen<Login>>> {
+    pub async fn logins(&self, members: Option<&[MemberId]>) -> Result<Vec<WithLastSignIn<Login>>> {
         use external_login::Column;
         let select = external_login::Entity::find()
             .order_by_asc(Column::ProviderKey)
@@ -208,28 +208,28 @@ impl Registration {
             .collect())
     }
 
-    async fn users_where(&self, condition: Expr) -> Result<Vec<Seen<User>>> {
+    async fn users_where(&self, condition: Expr) -> Result<Vec<WithLastSignIn<User>>> {
         let rows = user::Entity::find().filter(condition).all(&self.db).await?;
         rows.into_iter().map(to_user).collect()
     }
 
-    pub async fn user_by_guid(&self, guid: Uuid) -> Result<Option<Seen<User>>> {
+    pub async fn user_by_guid(&self, guid: Uuid) -> Result<Option<WithLastSignIn<User>>> {
         let has_guid = user::Column::UserGuid.eq(guid.to_string());
         Ok(self.users_where(has_guid).await?.pop())
     }
 
-    pub async fn users_by_email(&self, email: &EmailKey) -> Result<Vec<Seen<User>>> {
+    pub async fn users_by_email(&self, email: &EmailKey) -> Result<Vec<WithLastSignIn<User>>> {
         let has_email = user::Column::EmailKey.eq(comparable(email.as_str())?);
         self.users_where(has_email).await
     }
 
     /// Disabled ones too.
-    pub async fn admins(&self) -> Result<Vec<Seen<User>>> {
+    pub async fn admins(&self) -> Result<Vec<WithLastSignIn<User>>> {
         self.users_where(user::Column::Role.eq(user::Role::Admin))
             .await
     }
 
-    pub async fn login(&self, key: &LoginKey) -> Result<Option<Seen<Login>>> {
+    pub async fn login(&self, key: &LoginKey) -> Result<Option<WithLastSignIn<Login>>> {
         let row = external_login::Entity::find_by_id(login_id(key))
             .one(&self.db)
             .await?;

@@ -99,7 +99,7 @@ impl Import<'_> {
         let table = self.report.table;
         let mut first_rows = BTreeMap::new();
         for row in &table.rows {
-            let id = Field("", "Labor ID").labor_id(row.get("labor_id"));
+            let id = Field::new("", "Labor ID").labor_id(row.get("labor_id"));
             let Some(Some(id)) = self.report.checked(row, "labor_id", id) else {
                 continue;
             };
@@ -258,7 +258,7 @@ impl Import<'_> {
         if let Some(old) = old
             && old.active
             && !labor.active
-            && let Some(user) = draft.holder(old)?
+            && let Some(user) = draft.linked_user(old)?
         {
             labors::warn_that_access_ends(draft, &user, database);
         }

@@ -19,7 +19,7 @@ pub(super) fn copy_cells(
     if let Some(name) = row.name()
         && differs(&name, Some(&labor.name))
     {
-        let name = Field("", "name").required(&name);
+        let name = Field::new("", "name").required(&name);
         labor.name = report.checked(row, "name", name).unwrap_or_default();
     } else if old.is_none() {
         let message = format!("A new Labor needs a name, and {id} has none.");
@@ -61,7 +61,7 @@ fn differs(given: &str, old: Option<&str>) -> bool {
 
 /// What the table cannot hold is a problem of its cell, not of the whole file.
 fn must_fit(draft: &Draft, report: &mut Report, row: &Row, diff: &Diff<Labor>) -> Ruling {
-    let problem = match fit::step(draft, diff) {
+    let problem = match fit::check_step(draft, diff) {
         Err(Halt::Problem(problem)) => problem,
         other => return other,
     };

@@ -64,7 +64,7 @@ fn guid(row: &Row) -> Result<Option<Uuid>, Problem> {
 }
 
 fn name(row: &Row) -> Result<Option<String>, Problem> {
-    Field("", "name").optional(row.name().as_deref())
+    Field::new("", "name").optional(row.name().as_deref())
 }
 
 /// Not checked yet: one that the User has already may be no address at all.
@@ -73,7 +73,7 @@ fn email(row: &Row) -> Result<Option<String>, Problem> {
 }
 
 pub(super) fn member_id(row: &Row) -> Result<MemberId, Problem> {
-    let text = Field("", "Member ID").present(row.get("member_id"))?;
+    let text = Field::new("", "Member ID").present(row.get("member_id"))?;
     match text.strip_suffix(".0").unwrap_or(text).parse::<i32>() {
         Ok(number) if number > 0 => Ok(MemberId(number.into())),
         _ => Err(Problem::invalid(format!(

@@ -143,7 +143,7 @@ fn put_user(
     };
     user.name = details.name.unwrap_or(user.name);
     if details.email.is_some() && details.email != user.email {
-        let email = Field("", "email").email(details.email.as_deref());
+        let email = Field::new("", "email").email(details.email.as_deref());
         user.email = report.checked(row, "email", email).flatten();
     }
     let user = if details.active.unwrap_or(user.active) {

@@ -1,6 +1,6 @@
 //! Which later change keeps an earlier one from being undone.
 
-use super::{Done, undo};
+use super::{FinishedChange, undo};
 use crate::{Draft, Halt, Problem, Ruling};
 
 /// Undoes the later changes, newest first, until the problem is gone. So one is named only if
@@ -8,9 +8,9 @@ use crate::{Draft, Halt, Problem, Ruling};
 /// `later`.
 pub fn in_the_way_of(
     draft: &Draft,
-    done: &Done,
+    done: &FinishedChange,
     problem: &Problem,
-    later: &[Done],
+    later: &[FinishedChange],
 ) -> Ruling<Option<usize>> {
     let mut undone = Vec::new();
     for (index, change) in later.iter().enumerate() {
@@ -27,7 +27,11 @@ pub fn in_the_way_of(
 }
 
 /// What would stop the undo of `last`, with those before it undone.
-fn after_undoing(draft: &Draft, before: &[&Done], last: &Done) -> Ruling<Option<Problem>> {
+fn after_undoing(
+    draft: &Draft,
+    before: &[&FinishedChange],
+    last: &FinishedChange,
+) -> Ruling<Option<Problem>> {
     let mut scratch = Draft::new(draft.before);
     let outcome = before
         .iter()

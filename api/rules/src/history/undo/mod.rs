@@ -15,7 +15,7 @@ use crate::{
 const MANY_STEPS: usize = 50;
 
 /// A change from the history.
-pub struct Done {
+pub struct FinishedChange {
     /// What its receipts are known by.
     pub uid: String,
     /// As it was applied, with its steps and its real keys.
@@ -23,7 +23,7 @@ pub struct Done {
 }
 
 /// Takes back a finished change. It fails with `STALE` if what the change left has changed since.
-pub fn undo(draft: &mut Draft, done: &Done) -> Ruling {
+pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     let plan = &done.plan;
     if plan.steps.len() > MANY_STEPS {
         draft.before.need(&Question::AllUsers)?;
@@ -70,7 +70,7 @@ fn in_the_way(edit: &Edit) -> impl Fn(Halt) -> Halt {
 }
 
 /// No plan holds a password or a password link, so only the history tells one from the next.
-fn must_be_the_newest(draft: &Draft, done: &Done, edit: &Edit) -> Ruling {
+fn must_be_the_newest(draft: &Draft, done: &FinishedChange, edit: &Edit) -> Ruling {
     let (member, kind, what) = match edit {
         Edit::SetPassword(member) if draft.has_password(*member)? => {
             (*member, Kind::SetPassword, "password")
@@ -106,7 +106,7 @@ fn intact_links(draft: &Draft, edits: &[&Edit]) -> Ruling<Vec<Link>> {
         if let Edit::Labor(diff) = edit
             && let Some(then) = &diff.after
             && let Some(now) = draft.find_labor(&then.key()).map_err(in_the_way(edit))?
-            && let Some(user) = draft.holder(&now)?
+            && let Some(user) = draft.linked_user(&now)?
         {
             links.extend(draft.link(user.member_id, &now.database)?);
         }

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Done;
+use super::FinishedChange;
 use crate::{
     DatabaseKey, Draft, Edit, Link, Party, Problem, Purpose, Question, Ruling, Sighting,
     history::reversal, list, people::marks,
@@ -18,7 +18,7 @@ pub(super) fn database_of(edit: &Edit) -> Option<&DatabaseKey> {
 }
 
 /// Those of the change's databases that were replaced since.
-pub(super) fn databases(draft: &Draft, done: &Done) -> Ruling<BTreeSet<DatabaseKey>> {
+pub(super) fn databases(draft: &Draft, done: &FinishedChange) -> Ruling<BTreeSet<DatabaseKey>> {
     let mut replaced = BTreeSet::new();
     for key in done.plan.databases() {
         let may_be_replaced = draft
@@ -35,7 +35,7 @@ pub(super) fn databases(draft: &Draft, done: &Done) -> Ruling<BTreeSet<DatabaseK
     Ok(replaced)
 }
 
-fn has_receipt(draft: &Draft, done: &Done, key: &DatabaseKey) -> Ruling<bool> {
+fn has_receipt(draft: &Draft, done: &FinishedChange, key: &DatabaseKey) -> Ruling<bool> {
     let question = Question::Receipt(key.clone(), done.uid.clone());
     draft.before.need(&question)?;
     let receipt = (key.clone(), done.uid.clone());
@@ -44,7 +44,7 @@ fn has_receipt(draft: &Draft, done: &Done, key: &DatabaseKey) -> Ruling<bool> {
 
 /// For a refresh that copies the labors, and leaves the receipts: none of the change's rows is
 /// there, and a link of someone in it is broken, which no change of LaborLink's does.
-fn has_strangers(draft: &Draft, done: &Done, key: &DatabaseKey) -> Ruling<bool> {
+fn has_strangers(draft: &Draft, done: &FinishedChange, key: &DatabaseKey) -> Ruling<bool> {
     for diff in reversal::diffs(&done.plan.edits_in(key)) {
         if let Some(then) = &diff.after
             && let Some(now) = draft.find_labor(&then.key())?
@@ -106,7 +106,7 @@ fn unlink(draft: &mut Draft, link: &Link) -> Ruling {
     let linked = Draft::new(draft.before).linked_labor(link)?;
     draft.remove_link(link);
     if let Some(labor) = linked {
-        draft.put_labor(marks::naming(draft, labor, None)?);
+        draft.put_labor(marks::marked_for(draft, labor, None)?);
     }
     Ok(())
 }

@@ -17,7 +17,7 @@ fn invalid(field: &str, message: impl Into<String>) -> Problem {
 
 /// The name is left as it is: it may start or end with a space.
 fn check_name(field: &str, noun: &str, text: &str) -> Result<(), Problem> {
-    Field(&path_of(field), noun).required(text)?;
+    Field::new(&path_of(field), noun).required(text)?;
     Ok(())
 }
 
@@ -31,7 +31,7 @@ fn check_values<'a>(
             let message = "A value cannot have a NUL character in it.";
             return Err(invalid(field, message));
         }
-        Field(&path, "value").optional(Some(text))?;
+        Field::new(&path, "value").optional(Some(text))?;
     }
     Ok(())
 }
@@ -221,7 +221,7 @@ impl CopiedColumn {
             return Err(Problem::invalid(message).at(path));
         }
 
-        let input = Field(path, "copied column");
+        let input = Field::new(path, "copied column");
         Ok(Self {
             beside: input.required(&self.beside)?,
             column: input.required(&self.column)?,

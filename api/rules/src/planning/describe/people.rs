@@ -115,7 +115,7 @@ impl Describer<'_> {
 
     /// For a Labor of which only the mark changes.
     fn mark(&self, the_labor: &str, new: &Labor) -> Ruling<String> {
-        Ok(match self.draft.holder(new)? {
+        Ok(match self.draft.linked_user(new)? {
             Some(user) => {
                 let who = self.name(user.member_id)?;
                 format!("Write the GUID and Member ID of {who} on {the_labor}")

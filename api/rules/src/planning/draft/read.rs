@@ -201,7 +201,7 @@ impl<'a> Draft<'a> {
     }
 
     /// The User whose link to this Labor holds.
-    pub(crate) fn holder(&self, labor: &Labor) -> Ruling<Option<User>> {
+    pub(crate) fn linked_user(&self, labor: &Labor) -> Ruling<Option<User>> {
         let Some(link) = self.links(Question::LinkTo(labor.key()))?.pop() else {
             return Ok(None);
         };

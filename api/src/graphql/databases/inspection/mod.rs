@@ -7,7 +7,7 @@ use rules::{DatabaseKey, Draft, health::survey, setup::databases::DatabaseFields
 
 use self::report::Inspection;
 use super::table_map::{CopiedColumn, DatabaseRights, LaborField, LaborTable, convert_all};
-use crate::{Result, actions::Inspecting, graphql::context::caller, store};
+use crate::{Result, actions::InspectionRequest, graphql::context::caller, store};
 
 /// What the script is to allow besides. A list that is left out is the database's own, or the suggested one.
 #[derive(InputObject)]
@@ -109,7 +109,7 @@ impl InspectionQueries {
             fields.not_work = work.not_work.map(Some);
         }
 
-        let request = Inspecting {
+        let request = InspectionRequest {
             key: database.map(Into::into),
             url: Some(url),
             fields,

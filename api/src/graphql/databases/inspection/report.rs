@@ -112,10 +112,10 @@ struct SuggestedWork {
 
 impl From<store::Inspection> for Inspection {
     fn from(found: store::Inspection) -> Self {
-        let table = |(schema, name, columns)| InspectedTable {
-            schema,
-            name,
-            columns,
+        let table = |table: store::ListedTable| InspectedTable {
+            schema: table.name.schema,
+            name: table.name.name,
+            columns: table.columns,
         };
         let store::WorkSettings {
             work_columns,
@@ -146,7 +146,7 @@ impl From<store::ColumnFacts> for InspectedColumn {
             name: column.name,
             declared_type: column.declared,
             not_null: column.not_null,
-            never_copied: column.against_copying,
+            never_copied: column.why_not_copied,
             copied_by_default: column.is_copied_by_default,
         }
     }

@@ -31,8 +31,7 @@ pub struct Inspection {
     /// These limit what can be done there.
     pub advice: Vec<Notice>,
     pub script: String,
-    /// Each with its schema, and the names of its columns.
-    pub tables: Vec<(Option<String>, String, Vec<String>)>,
+    pub tables: Vec<ListedTable>,
     pub columns: Vec<ColumnFacts>,
     pub sample: Vec<Labor>,
     pub work: Vec<WorkFacts>,
@@ -45,7 +44,7 @@ pub struct ColumnFacts {
     pub declared: String,
     pub not_null: bool,
     /// Why it cannot be copied from a template.
-    pub against_copying: Option<String>,
+    pub why_not_copied: Option<String>,
     pub is_copied_by_default: bool,
 }
 
@@ -89,7 +88,7 @@ pub(super) async fn inspect(
     }
     let mut inspection = Inspection {
         map: database.table.clone(),
-        tables: tables.iter().map(table_names).collect(),
+        tables: tables.clone(),
         ..Inspection::default()
     };
 
@@ -147,11 +146,6 @@ pub(super) async fn inspect(
     }
     inspection.script = script(engine, entity.database(), layout, &found.sources, role).await?;
     Ok(inspection)
-}
-
-fn table_names(table: &ListedTable) -> (Option<String>, String, Vec<String>) {
-    let ListedTable { name, columns } = table.clone();
-    (name.schema, name.name, columns)
 }
 
 fn incomplete_map(database: &Database) -> Option<Notice> {
@@ -247,7 +241,7 @@ fn column_facts(table: Option<&Table>, layout: Option<&Layout>) -> Vec<ColumnFac
         name: column.name.clone(),
         declared: column.declared.clone(),
         not_null: column.not_null,
-        against_copying: layout.and_then(|layout| template::against_copying(layout, column)),
+        why_not_copied: layout.and_then(|layout| template::why_not_copied(layout, column)),
         is_copied_by_default: layout
             .is_some_and(|layout| template::is_copied_by_default(layout, column)),
     });

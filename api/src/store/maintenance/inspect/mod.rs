@@ -117,7 +117,7 @@ impl Candidate {
 
     /// Refuses a database that cannot be used as it is set up, and returns what else to know. With
     /// `keep`, LaborLink's own tables are made or adopted.
-    pub async fn vet(&self, keep: bool) -> Result<Vec<Notice>> {
+    pub async fn validate(&self, keep: bool) -> Result<Vec<Notice>> {
         let engine = self.0.engine().await?;
         let database = self.0.database();
         let mut found = Examination::default();

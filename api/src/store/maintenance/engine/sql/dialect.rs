@@ -227,12 +227,7 @@ impl Dialect {
                 let name = quoted(&column.name);
                 let key = quoted(&layout.key.name);
                 let template = key_list(layout.template_key.as_slice());
-                format!("(SELECT {name} FROM {table} WHERE {key} = {template} LIMIT 1)");
-                let template = key_list(layout.template_key.as_slice());
-                format!(
-                    "(SELECT {name} FROM {} WHERE {key} = {template} LIMIT 1)",
-                    quoted_table(&layout.table.name)
-                )
+                format!("(SELECT {name} FROM {table} WHERE {key} = {template} LIMIT 1)")
             }
             (Cell::Now, Self::Sqlite) if column.kind == Kind::Integer => "unixepoch()".to_owned(),
             (Cell::Now, _) if column.kind == Kind::Integer => {

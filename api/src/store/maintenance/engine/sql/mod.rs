@@ -28,7 +28,7 @@ use super::{
 use crate::store::{
     Location, Page, Paging,
     connection::Connection,
-    location::{Manner, Pools, Terms},
+    location::{OpenMode, PoolSettings, Pools},
 };
 use dialect::{Dialect, quoted, quoted_table};
 
@@ -59,20 +59,20 @@ impl Sql {
         database: &Database,
         create: bool,
     ) -> EngineResult<Self> {
-        let manner = match (database.is_migrated(), create) {
-            (true, true) => Manner::Creating,
-            (true, false) => Manner::Owner,
-            _ if database.is_written_to() => Manner::Guest,
-            _ => Manner::ReadOnly,
+        let mode = match (database.is_migrated(), create) {
+            (true, true) => OpenMode::Creating,
+            (true, false) => OpenMode::Owner,
+            _ if database.is_written_to() => OpenMode::Guest,
+            _ => OpenMode::ReadOnly,
         };
         // Whatever keeps a connection from being made, the change itself has not been refused.
         let connecting = async {
-            let terms = Terms {
-                manner,
-                patience: CONNECT_TIMEOUT,
+            let settings = PoolSettings {
+                mode,
+                timeout: CONNECT_TIMEOUT,
                 is_budgeted: true,
             };
-            let Pools { reads, writes } = location.connect(terms).await?;
+            let Pools { reads, writes } = location.connect(settings).await?;
             Ok(Self {
                 dialect: Dialect::of(&reads).await?,
                 db: reads,
