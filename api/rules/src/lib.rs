@@ -1,7 +1,7 @@
 //! Every decision that LaborLink makes, with no I/O.
 //!
-//! [`model`] is what there is, and [`planning`] the machinery. Each other folder holds the rules for
-//! one thing that the product does.
+//! [`model`] is what there is, and [`planning`] the machinery. Each other folder holds the rules
+//! for one thing that the product does.
 //!
 //! A rule reads and edits a [`Draft`]. When it reads something that the [`Facts`] do not hold yet,
 //! it halts with a [`Question`]; the caller loads the answer and runs the rule again. So a rule is

@@ -28,10 +28,15 @@ pub use maintenance::{
     WorkCounts, WorkFacts, WorkSettings,
 };
 pub use page::{Page, Paging};
-pub use registration::*;
+pub use registration::{
+    Actor, ApiToken, Case, Change, ChangeFilter, ChangeState, CodeTerms, Delivery, Event, Grant,
+    Hindrance, LinkFilter, Locked, NewChange, Proof, Recipient, Registration, SealedSecret,
+    StoredKey, TICKET_LIFE, TicketPurpose, Time, Upload, UserFilter, WithLastSignIn,
+};
 
 use crate::Result;
 use entities::KnownEntity;
+use registration::Setup;
 use secrets::Sealer;
 
 pub struct StoreOptions {

@@ -1,4 +1,5 @@
-//! Step 2: a new User's Labor is the one with their Labor ID, or else their email, or else a new one.
+//! Step 2: a new User's Labor is the one with their Labor ID, or else their email, or else a new
+//! one.
 
 use super::world::{EMAIL, World, ada};
 use crate::{

@@ -1,4 +1,4 @@
-//! A company with the databases `prod` and `test`, which is moving from the provider `old` to `new`.
+//! A company with the databases `prod` and `test`, moving from the provider `old` to `new`.
 
 use uuid::Uuid;
 
