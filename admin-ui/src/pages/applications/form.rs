@@ -18,7 +18,7 @@ struct Fields {
     name: Entry<String>,
     start_url: Entry<String>,
     redirect_uris: Entry<String>,
-    reads_labors: Entry<bool>,
+    reads_links: Entry<bool>,
     enabled: Entry<bool>,
     /// Each database, and whether it is ticked.
     served: Vec<(Entry<bool>, Database)>,
@@ -52,7 +52,7 @@ impl Fields {
         let name = own.map(|own| own.name.clone());
         let start_url = own.and_then(|own| own.start_url.clone());
         let redirect_uris = own.map(|own| own.redirect_uris.join("\n"));
-        let reads_labors = own.is_some_and(|own| own.reads_directory);
+        let reads_links = own.is_some_and(|own| own.reads_directory);
         let serves = |database: Database| {
             let is_served = own.is_some_and(|own| own.databases.contains(&database));
             (edits.entry("serves", is_served), database)
@@ -63,7 +63,7 @@ impl Fields {
             name: edits.entry("name", name.unwrap_or_default()),
             start_url: edits.entry("start", start_url.unwrap_or_default()),
             redirect_uris: edits.entry("uris", redirect_uris.unwrap_or_default()),
-            reads_labors: edits.entry("readsLabors", reads_labors),
+            reads_links: edits.entry("readsLinks", reads_links),
             enabled: edits.entry("enabled", own.is_none_or(|own| own.enabled)),
             served: databases.into_iter().map(serves).collect(),
         }
@@ -85,10 +85,10 @@ impl Fields {
             .iter()
             .map(|(on, database)| checkbox(&database.name, (), on.value))
             .collect_view();
-        let reads_labors = checkbox(
-            "It may read the directory",
-            "The labors and mappings of the database that was chosen, to show its assignees.",
-            self.reads_labors.value,
+        let reads_links = checkbox(
+            "It may read labors and links",
+            "All those of the database that was chosen, to show its assignees.",
+            self.reads_links.value,
         );
         let enabled = exists.then(|| {
             let hint = "Switching it off stops its tokens at once.";
@@ -103,7 +103,7 @@ impl Fields {
                 <div class="row wide">{databases}</div>
                 <small>"With none ticked, it serves all."</small>
             </div>
-            {reads_labors}
+            {reads_links}
             {enabled}
             {form.finish(if exists { "Save" } else { "Add application" })}
         }
@@ -115,7 +115,7 @@ impl Fields {
         let input = CreateApplicationInput {
             name: self.name.get(),
             redirect_uris: split_uris(self.redirect_uris.get()),
-            reads_directory: self.reads_labors.get(),
+            reads_directory: self.reads_links.get(),
             start_url: Some(self.start_url.get()),
             databases: Some(ticked.map(|(_, database)| database.key.clone()).collect()),
         };
@@ -135,7 +135,7 @@ impl Fields {
                 name: self.name.edited(),
                 enabled: self.enabled.edited(),
                 redirect_uris: self.redirect_uris.laid_over(now_uris, split_uris),
-                reads_directory: self.reads_labors.edited(),
+                reads_directory: self.reads_links.edited(),
                 start_url: self.start_url.edited(),
                 databases: self.served_over(&now_served),
             };

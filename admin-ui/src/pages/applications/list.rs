@@ -21,7 +21,7 @@ pub fn Applications() -> impl IntoView {
             .collect::<Vec<_>>()
             .join(", ");
         let may_read = if application.reads_directory {
-            "The person and the directory"
+            "The person, labors and links"
         } else {
             "The person"
         };

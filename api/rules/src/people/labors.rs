@@ -38,7 +38,7 @@ impl LaborFields {
         patch(&mut labor.name, &self.name, |text| {
             NAME.required(text.unwrap_or_default())
         })?;
-        let given = [
+        let given: [_; LaborField::DETAILS.len()] = [
             &self.email,
             &self.phone,
             &self.job_title,

@@ -29,7 +29,7 @@ pub(super) fn words(field: &str) -> String {
         "notWork" => "columns that are not work",
         "redirectUris" => "redirect URIs",
         "startUrl" => "start URL",
-        "readsDirectory" => "directory access",
+        "readsDirectory" => "access to labors and links",
         "ldap" => "directory settings",
         "oidc" => "OpenID Connect settings",
         "active" | "enabled" | "movedTo" => "status",
