@@ -112,17 +112,29 @@ async fn forty_databases_on_one_server_share_a_budget_and_idle_connections_close
     let databases = loop {
         tokio::select! {
             databases = &mut overview => break databases,
-            open = site.count("server", ours) => most = most.max(open),
+            open = held_open(&site, ours) => most = most.max(open),
         }
     };
     assert_eq!(each(&databases, "/reachable"), ["true"; 41]);
-    // The budget is 24. The server takes a moment to forget a connection that was closed.
-    assert!(
-        most.max(site.count("server", ours).await) <= 32,
-        "{most} connections"
-    );
+    let most = most.max(held_open(&site, ours).await);
+    // The budget is 24. A connection on its way back to its pool can hide one that is being opened.
+    assert!((1..=26).contains(&most), "{most} connections");
     until("idle connections to close", async || {
         site.count("server", ours).await == 0
     })
     .await;
+}
+
+/// How many of these sessions their client still holds. A busy server is slow to forget the rest.
+async fn held_open(site: &Site, sessions: &str) -> usize {
+    const ESTABLISHED: &str = "01";
+    // As the kernel writes the two ends of a socket.
+    let ends = format!(
+        "SELECT upper(format('0100007F:%s 0100007F:%s {ESTABLISHED}',
+             lpad(to_hex(client_port), 4, '0'), lpad(to_hex(inet_server_port()), 4, '0')))
+         FROM {sessions}"
+    );
+    let ends = site.select("server", &ends).await;
+    let sockets = std::fs::read_to_string("/proc/net/tcp").unwrap();
+    ends.iter().filter(|ends| sockets.contains(*ends)).count()
 }

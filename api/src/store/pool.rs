@@ -7,7 +7,7 @@ use std::{
     collections::BTreeMap,
     sync::{
         Arc, Mutex, MutexGuard, OnceLock, PoisonError, Weak,
-        atomic::{AtomicU64, Ordering},
+        atomic::{AtomicU32, AtomicU64, Ordering},
     },
     time::Duration,
 };
@@ -49,33 +49,61 @@ impl Budget {
         lock(&BUDGETS).entry(server).or_insert_with(new).clone()
     }
 
-    /// Until this pool has a connection to give, or may open one. Those that have been idle for
-    /// longest make way.
-    async fn make_room(&self, own: Option<&PgPool>) {
-        while own.is_none_or(|own| own.num_idle() == 0) {
-            let shares: Vec<Arc<Share>> = lock(&self.shares)
-                .iter()
-                .filter_map(Weak::upgrade)
-                .collect();
-            let mut pools: Vec<(u64, &PgPool)> = shares
-                .iter()
-                .filter_map(|share| {
-                    let last_used = share.last_used.load(Ordering::Relaxed);
-                    Some((last_used, share.postgres.get()?))
-                })
-                .collect();
-            let open: u32 = pools.iter().map(|(_, pool)| pool.size()).sum();
-            if open < MAX_OPEN {
-                return;
-            }
-            pools.sort_by_key(|(last_used, _)| *last_used);
-            match pools.iter().find_map(|(_, pool)| pool.try_acquire()) {
-                // It is in no transaction, so nothing can be lost.
-                Some(oldest) => drop(oldest.close().await),
-                // The rest are on their way back.
-                None => tokio::time::sleep(Duration::from_millis(2)).await,
-            }
+    fn shares(&self) -> Vec<Arc<Share>> {
+        let shares = lock(&self.shares);
+        shares.iter().filter_map(Weak::upgrade).collect()
+    }
+
+    /// Waits until this pool has a connection to give, or may open one.
+    async fn admit(&self, share: &Share, permit: OwnedSemaphorePermit) -> Admission {
+        while !self.try_admit(share) {
+            self.close_an_idle_connection().await;
         }
+        let now = self.clock.fetch_add(1, Ordering::Relaxed);
+        share.last_used.store(now, Ordering::Relaxed);
+        Admission {
+            admitted: share.admitted.clone(),
+            _permit: permit,
+        }
+    }
+
+    /// Counts and admits under one lock, so that two cannot both take the last place.
+    fn try_admit(&self, share: &Share) -> bool {
+        let shares = lock(&self.shares);
+        let has_room = || {
+            let shares = shares.iter().filter_map(Weak::upgrade);
+            shares.map(|share| share.connections()).sum::<u32>() < MAX_OPEN
+        };
+        let is_admitted = share.has_one_to_spare() || has_room();
+        if is_admitted {
+            share.admitted.fetch_add(1, Ordering::Relaxed);
+        }
+        is_admitted
+    }
+
+    /// Of the pool that has gone unused for longest.
+    async fn close_an_idle_connection(&self) {
+        let mut shares = self.shares();
+        shares.sort_by_cached_key(|share| share.last_used.load(Ordering::Relaxed));
+        let mut pools = shares.iter().filter_map(|share| share.postgres.get());
+        match pools.find_map(PgPool::try_acquire) {
+            // It is in no transaction, so nothing can be lost.
+            Some(oldest) => drop(oldest.close().await),
+            // The rest are on their way back.
+            None => tokio::time::sleep(Duration::from_millis(2)).await,
+        }
+    }
+}
+
+/// Leave to use one connection of a server's budget.
+struct Admission {
+    admitted: Arc<AtomicU32>,
+    _permit: OwnedSemaphorePermit,
+}
+
+impl Drop for Admission {
+    fn drop(&mut self) {
+        self.admitted.fetch_sub(1, Ordering::Relaxed);
     }
 }
 
@@ -85,6 +113,8 @@ pub(super) struct Share {
     own: Arc<Semaphore>,
     budget: Option<Arc<Budget>>,
     postgres: OnceLock<PgPool>,
+    /// How many statements hold an [`Admission`].
+    admitted: Arc<AtomicU32>,
     last_used: AtomicU64,
     failures: AtomicU64,
 }
@@ -92,7 +122,7 @@ pub(super) struct Share {
 /// Held for as long as a connection is.
 pub(super) struct Turn {
     _own: OwnedSemaphorePermit,
-    _of_the_server: Option<OwnedSemaphorePermit>,
+    _of_the_server: Option<Admission>,
 }
 
 #[derive(Clone)]
@@ -103,24 +133,42 @@ pub(super) struct Pool {
 
 impl Share {
     pub fn new(size: u32, budget: Option<Arc<Budget>>) -> Arc<Self> {
-        Arc::new(Self {
+        let share = Arc::new(Self {
             own: Arc::new(Semaphore::new(size as usize)),
             budget,
             postgres: OnceLock::new(),
+            admitted: Arc::default(),
             last_used: AtomicU64::new(0),
             failures: AtomicU64::new(0),
-        })
+        });
+        if let Some(budget) = &share.budget {
+            let mut shares = lock(&budget.shares);
+            shares.retain(|share| share.strong_count() > 0);
+            shares.push(Arc::downgrade(&share));
+        }
+        share
     }
 
     pub fn into_pool(self: Arc<Self>, db: DatabaseConnection) -> Pool {
-        if let Some(budget) = &self.budget {
+        if self.budget.is_some() {
             self.postgres
                 .get_or_init(|| db.get_postgres_connection_pool().clone());
-            let mut shares = lock(&budget.shares);
-            shares.retain(|share| share.strong_count() > 0);
-            shares.push(Arc::downgrade(&self));
         }
         Pool { db, share: self }
+    }
+
+    /// Those that it has, or that its admitted statements are about to open.
+    fn connections(&self) -> u32 {
+        let open = self.postgres.get().map_or(0, PgPool::size);
+        open.max(self.admitted.load(Ordering::Relaxed))
+    }
+
+    /// Whether a connection is idle that no admitted statement is about to take.
+    fn has_one_to_spare(&self) -> bool {
+        let admitted = self.admitted.load(Ordering::Relaxed);
+        self.postgres
+            .get()
+            .is_some_and(|pool| pool.num_idle() > 0 && pool.size() > admitted)
     }
 
     pub async fn turn(&self) -> Result<Turn, DbErr> {
@@ -132,13 +180,10 @@ impl Share {
                     _of_the_server: None,
                 });
             };
-            let of_the_server = budget.in_use.clone().acquire_owned().await.ok()?;
-            budget.make_room(self.postgres.get()).await;
-            let now = budget.clock.fetch_add(1, Ordering::Relaxed);
-            self.last_used.store(now, Ordering::Relaxed);
+            let permit = budget.in_use.clone().acquire_owned().await.ok()?;
             Some(Turn {
                 _own: own,
-                _of_the_server: Some(of_the_server),
+                _of_the_server: Some(budget.admit(self, permit).await),
             })
         };
         let turn = tokio::time::timeout(LONGEST_WAIT, queueing).await;
