@@ -32,6 +32,7 @@ mod merging;
 mod notifications;
 mod oidc;
 mod operating;
+mod password_cases;
 mod passwords;
 #[cfg(unix)]
 mod promises;
@@ -39,6 +40,7 @@ mod properties;
 mod providers;
 mod queries;
 mod roles;
+mod second_taps;
 mod sign_in_examples;
 mod sign_in_rules;
 mod sign_ups;

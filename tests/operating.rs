@@ -59,7 +59,12 @@ async fn behind_a_tls_proxy_cookies_are_secure_and_guesses_count_for_the_real_ad
             .await
             .unwrap()
     };
-    for (flags, other_address) in [(&["--trusted-proxy", "127.0.0.1"][..], 303), (&[], 429)] {
+    for (flags, other_address) in [
+        (&["--trusted-proxy", "127.0.0.1"][..], 303),
+        (&["--trusted-proxy", "fd00::/8, 127.0.0.0/8"], 303),
+        (&["--trusted-proxy", "10.0.0.0/8"], 429),
+        (&[], 429),
+    ] {
         site.restart(&[&["--public-url", "https://ll.example"], flags].concat())
             .await;
         site.sql("registration", "DELETE FROM guess_count").await;
@@ -92,6 +97,9 @@ async fn behind_a_tls_proxy_cookies_are_secure_and_guesses_count_for_the_real_ad
             other_address
         );
     }
+    let wrong = site.run(["serve", "--trusted-proxy", "10.0.0.0/33"]).await;
+    assert_eq!(wrong.code, 2);
+    assert_has(wrong.err, "a range such as 10.0.0.0/8");
 }
 
 #[tokio::test]
@@ -127,7 +135,8 @@ async fn metrics_count_and_logs_name_the_request_but_no_secret() {
     let metrics = site.nobody().visit("/metrics").await.html;
     for line in [
         r#"sign_ins_total{outcome="EMAIL_MISSING"} 1"#,
-        r#"requests_total{route="/auth/{provider}/callback",status="403"} 1"#,
+        r#"requests_total{route="/auth/{provider}/callback",status="303"} 2"#,
+        r#"requests_total{route="/refused",status="403"} 1"#,
         "open_cases 1",
     ] {
         assert_has(&metrics, line);

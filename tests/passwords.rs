@@ -15,10 +15,6 @@ async fn sign_in(site: &Site, email: &str, password: &str) -> (Client, Page) {
     (visitor, page)
 }
 
-async fn is_signed_in(visitor: &Client) -> bool {
-    visitor.attempt("{ me { id } }").await.is_ok()
-}
-
 async fn the_set_up_link_makes_one_administrator(mut site: Site) {
     let link = site.server.next_link().await;
     let visitor = site.nobody();
@@ -60,7 +56,13 @@ async fn the_set_up_link_makes_one_administrator(mut site: Site) {
         json!({ "name": "Morgan", "role": "ADMIN", "hasPassword": true })
     );
     assert_eq!(site.nobody().submit(&link, &fields).await.status, 404);
-    assert!(is_signed_in(&sign_in(&site, " MORGAN@example.com", PASSWORD).await.0).await);
+    assert!(
+        sign_in(&site, " MORGAN@example.com", PASSWORD)
+            .await
+            .0
+            .is_signed_in()
+            .await
+    );
 }
 
 async fn guessing_is_throttled_for_an_account(site: Site) {
@@ -130,13 +132,13 @@ async fn a_session_ends_by_signing_out_expiring_or_a_change_to_the_user() {
     assert_eq!(site.count("registration", "session").await, 0);
 
     let visitor = sign_in(&site, "sam@example.com", PASSWORD).await.0;
-    assert!(is_signed_in(&visitor).await);
+    assert!(visitor.is_signed_in().await);
     site.sql(
         "registration",
         "UPDATE session SET expires_at = '2020-01-01T00:00:00+00:00'",
     )
     .await;
-    assert!(!is_signed_in(&visitor).await);
+    assert!(!visitor.is_signed_in().await);
     assert!(
         visitor
             .visit("/admin/users?q=a")
@@ -147,10 +149,10 @@ async fn a_session_ends_by_signing_out_expiring_or_a_change_to_the_user() {
 
     for input in [json!({ "role": "VIEWER" }), json!({ "active": false })] {
         let visitor = sign_in(&site, "sam@example.com", PASSWORD).await.0;
-        assert!(is_signed_in(&visitor).await);
+        assert!(visitor.is_signed_in().await);
         site.change("updateUser", json!({ "id": sam, "input": input }))
             .await;
-        assert!(!is_signed_in(&visitor).await);
+        assert!(!visitor.is_signed_in().await);
     }
     assert_eq!(
         sign_in(&site, "sam@example.com", PASSWORD).await.1.code(),
@@ -169,7 +171,7 @@ async fn moving_a_login_ends_the_sessions_that_it_began() {
         json!({ "login": { "provider": "sso", "subject": "ada" }, "toUser": other }),
     )
     .await;
-    assert!(!is_signed_in(&visitor).await);
+    assert!(!visitor.is_signed_in().await);
 }
 
 #[tokio::test]
@@ -278,5 +280,5 @@ async fn another_site_cannot_use_the_cookie() {
             "{path}"
         );
     }
-    assert!(is_signed_in(&visitor).await);
+    assert!(visitor.is_signed_in().await);
 }

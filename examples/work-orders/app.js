@@ -34,21 +34,25 @@ async function signIn() {
 async function show(code, verifier) {
   const exchange = { grant_type: "authorization_code", client_id: clientId, redirect_uri: here, code, code_verifier: verifier };
   const tokens = await (await fetch(provider.token_endpoint, { method: "POST", body: new URLSearchParams(exchange) })).json();
+  if (tokens.error) throw new Error(tokens.error_description);
+  element("sign-out").onclick = () => go(provider.end_session_endpoint, { id_token_hint: tokens.id_token });
   const response = await fetch(`${issuer}/graphql`, {
     method: "POST",
     headers: { authorization: `Bearer ${tokens.access_token}`, "content-type": "application/json" },
     body: JSON.stringify({ query: "{ me { name } viewer { labor { laborId database { name } } } mappings { totalCount } }" }),
   });
-  const { me, viewer, mappings } = (await response.json()).data;
+  const { data, errors } = await response.json();
+  if (!data?.me || !data.viewer?.labor) throw new Error(errors?.[0]?.message);
+  const { me, viewer, mappings } = data;
   element("who").textContent = `${me.name}, you are Labor ${viewer.labor.laborId} in ${viewer.labor.database.name}.`;
-  element("crew").textContent = `Work there can be assigned to ${mappings.totalCount} people who sign in.`;
-  element("sign-out").onclick = () => go(provider.end_session_endpoint, { id_token_hint: tokens.id_token });
+  // Null, beside an error, unless the application may read labors and links.
+  if (mappings) element("crew").textContent = `Work there can be assigned to ${mappings.totalCount} people who sign in.`;
 }
 
 element("again").onclick = signIn;
-element("sign-out").onclick = () => go(provider.end_session_endpoint, {});
+element("sign-out").onclick = () => go(provider.end_session_endpoint, { client_id: clientId });
 const [code, verifier] = [answer.get("code"), sessionStorage.getItem(answer.get("state") ?? "")];
 history.replaceState(null, "", here);
-if (code && verifier) await show(code, verifier);
+if (code && verifier) await show(code, verifier).catch((cause) => (element("who").textContent = cause.message));
 else if (verifier) element("who").textContent = answer.get("error_description");
 else await signIn();

@@ -1,11 +1,12 @@
-//! Discovery, keys, authorization, token and userinfo.
+//! Discovery, keys, authorization, token, userinfo and sign-out.
 
 use askama::Template;
 use aws_lc_rs::digest::{SHA256, digest};
 use axum::{
     Form, Json, Router,
-    extract::{Query, RawQuery, State},
+    extract::{Query, RawQuery, Request, State},
     http::{HeaderMap, StatusCode},
+    middleware::{Next, from_fn_with_state},
     response::{Html, IntoResponse, Redirect, Response},
     routing::{get, post},
 };
@@ -13,12 +14,13 @@ use base64::{
     Engine,
     prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD},
 };
+use jsonwebtoken::get_current_timestamp;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use url::Url;
 use uuid::Uuid;
 
-use crate::{CLIENT_ID, CLIENT_SECRET, Person, SharedState, Signing};
+use crate::{CLIENT_ID, CLIENT_SECRET, Person, SharedState, Signing, sessions::Session};
 
 type Refusal = (StatusCode, Json<Value>);
 
@@ -35,7 +37,20 @@ pub fn router(shared: SharedState) -> Router {
         .route("/authorize", get(authorize))
         .route("/token", post(token))
         .route("/userinfo", get(userinfo))
+        .route("/sign-out", get(sign_out))
+        .layer(from_fn_with_state(shared.clone(), fail_if_told))
         .with_state(shared)
+}
+
+async fn fail_if_told(State(shared): State<SharedState>, request: Request, next: Next) -> Response {
+    let failure = shared.lock().failures.get(request.uri().path()).cloned();
+    match failure {
+        Some((status, body)) => {
+            let status = StatusCode::from_u16(status).unwrap_or(StatusCode::BAD_REQUEST);
+            (status, Json(body)).into_response()
+        }
+        None => next.run(request).await,
+    }
 }
 
 /// Lays the fields of one object over those of another. A null removes a field.
@@ -55,6 +70,7 @@ async fn discovery(State(shared): State<SharedState>) -> Json<Value> {
         "authorization_endpoint": format!("{address}/authorize"),
         "token_endpoint": format!("{address}/token"),
         "userinfo_endpoint": format!("{address}/userinfo"),
+        "end_session_endpoint": format!("{address}/sign-out"),
         "jwks_uri": format!("{address}/keys"),
         "response_types_supported": ["code"],
         "subject_types_supported": ["public"],
@@ -78,11 +94,20 @@ struct AuthorizationRequest {
     nonce: String,
     code_challenge: String,
     login_hint: Option<String>,
+    prompt: Option<String>,
+    max_age: Option<u64>,
+}
+
+impl AuthorizationRequest {
+    fn is_content_with(&self, session: &Session) -> bool {
+        let age = get_current_timestamp().saturating_sub(session.auth_time);
+        self.prompt.is_none() && self.max_age.is_none_or(|most| age < most)
+    }
 }
 
 pub struct Grant {
     request: AuthorizationRequest,
-    person: Person,
+    session: Session,
 }
 
 #[derive(Template)]
@@ -95,6 +120,7 @@ struct ChoosePage<'a> {
 
 async fn authorize(
     State(shared): State<SharedState>,
+    headers: HeaderMap,
     RawQuery(query): RawQuery,
     Query(request): Query<AuthorizationRequest>,
 ) -> Result<Response, Refusal> {
@@ -110,7 +136,13 @@ async fn authorize(
         .people
         .iter()
         .find(|person| Some(&person.hint) == hint);
-    let Some(person) = hinted.cloned() else {
+    let picked = hinted.map(|person| Session {
+        person: person.clone(),
+        auth_time: get_current_timestamp(),
+    });
+    let remembered = state.session(&headers);
+    let remembered = remembered.filter(|session| request.is_content_with(session));
+    let Some(session) = picked.or(remembered.cloned()) else {
         let page = ChoosePage {
             name: &state.name,
             query: &without_login_hint(&query.unwrap_or_default()),
@@ -123,8 +155,9 @@ async fn authorize(
     let code = Uuid::new_v4().to_string();
     let parameters = [("code", &code), ("state", &request.state)];
     let callback = Url::parse_with_params(&request.redirect_uri, parameters).map_err(refusal)?;
-    state.codes.insert(code, Grant { request, person });
-    Ok(Redirect::to(callback.as_str()).into_response())
+    let cookie = [("set-cookie", state.remember(&headers, session.clone()))];
+    state.codes.insert(code, Grant { request, session });
+    Ok((cookie, Redirect::to(callback.as_str())).into_response())
 }
 
 fn without_login_hint(query: &str) -> String {
@@ -159,7 +192,7 @@ async fn token(
     }
 
     let mut state = shared.lock();
-    let Some(Grant { request, person }) = state.codes.remove(&form.code) else {
+    let Some(Grant { request, session }) = state.codes.remove(&form.code) else {
         return Err(refusal("invalid_grant"));
     };
     let challenge = BASE64_URL_SAFE_NO_PAD.encode(digest(&SHA256, form.code_verifier.as_bytes()));
@@ -167,38 +200,66 @@ async fn token(
         return Err(refusal("invalid_grant"));
     }
 
+    let Session { person, auth_time } = session;
     if person.signing != Signing::Replayed {
-        let now = jsonwebtoken::get_current_timestamp();
+        let now = get_current_timestamp();
         let amended_issuer = state.discovery.get("issuer").cloned();
         let issuer = amended_issuer.unwrap_or(json!(state.address));
-        let standard_claims = json!({
+        let mut standard_claims = json!({
             "iss": issuer,
             "aud": CLIENT_ID,
             "iat": now,
             "exp": now + 300,
             "nonce": request.nonce,
         });
+        if request.max_age.is_some() || request.prompt.is_some() {
+            standard_claims["auth_time"] = json!(auth_time);
+        }
         let claims = overlay(standard_claims, &person.claims);
         state.last_id_token = state.key.sign(&claims, person.signing).map_err(refusal)?;
     }
 
     let access_token = Uuid::new_v4().to_string();
-    state.access_tokens.insert(access_token.clone(), person);
-    Ok(Json(json!({
+    let answer = json!({
         "access_token": access_token,
         "token_type": "Bearer",
         "id_token": state.last_id_token,
-    })))
+    });
+    let answer = overlay(answer, &person.token_answer);
+    state.access_tokens.insert(access_token, person);
+    Ok(Json(answer))
 }
 
 async fn userinfo(
     State(shared): State<SharedState>,
     headers: HeaderMap,
-) -> Result<Json<Value>, Refusal> {
+) -> Result<Response, Refusal> {
     let state = shared.lock();
     let person = credentials(&headers, "Bearer ")
         .and_then(|token| state.access_tokens.get(token))
         .ok_or_else(|| refusal("invalid_token"))?;
     let subject = json!({ "sub": person.claims.get("sub") });
-    Ok(Json(overlay(subject, &person.userinfo)))
+    let claims = overlay(subject, &person.userinfo);
+    let Some(signing) = person.userinfo_signing else {
+        return Ok(Json(claims).into_response());
+    };
+    let token = state.key.sign(&claims, signing).map_err(refusal)?;
+    Ok(([("content-type", "application/jwt")], token).into_response())
+}
+
+#[derive(Deserialize)]
+struct SignOutRequest {
+    post_logout_redirect_uri: String,
+    state: String,
+}
+
+async fn sign_out(
+    State(shared): State<SharedState>,
+    headers: HeaderMap,
+    Query(request): Query<SignOutRequest>,
+) -> Result<Redirect, Refusal> {
+    shared.lock().forget(&headers);
+    let parameters = [("state", &request.state)];
+    let back = Url::parse_with_params(&request.post_logout_redirect_uri, parameters);
+    Ok(Redirect::to(back.map_err(refusal)?.as_str()))
 }

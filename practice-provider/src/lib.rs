@@ -1,9 +1,11 @@
-//! A small OpenID provider on loopback. It asks for no password: you pick who you are.
+//! A small OpenID provider on loopback. It asks for no password: you pick who you are. As a real
+//! one does, it then remembers you, until it is made to ask or is signed out of.
 //!
 //! The demo signs in through it. So do the tests, which also make it lie.
 
 mod endpoints;
 mod keys;
+mod sessions;
 
 use std::{
     collections::BTreeMap,
@@ -30,6 +32,10 @@ pub struct Person {
     /// What only userinfo says.
     pub userinfo: Value,
     pub signing: Signing,
+    /// If there is one, userinfo answers with a token that is signed so.
+    pub userinfo_signing: Option<Signing>,
+    /// Laid over the token endpoint's answer.
+    pub token_answer: Value,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -68,6 +74,10 @@ struct State {
     codes: BTreeMap<String, endpoints::Grant>,
     access_tokens: BTreeMap<String, Person>,
     last_id_token: String,
+    /// By the browser's cookie.
+    sessions: BTreeMap<String, sessions::Session>,
+    /// By path: a status and a body, in place of the usual answer.
+    failures: BTreeMap<String, (u16, Value)>,
 }
 
 impl SharedState {
@@ -91,6 +101,8 @@ impl PracticeProvider {
             codes: BTreeMap::new(),
             access_tokens: BTreeMap::new(),
             last_id_token: String::new(),
+            sessions: BTreeMap::new(),
+            failures: BTreeMap::new(),
         };
         let shared = SharedState(Arc::new(Mutex::new(state)));
         let router = endpoints::router(shared.clone());
@@ -115,6 +127,11 @@ impl PracticeProvider {
 
     pub fn accept_only(&self, redirect_uri: &str) {
         self.shared.lock().redirect_uri = Some(redirect_uri.to_owned());
+    }
+
+    /// This path answers so from now on, and every other as usual.
+    pub fn fail(&self, path: &str, status: u16, body: Value) {
+        self.shared.lock().failures = [(path.to_owned(), (status, body))].into();
     }
 
     pub fn rotate_key(&self) -> io::Result<()> {

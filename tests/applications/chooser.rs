@@ -143,3 +143,54 @@ async fn someone_who_is_not_signed_in_goes_by_way_of_the_provider_that_the_link_
         "prod"
     );
 }
+
+#[tokio::test]
+async fn a_link_to_a_database_that_is_not_theirs_opens_no_other_unasked() {
+    let site = Site::new().await;
+    site.add_test_database().await;
+    let ada = site.with_application(json!({})).await;
+
+    ada.redirect("/?database=test").await;
+
+    let page = ada.visit(&authorize("")).await;
+    assert_eq!(
+        page.text_of("message"),
+        Some("Your link was for Test, where you have no active Labor.")
+    );
+    let silent = ada.redirect(&authorize("&prompt=none")).await;
+    assert_eq!(parameter(&silent, "error"), "interaction_required");
+    site.tokens_for(&ada, "&database=prod").await;
+    assert_eq!(
+        database_of(&site, &site.tokens_for(&ada, "").await).await,
+        "prod"
+    );
+}
+
+#[tokio::test]
+async fn a_links_database_is_for_whoever_followed_it_and_ends_with_their_sign_out() {
+    let site = Site::new().await;
+    site.add_test_database().await;
+    site.with_application(json!({})).await;
+    let rules = json!([{ "database": "prod" }, { "database": "test" }]);
+    site.add_provider("both", json!({ "accessRules": rules }))
+        .await;
+    let tablet = site.nobody();
+    let cy = || person("cy", "cy@example.com");
+
+    tablet.visit("/?database=test").await;
+    tablet.signs_in(&site, "both", cy()).await;
+    assert_eq!(
+        database_of(&site, &site.tokens_for(&tablet, "").await).await,
+        "test"
+    );
+
+    tablet.redirect("/?database=test").await;
+    tablet.submit("/sign-out", &[]).await;
+    tablet.signs_in(&site, "both", cy()).await;
+    assert_has(tablet.visit(&authorize("")).await.html, "Which database?");
+
+    tablet.redirect("/?database=test").await;
+    site.sql("registration", "DELETE FROM session").await;
+    tablet.signs_in(&site, "both", super::bo()).await;
+    assert_has(tablet.visit(&authorize("")).await.html, "Which database?");
+}

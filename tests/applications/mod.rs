@@ -1,7 +1,15 @@
 //! LaborLink as an OpenID provider: the flow, the chooser, and what a token may read.
 
+mod asking;
 mod chooser;
+mod clients;
+mod redirects;
+mod sessions;
+mod signing_out;
 mod tokens;
+mod way_back;
+
+use practice_provider::Person;
 
 use crate::harness::*;
 
@@ -26,6 +34,43 @@ fn parameter(address: &str, name: &str) -> String {
         .find(|(own, _)| own == name)
         .map(|(_, value)| value.into_owned())
         .unwrap_or_default()
+}
+
+fn claims_of(tokens: &Value) -> Value {
+    let id_token = tokens["id_token"].as_str();
+    jsonwebtoken::dangerous::insecure_decode_claims(id_token.unwrap_or_else(|| panic!("{tokens}")))
+        .unwrap()
+}
+
+fn bo() -> Value {
+    json!({ "sub": "bo", "email": "bo@example.com", "email_verified": true, "name": "Bo Lind" })
+}
+
+impl Client {
+    /// Follows the redirects, and returns the first address that starts so.
+    async fn go_until(&self, start: &str, mut address: String) -> String {
+        while !address.starts_with(start) {
+            address = self.redirect(&address).await;
+        }
+        address
+    }
+
+    /// What "Continue with" would ask of the provider.
+    async fn prompt_at(&self, provider: &str) -> String {
+        parameter(
+            &self.redirect(&format!("/auth/{provider}/start")).await,
+            "prompt",
+        )
+    }
+
+    /// In this browser, whoever was there before.
+    async fn signs_in(&self, site: &Site, provider: &str, claims: Value) -> Page {
+        let person = Person {
+            claims,
+            ..Person::default()
+        };
+        self.visit(&site.start_for(provider, person)).await
+    }
 }
 
 impl Site {

@@ -122,7 +122,7 @@ async fn nothing_is_sent_to_an_address_that_is_not_registered() {
             "/oauth/sign-out?id_token_hint={hint}&post_logout_redirect_uri=https://evil.example"
         ))
         .await,
-        "/sign-in"
+        "/signed-out?unregistered=true"
     );
     for uri in [
         "javascript:alert(1)",

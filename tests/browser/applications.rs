@@ -23,6 +23,12 @@ async fn a_page_on_another_origin_signs_in_chooses_a_database_and_reads_me() {
     ada.follow("Production").await;
     ada.see("00417 in Production").await;
     ada.press("Sign out").await;
-    ada.see("Continue with").await;
+    ada.see("You are signed out").await;
+    ada.press("Continue with Harbor Mill account").await;
+    ada.follow("Ada Okafor").await;
+    ada.press("Not you?").await;
+    ada.press("Continue with Harbor Mill account").await;
+    ada.follow("Noor Haddad").await;
+    ada.see("Noor Haddad, you are Labor").await;
     ada.finish().await;
 }

@@ -95,6 +95,10 @@ impl Browser {
             .unwrap();
     }
 
+    pub async fn forget_cookie(&self, name: &str) {
+        self.client.delete_cookie(name).await.unwrap();
+    }
+
     pub async fn script(&self, script: &str) -> Value {
         self.client.execute(script, Vec::new()).await.unwrap()
     }

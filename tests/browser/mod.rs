@@ -9,8 +9,10 @@ mod files;
 mod first_sign_in;
 mod forms;
 mod health;
+mod libraries;
 mod people;
 mod settings;
+mod shared_tablet;
 mod sign_in;
 
 use crate::harness::*;
@@ -31,10 +33,12 @@ async fn signed_in_as(site: &Site, role: &str) -> Browser {
 
 /// The npm package `oidc-provider`, for the provider `company`, and its issuer.
 async fn real_provider(site: &Site) -> (Peer, String) {
-    let mut provider = Peer::start(
-        "provider.js",
-        &[&format!("{}/auth/company/callback", site.url)],
-    );
+    real_provider_with(site, &[]).await
+}
+
+async fn real_provider_with(site: &Site, options: &[&str]) -> (Peer, String) {
+    let callback = format!("{}/auth/company/callback", site.url);
+    let mut provider = Peer::start("provider.js", &[&[callback.as_str()], options].concat());
     loop {
         if let Some(issuer) = provider.line().await.strip_prefix("issuer ") {
             return (provider, issuer.to_owned());
@@ -46,10 +50,15 @@ async fn real_provider(site: &Site) -> (Peer, String) {
 async fn ada_signs_in(site: &Site) -> Browser {
     let ada = Browser::start(&site.url).await;
     ada.open("/").await;
-    ada.press("Continue with Company").await;
-    ada.fill("login", "ada").await;
-    ada.fill("password", "any").await;
-    ada.press("Sign-in").await;
-    ada.press("Continue").await;
+    signs_in_at_company(&ada, "ada").await;
     ada
+}
+
+/// From the sign-in page. It fails unless the provider asks who is there.
+async fn signs_in_at_company(browser: &Browser, login: &str) {
+    browser.press("Continue with Company").await;
+    browser.fill("login", login).await;
+    browser.fill("password", "any").await;
+    browser.press("Sign-in").await;
+    browser.press("Continue").await;
 }

@@ -51,8 +51,16 @@ async fn an_administrator_adds_an_application_mail_and_a_directory_and_tries_the
     admin
         .fill("Redirect URIs", "https://orders.example/callback")
         .await;
+    admin.tick("It runs on a server").await;
     admin.press("Add application").await;
-    admin.see("work-orders").await;
+    let first_secret = admin.value("Client secret").await;
+    admin.confirm("Close").await;
+    admin.see("work-orders With a secret").await;
+    admin.press("Replace secret").await;
+    admin.confirm("Replace secret").await;
+    let secret = admin.value("Client secret").await;
+    assert!(secret.len() > 40 && secret != first_secret);
+    admin.confirm("Close").await;
 
     admin.press("Settings").await;
     admin.press("Dismiss").await;
@@ -76,6 +84,48 @@ async fn an_administrator_adds_an_application_mail_and_a_directory_and_tries_the
     admin.press("Send a test").await;
     admin.see("The test was delivered.").await;
     assert_has(mail.json().await, "A test from LaborLink");
+
+    admin.press_in("desk@example.com", "Edit").await;
+    admin.fill("Address", "help@example.com").await;
+    admin
+        .apply("Save", "Edit the recipient desk@example.com")
+        .await;
+    admin.press("Dismiss").await;
+    admin.press("Edit").await;
+    admin
+        .choose("Sign in with", "OAuth, as for Microsoft 365")
+        .await;
+    let token_url = format!("{}/token", site.provider.issuer());
+    for (label, text) in [
+        ("Token URL", token_url.as_str()),
+        ("Client ID", "mailer"),
+        ("Client secret", "wrong"),
+    ] {
+        admin.fill(label, text).await;
+    }
+    assert_eq!(admin.violations().await, [""; 0]);
+    admin.confirm("Save").await;
+    admin.see_no("Token URL").await;
+    admin.choose("Idle limit", "15 minutes").await;
+    admin.press("Review limits").await;
+    admin.see("Set the idle limit to 15 minutes").await;
+    admin.apply("Save", "Change the settings").await;
+    site.provision("sso", "refused", "").await;
+    eventually("a failure on the overview", async || {
+        let failed = site
+            .count("registration", "delivery WHERE last_error IS NOT NULL")
+            .await;
+        if failed == 1 {
+            Ok(())
+        } else {
+            Err(String::new())
+        }
+    })
+    .await;
+    admin.press("Overview").await;
+    admin
+        .see("1 notification could not be delivered. The mail was not sent: the token URL answered")
+        .await;
 
     admin.press("API").await;
     for (ready, answer) in [

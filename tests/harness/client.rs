@@ -10,6 +10,7 @@ use super::{Value, json};
 pub struct Client {
     pub url: String,
     pub http: reqwest::Client,
+    pub cookies: Arc<Jar>,
     token: Option<String>,
 }
 
@@ -21,6 +22,36 @@ pub struct Page {
 }
 
 impl Page {
+    /// Where the link with this text leads.
+    pub fn link(&self, text: &str) -> String {
+        let (before, _) = self
+            .html
+            .split_once(&format!(">{text}</a>"))
+            .unwrap_or_else(|| panic!("no link {text} in {}", self.html));
+        let (_, address) = before.rsplit_once("href=\"").unwrap();
+        unescaped(address.split('"').next().unwrap())
+    }
+
+    /// The names and values that its forms send without showing them.
+    pub fn hidden_fields(&self) -> Vec<(String, String)> {
+        let field = |tag: &str| {
+            let attribute = |name: &str| {
+                Some(unescaped(
+                    tag.split_once(&format!(" {name}=\""))?
+                        .1
+                        .split('"')
+                        .next()?,
+                ))
+            };
+            attribute("name").zip(attribute("value"))
+        };
+        let tags = self.html.split("<input").skip(1);
+        let tags = tags.filter_map(|rest| rest.split('>').next());
+        tags.filter(|tag| tag.contains("hidden"))
+            .filter_map(field)
+            .collect()
+    }
+
     /// The text of the element with this `id`.
     pub fn text_of(&self, id: &str) -> Option<&str> {
         let (_, rest) = self.html.split_once(&format!(" id=\"{id}\""))?;
@@ -30,6 +61,10 @@ impl Page {
     pub fn code(&self) -> &str {
         self.text_of("code").unwrap_or_default()
     }
+}
+
+fn unescaped(attribute: &str) -> String {
+    attribute.replace("&#34;", "\"").replace("&#38;", "&")
 }
 
 /// Fields whose values are enums, and so are written without quotes.
@@ -86,6 +121,9 @@ fn payload(mutation: &str) -> String {
         "abandonChange" => {
             "ended pendingChange { abandonedBy waitsFor { database { key } } }".to_owned()
         }
+        "createApplication" | "updateApplication" | "replaceClientSecret" => {
+            format!("{PLAN} change {{ id }} clientSecret application {{ id }}")
+        }
         "createLabor" | "updateLabor" | "mergeLabors" => {
             format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}")
         }
@@ -108,13 +146,15 @@ fn payload(mutation: &str) -> String {
 
 impl Client {
     pub fn new(url: &str) -> Self {
+        let cookies = Arc::new(Jar::default());
         let http = reqwest::Client::builder()
             .no_proxy()
-            .cookie_provider(Arc::new(Jar::default()))
+            .cookie_provider(cookies.clone())
             .redirect(Policy::none());
         Self {
             url: url.to_owned(),
             http: http.tls_certs_only([]).build().unwrap(),
+            cookies,
             token: None,
         }
     }
@@ -252,6 +292,21 @@ impl Client {
 
     pub async fn submit(&self, address: &str, fields: &[(&str, &str)]) -> Page {
         self.follow(self.post(address).form(fields)).await
+    }
+
+    /// The page's form, with what it hides and what is typed into it.
+    pub fn form(&self, page: &Page, action: &str, typed: &[(&str, &str)]) -> RequestBuilder {
+        let mut fields = page.hidden_fields();
+        fields.extend(
+            typed
+                .iter()
+                .map(|&(name, value)| (name.into(), value.into())),
+        );
+        self.post(action).form(&fields)
+    }
+
+    pub async fn is_signed_in(&self) -> bool {
+        self.attempt("{ me { id } }").await.is_ok()
     }
 
     pub async fn follow(&self, request: RequestBuilder) -> Page {

@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 
 pub use client::{Client, Page, arguments};
 pub use maintenance::{Transaction, until};
-pub use peers::{Peer, node_folder};
+pub use peers::{Peer, authority_file, node_folder};
 pub use records::PASSWORD;
 pub use serde_json::{Value, json};
 pub use server::Server;

@@ -16,6 +16,13 @@ pub fn node_folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/node")
 }
 
+/// One of those that `.ci/directory` makes: `ca.pem`, and `server.pem` with `readable.key`.
+pub fn authority_file(name: &str) -> String {
+    let folder = std::env::var("TEST_DIRECTORY");
+    let folder = folder.expect("TEST_DIRECTORY is the folder that .ci/directory serves");
+    format!("{folder}/{name}")
+}
+
 /// A script in `tests/node`, running. It talks in lines.
 pub struct Peer {
     process: Child,
@@ -39,6 +46,14 @@ impl Peer {
             output: BufReader::new(process.stdout.take().unwrap()).lines(),
             process,
         }
+    }
+
+    /// TLS in front of a port on loopback, and its address.
+    pub async fn tls_before(port: &str) -> (Self, String) {
+        let (cert, key) = (authority_file("server.pem"), authority_file("readable.key"));
+        let mut tls = Self::start("tls.js", &[port, &cert, &key]);
+        let address = format!("https://127.0.0.1:{}", tls.json().await["port"]);
+        (tls, address)
     }
 
     pub async fn line(&mut self) -> String {

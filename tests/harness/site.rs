@@ -127,6 +127,15 @@ impl Site {
         self.admin = self.admin.at(&self.server.url);
     }
 
+    /// The same, with these variables set.
+    pub async fn restart_with(&mut self, variables: &[(&str, &str)]) {
+        self.server.kill().await;
+        let mut command = self.places.command();
+        command.arg("serve").envs(variables.iter().copied());
+        self.server = Server::start(command, self.places.folder.path()).await;
+        self.admin = self.admin.at(&self.server.url);
+    }
+
     /// The server and each command are ended if they take 500 MB of memory or a minute of the
     /// processor.
     pub async fn capped(mut self) -> Self {

@@ -1,25 +1,7 @@
 //! What a real mail server receives.
 
+use super::{link_in, with_mail};
 use crate::harness::*;
-
-async fn with_mail(site: &Site) -> Peer {
-    let mut server = Peer::start("mail.js", &[]);
-    let port = server.json().await["port"].take();
-    let input = json!({
-        "host": "127.0.0.1",
-        "port": port,
-        "tls": false,
-        "username": "us",
-        "password": "mail password",
-        "from": "LaborLink <ll@example.com>"
-    });
-    site.get(&format!(
-        "mutation {{ setMailServer({}) {{ __typename }} }}",
-        arguments(&json!({ "input": input }))
-    ))
-    .await;
-    server
-}
 
 #[tokio::test]
 #[ignore = "needs Node: run `.ci/run ignored`"]
@@ -59,6 +41,7 @@ async fn a_refusal_arrives_by_mail_and_a_name_adds_no_header() {
         headers.lines().all(|line| !line.starts_with("Bcc")) && headers.contains("Content-Type"),
         "{headers}"
     );
+    assert_has(headers, "MIME-Version: 1.0");
     assert_has(body, "We could not set up your account");
 }
 
@@ -71,8 +54,7 @@ async fn with_mail_invitations_and_password_resets_go_by_mail() {
     let mut sets_password = async |password: &str| {
         let received = mail.json().await;
         assert_eq!(received["to"], json!(["sam@example.com"]));
-        let text = received["raw"].as_str().unwrap().replace("=\r\n", "");
-        let link = text.lines().find(|line| line.starts_with("http")).unwrap();
+        let link = &link_in(&received);
         assert!(
             site.nobody()
                 .submit(link, &[("password", password)])
@@ -107,6 +89,54 @@ async fn with_mail_invitations_and_password_resets_go_by_mail() {
     let without = ask("sso@example.com").await;
     assert!(unknown == without && without == ask("sam@example.com").await);
     sets_password("another long password").await;
+}
+
+#[tokio::test]
+#[ignore = "needs Node: run `.ci/run ignored`"]
+async fn only_a_sign_up_that_is_approved_and_stays_so_is_told_by_mail() {
+    let site = Site::new().await;
+    let key = site
+        .get(r#"mutation { replaceSignUpKey(database: "prod") }"#)
+        .await;
+    let key = key.as_str().unwrap();
+    let signs_up = async |member: i64, email: &str| {
+        let typed = [
+            ("key", key),
+            ("name", "Someone"),
+            ("email", email),
+            ("password", PASSWORD),
+        ];
+        site.nobody().submit("/sign-up", &typed).await;
+        json!({ "user": site.member(member, "{ id }").await["id"] })
+    };
+    site.change("approveSignUp", signs_up(1, "before@example.com").await)
+        .await;
+    assert_eq!(site.count("registration", "delivery").await, 0);
+
+    let mut mail = Peer::start("mail.js", &[]);
+    let port = mail.json().await["port"].take();
+    let wrong = json!({ "password": "wrong" });
+    super::set_mail_server(&site, &port, wrong).await.unwrap();
+    site.change("rejectSignUp", signs_up(2, "rejected@example.com").await)
+        .await;
+    let undone = signs_up(3, "undone@example.com").await;
+    site.undo(&site.change("approveSignUp", undone).await).await;
+    super::set_mail_server(&site, &port, json!({}))
+        .await
+        .unwrap();
+    site.change("approveSignUp", signs_up(4, ADA).await).await;
+
+    let received = mail.json().await;
+    assert_eq!(received["to"], json!([ADA]));
+    assert_has(&received["raw"], "You now have access to Production.");
+    assert_eq!(link_in(&received), format!("{}/", site.url));
+    super::until_all_is_delivered(&site).await;
+    super::send_test(
+        &site,
+        &super::add_recipient(&site, "last@example.com").await,
+    )
+    .await;
+    assert_eq!(mail.json().await["to"], json!(["last@example.com"]));
 }
 
 #[tokio::test]

@@ -7,6 +7,7 @@ use axum::{Router, http::HeaderMap};
 use base64::{Engine, prelude::BASE64_STANDARD};
 use tokio::net::{TcpListener, TcpSocket};
 
+use super::{send_test, until_all_is_delivered};
 use crate::harness::*;
 
 on_each_backend!(a_case_reaches_a_webhook_that_was_down_once_after_a_restart);
@@ -14,6 +15,7 @@ on_each_backend!(a_case_reaches_a_webhook_that_was_down_once_after_a_restart);
 /// It has its port from the start, and refuses connections until it is brought up.
 struct Receiver {
     socket: Option<TcpSocket>,
+    port: u16,
     secret: String,
     id: Value,
     calls: Arc<Mutex<Vec<(HeaderMap, String)>>>,
@@ -31,6 +33,7 @@ impl Receiver {
             ))
             .await;
         Self {
+            port: socket.local_addr().unwrap().port(),
             socket: Some(socket),
             secret: added["secret"].as_str().unwrap().to_owned(),
             id: added["recipient"]["id"].clone(),
@@ -49,12 +52,7 @@ impl Receiver {
 
     /// Once the outbox is empty. Each signature is verified.
     async fn events(&self, site: &Site) -> Value {
-        eventually("an empty outbox", async || {
-            Some(site.count("registration", "delivery").await)
-                .filter(|left| *left > 0)
-                .map_or(Ok(()), |left| Err(left.to_string()))
-        })
-        .await;
+        until_all_is_delivered(site).await;
         let key = hmac::Key::new(
             hmac::HMAC_SHA256,
             &BASE64_STANDARD
@@ -178,5 +176,46 @@ async fn a_webhook_hears_of_changed_mappings_sign_ups_and_tests() {
     assert_has(
         receiver.events(&site).await,
         r#""data":{"database":"prod","email":"bo@example.com","memberId":2,"name":"Bo"}"#,
+    );
+}
+
+#[tokio::test]
+#[ignore = "needs Node, and the test authority: run `.ci/run ignored`"]
+async fn a_webhook_moves_to_https_with_its_secret_and_what_had_failed() {
+    let mut site = Site::new().await;
+    site.add_provider("sso", json!({})).await;
+    let mut receiver = Receiver::added_to(&site, json!({})).await;
+    let (_tls, origin) = Peer::tls_before(&receiver.port.to_string()).await;
+    let move_to = |path: &str| json!({ "id": receiver.id, "input": { "address": format!("{origin}/{path}") } });
+    let (first, second) = (move_to("first"), move_to("a-secret-path"));
+    site.change("updateRecipient", first).await;
+    assert_has(send_test(&site, &receiver.id).await, "certificate");
+    site.provision("sso", "refused", "").await;
+    site.server.kill().await;
+    site.sql(
+        "registration",
+        "UPDATE delivery SET due_at = NULL, last_error = 'Given up.'",
+    )
+    .await;
+
+    receiver.bring_up();
+    site.restart_with(&[("SSL_CERT_FILE", &authority_file("ca.pem"))])
+        .await;
+    site.change("updateRecipient", second).await;
+
+    assert_eq!(
+        each(&receiver.events(&site).await, "/type"),
+        ["case.opened"]
+    );
+    let history = "{ changes(first: 1) { nodes { plan { summary steps { nodes { description fields { before after } } } } } } }";
+    let history = site
+        .with_role("SUPPORT")
+        .await
+        .get(history)
+        .await
+        .to_string();
+    assert!(
+        history.contains(&origin) && !history.contains("a-secret-path"),
+        "{history}"
     );
 }

@@ -94,12 +94,6 @@ async fn the_providers_own_error_becomes_a_page_in_our_words() {
     }
 }
 
-async fn serve_with(site: &mut Site, variables: &[(&str, &str)]) {
-    let mut command = site.places.command();
-    command.arg("serve").envs(variables.iter().copied());
-    site.server = Server::start(command, site.places.folder.path()).await;
-}
-
 #[tokio::test]
 async fn calls_go_through_the_proxy_that_the_environment_names() {
     let mut site = Site::new().await;
@@ -111,15 +105,12 @@ async fn calls_go_through_the_proxy_that_the_environment_names() {
     site.provider.amend_discovery(json!({ "issuer": issuer }));
     site.add_provider("sso", json!({ "oidc": { "issuer": issuer } }))
         .await;
-    serve_with(
-        &mut site,
-        &[
-            ("HTTP_PROXY", &proxy),
-            ("http_proxy", &proxy),
-            ("NO_PROXY", ""),
-            ("no_proxy", ""),
-        ],
-    )
+    site.restart_with(&[
+        ("HTTP_PROXY", &proxy),
+        ("http_proxy", &proxy),
+        ("NO_PROXY", ""),
+        ("no_proxy", ""),
+    ])
     .await;
     assert_eq!(site.outcome("sso", with_claims(ada())).await, IN);
 }
@@ -128,13 +119,6 @@ async fn calls_go_through_the_proxy_that_the_environment_names() {
 #[ignore = "needs Node, and the test authority: run `.ci/run ignored`"]
 async fn a_private_certificate_authority_is_trusted_once_it_is_named() {
     let mut site = Site::new().await;
-    let file = |name| {
-        super::directory::folder()
-            .join(name)
-            .to_str()
-            .unwrap()
-            .to_owned()
-    };
     let port = site
         .provider
         .issuer()
@@ -142,11 +126,7 @@ async fn a_private_certificate_authority_is_trusted_once_it_is_named() {
         .next()
         .unwrap()
         .to_owned();
-    let mut tls = Peer::start(
-        "tls.js",
-        &[&port, &file("server.pem"), &file("readable.key")],
-    );
-    let issuer = format!("https://127.0.0.1:{}", tls.json().await["port"]);
+    let (_tls, issuer) = Peer::tls_before(&port).await;
     site.provider.amend_discovery(json!({ "issuer": issuer }));
     site.add_provider("sso", json!({ "oidc": { "issuer": issuer } }))
         .await;
@@ -154,6 +134,7 @@ async fn a_private_certificate_authority_is_trusted_once_it_is_named() {
         site.outcome("sso", with_claims(ada())).await,
         "CERTIFICATE_NOT_TRUSTED"
     );
-    serve_with(&mut site, &[("SSL_CERT_FILE", &file("ca.pem"))]).await;
+    site.restart_with(&[("SSL_CERT_FILE", &authority_file("ca.pem"))])
+        .await;
     assert_eq!(site.outcome("sso", with_claims(ada())).await, IN);
 }

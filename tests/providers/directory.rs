@@ -1,21 +1,18 @@
 //! Against a real Active Directory: Samba, with the people that `.ci/directory` puts in it.
 
-use std::path::PathBuf;
+use tokio::{
+    io::{AsyncReadExt, AsyncWriteExt},
+    net::TcpListener,
+};
 
 use super::{who, with_claims};
 use crate::harness::*;
 
 const THEIRS: &str = "Pa55word-for-tests";
 
-pub fn folder() -> PathBuf {
-    std::env::var("TEST_DIRECTORY")
-        .expect("TEST_DIRECTORY is the folder that .ci/directory serves")
-        .into()
-}
-
 /// As Samba's own tool prints it.
 fn adas(attribute: &str) -> String {
-    let shown = std::fs::read_to_string(folder().join("ada.txt")).unwrap();
+    let shown = std::fs::read_to_string(authority_file("ada.txt")).unwrap();
     shown
         .lines()
         .find_map(|line| line.strip_prefix(attribute)?.strip_prefix(": "))
@@ -26,7 +23,7 @@ fn adas(attribute: &str) -> String {
 async fn add_directory(site: &Site, key: &str, ldap: Value, group: Option<&str>) {
     let mut all = json!({
         "urls": ["ldaps://localhost"],
-        "caCertificate": std::fs::read_to_string(folder().join("ca.pem")).unwrap(),
+        "caCertificate": std::fs::read_to_string(authority_file("ca.pem")).unwrap(),
         "baseDn": "CN=Users,DC=corp,DC=example",
         "bindDn": "laborlink@corp.example",
         "bindPassword": THEIRS,
@@ -69,13 +66,21 @@ async fn any_way_of_typing_the_name_gives_the_guid_and_nested_groups_count() {
         site.nobody().visit("/auth/ad/start").await.html,
         "Sign in with ad",
     );
-    for name in ["ada", "CORP\\Ada", " ADA@corp.example"] {
+    for name in [
+        "ada",
+        "plant\\Ada",
+        "corp.example\\ada",
+        " ADA@corp.example",
+    ] {
         assert_eq!(
             outcome(&site, "ad", name, THEIRS).await,
             format!("{} {ADA} ADA", adas("objectGUID"))
         );
     }
     assert_eq!(outcome(&site, "ad", "bo", THEIRS).await, "NO_DATABASE");
+    for namesake in ["EMEA\\ada", "CORP\\ada"] {
+        assert_eq!(outcome(&site, "ad", namesake, THEIRS).await, "wrong");
+    }
 }
 
 #[tokio::test]
@@ -95,6 +100,9 @@ async fn only_the_right_password_of_a_usable_account_gets_in() {
         ("disabled", THEIRS, "ACCOUNT_DISABLED"),
         ("locked", THEIRS, "ACCOUNT_LOCKED"),
         ("expired", THEIRS, "PASSWORD_EXPIRED"),
+        ("nights", THEIRS, "ACCOUNT_RESTRICTED"),
+        ("nights", "wrong", "wrong"),
+        ("kiosk", THEIRS, "ACCOUNT_RESTRICTED"),
     ] {
         assert_eq!(
             outcome(&site, "ad", name, password).await,
@@ -118,11 +126,54 @@ async fn only_the_right_password_of_a_usable_account_gets_in() {
 }
 
 #[tokio::test]
+#[ignore = "needs Samba and Node: run `.ci/run ignored`"]
+async fn nested_groups_are_searched_only_for_a_rule_and_after_the_right_password() {
+    let site = Site::new().await;
+    let mut relay = Peer::start("ldap-relay.js", &[&authority_file("ca.pem")]);
+    let url = format!("ldap://127.0.0.1:{}", relay.json().await["port"]);
+    let ldap = json!({ "urls": [url], "startTls": false });
+    add_directory(&site, "all", ldap.clone(), None).await;
+    add_directory(&site, "grouped", ldap, Some("Maintenance")).await;
+
+    for (key, password, searches) in [
+        ("grouped", "wrong", false),
+        ("grouped", THEIRS, true),
+        ("all", THEIRS, false),
+    ] {
+        let got_in = outcome(&site, key, "ada", password).await.ends_with("ADA");
+        assert_eq!(got_in, password == THEIRS);
+        let sent = relay.line().await;
+        assert_has(&sent, "sAMAccountName");
+        assert_eq!(
+            sent.contains("1.2.840.113556.1.4.1941"),
+            searches,
+            "{key} {password}"
+        );
+    }
+}
+
+/// It answers the first bind with `unavailable`, as one that is shutting down does.
+async fn unavailable_controller() -> String {
+    const BIND_RESPONSE: [u8; 14] = [0x30, 12, 2, 1, 1, 0x61, 7, 10, 1, 52, 4, 0, 4, 0];
+    let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let url = format!("ldap://{}", listener.local_addr().unwrap());
+    tokio::spawn(async move {
+        while let Ok((mut client, _)) = listener.accept().await {
+            client.read_u8().await.unwrap();
+            client.write_all(&BIND_RESPONSE).await.unwrap();
+            let _ = client.read_to_end(&mut Vec::new()).await;
+        }
+    });
+    url
+}
+
+#[tokio::test]
 #[ignore = "needs Samba: run `.ci/run ignored`"]
 async fn each_way_of_setting_it_up_works_or_says_why_not() {
     let down = tokio::net::TcpSocket::new_v4().unwrap();
     down.bind(([127, 0, 0, 1], 0).into()).unwrap();
     let down = format!("ldaps://{}", down.local_addr().unwrap());
+    let stopping = unavailable_controller().await;
     let plain = json!({
         "kind": "PLAIN",
         "loginAttribute": "sAMAccountName",
@@ -134,6 +185,16 @@ async fn each_way_of_setting_it_up_works_or_says_why_not() {
             json!({ "urls": [down, "ldap://localhost"], "subjectAttribute": "objectSid" }),
             None,
             format!("{} {ADA} ADA", adas("objectSid")),
+        ),
+        (
+            json!({ "urls": [stopping, "ldaps://localhost"], "startTls": false }),
+            None,
+            format!("{} {ADA} ADA", adas("objectGUID")),
+        ),
+        (
+            json!({ "urls": [stopping], "startTls": false }),
+            None,
+            "PROVIDER_UNREACHABLE".into(),
         ),
         (plain, Some("Electricians"), format!("ada {ADA} E-ada")),
         (

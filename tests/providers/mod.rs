@@ -2,6 +2,7 @@
 
 mod connections;
 mod directory;
+mod oddities;
 mod shapes;
 mod test_sign_in;
 

@@ -70,7 +70,7 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
     let sign_up = site.member(3, "{ id }").await["id"].take();
     site.change(
         "createApplication",
-        json!({ "input": { "name": "App", "redirectUris": ["https://app.example/"] } }),
+        json!({ "input": { "name": "App", "redirectUris": ["https://app.example/"], "confidential": true } }),
     )
     .await;
     site.sql(
@@ -128,6 +128,14 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
         (
             "updateApplication",
             (Admin, json!({ "id": application, "input": {} })),
+        ),
+        ("replaceClientSecret", (Admin, json!({ "id": application }))),
+        (
+            "updateRecipient",
+            (
+                Admin,
+                json!({ "id": told["recipients"][0]["id"], "input": {} }),
+            ),
         ),
         ("rotateSigningKey", (Admin, json!({}))),
         ("setMailServer", (Admin, json!({}))),

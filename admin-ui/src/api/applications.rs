@@ -15,6 +15,7 @@ pub struct Application {
     pub name: String,
     pub client_id: String,
     pub enabled: bool,
+    pub confidential: bool,
     pub redirect_uris: Vec<String>,
     pub start_url: Option<String>,
     pub databases: Vec<Database>,
@@ -35,11 +36,15 @@ pub fn applications() -> Pending<Vec<Application>> {
 struct ApplicationPayload {
     plan: Plan,
     change: Option<ChangeBrief>,
+    client_secret: Option<String>,
 }
 
 impl From<ApplicationPayload> for Outcome {
     fn from(payload: ApplicationPayload) -> Self {
-        Self::new(payload.plan, payload.change)
+        Self {
+            client_secret: payload.client_secret,
+            ..Self::new(payload.plan, payload.change)
+        }
     }
 }
 
@@ -50,6 +55,7 @@ pub struct CreateApplicationInput {
     pub reads_directory: bool,
     pub start_url: Option<String>,
     pub databases: Option<Vec<String>>,
+    pub confidential: Option<bool>,
 }
 
 #[derive(QueryVariables)]
@@ -82,6 +88,8 @@ pub struct UpdateApplicationInput {
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub enabled: Option<bool>,
     #[cynic(skip_serializing_if = "Option::is_none")]
+    pub confidential: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
     pub redirect_uris: Option<Vec<String>>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub reads_directory: Option<bool>,
@@ -113,6 +121,31 @@ pub fn update_application(id: Id, input: UpdateApplicationInput) -> Action {
             options,
         };
         mutate(variables, |data: UpdateApplication| data.update_application)
+    })
+}
+
+#[derive(QueryVariables)]
+struct ReplaceClientSecretVariables {
+    id: Id,
+    options: ChangeOptions,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Mutation", variables = "ReplaceClientSecretVariables")]
+struct ReplaceClientSecret {
+    #[arguments(id: $id, options: $options)]
+    replace_client_secret: Option<ApplicationPayload>,
+}
+
+pub fn replace_client_secret(id: Id) -> Action {
+    Action::new(move |options| {
+        let variables = ReplaceClientSecretVariables {
+            id: id.clone(),
+            options,
+        };
+        mutate(variables, |data: ReplaceClientSecret| {
+            data.replace_client_secret
+        })
     })
 }
 

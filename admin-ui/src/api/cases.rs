@@ -22,6 +22,7 @@ pub struct CaseBrief {
     pub email: Option<String>,
     pub subject: Option<String>,
     pub provider: Option<ProviderLabel>,
+    pub with_password: bool,
     pub attempts: i32,
     pub open: bool,
     pub last_attempt_at: DateTime,

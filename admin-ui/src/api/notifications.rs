@@ -2,7 +2,11 @@
 
 use cynic::{InputObject, QueryFragment, QueryVariables};
 
-use crate::api::{DateTime, Id, Pending, mutate, query, schema};
+use crate::api::{
+    DateTime, Id, Pending,
+    history::{Action, ChangeOptions, ChangePayload},
+    mutate, query, schema,
+};
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct Notifications {
@@ -17,7 +21,15 @@ pub struct MailServer {
     pub port: i32,
     pub tls: bool,
     pub username: Option<String>,
+    pub oauth: Option<MailOAuth>,
     pub from: String,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct MailOAuth {
+    pub token_url: String,
+    pub client_id: String,
+    pub scope: String,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
@@ -56,7 +68,16 @@ pub struct MailServerInput {
     pub tls: bool,
     pub username: Option<String>,
     pub password: Option<String>,
+    pub oauth: Option<MailOAuthInput>,
     pub from: String,
+}
+
+#[derive(Clone, Debug, PartialEq, InputObject)]
+pub struct MailOAuthInput {
+    pub token_url: String,
+    pub client_id: String,
+    pub client_secret: Option<String>,
+    pub scope: String,
 }
 
 #[derive(QueryVariables)]
@@ -104,6 +125,43 @@ struct AddRecipient {
 pub fn add_recipient(input: RecipientInput) -> Pending<NewRecipient> {
     let variables = AddRecipientVariables { input };
     mutate(variables, |data: AddRecipient| data.add_recipient)
+}
+
+#[derive(Clone, Debug, PartialEq, InputObject)]
+pub struct UpdateRecipientInput {
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub address: Option<String>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub cases: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub sign_ups: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub mappings: Option<bool>,
+}
+
+#[derive(QueryVariables)]
+struct UpdateRecipientVariables {
+    id: Id,
+    input: UpdateRecipientInput,
+    options: ChangeOptions,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Mutation", variables = "UpdateRecipientVariables")]
+struct UpdateRecipient {
+    #[arguments(id: $id, input: $input, options: $options)]
+    update_recipient: Option<ChangePayload>,
+}
+
+pub fn update_recipient(id: Id, input: UpdateRecipientInput) -> Action {
+    Action::new(move |options| {
+        let variables = UpdateRecipientVariables {
+            id: id.clone(),
+            input: input.clone(),
+            options,
+        };
+        mutate(variables, |data: UpdateRecipient| data.update_recipient)
+    })
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]

@@ -1,9 +1,9 @@
-//! The match switches, and who to contact.
+//! The match switches, the limits of sessions, and who to contact.
 
 use cynic::{InputObject, QueryFragment, QueryVariables};
 
 use crate::api::{
-    Pending,
+    OrNull, Pending,
     history::{Action, ChangeBrief, ChangeOptions, Outcome, Plan},
     mutate, query, schema,
 };
@@ -14,6 +14,8 @@ pub struct Settings {
     pub match_email_in_entity: bool,
     pub move_linked_labor: bool,
     pub support_contact: String,
+    pub session_minutes: i32,
+    pub idle_minutes: Option<i32>,
 }
 
 impl Settings {
@@ -98,6 +100,10 @@ pub struct UpdateSettingsInput {
     pub move_linked_labor: Option<bool>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub support_contact: Option<String>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub session_minutes: Option<i32>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub idle_minutes: Option<OrNull<i32>>,
 }
 
 #[derive(QueryVariables)]

@@ -2,6 +2,7 @@
 
 use leptos::prelude::*;
 
+use super::notifications::failed_deliveries;
 use crate::{
     api::{
         self, NaiveDate,
@@ -179,10 +180,11 @@ fn attention() -> AnyView {
             note("", (sentence, link))
         })
     });
+    let deliveries = App::get().is(Role::Admin).then(failed_deliveries);
     panel(
         "Needs attention",
         view! { <a href="/admin/cases">"All cases"</a> },
-        (expiring_secrets(), cases, sign_ups, findings),
+        (expiring_secrets(), cases, sign_ups, findings, deliveries),
     )
 }
 

@@ -1,8 +1,8 @@
-//! The match switches, and who to contact after a refusal.
+//! The match switches, the limits of sessions, and who to contact after a refusal.
 
 use leptos::prelude::*;
 
-use super::notifications::notifications;
+use super::{notifications::notifications, sign_in::session_limits};
 use crate::{
     api::{
         self,
@@ -18,13 +18,19 @@ use crate::{
 pub fn SettingsPage() -> impl IntoView {
     let app = App::get();
     let edits = Edits::new();
+    let session_edits = Edits::new();
     let body = show(load(api::settings::settings), move |settings| {
-        (switches(app, &settings), contact(app, &settings, edits))
+        (
+            switches(app, &settings),
+            session_limits(app, &settings, session_edits),
+            contact(app, &settings, edits),
+        )
     });
     let about = if app.is(Role::Admin) {
-        "How someone who is new is matched."
+        "How someone who is new is matched, how long they stay signed in, and who is told."
     } else {
-        "How someone who is new is matched. Changing this takes an administrator."
+        "How someone who is new is matched, and how long they stay signed in. Changing this takes \
+         an administrator."
     };
     let recipients = app.is(Role::Admin).then(|| notifications(app));
     let body = view! { <div class="stack narrow">{body}{recipients}</div> };
@@ -79,7 +85,7 @@ fn review_switch(app: App, index: usize, on: bool) {
         match_email_in_registration: only(0),
         match_email_in_entity: only(1),
         move_linked_labor: only(2),
-        support_contact: None,
+        ..Default::default()
     };
     let verb = if on { "Switch on" } else { "Switch off" };
     app.review(verb, api::settings::update_settings(input));

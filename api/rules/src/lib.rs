@@ -30,8 +30,8 @@ pub use model::{
     AccessRule, Application, BarredWork, Config, Copies, Database, DatabaseKey, DirectoryKind,
     EmailKey, Labor, LaborField, LaborId, LaborKey, LaborTable, Ldap, Link, LinkTarget, Login,
     LoginKey, MemberId, Oidc, Overrides, Preset, Protocol, Provider, ProviderKey, Purpose,
-    RememberedLabor, Rights, Role, SecretName, Settings, Spelling, Switches, User, Work,
-    WorkColumn, WorkMove,
+    Recipient, RememberedLabor, Rights, Role, SecretName, SessionLimits, Settings, Spelling,
+    Switches, User, Work, WorkColumn, WorkMove,
 };
 pub use outage::{Outage, OutageKind};
 pub use planning::{
@@ -40,4 +40,5 @@ pub use planning::{
 };
 pub(crate) use problem::if_reachable;
 pub use problem::{ErrorCode, Halt, Problem, Ruling};
+pub(crate) use words::duration;
 pub use words::{count, list, search_text};

@@ -6,6 +6,16 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{ending}")
 }
 
+/// "90 minutes", "12 hours", "30 days".
+pub(crate) fn duration(minutes: u32) -> String {
+    let minutes = minutes as usize;
+    match minutes {
+        _ if minutes.is_multiple_of(24 * 60) => count(minutes / (24 * 60), "day"),
+        _ if minutes.is_multiple_of(60) => count(minutes / 60, "hour"),
+        _ => count(minutes, "minute"),
+    }
+}
+
 /// "a", "a and b", "a, b and c".
 pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     let items: Vec<T> = items.into_iter().collect();

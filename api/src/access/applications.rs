@@ -1,9 +1,26 @@
-//! The key that signs applications' tokens.
+//! Applications, and the key that signs their tokens.
+
+use rules::{Draft, Ruling};
 
 use super::handles::Admin;
-use crate::{Result, issuer::Issuer};
+use crate::{
+    Result,
+    actions::{ChangedApplication, Options},
+    issuer::Issuer,
+    journal::Applied,
+};
 
 impl Admin {
+    /// `rule` returns the client ID.
+    pub async fn change_application(
+        &self,
+        options: Options,
+        rule: impl Fn(&mut Draft) -> Ruling<String> + Send + Sync,
+    ) -> Result<Applied<ChangedApplication>> {
+        let intent = self.intent(options);
+        self.actions.change_application(&intent, rule).await
+    }
+
     pub async fn rotate_signing_key(&self) -> Result<String> {
         Issuer::new(&self.actions).rotate_key().await
     }

@@ -8,7 +8,7 @@ use crate::{
     Error, Result,
     actions::Actions,
     issuer::{Issuer, LiveGrant},
-    store::{Actor, ApiToken, Store, Time},
+    store::{Actor, ApiToken, Session, Store, Time},
 };
 
 pub enum Credential<'a> {
@@ -21,7 +21,7 @@ pub enum Credential<'a> {
 enum Who {
     /// With the sentence that says why not.
     Nobody(&'static str),
-    Person(User),
+    Person(Box<Session>),
     Program(ApiToken),
     /// A person, by way of an application. They have no role there, whatever their own.
     Application(Box<LiveGrant>),
@@ -40,16 +40,16 @@ impl Caller {
     pub async fn identify(actions: &Actions, credential: Credential<'_>) -> Result<Self> {
         let store = actions.store();
         let registration = store.registration();
-        let now = Utc::now();
-
-        // An API token is read along with the configuration's revision, which saves a statement.
-        let mut config_revision = None;
         let who = match credential {
             Credential::None => {
+                store.refresh().await?;
                 Who::Nobody("Sign in, or send an API token as Authorization: Bearer.")
             }
-            Credential::Session(token) => match registration.session_user(token, now).await? {
-                Some(user) => Who::Person(user),
+            Credential::Session(token) => match store.session(token).await? {
+                Some(session) => {
+                    store.note_use(&session);
+                    Who::Person(Box::new(session))
+                }
                 None => Who::Nobody("Your session has ended. Sign in again."),
             },
             Credential::Bearer(token) if token.contains('.') => {
@@ -58,24 +58,17 @@ impl Caller {
                     None => Who::Nobody("That access token has expired, or no longer stands."),
                 }
             }
+            // An API token is read along with the configuration's revision, which saves a
+            // statement.
             Credential::Bearer(secret) => match registration.live_token(secret).await? {
                 Some((token, revision)) => {
-                    config_revision = Some(revision);
+                    store.catch_up(registration, revision).await?;
+                    note_use(store, &token, Utc::now());
                     Who::Program(token)
                 }
                 None => Who::Nobody("That API token is unknown, or was revoked."),
             },
         };
-
-        if let Some(revision) = config_revision {
-            store.catch_up(registration, revision).await?;
-        } else {
-            store.refresh().await?;
-        }
-
-        if let Who::Program(token) = &who {
-            note_use(store, token, now);
-        }
         Ok(Self {
             actions: actions.clone(),
             who,
@@ -90,11 +83,15 @@ impl Caller {
         }
     }
 
-    pub fn user(&self) -> Option<&User> {
+    pub fn session(&self) -> Option<&Session> {
         match &self.who {
-            Who::Person(user) => Some(user),
+            Who::Person(session) => Some(session),
             _ => None,
         }
+    }
+
+    pub fn user(&self) -> Option<&User> {
+        self.session().map(|session| &session.user)
     }
 
     pub fn application(&self) -> Option<&LiveGrant> {
@@ -107,7 +104,7 @@ impl Caller {
     pub fn role(&self) -> Option<Role> {
         match &self.who {
             Who::Nobody(_) | Who::Application(_) => None,
-            Who::Person(user) => user.role,
+            Who::Person(session) => session.user.role,
             Who::Program(token) => Some(token.role),
             Who::Operator(_) => Some(Role::Admin),
         }
@@ -116,14 +113,8 @@ impl Caller {
     pub fn actor(&self) -> Result<Actor> {
         match &self.who {
             Who::Nobody(why) => Err(Error::new(ErrorCode::Unauthenticated, *why)),
-            Who::Person(user) => Ok(Actor {
-                name: user.name.clone(),
-                member_id: Some(user.member_id),
-            }),
-            Who::Application(live_grant) => Ok(Actor {
-                name: live_grant.grant.user.name.clone(),
-                member_id: Some(live_grant.grant.user.member_id),
-            }),
+            Who::Person(session) => Ok(as_actor(&session.user)),
+            Who::Application(live_grant) => Ok(as_actor(live_grant.user())),
             Who::Program(token) => Ok(Actor::named(token.name.clone())),
             Who::Operator(name) => Ok(Actor::named(*name)),
         }
@@ -188,6 +179,13 @@ impl Caller {
     pub fn admin(&self) -> Result<Admin> {
         self.at_least(Role::Admin)?;
         Ok(Admin(self.support()?))
+    }
+}
+
+fn as_actor(user: &User) -> Actor {
+    Actor {
+        name: user.name.clone(),
+        member_id: Some(user.member_id),
     }
 }
 

@@ -1,12 +1,13 @@
 //! The mail server, the recipients, and what could not be delivered.
 
 use chrono::Utc;
+use rules::Recipient;
 
 use super::{handles::Admin, not_found};
 use crate::{
     Result,
     outbox::{MailSettings, Outbox},
-    store::{Delivery, Recipient},
+    store::Delivery,
 };
 
 impl Admin {
@@ -19,7 +20,8 @@ impl Admin {
     }
 
     pub async fn recipients(&self) -> Result<Vec<Recipient>> {
-        self.store.registration().recipients().await
+        let stored = self.store.registration().recipients().await?;
+        Ok(stored.into_iter().map(|stored| stored.recipient).collect())
     }
 
     pub async fn add_recipient(&self, new: Recipient) -> Result<(Recipient, Option<String>)> {

@@ -1,6 +1,7 @@
 //! What LaborLink does: each action runs a rule through the journal, and does what lies outside a
 //! plan.
 
+mod applications;
 mod cases;
 mod databases;
 mod files;
@@ -15,17 +16,19 @@ use rules::{
     Draft, ErrorCode, Purpose, Role, Ruling, input::Field, setup::databases::DatabaseFields,
 };
 
+pub use applications::ChangedApplication;
 pub use databases::InspectionRequest;
 pub use files::{Import, Imported, Source};
 pub use history::Abandoned;
 pub use secrets::NewSecret;
-pub use sign_in::{Admission, Invited, Provisioned, SESSION_LIFE, SelfService};
+pub use sign_in::{Admission, Invited, ProviderSession, Provisioned, SelfService, Vouching};
 
 use crate::{
     Result,
     journal::{Applied, BesidePlan, Journal, Request},
+    outbox::Outbox,
     progress::{Progress, RunningWork},
-    store::{Actor, Location, NewChange, Store, StoreOptions},
+    store::{Actor, Channel, Location, NewChange, Store, StoreOptions, secrets::Sealer},
 };
 
 const MAX_REASON: usize = 1000;
@@ -129,6 +132,10 @@ impl Actions {
         &self.store
     }
 
+    pub(crate) fn sealer(&self) -> &Sealer {
+        self.store.sealer()
+    }
+
     pub(crate) fn journal(&self) -> &Journal {
         &self.journal
     }
@@ -155,8 +162,8 @@ impl Actions {
         self.journal.run(&request, &rule, |_| false).await
     }
 
-    pub async fn deliver_notifications(&self) -> Result {
-        crate::outbox::Outbox::new(&self.store).deliver_due().await
+    pub async fn deliver_notifications(&self, channel: Channel) -> Result {
+        Outbox::new(&self.store).deliver_due(channel).await
     }
 
     pub async fn must_take_writes(&self) -> Result {

@@ -5,6 +5,7 @@ use std::{
 
 use axum::serve::ListenerExt;
 use clap::Args;
+use ipnet::IpNet;
 use rules::Problem;
 use tokio::{net::TcpListener, task::JoinHandle};
 use url::Url;
@@ -14,6 +15,7 @@ use crate::{
     Error, Result,
     actions::Actions,
     http::{self, Site},
+    store::Channel,
 };
 
 pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
@@ -31,14 +33,23 @@ pub struct Serve {
     /// above]
     #[arg(long, env = "LABORLINK_PUBLIC_URL", value_name = "URL", value_parser = origin)]
     public_url: Option<String>,
-    /// The address of a proxy whose X-Forwarded-For is believed
+    /// The address or range, such as 10.0.0.0/8, of proxies whose X-Forwarded-For is believed
     #[arg(
         long,
         env = "LABORLINK_TRUSTED_PROXY",
         value_name = "IP",
-        value_delimiter = ','
+        value_delimiter = ',',
+        value_parser = range
     )]
-    trusted_proxy: Vec<IpAddr>,
+    trusted_proxy: Vec<IpNet>,
+}
+
+fn range(text: &str) -> Result<IpNet, &'static str> {
+    let text = text.trim();
+    let single = || text.parse().map(|one: IpAddr| one.to_canonical().into());
+    text.parse()
+        .or_else(|_| single())
+        .map_err(|_| "write an address, or a range such as 10.0.0.0/8")
 }
 
 pub fn origin(text: &str) -> Result<String, &'static str> {
@@ -130,12 +141,23 @@ impl Listening {
     }
 }
 
-fn start_chores(actions: &Actions) -> [JoinHandle<()>; 3] {
-    let deliver = |actions: Actions| async move { actions.deliver_notifications().await };
+fn start_chores(actions: &Actions) -> [JoinHandle<()>; 4] {
+    let deliver = |channel| {
+        move |actions: Actions| async move { actions.deliver_notifications(channel).await }
+    };
     let recover = |actions: Actions| async move { actions.recover_stale().await };
     let sweep = |actions: Actions| async move { actions.sweep().await };
     [
-        tokio::spawn(every(DELIVER_EVERY, actions.clone(), deliver)),
+        tokio::spawn(every(
+            DELIVER_EVERY,
+            actions.clone(),
+            deliver(Channel::Mail),
+        )),
+        tokio::spawn(every(
+            DELIVER_EVERY,
+            actions.clone(),
+            deliver(Channel::Webhooks),
+        )),
         tokio::spawn(every(RECOVER_EVERY, actions.clone(), recover)),
         tokio::spawn(every(SWEEP_EVERY, actions.clone(), sweep)),
     ]

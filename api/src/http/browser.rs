@@ -8,21 +8,13 @@ use axum::{
     middleware::Next,
     response::{IntoResponse, Response},
 };
-use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
 use rules::ErrorCode;
 
-use super::{Server, Shared, pages::ErrorPage};
+use super::{Server, Shared, cookies::SESSION, pages::ErrorPage};
 use crate::{
     Error, Result,
     access::{Caller, Credential},
 };
-
-pub const SESSION: &str = "laborlink_session";
-/// Ties a sign-in at a provider to the browser that began it.
-pub const BROWSER: &str = "laborlink_browser";
-
-/// The database that a URL named, kept until an application asks for one.
-pub const WANTED_DATABASE: &str = "laborlink_database";
 
 /// Blank parameters are left out.
 pub fn with_query<'a>(
@@ -35,7 +27,11 @@ pub fn with_query<'a>(
     let query = url::form_urlencoded::Serializer::new(String::new())
         .extend_pairs(filled)
         .finish();
-    format!("{path}?{query}")
+    if query.is_empty() {
+        path.to_owned()
+    } else {
+        format!("{path}?{query}")
+    }
 }
 
 pub fn header<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
@@ -50,28 +46,6 @@ pub fn bearer(headers: &HeaderMap) -> Option<&str> {
 impl Server {
     pub fn is_https(&self) -> bool {
         self.site.public_url.starts_with("https:")
-    }
-
-    /// With the prefix, no other host of the company's domain can plant the cookie.
-    fn cookie_name(&self, name: &str) -> String {
-        let prefix = if self.is_https() { "__Host-" } else { "" };
-        format!("{prefix}{name}")
-    }
-
-    pub fn read_cookie(&self, headers: &HeaderMap, name: &str) -> Option<String> {
-        CookieJar::from_headers(headers)
-            .get(&self.cookie_name(name))
-            .map(|cookie| cookie.value().to_owned())
-    }
-
-    /// Lax, not Strict: the browser comes back from the provider by a link from another site.
-    pub fn cookie(&self, name: &str, value: String) -> Cookie<'static> {
-        Cookie::build((self.cookie_name(name), value))
-            .path("/")
-            .http_only(true)
-            .same_site(SameSite::Lax)
-            .secure(self.is_https())
-            .build()
     }
 
     /// For pages, which go by the cookie alone.
@@ -135,7 +109,8 @@ impl Server {
             .filter_map(|line| line.to_str().ok());
         let mut forwarded = lines.flat_map(|line| line.split(',')).rev();
         let mut address = peer.ip().to_canonical();
-        while self.site.trusted_proxies.contains(&address)
+        let proxies = &self.site.trusted_proxies;
+        while proxies.iter().any(|range| range.contains(&address))
             && let Some(hop) = forwarded.next().and_then(parse_hop)
         {
             address = hop.to_canonical();
@@ -158,14 +133,4 @@ pub async fn refuse_foreign_forms(server: Shared, request: Request, next: Next) 
         }
         _ => next.run(request).await,
     }
-}
-
-/// A path of ours to go on to after signing in. Anything else would make us an open redirect.
-pub fn local_path(next: Option<String>) -> Option<String> {
-    next.filter(|path| {
-        path.starts_with('/')
-            && !path.starts_with("//")
-            && path.len() <= 4096
-            && path.chars().all(|c| c.is_ascii_graphic() && c != '\\')
-    })
 }

@@ -10,21 +10,37 @@ use axum::{
 
 use super::{Server, Shared, browser::header};
 
-const PREFLIGHT_HEADERS: [(&str, &str); 3] = [
-    ("access-control-allow-methods", "GET, POST"),
-    (
-        "access-control-allow-headers",
-        "authorization, content-type",
-    ),
-    ("access-control-max-age", "600"),
-];
+/// No header says who is calling but the token, so a page may send any that it asks for.
+fn preflight(request: &HeaderMap) -> Response {
+    let asked = header(request, "access-control-request-headers");
+    let headers = [
+        ("access-control-allow-methods", "GET, POST"),
+        (
+            "access-control-allow-headers",
+            asked.unwrap_or("authorization, content-type"),
+        ),
+        ("access-control-max-age", "600"),
+        ("vary", "access-control-request-headers"),
+    ];
+    (StatusCode::NO_CONTENT, headers).into_response()
+}
+
+/// For what is public.
+pub async fn allow_anyone(request: Request, next: Next) -> Response {
+    let response = if request.method() == Method::OPTIONS {
+        preflight(request.headers())
+    } else {
+        next.run(request).await
+    };
+    ([(ACCESS_CONTROL_ALLOW_ORIGIN, "*")], response).into_response()
+}
 
 pub async fn allow_applications(server: Shared, request: Request, next: Next) -> Response {
     let origin = allowed_origin(&server, request.headers()).await;
     let mut response = if request.method() != Method::OPTIONS {
         next.run(request).await
     } else if origin.is_some() {
-        (StatusCode::NO_CONTENT, PREFLIGHT_HEADERS, ()).into_response()
+        preflight(request.headers())
     } else {
         StatusCode::NO_CONTENT.into_response()
     };

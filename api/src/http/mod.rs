@@ -3,24 +3,25 @@
 mod assets;
 mod browser;
 mod connections;
+mod cookies;
 mod cors;
+mod entering;
 mod graphql;
 mod layers;
 mod metrics;
 mod oauth;
+mod onward;
 mod operators;
 mod pages;
 mod passwords;
 mod providers;
 mod self_service;
 mod sign_in;
+mod sign_out;
 mod test_sign_in;
 mod uploads;
 
-use std::{
-    net::IpAddr,
-    sync::{Arc, LazyLock},
-};
+use std::sync::{Arc, LazyLock};
 
 use axum::{
     Router,
@@ -28,10 +29,17 @@ use axum::{
     middleware::from_fn_with_state,
     routing::{get, post},
 };
+use ipnet::IpNet;
 
 pub use connections::serve;
 
-use crate::{Result, actions::Actions, graphql::Engine, issuer::Issuer, providers::Providers};
+use crate::{
+    Result,
+    actions::Actions,
+    graphql::Engine,
+    issuer::Issuer,
+    providers::{Providers, SIGNED_OUT},
+};
 
 const MAX_BODY: usize = 1 << 20;
 static SCHEMA: LazyLock<String> = LazyLock::new(crate::graphql::sdl);
@@ -40,7 +48,7 @@ pub struct Site {
     /// An origin, with no slash at the end.
     pub public_url: String,
     /// Only these may say, in `X-Forwarded-For`, where a request came from.
-    pub trusted_proxies: Vec<IpAddr>,
+    pub trusted_proxies: Vec<IpNet>,
 }
 
 struct Server {
@@ -78,6 +86,8 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
         .merge(form_routes().layer(same_origin_only))
         .route("/", get(sign_in::home))
         .route("/signed-in", get(sign_in::signed_in))
+        .route(SIGNED_OUT, get(sign_out::signed_out))
+        .route(entering::REFUSED, get(entering::refused))
         .route("/auth/{provider}/start", get(providers::start))
         .route(
             "/auth/{provider}/callback",
@@ -117,7 +127,7 @@ fn form_routes() -> Router<Arc<Server>> {
             get(self_service::forgot_password_page).post(self_service::forgot_password),
         )
         .route("/auth/{provider}/directory", post(providers::directory))
-        .route("/sign-out", post(sign_in::sign_out))
+        .route("/sign-out", post(sign_out::sign_out))
         .route(
             "/set-up/{token}",
             get(passwords::set_up_page).post(passwords::set_up),

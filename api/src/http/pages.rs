@@ -6,7 +6,9 @@ use axum::{
     response::{Html, IntoResponse, Response},
 };
 use rules::{ErrorCode, Problem, sign_in::Refusal};
+use serde::{Deserialize, Serialize};
 
+use super::onward::Onward;
 use crate::{Error, providers::Fault};
 
 pub type Page = Result<Response, ErrorPage>;
@@ -59,25 +61,55 @@ impl FormFault {
     }
 }
 
-#[derive(Template)]
+const NOT_SIGNED_IN: &str = "You are not signed in";
+
+#[derive(Serialize, Deserialize)]
+pub struct ErrorPage(Box<ErrorText>);
+
+#[derive(Template, Serialize, Deserialize)]
 #[template(path = "error.html")]
-pub struct ErrorPage {
-    status: StatusCode,
-    title: &'static str,
+struct ErrorText {
+    status: u16,
+    title: String,
     message: String,
     code: String,
     reference: Option<String>,
+    next: Onward,
 }
 
 impl ErrorPage {
+    fn new(status: StatusCode, title: &str, message: String, code: impl ToString) -> Self {
+        Self(Box::new(ErrorText {
+            status: status.as_u16(),
+            title: title.to_owned(),
+            message,
+            code: code.to_string(),
+            reference: None,
+            next: Onward::default(),
+        }))
+    }
+
+    pub fn titled(title: &str, error: &Error) -> Self {
+        Self::new(status_of(error), title, error.to_string(), error.code())
+    }
+
+    /// Its way back to the sign-in page then leads on to there.
+    #[must_use]
+    pub fn on_the_way(mut self, next: &Onward) -> Self {
+        self.0.next = next.clone();
+        self
+    }
+
     pub fn refused(refusal: &Refusal, reference: Option<String>) -> Self {
-        Self {
-            status: StatusCode::FORBIDDEN,
-            title: "You are not signed in",
-            message: refusal.message(reference.as_deref()),
-            code: refusal.code().to_string(),
-            reference,
-        }
+        let message = refusal.message(reference.as_deref());
+        let mut page = Self::new(
+            StatusCode::FORBIDDEN,
+            NOT_SIGNED_IN,
+            message,
+            refusal.code(),
+        );
+        page.0.reference = reference;
+        page
     }
 
     pub fn at_provider(fault: Fault, contact: &str) -> Self {
@@ -90,6 +122,7 @@ impl ErrorPage {
             Fault::Ours(error) => return error.into(),
             Fault::UnknownProvider => StatusCode::NOT_FOUND,
             Fault::UnknownAttempt => StatusCode::BAD_REQUEST,
+            Fault::Busy(_) => StatusCode::SERVICE_UNAVAILABLE,
             Fault::Unreachable(_)
             | Fault::Certificate(_)
             | Fault::ServiceAccount(_)
@@ -103,37 +136,24 @@ impl ErrorPage {
             "{fault} Please try again, or contact {}.",
             contact.trim_end_matches('.')
         );
-        Self {
-            status,
-            title: "You are not signed in",
-            message,
-            code: fault.code().to_owned(),
-            reference: None,
-        }
+        Self::new(status, NOT_SIGNED_IN, message, fault.code())
     }
 }
 
 impl From<Error> for ErrorPage {
     fn from(error: Error) -> Self {
-        Self {
-            status: status_of(&error),
-            title: "That did not work",
-            message: error.to_string(),
-            code: error.code().to_string(),
-            reference: None,
-        }
+        Self::titled("That did not work", &error)
     }
 }
 
 impl IntoResponse for ErrorPage {
     fn into_response(self) -> Response {
-        render(self.status, &self)
+        let status = StatusCode::from_u16(self.0.status);
+        render(status.unwrap_or(StatusCode::BAD_REQUEST), &*self.0)
     }
 }
 
 pub async fn not_found() -> ErrorPage {
-    ErrorPage {
-        title: "Page not found",
-        ..Error::from(Problem::not_found("There is nothing at this address.")).into()
-    }
+    let missing = Problem::not_found("There is nothing at this address.");
+    ErrorPage::titled("Page not found", &missing.into())
 }

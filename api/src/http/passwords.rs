@@ -1,21 +1,25 @@
 //! The forms with a password in them.
 
-use std::net::SocketAddr;
+use std::net::{IpAddr, SocketAddr};
 
 use askama::Template;
 use axum::{
     Form,
-    extract::{ConnectInfo, Path},
+    extract::{ConnectInfo, Path, Query},
     http::{HeaderMap, StatusCode},
+    response::IntoResponse,
 };
-use rules::User;
+use rules::{ErrorCode, User};
 use serde::Deserialize;
 
 use super::{
-    Shared,
-    pages::{FormFault, Page, form_status, render, status_of},
+    Server, Shared,
+    cookies::{BROWSER, SESSION},
+    onward::{OnTheWay, Onward},
+    pages::{ErrorPage, FormFault, Page, form_status, render, status_of},
     sign_in::SignIn,
 };
+use crate::Error;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -24,7 +28,7 @@ pub struct FormFields {
     pub name: String,
     pub email: String,
     pub password: String,
-    pub next: Option<String>,
+    pub next: Onward,
 }
 
 #[derive(Default, Template)]
@@ -65,7 +69,7 @@ pub async fn sign_in(
         .password_sign_in(&form.email, &form.password, from)
         .await;
     match admission {
-        Ok(admission) => server.enter(&headers, admission, form.next).await,
+        Ok(admission) => server.enter(&headers, admission, &form.next, None).await,
         Err(error) => {
             let page = SignIn {
                 email: form.email,
@@ -77,61 +81,130 @@ pub async fn sign_in(
     }
 }
 
-pub async fn set_up_page(server: Shared, Path(token): Path<String>) -> Page {
-    server.actions.check_set_up_link(&token).await?;
-    Ok(render(StatusCode::OK, &SetUp::default()))
+fn is_dead(link: &Error) -> bool {
+    link.code() == ErrorCode::NotFound
+}
+
+fn link_page(error: Error) -> ErrorPage {
+    if is_dead(&error) {
+        ErrorPage::titled("This link no longer works", &error)
+    } else {
+        error.into()
+    }
+}
+
+impl Server {
+    fn show_link_form(&self, headers: &HeaderMap, form: &impl Template) -> Page {
+        let mut cookies = self.cookies(headers);
+        cookies.browser()?;
+        Ok((cookies.jar, render(StatusCode::OK, form)).into_response())
+    }
+
+    /// Only a browser that was shown the form can be sending it a second time.
+    fn may_be_a_second_tap(&self, headers: &HeaderMap, link: &Error) -> bool {
+        let cookies = self.cookies(headers);
+        is_dead(link) && cookies.get(BROWSER).or(cookies.get(SESSION)).is_some()
+    }
+
+    /// The first tap has used the link up, and the browser has dropped that answer for this one. If
+    /// the password is theirs now, this is a sign-in like any other.
+    async fn second_tap(
+        &self,
+        headers: &HeaderMap,
+        from: IpAddr,
+        form: &FormFields,
+        link: Error,
+    ) -> Page {
+        let signing_in = self
+            .actions
+            .password_sign_in(&form.email, &form.password, from);
+        match signing_in.await {
+            Ok(admission) => self.enter(headers, admission, &form.next, None).await,
+            Err(_) => Err(link_page(link).on_the_way(&form.next)),
+        }
+    }
+}
+
+pub async fn set_up_page(server: Shared, Path(token): Path<String>, headers: HeaderMap) -> Page {
+    let link = server.actions.check_set_up_link(&token).await;
+    link.map_err(link_page)?;
+    server.show_link_form(&headers, &SetUp::default())
 }
 
 pub async fn set_up(
     server: Shared,
     Path(token): Path<String>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
     Form(form): Form<FormFields>,
 ) -> Page {
-    server.actions.check_set_up_link(&token).await?;
-    let admission = server
-        .actions
-        .set_up(&token, &form.name, &form.email, &form.password)
-        .await;
-    match admission {
-        Ok(admission) => server.enter(&headers, admission, None).await,
-        Err(error) => {
-            let status = status_of(&error);
-            let page = SetUp {
-                own_name: form.name,
-                email: form.email,
-                fault: FormFault(Some(error.0)),
-            };
-            Ok(render(status, &page))
+    let actions = &server.actions;
+    let from = server.client_address(peer, &headers);
+    match actions.check_set_up_link(&token).await {
+        Err(link) if server.may_be_a_second_tap(&headers, &link) => {
+            return server.second_tap(&headers, from, &form, link).await;
         }
+        link => link.map_err(link_page)?,
     }
+    let setting_up = actions.set_up(&token, &form.name, &form.email, &form.password);
+    let error = match setting_up.await {
+        Ok(admission) => return server.enter(&headers, admission, &form.next, None).await,
+        Err(error) => error,
+    };
+    if let Err(link) = actions.check_set_up_link(&token).await {
+        return server.second_tap(&headers, from, &form, link).await;
+    }
+
+    let status = status_of(&error);
+    let page = SetUp {
+        own_name: form.name,
+        email: form.email,
+        fault: FormFault(Some(error.0)),
+    };
+    Ok(render(status, &page))
 }
 
-pub async fn invitation_page(server: Shared, Path(token): Path<String>) -> Page {
-    let user = server.actions.invited_user(&token).await?;
-    Ok(render(StatusCode::OK, &Invitation::from(user)))
+pub async fn invitation_page(
+    server: Shared,
+    Path(token): Path<String>,
+    Query(OnTheWay { next }): Query<OnTheWay>,
+    headers: HeaderMap,
+) -> Page {
+    let user = server.actions.invited_user(&token).await;
+    let user = user.map_err(|error| link_page(error).on_the_way(&next))?;
+    server.show_link_form(&headers, &Invitation::from(user))
 }
 
 pub async fn accept_invitation(
     server: Shared,
     Path(token): Path<String>,
+    Query(OnTheWay { next }): Query<OnTheWay>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
     Form(form): Form<FormFields>,
 ) -> Page {
-    let user = server.actions.invited_user(&token).await?;
-    let admission = server
-        .actions
-        .accept_invitation(&token, &form.password)
-        .await;
-    match admission {
-        Ok(admission) => server.enter(&headers, admission, None).await,
-        Err(error) => {
-            let status = status_of(&error);
-            let page = Invitation {
-                fault: FormFault(Some(error.0)),
-                ..user.into()
-            };
-            Ok(render(status, &page))
+    let actions = &server.actions;
+    let from = server.client_address(peer, &headers);
+    let mut form = FormFields { next, ..form };
+    let user = match actions.invited_user(&token).await {
+        Err(link) if server.may_be_a_second_tap(&headers, &link) => {
+            return server.second_tap(&headers, from, &form, link).await;
         }
+        user => user.map_err(link_page)?,
+    };
+    let error = match actions.accept_invitation(&token, &form.password).await {
+        Ok(admission) => return server.enter(&headers, admission, &form.next, None).await,
+        Err(error) => error,
+    };
+    if let Err(link) = actions.invited_user(&token).await {
+        form.email = user.email.unwrap_or_default();
+        return server.second_tap(&headers, from, &form, link).await;
     }
+
+    let status = status_of(&error);
+    let page = Invitation {
+        fault: FormFault(Some(error.0)),
+        ..user.into()
+    };
+    Ok(render(status, &page))
 }

@@ -9,26 +9,27 @@ use axum::{
     http::{HeaderMap, StatusCode, Uri},
     response::{IntoResponse, Redirect},
 };
-use axum_extra::extract::CookieJar;
 use rules::ProviderKey;
 use serde::Deserialize;
 use url::form_urlencoded;
 
 use super::{
     Server, Shared,
-    browser::{BROWSER, header, local_path, with_query},
+    browser::{header, with_query},
+    cookies::{BROWSER, SESSION},
+    onward::Onward,
     pages::{ErrorPage, Page, form_status, render},
     test_sign_in,
 };
 use crate::{
-    providers::{Callback, Fault, Received, Start},
-    store::secrets::random_token,
+    Result,
+    providers::{Callback, Demands, Fault, Prompt, Received, Start},
 };
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct StartParameters {
-    next: Option<String>,
+    next: Onward,
     login_hint: Option<String>,
     test: bool,
     name: String,
@@ -44,28 +45,70 @@ struct DirectoryForm {
     fault: Option<String>,
 }
 
+/// A sign-in that its provider has answered.
+struct Arrival {
+    key: ProviderKey,
+    received: Result<Received, Fault>,
+    next: Onward,
+    /// Whether the provider was made to ask who is there.
+    was_asked: bool,
+    is_test: bool,
+}
+
 impl Server {
-    async fn finish_sign_in(
-        &self,
-        key: &ProviderKey,
-        headers: &HeaderMap,
-        received: Result<Received, Fault>,
-        next: Option<String>,
-        is_test: bool,
-    ) -> Page {
-        if is_test {
+    async fn finish_sign_in(&self, headers: &HeaderMap, arrival: Arrival) -> Page {
+        let (key, next) = (&arrival.key, &arrival.next);
+        if arrival.is_test {
             let admin = self.visitor(headers).await?.admin()?;
-            return test_sign_in::report(&admin, key, received).await;
+            let report = test_sign_in::report(&admin, key, arrival.received).await?;
+            // The provider now knows this browser as whoever it was tried with.
+            let mut cookies = self.cookies(headers);
+            cookies.note_leaving();
+            return Ok((cookies.jar, report).into_response());
         }
-        let identity = received
-            .and_then(|received| received.identity)
-            .map_err(|fault| self.error_page(fault))?;
-        let admission = self.actions.sign_in(&identity).await?;
-        self.enter(headers, admission, next).await
+        let admitting = async {
+            let received = arrival.received?;
+            let identity = received.identity?;
+            Ok(self.actions.sign_in(&identity, &received.vouching).await?)
+        };
+        match admitting.await {
+            Ok(admission) => {
+                let asked = arrival.was_asked.then_some(key);
+                self.enter(headers, admission, next, asked).await
+            }
+            Err(fault) => {
+                let mut cookies = self.cookies(headers);
+                // The provider knows them, and would say the same of the next person.
+                if matches!(fault, Fault::Denied | Fault::NoSubject(_)) {
+                    cookies.note_leaving();
+                }
+                self.turn_away(cookies, self.error_page(fault), next)
+            }
+        }
     }
 
     fn error_page(&self, fault: Fault) -> ErrorPage {
         ErrorPage::at_provider(fault, &self.providers.contact())
+    }
+
+    /// The application's own, unless the provider's session may be someone else's. That is so after
+    /// a sign-out, and wherever a browser has one of our sessions, ended or not: whoever is there
+    /// now would not be signing in if it were theirs and would do.
+    async fn demands(
+        &self,
+        headers: &HeaderMap,
+        key: &ProviderKey,
+        next: &Onward,
+    ) -> Result<Demands> {
+        let demands = next.demands();
+        let cookies = self.cookies(headers);
+        let wants_more_proof = demands.max_age.is_some() || demands.asks_who_is_there();
+        let is_confirming = wants_more_proof && self.visitor(headers).await?.user().is_some();
+        let has_had_someone = cookies.get(SESSION).is_some() && !is_confirming;
+        if cookies.must_ask(key) || has_had_someone {
+            return Ok(demands.with_login());
+        }
+        Ok(demands)
     }
 }
 
@@ -96,27 +139,23 @@ pub async fn start(
         return Ok(Redirect::to(&format!("{public_url}{uri}")).into_response());
     }
 
-    // Kept if there is one, so that two tabs can sign in at once.
-    let browser = match server.read_cookie(&headers, BROWSER) {
-        Some(kept) if !kept.is_empty() => kept,
-        _ => random_token()?,
-    };
+    let next = &parameters.next;
+    let mut cookies = server.cookies(&headers);
+    let browser = cookies.browser()?;
     let start = Start {
         browser: &browser,
-        next: local_path(parameters.next),
+        next: next.path().map(str::to_owned),
         hint: parameters.login_hint.as_deref(),
+        demands: server.demands(&headers, &key, next).await?,
         is_test: parameters.test,
     };
     match server.providers.begin(&key, start).await {
-        Ok(url) => {
-            let cookies = CookieJar::new().add(server.cookie(BROWSER, browser));
-            Ok((cookies, Redirect::to(url.as_str())).into_response())
+        Ok(url) => Ok((cookies.jar, Redirect::to(url.as_str())).into_response()),
+        Err(fault) if parameters.test => {
+            let admin = server.visitor(&headers).await?.admin()?;
+            test_sign_in::report(&admin, &key, Err(fault)).await
         }
-        Err(fault) => {
-            server
-                .finish_sign_in(&key, &headers, Err(fault), None, parameters.test)
-                .await
-        }
+        Err(fault) => Err(server.error_page(fault).on_the_way(next)),
     }
 }
 
@@ -126,16 +165,29 @@ pub async fn callback(
     Query(callback): Query<Callback>,
     headers: HeaderMap,
 ) -> Page {
-    let browser = server.read_cookie(&headers, BROWSER).unwrap_or_default();
+    let cookies = server.cookies(&headers);
+    let browser = cookies.get(BROWSER).unwrap_or_default();
     let attempt = server
         .providers
-        .attempt(&key, &browser, &callback)
+        .attempt(&key, browser, &callback)
         .await
         .map_err(|fault| server.error_page(fault))?;
-    let received = server.providers.complete(&attempt, callback).await;
-    server
-        .finish_sign_in(&key, &headers, received, attempt.next, attempt.is_test)
-        .await
+    let next = Onward::from(attempt.next.clone());
+    let was_asked = attempt.demands.prompt == Some(Prompt::Login);
+    // It began in a tab of someone who has left since.
+    if cookies.must_ask(&key) && !was_asked {
+        let again = next.by_way_of(&format!("/auth/{key}/start"));
+        return Ok(Redirect::to(&again).into_response());
+    }
+
+    let arrival = Arrival {
+        key,
+        received: server.providers.complete(&attempt, callback).await,
+        next,
+        was_asked,
+        is_test: attempt.is_test,
+    };
+    server.finish_sign_in(&headers, arrival).await
 }
 
 /// A post from another site comes without our cookies. Sent on as a plain visit, it has them.
@@ -159,15 +211,26 @@ pub async fn directory(
     let from = server.client_address(peer, &headers);
     let received = server
         .providers
-        .check_password(&key, &parameters.name, &parameters.password, from)
+        .check_password(
+            &key,
+            &parameters.name,
+            &parameters.password,
+            from,
+            parameters.test,
+        )
         .await;
     let (status, fault) = match received {
         Err(fault @ Fault::WrongPassword) => (StatusCode::UNAUTHORIZED, fault.to_string()),
         Err(Fault::Ours(error)) => (form_status(&error), error.to_string()),
         received => {
-            return server
-                .finish_sign_in(&key, &headers, received, parameters.next, parameters.test)
-                .await;
+            let arrival = Arrival {
+                key,
+                received,
+                next: parameters.next,
+                was_asked: true,
+                is_test: parameters.test,
+            };
+            return server.finish_sign_in(&headers, arrival).await;
         }
     };
 

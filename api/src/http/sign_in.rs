@@ -1,4 +1,4 @@
-//! The sign-in page, where people go from it, and signing out.
+//! The sign-in page, and where people go from it.
 
 use askama::Template;
 use axum::{
@@ -6,31 +6,30 @@ use axum::{
     http::{HeaderMap, StatusCode, Uri},
     response::{IntoResponse, Redirect, Response},
 };
-use axum_extra::extract::CookieJar;
-use rules::{Database, ProviderKey, User, input::Field};
+use rules::{Database, ProviderKey, User};
 use serde::Deserialize;
 use url::Url;
 
 use super::{
     Server, Shared,
-    browser::{SESSION, WANTED_DATABASE, local_path, with_query},
+    browser::with_query,
     oauth::usable_databases,
-    pages::{ErrorPage, Page, render},
+    onward::Onward,
+    pages::{Page, render},
 };
-use crate::{
-    Error,
-    access::LinkEnd,
-    actions::{Admission, SelfService},
-};
+use crate::{Error, access::LinkEnd, actions::SelfService};
 
 #[derive(Template)]
 #[template(path = "sign_in.html")]
 pub struct SignIn {
     pub providers: Vec<(ProviderKey, String)>,
-    pub next: String,
+    pub next: Onward,
     pub email: String,
     pub fault: Option<String>,
     pub offers: SelfService,
+    pub has_signed_out: bool,
+    /// To the application that they signed out of.
+    pub has_no_way_back: bool,
 }
 
 #[derive(Template)]
@@ -43,16 +42,20 @@ struct SignedIn<'a> {
 }
 
 struct OfferedApplication {
+    client_id: String,
     name: String,
     start_url: String,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
+#[serde(default)]
 pub struct SignInParameters {
-    next: Option<String>,
-    login_hint: Option<String>,
-    provider: Option<String>,
-    database: Option<String>,
+    next: Onward,
+    login_hint: String,
+    provider: String,
+    database: String,
+    /// The client ID of the one to open.
+    application: String,
 }
 
 pub fn sign_in_first(then: &Uri) -> Response {
@@ -61,14 +64,16 @@ pub fn sign_in_first(then: &Uri) -> Response {
 }
 
 impl Server {
-    pub async fn sign_in_page(&self, next: Option<String>) -> crate::Result<SignIn> {
+    pub async fn sign_in_page(&self, next: Onward) -> crate::Result<SignIn> {
         let providers = self.providers.offered().await?;
         Ok(SignIn {
             providers,
-            next: local_path(next).unwrap_or_default(),
+            next,
             email: String::new(),
             fault: None,
             offers: self.actions.self_service().await?,
+            has_signed_out: false,
+            has_no_way_back: false,
         })
     }
 
@@ -81,44 +86,12 @@ impl Server {
             .filter(|application| !usable_databases(application, links).is_empty())
             .filter_map(|application| {
                 Some(OfferedApplication {
+                    client_id: application.client_id,
                     name: application.name,
                     start_url: application.start_url?,
                 })
             })
             .collect()
-    }
-
-    fn remember_database(&self, database: Option<String>) -> CookieJar {
-        let cookies = CookieJar::new();
-        match database.and_then(|key| Field::new("", "").key(&key).ok()) {
-            Some(key) => cookies.add(self.cookie(WANTED_DATABASE, key)),
-            None => cookies,
-        }
-    }
-
-    /// Sets the cookie and goes on, or shows the refusal. Either way, whoever was signed in before
-    /// is not now.
-    pub async fn enter(
-        &self,
-        headers: &HeaderMap,
-        admission: Admission,
-        next: Option<String>,
-    ) -> Page {
-        if let Some(earlier) = self.read_cookie(headers, SESSION) {
-            self.actions.sign_out(&earlier).await?;
-        }
-        match admission {
-            Admission::Admitted(session) => {
-                self.metrics.signed_in("ADMITTED".to_owned());
-                let next = local_path(next).unwrap_or_else(|| "/".to_owned());
-                let cookies = CookieJar::new().add(self.cookie(SESSION, session));
-                Ok((cookies, Redirect::to(&next)).into_response())
-            }
-            Admission::Refused(refusal, reference) => {
-                self.metrics.signed_in(refusal.code().to_string());
-                Err(ErrorPage::refused(&refusal, reference))
-            }
-        }
     }
 }
 
@@ -129,38 +102,55 @@ pub async fn home(
     headers: HeaderMap,
 ) -> Page {
     let caller = server.visitor(&headers).await?;
-    let destination = match (caller.user(), caller.role()) {
-        (None, _) => match uri.query() {
+    let destination = match caller.user() {
+        None => match uri.query() {
             Some(query) => format!("/sign-in?{query}"),
             None => "/sign-in".to_owned(),
         },
-        (Some(_), Some(_)) => "/admin".to_owned(),
-        (Some(user), None) => {
+        Some(user) if user.role.is_some() && parameters.application.is_empty() => {
+            "/admin".to_owned()
+        }
+        Some(user) => {
             let links = caller.records()?.link_ends(user).await?;
-            match &server.applications_for(&links)[..] {
+            let mut offered = server.applications_for(&links);
+            if !parameters.application.is_empty() {
+                offered.retain(|application| application.client_id == parameters.application);
+            }
+            match &offered[..] {
                 // A question with one answer is not asked.
                 [only] => Url::parse(&only.start_url).map_err(Error::internal)?.into(),
                 _ => "/signed-in".to_owned(),
             }
         }
     };
-    let cookies = server.remember_database(parameters.database);
-    Ok((cookies, Redirect::to(&destination)).into_response())
+    let mut cookies = server.cookies(&headers);
+    let member = caller.user().map(|user| user.member_id);
+    cookies.want_database(&parameters.database, member);
+    Ok((cookies.jar, Redirect::to(&destination)).into_response())
 }
 
-pub async fn page(server: Shared, Query(parameters): Query<SignInParameters>) -> Page {
-    let page = server.sign_in_page(parameters.next).await?;
-    let cookies = server.remember_database(parameters.database);
-    let named = parameters.provider.as_deref();
+pub async fn page(
+    server: Shared,
+    Query(parameters): Query<SignInParameters>,
+    headers: HeaderMap,
+) -> Page {
+    let mut next = parameters.next;
+    if next.path().is_none() && !parameters.application.is_empty() {
+        next = Onward::opening(&parameters.application);
+    }
+    let page = server.sign_in_page(next).await?;
+    let mut cookies = server.cookies(&headers);
+    // It is for whoever signs in now.
+    cookies.want_database(&parameters.database, None);
     let mut offered = page.providers.iter().map(|(key, _)| key);
-    let Some(provider) = offered.find(|key| named == Some(key.as_str())) else {
-        return Ok((cookies, render(StatusCode::OK, &page)).into_response());
+    let Some(provider) = offered.find(|key| key.as_str() == parameters.provider) else {
+        return Ok((cookies.jar, render(StatusCode::OK, &page)).into_response());
     };
 
-    let hint = parameters.login_hint.unwrap_or_default();
-    let query = [("next", page.next.as_str()), ("login_hint", hint.as_str())];
+    let hint = parameters.login_hint.as_str();
+    let query = [("next", page.next.text()), ("login_hint", hint)];
     let start = with_query(&format!("/auth/{provider}/start"), query);
-    Ok((cookies, Redirect::to(&start)).into_response())
+    Ok((cookies.jar, Redirect::to(&start)).into_response())
 }
 
 pub async fn signed_in(server: Shared, headers: HeaderMap) -> Page {
@@ -177,12 +167,4 @@ pub async fn signed_in(server: Shared, headers: HeaderMap) -> Page {
         contact: server.providers.contact(),
     };
     Ok(render(StatusCode::OK, &page))
-}
-
-pub async fn sign_out(server: Shared, headers: HeaderMap) -> Page {
-    if let Some(session) = server.read_cookie(&headers, SESSION) {
-        server.actions.sign_out(&session).await?;
-    }
-    let cookies = CookieJar::from_headers(&headers).remove(server.cookie(SESSION, String::new()));
-    Ok((cookies, Redirect::to("/sign-in")).into_response())
 }

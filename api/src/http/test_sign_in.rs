@@ -19,6 +19,7 @@ use crate::{
 struct Report {
     provider: Provider,
     fault: Option<Fault>,
+    warnings: Vec<String>,
     claims: Vec<(String, String)>,
     /// The identity, as it was read from the claims.
     read: Vec<(&'static str, String)>,
@@ -51,13 +52,16 @@ pub async fn report(admin: &Admin, key: &ProviderKey, received: Result<Received,
         .provider(key)
         .map_err(crate::Error::from)?
         .clone();
-    let Received { identity, claims } = received.unwrap_or_else(|fault| Received {
-        identity: Err(fault),
-        claims: Vec::new(),
-    });
+    let Received {
+        identity,
+        claims,
+        warnings,
+        ..
+    } = received.unwrap_or_else(|fault| Received::of(Err(fault), Vec::new()));
     let mut report = Report {
         provider,
         fault: None,
+        warnings,
         claims,
         read: Vec::new(),
         outcome: None,

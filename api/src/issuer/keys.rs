@@ -15,17 +15,20 @@ use serde_json::Value;
 use super::Issuer;
 use crate::{Error, Result, store::StoredKey};
 
-/// As long as a session, since an ID token is shown again at sign-out.
-const PUBLISHED_AFTERWARDS: TimeDelta = crate::actions::SESSION_LIFE;
+/// Longer than any token lives.
+const PUBLISHED_AT_LEAST: TimeDelta = TimeDelta::hours(12);
 
 impl Issuer {
     /// Returns the new key's ID.
     pub async fn rotate_key(&self) -> Result<String> {
         let key = self.generate().await?;
         let id = key.id.clone();
+        // As long as a session, since an ID token is shown again at sign-out.
+        let session = self.store.config().settings.session_limits.session_minutes;
+        let published_for = TimeDelta::minutes(session.into()).max(PUBLISHED_AT_LEAST);
         let locked = self.store.registration().lock().await?;
         locked
-            .replace_signing_key(key, Utc::now() + PUBLISHED_AFTERWARDS)
+            .replace_signing_key(key, Utc::now() + published_for)
             .await?;
         locked.commit().await?;
         Ok(id)

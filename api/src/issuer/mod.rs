@@ -1,17 +1,19 @@
-//! LaborLink as an OpenID provider to applications: the code flow with PKCE, and nothing more.
+//! LaborLink as an OpenID provider to applications: the code flow, and nothing more.
 
+mod clients;
 mod keys;
 mod tokens;
 
 use chrono::{TimeDelta, Utc};
 use rules::{Application, Database, DatabaseKey, Labor, User};
 
+pub use clients::ClientCredentials;
 pub use tokens::{Rejection, TokenRequest};
 
 use crate::{
     Result,
     actions::Actions,
-    store::{CodeTerms, Grant, Store},
+    store::{CodeTerms, Grant, Session, Store},
 };
 
 const CODE_LIFE: TimeDelta = TimeDelta::minutes(2);
@@ -28,9 +30,15 @@ pub struct LiveGrant {
     pub labor: Labor,
 }
 
+impl LiveGrant {
+    pub fn user(&self) -> &User {
+        &self.grant.session.user
+    }
+}
+
 pub struct CodeRequest {
     pub redirect_uri: String,
-    pub challenge: String,
+    pub challenge: Option<String>,
     pub nonce: Option<String>,
 }
 
@@ -68,6 +76,10 @@ impl Issuer {
             .any(|application| application.has_origin(origin)))
     }
 
+    pub fn database_name(&self, key: &DatabaseKey) -> String {
+        self.store.config().database_name(key)
+    }
+
     pub async fn last_choice(
         &self,
         user: &User,
@@ -82,8 +94,7 @@ impl Issuer {
     /// Returns the code.
     pub async fn authorize(
         &self,
-        session: &str,
-        user: &User,
+        session: &Session,
         application: &Application,
         database: &Database,
         request: CodeRequest,
@@ -101,7 +112,11 @@ impl Issuer {
         };
         let registration = self.store.registration();
         registration
-            .remember_choice(user.member_id, &application.client_id, &database.key)
+            .remember_choice(
+                session.user.member_id,
+                &application.client_id,
+                &database.key,
+            )
             .await?;
         registration
             .begin_grant(session, &application.client_id, &database.key, &terms)
@@ -110,11 +125,11 @@ impl Issuer {
 
     /// Read afresh each time, so disabling or relinking someone takes effect at once.
     async fn live_grant(&self, grant: Grant) -> Result<Option<LiveGrant>> {
-        let application = self
-            .application(&grant.client_id)
-            .await?
-            .filter(|application| application.serves(&grant.database));
-        let members = [grant.user.member_id];
+        let application = self.applications().into_iter().find(|application| {
+            application.client_id == grant.client_id && application.serves(&grant.database)
+        });
+        let user = &grant.session.user;
+        let members = [user.member_id];
         let links = self.store.registration().links(Some(&members)).await?;
         let link = links
             .into_iter()
@@ -127,7 +142,7 @@ impl Issuer {
         let Some(labor) = database.labors(link.labor_pk().as_slice()).await?.pop() else {
             return Ok(None);
         };
-        if !labor.active || !link.holds(&grant.user, &labor) {
+        if !labor.active || !link.holds(user, &labor) {
             return Ok(None);
         }
         Ok(Some(LiveGrant {

@@ -1,13 +1,13 @@
 //! Codes and refresh tokens in, and signed tokens out.
 
 use chrono::{TimeDelta, Utc};
+use rules::MemberId;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Issuer, LiveGrant};
+use super::{ClientCredentials, Issuer, LiveGrant};
 use crate::{
     Error, Result,
-    actions::SESSION_LIFE,
     store::{Grant, Time, secrets::digest},
 };
 
@@ -19,7 +19,8 @@ const ID_TOKEN: &str = "JWT";
 #[serde(default)]
 pub struct TokenRequest {
     grant_type: String,
-    client_id: String,
+    #[serde(flatten)]
+    pub client: ClientCredentials,
     code: String,
     redirect_uri: String,
     code_verifier: String,
@@ -31,7 +32,15 @@ pub enum Rejection {
         code: &'static str,
         why: &'static str,
     },
+    /// `invalid_client`, and why.
+    Client(&'static str),
     Ours(Error),
+}
+
+/// What an ID token of ours says, when it is shown again at sign-out.
+pub struct Hint {
+    pub client_id: String,
+    pub member: MemberId,
 }
 
 impl From<Error> for Rejection {
@@ -42,7 +51,7 @@ impl From<Error> for Rejection {
 
 impl LiveGrant {
     pub fn claims(&self) -> Value {
-        let user = &self.grant.user;
+        let user = self.user();
         let mut claims = json!({
             "sub": user.user_guid,
             "member_id": user.member_id,
@@ -75,8 +84,7 @@ fn access_token_claims(mut claims: Value, grant: &Grant) -> Value {
 }
 
 fn id_token_claims(mut claims: Value, grant: &Grant) -> Value {
-    let signed_in_at = grant.session_ends_at - SESSION_LIFE;
-    claims["auth_time"] = json!(signed_in_at.timestamp());
+    claims["auth_time"] = json!(grant.auth_time.timestamp());
     if let Some(terms) = &grant.code_terms
         && let Some(nonce) = &terms.nonce
     {
@@ -106,12 +114,7 @@ impl Issuer {
                 });
             }
         };
-        if self.application(&request.client_id).await?.is_none() {
-            return Err(Rejection::OAuth {
-                code: "invalid_client",
-                why: "There is no such application, or it is switched off.",
-            });
-        }
+        let application = self.client(&request.client).await?;
 
         let registration = self.store.registration();
         let now = Utc::now();
@@ -119,16 +122,21 @@ impl Issuer {
             Some((id, _secret)) if !id.contains('\0') => id,
             _ => "",
         };
-        let grant = match registration.grant(id, now).await? {
-            Some(grant) if grant.client_id == request.client_id => grant,
+        let grant = match self.store.grant(id).await? {
+            Some(grant) if grant.client_id == application.client_id => grant,
             _ => return Err(invalid("It is unknown, or the session has ended.")),
         };
         let as_agreed = match &grant.code_terms {
             Some(terms) => {
+                let is_proven = match &terms.challenge {
+                    Some(challenge) => *challenge == digest(&request.code_verifier),
+                    // With a verifier, a challenge was taken out of the request on its way.
+                    None => application.confidential && request.code_verifier.is_empty(),
+                };
                 is_code
                     && terms.expires_at > now
                     && terms.redirect_uri == request.redirect_uri
-                    && terms.challenge == digest(&request.code_verifier)
+                    && is_proven
             }
             None => !is_code,
         };
@@ -152,6 +160,7 @@ impl Issuer {
             ));
         };
 
+        self.store.note_use(&live_grant.grant.session);
         let claims = live_grant.token_claims(public_url, now);
         let access_claims = access_token_claims(claims.clone(), &live_grant.grant);
         let id_claims = id_token_claims(claims, &live_grant.grant);
@@ -171,26 +180,33 @@ impl Issuer {
             return Ok(None);
         };
         match self.grant_of(&claims).await? {
-            Some(grant) => self.live_grant(grant).await,
+            Some(grant) => {
+                self.store.note_use(&grant.session);
+                self.live_grant(grant).await
+            }
             None => Ok(None),
         }
     }
 
-    /// Ends the session that an ID token came from. Returns its application's client ID, if the
+    /// Ends the session that an ID token came from, if that can still be told. None unless the
     /// token is ours.
-    pub async fn sign_out(&self, id_token: &str) -> Result<Option<String>> {
+    pub async fn sign_out(&self, id_token: &str) -> Result<Option<Hint>> {
         let Some(claims) = self.verify(ID_TOKEN, id_token, false).await? else {
             return Ok(None);
         };
         if let Some(grant) = self.grant_of(&claims).await? {
             self.store.registration().end_session_of(&grant).await?;
         }
-        Ok(claims["aud"].as_str().map(str::to_owned))
+        let named = claims["aud"].as_str().zip(claims["member_id"].as_i64());
+        Ok(named.map(|(client_id, member)| Hint {
+            client_id: client_id.to_owned(),
+            member: MemberId(member),
+        }))
     }
 
     /// The grant that a token came from, if it still stands.
     async fn grant_of(&self, claims: &Value) -> Result<Option<Grant>> {
         let id = claims["sid"].as_str().unwrap_or_default();
-        self.store.registration().grant(id, Utc::now()).await
+        self.store.grant(id).await
     }
 }

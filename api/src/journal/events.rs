@@ -2,13 +2,49 @@
 
 use std::collections::BTreeSet;
 
-use rules::{Edit, Plan, Step, User};
+use rules::{Edit, Kind, Link, Plan, Step, User, sign_in::password_login};
 
-use crate::store::Event;
+use crate::{
+    Result,
+    store::{Change, Event, Locked},
+};
 
 const MOST_LISTED: usize = 1000;
 
-pub(super) fn of(plan: &Plan) -> Vec<Event> {
+pub(super) async fn announce(locked: &Locked, change: &Change, plan: &Plan) -> Result {
+    for event in of(plan) {
+        locked.announce(&event).await?;
+    }
+    for edit in plan.edits() {
+        if let Edit::Link(diff) = edit
+            && let Some(sign_up) = diff.before.as_ref().filter(|link| link.is_awaiting())
+            && diff.after.as_ref().is_none_or(|link| !link.is_awaiting())
+        {
+            let login = password_login(sign_up.member_id);
+            let note = &plan.summary;
+            locked.close_refusal_with(change, &login, note).await?;
+            // Someone whose own sign-in has settled it knows.
+            if diff.after.is_some() && plan.kind != Kind::SignIn {
+                tell_of_approval(locked, sign_up).await?;
+            }
+        }
+    }
+    Ok(())
+}
+
+async fn tell_of_approval(locked: &Locked, sign_up: &Link) -> Result {
+    let user = locked.user(sign_up.member_id).await?;
+    let Some(address) = user.and_then(|user| user.record.email) else {
+        return Ok(());
+    };
+    let event = Event::SignUpApproved {
+        member_id: sign_up.member_id,
+        database: sign_up.database.clone(),
+    };
+    locked.mail_to_user(address, &event).await
+}
+
+fn of(plan: &Plan) -> Vec<Event> {
     let mut events = Vec::new();
     let mut members = BTreeSet::new();
     let mut new_user: Option<&User> = None;

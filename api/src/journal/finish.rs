@@ -221,9 +221,7 @@ pub(super) async fn complete(locked: &Locked, change: &Change, plan: &mut Plan) 
     locked.settle(change.id, ChangeState::Done).await?;
     locked.write(change, plan).await?;
     locked.index_parties(change.id, plan).await?;
-    for event in events::of(plan) {
-        locked.announce(&event).await?;
-    }
+    events::announce(locked, change, plan).await?;
     let concerns = std::mem::take(&mut plan.concerns);
     for concern in &concerns {
         locked.record_concern(concern, change.at).await?;

@@ -100,6 +100,10 @@ pub(super) async fn load(
             let uid = registration.newest_change(*member, *kind).await?;
             facts.add_newest(*member, *kind, uid);
         }
+        Question::Recipients => {
+            let stored = registration.recipients().await?;
+            facts.add_recipients(stored.into_iter().map(|stored| stored.recipient));
+        }
         Question::Attachments(member) => {
             facts.add_attachments(registration.attachments(*member).await?)
         }

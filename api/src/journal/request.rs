@@ -5,7 +5,7 @@ use rules::{Edit, ErrorCode, MemberId, Notice, Plan, Problem, Role, SecretName};
 use crate::{
     Error, Result,
     progress::Progress,
-    store::{Locked, NewChange, Registration, Store, TicketPurpose, Time},
+    store::{Event, Locked, NewChange, Registration, Store, TicketPurpose, Time},
 };
 
 pub struct Request {
@@ -28,6 +28,8 @@ pub struct Request {
 #[derive(Default)]
 pub struct BesidePlan {
     pub secrets: Vec<(SecretName, Option<String>)>,
+    /// For whichever application the plan gives a secret.
+    pub application_secret_digest: Option<String>,
     pub password_hash: Option<String>,
     /// Of the one-time link that the change uses up.
     pub spent_token: Option<String>,
@@ -35,6 +37,8 @@ pub struct BesidePlan {
     pub password_link: Option<(String, Time)>,
     /// Whether a password link is mailed.
     pub mails_password_link: bool,
+    /// The path that the mailed link goes on to.
+    pub after_password_link: Option<String>,
 }
 
 pub fn dead_link() -> Error {
@@ -101,6 +105,15 @@ impl BesidePlan {
                     }
                 }
                 Edit::PasswordLink(member) => self.issue_password_link(locked, *member).await?,
+                Edit::Secret(name @ SecretName::ApplicationSecret(_)) => {
+                    let digest = self.application_secret_digest.as_deref();
+                    locked.write_secret(&store.seal(name, digest)?).await?;
+                }
+                Edit::Recipient(diff) => {
+                    if let Some(new) = &diff.after {
+                        locked.write_recipient(new, store.sealer()).await?;
+                    }
+                }
                 _ => {}
             }
         }
@@ -117,7 +130,11 @@ impl BesidePlan {
         if self.mails_password_link
             && let Some(address) = user.and_then(|user| user.record.email)
         {
-            locked.mail_password_link(member, address).await?;
+            let event = Event::PasswordLink {
+                member_id: member,
+                next: self.after_password_link.clone(),
+            };
+            locked.mail_to_user(address, &event).await?;
         }
         Ok(())
     }

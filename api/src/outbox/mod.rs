@@ -5,24 +5,21 @@ mod webhook;
 
 use chrono::{TimeDelta, Utc};
 use futures_util::future::join_all;
-use rules::{ErrorCode, Problem, input::Field};
+use rules::{Problem, Recipient, setup::recipients};
 
-pub use mail::MailSettings;
+pub use mail::{MailOAuth, MailSettings};
 
 use crate::{
-    Error, Result,
-    store::{Delivery, Event, Recipient, Store, Time},
+    Result,
+    store::{Channel, Delivery, Event, Store, StoredRecipient, Time},
 };
 
 /// The seconds to wait after each failure. After the last, a delivery is given up.
 const PAUSES: [i64; 10] = [2, 5, 30, 120, 600, 1800, 7200, 21_600, 43_200, 86_400];
 /// Longer than a send can take, so that no other instance sends it meanwhile.
 const LEASE: TimeDelta = TimeDelta::seconds(60);
-const BATCH_SIZE: u64 = 16;
+const WEBHOOKS_AT_ONCE: u64 = 16;
 const TIMEOUT: std::time::Duration = std::time::Duration::from_secs(15);
-
-const ADDRESS_INPUT: &str = "input.address";
-const MAX_URL: usize = 2000;
 
 pub struct Outbox<'a> {
     store: &'a Store,
@@ -36,11 +33,15 @@ impl<'a> Outbox<'a> {
         Self { store }
     }
 
-    pub async fn deliver_due(&self) -> Result {
+    pub async fn deliver_due(&self, channel: Channel) -> Result {
+        let at_once = match channel {
+            Channel::Mail => 1,
+            Channel::Webhooks => WEBHOOKS_AT_ONCE,
+        };
         let registration = self.store.registration();
         loop {
             let due = registration
-                .claim_deliveries(Utc::now(), Utc::now() + LEASE, BATCH_SIZE)
+                .claim_deliveries(channel, Utc::now(), Utc::now() + LEASE, at_once)
                 .await?;
             if due.is_empty() {
                 return Ok(());
@@ -56,20 +57,15 @@ impl<'a> Outbox<'a> {
         }
     }
 
-    async fn deliver(&self, delivery: &Delivery, recipients: &[Recipient]) -> Result {
-        let sealed = recipients
-            .iter()
-            .find(|to| Some(to.id) == delivery.recipient_id)
-            .and_then(|to| to.sealed.as_deref());
+    async fn deliver(&self, delivery: &Delivery, recipients: &[StoredRecipient]) -> Result {
+        let is_theirs = |to: &&StoredRecipient| Some(to.recipient.id) == delivery.recipient_id;
+        let (address, sealed) = match recipients.iter().find(is_theirs) {
+            Some(to) => (&to.recipient.address, to.sealed.as_deref()),
+            None => (&delivery.address, None),
+        };
         let event = serde_json::from_str(&delivery.event)?;
         let sent = self
-            .send(
-                &delivery.address,
-                sealed,
-                &delivery.uid,
-                delivery.created_at,
-                &event,
-            )
+            .send(address, sealed, &delivery.uid, delivery.created_at, &event)
             .await;
 
         let registration = self.store.registration();
@@ -118,57 +114,32 @@ impl<'a> Outbox<'a> {
     /// At once, and with no retry. Returns why it failed, if it did.
     pub async fn send_test(&self, id: i64) -> Result<Option<String>> {
         let recipients = self.store.registration().recipients().await?;
-        let Some(to) = recipients.into_iter().find(|to| to.id == id) else {
+        let Some(to) = recipients.into_iter().find(|to| to.recipient.id == id) else {
             let problem = Problem::not_found("There is no such recipient.");
             return Err(problem.at("id").into());
         };
         let uid = format!("msg_{}", uuid::Uuid::new_v4().simple());
         let sealed = to.sealed.as_deref();
         let sent = self
-            .send(&to.address, sealed, &uid, Utc::now(), &Event::Test {})
+            .send(
+                &to.recipient.address,
+                sealed,
+                &uid,
+                Utc::now(),
+                &Event::Test {},
+            )
             .await;
         Ok(sent.err())
     }
 
-    /// An address with `://` in it is a webhook, whose signing secret is returned this once.
-    pub async fn add_recipient(&self, mut new: Recipient) -> Result<(Recipient, Option<String>)> {
-        let is_webhook = new.address.contains("://");
-        let secret = if is_webhook {
-            Some(webhook::new_secret()?)
-        } else {
-            None
-        };
-        new.address = checked_address(&new, is_webhook)?;
-
+    /// A webhook's signing secret is returned this once.
+    pub async fn add_recipient(&self, new: Recipient) -> Result<(Recipient, Option<String>)> {
         let registration = self.store.registration();
         let others = registration.recipients().await?;
-        let is_taken = others
-            .iter()
-            .any(|other| other.address.eq_ignore_ascii_case(&new.address));
-        if is_taken {
-            let message = "That address is a recipient already.";
-            return Err(Error::new(ErrorCode::AlreadyExists, message).at(ADDRESS_INPUT));
-        }
-
-        new.sealed = match &secret {
-            Some(secret) => Some(self.store.sealer().seal(&new.address, secret)?),
-            None => None,
-        };
-        let added = registration.add_recipient(new).await?;
-        Ok((added, secret))
+        let new = recipients::checked(new, others.iter().map(|other| &other.recipient))?;
+        let secret = new.is_webhook().then(webhook::new_secret).transpose()?;
+        let seal = |secret| self.store.sealer().seal(&new.address, secret);
+        let sealed = secret.as_deref().map(seal).transpose()?;
+        Ok((registration.add_recipient(&new, sealed).await?, secret))
     }
-}
-
-fn checked_address(new: &Recipient, is_webhook: bool) -> Result<String> {
-    let field = Field::new(ADDRESS_INPUT, "address");
-    if is_webhook {
-        let url = field.optional_up_to(Some(&new.address), MAX_URL)?;
-        return webhook::checked_url(&field.present(url)?);
-    }
-    if new.links {
-        let problem = Problem::invalid("Only a webhook can hear of changed mappings.");
-        return Err(problem.at("input.mappings").into());
-    }
-    let email = field.email(Some(&new.address))?;
-    Ok(field.present(email)?)
 }

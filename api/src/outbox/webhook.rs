@@ -2,9 +2,8 @@
 
 use aws_lc_rs::hmac;
 use base64::{Engine, prelude::BASE64_STANDARD};
-use rules::Problem;
 
-use super::{ADDRESS_INPUT, SendResult};
+use super::SendResult;
 use crate::{
     Result,
     store::{Event, Time, secrets::random_bytes},
@@ -15,18 +14,6 @@ const PREFIX: &str = "whsec_";
 pub fn new_secret() -> Result<String> {
     let key = BASE64_STANDARD.encode(random_bytes::<32>()?);
     Ok(format!("{PREFIX}{key}"))
-}
-
-pub fn checked_url(text: &str) -> Result<String> {
-    if let Ok(url) = url::Url::parse(text)
-        && rules::input::is_secure(&url)
-        && url.password().is_none()
-    {
-        return Ok(text.to_owned());
-    }
-    let message =
-        "A webhook starts with https://, or http:// on loopback, and has no password in it.";
-    Err(Problem::invalid(message).at(ADDRESS_INPUT).into())
 }
 
 pub async fn send(url: &str, secret: &str, id: &str, at: Time, event: &Event) -> SendResult {

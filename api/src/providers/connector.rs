@@ -5,6 +5,7 @@ use rules::sign_in::Identity;
 use url::Url;
 
 use super::{Attempt, Fault};
+use crate::actions::Vouching;
 
 /// A provider with its secret, ready to sign someone in.
 pub(super) enum Connector<'a> {
@@ -24,6 +25,10 @@ pub(super) trait RedirectConnector: Send + Sync {
     ) -> Result<Url, Fault>;
 
     async fn complete(&self, attempt: &Attempt, callback: Callback) -> Result<Received, Fault>;
+
+    /// Where to send the browser to end the provider's own session, if it is set up for that.
+    /// `token` is what it gave at the sign-in, and `state` must come back.
+    async fn sign_out(&self, token: Option<&str>, state: &str) -> Result<Option<Url>, Fault>;
 }
 
 /// LaborLink shows the form, and asks the provider.
@@ -32,7 +37,8 @@ pub(super) trait PasswordConnector: Send + Sync {
     /// The same for all ways to type one account's name, since guesses are counted by it.
     fn account(&self, name: &str) -> String;
 
-    async fn check(&self, name: &str, password: &str) -> Result<Received, Fault>;
+    /// A test shows all that there is, also what no rule needs.
+    async fn check(&self, name: &str, password: &str, is_test: bool) -> Result<Received, Fault>;
 }
 
 /// What a provider sends back.
@@ -49,4 +55,18 @@ pub struct Received {
     pub identity: Result<Identity, Fault>,
     /// All that came, for a test sign-in to show.
     pub claims: Vec<(String, String)>,
+    pub vouching: Vouching,
+    /// What stops no one, and an administrator should know.
+    pub warnings: Vec<String>,
+}
+
+impl Received {
+    pub fn of(identity: Result<Identity, Fault>, claims: Vec<(String, String)>) -> Self {
+        Self {
+            identity,
+            claims,
+            vouching: Vouching::default(),
+            warnings: Vec::new(),
+        }
+    }
 }

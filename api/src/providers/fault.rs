@@ -15,6 +15,13 @@ pub enum Fault {
     Reported(String),
     #[error("The identity provider cannot be reached just now.")]
     Unreachable(String),
+    #[error("The identity provider is getting too many requests, and has asked us to wait.")]
+    Busy(String),
+    #[error(
+        "The identity provider did not ask who you are, and may take you for someone who was here \
+         before. Sign out there first."
+    )]
+    NotAsked(String),
     #[error("The issuer's address does not lead to an OpenID provider.")]
     NotAProvider(String),
     #[error("The provider calls itself {0}, which is not the issuer that is set up here.")]
@@ -52,6 +59,13 @@ pub enum Fault {
     AccountLocked,
     #[error("Your password has to be changed first. Do that on a company computer.")]
     PasswordExpired,
+    #[error("Your password is right, but your account may not sign in at this time of day.")]
+    OutsideHours,
+    #[error(
+        "Your password is right, but your account may sign in only at certain computers, and the \
+         directory's server has to be among them."
+    )]
+    OtherComputer,
     #[error("The directory does not accept LaborLink's service account or its password.")]
     ServiceAccount(String),
     #[error("The directory cannot be searched under the base DN that is set up here.")]
@@ -64,13 +78,13 @@ pub enum Fault {
 
 impl Fault {
     pub(super) fn from_provider(error: Option<String>, description: Option<String>) -> Self {
-        match error.as_deref() {
-            Some("access_denied") => Self::Denied,
-            error => Self::Reported(format!(
-                "{}: {}",
-                error.unwrap_or("no code"),
-                description.unwrap_or_default()
-            )),
+        let error = error.as_deref().unwrap_or("no code");
+        let detail = format!("{error}: {}", description.unwrap_or_default());
+        match error {
+            "access_denied" => Self::Denied,
+            "temporarily_unavailable" => Self::Unreachable(detail),
+            "too_many_requests" => Self::Busy(detail),
+            _ => Self::Reported(detail),
         }
     }
 
@@ -81,6 +95,8 @@ impl Fault {
             Self::Denied => "ACCESS_DENIED",
             Self::Reported(_) => "PROVIDER_ERROR",
             Self::Unreachable(_) => "PROVIDER_UNREACHABLE",
+            Self::Busy(_) => "PROVIDER_BUSY",
+            Self::NotAsked(_) => "PROVIDER_DID_NOT_ASK",
             Self::NotAProvider(_) | Self::OtherIssuer(_) | Self::ManyTenants => "WRONG_ISSUER",
             Self::WrongClient => "WRONG_CLIENT",
             Self::CodeRejected(_) => "CODE_REJECTED",
@@ -92,6 +108,7 @@ impl Fault {
             Self::AccountDisabled => "ACCOUNT_DISABLED",
             Self::AccountLocked => "ACCOUNT_LOCKED",
             Self::PasswordExpired => "PASSWORD_EXPIRED",
+            Self::OutsideHours | Self::OtherComputer => "ACCOUNT_RESTRICTED",
             Self::ServiceAccount(_) => "WRONG_SERVICE_ACCOUNT",
             Self::BaseDn(_) => "WRONG_BASE_DN",
             Self::Certificate(_) => "CERTIFICATE_NOT_TRUSTED",
@@ -104,6 +121,8 @@ impl Fault {
         match self {
             Self::Reported(detail)
             | Self::Unreachable(detail)
+            | Self::Busy(detail)
+            | Self::NotAsked(detail)
             | Self::NotAProvider(detail)
             | Self::CodeRejected(detail)
             | Self::Unverified(detail)

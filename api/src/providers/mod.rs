@@ -2,6 +2,7 @@
 
 mod attempt;
 mod connector;
+mod demands;
 mod fault;
 mod ldap;
 mod oidc;
@@ -9,24 +10,22 @@ mod raw_identity;
 
 use std::net::IpAddr;
 
-use chrono::{TimeDelta, Utc};
+use chrono::Utc;
 use rules::{Protocol, Provider, ProviderKey, SecretName};
 use url::Url;
 
-pub use attempt::Attempt;
+pub use attempt::{ATTEMPT_LIFE, Attempt};
 pub use connector::{Callback, Received};
+pub use demands::{Demands, Prompt};
 pub use fault::Fault;
 
 use crate::{
     Result,
-    actions::Actions,
+    actions::{Actions, ProviderSession},
     store::{Store, secrets::random_token},
 };
 use connector::Connector;
 use raw_identity::RawIdentity;
-
-/// Time enough to find a phone for the second factor.
-const ATTEMPT_LIFE: TimeDelta = TimeDelta::minutes(20);
 
 pub struct Providers {
     actions: Actions,
@@ -40,8 +39,12 @@ pub struct Start<'a> {
     pub browser: &'a str,
     pub next: Option<String>,
     pub hint: Option<&'a str>,
+    pub demands: Demands,
     pub is_test: bool,
 }
+
+/// Where a provider sends the browser once it has signed someone out.
+pub const SIGNED_OUT: &str = "/signed-out";
 
 pub fn redirect_uri(public_url: &str, provider: &ProviderKey) -> String {
     format!("{public_url}/auth/{provider}/callback")
@@ -97,6 +100,7 @@ impl Providers {
             Protocol::Oidc(oidc) => {
                 let settings = oidc::ProviderSettings {
                     redirect_uri: redirect_uri(&self.public_url, &provider.key),
+                    signed_out_uri: format!("{}{SIGNED_OUT}", self.public_url),
                     provider,
                     oidc,
                     secret,
@@ -120,16 +124,22 @@ impl Providers {
 
     /// Where to send the browser.
     pub async fn begin(&self, key: &ProviderKey, start: Start<'_>) -> Result<Url, Fault> {
+        let provider = self.provider(key).await?;
+        let always_asks = provider.protocol.oidc().is_some_and(|own| own.always_asks);
         let attempt = Attempt {
             provider: key.clone(),
             nonce: random_token()?,
             verifier: random_token()?,
             next: start.next,
+            demands: if always_asks {
+                start.demands.with_login()
+            } else {
+                start.demands
+            },
             is_test: start.is_test,
             expires_at: Utc::now() + ATTEMPT_LIFE,
         };
         let state = attempt.sealed(self.store().sealer(), start.browser)?;
-        let provider = self.provider(key).await?;
         let Connector::Redirect(connector) = self.connector(provider)? else {
             return Err(Fault::UnknownProvider);
         };
@@ -171,6 +181,20 @@ impl Providers {
         Ok(received)
     }
 
+    /// Where to send the browser to end the provider's session too. A provider that is down does
+    /// not hold up a sign-out: it is made to ask at the next sign-in.
+    pub async fn sign_out(&self, session: &ProviderSession, state: &str) -> Option<Url> {
+        let provider = self.provider(&session.provider).await.ok()?;
+        let Ok(Connector::Redirect(connector)) = self.connector(provider) else {
+            return None;
+        };
+        let address = connector.sign_out(session.token.as_deref(), state).await;
+        address.unwrap_or_else(|fault| {
+            tracing::warn!(?fault, "a provider could not be signed out of");
+            None
+        })
+    }
+
     /// The provider's name, if LaborLink shows its password form itself.
     pub async fn password_form(&self, key: &ProviderKey) -> Option<String> {
         let provider = self.provider(key).await.ok()?;
@@ -184,6 +208,7 @@ impl Providers {
         name: &str,
         password: &str,
         from: IpAddr,
+        is_test: bool,
     ) -> Result<Received, Fault> {
         let provider = self.provider(key).await?;
         let Connector::Password(connector) = self.connector(provider)? else {
@@ -191,7 +216,7 @@ impl Providers {
         };
         let account = format!("directory:{key}:{}", connector.account(name));
         let guess = self.actions.guess(Some(account), from).await?;
-        let received = connector.check(name, password).await;
+        let received = connector.check(name, password, is_test).await;
         match received {
             Ok(_) => self.actions.guessed_right(guess).await?,
             Err(Fault::WrongPassword | Fault::AccountLocked) => {}

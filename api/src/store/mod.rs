@@ -13,6 +13,7 @@ mod pool;
 mod registration;
 mod search;
 pub mod secrets;
+mod sessions;
 
 use std::{
     collections::BTreeMap,
@@ -29,9 +30,10 @@ pub use maintenance::{
 };
 pub use page::{Page, Paging};
 pub use registration::{
-    Actor, ApiToken, Case, Change, ChangeFilter, ChangeState, CodeTerms, Delivery, Event, Grant,
-    Hindrance, LinkFilter, Locked, NewChange, Proof, Recipient, Registration, SealedSecret,
-    StoredKey, TICKET_LIFE, TicketPurpose, Time, Upload, UserFilter, WithLastSignIn,
+    Actor, ApiToken, Case, Change, ChangeFilter, ChangeState, Channel, CodeTerms, Delivery, Event,
+    Grant, Hindrance, LinkFilter, Locked, MAIL_SETTINGS, NewChange, Proof, Registration,
+    SealedSecret, Session, SessionTerms, StoredKey, StoredRecipient, TICKET_LIFE, TicketPurpose,
+    Time, Upload, UserFilter, WithLastSignIn,
 };
 
 use crate::Result;

@@ -9,6 +9,7 @@ use std::{
 use aws_lc_rs::aead::{AES_256_GCM, Aad, NONCE_LEN, Nonce, RandomizedNonceKey};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use rules::{Problem, SecretName};
+use serde::{Serialize, de::DeserializeOwned};
 use sha2::{Digest, Sha256};
 
 use crate::{Error, Result};
@@ -40,6 +41,7 @@ pub fn digest(text: &str) -> String {
 pub(super) fn label(name: &SecretName) -> String {
     match name {
         SecretName::ClientSecret(provider) => format!("client-secret:{provider}"),
+        SecretName::ApplicationSecret(client_id) => format!("application-secret:{client_id}"),
         SecretName::DatabaseUrl(database) => format!("database-url:{database}"),
     }
 }
@@ -96,6 +98,17 @@ impl Sealer {
                          or put its secret.key back in the data folder.";
         self.decrypt(label, sealed)
             .ok_or_else(|| Problem::invalid(wrong_key).into())
+    }
+
+    /// For what a browser carries from one page to another, and may neither read nor alter.
+    pub fn seal_for_url(&self, label: &str, value: &impl Serialize) -> Result<String> {
+        let sealed = self.seal(label, &serde_json::to_string(value)?)?;
+        Ok(BASE64_URL_SAFE_NO_PAD.encode(sealed))
+    }
+
+    pub fn open_from_url<T: DeserializeOwned>(&self, label: &str, text: &str) -> Option<T> {
+        let sealed = BASE64_URL_SAFE_NO_PAD.decode(text).ok()?;
+        serde_json::from_str(&self.decrypt(label, &sealed)?).ok()
     }
 
     fn decrypt(&self, label: &str, sealed: &[u8]) -> Option<String> {

@@ -23,6 +23,8 @@ pub struct Model {
     pub secret_digest: String,
     /// JSON: what the code must be shown with. NULL once it has been exchanged.
     pub code_terms: Option<String>,
+    /// What its ID tokens say, which no refresh may change.
+    pub auth_time: DateTimeUtc,
 
     /// Which session.
     #[sea_orm(

@@ -1,4 +1,4 @@
-//! The match switches and the support contact.
+//! The match switches, the limits of sessions and the support contact.
 
 use sea_orm::entity::prelude::*;
 

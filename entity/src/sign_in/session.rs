@@ -18,8 +18,16 @@ pub struct Model {
     pub provider: Option<String>,
     /// Moving or removing that login ends the session.
     pub subject_digest: Option<String>,
-    /// When it ends.
+    /// When it ends at the latest. The limits in the settings may end it sooner.
     pub expires_at: DateTimeUtc,
+    /// The sign-in.
+    pub started_at: DateTimeUtc,
+    /// By the browser or by an application, give or take some seconds.
+    pub last_used_at: DateTimeUtc,
+    /// When they last proved who they are. NULL if their provider did not say.
+    pub authenticated_at: Option<DateTimeUtc>,
+    /// The provider's ID token, encrypted, if it is to be shown there at sign-out.
+    pub provider_token: Option<Vec<u8>>,
 
     /// Whose it is.
     #[sea_orm(

@@ -5,6 +5,7 @@
 mod m0001_registration;
 mod m0002_seen_guid;
 mod m0003_journal;
+mod m0004_sessions;
 
 use sea_orm_migration::prelude::*;
 
@@ -16,6 +17,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0001_registration::Migration),
             Box::new(m0002_seen_guid::Migration),
             Box::new(m0003_journal::Migration),
+            Box::new(m0004_sessions::Migration),
         ]
     }
 

@@ -40,6 +40,8 @@ pub struct Outcome {
     pub change: Option<ChangeBrief>,
     pub labor: Option<Labor>,
     pub user: Option<UserBrief>,
+    /// An application's, if the change has made one.
+    pub client_secret: Option<String>,
 }
 
 impl Outcome {
@@ -49,6 +51,7 @@ impl Outcome {
             change,
             labor: None,
             user: None,
+            client_secret: None,
         }
     }
 }

@@ -28,6 +28,8 @@ pub struct Oidc {
     pub email_claim: Option<String>,
     pub groups_claim: Option<String>,
     pub labor_id_claim: Option<String>,
+    pub always_asks: bool,
+    pub signs_out: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, InputObject)]
@@ -41,6 +43,8 @@ pub struct OidcInput {
     pub email_claim: Option<String>,
     pub groups_claim: Option<String>,
     pub labor_id_claim: Option<String>,
+    pub always_asks: Option<bool>,
+    pub signs_out: Option<bool>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, InputObject)]
@@ -60,4 +64,8 @@ pub struct UpdateOidcInput {
     pub groups_claim: Option<String>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub labor_id_claim: Option<String>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub always_asks: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub signs_out: Option<bool>,
 }

@@ -7,6 +7,7 @@ use crate::{
         self, Id,
         applications::{Application, CreateApplicationInput, UpdateApplicationInput},
         databases::Database,
+        history::Outcome,
     },
     app::App,
     components::*,
@@ -18,6 +19,7 @@ struct Fields {
     name: Entry<String>,
     start_url: Entry<String>,
     redirect_uris: Entry<String>,
+    confidential: Entry<bool>,
     reads_links: Entry<bool>,
     enabled: Entry<bool>,
     /// Each database, and whether it is ticked.
@@ -42,6 +44,21 @@ pub fn edit_application(app: App, application: Option<Application>) {
     });
 }
 
+/// If the change has made one.
+pub fn show_secret(app: App, outcome: Outcome) {
+    let Some(secret) = outcome.client_secret else {
+        return;
+    };
+    let about = "Give it to the application's OpenID library, with its client ID. It is not shown \
+                 again.";
+    app.open("Copy the client secret now", move || {
+        (
+            copyable("Client secret", secret.clone().into()),
+            note("warn", about),
+        )
+    });
+}
+
 fn split_uris(typed: String) -> Vec<String> {
     typed.split_whitespace().map(str::to_owned).collect()
 }
@@ -63,6 +80,7 @@ impl Fields {
             name: edits.entry("name", name.unwrap_or_default()),
             start_url: edits.entry("start", start_url.unwrap_or_default()),
             redirect_uris: edits.entry("uris", redirect_uris.unwrap_or_default()),
+            confidential: edits.entry("confidential", own.is_some_and(|own| own.confidential)),
             reads_links: edits.entry("readsLinks", reads_links),
             enabled: edits.entry("enabled", own.is_none_or(|own| own.enabled)),
             served: databases.into_iter().map(serves).collect(),
@@ -78,13 +96,21 @@ impl Fields {
             .text(self.start_url.value);
         let redirect_uris = form
             .field("Redirect URIs", "input.redirectUris")
-            .hint("One on each line, matched exactly. Pages on their origins may call the API.")
+            .hint(
+                "One on each line, matched exactly. On loopback any port will do. Pages on their \
+                 origins may call the API.",
+            )
             .lines(self.redirect_uris.value);
         let databases = self
             .served
             .iter()
             .map(|(on, database)| checkbox(&database.name, (), on.value))
             .collect_view();
+        let confidential = checkbox(
+            "It runs on a server, and has a client secret",
+            "Not for a page's own script or an app on a device, which cannot keep one.",
+            self.confidential.value,
+        );
         let reads_links = checkbox(
             "It may read labors and links",
             "All those of the database that was chosen, to show its assignees.",
@@ -103,6 +129,7 @@ impl Fields {
                 <div class="row wide">{databases}</div>
                 <small>"With none ticked, it serves all."</small>
             </div>
+            {confidential}
             {reads_links}
             {enabled}
             {form.finish(if exists { "Save" } else { "Add application" })}
@@ -116,11 +143,12 @@ impl Fields {
             name: self.name.get(),
             redirect_uris: split_uris(self.redirect_uris.get()),
             reads_directory: self.reads_links.get(),
+            confidential: Some(self.confidential.get()),
             start_url: Some(self.start_url.get()),
             databases: Some(ticked.map(|(_, database)| database.key.clone()).collect()),
         };
         let action = api::applications::create_application(input);
-        app.apply(self.form, &action, drop);
+        app.apply(self.form, &action, move |outcome| show_secret(app, outcome));
     }
 
     /// Lists are replaced as a whole, so the edits are laid over them as they are now.
@@ -134,13 +162,14 @@ impl Fields {
             let input = UpdateApplicationInput {
                 name: self.name.edited(),
                 enabled: self.enabled.edited(),
+                confidential: self.confidential.edited(),
                 redirect_uris: self.redirect_uris.laid_over(now_uris, split_uris),
                 reads_directory: self.reads_links.edited(),
                 start_url: self.start_url.edited(),
                 databases: self.served_over(&now_served),
             };
             let action = api::applications::update_application(id, input);
-            app.apply(form, &action, drop);
+            app.apply(form, &action, move |outcome| show_secret(app, outcome));
         });
     }
 

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::form::edit_application;
+use super::form::{edit_application, show_secret};
 use crate::{
     api::{self, applications::Application, people::Role},
     app::App,
@@ -39,16 +39,18 @@ pub fn Applications() -> impl IntoView {
                 <small>{application.start_url.clone()}</small>
             }
             .into_any(),
-            mono(&application.client_id),
+            view! {
+                {mono(&application.client_id)}
+                <small>
+                    {if application.confidential { "With a secret" } else { "No secret" }}
+                </small>
+            }
+            .into_any(),
             databases,
             may_read.into_any(),
             status,
             app.is(Role::Admin)
-                .then(|| {
-                    button("plain", "Edit", move || {
-                        edit_application(app, Some(application.clone()))
-                    })
-                })
+                .then(|| actions(app, application))
                 .into_any(),
         ]
     };
@@ -74,7 +76,7 @@ pub fn Applications() -> impl IntoView {
         }
     });
     let about = "Give this to the frontend's OpenID library, with its client ID. It uses the code \
-                 flow with PKCE, and has no secret.";
+                 flow, with PKCE or a client secret.";
     let rotate = app
         .is(Role::Admin)
         .then(|| button("plain", "Rotate the signing key", move || rotate_key(app)));
@@ -97,6 +99,21 @@ pub fn Applications() -> impl IntoView {
         add,
         (list, issuer),
     )
+}
+
+fn actions(app: App, application: Application) -> AnyView {
+    let id = application.id.clone();
+    let replace = move || {
+        let action = api::applications::replace_client_secret(id.clone());
+        app.review_then("Replace secret", action, move |outcome| {
+            show_secret(app, outcome)
+        });
+    };
+    let replace = application
+        .confidential
+        .then(|| button("plain", "Replace secret", replace));
+    let edit = move || edit_application(app, Some(application.clone()));
+    view! { <span class="nowrap">{replace}{button("plain", "Edit", edit)}</span> }.into_any()
 }
 
 fn rotate_key(app: App) {

@@ -66,7 +66,7 @@ pub fn CasePage() -> impl IntoView {
         });
         let candidates = (!cards.is_empty()).then(|| {
             view! {
-                <h2>"Who could they be?"</h2>
+                <h2>{if brief.with_password { "Who they are" } else { "Who could they be?" }}</h2>
                 <div class="cards">{cards}</div>
             }
         });
@@ -75,7 +75,7 @@ pub fn CasePage() -> impl IntoView {
             {candidates}
             {fixes.others()}
             <div class="columns">
-                {identity(&case)}
+                {if brief.with_password { password(&case) } else { identity(&case) }}
                 <div class="stack">
                     {retry}{panel("How it was decided", (), trace(&case.trace))}
                 </div>
@@ -84,6 +84,14 @@ pub fn CasePage() -> impl IntoView {
         let title = format!("{}: {title}", brief.who());
         page(title, about, fixes.dismiss(), body)
     })
+}
+
+fn password(case: &Case) -> AnyView {
+    let about = facts(vec![
+        ("With", "Their password".into_any()),
+        ("Email", email_or_dash(&case.brief.email)),
+    ]);
+    panel("How they signed in", (), about)
 }
 
 fn identity(case: &Case) -> AnyView {

@@ -33,6 +33,11 @@ impl Fixes {
             .with_value(|case| codes.contains(&case.brief.code.as_str()))
     }
 
+    /// The password has said who they are, so no other User is offered.
+    fn is_with_password(self) -> bool {
+        self.case.with_value(|case| case.brief.with_password)
+    }
+
     /// Saying who someone is does not help while the provider is off, or a database is down.
     fn can_resolve(self) -> bool {
         self.case.with_value(|case| case.brief.open)
@@ -47,10 +52,11 @@ impl Fixes {
             ..
         } = self.case.get_value();
         let is_theirs = |user: &User| {
-            user.logins().iter().any(|login| {
-                Some(&login.provider) == brief.provider.as_ref()
-                    && Some(&login.subject) == brief.subject.as_ref()
-            })
+            brief.with_password
+                || user.logins().iter().any(|login| {
+                    Some(&login.provider) == brief.provider.as_ref()
+                        && Some(&login.subject) == brief.subject.as_ref()
+                })
         };
         users_in_question.into_iter().flatten().find(is_theirs)
     }
@@ -65,9 +71,22 @@ impl Fixes {
                 "This is a staff account, so it takes an administrator.",
             );
         }
+        if self.is_about(&["AWAITING_APPROVAL"]) && self.is_with_password() {
+            return view! {
+                <a class="button primary" href="/admin/sign-ups">
+                    "Review the sign-up"
+                </a>
+            }
+            .into_any();
+        }
         let case = self.case.get_value().id;
         let id = user.id.clone();
-        button("primary", "This is them", move || {
+        let verb = if self.is_with_password() {
+            "Let them in again"
+        } else {
+            "This is them"
+        };
+        button("primary", verb, move || {
             as_user(self.app, case.clone(), id.clone())
         })
     }
@@ -204,11 +223,18 @@ impl Fixes {
             case.labors_in_question.is_empty()
                 && case.users_in_question.iter().flatten().count() == 0
         });
+        let is_known = self.is_with_password();
+        let lead = if is_known {
+            "Or give them a Labor:"
+        } else {
+            "None of these?"
+        };
         view! {
             <div class="row">
-                {(!alone).then(|| view! { <span class="quiet">"None of these?"</span> })}
+                {(!alone).then(|| view! { <span class="quiet">{lead}</span> })}
                 {button(if alone { "primary" } else { "" }, "Pick their Labor", pick_labor)}
-                {(!is_skipped).then(|| button("", "Pick their User", pick_user))} {create}
+                {(!is_skipped && !is_known).then(|| button("", "Pick their User", pick_user))}
+                {create}
             </div>
         }
         .into_any()

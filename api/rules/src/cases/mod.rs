@@ -1,10 +1,12 @@
 //! Sign-ins that need a person.
 
+mod lacking;
 mod resolve;
 
 use serde::{Deserialize, Serialize};
 
-pub use resolve::{Resolution, database_for_a_labor, resolve};
+pub use lacking::database_for_a_labor;
+pub use resolve::{Resolution, resolve};
 
 use crate::{
     DatabaseKey, Draft, Edit, EmailKey, Labor, LoginKey, MemberId, Notice, Party, Question, Ruling,

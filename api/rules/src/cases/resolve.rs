@@ -1,15 +1,15 @@
 //! Support's answer to a sign-in that the rules could not decide.
 
-use super::{CaseKey, CaseState, Evidence, set_open, state};
+use super::{CaseKey, CaseState, set_open, state};
 use crate::{
-    Database, DatabaseKey, Draft, ErrorCode, Halt, Kind, Labor, LaborKey, Login, MemberId, Problem,
-    Provider, Ruling, User, if_reachable,
+    DatabaseKey, Draft, ErrorCode, Halt, Kind, Labor, LaborKey, Login, MemberId, Problem, Provider,
+    Ruling, User, if_reachable,
     people::{
         adoption,
         labors::{self, LaborFields},
         linking, users,
     },
-    sign_in::{DATABASE_SKIPPED, ExtraDatabase, Given, Identity, granted},
+    sign_in::{DATABASE_SKIPPED, ExtraDatabase, Given, Identity, granted, password_login},
 };
 
 /// Who support says that the person in a case is.
@@ -31,25 +31,57 @@ pub fn resolve(
     identity: &Identity,
     resolution: &Resolution,
 ) -> Ruling<MemberId> {
-    let provider = draft.config.provider(&identity.provider)?.clone();
-    let key = provider.login_key(&identity.subject);
+    let login = match identity.password_user() {
+        Some(member) => password_login(member),
+        None => {
+            let provider = draft.config.provider(&identity.provider)?;
+            provider.login_key(&identity.subject)
+        }
+    };
     let case = CaseKey {
         reference: reference.to_owned(),
-        login: key.clone(),
+        login,
     };
     if state(draft, &case)? != Some(CaseState::Open) {
         let message = format!("Case {reference} is closed already.");
         return Err(Problem::stale(message).at("id").into());
     }
 
-    let login = draft.login(&key)?;
-    let chosen = match resolution {
-        Resolution::User(_) => Vec::new(),
-        Resolution::Labors(labors) => labors.clone(),
-        Resolution::NewLabor(database, fields) => {
-            vec![new_labor(draft, login.as_ref(), database, fields)?]
-        }
+    let user = match identity.password_user() {
+        Some(member) => with_password(draft, member, resolution)?,
+        None => with_login(draft, identity, resolution)?,
     };
+    set_open(draft, &case, false)?;
+    let summary = format!("Resolve case {reference} for {}", user.name);
+    draft.summarize(Kind::ResolveCase, summary);
+    Ok(user.member_id)
+}
+
+/// The password has said who they are. What is left is to let them in.
+fn with_password(draft: &mut Draft, member: MemberId, resolution: &Resolution) -> Ruling<User> {
+    let user = draft.user(member)?.enabled();
+    let chosen = chosen_labors(draft, Some(member), resolution)?;
+    draft.put_user(user.clone());
+    match resolution {
+        Resolution::User(named) if *named != member => {
+            let message = format!(
+                "They gave the password of {}. If another User is them too, merge the two.",
+                user.name
+            );
+            return Err(Problem::invalid(message).at("resolution.user").into());
+        }
+        Resolution::User(_) => reactivate_labors(draft, &user)?,
+        _ => give_labors(draft, &user, &chosen)?,
+    }
+    Ok(user)
+}
+
+fn with_login(draft: &mut Draft, identity: &Identity, resolution: &Resolution) -> Ruling<User> {
+    let provider = draft.config.provider(&identity.provider)?.clone();
+    let key = provider.login_key(&identity.subject);
+    let login = draft.login(&key)?;
+    let member = login.as_ref().map(|login| login.member_id);
+    let chosen = chosen_labors(draft, member, resolution)?;
     let user = match (resolution, &login) {
         (Resolution::User(member), _) => draft.user(*member)?,
         // Someone who has a User keeps it, and with it their Member ID.
@@ -77,7 +109,6 @@ pub fn resolve(
             }
         }
     }
-    set_open(draft, &case, false)?;
 
     if !provider.enabled {
         let message = format!(
@@ -86,9 +117,19 @@ pub fn resolve(
         );
         draft.warn("PROVIDER_DISABLED", message);
     }
-    let summary = format!("Resolve case {reference} for {}", user.name);
-    draft.summarize(Kind::ResolveCase, summary);
-    Ok(user.member_id)
+    Ok(user)
+}
+
+fn chosen_labors(
+    draft: &mut Draft,
+    member: Option<MemberId>,
+    resolution: &Resolution,
+) -> Ruling<Vec<LaborKey>> {
+    Ok(match resolution {
+        Resolution::User(_) => Vec::new(),
+        Resolution::Labors(labors) => labors.clone(),
+        Resolution::NewLabor(database, fields) => vec![new_labor(draft, member, database, fields)?],
+    })
 }
 
 /// As a first sign-in would, had it matched these labors.
@@ -172,12 +213,12 @@ fn give_labors(draft: &mut Draft, user: &User, labors: &[LaborKey]) -> Ruling {
 
 fn new_labor(
     draft: &mut Draft,
-    login: Option<&Login>,
+    member: Option<MemberId>,
     database: &DatabaseKey,
     fields: &LaborFields,
 ) -> Ruling<LaborKey> {
-    if let Some(login) = login
-        && let Some(own) = draft.labor_of(login.member_id, database)?
+    if let Some(member) = member
+        && let Some(own) = draft.labor_of(member, database)?
         && own.active
     {
         let message = format!(
@@ -233,35 +274,4 @@ fn give_the_rest(
         draft.warn(DATABASE_SKIPPED, message);
     }
     Ok(())
-}
-
-/// Where this person needs a Labor most: never where they have an active one.
-pub fn database_for_a_labor(draft: &Draft, evidence: &Evidence) -> Ruling<Option<DatabaseKey>> {
-    let identity = &evidence.identity;
-    let Ok(provider) = draft.config.provider(&identity.provider) else {
-        return Ok(None);
-    };
-    let login = draft.login(&provider.login_key(&identity.subject))?;
-    let granted: Vec<DatabaseKey> = granted(draft, provider, identity)?
-        .into_iter()
-        .map(|access| access.database.key)
-        .collect();
-
-    let mut databases: Vec<&Database> = draft.config.databases.values().collect();
-    if let Some(only) = &evidence.database {
-        databases.retain(|database| database.key == *only);
-    }
-    databases.sort_by_key(|database| (!granted.contains(&database.key), database.purpose));
-    for database in databases {
-        let Some(login) = &login else {
-            return Ok(Some(database.key.clone()));
-        };
-        let Some(theirs) = if_reachable(draft.labor_of(login.member_id, &database.key))? else {
-            continue;
-        };
-        if theirs.is_none_or(|labor| !labor.active) {
-            return Ok(Some(database.key.clone()));
-        }
-    }
-    Ok(None)
 }

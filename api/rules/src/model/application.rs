@@ -1,11 +1,11 @@
 //! A frontend that sends people here to sign in.
 
 use serde::{Deserialize, Serialize};
-use url::{Origin, Url};
+use url::Url;
 
-use crate::DatabaseKey;
+use crate::{DatabaseKey, input::is_secure};
 
-/// A public OpenID client: it has no secret, and proves itself with PKCE.
+/// An OpenID client of LaborLink's.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Application {
@@ -15,7 +15,10 @@ pub struct Application {
     pub name: String,
     /// Switching it off stops its tokens at once.
     pub enabled: bool,
-    /// Where people may be sent back to. They are matched exactly.
+    /// Whether it proves itself with a secret. If not, it does so with PKCE.
+    #[serde(default)]
+    pub confidential: bool,
+    /// Where people may be sent back to. They are matched exactly, but for a port on loopback.
     pub redirect_uris: Vec<String>,
     /// Where people are sent to open it. With none, it is not offered after sign-in.
     pub start_url: Option<String>,
@@ -32,13 +35,37 @@ impl Application {
         self.databases.is_empty() || self.databases.contains(database)
     }
 
-    /// Whether a browser's `Origin` header is that of one of its redirect URIs.
-    pub fn has_origin(&self, origin: &str) -> bool {
+    /// Whether a code may be sent to this address.
+    pub fn has_redirect_uri(&self, uri: &str) -> bool {
+        let on_loopback = |text: &str| comparable(text).filter(|url| url.scheme() == "http");
+        let asked = on_loopback(uri);
         self.redirect_uris
             .iter()
-            .filter_map(|uri| Url::parse(uri).ok())
-            .map(|url| url.origin())
-            .filter(Origin::is_tuple)
-            .any(|own| own.ascii_serialization() == origin)
+            .any(|own| own == uri || (asked.is_some() && asked == on_loopback(own)))
     }
+
+    /// Whether someone who has signed out may be sent to this address. No code goes with them, so
+    /// `https://app.example` will do for `https://app.example/`.
+    pub fn has_address(&self, uri: &str) -> bool {
+        let own = self.redirect_uris.iter().chain(&self.start_url);
+        let mut own = own.filter_map(|own| comparable(own));
+        comparable(uri).is_some_and(|asked| own.any(|own| own == asked))
+    }
+
+    /// Whether a browser's `Origin` header is that of one of its redirect URIs.
+    pub fn has_origin(&self, origin: &str) -> bool {
+        let own = self.redirect_uris.iter();
+        let mut own = own.filter_map(|uri| comparable(uri));
+        comparable(origin).is_some_and(|asked| own.any(|own| own.origin() == asked.origin()))
+    }
+}
+
+/// Without its port, if it is http on loopback: a desktop app listens on whichever is free
+/// (RFC 8252).
+fn comparable(text: &str) -> Option<Url> {
+    let mut url = Url::parse(text).ok()?;
+    if url.scheme() == "http" && is_secure(&url) {
+        url.set_port(None).ok()?;
+    }
+    Some(url)
 }

@@ -53,6 +53,8 @@ impl Config {
 pub enum SecretName {
     /// LaborLink's secret at a provider. For a directory, the service account's password.
     ClientSecret(ProviderKey),
+    /// The digest of a confidential application's secret, by its client ID.
+    ApplicationSecret(String),
     /// Where an entity database is kept, with any password.
     DatabaseUrl(DatabaseKey),
 }

@@ -1,4 +1,4 @@
-//! The match switches, and whom people are told to contact.
+//! The match switches, how long sessions last, and whom people are told to contact.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,6 +11,9 @@ pub struct Settings {
     pub switches: Switches,
     /// Whom a refusal tells people to contact.
     pub support_contact: String,
+    /// When a session ends by itself.
+    #[serde(flatten)]
+    pub session_limits: SessionLimits,
 }
 
 impl Default for Settings {
@@ -23,6 +26,27 @@ impl Default for Settings {
         Self {
             switches,
             support_contact: "your administrator".into(),
+            session_limits: SessionLimits::default(),
+        }
+    }
+}
+
+/// When a session ends by itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct SessionLimits {
+    /// After this long, however much it is used.
+    pub session_minutes: u32,
+    /// After this long without use. None: no such limit.
+    pub idle_minutes: Option<u32>,
+}
+
+impl Default for SessionLimits {
+    /// A long shift.
+    fn default() -> Self {
+        Self {
+            session_minutes: 12 * 60,
+            idle_minutes: None,
         }
     }
 }

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Application, Config, Database, DatabaseKey, Labor, Link, Login, MemberId, Party, Provider,
-    SecretName, Settings, User, WorkMove, cases::CaseEdit, people::withdrawal::Withdrawal,
+    Recipient, SecretName, Settings, User, WorkMove, cases::CaseEdit,
+    people::withdrawal::Withdrawal,
 };
 
 /// What one step of a plan does.
@@ -32,6 +33,8 @@ pub enum Edit {
     Database(Arc<Diff<Database>>),
     /// Adds, changes or deletes an application.
     Application(Arc<Diff<Application>>),
+    /// Changes a recipient of notifications, so it has both states.
+    Recipient(Arc<Diff<Recipient>>),
     /// Moves the rows of one work column from one Labor to another.
     Work(Box<WorkMove>),
     /// Notes that a row is left from an undone creation, or is in use again.
@@ -127,6 +130,7 @@ impl Edit {
             | Self::Provider(_)
             | Self::Database(_)
             | Self::Application(_)
+            | Self::Recipient(_)
             | Self::Secret(_) => Vec::new(),
         }
     }

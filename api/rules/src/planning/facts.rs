@@ -8,7 +8,7 @@ use std::{
 use super::records::{Record, Tables};
 use crate::{
     BarredWork, Config, DatabaseKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link, Login,
-    LoginKey, MemberId, Problem, Question, Ruling, Stuck, User, Work,
+    LoginKey, MemberId, Problem, Question, Recipient, Ruling, Stuck, User, Work,
     cases::{CaseKey, CaseState},
 };
 
@@ -72,6 +72,7 @@ pub struct Facts {
     pub(crate) flaws: BTreeMap<LaborKey, Vec<String>>,
     pub(crate) receipts: BTreeSet<(DatabaseKey, String)>,
     pub(crate) cases: BTreeMap<String, CaseState>,
+    pub(crate) recipients: BTreeMap<i64, Recipient>,
     pub(crate) newest: BTreeMap<(MemberId, Kind), String>,
     pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
     answered: BTreeSet<Question>,
@@ -173,6 +174,13 @@ impl Facts {
     /// The answer to [`Question::Case`], for a case that exists.
     pub fn add_case(&mut self, case: &CaseKey, state: CaseState) {
         self.cases.insert(case.reference.clone(), state);
+    }
+
+    /// The answer to [`Question::Recipients`].
+    pub fn add_recipients(&mut self, recipients: impl IntoIterator<Item = Recipient>) {
+        for recipient in recipients {
+            self.recipients.insert(recipient.id, recipient);
+        }
     }
 
     /// The answer to [`Question::Attachments`].

@@ -6,7 +6,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
 use super::placeholders::{is_placeholder, is_placeholder_guid};
-use crate::{Diff, Edit, LaborId};
+use crate::{Diff, Edit, LaborId, Recipient};
 
 /// One field that a step changes, with its values as text.
 #[derive(Clone, Debug, PartialEq)]
@@ -66,6 +66,7 @@ impl Edit {
             Self::Provider(diff) => diff.action(),
             Self::Database(diff) => diff.action(),
             Self::Application(diff) => diff.action(),
+            Self::Recipient(diff) => diff.action(),
             _ => Action::Other,
         }
     }
@@ -81,6 +82,15 @@ impl Edit {
             Self::Provider(diff) => fields(diff),
             Self::Database(diff) => fields(diff),
             Self::Application(diff) => fields(diff),
+            Self::Recipient(diff) => {
+                let shown = |value: Option<String>| Some(Recipient::without_path(&value?));
+                let changes = fields(diff).into_iter().map(|change| FieldChange {
+                    name: change.name,
+                    before: shown(change.before),
+                    after: shown(change.after),
+                });
+                changes.collect()
+            }
             Self::Work(moved) => vec![FieldChange {
                 name: moved.work.column.name(),
                 before: Some(moved.from.pk.to_string()),

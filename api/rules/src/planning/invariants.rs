@@ -28,6 +28,7 @@ pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
             | Edit::SetPassword(_)
             | Edit::PasswordLink(_)
             | Edit::EndPasswordLink(_)
+            | Edit::Recipient(_)
             | Edit::Secret(_) => {}
         }
     }

@@ -66,7 +66,7 @@ pub enum Kind {
     RelinkDatabase,
     /// An administrator is created or restored by their email, as the first one is.
     MakeAdministrator,
-    /// The match switches or the support contact are changed.
+    /// The match switches, the limits of sessions or the support contact are changed.
     UpdateSettings,
     /// An entity database is connected.
     AddDatabase,
@@ -78,8 +78,10 @@ pub enum Kind {
     UpdateProvider,
     /// A frontend is registered.
     CreateApplication,
-    /// An application is edited, or switched on or off.
+    /// An application is edited, switched on or off, or given a new secret.
     UpdateApplication,
+    /// A recipient of notifications is edited.
+    UpdateRecipient,
     /// Labors are created and updated from a file.
     ImportLabors,
     /// Users are created and updated from a file, with their logins and links.

@@ -60,6 +60,8 @@ pub enum Question {
     Attachments(MemberId),
     /// The UID of the User's newest change of this kind that is no undo.
     Newest(MemberId, Kind),
+    /// Everyone who is sent notifications.
+    Recipients,
 }
 
 impl Question {
@@ -92,6 +94,7 @@ impl Question {
             | Self::Receipt(..)
             | Self::Case(_)
             | Self::Attachments(_)
+            | Self::Recipients
             | Self::Newest(..) => self.clone(),
             _ => match self.database() {
                 Some(database) => Self::AllLabors(database.clone()),

@@ -14,6 +14,7 @@ pub(crate) fn needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             | Edit::Provider(_)
             | Edit::Database(_)
             | Edit::Application(_)
+            | Edit::Recipient(_)
             | Edit::Secret(_) => {
                 return Ok(Role::Admin);
             }

@@ -1,11 +1,9 @@
 //! Adding and editing applications.
 
-use url::Url;
-
-use super::{ENABLED, checked_name};
+use super::{ENABLED, checked_name, redirect_uris};
 use crate::{
-    Application, DatabaseKey, Draft, Kind, Problem, Ruling,
-    input::{Field, MAX_SUBJECT, Patch, is_secure, patch, patch_required},
+    Application, DatabaseKey, Draft, Edit, Kind, Problem, Ruling, SecretName,
+    input::{Field, Patch, patch, patch_required},
     people::labor_ids,
 };
 
@@ -16,6 +14,8 @@ pub struct ApplicationFields {
     pub name: Patch<String>,
     /// Whether people can sign in to it. A new one is on.
     pub enabled: Patch<bool>,
+    /// Whether it has a secret. Switching this on makes one, which travels beside the plan.
+    pub confidential: Patch<bool>,
     /// Where people may be sent back to. At least one, if it is given.
     pub redirect_uris: Patch<Vec<String>>,
     /// Where people are sent to open it. With none, it is not offered after sign-in.
@@ -59,27 +59,24 @@ fn free_client_id(draft: &Draft, name: &str) -> String {
 
 /// Returns its client ID, which a new name does not change.
 pub fn update(draft: &mut Draft, client_id: &str, fields: &ApplicationFields) -> Ruling<String> {
-    let missing = || Problem::not_found("There is no such application.").at("id");
-    let mut application = draft
-        .config
-        .applications
-        .get(client_id)
-        .ok_or_else(missing)?
-        .clone();
-
+    let old = find(draft, client_id)?;
+    let mut application = old.clone();
     patch(&mut application.name, &fields.name, checked_name)?;
     patch_required(&mut application.enabled, &fields.enabled, ENABLED)?;
     let switch = Field::new("input.readsDirectory", "switch");
     patch_required(&mut application.reads_links, &fields.reads_links, switch)?;
+    if let Some(confidential) = fields.confidential {
+        application.confidential = confidential.unwrap_or_default();
+    }
     patch(&mut application.start_url, &fields.start_url, |text| {
-        address(Field::new("input.startUrl", "start URL"), text)
+        redirect_uris::checked(Field::new("input.startUrl", "start URL"), text)
     })?;
     if let Some(uris) = &fields.redirect_uris {
         let field = Field::new("input.redirectUris", "redirect URI");
         application.redirect_uris = uris
             .iter()
             .flatten()
-            .map(|uri| field.present(address(field, Some(uri))?))
+            .map(|uri| field.present(redirect_uris::checked(field, Some(uri))?))
             .collect::<Result<_, _>>()?;
         field.present(application.redirect_uris.first())?;
     }
@@ -93,6 +90,10 @@ pub fn update(draft: &mut Draft, client_id: &str, fields: &ApplicationFields) ->
         }
     }
 
+    if application.confidential && !old.confidential {
+        draft.push(new_secret(client_id));
+    }
+
     let summary = format!("Edit the application {}", application.name);
     draft.summarize(Kind::UpdateApplication, summary);
     draft
@@ -102,20 +103,29 @@ pub fn update(draft: &mut Draft, client_id: &str, fields: &ApplicationFields) ->
     Ok(client_id.to_owned())
 }
 
-/// A phone app's own scheme is a reversed domain, which keeps out `javascript:` and its like.
-fn address(field: Field, text: Option<&str>) -> Result<Option<String>, Problem> {
-    let Some(text) = field.optional_up_to(text, MAX_SUBJECT)? else {
-        return Ok(None);
-    };
-    if let Ok(url) = Url::parse(&text)
-        && url.fragment().is_none()
-        && (is_secure(&url) || url.scheme().contains('.'))
-    {
-        return Ok(Some(text));
+/// The new one travels beside the plan. Returns the client ID.
+pub fn replace_secret(draft: &mut Draft, client_id: &str) -> Ruling<String> {
+    let Application {
+        name, confidential, ..
+    } = find(draft, client_id)?;
+    if !confidential {
+        let message = format!("{name} has no secret. Make it confidential to give it one.");
+        return Err(Problem::invalid(message).at("id").into());
     }
-    let Field { path, noun } = field;
-    let message = format!(
-        "The {noun} “{text}” must start with https://, or http:// on loopback, and have no #."
-    );
-    Err(Problem::invalid(message).at(path))
+    draft.push(new_secret(client_id));
+    let message = format!("{name} cannot sign anyone in until it has been given the new secret.");
+    draft.warn("SECRET_ENDS", message);
+    let summary = format!("Replace the client secret of {name}");
+    draft.summarize(Kind::UpdateApplication, summary);
+    Ok(client_id.to_owned())
+}
+
+fn new_secret(client_id: &str) -> Edit {
+    Edit::Secret(SecretName::ApplicationSecret(client_id.to_owned()))
+}
+
+fn find(draft: &Draft, client_id: &str) -> Result<Application, Problem> {
+    let missing = || Problem::not_found("There is no such application.").at("id");
+    let application = draft.config.applications.get(client_id);
+    application.cloned().ok_or_else(missing)
 }

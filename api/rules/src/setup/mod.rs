@@ -5,6 +5,8 @@ pub mod databases;
 mod ldap;
 pub mod oidc;
 pub mod providers;
+pub mod recipients;
+mod redirect_uris;
 pub mod settings;
 
 use crate::{ErrorCode, Problem, input::Field};

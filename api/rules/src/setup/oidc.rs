@@ -28,6 +28,10 @@ pub struct OidcFields {
     pub labor_id_claim: Patch<String>,
     /// As `2027-03-31`. It is not checked here.
     pub client_secret_expires_on: Patch<String>,
+    /// Whether it asks who is there at every sign-in. Cleared: no.
+    pub always_asks: Patch<bool>,
+    /// Whether signing out of LaborLink signs out of it too. Cleared: no.
+    pub signs_out: Patch<bool>,
 }
 
 pub(super) fn edited(mut oidc: Oidc, given: &OidcFields) -> Result<Oidc, Problem> {
@@ -39,6 +43,12 @@ pub(super) fn edited(mut oidc: Oidc, given: &OidcFields) -> Result<Oidc, Problem
     oidc.preset = given.preset.unwrap_or(oidc.preset);
     if let Some(date) = &given.client_secret_expires_on {
         oidc.client_secret_expires_on = date.clone();
+    }
+    if let Some(asks) = given.always_asks {
+        oidc.always_asks = asks.unwrap_or_default();
+    }
+    if let Some(signs_out) = given.signs_out {
+        oidc.signs_out = signs_out.unwrap_or_default();
     }
 
     let is_every_tenant = |part: &str| matches!(part, "common" | "organizations" | "consumers");

@@ -1,7 +1,7 @@
 //! What comes of a sign-in.
 
 use super::Refusal;
-use crate::{DatabaseKey, MemberId, Notice, Party, Sighting};
+use crate::{DatabaseKey, Draft, MemberId, Notice, Party, Sighting};
 
 /// What the rules make of an identity, with their reasons.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,30 @@ pub struct Decision {
     pub sightings: Vec<(DatabaseKey, Sighting)>,
     /// What support should look at, though the person got in.
     pub concerns: Vec<Notice>,
+}
+
+impl Decision {
+    /// With no concerns.
+    pub(super) fn new(
+        draft: &Draft,
+        outcome: Outcome,
+        trace: Vec<Notice>,
+        mut parties: Vec<Party>,
+    ) -> Self {
+        parties.sort();
+        parties.dedup();
+        let sighting = |party: &Party| match party {
+            Party::Labor(key) => Some((key.database.clone(), draft.sighting(key)?)),
+            Party::User(_) => None,
+        };
+        Self {
+            outcome,
+            trace,
+            sightings: parties.iter().filter_map(sighting).collect(),
+            parties,
+            concerns: Vec::new(),
+        }
+    }
 }
 
 /// How a sign-in ends.

@@ -3,9 +3,20 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    EmailKey, LaborId, Problem, Provider, ProviderKey,
+    EmailKey, LaborId, LoginKey, MemberId, Problem, Provider, ProviderKey, User,
     input::{Field, MAX_EMAIL, MAX_TEXT},
 };
+
+/// Stands for the provider where someone has shown a password. No provider can have it as its key.
+const PASSWORD: &str = "(password)";
+
+/// What the case of a User who is refused with their password is known by.
+pub fn password_login(member: MemberId) -> LoginKey {
+    LoginKey {
+        provider: PASSWORD.into(),
+        subject: member.to_string().into(),
+    }
+}
 
 /// What a provider has said of someone, whatever its protocol.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -50,6 +61,27 @@ pub(crate) struct TrustedEmail {
 }
 
 impl Identity {
+    /// What a case keeps of a User who has shown their password.
+    pub fn of_password(user: &User) -> Self {
+        let LoginKey { provider, subject } = password_login(user.member_id);
+        Self {
+            provider,
+            subject: subject.to_string(),
+            email: user.email.clone(),
+            email_status: EmailStatus::Unstated,
+            name: Some(user.name.clone()),
+            labor_id: None,
+            groups: Some(Vec::new()),
+            hosted_domain: None,
+        }
+    }
+
+    /// Their User, if it was made by [`Self::of_password`].
+    pub fn password_user(&self) -> Option<MemberId> {
+        let member = self.subject.parse().ok().map(MemberId);
+        member.filter(|_| self.provider.as_str() == PASSWORD)
+    }
+
     /// Trimmed, with blanks left out, and within the limits.
     pub fn checked(&self) -> Result<Self, Problem> {
         let subject = Field::new("identity.subject", "subject").subject(&self.subject)?;

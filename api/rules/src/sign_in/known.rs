@@ -1,6 +1,6 @@
 //! Someone who already has a User.
 
-use super::{Outcome, Reason, Refusal, SignIn, SignInResult, Stop, refuse};
+use super::{Decision, Outcome, Reason, Refusal, SignIn, SignInResult, Stop, refuse};
 use crate::{
     Draft, Halt, Kind, Link, MemberId, Notice, Party, Ruling, User, if_reachable,
     planning::invariants,
@@ -113,18 +113,25 @@ pub(super) fn admit(
     }
 }
 
-/// Whether someone who gave the right password gets in.
-pub fn admit_password_user(draft: &mut Draft, member: MemberId) -> Ruling<Result<(), Refusal>> {
+/// For someone who gave the right password. It changes nothing.
+pub fn decide_for_password(draft: &Draft, member: MemberId) -> Ruling<Decision> {
     let user = draft.user(member)?;
+    let line = format!("This is the password of {} (member {member}).", user.name);
+    let mut trace = vec![Notice::new("KNOWN_PASSWORD", line)];
+    let mut parties = vec![Party::User(member)];
     // Staff must get in while an entity database hangs: they are the ones who mend it.
-    if user.active && user.role.is_some() {
-        return Ok(Ok(()));
-    }
-    match admit(draft, &user, &mut Vec::new(), &mut Vec::new()) {
-        Ok(()) => Ok(Ok(())),
-        Err(Stop::Halt(halt)) => Err(halt),
+    let admitted = if user.active && user.role.is_some() {
+        Ok(())
+    } else {
+        admit(draft, &user, &mut trace, &mut parties)
+    };
+    let outcome = match admitted {
+        Ok(()) => Outcome::Returning(member),
+        Err(Stop::Halt(halt)) => return Err(halt),
         Err(Stop::Refused(reason)) => {
-            Ok(Err(Refusal::of_known_user(reason, &draft.config.settings)))
+            trace.push(reason.last_line());
+            Outcome::Refused(Refusal::of_known_user(reason, &draft.config.settings))
         }
-    }
+    };
+    Ok(Decision::new(draft, outcome, trace, parties))
 }

@@ -25,8 +25,8 @@ pub(crate) use access::granted;
 pub use decision::{DATABASE_SKIPPED, Decision, Outcome, POSSIBLE_DUPLICATE};
 pub(crate) use extra_database::{ExtraDatabase, Given};
 pub use grant::grant;
-pub use identity::{EmailStatus, Identity};
-pub use known::admit_password_user;
+pub use identity::{EmailStatus, Identity, password_login};
+pub use known::decide_for_password;
 pub(crate) use reason::Pronouns;
 pub use reason::Reason;
 pub use refusal::{Refusal, RefusalCode};
@@ -72,24 +72,13 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
         identity,
         provider,
         trace,
-        mut parties,
+        parties,
         concerns,
         ..
     } = sign_in;
-    parties.sort();
-    parties.dedup();
-    let sighting = |party: &Party| match party {
-        Party::Labor(key) => Some((key.database.clone(), draft.sighting(key)?)),
-        Party::User(_) => None,
-    };
-    let sightings = parties.iter().filter_map(sighting).collect();
-    let causes = concerns.iter().map(|(cause, _)| cause.clone()).collect();
     let decision = Decision {
-        outcome,
-        trace,
-        parties,
-        sightings,
-        concerns: causes,
+        concerns: concerns.iter().map(|(cause, _)| cause.clone()).collect(),
+        ..Decision::new(draft, outcome, trace, parties)
     };
 
     if matches!(mode, Mode::Real) {
@@ -237,8 +226,7 @@ impl SignIn {
     }
 
     fn refusal(&mut self, draft: &Draft, reason: Reason) -> Refusal {
-        let why = reason.clause(Pronouns::You);
-        self.note(&reason.code().to_string(), format!("Refused: {why}."));
+        self.trace.push(reason.last_line());
         self.concerns.clear();
         Refusal {
             reason,

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Pronouns, Reason};
-use crate::Settings;
+use crate::{Notice, Settings};
 
 /// A sign-in that does not let the person in.
 #[derive(Clone, Debug, PartialEq)]
@@ -58,6 +58,14 @@ impl Refusal {
             }
             None => format!("{why} Please contact {contact}."),
         }
+    }
+}
+
+impl Reason {
+    /// Of a trace.
+    pub(super) fn last_line(&self) -> Notice {
+        let why = self.clause(Pronouns::You);
+        Notice::new(&self.code().to_string(), format!("Refused: {why}."))
     }
 }
 

@@ -2,9 +2,10 @@
 
 mod guesses;
 mod passwords;
+mod sessions;
 mod sign_ups;
 
-use chrono::{TimeDelta, Utc};
+use chrono::Utc;
 use rules::{
     Draft, EmailKey, ErrorCode, LoginKey, MemberId, Notice, Problem,
     cases::Evidence,
@@ -12,6 +13,7 @@ use rules::{
 };
 
 pub use passwords::Invited;
+pub use sessions::{ProviderSession, Vouching};
 pub use sign_ups::SelfService;
 
 use super::{Actions, Intent};
@@ -20,16 +22,13 @@ use crate::{
     journal::{Applied, Request},
     store::{Case, Proof},
 };
-
-/// A long shift.
-pub const SESSION_LIFE: TimeDelta = TimeDelta::hours(12);
+use sessions::NewSession;
 
 const TRIES: usize = 3;
 
 pub enum Admission {
-    /// With the session's token.
-    Admitted(String),
-    /// With the reference of the case, if there is one.
+    Admitted(NewSession),
+    /// With the reference of the case.
     Refused(Refusal, Option<String>),
 }
 
@@ -47,9 +46,9 @@ fn typed_email(text: &str) -> Option<EmailKey> {
 }
 
 impl Actions {
-    pub async fn sign_in(&self, identity: &Identity) -> Result<Admission> {
+    pub async fn sign_in(&self, identity: &Identity, vouching: &Vouching) -> Result<Admission> {
         for _ in 0..TRIES {
-            if let Some(admission) = self.try_to_sign_in(identity).await? {
+            if let Some(admission) = self.try_to_sign_in(identity, vouching).await? {
                 return Ok(admission);
             }
         }
@@ -57,7 +56,11 @@ impl Actions {
     }
 
     /// None if the login was moved, or its User disabled, between the decision and the session.
-    async fn try_to_sign_in(&self, identity: &Identity) -> Result<Option<Admission>> {
+    async fn try_to_sign_in(
+        &self,
+        identity: &Identity,
+        vouching: &Vouching,
+    ) -> Result<Option<Admission>> {
         let config = self.store.config();
         let provider = config.provider(&identity.provider)?;
         let login = provider.login_key(&identity.subject);
@@ -81,7 +84,10 @@ impl Actions {
         let Some(member) = provisioned.member else {
             return Err(Error::internal("a sign-in was admitted without a User"));
         };
-        self.admit(member, &Proof::Login(login)).await
+        let session = self
+            .start_session(member, &Proof::Login(login), vouching)
+            .await?;
+        Ok(session.map(Admission::Admitted))
     }
 
     /// All of a sign-in but the session.
@@ -117,23 +123,30 @@ impl Actions {
             .config()
             .provider(&identity.provider)?
             .login_key(&identity.subject);
-        let evidence = Evidence::of(&identity, decision);
-        let now = Utc::now();
-        let case = match decision.outcome.refusal() {
-            Some(refusal) => Some(self.open_case(&login, refusal, &evidence).await?),
-            None => {
-                self.store
-                    .registration()
-                    .close_refusal(&login, "LaborLink", "They got in.", now)
-                    .await?;
-                None
-            }
-        };
+        let case = self.keep_case(&login, &identity, decision).await?;
         Ok(Provisioned {
             applied,
             member,
             case,
         })
+    }
+
+    /// Opens the case of a refusal, or closes that of someone who now gets in.
+    async fn keep_case(
+        &self,
+        login: &LoginKey,
+        identity: &Identity,
+        decision: &Decision,
+    ) -> Result<Option<Case>> {
+        if let Some(refusal) = decision.outcome.refusal() {
+            let evidence = Evidence::of(identity, decision);
+            return Ok(Some(self.open_case(login, refusal, &evidence).await?));
+        }
+        self.store
+            .registration()
+            .close_refusal(login, "LaborLink", "They got in.", Utc::now())
+            .await?;
+        Ok(None)
     }
 
     async fn open_case(
@@ -147,25 +160,5 @@ impl Actions {
             .registration()
             .record_refusal(login, &cause, evidence, Utc::now())
             .await
-    }
-
-    /// None if the proof no longer stands.
-    pub(super) async fn admit(&self, member: MemberId, proof: &Proof) -> Result<Option<Admission>> {
-        let now = Utc::now();
-        let token = self
-            .store
-            .registration()
-            .start_session(member, proof, now, now + SESSION_LIFE)
-            .await?;
-        Ok(token.map(Admission::Admitted))
-    }
-
-    pub async fn session_age(&self, session: &str) -> Result<Option<TimeDelta>> {
-        let ends_at = self.store.registration().session_ends_at(session).await?;
-        Ok(ends_at.map(|end| Utc::now() - (end - SESSION_LIFE)))
-    }
-
-    pub async fn sign_out(&self, session: &str) -> Result {
-        self.store.registration().end_session(session).await
     }
 }

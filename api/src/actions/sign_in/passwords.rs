@@ -10,11 +10,11 @@ use chrono::Utc;
 use rules::{
     Draft, EmailKey, ErrorCode, MemberId, Problem, User,
     people::users,
-    sign_in::{admit_password_user, passwords},
+    sign_in::{Identity, Outcome, decide_for_password, password_login, passwords},
 };
 use tokio::sync::Semaphore;
 
-use super::typed_email;
+use super::{Vouching, typed_email};
 use crate::{
     Error, Result,
     actions::{Actions, Admission, Intent},
@@ -149,13 +149,26 @@ impl Actions {
     }
 
     async fn admit_with_password(&self, member: MemberId, hash: String) -> Result<Admission> {
-        let rule = |draft: &mut Draft| admit_password_user(draft, member);
-        let (admission, _) = self.journal.ask(rule).await?;
-        if let Err(refusal) = admission {
-            return Ok(Admission::Refused(refusal, None));
+        let rule = |draft: &mut Draft| decide_for_password(draft, member);
+        let (decision, _) = self.journal.ask(rule).await?;
+        let user = self.store.registration().user(member).await?;
+        let identity = Identity::of_password(&user.ok_or_else(wrong_credentials)?.record);
+        let login = password_login(member);
+        let case = self.keep_case(&login, &identity, &decision).await?;
+        if let Outcome::Refused(refusal) = decision.outcome {
+            return Ok(Admission::Refused(refusal, case.map(|case| case.reference)));
         }
-        let admission = self.admit(member, &Proof::Password(hash)).await?;
-        admission.ok_or_else(wrong_credentials)
+
+        let vouching = Vouching {
+            authenticated_at: Some(Utc::now()),
+            token: None,
+        };
+        let session = self
+            .start_session(member, &Proof::Password(hash), &vouching)
+            .await?;
+        session
+            .map(Admission::Admitted)
+            .ok_or_else(wrong_credentials)
     }
 }
 

@@ -53,7 +53,13 @@ impl Actions {
         Ok(())
     }
 
-    pub async fn ask_for_password_reset(&self, email: &str, from: IpAddr) -> Result {
+    /// `next` is the path that the mailed link goes on to.
+    pub async fn ask_for_password_reset(
+        &self,
+        email: &str,
+        next: Option<String>,
+        from: IpAddr,
+    ) -> Result {
         self.store.refresh().await?;
         let Some(key) = typed_email(email) else {
             return Ok(());
@@ -63,6 +69,7 @@ impl Actions {
         if MailSettings::load(&self.store)?.is_some() {
             let beside = BesidePlan {
                 mails_password_link: true,
+                after_password_link: next,
                 ..BesidePlan::default()
             };
             let rule = |draft: &mut Draft| rules::sign_in::passwords::reset(draft, &key);

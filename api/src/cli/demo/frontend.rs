@@ -1,4 +1,4 @@
-//! The demo's one application, on an origin of its own.
+//! The demo's applications: one that runs, on an origin of its own, and one with a secret.
 
 use axum::{Json, Router, response::Html, routing::get};
 use rules::{
@@ -13,7 +13,7 @@ use crate::{Error, Result, access::Admin, actions::Options};
 const PAGE: &str = include_str!("../../../../examples/work-orders/index.html");
 const SCRIPT: &str = include_str!("../../../../examples/work-orders/app.js");
 
-/// Registers it, and serves it for as long as the program runs.
+/// Registers them, and serves the first for as long as the program runs.
 pub async fn start(admin: &Admin, issuer: &str) -> Result {
     let listener = TcpListener::bind("127.0.0.1:0")
         .await
@@ -27,8 +27,15 @@ pub async fn start(admin: &Admin, issuer: &str) -> Result {
         reads_links: Some(Some(true)),
         ..ApplicationFields::default()
     };
-    let create = |draft: &mut Draft| applications::create(draft, &fields);
-    let client_id = admin.change(Options::default(), create).await?.answer;
+    let client_id = register(admin, &fields).await?;
+    let callback = "https://reports.harbormill.example/auth/callback";
+    let on_a_server = ApplicationFields {
+        name: Some(Some("Shift reports".to_owned())),
+        redirect_uris: Some(Some(vec![callback.to_owned()])),
+        confidential: Some(Some(true)),
+        ..ApplicationFields::default()
+    };
+    register(admin, &on_a_server).await?;
 
     let script = ([("content-type", "text/javascript")], SCRIPT);
     let config = json!({ "issuer": issuer, "clientId": client_id });
@@ -38,4 +45,11 @@ pub async fn start(admin: &Admin, issuer: &str) -> Result {
         .route("/config.json", get(Json(config)));
     tokio::spawn(axum::serve(listener, routes).into_future());
     Ok(())
+}
+
+/// Returns its client ID.
+async fn register(admin: &Admin, fields: &ApplicationFields) -> Result<String> {
+    let create = |draft: &mut Draft| applications::create(draft, fields);
+    let created = admin.change_application(Options::default(), create).await?;
+    Ok(created.answer.client_id)
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use practice_provider::{CLIENT_ID, CLIENT_SECRET};
 use rules::{
-    AccessRule, Draft, LaborKey, Problem, Purpose, Role,
+    AccessRule, Draft, LaborKey, Problem, Purpose, Recipient, Role,
     people::{
         labors::{self, LaborFields},
         logins::{self, NamedLogin},
@@ -15,7 +15,7 @@ use rules::{
         databases::DatabaseFields,
         oidc::OidcFields,
         providers::ProviderFields,
-        settings::{self, SwitchFields},
+        settings::{self, SettingsFields},
     },
 };
 
@@ -27,7 +27,7 @@ use super::{
 use crate::{
     Result,
     access::{Admin, Caller},
-    actions::{Actions, Import, Options, Source},
+    actions::{Actions, Import, Options, Source, Vouching},
 };
 
 fn set<T>(value: impl Into<T>) -> Option<Option<T>> {
@@ -51,7 +51,7 @@ pub async fn build(
     let training = folder.join("entities/training.sqlite");
     add_test_database(admin).await?;
     legacy::connect(admin, &training).await?;
-    set_support_contact(admin).await?;
+    change_settings(admin).await?;
     add_provider(admin, &OLD, old_issuer).await?;
     add_provider(admin, &COMPANY, company_issuer).await?;
     add_staff(admin, people::ADMINISTRATOR, Role::Admin).await?;
@@ -69,6 +69,8 @@ pub async fn build(
     disable_leaver(admin).await?;
     sign_up_contractor(actions, admin, DemoPerson::named(&others[10].name)).await?;
 
+    add_recipient(admin).await?;
+
     // Each of these is refused, and leaves a case.
     for who in [
         people::NO_MAILBOX,
@@ -76,9 +78,15 @@ pub async fn build(
         people::AMBIGUOUS,
         people::AMBIGUOUS,
     ] {
-        actions.sign_in(&who.identity(&COMPANY)).await?;
+        sign_in(actions, who, &COMPANY).await?;
     }
     legacy::add_own_users(&training).await
+}
+
+async fn sign_in(actions: &Actions, who: DemoPerson<'_>, provider: &DemoProvider) -> Result {
+    let identity = who.identity(provider);
+    actions.sign_in(&identity, &Vouching::default()).await?;
+    Ok(())
 }
 
 async fn add_test_database(admin: &Admin) -> Result {
@@ -93,10 +101,26 @@ async fn add_test_database(admin: &Admin) -> Result {
     Ok(())
 }
 
-async fn set_support_contact(admin: &Admin) -> Result {
-    let contact = set("the help desk (ext. 4411)");
-    let update =
-        |draft: &mut Draft| settings::update_settings(draft, &SwitchFields::default(), &contact);
+/// There is no mail server, so what this recipient is sent shows as failed deliveries.
+async fn add_recipient(admin: &Admin) -> Result {
+    let help_desk = Recipient {
+        id: 0,
+        address: "helpdesk@harbormill.example".to_owned(),
+        cases: true,
+        sign_ups: true,
+        links: false,
+    };
+    admin.add_recipient(help_desk).await?;
+    Ok(())
+}
+
+async fn change_settings(admin: &Admin) -> Result {
+    let fields = SettingsFields {
+        support_contact: set("the help desk (ext. 4411)"),
+        idle_minutes: set(240),
+        ..SettingsFields::default()
+    };
+    let update = |draft: &mut Draft| settings::update_settings(draft, &fields);
     admin.change(Options::default(), update).await?;
     Ok(())
 }
@@ -110,11 +134,11 @@ async fn sign_in_so_far(actions: &Actions, others: &[DemoLabor]) -> Result {
 
     let at_old = with_email.iter().copied().skip(1).step_by(9);
     for who in at_old.chain([people::MOVING, people::DUPLICATED]) {
-        actions.sign_in(&who.identity(&OLD)).await?;
+        sign_in(actions, who, &OLD).await?;
     }
     let at_company = with_email.iter().copied().step_by(3).take(45);
     for who in at_company.chain([people::REHIRE, people::RETURNING, people::DUPLICATED]) {
-        actions.sign_in(&who.identity(&COMPANY)).await?;
+        sign_in(actions, who, &COMPANY).await?;
     }
     Ok(())
 }
@@ -167,6 +191,7 @@ async fn add_provider(admin: &Admin, provider: &DemoProvider, issuer: &str) -> R
         oidc: set(OidcFields {
             issuer: set(issuer),
             client_id: set(CLIENT_ID),
+            signs_out: set(provider.key == COMPANY.key),
             ..OidcFields::default()
         }),
         access_rules: set([

@@ -16,7 +16,7 @@ impl Application {
     }
 }
 
-/// A frontend that sends people here to sign in: a public OpenID client, with PKCE and no secret.
+/// A frontend that sends people here to sign in: an OpenID client.
 #[Object]
 impl Application {
     /// Opaque, and unique across types.
@@ -39,7 +39,12 @@ impl Application {
         self.0.enabled
     }
 
-    /// Matched exactly. Their origins may call /graphql from a browser.
+    /// Whether it proves itself with a client secret. If not, it does so with PKCE.
+    async fn confidential(&self) -> bool {
+        self.0.confidential
+    }
+
+    /// Matched exactly, but for a port on loopback. Their origins may call /graphql from a browser.
     async fn redirect_uris(&self) -> &[String] {
         &self.0.redirect_uris
     }

@@ -11,6 +11,7 @@ use rules::{
 use super::Application;
 use crate::{
     Result,
+    actions::ChangedApplication,
     graphql::{
         context::caller,
         history::{
@@ -27,7 +28,7 @@ use crate::{
 struct CreateApplicationInput {
     /// What people call it. Its client ID is made from this.
     name: String,
-    /// Matched exactly. Their origins may call /graphql from a browser.
+    /// Matched exactly, but for a port on loopback. Their origins may call /graphql from a browser.
     redirect_uris: Vec<String>,
     /// Its tokens may also read the labors and mappings of the database that was chosen.
     #[graphql(default = false)]
@@ -36,6 +37,8 @@ struct CreateApplicationInput {
     start_url: Option<String>,
     /// The keys of the databases that it serves. Left out: all.
     databases: Option<Vec<String>>,
+    /// It runs on a server, and gets a client secret.
+    confidential: Option<bool>,
 }
 
 /// A field that is left out is kept, and null clears it.
@@ -53,6 +56,8 @@ struct UpdateApplicationInput {
     start_url: MaybeUndefined<String>,
     /// The keys of the databases that it serves. None: all.
     databases: MaybeUndefined<Vec<String>>,
+    /// Switching this on makes a new client secret.
+    confidential: MaybeUndefined<bool>,
 }
 
 fn database_keys(keys: Vec<String>) -> Vec<DatabaseKey> {
@@ -75,13 +80,14 @@ impl ApplicationMutations {
         let fields = ApplicationFields {
             name: set(input.name),
             enabled: None,
+            confidential: Some(input.confidential),
             redirect_uris: set(input.redirect_uris),
             start_url: Some(input.start_url),
             databases: Some(input.databases.map(database_keys)),
             reads_links: set(input.reads_directory),
         };
         let rule = |draft: &mut Draft| applications::create(draft, &fields);
-        let applied = admin.change(chosen(options), rule).await?;
+        let applied = admin.change_application(chosen(options), rule).await?;
         Ok(Some(applied.into()))
     }
 
@@ -98,13 +104,28 @@ impl ApplicationMutations {
         let fields = ApplicationFields {
             name: input.name.into(),
             enabled: input.enabled.into(),
+            confidential: input.confidential.into(),
             redirect_uris: input.redirect_uris.into(),
             start_url: input.start_url.into(),
             databases: input.databases.map_value(database_keys).into(),
             reads_links: input.reads_directory.into(),
         };
         let rule = |draft: &mut Draft| applications::update(draft, &client_id, &fields);
-        let applied = admin.change(chosen(options), rule).await?;
+        let applied = admin.change_application(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
+    }
+
+    /// Gives a confidential application a new secret. The old one stops working at once.
+    async fn replace_client_secret(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The application.")] id: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ApplicationPayload>> {
+        let admin = caller(ctx).admin()?;
+        let client_id = id::application(&id, "id")?;
+        let rule = |draft: &mut Draft| applications::replace_secret(draft, &client_id);
+        let applied = admin.change_application(chosen(options), rule).await?;
         Ok(Some(applied.into()))
     }
 
@@ -122,6 +143,8 @@ impl ApplicationMutations {
 pub struct ApplicationPayload {
     #[graphql(flatten)]
     outcome: ChangePayload,
+    /// If the change has made one. It is shown this once, and only its digest is kept.
+    client_secret: Option<String>,
     #[graphql(skip)]
     client_id: String,
 }
@@ -134,11 +157,12 @@ impl ApplicationPayload {
     }
 }
 
-impl From<Applied<String>> for ApplicationPayload {
-    fn from(applied: Applied<String>) -> Self {
+impl From<Applied<ChangedApplication>> for ApplicationPayload {
+    fn from(applied: Applied<ChangedApplication>) -> Self {
         Self {
             outcome: ChangePayload::of(&applied),
-            client_id: applied.answer,
+            client_secret: applied.answer.secret,
+            client_id: applied.answer.client_id,
         }
     }
 }

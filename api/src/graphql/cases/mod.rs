@@ -54,14 +54,21 @@ impl Case {
         &self.0.message
     }
 
-    /// Where they signed in.
+    /// Where they signed in. Null if it was with a password.
     async fn provider(&self, ctx: &Context<'_>) -> Result<Option<Provider>> {
         Provider::load(ctx, &self.identity().provider)
     }
 
-    /// The provider's own name for them.
+    /// The provider's own name for them. Null if they signed in with a password.
     async fn subject(&self) -> Option<&str> {
-        Some(&self.identity().subject)
+        let identity = self.identity();
+        let subject = identity.subject.as_str();
+        identity.password_user().is_none().then_some(subject)
+    }
+
+    /// Whether they signed in with a password. Their User is then the one in question.
+    async fn with_password(&self) -> bool {
+        self.identity().password_user().is_some()
     }
 
     /// As the provider sent it. See `emailStatus`.
@@ -152,6 +159,9 @@ impl Case {
 
     /// What would happen if they tried again now.
     async fn retry(&self, ctx: &Context<'_>) -> Result<Option<SignInDecision>> {
+        if let Some(member) = self.identity().password_user() {
+            return SignInDecision::for_password(ctx, member).await;
+        }
         if Provider::load(ctx, &self.identity().provider)?.is_none() {
             return Ok(None);
         }

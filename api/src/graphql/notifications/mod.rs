@@ -8,13 +8,13 @@ use super::{context::caller, id::Id};
 use crate::{
     Error, Result,
     access::Admin,
-    outbox::MailSettings,
+    outbox::{MailOAuth, MailSettings},
     store::{self, Time},
 };
 
 struct Notifications(Admin);
 
-/// Who is told of new cases, sign-ups and changed mappings. None of this is in the history.
+/// Who is told of new cases, sign-ups and changed mappings. Only an edit of a recipient is in the history.
 #[Object]
 impl Notifications {
     /// Null until one is set up.
@@ -46,8 +46,32 @@ struct MailServer {
     tls: bool,
     /// Null if it needs no sign-in.
     username: Option<String>,
+    /// Null unless it is signed in to with XOAUTH2.
+    oauth: Option<MailServerOAuth>,
     /// Whom mail comes from.
     from: String,
+}
+
+/// How LaborLink gets the mail server's tokens. The client secret is never returned.
+#[derive(SimpleObject)]
+#[graphql(name = "MailOAuth")]
+struct MailServerOAuth {
+    /// Where it asks for them.
+    token_url: String,
+    /// LaborLink's name there.
+    client_id: String,
+    /// What it asks for.
+    scope: String,
+}
+
+impl From<MailOAuth> for MailServerOAuth {
+    fn from(oauth: MailOAuth) -> Self {
+        Self {
+            token_url: oauth.token_url,
+            client_id: oauth.client_id,
+            scope: oauth.scope,
+        }
+    }
 }
 
 impl From<MailSettings> for MailServer {
@@ -57,6 +81,7 @@ impl From<MailSettings> for MailServer {
             port: settings.port,
             tls: settings.tls,
             username: settings.username,
+            oauth: settings.oauth.map(Into::into),
             from: settings.from,
         }
     }
@@ -77,8 +102,8 @@ struct Recipient {
     hears_mappings: bool,
 }
 
-impl From<store::Recipient> for Recipient {
-    fn from(row: store::Recipient) -> Self {
+impl From<rules::Recipient> for Recipient {
+    fn from(row: rules::Recipient) -> Self {
         Self {
             id: Id::Recipient(row.id).into(),
             address: row.address,

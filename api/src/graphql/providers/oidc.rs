@@ -48,6 +48,10 @@ pub struct OidcSettings {
     groups_claim: Option<String>,
     /// The claim that holds their Labor ID. Null: none does.
     labor_id_claim: Option<String>,
+    /// Whether it is made to ask who is there at every sign-in, and not only after a sign-out.
+    always_asks: bool,
+    /// Whether signing out of LaborLink signs out of it too, through its `end_session_endpoint`.
+    signs_out: bool,
 }
 
 impl OidcSettings {
@@ -63,6 +67,8 @@ impl OidcSettings {
             email_claim: oidc.email_claim,
             groups_claim: oidc.groups_claim,
             labor_id_claim: oidc.labor_id_claim,
+            always_asks: oidc.always_asks,
+            signs_out: oidc.signs_out,
         }
     }
 }
@@ -90,6 +96,10 @@ pub struct OidcInput {
     groups_claim: Option<String>,
     /// The claim that holds their Labor ID.
     labor_id_claim: Option<String>,
+    /// Make it ask who is there at every sign-in, and not only after a sign-out.
+    always_asks: Option<bool>,
+    /// Sign out of it too, through its `end_session_endpoint`.
+    signs_out: Option<bool>,
 }
 
 impl From<OidcInput> for OidcFields {
@@ -103,6 +113,8 @@ impl From<OidcInput> for OidcFields {
             email_claim: Some(input.email_claim),
             groups_claim: Some(input.groups_claim),
             labor_id_claim: Some(input.labor_id_claim),
+            always_asks: Some(input.always_asks),
+            signs_out: Some(input.signs_out),
             client_secret_expires_on: Some(expires_on.map(|day| day.to_string())),
         }
     }
@@ -126,6 +138,10 @@ pub struct UpdateOidcInput {
     groups_claim: MaybeUndefined<String>,
     /// The claim that holds their Labor ID.
     labor_id_claim: MaybeUndefined<String>,
+    /// Make it ask who is there at every sign-in, and not only after a sign-out.
+    always_asks: MaybeUndefined<bool>,
+    /// Sign out of it too, through its `end_session_endpoint`.
+    signs_out: MaybeUndefined<bool>,
 }
 
 impl From<UpdateOidcInput> for OidcFields {
@@ -137,6 +153,8 @@ impl From<UpdateOidcInput> for OidcFields {
             email_claim: input.email_claim.into(),
             groups_claim: input.groups_claim.into(),
             labor_id_claim: input.labor_id_claim.into(),
+            always_asks: input.always_asks.into(),
+            signs_out: input.signs_out.into(),
             client_secret_expires_on: expires_on.map_value(|day| day.to_string()).into(),
             ..Self::default()
         }

@@ -1,4 +1,4 @@
-//! The match switches and the contact.
+//! The match switches, the limits of sessions and the contact.
 
 pub mod mutations;
 
@@ -16,7 +16,7 @@ impl Settings {
     }
 }
 
-/// How a new identity is matched. A provider can override each switch.
+/// How a new identity is matched, and how long a session lasts. A provider can override each switch.
 #[Object]
 impl Settings {
     /// Opaque, and unique across types.
@@ -42,6 +42,16 @@ impl Settings {
     /// Named in every refusal.
     async fn support_contact(&self) -> &str {
         &self.0.support_contact
+    }
+
+    /// How long a session lasts, however much it is used.
+    async fn session_minutes(&self) -> u32 {
+        self.0.session_limits.session_minutes
+    }
+
+    /// How long a session may go unused. Null: for as long as it lasts.
+    async fn idle_minutes(&self) -> Option<u32> {
+        self.0.session_limits.idle_minutes
     }
 
     /// How many emails each switch would find more than once, and so refuse.
@@ -94,7 +104,7 @@ pub struct SettingsQueries;
 
 #[Object]
 impl SettingsQueries {
-    /// The match switches and the contact.
+    /// The match switches, the limits of sessions and the contact.
     async fn settings(&self, ctx: &Context<'_>) -> Result<Option<Settings>> {
         Settings::load(ctx).map(Some)
     }

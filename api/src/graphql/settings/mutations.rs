@@ -3,8 +3,7 @@
 use async_graphql::{ComplexObject, Context, InputObject, MaybeUndefined, Object, SimpleObject};
 use rules::{
     Draft,
-    input::Patch,
-    setup::settings::{self, SwitchFields},
+    setup::settings::{self, SettingsFields},
 };
 
 use super::{MatchSettingsInput, Settings};
@@ -27,6 +26,10 @@ struct UpdateSettingsInput {
     switches: MatchSettingsInput,
     /// Named in every refusal. Null: "your administrator".
     support_contact: MaybeUndefined<String>,
+    /// How long a session lasts, from 5 minutes to 30 days. Null: 12 hours. A shorter one holds at once.
+    session_minutes: MaybeUndefined<i32>,
+    /// How long a session may go unused. Null: for as long as it lasts.
+    idle_minutes: MaybeUndefined<i32>,
 }
 
 #[derive(Default)]
@@ -34,7 +37,7 @@ pub struct SettingsMutations;
 
 #[Object]
 impl SettingsMutations {
-    /// Changes the match switches or the contact.
+    /// Changes the match switches, the limits of sessions or the contact.
     async fn update_settings(
         &self,
         ctx: &Context<'_>,
@@ -42,9 +45,13 @@ impl SettingsMutations {
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<SettingsPayload>> {
         let admin = caller(ctx).admin()?;
-        let switches = SwitchFields::from(input.switches);
-        let contact: Patch<String> = input.support_contact.into();
-        let rule = |draft: &mut Draft| settings::update_settings(draft, &switches, &contact);
+        let fields = SettingsFields {
+            switches: input.switches.into(),
+            support_contact: input.support_contact.into(),
+            session_minutes: input.session_minutes.into(),
+            idle_minutes: input.idle_minutes.into(),
+        };
+        let rule = |draft: &mut Draft| settings::update_settings(draft, &fields);
         let applied = admin.change(chosen(options), rule).await?;
         Ok(Some(applied.into()))
     }

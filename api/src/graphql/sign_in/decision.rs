@@ -113,6 +113,20 @@ impl SignInDecision {
             reference: None,
         })
     }
+
+    /// None if the User is gone.
+    pub async fn for_password(ctx: &Context<'_>, member: rules::MemberId) -> Result<Option<Self>> {
+        if User::load(ctx, member).await?.is_none() {
+            return Ok(None);
+        }
+        let rule = |draft: &mut Draft| sign_in::decide_for_password(draft, member);
+        let (decision, plan) = caller(ctx).support()?.ask(rule).await?;
+        Ok(Some(Self {
+            decision,
+            plan: Arc::new(plan),
+            reference: None,
+        }))
+    }
 }
 
 /// What the rules make of an identity, and why.

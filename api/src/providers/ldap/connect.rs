@@ -1,4 +1,4 @@
-//! Reaching the first of a directory's servers that answers.
+//! Reaching one of a directory's servers.
 
 use std::{sync::Arc, time::Duration};
 
@@ -13,31 +13,16 @@ use crate::providers::Fault;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(4);
 
-pub async fn to_any(settings: &Ldap) -> Result<ldap3::Ldap, Fault> {
-    let mut options = LdapConnSettings::new().set_conn_timeout(CONNECT_TIMEOUT);
+pub async fn to(url: &str, settings: &Ldap) -> Result<ldap3::Ldap, Fault> {
+    let mut options = LdapConnSettings::new()
+        .set_conn_timeout(CONNECT_TIMEOUT)
+        .set_starttls(settings.start_tls && url.starts_with("ldap:"));
     if let Some(pem) = &settings.ca_certificate {
         options = options.set_config(tls_config(pem)?);
     }
-
-    let mut causes = Vec::new();
-    for url in &settings.urls {
-        let start_tls = settings.start_tls && url.starts_with("ldap:");
-        let options = options.clone().set_starttls(start_tls);
-        match LdapConnAsync::with_settings(options, url).await {
-            Ok((connection, ldap)) => {
-                tokio::spawn(connection.drive());
-                return Ok(ldap);
-            }
-            Err(cause) => causes.push(format!("{url}: {cause}")),
-        }
-    }
-
-    let causes = causes.join("; ");
-    if causes.contains("certificate") {
-        Err(Fault::Certificate(causes))
-    } else {
-        Err(Fault::Unreachable(causes))
-    }
+    let (connection, ldap) = LdapConnAsync::with_settings(options, url).await?;
+    tokio::spawn(connection.drive());
+    Ok(ldap)
 }
 
 /// Trusts only the authorities in `pem`.

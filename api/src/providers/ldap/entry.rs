@@ -69,10 +69,7 @@ impl<'a> Attributes<'a> {
             .map(|attribute| (attribute.to_owned(), values(entry, attribute).join("; ")))
             .filter(|(_, value)| !value.is_empty())
             .collect();
-        Received {
-            identity: raw_identity.identity(provider, self.subject),
-            claims,
-        }
+        Received::of(raw_identity.identity(provider, self.subject), claims)
     }
 }
 
@@ -84,7 +81,7 @@ fn short_name(dn: &str) -> Option<String> {
 }
 
 /// As text. Binary values that happen to be valid UTF-8 arrive among the text ones.
-fn values(entry: &SearchEntry, attribute: &str) -> Vec<String> {
+pub fn values(entry: &SearchEntry, attribute: &str) -> Vec<String> {
     let text = entry
         .attrs
         .iter()

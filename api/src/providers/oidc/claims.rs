@@ -1,15 +1,15 @@
 //! Reading an identity out of claims, in the many shapes in which they come.
 
 use rules::{EmailKey, sign_in::EmailStatus};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::ProviderSettings;
 use crate::providers::{Fault, RawIdentity, Received};
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Deserialize)]
+#[serde(transparent)]
 pub struct Claims {
-    #[serde(flatten)]
     all: Map<String, Value>,
 }
 
@@ -45,10 +45,14 @@ fn as_text(value: &Value) -> Option<String> {
     }
 }
 
-/// As a boolean, a number or a string.
+/// As a boolean, a number or a string, alone or in a list.
 fn is_true(value: &Value) -> bool {
-    let text = value.to_string().to_lowercase();
-    matches!(text.trim_matches('"'), "true" | "1")
+    let text = as_text(value).unwrap_or_else(|| value.to_string());
+    matches!(text.trim().to_lowercase().as_str(), "true" | "[true]" | "1")
+}
+
+fn is_blank(value: &Value) -> bool {
+    value.is_null() || value.as_str().is_some_and(|text| text.trim().is_empty())
 }
 
 impl Claims {
@@ -62,16 +66,35 @@ impl Claims {
         self.all
             .get(name)
             .or_else(nested)
-            .filter(|value| !value.is_null())
+            .filter(|value| !is_blank(value))
     }
 
-    fn text(&self, name: &str) -> Option<String> {
+    /// For what names one person or one Labor, and so cannot be picked from a list.
+    pub(super) fn text(&self, name: &str) -> Option<String> {
         self.get(name).and_then(as_text)
     }
 
-    pub(super) fn lack_something(&self, settings: &ProviderSettings) -> bool {
+    /// For what a person may have several of. The first counts, as in a directory.
+    fn first_text(&self, name: &str) -> Option<String> {
+        match self.get(name)? {
+            Value::Array(values) => values.iter().find_map(as_text),
+            one => as_text(one),
+        }
+    }
+
+    /// A time, as a number or a string, with or without a fraction.
+    pub(super) fn seconds(&self, name: &str) -> Option<i64> {
+        let text = self.text(name)?;
+        text.split('.').next()?.trim().parse().ok()
+    }
+
+    pub(super) fn lack_a_name(&self) -> bool {
+        self.first_text("name").is_none() && self.first_text("given_name").is_none()
+    }
+
+    pub(super) fn lack_what_decides(&self, settings: &ProviderSettings) -> bool {
         let mut wanted = vec![settings.subject_claim(), settings.email_claim()];
-        if settings.needs_groups() {
+        if settings.provider.needs_groups() {
             wanted.push(settings.groups_claim());
         }
         wanted.extend(settings.oidc.labor_id_claim.as_deref());
@@ -88,10 +111,11 @@ impl Claims {
             ));
         }
         // "Verified" is said of one address, and must not be carried over to another.
-        let own_email = self.text("email");
+        let own_email = self.first_text("email");
         if own_email.is_none() {
+            self.all.remove("email");
             self.all.remove("email_verified");
-        } else if own_email != userinfo.text("email") {
+        } else if own_email != userinfo.first_text("email") {
             userinfo.all.remove("email_verified");
         }
         for (name, value) in userinfo.all {
@@ -104,7 +128,7 @@ impl Claims {
 
     fn email_status(&self, settings: &ProviderSettings, email: Option<&str>) -> EmailStatus {
         let key = |address: Option<&str>| address.and_then(EmailKey::new);
-        if key(email) != key(self.text("email").as_deref()) {
+        if key(email) != key(self.first_text("email").as_deref()) {
             return EmailStatus::Unstated;
         }
         let claim = settings.defaults().email_verified;
@@ -127,22 +151,22 @@ impl Claims {
 
     fn has_unlisted_groups(&self, claim: &str) -> bool {
         let elsewhere = self.get("_claim_names").and_then(|names| names.get(claim));
-        self.get("hasgroups").is_some() || elsewhere.is_some()
+        self.get("hasgroups").is_some_and(is_true) || elsewhere.is_some()
     }
 
     fn name(&self) -> Option<String> {
         let from_parts = || {
-            let given = self.text("given_name")?;
-            let family = self.text("family_name").unwrap_or_default();
+            let given = self.first_text("given_name")?;
+            let family = self.first_text("family_name").unwrap_or_default();
             Some(format!("{given} {family}"))
         };
-        self.text("name")
+        self.first_text("name")
             .or_else(from_parts)
-            .or_else(|| self.text("unique_name"))
+            .or_else(|| self.first_text("unique_name"))
     }
 
     pub(super) fn received(&self, settings: &ProviderSettings) -> Received {
-        let email = self.text(settings.email_claim());
+        let email = self.first_text(settings.email_claim());
         let labor_id_claim = settings.oidc.labor_id_claim.as_deref();
         let domain_claim = settings.defaults().hosted_domain;
         let raw_identity = RawIdentity {
@@ -158,9 +182,7 @@ impl Claims {
             Value::String(text) => (name.clone(), text.clone()),
             other => (name.clone(), other.to_string()),
         });
-        Received {
-            identity: raw_identity.identity(&settings.provider, settings.subject_claim()),
-            claims: claims.collect(),
-        }
+        let identity = raw_identity.identity(&settings.provider, settings.subject_claim());
+        Received::of(identity, claims.collect())
     }
 }

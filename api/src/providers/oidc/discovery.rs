@@ -6,22 +6,43 @@ use std::{
     time::{Duration, Instant},
 };
 
-use openidconnect::core::CoreProviderMetadata;
+use serde_json::Value;
 use url::Url;
 
-use super::http::Http;
+use super::{http::Http, keys::Keys};
 use crate::providers::Fault;
 
 const FRESH_FOR: Duration = Duration::from_secs(3600);
+/// While a provider is too busy to be asked again.
+const USABLE_FOR: Duration = Duration::from_secs(24 * 3600);
 /// A token with an unknown key makes us ask again, but not more often than this.
 const BETWEEN_REFETCHES: Duration = Duration::from_secs(30);
+
+pub struct Metadata {
+    /// In the provider's own spelling, to which its tokens are held.
+    pub issuer: String,
+    pub authorization_endpoint: Url,
+    pub token_endpoint: Url,
+    pub userinfo_endpoint: Option<Url>,
+    pub end_session_endpoint: Option<Url>,
+    pub keys: Keys,
+    document: Value,
+}
+
+impl Metadata {
+    /// Whether a list in the discovery document has this value. None if there is no such list.
+    pub fn lists(&self, list: &str, value: &str) -> Option<bool> {
+        let listed = self.document[list].as_array()?;
+        Some(listed.iter().any(|own| own == value))
+    }
+}
 
 #[derive(Default)]
 pub struct Discovery(Mutex<BTreeMap<String, Cached>>);
 
 #[derive(Clone)]
 struct Cached {
-    metadata: Arc<CoreProviderMetadata>,
+    metadata: Arc<Metadata>,
     fetched: Instant,
     refetched: Option<Instant>,
 }
@@ -38,23 +59,21 @@ impl Discovery {
         work(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    pub async fn metadata(
-        &self,
-        http: &Http,
-        issuer: &str,
-    ) -> Result<Arc<CoreProviderMetadata>, Fault> {
+    pub async fn metadata(&self, http: &Http, issuer: &str) -> Result<Arc<Metadata>, Fault> {
         match self.with_cache(|cache| cache.get(issuer).cloned()) {
             Some(cached) if cached.fetched.elapsed() < FRESH_FOR => Ok(cached.metadata),
+            Some(cached) if cached.fetched.elapsed() < USABLE_FOR => {
+                match self.fetch(http, issuer, None).await {
+                    Err(Fault::Busy(_)) => Ok(cached.metadata),
+                    fetched => fetched,
+                }
+            }
             _ => self.fetch(http, issuer, None).await,
         }
     }
 
     /// After a key was not found: the provider may have rotated its keys.
-    pub async fn refetch(
-        &self,
-        http: &Http,
-        issuer: &str,
-    ) -> Result<Arc<CoreProviderMetadata>, Fault> {
+    pub async fn refetch(&self, http: &Http, issuer: &str) -> Result<Arc<Metadata>, Fault> {
         match self.with_cache(|cache| cache.get(issuer).cloned()) {
             Some(cached) if cached.was_just_refetched() => Ok(cached.metadata),
             _ => self.fetch(http, issuer, Some(Instant::now())).await,
@@ -66,28 +85,8 @@ impl Discovery {
         http: &Http,
         issuer: &str,
         refetched: Option<Instant>,
-    ) -> Result<Arc<CoreProviderMetadata>, Fault> {
-        let stem = issuer.trim_end_matches('/');
-        let url = Url::parse(&format!("{stem}/.well-known/openid-configuration"))
-            .map_err(|cause| Fault::NotAProvider(cause.to_string()))?;
-        let metadata: CoreProviderMetadata = http.get(&url, None).await?;
-
-        let own_issuer = metadata.issuer().as_str();
-        if own_issuer.contains("{tenantid}") {
-            return Err(Fault::ManyTenants);
-        }
-        // People leave out the slash that some issuers end in. Tokens are held to the provider's
-        // spelling.
-        if own_issuer.trim_end_matches('/') != stem {
-            return Err(Fault::OtherIssuer(own_issuer.to_owned()));
-        }
-        if !rules::input::is_secure(metadata.authorization_endpoint().url()) {
-            let cause = "its authorization endpoint does not use https".to_owned();
-            return Err(Fault::NotAProvider(cause));
-        }
-
-        let keys = http.get(metadata.jwks_uri().url(), None).await?;
-        let metadata = Arc::new(metadata.set_jwks(keys));
+    ) -> Result<Arc<Metadata>, Fault> {
+        let metadata = Arc::new(discover(http, issuer).await?);
         let cached = Cached {
             metadata: metadata.clone(),
             fetched: Instant::now(),
@@ -96,4 +95,36 @@ impl Discovery {
         self.with_cache(|cache| cache.insert(issuer.to_owned(), cached));
         Ok(metadata)
     }
+}
+
+async fn discover(http: &Http, issuer: &str) -> Result<Metadata, Fault> {
+    let stem = issuer.trim_end_matches('/');
+    let url = Url::parse(&format!("{stem}/.well-known/openid-configuration"))
+        .map_err(|cause| Fault::NotAProvider(cause.to_string()))?;
+    let document = http.document(&url).await?;
+    let lacks = |what: &str| Fault::NotAProvider(format!("{url} names no {what}"));
+
+    let own_issuer = document["issuer"].as_str().ok_or_else(|| lacks("issuer"))?;
+    if own_issuer.contains("{tenantid}") {
+        return Err(Fault::ManyTenants);
+    }
+    // People leave out the slash that some issuers end in.
+    if own_issuer.trim_end_matches('/') != stem {
+        return Err(Fault::OtherIssuer(own_issuer.to_owned()));
+    }
+
+    let optional = |name: &str| {
+        let endpoint = Url::parse(document[name].as_str()?).ok();
+        endpoint.filter(rules::input::is_secure)
+    };
+    let required = |name: &str| optional(name).ok_or_else(|| lacks(&format!("https {name}")));
+    Ok(Metadata {
+        issuer: own_issuer.to_owned(),
+        authorization_endpoint: required("authorization_endpoint")?,
+        token_endpoint: required("token_endpoint")?,
+        userinfo_endpoint: optional("userinfo_endpoint"),
+        end_session_endpoint: optional("end_session_endpoint"),
+        keys: Keys::in_set(&http.document(&required("jwks_uri")?).await?),
+        document,
+    })
 }

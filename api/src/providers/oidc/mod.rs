@@ -1,39 +1,33 @@
 //! The OpenID Connect client: the code flow with PKCE, state and nonce.
+//!
+//! What is verified is read strictly, and all else generously: a claim that nothing uses stops no
+//! one, whatever its shape.
 
 mod claims;
 mod discovery;
+mod exchange;
+mod freshness;
 mod http;
+mod keys;
 mod presets;
+mod requests;
 mod verify;
 
+use std::sync::Arc;
+
 use async_trait::async_trait;
-use openidconnect::{
-    AuthType, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointMaybeSet,
-    EndpointNotSet, EndpointSet, LoginHint, Nonce, OAuth2TokenResponse, PkceCodeChallenge,
-    PkceCodeVerifier, RedirectUrl, RequestTokenError, Scope, StandardErrorResponse,
-    core::{
-        CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreErrorResponseType,
-        CoreProviderMetadata,
-    },
-};
 use rules::{Oidc, Provider};
 use url::Url;
 
 use super::{Attempt, Callback, Fault, Received, connector::RedirectConnector};
-use crate::{Error, Result};
+use crate::{Result, actions::Vouching};
 use claims::Claims;
-use discovery::Discovery;
-use http::{Http, TokenExchange};
+use discovery::{Discovery, Metadata};
+use http::Http;
 use presets::PresetDefaults;
+use verify::Rejected;
 
-type ConfiguredClient = CoreClient<
-    EndpointSet,
-    EndpointNotSet,
-    EndpointNotSet,
-    EndpointNotSet,
-    EndpointMaybeSet,
-    EndpointMaybeSet,
->;
+const NO_SIGN_OUT: &str = "It publishes no end_session_endpoint, so it cannot be signed out of.";
 
 /// One provider, and how LaborLink is registered there.
 pub(super) struct ProviderSettings {
@@ -41,11 +35,27 @@ pub(super) struct ProviderSettings {
     pub oidc: Oidc,
     pub secret: Option<String>,
     pub redirect_uri: String,
+    pub signed_out_uri: String,
+}
+
+impl ProviderSettings {
+    fn defaults(&self) -> PresetDefaults {
+        PresetDefaults::of(self.oidc.preset)
+    }
 }
 
 pub(super) struct Client {
     http: Http,
     discovery: Discovery,
+}
+
+impl Client {
+    pub fn new() -> Result<Self> {
+        Ok(Self {
+            http: Http::new()?,
+            discovery: Discovery::default(),
+        })
+    }
 }
 
 pub(super) struct Connector<'a> {
@@ -61,182 +71,126 @@ impl RedirectConnector for Connector<'_> {
         state: String,
         hint: Option<&str>,
     ) -> Result<Url, Fault> {
-        let url = self
-            .client
-            .start(&self.settings, attempt, state, hint)
-            .await?;
+        let metadata = self.metadata().await?;
+        let url = requests::authorization(&self.settings, &metadata, attempt, &state, hint);
         if attempt.is_test {
-            self.client.check_redirect_uri(&url).await?;
+            self.check_redirect_uri(&url).await?;
         }
         Ok(url)
     }
 
     async fn complete(&self, attempt: &Attempt, callback: Callback) -> Result<Received, Fault> {
         match (callback.error, callback.code) {
-            (None, Some(code)) => {
-                let claims = self.client.claims(&self.settings, code, attempt).await?;
-                Ok(claims.received(&self.settings))
-            }
+            (None, Some(code)) => self.redeem(&code, attempt).await,
             (error, _) => Err(Fault::from_provider(error, callback.error_description)),
         }
     }
-}
 
-impl ProviderSettings {
-    fn defaults(&self) -> PresetDefaults {
-        PresetDefaults::of(self.oidc.preset)
-    }
-
-    fn needs_groups(&self) -> bool {
-        self.provider
-            .access_rules
-            .iter()
-            .any(|rule| rule.group.is_some())
-    }
-
-    fn client(&self, metadata: &CoreProviderMetadata) -> Result<ConfiguredClient> {
-        let methods = metadata.token_endpoint_auth_methods_supported();
-        let takes_basic = methods
-            .is_none_or(|methods| methods.contains(&CoreClientAuthMethod::ClientSecretBasic));
-        let auth_type = if takes_basic {
-            AuthType::BasicAuth
-        } else {
-            AuthType::RequestBody
-        };
-        let id = ClientId::new(self.oidc.client_id.clone());
-        let secret = self.secret.clone().map(ClientSecret::new);
-        let redirect_uri = RedirectUrl::new(self.redirect_uri.clone()).map_err(Error::internal)?;
-        let client = CoreClient::from_provider_metadata(metadata.clone(), id, secret)
-            .set_auth_type(auth_type)
-            .set_redirect_uri(redirect_uri);
-        Ok(client)
-    }
-
-    /// Besides `openid`.
-    fn scopes(&self, metadata: &CoreProviderMetadata) -> Vec<Scope> {
-        let defaults = self.defaults();
-        let mut names = defaults.scopes.to_vec();
-        if self.needs_groups() {
-            let offers_groups = metadata
-                .scopes_supported()
-                .is_some_and(|all| all.iter().any(|scope| **scope == "groups"));
-            names.extend(defaults.groups_scope.or(offers_groups.then_some("groups")));
+    async fn sign_out(&self, token: Option<&str>, state: &str) -> Result<Option<Url>, Fault> {
+        if !self.settings.oidc.signs_out {
+            return Ok(None);
         }
-        names
-            .into_iter()
-            .map(|name| Scope::new(name.to_owned()))
-            .collect()
+        let metadata = self.metadata().await?;
+        let url = requests::end_session(&self.settings, &metadata, token, state);
+        url.map(Some)
+            .ok_or_else(|| Fault::Reported(NO_SIGN_OUT.to_owned()))
     }
 }
 
-impl Client {
-    pub fn new() -> Result<Self> {
-        Ok(Self {
-            http: Http::new()?,
-            discovery: Discovery::default(),
-        })
-    }
-
-    async fn start(
-        &self,
-        settings: &ProviderSettings,
-        attempt: &Attempt,
-        state: String,
-        hint: Option<&str>,
-    ) -> Result<Url, Fault> {
-        let issuer = &settings.oidc.issuer;
-        let metadata = self.discovery.metadata(&self.http, issuer).await?;
-        let client = settings.client(&metadata)?;
-        let verifier = PkceCodeVerifier::new(attempt.verifier.clone());
-        let challenge = PkceCodeChallenge::from_code_verifier_sha256(&verifier);
-        let nonce = attempt.nonce.clone();
-        let mut request = client
-            .authorize_url(
-                CoreAuthenticationFlow::AuthorizationCode,
-                || CsrfToken::new(state),
-                || Nonce::new(nonce),
-            )
-            .add_scopes(settings.scopes(&metadata))
-            .set_pkce_challenge(challenge);
-        if let Some(hint) = hint {
-            request = request.set_login_hint(LoginHint::new(hint.to_owned()));
-        }
-        if settings.defaults().posts_back {
-            request = request
-                .add_extra_param("response_mode", "form_post")
-                .add_extra_param("resource", &settings.oidc.client_id);
-        }
-        let (url, _state, _nonce) = request.url();
-        Ok(url)
+impl Connector<'_> {
+    async fn metadata(&self) -> Result<Arc<Metadata>, Fault> {
+        let Client { http, discovery } = self.client;
+        discovery.metadata(http, &self.settings.oidc.issuer).await
     }
 
     /// A provider that does not know the redirect URI shows its own error, and never comes back to
     /// say so.
     async fn check_redirect_uri(&self, authorization: &Url) -> Result<(), Fault> {
-        let status = self.http.status_of(authorization).await?;
-        if matches!(status, 400 | 401) {
-            let cause = format!("its sign-in page answered {status}");
+        let status = self.client.http.get(authorization, None).await?.status;
+        if matches!(status.as_u16(), 400 | 401) {
+            let cause = format!("its sign-in page answered {}", status.as_u16());
             return Err(Fault::RedirectUri(cause));
         }
         Ok(())
     }
 
     /// Exchanges the code, verifies the ID token, and asks userinfo for what the token lacks.
-    async fn claims(
-        &self,
-        settings: &ProviderSettings,
-        code: String,
-        attempt: &Attempt,
-    ) -> Result<Claims, Fault> {
-        let issuer = &settings.oidc.issuer;
-        let metadata = self.discovery.metadata(&self.http, issuer).await?;
-        let client = settings.client(&metadata)?;
-        let exchange = client
-            .exchange_code(AuthorizationCode::new(code))
-            .map_err(|cause| Fault::NotAProvider(cause.to_string()))?
-            .set_pkce_verifier(PkceCodeVerifier::new(attempt.verifier.clone()));
-        let call = TokenExchange::over(&self.http);
-        let tokens = exchange
-            .request_async(&call)
-            .await
-            .map_err(exchange_fault)?;
-
-        let id_token = call
-            .id_token()
-            .ok_or_else(|| Fault::Unverified("there is no ID token".into()))?;
-        let mut claims = match verify::id_token(&id_token, settings, &metadata, &attempt.nonce) {
-            Err(verify::Rejected::Signature(_)) => {
-                let metadata = self.discovery.refetch(&self.http, issuer).await?;
-                verify::id_token(&id_token, settings, &metadata, &attempt.nonce)?
-            }
-            verified => verified?,
+    async fn redeem(&self, code: &str, attempt: &Attempt) -> Result<Received, Fault> {
+        let settings = &self.settings;
+        let metadata = self.metadata().await?;
+        let http = &self.client.http;
+        let tokens = exchange::tokens(http, settings, &metadata, code, &attempt.verifier).await?;
+        let verify = |metadata: &Metadata| {
+            verify::id_token(&tokens.id_token, settings, metadata, &attempt.nonce)
         };
+        let mut claims = self.with_current_keys(&metadata, verify).await?;
+        let authenticated_at = freshness::authenticated_at(&claims, settings, attempt)?;
 
-        if let Some(endpoint) = metadata.userinfo_endpoint()
+        let mut warnings = Vec::new();
+        let is_needed = claims.lack_what_decides(settings);
+        if let Some(endpoint) = &metadata.userinfo_endpoint
+            && let Some(access_token) = &tokens.access_token
             && settings.defaults().has_userinfo
-            && claims.lack_something(settings)
+            && (is_needed || claims.lack_a_name())
         {
-            let access_token = tokens.access_token().secret().as_str();
-            let userinfo = self.http.get(endpoint.url(), Some(access_token)).await?;
-            claims.add_userinfo(userinfo)?;
-        }
-        Ok(claims)
-    }
-}
-
-fn exchange_fault(
-    error: RequestTokenError<Fault, StandardErrorResponse<CoreErrorResponseType>>,
-) -> Fault {
-    match error {
-        RequestTokenError::Request(fault) => fault,
-        RequestTokenError::ServerResponse(refusal) => match refusal.error() {
-            CoreErrorResponseType::InvalidClient | CoreErrorResponseType::UnauthorizedClient => {
-                Fault::WrongClient
+            let userinfo = self.userinfo(&metadata, endpoint, access_token).await;
+            match userinfo.and_then(|userinfo| claims.add_userinfo(userinfo)) {
+                Err(fault) if is_needed => return Err(fault),
+                Err(fault) => {
+                    tracing::warn!(?fault, "userinfo gave no name");
+                    warnings.push(format!("Userinfo gave no name. {fault}"));
+                }
+                Ok(()) => {}
             }
-            _ => Fault::CodeRejected(refusal.to_string()),
-        },
-        // The body may hold tokens, so it is not logged.
-        RequestTokenError::Parse(cause, _) => Fault::Unverified(cause.to_string()),
-        RequestTokenError::Other(cause) => Fault::Unverified(cause),
+        }
+        if settings.oidc.signs_out && metadata.end_session_endpoint.is_none() {
+            warnings.push(NO_SIGN_OUT.to_owned());
+        }
+
+        let vouching = Vouching {
+            authenticated_at,
+            token: settings.oidc.signs_out.then_some(tokens.id_token),
+        };
+        Ok(Received {
+            vouching,
+            warnings,
+            ..claims.received(settings)
+        })
+    }
+
+    /// As JSON, or as a signed token.
+    async fn userinfo(
+        &self,
+        metadata: &Metadata,
+        endpoint: &Url,
+        access_token: &str,
+    ) -> Result<Claims, Fault> {
+        let answer = self.client.http.get(endpoint, Some(access_token)).await?;
+        if !answer.status.is_success() {
+            let cause = format!("userinfo answered {}", answer.status);
+            return Err(Fault::Reported(cause));
+        }
+        if let Ok(claims) = answer.json() {
+            return Ok(claims);
+        }
+        let token = String::from_utf8_lossy(&answer.body);
+        let verify = |metadata: &Metadata| verify::userinfo(token.trim(), &self.settings, metadata);
+        self.with_current_keys(metadata, verify).await
+    }
+
+    /// Tries once more with fresh keys, since the provider may have rotated them.
+    async fn with_current_keys(
+        &self,
+        metadata: &Metadata,
+        verify: impl Fn(&Metadata) -> Result<Claims, Rejected>,
+    ) -> Result<Claims, Fault> {
+        match verify(metadata) {
+            Err(Rejected::Signature(_)) => {
+                let Client { http, discovery } = self.client;
+                let fresh = discovery.refetch(http, &self.settings.oidc.issuer).await?;
+                Ok(verify(&fresh)?)
+            }
+            verified => Ok(verified?),
+        }
     }
 }

@@ -2,14 +2,17 @@
 
 use rules::Preset;
 
+use crate::providers::Prompt;
+
 /// What a preset implies. A claim that an administrator names takes the place of the one here.
 #[derive(Clone, Copy, Debug)]
 pub struct PresetDefaults {
     /// Besides `openid`.
     pub scopes: &'static [&'static str],
-    /// Asked for only if an access rule names a group, since some providers refuse a scope they
-    /// lack.
-    pub groups_scope: Option<&'static str>,
+    /// Whether it has the scope `groups`, if its discovery document lists no scopes.
+    pub has_groups_scope: bool,
+    /// Those that it takes, beside any that its discovery document lists.
+    pub prompts: &'static [Prompt],
     pub subject: &'static str,
     pub email: &'static str,
     pub email_verified: &'static str,
@@ -26,7 +29,8 @@ pub struct PresetDefaults {
 
 const STANDARD: PresetDefaults = PresetDefaults {
     scopes: &["email", "profile"],
-    groups_scope: None,
+    has_groups_scope: false,
+    prompts: &[Prompt::Login, Prompt::Consent],
     subject: "sub",
     email: "email",
     email_verified: "email_verified",
@@ -44,6 +48,8 @@ impl PresetDefaults {
             // Entra's `sub` differs for each client ID. `oid` is stable, and is what an export
             // holds.
             Preset::Entra => Self {
+                // Asked for consent, it sends most people to an administrator.
+                prompts: &[Prompt::Login, Prompt::SelectAccount],
                 subject: "oid",
                 email_verified: "xms_edov",
                 has_userinfo: false,
@@ -51,6 +57,7 @@ impl PresetDefaults {
             },
             Preset::Adfs => Self {
                 scopes: &["email", "profile", "allatclaims"],
+                prompts: &[Prompt::Login],
                 subject: "upn",
                 groups: "group",
                 has_userinfo: false,
@@ -58,12 +65,13 @@ impl PresetDefaults {
                 ..STANDARD
             },
             Preset::Google => Self {
+                prompts: &[Prompt::SelectAccount, Prompt::Consent],
                 hosted_domain: Some("hd"),
                 bare_issuer: true,
                 ..STANDARD
             },
             Preset::Okta => Self {
-                groups_scope: Some("groups"),
+                has_groups_scope: true,
                 ..STANDARD
             },
         }

@@ -1,37 +1,15 @@
-//! Whether an ID token is the provider's, for us, for this sign-in, and for now.
+//! Whether a token is the provider's, for us, for this sign-in, and for now.
 
 use chrono::{TimeDelta, Utc};
-use openidconnect::{
-    AdditionalClaims, ClaimsVerificationError, ClientId, IdToken, Nonce,
-    core::{
-        CoreGenderClaim, CoreIdTokenVerifier, CoreJweContentEncryptionAlgorithm,
-        CoreJwsSigningAlgorithm as Algorithm, CoreProviderMetadata,
-    },
-};
-use serde_json::Value;
+use jsonwebtoken::{Validation, errors::ErrorKind};
 
-use super::{Claims, ProviderSettings};
+use super::{Claims, Metadata, ProviderSettings};
 use crate::providers::Fault;
 
 /// Clocks differ by a minute or two.
-const LEEWAY: TimeDelta = TimeDelta::minutes(3);
+pub const LEEWAY: TimeDelta = TimeDelta::minutes(3);
 
-/// Public-key algorithms only: not `none`, and none that a published key could be the secret of.
-const ALGORITHMS: [Algorithm; 9] = [
-    Algorithm::RsaSsaPkcs1V15Sha256,
-    Algorithm::RsaSsaPkcs1V15Sha384,
-    Algorithm::RsaSsaPkcs1V15Sha512,
-    Algorithm::RsaSsaPssSha256,
-    Algorithm::RsaSsaPssSha384,
-    Algorithm::RsaSsaPssSha512,
-    Algorithm::EcdsaP256Sha256,
-    Algorithm::EcdsaP384Sha384,
-    Algorithm::EdDsa,
-];
-
-impl AdditionalClaims for Claims {}
-
-pub(super) enum Rejected {
+pub enum Rejected {
     /// Fresh keys may change the answer.
     Signature(String),
     Other(Fault),
@@ -50,107 +28,73 @@ fn unverified(cause: impl ToString) -> Rejected {
     Rejected::Other(Fault::Unverified(cause.to_string()))
 }
 
-pub(super) fn id_token(
+pub fn id_token(
     token: &str,
     settings: &ProviderSettings,
-    metadata: &CoreProviderMetadata,
+    metadata: &Metadata,
     nonce: &str,
 ) -> Result<Claims, Rejected> {
-    let unchecked =
-        jsonwebtoken::dangerous::insecure_decode_claims::<Value>(token).map_err(unverified)?;
-    let claims = if settings.defaults().bare_issuer
-        && let Some((_scheme, bare)) = metadata.issuer().split_once("://")
-        && unchecked["iss"] == bare
-    {
-        with_bare_issuer(token, bare, settings, metadata, nonce)?
-    } else {
-        with_url_issuer(token, settings, metadata, nonce)?
-    };
-
+    let claims = signed(token, settings, metadata, &["iss", "aud", "exp"])?;
+    if claims.get("nonce").is_none_or(|own| own != nonce) {
+        return Err(unverified("it is for another sign-in"));
+    }
     if let Some(party) = claims.get("azp")
         && *party != settings.oidc.client_id
     {
         return Err(unverified("the token was issued to another client"));
     }
+    if claims.text("sub").is_none() {
+        return Err(Rejected::Other(Fault::NoSubject("sub".to_owned())));
+    }
 
     let latest = (Utc::now() + LEEWAY).timestamp();
-    let is_in_the_future = |name: &str| {
-        let time = claims.get(name).and_then(Value::as_i64);
-        time.is_some_and(|time| time > latest)
-    };
+    let is_in_the_future = |name: &str| claims.seconds(name).is_some_and(|time| time > latest);
     if is_in_the_future("iat") || is_in_the_future("nbf") {
         return Err(Rejected::Other(Fault::Clock));
     }
     Ok(claims)
 }
 
-fn with_url_issuer(
+/// It need not name its issuer, its audience or its end. Those that it names must be right.
+pub fn userinfo(
     token: &str,
     settings: &ProviderSettings,
-    metadata: &CoreProviderMetadata,
-    nonce: &str,
+    metadata: &Metadata,
 ) -> Result<Claims, Rejected> {
-    let token: IdToken<Claims, CoreGenderClaim, CoreJweContentEncryptionAlgorithm, Algorithm> =
-        token.parse().map_err(unverified)?;
-    let client_id = ClientId::new(settings.oidc.client_id.clone());
-    let issuer = metadata.issuer().clone();
-    let keys = metadata.jwks().clone();
-    let verifier = CoreIdTokenVerifier::new_public_client(client_id, issuer, keys)
-        .set_allowed_algs(ALGORITHMS)
-        .set_other_audience_verifier_fn(|_| true)
-        .set_time_fn(|| Utc::now() - LEEWAY);
-    let verified = token
-        .into_claims(&verifier, &Nonce::new(nonce.to_owned()))
-        .map_err(|cause| match cause {
-            ClaimsVerificationError::SignatureVerification(cause) => {
-                Rejected::Signature(cause.to_string())
-            }
-            ClaimsVerificationError::Expired(_) => Rejected::Other(Fault::Clock),
-            cause => unverified(cause),
-        })?;
-    serde_json::to_value(verified)
-        .and_then(serde_json::from_value)
-        .map_err(unverified)
+    signed(token, settings, metadata, &[])
 }
 
-/// The same checks, for a token that `openidconnect` cannot read.
-fn with_bare_issuer(
+fn signed(
     token: &str,
-    issuer: &str,
     settings: &ProviderSettings,
-    metadata: &CoreProviderMetadata,
-    nonce: &str,
+    metadata: &Metadata,
+    required: &[&str],
 ) -> Result<Claims, Rejected> {
-    use jsonwebtoken::{
-        Algorithm::{ES256, RS256},
-        DecodingKey, Validation,
-        errors::ErrorKind,
-        jwk::JwkSet,
-    };
-
     let header = jsonwebtoken::decode_header(token).map_err(unverified)?;
-    let keys: JwkSet = serde_json::to_value(metadata.jwks())
-        .and_then(serde_json::from_value)
-        .map_err(unverified)?;
-    let key = header
-        .kid
-        .and_then(|id| keys.find(&id))
-        .ok_or_else(|| Rejected::Signature("its key is not published".to_owned()))?;
-
-    let mut validation = Validation::new(if header.alg == ES256 { ES256 } else { RS256 });
-    validation.leeway = LEEWAY.num_seconds().unsigned_abs();
-    validation.set_issuer(&[issuer]);
-    validation.set_audience(&[&settings.oidc.client_id]);
-    validation.set_required_spec_claims(&["iss", "aud", "exp", "sub"]);
-
-    let verified = DecodingKey::from_jwk(key)
-        .and_then(|key| jsonwebtoken::decode::<Claims>(token, &key, &validation))
-        .map_err(|cause| match cause.kind() {
-            ErrorKind::ExpiredSignature => Rejected::Other(Fault::Clock),
-            _ => unverified(cause),
-        })?;
-    if verified.claims.get("nonce").and_then(Value::as_str) != Some(nonce) {
-        return Err(unverified("it is for another sign-in"));
+    let mut issuers = vec![metadata.issuer.as_str()];
+    if settings.defaults().bare_issuer {
+        issuers.extend(metadata.issuer.split_once("://").map(|(_, bare)| bare));
     }
-    Ok(verified.claims)
+    let mut validation = Validation::new(header.alg);
+    validation.leeway = LEEWAY.num_seconds().unsigned_abs();
+    validation.set_issuer(&issuers);
+    validation.set_audience(&[&settings.oidc.client_id]);
+    validation.set_required_spec_claims(required);
+
+    for key in metadata.keys.candidates(&header) {
+        match jsonwebtoken::decode::<Claims>(token, key, &validation) {
+            Ok(verified) if verified.claims.get("iss").is_some_and(|iss| iss.is_array()) => {
+                return Err(unverified("it names several issuers"));
+            }
+            Ok(verified) => return Ok(verified.claims),
+            Err(cause) => match cause.kind() {
+                ErrorKind::InvalidSignature => {}
+                ErrorKind::ExpiredSignature => return Err(Rejected::Other(Fault::Clock)),
+                _ => return Err(unverified(cause)),
+            },
+        }
+    }
+    let algorithm = header.alg;
+    let cause = format!("no published key verifies its {algorithm:?} signature");
+    Err(Rejected::Signature(cause))
 }

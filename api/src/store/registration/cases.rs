@@ -178,6 +178,17 @@ impl Locked {
         Ok(())
     }
 
+    /// For a change that settles what someone was refused for.
+    pub(crate) async fn close_refusal_with(
+        &self,
+        change: &Change,
+        login: &LoginKey,
+        note: &str,
+    ) -> Result {
+        let which = Column::OpenKey.eq(refusal_key(login));
+        close(&self.db, which, &change.actor.name, note, change.at).await
+    }
+
     pub(super) async fn write_case(&self, change: &Change, edit: &CaseEdit) -> Result {
         let which = Column::Reference.eq(&edit.case.reference);
         if !edit.open {

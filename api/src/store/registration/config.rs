@@ -2,6 +2,7 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
+use chrono::Utc;
 use entity::{
     applications::application,
     setup::{entity_database, installation, provider, secret, settings},
@@ -58,7 +59,13 @@ impl Registration {
 impl Locked {
     pub(super) async fn write_config(&self, edit: &Edit) -> Result {
         match edit {
-            Edit::Settings(diff) => self.write_settings(diff.after.as_ref()).await?,
+            Edit::Settings(diff) => {
+                if let Some(old) = &diff.before {
+                    let limits = old.session_limits;
+                    self.drop_ended_sessions(limits, Utc::now()).await?;
+                }
+                self.write_settings(diff.after.as_ref()).await?;
+            }
             Edit::Provider(diff) => {
                 let row = |key, definition| provider::Model { key, definition }.into_active_model();
                 self.write_definition(diff, |provider| provider.key.to_string(), row)

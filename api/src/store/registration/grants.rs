@@ -1,16 +1,13 @@
 //! Sign-ins to applications, and the keys that sign their tokens.
 
-use entity::{
-    applications::{grant, last_choice, signing_key},
-    sign_in::session,
-};
-use rules::{DatabaseKey, MemberId, User};
+use entity::applications::{grant, last_choice, signing_key};
+use rules::{DatabaseKey, MemberId, SessionLimits};
 use sea_orm::{
     ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder, sea_query::Expr,
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Locked, Registration, Time, comparable};
+use super::{Locked, Registration, Session, Time, comparable};
 use crate::{
     Result,
     store::{
@@ -22,7 +19,8 @@ use crate::{
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct CodeTerms {
     pub redirect_uri: String,
-    pub challenge: String,
+    /// Only a confidential application may do without.
+    pub challenge: Option<String>,
     pub nonce: Option<String>,
     pub expires_at: Time,
 }
@@ -33,11 +31,10 @@ pub struct Grant {
     pub id: String,
     pub client_id: String,
     pub database: DatabaseKey,
-    pub user: User,
-    pub session_ends_at: Time,
+    pub session: Session,
+    pub auth_time: Time,
     /// Until its code has been exchanged.
     pub code_terms: Option<CodeTerms>,
-    session_digest: String,
 }
 
 pub use signing_key::Model as StoredKey;
@@ -51,7 +48,7 @@ impl Registration {
     /// Returns the code.
     pub async fn begin_grant(
         &self,
-        session: &str,
+        session: &Session,
         client_id: &str,
         database: &DatabaseKey,
         terms: &CodeTerms,
@@ -60,11 +57,12 @@ impl Registration {
         let code = fresh_secret(&id)?;
         let row = grant::Model {
             id,
-            session_digest: digest(session),
+            session_digest: session.digest.clone(),
             client_id: client_id.to_owned(),
             database_key: database.to_string(),
             secret_digest: digest(&code),
             code_terms: Some(serde_json::to_string(terms)?),
+            auth_time: session.authenticated_at.unwrap_or(session.started_at),
         };
         grant::Entity::insert(row.into_active_model())
             .exec_without_returning(self.writes())
@@ -72,27 +70,26 @@ impl Registration {
         Ok(code)
     }
 
-    pub async fn grant(&self, id: &str, now: Time) -> Result<Option<Grant>> {
-        let found = grant::Entity::find_by_id(comparable(id)?)
-            .find_also_related(session::Entity)
-            .filter(session::Column::ExpiresAt.gt(now))
-            .one(&self.db)
-            .await?;
-        let Some((row, Some(session))) = found else {
+    pub(in crate::store) async fn grant(
+        &self,
+        id: &str,
+        limits: SessionLimits,
+        now: Time,
+    ) -> Result<Option<Grant>> {
+        let select = grant::Entity::find_by_id(comparable(id)?);
+        let Some(row) = select.one(&self.db).await? else {
             return Ok(None);
         };
-        let user = self.user(MemberId(session.member_id)).await?;
-        let user = user.map(|user| user.record).filter(|user| user.active);
+        let session = self.session(&row.session_digest, limits, now).await?;
         let code_terms = row.code_terms.as_deref();
         let code_terms = code_terms.map(serde_json::from_str).transpose()?;
-        Ok(user.map(|user| Grant {
+        Ok(session.map(|session| Grant {
             id: row.id,
             client_id: row.client_id,
             database: row.database_key.into(),
-            user,
-            session_ends_at: session.expires_at,
+            session,
+            auth_time: row.auth_time,
             code_terms,
-            session_digest: row.session_digest,
         }))
     }
 
@@ -116,10 +113,7 @@ impl Registration {
 
     /// And with the session, every grant that came from it.
     pub async fn end_session_of(&self, grant: &Grant) -> Result {
-        session::Entity::delete_by_id(&grant.session_digest)
-            .exec(self.writes())
-            .await?;
-        Ok(())
+        self.end_session_by(&grant.session.digest).await
     }
 
     pub async fn last_choice(

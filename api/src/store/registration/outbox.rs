@@ -2,7 +2,10 @@
 //! invented.
 
 use chrono::{TimeDelta, Utc};
-use entity::notifications::{delivery, recipient};
+use entity::{
+    notifications::{delivery, recipient},
+    setup::secret,
+};
 use rules::{DatabaseKey, MemberId};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
@@ -11,15 +14,24 @@ use sea_orm::{
 use serde::{Deserialize, Serialize};
 
 pub use delivery::Model as Delivery;
-pub use recipient::Model as Recipient;
 
 use super::{Locked, Registration, Time};
 use crate::{
     Result,
-    store::connection::{Connection, insert_all},
+    store::connection::{BATCH, Connection, insert_all},
 };
 
 const KEPT_FOR: TimeDelta = TimeDelta::days(30);
+
+/// The label of the secret that holds the mail server's settings.
+pub const MAIL_SETTINGS: &str = "mail";
+
+/// Each is delivered apart from the other, so that a server which hangs holds up only its own.
+#[derive(Clone, Copy)]
+pub enum Channel {
+    Mail,
+    Webhooks,
+}
 
 /// As a webhook's body has it.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -47,7 +59,17 @@ pub enum Event {
     Test {},
     /// The link is made as the mail is sent, so the outbox holds no secret.
     #[serde(rename = "password.link")]
-    PasswordLink { member_id: MemberId },
+    PasswordLink {
+        member_id: MemberId,
+        /// The path that it goes on to.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        next: Option<String>,
+    },
+    #[serde(rename = "sign_up.approved")]
+    SignUpApproved {
+        member_id: MemberId,
+        database: DatabaseKey,
+    },
 }
 
 /// To everyone who is set to hear of it, in the transaction that causes it.
@@ -73,20 +95,30 @@ impl Locked {
         announce(&self.db, event).await
     }
 
-    pub async fn mail_password_link(&self, member_id: MemberId, address: String) -> Result {
-        let row = new_delivery(None, address, &Event::PasswordLink { member_id })?;
-        Ok(insert_all(&self.db, vec![row]).await?)
+    /// Does nothing while there is no mail server.
+    pub async fn mail_to_user(&self, address: String, event: &Event) -> Result {
+        let settings = secret::Entity::find_by_id(MAIL_SETTINGS);
+        if settings.one(&self.db).await?.is_some() {
+            insert_all(&self.db, vec![new_delivery(None, address, event)?]).await?;
+        }
+        Ok(())
     }
 
     pub(super) async fn drop_password_mails(&self, members: &[MemberId]) -> Result {
-        let events = members
-            .iter()
-            .map(|&member_id| serde_json::to_string(&Event::PasswordLink { member_id }));
-        let theirs = delivery::Column::Event.is_in(events.collect::<Result<Vec<_>, _>>()?);
-        delivery::Entity::delete_many()
-            .filter(theirs)
-            .exec(&self.db)
+        let mut to_users = delivery::Entity::find()
+            .filter(delivery::Column::RecipientId.is_null())
+            .all(&self.db)
             .await?;
+        to_users.retain(|row| match serde_json::from_str(&row.event) {
+            Ok(Event::PasswordLink { member_id, .. }) => members.contains(&member_id),
+            _ => false,
+        });
+        for batch in to_users.chunks(BATCH) {
+            delivery::Entity::delete_many()
+                .filter(delivery::Column::Id.is_in(batch.iter().map(|row| row.id)))
+                .exec(&self.db)
+                .await?;
+        }
         Ok(())
     }
 }
@@ -101,37 +133,21 @@ impl Registration {
         Ok(row.is_some())
     }
 
-    pub async fn recipients(&self) -> Result<Vec<Recipient>> {
-        let select = recipient::Entity::find().order_by_asc(recipient::Column::Id);
-        Ok(select.all(&self.db).await?)
-    }
-
-    pub async fn add_recipient(&self, new: Recipient) -> Result<Recipient> {
-        let row = recipient::ActiveModel {
-            id: NotSet,
-            ..new.into()
-        };
-        let insert = recipient::Entity::insert(row);
-        Ok(insert.exec_with_returning(self.writes()).await?)
-    }
-
-    /// With whatever was still to be sent to them.
-    pub async fn remove_recipient(&self, id: i64) -> Result<bool> {
-        let deleted = recipient::Entity::delete_by_id(id)
-            .exec(self.writes())
-            .await?;
-        Ok(deleted.rows_affected == 1)
-    }
-
     /// Takes what is due, until `until`. Of several instances, one gets each.
     pub async fn claim_deliveries(
         &self,
+        channel: Channel,
         now: Time,
         until: Time,
         most: u64,
     ) -> Result<Vec<Delivery>> {
         use delivery::Column;
+        let by_channel = match channel {
+            Channel::Mail => Column::Address.not_like("%://%"),
+            Channel::Webhooks => Column::Address.like("%://%"),
+        };
         let due = delivery::Entity::find()
+            .filter(by_channel)
             .filter(Column::DueAt.lte(now))
             .order_by_asc(Column::DueAt)
             .limit(most);

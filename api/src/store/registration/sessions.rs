@@ -3,13 +3,15 @@
 //! Whoever begins a session, and whoever ends a credential, first takes the User's row. So a
 //! session either sees that its credential has ended, or is there to be ended with it.
 
+use chrono::TimeDelta;
 use entity::{
+    applications::grant,
     external_login,
     sign_in::{password, session},
     user,
 };
-use rules::{LoginKey, MemberId, User};
-use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, sea_query::Expr};
+use rules::{LoginKey, MemberId, ProviderKey, SessionLimits, User};
+use sea_orm::{ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, sea_query::Expr};
 
 use super::{
     Locked, Registration, Time,
@@ -27,15 +29,51 @@ pub enum Proof {
     Password(String),
 }
 
+/// What a session begins with.
+pub struct SessionTerms {
+    pub started_at: Time,
+    pub limits: SessionLimits,
+    pub authenticated_at: Option<Time>,
+    /// Encrypted.
+    pub provider_token: Option<Vec<u8>>,
+}
+
+/// One that has not ended, of a User who is active.
+#[derive(Clone, Debug)]
+pub struct Session {
+    pub user: User,
+    /// None for a password.
+    pub provider: Option<ProviderKey>,
+    pub started_at: Time,
+    pub last_used_at: Time,
+    /// None if their provider did not say.
+    pub authenticated_at: Option<Time>,
+    pub(super) digest: String,
+}
+
+fn minutes(number: u32) -> TimeDelta {
+    TimeDelta::minutes(number.into())
+}
+
+/// Judged by today's limits, so that a shorter one holds at once.
+fn is_live(limits: SessionLimits, now: Time) -> Condition {
+    use session::Column;
+    let is_in_use = |idle| Column::LastUsedAt.gt(now - minutes(idle));
+    Condition::all()
+        .add(Column::ExpiresAt.gt(now))
+        .add(Column::StartedAt.gt(now - minutes(limits.session_minutes)))
+        .add_option(limits.idle_minutes.map(is_in_use))
+}
+
 impl Registration {
     /// Returns the session's token, or None if the proof is no longer that of this active User.
     pub async fn start_session(
         &self,
         member: MemberId,
         proof: &Proof,
-        now: Time,
-        expires_at: Time,
+        terms: SessionTerms,
     ) -> Result<Option<String>> {
+        let now = terms.started_at;
         let transaction = self.begin().await?;
         let of_user = user::Entity::update_many()
             .col_expr(user::Column::LastSignInAt, now.into())
@@ -74,7 +112,11 @@ impl Registration {
             member_id: member.0,
             provider,
             subject_digest,
-            expires_at,
+            expires_at: now + minutes(terms.limits.session_minutes),
+            started_at: now,
+            last_used_at: now,
+            authenticated_at: terms.authenticated_at,
+            provider_token: terms.provider_token,
         };
         session::Entity::insert(row.into_active_model())
             .exec_without_returning(&transaction)
@@ -83,26 +125,72 @@ impl Registration {
         Ok(Some(token))
     }
 
-    pub async fn session_user(&self, token: &str, now: Time) -> Result<Option<User>> {
-        let row = user::Entity::find()
-            .inner_join(session::Entity)
-            .filter(session::Column::Digest.eq(digest(token)))
-            .filter(session::Column::ExpiresAt.gt(now))
+    pub(in crate::store) async fn session(
+        &self,
+        digest: &str,
+        limits: SessionLimits,
+        now: Time,
+    ) -> Result<Option<Session>> {
+        let found = session::Entity::find_by_id(digest)
+            .find_also_related(user::Entity)
+            .filter(is_live(limits, now))
             .filter(user::Column::Active.eq(true))
             .one(&self.db)
             .await?;
-        Ok(row.map(to_user).transpose()?.map(|user| user.record))
+        let Some((row, Some(user))) = found else {
+            return Ok(None);
+        };
+        Ok(Some(Session {
+            user: to_user(user)?.record,
+            provider: row.provider.map(Into::into),
+            started_at: row.started_at,
+            last_used_at: row.last_used_at,
+            authenticated_at: row.authenticated_at,
+            digest: row.digest,
+        }))
     }
 
-    pub async fn session_ends_at(&self, token: &str) -> Result<Option<Time>> {
-        let row = session::Entity::find_by_id(digest(token))
-            .one(&self.db)
+    pub(in crate::store) async fn note_session_use(&self, session: &Session, now: Time) -> Result {
+        session::Entity::update_many()
+            .col_expr(session::Column::LastUsedAt, now.into())
+            .filter(session::Column::Digest.eq(&session.digest))
+            .filter(session::Column::LastUsedAt.lt(now))
+            .exec(self.writes())
             .await?;
-        Ok(row.map(|row| row.expires_at))
+        Ok(())
     }
 
-    pub async fn end_session(&self, token: &str) -> Result {
-        session::Entity::delete_by_id(digest(token))
+    /// Gives its sign-ins to applications to the session with this token.
+    pub async fn hand_over_grants(&self, from: &Session, to: &str) -> Result {
+        grant::Entity::update_many()
+            .col_expr(grant::Column::SessionDigest, digest(to).into())
+            .filter(grant::Column::SessionDigest.eq(&from.digest))
+            .exec(self.writes())
+            .await?;
+        Ok(())
+    }
+
+    /// Returns the provider that began it with its token, also if it had ended before.
+    pub async fn end_session(&self, token: &str) -> Result<Option<(ProviderKey, Option<Vec<u8>>)>> {
+        let digest = digest(token);
+        let Some(row) = session::Entity::find_by_id(&digest).one(&self.db).await? else {
+            return Ok(None);
+        };
+        self.end_session_by(&digest).await?;
+        Ok(row.provider.map(|key| (key.into(), row.provider_token)))
+    }
+
+    /// One with a provider's token stays, expired, until the next sweep: the browser may still come
+    /// to be sent to that provider, as it does with a second tap.
+    pub(super) async fn end_session_by(&self, digest: &str) -> Result {
+        use session::Column;
+        session::Entity::update_many()
+            .col_expr(Column::ExpiresAt, Expr::col(Column::StartedAt))
+            .filter(Column::Digest.eq(digest))
+            .exec(self.writes())
+            .await?;
+        session::Entity::delete_by_id(digest)
+            .filter(Column::ProviderToken.is_null())
             .exec(self.writes())
             .await?;
         Ok(())
@@ -110,6 +198,15 @@ impl Registration {
 }
 
 impl Locked {
+    /// Before the limits change, so that a longer one brings back no session that has ended.
+    pub(super) async fn drop_ended_sessions(&self, limits: SessionLimits, now: Time) -> Result {
+        session::Entity::delete_many()
+            .filter(is_live(limits, now).not())
+            .exec(&self.db)
+            .await?;
+        Ok(())
+    }
+
     /// All of the User's sessions, or those that one login began.
     pub(super) async fn end_sessions(&self, member: MemberId, login: Option<&LoginKey>) -> Result {
         // This changes nothing, but takes the User's row.

@@ -34,6 +34,8 @@ struct Fields {
     client_id: Entry<String>,
     secret: Entry<String>,
     secret_expires: Entry<String>,
+    always_asks: Entry<bool>,
+    signs_out: Entry<bool>,
     ldap: LdapFields,
     /// Subject, email, groups, Labor ID.
     claims: [Entry<String>; 4],
@@ -69,6 +71,7 @@ pub fn provider_form(app: App, provider: Option<Provider>, edits: Edits) -> AnyV
             {panel("Connection", (), fields.connection(app, has_secret))}
             {panel("Access rules", (), rules)}
             {panel("Matching", (), fields.matching())}
+            {fields.shared_devices(app)}
             {ending}
         </fieldset>
     };
@@ -116,6 +119,8 @@ impl Fields {
             secret_expires: from("secretExpires", |oidc| {
                 oidc.client_secret_expires_on.as_ref().map(|day| &day.0)
             }),
+            always_asks: edits.entry("alwaysAsks", oidc.is_some_and(|oidc| oidc.always_asks)),
+            signs_out: edits.entry("signsOut", oidc.is_some_and(|oidc| oidc.signs_out)),
             ldap: LdapFields::of(provider.and_then(|provider| provider.ldap.as_ref()), edits),
             claims: [
                 from("subjectClaim", |oidc| oidc.subject_claim.as_ref()),

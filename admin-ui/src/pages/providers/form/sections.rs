@@ -123,6 +123,44 @@ impl Fields {
         .into_any()
     }
 
+    /// A directory has no session of its own, so it has no such panel.
+    pub(super) fn shared_devices(self, app: App) -> AnyView {
+        let is_google = move || self.kind.get() == Kind::Oidc(ProviderPreset::Google);
+        let limit = move || {
+            let about = "Google cannot be made to ask for a password: it shows its list of \
+                         accounts. On a shared device, people have to sign out of Google too.";
+            is_google().then(|| note("warn", about))
+        };
+        let signed_out_uri = format!("{}/signed-out", app.viewer.get_value().public_url);
+        let body = view! {
+            <p class="quiet">
+                "After a sign-out, or when a session has run out, the provider is made to ask who is there."
+            </p>
+            {limit}
+            {checkbox(
+                "Always ask who is there",
+                "Also where the last person only closed the browser. No one gets in by a session that the provider already has.",
+                self.always_asks.value,
+            )}
+            {checkbox(
+                "Sign out of the provider too",
+                "It ends their session there, and so in the other sites that use it.",
+                self.signs_out.value,
+            )}
+            <div class="field" hidden=move || !self.signs_out.get()>
+                <strong>"Sign-out redirect URI"</strong>
+                {copyable("Sign-out redirect URI", signed_out_uri.into())}
+                <small>"Register it with the provider, as where to return after a sign-out."</small>
+            </div>
+        };
+        view! {
+            <div hidden=move || {
+                !matches!(self.kind.get(), Kind::Oidc(_))
+            }>{panel("Shared devices", (), body)}</div>
+        }
+        .into_any()
+    }
+
     pub(super) fn matching(self) -> AnyView {
         let trust = move || self.kind.get().on_trust();
         (

@@ -31,6 +31,8 @@ impl Fields {
             email_claim,
             groups_claim,
             labor_id_claim,
+            always_asks: self.always_asks.edited(),
+            signs_out: self.signs_out.edited(),
         };
         let [
             match_email_in_registration,
@@ -101,6 +103,8 @@ impl Fields {
             email_claim,
             groups_claim,
             labor_id_claim,
+            always_asks: Some(self.always_asks.get()),
+            signs_out: Some(self.signs_out.get()),
         });
         let next = match filled(app.param("off").get()) {
             Some(_) => address("/admin/move", &[("to", &key)]),

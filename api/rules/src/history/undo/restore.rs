@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{
-    Diff, Draft, Edit, FieldChange, Labor, Link, Login, Problem, Ruling, Spelling, User, WorkMove,
-    cases, count,
+    Diff, Draft, Edit, FieldChange, Labor, Link, Login, Problem, Recipient, Ruling, Spelling, User,
+    WorkMove, cases, count,
     people::withdrawal,
     planning::{describe, fields},
+    setup::{recipients, settings},
     sign_in::passwords,
 };
 
@@ -23,8 +24,10 @@ pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
             draft.set_withdrawn(&labor, withdrawal.withdrawn_as.is_none());
         }
         Edit::Settings(diff) => {
-            let settings = earlier(diff, Some(draft.config.settings.clone()), "A setting")?;
-            draft.config.settings = settings.unwrap_or_default();
+            let now = draft.config.settings.clone();
+            let limits = now.session_limits;
+            draft.config.settings = earlier(diff, Some(now), "A setting")?.unwrap_or_default();
+            settings::warn_of_ending_sessions(draft, limits, draft.config.settings.session_limits);
         }
         Edit::Provider(diff) => {
             if let Some(provider) = diff.states().last() {
@@ -45,6 +48,7 @@ pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
                 restore_entry(applications, &application.client_id, diff, &name)?;
             }
         }
+        Edit::Recipient(diff) => restore_recipient(draft, diff)?,
         Edit::Work(moved) => move_back(draft, moved)?,
         Edit::WipePassword(_) => {
             let message = "A password that was wiped does not come back.";
@@ -108,6 +112,18 @@ fn restore_link(draft: &mut Draft, diff: &Diff<Link>) -> Ruling {
         None => draft.remove_link(link),
     }
     Ok(())
+}
+
+fn restore_recipient(draft: &mut Draft, diff: &Diff<Recipient>) -> Ruling {
+    let Some(recipient) = diff.states().last() else {
+        return Ok(());
+    };
+    let now = recipients::all(draft)?.get(&recipient.id).cloned();
+    let name = format!("The recipient {}", recipient.shown_address());
+    match earlier(diff, now, &name)? {
+        Some(earlier) => recipients::replace(draft, earlier),
+        None => Ok(()),
+    }
 }
 
 fn restore_labor(draft: &mut Draft, diff: &Diff<Labor>) -> Ruling {

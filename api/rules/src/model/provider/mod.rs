@@ -59,6 +59,11 @@ impl Provider {
         self.enabled && self.protocol != Protocol::LoginsOnly
     }
 
+    /// Whether any access rule names a group.
+    pub fn needs_groups(&self) -> bool {
+        self.access_rules.iter().any(|rule| rule.group.is_some())
+    }
+
     pub(crate) fn always_vouches_for_emails(&self) -> bool {
         self.trust_email || self.protocol.always_says_if_verified()
     }

@@ -22,6 +22,12 @@ pub struct Oidc {
     pub groups_claim: Option<String>,
     /// The claim that holds their Labor ID. None if none does.
     pub labor_id_claim: Option<String>,
+    /// Whether it is made to ask who is there at every sign-in, and not only after a sign-out.
+    #[serde(default)]
+    pub always_asks: bool,
+    /// Whether signing out of LaborLink signs out of the provider too.
+    #[serde(default)]
+    pub signs_out: bool,
 }
 
 /// A well-known provider, whose claims LaborLink knows.

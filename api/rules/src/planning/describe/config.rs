@@ -2,14 +2,16 @@
 
 use super::{field_names::words, record};
 use crate::{
-    Application, Config, Database, Diff, Provider, SecretName, Settings, list,
+    Application, Config, Database, Diff, Provider, Recipient, SecretName, Settings, duration, list,
     planning::fields::fields,
 };
 
 pub(super) fn settings(diff: &Diff<Settings>) -> String {
     let changes = fields(diff).into_iter().map(|field| {
         let after = field.after.unwrap_or_default();
+        let time = after.parse().map_or_else(|_| "none".to_owned(), duration);
         match field.name.as_str() {
+            limit @ ("sessionMinutes" | "idleMinutes") => format!("the {} to {time}", words(limit)),
             "supportContact" => format!("Who to contact to “{after}”"),
             switch => format!("{} to {}", words(switch), on_or_off(after == "true")),
         }
@@ -39,11 +41,21 @@ pub(super) fn application(diff: &Diff<Application>) -> String {
     record(diff, "Add", name)
 }
 
+pub(super) fn recipient(diff: &Diff<Recipient>) -> String {
+    let name = |recipient: &Recipient| format!("the recipient {}", recipient.shown_address());
+    record(diff, "Add", name)
+}
+
 pub(super) fn secret(config: &Config, name: &SecretName) -> String {
     match name {
         SecretName::ClientSecret(key) => {
             let provider = config.provider_name(key);
             format!("Set the secret that LaborLink has at {provider}")
+        }
+        SecretName::ApplicationSecret(client_id) => {
+            let application = config.applications.get(client_id);
+            let name = application.map_or(client_id, |application| &application.name);
+            format!("Make a client secret for {name}, and end any earlier one")
         }
         SecretName::DatabaseUrl(key) => {
             let database = config.database_name(key);

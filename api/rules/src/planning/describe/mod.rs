@@ -47,6 +47,7 @@ impl<'a> Describer<'a> {
             Edit::Provider(diff) => config::provider(diff),
             Edit::Database(diff) => config::database(diff),
             Edit::Application(diff) => config::application(diff),
+            Edit::Recipient(diff) => config::recipient(diff),
             Edit::Secret(name) => config::secret(&self.draft.config, name),
             Edit::Work(moved) => self.work(moved)?,
             Edit::Withdrawal(withdrawal) => self.withdrawal(withdrawal)?,

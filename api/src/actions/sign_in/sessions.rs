@@ -1,0 +1,75 @@
+//! Beginning and ending sessions.
+
+use chrono::Utc;
+use rules::{MemberId, ProviderKey};
+
+use crate::{
+    Result,
+    actions::Actions,
+    store::{Proof, SessionTerms, Time},
+};
+
+const TOKEN_LABEL: &str = "provider-token";
+
+/// What a provider has said of the sign-in itself.
+#[derive(Default)]
+pub struct Vouching {
+    /// When they last proved who they are, if that is known.
+    pub authenticated_at: Option<Time>,
+    /// What it is to be shown at sign-out.
+    pub token: Option<String>,
+}
+
+pub struct NewSession {
+    pub token: String,
+    pub member: MemberId,
+}
+
+/// The session at the provider that one of ours began with.
+pub struct ProviderSession {
+    pub provider: ProviderKey,
+    pub token: Option<String>,
+}
+
+impl Actions {
+    /// None if the proof no longer stands.
+    pub(super) async fn start_session(
+        &self,
+        member: MemberId,
+        proof: &Proof,
+        vouching: &Vouching,
+    ) -> Result<Option<NewSession>> {
+        let seal = |token| self.store.sealer().seal(TOKEN_LABEL, token);
+        let terms = SessionTerms {
+            started_at: Utc::now(),
+            limits: self.store.config().settings.session_limits,
+            authenticated_at: vouching.authenticated_at,
+            provider_token: vouching.token.as_deref().map(seal).transpose()?,
+        };
+        let registration = self.store.registration();
+        let token = registration.start_session(member, proof, terms).await?;
+        Ok(token.map(|token| NewSession { token, member }))
+    }
+
+    /// Ends the earlier one. Returns whether it was that of the same person, who has only proved
+    /// again who they are, and so stays in their applications.
+    pub async fn replace_session(&self, earlier: &str, new: &NewSession) -> Result<bool> {
+        let registration = self.store.registration();
+        let live = self.store.session(earlier).await?;
+        let their_own = live.filter(|session| session.user.member_id == new.member);
+        if let Some(session) = &their_own {
+            registration.hand_over_grants(session, &new.token).await?;
+        }
+        registration.end_session(earlier).await?;
+        Ok(their_own.is_some())
+    }
+
+    pub async fn sign_out(&self, session: &str) -> Result<Option<ProviderSession>> {
+        let ended = self.store.registration().end_session(session).await?;
+        let open = |sealed: Vec<u8>| self.store.sealer().open(TOKEN_LABEL, &sealed).ok();
+        Ok(ended.map(|(provider, sealed)| ProviderSession {
+            provider,
+            token: sealed.and_then(open),
+        }))
+    }
+}

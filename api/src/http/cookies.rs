@@ -1,0 +1,140 @@
+//! What a browser is given to keep. Several people may share it, one after the other.
+
+use axum::http::HeaderMap;
+use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
+use rules::{MemberId, ProviderKey, input::Field};
+
+use super::Server;
+use crate::{Result, providers::ATTEMPT_LIFE, store::secrets::random_token};
+
+pub const SESSION: &str = "laborlink_session";
+/// Ties a form, or a sign-in at a provider, to the browser that began it.
+pub const BROWSER: &str = "laborlink_browser";
+/// Someone has left this browser, and any provider may still take the next person for them. It
+/// lists the providers that have asked who is there since, each followed by a dot.
+const LEFT: &str = "laborlink_left";
+/// The database that a link named, until an application asks for one. After a dot comes the Member
+/// ID of whoever followed the link, once that is known.
+const WANTED_DATABASE: &str = "laborlink_database";
+
+impl Server {
+    /// With the prefix, no other host of the company's domain can plant the cookie.
+    fn cookie_name(&self, name: &str) -> String {
+        let prefix = if self.is_https() { "__Host-" } else { "" };
+        format!("{prefix}{name}")
+    }
+
+    pub fn read_cookie(&self, headers: &HeaderMap, name: &str) -> Option<String> {
+        CookieJar::from_headers(headers)
+            .get(&self.cookie_name(name))
+            .map(|cookie| cookie.value().to_owned())
+    }
+
+    pub fn cookies(&self, headers: &HeaderMap) -> Cookies<'_> {
+        Cookies {
+            server: self,
+            jar: CookieJar::from_headers(headers),
+        }
+    }
+}
+
+/// Those that came with a request, and the changes that go back with the answer.
+pub struct Cookies<'a> {
+    server: &'a Server,
+    pub jar: CookieJar,
+}
+
+impl Cookies<'_> {
+    pub fn get(&self, name: &str) -> Option<&str> {
+        let cookie = self.jar.get(&self.server.cookie_name(name))?;
+        Some(cookie.value()).filter(|value| !value.is_empty())
+    }
+
+    /// Lax, not Strict: the browser comes back from the provider by a link from another site.
+    fn make(&self, name: &str, value: String) -> Cookie<'static> {
+        Cookie::build((self.server.cookie_name(name), value))
+            .path("/")
+            .http_only(true)
+            .same_site(SameSite::Lax)
+            .secure(self.server.is_https())
+            .build()
+    }
+
+    fn put(&mut self, cookie: Cookie<'static>) {
+        self.jar = std::mem::take(&mut self.jar).add(cookie);
+    }
+
+    fn remove(&mut self, name: &str) {
+        let cookie = self.make(name, String::new());
+        self.jar = std::mem::take(&mut self.jar).remove(cookie);
+    }
+
+    /// Kept if there is one, so that two tabs can sign in at once.
+    pub fn browser(&mut self) -> Result<String> {
+        if let Some(kept) = self.get(BROWSER) {
+            return Ok(kept.to_owned());
+        }
+        let new = random_token()?;
+        self.put(self.make(BROWSER, new.clone()));
+        Ok(new)
+    }
+
+    pub fn sign_in(&mut self, session: String, member: MemberId) {
+        self.put(self.make(SESSION, session));
+        let unclaimed = self.get(WANTED_DATABASE).filter(|key| !key.contains('.'));
+        if let Some(key) = unclaimed.map(str::to_owned) {
+            self.want_database(&key, Some(member));
+        }
+    }
+
+    pub fn sign_out(&mut self) {
+        self.remove(SESSION);
+        self.forget_wanted_database();
+        self.note_leaving();
+    }
+
+    /// It outlasts the browser's run, as a provider's own cookie may.
+    fn put_left(&mut self, list: String) {
+        let mut cookie = self.make(LEFT, list);
+        cookie.make_permanent();
+        self.put(cookie);
+    }
+
+    pub fn note_leaving(&mut self) {
+        self.put_left(".".to_owned());
+    }
+
+    /// Whether its session may be that of someone who has left.
+    pub fn must_ask(&self, provider: &ProviderKey) -> bool {
+        let has_asked = |list: &str| list.split('.').any(|key| key == provider.as_str());
+        self.get(LEFT).is_some_and(|list| !has_asked(list))
+    }
+
+    pub fn note_asked(&mut self, provider: &ProviderKey) {
+        if self.must_ask(provider) {
+            let list = self.get(LEFT).unwrap_or_default();
+            self.put_left(format!("{list}{provider}."));
+        }
+    }
+
+    /// It lasts as long as a sign-in may take.
+    pub fn want_database(&mut self, key: &str, member: Option<MemberId>) {
+        let Ok(key) = Field::new("", "").key(&key.trim().to_lowercase()) else {
+            return;
+        };
+        let value = member.map_or_else(|| key.clone(), |member| format!("{key}.{member}"));
+        let mut cookie = self.make(WANTED_DATABASE, value);
+        let life = ATTEMPT_LIFE.to_std().unwrap_or_default();
+        cookie.set_max_age(Some(life.try_into().unwrap_or_default()));
+        self.put(cookie);
+    }
+
+    pub fn wanted_database(&self, member: MemberId) -> Option<&str> {
+        let (key, whose) = self.get(WANTED_DATABASE)?.split_once('.')?;
+        (whose == member.to_string()).then_some(key)
+    }
+
+    pub fn forget_wanted_database(&mut self) {
+        self.remove(WANTED_DATABASE);
+    }
+}

@@ -1,0 +1,93 @@
+//! The end of any sign-in: a session, or a page that says why not.
+
+use axum::{
+    extract::Query,
+    http::HeaderMap,
+    response::{IntoResponse, Redirect},
+};
+use chrono::{TimeDelta, Utc};
+use rules::ProviderKey;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Server, Shared,
+    browser::with_query,
+    cookies::{Cookies, SESSION},
+    onward::Onward,
+    pages::{ErrorPage, Page},
+};
+use crate::{actions::Admission, store::Time};
+
+pub const REFUSED: &str = "/refused";
+/// It names a person, and stays in the history of a browser that others use.
+const REFUSAL_SHOWN_FOR: TimeDelta = TimeDelta::hours(24);
+
+#[derive(Serialize, Deserialize)]
+struct KeptPage {
+    page: ErrorPage,
+    until: Time,
+}
+
+impl Server {
+    /// Whoever was signed in before is not now, either way. `asked` is the provider that was made
+    /// to ask who is there.
+    pub async fn enter(
+        &self,
+        headers: &HeaderMap,
+        admission: Admission,
+        next: &Onward,
+        asked: Option<&ProviderKey>,
+    ) -> Page {
+        let mut cookies = self.cookies(headers);
+        let earlier = self.read_cookie(headers, SESSION);
+        match admission {
+            Admission::Admitted(session) => {
+                self.metrics.signed_in("ADMITTED".to_owned());
+                if let Some(earlier) = earlier
+                    && !self.actions.replace_session(&earlier, &session).await?
+                {
+                    cookies.note_leaving();
+                }
+                if let Some(provider) = asked {
+                    cookies.note_asked(provider);
+                }
+                cookies.sign_in(session.token, session.member);
+                Ok((cookies.jar, Redirect::to(&next.after_sign_in())).into_response())
+            }
+            Admission::Refused(refusal, reference) => {
+                self.metrics.signed_in(refusal.code().to_string());
+                if let Some(earlier) = earlier {
+                    self.actions.sign_out(&earlier).await?;
+                }
+                // Their provider's session lives on, and would give the next person this refusal.
+                cookies.sign_out();
+                self.turn_away(cookies, ErrorPage::refused(&refusal, reference), next)
+            }
+        }
+    }
+
+    /// At an address of its own, since what led to it cannot be sent again by a reload.
+    pub fn turn_away(&self, cookies: Cookies, page: ErrorPage, next: &Onward) -> Page {
+        let kept = KeptPage {
+            page: page.on_the_way(next),
+            until: Utc::now() + REFUSAL_SHOWN_FOR,
+        };
+        let sealed = self.actions.sealer().seal_for_url(REFUSED, &kept)?;
+        let address = with_query(REFUSED, [("why", sealed.as_str())]);
+        Ok((cookies.jar, Redirect::to(&address)).into_response())
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct RefusedParameters {
+    why: String,
+}
+
+pub async fn refused(server: Shared, Query(parameters): Query<RefusedParameters>) -> Page {
+    let sealer = server.actions.sealer();
+    match sealer.open_from_url::<KeptPage>(REFUSED, &parameters.why) {
+        Some(kept) if kept.until > Utc::now() => Err(kept.page),
+        _ => Ok(Redirect::to("/sign-in").into_response()),
+    }
+}
