@@ -33,7 +33,7 @@ fn close_the_browser(visitor: &Client, site: &Site) {
 }
 
 #[tokio::test]
-async fn it_asks_too_after_a_session_that_ran_out_or_a_refusal() {
+async fn it_asks_too_after_a_session_that_ran_out_a_refusal_or_a_failure() {
     let site = Site::new().await;
     let tablet = site.with_application(json!({})).await;
     site.sql("registration", "DELETE FROM session").await;
@@ -43,10 +43,32 @@ async fn it_asks_too_after_a_session_that_ran_out_or_a_refusal() {
     let refused = tablet.signs_in(&site, "sso", json!({ "sub": "x" })).await;
     assert_eq!(refused.code(), "EMAIL_MISSING");
     assert_eq!(tablet.prompt_at("sso").await, "login");
+
+    let tablet = site.nobody();
+    site.provider.fail("/token", 429, json!({}));
+    assert_eq!(
+        tablet.signs_in(&site, "sso", ada()).await.code(),
+        "PROVIDER_BUSY"
+    );
+    assert_eq!(tablet.prompt_at("sso").await, "login");
 }
 
 #[tokio::test]
-async fn a_sign_in_that_began_before_the_sign_out_begins_again() {
+async fn with_an_idle_limit_it_asks_also_after_the_browser_was_closed() {
+    let site = Site::new().await;
+    site.settings(json!({ "idleMinutes": 15 })).await;
+    let tablet = site.with_application(json!({})).await;
+    let issuer = site.provider.issuer();
+    let for_more_proof = tablet.go_until(&issuer, authorize("&max_age=3600")).await;
+    assert_eq!(parameter(&for_more_proof, "prompt"), "");
+
+    close_the_browser(&tablet, &site);
+
+    assert_eq!(tablet.prompt_at("sso").await, "login");
+}
+
+#[tokio::test]
+async fn a_sign_in_that_began_before_a_sign_out_is_not_finished_after_it() {
     let site = Site::new().await;
     site.add_provider("sso", json!({})).await;
     let tablet = site.nobody();
@@ -57,12 +79,34 @@ async fn a_sign_in_that_began_before_the_sign_out_begins_again() {
             ..Person::default()
         },
     );
-    let old_tab = tablet.redirect(&tablet.redirect(&start).await).await;
-    tablet.visit(&start).await;
-    tablet.submit("/sign-out", &[]).await;
+    // The second time round, the provider has been made to ask.
+    for _ in 0..2 {
+        let old_tab = tablet.redirect(&tablet.redirect(&start).await).await;
+        tablet.visit(&start).await;
+        tablet.submit("/sign-out", &[]).await;
 
-    assert_has(tablet.visit(&old_tab).await.html, "pick who you are");
-    assert!(!tablet.is_signed_in().await);
+        assert_eq!(tablet.visit(&old_tab).await.code(), "SIGN_IN_EXPIRED");
+        assert!(!tablet.is_signed_in().await);
+    }
+}
+
+#[tokio::test]
+async fn a_tab_of_the_last_persons_is_not_renewed_as_the_next() {
+    let site = Site::new().await;
+    let tablet = site.with_application(json!({})).await;
+    let adas = site.tokens_for(&tablet, "").await["id_token"].take();
+    let renewal = authorize(&format!(
+        "&prompt=none&id_token_hint={}",
+        adas.as_str().unwrap()
+    ));
+    assert_ne!(parameter(&tablet.redirect(&renewal).await, "code"), "");
+
+    tablet.signs_in(&site, "sso", bo()).await;
+
+    assert_eq!(
+        parameter(&tablet.redirect(&renewal).await, "error"),
+        "login_required"
+    );
 }
 
 #[tokio::test]
@@ -78,17 +122,20 @@ async fn a_provider_can_be_set_to_always_ask() {
 }
 
 #[tokio::test]
-async fn a_provider_that_says_it_did_not_ask_signs_no_one_in() {
+async fn a_provider_that_says_it_did_not_ask_signs_no_one_in_unless_that_is_allowed() {
     let site = Site::new().await;
     let tablet = site.with_application(json!({})).await;
     tablet.submit("/sign-out", &[]).await;
     let mut stale = ada();
     stale["auth_time"] = json!(chrono::Utc::now().timestamp() - 3600);
 
-    let page = tablet.signs_in(&site, "sso", stale).await;
+    let page = tablet.signs_in(&site, "sso", stale.clone()).await;
 
     assert_eq!(page.code(), "PROVIDER_DID_NOT_ASK");
     assert!(!tablet.is_signed_in().await);
+    let input = json!({ "key": "sso", "input": { "oidc": { "cannotAsk": true } } });
+    site.change("updateProvider", input).await;
+    assert_eq!(tablet.signs_in(&site, "sso", stale).await.status, 200);
 }
 
 #[tokio::test]

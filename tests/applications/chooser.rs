@@ -194,3 +194,51 @@ async fn a_links_database_is_for_whoever_followed_it_and_ends_with_their_sign_ou
     tablet.signs_in(&site, "both", super::bo()).await;
     assert_has(tablet.visit(&authorize("")).await.html, "Which database?");
 }
+
+#[tokio::test]
+async fn after_not_you_a_links_database_is_neither_lost_nor_opened_unasked() {
+    let site = Site::new().await;
+    site.add_test_database().await;
+    let tablet = site.with_application(json!({})).await;
+    let rules = json!([{ "database": "prod" }, { "database": "test" }]);
+    site.add_provider("both", json!({ "accessRules": rules }))
+        .await;
+
+    for (provider, subject, says) in [
+        ("sso", "bo", "Your link was for Test"),
+        ("both", "cy", "Which database?"),
+    ] {
+        tablet.redirect("/?database=test").await;
+        tablet.submit("/sign-out", &[("next", "/sign-in")]).await;
+        tablet
+            .signs_in(
+                &site,
+                provider,
+                person(subject, &format!("{subject}@example.com")),
+            )
+            .await;
+        assert_has(tablet.visit(&authorize("")).await.html, says);
+    }
+}
+
+#[tokio::test]
+async fn a_choice_on_the_last_persons_page_is_asked_again() {
+    let site = Site::new().await;
+    site.add_test_database().await;
+    let tablet = site.with_application(json!({})).await;
+    tablet.redirect("/?database=test").await;
+    let choice = |page: Page| {
+        let address = page.html.split("choice\" href=\"").nth(1).unwrap();
+        address.split('"').next().unwrap().replace("&#38;", "&")
+    };
+    let adas = choice(tablet.visit(&authorize("")).await);
+
+    tablet.signs_in(&site, "sso", super::bo()).await;
+    let again = tablet.visit(&adas).await;
+
+    assert_eq!(again.text_of("who"), Some("Bo Lind"));
+    assert_ne!(
+        parameter(&tablet.redirect(&choice(again)).await, "code"),
+        ""
+    );
+}

@@ -85,6 +85,9 @@ async fn a_uri_that_could_never_match_or_would_run_is_refused_with_its_fault() {
         ("https://app.example/callback,", "comma"),
         ("https://a.example/,https://b.example/", "comma"),
         ("https://a.example/ https://b.example/", "space"),
+        ("https://a.example/,myapp://x", "comma"),
+        ("htps://app.example/", "must start with"),
+        ("C:\\app\\callback", "must start with"),
         ("localhost:3000/callback", "must start with"),
         ("JavaScript://%0Aalert(1)", "must start with"),
         ("data:text/html,x", "must start with"),
@@ -100,6 +103,12 @@ async fn a_uri_that_could_never_match_or_would_run_is_refused_with_its_fault() {
 async fn a_registered_origin_may_send_any_header() {
     let site = Site::new().await;
     site.with_application(json!({})).await;
+    with_uris(
+        &site,
+        json!([CALLBACK, "capacitor://localhost", "com.example.app:/done"]),
+    )
+    .await
+    .unwrap();
     let asked = "authorization,baggage,traceparent";
     for (origin, path, is_allowed) in [
         ("https://app.example", "/graphql", true),
@@ -112,6 +121,7 @@ async fn a_registered_origin_may_send_any_header() {
             true,
         ),
         ("https://evil.example", "/graphql", false),
+        ("capacitor://localhost", "/graphql", true),
         ("null", "/graphql", false),
     ] {
         let preflight = site

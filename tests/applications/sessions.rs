@@ -99,7 +99,11 @@ async fn a_session_from_before_the_limits_goes_on_as_it_was(mut site: Site) {
     site.sql("registration", &downgrade).await;
     site.restart(&[]).await;
 
-    assert!(ada.at(&site.url).is_signed_in().await);
+    let silent = ada
+        .at(&site.url)
+        .redirect(&authorize("&prompt=none&max_age=3600"))
+        .await;
+    assert_ne!(parameter(&silent, "code"), "");
     let refreshed = site.refresh(&tokens).await;
     assert_eq!(
         claims_of(&refreshed)["auth_time"],

@@ -200,3 +200,26 @@ async fn not_you_on_the_chooser_leads_the_next_person_to_the_same_application() 
     let tokens = site.exchange(&parameter(&back, "code"), &[]).await;
     assert_eq!(super::claims_of(&tokens)["labor_id"], "BO");
 }
+
+#[tokio::test]
+async fn no_token_outlives_the_sign_out_after_a_double_tap_on_a_second_sign_in() {
+    let site = Site::new().await;
+    let ada = site.with_application(json!({})).await;
+    site.with_password(&site.member(1, "{ id }").await["id"])
+        .await;
+    let typed = [("email", ADA), ("password", PASSWORD)];
+    ada.submit("/sign-in", &typed).await;
+    let tokens = site.tokens_for(&ada, "").await;
+    let cookies = reqwest::cookie::CookieStore::cookies(&*ada.cookies, &site.url.parse().unwrap());
+
+    let dropped = site
+        .nobody()
+        .post("/sign-in")
+        .header("cookie", cookies.unwrap());
+    assert_eq!(dropped.form(&typed).send().await.unwrap().status(), 303);
+    ada.submit("/sign-in", &typed).await;
+    assert!(site.holding(&tokens).is_signed_in().await);
+    ada.submit("/sign-out", &[]).await;
+
+    assert_eq!(site.refresh(&tokens).await["error"], "invalid_grant");
+}

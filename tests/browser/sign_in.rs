@@ -65,7 +65,7 @@ async fn someone_signs_up_is_approved_and_is_converted_by_single_sign_on() {
         ))
         .await;
     person
-        .see("member 3 bo@example.com Production Labor BO")
+        .see("member 3 bo@example.com Not you? Production Labor BO")
         .await;
     with_password("bo@example.com", "do not match").await;
     admin.finish().await;

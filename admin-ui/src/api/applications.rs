@@ -36,13 +36,15 @@ pub fn applications() -> Pending<Vec<Application>> {
 struct ApplicationPayload {
     plan: Plan,
     change: Option<ChangeBrief>,
+    application: Option<Application>,
     client_secret: Option<String>,
 }
 
 impl From<ApplicationPayload> for Outcome {
     fn from(payload: ApplicationPayload) -> Self {
+        let client_id = payload.application.map(|own| own.client_id);
         Self {
-            client_secret: payload.client_secret,
+            client_credentials: client_id.zip(payload.client_secret),
             ..Self::new(payload.plan, payload.change)
         }
     }

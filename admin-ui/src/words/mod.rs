@@ -166,8 +166,20 @@ pub fn local_time(time: &DateTime) -> String {
         .into()
 }
 
+fn minutes_since(time: &DateTime) -> i32 {
+    ((Date::now() - Date::parse(&time.0)) / 60_000.0) as i32
+}
+
+pub fn coming_time(time: &DateTime) -> String {
+    match -minutes_since(time) {
+        ..1 => "in a moment".to_owned(),
+        minutes @ 1..60 => format!("in {minutes} min"),
+        _ => local_time(time),
+    }
+}
+
 pub fn recent_time(time: &DateTime) -> String {
-    match ((Date::now() - Date::parse(&time.0)) / 60_000.0) as i32 {
+    match minutes_since(time) {
         -2..1 => "just now".to_owned(),
         minutes @ 1..60 => format!("{minutes} min ago"),
         _ => local_time(time),

@@ -2,19 +2,20 @@
 
 use axum::http::HeaderMap;
 use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
-use rules::{MemberId, ProviderKey, input::Field};
+use rules::{DatabaseKey, MemberId, ProviderKey, input::Field};
 
 use super::Server;
 use crate::{Result, providers::ATTEMPT_LIFE, store::secrets::random_token};
 
 pub const SESSION: &str = "laborlink_session";
-/// Ties a form, or a sign-in at a provider, to the browser that began it.
+/// Ties a form, or a sign-in at a provider, to the browser that began it. It ends when someone
+/// leaves, and with it whatever they had begun in another tab.
 pub const BROWSER: &str = "laborlink_browser";
 /// Someone has left this browser, and any provider may still take the next person for them. It
 /// lists the providers that have asked who is there since, each followed by a dot.
 const LEFT: &str = "laborlink_left";
 /// The database that a link named, until an application asks for one. After a dot comes the Member
-/// ID of whoever followed the link, once that is known.
+/// ID of whoever followed the link, once that is known, or nothing if it cannot be.
 const WANTED_DATABASE: &str = "laborlink_database";
 
 impl Server {
@@ -36,6 +37,13 @@ impl Server {
             jar: CookieJar::from_headers(headers),
         }
     }
+}
+
+/// What a link to the front page has named.
+pub struct WantedDatabase {
+    pub key: DatabaseKey,
+    /// False if the link may have been followed by whoever was there before.
+    pub is_theirs: bool,
 }
 
 /// Those that came with a request, and the changes that go back with the answer.
@@ -93,6 +101,23 @@ impl Cookies<'_> {
         self.note_leaving();
     }
 
+    /// For "Not you?", where either of the two may have followed the link.
+    pub fn hand_over(&mut self) {
+        let wanted = self
+            .get(WANTED_DATABASE)
+            .and_then(|value| value.split('.').next());
+        let wanted = wanted.map(|key| format!("{key}."));
+        self.sign_out();
+        if let Some(value) = wanted {
+            self.put_wanted(value);
+        }
+    }
+
+    pub fn note_leaving(&mut self) {
+        self.remove(BROWSER);
+        self.ask_next_time();
+    }
+
     /// It outlasts the browser's run, as a provider's own cookie may.
     fn put_left(&mut self, list: String) {
         let mut cookie = self.make(LEFT, list);
@@ -100,7 +125,7 @@ impl Cookies<'_> {
         self.put(cookie);
     }
 
-    pub fn note_leaving(&mut self) {
+    pub fn ask_next_time(&mut self) {
         self.put_left(".".to_owned());
     }
 
@@ -117,21 +142,28 @@ impl Cookies<'_> {
         }
     }
 
-    /// It lasts as long as a sign-in may take.
     pub fn want_database(&mut self, key: &str, member: Option<MemberId>) {
-        let Ok(key) = Field::new("", "").key(&key.trim().to_lowercase()) else {
-            return;
-        };
-        let value = member.map_or_else(|| key.clone(), |member| format!("{key}.{member}"));
+        if let Ok(key) = Field::new("", "").key(&key.trim().to_lowercase()) {
+            let whose = member.map(|member| format!(".{member}"));
+            self.put_wanted(key + &whose.unwrap_or_default());
+        }
+    }
+
+    /// It lasts as long as a sign-in may take.
+    fn put_wanted(&mut self, value: String) {
         let mut cookie = self.make(WANTED_DATABASE, value);
         let life = ATTEMPT_LIFE.to_std().unwrap_or_default();
         cookie.set_max_age(Some(life.try_into().unwrap_or_default()));
         self.put(cookie);
     }
 
-    pub fn wanted_database(&self, member: MemberId) -> Option<&str> {
+    pub fn wanted_database(&self, member: MemberId) -> Option<WantedDatabase> {
         let (key, whose) = self.get(WANTED_DATABASE)?.split_once('.')?;
-        (whose == member.to_string()).then_some(key)
+        let is_theirs = whose == member.to_string();
+        (is_theirs || whose.is_empty()).then(|| WantedDatabase {
+            key: key.into(),
+            is_theirs,
+        })
     }
 
     pub fn forget_wanted_database(&mut self) {

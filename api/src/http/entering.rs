@@ -43,15 +43,22 @@ impl Server {
         match admission {
             Admission::Admitted(session) => {
                 self.metrics.signed_in("ADMITTED".to_owned());
-                if let Some(earlier) = earlier
-                    && !self.actions.replace_session(&earlier, &session).await?
-                {
-                    cookies.note_leaving();
+                let mut token = session.token.clone();
+                if let Some(earlier) = earlier {
+                    if self.actions.renew_session(&earlier, &session).await? {
+                        token = earlier;
+                    } else {
+                        cookies.note_leaving();
+                    }
                 }
-                if let Some(provider) = asked {
-                    cookies.note_asked(provider);
+                let limits = self.actions.session_limits();
+                match asked {
+                    // If the browser is closed and the session idles out, no other cookie tells.
+                    _ if limits.idle_minutes.is_some() => cookies.ask_next_time(),
+                    Some(provider) => cookies.note_asked(provider),
+                    None => {}
                 }
-                cookies.sign_in(session.token, session.member);
+                cookies.sign_in(token, session.member);
                 Ok((cookies.jar, Redirect::to(&next.after_sign_in())).into_response())
             }
             Admission::Refused(refusal, reference) => {

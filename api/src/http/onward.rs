@@ -24,7 +24,7 @@ impl From<Option<String>> for Onward {
 }
 
 impl Onward {
-    /// To an application's start URL.
+    /// To an application's start URL, or to the front page if the ID is blank.
     pub fn opening(client_id: &str) -> Self {
         Some(with_query("/", [("application", client_id)])).into()
     }

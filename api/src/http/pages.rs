@@ -61,8 +61,6 @@ impl FormFault {
     }
 }
 
-const NOT_SIGNED_IN: &str = "You are not signed in";
-
 #[derive(Serialize, Deserialize)]
 pub struct ErrorPage(Box<ErrorText>);
 
@@ -104,7 +102,7 @@ impl ErrorPage {
         let message = refusal.message(reference.as_deref());
         let mut page = Self::new(
             StatusCode::FORBIDDEN,
-            NOT_SIGNED_IN,
+            "You are not signed in",
             message,
             refusal.code(),
         );
@@ -136,7 +134,8 @@ impl ErrorPage {
             "{fault} Please try again, or contact {}.",
             contact.trim_end_matches('.')
         );
-        Self::new(status, NOT_SIGNED_IN, message, fault.code())
+        // Whoever was signed in before still is.
+        Self::new(status, "That sign-in did not finish", message, fault.code())
     }
 }
 

@@ -63,7 +63,7 @@ impl Server {
             let report = test_sign_in::report(&admin, key, arrival.received).await?;
             // The provider now knows this browser as whoever it was tried with.
             let mut cookies = self.cookies(headers);
-            cookies.note_leaving();
+            cookies.ask_next_time();
             return Ok((cookies.jar, report).into_response());
         }
         let admitting = async {
@@ -76,15 +76,15 @@ impl Server {
                 let asked = arrival.was_asked.then_some(key);
                 self.enter(headers, admission, next, asked).await
             }
-            Err(fault) => {
-                let mut cookies = self.cookies(headers);
-                // The provider knows them, and would say the same of the next person.
-                if matches!(fault, Fault::Denied | Fault::NoSubject(_)) {
-                    cookies.note_leaving();
-                }
-                self.turn_away(cookies, self.error_page(fault), next)
-            }
+            Err(fault) => self.fail(headers, fault, next),
         }
+    }
+
+    /// The provider may know them by now, and would take the next person for them.
+    fn fail(&self, headers: &HeaderMap, fault: Fault, next: &Onward) -> Page {
+        let mut cookies = self.cookies(headers);
+        cookies.ask_next_time();
+        self.turn_away(cookies, self.error_page(fault), next)
     }
 
     fn error_page(&self, fault: Fault) -> ErrorPage {
@@ -92,8 +92,8 @@ impl Server {
     }
 
     /// The application's own, unless the provider's session may be someone else's. That is so after
-    /// a sign-out, and wherever a browser has one of our sessions, ended or not: whoever is there
-    /// now would not be signing in if it were theirs and would do.
+    /// a sign-out, and wherever a browser has one of our sessions, ended or not: its owner would
+    /// not be signing in, but to give an application more proof.
     async fn demands(
         &self,
         headers: &HeaderMap,
@@ -102,10 +102,13 @@ impl Server {
     ) -> Result<Demands> {
         let demands = next.demands();
         let cookies = self.cookies(headers);
+        let visitor = self.visitor(headers).await?;
+        let own_provider = visitor.session().and_then(|own| own.provider.as_ref());
         let wants_more_proof = demands.max_age.is_some() || demands.asks_who_is_there();
-        let is_confirming = wants_more_proof && self.visitor(headers).await?.user().is_some();
-        let has_had_someone = cookies.get(SESSION).is_some() && !is_confirming;
-        if cookies.must_ask(key) || has_had_someone {
+        if wants_more_proof && own_provider == Some(key) {
+            return Ok(demands);
+        }
+        if cookies.must_ask(key) || cookies.get(SESSION).is_some() {
             return Ok(demands.with_login());
         }
         Ok(demands)
@@ -167,24 +170,15 @@ pub async fn callback(
 ) -> Page {
     let cookies = server.cookies(&headers);
     let browser = cookies.get(BROWSER).unwrap_or_default();
-    let attempt = server
-        .providers
-        .attempt(&key, browser, &callback)
-        .await
-        .map_err(|fault| server.error_page(fault))?;
-    let next = Onward::from(attempt.next.clone());
-    let was_asked = attempt.demands.prompt == Some(Prompt::Login);
-    // It began in a tab of someone who has left since.
-    if cookies.must_ask(&key) && !was_asked {
-        let again = next.by_way_of(&format!("/auth/{key}/start"));
-        return Ok(Redirect::to(&again).into_response());
-    }
-
+    let attempt = match server.providers.attempt(&key, browser, &callback).await {
+        Ok(attempt) => attempt,
+        Err(fault) => return server.fail(&headers, fault, &Onward::default()),
+    };
     let arrival = Arrival {
         key,
         received: server.providers.complete(&attempt, callback).await,
-        next,
-        was_asked,
+        next: attempt.next.into(),
+        was_asked: attempt.demands.prompt == Some(Prompt::Login),
         is_test: attempt.is_test,
     };
     server.finish_sign_in(&headers, arrival).await

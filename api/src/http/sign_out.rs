@@ -43,7 +43,10 @@ impl Server {
             address = by_provider.map_or(address, String::from);
         }
         let mut cookies = self.cookies(headers);
-        cookies.sign_out();
+        match afterwards.next.path() {
+            Some(_) => cookies.hand_over(),
+            None => cookies.sign_out(),
+        }
         Ok((cookies.jar, Redirect::to(&address)).into_response())
     }
 

@@ -76,8 +76,8 @@ impl Issuer {
             .any(|application| application.has_origin(origin)))
     }
 
-    pub fn database_name(&self, key: &DatabaseKey) -> String {
-        self.store.config().database_name(key)
+    pub fn database(&self, key: &DatabaseKey) -> Option<Database> {
+        self.store.config().databases.get(key).cloned()
     }
 
     pub async fn last_choice(

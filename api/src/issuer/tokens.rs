@@ -37,8 +37,9 @@ pub enum Rejection {
     Ours(Error),
 }
 
-/// What an ID token of ours says, when it is shown again at sign-out.
+/// What an ID token of ours says, when it is shown again, however old it is.
 pub struct Hint {
+    grant_id: String,
     pub client_id: String,
     pub member: MemberId,
 }
@@ -179,7 +180,8 @@ impl Issuer {
         let Some(claims) = self.verify(ACCESS_TOKEN, access_token, true).await? else {
             return Ok(None);
         };
-        match self.grant_of(&claims).await? {
+        let grant_id = claims["sid"].as_str().unwrap_or_default();
+        match self.store.grant(grant_id).await? {
             Some(grant) => {
                 self.store.note_use(&grant.session);
                 self.live_grant(grant).await
@@ -188,25 +190,26 @@ impl Issuer {
         }
     }
 
-    /// Ends the session that an ID token came from, if that can still be told. None unless the
-    /// token is ours.
-    pub async fn sign_out(&self, id_token: &str) -> Result<Option<Hint>> {
-        let Some(claims) = self.verify(ID_TOKEN, id_token, false).await? else {
-            return Ok(None);
-        };
-        if let Some(grant) = self.grant_of(&claims).await? {
-            self.store.registration().end_session_of(&grant).await?;
-        }
-        let named = claims["aud"].as_str().zip(claims["member_id"].as_i64());
-        Ok(named.map(|(client_id, member)| Hint {
-            client_id: client_id.to_owned(),
-            member: MemberId(member),
+    /// None unless the token is ours.
+    pub async fn hint(&self, id_token: &str) -> Result<Option<Hint>> {
+        let claims = self.verify(ID_TOKEN, id_token, false).await?;
+        Ok(claims.and_then(|claims| {
+            Some(Hint {
+                grant_id: claims["sid"].as_str()?.to_owned(),
+                client_id: claims["aud"].as_str()?.to_owned(),
+                member: MemberId(claims["member_id"].as_i64()?),
+            })
         }))
     }
 
-    /// The grant that a token came from, if it still stands.
-    async fn grant_of(&self, claims: &Value) -> Result<Option<Grant>> {
-        let id = claims["sid"].as_str().unwrap_or_default();
-        self.store.grant(id).await
+    /// The same, and ends the session that the token came from, if that can still be told.
+    pub async fn sign_out(&self, id_token: &str) -> Result<Option<Hint>> {
+        let hint = self.hint(id_token).await?;
+        if let Some(hint) = &hint
+            && let Some(grant) = self.store.grant(&hint.grant_id).await?
+        {
+            self.store.registration().end_session_of(&grant).await?;
+        }
+        Ok(hint)
     }
 }

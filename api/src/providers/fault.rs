@@ -19,7 +19,7 @@ pub enum Fault {
     Busy(String),
     #[error(
         "The identity provider did not ask who you are, and may take you for someone who was here \
-         before. Sign out there first."
+         before. Sign out of it, or close the browser, first."
     )]
     NotAsked(String),
     #[error("The issuer's address does not lead to an OpenID provider.")]

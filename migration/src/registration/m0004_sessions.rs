@@ -30,7 +30,8 @@ impl MigrationTrait for Migration {
             _ => "strftime('%Y-%m-%dT%H:%M:%f+00:00', expires_at, '-12 hours')",
         };
         for statement in [
-            &format!("UPDATE session SET started_at = {started_at}, last_used_at = {started_at}"),
+            &format!("UPDATE session SET started_at = {started_at}"),
+            "UPDATE session SET last_used_at = started_at, authenticated_at = started_at",
             "UPDATE application_grant \
              SET auth_time = (SELECT started_at FROM session WHERE digest = session_digest)",
         ] {

@@ -40,8 +40,8 @@ pub struct Outcome {
     pub change: Option<ChangeBrief>,
     pub labor: Option<Labor>,
     pub user: Option<UserBrief>,
-    /// An application's, if the change has made one.
-    pub client_secret: Option<String>,
+    /// An application's client ID and secret, if the change has made a secret.
+    pub client_credentials: Option<(String, String)>,
 }
 
 impl Outcome {
@@ -51,7 +51,7 @@ impl Outcome {
             change,
             labor: None,
             user: None,
-            client_secret: None,
+            client_credentials: None,
         }
     }
 }

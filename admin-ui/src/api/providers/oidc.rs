@@ -29,6 +29,7 @@ pub struct Oidc {
     pub groups_claim: Option<String>,
     pub labor_id_claim: Option<String>,
     pub always_asks: bool,
+    pub cannot_ask: bool,
     pub signs_out: bool,
 }
 
@@ -44,6 +45,7 @@ pub struct OidcInput {
     pub groups_claim: Option<String>,
     pub labor_id_claim: Option<String>,
     pub always_asks: Option<bool>,
+    pub cannot_ask: Option<bool>,
     pub signs_out: Option<bool>,
 }
 
@@ -66,6 +68,8 @@ pub struct UpdateOidcInput {
     pub labor_id_claim: Option<String>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub always_asks: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub cannot_ask: Option<bool>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub signs_out: Option<bool>,
 }

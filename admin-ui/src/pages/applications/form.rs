@@ -46,16 +46,22 @@ pub fn edit_application(app: App, application: Option<Application>) {
 
 /// If the change has made one.
 pub fn show_secret(app: App, outcome: Outcome) {
-    let Some(secret) = outcome.client_secret else {
+    let Some((client_id, secret)) = outcome.client_credentials else {
         return;
     };
-    let about = "Give it to the application's OpenID library, with its client ID. It is not shown \
-                 again.";
+    let about = "Give both to the application's OpenID library. The secret is not shown again.";
     app.open("Copy the client secret now", move || {
-        (
-            copyable("Client secret", secret.clone().into()),
-            note("warn", about),
-        )
+        view! {
+            <div class="field">
+                <strong>"Client secret"</strong>
+                {copyable("Client secret", secret.clone().into())}
+            </div>
+            <div class="field">
+                <strong>"Client ID"</strong>
+                {copyable("Client ID", client_id.clone().into())}
+            </div>
+            {note("warn", about)}
+        }
     });
 }
 

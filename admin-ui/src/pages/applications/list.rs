@@ -40,7 +40,7 @@ pub fn Applications() -> impl IntoView {
             }
             .into_any(),
             view! {
-                {mono(&application.client_id)}
+                <span class="nowrap">{mono(&application.client_id)}</span>
                 <small>
                     {if application.confidential { "With a secret" } else { "No secret" }}
                 </small>

@@ -13,7 +13,7 @@ use crate::{
     },
     app::App,
     components::*,
-    words::count,
+    words::{coming_time, count},
 };
 
 pub fn notifications(app: App) -> AnyView {
@@ -146,10 +146,10 @@ fn delivery(app: App, form: Form, delivery: Delivery) -> [AnyView; 4] {
             <small>{count(delivery.attempts, "attempt")}</small>
         }
         .into_any(),
-        delivery
-            .next_attempt_at
-            .as_ref()
-            .map_or_else(|| badge("bad", "Given up"), when),
+        delivery.next_attempt_at.as_ref().map_or_else(
+            || badge("bad", "Given up"),
+            |time| coming_time(time).into_any(),
+        ),
         button("plain", "Try now", retry),
     ]
 }

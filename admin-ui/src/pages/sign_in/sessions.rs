@@ -48,7 +48,7 @@ pub fn session_limits(app: App, settings: &Settings, edits: Edits) -> AnyView {
                 .choice(length.value, lengths)}
             {form
                 .field("Idle limit", "input.idleMinutes")
-                .hint("With no page opened, and no call from an application.")
+                .hint("An application that refreshes its token counts as use.")
                 .locked(!is_admin)
                 .choice(idle.value, idle_limits)}
         </div>

@@ -56,7 +56,10 @@ impl Application {
     pub fn has_origin(&self, origin: &str) -> bool {
         let own = self.redirect_uris.iter();
         let mut own = own.filter_map(|uri| comparable(uri));
-        comparable(origin).is_some_and(|asked| own.any(|own| own.origin() == asked.origin()))
+        // By its parts, since an app's web view sends one such as `capacitor://localhost`.
+        let parts = |url: &Url| Some((url.scheme().to_owned(), url.host()?.to_owned(), url.port()));
+        let asked = comparable(origin).as_ref().and_then(parts);
+        asked.is_some() && own.any(|own| parts(&own) == asked)
     }
 }
 

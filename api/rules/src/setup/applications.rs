@@ -113,7 +113,9 @@ pub fn replace_secret(draft: &mut Draft, client_id: &str) -> Ruling<String> {
         return Err(Problem::invalid(message).at("id").into());
     }
     draft.push(new_secret(client_id));
-    let message = format!("{name} cannot sign anyone in until it has been given the new secret.");
+    let message = format!(
+        "{name} cannot sign anyone in until it has the new secret. No undo brings the old one back."
+    );
     draft.warn("SECRET_ENDS", message);
     let summary = format!("Replace the client secret of {name}");
     draft.summarize(Kind::UpdateApplication, summary);

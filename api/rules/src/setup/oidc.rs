@@ -30,6 +30,8 @@ pub struct OidcFields {
     pub client_secret_expires_on: Patch<String>,
     /// Whether it asks who is there at every sign-in. Cleared: no.
     pub always_asks: Patch<bool>,
+    /// Whether people get in although it did not ask. Cleared: no.
+    pub cannot_ask: Patch<bool>,
     /// Whether signing out of LaborLink signs out of it too. Cleared: no.
     pub signs_out: Patch<bool>,
 }
@@ -44,11 +46,12 @@ pub(super) fn edited(mut oidc: Oidc, given: &OidcFields) -> Result<Oidc, Problem
     if let Some(date) = &given.client_secret_expires_on {
         oidc.client_secret_expires_on = date.clone();
     }
-    if let Some(asks) = given.always_asks {
-        oidc.always_asks = asks.unwrap_or_default();
-    }
-    if let Some(signs_out) = given.signs_out {
-        oidc.signs_out = signs_out.unwrap_or_default();
+    for (switch, given) in [
+        (&mut oidc.always_asks, given.always_asks),
+        (&mut oidc.cannot_ask, given.cannot_ask),
+        (&mut oidc.signs_out, given.signs_out),
+    ] {
+        *switch = given.map_or(*switch, Option::unwrap_or_default);
     }
 
     let is_every_tenant = |part: &str| matches!(part, "common" | "organizations" | "consumers");

@@ -45,7 +45,10 @@ fn fault(text: &str) -> Option<&'static str> {
     const SCHEME: &str = "must start with https://, http:// on loopback, or an app's own scheme";
     let is_a_list = text.ends_with([',', ';'])
         || text.contains(char::is_whitespace)
-        || [",http", ";http"].iter().any(|next| text.contains(next));
+        || text
+            .split([',', ';'])
+            .skip(1)
+            .any(|rest| rest.contains(":/"));
     if text.contains('*') {
         return Some("has a wildcard, and would never match. List each address in full");
     }
@@ -63,5 +66,8 @@ fn is_an_apps_own(url: &Url) -> bool {
     let scheme = url.scheme();
     // As in `localhost:3000/callback`.
     let is_a_host = url.cannot_be_a_base() && url.path().starts_with(|c: char| c.is_ascii_digit());
-    !is_a_host && scheme != "http" && !BROWSER_SCHEMES.contains(&scheme)
+    let is_a_drive = scheme.len() == 1;
+    // Also as it is mistyped.
+    let is_http = scheme.contains(['h', 't']) && scheme.chars().all(|c| "htps".contains(c));
+    !is_a_host && !is_a_drive && !is_http && !BROWSER_SCHEMES.contains(&scheme)
 }

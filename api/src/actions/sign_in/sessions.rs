@@ -1,7 +1,7 @@
 //! Beginning and ending sessions.
 
 use chrono::Utc;
-use rules::{MemberId, ProviderKey};
+use rules::{MemberId, ProviderKey, SessionLimits};
 
 use crate::{
     Result,
@@ -42,7 +42,7 @@ impl Actions {
         let seal = |token| self.store.sealer().seal(TOKEN_LABEL, token);
         let terms = SessionTerms {
             started_at: Utc::now(),
-            limits: self.store.config().settings.session_limits,
+            limits: self.session_limits(),
             authenticated_at: vouching.authenticated_at,
             provider_token: vouching.token.as_deref().map(seal).transpose()?,
         };
@@ -51,17 +51,23 @@ impl Actions {
         Ok(token.map(|token| NewSession { token, member }))
     }
 
-    /// Ends the earlier one. Returns whether it was that of the same person, who has only proved
-    /// again who they are, and so stays in their applications.
-    pub async fn replace_session(&self, earlier: &str, new: &NewSession) -> Result<bool> {
+    pub fn session_limits(&self) -> SessionLimits {
+        self.store.config().settings.session_limits
+    }
+
+    /// If the earlier session is the same person's, they have only proved again who they are. It
+    /// then takes the new one's place, and they stay in their applications, whichever answer of a
+    /// double tap the browser keeps. Otherwise it ends, and this returns false.
+    pub async fn renew_session(&self, earlier: &str, new: &NewSession) -> Result<bool> {
         let registration = self.store.registration();
-        let live = self.store.session(earlier).await?;
-        let their_own = live.filter(|session| session.user.member_id == new.member);
-        if let Some(session) = &their_own {
-            registration.hand_over_grants(session, &new.token).await?;
+        if let Some(session) = self.store.session(earlier).await?
+            && session.user.member_id == new.member
+            && registration.renew_session(&session, &new.token).await?
+        {
+            return Ok(true);
         }
         registration.end_session(earlier).await?;
-        Ok(their_own.is_some())
+        Ok(false)
     }
 
     pub async fn sign_out(&self, session: &str) -> Result<Option<ProviderSession>> {

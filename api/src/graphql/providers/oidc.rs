@@ -50,6 +50,8 @@ pub struct OidcSettings {
     labor_id_claim: Option<String>,
     /// Whether it is made to ask who is there at every sign-in, and not only after a sign-out.
     always_asks: bool,
+    /// Whether people get in although its `auth_time` shows that it did not ask.
+    cannot_ask: bool,
     /// Whether signing out of LaborLink signs out of it too, through its `end_session_endpoint`.
     signs_out: bool,
 }
@@ -68,6 +70,7 @@ impl OidcSettings {
             groups_claim: oidc.groups_claim,
             labor_id_claim: oidc.labor_id_claim,
             always_asks: oidc.always_asks,
+            cannot_ask: oidc.cannot_ask,
             signs_out: oidc.signs_out,
         }
     }
@@ -98,6 +101,8 @@ pub struct OidcInput {
     labor_id_claim: Option<String>,
     /// Make it ask who is there at every sign-in, and not only after a sign-out.
     always_asks: Option<bool>,
+    /// Let people in although its `auth_time` shows that it did not ask.
+    cannot_ask: Option<bool>,
     /// Sign out of it too, through its `end_session_endpoint`.
     signs_out: Option<bool>,
 }
@@ -114,6 +119,7 @@ impl From<OidcInput> for OidcFields {
             groups_claim: Some(input.groups_claim),
             labor_id_claim: Some(input.labor_id_claim),
             always_asks: Some(input.always_asks),
+            cannot_ask: Some(input.cannot_ask),
             signs_out: Some(input.signs_out),
             client_secret_expires_on: Some(expires_on.map(|day| day.to_string())),
         }
@@ -140,6 +146,8 @@ pub struct UpdateOidcInput {
     labor_id_claim: MaybeUndefined<String>,
     /// Make it ask who is there at every sign-in, and not only after a sign-out.
     always_asks: MaybeUndefined<bool>,
+    /// Let people in although its `auth_time` shows that it did not ask.
+    cannot_ask: MaybeUndefined<bool>,
     /// Sign out of it too, through its `end_session_endpoint`.
     signs_out: MaybeUndefined<bool>,
 }
@@ -154,6 +162,7 @@ impl From<UpdateOidcInput> for OidcFields {
             groups_claim: input.groups_claim.into(),
             labor_id_claim: input.labor_id_claim.into(),
             always_asks: input.always_asks.into(),
+            cannot_ask: input.cannot_ask.into(),
             signs_out: input.signs_out.into(),
             client_secret_expires_on: expires_on.map_value(|day| day.to_string()).into(),
             ..Self::default()

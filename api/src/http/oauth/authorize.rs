@@ -43,7 +43,15 @@ pub async fn authorize(
 
     let caller = server.visitor(&headers).await?;
     let demands = parameters.demands();
-    let session = match caller.session().filter(|_| !demands.asks_who_is_there()) {
+    // A tab of the last person's names them, when it asks to be renewed.
+    let hint = server
+        .issuer
+        .hint(parameters.given("id_token_hint"))
+        .await?;
+    let is_meant =
+        |session: &&Session| hint.is_none_or(|hint| hint.member == session.user.member_id);
+    let session = caller.session().filter(is_meant);
+    let session = match session.filter(|_| !demands.asks_who_is_there()) {
         Some(session) if is_recent(session, demands.max_age) => session,
         _ if parameters.is_silent() => {
             return reply.refuse("login_required", "They have to sign in.");
@@ -63,7 +71,10 @@ pub async fn authorize(
         user,
         application: &application,
         links: &links,
-        wanted: wanted.map(|key| (key, server.issuer.database_name(&key.into()))),
+        wanted: wanted.map(|wanted| {
+            let database = server.issuer.database(&wanted.key);
+            (wanted, database)
+        }),
         last: server.issuer.last_choice(user, &application).await?,
     };
     let answer = match chooser.choose() {

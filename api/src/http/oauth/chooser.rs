@@ -6,7 +6,10 @@ use axum::{http::StatusCode, response::Response};
 use rules::{Application, Database, DatabaseKey, Labor, User};
 
 use super::Parameters;
-use crate::{access::LinkEnd, http::pages::render};
+use crate::{
+    access::LinkEnd,
+    http::{cookies::WantedDatabase, pages::render},
+};
 
 /// The databases in which this application can be used, with the Labor in each.
 pub fn usable_databases<'a>(
@@ -29,8 +32,8 @@ pub struct Chooser<'a> {
     pub user: &'a User,
     pub application: &'a Application,
     pub links: &'a [(Database, LinkEnd)],
-    /// The key that a link to the front page named, and what people call that database.
-    pub wanted: Option<(&'a str, String)>,
+    /// With the database that has its key, if any does.
+    pub wanted: Option<(WantedDatabase, Option<Database>)>,
     pub last: Option<DatabaseKey>,
 }
 
@@ -47,7 +50,7 @@ struct ChooserPage<'a> {
     user: &'a User,
     application: &'a str,
     for_someone_else: String,
-    /// Why the one that a link named was not opened.
+    /// Why the one that was named was not opened.
     missed: Option<String>,
     choices: Vec<Choice<'a>>,
 }
@@ -81,9 +84,11 @@ impl<'a> Chooser<'a> {
         };
         let one_is_down = self.down().next().is_some();
         let named = self.request.given("database");
+        let is_anothers = self.request.was_chosen_by_another(self.user);
         let found = match (&self.wanted, &usable[..]) {
+            _ if is_anothers => None,
             _ if !named.is_empty() => find(named),
-            (Some((wanted, _)), _) => find(wanted),
+            (Some((wanted, _)), _) => find(wanted.key.as_str()).filter(|_| wanted.is_theirs),
             // With one of theirs down, the only one left may be the test database.
             (None, [(only, _)]) if !one_is_down => Some(*only),
             (None, _) if self.request.is_silent() => {
@@ -93,17 +98,29 @@ impl<'a> Chooser<'a> {
         };
         match found {
             Some(database) => Chosen::This(database),
-            None if named.is_empty() && !usable.is_empty() => Chosen::TheyMustSay,
+            None if (named.is_empty() || is_anothers) && !usable.is_empty() => Chosen::TheyMustSay,
             None if one_is_down => Chosen::OneIsDown,
             None => Chosen::NoneIsTheirs,
         }
     }
 
     fn missed(&self) -> Option<String> {
-        let (key, name) = self.wanted.as_ref()?;
-        let why = if self.down().any(|down| down.as_str() == *key) {
+        if self.request.was_chosen_by_another(self.user) {
+            return Some(
+                "That page was someone else's. Check the name, and choose again.".to_owned(),
+            );
+        }
+        let (WantedDatabase { key, .. }, database) = self.wanted.as_ref()?;
+        let Some(Database { name, .. }) = database else {
+            return Some(format!(
+                "Your link was for “{key}”, which is no database here."
+            ));
+        };
+        let why = if self.usable().iter().any(|(own, _)| own.key == *key) {
+            return None;
+        } else if self.down().any(|down| down == key) {
             "which cannot be reached just now".to_owned()
-        } else if self.application.serves(&key.into()) {
+        } else if self.application.serves(key) {
             "where you have no active Labor".to_owned()
         } else {
             format!("which {} does not use", self.application.name)
@@ -119,7 +136,7 @@ impl<'a> Chooser<'a> {
             .map(|(database, labor)| Choice {
                 database,
                 labor,
-                address: self.request.address_choosing(database),
+                address: self.request.address_choosing(self.user, database),
                 was_last: self.last.as_ref() == Some(&database.key),
             })
             .collect();

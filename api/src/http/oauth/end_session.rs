@@ -12,6 +12,7 @@ use rules::User;
 use super::Parameters;
 use crate::http::{
     Shared,
+    onward::Onward,
     pages::{Page, render},
     sign_out::Afterwards,
 };
@@ -23,6 +24,8 @@ pub const END_SESSION: &str = "/oauth/sign-out";
 struct Confirm<'a> {
     user: &'a User,
     afterwards: Afterwards,
+    /// For someone who stays.
+    back: Onward,
 }
 
 /// A post from another site comes without our cookies. Sent on as a plain visit, it has them.
@@ -58,7 +61,15 @@ pub async fn end_session(
     let visitor = server.visitor(&headers).await?;
     match visitor.user() {
         Some(user) if hint.is_none_or(|hint| hint.member != user.member_id) => {
-            Ok(render(StatusCode::OK, &Confirm { user, afterwards }))
+            let back = Onward::opening(&afterwards.client_id);
+            Ok(render(
+                StatusCode::OK,
+                &Confirm {
+                    user,
+                    afterwards,
+                    back,
+                },
+            ))
         }
         _ => server.leave(&headers, &afterwards).await,
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rules::Database;
+use rules::{Database, User};
 use serde::Deserialize;
 
 use crate::{
@@ -11,6 +11,8 @@ use crate::{
 };
 
 pub const AUTHORIZE: &str = "/oauth/authorize";
+/// The Member ID of whoever was shown the chooser.
+const CHOSEN_BY: &str = "chosen_by";
 
 #[derive(Clone, Deserialize)]
 #[serde(transparent)]
@@ -68,16 +70,23 @@ impl Parameters {
 
     /// Without what asks for a new sign-in, which would otherwise be asked for endlessly.
     pub fn address_after_sign_in(&self) -> String {
-        self.address_without(&["prompt", "max_age"])
+        self.address_without(&["prompt", "max_age", "id_token_hint"])
     }
 
     pub fn address_for_someone_else(&self) -> String {
-        self.address_without(&["login_hint"])
+        self.address_without(&["login_hint", "id_token_hint"])
     }
 
-    pub fn address_choosing(&self, database: &Database) -> String {
+    /// As in a tab that the last person left open.
+    pub fn was_chosen_by_another(&self, user: &User) -> bool {
+        let chooser = self.optional(CHOSEN_BY);
+        chooser.is_some_and(|member| member != user.member_id.to_string())
+    }
+
+    pub fn address_choosing(&self, user: &User, database: &Database) -> String {
         let mut next = self.clone();
         next.0.insert("database".into(), database.key.to_string());
+        next.0.insert(CHOSEN_BY.into(), user.member_id.to_string());
         next.address()
     }
 }

@@ -17,7 +17,8 @@ pub fn authenticated_at(
     settings: &ProviderSettings,
     attempt: &Attempt,
 ) -> Result<Option<Time>, Fault> {
-    let can_be_made_to_ask = settings.defaults().prompts.contains(&Prompt::Login);
+    let can_be_made_to_ask =
+        !settings.oidc.cannot_ask && settings.defaults().prompts.contains(&Prompt::Login);
     let was_to_ask = can_be_made_to_ask && attempt.demands.prompt == Some(Prompt::Login);
     let now = Utc::now();
     let stated = claims.seconds("auth_time");
@@ -33,7 +34,10 @@ pub fn authenticated_at(
     if let Some(seconds) = max_age
         && stated < attempt.begun_at() - TimeDelta::seconds(seconds.into()) - LEEWAY
     {
-        return Err(Fault::NotAsked(format!("its auth_time is {stated}")));
+        let detail = format!(
+            "its auth_time is {stated}. If it cannot be made to ask, say so under Shared devices"
+        );
+        return Err(Fault::NotAsked(detail));
     }
     Ok(Some(stated.min(now)))
 }

@@ -3,15 +3,17 @@
 //! Whoever begins a session, and whoever ends a credential, first takes the User's row. So a
 //! session either sees that its credential has ended, or is there to be ended with it.
 
-use chrono::TimeDelta;
+use chrono::{TimeDelta, Utc};
 use entity::{
-    applications::grant,
     external_login,
     sign_in::{password, session},
     user,
 };
 use rules::{LoginKey, MemberId, ProviderKey, SessionLimits, User};
-use sea_orm::{ColumnTrait, Condition, EntityTrait, IntoActiveModel, QueryFilter, sea_query::Expr};
+use sea_orm::{
+    ActiveModelTrait, ActiveValue::NotSet, ColumnTrait, Condition, EntityTrait, IntoActiveModel,
+    QueryFilter, sea_query::Expr,
+};
 
 use super::{
     Locked, Registration, Time,
@@ -19,7 +21,10 @@ use super::{
 };
 use crate::{
     Result,
-    store::secrets::{digest, random_token},
+    store::{
+        connection::Connection,
+        secrets::{digest, random_token},
+    },
 };
 
 /// What someone has shown.
@@ -160,14 +165,33 @@ impl Registration {
         Ok(())
     }
 
-    /// Gives its sign-ins to applications to the session with this token.
-    pub async fn hand_over_grants(&self, from: &Session, to: &str) -> Result {
-        grant::Entity::update_many()
-            .col_expr(grant::Column::SessionDigest, digest(to).into())
-            .filter(grant::Column::SessionDigest.eq(&from.digest))
-            .exec(self.writes())
+    /// Moves all of the session with this token into the earlier one. False if either has ended.
+    pub async fn renew_session(&self, earlier: &Session, token: &str) -> Result<bool> {
+        use session::Column;
+        let transaction = self.begin().await?;
+        take_user_row(&transaction, earlier.user.member_id).await?;
+        let new = session::Entity::find_by_id(digest(token));
+        let Some(new) = new.one(&transaction).await? else {
+            transaction.rollback().await?;
+            return Ok(false);
+        };
+        let terms = session::ActiveModel {
+            digest: NotSet,
+            ..new.into_active_model().reset_all()
+        };
+        let renewed = session::Entity::update_many()
+            .set(terms)
+            .filter(Column::Digest.eq(&earlier.digest))
+            .filter(Column::ExpiresAt.gt(Utc::now()))
+            .exec(&transaction)
             .await?;
-        Ok(())
+        let is_renewed = renewed.rows_affected == 1;
+        if is_renewed {
+            let spare = session::Entity::delete_by_id(digest(token));
+            spare.exec(&transaction).await?;
+        }
+        transaction.commit().await?;
+        Ok(is_renewed)
     }
 
     /// Returns the provider that began it with its token, also if it had ended before.
@@ -209,12 +233,7 @@ impl Locked {
 
     /// All of the User's sessions, or those that one login began.
     pub(super) async fn end_sessions(&self, member: MemberId, login: Option<&LoginKey>) -> Result {
-        // This changes nothing, but takes the User's row.
-        user::Entity::update_many()
-            .col_expr(user::Column::Active, Expr::col(user::Column::Active))
-            .filter(user::Column::MemberId.eq(member.0))
-            .exec(&self.db)
-            .await?;
+        take_user_row(&self.db, member).await?;
         let mut ending =
             session::Entity::delete_many().filter(session::Column::MemberId.eq(member.0));
         if let Some((provider, subject_digest)) = login.map(login_id) {
@@ -225,4 +244,14 @@ impl Locked {
         ending.exec(&self.db).await?;
         Ok(())
     }
+}
+
+/// It changes nothing, but holds the row until the transaction ends.
+async fn take_user_row(transaction: &Connection, member: MemberId) -> Result {
+    user::Entity::update_many()
+        .col_expr(user::Column::Active, Expr::col(user::Column::Active))
+        .filter(user::Column::MemberId.eq(member.0))
+        .exec(transaction)
+        .await?;
+    Ok(())
 }

@@ -35,6 +35,7 @@ struct Fields {
     secret: Entry<String>,
     secret_expires: Entry<String>,
     always_asks: Entry<bool>,
+    cannot_ask: Entry<bool>,
     signs_out: Entry<bool>,
     ldap: LdapFields,
     /// Subject, email, groups, Labor ID.
@@ -120,6 +121,7 @@ impl Fields {
                 oidc.client_secret_expires_on.as_ref().map(|day| &day.0)
             }),
             always_asks: edits.entry("alwaysAsks", oidc.is_some_and(|oidc| oidc.always_asks)),
+            cannot_ask: edits.entry("cannotAsk", oidc.is_some_and(|oidc| oidc.cannot_ask)),
             signs_out: edits.entry("signsOut", oidc.is_some_and(|oidc| oidc.signs_out)),
             ldap: LdapFields::of(provider.and_then(|provider| provider.ldap.as_ref()), edits),
             claims: [

@@ -139,8 +139,13 @@ impl Fields {
             {limit}
             {checkbox(
                 "Always ask who is there",
-                "Also where the last person only closed the browser. No one gets in by a session that the provider already has.",
+                "Also where the last person only closed the browser.",
                 self.always_asks.value,
+            )}
+            {checkbox(
+                "Let people in even if it did not ask",
+                "Only for a provider that ignores the request, and where no device is shared.",
+                self.cannot_ask.value,
             )}
             {checkbox(
                 "Sign out of the provider too",

@@ -32,6 +32,7 @@ impl Fields {
             groups_claim,
             labor_id_claim,
             always_asks: self.always_asks.edited(),
+            cannot_ask: self.cannot_ask.edited(),
             signs_out: self.signs_out.edited(),
         };
         let [
@@ -104,6 +105,7 @@ impl Fields {
             groups_claim,
             labor_id_claim,
             always_asks: Some(self.always_asks.get()),
+            cannot_ask: Some(self.cannot_ask.get()),
             signs_out: Some(self.signs_out.get()),
         });
         let next = match filled(app.param("off").get()) {

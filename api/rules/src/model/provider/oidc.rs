@@ -25,6 +25,9 @@ pub struct Oidc {
     /// Whether it is made to ask who is there at every sign-in, and not only after a sign-out.
     #[serde(default)]
     pub always_asks: bool,
+    /// Whether people get in although its `auth_time` shows that it did not ask.
+    #[serde(default)]
+    pub cannot_ask: bool,
     /// Whether signing out of LaborLink signs out of the provider too.
     #[serde(default)]
     pub signs_out: bool,
