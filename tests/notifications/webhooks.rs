@@ -186,7 +186,10 @@ async fn a_webhook_moves_to_https_with_its_secret_and_what_had_failed() {
     site.add_provider("sso", json!({})).await;
     let mut receiver = Receiver::added_to(&site, json!({})).await;
     let (_tls, origin) = Peer::tls_before(&receiver.port.to_string()).await;
-    let move_to = |path: &str| json!({ "id": receiver.id, "input": { "address": format!("{origin}/{path}") } });
+    let move_to = |path: &str| {
+        let address = format!("{origin}/{path}");
+        json!({ "id": receiver.id, "input": { "address": address } })
+    };
     let (first, second) = (move_to("first"), move_to("a-secret-path"));
     site.change("updateRecipient", first).await;
     assert_has(send_test(&site, &receiver.id).await, "certificate");
@@ -207,7 +210,8 @@ async fn a_webhook_moves_to_https_with_its_secret_and_what_had_failed() {
         each(&receiver.events(&site).await, "/type"),
         ["case.opened"]
     );
-    let history = "{ changes(first: 1) { nodes { plan { summary steps { nodes { description fields { before after } } } } } } }";
+    let history = "{ changes(first: 1) { nodes { plan { summary
+        steps { nodes { description fields { before after } } } } } } }";
     let history = site
         .with_role("SUPPORT")
         .await

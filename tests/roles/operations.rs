@@ -70,7 +70,13 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
     let sign_up = site.member(3, "{ id }").await["id"].take();
     site.change(
         "createApplication",
-        json!({ "input": { "name": "App", "redirectUris": ["https://app.example/"], "confidential": true } }),
+        json!({
+            "input": {
+                "name": "App",
+                "redirectUris": ["https://app.example/"],
+                "confidential": true
+            }
+        }),
     )
     .await;
     site.sql(

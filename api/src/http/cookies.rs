@@ -101,7 +101,7 @@ impl Cookies<'_> {
         self.note_leaving();
     }
 
-    /// For "Not you?", where either of the two may have followed the link.
+    /// A sign-out after which the link's database may still be meant, as by "Not you?" or a retry.
     pub fn hand_over(&mut self) {
         let wanted = self
             .get(WANTED_DATABASE)

@@ -67,7 +67,7 @@ impl Server {
                     self.actions.sign_out(&earlier).await?;
                 }
                 // Their provider's session lives on, and would give the next person this refusal.
-                cookies.sign_out();
+                cookies.hand_over();
                 self.turn_away(cookies, ErrorPage::refused(&refusal, reference), next)
             }
         }

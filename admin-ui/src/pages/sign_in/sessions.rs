@@ -53,7 +53,8 @@ pub fn session_limits(app: App, settings: &Settings, edits: Edits) -> AnyView {
                 .choice(idle.value, idle_limits)}
         </div>
         <small>
-            "When a session ends, so do its applications' tokens, and the provider asks the next person who they are."
+            "When a session ends, so do its applications' tokens, and the provider asks the "
+            "next person who they are."
         </small>
     };
     let save = move || {

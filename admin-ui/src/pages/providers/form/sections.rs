@@ -134,7 +134,8 @@ impl Fields {
         let signed_out_uri = format!("{}/signed-out", app.viewer.get_value().public_url);
         let body = view! {
             <p class="quiet">
-                "After a sign-out, or when a session has run out, the provider is made to ask who is there."
+                "After a sign-out, or when a session has run out, the provider is made to ask "
+                "who is there."
             </p>
             {limit}
             {checkbox(
