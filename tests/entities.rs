@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use entity::{applications, files, history, notifications, setup, sign_in};
+use entity::{applications, files, history, notifications, people, setup, sign_in};
 use rules::LaborTable;
 use sea_orm::{
     ColumnTrait, ColumnType, DbBackend, EntityTrait, IdenStatic, Iterable, PrimaryKeyToColumn,
@@ -34,6 +34,7 @@ async fn the_entities_are_the_tables_that_the_migrations_make(site: Site) {
         declared(history::leftover::Entity),
         declared(notifications::delivery::Entity),
         declared(notifications::recipient::Entity),
+        declared(people::distinct_pair::Entity),
         declared(setup::api_token::Entity),
         declared(setup::entity_database::Entity),
         declared(setup::installation::Entity),

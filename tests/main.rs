@@ -46,3 +46,4 @@ mod sign_in_rules;
 mod sign_ups;
 mod tokens;
 mod upgrading;
+mod who_is_who;

@@ -56,7 +56,7 @@ async fn work_moves_with_a_merge_and_exactly_that_work_moves_back(site: Site) {
             retired,
             {
                 "active": true,
-                "email": null,
+                "email": ADA,
                 "workCount": 14,
                 "user": { "name": "Ada" }
             }

@@ -6,7 +6,8 @@ on_each_backend!(
     every_list_can_be_paged_to_its_end,
     labors_are_filtered,
     users_are_found_and_filtered,
-    search_ignores_case_and_accents
+    search_ignores_case_and_accents,
+    search_finds_a_name_however_it_was_typed_or_pasted
 );
 
 async fn all_pages(site: &Site, field: &str, mut given: Value) -> Vec<String> {
@@ -243,4 +244,46 @@ async fn search_ignores_case_and_accents(site: Site) {
         reference
     );
     assert_eq!(found("no-mailbox").await, reference);
+}
+
+async fn search_finds_a_name_however_it_was_typed_or_pasted(site: Site) {
+    let names = "('1', 'Ann O’Hara', NULL), ('2', 'Bo O''Hara', 'bo@example.com'), ('3', 'Νίκος \
+                 Παπάς', NULL), ('4', 'Пётр Майоров', NULL), ('5', 'Rene\u{301}e Mu\u{308}ller', \
+                 NULL), ('6', 'Jo Strauß', NULL), ('7', 'Cy Strauss', NULL), ('8', 'Renée Roth', NULL)";
+    site.sql(
+        "prod",
+        &format!("INSERT INTO labor (labor_id, name, email) VALUES {names}"),
+    )
+    .await;
+    for (text, expected) in [
+        ("o'hara", "1 2"),
+        ("O’Hara", "1 2"),
+        ("ΝΙΚΟΣ παπασ", "3"),
+        ("петр маиоров", "4"),
+        ("renee", "5 8"),
+        ("Renée", "5 8"),
+        ("Rene\u{301}e", "5 8"),
+        ("müller", "5"),
+        ("strauss", "6 7"),
+        ("Strauß", "6 7"),
+        ("Someone Else <bo@example.com>", "2"),
+        ("\"O'Hara, Ann\" <ann@example.com>;", "1"),
+        ("<bo@example.com>", "2"),
+    ] {
+        // The second time, the search is narrowed from memory.
+        for _ in 0..2 {
+            let found = site
+                .ask(
+                    "search",
+                    json!({ "text": text }),
+                    "{ matchingLabors { laborId } }",
+                )
+                .await;
+            assert_eq!(
+                each(&found["matchingLabors"], "/laborId").join(" "),
+                expected,
+                "{text}"
+            );
+        }
+    }
 }

@@ -94,7 +94,9 @@ async fn a_database_that_is_down_is_never_taken_for_no_match(site: Site) {
     );
 
     site.set_down("prod", false).await;
-    let bo = site.arrives("sso", person("bo", "bo@example.com")).await;
+    let mut bo = person("bo", "bo@example.com");
+    bo["name"] = "Bo Lund".into();
+    let bo = site.arrives("sso", bo).await;
     assert_eq!(
         (bo.outcome.as_str(), bo.warnings),
         ("CREATED", vec!["DATABASE_SKIPPED".to_owned()])

@@ -18,11 +18,11 @@ use crate::{
         applications::Applications,
         cases::{CasePage, Cases},
         databases::{ConnectPage, DatabasePage, Databases, MapPage},
-        files::{ImportPage, MovePage},
+        files::{GoLivePage, ImportPage, MovePage},
         health::Health,
         history::HistoryPage,
         overview::Overview,
-        people::{LaborPage, Labors, PersonPage, Users},
+        people::{DuplicatesPage, LaborPage, Labors, PersonPage, Users},
         providers::{NewProviderPage, ProviderPage, Providers},
         settings::SettingsPage,
         sign_in::{SignUpsPage, Simulator},
@@ -32,7 +32,7 @@ use crate::{
 };
 
 /// Each with its address, icon and the least role that can use it. A blank address is a heading.
-const MENU: [(&str, &str, Icon, Role); 18] = [
+const MENU: [(&str, &str, Icon, Role); 20] = [
     ("Overview", "/admin", Icon::Home, Role::Viewer),
     ("Cases", "/admin/cases", Icon::Inbox, Role::Support),
     (
@@ -43,10 +43,17 @@ const MENU: [(&str, &str, Icon, Role); 18] = [
     ),
     ("Users", "/admin/users", Icon::Person, Role::Viewer),
     ("Labors", "/admin/labors", Icon::Hat, Role::Viewer),
+    (
+        "Duplicates",
+        "/admin/duplicates",
+        Icon::Twins,
+        Role::Support,
+    ),
     ("Simulator", "/admin/simulator", Icon::Play, Role::Support),
     ("History", "/admin/history", Icon::Clock, Role::Support),
     ("Health", "/admin/health", Icon::Pulse, Role::Support),
     ("Many at once", "", Icon::Home, Role::Admin),
+    ("Go live", "/admin/go-live", Icon::Flag, Role::Admin),
     ("Import", "/admin/import", Icon::Upload, Role::Admin),
     ("Move provider", "/admin/move", Icon::Arrows, Role::Admin),
     ("Set-up", "", Icon::Home, Role::Viewer),
@@ -128,6 +135,8 @@ fn frame(app: App) -> impl IntoView {
                     <Route path=path!("/admin/users/:member") view=PersonPage />
                     <Route path=path!("/admin/labors") view=Labors />
                     <Route path=path!("/admin/labors/:database/:key") view=LaborPage />
+                    <Route path=path!("/admin/duplicates") view=DuplicatesPage />
+                    <Route path=path!("/admin/go-live") view=GoLivePage />
                     <Route path=path!("/admin/simulator") view=Simulator />
                     <Route path=path!("/admin/history") view=HistoryPage />
                     <Route path=path!("/admin/health") view=Health />

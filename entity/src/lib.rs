@@ -18,5 +18,6 @@ pub mod applications;
 pub mod files;
 pub mod history;
 pub mod notifications;
+pub mod people;
 pub mod setup;
 pub mod sign_in;

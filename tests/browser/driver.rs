@@ -161,7 +161,16 @@ impl Browser {
     }
 
     async fn click(&self, path: &str) {
-        self.with(path, async |element| element.click().await).await;
+        self.with(path, async |element| {
+            let clicked = element.click().await;
+            // ChromeDriver takes what lies under the top bar to be in view.
+            if clicked.is_err() {
+                let scroll = "arguments[0].scrollIntoView({ block: 'nearest' })";
+                self.client.execute(scroll, vec![json!(element)]).await?;
+            }
+            clicked
+        })
+        .await;
     }
 
     fn control(text: &str) -> String {
@@ -282,6 +291,12 @@ impl Browser {
             .send_keys(&format!("{text}{}", Key::Enter))
             .await
             .unwrap();
+    }
+
+    /// Whatever has the focus gets them.
+    pub async fn type_keys(&self, keys: &str) {
+        let focused = self.client.active_element().await.unwrap();
+        focused.send_keys(keys).await.unwrap();
     }
 
     pub async fn emulate(&self, width: u32, scheme: &str) {

@@ -84,10 +84,8 @@ async fn forms_send_only_what_was_edited_and_keep_what_is_unsaved() {
     admin.press("Move a Labor from an earlier account").await;
     admin.apply("Switch off", "Change the settings").await;
     until("the switch to be off", async || {
-        admin
-            .script("return document.querySelectorAll('[aria-checked=false]').length")
-            .await
-            == 2
+        let state = "return document.querySelector('[aria-label^=\"Move a Labor\"]').ariaChecked";
+        admin.script(state).await == "false"
     })
     .await;
     assert_eq!(admin.value("Who to contact").await, "the help desk");

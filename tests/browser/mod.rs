@@ -8,6 +8,7 @@ mod every_page;
 mod files;
 mod first_sign_in;
 mod forms;
+mod going_live;
 mod health;
 mod libraries;
 mod people;

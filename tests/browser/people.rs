@@ -20,6 +20,10 @@ async fn a_duplicated_person_is_found_merged_and_unmerged() {
         )
         .await;
     }
+    // Or the search would lead to it first.
+    let case = site.get("{ cases { nodes { id } } }").await["nodes"][0]["id"].take();
+    let dismissal = json!({ "id": case, "resolution": { "dismiss": "Later" } });
+    site.change("resolveCase", dismissal).await;
     site.add_work_orders("prod").await;
     site.book_work("prod", "BEFORE", [1]).await;
     site.book_work("prod", "AFTER", [2, 3]).await;

@@ -1,6 +1,8 @@
 //! Spreadsheets in and out, and a move between providers.
 
+mod exports;
 mod labors;
+mod misreading;
 mod reading;
 mod rehearsal;
 mod remap;

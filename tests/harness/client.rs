@@ -68,7 +68,8 @@ fn unescaped(attribute: &str) -> String {
 }
 
 /// Fields whose values are enums, and so are written without quotes.
-const ENUMS: [&str; 8] = [
+const ENUMS: [&str; 9] = [
+    "lookAlikes",
     "field",
     "rights",
     "kind",
@@ -127,7 +128,8 @@ fn payload(mutation: &str) -> String {
         "createLabor" | "updateLabor" | "mergeLabors" => {
             format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}")
         }
-        "importLabors" | "importUsers" | "remapLogins" | "grantDatabase" | "adoptUsers" => {
+        "importLabors" | "importUsers" | "remapLogins" | "grantDatabase" | "adoptUsers"
+        | "confirmMatches" => {
             let rows = "(first: 1000) { nodes { row column message } }";
             format!(
                 "{PLAN} change {{ id }} created updated unchanged problems{rows} skipped{rows} \

@@ -140,7 +140,10 @@ async fn a_foreign_guid_goes_only_with_a_warning_and_never_in_a_repair(backend: 
         .await;
     assert_eq!(
         (warnings(&merged), plant.rows(MARKS).await),
-        (vec!["GUID_KEPT".into()], before.clone())
+        (
+            vec!["GUID_KEPT".into(), "EMAIL_DROPPED".into()],
+            before.clone()
+        )
     );
 
     let relinked = plant

@@ -267,9 +267,9 @@ async fn a_refused_sign_in_gets_a_case_and_test_is_only_skipped(backend: Backend
     plant
         .sql("test", "CREATE UNIQUE INDEX only_one ON labor (active)")
         .await;
-    let arrival = plant
-        .arrives("both", person("new", "new@example.com"))
-        .await;
+    let mut noor = person("new", "new@example.com");
+    noor["name"] = "Noor Haddad".into();
+    let arrival = plant.arrives("both", noor).await;
     assert_eq!(
         (arrival.outcome.as_str(), arrival.warnings),
         ("CREATED", vec!["DATABASE_SKIPPED".into()])

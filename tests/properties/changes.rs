@@ -9,7 +9,7 @@ use proptest::{
 
 use crate::harness::walks::Pick;
 
-pub const KINDS: [&str; 28] = [
+pub const KINDS: [&str; 30] = [
     "provisionUser",
     "createLabor",
     "updateLabor",
@@ -24,6 +24,8 @@ pub const KINDS: [&str; 28] = [
     "resolveCase",
     "swapLabors",
     "mergeLabors",
+    "mergeDuplicate",
+    "markDistinct",
     "mergeUsers",
     "updateSettings",
     "addDatabase",
@@ -121,6 +123,16 @@ pub enum Change {
         labor: Labor,
     },
     SwapLabors {
+        database: Key,
+        a: Pick,
+        b: Pick,
+    },
+    MergeDuplicate {
+        database: Key,
+        keep: Pick,
+        duplicate: Pick,
+    },
+    MarkDistinct {
         database: Key,
         a: Pick,
         b: Pick,
@@ -249,6 +261,16 @@ pub fn of_kind(kind: &str) -> BoxedStrategy<Change> {
                 keep,
                 duplicate,
             })
+            .boxed(),
+        "mergeDuplicate" => (database(), Pick::any(), Pick::any())
+            .prop_map(|(database, keep, duplicate)| Change::MergeDuplicate {
+                database,
+                keep,
+                duplicate,
+            })
+            .boxed(),
+        "markDistinct" => (database(), Pick::any(), Pick::any())
+            .prop_map(|(database, a, b)| Change::MarkDistinct { database, a, b })
             .boxed(),
         "mergeUsers" => (Pick::any(), Pick::any())
             .prop_map(|(keep, duplicate)| Change::MergeUsers { keep, duplicate })

@@ -166,6 +166,23 @@ impl Scene {
                 let given = json!({ "keep": keep, "duplicate": duplicate });
                 ("mergeLabors", given)
             }
+            Change::MergeDuplicate {
+                database,
+                keep,
+                duplicate,
+            } => {
+                let keep = records.labor(Labor(database, keep));
+                let duplicate = records.labor(Labor(database, duplicate));
+                (
+                    "mergeDuplicate",
+                    json!({ "keep": keep, "duplicate": duplicate }),
+                )
+            }
+            Change::MarkDistinct { database, a, b } => {
+                let a = records.labor(Labor(database, a));
+                let b = records.labor(Labor(database, b));
+                ("markDistinct", json!({ "a": a, "b": b }))
+            }
             Change::MergeUsers { keep, duplicate } => {
                 let given =
                     json!({ "keep": records.user(keep), "duplicate": records.user(duplicate) });

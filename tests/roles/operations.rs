@@ -15,7 +15,7 @@ pub enum Level {
 use Level::*;
 
 /// The fields that take more than the way to them does. Every other field must take no more.
-pub const GUARDED: [(&str, Level); 17] = [
+pub const GUARDED: [(&str, Level); 18] = [
     ("Database_engine", Viewer),
     ("Database_reachable", Viewer),
     ("Database_workColumns", Viewer),
@@ -28,6 +28,7 @@ pub const GUARDED: [(&str, Level); 17] = [
     ("Provider_trustEmail", Support),
     ("Provider_allowedDomains", Support),
     ("Provider_subjectIgnoresCase", Support),
+    ("Provider_laborIdPrefix", Support),
     ("Provider_oidc", Support),
     ("Provider_ldap", Support),
     ("Database_openForSignUp", Viewer),
@@ -191,6 +192,29 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
         ("case", (Support, json!({ "reference": case["reference"] }))),
         ("cases", (Support, json!({ "first": 2 }))),
         ("findings", (Support, json!({ "first": 2 }))),
+        (
+            "duplicates",
+            (Support, json!({ "database": "prod", "first": 2 })),
+        ),
+        (
+            "lookAlikes",
+            (
+                Support,
+                json!({ "database": "prod", "name": "Worker Free" }),
+            ),
+        ),
+        ("markDistinct", (Support, json!({ "a": free, "b": spare }))),
+        (
+            "mergeDuplicate",
+            (Support, json!({ "keep": free, "duplicate": spare })),
+        ),
+        (
+            "confirmMatches",
+            (
+                Admin,
+                json!({ "provider": "sso", "upload": upload, "matches": [{ "row": 2, "labor": free }] }),
+            ),
+        ),
         ("apiTokens", (Admin, json!({}))),
         ("exportLabors", (Admin, json!({ "database": "prod" }))),
         ("exportUsers", (Admin, json!({}))),

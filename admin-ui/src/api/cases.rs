@@ -7,7 +7,7 @@ use crate::api::{
     databases::Database,
     history::{Action, ChangeOptions},
     mutate,
-    people::{CreateLaborInput, Labor, User, UserPayload},
+    people::{CreateLaborInput, Labor, LookAlike, User, UserPayload},
     providers::ProviderLabel,
     query, schema,
     sign_in::{Decision, EmailStatus},
@@ -61,6 +61,7 @@ pub struct Case {
     pub trace: Vec<Notice>,
     pub users_in_question: Option<Vec<User>>,
     pub labors_in_question: Vec<Labor>,
+    pub look_alikes: Option<Vec<LookAlike>>,
     pub database_for_labor: Option<Database>,
     pub retry: Option<Decision>,
 }

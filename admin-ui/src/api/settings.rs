@@ -1,6 +1,6 @@
-//! The match switches, the limits of sessions, and who to contact.
+//! How people are matched, the limits of sessions, and who to contact.
 
-use cynic::{InputObject, QueryFragment, QueryVariables};
+use cynic::{Enum, InputObject, QueryFragment, QueryVariables};
 
 use crate::api::{
     OrNull, Pending,
@@ -16,6 +16,27 @@ pub struct Settings {
     pub support_contact: String,
     pub session_minutes: i32,
     pub idle_minutes: Option<i32>,
+    pub look_alikes: LookAlikePolicy,
+    pub domain_aliases: Vec<DomainAlias>,
+    pub shared_mailboxes: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum LookAlikePolicy {
+    Flag,
+    Hold,
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct DomainAlias {
+    pub old: String,
+    pub new: String,
+}
+
+#[derive(Clone, Debug, PartialEq, InputObject)]
+pub struct DomainAliasInput {
+    pub old: String,
+    pub new: String,
 }
 
 impl Settings {
@@ -104,6 +125,12 @@ pub struct UpdateSettingsInput {
     pub session_minutes: Option<i32>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub idle_minutes: Option<OrNull<i32>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub look_alikes: Option<LookAlikePolicy>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub domain_aliases: Option<Vec<DomainAliasInput>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub shared_mailboxes: Option<Vec<String>>,
 }
 
 #[derive(QueryVariables)]

@@ -8,6 +8,7 @@ pub enum Icon {
     Clock,
     Code,
     Database,
+    Flag,
     Hat,
     Home,
     Inbox,
@@ -20,6 +21,7 @@ pub enum Icon {
     Search,
     Shield,
     Sliders,
+    Twins,
     Upload,
     Window,
 }
@@ -33,6 +35,8 @@ impl Icon {
                 "M4 5c0-2.7 12-2.7 12 0s-12 2.7-12 0v10c0 2.7 12 2.7 12 0V5M4 10c0 2.7 12 2.7 12 0"
             }
             Self::Hat => "M2.5 13h15v3h-15zM4 13a6 7 0 0 1 12 0M8.5 9V4.5h3V9",
+            Self::Flag => "M5 17.5V3M5 4h10.5L13 7.5l2.5 3.5H5",
+            Self::Twins => "M3 3h9.5v9.5H3zM7.5 15v2H17V7.5h-2",
             Self::Home => "M3 9l7-6 7 6v8h-5v-5H8v5H3z",
             Self::Inbox => "M3 11l2-7h10l2 7v5H3zM3 11h4l1 2h4l1-2h4",
             Self::Key => "M6.5 10a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7zM9 11l7.5-7.5M14 6l2.5 2.5",

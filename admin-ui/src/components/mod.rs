@@ -7,12 +7,14 @@ mod dialog;
 mod edits;
 mod file;
 mod form;
+mod guide;
 mod history;
 mod icon;
 mod import;
 mod layout;
 mod lists;
 mod load;
+mod outcomes;
 mod picker;
 mod plan;
 mod records;
@@ -27,17 +29,19 @@ pub use dialog::{DialogHost, ToastHost};
 pub use edits::{Edits, Entry};
 pub use file::{FileChoice, row_table};
 pub use form::Form;
+pub use guide::next_step;
 pub use history::{change_list, history_panel};
 pub use icon::Icon;
 pub use import::{CountNames, import_flow, import_preview, working_on};
 pub use layout::{badge, button, empty, facts, note, page, panel};
 pub use lists::{filter_box, pager, pairs, table, tabs};
 pub use load::{Loaded, load, settled, show};
+pub use outcomes::{Outcome, outcomes};
 pub use picker::{labor_picker, user_picker};
 pub use plan::{plan_view, steps, warnings};
 pub use records::{
-    case_table, labor_badge, labor_card, labor_details, labor_link, labor_path, user_badges,
-    user_card, user_link, user_path, user_table, work_in_words, work_total,
+    case_table, labor_badge, labor_card, labor_details, labor_link, labor_path, reasons,
+    user_badges, user_card, user_link, user_path, user_table, work_in_words, work_total,
 };
 pub use search::SearchBox;
 pub use values::{address_text, email_or_dash, mono, or_dash, when, when_or_never};

@@ -22,7 +22,8 @@ const UNSHOWN: [&str; 7] = [
     "accessRules",
 ];
 /// A step that changes only one of these says the new value.
-const SAID_WHEN_ALONE: [&str; 6] = [
+const SAID_WHEN_ALONE: [&str; 7] = [
+    "lookAlikes",
     "role",
     "enabled",
     "supportContact",
@@ -30,6 +31,9 @@ const SAID_WHEN_ALONE: [&str; 6] = [
     "matchEmailInEntity",
     "moveLinkedLabor",
 ];
+
+/// The sentence has the whole of these lists.
+const SAID_IN_FULL: [&str; 2] = ["domainAliases", "sharedMailboxes"];
 
 pub fn plan_view(plan: &Plan) -> AnyView {
     (warnings(&plan.warnings), steps(&plan.steps)).into_any()
@@ -74,7 +78,8 @@ fn step(step: &Step) -> AnyView {
     let shown = step
         .fields
         .iter()
-        .filter(|field| is_edit && !UNSHOWN.contains(&field.name.as_str()));
+        .filter(|field| is_edit && !UNSHOWN.contains(&field.name.as_str()))
+        .filter(|field| !SAID_IN_FULL.iter().any(|list| field.name.starts_with(list)));
     let field = |change: &FieldChange| {
         let FieldChange {
             name,

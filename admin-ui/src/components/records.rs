@@ -9,6 +9,7 @@ use super::{
 };
 use crate::{
     api::{
+        Notice,
         cases::CaseBrief,
         databases::LaborField,
         people::{Labor, LinkState, Role, User},
@@ -116,6 +117,9 @@ pub fn labor_card(labor: &Labor, actions: impl IntoView + 'static) -> AnyView {
         LaborField::RepairCenter,
     ];
     let mut details = labor_details(labor, &wanted);
+    if labor.phone.is_some() {
+        details.extend(labor_details(labor, &[LaborField::Phone]));
+    }
     let owner = user.map_or_else(
         || or_dash(None),
         |user| user_link(user.member_id, &user.name),
@@ -138,6 +142,15 @@ pub fn labor_card(labor: &Labor, actions: impl IntoView + 'static) -> AnyView {
         </article>
     }
     .into_any()
+}
+
+/// Why two people look alike, on one line.
+pub fn reasons(reasons: &[Notice]) -> String {
+    let sentences: Vec<&str> = reasons
+        .iter()
+        .map(|reason| reason.message.as_str())
+        .collect();
+    sentences.join(" ")
 }
 
 pub fn user_card(user: &User, actions: impl IntoView + 'static) -> AnyView {
@@ -205,7 +218,7 @@ pub fn case_table(cases: &[CaseBrief]) -> AnyView {
     let row = |case: &CaseBrief| {
         let tone = match case.code.as_str() {
             _ if !case.open => "",
-            "POSSIBLE_DUPLICATE" | "DATABASE_SKIPPED" => "warn",
+            "POSSIBLE_DUPLICATE" | "NAME_DIFFERS" | "DATABASE_SKIPPED" => "warn",
             _ => "bad",
         };
         [

@@ -89,7 +89,7 @@ fn finding_list(app: App, page: FindingPage) -> AnyView {
         .nodes
         .iter()
         .filter(|finding| finding.code != "CHANGE_PENDING")
-        .map(row)
+        .map(|finding| row(app, finding))
         .collect();
     (
         copies,
@@ -100,7 +100,7 @@ fn finding_list(app: App, page: FindingPage) -> AnyView {
         .into_any()
 }
 
-fn row(finding: &Finding) -> [AnyView; 3] {
+fn row(app: App, finding: &Finding) -> [AnyView; 3] {
     let name = match finding.code.as_str() {
         "NO_DATABASE" => "No database",
         "BROKEN_LINK" => "Broken link",
@@ -108,6 +108,7 @@ fn row(finding: &Finding) -> [AnyView; 3] {
         "DATABASE_UNAVAILABLE" => "Database is down",
         "LEFT_BEHIND" => "Left behind",
         "DUPLICATE_LABOR_ID" => "Repeated Labor ID",
+        "MISSPELLED_LOGIN" => "Misspelled login",
         "UNREADABLE_VALUE" => "Unreadable value",
         _ => "Shared email",
     };
@@ -120,6 +121,15 @@ fn row(finding: &Finding) -> [AnyView; 3] {
         .chain(finding.labors_in_question.iter().map(labor_link))
         .take(5)
         .map(|link| view! { <div class="nowrap">{link}</div> });
+    let merge = match finding.users_in_question.as_deref() {
+        Some([original, twin]) if finding.code == "MISSPELLED_LOGIN" => {
+            let action = api::people::merge_users(original.id.clone(), twin.id.clone(), None);
+            Some(button("", "Merge the two", move || {
+                app.review("Merge", action.clone())
+            }))
+        }
+        _ => None,
+    };
     let tone = if finding.breaks_invariant {
         "bad"
     } else {
@@ -128,6 +138,6 @@ fn row(finding: &Finding) -> [AnyView; 3] {
     [
         badge(tone, name),
         finding.message.clone().into_any(),
-        links.collect_view().into_any(),
+        (links.collect_view(), merge).into_any(),
     ]
 }

@@ -7,6 +7,7 @@ pub mod databases;
 pub mod files;
 pub mod health;
 pub mod history;
+pub mod matching;
 pub mod notifications;
 pub mod overview;
 pub mod people;

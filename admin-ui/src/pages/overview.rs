@@ -92,7 +92,8 @@ fn first_steps(databases: Loaded<Vec<DatabaseDetail>>) -> AnyView {
             databases.iter().any(|database| figure(database) != Some(0))
         };
         let has_provider = !providers.is_empty();
-        let has_link = any(|database| database.linked);
+        let is_live =
+            any(|database| database.linked) && providers.iter().any(|provider| provider.enabled);
         let steps = [
             FirstStep {
                 done: !databases.is_empty(),
@@ -113,13 +114,19 @@ fn first_steps(databases: Loaded<Vec<DatabaseDetail>>) -> AnyView {
                 about: "Optional. A Labor with someone's email becomes theirs when they sign in.",
             },
             FirstStep {
-                done: has_link,
+                done: is_live,
+                name: "Go live with existing labors",
+                to: "/admin/go-live",
+                about: "Clear duplicates, and say whose Labor is which before anyone signs in.",
+            },
+            FirstStep {
+                done: is_live,
                 name: "Have someone sign in",
                 to: "/admin/simulator",
                 about: "The simulator shows beforehand what will happen.",
             },
         ];
-        let finished = has_provider && has_link;
+
         let step = |step: FirstStep| {
             let FirstStep {
                 done,
@@ -139,7 +146,7 @@ fn first_steps(databases: Loaded<Vec<DatabaseDetail>>) -> AnyView {
                 </li>
             }
         };
-        (!finished).then(|| {
+        (!is_live).then(|| {
             panel(
                 "Steps to a first sign-in",
                 (),

@@ -2,7 +2,11 @@
 
 use leptos::prelude::*;
 
-use super::{notifications::notifications, sign_in::session_limits};
+use super::{
+    matching::{addresses, hold_switch},
+    notifications::notifications,
+    sign_in::session_limits,
+};
 use crate::{
     api::{
         self,
@@ -19,9 +23,11 @@ pub fn SettingsPage() -> impl IntoView {
     let app = App::get();
     let edits = Edits::new();
     let session_edits = Edits::new();
+    let address_edits = Edits::new();
     let body = show(load(api::settings::settings), move |settings| {
         (
             switches(app, &settings),
+            addresses(app, &settings, address_edits),
             session_limits(app, &settings, session_edits),
             contact(app, &settings, edits),
         )
@@ -55,7 +61,7 @@ fn switches(app: App, settings: &Settings) -> AnyView {
     panel(
         "Matching",
         view! { <a href="/admin/simulator">"Try them in the simulator"</a> },
-        view! { <div>{rows}</div> },
+        view! { <div>{rows}{hold_switch(app, settings)}</div> },
     )
 }
 

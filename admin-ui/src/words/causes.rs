@@ -64,8 +64,10 @@ pub fn cause(code: &str) -> Cause {
             advice: "They are in too many groups for a token. Give them their Labor here.",
         },
         "LABOR_ID_CONFLICT" => Cause {
-            title: "Labor ID and email disagree",
-            advice: "The ID leads to one Labor and the email to another. Say which is theirs.",
+            title: "Labor ID is in doubt",
+            advice: "The ID's Labor is under another name, or the email leads to another. Say \
+                     which is theirs. If another company counts with the same numbers, its \
+                     provider needs a Labor ID prefix.",
         },
         "DUPLICATE_LABOR_EMAIL" => Cause {
             title: "Several labors share the email",
@@ -92,9 +94,18 @@ pub fn cause(code: &str) -> Cause {
             advice: "The steps say why. If a name or an ID does not fit, create a Labor that \
                      does, or pick one. Anything else takes an administrator.",
         },
+        "LOOKS_LIKE_ANOTHER" => Cause {
+            title: "Looks like someone on file",
+            advice: "Find out whether one of these is them. If none is, they are new.",
+        },
+        "NAME_DIFFERS" => Cause {
+            title: "Labor is under another name",
+            advice: "They got in. If the name has changed, close this case. If the Labor is \
+                     someone else's, undo their first sign-in on their page, and correct the ID.",
+        },
         "POSSIBLE_DUPLICATE" => Cause {
             title: "Possible duplicate",
-            advice: "They got in with a new Labor. If an older one is theirs too, merge the two.",
+            advice: "They got in with a new Labor. If an older one is theirs, merge into it.",
         },
         "DATABASE_SKIPPED" => Cause {
             title: "A database was skipped",

@@ -14,6 +14,7 @@ pub const MAX_SUBJECT: usize = 1024;
 /// The most characters in a Labor ID.
 pub const MAX_LABOR_ID: usize = 100;
 const MAX_KEY: usize = 40;
+const MAX_PREFIX: usize = 20;
 
 /// One field of an update: left out keeps the value, and null clears it.
 pub type Patch<T> = Option<Option<T>>;
@@ -82,6 +83,11 @@ impl<'a> Field<'a> {
     /// One line of at most [`MAX_LABOR_ID`] characters, trimmed. A blank is no value.
     pub fn labor_id(self, text: Option<&str>) -> Result<Option<LaborId>, Problem> {
         Ok(self.optional_up_to(text, MAX_LABOR_ID)?.map(LaborId::from))
+    }
+
+    /// What goes before a Labor ID. A blank is no value.
+    pub fn labor_id_prefix(self, text: Option<&str>) -> Result<Option<String>, Problem> {
+        self.optional_up_to(text, MAX_PREFIX)
     }
 
     /// Not trimmed: subjects are equal byte for byte.

@@ -16,6 +16,7 @@ pub mod cases;
 pub mod files;
 pub mod health;
 pub mod history;
+pub mod likeness;
 pub mod people;
 pub mod setup;
 pub mod sign_in;
@@ -28,10 +29,10 @@ mod words;
 pub use history::Sighting;
 pub use model::{
     AccessRule, Application, BarredWork, Config, Copies, Database, DatabaseKey, DirectoryKind,
-    EmailKey, Labor, LaborField, LaborId, LaborKey, LaborTable, Ldap, Link, LinkTarget, Login,
-    LoginKey, MemberId, Oidc, Overrides, Preset, Protocol, Provider, ProviderKey, Purpose,
-    Recipient, RememberedLabor, Rights, Role, SecretName, SessionLimits, Settings, Spelling,
-    Switches, User, Work, WorkColumn, WorkMove,
+    DomainAlias, EmailKey, Labor, LaborField, LaborId, LaborKey, LaborTable, Ldap, Link,
+    LinkTarget, Login, LoginKey, LookAlikePolicy, MemberId, Oidc, Overrides, Preset, Protocol,
+    Provider, ProviderKey, Purpose, Recipient, RememberedLabor, Rights, Role, SecretName,
+    SessionLimits, Settings, Spelling, SubjectKind, Switches, User, Work, WorkColumn, WorkMove,
 };
 pub use outage::{Outage, OutageKind};
 pub use planning::{

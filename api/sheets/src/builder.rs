@@ -2,12 +2,15 @@
 
 use rules::{
     Notice,
-    files::{Column, Row, RowNote, Table, layouts::Layout},
+    files::{
+        Column, Row, RowNote, Table,
+        layouts::{Content, Layout},
+    },
 };
 
 use crate::{
-    Choice, MAX_ROWS, ReadError,
-    cell::Cell,
+    Choice, MAX_ROWS, ReadError, by_values,
+    cell::{Cell, Shown},
     empty_table,
     header::{match_columns, recognise},
     line::Line,
@@ -84,6 +87,8 @@ impl<'a> Builder<'a> {
         if self.rows_read == 0 {
             self.warn("NO_ROWS", "The file has a header, and no rows.".to_owned());
         }
+        by_values::find_whole_names(&mut self.table);
+        by_values::drop_unknown_status(&mut self.table);
         let unused = unused_columns(&self.table.columns);
         if !unused.is_empty() {
             let message = format!("Not used: {}.", unused.join(", "));
@@ -113,6 +118,7 @@ impl<'a> Builder<'a> {
                 above.number
             ));
         }
+        self.warn_of_a_doubtful_header(header, &lines[..index]);
         self.usable = faults.is_empty();
         for fault in faults {
             self.add_problem(header, fault);
@@ -124,12 +130,50 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
+    /// Where few of its cells are known, the header may be a row of data, and those above it too.
+    fn warn_of_a_doubtful_header(&mut self, header: &Line, above: &[Line]) {
+        let number = header.number;
+        let is_as_wide = |line: &Line| line.filled_cells() >= header.filled_cells();
+        let has_digits = |cell: &Cell| cell.text().contains(|c: char| c.is_ascii_digit());
+        let message = match self.known_headers(&header.cells) {
+            0 if header.cells.iter().any(has_digits) => {
+                format!("Row {number} is taken for the header, and is not read as a person.")
+            }
+            1 if above.iter().any(is_as_wide) => {
+                format!("Row {number} is taken for the header, and the rows above it are not read.")
+            }
+            _ => return,
+        };
+        self.warn("HEADER_GUESSED", message);
+    }
+
     /// The first line with the most headers that we know, or else the first of the wide ones.
     fn find_header(&self, lines: &[Line], widest: usize) -> Option<usize> {
+        // No header has to be known then, and one known word is more likely a row's, such as
+        // "Shop".
+        let is_picked = |field: &&str| {
+            self.choices
+                .iter()
+                .any(|choice| choice.picks_by_number(field))
+        };
+        let is_picked_by_number = self
+            .table
+            .layout
+            .needs
+            .iter()
+            .all(|group| group.iter().any(is_picked));
         let score = |index: &usize| {
             let line = &lines[*index];
             let is_wide = line.filled_cells() * 2 > widest;
-            (self.known_headers(&line.cells), is_wide)
+            let known = self.known_headers(&line.cells);
+            (
+                if known == 1 && is_picked_by_number {
+                    0
+                } else {
+                    known
+                },
+                is_wide,
+            )
         };
         (0..lines.len()).rev().max_by_key(score)
     }
@@ -142,8 +186,8 @@ impl<'a> Builder<'a> {
             .iter()
             .map(|cell| cell.text().chars().take(200).collect())
             .collect();
-        let has_an_email = headers.iter().any(|header| header.contains('@'));
-        if has_an_email && self.known_headers(&header.cells) == 0 {
+        let is_data = |header: &String| header.contains('@') || header.parse::<u64>().is_ok();
+        if headers.iter().any(is_data) && self.known_headers(&header.cells) == 0 {
             let fields = layout.needs.concat().join(", ");
             return Err(ReadError::Unreadable(format!(
                 "The file has no header row. Add one that names the columns, such as {fields}."
@@ -229,13 +273,17 @@ impl<'a> Builder<'a> {
             let Some(field) = column.and_then(|column| column.field) else {
                 continue;
             };
-            if field == "labor_id" && matches!(cell, Cell::Number(_, None)) {
-                let message = "Labor IDs are stored as numbers, \
-                               so zeros or dashes that only their format shows are not read.";
-                self.warn("IDS_ARE_NUMBERS", message.to_owned());
+            let spec = fields.iter().find(|spec| spec.name == field);
+            let content = spec.map_or(Content::Text, |spec| spec.content);
+            if content == Content::Identifier && matches!(cell, Cell::Number(_, Shown::Unknown)) {
+                let message = format!(
+                    "The column {} holds numbers. In this kind of file, zeros or letters that only \
+                     their format shows are not read. Save it as .xlsx to have them.",
+                    self.table.columns[index].header
+                );
+                self.warn("IDS_ARE_NUMBERS", message);
             }
-            let exact = fields.iter().any(|spec| spec.name == field && spec.exact);
-            match cell.value(exact) {
+            match cell.value(content) {
                 Ok(Some(value)) => cells.push((field, value.into_boxed_str())),
                 Ok(None) => {}
                 Err(why) => {

@@ -2,14 +2,27 @@
 
 use std::borrow::Cow;
 
+use rules::files::layouts::Content;
+
 use crate::{encoding::is_garbled, write::unguarded};
 
 #[derive(Clone)]
 pub enum Cell {
     Text(String),
-    /// With the number of digits that its format pads it to, if that is known.
-    Number(f64, Option<usize>),
+    Number(f64, Shown),
     Date,
+}
+
+/// What a number's format makes of it.
+#[derive(Clone)]
+pub enum Shown {
+    /// Just the number.
+    Plain,
+    As(String),
+    /// This kind of file does not give its formats away.
+    Unknown,
+    /// With the format's code.
+    NotUnderstood(String),
 }
 
 const ERRORS: [&str; 9] = [
@@ -25,10 +38,8 @@ impl Cell {
     pub fn text(&self) -> Cow<'_, str> {
         match self {
             Self::Text(text) => rules::input::trim(text).into(),
-            Self::Number(number, digits) => {
-                let width = digits.unwrap_or_default();
-                format!("{number:0width$}").into()
-            }
+            Self::Number(_, Shown::As(text)) => text.into(),
+            Self::Number(number, _) => number.to_string().into(),
             Self::Date => "(a date)".into(),
         }
     }
@@ -37,8 +48,9 @@ impl Cell {
         matches!(self, Self::Text(_)) && self.text().is_empty()
     }
 
-    /// The value, none for a blank, or why it cannot be trusted. `exact` is for identifiers.
-    pub fn value(&self, exact: bool) -> Result<Option<String>, String> {
+    /// The value, none for a blank, or why it cannot be trusted.
+    pub fn value(&self, content: Content) -> Result<Option<String>, String> {
+        let exact = matches!(content, Content::Identifier | Content::Value);
         let text = self.text();
         match self {
             Self::Date => Err(format!(
@@ -50,7 +62,16 @@ impl Cell {
                     "The spreadsheet has rounded this number to {shown}. {AS_TEXT}"
                 ))
             }
-            Self::Number(..) => Ok(Some(text.into_owned())),
+            Self::Number(number, _) if content == Content::Value => Ok(Some(number.to_string())),
+            Self::Number(number, Shown::NotUnderstood(code)) => Err(format!(
+                "The number {number} has the format “{}”, and what that shows is not known. \
+                 {AS_TEXT}",
+                shortened(code)
+            )),
+            Self::Number(..) => {
+                must_be_undamaged(&text, exact)?;
+                Ok(Some(text.into_owned()))
+            }
             // SQL Server's tools write a missing value so.
             Self::Text(_) if text.is_empty() || text == "NULL" => Ok(None),
             Self::Text(_) => {

@@ -1,6 +1,12 @@
 //! Which column is which field.
 
-use rules::{Problem, files::layouts::Layout, search_text};
+use rules::{
+    Problem,
+    files::layouts::{FieldSpec, Layout},
+    search_text,
+};
+
+use crate::{MAX_COLUMNS, qualifier};
 
 /// An administrator's word on one column, in place of what its header suggests.
 #[derive(Clone, Debug)]
@@ -12,8 +18,20 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// A position names no header, or a row with the cell `1` would be taken for the header.
     pub fn names(&self, header: &str) -> bool {
-        !header.is_empty() && self.column.trim().eq_ignore_ascii_case(header)
+        !self.is_position() && !header.is_empty() && self.column.trim().eq_ignore_ascii_case(header)
+    }
+
+    pub fn picks_by_number(&self, field: &str) -> bool {
+        self.is_position() && self.field.as_deref().map(normalise) == Some(normalise(field))
+    }
+
+    fn is_position(&self) -> bool {
+        self.column
+            .trim()
+            .parse()
+            .is_ok_and(|position: usize| position <= MAX_COLUMNS)
     }
 
     fn column_index(&self, headers: &[String]) -> Result<usize, Problem> {
@@ -38,6 +56,16 @@ pub struct Claim {
     rank: usize,
 }
 
+impl Claim {
+    /// `looseness` is below 4, and grows with what had to be taken off the header.
+    fn new(field: &FieldSpec, position: usize, looseness: usize) -> Self {
+        Self {
+            field: field.name,
+            rank: 1 + position * 4 + looseness,
+        }
+    }
+}
+
 pub struct Matched {
     /// For each column.
     pub fields: Vec<Option<&'static str>>,
@@ -50,26 +78,63 @@ pub fn recognise(layout: &Layout, header: &str) -> Option<Claim> {
     if header.len() > 200 {
         return None;
     }
-    // Exports add notes in brackets: `Email Address [Required]`, `Name [displayName] Required`.
-    let mut parts = header.split(['[', ']', '(', ')']);
-    let before_brackets = parts.next().unwrap_or_default();
-    let in_brackets = parts.next().unwrap_or_default();
-    let unprefixed = header.strip_prefix("user.").unwrap_or_default();
+    let unprefixed = header
+        .trim_start_matches("user.")
+        .trim_start_matches("profile.");
+    if let Some((field, position)) = listed(layout, unprefixed) {
+        return Some(Claim::new(
+            field,
+            position,
+            usize::from(unprefixed != header),
+        ));
+    }
 
-    let spellings = [header, unprefixed, before_brackets, in_brackets];
-    for (looseness, spelling) in spellings.into_iter().enumerate() {
-        let spelling = normalise(spelling);
-        for field in layout.fields {
-            let mut known_headers = field.headers.split_whitespace();
-            if let Some(position) = known_headers.position(|known| known == spelling) {
-                return Some(Claim {
-                    field: field.name,
-                    rank: 1 + position * spellings.len() + looseness,
-                });
-            }
+    // Exports add notes in brackets: `Email Address [Required]`, `Name [displayName] Required`.
+    let (outside, rest) = header.split_once(['[', '('])?;
+    let (inside, after) = rest.split_once([']', ')']).unwrap_or((rest, ""));
+    if let Some((field, position)) = listed(layout, &format!("{inside}{outside}")) {
+        return Some(Claim::new(field, position, 2));
+    }
+    if let Some((field, position)) = listed(layout, outside)
+        && qualifier::is_harmless(inside, field)
+        && !qualifier::is_anothers(after)
+    {
+        return Some(Claim::new(field, position, 2));
+    }
+    let (field, position) = listed(layout, inside)?;
+    let is_own = qualifier::is_harmless(outside, field);
+    is_own.then(|| Claim::new(field, position, 3))
+}
+
+/// The field that has this among its headers, and at which position.
+fn listed(layout: &Layout, header: &str) -> Option<(&'static FieldSpec, usize)> {
+    let header = normalise(header);
+    layout.fields.iter().find_map(|field| {
+        let position = field
+            .headers
+            .split_whitespace()
+            .position(|known| known == header)?;
+        Some((field, position))
+    })
+}
+
+/// `Name` beside `Vorname` is a surname, and beside `Surname` a first name.
+fn tell_name_by_its_neighbour(headers: &[String], claims: &mut [Option<Claim>]) {
+    let has = |field: &str| claims.iter().flatten().any(|claim| claim.field == field);
+    let part = match (has("first_name"), has("last_name")) {
+        (true, false) => "last_name",
+        (false, true) => "first_name",
+        _ => return,
+    };
+    for (header, claim) in headers.iter().zip(claims) {
+        if let Some(claim) = claim
+            && claim.field == "name"
+            && claim.rank > 0
+            && ["name", "nom"].contains(&normalise(header).as_str())
+        {
+            claim.field = part;
         }
     }
-    None
 }
 
 pub fn match_columns(
@@ -91,6 +156,8 @@ pub fn match_columns(
             None => None,
         };
     }
+
+    tell_name_by_its_neighbour(headers, &mut claims);
 
     let mut matched = Matched {
         fields: vec![None; headers.len()],
@@ -127,7 +194,7 @@ fn field_named(layout: &Layout, name: &str) -> Result<&'static str, Problem> {
 }
 
 /// Lower case, letters and digits only, as a layout lists its headers.
-fn normalise(text: &str) -> String {
+pub fn normalise(text: &str) -> String {
     search_text(&text.replace('#', "no"))
         .chars()
         .filter(char::is_ascii_alphanumeric)

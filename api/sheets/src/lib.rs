@@ -4,13 +4,17 @@
 //! ([`builder`]).
 
 mod builder;
+mod by_values;
 mod cell;
 mod delimited;
 mod encoding;
 mod header;
 mod kind;
 mod line;
+mod number_format;
+mod qualifier;
 mod repeats;
+
 mod workbook;
 mod write;
 

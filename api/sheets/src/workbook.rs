@@ -7,9 +7,10 @@ use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Sheets, Xlsb, Xlsx};
 use crate::{
     MAX_COLUMNS, ReadError,
     builder::{Builder, HEADER_WITHIN},
-    cell::Cell,
+    cell::{Cell, Shown},
     kind::{Kind, damaged},
     line::Line,
+    number_format::Format,
     repeats,
 };
 
@@ -119,10 +120,11 @@ fn visit_lines(workbook: &mut Workbook, name: &str, visit: Visit) -> Result<(), 
 /// For the formats whose reader gives a whole sheet at once.
 fn visit_range(workbook: &mut Workbook, name: &str, visit: Visit) -> Result<(), ReadError> {
     let range = workbook.worksheet_range(name).map_err(damaged)?;
-    let first_row = range.start().map_or(0, |(row, _)| row);
+    let (first_row, first_column) = range.start().unwrap_or_default();
     for (row, values) in (first_row..).zip(range.rows()) {
-        let cells = values
-            .iter()
+        // Empty columns on the left count too, since a column can be picked by its number.
+        let cells = std::iter::repeat_n(&Data::Empty, first_column as usize)
+            .chain(values)
             .take(MAX_COLUMNS + 1)
             .map(|data| to_cell(data.clone(), None))
             .collect();
@@ -139,33 +141,18 @@ fn visit_xlsx(
     visit: Visit,
 ) -> Result<(), ReadError> {
     let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
-    let digits_by_style: Vec<Option<usize>> = reader.styles().iter().map(padded_digits).collect();
+    let formats: Vec<Format> = reader.styles().iter().map(Format::of).collect();
     let next = || {
         let Some((found, style)) = reader.next_cell_with_style_id().map_err(damaged)? else {
             return Ok(None);
         };
-        let digits = digits_by_style.get(style).copied().unwrap_or(Some(0));
+        let format = formats.get(style).unwrap_or(&Format::General);
         Ok(Some(PositionedCell {
             position: found.get_position(),
-            cell: to_cell(found.get_value().clone().into(), digits),
+            cell: to_cell(found.get_value().clone().into(), Some(format)),
         }))
     };
     visit_stream(next, visit)
-}
-
-/// How many digits a style pads a number to. None if it also puts dashes among them.
-fn padded_digits(style: &calamine::Style) -> Option<usize> {
-    let format = style
-        .number_format
-        .as_ref()
-        .map_or("", |format| &format.format_code);
-    if format.contains("00\\-") || format.contains("00-") {
-        None
-    } else if format.bytes().all(|byte| byte == b'0') {
-        Some(format.len())
-    } else {
-        Some(0)
-    }
 }
 
 fn visit_xlsb(
@@ -226,14 +213,20 @@ fn to_line(row: u32, cells: Vec<Cell>) -> Line {
     }
 }
 
-/// `digits` is how many the cell's format pads a number to, if that is known.
-fn to_cell(data: Data, digits: Option<usize>) -> Cell {
+/// `format` is the cell's, if that is known.
+fn to_cell(data: Data, format: Option<&Format>) -> Cell {
+    let number = |number| {
+        Cell::Number(
+            number,
+            format.map_or(Shown::Unknown, |format| format.show(number)),
+        )
+    };
     match data {
         Data::Empty => Cell::Text(String::new()),
         Data::String(text) => Cell::Text(text),
         Data::Bool(flag) => Cell::Text(flag.to_string()),
-        Data::Int(number) => Cell::Number(number as f64, digits),
-        Data::Float(number) => Cell::Number(number, digits),
+        Data::Int(whole) => number(whole as f64),
+        Data::Float(value) => number(value),
         Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Cell::Date,
         Data::Error(error) => Cell::Text(error.to_string()),
     }

@@ -34,7 +34,13 @@ impl Actions {
     ) -> Result<Applied<MemberId>> {
         let case = self.open_case_by_id(id).await?;
         let rule = |draft: &mut Draft| {
-            cases::resolve(draft, &case.reference, &case.evidence.identity, resolution)
+            cases::resolve(
+                draft,
+                &case.reference,
+                &case.code,
+                &case.evidence,
+                resolution,
+            )
         };
         let request = Request {
             goes_around_databases: true,

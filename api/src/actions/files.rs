@@ -3,7 +3,10 @@
 use chrono::{TimeDelta, Utc};
 use rules::{
     DatabaseKey, Draft, Overrides, Problem, ProviderKey,
-    files::{self, Column, Table, Tally, layouts, layouts::Layout, rehearsal::Rehearsal},
+    files::{
+        self, Column, Table, Tally, confirm::Confirmation, labors::ImportOptions, layouts,
+        layouts::Layout, rehearsal::Rehearsal,
+    },
     input::Field,
 };
 use sheets::Choice;
@@ -24,8 +27,12 @@ pub enum Source {
 }
 
 pub enum Import {
-    Labors(Vec<DatabaseKey>),
-    Users,
+    Labors(Vec<DatabaseKey>, ImportOptions),
+    Users {
+        labor_id_prefix: Option<String>,
+    },
+    /// Of the people in a provider's export of its users.
+    Matches(ProviderKey, Vec<Confirmation>),
     Remap {
         from: ProviderKey,
         to: ProviderKey,
@@ -103,16 +110,24 @@ impl Actions {
     ) -> Result<Imported<Applied<Tally>>> {
         let _turn = ONE_AT_A_TIME.acquire().await.map_err(Error::internal)?;
         let layout = match import {
-            Import::Labors(_) => &layouts::LABORS,
-            Import::Users => &layouts::USERS,
+            Import::Labors(..) => &layouts::LABORS,
+            Import::Users { .. } => &layouts::USERS,
+            Import::Matches(ref provider, _) => self.directory_layout(provider)?,
             Import::Remap { .. } => &layouts::REMAP,
         };
         let table = self
             .read(source, layout, choices, &intent.options.progress)
             .await?;
         let rule = |draft: &mut Draft| match &import {
-            Import::Labors(databases) => files::labors::import(draft, &table, databases),
-            Import::Users => files::users::import(draft, &table),
+            Import::Labors(databases, options) => {
+                files::labors::import(draft, &table, databases, options)
+            }
+            Import::Users { labor_id_prefix } => {
+                files::users::import(draft, &table, labor_id_prefix.as_deref())
+            }
+            Import::Matches(provider, matches) => {
+                files::confirm::confirm(draft, &table, provider, matches)
+            }
             Import::Remap {
                 from,
                 to,
@@ -121,6 +136,14 @@ impl Actions {
         };
         let applied = self.change(intent, rule).await?;
         Ok(Imported::new(applied, table))
+    }
+
+    fn directory_layout(&self, provider: &ProviderKey) -> Result<&'static Layout> {
+        let config = self.store.config();
+        let provider = config
+            .provider(provider)
+            .map_err(|problem| problem.at("provider"))?;
+        Ok(layouts::rehearsal(provider.protocol.subject_kind()))
     }
 
     pub(crate) async fn rehearse(
@@ -133,7 +156,7 @@ impl Actions {
     ) -> Result<Imported<Rehearsal>> {
         let _turn = ONE_AT_A_TIME.acquire().await.map_err(Error::internal)?;
         let table = self
-            .read(source, &layouts::REHEARSAL, choices, progress)
+            .read(source, self.directory_layout(provider)?, choices, progress)
             .await?;
         progress.begin("Playing the sign-ins", None);
         let (rehearsal, _) = self

@@ -170,6 +170,11 @@ impl Actions {
         self.store.registration().must_take_writes().await
     }
 
+    /// Keeps the names that look-alikes are looked for among up to date.
+    pub async fn renew_rosters(&self) -> Result {
+        self.store.renew_rosters().await
+    }
+
     /// Clears away what has expired.
     pub async fn sweep(&self) -> Result {
         self.store.registration().sweep(Utc::now()).await

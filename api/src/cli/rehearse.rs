@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use clap::{Args, builder::FalseyValueParser};
 use rules::{
     Overrides,
-    files::rehearsal::{COLUMNS, RehearsalOutcome, RehearsedPerson},
+    files::rehearsal::{COLUMNS, RehearsalOutcome, RehearsedPerson, ReviewGroup},
 };
 use serde_json::json;
 
@@ -97,6 +97,7 @@ impl Rehearse {
             "refusals": refusals,
             "people": rehearsal.people,
             "problems": rehearsal.problems,
+            "skipped": rehearsal.skipped,
             "warnings": rehearsal.warnings,
         });
 
@@ -110,6 +111,17 @@ impl Rehearse {
         }
         for (code, count) in &refusals {
             lines.push(format!("{count:>11} {code}"));
+        }
+
+        let people = rehearsal.people.iter();
+        let likely = people
+            .filter(|person| person.group() == ReviewGroup::Likely)
+            .count();
+        json["likely"] = likely.into();
+        if likely > 0 {
+            lines.push(format!(
+                "{likely:>7} of all these likely have a Labor on file: review them under Go live"
+            ));
         }
 
         let mut report = Report {

@@ -22,6 +22,7 @@ pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 
 const DELIVER_EVERY: Duration = Duration::from_secs(1);
 const RECOVER_EVERY: Duration = Duration::from_secs(2);
+const RENEW_EVERY: Duration = Duration::from_secs(5);
 const SWEEP_EVERY: Duration = Duration::from_secs(600);
 
 #[derive(Args)]
@@ -141,11 +142,12 @@ impl Listening {
     }
 }
 
-fn start_chores(actions: &Actions) -> [JoinHandle<()>; 4] {
+fn start_chores(actions: &Actions) -> [JoinHandle<()>; 5] {
     let deliver = |channel| {
         move |actions: Actions| async move { actions.deliver_notifications(channel).await }
     };
     let recover = |actions: Actions| async move { actions.recover_stale().await };
+    let renew = |actions: Actions| async move { actions.renew_rosters().await };
     let sweep = |actions: Actions| async move { actions.sweep().await };
     [
         tokio::spawn(every(
@@ -159,6 +161,7 @@ fn start_chores(actions: &Actions) -> [JoinHandle<()>; 4] {
             deliver(Channel::Webhooks),
         )),
         tokio::spawn(every(RECOVER_EVERY, actions.clone(), recover)),
+        tokio::spawn(every(RENEW_EVERY, actions.clone(), renew)),
         tokio::spawn(every(SWEEP_EVERY, actions.clone(), sweep)),
     ]
 }

@@ -31,6 +31,7 @@ struct Query(
     people::user::UserQueries,
     people::labor::LaborQueries,
     people::link::LinkQueries,
+    people::duplicates::DuplicateQueries,
     databases::DatabaseQueries,
     databases::inspection::InspectionQueries,
     providers::ProviderQueries,

@@ -74,6 +74,17 @@ pub(super) async fn load(
             facts.add_flaws(flaws);
             facts.add_other_ids(database, entity.other_ids(None).await?);
         }
+        Question::LookAlikes(database, person) => {
+            let labors = store.look_alikes(registration, database, person).await?;
+            facts.add_look_alikes(database.clone(), (**person).clone(), labors);
+        }
+        Question::DistinctPairs(database) => {
+            facts.add_distinct_pairs(registration.distinct_pairs(database).await?)
+        }
+        Question::Suspicions(login) => facts.add_suspicions(registration.suspicions(login).await?),
+        Question::FormerWaysIn(member) => {
+            facts.add_former_ways_in(registration.former_ways_in(*member).await?)
+        }
         Question::IdsInWork(database, id) => {
             let id = id.as_ref().map(Into::into);
             let ids = store.entity(database)?.ids_in_work(id.as_ref()).await?;

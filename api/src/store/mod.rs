@@ -11,6 +11,7 @@ mod maintenance;
 mod page;
 mod pool;
 mod registration;
+mod rosters;
 mod search;
 pub mod secrets;
 mod sessions;

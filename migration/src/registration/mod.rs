@@ -6,6 +6,7 @@ mod m0001_registration;
 mod m0002_seen_guid;
 mod m0003_journal;
 mod m0004_sessions;
+mod m0005_distinct_pairs;
 
 use sea_orm_migration::prelude::*;
 
@@ -18,6 +19,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0002_seen_guid::Migration),
             Box::new(m0003_journal::Migration),
             Box::new(m0004_sessions::Migration),
+            Box::new(m0005_distinct_pairs::Migration),
         ]
     }
 

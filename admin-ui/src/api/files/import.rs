@@ -27,6 +27,8 @@ pub struct Import {
 
 #[derive(QueryVariables)]
 struct ImportLaborsVariables {
+    prefix: Option<String>,
+    create_only: bool,
     databases: Vec<String>,
     upload: Id,
     columns: Option<Vec<ColumnChoice>>,
@@ -36,18 +38,29 @@ struct ImportLaborsVariables {
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Mutation", variables = "ImportLaborsVariables")]
 struct ImportLabors {
-    #[arguments(databases: $databases, upload: $upload, columns: $columns, options: $options)]
+    #[arguments(
+        databases: $databases,
+        laborIdPrefix: $prefix,
+        createOnly: $create_only,
+        upload: $upload,
+        columns: $columns,
+        options: $options
+    )]
     import_labors: Option<Import>,
 }
 
 pub fn import_labors(
     databases: Vec<String>,
+    prefix: Option<String>,
+    create_only: bool,
     upload: Id,
     columns: Option<Vec<ColumnChoice>>,
     options: ChangeOptions,
 ) -> Pending<Import> {
     let variables = ImportLaborsVariables {
         databases,
+        prefix,
+        create_only,
         upload,
         columns,
         options,
@@ -57,6 +70,7 @@ pub fn import_labors(
 
 #[derive(QueryVariables)]
 struct ImportUsersVariables {
+    prefix: Option<String>,
     upload: Id,
     columns: Option<Vec<ColumnChoice>>,
     options: ChangeOptions,
@@ -65,16 +79,18 @@ struct ImportUsersVariables {
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Mutation", variables = "ImportUsersVariables")]
 struct ImportUsers {
-    #[arguments(upload: $upload, columns: $columns, options: $options)]
+    #[arguments(laborIdPrefix: $prefix, upload: $upload, columns: $columns, options: $options)]
     import_users: Option<Import>,
 }
 
 pub fn import_users(
+    prefix: Option<String>,
     upload: Id,
     columns: Option<Vec<ColumnChoice>>,
     options: ChangeOptions,
 ) -> Pending<Import> {
     let variables = ImportUsersVariables {
+        prefix,
         upload,
         columns,
         options,

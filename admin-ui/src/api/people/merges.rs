@@ -1,38 +1,13 @@
-//! Making one record of two that are the same person.
+//! Making one User of two that are the same person.
 
 use cynic::{QueryFragment, QueryVariables};
 
-use super::{edit_labors::LaborPayload, edit_users::UserPayload};
+use super::edit_users::UserPayload;
 use crate::api::{
     Id,
     history::{Action, ChangeOptions},
     mutate, schema,
 };
-
-#[derive(QueryVariables)]
-struct MergeLaborsVariables {
-    keep: Id,
-    duplicate: Id,
-    options: ChangeOptions,
-}
-
-#[derive(QueryFragment)]
-#[cynic(graphql_type = "Mutation", variables = "MergeLaborsVariables")]
-struct MergeLabors {
-    #[arguments(keep: $keep, duplicate: $duplicate, options: $options)]
-    merge_labors: Option<LaborPayload>,
-}
-
-pub fn merge_labors(keep: Id, duplicate: Id) -> Action {
-    Action::new(move |options| {
-        let variables = MergeLaborsVariables {
-            keep: keep.clone(),
-            duplicate: duplicate.clone(),
-            options,
-        };
-        mutate(variables, |data: MergeLabors| data.merge_labors)
-    })
-}
 
 #[derive(QueryVariables)]
 struct MergeUsersVariables {

@@ -1,5 +1,6 @@
 //! Users, Labors, and the links and logins that tie them to a person.
 
+mod duplicates;
 mod edit_labors;
 mod edit_users;
 mod labors;
@@ -9,6 +10,10 @@ mod merges;
 mod search;
 mod users;
 
+pub use duplicates::{
+    Duplicate, DuplicatePage, LookAlike, LookAlikesVariables, duplicates, look_alikes,
+    mark_distinct, merge_duplicate,
+};
 pub use edit_labors::{
     CreateLaborInput, UpdateLaborInput, create_labor, delete_labor, update_labor,
 };
@@ -18,6 +23,6 @@ pub use edit_users::{
 pub use labors::{Labor, LaborChoice, LaborFilter, labor_choices, labors};
 pub use links::{Link, LinkState, grant_database, link_user, swap_labors, unlink_user};
 pub use logins::{Login, LoginKey, add_external_login, move_external_login, remove_external_login};
-pub use merges::{merge_labors, merge_users};
+pub use merges::merge_users;
 pub use search::{Matches, search};
 pub use users::{Role, User, UserBrief, UserFilter, UserKey, user, user_count, users};

@@ -44,6 +44,7 @@ pub struct CreateProviderInput {
     pub allowed_domains: Option<Vec<String>>,
     pub subject_ignores_case: Option<bool>,
     pub overrides: Option<MatchSettingsInput>,
+    pub labor_id_prefix: Option<String>,
 }
 
 #[derive(QueryVariables)]
@@ -87,6 +88,8 @@ pub struct UpdateProviderInput {
     pub allowed_domains: Option<Vec<String>>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub overrides: Option<OverrideEdits>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub labor_id_prefix: Option<String>,
 }
 
 /// Null leaves a switch to the settings, and one that is left out is kept.

@@ -25,6 +25,7 @@ pub struct Provider {
     pub trust_email: Option<bool>,
     pub allowed_domains: Option<Vec<String>>,
     pub subject_ignores_case: Option<bool>,
+    pub labor_id_prefix: Option<String>,
     pub oidc: Option<Oidc>,
     pub ldap: Option<Ldap>,
     pub redirect_uri: String,

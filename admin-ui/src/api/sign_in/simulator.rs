@@ -45,6 +45,7 @@ pub enum RefusalCode {
     LaborAlreadyLinked,
     DatabaseUnavailable,
     DatabaseRefused,
+    LooksLikeAnother,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]

@@ -50,16 +50,7 @@ pub fn CasePage() -> impl IntoView {
             }
             .into_any(),
         };
-        let users = case
-            .users_in_question
-            .iter()
-            .flatten()
-            .map(|user| user_card(user, fixes.for_user(user)));
-        let labors = case
-            .labors_in_question
-            .iter()
-            .map(|labor| labor_card(labor, fixes.for_labor(labor)));
-        let cards: Vec<AnyView> = users.chain(labors).collect();
+        let cards = fixes.cards();
         let retry = case.retry.as_ref().map(|retry| {
             let outcome = (decision_summary(retry), retry.plan.as_ref().map(plan_view));
             panel("If they try again now", (), outcome)

@@ -2,12 +2,17 @@
 
 use leptos::prelude::*;
 
+use super::{
+    look_alikes::look_alike_cards,
+    resolve::{as_user, with_labor},
+};
 use crate::{
     api::{
-        self, Id,
+        self,
         cases::{Case, CaseResolution},
         history::ChangeOptions,
         people::{Labor, Role, UpdateLaborInput, User},
+        sign_in::EmailStatus,
     },
     app::App,
     components::*,
@@ -61,8 +66,8 @@ impl Fixes {
         users_in_question.into_iter().flatten().find(is_theirs)
     }
 
-    pub fn for_user(self, user: &User) -> AnyView {
-        if !self.can_resolve() || self.is_about(&["POSSIBLE_DUPLICATE", "DATABASE_SKIPPED"]) {
+    fn for_user(self, user: &User) -> AnyView {
+        if !self.can_resolve() || self.is_about(&["NAME_DIFFERS", "DATABASE_SKIPPED"]) {
             return ().into_any();
         }
         if user.role.is_some() && !self.app.is(Role::Admin) {
@@ -91,19 +96,35 @@ impl Fixes {
         })
     }
 
-    pub fn for_labor(self, labor: &Labor) -> AnyView {
+    /// A card for each User and Labor in question, with its fixes.
+    pub fn cards(self) -> Vec<AnyView> {
+        let case = self.case.get_value();
+        if self.can_resolve() && self.is_about(&["POSSIBLE_DUPLICATE", "LOOKS_LIKE_ANOTHER"]) {
+            return look_alike_cards(self.app, &case, self.own_user().as_ref());
+        }
+        let users = case
+            .users_in_question
+            .iter()
+            .flatten()
+            .map(|user| user_card(user, self.for_user(user)));
+        let labors = case
+            .labors_in_question
+            .iter()
+            .map(|labor| labor_card(labor, self.for_labor(labor)));
+        users.chain(labors).collect()
+    }
+
+    fn for_labor(self, labor: &Labor) -> AnyView {
         if !self.can_resolve() {
             return ().into_any();
         }
         let app = self.app;
         let case = self.case.get_value();
         let this = StoredValue::new(labor.clone());
-        let twin = match self.own_user() {
-            Some(user) if self.is_about(&["POSSIBLE_DUPLICATE"]) => {
-                user.labors().cloned().collect()
-            }
-            _ if case.labors_in_question.len() == 2 => case.labors_in_question.clone(),
-            _ => Vec::new(),
+        let twin = if case.labors_in_question.len() == 2 {
+            case.labors_in_question.clone()
+        } else {
+            Vec::new()
         };
         let twin = twin
             .into_iter()
@@ -114,9 +135,7 @@ impl Fixes {
                 merge_labors(app, this.get_value(), twin.clone())
             })
         });
-        if self.is_about(&["POSSIBLE_DUPLICATE"]) {
-            return merge.into_any();
-        }
+
         // On a skipped database's case, a Labor anywhere else would replace one that is right.
         let skipped = case
             .database_for_labor
@@ -168,7 +187,7 @@ impl Fixes {
 
     /// For someone who is none of those that the rules looked at.
     pub fn others(self) -> AnyView {
-        if !self.can_resolve() || self.is_about(&["POSSIBLE_DUPLICATE"]) {
+        if !self.can_resolve() || self.is_about(&["POSSIBLE_DUPLICATE", "NAME_DIFFERS"]) {
             return ().into_any();
         }
         let app = self.app;
@@ -205,12 +224,26 @@ impl Fixes {
                 user_picker(&name, None, move |user| as_user(app, case.clone(), user.id))
             });
         };
+        let is_held = self.is_about(&["LOOKS_LIKE_ANOTHER"]);
+        // In any other case their email may be what is wrong.
+        let email = case.with_value(|case| {
+            case.brief
+                .email
+                .clone()
+                .filter(|_| is_held && case.email_status != EmailStatus::Unverified)
+                .unwrap_or_default()
+        });
         let create = lacking
             .filter(|database| database.allows.editing)
             .map(|database| {
-                button("", "Create a Labor for them", move || {
+                let label = if is_held {
+                    "They are new"
+                } else {
+                    "Create a Labor for them"
+                };
+                button("", label, move || {
                     let (case, name) = known();
-                    new_labor_for(app, database.key.clone(), &name, "", move |input| {
+                    new_labor_for(app, database.key.clone(), &name, &email, move |input| {
                         let resolution = CaseResolution {
                             new_labor: Some(input),
                             ..Default::default()
@@ -270,20 +303,4 @@ impl Fixes {
             .then(|| button("", "Close without a change", open))
             .into_any()
     }
-}
-
-fn as_user(app: App, case: Id, user: Id) {
-    let resolution = CaseResolution {
-        user: Some(user),
-        ..Default::default()
-    };
-    app.review("Resolve", api::cases::resolve_case(case, resolution));
-}
-
-fn with_labor(app: App, case: Id, labor: Id) {
-    let resolution = CaseResolution {
-        labors: Some(vec![labor]),
-        ..Default::default()
-    };
-    app.review("Resolve", api::cases::resolve_case(case, resolution));
 }

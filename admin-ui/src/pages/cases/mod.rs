@@ -3,6 +3,8 @@
 mod case;
 mod fixes;
 mod list;
+mod look_alikes;
+mod resolve;
 
 pub use case::CasePage;
 pub use list::Cases;

@@ -66,7 +66,7 @@ pub fn DatabasePage() -> impl IntoView {
         });
         let map = panel("Table", change_map, map_facts(&database));
         let body = view! {
-            {app.is(Role::Support).then(|| survey_panel(app, key.clone()))}
+            {app.is(Role::Support).then(|| survey_panel(app, "What it holds", key.clone()))}
             <div class="columns">
                 {app.is(Role::Support).then_some(map)}
                 {app.is(Role::Admin).then(|| verify_panel(key.clone()))}
@@ -76,7 +76,7 @@ pub fn DatabasePage() -> impl IntoView {
     })
 }
 
-fn survey_panel(app: App, key: String) -> AnyView {
+pub fn survey_panel(app: App, title: &str, key: String) -> AnyView {
     let key = StoredValue::new(key);
     let survey = load(move || api::databases::survey(key.get_value()));
     let figures = show(survey, move |survey: Survey| {
@@ -126,7 +126,7 @@ fn survey_panel(app: App, key: String) -> AnyView {
             {offer}
         }
     });
-    panel("What it holds", (), figures)
+    panel(title, (), figures)
 }
 
 fn bring_over(app: App, key: String) {

@@ -6,5 +6,5 @@ mod dialogs;
 mod list;
 
 pub use connect::{ConnectPage, MapPage};
-pub use database::DatabasePage;
+pub use database::{DatabasePage, survey_panel};
 pub use list::Databases;

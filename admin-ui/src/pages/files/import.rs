@@ -76,12 +76,21 @@ fn labors(app: App) -> AnyView {
     });
     let expected = "CSV or a workbook, with a Labor ID or an email in each row. A blank cell \
                     keeps what is there.";
+    let (prefix, prefix_field) = prefix();
+    let create_only = RwSignal::new(false);
     let flow = import_flow(
         expected,
         "Import this file",
         COUNTS,
         move |upload, columns, options| {
-            api::files::import_labors(databases.get(), upload, columns, options)
+            api::files::import_labors(
+                databases.get(),
+                filled(prefix.get()),
+                create_only.get(),
+                upload,
+                columns,
+                options,
+            )
         },
     );
     panel(
@@ -92,6 +101,17 @@ fn labors(app: App) -> AnyView {
                 <strong>"Into"</strong>
                 {boxes}
             </div>
+            <details>
+                <summary>"From another company"</summary>
+                <div class="fields">
+                    {prefix_field}
+                    {checkbox(
+                        "Only create",
+                        "A row that would change a Labor on file is left out.",
+                        create_only,
+                    )}
+                </div>
+            </details>
             {flow}
         },
     )
@@ -109,12 +129,30 @@ fn users(app: App) -> AnyView {
     let about = "The way in for an existing installation. Member IDs and GUIDs are kept, and no \
                  role is granted. Import the labors first.";
     let expected = "CSV or a workbook, with a row for each of a User's databases and logins.";
+    let (prefix, prefix_field) = prefix();
+    let run = move |upload, columns, options| {
+        api::files::import_users(filled(prefix.get()), upload, columns, options)
+    };
     panel(
         "Users, with their logins and links",
         template,
         view! {
             <p class="quiet">{about}</p>
-            {import_flow(expected, "Import this file", COUNTS, api::files::import_users)}
+            <details>
+                <summary>"From another company"</summary>
+                <div class="fields">{prefix_field}</div>
+            </details>
+            {import_flow(expected, "Import this file", COUNTS, run)}
         },
     )
+}
+
+/// What was typed, once it has settled, and its field.
+fn prefix() -> (Memo<String>, AnyView) {
+    let typed = text("");
+    let field = Form::new()
+        .field("Labor ID prefix", "laborIdPrefix")
+        .hint("With B-, the file's 01200 is B-01200.")
+        .text(typed);
+    (settled(move || typed.get()), field)
 }

@@ -7,7 +7,7 @@ use crate::{
     api::{self, people::UserFilter, providers::Provider},
     app::App,
     components::*,
-    pages::providers::{status, switched},
+    pages::providers::{switch_row, switched},
     words::{filled, grouped},
 };
 
@@ -37,16 +37,18 @@ pub fn MovePage() -> impl IntoView {
         let new = untrack(|| named(to));
         match (step.as_str(), old, new) {
             ("rehearse", _, Some(to)) => (
-                rehearsal(app, &to),
-                next(app, "switch", "Next: switch over"),
+                rehearsal(app, &to, FileChoice::new()),
+                next_step(app, "switch", "Next: switch over"),
             )
                 .into_any(),
-            ("remap", Some(from), Some(to)) => {
-                (remap(&from, &to), next(app, "rehearse", "Next: rehearse")).into_any()
-            }
+            ("remap", Some(from), Some(to)) => (
+                remap(&from, &to),
+                next_step(app, "rehearse", "Next: rehearse"),
+            )
+                .into_any(),
             ("switch", Some(_), Some(_)) => (
                 move || Some(switch_over(app, &named(from)?, &named(to)?)),
-                next(app, "watch", "Next: watch"),
+                next_step(app, "watch", "Next: watch"),
             )
                 .into_any(),
             ("watch", Some(from), Some(to)) => watch(app, &from, &to),
@@ -69,17 +71,6 @@ pub fn MovePage() -> impl IntoView {
         (),
         body,
     )
-}
-
-fn next(app: App, step: &'static str, label: &'static str) -> AnyView {
-    view! {
-        <div class="row end">
-            <a class="button" href=move || app.with_param("step", step)>
-                {label}
-            </a>
-        </div>
-    }
-    .into_any()
 }
 
 fn choose(app: App, providers: &[Provider], from: Memo<String>, to: Memo<String>) -> AnyView {
@@ -126,7 +117,7 @@ fn choose(app: App, providers: &[Provider], from: Memo<String>, to: Memo<String>
     let add = view! { <a href="/admin/new-provider?off=yes">"Add the new provider"</a> };
     (
         panel("Which providers?", add, body),
-        ready.then(|| next(app, "remap", "Next: remap")),
+        ready.then(|| next_step(app, "remap", "Next: remap")),
     )
         .into_any()
 }
@@ -159,30 +150,7 @@ fn remap(from: &Provider, to: &Provider) -> AnyView {
 }
 
 fn switch_over(app: App, from: &Provider, to: &Provider) -> AnyView {
-    let row = |provider: &Provider, wanted: bool, about: &'static str| {
-        let verb = if provider.enabled {
-            "Switch off"
-        } else {
-            "Switch on"
-        };
-        let action = switched(&provider.key, !provider.enabled);
-        let class = if provider.enabled == wanted {
-            ""
-        } else {
-            "primary"
-        };
-        view! {
-            <div class="switch-row">
-                <div>
-                    <strong>{provider.name.clone()}</strong>
-                    " "
-                    {status(provider)}
-                    <p class="quiet">{about}</p>
-                </div>
-                {button(class, verb, move || app.review(verb, action.clone()))}
-            </div>
-        }
-    };
+    let row = |provider, wanted, about| switch_row(app, provider, wanted, about);
     let rows = view! {
         <div>
             {row(to, true, "Switch the new provider on once the rehearsal shows what you expect.")}

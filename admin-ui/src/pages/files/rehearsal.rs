@@ -11,7 +11,7 @@ use crate::{
     app::App,
     components::*,
     pages::settings::switch_choices,
-    words::{cause, code, count, filled, grouped},
+    words::{cause, code, count, filled},
 };
 
 /// Each outcome with its colour's class, in the order in which they need attention.
@@ -23,8 +23,10 @@ const OUTCOMES: [(&str, &str); 5] = [
     ("returning", "Returning"),
 ];
 
-pub fn rehearsal(app: App, provider: &Provider) -> AnyView {
-    let file = FileChoice::new();
+pub const EXPECTED: &str = "An export of users from Entra, Microsoft 365, Okta, Google Workspace \
+                            or Get-ADUser, or any table with subject, email and name.";
+
+pub fn rehearsal(app: App, provider: &Provider, file: FileChoice) -> AnyView {
     let key = StoredValue::new(provider.key.clone());
     let assumed = [(); 3].map(|()| RwSignal::new(None));
     let switches = move || assumed.map(|switch| switch.get()).into();
@@ -61,10 +63,8 @@ pub fn rehearsal(app: App, provider: &Provider) -> AnyView {
             file.column_table(&played.reading, played.problems.total_count > 0),
         )
     };
-    let expected = "An export of users from Entra, Okta or Google Workspace, or any table with \
-                    subject, email and name.";
     let body = view! {
-        {file.drop_zone(expected)}
+        {file.drop_zone(EXPECTED)}
         <details open>
             <summary>"Try other match switches"</summary>
             {switch_choices(Form::new(), assumed, "As today")}
@@ -92,26 +92,12 @@ fn outcome(played: &Rehearsal, download: impl Fn() + 'static) -> AnyView {
         return ().into_any();
     };
     let chosen = RwSignal::new(first);
-    let parts = OUTCOMES.into_iter().zip(counts);
-    let present = parts.clone().filter(|(_, count)| *count > 0);
-    let bar = present.map(|((class, name), count)| {
-        let title = format!("{name}: {count}");
-        view! { <span class=class style:flex-grow=count.to_string() title=title /> }
-    });
-    let legend = parts.enumerate().map(|(index, ((class, name), count))| {
-        view! {
-            <button
-                type="button"
-                class=class
-                aria-pressed=move || (chosen.get() == index).to_string()
-                on:click=move |_| chosen.set(index)
-            >
-                <strong>{grouped(count)}</strong>
-                " "
-                <span>{name}</span>
-            </button>
-        }
-    });
+    let all: Vec<Outcome> = OUTCOMES
+        .into_iter()
+        .zip(counts)
+        .map(|((tone, name), count)| Outcome { tone, name, count })
+        .collect();
+
     let causes = played
         .refusals
         .iter()
@@ -120,26 +106,17 @@ fn outcome(played: &Rehearsal, download: impl Fn() + 'static) -> AnyView {
             badge("bad", format!("{} × {title}", each.count))
         })
         .collect_view();
-    let people = move || match &groups[chosen.get()] {
-        RehearsedPeople { total_count: 0, .. } => empty("No one", "Pick another outcome above."),
-        RehearsedPeople { nodes, total_count } => {
-            let more = (*total_count as usize > nodes.len()).then(|| {
-                let sentence = format!("The first {}. The download has everyone.", nodes.len());
-                view! { <small>{sentence}</small> }
-            });
-            let list = table(["Row", "Who", "Labors", "Note"], nodes.iter().map(row));
-            (list, more).into_any()
-        }
+    let people = move || {
+        let RehearsedPeople { nodes, total_count } = &groups[chosen.get()];
+        people_table(nodes.iter(), *total_count)
     };
+
     view! {
         <div class="row apart">
             <h3>{count(counts.iter().sum(), "sign-in")}" played"</h3>
             {button("plain", "Download all as CSV", download)}
         </div>
-        <div class="outcome-bar" aria-hidden="true">
-            {bar.collect_view()}
-        </div>
-        <div class="outcomes">{legend.collect_view()}</div>
+        {outcomes(&all, chosen)}
         <div class="chips" hidden=move || chosen.get() != 0>
             {causes}
         </div>
@@ -148,15 +125,39 @@ fn outcome(played: &Rehearsal, download: impl Fn() + 'static) -> AnyView {
     .into_any()
 }
 
-fn row(person: &RehearsedPerson) -> [AnyView; 4] {
-    [
-        mono(person.row.to_string()),
-        view! {
-            <strong>{person.name.clone().unwrap_or(person.subject.clone())}</strong>
-            <small>{person.email.as_deref().map(address_text)}</small>
-        }
-        .into_any(),
-        or_dash(filled(person.labor_ids.clone())),
-        or_dash(person.message.clone()),
-    ]
+pub fn people_table<'a>(
+    people: impl ExactSizeIterator<Item = &'a RehearsedPerson>,
+    total: i32,
+) -> AnyView {
+    if total == 0 {
+        return empty("No one", "Pick another outcome above.");
+    }
+    let more = (total as usize > people.len()).then(|| {
+        let sentence = format!(
+            "The first {}. The rehearsal's download has everyone.",
+            people.len()
+        );
+        view! { <small>{sentence}</small> }
+    });
+    let row = |person: &RehearsedPerson| {
+        [
+            mono(person.row.to_string()),
+            who(person),
+            or_dash(filled(person.labor_ids.clone())),
+            or_dash(person.message.clone()),
+        ]
+    };
+    (
+        table(["Row", "Who", "Labors", "Note"], people.map(row)),
+        more,
+    )
+        .into_any()
+}
+
+pub fn who(person: &RehearsedPerson) -> AnyView {
+    view! {
+        <strong>{person.name.clone().unwrap_or(person.subject.clone())}</strong>
+        <small>{person.email.as_deref().map(address_text)}</small>
+    }
+    .into_any()
 }

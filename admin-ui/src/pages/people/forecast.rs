@@ -1,9 +1,12 @@
-//! What will happen at a Labor's first sign-in.
+//! What to know before saving a Labor: who looks like them, and what their first sign-in will do.
 
 use leptos::prelude::*;
 
 use crate::{
-    api::{self, Id, Notice, people::UpdateLaborInput},
+    api::{
+        self, Id, Notice,
+        people::{LookAlike, LookAlikesVariables, UpdateLaborInput},
+    },
     components::*,
 };
 
@@ -36,4 +39,34 @@ pub fn forecast(database: String, labor: Option<Id>, input: Memo<UpdateLaborInpu
 fn forecast_line(line: Notice) -> AnyView {
     let is_linked = line.code == "LINKED";
     note(if is_linked { "good" } else { "warn" }, line.message)
+}
+
+/// Nothing while no one on file looks like what has been typed.
+pub fn look_alikes(typed: Memo<LookAlikesVariables>) -> AnyView {
+    let found = load(move || api::people::look_alikes(typed.get()));
+    let line = |LookAlike {
+                    labor,
+                    reasons: why,
+                }| {
+        let state = if labor.active { "" } else { " (inactive)" };
+        note(
+            "warn",
+            view! {
+                "This may be a duplicate of "
+                {labor_link(&labor)}
+                {state}
+                ". "
+                {reasons(&why)}
+            },
+        )
+    };
+    let lines = move || {
+        let found = found.get()?.ok().filter(|found| !found.is_empty())?;
+        Some(view! {
+            <div class="stack tight" role="status">
+                {found.into_iter().map(line).collect_view()}
+            </div>
+        })
+    };
+    lines.into_any()
 }

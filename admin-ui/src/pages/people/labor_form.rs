@@ -2,13 +2,13 @@
 
 use leptos::prelude::*;
 
-use super::forecast::forecast;
+use super::forecast::{forecast, look_alikes};
 use crate::{
     api::{
-        self,
+        self, Id,
         databases::{Database, LaborField},
         history::Action,
-        people::{CreateLaborInput, Labor, LaborChoice, UpdateLaborInput},
+        people::{CreateLaborInput, Labor, LaborChoice, LookAlikesVariables, UpdateLaborInput},
     },
     app::App,
     components::*,
@@ -65,6 +65,16 @@ impl Fields {
             repair_center: edited(|fields| fields.repair_center),
             active: None,
         }
+    }
+
+    fn look_alikes(self, database: String, labor: Option<Id>) -> AnyView {
+        look_alikes(settled(move || LookAlikesVariables {
+            database: database.clone(),
+            name: self.name.get(),
+            email: filled(self.email.get()),
+            phone: filled(self.phone.get()),
+            labor: labor.clone(),
+        }))
     }
 
     /// Only the fields that the database's table has.
@@ -214,6 +224,7 @@ fn labor_dialog(
         });
         let body = (
             fields.view(form, &database, true),
+            fields.look_alikes(key.clone(), None),
             with_forecast.then(|| forecast(key.clone(), None, typed)),
             form.finish(verb),
         );
@@ -248,6 +259,7 @@ pub fn edit_labor(app: App, labor: Labor) {
         });
         let body = (
             fields.view(form, &labor.database, false),
+            fields.look_alikes(labor.database.key.clone(), Some(id.clone())),
             forecast,
             form.finish("Save"),
         );

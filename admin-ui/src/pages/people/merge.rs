@@ -14,21 +14,14 @@ use crate::{
 pub fn merge_labors(app: App, a: Labor, b: Labor) {
     app.open("Which Labor is kept?", move || {
         let side = |keep: &Labor, duplicate: &Labor| {
-            // With a User on each, the person is split in two there as well, and that is mended
-            // with it.
-            let action = match (&keep.user, &duplicate.user) {
-                (Some(first), Some(second)) if first != second => {
-                    api::people::merge_users(first.id.clone(), second.id.clone(), None)
-                }
-                _ => api::people::merge_labors(keep.id.clone(), duplicate.id.clone()),
-            };
+            let action = api::people::merge_duplicate(keep.id.clone(), duplicate.id.clone());
             let choose = button("primary", format!("Keep {}", keep.labor_id), move || {
                 app.review("Merge", action.clone())
             });
             labor_card(keep, choose)
         };
-        let about = "The other one's work and User move to it, and the other is deactivated. You \
-                     see the steps first.";
+        let about = "The other one's work and User move to it and its blanks are filled, and the \
+                     other is deactivated. You see the steps first.";
         view! {
             <p class="quiet">{about}</p>
             <div class="cards">{side(&a, &b)}{side(&b, &a)}</div>

@@ -1,6 +1,7 @@
 //! Users and Labors, with their links, logins and merges.
 
 mod chain;
+mod duplicates;
 mod forecast;
 mod labor;
 mod labor_form;
@@ -10,6 +11,7 @@ mod person;
 mod person_dialogs;
 mod users;
 
+pub use duplicates::{DuplicatesPage, duplicates};
 pub use labor::LaborPage;
 pub use labor_form::new_labor_for;
 pub use labors::Labors;

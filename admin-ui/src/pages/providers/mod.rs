@@ -5,5 +5,5 @@ mod list;
 mod presets;
 mod provider;
 
-pub use list::{Providers, status};
-pub use provider::{NewProviderPage, ProviderPage, switched};
+pub use list::Providers;
+pub use provider::{NewProviderPage, ProviderPage, switch_row, switched};

@@ -4,7 +4,12 @@ use leptos::prelude::*;
 
 use super::{form::provider_form, list::status};
 use crate::{
-    api::{self, Fault, history::Action, people::Role, providers::UpdateProviderInput},
+    api::{
+        self, Fault,
+        history::Action,
+        people::Role,
+        providers::{Provider, UpdateProviderInput},
+    },
     app::{App, address},
     components::*,
     pages::segment,
@@ -108,4 +113,31 @@ pub fn switched(key: &str, on: bool) -> Action {
         ..Default::default()
     };
     api::providers::update_provider(key.to_owned(), input)
+}
+
+/// With a button that switches it, which stands out unless it is as `wanted`.
+pub fn switch_row(app: App, provider: &Provider, wanted: bool, about: &'static str) -> AnyView {
+    let verb = if provider.enabled {
+        "Switch off"
+    } else {
+        "Switch on"
+    };
+    let action = switched(&provider.key, !provider.enabled);
+    let class = if provider.enabled == wanted {
+        ""
+    } else {
+        "primary"
+    };
+    view! {
+        <div class="switch-row">
+            <div>
+                <strong>{provider.name.clone()}</strong>
+                " "
+                {status(provider)}
+                <p class="quiet">{about}</p>
+            </div>
+            {button(class, verb, move || app.review(verb, action.clone()))}
+        </div>
+    }
+    .into_any()
 }

@@ -2,11 +2,15 @@
 
 mod lacking;
 mod resolve;
+pub(crate) mod suspicions;
+mod welcome;
 
 use serde::{Deserialize, Serialize};
 
 pub use lacking::database_for_a_labor;
 pub use resolve::{Resolution, resolve};
+pub use suspicions::{Suspicion, look_alikes};
+pub(crate) use welcome::with_login;
 
 use crate::{
     DatabaseKey, Draft, Edit, EmailKey, Labor, LoginKey, MemberId, Notice, Party, Question, Ruling,
@@ -65,7 +69,7 @@ pub struct Evidence {
 pub struct Concern {
     /// Whose case it is.
     pub login: LoginKey,
-    /// Its code is `POSSIBLE_DUPLICATE` or `DATABASE_SKIPPED`.
+    /// Its code is one of [`CONCERNS`](crate::sign_in::CONCERNS).
     pub cause: Notice,
     /// The sign-in that raised it.
     pub evidence: Evidence,
@@ -126,11 +130,12 @@ pub(crate) fn set_open(draft: &mut Draft, case: &CaseKey, open: bool) -> Ruling 
     } else {
         CaseState::Open
     };
-    if state(draft, case)? == Some(opposite) {
-        draft.push(Edit::Case(Box::new(CaseEdit {
-            case: case.clone(),
-            open,
-        })));
+    let edit = Edit::Case(Box::new(CaseEdit {
+        case: case.clone(),
+        open,
+    }));
+    if state(draft, case)? == Some(opposite) && !draft.has(&edit) {
+        draft.push(edit);
     }
     Ok(())
 }

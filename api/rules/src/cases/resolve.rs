@@ -1,15 +1,18 @@
 //! Support's answer to a sign-in that the rules could not decide.
 
-use super::{CaseKey, CaseState, set_open, state};
+use super::{
+    CaseKey, CaseState, Evidence, set_open, state, suspicions,
+    welcome::{with_login, with_password},
+};
 use crate::{
-    DatabaseKey, Draft, ErrorCode, Halt, Kind, Labor, LaborKey, Login, MemberId, Problem, Provider,
-    Ruling, User, if_reachable,
+    DatabaseKey, Draft, Kind, LaborField, LaborKey, MemberId, Problem, Ruling, User,
     people::{
-        adoption,
-        labors::{self, LaborFields},
-        linking, users,
+        distinct::{self, Pair},
+        duplicates,
+        labors::LaborFields,
+        logins,
     },
-    sign_in::{DATABASE_SKIPPED, ExtraDatabase, Given, Identity, granted, password_login},
+    sign_in::{Identity, POSSIBLE_DUPLICATE, RefusalCode, password_login},
 };
 
 /// Who support says that the person in a case is.
@@ -28,9 +31,11 @@ pub enum Resolution {
 pub fn resolve(
     draft: &mut Draft,
     reference: &str,
-    identity: &Identity,
+    code: &str,
+    evidence: &Evidence,
     resolution: &Resolution,
 ) -> Ruling<MemberId> {
+    let identity = &evidence.identity;
     let login = match identity.password_user() {
         Some(member) => password_login(member),
         None => {
@@ -47,231 +52,137 @@ pub fn resolve(
         return Err(Problem::stale(message).at("id").into());
     }
 
-    let user = match identity.password_user() {
-        Some(member) => with_password(draft, member, resolution)?,
-        None => with_login(draft, identity, resolution)?,
+    let is_held = code == RefusalCode::LooksLikeAnother.to_string();
+    let resolution = &if is_held {
+        with_their_id(draft, identity, resolution)?
+    } else {
+        resolution.clone()
     };
-    set_open(draft, &case, false)?;
-    let summary = format!("Resolve case {reference} for {}", user.name);
-    draft.summarize(Kind::ResolveCase, summary);
-    Ok(user.member_id)
-}
-
-/// The password has said who they are. What is left is to let them in.
-fn with_password(draft: &mut Draft, member: MemberId, resolution: &Resolution) -> Ruling<User> {
-    let user = draft.user(member)?.enabled();
-    let chosen = chosen_labors(draft, Some(member), resolution)?;
-    draft.put_user(user.clone());
-    match resolution {
-        Resolution::User(named) if *named != member => {
-            let message = format!(
-                "They gave the password of {}. If another User is them too, merge the two.",
-                user.name
-            );
-            return Err(Problem::invalid(message).at("resolution.user").into());
-        }
-        Resolution::User(_) => reactivate_labors(draft, &user)?,
-        _ => give_labors(draft, &user, &chosen)?,
+    if is_held {
+        warn_if_anothers(draft, identity, resolution)?;
     }
-    Ok(user)
-}
-
-fn with_login(draft: &mut Draft, identity: &Identity, resolution: &Resolution) -> Ruling<User> {
-    let provider = draft.config.provider(&identity.provider)?.clone();
-    let key = provider.login_key(&identity.subject);
-    let login = draft.login(&key)?;
-    let member = login.as_ref().map(|login| login.member_id);
-    let chosen = chosen_labors(draft, member, resolution)?;
-    let user = match (resolution, &login) {
-        (Resolution::User(member), _) => draft.user(*member)?,
-        // Someone who has a User keeps it, and with it their Member ID.
-        (_, Some(login)) => draft.user(login.member_id)?,
-        (_, None) => create_user(draft, &chosen, &provider, identity)?,
+    let merged = if code == POSSIBLE_DUPLICATE {
+        merge_suspect(draft, &case, evidence, resolution)?
+    } else {
+        None
     };
-    let user = user.enabled();
-    draft.put_user(user.clone());
-
-    let is_new = login.is_none();
-    let subject = login.map_or_else(|| identity.subject.clone(), |login| login.subject);
-    draft.put_login(Login {
-        key,
-        subject,
-        member_id: user.member_id,
-    });
-
-    match resolution {
-        Resolution::User(_) => reactivate_labors(draft, &user)?,
-        _ => {
-            give_labors(draft, &user, &chosen)?;
-            // The access rules apply once, so that what support has taken away stays away.
-            if is_new {
-                give_the_rest(draft, &user, &chosen, &provider, identity)?;
-            }
-        }
+    let user = match (merged, identity.password_user()) {
+        (Some(user), _) => user,
+        (None, Some(member)) => with_password(draft, member, resolution)?,
+        (None, None) => with_login(draft, identity, resolution)?,
+    };
+    if let Resolution::NewLabor(database, _) = resolution
+        && is_held
+    {
+        set_apart(draft, evidence, &user, database)?;
     }
-
-    if !provider.enabled {
+    if let Ok(provider) = draft.config.provider(&identity.provider)
+        && !provider.enabled
+    {
         let message = format!(
             "{} is switched off. Only an administrator can switch it on.",
             provider.name
         );
         draft.warn("PROVIDER_DISABLED", message);
     }
-    Ok(user)
+    set_open(draft, &case, false)?;
+    let summary = format!("Resolve case {reference} for {}", user.name);
+    draft.summarize(Kind::ResolveCase, summary);
+    Ok(user.member_id)
 }
 
-fn chosen_labors(
+/// They got in with a new Labor, and support names the one that they had already. None if the
+/// answer is about something else.
+fn merge_suspect(
     draft: &mut Draft,
-    member: Option<MemberId>,
+    case: &CaseKey,
+    evidence: &Evidence,
     resolution: &Resolution,
-) -> Ruling<Vec<LaborKey>> {
-    Ok(match resolution {
-        Resolution::User(_) => Vec::new(),
-        Resolution::Labors(labors) => labors.clone(),
-        Resolution::NewLabor(database, fields) => vec![new_labor(draft, member, database, fields)?],
-    })
-}
-
-/// As a first sign-in would, had it matched these labors.
-fn create_user(
-    draft: &mut Draft,
-    chosen: &[LaborKey],
-    provider: &Provider,
-    identity: &Identity,
-) -> Ruling<User> {
-    let labors = chosen
-        .iter()
-        .map(|key| draft.labor(key))
-        .collect::<Ruling<Vec<Labor>>>()?;
-    let name = match (&identity.name, labors.first()) {
-        (None, Some(labor)) => labor.name.clone(),
-        _ => identity.name_or_next_best(provider),
+) -> Ruling<Option<User>> {
+    let (Resolution::Labors(chosen), Some(login)) = (resolution, draft.login(&case.login)?) else {
+        return Ok(None);
     };
-    let email = identity.trusted_email(provider).map(|email| email.address);
-    let (user, _) = adoption::user_for(draft, &labors, name, email)?;
-    Ok(user)
+    let [older] = &chosen[..] else {
+        return Ok(None);
+    };
+    let Some(own) = draft.labor_of(login.member_id, &older.database)? else {
+        return Ok(None);
+    };
+    let suspects = suspicions::suspects(draft, evidence, &own)?;
+    if !suspects.iter().any(|labor| labor.key() == *older) {
+        return Ok(None);
+    }
+    duplicates::merge(draft, older, &own.key())?;
+    draft.linked_user(&draft.labor(older)?)
 }
 
-/// Refuses if the User would still not get in.
-fn reactivate_labors(draft: &mut Draft, user: &User) -> Ruling {
-    let mut gets_in = user.role.is_some();
-    let mut down = None;
-    for link in draft.links_of(user.member_id)? {
-        let Some(linked) = if_reachable(draft.linked_labor(&link))? else {
-            down = Some(link.database);
-            continue;
-        };
-        let Some(labor) = linked else { continue };
-        if labor.active || draft.config.database(&link.database)?.may_edit() {
-            draft.put_labor(Labor {
-                active: true,
-                ..labor
-            });
-            gets_in = true;
-        } else {
-            let labor = draft.name_labor(&labor);
-            let message = format!("{labor} stays inactive: reactivate it in that system.");
-            draft.warn("LABOR_INACTIVE", message);
-        }
+/// A new Labor gets the ID that their sign-in would have given it, unless support has typed one.
+fn with_their_id(
+    draft: &Draft,
+    identity: &Identity,
+    resolution: &Resolution,
+) -> Ruling<Resolution> {
+    let mut resolution = resolution.clone();
+    if let (Resolution::NewLabor(database, fields), Some(sent)) =
+        (&mut resolution, &identity.labor_id)
+        && fields
+            .labor_id
+            .iter()
+            .flatten()
+            .all(|typed| typed.trim().is_empty())
+        && draft
+            .config
+            .databases
+            .get(database)
+            .is_some_and(|database| database.has(LaborField::LaborId))
+    {
+        let id = draft.config.provider(&identity.provider)?.labor_id(sent);
+        fields.labor_id = Some(Some(id.to_string()));
     }
-
-    if gets_in {
-        return Ok(());
-    }
-    if let Some(database) = down {
-        return Err(Halt::Unavailable(database));
-    }
-    let message = format!(
-        "{} has no active Labor, and would still be refused. Link one first.",
-        user.name
-    );
-    let problem = Problem::new(ErrorCode::LastDatabase, message);
-    Err(problem.at("resolution.user").into())
+    Ok(resolution)
 }
 
-fn give_labors(draft: &mut Draft, user: &User, labors: &[LaborKey]) -> Ruling {
-    if labors.is_empty() {
-        let message = "Name at least one Labor.";
-        return Err(Problem::invalid(message).at("resolution.labors").into());
-    }
-    users::one_for_each_database(labors, "resolution.labors")?;
-    for key in labors {
-        if let Some(replaced) = linking::replaced_by(draft, user.member_id, key)? {
-            let labor = draft.name_labor(&replaced);
-            let message = format!("{} loses {labor}, which is theirs now.", user.name);
-            draft.warn("LABOR_REPLACED", message);
-            linking::warn_of_work_left(draft, &replaced)?;
+/// Two held namesakes may both be given the one Labor.
+fn warn_if_anothers(draft: &mut Draft, identity: &Identity, resolution: &Resolution) -> Ruling {
+    let mut users = Vec::new();
+    match resolution {
+        Resolution::User(member) => users.push(draft.user(*member)?),
+        Resolution::Labors(keys) => {
+            for key in keys {
+                users.extend(draft.linked_user(&draft.labor(key)?)?);
+            }
         }
-        draft.put_labor(Labor {
-            active: true,
-            ..draft.labor(key)?
-        });
-        linking::give(draft, user, key)?;
+        Resolution::NewLabor(..) => {}
+    }
+    for user in users {
+        if logins::has_one_at(draft, user.member_id, &identity.provider)? {
+            let provider = draft.config.provider_name(&identity.provider);
+            let message = format!(
+                "{} (member {}) has another login at {provider} already. Go on only if \
+                 both are one person's.",
+                user.name, user.member_id
+            );
+            draft.warn("SECOND_LOGIN", message);
+        }
     }
     Ok(())
 }
 
-fn new_labor(
+/// Support has seen the look-alikes, and has said that this is none of them.
+fn set_apart(
     draft: &mut Draft,
-    member: Option<MemberId>,
-    database: &DatabaseKey,
-    fields: &LaborFields,
-) -> Ruling<LaborKey> {
-    if let Some(member) = member
-        && let Some(own) = draft.labor_of(member, database)?
-        && own.active
-    {
-        let message = format!(
-            "They have {} already. A new one would take its place.",
-            draft.name_labor(&own)
-        );
-        return Err(Problem::invalid(message).at("input.database").into());
-    }
-    labors::create(draft, database, fields)
-}
-
-/// The other databases that their first sign-in would have given them.
-fn give_the_rest(
-    draft: &mut Draft,
+    evidence: &Evidence,
     user: &User,
-    chosen: &[LaborKey],
-    provider: &Provider,
-    identity: &Identity,
+    database: &DatabaseKey,
 ) -> Ruling {
-    let main = chosen.iter().min_by_key(|key| {
-        let database = draft.config.database(&key.database).ok();
-        database.map(|database| database.purpose)
-    });
-    let own = main.map(|key| draft.labor(key)).transpose()?;
-    let switches = draft.config.settings.switches.with(provider.overrides);
-
-    for access in granted(draft, provider, identity)? {
-        let database = &access.database;
-        if draft.link(user.member_id, &database.key)?.is_some() {
-            continue;
-        }
-        let extra = ExtraDatabase {
-            user,
-            own: own.as_ref(),
-            database,
-            switches,
-            may_create: access.may_create,
-            needs_email: false,
-        };
-        let why = if draft.before.obstacles.refusing.contains_key(&database.key) {
-            "it did not accept their labor record".to_owned()
-        } else {
-            match if_reachable(extra.give(draft))? {
-                Some(Given::LeftOut(why)) => why,
-                Some(_) => continue,
-                None => "it cannot be reached or written to just now".to_owned(),
-            }
-        };
-        let message = format!(
-            "{} is skipped: {why}. Link it from their page.",
-            database.name
-        );
-        draft.warn(DATABASE_SKIPPED, message);
+    let Some(own) = draft.labor_of(user.member_id, database)? else {
+        return Ok(());
+    };
+    draft
+        .warnings
+        .retain(|warning| warning.code != POSSIBLE_DUPLICATE);
+    for other in suspicions::suspects(draft, evidence, &own)? {
+        distinct::set(draft, Pair::of(&own, &other), true)?;
     }
     Ok(())
 }

@@ -1,6 +1,9 @@
 //! Rules for whole files. A file is one change: every problem is listed, and with any nothing is
 //! written.
 
+mod cells;
+pub mod confirm;
+mod directory;
 pub mod labors;
 pub mod layouts;
 pub mod rehearsal;
@@ -9,6 +12,7 @@ mod table;
 mod tally;
 pub mod users;
 
+pub use cells::status;
 pub use table::{Column, Row, Table};
 use tally::Report;
 pub use tally::{RowNote, Tally};

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::{Report, Row, RowNote, Table, Tally};
 use crate::{
     Draft, ErrorCode, Kind, Labor, LaborField, Login, LoginKey, MemberId, Notice, Problem,
-    Provider, ProviderKey, Question, Ruling, User, count,
+    Provider, ProviderKey, Question, Ruling, Settings, User, count,
     input::Field,
+    likeness::{Agreement, Person, agreement, likeness},
     people::{labors, logins, merge},
     planning::invariants,
 };
@@ -81,7 +82,7 @@ impl Remap<'_> {
             self.report.skip(row, "old_subject", message);
             return Ok(());
         };
-        let old_key = self.from.login_key(old);
+        let (old_key, _) = logins::resolve(draft, &self.from, old)?;
         if !self.first_time(row, "old_subject", &old_key) {
             return Ok(());
         }
@@ -99,6 +100,7 @@ impl Remap<'_> {
         let (Some(subject), Some(email)) = (subject, email) else {
             return Ok(());
         };
+        let subject = self.to.as_sent(&subject);
         let key = self.to.login_key(&subject);
         if !self.first_time(row, "new_subject", &key) {
             return Ok(());
@@ -173,6 +175,12 @@ impl Remap<'_> {
                 self.from.name
             ));
         }
+        if !may_be_one(&draft.config.settings, user, other) {
+            return refuse(format!(
+                "who does not look like {} (member {}). Check this row.",
+                user.name, user.member_id
+            ));
+        }
         if !self.merge_duplicates {
             return refuse(format!(
                 "a duplicate of {} (member {}) who signed in too early. Merge duplicates to mend \
@@ -217,6 +225,18 @@ impl Remap<'_> {
             draft.warn_first(&[Notice::new("DUPLICATES_MERGED", message)]);
         }
     }
+}
+
+/// A merge on a row that has slipped would give one person another's work.
+fn may_be_one(settings: &Settings, a: &User, b: &User) -> bool {
+    let email = settings.personal_of(&a.email);
+    let person = |user: &User| Person::new(Some(&user.name), user.email.as_deref(), settings);
+    (email.is_some() && email == b.email_key())
+        || likeness(&person(a), &person(b)).is_some()
+        || matches!(
+            agreement(Some(&a.name), Some(&b.name)),
+            Agreement::Whole | Agreement::Unknown
+        )
 }
 
 /// On the User and on their labors. False if it was there already.

@@ -1,7 +1,7 @@
 //! A file as it has been read.
 
 use super::{RowNote, layouts::Layout};
-use crate::{DatabaseKey, Draft, Notice, Problem, Question, Ruling, search_text};
+use crate::{DatabaseKey, Draft, Notice, Question, Ruling, if_reachable};
 
 /// Past this many rows, loading whole tables is quicker than asking for each record.
 const MANY_ROWS: usize = 5;
@@ -47,34 +47,6 @@ impl Row {
             .find(|(name, _)| *name == field)
             .map(|(_, value)| &**value)
     }
-
-    /// From one column, or from two.
-    pub(super) fn name(&self) -> Option<String> {
-        if let Some(name) = self.get("name") {
-            return Some(name.to_owned());
-        }
-        let parts: Vec<&str> = ["first_name", "last_name"]
-            .iter()
-            .filter_map(|part| self.get(part))
-            .collect();
-        (!parts.is_empty()).then(|| parts.join(" "))
-    }
-
-    /// True or false, in any of the usual spellings. None if the cell is blank.
-    pub(super) fn flag(&self, field: &str) -> Result<Option<bool>, Problem> {
-        let Some(text) = self.get(field) else {
-            return Ok(None);
-        };
-        match search_text(text.strip_suffix(".0").unwrap_or(text)).as_str() {
-            "1" | "-1" | "true" | "t" | "yes" | "y" | "x" | "active" | "enabled" | "wahr"
-            | "vrai" | "verdadero" | "ja" => Ok(Some(true)),
-            "0" | "false" | "f" | "no" | "n" | "inactive" | "disabled" | "terminated"
-            | "falsch" | "faux" | "falso" | "nein" => Ok(Some(false)),
-            _ => Err(Problem::invalid(format!(
-                "“{text}” is neither true nor false. Write one of those."
-            ))),
-        }
-    }
 }
 
 impl Table {
@@ -97,6 +69,17 @@ impl Table {
             column: Some(column.to_owned()),
             message: message.into(),
         }
+    }
+
+    /// All that a sign-in for each row can read. A database that is down is left out.
+    pub(super) fn load_for_sign_ins(&self, draft: &Draft) -> Ruling {
+        for database in draft.config.databases.keys() {
+            if_reachable(self.load_whole_tables(draft, [database]))?;
+        }
+        if self.rows.len() > MANY_ROWS {
+            draft.before.need(&Question::FormerWaysIn(None))?;
+        }
+        Ok(())
     }
 
     /// Does nothing for a file of a few rows.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use uuid::Uuid;
 
-use crate::{Draft, EmailKey, Labor, Ruling, User, if_reachable};
+use crate::{Draft, Labor, Ruling, Settings, User, if_reachable};
 
 /// How many emails each match switch would find more than once.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -18,25 +18,23 @@ pub struct Ambiguity {
 /// Counts them even for a switch that is off. A database that is down is left out.
 pub fn ambiguity(draft: &mut Draft) -> Ruling<Ambiguity> {
     let users = draft.all_users()?;
+    let settings = &draft.config.settings;
     let mut emails = BTreeSet::new();
     for key in draft.config.databases.keys() {
         let labors = if_reachable(draft.all_labors(key))?.unwrap_or_default();
-        let shared = sharing_an_email(labors.iter().filter(|labor| labor.active), Labor::email_key);
+        let shared = labors_sharing_an_email(&labors, settings);
         emails.extend(shared.iter().map(|sharing| sharing[0].email_key()));
     }
-    let active_users = users.iter().filter(|user| user.active);
+
     Ok(Ambiguity {
-        among_users: sharing_an_email(active_users, User::email_key).len(),
+        among_users: users_sharing_an_email(&users, settings).len(),
         among_labors: emails.len(),
     })
 }
 
 pub(super) fn repeating_an_id(labors: &[Labor]) -> Vec<Vec<&Labor>> {
     let id = |labor: &Labor| Some(labor.labor_id.folded()).filter(|id| !id.is_empty());
-    grouped(labors.iter(), id)
-        .into_values()
-        .filter(|repeating| repeating.len() > 1)
-        .collect()
+    several(grouped(labors.iter(), id))
 }
 
 pub(super) fn sole_rows_by_guid(labors: &[Labor]) -> BTreeMap<Uuid, &Labor> {
@@ -47,19 +45,34 @@ pub(super) fn sole_rows_by_guid(labors: &[Labor]) -> BTreeMap<Uuid, &Labor> {
         .collect()
 }
 
-pub(super) fn sharing_an_email<'a, T>(
-    records: impl Iterator<Item = &'a T>,
-    email: fn(&T) -> Option<EmailKey>,
-) -> Vec<Vec<&'a T>> {
-    grouped(records, email)
+/// Active ones. A shared mailbox matches no one, so it is in no one's way.
+pub(super) fn labors_sharing_an_email<'a>(
+    labors: &'a [Labor],
+    settings: &Settings,
+) -> Vec<Vec<&'a Labor>> {
+    let active = labors.iter().filter(|labor| labor.active);
+    several(grouped(active, |labor| settings.personal_of(&labor.email)))
+}
+
+/// The same for Users.
+pub(super) fn users_sharing_an_email<'a>(
+    users: &'a [User],
+    settings: &Settings,
+) -> Vec<Vec<&'a User>> {
+    let active = users.iter().filter(|user| user.active);
+    several(grouped(active, |user| settings.personal_of(&user.email)))
+}
+
+fn several<K, T>(groups: BTreeMap<K, Vec<T>>) -> Vec<Vec<T>> {
+    groups
         .into_values()
-        .filter(|sharing| sharing.len() > 1)
+        .filter(|group| group.len() > 1)
         .collect()
 }
 
 fn grouped<'a, T, K: Ord>(
     records: impl Iterator<Item = &'a T>,
-    key: fn(&T) -> Option<K>,
+    key: impl Fn(&T) -> Option<K>,
 ) -> BTreeMap<K, Vec<&'a T>> {
     let mut groups = BTreeMap::<K, Vec<&T>>::new();
     for record in records {

@@ -2,10 +2,13 @@
 
 use super::{
     checks::{broken_links, own_row, stranded, wrongly_marked},
-    duplicates::{repeating_an_id, sharing_an_email, sole_rows_by_guid},
+    duplicates::{
+        labors_sharing_an_email, repeating_an_id, sole_rows_by_guid, users_sharing_an_email,
+    },
+    logins::misspelled,
 };
 use crate::{
-    Config, Database, DatabaseKey, Draft, Labor, Party, Question, Ruling, User, count,
+    Config, Database, DatabaseKey, Draft, Labor, Party, Question, Ruling, Settings, User, count,
     history::reversal::Leftover, if_reachable, words::list,
 };
 
@@ -93,8 +96,9 @@ pub fn findings(draft: &mut Draft, leftovers: &[Leftover]) -> Ruling<Vec<Finding
     }
 
     if matches_users_by_email(&draft.config) {
-        check_user_emails(&users, &mut found);
+        check_user_emails(&users, &draft.config.settings, &mut found);
     }
+    check_logins(draft, &mut found)?;
     for finding in found.iter_mut().filter(|finding| finding.breaks_invariant) {
         finding.grounds = grounds(draft, &finding.parties)?;
     }
@@ -120,8 +124,34 @@ fn matches_users_by_email(config: &Config) -> bool {
         .any(|switches| switches.match_email_in_registration)
 }
 
-fn check_user_emails(users: &[User], found: &mut Vec<Finding>) {
-    for sharing in sharing_an_email(users.iter().filter(|user| user.active), User::email_key) {
+fn check_logins(draft: &Draft, found: &mut Vec<Finding>) -> Ruling {
+    for each in misspelled(draft)? {
+        let user = draft.user(each.stored.member_id)?;
+        let provider = draft.config.provider_name(&each.stored.key.provider);
+        let consequence = match &each.rival {
+            Some(rival) => format!(
+                "They have signed in as {} (member {}) since: merge the two, and then repair.",
+                rival.name, rival.member_id
+            ),
+            None => "Their sign-in will not find it.".to_owned(),
+        };
+        let message = format!(
+            "The login of {} (member {}) is stored as {}, but {provider} sends {}. {consequence}",
+            user.name, user.member_id, each.stored.subject, each.right.subject
+        );
+        let users = [Some(&user), each.rival.as_ref()].into_iter().flatten();
+        found.push(Finding {
+            repairable: each.rival.is_none(),
+            breaks_invariant: false,
+            parties: users.map(|user| Party::User(user.member_id)).collect(),
+            ..Finding::new("MISSPELLED_LOGIN", message)
+        });
+    }
+    Ok(())
+}
+
+fn check_user_emails(users: &[User], settings: &Settings, found: &mut Vec<Finding>) {
+    for sharing in users_sharing_an_email(users, settings) {
         let email = sharing[0].email.as_deref().unwrap_or_default();
         let message = format!(
             "{} share the email {email}, so none of them can be migrated.",
@@ -240,7 +270,7 @@ fn check_rows(
         found.push(Finding::about("DUPLICATE_LABOR_ID", message, &repeating));
     }
 
-    for sharing in sharing_an_email(labors.iter().filter(|labor| labor.active), Labor::email_key) {
+    for sharing in labors_sharing_an_email(labors, &draft.config.settings) {
         let mut one_has_no_user = false;
         for labor in &sharing {
             one_has_no_user |= draft.linked_user(labor)?.is_none();

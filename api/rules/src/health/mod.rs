@@ -3,6 +3,7 @@
 mod checks;
 mod duplicates;
 mod findings;
+mod logins;
 mod repair;
 pub mod survey;
 

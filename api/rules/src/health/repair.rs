@@ -3,6 +3,7 @@
 use super::{
     checks::{broken_links, own_row, stranded, wrongly_marked},
     duplicates::sole_rows_by_guid,
+    logins,
 };
 use crate::{
     DatabaseKey, Draft, Halt, Kind, Labor, Ruling, User,
@@ -19,6 +20,7 @@ pub fn repair(draft: &mut Draft) -> Ruling {
     for user in stranded(draft, &users)? {
         draft.put_user(user.disabled());
     }
+    logins::correct(draft)?;
     for key in draft.config.databases.keys().cloned().collect::<Vec<_>>() {
         match draft.all_labors(&key) {
             Err(Halt::Unavailable(_) | Halt::Blocked(_)) => continue,
@@ -47,6 +49,7 @@ pub fn relink_database(draft: &mut Draft, key: &DatabaseKey) -> Ruling<DatabaseK
         if let Some(labor) = draft.labor_by_id(key, &remembered.id)?
             && !is_anothers(draft, &labor, &user)?
         {
+            linking::warn_if_unrelated(draft, &user, &labor);
             linking::point_at(draft, &user, labor, Foreign::Keep)?;
         } else {
             let message = format!(

@@ -1,7 +1,7 @@
 //! What a table holds that will get in the way of sign-ins.
 
-use super::duplicates::{repeating_an_id, sharing_an_email};
-use crate::{DatabaseKey, Draft, Labor, Notice, Ruling, count};
+use super::duplicates::{labors_sharing_an_email, repeating_an_id};
+use crate::{DatabaseKey, Draft, Labor, Notice, Ruling, Settings, count};
 
 /// Each figure counts labors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
@@ -24,8 +24,12 @@ pub struct Survey {
 impl Survey {
     /// Of a table that no User is linked into yet.
     pub fn of(labors: &[Labor]) -> Self {
+        Self::with(labors, &Settings::default())
+    }
+
+    fn with(labors: &[Labor], settings: &Settings) -> Self {
         let active = || labors.iter().filter(|labor| labor.active);
-        let sharing = sharing_an_email(active(), Labor::email_key);
+        let sharing = labors_sharing_an_email(labors, settings);
         Self {
             labors: labors.len(),
             active: active().count(),
@@ -91,6 +95,6 @@ pub fn survey(draft: &mut Draft, key: &DatabaseKey) -> Ruling<Survey> {
     }
     Ok(Survey {
         to_bring_over,
-        ..Survey::of(&labors)
+        ..Survey::with(&labors, &draft.config.settings)
     })
 }

@@ -96,6 +96,12 @@ impl Plan {
                     .into_iter()
                     .zip(step.ends.clone())
                     .collect(),
+                Edit::Distinct(edit) => edit
+                    .pair
+                    .keys()
+                    .into_iter()
+                    .zip(edit.pair.labors.clone())
+                    .collect(),
                 _ => continue,
             };
             for (key, sighting) in ends {

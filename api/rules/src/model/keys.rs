@@ -49,6 +49,10 @@ impl LaborId {
         self.0.to_ascii_lowercase()
     }
 
+    pub(crate) fn with_prefix(&self, prefix: Option<&str>) -> Self {
+        prefix.map_or_else(|| self.clone(), |prefix| format!("{prefix}{self}").into())
+    }
+
     /// Whether the two are the same ID, whatever their ASCII case.
     pub fn matches(&self, other: &Self) -> bool {
         self.0.eq_ignore_ascii_case(&other.0)

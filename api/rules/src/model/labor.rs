@@ -102,6 +102,11 @@ impl Labor {
         self.mark().is_some()
     }
 
+    /// As a merge leaves its duplicate, and as someone who left without ever signing in may be.
+    pub(crate) fn is_retired(&self) -> bool {
+        !self.active && self.email_key().is_none() && !self.is_marked()
+    }
+
     /// The same Labor with no GUID and no Member ID.
     pub fn unmarked(self) -> Self {
         Self {

@@ -1,6 +1,8 @@
-//! The match switches, how long sessions last, and whom people are told to contact.
+//! How people are matched, how long sessions last, and whom people are told to contact.
 
 use serde::{Deserialize, Serialize};
+
+use crate::EmailKey;
 
 /// What holds for the whole installation.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -14,6 +16,15 @@ pub struct Settings {
     /// When a session ends by itself.
     #[serde(flatten)]
     pub session_limits: SessionLimits,
+    /// What comes of a first sign-in that looks like someone on file.
+    #[serde(default)]
+    pub look_alikes: LookAlikePolicy,
+    /// The mail domains that were renamed.
+    #[serde(default)]
+    pub domain_aliases: Vec<DomainAlias>,
+    /// The addresses that several people use, and that therefore match no one.
+    #[serde(default)]
+    pub shared_mailboxes: Vec<String>,
 }
 
 impl Default for Settings {
@@ -27,8 +38,65 @@ impl Default for Settings {
             switches,
             support_contact: "your administrator".into(),
             session_limits: SessionLimits::default(),
+            look_alikes: LookAlikePolicy::default(),
+            domain_aliases: Vec::new(),
+            shared_mailboxes: Vec::new(),
         }
     }
+}
+
+impl Settings {
+    /// The address as it is compared, unless it is blank or a shared mailbox.
+    pub fn personal(&self, address: &str) -> Option<EmailKey> {
+        let key = EmailKey::new(address)?;
+        let is_it = |shared: &String| EmailKey::new(shared).as_ref() == Some(&key);
+        let is_shared = self
+            .shared_mailboxes
+            .iter()
+            .any(|shared| is_it(shared) || self.aliases_of(shared).iter().any(is_it));
+        (!is_shared).then_some(key)
+    }
+
+    /// The same, for a record's email, which may be missing.
+    pub fn personal_of(&self, address: &Option<String>) -> Option<EmailKey> {
+        self.personal(address.as_deref()?)
+    }
+
+    /// The same mailbox under the names that its domain had before, or has now.
+    pub(crate) fn aliases_of(&self, address: &str) -> Vec<String> {
+        let Some((mailbox, domain)) = address.rsplit_once('@') else {
+            return Vec::new();
+        };
+        let is_own = |name: &str| EmailKey::new(name) == EmailKey::new(domain);
+        let others = self.domain_aliases.iter().filter_map(|alias| {
+            if is_own(&alias.new) {
+                Some(&alias.old)
+            } else {
+                is_own(&alias.old).then_some(&alias.new)
+            }
+        });
+        others.map(|other| format!("{mailbox}@{other}")).collect()
+    }
+}
+
+/// What comes of a first sign-in that would create a Labor, where one on file looks like them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum LookAlikePolicy {
+    /// They get in with a new Labor, and a case opens.
+    #[default]
+    Flag,
+    /// They are refused until support has said who they are.
+    Hold,
+}
+
+/// A mail domain that was renamed.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct DomainAlias {
+    /// What older records have.
+    pub old: String,
+    /// What providers send now.
+    pub new: String,
 }
 
 /// When a session ends by itself.

@@ -132,15 +132,6 @@ fn are_anothers_elsewhere(
     Ok(false)
 }
 
-/// Whether the User stands for one of the system's own, and has had no way to sign in here yet.
-pub(crate) fn awaits_first_sign_in(draft: &Draft, user: &User, labor: &Labor) -> Ruling<bool> {
-    Ok(draft.config.database(&labor.database)?.is_mapped()
-        && user.active
-        && user.role.is_none()
-        && draft.logins_of(user.member_id)?.is_empty()
-        && !draft.has_password(user.member_id)?)
-}
-
 /// Gives each row that names one of the system's own users a User with those keys. `created` counts
 /// the new Users, `updated` those who were here and gain this database, and `unchanged` the rows
 /// that had theirs.

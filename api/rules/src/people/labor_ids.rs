@@ -1,9 +1,7 @@
 //! Choosing an ID for a Labor that is given none.
 
 use super::{fit, labors::with_id};
-use crate::{
-    DatabaseKey, Draft, EmailKey, Labor, LaborField, LaborId, Problem, Ruling, words::search_text,
-};
+use crate::{DatabaseKey, Draft, Labor, LaborField, LaborId, Problem, Ruling, words::search_text};
 
 const MAX_STEM: usize = 40;
 
@@ -15,7 +13,7 @@ pub(crate) fn free_id(
     name: &str,
 ) -> Ruling<LaborId> {
     let mailbox = email
-        .filter(|email| EmailKey::new(email).is_some())
+        .filter(|email| draft.config.settings.personal(email).is_some())
         .and_then(|email| email.split('@').next());
     let stem = mailbox
         .and_then(stem)

@@ -1,6 +1,6 @@
 //! Creating, editing and deleting labors.
 
-use super::{fit, labor_ids::free_id, linking, withdrawal};
+use super::{fit, labor_ids::free_id, linking, look_alikes, withdrawal};
 use crate::{
     DatabaseKey, Draft, ErrorCode, Kind, Labor, LaborField, LaborId, LaborKey, Problem, Ruling,
     User, WorkColumn,
@@ -176,6 +176,8 @@ pub fn create(draft: &mut Draft, key: &DatabaseKey, fields: &LaborFields) -> Rul
     warn_of_shared_email(draft, &labor)?;
     if let Some(message) = has_another(draft, &labor)? {
         draft.warn("USER_HAS_LABOR", message);
+    } else {
+        look_alikes::warn(draft, &labor)?;
     }
     let summary = format!("Create {}", draft.name_labor(&labor));
     draft.summarize(Kind::CreateLabor, summary);
@@ -208,6 +210,10 @@ pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling
     }
     if (labor.email_key(), labor.active) != (old.email_key(), old.active) {
         warn_of_shared_email(draft, &labor)?;
+    }
+
+    if labor.active && labor.name != old.name {
+        look_alikes::warn(draft, &labor)?;
     }
 
     let verb = match (old.active, labor.active) {
@@ -267,7 +273,8 @@ pub(crate) fn warn_that_access_ends(draft: &mut Draft, user: &User, database: &D
 }
 
 pub(crate) fn warn_of_shared_email(draft: &mut Draft, labor: &Labor) -> Ruling {
-    let Some(email) = labor.email_key().filter(|_| labor.active) else {
+    let email = draft.config.settings.personal_of(&labor.email);
+    let Some(email) = email.filter(|_| labor.active) else {
         return Ok(());
     };
     let mut others = draft.labors_by_email(&labor.database, &email)?;
@@ -286,7 +293,7 @@ pub(crate) fn warn_of_shared_email(draft: &mut Draft, labor: &Labor) -> Ruling {
 
 /// Says so, if the person with this Labor's email has a User, and another Labor in its database.
 pub(crate) fn has_another(draft: &Draft, labor: &Labor) -> Ruling<Option<String>> {
-    let Some(email) = labor.email_key() else {
+    let Some(email) = draft.config.settings.personal_of(&labor.email) else {
         return Ok(None);
     };
     for user in draft.users_by_email(&email)? {

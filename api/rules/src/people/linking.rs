@@ -6,7 +6,9 @@ use super::{
 };
 use crate::{
     DatabaseKey, Draft, ErrorCode, Kind, Labor, LaborField, LaborKey, Link, MemberId, Problem,
-    Question, Ruling, User, sign_in::ways_in,
+    Question, Ruling, User,
+    likeness::{Agreement, agreement},
+    sign_in::{NAME_DIFFERS, ways_in},
 };
 
 /// Makes this the User's Labor in its database. Refuses one that is another's, unless `take_over`.
@@ -233,6 +235,20 @@ fn disable_if_stranded(draft: &mut Draft, member: MemberId) -> Ruling {
         draft.put_user(user.disabled());
     }
     Ok(())
+}
+
+/// For a link that rests on a Labor ID alone.
+pub(crate) fn warn_if_unrelated(draft: &mut Draft, user: &User, labor: &Labor) {
+    let email = draft.config.settings.personal_of(&user.email);
+    let has_their_email = email.is_some() && email == labor.email_key();
+    if !has_their_email && agreement(Some(&user.name), Some(&labor.name)) == Agreement::Unrelated {
+        let message = format!(
+            "{} gets {} by its ID alone: neither name nor email agrees.",
+            user.name,
+            draft.name_labor(labor)
+        );
+        draft.warn(NAME_DIFFERS, message);
+    }
 }
 
 pub(crate) fn warn_of_work_left(draft: &mut Draft, labor: &Labor) -> Ruling {

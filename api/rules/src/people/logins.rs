@@ -1,7 +1,7 @@
 //! Which User a provider's subject belongs to.
 
 use crate::{
-    Draft, ErrorCode, Kind, Login, LoginKey, MemberId, Problem, ProviderKey, Ruling,
+    Draft, ErrorCode, Kind, Login, LoginKey, MemberId, Problem, Provider, ProviderKey, Ruling,
     input::Field,
     sign_in::ways_in::{warn_if_disabled, warn_if_locked_out},
 };
@@ -16,17 +16,18 @@ pub struct NamedLogin {
 }
 
 impl NamedLogin {
-    fn key(&self, draft: &Draft) -> Result<LoginKey, Problem> {
+    fn resolved(&self, draft: &Draft) -> Ruling<(LoginKey, String)> {
         let provider = draft
             .config
             .provider(&self.provider)
             .map_err(|problem| problem.at("login.provider"))?;
-        let subject = Field::new("login.subject", "subject").subject(&self.subject)?;
-        Ok(provider.login_key(&subject))
+        let typed = Field::new("login.subject", "subject").subject(&self.subject)?;
+        resolve(draft, provider, &typed)
     }
 
     fn existing(&self, draft: &Draft) -> Ruling<Login> {
-        let Some(login) = draft.login(&self.key(draft)?)? else {
+        let (key, _) = self.resolved(draft)?;
+        let Some(login) = draft.login(&key)? else {
             let provider = draft.config.provider_name(&self.provider);
             let message = format!("No one has that login at {provider}.");
             return Err(Problem::not_found(message).at("login.subject").into());
@@ -35,10 +36,23 @@ impl NamedLogin {
     }
 }
 
+/// A typed subject with its key: as it stands if someone has it so, and otherwise as the provider
+/// would send it.
+pub(crate) fn resolve(
+    draft: &Draft,
+    provider: &Provider,
+    typed: &str,
+) -> Ruling<(LoginKey, String)> {
+    let sent = provider.as_sent(typed);
+    let is_stored = sent != typed && draft.login(&provider.login_key(typed))?.is_some();
+    let subject = if is_stored { typed.to_owned() } else { sent };
+    Ok((provider.login_key(&subject), subject))
+}
+
 /// Gives the User a login, unless they have it already. Refuses one that is another's.
 pub fn add(draft: &mut Draft, member: MemberId, named: &NamedLogin) -> Ruling<MemberId> {
     let user = draft.user(member)?;
-    let key = named.key(draft)?;
+    let (key, subject) = named.resolved(draft)?;
     match draft.login(&key)? {
         Some(login) if login.member_id == member => {}
         Some(login) => {
@@ -53,7 +67,7 @@ pub fn add(draft: &mut Draft, member: MemberId, named: &NamedLogin) -> Ruling<Me
         }
         None => draft.put_login(Login {
             key,
-            subject: named.subject.clone(),
+            subject,
             member_id: member,
         }),
     }

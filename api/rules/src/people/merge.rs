@@ -1,9 +1,12 @@
 //! Putting one person's split history together again.
 
-use super::{linking, marks, users};
+use super::{
+    distinct::{self, Pair},
+    fit, linking, marks, users,
+};
 use crate::{
-    Draft, Edit, ErrorCode, Kind, Labor, LaborField, LaborKey, Link, Login, MemberId, Problem,
-    Ruling, User, Work, WorkMove,
+    Draft, Edit, ErrorCode, Halt, Kind, Labor, LaborField, LaborKey, Link, Login, MemberId,
+    Problem, Ruling, User, Work, WorkMove,
 };
 
 /// Moves the duplicate's work and User to the Labor that is kept, and retires the duplicate.
@@ -162,6 +165,7 @@ fn move_work_and_retire(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey
         let message =
             format!("{the_duplicate} stays active, since its table has no column for that.");
         draft.warn("DUPLICATE_STAYS_ACTIVE", message);
+        distinct::set(draft, Pair::of(&kept, &extra), true)?;
     }
     if marks::are_foreign(draft, &extra, None)? {
         let theirs = marks::in_words(&extra);
@@ -169,16 +173,51 @@ fn move_work_and_retire(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey
         draft.warn("GUID_KEPT", message);
     }
 
-    draft.put_labor(Labor {
-        active: kept.active || extra.active,
-        ..kept
-    });
+    let filled = with_blanks_filled(draft, kept, &extra)?;
+    if let Some(email) = draft.config.settings.personal_of(&extra.email)
+        && filled.email_key() != Some(email)
+        && draft.linked_user(&filled)?.is_none()
+    {
+        let address = extra.email.as_deref().unwrap_or_default();
+        let message = format!(
+            "The email {address} is dropped, so a first sign-in with it will not find Labor {}.",
+            filled.labor_id
+        );
+        draft.warn("EMAIL_DROPPED", message);
+    }
+    draft.put_labor(filled);
     draft.put_labor(Labor {
         active: stays_active,
         email: None,
         ..extra
     });
     marks::clear(draft, draft.labor(duplicate)?)
+}
+
+/// The Labor that is kept, with what only the duplicate had. Without its email, the next sign-in
+/// would make a third.
+fn with_blanks_filled(draft: &Draft, mut kept: Labor, extra: &Labor) -> Ruling<Labor> {
+    kept.active |= extra.active;
+    let settings = &draft.config.settings;
+    for field in LaborField::DETAILS {
+        let is_blank = |labor: &Labor| match field {
+            LaborField::Email => settings.personal_of(&labor.email).is_none(),
+            _ => labor
+                .detail(field)
+                .is_none_or(|value| value.trim().is_empty()),
+        };
+        if !is_blank(&kept) || is_blank(extra) {
+            continue;
+        }
+        let value = extra.detail(field).map(str::to_owned);
+        match fit::detail(draft, &kept.database, field, value) {
+            Ok(value) => kept.set_detail(field, value),
+            // Such as a label that its lookup no longer has. It stays on the duplicate.
+            Err(Halt::Problem(_)) => {}
+            Err(halt) => return Err(halt),
+        }
+    }
+    Ok(kept)
 }
 
 /// Work that stayed behind in silence would be as good as lost.

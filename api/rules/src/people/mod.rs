@@ -1,11 +1,14 @@
 //! Rules for Users, labors, logins, and the links between them.
 
 pub mod adoption;
+pub mod distinct;
+pub mod duplicates;
 pub(crate) mod fit;
 pub(crate) mod labor_ids;
 pub mod labors;
 pub mod linking;
 pub mod logins;
+pub mod look_alikes;
 pub(crate) mod marks;
 pub mod merge;
 pub mod users;

@@ -143,7 +143,7 @@ pub(crate) fn one_for_each_database(labors: &[LaborKey], field: &str) -> Result<
 }
 
 fn warn_of_shared_email(draft: &mut Draft, user: &User) -> Ruling {
-    let Some(email) = user.email_key() else {
+    let Some(email) = draft.config.settings.personal_of(&user.email) else {
         return Ok(());
     };
     let others = draft.users_by_email(&email)?;

@@ -9,8 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Application, Config, Database, DatabaseKey, Labor, Link, Login, MemberId, Party, Provider,
-    Recipient, SecretName, Settings, User, WorkMove, cases::CaseEdit,
-    people::withdrawal::Withdrawal,
+    Recipient, SecretName, Settings, User, WorkMove,
+    cases::CaseEdit,
+    people::{distinct::Distinction, withdrawal::Withdrawal},
 };
 
 /// What one step of a plan does.
@@ -39,6 +40,8 @@ pub enum Edit {
     Work(Box<WorkMove>),
     /// Notes that a row is left from an undone creation, or is in use again.
     Withdrawal(Withdrawal),
+    /// Notes that two labors which look alike need no merge, or forgets that.
+    Distinct(Box<Distinction>),
     /// Closes a case, or opens it again.
     Case(Box<CaseEdit>),
     /// Wipes a User's password, and ends their sessions and password links. It cannot be undone.
@@ -123,6 +126,7 @@ impl Edit {
             | Self::PasswordLink(member)
             | Self::EndPasswordLink(member) => vec![*member],
             Self::Case(_)
+            | Self::Distinct(_)
             | Self::Labor(_)
             | Self::Work(_)
             | Self::Withdrawal(_)
@@ -149,6 +153,7 @@ impl Edit {
                 .map(|labor| Party::Labor(labor.key()))
                 .collect(),
             Self::Withdrawal(withdrawal) => vec![Party::Labor(withdrawal.labor.clone())],
+            Self::Distinct(edit) => edit.pair.keys().map(Party::Labor).into(),
             Self::Work(moved) => vec![
                 Party::Labor(moved.from.clone()),
                 Party::Labor(moved.to.clone()),

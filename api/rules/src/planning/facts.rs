@@ -2,14 +2,16 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    sync::Arc,
+    sync::{Arc, OnceLock},
 };
 
 use super::records::{Record, Tables};
 use crate::{
     BarredWork, Config, DatabaseKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link, Login,
     LoginKey, MemberId, Problem, Question, Recipient, Ruling, Stuck, User, Work,
-    cases::{CaseKey, CaseState},
+    cases::{CaseKey, CaseState, Suspicion},
+    likeness::{Person, Roster},
+    people::distinct::Pair,
 };
 
 /// What a labor table's catalog and lookups say of the rows that it can take.
@@ -75,6 +77,12 @@ pub struct Facts {
     pub(crate) recipients: BTreeMap<i64, Recipient>,
     pub(crate) newest: BTreeMap<(MemberId, Kind), String>,
     pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
+    pub(crate) former_ways_in: BTreeSet<MemberId>,
+    pub(crate) distinct_pairs: BTreeMap<[LaborKey; 2], Pair>,
+    pub(crate) suspicions: Vec<Suspicion>,
+    look_alikes: BTreeMap<(DatabaseKey, Person), Vec<i64>>,
+    /// Made once from all of a database's labors, however often the rule runs.
+    rosters: BTreeMap<DatabaseKey, OnceLock<Roster>>,
     answered: BTreeSet<Question>,
     /// What the rule has to do without.
     pub obstacles: Obstacles,
@@ -188,8 +196,55 @@ impl Facts {
         self.attachments.extend(attachments);
     }
 
+    /// Notes that these Users have had a login or a password.
+    pub fn add_former_ways_in(&mut self, members: impl IntoIterator<Item = MemberId>) {
+        self.former_ways_in.extend(members);
+    }
+
+    /// The answer to [`Question::DistinctPairs`].
+    pub fn add_distinct_pairs(&mut self, pairs: Vec<Pair>) {
+        self.distinct_pairs
+            .extend(pairs.into_iter().map(|pair| (pair.keys(), pair)));
+    }
+
+    /// The answer to [`Question::Suspicions`].
+    pub fn add_suspicions(&mut self, suspicions: Vec<Suspicion>) {
+        self.suspicions.extend(suspicions);
+    }
+
+    /// The answer to [`Question::LookAlikes`], as those rows are now.
+    pub fn add_look_alikes(&mut self, database: DatabaseKey, person: Person, labors: Vec<Labor>) {
+        let keys = labors.iter().map(|labor| labor.labor_pk).collect();
+        self.look_alikes.insert((database, person), keys);
+        self.add_labors(labors);
+    }
+
+    /// The keys of the loaded rows that may look like the person.
+    pub(crate) fn look_alikes(&self, database: &DatabaseKey, person: &Person) -> Ruling<Vec<i64>> {
+        self.need(&Question::LookAlikes(
+            database.clone(),
+            Box::new(person.clone()),
+        ))?;
+        let Some(roster) = self.rosters.get(database) else {
+            let found = self.look_alikes.get(&(database.clone(), person.clone()));
+            return Ok(found.cloned().unwrap_or_default());
+        };
+        let roster = roster.get_or_init(|| {
+            let labors = self
+                .tables
+                .labors
+                .all()
+                .filter(|labor| labor.database == *database);
+            Roster::of_labors(labors, &self.config.settings)
+        });
+        Ok(roster.find(person))
+    }
+
     /// Says that every record which answers the question has been added.
     pub fn mark_answered(&mut self, question: Question) {
+        if let Question::AllLabors(database) = &question {
+            self.rosters.insert(database.clone(), OnceLock::new());
+        }
         self.answered.insert(question);
     }
 

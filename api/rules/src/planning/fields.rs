@@ -40,7 +40,8 @@ pub enum Action {
     Update,
     /// There is none afterwards.
     Delete,
-    /// It moves work, or is about a withdrawn row, a password, a secret or a case.
+    /// It moves work, or is about a withdrawn row, a pair of labors, a password, a secret or a
+    /// case.
     Other,
 }
 
@@ -98,6 +99,7 @@ impl Edit {
             }],
             Self::Withdrawal(_)
             | Self::Case(_)
+            | Self::Distinct(_)
             | Self::WipePassword(_)
             | Self::SetPassword(_)
             | Self::PasswordLink(_)

@@ -24,6 +24,7 @@ pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
             Edit::Settings(_)
             | Edit::Withdrawal(_)
             | Edit::Case(_)
+            | Edit::Distinct(_)
             | Edit::WipePassword(_)
             | Edit::SetPassword(_)
             | Edit::PasswordLink(_)

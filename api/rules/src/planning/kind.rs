@@ -36,6 +36,8 @@ pub enum Kind {
     SwapLabors,
     /// A duplicate Labor's work moves to the one that is kept.
     MergeLabors,
+    /// Two labors that look alike are noted as two people.
+    MarkDistinct,
     /// Two Users of one person become one.
     MergeUsers,
     /// Staff give a User a login.
@@ -92,12 +94,24 @@ pub enum Kind {
     GrantDatabase,
     /// The maintenance system's own users get Users, with the keys that their rows have.
     AdoptUsers,
+    /// People in a directory export get their logins ahead of their first sign-in.
+    ConfirmMatches,
     /// A plan with no steps, or one from the history that could not be classified.
     #[default]
     Other,
 }
 
 impl Kind {
+    /// A User who is in such a change, and has no login or password now, has had one.
+    pub const SHOWING_A_WAY_IN: [Self; 6] = [
+        Self::MoveLogin,
+        Self::RemoveLogin,
+        Self::MergeUsers,
+        Self::SetPassword,
+        Self::RemovePassword,
+        Self::SignUp,
+    ];
+
     /// What the operation takes beyond what its steps do. Support may create a Labor, but not
     /// import a thousand.
     pub fn role(self) -> Role {
@@ -106,7 +120,8 @@ impl Kind {
             | Self::ImportUsers
             | Self::RemapLogins
             | Self::GrantDatabase
-            | Self::AdoptUsers => Role::Admin,
+            | Self::AdoptUsers
+            | Self::ConfirmMatches => Role::Admin,
             _ => Role::Support,
         }
     }

@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::describe;
 use crate::{
     Config, DatabaseKey, Diff, Edit, Labor, LaborId, LaborKey, Link, LinkTarget, MemberId, Notice,
-    Party, Plan, Question, User,
+    Party, Plan, Question, User, people::distinct::Pair,
 };
 
 /// Far below any key that a maintenance system uses: some give -1 to an "unassigned" Labor.
@@ -131,6 +131,17 @@ impl NewKeys {
         }
     }
 
+    fn assign_to_pair(&self, pair: &mut Pair) {
+        for (key, labor) in pair.keys().iter().zip(&mut pair.labors) {
+            let key = self.labor(key);
+            labor.pk = key.pk;
+            if let Some(stored) = self.rewritten.get(&key) {
+                labor.labor_id = stored.proving_id();
+            }
+        }
+        pair.labors.sort_by_key(|labor| labor.pk);
+    }
+
     fn assign_to_labor(&self, labor: &mut Labor) {
         labor.labor_pk = self.pk(&labor.database, labor.labor_pk);
         labor.member_id = labor
@@ -245,6 +256,7 @@ impl Plan {
                         keys.assign_to_labor(labor);
                     }
                 }
+                Edit::Distinct(edit) => keys.assign_to_pair(&mut edit.pair),
                 Edit::SetPassword(member) => *member = keys.member(*member),
                 _ => {}
             }

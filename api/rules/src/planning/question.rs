@@ -4,6 +4,7 @@ use uuid::Uuid;
 
 use crate::{
     DatabaseKey, EmailKey, Kind, LaborKey, LoginKey, MemberId, ProviderKey, cases::CaseKey,
+    likeness::Person,
 };
 
 /// Something that a rule needs to have loaded.
@@ -39,7 +40,10 @@ pub enum Question {
     LaborsByGuid(DatabaseKey, Uuid),
     /// The labors that are marked with this Member ID.
     LaborsByMember(DatabaseKey, MemberId),
-    /// Answers the five above at once.
+    /// The labors that may look like this person. The answer may lag behind another program's
+    /// edits.
+    LookAlikes(DatabaseKey, Box<Person>),
+    /// Answers the six above at once.
     AllLabors(DatabaseKey),
     /// The rows that refer to this Labor, and the work columns that are barred.
     Work(LaborKey),
@@ -60,6 +64,12 @@ pub enum Question {
     Attachments(MemberId),
     /// The UID of the User's newest change of this kind that is no undo.
     Newest(MemberId, Kind),
+    /// Whether the history shows that this User has had a login or a password. With none, of all.
+    FormerWaysIn(Option<MemberId>),
+    /// The pairs of the database's labors that need no merge.
+    DistinctPairs(DatabaseKey),
+    /// The open cases which say that this login's Labor may be a duplicate.
+    Suspicions(LoginKey),
     /// Everyone who is sent notifications.
     Recipients,
 }
@@ -73,6 +83,7 @@ impl Question {
             | Self::LaborsByEmail(database, _)
             | Self::LaborsByGuid(database, _)
             | Self::LaborsByMember(database, _)
+            | Self::LookAlikes(database, _)
             | Self::AllLabors(database)
             | Self::AllWork(database)
             | Self::IdsInWork(database, _)
@@ -88,8 +99,11 @@ impl Question {
         match self {
             Self::Work(labor) => Self::AllWork(labor.database.clone()),
             Self::IdsInWork(database, _) => Self::IdsInWork(database.clone(), None),
+            Self::FormerWaysIn(_) => Self::FormerWaysIn(None),
             Self::AllWork(_)
             | Self::Table(_)
+            | Self::DistinctPairs(_)
+            | Self::Suspicions(_)
             | Self::Withdrawn(_)
             | Self::Receipt(..)
             | Self::Case(_)

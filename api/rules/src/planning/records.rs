@@ -141,6 +141,10 @@ impl<T: Record> Table<T> {
         self.rows.get(key).map(Box::as_ref)
     }
 
+    pub fn all(&self) -> impl Iterator<Item = &T> {
+        self.rows.values().map(Box::as_ref)
+    }
+
     pub fn put(&mut self, row: T) {
         self.index.add(&row.key(), row.answers());
         self.rows.insert(row.key(), Box::new(row));

@@ -26,6 +26,7 @@ pub(crate) fn needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             | Edit::SetPassword(_)
             | Edit::PasswordLink(_)
             | Edit::EndPasswordLink(_) => members.extend(edit.members()),
+            Edit::Distinct(_) => {}
             Edit::Labor(diff) => labors.extend(diff.states().map(Labor::key)),
             Edit::Work(moved) => labors.extend([moved.from.clone(), moved.to.clone()]),
             Edit::Withdrawal(withdrawal) => labors.extend([withdrawal.labor.clone()]),

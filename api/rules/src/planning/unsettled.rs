@@ -55,6 +55,7 @@ impl Edit {
                 .flat_map(|end| [Question::Work(end.clone()), Question::Labor(end.clone())])
                 .collect(),
             Self::Withdrawal(withdrawal) => vec![Question::Labor(withdrawal.labor.clone())],
+            Self::Distinct(_) => Vec::new(),
             Self::Case(edit) => vec![Question::Case(Box::new(edit.case.clone()))],
             _ => self.members().into_iter().map(Question::User).collect(),
         };

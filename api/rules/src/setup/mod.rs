@@ -25,3 +25,14 @@ fn key_is_taken(what: &str, key: &str) -> Problem {
     let message = format!("There already is a {what} with the key “{key}”.");
     Problem::new(ErrorCode::AlreadyExists, message).at(KEY_PATH)
 }
+
+fn domain(text: &str, path: &str) -> Result<String, Problem> {
+    let text = text.trim().trim_start_matches('@');
+    let domain = Field::new(path, "domain").required(text)?;
+    let is_allowed = |c: char| c.is_alphanumeric() || c == '.' || c == '-';
+    if domain.chars().all(is_allowed) {
+        return Ok(domain.to_lowercase());
+    }
+    let message = format!("“{domain}” is not a domain. Write it like example.com.");
+    Err(Problem::invalid(message).at(path))
+}

@@ -1,7 +1,7 @@
 //! Adding and editing providers.
 
 use super::{
-    ENABLED, KEY, checked_name, key_is_taken,
+    ENABLED, KEY, checked_name, domain, key_is_taken,
     oidc::{self, OidcFields},
     settings::SwitchFields,
 };
@@ -34,6 +34,8 @@ pub struct ProviderFields {
     pub allowed_domains: Patch<Vec<String>>,
     /// Where its match switches differ from the settings. Cleared: nowhere.
     pub overrides: Patch<SwitchFields>,
+    /// What goes before each Labor ID that it sends.
+    pub labor_id_prefix: Patch<String>,
 }
 
 /// Refuses a key that is taken. Neither the key nor `subject_ignores_case` can be changed later.
@@ -82,11 +84,16 @@ pub fn update_provider(
             None => Overrides::default(),
         };
     }
+    patch(
+        &mut provider.labor_id_prefix,
+        &fields.labor_id_prefix,
+        |text| Field::new("input.laborIdPrefix", "prefix").labor_id_prefix(text),
+    )?;
     if let Some(domains) = &fields.allowed_domains {
         provider.allowed_domains = domains
             .iter()
             .flatten()
-            .map(|text| domain(text))
+            .map(|text| domain(text, DOMAINS_PATH))
             .collect::<Result<_, _>>()?;
     }
     if let Some(rules) = &fields.access_rules {
@@ -169,15 +176,4 @@ fn access_rules(draft: &Draft, rules: &[AccessRule]) -> Result<Vec<AccessRule>, 
         })
     };
     rules.iter().enumerate().map(check).collect()
-}
-
-fn domain(text: &str) -> Result<String, Problem> {
-    let text = text.trim().trim_start_matches('@');
-    let domain = Field::new(DOMAINS_PATH, "domain").required(text)?;
-    let is_allowed = |c: char| c.is_alphanumeric() || c == '.' || c == '-';
-    if domain.chars().all(is_allowed) {
-        return Ok(domain.to_lowercase());
-    }
-    let message = format!("“{domain}” is not a domain. Write it like example.com.");
-    Err(Problem::invalid(message).at(DOMAINS_PATH))
 }

@@ -1,13 +1,18 @@
-//! Changing the match switches, the limits of sessions and the contact.
+//! Changing how people are matched, the limits of sessions and the contact.
 
+use super::domain;
 use crate::{
-    Draft, Kind, Overrides, Problem, Ruling, SessionLimits, Settings, duration,
+    DomainAlias, Draft, EmailKey, ErrorCode, Kind, LookAlikePolicy, Overrides, Problem, Ruling,
+    SessionLimits, Settings, duration,
     input::{Field, Patch, patch, patch_required},
 };
 
 /// Time enough to put a mistake right.
 const SHORTEST_SESSION: u32 = 5;
 const LONGEST_SESSION: u32 = 30 * 24 * 60;
+
+/// Every sign-in goes through these lists.
+const MAX_LISTED: usize = 200;
 
 /// An edit of the settings, as it was typed.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +25,12 @@ pub struct SettingsFields {
     pub session_minutes: Patch<i32>,
     /// How long it may go unused. Cleared: for as long as it lasts.
     pub idle_minutes: Patch<i32>,
+    /// What comes of a first sign-in that looks like someone on file. Cleared: the default.
+    pub look_alikes: Patch<LookAlikePolicy>,
+    /// It replaces the whole list.
+    pub domain_aliases: Patch<Vec<DomainAlias>>,
+    /// It replaces the whole list.
+    pub shared_mailboxes: Patch<Vec<String>>,
 }
 
 /// An edit of the match switches. One can be cleared among overrides, but not in the settings.
@@ -78,12 +89,67 @@ pub fn update_settings(draft: &mut Draft, fields: &SettingsFields) -> Ruling {
         None => Ok(Settings::default().support_contact),
     })?;
 
+    if let Some(policy) = fields.look_alikes {
+        settings.look_alikes = policy.unwrap_or_default();
+    }
+    if let Some(given) = &fields.domain_aliases {
+        settings.domain_aliases = domain_aliases(given.as_deref().unwrap_or_default())?;
+    }
+    if let Some(given) = &fields.shared_mailboxes {
+        settings.shared_mailboxes = shared_mailboxes(given.as_deref().unwrap_or_default())?;
+    }
+
     let old = settings.session_limits;
     let new = session_limits(old, fields)?;
     settings.session_limits = new;
     warn_of_ending_sessions(draft, old, new);
     draft.summarize(Kind::UpdateSettings, "Change the settings");
     Ok(())
+}
+
+fn domain_aliases(given: &[DomainAlias]) -> Result<Vec<DomainAlias>, Problem> {
+    const PATH: &str = "input.domainAliases";
+    must_be_few(given.len(), PATH)?;
+    let mut aliases = Vec::new();
+    for alias in given {
+        let alias = DomainAlias {
+            old: domain(&alias.old, PATH)?,
+            new: domain(&alias.new, PATH)?,
+        };
+        if alias.old == alias.new {
+            let message = format!(
+                "{} is on both sides. Name the old domain and the new.",
+                alias.old
+            );
+            return Err(Problem::invalid(message).at(PATH));
+        }
+        if !aliases.contains(&alias) {
+            aliases.push(alias);
+        }
+    }
+    Ok(aliases)
+}
+
+fn shared_mailboxes(given: &[String]) -> Result<Vec<String>, Problem> {
+    const MAILBOX: Field = Field::new("input.sharedMailboxes", "mailbox");
+    must_be_few(given.len(), MAILBOX.path)?;
+    let mut mailboxes: Vec<String> = Vec::new();
+    for text in given {
+        let address = MAILBOX.present(MAILBOX.email(Some(text))?)?;
+        let is_it = |other: &String| EmailKey::new(other) == EmailKey::new(&address);
+        if !mailboxes.iter().any(is_it) {
+            mailboxes.push(address);
+        }
+    }
+    Ok(mailboxes)
+}
+
+fn must_be_few(length: usize, path: &str) -> Result<(), Problem> {
+    if length <= MAX_LISTED {
+        return Ok(());
+    }
+    let message = format!("This list has {length} entries, and the limit is {MAX_LISTED}.");
+    Err(Problem::new(ErrorCode::LimitExceeded, message).at(path))
 }
 
 fn session_limits(old: SessionLimits, fields: &SettingsFields) -> Result<SessionLimits, Problem> {

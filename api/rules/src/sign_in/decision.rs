@@ -1,7 +1,9 @@
 //! What comes of a sign-in.
 
 use super::Refusal;
-use crate::{DatabaseKey, Draft, MemberId, Notice, Party, Sighting};
+use crate::{
+    DatabaseKey, Draft, MemberId, Notice, Party, Sighting, people::look_alikes::LookAlike,
+};
 
 /// What the rules make of an identity, with their reasons.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +18,8 @@ pub struct Decision {
     pub sightings: Vec<(DatabaseKey, Sighting)>,
     /// What support should look at, though the person got in.
     pub concerns: Vec<Notice>,
+    /// The labors that their new ones may be duplicates of.
+    pub look_alikes: Vec<LookAlike>,
 }
 
 impl Decision {
@@ -38,6 +42,7 @@ impl Decision {
             sightings: parties.iter().filter_map(sighting).collect(),
             parties,
             concerns: Vec::new(),
+            look_alikes: Vec::new(),
         }
     }
 }
@@ -75,7 +80,13 @@ impl Outcome {
     }
 }
 
-/// The code of a concern: a new Labor has the email of another Labor, or of another's User.
+/// The codes of the cases that are about someone who got in.
+pub const CONCERNS: [&str; 3] = [POSSIBLE_DUPLICATE, NAME_DIFFERS, DATABASE_SKIPPED];
+
+/// The code of a concern or a warning: only part of the name bears out a match by Labor ID.
+pub const NAME_DIFFERS: &str = "NAME_DIFFERS";
+
+/// The code of a concern or a warning: a new Labor looks like another.
 pub const POSSIBLE_DUPLICATE: &str = "POSSIBLE_DUPLICATE";
 
 /// The code of a concern or a warning: the person gets in, without a database that they should

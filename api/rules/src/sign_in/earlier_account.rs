@@ -1,41 +1,52 @@
 //! What happens when the Labor that matches a new identity has a User already.
 
-use super::{Reason, SignIn, SignInResult, refuse};
-use crate::{
-    Database, Draft, EmailKey, Labor, Ruling, User,
-    people::{adoption, linking},
-};
+use super::{Reason, SignIn, SignInResult, by_labor_id::Proof, refuse, ways_in};
+use crate::{Database, Draft, Labor, Ruling, User, people::linking};
 
 impl SignIn {
-    /// The User who has the Labor, if one has. Refuses unless the login may join them, or the Labor
-    /// may move away from them.
+    /// The User that the Labor moves away from, if any. A User who is waiting for their first
+    /// sign-in keeps it, and is joined. Refuses if any other has it.
     pub(super) fn earlier_account(
         &mut self,
         draft: &Draft,
         database: &Database,
         labor: &Labor,
+        proof: Proof,
     ) -> SignInResult<Option<User>> {
         let Some(holder) = linking::claimant(draft, labor)? else {
             return Ok(None);
         };
         let id = &labor.labor_id;
-
-        if adoption::awaits_first_sign_in(draft, &holder, labor)? {
-            let Some(other) = self.contradicting_labor(draft, database, &holder, labor)? else {
-                return Ok(Some(holder));
-            };
-            let other = draft.name_labor(&other);
-            let line =
-                format!("Labor {id} belongs to the User of {other}, which is not this identity's.");
-            self.note("LABOR_STAYS", line);
-            return linked_to_another(database);
-        }
-
         let whose = format!(
             "Labor {id} belongs to {} (member {})",
             holder.name, holder.member_id
         );
-        if let Some(obstacle) = self.obstacle_to_moving(draft, &holder)? {
+        let obstacle = self.obstacle_to_moving(draft, &holder)?;
+
+        let is_known_by_id =
+            proof != Proof::Email && draft.config.settings.personal_of(&holder.email).is_none();
+        let is_the_one_joined = self.waiting == Some(holder.member_id);
+        let may_be_joined =
+            database.is_mapped() || obstacle.is_none() || is_known_by_id || is_the_one_joined;
+        if may_be_joined && ways_in::is_waiting(draft, &holder)? {
+            let line = if self.waiting.is_some() && !is_the_one_joined {
+                format!(
+                    "{whose}, who is waiting to sign in, as another User is in another database."
+                )
+            } else if (database.is_mapped() || obstacle.is_some())
+                && let Some(other) = self.contradicting_labor(draft, database, &holder, labor)?
+            {
+                let other = draft.name_labor(&other);
+                format!("Labor {id} belongs to the User of {other}, which is not this identity's.")
+            } else {
+                self.waiting = Some(holder.member_id);
+                return Ok(None);
+            };
+            self.note("LABOR_STAYS", line);
+            return linked_to_another(database);
+        }
+
+        if let Some(obstacle) = obstacle {
             let line = format!("{whose}, and cannot move: {obstacle}.");
             self.note("LABOR_STAYS", line);
             return linked_to_another(database);
@@ -74,7 +85,7 @@ impl SignIn {
         holder: &User,
         matched: &Labor,
     ) -> Ruling<Option<Labor>> {
-        let their_id = self.identity.labor_id.as_ref();
+        let their_id = self.labor_id.as_ref();
         for link in draft.links_of(holder.member_id)? {
             let purpose = draft.config.database(&link.database)?.purpose;
             if link.database == matched.database || purpose > database.purpose {
@@ -91,12 +102,6 @@ impl SignIn {
             }
         }
         Ok(None)
-    }
-
-    fn is_their_email(&self, email: Option<EmailKey>) -> bool {
-        self.email
-            .as_ref()
-            .is_some_and(|own| email.as_ref() == Some(&own.key))
     }
 }
 

@@ -5,9 +5,9 @@ use super::{
     EmailStatus, Identity, POSSIBLE_DUPLICATE, Pronouns, SignIn, Stop, labor_match::Match,
 };
 use crate::{
-    Database, Draft, Labor, LaborField, Provider, Ruling, Switches, User,
-    people::{labor_ids, labors, linking, marks::Foreign},
-    search_text,
+    Database, Draft, Labor, LaborField, Provider, Ruling, Settings, Switches, User,
+    likeness::{Agreement, agreement},
+    people::{labor_ids, labors, linking, look_alikes, marks::Foreign},
 };
 
 /// A database to give to a User, and how.
@@ -35,10 +35,13 @@ pub(crate) enum Given {
 impl ExtraDatabase<'_> {
     pub fn give(&self, draft: &mut Draft) -> Ruling<Given> {
         let with_id = self.with_their_id(draft)?;
-        if let Some(labor) = with_id.iter().find(|labor| self.is_them(labor)) {
+        if let Some(labor) = with_id
+            .iter()
+            .find(|labor| self.is_them(labor, &draft.config.settings))
+        {
             return self.link(draft, labor);
         }
-        let look_alikes = match (self.by_email(draft)?, with_id.first()) {
+        match (self.by_email(draft)?, with_id.first()) {
             (Err(why), _) => return Ok(Given::LeftOut(why)),
             (Ok(Some(Match::Existing { labor, .. })), _) => return self.link(draft, &labor),
             (Ok(_), Some(other)) if draft.linked_user(other)?.is_none() => {
@@ -49,14 +52,7 @@ impl ExtraDatabase<'_> {
                 return Ok(Given::LeftOut(why));
             }
             (Ok(None), _) => return Ok(Given::Nothing),
-            (Ok(Some(Match::New { look_alikes })), _) => look_alikes,
-        };
-        if let Some(other) = look_alikes.first() {
-            let message = format!(
-                "The new Labor of {} may be a duplicate of Labor {}.",
-                self.user.name, other.labor_id
-            );
-            draft.warn(POSSIBLE_DUPLICATE, message);
+            (Ok(Some(Match::New)), _) => {}
         }
         self.create(draft)?;
         Ok(Given::Created)
@@ -83,14 +79,17 @@ impl ExtraDatabase<'_> {
     }
 
     /// Two systems can give one ID to two people, so the email or the name has to agree too.
-    fn is_them(&self, labor: &Labor) -> bool {
-        let emails = [self.user.email_key(), self.own.and_then(Labor::email_key)];
+    fn is_them(&self, labor: &Labor, settings: &Settings) -> bool {
+        let emails = [
+            settings.personal_of(&self.user.email),
+            self.own.and_then(|own| settings.personal_of(&own.email)),
+        ];
         let mut names = [&self.user.name]
             .into_iter()
             .chain(self.own.map(|own| &own.name));
-        match labor.email_key() {
+        match settings.personal_of(&labor.email) {
             Some(email) if emails.iter().any(Option::is_some) => emails.contains(&Some(email)),
-            _ => names.any(|name| sorted_words(name) == sorted_words(&labor.name)),
+            _ => names.any(|name| agreement(Some(name), Some(&labor.name)) == Agreement::Whole),
         }
     }
 
@@ -117,7 +116,7 @@ impl ExtraDatabase<'_> {
             labor_id: None,
             groups: None,
         };
-        let mut sign_in = SignIn::new(identity, provider, switches);
+        let mut sign_in = SignIn::new(identity, provider, switches, &draft.config.settings);
         match sign_in.match_labor(draft, self.database, self.may_create) {
             Ok(found) => Ok(Ok(found)),
             Err(Stop::Refused(reason)) => Ok(Err(reason.clause(Pronouns::They))),
@@ -153,17 +152,11 @@ impl ExtraDatabase<'_> {
             _ => labor_ids::free_id(draft, &[key], email.as_deref(), name)?,
         };
         let labor = labors::add(draft, key, id, name.clone(), email)?;
+        match labors::has_another(draft, &labor)? {
+            Some(message) => draft.warn(POSSIBLE_DUPLICATE, message),
+            None => look_alikes::warn(draft, &labor)?,
+        }
+        labors::warn_of_shared_email(draft, &labor)?;
         linking::give(draft, self.user, &labor.key())
     }
-}
-
-/// Makes "Lovelace, Ada" equal to "Ada Lovelace".
-fn sorted_words(name: &str) -> Vec<String> {
-    let mut words: Vec<String> = search_text(name)
-        .split([' ', ','])
-        .filter(|word| !word.is_empty())
-        .map(Into::into)
-        .collect();
-    words.sort();
-    words
 }

@@ -2,7 +2,8 @@
 
 use super::{EmailStatus, Identity, Mode, Outcome, Pronouns, RefusalCode, decide};
 use crate::{
-    DatabaseKey, Draft, Labor, LaborKey, Notice, Overrides, Provider, ProviderKey, Ruling, list,
+    DatabaseKey, Draft, Labor, LaborId, LaborKey, Notice, Overrides, Provider, ProviderKey, Ruling,
+    list,
     people::{
         labors::{self, LaborFields},
         logins,
@@ -38,9 +39,15 @@ pub fn first_sign_in(
         let message = format!("{name} has no access rule for {database}, so it links no one here.");
         return Ok(not_linked(message));
     };
-    if labor.email_key().is_none() && !provider.protocol.sends_labor_id() {
+    let has_own_email = draft.config.settings.personal_of(&labor.email).is_some();
+    if !has_own_email && id_as_sent(&labor, &provider).is_none() {
+        let lack = if labor.email_key().is_some() {
+            "only a shared mailbox"
+        } else {
+            "no email"
+        };
         let message = format!(
-            "With no email, a sign-in with {name} cannot find this Labor. Support can link it by \
+            "With {lack}, a sign-in with {name} cannot find this Labor. Support can link it by \
              hand."
         );
         return Ok(not_linked(message));
@@ -98,7 +105,7 @@ fn identity_of(labor: &Labor, provider: &Provider, group: Option<&str>) -> Ident
     } else {
         EmailStatus::Unstated
     };
-    let sends_labor_id = provider.protocol.sends_labor_id();
+
     Identity {
         provider: provider.key.clone(),
         subject: "someone who has not signed in yet".to_owned(),
@@ -106,9 +113,16 @@ fn identity_of(labor: &Labor, provider: &Provider, group: Option<&str>) -> Ident
         email_status,
         hosted_domain: None,
         name: Some(labor.name.clone()),
-        labor_id: sends_labor_id.then(|| labor.labor_id.clone()),
+        labor_id: id_as_sent(labor, provider),
         groups: Some(group.into_iter().map(str::to_owned).collect()),
     }
+}
+
+/// None if the provider sends no Labor ID that could lead to this one.
+fn id_as_sent(labor: &Labor, provider: &Provider) -> Option<LaborId> {
+    let prefix = provider.labor_id_prefix.as_deref().unwrap_or_default();
+    let (start, sent) = labor.labor_id.as_str().split_at_checked(prefix.len())?;
+    (provider.protocol.sends_labor_id() && start.eq_ignore_ascii_case(prefix)).then(|| sent.into())
 }
 
 /// What the forecast has assumed, as ", if …". Empty if it has assumed nothing.
@@ -132,7 +146,7 @@ fn already_here(draft: &Draft, labor: &Labor, provider: &Provider) -> Ruling<Opt
     if let Some(message) = labors::has_another(draft, labor)? {
         return Ok(Some(message));
     }
-    let Some(email) = labor.email_key() else {
+    let Some(email) = draft.config.settings.personal_of(&labor.email) else {
         return Ok(None);
     };
     for user in draft.users_by_email(&email)? {

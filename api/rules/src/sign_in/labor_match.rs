@@ -1,29 +1,20 @@
 //! Which Labor a new User gets in one database.
 
-use super::{Pronouns, Reason, SignIn, SignInResult, refuse};
+use super::{Reason, SignIn, SignInResult, by_labor_id::Proof, refuse};
 use crate::{
     Database, Draft, Halt, Labor, LaborKey, Party, Problem, Ruling, User,
     people::{fit, labor_ids, labors},
 };
 
 pub(super) enum Match {
-    /// `from` is the User who has it: an earlier account that it moves away from, or one that was
-    /// brought over.
     Existing {
         labor: Box<Labor>,
-        from: Option<User>,
-    },
-    /// `look_alikes` are the labors that a new one may be a duplicate of.
-    New { look_alikes: Vec<Labor> },
-}
+        proof: Proof,
 
-impl Match {
-    pub fn labor(&self) -> Option<&Labor> {
-        match self {
-            Self::Existing { labor, .. } => Some(labor),
-            Self::New { .. } => None,
-        }
-    }
+        /// The User that it moves away from.
+        earlier: Option<User>,
+    },
+    New,
 }
 
 impl SignIn {
@@ -39,15 +30,19 @@ impl SignIn {
             return self.refused_by(database, cause);
         }
 
-        if let Some(labor) = self.candidate(draft, database)? {
+        if let Some((labor, proof)) = self.candidate(draft, database)? {
             if !labor.active {
                 return refuse(Reason::LaborInactive {
                     database: name.clone(),
                 });
             }
-            let from = self.earlier_account(draft, database, &labor)?;
+            let earlier = self.earlier_account(draft, database, &labor, proof)?;
             let labor = Box::new(labor);
-            return Ok(Some(Match::Existing { labor, from }));
+            return Ok(Some(Match::Existing {
+                labor,
+                proof,
+                earlier,
+            }));
         }
 
         if !may_create {
@@ -60,10 +55,8 @@ impl SignIn {
             return Ok(None);
         }
         self.must_fit(draft, database)?;
-        let line = format!("A new Labor is created in {name}.");
-        self.note("LABOR_CREATED", line);
-        let look_alikes = self.look_alikes(draft, database)?;
-        Ok(Some(Match::New { look_alikes }))
+
+        Ok(Some(Match::New))
     }
 
     /// The cause is for support: it may be in a trigger's own words.
@@ -78,7 +71,7 @@ impl SignIn {
     fn must_fit(&mut self, draft: &Draft, database: &Database) -> SignInResult<()> {
         let name = self.identity.name_or_next_best(&self.provider);
         let email = self.trusted_address();
-        let id = match self.identity.labor_id.clone() {
+        let id = match self.labor_id.clone() {
             Some(id) => id,
             None => labor_ids::free_id(draft, &[&database.key], email.as_deref(), &name)?,
         };
@@ -90,127 +83,8 @@ impl SignIn {
         }
     }
 
-    /// The Labor with the identity's Labor ID, or else the one with its email.
-    fn candidate(&mut self, draft: &Draft, database: &Database) -> SignInResult<Option<Labor>> {
-        let Some(id) = self.identity.labor_id.clone() else {
-            return self.by_email(draft, database);
-        };
-        let name = &database.name;
-        let mut found = labors::with_id(draft, &database.key, &id)?;
-
-        if found.len() > 1 {
-            self.consider_all(draft, &found)?;
-            let repeated = Reason::LaborIdRepeated {
-                count: found.len(),
-                database: name.clone(),
-                id,
-            };
-            let why = repeated.clause(Pronouns::They);
-            let line = format!("{why}, so it matches none of them.");
-            self.note("LABOR_ID_REPEATED", line);
-            if self.email.is_some()
-                && let Some(labor) = self.by_email(draft, database)?
-                && found.contains(&labor)
-            {
-                return Ok(Some(labor));
-            }
-            return refuse(repeated);
-        }
-
-        match found.pop() {
-            Some(labor) => self.by_labor_id(draft, database, labor),
-            None => {
-                let line = format!("No Labor in {name} has the ID {id}.");
-                self.note("NO_LABOR_WITH_ID", line);
-                self.by_email(draft, database)
-            }
-        }
-    }
-
-    fn by_labor_id(
-        &mut self,
-        draft: &Draft,
-        database: &Database,
-        labor: Labor,
-    ) -> SignInResult<Option<Labor>> {
-        let id = &labor.labor_id;
-        self.consider(draft, &labor)?;
-        let line = format!("The identity names {}.", draft.name_labor(&labor));
-        self.note("LABOR_MATCHED_BY_ID", line);
-
-        if let Some(email) = self.email.clone()
-            && labor.email_key().is_some_and(|own| own != email.key)
-        {
-            let others = draft.labors_by_email(&database.key, &email.key)?;
-            self.consider_all(draft, &others)?;
-            if !others.is_empty() {
-                return refuse(Reason::LaborIdAndEmailDiffer {
-                    database: database.name.clone(),
-                    id: id.clone(),
-                    email: email.address,
-                });
-            }
-        }
-        Ok(Some(labor))
-    }
-
-    fn by_email(&mut self, draft: &Draft, database: &Database) -> SignInResult<Option<Labor>> {
-        let name = &database.name;
-        if !self.switches.match_email_in_entity {
-            let line = format!(
-                "Match Email in Entity Database is off, so {name} is not searched by email."
-            );
-            self.note("ENTITY_MATCH_OFF", line);
-            return Ok(None);
-        }
-
-        let email = self.needed_email()?;
-        let address = &email.address;
-        let found = draft.labors_by_email(&database.key, &email.key)?;
-        self.consider_all(draft, &found)?;
-        let active: Vec<&Labor> = found.iter().filter(|labor| labor.active).collect();
-        match active[..] {
-            [] if found.is_empty() => {
-                let line = format!("No Labor in {name} has the email {address}.");
-                self.note("NO_LABOR_WITH_EMAIL", line);
-                Ok(None)
-            }
-            [] => refuse(Reason::LaborWithEmailInactive {
-                database: name.clone(),
-                email: email.address,
-            }),
-            [labor] => {
-                let line = format!("{} has the email {address}.", draft.name_labor(labor));
-                self.note("LABOR_MATCHED_BY_EMAIL", line);
-                Ok(Some(labor.clone()))
-            }
-            _ => refuse(Reason::LaborsShareEmail {
-                count: active.len(),
-                database: name.clone(),
-                email: email.address,
-            }),
-        }
-    }
-
-    /// Labors that have this email, or whose User has it.
-    fn look_alikes(&mut self, draft: &Draft, database: &Database) -> Ruling<Vec<Labor>> {
-        let Some(email) = self.email.clone() else {
-            return Ok(Vec::new());
-        };
-        let mut found = draft.labors_by_email(&database.key, &email.key)?;
-        for user in draft.users_by_email(&email.key)? {
-            if let Some(labor) = draft.labor_of(user.member_id, &database.key)?
-                && !found.contains(&labor)
-            {
-                found.push(labor);
-            }
-        }
-        self.consider_all(draft, &found)?;
-        Ok(found)
-    }
-
     /// Counts the Labor and its User among the decision's parties.
-    fn consider(&mut self, draft: &Draft, labor: &Labor) -> Ruling {
+    pub(super) fn consider(&mut self, draft: &Draft, labor: &Labor) -> Ruling {
         self.parties.push(Party::Labor(labor.key()));
         if let Some(user) = draft.linked_user(labor)? {
             self.parties.push(Party::User(user.member_id));
@@ -218,7 +92,7 @@ impl SignIn {
         Ok(())
     }
 
-    fn consider_all(&mut self, draft: &Draft, labors: &[Labor]) -> Ruling {
+    pub(super) fn consider_all(&mut self, draft: &Draft, labors: &[Labor]) -> Ruling {
         for labor in labors {
             self.consider(draft, labor)?;
         }

@@ -1,13 +1,17 @@
 //! Step 1 for a new identity: is this an existing User, arriving from a new provider?
 
 use super::{
-    Outcome, Reason, SignIn, SignInResult, known::admit, refuse, sign_ups::is_only_a_sign_up,
+    Outcome, Reason, SignIn, SignInResult, by_labor_id::Proof, granted, known::admit, refuse,
+    sign_ups::is_only_a_sign_up, ways_in,
 };
-use crate::{Draft, Edit, Kind, Party, User};
+use crate::{
+    Database, Draft, Edit, Kind, Labor, Party, Purpose, Ruling, User, if_reachable,
+    likeness::Agreement, people::labors,
+};
 
 impl SignIn {
-    /// Adds the login to the one active User who has its email. None if no User has it, or none is
-    /// looked for.
+    /// Adds the login to the User who has its email, or else its Labor ID. None if no User has, or
+    /// none is looked for.
     pub(super) fn migrate(&mut self, draft: &mut Draft) -> SignInResult<Option<Outcome>> {
         if !self.switches.match_email_in_registration {
             let line =
@@ -15,9 +19,62 @@ impl SignIn {
             self.note("REGISTRATION_MATCH_OFF", line);
             return Ok(None);
         }
-        let trusted = self.needed_email()?;
-        let email = trusted.address;
 
+        let with_id = self.labor_with_their_id(draft)?;
+        let by_email = if self.email.is_none() && with_id.is_some() {
+            None
+        } else {
+            self.user_by_email(draft)?
+        };
+        let (user, email_or_id) = match (by_email, with_id) {
+            (Some((user, email)), with_id) => {
+                if let Some((database, labor)) = with_id {
+                    self.must_be_no_other(draft, &database, &labor, &user, &email)?;
+                }
+                (user, email)
+            }
+            (None, Some((database, labor))) => {
+                match self.user_by_labor(draft, &database, &labor)? {
+                    Some(user) => (user, format!("the Labor ID {}", labor.labor_id)),
+                    None => return Ok(None),
+                }
+            }
+            (None, None) => return Ok(None),
+        };
+
+        let member = user.member_id;
+        if user.role.is_some() {
+            return refuse(Reason::StaffAccount { email_or_id });
+        }
+        if self.has_login_here(draft, member)? {
+            let provider = self.provider.name.clone();
+            return refuse(Reason::SecondLoginAtProvider {
+                provider,
+                email_or_id,
+            });
+        }
+        if is_only_a_sign_up(draft, member)? {
+            self.convert_sign_up(draft, &user)?;
+        } else {
+            admit(draft, &user, &mut self.trace, &mut self.parties)?;
+        }
+
+        self.add_login(draft, member);
+        draft.push(Edit::WipePassword(member));
+        self.copy_details(draft, &user)?;
+        let line = "The login is added to that User, who keeps their Member ID and labors.";
+        self.note("MIGRATED", line);
+        let summary = format!("Move {} over to {}", user.name, self.provider.name);
+        draft.summarize(Kind::SignIn, summary);
+        Ok(Some(Outcome::Migrated(member)))
+    }
+
+    /// The one active User who has their email, and that email.
+    fn user_by_email(&mut self, draft: &Draft) -> SignInResult<Option<(User, String)>> {
+        let Some(trusted) = self.email_to_match()? else {
+            return Ok(None);
+        };
+        let email = trusted.address;
         let mut sign_ups = Vec::new();
         let mut others = Vec::new();
         for user in draft.users_by_email(&trusted.key)? {
@@ -28,9 +85,9 @@ impl SignIn {
                 others.push(user);
             }
         }
+
         // A sign-up's email is only what someone typed, so it counts only if there is no other.
-        let is_sign_up = others.is_empty();
-        let found = if is_sign_up { sign_ups } else { others };
+        let found = if others.is_empty() { sign_ups } else { others };
         if found.is_empty() {
             let line = format!("No User has the email {email}.");
             self.note("NO_USER_WITH_EMAIL", line);
@@ -46,39 +103,91 @@ impl SignIn {
                 return refuse(Reason::UsersShareEmail { count, email });
             }
         };
-        let member = user.member_id;
         let line = format!(
-            "One active User has the email {email}: {} (member {member}).",
-            user.name
+            "One active User has the email {email}: {} (member {}).",
+            user.name, user.member_id
         );
         self.note("USER_MATCHED", line);
+        Ok(Some((user.clone(), email)))
+    }
 
-        if user.role.is_some() {
-            return refuse(Reason::StaffAccount { email });
+    /// In the production databases that they are given: anyone may have typed an ID into a test
+    /// database.
+    fn labor_with_their_id(&self, draft: &Draft) -> Ruling<Option<(Database, Labor)>> {
+        let Some(id) = &self.labor_id else {
+            return Ok(None);
+        };
+        let mut unlinked = None;
+        for access in granted(draft, &self.provider, &self.identity)? {
+            let database = access.database;
+            if database.purpose == Purpose::Production
+                && let Some(found) = if_reachable(labors::with_id(draft, &database.key, id))?
+                && let [labor] = &found[..]
+            {
+                if draft.linked_user(labor)?.is_some() {
+                    return Ok(Some((database, labor.clone())));
+                }
+                unlinked.get_or_insert((database, labor.clone()));
+            }
         }
-        if self.has_login_here(draft, member)? {
-            let provider = self.provider.name.clone();
-            return refuse(Reason::SecondLoginAtProvider { provider, email });
-        }
-        if is_sign_up {
-            self.convert_sign_up(draft, user)?;
-        } else {
-            admit(draft, user, &mut self.trace, &mut self.parties)?;
-        }
+        Ok(unlinked)
+    }
 
-        self.add_login(draft, member);
-        draft.push(Edit::WipePassword(member));
-        self.copy_details(draft, user)?;
-        let line = "The login is added to that User, who keeps their Member ID and labors.";
-        self.note("MIGRATED", line);
-        let summary = format!("Move {} over to {}", user.name, self.provider.name);
-        draft.summarize(Kind::SignIn, summary);
-        Ok(Some(Outcome::Migrated(member)))
+    fn user_by_labor(
+        &mut self,
+        draft: &Draft,
+        database: &Database,
+        labor: &Labor,
+    ) -> SignInResult<Option<User>> {
+        let Some(user) = draft.linked_user(labor)? else {
+            return Ok(None);
+        };
+        if self.prove(draft, database, labor)? == Proof::LaborIdAndHalfTheName {
+            // Half a name must not open an account that someone is using.
+            if !ways_in::is_waiting(draft, &user)? {
+                return refuse(Reason::LaborIdNamesAnother {
+                    database: database.name.clone(),
+                    id: labor.labor_id.clone(),
+                });
+            }
+            self.flag_other_name(draft, labor);
+        }
+        let line = format!("It belongs to {} (member {}).", user.name, user.member_id);
+        self.note("USER_MATCHED_BY_LABOR_ID", line);
+        Ok(Some(user))
+    }
+
+    /// Refuses if their ID and their name both lead to another User than their email does.
+    fn must_be_no_other(
+        &mut self,
+        draft: &Draft,
+        database: &Database,
+        labor: &Labor,
+        user: &User,
+        email: &str,
+    ) -> SignInResult<()> {
+        let is_anothers = draft.linked_user(labor)?.is_some_and(|holder| {
+            holder.member_id != user.member_id && !self.is_their_email(holder.email_key())
+        });
+        if !is_anothers || self.agreement_with(draft, labor)? != Agreement::Whole {
+            return Ok(());
+        }
+        self.consider(draft, labor)?;
+        refuse(Reason::LaborIdAndEmailDiffer {
+            database: database.name.clone(),
+            id: labor.labor_id.clone(),
+            email: email.to_owned(),
+        })
     }
 
     /// Replaces the links that await approval with those that someone new would get.
     fn convert_sign_up(&mut self, draft: &mut Draft, user: &User) -> SignInResult<()> {
         let matches = self.match_everywhere(draft)?;
+        if self.waiting.is_some() {
+            let line = "Their Labor's User is waiting to sign in, and the sign-up is another User.";
+            self.note("LABOR_STAYS", line);
+            return refuse(Reason::AwaitingApproval);
+        }
         let line = "That User is a sign-up, and gets their labors as someone new does.";
         self.note("SIGN_UP_CONVERTED", line);
         for link in draft.links_of(user.member_id)? {

@@ -3,7 +3,10 @@
 //! Every refusal comes before the first edit, so a refusal changes nothing.
 
 mod access;
+mod by_email;
+mod by_labor_id;
 mod decision;
+mod doubts;
 mod earlier_account;
 mod extra_database;
 pub mod forecast;
@@ -22,7 +25,9 @@ mod tests;
 pub(crate) mod ways_in;
 
 pub(crate) use access::granted;
-pub use decision::{DATABASE_SKIPPED, Decision, Outcome, POSSIBLE_DUPLICATE};
+pub use decision::{
+    CONCERNS, DATABASE_SKIPPED, Decision, NAME_DIFFERS, Outcome, POSSIBLE_DUPLICATE,
+};
 pub(crate) use extra_database::{ExtraDatabase, Given};
 pub use grant::grant;
 pub use identity::{EmailStatus, Identity, password_login};
@@ -32,10 +37,12 @@ pub use reason::Reason;
 pub use refusal::{Refusal, RefusalCode};
 
 use crate::{
-    DatabaseKey, Draft, EmailKey, Halt, Login, MemberId, Notice, Overrides, Party, Provider,
-    Ruling, Switches,
+    DatabaseKey, Draft, EmailKey, Halt, LaborId, Login, MemberId, Notice, Overrides, Party,
+    Provider, Ruling, Settings, Switches,
     cases::{Concern, Evidence},
-    people::logins,
+    input::Field,
+    likeness::Person,
+    people::{logins, look_alikes::LookAlike},
 };
 use identity::TrustedEmail;
 
@@ -61,7 +68,9 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
         switches = switches.with(assumed);
     }
 
-    let mut sign_in = SignIn::new(identity, provider, switches);
+    let mut sign_in = SignIn::new(identity, provider, switches, &draft.config.settings);
+    let prefixed = sign_in.labor_id.as_ref().map(LaborId::as_str);
+    Field::new("identity.laborId", "Labor ID").labor_id(prefixed)?;
     let outcome = match sign_in.run(draft, mode) {
         Ok(outcome) => outcome,
         Err(Stop::Halt(halt)) => return Err(halt),
@@ -74,10 +83,15 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
         trace,
         parties,
         concerns,
+        look_alikes,
         ..
     } = sign_in;
+    for (concern, _) in &concerns {
+        draft.warn(&concern.code, concern.message.clone());
+    }
     let decision = Decision {
         concerns: concerns.iter().map(|(cause, _)| cause.clone()).collect(),
+        look_alikes,
         ..Decision::new(draft, outcome, trace, parties)
     };
 
@@ -103,12 +117,19 @@ struct SignIn {
     provider: Provider,
     switches: Switches,
     email: Option<TrustedEmail>,
+    /// Whether that is a shared mailbox, which matches no one.
+    is_shared: bool,
+    /// With the provider's prefix.
+    labor_id: Option<LaborId>,
+    /// The User who is waiting for this sign-in, once a Labor of theirs has matched.
+    waiting: Option<MemberId>,
     /// Whether a User has this login already.
     has_account: bool,
     trace: Vec<Notice>,
     parties: Vec<Party>,
     /// Each with the database that it is about.
     concerns: Vec<(Notice, DatabaseKey)>,
+    look_alikes: Vec<LookAlike>,
 }
 
 /// Why the steps of a sign-in end early.
@@ -130,9 +151,19 @@ fn refuse<T>(reason: Reason) -> SignInResult<T> {
 }
 
 impl SignIn {
-    fn new(identity: Identity, provider: Provider, switches: Switches) -> Self {
+    fn new(
+        identity: Identity,
+        provider: Provider,
+        switches: Switches,
+        settings: &Settings,
+    ) -> Self {
         let email = identity.trusted_email(&provider);
         Self {
+            is_shared: email
+                .as_ref()
+                .is_some_and(|email| settings.personal(&email.address).is_none()),
+            labor_id: identity.labor_id.as_ref().map(|id| provider.labor_id(id)),
+            waiting: None,
             identity,
             provider,
             switches,
@@ -141,6 +172,7 @@ impl SignIn {
             trace: Vec::new(),
             parties: Vec::new(),
             concerns: Vec::new(),
+            look_alikes: Vec::new(),
         }
     }
 
@@ -206,6 +238,36 @@ impl SignIn {
             }),
             (None, None) => refuse(Reason::EmailMissing { provider }),
         }
+    }
+
+    /// Their trusted email, unless others use it too.
+    fn own_email(&self) -> Option<&TrustedEmail> {
+        self.email.as_ref().filter(|_| !self.is_shared)
+    }
+
+    fn is_their_email(&self, email: Option<EmailKey>) -> bool {
+        self.own_email()
+            .is_some_and(|own| email.as_ref() == Some(&own.key))
+    }
+
+    /// As [`Self::needed_email`], but None for a shared mailbox.
+    fn email_to_match(&mut self) -> SignInResult<Option<TrustedEmail>> {
+        let email = self.needed_email()?;
+        if !self.is_shared {
+            return Ok(Some(email));
+        }
+        let line = format!("{} is a shared mailbox, and matches no one.", email.address);
+        self.note("SHARED_MAILBOX", line);
+        Ok(None)
+    }
+
+    /// What is compared with the people on file.
+    fn person(&self, settings: &Settings) -> Person {
+        Person::new(
+            self.identity.name.as_deref(),
+            self.trusted_address().as_deref(),
+            settings,
+        )
     }
 
     fn trusted_address(&self) -> Option<String> {

@@ -1,26 +1,40 @@
 //! Step 2 for a new identity: a new User, with a Labor in each database that the access rules give.
 
 use super::{
-    DATABASE_SKIPPED, Outcome, POSSIBLE_DUPLICATE, Pronouns, Reason, SignIn, SignInResult, Stop,
+    DATABASE_SKIPPED, Outcome, Pronouns, Reason, SignIn, SignInResult, Stop, by_labor_id::Proof,
     labor_match::Match, refuse,
 };
 use crate::{
-    DatabaseKey, Draft, Halt, Kind, Labor, Notice, Party, Purpose, Ruling, User,
+    Database, DatabaseKey, Draft, Halt, Kind, Labor, LookAlikePolicy, MemberId, Purpose, Ruling,
+    User,
     people::{
         adoption, labor_ids, labors, linking,
+        look_alikes::LookAlike,
         marks::{self, Foreign},
     },
-    words::list,
 };
+
+/// The Labor that someone is to get in one database.
+pub(super) enum Placement {
+    /// With the User that it moves away from.
+    Existing(Box<Labor>, Option<User>),
+    /// With the labors there that it may be a duplicate of.
+    New(DatabaseKey, Vec<LookAlike>),
+}
 
 impl SignIn {
     pub(super) fn create_user(&mut self, draft: &mut Draft) -> SignInResult<Outcome> {
         let matches = self.match_everywhere(draft)?;
-        if let Some(user) = brought_over(draft, &matches)? {
-            return Ok(self.join(draft, &user, matches)?);
+        if let Some(member) = self.waiting {
+            return Ok(self.join(draft, member, matches)?);
         }
 
-        let matched = || matches.iter().filter_map(|(_, found)| found.labor());
+        let matched = || {
+            matches.iter().filter_map(|placement| match placement {
+                Placement::Existing(labor, _) => Some(&**labor),
+                Placement::New(..) => None,
+            })
+        };
         let name = match (&self.identity.name, matched().next()) {
             (Some(name), _) => name.clone(),
             (None, Some(labor)) => labor.name.clone(),
@@ -42,25 +56,18 @@ impl SignIn {
         Ok(Outcome::Created(user.member_id))
     }
 
-    /// A new User would lose the GUID and Member ID that this one was brought over to keep.
+    /// A new User would lose the GUID and Member ID that this one was made to keep.
     fn join(
         &mut self,
         draft: &mut Draft,
-        user: &User,
-        matches: Vec<(DatabaseKey, Match)>,
+        member: MemberId,
+        matches: Vec<Placement>,
     ) -> Ruling<Outcome> {
-        let member = user.member_id;
+        let user = draft.user(member)?;
         let name = &user.name;
         self.add_login(draft, member);
-        self.copy_details(draft, user)?;
-
-        let mut lacking = Vec::new();
-        for (database, found) in matches {
-            if draft.link(member, &database)?.is_none() {
-                lacking.push((database, found));
-            }
-        }
-        self.give_labors(draft, &draft.user(member)?, lacking)?;
+        self.copy_details(draft, &user)?;
+        self.give_labors(draft, &draft.user(member)?, matches)?;
 
         let line = format!(
             "That Labor's User, {name} (member {member}), has no login yet, and gains this one."
@@ -75,78 +82,121 @@ impl SignIn {
         &mut self,
         draft: &mut Draft,
         user: &User,
-        matches: Vec<(DatabaseKey, Match)>,
+        matches: Vec<Placement>,
     ) -> Ruling {
         let name = &user.name;
         let email = self.trusted_address();
         let creating: Vec<&DatabaseKey> = matches
             .iter()
-            .filter(|(_, found)| found.labor().is_none())
-            .map(|(key, _)| key)
+            .filter_map(|placement| match placement {
+                Placement::New(database, _) => Some(database),
+                Placement::Existing(..) => None,
+            })
             .collect();
-        let labor_id = match &self.identity.labor_id {
+        let id = match &self.labor_id {
             Some(given) => given.clone(),
             None => labor_ids::free_id(draft, &creating, email.as_deref(), name)?,
         };
 
-        for (database, found) in matches {
-            match found {
-                Match::Existing { labor, from } => {
+        for placement in &matches {
+            match placement {
+                Placement::Existing(labor, earlier) => {
                     linking::give_with(draft, user, &labor.key(), Foreign::Keep)?;
-                    if let Some(earlier) = &from {
+                    if let Some(earlier) = earlier {
                         self.tell_where_to_go(draft, earlier)?;
                     }
                 }
-                Match::New { look_alikes } => {
-                    let id = labor_id.clone();
-                    let labor = labors::add(draft, &database, id, name.clone(), email.clone())?;
+                Placement::New(database, look_alikes) => {
+                    let labor =
+                        labors::add(draft, database, id.clone(), name.clone(), email.clone())?;
                     linking::give(draft, user, &labor.key())?;
-                    self.flag_look_alikes(draft, &labor, &look_alikes);
+                    self.flag_look_alikes(draft, &labor, look_alikes);
                 }
             }
-        }
-        for (concern, _) in &self.concerns {
-            draft.warn(&concern.code, concern.message.clone());
         }
         Ok(())
     }
 
     /// A refusal in production refuses everything. Elsewhere it costs only that database.
-    pub(super) fn match_everywhere(
-        &mut self,
-        draft: &Draft,
-    ) -> SignInResult<Vec<(DatabaseKey, Match)>> {
-        let mut matches = Vec::new();
-        let mut first_refusal = None;
+    pub(super) fn match_everywhere(&mut self, draft: &Draft) -> SignInResult<Vec<Placement>> {
+        let mut found = Vec::new();
+        let mut refusals = Vec::new();
         for access in self.granted_databases(draft)? {
             let database = access.database;
-            let reason = match self.match_labor(draft, &database, access.may_create) {
-                Ok(found) => {
-                    matches.extend(found.map(|found| (database.key, found)));
-                    continue;
-                }
-                Err(Stop::Refused(reason)) => reason,
-                Err(Stop::Halt(Halt::Unavailable(_))) => Reason::DatabaseUnwritable {
-                    database: database.name.clone(),
-                },
-                Err(halt) => return Err(halt),
-            };
-            if database.purpose == Purpose::Production {
-                return refuse(reason);
+            match self.match_labor(draft, &database, access.may_create) {
+                Ok(matched) => found.extend(matched.map(|matched| (database, matched))),
+                Err(stop) => refusals.push(self.skip(&database, stop)?),
             }
-
-            let why = reason.clause(Pronouns::You);
-            let message = format!("{} is skipped: {why}.", database.name);
-            let skipped = Notice::new(DATABASE_SKIPPED, message);
-            self.trace.push(skipped.clone());
-            self.concerns.push((skipped, database.key));
-            first_refusal.get_or_insert(reason);
         }
 
-        if matches.is_empty() {
-            return refuse(first_refusal.unwrap_or(Reason::NoLaborYet));
+        // Only now is it known whether a waiting User brings labors along.
+        let mut matches = Vec::new();
+        for (database, matched) in found {
+            match self.place(draft, &database, matched) {
+                Ok(placement) => matches.extend(placement),
+                Err(stop) => refusals.push(self.skip(&database, stop)?),
+            }
+        }
+        if matches.is_empty() && self.waiting.is_none() {
+            return refuse(refusals.into_iter().next().unwrap_or(Reason::NoLaborYet));
         }
         Ok(matches)
+    }
+
+    /// None if the waiting User has a Labor in that database.
+    fn place(
+        &mut self,
+        draft: &Draft,
+        database: &Database,
+        matched: Match,
+    ) -> SignInResult<Option<Placement>> {
+        if let Match::Existing {
+            labor,
+            proof: Proof::LaborIdAndHalfTheName,
+            ..
+        } = &matched
+        {
+            self.flag_other_name(draft, labor);
+        }
+        if let Some(member) = self.waiting
+            && draft.link(member, &database.key)?.is_some()
+        {
+            return Ok(None);
+        }
+
+        if let Match::Existing { labor, earlier, .. } = matched {
+            return Ok(Some(Placement::Existing(labor, earlier)));
+        }
+        let look_alikes = self.look_alikes(draft, &database.key)?;
+        let name = &database.name;
+        if !look_alikes.is_empty() && draft.config.settings.look_alikes == LookAlikePolicy::Hold {
+            return refuse(Reason::LooksLikeAnother {
+                database: name.clone(),
+            });
+        }
+        self.note(
+            "LABOR_CREATED",
+            format!("A new Labor is created in {name}."),
+        );
+        Ok(Some(Placement::New(database.key.clone(), look_alikes)))
+    }
+
+    /// Goes on without a database that is not for production, and returns why.
+    fn skip(&mut self, database: &Database, stop: Stop) -> SignInResult<Reason> {
+        let reason = match stop {
+            Stop::Refused(reason) => reason,
+            Stop::Halt(Halt::Unavailable(_)) => Reason::DatabaseUnwritable {
+                database: database.name.clone(),
+            },
+            Stop::Halt(halt) => return Err(halt.into()),
+        };
+        if database.purpose == Purpose::Production {
+            return refuse(reason);
+        }
+        let why = reason.clause(Pronouns::You);
+        let message = format!("{} is skipped: {why}.", database.name);
+        self.raise(DATABASE_SKIPPED, message, &database.key);
+        Ok(reason)
     }
 
     /// An earlier account that has lost its last Labor remembers where to sign in now.
@@ -160,36 +210,4 @@ impl SignIn {
         }
         Ok(())
     }
-
-    fn flag_look_alikes(&mut self, draft: &Draft, new: &Labor, look_alikes: &[Labor]) {
-        if look_alikes.is_empty() {
-            return;
-        }
-        self.parties
-            .extend(look_alikes.iter().map(|labor| Party::Labor(labor.key())));
-        let message = format!(
-            "The new {} may be a duplicate of Labor {}: the email {} is on that Labor or its User.",
-            draft.name_labor(new),
-            list(look_alikes.iter().map(|labor| labor.labor_id.as_str())),
-            new.email.as_deref().unwrap_or_default(),
-        );
-        let concern = Notice::new(POSSIBLE_DUPLICATE, message);
-        self.trace.push(concern.clone());
-        self.concerns.push((concern, new.database.clone()));
-    }
-}
-
-/// The User of the first matching Labor whose User has never had a way to sign in.
-fn brought_over(draft: &Draft, matches: &[(DatabaseKey, Match)]) -> Ruling<Option<User>> {
-    for (_, found) in matches {
-        if let Match::Existing {
-            labor,
-            from: Some(user),
-        } = found
-            && adoption::awaits_first_sign_in(draft, user, labor)?
-        {
-            return Ok(Some(user.clone()));
-        }
-    }
-    Ok(None)
 }

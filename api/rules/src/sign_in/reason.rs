@@ -38,11 +38,11 @@ pub enum Reason {
         email: String,
     },
     StaffAccount {
-        email: String,
+        email_or_id: String,
     },
     SecondLoginAtProvider {
         provider: String,
-        email: String,
+        email_or_id: String,
     },
     GroupsUnknown {
         provider: String,
@@ -58,6 +58,13 @@ pub enum Reason {
         database: String,
         id: LaborId,
         email: String,
+    },
+    LaborIdNamesAnother {
+        database: String,
+        id: LaborId,
+    },
+    LooksLikeAnother {
+        database: String,
     },
     LaborsShareEmail {
         count: usize,
@@ -113,9 +120,10 @@ impl Reason {
             Self::SecondLoginAtProvider { .. } => RefusalCode::SecondLoginAtProvider,
             Self::GroupsUnknown { .. } => RefusalCode::GroupsUnknown,
             Self::NoDatabase => RefusalCode::NoDatabase,
-            Self::LaborIdRepeated { .. } | Self::LaborIdAndEmailDiffer { .. } => {
-                RefusalCode::LaborIdConflict
-            }
+            Self::LaborIdRepeated { .. }
+            | Self::LaborIdAndEmailDiffer { .. }
+            | Self::LaborIdNamesAnother { .. } => RefusalCode::LaborIdConflict,
+            Self::LooksLikeAnother { .. } => RefusalCode::LooksLikeAnother,
             Self::LaborsShareEmail { .. } => RefusalCode::DuplicateLaborEmail,
             Self::LaborInactive { .. } | Self::LaborWithEmailInactive { .. } => {
                 RefusalCode::LaborInactive
@@ -162,11 +170,16 @@ impl Reason {
             Self::UsersShareEmail { count, email } => {
                 format!("{count} accounts share the email address {email}")
             }
-            Self::StaffAccount { email } => {
-                format!("an administrator has to connect this sign-in to the account for {email}")
+            Self::StaffAccount { email_or_id } => {
+                format!(
+                    "an administrator has to connect this sign-in to the account for {email_or_id}"
+                )
             }
-            Self::SecondLoginAtProvider { provider, email } => {
-                format!("{email} is already in use with another {provider} account")
+            Self::SecondLoginAtProvider {
+                provider,
+                email_or_id,
+            } => {
+                format!("{email_or_id} is already in use with another {provider} account")
             }
             Self::GroupsUnknown { provider } => {
                 format!("{provider} did not say which groups {you} are in")
@@ -185,6 +198,12 @@ impl Reason {
             } => format!(
                 "{your} Labor ID {id} and {your} email address {email} are on different labor \
                  records in {database}"
+            ),
+            Self::LaborIdNamesAnother { database, id } => {
+                format!("the labor record with the ID {id} in {database} is under another name")
+            }
+            Self::LooksLikeAnother { database } => format!(
+                "{you} may have a labor record in {database} already, which has to be checked"
             ),
             Self::LaborsShareEmail {
                 count,

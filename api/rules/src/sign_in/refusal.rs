@@ -100,7 +100,8 @@ pub enum RefusalCode {
     NoDatabase,
     /// An access rule needs a group, and the provider could not list theirs.
     GroupsUnknown,
-    /// Several labors have their Labor ID, or it and their email are on different ones.
+    /// Several labors have their Labor ID, or its Labor has another name, or their email is on
+    /// another.
     LaborIdConflict,
     /// Several active labors in one database have the email.
     DuplicateLaborEmail,
@@ -112,4 +113,6 @@ pub enum RefusalCode {
     DatabaseUnavailable,
     /// A database did not accept their Labor.
     DatabaseRefused,
+    /// They would get a new Labor, one on file looks like them, and look-alikes are held.
+    LooksLikeAnother,
 }

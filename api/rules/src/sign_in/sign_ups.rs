@@ -4,7 +4,7 @@ use super::passwords;
 use crate::{
     DatabaseKey, Draft, EmailKey, Kind, Labor, LaborKey, Link, MemberId, Problem, Ruling,
     input::Field,
-    people::{labor_ids, labors, linking},
+    people::{labor_ids, labors, linking, look_alikes},
 };
 
 /// None if a User has this email already. The person is never told which it was.
@@ -51,7 +51,9 @@ pub fn approve(draft: &mut Draft, member: MemberId, labor: Option<&LaborKey>) ->
         None => {
             let database = &link.database;
             let id = labor_ids::free_id(draft, &[database], user.email.as_deref(), &user.name)?;
-            labors::add(draft, database, id, user.name.clone(), user.email.clone())?
+            let new = labors::add(draft, database, id, user.name.clone(), user.email.clone())?;
+            look_alikes::warn(draft, &new)?;
+            new
         }
     };
 

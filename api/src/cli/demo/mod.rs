@@ -1,5 +1,6 @@
 //! A made-up plant on throwaway data, built through the product's own actions.
 
+mod directory;
 mod frontend;
 mod legacy;
 mod people;
@@ -34,6 +35,11 @@ pub async fn run(serve: Serve) -> Result<Report> {
     let admin = Caller::operator(&actions, people::ADMINISTRATOR.name).admin()?;
     frontend::start(&admin, site).await?;
     stuck::build(&admin, folder.path()).await?;
+    let export = directory::export(folder.path())?;
+    eprintln!(
+        "A directory export to try under Go live: {}",
+        export.display()
+    );
     let welcome = format!(
         "This link opens the admin UI, signed in. Sign out there to try the technicians' side.\n\
          {site}/auth/{}/start?login_hint={}&next=/admin\n",

@@ -10,7 +10,7 @@ use serde_json::json;
 pub struct DemoProvider {
     pub key: &'static str,
     pub name: &'static str,
-    domain: &'static str,
+    pub domain: &'static str,
 }
 
 pub const COMPANY: DemoProvider = DemoProvider {
@@ -39,6 +39,19 @@ pub const AMBIGUOUS: DemoPerson = DemoPerson::named("Chris Berg");
 pub const REHIRE: DemoPerson = DemoPerson::named("Rosa Lindqvist");
 pub const NO_MAILBOX: DemoPerson = DemoPerson::named("Tomás Ferreira");
 pub const DUPLICATED: DemoPerson = DemoPerson::named("Priya Nair");
+pub const NICKNAMED: DemoPerson = DemoPerson::named("Bob Miller");
+pub const FLAGGED: DemoPerson = DemoPerson::named("Peggy Sandoval");
+pub const OLD_DOMAIN: DemoPerson = DemoPerson::named("Henrik Dahl");
+/// In the directory alone, and on file under these names.
+pub const LIKELY: [(DemoPerson, &str); 3] = [
+    (DemoPerson::named("Jürgen Schäfer"), "Schaefer, Juergen"),
+    (DemoPerson::named("Lucía Ortega Ruiz"), "Lucia Ortega"),
+    (DemoPerson::named("Dmitri Volkov"), "Дмитрий Волков"),
+];
+
+/// What the company's mail domain was called before.
+pub const FORMER_DOMAIN: &str = "harborpaper.example";
+pub const SHARED_MAILBOX: &str = "woodyard@harbormill.example";
 
 impl<'a> DemoPerson<'a> {
     pub const fn named(name: &'a str) -> Self {
@@ -112,7 +125,7 @@ impl<'a> DemoPerson<'a> {
     }
 }
 
-pub fn at_company() -> [Person; 10] {
+pub fn at_company() -> [Person; 12] {
     [
         PRE_CREATED.account(
             &COMPANY,
@@ -133,6 +146,14 @@ pub fn at_company() -> [Person; 10] {
         DUPLICATED.account(
             &COMPANY,
             "Her email changed in the move, and she got a second Labor.",
+        ),
+        NICKNAMED.account(
+            &COMPANY,
+            "On file as Robert, with no email. Confirm him under Go live first.",
+        ),
+        OLD_DOMAIN.account(
+            &COMPANY,
+            "His Labor has the old mail domain, and is found by that.",
         ),
         SUPPORT.account(&COMPANY, "Works at the support desk."),
         ADMINISTRATOR.account(&COMPANY, "The administrator."),

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use practice_provider::{CLIENT_ID, CLIENT_SECRET};
 use rules::{
-    AccessRule, Draft, LaborKey, Problem, Purpose, Recipient, Role,
+    AccessRule, DomainAlias, Draft, LaborKey, Problem, Purpose, Recipient, Role,
     people::{
         labors::{self, LaborFields},
         logins::{self, NamedLogin},
@@ -59,7 +59,8 @@ pub async fn build(
 
     let featured = workforce::featured();
     let others = workforce::others();
-    add_labors(admin, "prod", featured.iter().chain(&others)).await?;
+    let untidy = workforce::untidy();
+    add_labors(admin, "prod", featured.iter().chain(&others).chain(&untidy)).await?;
     add_labors(admin, "test", featured.iter().take(3).chain(&others[..60])).await?;
     let trainees = featured.iter().take(2).chain(others.iter().step_by(6));
     add_labors(admin, legacy::KEY, trainees).await?;
@@ -118,6 +119,11 @@ async fn change_settings(admin: &Admin) -> Result {
     let fields = SettingsFields {
         support_contact: set("the help desk (ext. 4411)"),
         idle_minutes: set(240),
+        domain_aliases: set([DomainAlias {
+            old: people::FORMER_DOMAIN.to_owned(),
+            new: COMPANY.domain.to_owned(),
+        }]),
+        shared_mailboxes: set([people::SHARED_MAILBOX.to_owned()]),
         ..SettingsFields::default()
     };
     let update = |draft: &mut Draft| settings::update_settings(draft, &fields);
@@ -137,7 +143,12 @@ async fn sign_in_so_far(actions: &Actions, others: &[DemoLabor]) -> Result {
         sign_in(actions, who, &OLD).await?;
     }
     let at_company = with_email.iter().copied().step_by(3).take(45);
-    for who in at_company.chain([people::REHIRE, people::RETURNING, people::DUPLICATED]) {
+    for who in at_company.chain([
+        people::REHIRE,
+        people::RETURNING,
+        people::DUPLICATED,
+        people::FLAGGED,
+    ]) {
         sign_in(actions, who, &COMPANY).await?;
     }
     Ok(())
@@ -236,7 +247,7 @@ async fn add_labors(
 ) -> Result {
     let file = Source::Bytes(workforce::spreadsheet(rows).into_bytes());
     let options = because("From the HR system");
-    let import = Import::Labors(vec![database.into()]);
+    let import = Import::Labors(vec![database.into()], Default::default());
     admin.import(options, import, file, Vec::new()).await?;
     Ok(())
 }

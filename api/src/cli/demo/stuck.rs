@@ -29,7 +29,7 @@ pub async fn build(admin: &Admin, folder: &Path) -> Result {
 
     let their_system = workforce::connect(&folder.join(format!("entities/{KEY}.sqlite"))).await?;
     their_system.execute_unprepared("BEGIN IMMEDIATE").await?;
-    let import = Import::Labors(vec![KEY.into()]);
+    let import = Import::Labors(vec![KEY.into()], Default::default());
     let file = Source::Bytes(HIRES.into());
     let imported = admin
         .import(Options::default(), import, file, Vec::new())

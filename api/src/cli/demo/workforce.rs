@@ -120,6 +120,36 @@ pub fn featured() -> Vec<DemoLabor> {
     ]
 }
 
+/// The dirt that years leave: nicknames, an old domain, a shared mailbox, and people entered twice.
+pub fn untidy() -> Vec<DemoLabor> {
+    let shared = || Some(people::SHARED_MAILBOX.to_owned());
+    let at_former_domain = format!("{}@{}", people::OLD_DOMAIN.hint(), people::FORMER_DOMAIN);
+    let mut labors = vec![
+        DemoLabor::new(610, "Robert Miller", None),
+        DemoLabor::new(611, "Margaret Sandoval", None),
+        DemoLabor::new(612, people::OLD_DOMAIN.name, Some(at_former_domain)),
+        DemoLabor::new(613, "Otis Crane", shared()),
+        DemoLabor::new(614, "Wanda Pruitt", shared()),
+        DemoLabor::new(615, "William Achterberg", None),
+        DemoLabor::new(
+            687,
+            "Achterberg, Bill (nights)",
+            Some(DemoPerson::named("Bill Achterberg").email()),
+        ),
+        DemoLabor::new(
+            616,
+            "Katarzyna Wiśniewska",
+            Some(DemoPerson::named("Katarzyna Wiśniewska").email()),
+        ),
+        DemoLabor::new(692, "Katarzyna Wisnewska", None),
+        DemoLabor::new(617, "Mario Bellini", None),
+        DemoLabor::new(618, "Maria Bellini", None),
+    ];
+    let likely = people::LIKELY.iter().zip(620..);
+    labors.extend(likely.map(|((_, on_file), number)| DemoLabor::new(number, on_file, None)));
+    labors
+}
+
 /// Everyone else. The two lists of names have no common factor in their lengths, so no name
 /// repeats.
 pub fn others() -> Vec<DemoLabor> {

@@ -14,7 +14,7 @@ use super::{
     databases::Database,
     history::plan::{Notice, notices},
     id::Id,
-    people::{labor::Labor, user::User},
+    people::{duplicates::LookAlike, labor::Labor, user::User},
     providers::Provider,
     sign_in::decision::{EmailStatus, SignInDecision},
 };
@@ -44,7 +44,7 @@ impl Case {
         &self.0.reference
     }
 
-    /// A RefusalCode, `POSSIBLE_DUPLICATE` or `DATABASE_SKIPPED`.
+    /// A RefusalCode, or for someone who got in `POSSIBLE_DUPLICATE`, `NAME_DIFFERS` or `DATABASE_SKIPPED`.
     async fn code(&self) -> &str {
         &self.0.code
     }
@@ -146,6 +146,15 @@ impl Case {
         let mut labors = Labor::among(ctx, &self.0.evidence.parties).await;
         labors.retain(|labor| self.0.evidence.is_about(&labor.0));
         labors
+    }
+
+    /// Why each Labor in question looks like them. One that is noted as someone else is left out.
+    async fn look_alikes(&self, ctx: &Context<'_>) -> Result<Option<Vec<LookAlike>>> {
+        let support = caller(ctx).support()?;
+        let (found, _) = support
+            .ask(|draft| cases::look_alikes(draft, &self.0.evidence))
+            .await?;
+        Ok(Some(found.iter().map(LookAlike::from).collect()))
     }
 
     /// Where they lack a Labor: the database that was skipped, or else the first that the access rules give. Null if

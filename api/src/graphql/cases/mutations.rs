@@ -19,7 +19,8 @@ enum CaseResolution {
     /// This person is that User: attach the login, and reactivate what is inactive.
     User(ID),
     /// These are their labors, reactivated or taken over as needed. Unless they have a User, they get a new one, with
-    /// the other databases that the access rules give.
+    /// the other databases that the access rules give. For a Labor that a `POSSIBLE_DUPLICATE` case names, their
+    /// new Labor is merged into it.
     Labors(Vec<ID>),
     /// The same, with a Labor that is created in the same change.
     NewLabor(Box<CreateLaborInput>),

@@ -24,9 +24,18 @@ const WHOLE_TABLES: u64 = 100_000;
 /// A page inside a page is seldom full: most plans have a few steps.
 const TYPICAL_NESTED_PAGE: u64 = 10;
 
-const PAGED: [&str; 10] = [
-    "users", "labors", "mappings", "changes", "cases", "findings", "steps", "problems", "skipped",
+const PAGED: [&str; 11] = [
+    "users",
+    "labors",
+    "mappings",
+    "changes",
+    "cases",
+    "findings",
+    "steps",
+    "problems",
+    "skipped",
     "people",
+    "duplicates",
 ];
 
 /// How many items to expect of a list that has no page size.
@@ -44,9 +53,10 @@ fn own_cost(field: &str, depth: usize) -> u64 {
     match field {
         "findings" | "ambiguity" | "repair" | "relinkDatabase" | "rehearse" | "importLabors"
         | "importUsers" | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers"
-        | "inspectDatabase" | "verifyDatabase" | "surveyDatabase" | "adoptUsers" => WHOLE_TABLES,
-        "search" => STATEMENT * 20,
-        "retry" | "databaseForLabor" | "laborCount" | "reachable" => STATEMENT / 2,
+        | "inspectDatabase" | "verifyDatabase" | "surveyDatabase" | "adoptUsers" | "duplicates"
+        | "confirmMatches" => WHOLE_TABLES,
+        "search" | "lookAlikes" if depth == 1 => STATEMENT * 20,
+        "retry" | "lookAlikes" | "databaseForLabor" | "laborCount" | "reachable" => STATEMENT / 2,
         _ if depth == 1 => STATEMENT,
         _ => 1,
     }

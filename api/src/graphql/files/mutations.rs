@@ -1,20 +1,24 @@
 //! Imports, and other work on many people at once.
 
-use async_graphql::{Context, ID, Object};
-use rules::{DatabaseKey, files::Tally};
+use async_graphql::{Context, ID, InputObject, Object};
+use rules::{
+    DatabaseKey,
+    files::{Tally, confirm::Confirmation, labors::ImportOptions},
+};
 
 use super::{ColumnChoice, Reading, RowProblem, choices};
 use crate::{
     Result,
     actions::{Import, Imported, Source},
     graphql::{
-        connection::Connection,
+        connection::{Connection, bounded},
         context::caller,
         history::{
             change::Change,
             options::{ChangeOptions, chosen},
             plan::{Notice, Plan, notices},
         },
+        id,
         people::user::UserFilter,
     },
     journal::Applied,
@@ -116,12 +120,22 @@ async fn import_upload(
     Ok(Some(ImportPayload(imported)))
 }
 
+/// The person in one row of a rehearsed file has this Labor.
+#[derive(InputObject)]
+struct MatchInput {
+    /// As the spreadsheet numbers it.
+    row: usize,
+    /// Their other databases follow by the access rules.
+    labor: ID,
+}
+
 #[derive(Default)]
 pub struct FileMutations;
 
 #[Object]
 impl FileMutations {
     /// Creates and updates labors from a file, as one change. A blank cell keeps what is there.
+    #[expect(clippy::too_many_arguments, reason = "they are the field's arguments")]
     async fn import_labors(
         &self,
         ctx: &Context<'_>,
@@ -130,9 +144,22 @@ impl FileMutations {
         #[graphql(desc = "Corrections to how its headers \
                           are understood.")]
         columns: Option<Vec<ColumnChoice>>,
+        #[graphql(desc = "Put before each Labor ID in the file.")] labor_id_prefix: Option<String>,
+        #[graphql(
+            default = false,
+            desc = "Leave out each row that would change a Labor on file."
+        )]
+        create_only: bool,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ImportPayload>> {
-        let import = Import::Labors(databases.into_iter().map(Into::into).collect());
+        let databases = databases.into_iter().map(Into::into).collect();
+        let import = Import::Labors(
+            databases,
+            ImportOptions {
+                labor_id_prefix,
+                create_only,
+            },
+        );
         import_upload(ctx, import, upload, columns, options).await
     }
 
@@ -144,9 +171,50 @@ impl FileMutations {
         #[graphql(desc = "Corrections to how its headers \
                           are understood.")]
         columns: Option<Vec<ColumnChoice>>,
+        #[graphql(desc = "Put before each Labor ID in the file.")] labor_id_prefix: Option<String>,
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<ImportPayload>> {
-        import_upload(ctx, Import::Users, upload, columns, options).await
+        import_upload(
+            ctx,
+            Import::Users { labor_id_prefix },
+            upload,
+            columns,
+            options,
+        )
+        .await
+    }
+
+    /// Attaches logins ahead of the first sign-in, as one change. Each Labor gets a new User (`created`), or its User
+    /// gains the login (`updated`). No one loses a Labor by it.
+    async fn confirm_matches(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The provider's key.")] provider: String,
+        #[graphql(desc = "The file that was rehearsed.")] upload: ID,
+        #[graphql(desc = "As in the rehearsal.")] columns: Option<Vec<ColumnChoice>>,
+        #[graphql(desc = "Whose Labor is which, 1,000 at most.")] matches: Vec<MatchInput>,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ImportPayload>> {
+        caller(ctx).admin()?;
+        let confirmation = |given: MatchInput| {
+            Ok(Confirmation {
+                row: given.row,
+                labor: id::labor(&given.labor, "matches")?,
+            })
+        };
+        let matches = bounded(Some(matches), "matches")?
+            .into_iter()
+            .flatten()
+            .map(confirmation)
+            .collect::<Result<_>>()?;
+        import_upload(
+            ctx,
+            Import::Matches(provider.into(), matches),
+            upload,
+            columns,
+            options,
+        )
+        .await
     }
 
     /// Gives each User found by an old subject the new login too.

@@ -14,6 +14,7 @@ use crate::{
         connection::{Connection, paging},
         context::caller,
         history::plan::{Notice, notices},
+        people::duplicates::LookAlike,
         settings::{MatchSettingsInput, assumed},
         sign_in::decision::RefusalCode,
     },
@@ -26,13 +27,27 @@ use crate::{
 enum RehearsalOutcome {
     /// Their login is known.
     Returning,
-    /// Their login would be added to the User who has their email.
+    /// Their login would be added to a User who is here already.
     Migrated,
     /// A new User, with a Labor that is there already in their first database.
     Linked,
     /// A new User, with a new Labor in their first database.
     NewLabor,
     /// They would be refused.
+    Refused,
+}
+
+/// Where the review of a directory puts someone.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "rehearsal::ReviewGroup")]
+enum ReviewGroup {
+    /// Their Labor is known.
+    Matched,
+    /// A Labor on file is likely theirs. See `candidates` and confirmMatches.
+    Likely,
+    /// No Labor on file looks like them.
+    New,
+    /// They would be refused, and no Labor on file would mend that.
     Refused,
 }
 
@@ -55,6 +70,12 @@ pub struct RehearsedPerson {
     labor_ids: String,
     /// What they would be told, or what support should know.
     message: Option<String>,
+    /// Where the review puts them.
+    group: ReviewGroup,
+    /// The labors that are likely theirs, best first. None of them is matched to anyone else in the file.
+    candidates: Vec<LookAlike>,
+    /// Whether they have just one candidate, which is active and no one else's candidate.
+    clear: bool,
 }
 
 impl From<&rehearsal::RehearsedPerson> for RehearsedPerson {
@@ -68,6 +89,9 @@ impl From<&rehearsal::RehearsedPerson> for RehearsedPerson {
             refusal: person.refusal.map(Into::into),
             labor_ids: person.labors.clone(),
             message: person.message.clone(),
+            group: person.group().into(),
+            candidates: person.candidates.iter().map(LookAlike::from).collect(),
+            clear: person.is_clear,
         }
     }
 }
@@ -120,6 +144,7 @@ impl Rehearsal {
         &self,
         ctx: &Context<'_>,
         #[graphql(desc = "Left out: any.")] outcome: Option<RehearsalOutcome>,
+        #[graphql(desc = "Left out: any.")] group: Option<ReviewGroup>,
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Connection<RehearsedPerson>> {
@@ -130,6 +155,7 @@ impl Rehearsal {
             .people
             .iter()
             .filter(|person| wanted.is_none_or(|wanted| person.outcome == wanted))
+            .filter(|person| group.is_none_or(|group| person.group() == group.into()))
             .collect();
         let page = paging.slice(people)?;
         Ok(Connection(page.map(RehearsedPerson::from)))
@@ -153,6 +179,16 @@ impl Rehearsal {
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Connection<RowProblem>> {
         RowProblem::page(ctx, &self.results().problems, first, after)
+    }
+
+    /// The accounts that are disabled, and are not played.
+    async fn skipped(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Connection<RowProblem>> {
+        RowProblem::page(ctx, &self.results().skipped, first, after)
     }
 
     /// Where the real sign-ins may differ.

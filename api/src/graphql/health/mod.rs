@@ -19,7 +19,7 @@ pub struct Finding(health::Finding);
 #[Object]
 impl Finding {
     /// `NO_DATABASE`, `BROKEN_LINK`, `COLUMNS_DISAGREE`, `CHANGE_PENDING`, `DATABASE_UNAVAILABLE`, `LEFT_BEHIND`,
-    /// `UNREADABLE_VALUE`, `DUPLICATE_LABOR_ID`, `DUPLICATE_LABOR_EMAIL` or `DUPLICATE_USER_EMAIL`.
+    /// `UNREADABLE_VALUE`, `DUPLICATE_LABOR_ID`, `DUPLICATE_LABOR_EMAIL`, `DUPLICATE_USER_EMAIL` or `MISSPELLED_LOGIN`.
     async fn code(&self) -> &str {
         self.0.code
     }

@@ -1,7 +1,7 @@
 //! A link, which the schema has as a container with its resource, and lists as `mappings`.
 
 use async_graphql::{Context, Enum, ID, InputObject, Object};
-use rules::{DatabaseKey, LaborId, Link, MemberId};
+use rules::{DatabaseKey, LaborId, Link, MemberId, likeness::Person, people::look_alikes};
 
 use super::{labor::Labor, user::User};
 use crate::{
@@ -75,6 +75,20 @@ impl UserContainer {
             let mut labors = page.into_items();
             labors.retain(|labor| !found.contains(labor));
             found.extend(labors);
+        }
+
+        let person = Person {
+            name: Some(user.0.record.name.clone()),
+            email: user.0.record.email.clone(),
+            phone: None,
+        };
+        let (alike, _) = support
+            .ask(|draft| look_alikes::without_a_user(draft, database, &person))
+            .await?;
+        for labor in alike {
+            if !found.contains(&labor) {
+                found.push(labor);
+            }
         }
         Ok(Some(found.into_iter().map(Labor::from).collect()))
     }

@@ -1,5 +1,6 @@
 //! Users, labors, logins and links.
 
+pub mod duplicates;
 pub mod labor;
 pub mod link;
 pub mod login;

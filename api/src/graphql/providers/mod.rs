@@ -93,6 +93,11 @@ impl Provider {
         Ok(Some(self.details(ctx)?.allowed_domains))
     }
 
+    /// What is put before each Labor ID that it sends.
+    async fn labor_id_prefix(&self, ctx: &Context<'_>) -> Result<Option<String>> {
+        Ok(self.details(ctx)?.labor_id_prefix)
+    }
+
     /// Whether subjects are equal whatever their case, as user principal names are.
     async fn subject_ignores_case(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
         Ok(Some(self.details(ctx)?.subject_ignores_case))

@@ -46,6 +46,8 @@ struct CreateProviderInput {
     subject_ignores_case: Option<bool>,
     /// The match switches that differ for this provider.
     overrides: Option<MatchSettingsInput>,
+    /// Put before each Labor ID that it sends, where another company counts with the same numbers.
+    labor_id_prefix: Option<String>,
 }
 
 impl CreateProviderInput {
@@ -78,6 +80,8 @@ struct UpdateProviderInput {
     allowed_domains: MaybeUndefined<Vec<String>>,
     /// The match switches that differ for this provider.
     overrides: MaybeUndefined<MatchSettingsInput>,
+    /// Put before each Labor ID that it sends, where another company counts with the same numbers.
+    labor_id_prefix: MaybeUndefined<String>,
 }
 
 impl UpdateProviderInput {
@@ -141,6 +145,7 @@ impl ProviderMutations {
             trust_email: Some(input.trust_email),
             allowed_domains: Some(input.allowed_domains),
             overrides: Some(input.overrides.map(Into::into)),
+            labor_id_prefix: Some(input.labor_id_prefix),
         };
         let applied = admin
             .create_provider(chosen(options), &input.key, ignores_case, fields, secret)
@@ -169,6 +174,7 @@ impl ProviderMutations {
             trust_email: input.trust_email.into(),
             allowed_domains: input.allowed_domains.into(),
             overrides: input.overrides.map_value(Into::into).into(),
+            labor_id_prefix: input.labor_id_prefix.into(),
         };
         let applied = admin
             .update_provider(chosen(options), &key, fields, secret)

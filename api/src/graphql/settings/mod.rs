@@ -2,7 +2,7 @@
 
 pub mod mutations;
 
-use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object, SimpleObject};
+use async_graphql::{Context, Enum, ID, InputObject, MaybeUndefined, Object, SimpleObject};
 use rules::{health, setup::settings::SwitchFields};
 
 use super::{context::caller, id::Id};
@@ -39,6 +39,22 @@ impl Settings {
         self.0.switches.move_linked_labor
     }
 
+    /// What comes of a first sign-in that would create a Labor, where one on file looks like them.
+    async fn look_alikes(&self) -> LookAlikePolicy {
+        self.0.look_alikes.into()
+    }
+
+    /// The mail domains that were renamed. They find only a Labor that has no User, and whose name agrees.
+    async fn domain_aliases(&self) -> Vec<DomainAlias> {
+        let alias = |rules::DomainAlias { old, new }| DomainAlias { old, new };
+        self.0.domain_aliases.iter().cloned().map(alias).collect()
+    }
+
+    /// The addresses that several people use. They match no one.
+    async fn shared_mailboxes(&self) -> &[String] {
+        &self.0.shared_mailboxes
+    }
+
     /// Named in every refusal.
     async fn support_contact(&self) -> &str {
         &self.0.support_contact
@@ -62,6 +78,26 @@ impl Settings {
             among_labors: found.among_labors,
         }))
     }
+}
+
+/// What comes of a first sign-in that looks like someone on file.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "rules::LookAlikePolicy")]
+enum LookAlikePolicy {
+    /// They get in with a new Labor, and a `POSSIBLE_DUPLICATE` case opens.
+    Flag,
+    /// They are refused with `LOOKS_LIKE_ANOTHER` until support has said who they are.
+    Hold,
+}
+
+/// A mail domain that was renamed.
+#[derive(SimpleObject, InputObject)]
+#[graphql(input_name = "DomainAliasInput")]
+struct DomainAlias {
+    /// What older records have, such as `acme.example`.
+    old: String,
+    /// What providers send now.
+    new: String,
 }
 
 /// Emails that do not lead to one person.

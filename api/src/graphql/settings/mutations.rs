@@ -6,7 +6,7 @@ use rules::{
     setup::settings::{self, SettingsFields},
 };
 
-use super::{MatchSettingsInput, Settings};
+use super::{DomainAlias, LookAlikePolicy, MatchSettingsInput, Settings};
 use crate::{
     Result,
     graphql::{
@@ -30,6 +30,12 @@ struct UpdateSettingsInput {
     session_minutes: MaybeUndefined<i32>,
     /// How long a session may go unused. Null: for as long as it lasts.
     idle_minutes: MaybeUndefined<i32>,
+    /// What comes of a first sign-in that looks like someone on file. Null: FLAG.
+    look_alikes: MaybeUndefined<LookAlikePolicy>,
+    /// In place of all that there are, 200 at most.
+    domain_aliases: MaybeUndefined<Vec<DomainAlias>>,
+    /// In place of all that there are, 200 at most.
+    shared_mailboxes: MaybeUndefined<Vec<String>>,
 }
 
 #[derive(Default)]
@@ -37,7 +43,7 @@ pub struct SettingsMutations;
 
 #[Object]
 impl SettingsMutations {
-    /// Changes the match switches, the limits of sessions or the contact.
+    /// Changes how people are matched, the limits of sessions or the contact.
     async fn update_settings(
         &self,
         ctx: &Context<'_>,
@@ -45,11 +51,16 @@ impl SettingsMutations {
         #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
     ) -> Result<Option<SettingsPayload>> {
         let admin = caller(ctx).admin()?;
+        let alias = |DomainAlias { old, new }| rules::DomainAlias { old, new };
+        let aliases = |given: Vec<DomainAlias>| given.into_iter().map(alias).collect();
         let fields = SettingsFields {
             switches: input.switches.into(),
             support_contact: input.support_contact.into(),
             session_minutes: input.session_minutes.into(),
             idle_minutes: input.idle_minutes.into(),
+            look_alikes: input.look_alikes.map_value(Into::into).into(),
+            domain_aliases: input.domain_aliases.map_value(aliases).into(),
+            shared_mailboxes: input.shared_mailboxes.into(),
         };
         let rule = |draft: &mut Draft| settings::update_settings(draft, &fields);
         let applied = admin.change(chosen(options), rule).await?;

@@ -25,7 +25,7 @@ use crate::{
 pub enum SignInOutcome {
     /// The login is known.
     Returning,
-    /// The login is added to the User who has its email.
+    /// The login is added to a User who is here already.
     Migrated,
     /// A new User is made.
     Created,
@@ -72,7 +72,7 @@ pub enum RefusalCode {
     NoDatabase,
     /// An access rule needs a group, and the provider could not list theirs.
     GroupsUnknown,
-    /// The Labor ID leads to one Labor, and the email to another.
+    /// The Labor ID leads to one Labor and the email to another, or to a Labor under another name.
     LaborIdConflict,
     /// Several active labors have the email.
     DuplicateLaborEmail,
@@ -84,6 +84,8 @@ pub enum RefusalCode {
     DatabaseUnavailable,
     /// A database would not take their Labor, or its link: a value does not fit, or a trigger said no.
     DatabaseRefused,
+    /// They would get a new Labor, one on file looks like them, and look-alikes are held.
+    LooksLikeAnother,
 }
 
 /// Why someone is not let in.

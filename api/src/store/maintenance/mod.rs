@@ -33,7 +33,10 @@ pub use labors::LaborFilter;
 pub use receipts::Receipt;
 pub use work::WorkCounts;
 
-use super::location::{LONGEST_STATEMENT, Location};
+use super::{
+    location::{LONGEST_STATEMENT, Location},
+    rosters::KeptRoster,
+};
 use crate::Result;
 use engine::{Cause, Engine, EngineResult, Fault, Layout, Wanted};
 
@@ -57,6 +60,7 @@ struct Shared {
     /// For reads, until one fails. A write asks the catalog again.
     layout: Mutex<Option<Arc<Layout>>>,
     last_logged: Mutex<Option<LoggedFault>>,
+    roster: KeptRoster,
 }
 
 struct LoggedFault {
@@ -72,6 +76,7 @@ impl EntityDb {
             engine: OnceCell::new(),
             layout: Mutex::default(),
             last_logged: Mutex::default(),
+            roster: KeptRoster::default(),
         };
         Self {
             database: Arc::new(database),
@@ -81,6 +86,10 @@ impl EntityDb {
 
     pub fn database(&self) -> &Database {
         &self.database
+    }
+
+    pub(super) fn roster(&self) -> &KeptRoster {
+        &self.shared.roster
     }
 
     /// False once the file was moved or replaced: open connections would go on reading the old one.

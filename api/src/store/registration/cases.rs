@@ -3,8 +3,8 @@
 use entity::sign_in::case::{self, Column};
 use rules::{
     LoginKey, Notice,
-    cases::{CaseEdit, CaseKey, CaseState, Concern, Evidence},
-    sign_in::{DATABASE_SKIPPED, Identity, POSSIBLE_DUPLICATE},
+    cases::{CaseEdit, CaseKey, CaseState, Concern, Evidence, Suspicion},
+    sign_in::{CONCERNS, Identity, POSSIBLE_DUPLICATE},
 };
 use sea_orm::{
     ActiveValue::{NotSet, Set},
@@ -61,7 +61,7 @@ fn refusal_key(login: &LoginKey) -> String {
 
 /// An identity has one case however often it is refused, and one for each concern.
 fn open_key(login: &LoginKey, code: &str, message: &str) -> String {
-    if [POSSIBLE_DUPLICATE, DATABASE_SKIPPED].contains(&code) {
+    if CONCERNS.contains(&code) {
         format!("{}:{}", refusal_key(login), digest(message))
     } else {
         refusal_key(login)
@@ -242,6 +242,37 @@ impl Registration {
             CaseState::Closed
         };
         Ok(Some((state, key)))
+    }
+
+    /// The open cases which say that this login's Labor may be a duplicate.
+    pub async fn suspicions(&self, login: &LoginKey) -> Result<Vec<Suspicion>> {
+        let prefix = format!("{}:", refusal_key(login));
+        let select = case::Entity::find()
+            .filter(Column::Code.eq(POSSIBLE_DUPLICATE))
+            .filter(Column::OpenKey.starts_with(&prefix));
+        let mut rows = select.order_by_asc(Column::Id).all(&self.db).await?;
+        // LIKE takes the `_` in a provider's key for any letter.
+        rows.retain(|row| {
+            row.open_key
+                .as_ref()
+                .is_some_and(|key| key.starts_with(&prefix))
+        });
+
+        let suspicion = |row| {
+            let Case {
+                reference,
+                evidence,
+                ..
+            } = to_case(row)?;
+            Ok(Suspicion {
+                case: CaseKey {
+                    reference,
+                    login: login.clone(),
+                },
+                evidence,
+            })
+        };
+        rows.into_iter().map(suspicion).collect()
     }
 
     pub async fn close_refusal(&self, login: &LoginKey, by: &str, note: &str, now: Time) -> Result {

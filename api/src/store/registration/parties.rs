@@ -6,7 +6,9 @@ use entity::history::{
     change::{self, State},
     change_party,
 };
-use rules::{Attachment, Edit, Kind, Labor, LoginKey, MemberId, Party, Plan, Sighting};
+use rules::{
+    Attachment, DatabaseKey, Edit, Kind, Labor, LoginKey, MemberId, Party, Plan, Sighting,
+};
 use sea_orm::{
     ColumnTrait, Condition, EntityTrait, ExprTrait, IntoActiveModel, QueryFilter, QueryOrder,
     QuerySelect, QueryTrait,
@@ -19,8 +21,12 @@ use crate::{Result, store::connection::insert_all};
 pub(super) fn party_key(party: &Party) -> String {
     match party {
         Party::User(member) => format!("user:{member}"),
-        Party::Labor(labor) => format!("labor:{}:{}", labor.database, labor.pk),
+        Party::Labor(labor) => format!("{}{}", labor_prefix(&labor.database), labor.pk),
     }
+}
+
+pub(super) fn labor_prefix(database: &DatabaseKey) -> String {
+    format!("labor:{database}:")
 }
 
 /// The IDs of the changes that involve any of them.
@@ -108,6 +114,26 @@ impl Registration {
             .one(&self.db)
             .await?;
         Ok(newest.map(|row| row.uid))
+    }
+
+    /// Those whose history shows a login or a password: of this User, or of all.
+    pub async fn former_ways_in(&self, member: Option<MemberId>) -> Result<Vec<MemberId>> {
+        let kinds = Kind::SHOWING_A_WAY_IN.map(|kind| kind.to_string());
+        let whose = match member {
+            Some(member) => change_party::Column::Party.eq(party_key(&Party::User(member))),
+            None => change_party::Column::Party.starts_with("user:"),
+        };
+        let parties: Vec<String> = change_party::Entity::find()
+            .inner_join(change::Entity)
+            .select_only()
+            .column(change_party::Column::Party)
+            .filter(whose)
+            .filter(change::Column::Kind.is_in(kinds))
+            .into_tuple()
+            .all(&self.db)
+            .await?;
+        let member = |party: &String| party.strip_prefix("user:")?.parse().ok().map(MemberId);
+        Ok(parties.iter().filter_map(member).collect())
     }
 
     /// For each of the User's logins, the last change that gave it to them.

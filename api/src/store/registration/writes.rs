@@ -39,6 +39,7 @@ impl Locked {
                 Edit::PasswordLink(member) | Edit::EndPasswordLink(member) => {
                     self.end_password_links(&[*member]).await?
                 }
+                Edit::Distinct(edit) => self.write_distinction(edit).await?,
                 Edit::Case(edit) => self.write_case(change, edit).await?,
                 Edit::Provider(diff) if diff.after.is_none() => config_deletions.push(edit),
                 Edit::Database(diff) if diff.after.is_none() => config_deletions.push(edit),

@@ -12,7 +12,7 @@ use rules::search_text;
 use sea_orm::DbErr;
 use tokio::sync::Mutex;
 
-use super::{watch::Watch, words};
+use super::{readings, watch::Watch, words};
 use crate::store::connection::{BATCH, Connection};
 
 #[derive(Default)]
@@ -34,6 +34,9 @@ impl SearchIndex {
         rows: &str,
         text: &str,
     ) -> Result<Option<Vec<i64>>, DbErr> {
+        let [text] = readings(text)[..] else {
+            return Ok(None);
+        };
         // What a word beyond ASCII matches is left to SQL.
         let words: Vec<String> = words(text)
             .filter(|word| word.is_ascii())

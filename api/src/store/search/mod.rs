@@ -5,9 +5,8 @@
 //! accented forms.
 
 mod index;
+mod letters;
 mod watch;
-
-use std::{collections::BTreeMap, sync::LazyLock};
 
 use rules::search_text;
 use sea_orm::{
@@ -18,30 +17,42 @@ use sea_orm::{
 pub(super) use index::SearchIndex;
 
 use super::connection::Connection;
+use letters::{pattern, spelled_out};
 
 const MAX_WORDS: usize = 6;
 
-/// For `e`: `èéêë…ÈÉÊË…`.
-static ACCENTED: LazyLock<BTreeMap<String, String>> = LazyLock::new(|| {
-    let mut classes = BTreeMap::<String, String>::new();
-    let latin = ('\u{c0}'..='\u{24f}').chain('\u{1e00}'..='\u{1eff}');
-    for letter in latin.filter(|c| c.is_alphabetic()) {
-        let plain = search_text(&letter.to_string());
-        classes.entry(plain).or_default().push(letter);
-    }
-    classes
-});
-
-/// True if every word is in at least one of the columns.
+/// True if every word of one of the text's readings is in at least one of the columns.
 pub(super) fn all_words(db: &Connection, text: &str, columns: &[impl AsRef<str>]) -> Condition {
     let word_in_any = |word| {
         columns.iter().fold(Condition::any(), |any, column| {
             any.add(has_word(db, column.as_ref(), word))
         })
     };
-    words(text)
-        .map(word_in_any)
-        .fold(Condition::all(), Condition::add)
+    let has_all = |reading| {
+        words(reading)
+            .map(word_in_any)
+            .fold(Condition::all(), Condition::add)
+    };
+    readings(text)
+        .into_iter()
+        .map(has_all)
+        .fold(Condition::any(), Condition::add)
+}
+
+/// A pasted `Name <address>` finds by either: a Labor may have no email, or another name.
+fn readings(text: &str) -> Vec<&str> {
+    let pasted = text
+        .trim_end_matches([';', ','])
+        .strip_suffix('>')
+        .and_then(|rest| rest.rsplit_once('<'));
+    let Some((name, address)) = pasted.filter(|(_, address)| address.contains('@')) else {
+        return vec![text];
+    };
+    let name = name.trim().trim_matches(['"', '\'']);
+    let both = [address.trim_start_matches("mailto:"), name];
+    both.into_iter()
+        .filter(|part| words(part).next().is_some())
+        .collect()
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -58,11 +69,8 @@ fn has_word(db: &Connection, column: &str, word: &str) -> Expr {
     let like = Expr::cust(folded).like(LikeExpr::new(format!("%{plain}%")).escape('!'));
 
     let is_postgres = db.is_postgres();
-    let classes: String = word
-        .chars()
-        .map(|c| character_class(c, is_postgres))
-        .collect();
-    let text = Expr::cust(column.to_owned());
+    let classes = pattern(word, is_postgres);
+    let text = Expr::cust(spelled_out(column));
     let (byte_count, matches_pattern) = if is_postgres {
         let regex = text.binary(BinOper::Custom("~"), classes);
         (format!("octet_length({column})"), regex)
@@ -76,28 +84,5 @@ fn has_word(db: &Connection, column: &str, word: &str) -> Expr {
         beyond_ascii
     } else {
         like.or(beyond_ascii)
-    }
-}
-
-/// What matches the character in any case and with any accent, in a regex or else in a glob.
-fn character_class(character: char, is_regex: bool) -> String {
-    if character.is_alphanumeric() {
-        let plain = search_text(&character.to_string());
-        let mut class: String = character
-            .to_lowercase()
-            .chain(character.to_uppercase())
-            .collect();
-        if plain.len() == 1
-            && let Some(accented) = ACCENTED.get(&plain)
-        {
-            class.extend([plain.as_str(), &plain.to_uppercase(), accented]);
-        }
-        format!("[{class}]")
-    } else if is_regex && character.is_ascii() {
-        format!("\\{character}")
-    } else if "*?[".contains(character) {
-        format!("[{character}]")
-    } else {
-        character.to_string()
     }
 }

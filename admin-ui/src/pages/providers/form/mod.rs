@@ -44,6 +44,7 @@ struct Fields {
     access_rules: Entry<Vec<AccessRuleInput>>,
     trust_email: Entry<bool>,
     domains: Entry<String>,
+    prefix: Entry<String>,
     overrides: [Entry<Option<bool>>; 3],
 }
 
@@ -134,6 +135,12 @@ impl Fields {
             access_rules,
             trust_email: edits.entry("trustEmail", trust_email),
             domains: edits.entry("domains", domains.join(", ")),
+            prefix: edits.entry(
+                "prefix",
+                provider
+                    .and_then(|provider| provider.labor_id_prefix.clone())
+                    .unwrap_or_default(),
+            ),
             overrides: [
                 edits.entry("registration", registration),
                 edits.entry("entity", entity),

@@ -179,6 +179,10 @@ impl Fields {
                 .field("Allowed domains", "input.allowedDomains")
                 .hint("Separated by commas. Blank: any.")
                 .text(self.domains.value),
+            self.form
+                .field("Labor ID prefix", "input.laborIdPrefix")
+                .hint("Where another company has the same numbers. With B-, 01200 is B-01200.")
+                .text(self.prefix.value),
             switch_choices(
                 self.form,
                 self.overrides.map(|switch| switch.value),

@@ -44,6 +44,7 @@ impl Fields {
             name: self.name.edited(),
             oidc: Some(oidc).filter(|oidc| *oidc != UpdateOidcInput::default()),
             trust_email: self.trust_email.edited(),
+            labor_id_prefix: self.prefix.edited(),
             overrides: Some(OverrideEdits {
                 match_email_in_registration,
                 match_email_in_entity,
@@ -108,7 +109,8 @@ impl Fields {
             cannot_ask: Some(self.cannot_ask.get()),
             signs_out: Some(self.signs_out.get()),
         });
-        let next = match filled(app.param("off").get()) {
+        let next = match filled(app.param("off").get()).as_deref() {
+            Some("go-live") => address("/admin/go-live", &[("provider", &key)]),
             Some(_) => address("/admin/move", &[("to", &key)]),
             None => format!("/admin/providers/{key}"),
         };
@@ -125,6 +127,7 @@ impl Fields {
             allowed_domains,
             subject_ignores_case,
             overrides,
+            labor_id_prefix: filled(self.prefix.get()),
         };
         let action = api::providers::create_provider(input);
         app.apply(self.form, &action, move |_| app.go(&next));

@@ -1,33 +1,49 @@
 //! Labors from a spreadsheet, into one database or several.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use super::row::copy_cells;
+use super::{
+    row::copy_cells,
+    warnings::{Warnings, is_unrelated},
+    zeros::PaddedIds,
+};
 use crate::{
-    DatabaseKey, Draft, EmailKey, Kind, Labor, LaborField, LaborId, LaborKey, Problem, Ruling,
-    count,
+    DatabaseKey, Draft, Kind, Labor, LaborField, LaborId, LaborKey, Problem, Ruling, count,
     files::{Report, Row, Table, Tally},
     input::Field,
     people::{labor_ids, labors},
     words::list,
 };
 
-/// `417` → `00417`, for the IDs in the databases that start with a zero and are not in the file.
-type PaddedIds = BTreeMap<(DatabaseKey, String), LaborId>;
+/// For a file from a company that counts with the same numbers.
+#[derive(Clone, Debug, Default)]
+pub struct ImportOptions {
+    /// Put before each Labor ID in the file.
+    pub labor_id_prefix: Option<String>,
+    /// Whether a row that would change a Labor on file is left out.
+    pub create_only: bool,
+}
 
 struct Import<'a> {
     report: Report<'a>,
     databases: Vec<&'a DatabaseKey>,
     /// The row that each Labor was named in.
     named: BTreeMap<LaborKey, usize>,
-    /// Loaded when it is first needed.
-    padded: Option<PaddedIds>,
-    /// Where an email is new, or its Labor newly active.
-    emails: BTreeSet<(DatabaseKey, EmailKey)>,
+    prefix: Option<String>,
+    create_only: bool,
+    padded: PaddedIds,
+    warnings: Warnings,
 }
 
 /// Updates or creates each row's Labor in each database. A blank cell keeps what is there.
-pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ruling<Tally> {
+pub fn import(
+    draft: &mut Draft,
+    table: &Table,
+    databases: &[DatabaseKey],
+    options: &ImportOptions,
+) -> Ruling<Tally> {
+    let prefix = Field::new("laborIdPrefix", "prefix")
+        .labor_id_prefix(options.labor_id_prefix.as_deref())?;
     let mut databases: Vec<&DatabaseKey> = databases.iter().collect();
     databases.sort();
     databases.dedup();
@@ -44,8 +60,10 @@ pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ru
         report: Report::new(table),
         databases,
         named: BTreeMap::new(),
-        padded: None,
-        emails: BTreeSet::new(),
+        prefix,
+        create_only: options.create_only,
+        padded: PaddedIds::default(),
+        warnings: Warnings::default(),
     };
     // Rows with an ID go first, so that no ID is made up which a later row brings.
     import.rows_with_an_id(draft)?;
@@ -55,12 +73,8 @@ pub fn import(draft: &mut Draft, table: &Table, databases: &[DatabaseKey]) -> Ru
         }
     }
 
-    for (database, email) in &import.emails {
-        let sharing = draft.labors_by_email(database, email)?;
-        if let Some(labor) = sharing.iter().rfind(|labor| labor.active) {
-            labors::warn_of_shared_email(draft, labor)?;
-        }
-    }
+    import.warnings.give(draft)?;
+
     let names = import
         .databases
         .iter()
@@ -99,7 +113,7 @@ impl Import<'_> {
         let table = self.report.table;
         let mut first_rows = BTreeMap::new();
         for row in &table.rows {
-            let id = Field::new("", "Labor ID").labor_id(row.get("labor_id"));
+            let id = row.labor_id(self.prefix.as_deref());
             let Some(Some(id)) = self.report.checked(row, "labor_id", id) else {
                 continue;
             };
@@ -124,7 +138,9 @@ impl Import<'_> {
             } else if found.is_empty() && !database.has(LaborField::LaborId) {
                 format!("There is no Labor {id} in {name}. For a new one, leave the ID blank.")
             } else if found.is_empty()
-                && let Some(whole) = self.with_its_zeros(draft, key, id)?
+                && let Some(whole) =
+                    self.padded
+                        .find(draft, self.report.table, key, self.prefix.as_deref(), row)?
             {
                 format!(
                     "There is no Labor {id}, but there is {whole}: the spreadsheet has probably \
@@ -140,43 +156,18 @@ impl Import<'_> {
         Ok(())
     }
 
-    fn with_its_zeros(
-        &mut self,
-        draft: &Draft,
-        database: &DatabaseKey,
-        id: &LaborId,
-    ) -> Ruling<Option<LaborId>> {
-        if without_zeros(id.as_str()) != Some(id.as_str()) {
-            return Ok(None);
-        }
-        if self.padded.is_none() {
-            self.padded = Some(self.padded_ids(draft)?);
-        }
-        let key = (database.clone(), id.to_string());
-        let whole = self.padded.as_ref().and_then(|padded| padded.get(&key));
-        Ok(whole.cloned())
-    }
-
-    fn padded_ids(&self, draft: &Draft) -> Ruling<PaddedIds> {
-        let rows = &self.report.table.rows;
-        let in_file: BTreeSet<&str> = rows.iter().filter_map(|row| row.get("labor_id")).collect();
-        let mut padded = BTreeMap::new();
-        for &database in &self.databases {
-            for Labor { labor_id, .. } in draft.all_labors(database)? {
-                if let Some(short) = without_zeros(labor_id.as_str())
-                    && !in_file.contains(labor_id.as_str())
-                {
-                    padded.insert((database.clone(), short.to_owned()), labor_id.clone());
-                }
-            }
-        }
-        Ok(padded)
-    }
-
     fn by_email(&mut self, draft: &mut Draft, row: &Row) -> Ruling {
         let address = row.get("email");
-        let (Some(address), Some(email)) = (address, address.and_then(EmailKey::new)) else {
-            let message = "This row has neither a Labor ID nor an email, so it cannot be matched.";
+        let (Some(address), Some(email)) = (
+            address,
+            address.and_then(|text| draft.config.settings.personal(text)),
+        ) else {
+            let message = match address {
+                Some(_) => {
+                    "This row has a shared mailbox, which matches no one. Give it a Labor ID."
+                }
+                None => "This row has neither a Labor ID nor an email, so it cannot be matched.",
+            };
             self.report.problem(row, "labor_id", message);
             return Ok(());
         };
@@ -250,19 +241,19 @@ impl Import<'_> {
         };
         copy_cells(draft, &mut self.report, row, id, old, &mut labor)?;
 
-        if old.is_none_or(|old| old.email_key() != labor.email_key() || old.active != labor.active)
-            && let Some(email) = labor.email_key()
-        {
-            self.emails.insert((database.clone(), email));
-        }
-        if let Some(old) = old
-            && old.active
-            && !labor.active
-            && let Some(user) = draft.linked_user(old)?
-        {
-            labors::warn_that_access_ends(draft, &user, database);
-        }
         self.named.insert(labor.key(), row.number);
+        if let Some(old) = old.filter(|old| self.create_only && **old != labor) {
+            let whose = if is_unrelated(old, &labor) {
+                ", and seems to be someone else"
+            } else {
+                ""
+            };
+            let message = format!("{} is there already{whose}.", draft.name_labor(old));
+            self.report.skip(row, "labor_id", message);
+            return Ok(());
+        }
+
+        self.warnings.note(draft, row.number, old, &labor)?;
         self.report.count(old.is_some(), old != Some(&labor));
         draft.put_labor(labor);
         Ok(())
@@ -283,11 +274,4 @@ fn new_id(
         Some(id) if labor_ids::suits(draft, databases, id, &name)? => Ok(id.clone()),
         _ => labor_ids::free_id(draft, databases, Some(email), &name),
     }
-}
-
-/// Finds the ID that a spreadsheet made of `00417` by taking it for a number.
-fn without_zeros(id: &str) -> Option<&str> {
-    id.bytes()
-        .all(|byte| byte.is_ascii_digit())
-        .then(|| id.trim_start_matches('0'))
 }

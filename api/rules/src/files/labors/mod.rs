@@ -3,6 +3,8 @@
 mod export;
 mod import;
 mod row;
+mod warnings;
+mod zeros;
 
 pub use export::{columns, exported};
-pub use import::import;
+pub use import::{ImportOptions, import};

@@ -2,7 +2,7 @@
 
 use crate::{
     Diff, Draft, Halt, Labor, LaborField, LaborId, Ruling,
-    files::{Report, Row},
+    files::{Report, Row, cells::must_have_its_letters},
     input::Field,
     people::{fit, labors},
 };
@@ -16,11 +16,17 @@ pub(super) fn copy_cells(
     old: Option<&Labor>,
     labor: &mut Labor,
 ) -> Ruling {
-    if let Some(name) = row.name()
+    let given = report
+        .checked(row, "name", row.name_for(&labor.name))
+        .flatten();
+    if let Some(name) = given
         && differs(&name, Some(&labor.name))
     {
-        let name = Field::new("", "name").required(&name);
-        labor.name = report.checked(row, "name", name).unwrap_or_default();
+        let name = must_have_its_letters(&name, Some(&labor.name), true)
+            .and_then(|()| Field::new("", "name").required(&name));
+        if let Some(name) = report.checked(row, row.name_field(), name) {
+            labor.name = name;
+        }
     } else if old.is_none() {
         let message = format!("A new Labor needs a name, and {id} has none.");
         report.problem(row, "name", message);
@@ -33,14 +39,16 @@ pub(super) fn copy_cells(
             && let Some(text) = row.get(column)
             && differs(text, labor.detail(field))
         {
-            let value = labors::detail(draft, &database.key, field, Some(text));
+            let value = must_have_its_letters(text, labor.detail(field), false)
+                .map_err(Halt::from)
+                .and_then(|()| labors::detail(draft, &database.key, field, Some(text)));
             if let Some(value) = report.ruled(row, column, value)? {
                 labor.set_detail(field, value);
             }
         }
     }
 
-    if let Some(Some(active)) = report.checked(row, "active", row.flag("active")) {
+    if let Some(Some(active)) = report.checked(row, "active", row.is_active()) {
         labor.active = active;
     }
 

@@ -23,7 +23,7 @@ impl Details {
             guid: agreed(report, rows, "user_guid", guid),
             name: agreed(report, rows, "name", name),
             email: agreed(report, rows, "email", email),
-            active: agreed(report, rows, "active", |row| row.flag("active")),
+            active: agreed(report, rows, "active", Row::is_active),
         }
     }
 }

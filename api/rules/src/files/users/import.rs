@@ -6,7 +6,7 @@ use super::cells::{self, Details};
 use crate::{
     DatabaseKey, Draft, EmailKey, Kind, LaborId, Link, Login, MemberId, Problem, Ruling, User,
     count,
-    files::{Report, Row, Table, Tally},
+    files::{Report, Row, Table, Tally, cells::must_have_its_letters},
     input::Field,
     people::{linking, logins},
     planning::invariants,
@@ -32,7 +32,8 @@ impl Snapshot {
 
 /// Creates or updates a User for each Member ID, with the links and logins that their rows name.
 /// The labors must be there already.
-pub fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
+pub fn import(draft: &mut Draft, table: &Table, labor_id_prefix: Option<&str>) -> Ruling<Tally> {
+    let prefix = Field::new("laborIdPrefix", "prefix").labor_id_prefix(labor_id_prefix)?;
     let databases: BTreeSet<DatabaseKey> = table
         .rows
         .iter()
@@ -48,7 +49,7 @@ pub fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
         }
     }
     for (member, rows) in &people {
-        import_person(draft, &mut report, *member, rows)?;
+        import_person(draft, &mut report, *member, rows, prefix.as_deref())?;
     }
 
     let summary = format!("Import {}", count(people.len(), "User"));
@@ -62,10 +63,11 @@ fn import_person(
     report: &mut Report,
     member: MemberId,
     rows: &[&Row],
+    prefix: Option<&str>,
 ) -> Ruling {
     let before = Snapshot::of(draft, member)?;
     let details = Details::read(report, rows);
-    let Some(user) = put_user(draft, report, member, rows, details)? else {
+    let Some(user) = put_user(draft, report, member, rows, details, prefix)? else {
         return Ok(());
     };
 
@@ -77,7 +79,7 @@ fn import_person(
             report.ruled(row, "subject", added)?;
         }
         if let Some(database) = report.checked(row, "database", cells::database(draft, row)) {
-            let given = give_labor(draft, row, &user, database, &mut linked);
+            let given = give_labor(draft, row, &user, database, prefix, &mut linked);
             report.ruled(row, "labor_id", given)?;
         }
     }
@@ -103,6 +105,7 @@ fn put_user(
     member: MemberId,
     rows: &[&Row],
     details: Details,
+    prefix: Option<&str>,
 ) -> Ruling<Option<User>> {
     let row = rows[0];
     let old = draft.find_user(member)?;
@@ -119,7 +122,7 @@ fn put_user(
             Some(("user_guid", message))
         }
         (Some(old), None)
-            if details.guid.is_some() || !is_same_person(draft, old, rows, &details)? =>
+            if details.guid.is_some() || !is_same_person(draft, old, rows, &details, prefix)? =>
         {
             let message = format!(
                 "The Member ID {member} belongs to {} here. If this is them, give their GUID {}.",
@@ -141,7 +144,14 @@ fn put_user(
         Some(old) => old.clone(),
         None => draft.new_user(Some(member), details.guid),
     };
-    user.name = details.name.unwrap_or(user.name);
+    if let Some(name) = details.name.filter(|name| *name != user.name) {
+        report.checked(
+            row,
+            row.name_field(),
+            must_have_its_letters(&name, Some(&user.name), true),
+        );
+        user.name = name;
+    }
     if details.email.is_some() && details.email != user.email {
         let email = Field::new("", "email").email(details.email.as_deref());
         user.email = report.checked(row, "email", email).flatten();
@@ -161,19 +171,26 @@ fn put_user(
 }
 
 /// A number alone is no proof: the installation that the file came from counted from 1 too.
-fn is_same_person(draft: &Draft, old: &User, rows: &[&Row], details: &Details) -> Ruling<bool> {
+fn is_same_person(
+    draft: &Draft,
+    old: &User,
+    rows: &[&Row],
+    details: &Details,
+    prefix: Option<&str>,
+) -> Ruling<bool> {
     for row in rows {
         if let Ok(Some(named)) = cells::login(draft, row) {
             let provider = draft.config.provider(&named.provider)?;
-            let login = draft.login(&provider.login_key(&named.subject))?;
+            let (key, _) = logins::resolve(draft, provider, &named.subject)?;
+            let login = draft.login(&key)?;
             if login.is_some_and(|login| login.member_id == old.member_id) {
                 return Ok(true);
             }
         }
         if let Ok(Some(database)) = cells::database(draft, row)
-            && let Some(id) = row.get("labor_id")
+            && let Ok(Some(id)) = row.labor_id(prefix)
             && let Some(link) = draft.link(old.member_id, &database)?
-            && link.remembers(&id.into())
+            && link.remembers(&id)
         {
             return Ok(true);
         }
@@ -194,9 +211,10 @@ fn give_labor(
     row: &Row,
     user: &User,
     database: Option<DatabaseKey>,
+    prefix: Option<&str>,
     linked: &mut BTreeMap<DatabaseKey, LaborId>,
 ) -> Ruling {
-    let id = row.get("labor_id").map(LaborId::from);
+    let id = row.labor_id(prefix)?;
     let (database, id) = match (database, id) {
         (None, None) => return Ok(()),
         (Some(database), None) if is_awaiting(draft, user, &database)? => return Ok(()),
@@ -234,6 +252,7 @@ fn give_labor(
         return Err(problem.into());
     };
     linking::must_be_free(draft, &labor, "")?;
+    linking::warn_if_unrelated(draft, user, &labor);
     linking::give(draft, user, &labor.key())
 }
 

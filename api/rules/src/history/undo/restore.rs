@@ -7,7 +7,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use crate::{
     Diff, Draft, Edit, FieldChange, Labor, Link, Login, Problem, Recipient, Ruling, Spelling, User,
     WorkMove, cases, count,
-    people::withdrawal,
+    people::{distinct, withdrawal},
     planning::{describe, fields},
     setup::{recipients, settings},
     sign_in::passwords,
@@ -65,6 +65,7 @@ pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
             let message = "A password link that was ended does not come back.";
             draft.warn("NOT_RESTORED", message);
         }
+        Edit::Distinct(edit) => distinct::set(draft, edit.pair.clone(), !edit.is_distinct)?,
         Edit::Case(edit) => cases::set_open(draft, &edit.case, !edit.open)?,
         Edit::Secret(_) => {
             let message = "Secrets and database URLs are not kept, and stay as they are.";

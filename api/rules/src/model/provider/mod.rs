@@ -7,12 +7,13 @@ mod protocol;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
 pub use ldap::{DirectoryKind, Ldap};
 pub use oidc::{Oidc, Preset};
-pub use protocol::Protocol;
+pub use protocol::{Protocol, SubjectKind};
 
-use crate::{DatabaseKey, LoginKey, Overrides, ProviderKey};
+use crate::{DatabaseKey, LaborId, LoginKey, Overrides, ProviderKey};
 
 /// Who vouches for a person, and what a new person gets by that.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,6 +38,9 @@ pub struct Provider {
     pub subject_ignores_case: bool,
     /// The match switches that differ from those in the settings.
     pub overrides: Overrides,
+    /// Put before each Labor ID that it sends, where another company counts with the same numbers.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub labor_id_prefix: Option<String>,
 }
 
 impl Provider {
@@ -51,6 +55,7 @@ impl Provider {
             allowed_domains: Vec::new(),
             subject_ignores_case: false,
             overrides: Overrides::default(),
+            labor_id_prefix: None,
         }
     }
 
@@ -66,6 +71,20 @@ impl Provider {
 
     pub(crate) fn always_vouches_for_emails(&self) -> bool {
         self.trust_email || self.protocol.always_says_if_verified()
+    }
+
+    /// The ID on file for one that it has sent.
+    pub(crate) fn labor_id(&self, sent: &LaborId) -> LaborId {
+        sent.with_prefix(self.labor_id_prefix.as_deref())
+    }
+
+    /// A subject from a file or a form, as the provider would send it. Exports write a GUID in
+    /// capitals or in braces.
+    pub(crate) fn as_sent(&self, subject: &str) -> String {
+        match Uuid::try_parse(subject.trim()) {
+            Ok(guid) if self.protocol.subject_kind().is_guid() => guid.to_string(),
+            _ => subject.to_owned(),
+        }
     }
 
     /// What the login with this subject is found by: in lower case, if subjects ignore case.

@@ -16,7 +16,56 @@ pub enum Protocol {
     Ldap(Ldap),
 }
 
+/// What a provider's subjects are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SubjectKind {
+    /// Entra's object ID.
+    ObjectId,
+    /// The GUID of an entry in a directory. Entra gives the same person another.
+    DirectoryGuid,
+    /// As `ada@corp.example`.
+    PrincipalName,
+    /// What people type in a directory, with no domain.
+    AccountName,
+    /// The provider's own ID, which is not what people sign in with.
+    Opaque,
+    /// Nothing is known of them.
+    Unknown,
+}
+
+impl SubjectKind {
+    pub(crate) fn is_guid(self) -> bool {
+        matches!(self, Self::ObjectId | Self::DirectoryGuid)
+    }
+}
+
 impl Protocol {
+    /// By the claim or attribute that holds them.
+    pub fn subject_kind(&self) -> SubjectKind {
+        let source = match self {
+            Self::LoginsOnly => return SubjectKind::Unknown,
+            Self::Ldap(ldap) => match &ldap.subject_attribute {
+                Some(attribute) => attribute,
+                None => return SubjectKind::DirectoryGuid,
+            },
+            Self::Oidc(oidc) => match (&oidc.subject_claim, oidc.preset) {
+                (Some(claim), _) => claim,
+                (None, Preset::Entra) => return SubjectKind::ObjectId,
+                (None, Preset::Adfs) => return SubjectKind::PrincipalName,
+                (None, Preset::Generic) => return SubjectKind::Unknown,
+                (None, _) => return SubjectKind::Opaque,
+            },
+        };
+        let is_entra = self.oidc().is_some_and(|oidc| oidc.preset == Preset::Entra);
+        match source.to_ascii_lowercase().as_str() {
+            "oid" if is_entra => SubjectKind::ObjectId,
+            "objectguid" | "entryuuid" if self.ldap().is_some() => SubjectKind::DirectoryGuid,
+            "upn" | "userprincipalname" | "preferred_username" => SubjectKind::PrincipalName,
+            "samaccountname" | "uid" => SubjectKind::AccountName,
+            _ => SubjectKind::Unknown,
+        }
+    }
+
     /// Its settings, if it is OpenID Connect.
     pub fn oidc(&self) -> Option<&Oidc> {
         match self {

@@ -2,20 +2,46 @@
 
 use super::{field_names::words, record};
 use crate::{
-    Application, Config, Database, Diff, Provider, Recipient, SecretName, Settings, duration, list,
-    planning::fields::fields,
+    Application, Config, Database, Diff, LookAlikePolicy, Provider, Recipient, SecretName,
+    Settings, duration, list, planning::fields::fields,
 };
 
 pub(super) fn settings(diff: &Diff<Settings>) -> String {
-    let changes = fields(diff).into_iter().map(|field| {
-        let after = field.after.unwrap_or_default();
-        let time = after.parse().map_or_else(|_| "none".to_owned(), duration);
-        match field.name.as_str() {
-            limit @ ("sessionMinutes" | "idleMinutes") => format!("the {} to {time}", words(limit)),
-            "supportContact" => format!("Who to contact to “{after}”"),
-            switch => format!("{} to {}", words(switch), on_or_off(after == "true")),
+    let new = diff.after.clone().unwrap_or_default();
+    let or_none = |items: Vec<String>| {
+        if items.is_empty() {
+            "none".to_owned()
+        } else {
+            items.join(", ")
         }
+    };
+    let changes = fields(diff).into_iter().map(|field| {
+        let name = words(&field.name);
+        let after = field.after.unwrap_or_default();
+        let value = match field.name.split('.').next().unwrap_or_default() {
+            "sessionMinutes" | "idleMinutes" => {
+                after.parse().map_or_else(|_| "none".to_owned(), duration)
+            }
+            "domainAliases" => {
+                let aliases = new.domain_aliases.iter();
+                or_none(
+                    aliases
+                        .map(|alias| format!("{} → {}", alias.old, alias.new))
+                        .collect(),
+                )
+            }
+            "sharedMailboxes" => or_none(new.shared_mailboxes.clone()),
+            "lookAlikes" if new.look_alikes == LookAlikePolicy::Hold => {
+                return "look-alikes to be held".to_owned();
+            }
+            "lookAlikes" => return "look-alikes to be let in and flagged".to_owned(),
+            "supportContact" => return format!("Who to contact to “{after}”"),
+            _ => return format!("{name} to {}", on_or_off(after == "true")),
+        };
+        format!("the {name} to {value}")
     });
+    let mut changes: Vec<String> = changes.collect();
+    changes.dedup();
     format!("Set {}", list(changes))
 }
 

@@ -10,7 +10,10 @@ use serde::Serialize;
 
 pub(crate) use field_names::{changed_words, in_words};
 
-use crate::{Diff, Draft, Edit, MemberId, Ruling, WorkMove, count, people::withdrawal::Withdrawal};
+use crate::{
+    Diff, Draft, Edit, MemberId, Ruling, WorkMove, count,
+    people::{distinct::Distinction, withdrawal::Withdrawal},
+};
 
 /// Writes the sentences of one plan.
 pub(crate) struct Describer<'a> {
@@ -50,6 +53,7 @@ impl<'a> Describer<'a> {
             Edit::Recipient(diff) => config::recipient(diff),
             Edit::Secret(name) => config::secret(&self.draft.config, name),
             Edit::Work(moved) => self.work(moved)?,
+            Edit::Distinct(edit) => self.distinction(edit),
             Edit::Withdrawal(withdrawal) => self.withdrawal(withdrawal)?,
             Edit::WipePassword(member) => {
                 let who = self.name(*member)?;
@@ -81,6 +85,23 @@ impl<'a> Describer<'a> {
         Ok(format!(
             "Move {rows} of {table} from Labor {from} to Labor {to} in {database}"
         ))
+    }
+
+    fn distinction(&self, edit: &Distinction) -> String {
+        let [a, b] = edit
+            .pair
+            .labors
+            .each_ref()
+            .map(|labor| match &labor.labor_id {
+                id if id.is_placeholder() => "the new Labor".to_owned(),
+                id => format!("Labor {id}"),
+            });
+        let database = self.draft.config.database_name(&edit.pair.database);
+        if edit.is_distinct {
+            format!("Stop listing {a} and {b} in {database} as possible duplicates")
+        } else {
+            format!("Let {a} and {b} in {database} be listed as possible duplicates again")
+        }
     }
 
     fn withdrawal(&self, withdrawal: &Withdrawal) -> Ruling<String> {

@@ -1,9 +1,10 @@
 //! The world as it would be, while a rule edits it.
 
+mod look_alikes;
 mod read;
 mod write;
 
-use std::collections::BTreeMap;
+use std::{cell::RefCell, collections::BTreeMap};
 
 use super::records::Edited;
 use crate::{
@@ -33,6 +34,7 @@ pub struct Draft<'a> {
     /// The ID that each row is withdrawn as, or None for one that is in use again.
     withdrawals: BTreeMap<LaborKey, Option<LaborId>>,
     other_edits: Vec<Edit>,
+    newcomers: RefCell<look_alikes::Newcomers>,
     /// How many have been given out.
     placeholders: i64,
     pub(crate) kind: Kind,
@@ -54,6 +56,7 @@ impl<'a> Draft<'a> {
             touched: Vec::new(),
             withdrawals: BTreeMap::new(),
             other_edits: Vec::new(),
+            newcomers: RefCell::default(),
             placeholders: 0,
             kind: Kind::default(),
             concerns: Vec::new(),

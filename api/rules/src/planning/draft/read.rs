@@ -50,6 +50,20 @@ impl<'a> Draft<'a> {
         Ok(keeps_it || self.sets_password(member))
     }
 
+    /// Whether they have had a login or a password that they no longer have.
+    pub(crate) fn has_had_a_way_in(&self, member: MemberId) -> Ruling<bool> {
+        if member.is_placeholder() {
+            return Ok(false);
+        }
+        self.before.need(&Question::FormerWaysIn(Some(member)))?;
+        Ok(self.before.former_ways_in.contains(&member))
+    }
+
+    /// For edits that are not the new state of a record.
+    pub(crate) fn has(&self, edit: &Edit) -> bool {
+        self.other_edits.contains(edit)
+    }
+
     pub(crate) fn sets_password(&self, member: MemberId) -> bool {
         self.other_edits.contains(&Edit::SetPassword(member))
     }

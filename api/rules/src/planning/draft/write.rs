@@ -30,6 +30,11 @@ impl Draft<'_> {
         }
     }
 
+    /// Whether more would be dropped.
+    pub(crate) fn has_most_warnings(&self) -> bool {
+        self.warnings.len() > MAX_WARNINGS
+    }
+
     pub(crate) fn warn_once(&mut self, code: &str, message: String) {
         let is_given = self.warnings.iter().any(|given| given.message == message);
         if !is_given {

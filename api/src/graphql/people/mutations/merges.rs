@@ -3,7 +3,7 @@
 use async_graphql::{Context, ID, Object};
 use rules::{
     Draft,
-    people::{linking, merge},
+    people::{duplicates, linking, merge},
 };
 
 use super::payload::{LaborPayload, UserPayload};
@@ -40,8 +40,9 @@ impl MergeMutations {
         Ok(Some(applied.into()))
     }
 
-    /// Moves the duplicate's work and User to the Labor that is kept, then deactivates the duplicate and
-    /// clears its email. Refused across databases, and when each has a User: that is mergeUsers.
+    /// Moves the duplicate's work and User to the Labor that is kept, and fills that one's blanks. Then
+    /// deactivates the duplicate and clears its email. Refused across databases, and when each has a User: that is
+    /// mergeUsers.
     async fn merge_labors(
         &self,
         ctx: &Context<'_>,
@@ -53,6 +54,40 @@ impl MergeMutations {
         let keep = id::labor(&keep, "keep")?;
         let duplicate = id::labor(&duplicate, "duplicate")?;
         let rule = |draft: &mut Draft| merge::labors(draft, &keep, &duplicate);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
+    }
+
+    /// Makes one person of two labors: as mergeLabors, or as mergeUsers if each has a User. It also closes the
+    /// `POSSIBLE_DUPLICATE` cases about the two.
+    async fn merge_duplicate(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The Labor that stays in use, with its User.")] keep: ID,
+        #[graphql(desc = "The Labor that is retired.")] duplicate: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<LaborPayload>> {
+        let support = caller(ctx).support()?;
+        let keep = id::labor(&keep, "keep")?;
+        let duplicate = id::labor(&duplicate, "duplicate")?;
+        let rule = |draft: &mut Draft| duplicates::merge(draft, &keep, &duplicate);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
+    }
+
+    /// Notes that two labors of one database are two people, so that they are no longer among the duplicates. It
+    /// closes a `POSSIBLE_DUPLICATE` case that names no third.
+    async fn mark_distinct(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "One Labor.")] a: ID,
+        #[graphql(desc = "The other.")] b: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ChangePayload>> {
+        let support = caller(ctx).support()?;
+        let one = id::labor(&a, "a")?;
+        let other = id::labor(&b, "b")?;
+        let rule = |draft: &mut Draft| duplicates::mark_distinct(draft, &one, &other);
         let applied = support.change(chosen(options), rule).await?;
         Ok(Some(applied.into()))
     }

@@ -82,11 +82,15 @@ impl Writer<'_> {
         let mut updates = Vec::new();
         for (old, new) in edited {
             let marks_change = old.user_guid != new.user_guid || old.member_id != new.member_id;
-            let between = if must_free_marks && marks_change {
+            let mut between = if must_free_marks && marks_change {
                 (*old).clone().unmarked()
             } else {
                 (*old).clone()
             };
+            // So must an email, which a merge moves.
+            if is_unique(LaborField::Email) && new.email.is_none() {
+                between.email = None;
+            }
             unmarkings.push((old.labor_pk, encoder.changed(old, &between)?));
             updates.push((old.labor_pk, encoder.changed(&between, new)?));
         }

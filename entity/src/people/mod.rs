@@ -1,0 +1,3 @@
+//! What is known of people beyond the model.
+
+pub mod distinct_pair;
