@@ -140,3 +140,50 @@ async fn a_merge_warns_of_what_a_page_from_a_moment_ago_does_not_show() {
         .await;
     assert_eq!(each(&alike, "/labor/laborId"), ["1", "3"]);
 }
+
+#[tokio::test]
+async fn a_merge_warns_of_the_email_of_someone_who_has_yet_to_sign_in() {
+    let site = Site::new().await;
+    let kept = site.on_file("1", "Ann Kraft", "ann@old.example").await;
+    site.user("Ann Kraft", "ann@old.example", &[&kept]).await;
+    let extra = site.on_file("2", "Ann Kraft", "ann@new.example").await;
+    let merged = site
+        .change(
+            "mergeDuplicate",
+            json!({ "keep": kept, "duplicate": extra }),
+        )
+        .await;
+    assert_eq!(warning_codes(&merged), ["EMAIL_DROPPED"]);
+}
+
+#[tokio::test]
+async fn bringing_back_a_labor_that_was_merged_away_is_warned_of() {
+    let site = Site::new().await;
+    let kept = site.on_file("1", "Gregory Tall", "").await;
+    let extra = site.on_file("2", "Greg Tall", "").await;
+    site.change(
+        "mergeDuplicate",
+        json!({ "keep": kept, "duplicate": extra }),
+    )
+    .await;
+
+    let upload = site
+        .upload("labor_id,name,Status\n2,Greg Tall,Active\n")
+        .await;
+    for (mutation, given) in [
+        (
+            "importLabors",
+            json!({ "databases": ["prod"], "upload": upload }),
+        ),
+        (
+            "updateLabor",
+            json!({ "id": extra, "input": { "active": true } }),
+        ),
+    ] {
+        let warnings = warning_codes(&site.preview(mutation, given).await);
+        assert!(
+            warnings.contains(&"POSSIBLE_DUPLICATE".into()),
+            "{mutation}: {warnings:?}"
+        );
+    }
+}

@@ -1,6 +1,6 @@
 //! The review of a directory, and confirming who is who ahead of time.
 
-use super::named;
+use super::{named, warning_codes};
 use crate::harness::*;
 
 on_each_backend!(the_review_sorts_everyone_and_the_likely_are_confirmed_as_one_change);
@@ -164,6 +164,84 @@ async fn a_waiting_user_gets_every_database_and_an_undo_gives_back_their_details
 
     site.arrives("sso", named("Bob Zane", "bob@example.com"))
         .await;
-    site.undo(&confirmed).await;
+    let undone = site.undo(&confirmed).await;
+    assert_eq!(warning_codes(&undone), ["LOGINS_IN_USE"]);
+    assert_has(
+        &undone["plan"]["warnings"],
+        "1 login in use since, by Bob Zane.",
+    );
     assert_eq!(site.member(1, "{ name email }").await, before);
+}
+
+#[tokio::test]
+async fn a_look_alike_in_another_database_gets_a_case_when_a_match_is_confirmed() {
+    for (policy, case, west) in [
+        ("FLAG", "POSSIBLE_DUPLICATE", &["1", "W1=1"][..]),
+        ("HOLD", "DATABASE_SKIPPED", &["W1=1"]),
+    ] {
+        let site = Site::new().await;
+        site.settings(json!({ "lookAlikes": policy })).await;
+        site.add_database("west", "West", "PRODUCTION").await;
+        site.add_provider(
+            "sso",
+            json!({ "accessRules": [{ "database": "prod" }, { "database": "west" }] }),
+        )
+        .await;
+        let labor = site.on_file("1", "Robert Miller", "").await;
+        let in_the_west = site.on_file_in("west", "W1", "Robert Miller", "").await;
+
+        let upload = site
+            .upload("id,name,mail\nbob,Bob Miller,bob@example.com\n")
+            .await;
+        let given = json!({ "provider": "sso", "upload": upload, "matches": [{ "row": 2, "labor": labor }] });
+        site.change("confirmMatches", given).await;
+        assert_eq!(site.open_cases().await, [case]);
+
+        let id = site.newest_case().await["id"].take();
+        site.change(
+            "resolveCase",
+            json!({ "id": id, "resolution": { "labors": [in_the_west] } }),
+        )
+        .await;
+        let mut labors = site.labors("west").await;
+        labors.sort();
+        assert_eq!(labors, west, "{policy}");
+    }
+}
+
+#[tokio::test]
+async fn a_match_that_only_the_files_labor_id_makes_is_left_to_be_confirmed() {
+    let site = Site::new().await;
+    site.add_provider("sso", json!({ "oidc": { "laborIdClaim": null } }))
+        .await;
+    site.on_file("7", "Ada Okafor", ADA).await;
+    let upload = site
+        .upload(format!("id,name,mail,labor_id\nada,Ada Okafor,{ADA},7\n"))
+        .await;
+    assert_eq!(review(&site, &upload).await, ["ada MATCHED"]);
+
+    site.settings(json!({ "matchEmailInEntity": false })).await;
+    assert_eq!(review(&site, &upload).await, ["ada LIKELY 7!"]);
+}
+
+#[tokio::test]
+async fn a_shared_mailbox_does_not_replace_a_users_own_email() {
+    let site = Site::new().await;
+    site.add_provider("sso", json!({})).await;
+    site.settings(json!({ "sharedMailboxes": ["shop@example.com"] }))
+        .await;
+    let labor = site.on_file("1", "Ada Okafor", "").await;
+    site.user("Ada Okafor", ADA, &[&labor]).await;
+
+    let upload = site
+        .upload("id,name,mail\nshop,Ada Okafor,shop@example.com\n")
+        .await;
+    let given =
+        json!({ "provider": "sso", "upload": upload, "matches": [{ "row": 2, "labor": labor }] });
+    site.change("confirmMatches", given).await;
+    let arrival = site
+        .arrives("sso", named("Ada Okafor", "shop@example.com"))
+        .await;
+    assert_eq!(arrival.outcome, "RETURNING");
+    assert_eq!(site.member(1, "{ email }").await["email"], ADA);
 }

@@ -160,6 +160,17 @@ async fn a_remap_does_not_merge_two_people_who_are_unlike() {
             "does not look like Robert Miller (member 1). Check this row.",
         );
     }
+    site.arrives("new", named("Roberta Miller", "roberta@new.example"))
+        .await;
+    assert_has(&remap("roberta", true).await["problems"], "Check this row.");
+
+    let pair = json!({ "a": site.labor_id("prod", "ROBERT").await, "b": site.labor_id("prod", "BOB").await });
+    let apart = site.change("markDistinct", pair).await;
+    assert_has(
+        &remap("bob", true).await["problems"],
+        "is noted as not the same",
+    );
+    site.undo(&apart).await;
     assert_eq!(remap("bob", true).await["updated"], 1);
 }
 
@@ -219,4 +230,57 @@ async fn the_id_of_a_row_that_was_merged_away_does_not_beat_the_email() {
             .outcome,
         "LABOR_ID_CONFLICT"
     );
+}
+
+#[tokio::test]
+async fn an_identity_with_no_name_gets_no_ones_account_in_silence() {
+    let site = Site::new().await;
+    site.add_provider("old", json!({})).await;
+    site.add_provider(
+        "new",
+        json!({ "overrides": { "matchEmailInRegistration": true } }),
+    )
+    .await;
+    for (id, name) in [("1", "Carl Young"), ("2", "Ada Okafor"), ("3", "Wei Zhang")] {
+        site.arrives("old", with_id(name, &format!("p{id}@old.example"), id))
+            .await;
+    }
+    site.on_file("4", "Dana Roth", "").await;
+    let nameless = async |mailbox: &str, id: &str| {
+        let arrival = site
+            .arrives("new", with_id("", &format!("{mailbox}@new.example"), id))
+            .await;
+        format!("{} {}", arrival.outcome, arrival.warnings.join(" "))
+    };
+
+    assert_eq!(nameless("yuki.tanaka", "1").await, "LABOR_ID_CONFLICT ");
+    assert_eq!(nameless("carl.young", "1").await, "MIGRATED ");
+    assert_eq!(nameless("x123", "2").await, "MIGRATED NAME_DIFFERS");
+    assert_eq!(nameless("lars.ek", "4").await, "CREATED NAME_DIFFERS");
+    site.settings(json!({ "lookAlikes": "HOLD" })).await;
+    assert_eq!(nameless("x124", "3").await, "LABOR_ID_CONFLICT ");
+}
+
+#[tokio::test]
+async fn an_import_tells_a_marriage_from_a_stranger_with_half_the_name() {
+    let site = Site::new().await;
+    site.on_file("1", "Jane Smith", "").await;
+    for (row, warns) in [
+        ("Jane Roth,", false),
+        ("Priya Smith,", true),
+        ("Jane Roth,roth@b.example", true),
+    ] {
+        let upload = site.upload(format!("labor_id,name,email\n1,{row}\n")).await;
+        let preview = site
+            .preview(
+                "importLabors",
+                json!({ "databases": ["prod"], "upload": upload }),
+            )
+            .await;
+        assert_eq!(
+            warning_codes(&preview).contains(&"UNRELATED_NAME".into()),
+            warns,
+            "{row}"
+        );
+    }
 }

@@ -85,6 +85,12 @@ pub(super) async fn load(
         Question::FormerWaysIn(member) => {
             facts.add_former_ways_in(registration.former_ways_in(*member).await?)
         }
+        Question::UsedLogins(member) => {
+            let members = member.as_ref().map(std::slice::from_ref);
+            let mut logins = registration.logins(members).await?;
+            logins.retain(|login| login.last_sign_in_at.is_some());
+            facts.add_used_logins(records(logins).map(|login| login.key));
+        }
         Question::IdsInWork(database, id) => {
             let id = id.as_ref().map(Into::into);
             let ids = store.entity(database)?.ids_in_work(id.as_ref()).await?;

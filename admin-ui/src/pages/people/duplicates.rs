@@ -60,6 +60,8 @@ struct Queue {
     pairs: Loaded<DuplicatePage>,
     /// A pair that is decided leaves the list, so the next takes its place.
     wanted: RwSignal<usize>,
+    /// From an answer until the next list comes, the pair on the screen is decided already.
+    is_stale: StoredValue<bool>,
 }
 
 impl Queue {
@@ -69,9 +71,15 @@ impl Queue {
             form: Form::new(),
             pairs: load(move || api::people::duplicates(database.clone(), PAIRS_LOADED)),
             wanted: RwSignal::new(0),
+            is_stale: StoredValue::new(false),
         };
         let listener = window_event_listener(ev::keydown, move |event| queue.on_key(&event));
         on_cleanup(move || listener.remove());
+
+        Effect::new(move || {
+            queue.pairs.track();
+            queue.is_stale.set_value(false);
+        });
 
         show(queue.pairs, move |page| {
             if page.total_count == 0 {
@@ -130,10 +138,13 @@ impl Queue {
     }
 
     fn keep_apart(self, a: &Labor, b: &Labor) {
+        if self.is_stale.get_value() {
+            return;
+        }
         self.app.apply(
             self.form,
             &api::people::mark_distinct(a.id.clone(), b.id.clone()),
-            drop,
+            move |_| self.is_stale.set_value(true),
         );
     }
 

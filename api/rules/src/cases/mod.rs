@@ -1,6 +1,7 @@
 //! Sign-ins that need a person.
 
 mod lacking;
+mod other_databases;
 mod resolve;
 pub(crate) mod suspicions;
 mod welcome;

@@ -1,6 +1,6 @@
 //! Letting someone in once a person has said who they are.
 
-use super::Resolution;
+use super::{Resolution, other_databases::give_the_rest};
 use crate::{
     DatabaseKey, Draft, ErrorCode, Halt, Labor, LaborKey, Login, MemberId, Problem, Provider,
     Ruling, User, if_reachable,
@@ -9,7 +9,7 @@ use crate::{
         labors::{self, LaborFields},
         linking, users,
     },
-    sign_in::{DATABASE_SKIPPED, ExtraDatabase, Given, Identity, granted, ways_in},
+    sign_in::{Identity, ways_in},
 };
 
 /// The password has said who they are. What is left is to let them in.
@@ -213,50 +213,4 @@ fn new_labor(
         return Err(Problem::invalid(message).at("input.database").into());
     }
     labors::create(draft, database, fields)
-}
-
-/// The other databases that their first sign-in would have given them.
-fn give_the_rest(
-    draft: &mut Draft,
-    user: &User,
-    chosen: &[LaborKey],
-    provider: &Provider,
-    identity: &Identity,
-) -> Ruling {
-    let main = chosen.iter().min_by_key(|key| {
-        let database = draft.config.database(&key.database).ok();
-        database.map(|database| database.purpose)
-    });
-    let own = main.map(|key| draft.labor(key)).transpose()?;
-    let switches = draft.config.settings.switches.with(provider.overrides);
-
-    for access in granted(draft, provider, identity)? {
-        let database = &access.database;
-        if draft.link(user.member_id, &database.key)?.is_some() {
-            continue;
-        }
-        let extra = ExtraDatabase {
-            user,
-            own: own.as_ref(),
-            database,
-            switches,
-            may_create: access.may_create,
-            needs_email: false,
-        };
-        let why = if draft.before.obstacles.refusing.contains_key(&database.key) {
-            "it did not accept their labor record".to_owned()
-        } else {
-            match if_reachable(extra.give(draft))? {
-                Some(Given::LeftOut(why)) => why,
-                Some(_) => continue,
-                None => "it cannot be reached or written to just now".to_owned(),
-            }
-        };
-        let message = format!(
-            "{} is skipped: {why}. Link it from their page.",
-            database.name
-        );
-        draft.warn(DATABASE_SKIPPED, message);
-    }
-    Ok(())
 }

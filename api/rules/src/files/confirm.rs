@@ -161,7 +161,8 @@ fn attach(
 /// As their sign-in would. Done here, it is taken back with the login.
 fn take_details(draft: &mut Draft, mut user: User, identity: &Identity) -> Ruling {
     user.name = identity.name.clone().unwrap_or(user.name);
-    if !draft.has_password(user.member_id)? {
+    let is_own = draft.config.settings.personal_of(&identity.email).is_some();
+    if !draft.has_password(user.member_id)? && (is_own || user.email.is_none()) {
         user.email = identity.email.clone().or(user.email);
     }
     draft.put_user(user);

@@ -8,7 +8,7 @@ use crate::{
     Provider, ProviderKey, Question, Ruling, Settings, User, count,
     input::Field,
     likeness::{Agreement, Person, agreement, likeness},
-    people::{labors, logins, merge},
+    people::{distinct, labors, logins, merge},
     planning::invariants,
 };
 
@@ -181,6 +181,12 @@ impl Remap<'_> {
                 user.name, user.member_id
             ));
         }
+        if distinct::are_noted(draft, user.member_id, other.member_id)? {
+            return refuse(format!(
+                "who is noted as not the same as {} (member {}). Check this row.",
+                user.name, user.member_id
+            ));
+        }
         if !self.merge_duplicates {
             return refuse(format!(
                 "a duplicate of {} (member {}) who signed in too early. Merge duplicates to mend \
@@ -227,12 +233,13 @@ impl Remap<'_> {
     }
 }
 
-/// A merge on a row that has slipped would give one person another's work.
+/// A merge on a row that has slipped would give one person another's work, and Maria is one typo
+/// from Mario.
 fn may_be_one(settings: &Settings, a: &User, b: &User) -> bool {
     let email = settings.personal_of(&a.email);
     let person = |user: &User| Person::new(Some(&user.name), user.email.as_deref(), settings);
     (email.is_some() && email == b.email_key())
-        || likeness(&person(a), &person(b)).is_some()
+        || likeness(&person(a), &person(b)).is_some_and(|alike| alike.has_more_than_names())
         || matches!(
             agreement(Some(&a.name), Some(&b.name)),
             Agreement::Whole | Agreement::Unknown

@@ -1,5 +1,6 @@
 //! How alike two people are, and why. Likeness never links anyone: it asks a person.
 
+mod agreement;
 mod clue;
 mod name;
 mod names;
@@ -10,8 +11,8 @@ mod roster;
 mod tests;
 mod word;
 
-use std::collections::BTreeSet;
-
+pub use agreement::{Agreement, agreement};
+pub(crate) use agreement::{agreement_of_address, have_one_given_name};
 pub use profile::Person;
 pub use roster::{MAX_LOOK_ALIKES, Roster};
 
@@ -34,6 +35,16 @@ impl Likeness {
     /// A sentence for each thing that speaks for it.
     pub fn reasons(&self) -> Vec<Notice> {
         self.clues.iter().map(Clue::notice).collect()
+    }
+
+    /// Whether an email or a phone speaks for it, and not only the names.
+    pub(crate) fn has_more_than_names(&self) -> bool {
+        self.clues.iter().any(|clue| {
+            matches!(
+                clue,
+                Clue::NameInEmail | Clue::SameEmail | Clue::SameMailbox | Clue::SamePhone
+            )
+        })
     }
 
     fn rests_on_one_part(&self) -> bool {
@@ -103,76 +114,4 @@ fn by_one_part(a: &Profile, b: &Profile, shared: &[Clue]) -> Option<Vec<Clue>> {
     };
     let clues = vec![Clue::OnePart(part.shown())];
     shared.iter().any(is_their_own).then_some(clues)
-}
-
-/// How far two names bear out that they are one person's, where something else already says so.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Agreement {
-    /// Every part agrees, nicknames and spellings counted.
-    Whole,
-
-    /// One part agrees. The other is mistyped, an initial, a middle name, or another altogether.
-    Part,
-    /// They share no part.
-    Unrelated,
-    /// One of the two has no name.
-    Unknown,
-}
-
-/// Stricter than [`likeness`], since a link may rest on it: Maria is one typo from Mario.
-pub fn agreement(a: Option<&str>, b: Option<&str>) -> Agreement {
-    if let Some(agreement) = a.zip(b).and_then(|(a, b)| as_characters(a, b)) {
-        return agreement;
-    }
-    let name = |text: Option<&str>| {
-        let person = Person {
-            name: text.map(str::to_owned),
-            ..Person::default()
-        };
-        Profile::of(&person).name
-    };
-    let (a, b) = (name(a), name(b));
-    if a.is_blank() || b.is_blank() {
-        return Agreement::Unknown;
-    }
-    if a.letters() == b.letters() && (&a.digits, a.generation) == (&b.digits, b.generation) {
-        return Agreement::Whole;
-    }
-
-    let Some(clues) = names::compare(&a, &b) else {
-        return match names::shared_part(&a, &b) {
-            Some(_) => Agreement::Part,
-            None => Agreement::Unrelated,
-        };
-    };
-    let is_doubtful = |clue: &Clue| {
-        matches!(
-            clue,
-            Clue::Mistyped(..) | Clue::Initial(..) | Clue::MiddleName
-        )
-    };
-    if clues.iter().any(is_doubtful) {
-        Agreement::Part
-    } else {
-        Agreement::Whole
-    }
-}
-
-/// Many Chinese characters are spelled alike in Latin letters, so two names that are both written
-/// in them are compared as they stand. None if they are not, or have the same characters.
-fn as_characters(a: &str, b: &str) -> Option<Agreement> {
-    let characters = |name: &str| {
-        name.chars()
-            .filter(|c| ('\u{3400}'..='\u{9fff}').contains(c))
-            .collect::<BTreeSet<char>>()
-    };
-    let (a, b) = (characters(a), characters(b));
-    if a.is_empty() || b.is_empty() || a == b {
-        return None;
-    }
-    Some(if a.is_disjoint(&b) {
-        Agreement::Unrelated
-    } else {
-        Agreement::Part
-    })
 }

@@ -150,6 +150,7 @@ fn names_agree_more_strictly_than_they_look_alike() {
         ("Pierre Roux", "Jean-Pierre Roux", Agreement::Part),
         ("María García", "María García López", Agreement::Whole),
         ("王薇", "王伟", Agreement::Part),
+        ("王伟伟", "王伟", Agreement::Part),
         ("章薇", "张伟", Agreement::Unrelated),
         ("张伟", "Wei Zhang", Agreement::Whole),
         ("Maria Rossi", "Mario Rossi", Agreement::Part),

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DatabaseKey, Draft, Edit, Labor, LaborKey, Question, Ruling, Sighting};
+use crate::{DatabaseKey, Draft, Edit, Labor, LaborKey, MemberId, Question, Ruling, Sighting};
 
 /// Two rows of one database, with who was in each: after a refresh they are other people.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,6 +63,19 @@ pub(crate) fn is_noted(draft: &Draft, pair: &Pair) -> Ruling<bool> {
             .zip(&pair.labors)
             .all(|(then, now)| then.is(now))
     }))
+}
+
+/// Whether the labors of two Users are, in any database.
+pub(crate) fn are_noted(draft: &Draft, a: MemberId, b: MemberId) -> Ruling<bool> {
+    for link in draft.links_of(a)? {
+        if let Some(other) = draft.labor_of(b, &link.database)?
+            && let Some(own) = draft.linked_labor(&link)?
+            && is_noted(draft, &Pair::of(&own, &other))?
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Does nothing if it is so already.

@@ -212,7 +212,7 @@ pub fn update(draft: &mut Draft, key: &LaborKey, fields: &LaborFields) -> Ruling
         warn_of_shared_email(draft, &labor)?;
     }
 
-    if labor.active && labor.name != old.name {
+    if labor.active && (labor.name != old.name || !old.active) {
         look_alikes::warn(draft, &labor)?;
     }
 

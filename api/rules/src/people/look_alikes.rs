@@ -111,6 +111,16 @@ pub(crate) fn warn(draft: &mut Draft, labor: &Labor) -> Ruling {
     Ok(())
 }
 
+/// The cause of a case about a Labor that someone has just been given.
+pub(crate) fn suspicion(draft: &Draft, new: &Labor, found: &[LookAlike]) -> Notice {
+    let message = format!(
+        "The new {} may be a duplicate of {}",
+        draft.name_labor(new),
+        in_words(found)
+    );
+    Notice::new(POSSIBLE_DUPLICATE, message)
+}
+
 /// Ends a sentence: "Labor 00417 (Robert Miller). Bob and Robert are forms of one name."
 pub(crate) fn in_words(found: &[LookAlike]) -> String {
     let name = |other: &LookAlike| {

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     Draft, Edit, ErrorCode, Halt, Kind, Labor, LaborField, LaborKey, Link, Login, MemberId,
-    Problem, Ruling, User, Work, WorkMove,
+    Problem, Ruling, User, Work, WorkMove, sign_in::ways_in,
 };
 
 /// Moves the duplicate's work and User to the Labor that is kept, and retires the duplicate.
@@ -176,7 +176,7 @@ fn move_work_and_retire(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey
     let filled = with_blanks_filled(draft, kept, &extra)?;
     if let Some(email) = draft.config.settings.personal_of(&extra.email)
         && filled.email_key() != Some(email)
-        && draft.linked_user(&filled)?.is_none()
+        && awaits_a_first_sign_in(draft, &filled)?
     {
         let address = extra.email.as_deref().unwrap_or_default();
         let message = format!(
@@ -192,6 +192,13 @@ fn move_work_and_retire(draft: &mut Draft, keep: &LaborKey, duplicate: &LaborKey
         ..extra
     });
     marks::clear(draft, draft.labor(duplicate)?)
+}
+
+fn awaits_a_first_sign_in(draft: &Draft, labor: &Labor) -> Ruling<bool> {
+    match draft.linked_user(labor)? {
+        Some(user) => ways_in::is_waiting(draft, &user),
+        None => Ok(true),
+    }
 }
 
 /// The Labor that is kept, with what only the duplicate had. Without its email, the next sign-in

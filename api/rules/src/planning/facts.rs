@@ -78,6 +78,7 @@ pub struct Facts {
     pub(crate) newest: BTreeMap<(MemberId, Kind), String>,
     pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
     pub(crate) former_ways_in: BTreeSet<MemberId>,
+    pub(crate) used_logins: BTreeSet<LoginKey>,
     pub(crate) distinct_pairs: BTreeMap<[LaborKey; 2], Pair>,
     pub(crate) suspicions: Vec<Suspicion>,
     look_alikes: BTreeMap<(DatabaseKey, Person), Vec<i64>>,
@@ -199,6 +200,11 @@ impl Facts {
     /// Notes that these Users have had a login or a password.
     pub fn add_former_ways_in(&mut self, members: impl IntoIterator<Item = MemberId>) {
         self.former_ways_in.extend(members);
+    }
+
+    /// Notes that someone has signed in with each of these.
+    pub fn add_used_logins(&mut self, logins: impl IntoIterator<Item = LoginKey>) {
+        self.used_logins.extend(logins);
     }
 
     /// The answer to [`Question::DistinctPairs`].

@@ -66,6 +66,8 @@ pub enum Question {
     Newest(MemberId, Kind),
     /// Whether the history shows that this User has had a login or a password. With none, of all.
     FormerWaysIn(Option<MemberId>),
+    /// Which of this User's logins someone has signed in with. With none, of all.
+    UsedLogins(Option<MemberId>),
     /// The pairs of the database's labors that need no merge.
     DistinctPairs(DatabaseKey),
     /// The open cases which say that this login's Labor may be a duplicate.
@@ -100,6 +102,7 @@ impl Question {
             Self::Work(labor) => Self::AllWork(labor.database.clone()),
             Self::IdsInWork(database, _) => Self::IdsInWork(database.clone(), None),
             Self::FormerWaysIn(_) => Self::FormerWaysIn(None),
+            Self::UsedLogins(_) => Self::UsedLogins(None),
             Self::AllWork(_)
             | Self::Table(_)
             | Self::DistinctPairs(_)

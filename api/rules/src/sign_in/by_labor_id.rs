@@ -4,7 +4,7 @@
 use super::{Pronouns, Reason, SignIn, SignInResult, refuse};
 use crate::{
     Database, Draft, Labor, LookAlikePolicy, Ruling,
-    likeness::{Agreement, agreement},
+    likeness::{Agreement, agreement, agreement_of_address},
     people::{
         distinct::{self, Pair},
         labors,
@@ -17,8 +17,8 @@ pub(super) enum Proof {
     Email,
     /// And nothing speaks against it.
     LaborId,
-    /// But only a part of the name agrees.
-    LaborIdAndHalfTheName,
+    /// But only a part of the name agrees, or their email spells another.
+    LaborIdInDoubt,
 }
 
 impl SignIn {
@@ -105,19 +105,10 @@ impl SignIn {
         }
 
         let is_partial = agreement == Agreement::Part;
-        let name = self.identity.name.as_deref().unwrap_or_default();
-        let shared = if is_partial {
-            "only in part"
-        } else {
-            "in no part"
-        };
-        let line = format!(
-            "No email agrees, and “{name}” agrees with “{}” {shared}.",
-            labor.name
-        );
+        let line = format!("No email agrees, and {}.", self.what_the_names_say(labor));
         self.note("NAMES_COMPARED", line);
         if is_partial && draft.config.settings.look_alikes == LookAlikePolicy::Flag {
-            return Ok(Proof::LaborIdAndHalfTheName);
+            return Ok(Proof::LaborIdInDoubt);
         }
         refuse(Reason::LaborIdNamesAnother {
             database: database.name.clone(),
@@ -133,6 +124,26 @@ impl SignIn {
         {
             return Ok(Agreement::Whole);
         }
-        Ok(agreement(self.identity.name.as_deref(), Some(&labor.name)))
+        let by_name = agreement(self.identity.name.as_deref(), Some(&labor.name));
+        let (Agreement::Unknown, Some(email)) = (by_name, self.own_email()) else {
+            return Ok(by_name);
+        };
+        // `night.shift@` reads like a name too, so an address only raises a doubt.
+        Ok(match agreement_of_address(&email.address, &labor.name) {
+            Agreement::Unrelated => Agreement::Part,
+            Agreement::Whole => Agreement::Whole,
+            Agreement::Part | Agreement::Unknown => Agreement::Unknown,
+        })
+    }
+
+    /// A clause, for names that do not bear out a match.
+    pub(super) fn what_the_names_say(&self, labor: &Labor) -> String {
+        let (sent, on_file) = (self.identity.name.as_deref(), &labor.name);
+        let name = sent.unwrap_or_default();
+        match agreement(sent, Some(on_file)) {
+            Agreement::Unknown => format!("no name bears out that they are “{on_file}”"),
+            Agreement::Unrelated => format!("“{name}” agrees with “{on_file}” in no part"),
+            _ => format!("“{name}” agrees with “{on_file}” only in part"),
+        }
     }
 }

@@ -24,7 +24,7 @@ pub struct Decision {
 
 impl Decision {
     /// With no concerns.
-    pub(super) fn new(
+    pub(crate) fn new(
         draft: &Draft,
         outcome: Outcome,
         trace: Vec<Notice>,
@@ -83,7 +83,7 @@ impl Outcome {
 /// The codes of the cases that are about someone who got in.
 pub const CONCERNS: [&str; 3] = [POSSIBLE_DUPLICATE, NAME_DIFFERS, DATABASE_SKIPPED];
 
-/// The code of a concern or a warning: only part of the name bears out a match by Labor ID.
+/// The code of a concern or a warning: the name does not bear out a match by Labor ID.
 pub const NAME_DIFFERS: &str = "NAME_DIFFERS";
 
 /// The code of a concern or a warning: a new Labor looks like another.

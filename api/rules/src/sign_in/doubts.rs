@@ -56,21 +56,18 @@ impl SignIn {
         if found.is_empty() {
             return;
         }
-        let message = format!(
-            "The new {} may be a duplicate of {}",
-            draft.name_labor(new),
-            look_alikes::in_words(found)
-        );
+        let Notice { message, .. } = look_alikes::suspicion(draft, new, found);
         self.raise(POSSIBLE_DUPLICATE, message, &new.database);
         self.look_alikes.extend_from_slice(found);
     }
 
-    /// For a Labor that is theirs by its ID, and by only a part of its name.
+    /// For a Labor that is theirs by its ID, which the name does not bear out.
     pub(super) fn flag_other_name(&mut self, draft: &Draft, labor: &Labor) {
-        let name = self.identity.name.as_deref().unwrap_or_default();
         let message = format!(
-            "{name} has {} by its ID, but only part of the name agrees.",
-            draft.name_labor(labor)
+            "{} has {} by its ID, but {}.",
+            self.identity.name_or_next_best(&self.provider),
+            draft.name_labor(labor),
+            self.what_the_names_say(labor)
         );
         self.raise(NAME_DIFFERS, message, &labor.database);
     }

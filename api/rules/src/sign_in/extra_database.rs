@@ -6,8 +6,12 @@ use super::{
 };
 use crate::{
     Database, Draft, Labor, LaborField, Provider, Ruling, Settings, Switches, User,
-    likeness::{Agreement, agreement},
-    people::{labor_ids, labors, linking, look_alikes, marks::Foreign},
+    likeness::{Agreement, Person, agreement},
+    people::{
+        labor_ids, labors, linking,
+        look_alikes::{self, LookAlike},
+        marks::Foreign,
+    },
 };
 
 /// A database to give to a User, and how.
@@ -20,12 +24,16 @@ pub(crate) struct ExtraDatabase<'a> {
     pub may_create: bool,
     /// Whether someone with no email to be matched by is left to a person.
     pub needs_email: bool,
+    /// Whether someone who looks like a Labor there is left to a person.
+    pub holds_look_alikes: bool,
 }
 
 /// What came of giving it.
 pub(crate) enum Given {
     Linked,
-    Created,
+    Created(Box<Labor>),
+    /// With the labors there that look like them.
+    Held(Vec<LookAlike>),
     /// No Labor matches, and none may be created.
     Nothing,
     /// With why a person has to decide.
@@ -54,8 +62,19 @@ impl ExtraDatabase<'_> {
             (Ok(None), _) => return Ok(Given::Nothing),
             (Ok(Some(Match::New)), _) => {}
         }
-        self.create(draft)?;
-        Ok(Given::Created)
+        if self.holds_look_alikes {
+            let email = self.email();
+            let person = Person::new(
+                Some(&self.user.name),
+                email.as_deref(),
+                &draft.config.settings,
+            );
+            let found = look_alikes::find(draft, &self.database.key, &person, None)?;
+            if !found.is_empty() {
+                return Ok(Given::Held(found));
+            }
+        }
+        Ok(Given::Created(Box::new(self.create(draft)?)))
     }
 
     fn email(&self) -> Option<String> {
@@ -141,7 +160,7 @@ impl ExtraDatabase<'_> {
     }
 
     /// Under their own Labor ID, if that is free.
-    fn create(&self, draft: &mut Draft) -> Ruling {
+    fn create(&self, draft: &mut Draft) -> Ruling<Labor> {
         let key = &self.database.key;
         let name = &self.user.name;
         let email = self.email();
@@ -157,6 +176,7 @@ impl ExtraDatabase<'_> {
             None => look_alikes::warn(draft, &labor)?,
         }
         labors::warn_of_shared_email(draft, &labor)?;
-        linking::give(draft, self.user, &labor.key())
+        linking::give(draft, self.user, &labor.key())?;
+        Ok(labor)
     }
 }

@@ -43,7 +43,7 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
                 tally.updated += 1;
                 continue;
             }
-            Given::Created => {
+            Given::Created(_) => {
                 tally.created += 1;
                 continue;
             }
@@ -53,6 +53,7 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
                     database.name
                 )
             }
+            Given::Held(_) => format!("a Labor in {} looks like them", database.name),
             Given::LeftOut(why) => why,
         };
         let message = format!("{} (member {member}): {why}.", user.name);
@@ -102,6 +103,7 @@ fn give(
         switches: draft.config.settings.switches,
         may_create: true,
         needs_email: !was_empty,
+        holds_look_alikes: false,
     };
     extra.give(draft)
 }

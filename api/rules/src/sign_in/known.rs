@@ -27,6 +27,7 @@ impl SignIn {
         let mut user = old.clone();
         user.name = self.identity.name.clone().unwrap_or(user.name);
         if let Some(email) = self.email.clone()
+            && (!self.is_shared || old.email.is_none())
             && Some(&email.key) != old.email_key().as_ref()
         {
             let renamed = User {

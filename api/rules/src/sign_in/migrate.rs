@@ -5,8 +5,8 @@ use super::{
     sign_ups::is_only_a_sign_up, ways_in,
 };
 use crate::{
-    Database, Draft, Edit, Kind, Labor, Party, Purpose, Ruling, User, if_reachable,
-    likeness::Agreement, people::labors,
+    Database, Draft, Edit, Kind, Labor, LookAlikePolicy, Party, Purpose, Ruling, User,
+    if_reachable, likeness::Agreement, people::labors,
 };
 
 impl SignIn {
@@ -142,14 +142,18 @@ impl SignIn {
         let Some(user) = draft.linked_user(labor)? else {
             return Ok(None);
         };
-        if self.prove(draft, database, labor)? == Proof::LaborIdAndHalfTheName {
-            // Half a name must not open an account that someone is using.
-            if !ways_in::is_waiting(draft, &user)? {
-                return refuse(Reason::LaborIdNamesAnother {
-                    database: database.name.clone(),
-                    id: labor.labor_id.clone(),
-                });
-            }
+        let is_in_doubt = self.prove(draft, database, labor)? == Proof::LaborIdInDoubt;
+        let is_in_use = !ways_in::is_waiting(draft, &user)?;
+        let is_by_id_alone = self.agreement_with(draft, labor)? == Agreement::Unknown;
+        let holds = draft.config.settings.look_alikes == LookAlikePolicy::Hold;
+        // A doubt must not open an account that someone is using, nor an ID alone in silence.
+        if is_in_use && (is_in_doubt || (is_by_id_alone && holds)) {
+            return refuse(Reason::LaborIdNamesAnother {
+                database: database.name.clone(),
+                id: labor.labor_id.clone(),
+            });
+        }
+        if is_in_doubt || (is_in_use && is_by_id_alone) {
             self.flag_other_name(draft, labor);
         }
         let line = format!("It belongs to {} (member {}).", user.name, user.member_id);

@@ -152,7 +152,7 @@ impl SignIn {
     ) -> SignInResult<Option<Placement>> {
         if let Match::Existing {
             labor,
-            proof: Proof::LaborIdAndHalfTheName,
+            proof: Proof::LaborIdInDoubt,
             ..
         } = &matched
         {

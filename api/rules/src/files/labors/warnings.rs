@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::{
     DatabaseKey, Draft, EmailKey, Labor, LaborKey, Notice, Ruling, count,
-    likeness::{Agreement, Person, agreement, likeness},
+    likeness::{Agreement, Person, agreement, have_one_given_name, likeness},
     people::{labors, look_alikes},
 };
 
@@ -15,7 +15,8 @@ const MAX_NAMED: usize = 20;
 pub(super) struct Warnings {
     /// Where an email is new, or its Labor newly active.
     emails: BTreeSet<(DatabaseKey, EmailKey)>,
-    created: Vec<LaborKey>,
+    /// New ones, and those that a merge may have put away.
+    newly_active: Vec<LaborKey>,
     unrelated_names: Vec<Notice>,
 }
 
@@ -28,10 +29,11 @@ pub(super) fn is_unrelated(old: &Labor, new: &Labor) -> bool {
         name: Some(labor.name.clone()),
         ..Person::default()
     };
-    let has_new_email = old.email_key().is_some() && old.email_key() != new.email_key();
+    let may_have_married =
+        old.email_key() == new.email_key() && have_one_given_name(&old.name, &new.name);
     match agreement(Some(&old.name), Some(&new.name)) {
         Agreement::Unrelated => true,
-        Agreement::Part => has_new_email && likeness(&by_name(old), &by_name(new)).is_none(),
+        Agreement::Part => !may_have_married && likeness(&by_name(old), &by_name(new)).is_none(),
         Agreement::Whole | Agreement::Unknown => false,
     }
 }
@@ -50,8 +52,10 @@ impl Warnings {
         {
             self.emails.insert((labor.database.clone(), email));
         }
+        if labor.active && old.is_none_or(|old| !old.active) {
+            self.newly_active.push(labor.key());
+        }
         let Some(old) = old else {
-            self.created.extend(labor.active.then(|| labor.key()));
             return Ok(());
         };
 
@@ -80,7 +84,7 @@ impl Warnings {
                 labors::warn_of_shared_email(draft, labor)?;
             }
         }
-        for key in &self.created {
+        for key in &self.newly_active {
             if draft.has_most_warnings() {
                 break;
             }

@@ -107,6 +107,12 @@ impl Stage<'_> {
                 .map(|concern| concern.message.clone()),
         );
         notes.extend(self.left_behind(draft, &identity, &decision)?);
+        let switches = draft
+            .config
+            .settings
+            .switches
+            .with(self.provider.overrides)
+            .with(self.assuming);
         let in_words = |labor: &Labor| format!("{}: {}", labor.database, labor.labor_id);
         self.people.push(RehearsedPerson {
             row: row.number,
@@ -117,6 +123,7 @@ impl Stage<'_> {
             candidates: review::candidates(
                 draft,
                 &self.provider,
+                switches,
                 &identity,
                 &decision,
                 labors.first(),

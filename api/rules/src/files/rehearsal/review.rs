@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::RehearsedPerson;
 use crate::{
-    Draft, EmailKey, Labor, LaborKey, Notice, Provider, Ruling, if_reachable,
+    Draft, EmailKey, Labor, LaborKey, Notice, Provider, Ruling, Switches, if_reachable,
     likeness::Person,
     people::{
         logins,
@@ -17,6 +17,7 @@ use crate::{
 pub(super) fn candidates(
     draft: &Draft,
     provider: &Provider,
+    switches: Switches,
     identity: &Identity,
     decision: &Decision,
     own: Option<&Labor>,
@@ -29,7 +30,7 @@ pub(super) fn candidates(
             Ok(Vec::new())
         }
         (_, Some(own)) if !own.key().is_placeholder() => {
-            Ok(doubt(provider, identity, decision, own)
+            Ok(doubt(provider, switches, identity, decision, own)
                 .into_iter()
                 .collect())
         }
@@ -74,6 +75,7 @@ fn is_about_the_labor(code: RefusalCode) -> bool {
 /// For a match by Labor ID that the name bears out only in part, or that only the file could make.
 fn doubt(
     provider: &Provider,
+    switches: Switches,
     identity: &Identity,
     decision: &Decision,
     own: &Labor,
@@ -82,8 +84,9 @@ fn doubt(
         .labor_id
         .as_ref()
         .is_some_and(|id| provider.labor_id(id).matches(&own.labor_id));
-    let has_their_email =
-        own.email_key().is_some() && own.email_key() == EmailKey::of(&identity.email);
+    let is_found_by_email = switches.match_email_in_entity
+        && own.email_key().is_some()
+        && own.email_key() == EmailKey::of(&identity.email);
     let reason = if decision
         .concerns
         .iter()
@@ -91,9 +94,9 @@ fn doubt(
     {
         Notice::new(
             NAME_DIFFERS,
-            "The Labor IDs are the same, and so is part of the name.",
+            "The Labor IDs are the same, but the name does not bear that out in full.",
         )
-    } else if is_by_id && !has_their_email && !provider.protocol.sends_labor_id() {
+    } else if is_by_id && !is_found_by_email && !provider.protocol.sends_labor_id() {
         Notice::new(
             "SAME_LABOR_ID",
             "The file has its Labor ID, which a sign-in will not send.",

@@ -7,12 +7,14 @@ mod restore;
 pub use blocker::in_the_way_of;
 
 use crate::{
-    Draft, Edit, ErrorCode, Halt, Kind, Link, Plan, Problem, Question, Ruling,
+    Draft, Edit, ErrorCode, Halt, Kind, Link, Notice, Plan, Problem, Question, Ruling, count, list,
     planning::invariants, sign_in::ways_in,
 };
 
 /// Past this many steps, loading whole tables is quicker than asking for each record.
 const MANY_STEPS: usize = 50;
+/// The most people that a warning names.
+const MAX_NAMED: usize = 10;
 
 /// A change from the history.
 pub struct FinishedChange {
@@ -26,6 +28,7 @@ pub struct FinishedChange {
 pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     let plan = &done.plan;
     if plan.steps.len() > MANY_STEPS {
+        draft.before.need(&Question::UsedLogins(None))?;
         draft.before.need(&Question::AllUsers)?;
         for database in plan.databases() {
             draft.config.database(&database)?;
@@ -49,6 +52,9 @@ pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
         invariants::check(draft, std::slice::from_ref(&edit)).map_err(in_the_way(&edit))?;
     }
     warn_of_users_with_no_way_in(draft, &edits)?;
+    if plan.kind != Kind::SignIn {
+        warn_of_logins_in_use(draft, &edits)?;
+    }
     draft.summarize(plan.kind, format!("Undo: {}", plan.summary));
     Ok(())
 }
@@ -96,6 +102,38 @@ fn warn_of_users_with_no_way_in(draft: &mut Draft, edits: &[&Edit]) -> Ruling {
             ways_in::warn_if_locked_out(draft, deleted.member_id)?;
         }
     }
+    Ok(())
+}
+
+/// A login that was attached ahead of time may have become someone's daily way in.
+fn warn_of_logins_in_use(draft: &mut Draft, edits: &[&Edit]) -> Ruling {
+    let mut names = Vec::new();
+    for edit in edits {
+        if let Edit::Login(diff) = edit
+            && let (None, Some(login)) = (&diff.before, &diff.after)
+        {
+            let member = login.member_id;
+            draft.before.need(&Question::UsedLogins(Some(member)))?;
+            if draft.before.used_logins.contains(&login.key) {
+                names.push(Draft::new(draft.before).user(member)?.name);
+            }
+        }
+    }
+    if names.is_empty() {
+        return Ok(());
+    }
+
+    let logins = count(names.len(), "login");
+    if names.len() > MAX_NAMED {
+        let others = count(names.split_off(MAX_NAMED).len(), "other");
+        names.push(others);
+    }
+    let message = format!(
+        "This removes {logins} in use since, by {}. Their next sign-in counts as a first one, and \
+         may make a new User and Labor.",
+        list(names)
+    );
+    draft.warn_first(&[Notice::new("LOGINS_IN_USE", message)]);
     Ok(())
 }
 
