@@ -11,6 +11,7 @@ use crate::{
     },
     app::App,
     components::*,
+    words::items,
 };
 
 pub fn hold_switch(app: App, settings: &Settings) -> AnyView {
@@ -88,14 +89,6 @@ fn alias_lines(settings: &Settings) -> Vec<String> {
         .domain_aliases
         .iter()
         .map(|alias| format!("{} = {}", alias.old, alias.new))
-        .collect()
-}
-
-fn items(text: &str, separators: &[char]) -> Vec<String> {
-    text.split(separators)
-        .map(str::trim)
-        .filter(|item| !item.is_empty())
-        .map(str::to_owned)
         .collect()
 }
 

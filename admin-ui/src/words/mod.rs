@@ -192,7 +192,12 @@ pub fn filled(text: String) -> Option<String> {
 }
 
 pub fn split_list(text: &str) -> Vec<String> {
-    text.split([',', ';'])
+    items(text, &[',', ';'])
+}
+
+/// Trimmed, and without the blank ones.
+pub fn items(text: &str, separators: &[char]) -> Vec<String> {
+    text.split(separators)
         .map(str::trim)
         .filter(|item| !item.is_empty())
         .map(str::to_owned)

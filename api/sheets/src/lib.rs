@@ -14,7 +14,6 @@ mod line;
 mod number_format;
 mod qualifier;
 mod repeats;
-
 mod workbook;
 mod write;
 

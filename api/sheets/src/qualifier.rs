@@ -19,22 +19,26 @@ const NOTES: &str = "required optional read only text work business office compa
 
 /// Whether the column is still this field of the person in the row.
 pub fn is_harmless(qualifier: &str, field: &FieldSpec) -> bool {
-    let is_in = |list: &str, word: &str| list.split(' ').any(|listed| listed == word);
-    let plain = search_text(qualifier);
-    let mut words = plain
-        .split(|c: char| !c.is_ascii_alphabetic())
-        .filter(|word| !word.is_empty());
     if is_in(field.headers, &normalise(qualifier)) {
         return true;
     }
     match field.content {
-        Content::Personal => words.all(|word| is_in(NOTES, word) || is_in(field.headers, word)),
+        Content::Personal => words(&search_text(qualifier))
+            .all(|word| is_in(NOTES, word) || is_in(field.headers, word)),
         _ => !is_anothers(qualifier),
     }
 }
 
 pub fn is_anothers(qualifier: &str) -> bool {
-    let plain = search_text(qualifier);
-    let mut words = plain.split(|c: char| !c.is_ascii_alphabetic());
-    words.any(|word| OTHERS.split(' ').any(|listed| listed == word))
+    words(&search_text(qualifier)).any(|word| is_in(OTHERS, word))
+}
+
+fn words(plain: &str) -> impl Iterator<Item = &str> {
+    plain
+        .split(|c: char| !c.is_ascii_alphabetic())
+        .filter(|word| !word.is_empty())
+}
+
+fn is_in(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
 }

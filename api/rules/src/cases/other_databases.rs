@@ -2,8 +2,7 @@
 
 use super::{Concern, Evidence};
 use crate::{
-    Database, Draft, LaborKey, LookAlikePolicy, Notice, Party, Provider, Ruling, User,
-    if_reachable,
+    Database, Draft, LaborKey, Notice, Party, Provider, Ruling, User, if_reachable,
     likeness::Person,
     people::look_alikes::{self, LookAlike},
     sign_in::{DATABASE_SKIPPED, Decision, ExtraDatabase, Given, Identity, Outcome, granted},
@@ -36,7 +35,7 @@ pub(super) fn give_the_rest(
             switches,
             may_create: access.may_create,
             needs_email: false,
-            holds_look_alikes: draft.config.settings.look_alikes == LookAlikePolicy::Hold,
+            holds_look_alikes: draft.config.settings.holds_look_alikes(),
         };
         let given = if draft.before.obstacles.refusing.contains_key(&database.key) {
             Given::LeftOut("it did not accept their labor record".to_owned())

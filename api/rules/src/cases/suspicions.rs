@@ -24,11 +24,7 @@ pub struct Suspicion {
 pub fn look_alikes(draft: &Draft, evidence: &Evidence) -> Ruling<Vec<LookAlike>> {
     let identity = &evidence.identity;
     let settings = &draft.config.settings;
-    let person = Person::new(
-        identity.name.as_deref(),
-        identity.email.as_deref(),
-        settings,
-    );
+    let person = identity.as_claimed(settings);
     let login = match draft.config.provider(&identity.provider) {
         Ok(provider) => draft.login(&provider.login_key(&identity.subject))?,
         Err(_) => None,

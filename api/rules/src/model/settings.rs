@@ -46,6 +46,11 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Whether a doubt refuses a first sign-in, where it would otherwise open a case.
+    pub(crate) fn holds_look_alikes(&self) -> bool {
+        self.look_alikes == LookAlikePolicy::Hold
+    }
+
     /// The address as it is compared, unless it is blank or a shared mailbox.
     pub fn personal(&self, address: &str) -> Option<EmailKey> {
         let key = EmailKey::new(address)?;

@@ -3,7 +3,7 @@
 
 use super::{Pronouns, Reason, SignIn, SignInResult, refuse};
 use crate::{
-    Database, Draft, Labor, LookAlikePolicy, Ruling,
+    Database, Draft, Labor, Ruling,
     likeness::{Agreement, agreement, agreement_of_address},
     people::{
         distinct::{self, Pair},
@@ -107,7 +107,7 @@ impl SignIn {
         let is_partial = agreement == Agreement::Part;
         let line = format!("No email agrees, and {}.", self.what_the_names_say(labor));
         self.note("NAMES_COMPARED", line);
-        if is_partial && draft.config.settings.look_alikes == LookAlikePolicy::Flag {
+        if is_partial && !draft.config.settings.holds_look_alikes() {
             return Ok(Proof::LaborIdInDoubt);
         }
         refuse(Reason::LaborIdNamesAnother {

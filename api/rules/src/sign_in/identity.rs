@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    EmailKey, LaborId, LoginKey, MemberId, Problem, Provider, ProviderKey, User,
+    EmailKey, LaborId, LoginKey, MemberId, Problem, Provider, ProviderKey, Settings, User,
     input::{Field, MAX_EMAIL, MAX_TEXT},
+    likeness::Person,
 };
 
 /// Stands for the provider where someone has shown a password. No provider can have it as its key.
@@ -61,6 +62,11 @@ pub(crate) struct TrustedEmail {
 }
 
 impl Identity {
+    /// With the email as it was sent, trusted or not: for suggestions that a person decides on.
+    pub(crate) fn as_claimed(&self, settings: &Settings) -> Person {
+        Person::new(self.name.as_deref(), self.email.as_deref(), settings)
+    }
+
     /// What a case keeps of a User who has shown their password.
     pub fn of_password(user: &User) -> Self {
         let LoginKey { provider, subject } = password_login(user.member_id);

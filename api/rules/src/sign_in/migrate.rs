@@ -5,8 +5,8 @@ use super::{
     sign_ups::is_only_a_sign_up, ways_in,
 };
 use crate::{
-    Database, Draft, Edit, Kind, Labor, LookAlikePolicy, Party, Purpose, Ruling, User,
-    if_reachable, likeness::Agreement, people::labors,
+    Database, Draft, Edit, Kind, Labor, Party, Purpose, Ruling, User, if_reachable,
+    likeness::Agreement, people::labors,
 };
 
 impl SignIn {
@@ -145,7 +145,7 @@ impl SignIn {
         let is_in_doubt = self.prove(draft, database, labor)? == Proof::LaborIdInDoubt;
         let is_in_use = !ways_in::is_waiting(draft, &user)?;
         let is_by_id_alone = self.agreement_with(draft, labor)? == Agreement::Unknown;
-        let holds = draft.config.settings.look_alikes == LookAlikePolicy::Hold;
+        let holds = draft.config.settings.holds_look_alikes();
         // A doubt must not open an account that someone is using, nor an ID alone in silence.
         if is_in_use && (is_in_doubt || (is_by_id_alone && holds)) {
             return refuse(Reason::LaborIdNamesAnother {

@@ -5,8 +5,7 @@ use super::{
     labor_match::Match, refuse,
 };
 use crate::{
-    Database, DatabaseKey, Draft, Halt, Kind, Labor, LookAlikePolicy, MemberId, Purpose, Ruling,
-    User,
+    Database, DatabaseKey, Draft, Halt, Kind, Labor, MemberId, Purpose, Ruling, User,
     people::{
         adoption, labor_ids, labors, linking,
         look_alikes::LookAlike,
@@ -169,7 +168,7 @@ impl SignIn {
         }
         let look_alikes = self.look_alikes(draft, &database.key)?;
         let name = &database.name;
-        if !look_alikes.is_empty() && draft.config.settings.look_alikes == LookAlikePolicy::Hold {
+        if !look_alikes.is_empty() && draft.config.settings.holds_look_alikes() {
             return refuse(Reason::LooksLikeAnother {
                 database: name.clone(),
             });

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::RehearsedPerson;
 use crate::{
     Draft, EmailKey, Labor, LaborKey, Notice, Provider, Ruling, Switches, if_reachable,
-    likeness::Person,
     people::{
         logins,
         look_alikes::{self, LookAlike},
@@ -45,11 +44,7 @@ pub(super) fn candidates(
             let Some(first) = granted(draft, provider, identity)?.into_iter().next() else {
                 return Ok(Vec::new());
             };
-            let person = Person::new(
-                identity.name.as_deref(),
-                identity.email.as_deref(),
-                &draft.config.settings,
-            );
+            let person = identity.as_claimed(&draft.config.settings);
             let found = look_alikes::find(draft, &first.database.key, &person, None);
             Ok(if_reachable(found)?.unwrap_or_default())
         }

@@ -28,7 +28,9 @@ pub struct FinishedChange {
 pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     let plan = &done.plan;
     if plan.steps.len() > MANY_STEPS {
-        draft.before.need(&Question::UsedLogins(None))?;
+        if plan.edits().any(|edit| matches!(edit, Edit::Login(_))) {
+            draft.before.need(&Question::UsedLogins(None))?;
+        }
         draft.before.need(&Question::AllUsers)?;
         for database in plan.databases() {
             draft.config.database(&database)?;

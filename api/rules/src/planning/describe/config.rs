@@ -2,8 +2,8 @@
 
 use super::{field_names::words, record};
 use crate::{
-    Application, Config, Database, Diff, LookAlikePolicy, Provider, Recipient, SecretName,
-    Settings, duration, list, planning::fields::fields,
+    Application, Config, Database, Diff, Provider, Recipient, SecretName, Settings, duration, list,
+    planning::fields::fields,
 };
 
 pub(super) fn settings(diff: &Diff<Settings>) -> String {
@@ -31,7 +31,7 @@ pub(super) fn settings(diff: &Diff<Settings>) -> String {
                 )
             }
             "sharedMailboxes" => or_none(new.shared_mailboxes.clone()),
-            "lookAlikes" if new.look_alikes == LookAlikePolicy::Hold => {
+            "lookAlikes" if new.holds_look_alikes() => {
                 return "look-alikes to be held".to_owned();
             }
             "lookAlikes" => return "look-alikes to be let in and flagged".to_owned(),
