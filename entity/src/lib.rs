@@ -15,6 +15,7 @@ pub mod user_container;
 pub mod user_container_resource;
 
 pub mod applications;
+pub mod directory;
 pub mod files;
 pub mod history;
 pub mod notifications;

@@ -31,6 +31,10 @@ pub struct Model {
     pub role: Option<Role>,
     /// The key of the provider at which they sign in now, if their labors moved to another User.
     pub moved_to: Option<String>,
+    /// From this moment on they have no access.
+    pub ends_at: Option<DateTimeUtc>,
+    /// JSON: which directory has disabled them, and which labors. NULL if none has.
+    pub departure: Option<String>,
     /// By any login, or by password.
     pub last_sign_in_at: Option<DateTimeUtc>,
 

@@ -22,6 +22,10 @@ pub struct Model {
     pub labor_id: Option<String>,
     /// The GUID that was on the row when it was linked, where LaborLink did not write its own.
     pub seen_guid: Option<String>,
+    /// They have lost the group that gave this database.
+    pub suspended: bool,
+    /// A person gave it, so no group takes it away.
+    pub by_hand: bool,
 
     /// The other half of the link.
     #[sea_orm(

@@ -13,6 +13,7 @@ pub mod model;
 pub mod planning;
 
 pub mod cases;
+pub mod directory;
 pub mod files;
 pub mod health;
 pub mod history;
@@ -28,11 +29,12 @@ mod words;
 
 pub use history::Sighting;
 pub use model::{
-    AccessRule, Application, BarredWork, Config, Copies, Database, DatabaseKey, DirectoryKind,
-    DomainAlias, EmailKey, Labor, LaborField, LaborId, LaborKey, LaborTable, Ldap, Link,
-    LinkTarget, Login, LoginKey, LookAlikePolicy, MemberId, Oidc, Overrides, Preset, Protocol,
-    Provider, ProviderKey, Purpose, Recipient, RememberedLabor, Rights, Role, SecretName,
-    SessionLimits, Settings, Spelling, SubjectKind, Switches, User, Work, WorkColumn, WorkMove,
+    AccessRule, Application, BarredWork, Config, Copies, Database, DatabaseKey, Departure,
+    DirectoryKind, DomainAlias, EmailKey, Following, Labor, LaborField, LaborId, LaborKey,
+    LaborTable, Ldap, Link, LinkTarget, Login, LoginKey, LookAlikePolicy, MemberId, Oidc,
+    Overrides, Preset, Protocol, Provider, ProviderKey, Purpose, Recipient, RememberedLabor,
+    Rights, Role, SecretName, SessionLimits, Settings, Spelling, SubjectKind, Switches, Time, User,
+    Work, WorkColumn, WorkMove,
 };
 pub use outage::{Outage, OutageKind};
 pub use planning::{
@@ -42,4 +44,4 @@ pub use planning::{
 pub(crate) use problem::if_reachable;
 pub use problem::{ErrorCode, Halt, Problem, Ruling};
 pub(crate) use words::duration;
-pub use words::{count, list, search_text};
+pub use words::{count, headcount, list, search_text};

@@ -1,9 +1,19 @@
 //! Small pieces of the sentences that people read, and of the text that they search.
 
+use crate::Time;
+
 /// "1 row", "2 rows". The plural is the noun with an `s`.
 pub fn count(number: usize, noun: &str) -> String {
     let ending = if number == 1 { "" } else { "s" };
     format!("{number} {noun}{ending}")
+}
+
+/// "1 person", "2 people".
+pub fn headcount(number: usize) -> String {
+    match number {
+        1 => "1 person".to_owned(),
+        _ => format!("{number} people"),
+    }
 }
 
 /// "90 minutes", "12 hours", "30 days".
@@ -14,6 +24,11 @@ pub(crate) fn duration(minutes: u32) -> String {
         _ if minutes.is_multiple_of(60) => count(minutes / 60, "hour"),
         _ => count(minutes, "minute"),
     }
+}
+
+/// "2027-03-31 at 17:00 UTC".
+pub(crate) fn moment(time: Time) -> String {
+    time.format("%Y-%m-%d at %H:%M UTC").to_string()
 }
 
 /// "a", "a and b", "a, b and c".

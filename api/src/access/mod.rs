@@ -9,6 +9,7 @@ mod handles;
 mod applications;
 mod cases;
 mod databases;
+mod directory;
 mod files;
 mod health;
 mod history;

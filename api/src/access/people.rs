@@ -19,6 +19,8 @@ use crate::{
 #[derive(Clone, Debug)]
 pub enum LinkEnd {
     Labor(Box<Labor>),
+    /// Theirs, but it gives no access.
+    Suspended(Box<Labor>),
     Broken,
     AwaitingApproval,
     Unavailable(Error),
@@ -30,6 +32,9 @@ impl LinkEnd {
             return Self::AwaitingApproval;
         }
         match row {
+            Ok(Some(labor)) if link.holds(user, &labor) && link.is_suspended => {
+                Self::Suspended(Box::new(labor))
+            }
             Ok(Some(labor)) if link.holds(user, &labor) => Self::Labor(Box::new(labor)),
             Ok(_) => Self::Broken,
             Err(outage) => Self::Unavailable(outage),
@@ -93,6 +98,12 @@ impl Records {
         let visible = self.fully_visible(members);
         let registration = self.store.registration();
         registration.with_passwords(Some(&visible)).await
+    }
+
+    /// The databases that a person has taken from these Users.
+    pub async fn withheld(&self, members: &[MemberId]) -> Result<Vec<(MemberId, DatabaseKey)>> {
+        let visible = self.fully_visible(members);
+        self.store.registration().withheld(Some(&visible)).await
     }
 
     pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {

@@ -10,7 +10,7 @@ use rules::{
     input::Field,
 };
 use sheets::Choice;
-use tokio::sync::Semaphore;
+use tokio::{sync::Semaphore, task::block_in_place};
 
 use super::{Actions, Intent};
 use crate::{Error, Result, journal::Applied, progress::Progress, store::Upload};
@@ -33,6 +33,11 @@ pub enum Import {
     },
     /// Of the people in a provider's export of its users.
     Matches(ProviderKey, Vec<Confirmation>),
+    /// All of a provider's people.
+    Directory {
+        provider: ProviderKey,
+        confirm_many: bool,
+    },
     Remap {
         from: ProviderKey,
         to: ProviderKey,
@@ -112,29 +117,51 @@ impl Actions {
         let layout = match import {
             Import::Labors(..) => &layouts::LABORS,
             Import::Users { .. } => &layouts::USERS,
-            Import::Matches(ref provider, _) => self.directory_layout(provider)?,
+            Import::Matches(ref provider, _) | Import::Directory { ref provider, .. } => {
+                self.directory_layout(provider)?
+            }
             Import::Remap { .. } => &layouts::REMAP,
         };
         let table = self
             .read(source, layout, choices, &intent.options.progress)
             .await?;
-        let rule = |draft: &mut Draft| match &import {
+        let applied = match &import {
             Import::Labors(databases, options) => {
-                files::labors::import(draft, &table, databases, options)
+                let rule =
+                    |draft: &mut Draft| files::labors::import(draft, &table, databases, options);
+                self.change(intent, rule).await?
             }
             Import::Users { labor_id_prefix } => {
-                files::users::import(draft, &table, labor_id_prefix.as_deref())
+                let prefix = labor_id_prefix.as_deref();
+                self.change(intent, |draft| files::users::import(draft, &table, prefix))
+                    .await?
             }
             Import::Matches(provider, matches) => {
-                files::confirm::confirm(draft, &table, provider, matches)
+                let rule =
+                    |draft: &mut Draft| files::confirm::confirm(draft, &table, provider, matches);
+                self.change(intent, rule).await?
             }
             Import::Remap {
                 from,
                 to,
                 merge_duplicates,
-            } => files::remap::remap(draft, &table, from, to, *merge_duplicates),
+            } => {
+                let rule = |draft: &mut Draft| {
+                    files::remap::remap(draft, &table, from, to, *merge_duplicates)
+                };
+                self.change(intent, rule).await?
+            }
+            Import::Directory {
+                provider,
+                confirm_many,
+            } => {
+                let config = self.store.config();
+                let settings = config.provider(provider)?;
+                let listing = block_in_place(|| files::listing(&table, settings));
+                let syncing = self.sync_directory(intent, provider, &listing, *confirm_many);
+                syncing.await?.map(|synced| synced.tally)
+            }
         };
-        let applied = self.change(intent, rule).await?;
         Ok(Imported::new(applied, table))
     }
 

@@ -4,6 +4,7 @@
 mod applications;
 mod cases;
 mod databases;
+mod directory;
 mod files;
 mod health;
 mod history;
@@ -60,7 +61,7 @@ pub struct Intent {
 
 impl Intent {
     /// For what LaborLink does of its own accord, which no role limits.
-    fn of(name: impl Into<String>) -> Self {
+    pub(crate) fn of(name: impl Into<String>) -> Self {
         Self {
             actor: Actor::named(name),
             role: Role::Admin,

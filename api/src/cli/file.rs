@@ -29,7 +29,7 @@ use crate::{
 #[derive(Args)]
 pub struct Input {
     /// CSV, .xlsx, .xls or .ods, or - for standard input
-    file: PathBuf,
+    pub file: PathBuf,
     /// Say what a column is, by its header or number: --column UPN=old_subject. With no field, it
     /// is not used
     #[arg(long, env = "LABORLINK_COLUMN", value_name = "COLUMN=FIELD", value_parser = parse_choice)]
@@ -46,7 +46,7 @@ pub struct ChangeFlags {
     reason: Option<String>,
 }
 
-fn parse_choice(text: &str) -> Result<Choice, &'static str> {
+pub fn parse_choice(text: &str) -> Result<Choice, &'static str> {
     let (column, field) = text.rsplit_once('=').ok_or("write it as COLUMN=FIELD")?;
     Ok(Choice {
         column: column.to_owned(),

@@ -13,6 +13,7 @@ mod remap;
 mod report;
 mod serve;
 mod spinner;
+mod sync;
 mod token;
 
 use std::{io::IsTerminal, path::PathBuf, process::ExitCode};
@@ -122,6 +123,8 @@ enum OperatorCommand {
     Remap(remap::Remap),
     /// Play everyone's sign-in from a directory export, and write nothing
     Rehearse(rehearse::Rehearse),
+    /// Bring a provider's people into step with an export of its directory, or with LDAP
+    Sync(sync::Sync),
     /// Look for broken invariants, and exit 1 while there is one
     Check(check::Check),
     /// Copy a SQLite installation, also while it runs
@@ -138,6 +141,7 @@ impl OperatorCommand {
             Self::Export(export) => export.run(admin).await,
             Self::Remap(remap) => remap.run(admin).await,
             Self::Rehearse(rehearse) => rehearse.run(admin).await,
+            Self::Sync(sync) => sync.run(admin).await,
             Self::Check(check) => check.run(admin).await,
             Self::Backup(backup) => backup.run(admin).await,
         }

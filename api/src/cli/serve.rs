@@ -15,6 +15,7 @@ use crate::{
     Error, Result,
     actions::Actions,
     http::{self, Site},
+    providers::{LdapSync, Scim},
     store::Channel,
 };
 
@@ -22,6 +23,7 @@ pub const DEFAULT_ADDRESS: &str = "127.0.0.1:8080";
 
 const DELIVER_EVERY: Duration = Duration::from_secs(1);
 const RECOVER_EVERY: Duration = Duration::from_secs(2);
+const FOLLOW_EVERY: Duration = Duration::from_secs(2);
 const RENEW_EVERY: Duration = Duration::from_secs(5);
 const SWEEP_EVERY: Duration = Duration::from_secs(600);
 
@@ -142,12 +144,14 @@ impl Listening {
     }
 }
 
-fn start_chores(actions: &Actions) -> [JoinHandle<()>; 5] {
+fn start_chores(actions: &Actions) -> [JoinHandle<()>; 7] {
     let deliver = |channel| {
         move |actions: Actions| async move { actions.deliver_notifications(channel).await }
     };
     let recover = |actions: Actions| async move { actions.recover_stale().await };
     let renew = |actions: Actions| async move { actions.renew_rosters().await };
+    let sync = |actions: Actions| async move { LdapSync::new(&actions).run_due().await };
+    let apply_scim = |actions: Actions| async move { Scim::new(&actions).apply_overdue().await };
     let sweep = |actions: Actions| async move { actions.sweep().await };
     [
         tokio::spawn(every(
@@ -162,6 +166,8 @@ fn start_chores(actions: &Actions) -> [JoinHandle<()>; 5] {
         )),
         tokio::spawn(every(RECOVER_EVERY, actions.clone(), recover)),
         tokio::spawn(every(RENEW_EVERY, actions.clone(), renew)),
+        tokio::spawn(every(FOLLOW_EVERY, actions.clone(), sync)),
+        tokio::spawn(every(FOLLOW_EVERY, actions.clone(), apply_scim)),
         tokio::spawn(every(SWEEP_EVERY, actions.clone(), sweep)),
     ]
 }

@@ -23,6 +23,7 @@ pub struct Scope {
     logins: Loader<MemberId, Vec<WithLastSignIn<Login>>>,
     links: Loader<MemberId, Vec<Link>>,
     passwords: Loader<MemberId, ()>,
+    withheld: Loader<MemberId, Vec<(MemberId, DatabaseKey)>>,
     links_to: Loader<LaborKey, Link>,
     labors: Loader<i64, Labor, DatabaseKey>,
     work: Loader<i64, WorkCounts, DatabaseKey>,
@@ -71,6 +72,7 @@ impl Scope {
             logins: Loader::default(),
             links: Loader::default(),
             passwords: Loader::default(),
+            withheld: Loader::default(),
             links_to: Loader::default(),
             labors: Loader::default(),
             work: Loader::default(),
@@ -178,6 +180,23 @@ impl Scope {
             })
         })?;
         Ok(asked.answer().await?.is_some())
+    }
+
+    /// The databases that a person has taken from the User, and that they have not got since.
+    pub async fn withheld(&self, member: MemberId) -> Result<Vec<DatabaseKey>> {
+        let asked = self.withheld.ask(&self.batches, &(), member, || {
+            let records = self.caller.records()?;
+            Ok(|members: Vec<MemberId>| async move {
+                let withheld = records.withheld(&members).await?;
+                Ok(grouped(withheld, |(member, _)| *member))
+            })
+        })?;
+        let links = self.links(member).await?;
+        let withheld = asked.answer().await?.unwrap_or_default();
+        let keys = withheld.into_iter().map(|(_, key)| key);
+        Ok(keys
+            .filter(|key| links.iter().all(|link| link.database != *key))
+            .collect())
     }
 
     pub async fn link_to(&self, labor: LaborKey) -> Result<Option<Link>> {

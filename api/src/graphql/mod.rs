@@ -4,6 +4,7 @@
 mod applications;
 mod cases;
 mod databases;
+mod directory;
 mod files;
 mod health;
 mod history;
@@ -71,6 +72,7 @@ struct Mutation(
     notifications::mutations::NotificationMutations,
     history::pending::PendingMutations,
     tokens::TokenMutations,
+    directory::mutations::DirectoryMutations,
 );
 
 type ApiSchema = Schema<Query, Mutation, EmptySubscription>;

@@ -15,6 +15,7 @@ mod operators;
 mod pages;
 mod passwords;
 mod providers;
+mod scim;
 mod self_service;
 mod sign_in;
 mod sign_out;
@@ -27,7 +28,7 @@ use axum::{
     Router,
     extract::DefaultBodyLimit,
     middleware::from_fn_with_state,
-    routing::{get, post},
+    routing::{any, get, post},
 };
 use ipnet::IpNet;
 
@@ -95,6 +96,9 @@ pub fn router(actions: Actions, site: Site) -> Result<Router> {
         )
         .route("/schema.graphql", get(async || SCHEMA.as_str()))
         .route("/uploads", post(uploads::receive))
+        .route("/scim/{provider}/v2", any(scim::serve))
+        .route("/scim/{provider}/v2/", any(scim::serve))
+        .route("/scim/{provider}/v2/{*path}", any(scim::serve))
         .route("/admin", get(assets::admin))
         .route("/admin/", get(assets::admin))
         .route("/admin/{*page}", get(assets::admin))

@@ -133,7 +133,7 @@ impl Issuer {
         let links = self.store.registration().links(Some(&members)).await?;
         let link = links
             .into_iter()
-            .find(|link| link.database == grant.database);
+            .find(|link| link.database == grant.database && !link.is_suspended);
         let (Some(application), Some(link)) = (application, link) else {
             return Ok(None);
         };

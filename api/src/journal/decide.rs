@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use chrono::Utc;
 use rules::{
     DatabaseKey, Draft, ErrorCode, Facts, Halt, Obstacles, Outage, Plan, Problem, Question, Ruling,
 };
@@ -38,7 +39,7 @@ pub(super) async fn decide<T>(
     let revision = store.refresh_from(registration).await?;
     // Declared first, so that it is given back after the facts are freed.
     let mut _turn = None;
-    let mut facts = Facts::new((*store.config()).clone());
+    let mut facts = Facts::new((*store.config()).clone(), Utc::now());
     facts.obstacles = obstacles;
     let mut asked = BTreeMap::<Question, usize>::new();
     let mut has_whole_tables = false;

@@ -7,6 +7,9 @@ use crate::{
     store::{Registration, Store, WithLastSignIn},
 };
 
+/// The work of more labors than this is loaded with everyone's.
+const MOST_KEYS: usize = 1000;
+
 fn records<T>(seen: impl IntoIterator<Item = WithLastSignIn<T>>) -> impl Iterator<Item = T> {
     seen.into_iter().map(|seen| seen.record)
 }
@@ -82,6 +85,19 @@ pub(super) async fn load(
             facts.add_distinct_pairs(registration.distinct_pairs(database).await?)
         }
         Question::Suspicions(login) => facts.add_suspicions(registration.suspicions(login).await?),
+        Question::LeaverCases(login) => {
+            facts.add_leaver_cases(registration.leaver_cases(login).await?)
+        }
+        Question::Withheld(member) => {
+            let members = member.as_ref().map(std::slice::from_ref);
+            facts.add_withheld(registration.withheld(members).await?);
+        }
+        Question::Groups(provider) => {
+            let groups = registration
+                .scim_groups(facts.config.provider(provider)?)
+                .await?;
+            facts.add_groups(provider.clone(), groups);
+        }
         Question::FormerWaysIn(member) => {
             facts.add_former_ways_in(registration.former_ways_in(*member).await?)
         }
@@ -127,7 +143,12 @@ pub(super) async fn load(
         Question::Work(labor) => {
             load_work(store, &labor.database, Some(&[labor.pk]), facts).await?
         }
-        Question::AllWork(database) => load_work(store, database, None, facts).await?,
+        Question::WorkOf(database, keys) if keys.len() <= MOST_KEYS => {
+            load_work(store, database, Some(keys), facts).await?
+        }
+        Question::AllWork(database) | Question::WorkOf(database, _) => {
+            load_work(store, database, None, facts).await?
+        }
     }
     Ok(())
 }

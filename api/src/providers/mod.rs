@@ -1,4 +1,5 @@
 //! Identity providers: from a redirect and a callback, or a name and a password, to an identity.
+//! Their directories also speak of people who are not signing in, by SCIM or when LDAP is read.
 
 mod attempt;
 mod connector;
@@ -7,6 +8,8 @@ mod fault;
 mod ldap;
 mod oidc;
 mod raw_identity;
+mod scim;
+mod sync;
 
 use std::net::IpAddr;
 
@@ -14,10 +17,12 @@ use chrono::Utc;
 use rules::{Protocol, Provider, ProviderKey, SecretName};
 use url::Url;
 
+pub use self::scim::{Scim, ScimClient, scim_url};
 pub use attempt::{ATTEMPT_LIFE, Attempt};
 pub use connector::{Callback, Received};
 pub use demands::{Demands, Prompt};
 pub use fault::Fault;
+pub use sync::LdapSync;
 
 use crate::{
     Result,

@@ -31,9 +31,10 @@ pub use maintenance::{
 };
 pub use page::{Page, Paging};
 pub use registration::{
-    Actor, ApiToken, Case, Change, ChangeFilter, ChangeState, Channel, CodeTerms, Delivery, Event,
-    Grant, Hindrance, LinkFilter, Locked, MAIL_SETTINGS, NewChange, Proof, Registration,
-    SealedSecret, Session, SessionTerms, StoredKey, StoredRecipient, TICKET_LIFE, TicketPurpose,
+    Activity, Actor, ApiToken, Case, Change, ChangeFilter, ChangeState, Channel, CodeTerms,
+    Delivery, Due, Event, Grant, Hindrance, LinkFilter, Locked, MAIL_SETTINGS, NewChange, Proof,
+    Registration, ScimError, ScimNote, ScimRecord, ScimStatus, SealedSecret, Session, SessionTerms,
+    Settlement, SpokenOf, StoredKey, StoredRecipient, SyncOutcome, TICKET_LIFE, TicketPurpose,
     Time, Upload, UserFilter, WithLastSignIn,
 };
 

@@ -42,6 +42,7 @@ pub(super) fn label(name: &SecretName) -> String {
     match name {
         SecretName::ClientSecret(provider) => format!("client-secret:{provider}"),
         SecretName::ApplicationSecret(client_id) => format!("application-secret:{client_id}"),
+        SecretName::ScimToken(provider) => format!("scim-token:{provider}"),
         SecretName::DatabaseUrl(database) => format!("database-url:{database}"),
     }
 }

@@ -1,3 +1,4 @@
 //! What is known of people beyond the model.
 
 pub mod distinct_pair;
+pub mod withheld_database;

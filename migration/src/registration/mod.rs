@@ -7,6 +7,7 @@ mod m0002_seen_guid;
 mod m0003_journal;
 mod m0004_sessions;
 mod m0005_distinct_pairs;
+mod m0006_directories;
 
 use sea_orm_migration::prelude::*;
 
@@ -20,6 +21,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0003_journal::Migration),
             Box::new(m0004_sessions::Migration),
             Box::new(m0005_distinct_pairs::Migration),
+            Box::new(m0006_directories::Migration),
         ]
     }
 

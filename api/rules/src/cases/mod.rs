@@ -1,7 +1,7 @@
 //! Sign-ins that need a person.
 
 mod lacking;
-mod other_databases;
+pub(crate) mod other_databases;
 mod resolve;
 pub(crate) mod suspicions;
 mod welcome;
@@ -14,9 +14,10 @@ pub use suspicions::{Suspicion, look_alikes};
 pub(crate) use welcome::with_login;
 
 use crate::{
-    DatabaseKey, Draft, Edit, EmailKey, Labor, LoginKey, MemberId, Notice, Party, Question, Ruling,
-    Sighting,
-    sign_in::{Decision, Identity},
+    DatabaseKey, Draft, Edit, EmailKey, Labor, LoginKey, MemberId, Notice, Party, Provider,
+    Question, Ruling, Sighting, User,
+    people::look_alikes::LookAlike,
+    sign_in::{Decision, Identity, Outcome},
 };
 
 /// Names a case in a plan.
@@ -74,6 +75,35 @@ pub struct Concern {
     pub cause: Notice,
     /// The sign-in that raised it.
     pub evidence: Evidence,
+}
+
+impl Concern {
+    /// About a User, and the labors that look like them.
+    pub(crate) fn of(
+        draft: &Draft,
+        provider: &Provider,
+        identity: &Identity,
+        user: &User,
+        cause: Notice,
+        look_alikes: &[LookAlike],
+    ) -> Self {
+        let labors = look_alikes
+            .iter()
+            .map(|alike| Party::Labor(alike.labor.key()))
+            .collect();
+        let outcome = Outcome::Returning(user.member_id);
+        let decision = Decision::new(draft, outcome, vec![cause.clone()], labors);
+        Self {
+            login: provider.login_key(&identity.subject),
+            cause,
+            evidence: Evidence::of(identity, &decision),
+        }
+    }
+
+    pub(crate) fn about(mut self, database: DatabaseKey) -> Self {
+        self.evidence.database = Some(database);
+        self
+    }
 }
 
 impl Evidence {
@@ -137,6 +167,21 @@ pub(crate) fn set_open(draft: &mut Draft, case: &CaseKey, open: bool) -> Ruling 
     }));
     if state(draft, case)? == Some(opposite) && !draft.has(&edit) {
         draft.push(edit);
+    }
+    Ok(())
+}
+
+/// Closes the cases that ask whether this User has left.
+pub(crate) fn close_leaver_cases(draft: &mut Draft, member: MemberId) -> Ruling {
+    for login in draft.logins_of(member)? {
+        draft
+            .before
+            .need(&Question::LeaverCases(login.key.clone()))?;
+        for case in &draft.before.leaver_cases {
+            if case.login == login.key {
+                set_open(draft, case, false)?;
+            }
+        }
     }
     Ok(())
 }

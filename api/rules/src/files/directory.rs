@@ -3,7 +3,7 @@
 use super::{Row, Table};
 use crate::{
     Provider,
-    sign_in::{EmailStatus, Identity},
+    sign_in::{EmailStatus, Identity, short_name},
 };
 
 /// With no subjects in the file, emails stand in.
@@ -53,10 +53,10 @@ fn primary_address(addresses: &str) -> Option<&str> {
 fn groups(listed: &str) -> Vec<String> {
     // A distinguished name has commas of its own.
     let commas_separate = !listed.contains('=');
-    listed
+    let groups = listed
         .split(|c| c == ';' || c == '|' || (c == ',' && commas_separate))
         .map(str::trim)
-        .filter(|group| !group.is_empty())
-        .map(str::to_owned)
-        .collect()
+        .filter(|group| !group.is_empty());
+    let short_names = groups.clone().filter_map(short_name);
+    groups.map(str::to_owned).chain(short_names).collect()
 }

@@ -113,7 +113,8 @@ pub static LABORS: Layout = Layout {
     needs: &[&["labor_id", "email"]],
 };
 
-/// One User's rows share a Member ID, and each may name a link and a login.
+/// One User's rows share a Member ID, and each may name a link and a login. A list of leavers has
+/// only an email and a status.
 pub static USERS: Layout = Layout {
     fields: &[
         value("member_id", "memberid membernumber memberno member"),
@@ -129,7 +130,7 @@ pub static USERS: Layout = Layout {
         text("provider", "provider providerkey identityprovider idp"),
         exact("subject", "subject sub externalid login"),
     ],
-    needs: &[&["member_id"]],
+    needs: &[&["member_id", "email"], &["member_id", "active", "status"]],
 };
 
 /// A row for each person who moves to another provider, with their subject at each.

@@ -6,6 +6,7 @@ pub mod confirm;
 mod directory;
 pub mod labors;
 pub mod layouts;
+mod listing;
 pub mod rehearsal;
 pub mod remap;
 mod table;
@@ -13,6 +14,7 @@ mod tally;
 pub mod users;
 
 pub use cells::status;
+pub use listing::listing;
 pub use table::{Column, Row, Table};
 use tally::Report;
 pub use tally::{RowNote, Tally};

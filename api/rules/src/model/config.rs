@@ -57,4 +57,6 @@ pub enum SecretName {
     ApplicationSecret(String),
     /// Where an entity database is kept, with any password.
     DatabaseUrl(DatabaseKey),
+    /// The digest of the token with which a provider sends SCIM requests.
+    ScimToken(ProviderKey),
 }

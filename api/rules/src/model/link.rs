@@ -1,5 +1,7 @@
 //! A link: which Labor a User is, in one database.
 
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{DatabaseKey, Labor, LaborId, LaborKey, MemberId, User};
@@ -15,6 +17,11 @@ pub struct Link {
     pub database: DatabaseKey,
     /// What it points at.
     pub target: LinkTarget,
+    /// They have lost the group that gave this database. The Labor stays theirs, and gives no
+    /// access.
+    pub is_suspended: bool,
+    /// A person gave it, so no group takes it away.
+    pub is_by_hand: bool,
 }
 
 /// What a link points at.
@@ -43,6 +50,8 @@ impl Link {
             member_id,
             database,
             target: LinkTarget::AwaitingApproval,
+            is_suspended: false,
+            is_by_hand: false,
         }
     }
 
@@ -56,6 +65,17 @@ impl Link {
             member_id,
             database: labor.database.clone(),
             target: LinkTarget::Labor(remembered),
+            is_suspended: false,
+            is_by_hand: false,
+        }
+    }
+
+    /// Saying anew which Labor someone is does not say whether they should have the database.
+    pub(crate) fn in_place_of(self, old: Option<&Self>) -> Self {
+        Self {
+            is_suspended: old.is_some_and(|old| old.is_suspended),
+            is_by_hand: old.is_some_and(|old| old.is_by_hand),
+            ..self
         }
     }
 
@@ -139,6 +159,10 @@ struct StoredLink {
     labor_id: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     seen_guid: Option<String>,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    suspended: bool,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    by_hand: bool,
 }
 
 impl From<StoredLink> for Link {
@@ -155,6 +179,8 @@ impl From<StoredLink> for Link {
             member_id: stored.member_id,
             database: stored.database,
             target: LinkTarget::Labor(remembered),
+            is_suspended: stored.suspended,
+            is_by_hand: stored.by_hand,
         }
     }
 }
@@ -165,6 +191,8 @@ impl From<Link> for StoredLink {
             labor_pk: link.labor_pk(),
             labor_id: link.labor_id().map(LaborId::to_string).unwrap_or_default(),
             seen_guid: link.remembered().and_then(|labor| labor.seen_guid.clone()),
+            suspended: link.is_suspended,
+            by_hand: link.is_by_hand,
             member_id: link.member_id,
             database: link.database,
         }

@@ -24,10 +24,10 @@ pub use labor::{Labor, Spelling};
 pub use link::{Link, LinkTarget, RememberedLabor};
 pub use login::Login;
 pub use provider::{
-    AccessRule, DirectoryKind, Ldap, Oidc, Preset, Protocol, Provider, SubjectKind,
+    AccessRule, DirectoryKind, Following, Ldap, Oidc, Preset, Protocol, Provider, SubjectKind,
 };
 pub use recipient::Recipient;
 pub use settings::{DomainAlias, LookAlikePolicy, Overrides, SessionLimits, Settings, Switches};
 pub use table_map::{LaborField, LaborTable, Rights};
-pub use user::{Role, User};
+pub use user::{Departure, Role, Time, User};
 pub use work::{BarredWork, Copies, Work, WorkColumn, WorkMove};

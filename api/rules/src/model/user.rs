@@ -3,7 +3,10 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::{EmailKey, MemberId, ProviderKey};
+use crate::{DatabaseKey, EmailKey, MemberId, ProviderKey};
+
+/// A moment. No rule reads the clock: the [`Facts`](crate::Facts) say when it is.
+pub type Time = chrono::DateTime<chrono::Utc>;
 
 /// A person's account in the registration database.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,6 +26,23 @@ pub struct User {
     pub role: Option<Role>,
     /// Where this person signs in now, if the User was disabled because their labors moved on.
     pub moved_to: Option<ProviderKey>,
+    /// From this moment on they have no access.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ends_at: Option<Time>,
+    /// None unless it was a directory that disabled them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub departure: Option<Box<Departure>>,
+}
+
+/// What a directory has done to a leaver, which is all that it may take back.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Departure {
+    /// Whose directory it was.
+    pub provider: ProviderKey,
+    /// The databases in which it deactivated their Labor.
+    pub deactivated: Vec<DatabaseKey>,
+    /// Those in which it has yet to, since they were down or refused.
+    pub remaining: Vec<DatabaseKey>,
 }
 
 impl User {
@@ -35,10 +55,21 @@ impl User {
         self.active && self.role == Some(Role::Admin)
     }
 
+    /// An administrator whom no end date will take away.
+    pub(crate) fn is_lasting_admin(&self) -> bool {
+        self.is_active_admin() && self.ends_at.is_none()
+    }
+
+    /// Whether their end date has come.
+    pub fn has_ended(&self, now: Time) -> bool {
+        self.ends_at.is_some_and(|end| end <= now)
+    }
+
     pub(crate) fn enabled(self) -> Self {
         Self {
             active: true,
             moved_to: None,
+            departure: None,
             ..self
         }
     }

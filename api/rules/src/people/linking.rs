@@ -1,6 +1,9 @@
 //! Which Labor a User has in a database.
 
+use std::collections::BTreeMap;
+
 use super::{
+    by_hand,
     marks::{self, Foreign},
     work,
 };
@@ -35,7 +38,23 @@ pub fn link(
     }
     ways_in::warn_if_disabled(draft, &user);
 
+    let earlier = draft.link(member, &key.database)?;
     give(draft, &user, key)?;
+    match earlier.filter(|link| !link.is_awaiting()) {
+        None => by_hand::mark_given(draft, member, &key.database)?,
+        Some(link) if !link.is_suspended => {}
+        Some(link) if link.holds(&user, &labor) => {
+            by_hand::mark_given(draft, member, &key.database)?
+        }
+        Some(_) => {
+            let message = format!(
+                "{} gets another Labor, but their access stays suspended.",
+                user.name
+            );
+            draft.warn("STILL_SUSPENDED", message);
+        }
+    }
+
     let verb = if replaced.is_some() { "Relink" } else { "Link" };
     let summary = format!("{verb} {} to {labor_name}", user.name);
     draft.summarize(Kind::LinkUser, summary);
@@ -62,6 +81,9 @@ pub fn unlink(
             warn_of_work_left(draft, &labor)?;
         }
         release(draft, &link)?;
+        if !link.is_awaiting() {
+            by_hand::set_withheld(draft, member, database, true)?;
+        }
         if disable_if_last {
             disable_if_stranded(draft, member)?;
         }
@@ -83,18 +105,21 @@ pub fn swap(draft: &mut Draft, a: &LaborKey, b: &LaborKey) -> Ruling {
         return Err(Problem::invalid(message).into());
     }
 
+    let mut released = BTreeMap::new();
     for labor in [&first, &second] {
         warn_of_work_left(draft, labor)?;
         if let Some(holder) = draft.linked_user(labor)?
             && let Some(link) = draft.link(holder.member_id, &labor.database)?
         {
             release(draft, &link)?;
+            released.insert(link.member_id, link);
         }
     }
     for (holder, key) in holders {
         if let Some(user) = holder {
             must_be_free(draft, &draft.labor(key)?, "b")?;
             give(draft, &user, key)?;
+            keep_standing(draft, user.member_id, released.get(&user.member_id))?;
         }
     }
 
@@ -193,7 +218,7 @@ pub(crate) fn give_with(
 
 /// Writes both ends of a link. A broken link that still has this row's key gives the key up.
 pub(crate) fn point_at(draft: &mut Draft, user: &User, labor: Labor, foreign: Foreign) -> Ruling {
-    draft.link(user.member_id, &labor.database)?;
+    let old = draft.link(user.member_id, &labor.database)?;
     for broken in draft.links(Question::LinkTo(labor.key()))? {
         if broken.member_id != user.member_id {
             draft.put_link(broken.without_key());
@@ -201,7 +226,7 @@ pub(crate) fn point_at(draft: &mut Draft, user: &User, labor: Labor, foreign: Fo
     }
 
     // Put first, so that a plan tells of the link before the row.
-    draft.put_link(Link::to(&labor, user.member_id, None));
+    draft.put_link(Link::to(&labor, user.member_id, None).in_place_of(old.as_ref()));
     let labor = marks::write(draft, labor, user, foreign)?;
     let writes_guid = draft
         .config
@@ -209,7 +234,17 @@ pub(crate) fn point_at(draft: &mut Draft, user: &User, labor: Labor, foreign: Fo
         .marks(LaborField::UserGuid);
     if !writes_guid || labor.guid() != Some(user.user_guid) {
         let seen_guid = labor.mark().map(str::to_owned);
-        draft.put_link(Link::to(&labor, user.member_id, seen_guid));
+        draft.put_link(Link::to(&labor, user.member_id, seen_guid).in_place_of(old.as_ref()));
+    }
+    Ok(())
+}
+
+/// For a link that was released and made anew: it is suspended or given by hand as `old` was.
+pub(crate) fn keep_standing(draft: &mut Draft, member: MemberId, old: Option<&Link>) -> Ruling {
+    if let Some(old) = old
+        && let Some(new) = draft.link(member, &old.database)?
+    {
+        draft.put_link(new.in_place_of(Some(old)));
     }
     Ok(())
 }

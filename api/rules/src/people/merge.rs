@@ -1,12 +1,13 @@
 //! Putting one person's split history together again.
 
 use super::{
+    by_hand,
     distinct::{self, Pair},
     fit, linking, marks, users,
 };
 use crate::{
     Draft, Edit, ErrorCode, Halt, Kind, Labor, LaborField, LaborKey, Link, Login, MemberId,
-    Problem, Ruling, User, Work, WorkMove, sign_in::ways_in,
+    Problem, Ruling, User, Work, WorkMove, sign_in::ways_in, words::moment,
 };
 
 /// Moves the duplicate's work and User to the Labor that is kept, and retires the duplicate.
@@ -77,8 +78,16 @@ pub fn users(
     for link in draft.links_of(duplicate)? {
         move_link(draft, &kept, &link, keep_labors)?;
     }
+    by_hand::carry_over(draft, duplicate, keep)?;
     if extra.active {
         draft.put_user(kept.clone().enabled());
+    }
+    if let Some(end) = extra.ends_at.filter(|_| kept.ends_at.is_none()) {
+        let message = format!(
+            "The end date, {}, stays with the disabled duplicate.",
+            moment(end)
+        );
+        draft.warn("END_DATE_NOT_MOVED", message);
     }
 
     if let Some(role) = extra.role
@@ -125,7 +134,10 @@ fn move_link(draft: &mut Draft, kept: &User, link: &Link, keep_labors: &[LaborKe
         .map(|labor| labor.key());
     linking::release(draft, link)?;
     match own {
-        None => linking::give(draft, kept, &theirs.key()),
+        None => {
+            linking::give(draft, kept, &theirs.key())?;
+            linking::keep_standing(draft, kept.member_id, Some(link))
+        }
         Some(own) if keep_labors.contains(&theirs.key()) => {
             linking::give(draft, kept, &theirs.key())?;
             move_work_and_retire(draft, &theirs.key(), &own)

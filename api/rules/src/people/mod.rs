@@ -1,6 +1,7 @@
 //! Rules for Users, labors, logins, and the links between them.
 
 pub mod adoption;
+pub mod by_hand;
 pub mod distinct;
 pub mod duplicates;
 pub(crate) mod fit;
@@ -11,6 +12,7 @@ pub mod logins;
 pub mod look_alikes;
 pub(crate) mod marks;
 pub mod merge;
+pub mod offboarding;
 pub mod users;
 pub mod withdrawal;
 pub(crate) mod work;

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::linking;
+use chrono::{Datelike, SubsecRound};
+
+use super::{by_hand, linking};
 use crate::{
-    Draft, EmailKey, Kind, LaborKey, MemberId, Problem, Role, Ruling, User,
+    Draft, EmailKey, Kind, LaborKey, MemberId, Problem, Role, Ruling, Time, User,
     input::{Field, Patch, patch, patch_required},
     sign_in::passwords,
 };
@@ -36,6 +38,8 @@ pub struct UserFields {
     pub active: Patch<bool>,
     /// Cleared, they are staff no longer.
     pub role: Patch<Role>,
+    /// When their access ends. Cleared, it does not.
+    pub ends_at: Patch<Time>,
 }
 
 /// Creates an active User, linked to their labors, with no login or password yet.
@@ -57,6 +61,7 @@ pub fn create(draft: &mut Draft, new: &NewUser) -> Ruling<MemberId> {
         let labor = draft.labor(key)?;
         linking::must_be_free(draft, &labor, "input.labors")?;
         linking::give(draft, &user, &labor.key())?;
+        by_hand::mark_given(draft, user.member_id, &key.database)?;
     }
     warn_of_shared_email(draft, &user)?;
     draft.summarize(Kind::CreateUser, format!("Create the User {}", user.name));
@@ -74,7 +79,15 @@ pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Rulin
     let status = Field::new("input.active", "status");
     patch_required(&mut user.active, &fields.active, status)?;
     user.role = fields.role.unwrap_or(user.role);
+    if let Some(end) = fields.ends_at {
+        user.ends_at = end.map(end_date).transpose()?;
+    }
+    // Whoever sets the status by hand takes it out of the directory's hands.
+    if fields.active.is_some() {
+        user.departure = None;
+    }
     let user = if user.active { user.enabled() } else { user };
+    warn_of_status(draft, &old, &user);
 
     draft.put_user(user.clone());
     if user.email_key() != old.email_key() {
@@ -85,10 +98,39 @@ pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Rulin
         (true, false) => "Disable",
         (false, true) => "Enable",
         _ if old.role != user.role => "Change the role of",
+        _ if old.ends_at != user.ends_at => "Change the end date of",
         _ => "Edit",
     };
     draft.summarize(Kind::UpdateUser, format!("{verb} the User {}", user.name));
     Ok(member)
+}
+
+/// In whole seconds and four-digit years, which both databases store and compare alike.
+fn end_date(end: Time) -> Result<Time, Problem> {
+    if !(1970..=9999).contains(&end.year()) {
+        let message = "The end date must be in a year from 1970 to 9999.";
+        return Err(Problem::invalid(message).at("input.endsAt"));
+    }
+    Ok(end.trunc_subsecs(0))
+}
+
+fn warn_of_status(draft: &mut Draft, old: &User, new: &User) {
+    if !new.active {
+        return;
+    }
+    if let Some(departure) = &old.departure {
+        let message = format!(
+            "{} has {} as a leaver, and disables them again if it still says so. Their labors stay \
+             as they are.",
+            draft.config.provider_name(&departure.provider),
+            new.name
+        );
+        draft.warn("DIRECTORY_DISAGREES", message);
+    }
+    if draft.has_ended(new) && (old.ends_at != new.ends_at || !old.active) {
+        let message = format!("The end date has passed, so {} has no access.", new.name);
+        draft.warn("ACCESS_ENDS", message);
+    }
 }
 
 /// The active administrator whose password this email leads to, created or restored if need be.
@@ -119,6 +161,7 @@ pub fn ensure_admin(draft: &mut Draft, email: &str, name: Option<&str>) -> Rulin
     draft.summarize(Kind::MakeAdministrator, summary);
     draft.put_user(User {
         role: Some(Role::Admin),
+        ends_at: None,
         ..user.clone().enabled()
     });
     Ok(user.member_id)

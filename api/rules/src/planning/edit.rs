@@ -11,7 +11,7 @@ use crate::{
     Application, Config, Database, DatabaseKey, Labor, Link, Login, MemberId, Party, Provider,
     Recipient, SecretName, Settings, User, WorkMove,
     cases::CaseEdit,
-    people::{distinct::Distinction, withdrawal::Withdrawal},
+    people::{by_hand::Withholding, distinct::Distinction, withdrawal::Withdrawal},
 };
 
 /// What one step of a plan does.
@@ -42,6 +42,8 @@ pub enum Edit {
     Withdrawal(Withdrawal),
     /// Notes that two labors which look alike need no merge, or forgets that.
     Distinct(Box<Distinction>),
+    /// Notes that a person has taken a database from a User, or forgets that.
+    Withheld(Withholding),
     /// Closes a case, or opens it again.
     Case(Box<CaseEdit>),
     /// Wipes a User's password, and ends their sessions and password links. It cannot be undone.
@@ -125,6 +127,7 @@ impl Edit {
             | Self::SetPassword(member)
             | Self::PasswordLink(member)
             | Self::EndPasswordLink(member) => vec![*member],
+            Self::Withheld(edit) => vec![edit.member_id],
             Self::Case(_)
             | Self::Distinct(_)
             | Self::Labor(_)

@@ -8,10 +8,11 @@ use std::{
 use super::records::{Record, Tables};
 use crate::{
     BarredWork, Config, DatabaseKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link, Login,
-    LoginKey, MemberId, Problem, Question, Recipient, Ruling, Stuck, User, Work,
+    LoginKey, MemberId, Problem, ProviderKey, Question, Recipient, Ruling, Stuck, Time, User, Work,
     cases::{CaseKey, CaseState, Suspicion},
     likeness::{Person, Roster},
     people::distinct::Pair,
+    sign_in::Group,
 };
 
 /// What a labor table's catalog and lookups say of the rows that it can take.
@@ -60,6 +61,8 @@ pub struct Obstacles {
 pub struct Facts {
     /// Always there in full, so no rule has to ask for it.
     pub config: Config,
+    /// When the rule is run.
+    pub now: Time,
     pub(crate) tables: Tables,
     pub(crate) passwords: BTreeSet<MemberId>,
     pub(crate) work: BTreeMap<LaborKey, Vec<Work>>,
@@ -81,6 +84,9 @@ pub struct Facts {
     pub(crate) used_logins: BTreeSet<LoginKey>,
     pub(crate) distinct_pairs: BTreeMap<[LaborKey; 2], Pair>,
     pub(crate) suspicions: Vec<Suspicion>,
+    pub(crate) leaver_cases: BTreeSet<CaseKey>,
+    pub(crate) withheld: BTreeSet<(MemberId, DatabaseKey)>,
+    pub(crate) groups: BTreeMap<ProviderKey, Vec<Group>>,
     look_alikes: BTreeMap<(DatabaseKey, Person), Vec<i64>>,
     /// Made once from all of a database's labors, however often the rule runs.
     rosters: BTreeMap<DatabaseKey, OnceLock<Roster>>,
@@ -91,9 +97,10 @@ pub struct Facts {
 
 impl Facts {
     /// With nothing loaded but the configuration.
-    pub fn new(config: Config) -> Self {
+    pub fn new(config: Config, now: Time) -> Self {
         Self {
             config,
+            now,
             ..Self::default()
         }
     }
@@ -218,6 +225,21 @@ impl Facts {
         self.suspicions.extend(suspicions);
     }
 
+    /// The answer to [`Question::LeaverCases`].
+    pub fn add_leaver_cases(&mut self, cases: Vec<CaseKey>) {
+        self.leaver_cases.extend(cases);
+    }
+
+    /// The answer to [`Question::Withheld`].
+    pub fn add_withheld(&mut self, withheld: Vec<(MemberId, DatabaseKey)>) {
+        self.withheld.extend(withheld);
+    }
+
+    /// The answer to [`Question::Groups`].
+    pub fn add_groups(&mut self, provider: ProviderKey, groups: Vec<Group>) {
+        self.groups.insert(provider, groups);
+    }
+
     /// The answer to [`Question::LookAlikes`], as those rows are now.
     pub fn add_look_alikes(&mut self, database: DatabaseKey, person: Person, labors: Vec<Labor>) {
         let keys = labors.iter().map(|labor| labor.labor_pk).collect();
@@ -250,6 +272,15 @@ impl Facts {
     pub fn mark_answered(&mut self, question: Question) {
         if let Question::AllLabors(database) = &question {
             self.rosters.insert(database.clone(), OnceLock::new());
+        }
+        if let Question::WorkOf(database, keys) = &question {
+            let of_one = |pk: &i64| {
+                Question::Work(LaborKey {
+                    database: database.clone(),
+                    pk: *pk,
+                })
+            };
+            self.answered.extend(keys.iter().map(of_one));
         }
         self.answered.insert(question);
     }

@@ -100,6 +100,7 @@ impl Edit {
             Self::Withdrawal(_)
             | Self::Case(_)
             | Self::Distinct(_)
+            | Self::Withheld(_)
             | Self::WipePassword(_)
             | Self::SetPassword(_)
             | Self::PasswordLink(_)
@@ -157,10 +158,12 @@ pub(crate) fn put_back<T: Serialize + DeserializeOwned>(
         if name == "spelling" || before[name] == after[name] {
             continue;
         }
-        if now[name] == after[name] {
-            now[name] = before[name].clone();
-        } else {
+        if now[name] != after[name] {
             is_whole = false;
+        } else if let Some(value) = before.get(name) {
+            now[name] = value.clone();
+        } else {
+            now.as_object_mut()?.remove(name);
         }
     }
 

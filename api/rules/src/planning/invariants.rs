@@ -25,6 +25,7 @@ pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
             | Edit::Withdrawal(_)
             | Edit::Case(_)
             | Edit::Distinct(_)
+            | Edit::Withheld(_)
             | Edit::WipePassword(_)
             | Edit::SetPassword(_)
             | Edit::PasswordLink(_)
@@ -53,6 +54,8 @@ fn check_user(draft: &Draft, diff: &Diff<User>) -> Ruling {
         return refuse(ErrorCode::LastAdmin, message);
     }
 
+    an_administrator_outlasts(draft, diff)?;
+
     match (old, &diff.after) {
         (Some(deleted), None) => must_leave_nothing_behind(draft, deleted),
         (_, Some(new)) => {
@@ -66,6 +69,18 @@ fn check_user(draft: &Draft, diff: &Diff<User>) -> Ruling {
         }
         (None, None) => Ok(()),
     }
+}
+
+/// Otherwise the day would come on which no one can administer anything.
+fn an_administrator_outlasts(draft: &Draft, diff: &Diff<User>) -> Ruling {
+    let was_lasting = diff.before.as_ref().is_some_and(User::is_lasting_admin);
+    let is_ending = |user: &User| user.is_active_admin() && user.ends_at.is_some();
+    let will_end = diff.after.as_ref().is_some_and(is_ending);
+    if !(was_lasting || will_end) || draft.active_admins()?.iter().any(User::is_lasting_admin) {
+        return Ok(());
+    }
+    let message = "Every administrator would have an end date. Make one without first.";
+    refuse(ErrorCode::LastAdmin, message.to_owned())
 }
 
 fn must_leave_nothing_behind(draft: &Draft, deleted: &User) -> Ruling {

@@ -96,6 +96,14 @@ pub enum Kind {
     AdoptUsers,
     /// People in a directory export get their logins ahead of their first sign-in.
     ConfirmMatches,
+    /// A leaver is disabled, and their labors are deactivated.
+    OffboardUser,
+    /// A database that was given or taken by hand is left to the access rules again.
+    FollowAccessRules,
+    /// People are brought into step with a whole directory: a file, or LDAP.
+    SyncDirectory,
+    /// People are brought into step with what SCIM has said of them.
+    Scim,
     /// A plan with no steps, or one from the history that could not be classified.
     #[default]
     Other,
@@ -121,7 +129,8 @@ impl Kind {
             | Self::RemapLogins
             | Self::GrantDatabase
             | Self::AdoptUsers
-            | Self::ConfirmMatches => Role::Admin,
+            | Self::ConfirmMatches
+            | Self::SyncDirectory => Role::Admin,
             _ => Role::Support,
         }
     }

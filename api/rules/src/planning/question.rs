@@ -49,6 +49,8 @@ pub enum Question {
     Work(LaborKey),
     /// The same, for every Labor of the database.
     AllWork(DatabaseKey),
+    /// The same, for the labors with these keys.
+    WorkOf(DatabaseKey, Vec<i64>),
     /// Whether a listed work column has this folded Labor ID. With none, all that they have.
     IdsInWork(DatabaseKey, Option<String>),
     /// The [`TableFacts`](crate::TableFacts) of its labor table.
@@ -72,6 +74,12 @@ pub enum Question {
     DistinctPairs(DatabaseKey),
     /// The open cases which say that this login's Labor may be a duplicate.
     Suspicions(LoginKey),
+    /// The open cases which say that this login's directory has them as a leaver.
+    LeaverCases(LoginKey),
+    /// The databases that a person has taken from this User. With none, from anyone.
+    Withheld(Option<MemberId>),
+    /// The groups that this provider's access rules name, as far as SCIM has sent them.
+    Groups(ProviderKey),
     /// Everyone who is sent notifications.
     Recipients,
 }
@@ -88,6 +96,7 @@ impl Question {
             | Self::LookAlikes(database, _)
             | Self::AllLabors(database)
             | Self::AllWork(database)
+            | Self::WorkOf(database, _)
             | Self::IdsInWork(database, _)
             | Self::Table(database)
             | Self::Withdrawn(database)
@@ -103,10 +112,14 @@ impl Question {
             Self::IdsInWork(database, _) => Self::IdsInWork(database.clone(), None),
             Self::FormerWaysIn(_) => Self::FormerWaysIn(None),
             Self::UsedLogins(_) => Self::UsedLogins(None),
+            Self::Withheld(_) => Self::Withheld(None),
             Self::AllWork(_)
             | Self::Table(_)
             | Self::DistinctPairs(_)
             | Self::Suspicions(_)
+            | Self::LeaverCases(_)
+            | Self::Groups(_)
+            | Self::WorkOf(..)
             | Self::Withdrawn(_)
             | Self::Receipt(..)
             | Self::Case(_)

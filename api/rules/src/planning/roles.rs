@@ -22,6 +22,7 @@ pub(crate) fn needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             | Edit::Login(_)
             | Edit::Link(_)
             | Edit::Case(_)
+            | Edit::Withheld(_)
             | Edit::WipePassword(_)
             | Edit::SetPassword(_)
             | Edit::PasswordLink(_)

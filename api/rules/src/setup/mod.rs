@@ -2,6 +2,7 @@
 
 pub mod applications;
 pub mod databases;
+pub mod following;
 mod ldap;
 pub mod oidc;
 pub mod providers;

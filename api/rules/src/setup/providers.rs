@@ -1,14 +1,17 @@
 //! Adding and editing providers.
 
 use super::{
-    ENABLED, KEY, checked_name, domain, key_is_taken,
+    ENABLED, KEY, checked_name, domain,
+    following::{self, FollowingFields},
+    key_is_taken,
     oidc::{self, OidcFields},
     settings::SwitchFields,
 };
 use crate::{
-    AccessRule, Draft, Edit, ErrorCode, Kind, Ldap, Overrides, Preset, Problem, Protocol, Provider,
-    ProviderKey, Question, Ruling, SecretName,
+    AccessRule, Draft, Edit, ErrorCode, Halt, Kind, LaborField, Ldap, Overrides, Preset, Problem,
+    Protocol, Provider, ProviderKey, Question, Ruling, SecretName,
     input::{Field, Patch, patch, patch_required},
+    people::labors,
 };
 
 const DOMAINS_PATH: &str = "input.allowedDomains";
@@ -36,6 +39,8 @@ pub struct ProviderFields {
     pub overrides: Patch<SwitchFields>,
     /// What goes before each Labor ID that it sends.
     pub labor_id_prefix: Patch<String>,
+    /// What its directory may change.
+    pub following: FollowingFields,
 }
 
 /// Refuses a key that is taken. Neither the key nor `subject_ignores_case` can be changed later.
@@ -97,9 +102,10 @@ pub fn update_provider(
             .collect::<Result<_, _>>()?;
     }
     if let Some(rules) = &fields.access_rules {
-        provider.access_rules = access_rules(draft, rules.as_deref().unwrap_or_default())?;
+        provider.access_rules = access_rules(draft, &old, rules.as_deref().unwrap_or_default())?;
     }
     provider.protocol = protocol(&old.protocol, fields)?;
+    provider.following = following::edited(draft, &provider, &fields.following)?;
     if fields.sets_secret {
         draft.push(Edit::Secret(SecretName::ClientSecret(key.clone())));
     }
@@ -163,15 +169,34 @@ fn protocol(old: &Protocol, fields: &ProviderFields) -> Result<Protocol, Problem
     }
 }
 
-fn access_rules(draft: &Draft, rules: &[AccessRule]) -> Result<Vec<AccessRule>, Problem> {
+fn access_rules(draft: &Draft, old: &Provider, rules: &[AccessRule]) -> Ruling<Vec<AccessRule>> {
     let check = |(index, rule): (usize, &AccessRule)| {
+        // One that stays must not need its database, which may be down.
+        if old.access_rules.contains(rule) {
+            return Ok(rule.clone());
+        }
         let path = |name| format!("input.accessRules.{index}.{name}");
         draft
             .config
             .database(&rule.database)
             .map_err(|problem| problem.at(&path("database")))?;
+        let detail = |field, name, text: &Option<String>| match labors::detail(
+            draft,
+            &rule.database,
+            field,
+            text.as_deref(),
+        ) {
+            Err(Halt::Problem(problem)) => Err(problem.at(&path(name)).into()),
+            other => other,
+        };
         Ok(AccessRule {
             group: Field::new(&path("group"), "group").optional(rule.group.as_deref())?,
+            craft: detail(LaborField::Craft, "craft", &rule.craft)?,
+            repair_center: detail(
+                LaborField::RepairCenter,
+                "repairCenter",
+                &rule.repair_center,
+            )?,
             ..rule.clone()
         })
     };

@@ -2,7 +2,8 @@
 
 use super::Refusal;
 use crate::{
-    DatabaseKey, Draft, MemberId, Notice, Party, Sighting, people::look_alikes::LookAlike,
+    DatabaseKey, Draft, MemberId, Notice, Party, Sighting, cases::Concern,
+    people::look_alikes::LookAlike,
 };
 
 /// What the rules make of an identity, with their reasons.
@@ -20,6 +21,8 @@ pub struct Decision {
     pub concerns: Vec<Notice>,
     /// The labors that their new ones may be duplicates of.
     pub look_alikes: Vec<LookAlike>,
+    /// What following their groups has left to a person. Each is a case only the first time.
+    pub doubts: Vec<Concern>,
 }
 
 impl Decision {
@@ -43,6 +46,7 @@ impl Decision {
             parties,
             concerns: Vec::new(),
             look_alikes: Vec::new(),
+            doubts: Vec::new(),
         }
     }
 }
@@ -56,7 +60,7 @@ pub enum Outcome {
     Migrated(MemberId),
     /// The login is new, and so is this User.
     Created(MemberId),
-    /// They do not get in, and nothing is changed.
+    /// They do not get in.
     Refused(Refusal),
 }
 
@@ -81,7 +85,19 @@ impl Outcome {
 }
 
 /// The codes of the cases that are about someone who got in.
-pub const CONCERNS: [&str; 3] = [POSSIBLE_DUPLICATE, NAME_DIFFERS, DATABASE_SKIPPED];
+pub const CONCERNS: [&str; 5] = [
+    POSSIBLE_DUPLICATE,
+    NAME_DIFFERS,
+    DATABASE_SKIPPED,
+    LEFT_DIRECTORY,
+    LOST_GROUP,
+];
+
+/// The code of a concern: a directory has someone as a leaver, whom only a person may disable.
+pub const LEFT_DIRECTORY: &str = "LEFT_DIRECTORY";
+
+/// The code of a concern: someone has lost a group, and only a person may take its database away.
+pub const LOST_GROUP: &str = "LOST_GROUP";
 
 /// The code of a concern or a warning: the name does not bear out a match by Labor ID.
 pub const NAME_DIFFERS: &str = "NAME_DIFFERS";

@@ -21,7 +21,7 @@ impl SignIn {
             "Labor {id} belongs to {} (member {})",
             holder.name, holder.member_id
         );
-        let obstacle = self.obstacle_to_moving(draft, &holder)?;
+        let obstacle = self.obstacle_to_moving(draft, &holder, database)?;
 
         let is_known_by_id =
             proof != Proof::Email && draft.config.settings.personal_of(&holder.email).is_none();
@@ -57,12 +57,22 @@ impl SignIn {
     }
 
     /// The first reason why a Labor may not move away from this User.
-    fn obstacle_to_moving(&self, draft: &Draft, holder: &User) -> Ruling<Option<&'static str>> {
+    fn obstacle_to_moving(
+        &self,
+        draft: &Draft,
+        holder: &User,
+        database: &Database,
+    ) -> Ruling<Option<&'static str>> {
         let has_login_here = self.has_login_here(draft, holder.member_id)?;
+        let link = draft.link(holder.member_id, &database.key)?;
         let obstacle = if !self.switches.move_linked_labor {
             "Move a Labor from an earlier account is off"
         } else if !holder.active {
             "that User is disabled"
+        } else if draft.has_ended(holder) {
+            "that User's access has ended"
+        } else if link.is_some_and(|link| link.is_suspended) {
+            "that User's access there is suspended"
         } else if holder.role.is_some() {
             "that User has a staff role"
         } else if !self.is_their_email(holder.email_key()) {

@@ -2,10 +2,11 @@
 //! first sign-in.
 
 use super::{
-    EmailStatus, Identity, POSSIBLE_DUPLICATE, Pronouns, SignIn, Stop, labor_match::Match,
+    EmailStatus, Identity, POSSIBLE_DUPLICATE, Pronouns, SignIn, Stop, by_labor_id::Proof,
+    labor_match::Match,
 };
 use crate::{
-    Database, Draft, Labor, LaborField, Provider, Ruling, Settings, Switches, User,
+    Database, Draft, Labor, LaborField, LaborId, Provider, Ruling, Settings, Switches, User,
     likeness::{Agreement, Person, agreement},
     people::{
         labor_ids, labors, linking,
@@ -19,6 +20,8 @@ pub(crate) struct ExtraDatabase<'a> {
     pub user: &'a User,
     /// The Labor that they have in the database that counts most.
     pub own: Option<&'a Labor>,
+    /// The one that their provider has sent, with its prefix.
+    pub labor_id: Option<LaborId>,
     pub database: &'a Database,
     pub switches: Switches,
     pub may_create: bool,
@@ -51,13 +54,17 @@ impl ExtraDatabase<'_> {
         }
         match (self.by_email(draft)?, with_id.first()) {
             (Err(why), _) => return Ok(Given::LeftOut(why)),
+            (
+                Ok(Some(Match::Existing {
+                    labor,
+                    proof: Proof::LaborIdInDoubt,
+                    ..
+                })),
+                _,
+            ) => return Ok(in_doubt(draft, &labor)),
             (Ok(Some(Match::Existing { labor, .. })), _) => return self.link(draft, &labor),
             (Ok(_), Some(other)) if draft.linked_user(other)?.is_none() => {
-                let why = format!(
-                    "their Labor ID is on {}, which may or may not be them",
-                    draft.name_labor(other)
-                );
-                return Ok(Given::LeftOut(why));
+                return Ok(in_doubt(draft, other));
             }
             (Ok(None), _) => return Ok(Given::Nothing),
             (Ok(Some(Match::New)), _) => {}
@@ -112,7 +119,7 @@ impl ExtraDatabase<'_> {
         }
     }
 
-    /// What a first sign-in with their email would match, or else why it would be refused.
+    /// What a first sign-in with their email and Labor ID would match, or else why it would be refused.
     fn by_email(&self, draft: &Draft) -> Ruling<Result<Option<Match>, String>> {
         let email = self.email();
         if email.is_none() && self.needs_email && self.switches.match_email_in_entity {
@@ -132,7 +139,7 @@ impl ExtraDatabase<'_> {
             email_status: EmailStatus::Verified,
             hosted_domain: None,
             name: Some(self.user.name.clone()),
-            labor_id: None,
+            labor_id: self.labor_id.clone(),
             groups: None,
         };
         let mut sign_in = SignIn::new(identity, provider, switches, &draft.config.settings);
@@ -164,10 +171,9 @@ impl ExtraDatabase<'_> {
         let key = &self.database.key;
         let name = &self.user.name;
         let email = self.email();
-        let id = match self.own.filter(|own| !own.labor_id.is_placeholder()) {
-            Some(own) if labor_ids::suits(draft, &[key], &own.proving_id(), name)? => {
-                own.proving_id()
-            }
+        let own = self.own.filter(|own| !own.labor_id.is_placeholder());
+        let id = match own.map(Labor::proving_id).or(self.labor_id.clone()) {
+            Some(id) if labor_ids::suits(draft, &[key], &id, name)? => id,
             _ => labor_ids::free_id(draft, &[key], email.as_deref(), name)?,
         };
         let labor = labors::add(draft, key, id, name.clone(), email)?;
@@ -179,4 +185,11 @@ impl ExtraDatabase<'_> {
         linking::give(draft, self.user, &labor.key())?;
         Ok(labor)
     }
+}
+
+fn in_doubt(draft: &Draft, labor: &Labor) -> Given {
+    let labor = draft.name_labor(labor);
+    Given::LeftOut(format!(
+        "their Labor ID is on {labor}, which may or may not be them"
+    ))
 }

@@ -7,7 +7,7 @@ use crate::{
     Database, DatabaseKey, Draft, Kind, Labor, Link, MemberId, Question, Ruling, User, count,
     files::{RowNote, Tally},
     if_reachable,
-    people::{linking, marks::Foreign},
+    people::{by_hand, linking, marks::Foreign},
 };
 
 /// Links each of these Users to their Labor in a database, or to a new one. `created` counts new
@@ -38,7 +38,9 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
         let with_guid = by_guid
             .get(&Some(user.user_guid))
             .map_or(&[][..], Vec::as_slice);
-        let why = match give(draft, &user, &database, with_guid, by_guid.is_empty())? {
+        let given = give(draft, &user, &database, with_guid, by_guid.is_empty())?;
+        by_hand::mark_given(draft, *member, key)?;
+        let why = match given {
             Given::Linked => {
                 tally.updated += 1;
                 continue;
@@ -99,6 +101,7 @@ fn give(
     let extra = ExtraDatabase {
         user,
         own: own.as_ref(),
+        labor_id: None,
         database,
         switches: draft.config.settings.switches,
         may_create: true,
@@ -110,7 +113,7 @@ fn give(
 
 /// Their active Labor among the databases that count most. Without one they have left, and a new
 /// Labor would let them sign in again.
-fn main_labor(draft: &Draft, user: &User) -> Ruling<Result<Labor, String>> {
+pub(super) fn main_labor(draft: &Draft, user: &User) -> Ruling<Result<Labor, String>> {
     let mut links = draft.links_of(user.member_id)?;
     links.retain(|link| !link.is_awaiting());
     let purpose = |link: &Link| {

@@ -105,9 +105,8 @@ impl Identity {
         })
     }
 
-    /// Whether they are known to be in the group. With no group, everyone is.
-    pub(crate) fn is_among(&self, group: Option<&str>) -> bool {
-        let Some(group) = group else { return true };
+    /// Whether one of their groups has this name.
+    pub(crate) fn lists(&self, group: &str) -> bool {
         let mut groups = self.groups.iter().flatten();
         groups.any(|own| own.eq_ignore_ascii_case(group))
     }

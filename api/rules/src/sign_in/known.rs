@@ -1,10 +1,10 @@
 //! Someone who already has a User.
 
-use super::{Decision, Outcome, Reason, Refusal, SignIn, SignInResult, Stop, refuse};
-use crate::{
-    Draft, Halt, Kind, Link, MemberId, Notice, Party, Ruling, User, if_reachable,
-    planning::invariants,
+use super::{
+    Besides, Decision, Outcome, Reason, Refusal, SignIn, SignInResult, Stop, details,
+    movers::Moves, refuse,
 };
+use crate::{Draft, Kind, Link, MemberId, Notice, Party, Ruling, User, if_reachable};
 
 impl SignIn {
     pub(super) fn returning(
@@ -15,43 +15,59 @@ impl SignIn {
         let user = draft.user(member)?;
         let line = format!("This login belongs to {} (member {member}).", user.name);
         self.note("KNOWN_IDENTITY", line);
-        admit(draft, &user, &mut self.trace, &mut self.parties)?;
-        self.copy_details(draft, &user)?;
         let summary = format!("Update {} from {}", user.name, self.provider.name);
         draft.summarize(Kind::SignIn, summary);
+
+        let moves = Moves::of(
+            draft,
+            &self.provider,
+            &self.identity,
+            &user,
+            Besides::default(),
+        )?;
+        let moved = moves.apply(draft, &self.provider, &self.identity, &user)?;
+        self.trace.extend(moved.trace);
+        self.doubts = moved.doubts;
+        admit(draft, &user, &mut self.trace, &mut self.parties)?;
+
+        let updated = self.updated(draft, &user)?;
+        if updated != user && details::copy(draft, &self.provider, &user, updated)? {
+            self.note_copy(self.provider.following.copy_to_labor);
+        }
         Ok(Outcome::Returning(member))
     }
 
-    /// To the User, never to a Labor: that record belongs to the maintenance system.
+    /// For a User who gains this login. Their labors have not been this provider's to follow.
     pub(super) fn copy_details(&mut self, draft: &mut Draft, old: &User) -> Ruling {
-        let mut user = old.clone();
-        user.name = self.identity.name.clone().unwrap_or(user.name);
-        if let Some(email) = self.email.clone()
-            && (!self.is_shared || old.email.is_none())
-            && Some(&email.key) != old.email_key().as_ref()
-        {
-            let renamed = User {
-                email: Some(email.address),
-                ..user.clone()
-            };
-            match invariants::password_stays_findable(draft, &renamed) {
-                Ok(()) => user = renamed,
-                Err(Halt::Problem(problem)) => {
-                    self.note("EMAIL_KEPT", format!("The email is kept: {problem}"));
-                }
-                Err(halt) => return Err(halt),
-            }
-        }
+        let user = self.updated(draft, old)?;
         if user != *old {
-            let line = "The name or email has changed, and is copied to the User.";
-            self.note("DETAILS_COPIED", line);
+            self.note_copy(false);
             draft.put_user(user);
         }
         Ok(())
     }
+
+    fn updated(&mut self, draft: &Draft, old: &User) -> Ruling<User> {
+        let (user, against_email) = details::updated(draft, &self.provider, &self.identity, old)?;
+        if let Some(problem) = against_email {
+            self.note("EMAIL_KEPT", format!("The email is kept: {problem}"));
+        }
+        Ok(user)
+    }
+
+    fn note_copy(&mut self, to_labors: bool) {
+        let whom = if to_labors {
+            "the User and their labors"
+        } else {
+            "the User"
+        };
+        let line = format!("The name or email has changed, and is copied to {whom}.");
+        self.note("DETAILS_COPIED", line);
+    }
 }
 
-/// A User gets in if they are active, and have a role or an active Labor.
+/// A User gets in if they are active and within their time, and have a role or an active Labor
+/// that is not suspended.
 pub(super) fn admit(
     draft: &Draft,
     user: &User,
@@ -61,8 +77,16 @@ pub(super) fn admit(
     let links = draft.links_of(user.member_id)?;
     let mut has_active_labor = false;
     let mut down = Vec::new();
+    let mut suspended = Vec::new();
     for link in &links {
         let database = draft.config.database_name(&link.database);
+        if link.is_suspended {
+            let line = format!("Their access to {database} is suspended.");
+            trace.push(Notice::new("LINK_SUSPENDED", line));
+            parties.extend(link.labor_key().map(Party::Labor));
+            suspended.push(database);
+            continue;
+        }
         let notice = match if_reachable(draft.linked_labor(link))? {
             None => {
                 let line = format!("{database} cannot be reached, and is left out.");
@@ -98,6 +122,9 @@ pub(super) fn admit(
             None => Reason::AccountDisabled,
         });
     }
+    if draft.has_ended(user) {
+        return refuse(Reason::AccessEnded);
+    }
     if let Some(role) = user.role {
         let line = format!("They have the role {}, which needs no Labor.", role.name());
         trace.push(Notice::new("STAFF", line));
@@ -107,6 +134,10 @@ pub(super) fn admit(
         Ok(())
     } else if !down.is_empty() {
         refuse(Reason::TheirDatabasesDown { databases: down })
+    } else if !suspended.is_empty() {
+        refuse(Reason::Suspended {
+            databases: suspended,
+        })
     } else if links.iter().any(Link::is_awaiting) {
         refuse(Reason::AwaitingApproval)
     } else {
@@ -121,7 +152,7 @@ pub fn decide_for_password(draft: &Draft, member: MemberId) -> Ruling<Decision> 
     let mut trace = vec![Notice::new("KNOWN_PASSWORD", line)];
     let mut parties = vec![Party::User(member)];
     // Staff must get in while an entity database hangs: they are the ones who mend it.
-    let admitted = if user.active && user.role.is_some() {
+    let admitted = if user.active && user.role.is_some() && !draft.has_ended(&user) {
         Ok(())
     } else {
         admit(draft, &user, &mut trace, &mut parties)

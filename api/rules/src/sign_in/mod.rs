@@ -1,20 +1,25 @@
 //! From an identity to one outcome, and the sentences that say why.
 //!
-//! Every refusal comes before the first edit, so a refusal changes nothing.
+//! A refusal changes nothing, but for the groups of someone who is known: losing the last one both
+//! suspends and refuses.
 
 mod access;
 mod by_email;
 mod by_labor_id;
 mod decision;
+pub(crate) mod details;
 mod doubts;
 mod earlier_account;
 mod extra_database;
 pub mod forecast;
 mod grant;
+pub(crate) mod groups;
 mod identity;
 mod known;
 mod labor_match;
+mod losses;
 mod migrate;
+pub(crate) mod movers;
 mod new_user;
 pub mod passwords;
 mod reason;
@@ -24,14 +29,17 @@ pub mod sign_ups;
 mod tests;
 pub(crate) mod ways_in;
 
-pub(crate) use access::granted;
+pub(crate) use access::{Access, granted};
 pub use decision::{
-    CONCERNS, DATABASE_SKIPPED, Decision, NAME_DIFFERS, Outcome, POSSIBLE_DUPLICATE,
+    CONCERNS, DATABASE_SKIPPED, Decision, LEFT_DIRECTORY, LOST_GROUP, NAME_DIFFERS, Outcome,
+    POSSIBLE_DUPLICATE,
 };
 pub(crate) use extra_database::{ExtraDatabase, Given};
 pub use grant::grant;
+pub use groups::{Group, short_name};
 pub use identity::{EmailStatus, Identity, password_login};
 pub use known::decide_for_password;
+pub(crate) use losses::Besides;
 pub(crate) use reason::Pronouns;
 pub use reason::Reason;
 pub use refusal::{Refusal, RefusalCode};
@@ -51,6 +59,8 @@ use identity::TrustedEmail;
 pub enum Mode {
     /// Concerns go into the plan, and become cases.
     Real,
+    /// The same, for a directory that speaks for someone. A provider that is off counts as on.
+    AheadOfTime,
     /// A provider that is off counts as on, and these switches replace today's.
     Simulated(Overrides),
 }
@@ -84,6 +94,7 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
         parties,
         concerns,
         look_alikes,
+        doubts,
         ..
     } = sign_in;
     for (concern, _) in &concerns {
@@ -92,10 +103,11 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
     let decision = Decision {
         concerns: concerns.iter().map(|(cause, _)| cause.clone()).collect(),
         look_alikes,
+        doubts,
         ..Decision::new(draft, outcome, trace, parties)
     };
 
-    if matches!(mode, Mode::Real) {
+    if !matches!(mode, Mode::Simulated(_)) {
         for (cause, database) in concerns {
             let evidence = Evidence {
                 database: Some(database),
@@ -130,6 +142,7 @@ struct SignIn {
     /// Each with the database that it is about.
     concerns: Vec<(Notice, DatabaseKey)>,
     look_alikes: Vec<LookAlike>,
+    doubts: Vec<Concern>,
 }
 
 /// Why the steps of a sign-in end early.
@@ -173,6 +186,7 @@ impl SignIn {
             parties: Vec::new(),
             concerns: Vec::new(),
             look_alikes: Vec::new(),
+            doubts: Vec::new(),
         }
     }
 

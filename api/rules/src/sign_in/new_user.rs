@@ -2,7 +2,7 @@
 
 use super::{
     DATABASE_SKIPPED, Outcome, Pronouns, Reason, SignIn, SignInResult, Stop, by_labor_id::Proof,
-    labor_match::Match, refuse,
+    granted, labor_match::Match, refuse,
 };
 use crate::{
     Database, DatabaseKey, Draft, Halt, Kind, Labor, MemberId, Purpose, Ruling, User,
@@ -25,6 +25,9 @@ impl SignIn {
     pub(super) fn create_user(&mut self, draft: &mut Draft) -> SignInResult<Outcome> {
         let matches = self.match_everywhere(draft)?;
         if let Some(member) = self.waiting {
+            if draft.has_ended(&draft.user(member)?) {
+                return refuse(Reason::AccessEnded);
+            }
             return Ok(self.join(draft, member, matches)?);
         }
 
@@ -103,11 +106,16 @@ impl SignIn {
                     linking::give_with(draft, user, &labor.key(), Foreign::Keep)?;
                     if let Some(earlier) = earlier {
                         self.tell_where_to_go(draft, earlier)?;
+                        keep_end_date(draft, earlier, user.member_id)?;
                     }
                 }
                 Placement::New(database, look_alikes) => {
                     let labor =
                         labors::add(draft, database, id.clone(), name.clone(), email.clone())?;
+                    let granted = granted(draft, &self.provider, &self.identity)?;
+                    if let Some(access) = granted.iter().find(|own| own.database.key == *database) {
+                        access.equip(draft, &labor.key())?;
+                    }
                     linking::give(draft, user, &labor.key())?;
                     self.flag_look_alikes(draft, &labor, look_alikes);
                 }
@@ -209,4 +217,14 @@ impl SignIn {
         }
         Ok(())
     }
+}
+
+/// Signing in at another provider is no way around an end date.
+fn keep_end_date(draft: &mut Draft, earlier: &User, member: MemberId) -> Ruling {
+    let user = draft.user(member)?;
+    draft.put_user(User {
+        ends_at: user.ends_at.into_iter().chain(earlier.ends_at).min(),
+        ..user
+    });
+    Ok(())
 }

@@ -15,6 +15,10 @@ pub enum Reason {
     AccountMoved {
         provider: String,
     },
+    AccessEnded,
+    Suspended {
+        databases: Vec<String>,
+    },
     AwaitingApproval,
     NoActiveLabor,
     EmailMissing {
@@ -119,7 +123,8 @@ impl Reason {
             Self::StaffAccount { .. } => RefusalCode::StaffAccount,
             Self::SecondLoginAtProvider { .. } => RefusalCode::SecondLoginAtProvider,
             Self::GroupsUnknown { .. } => RefusalCode::GroupsUnknown,
-            Self::NoDatabase => RefusalCode::NoDatabase,
+            Self::NoDatabase | Self::Suspended { .. } => RefusalCode::NoDatabase,
+            Self::AccessEnded => RefusalCode::AccessEnded,
             Self::LaborIdRepeated { .. }
             | Self::LaborIdAndEmailDiffer { .. }
             | Self::LaborIdNamesAnother { .. } => RefusalCode::LaborIdConflict,
@@ -150,6 +155,11 @@ impl Reason {
             Self::AccountMoved { provider } => {
                 format!("{your} account has moved, so sign in with {provider} now")
             }
+            Self::AccessEnded => format!("{your} access has ended"),
+            Self::Suspended { databases } => format!(
+                "{you} are no longer in a group that gives access to {}",
+                list(databases)
+            ),
             Self::AwaitingApproval => format!("{your} sign-up has not been approved yet"),
             Self::NoActiveLabor => format!("{you} have no active labor record"),
             Self::EmailMissing { provider } => {

@@ -96,7 +96,7 @@ pub enum RefusalCode {
     StaffAccount,
     /// The User with the email has another login at this provider.
     SecondLoginAtProvider,
-    /// No access rule applies to them.
+    /// No access rule applies to them, or none does any more.
     NoDatabase,
     /// An access rule needs a group, and the provider could not list theirs.
     GroupsUnknown,
@@ -115,4 +115,6 @@ pub enum RefusalCode {
     DatabaseRefused,
     /// They would get a new Labor, one on file looks like them, and look-alikes are held.
     LooksLikeAnother,
+    /// Their end date has come.
+    AccessEnded,
 }

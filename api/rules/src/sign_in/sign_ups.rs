@@ -4,7 +4,7 @@ use super::passwords;
 use crate::{
     DatabaseKey, Draft, EmailKey, Kind, Labor, LaborKey, Link, MemberId, Problem, Ruling,
     input::Field,
-    people::{labor_ids, labors, linking, look_alikes},
+    people::{by_hand, labor_ids, labors, linking, look_alikes},
 };
 
 /// None if a User has this email already. The person is never told which it was.
@@ -61,6 +61,7 @@ pub fn approve(draft: &mut Draft, member: MemberId, labor: Option<&LaborKey>) ->
     draft.put_labor(labor.clone());
     labors::warn_of_shared_email(draft, &labor)?;
     linking::give(draft, &user, &labor.key())?;
+    by_hand::mark_given(draft, member, &link.database)?;
     let summary = format!("Approve the sign-up of {}", user.name);
     draft.summarize(Kind::ApproveSignUp, summary);
     Ok(member)

@@ -20,7 +20,7 @@ use super::{Actions, Intent};
 use crate::{
     Error, Result,
     journal::{Applied, Request},
-    store::{Case, Proof},
+    store::{Case, Proof, SpokenOf},
 };
 use sessions::NewSession;
 
@@ -123,6 +123,14 @@ impl Actions {
             .config()
             .provider(&identity.provider)?
             .login_key(&identity.subject);
+        if !decision.doubts.is_empty() {
+            // A token says less than the directory does, so it ends no doubt of the directory's.
+            let spoken_of = SpokenOf::These(&[]);
+            self.store
+                .registration()
+                .raise_cases(&identity.provider, spoken_of, &decision.doubts, Utc::now())
+                .await?;
+        }
         let case = self.keep_case(&login, &identity, decision).await?;
         Ok(Provisioned {
             applied,

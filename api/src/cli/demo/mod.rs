@@ -3,6 +3,7 @@
 mod directory;
 mod frontend;
 mod legacy;
+mod movers;
 mod people;
 mod plant;
 mod stuck;
@@ -34,6 +35,7 @@ pub async fn run(serve: Serve) -> Result<Report> {
     let site = &listening.site.public_url;
     let admin = Caller::operator(&actions, people::ADMINISTRATOR.name).admin()?;
     frontend::start(&admin, site).await?;
+    movers::build(&actions, &admin, folder.path(), site).await?;
     stuck::build(&admin, folder.path()).await?;
     let export = directory::export(folder.path())?;
     eprintln!(

@@ -42,6 +42,10 @@ pub const DUPLICATED: DemoPerson = DemoPerson::named("Priya Nair");
 pub const NICKNAMED: DemoPerson = DemoPerson::named("Bob Miller");
 pub const FLAGGED: DemoPerson = DemoPerson::named("Peggy Sandoval");
 pub const OLD_DOMAIN: DemoPerson = DemoPerson::named("Henrik Dahl");
+pub const JOINER: DemoPerson = DemoPerson::named("Imran Sheikh");
+pub const MOVER: DemoPerson = DemoPerson::named("Lena Vasquez");
+pub const LEAVER: DemoPerson = DemoPerson::named("Gordon Pike");
+pub const CONTRACTOR: DemoPerson = DemoPerson::named("Yuki Tanabe");
 /// In the directory alone, and on file under these names.
 pub const LIKELY: [(DemoPerson, &str); 3] = [
     (DemoPerson::named("Jürgen Schäfer"), "Schaefer, Juergen"),
@@ -125,7 +129,7 @@ impl<'a> DemoPerson<'a> {
     }
 }
 
-pub fn at_company() -> [Person; 12] {
+pub fn at_company() -> [Person; 15] {
     [
         PRE_CREATED.account(
             &COMPANY,
@@ -154,6 +158,18 @@ pub fn at_company() -> [Person; 12] {
         OLD_DOMAIN.account(
             &COMPANY,
             "His Labor has the old mail domain, and is found by that.",
+        ),
+        JOINER.account(
+            &COMPANY,
+            "Came by SCIM, and has a Labor before his first sign-in.",
+        ),
+        MOVER.account(
+            &COMPANY,
+            "Has married, and has left the Testers, so Test is suspended.",
+        ),
+        LEAVER.account(
+            &COMPANY,
+            "Has left. SCIM has offboarded him, so he is refused.",
         ),
         SUPPORT.account(&COMPANY, "Works at the support desk."),
         ADMINISTRATOR.account(&COMPANY, "The administrator."),

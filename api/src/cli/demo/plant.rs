@@ -196,6 +196,8 @@ async fn add_provider(admin: &Admin, provider: &DemoProvider, issuer: &str) -> R
         database: database.into(),
         group: group.map(Into::into),
         create_labor,
+        craft: None,
+        repair_center: None,
     };
     let fields = ProviderFields {
         name: set(provider.name),

@@ -54,9 +54,12 @@ fn own_cost(field: &str, depth: usize) -> u64 {
         "findings" | "ambiguity" | "repair" | "relinkDatabase" | "rehearse" | "importLabors"
         | "importUsers" | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers"
         | "inspectDatabase" | "verifyDatabase" | "surveyDatabase" | "adoptUsers" | "duplicates"
-        | "confirmMatches" => WHOLE_TABLES,
+        | "confirmMatches" | "syncDirectory" | "syncLdap" | "releaseScimChanges" => WHOLE_TABLES,
         "search" | "lookAlikes" if depth == 1 => STATEMENT * 20,
-        "retry" | "lookAlikes" | "databaseForLabor" | "laborCount" | "reachable" => STATEMENT / 2,
+        "scim" => STATEMENT * 5,
+        "retry" | "lastSync" | "lookAlikes" | "databaseForLabor" | "laborCount" | "reachable" => {
+            STATEMENT / 2
+        }
         _ if depth == 1 => STATEMENT,
         _ => 1,
     }

@@ -24,7 +24,7 @@ use crate::{
     journal::Applied,
 };
 
-struct ImportPayload(Imported<Applied<Tally>>);
+pub struct ImportPayload(Imported<Applied<Tally>>);
 
 impl ImportPayload {
     fn tally(&self) -> &Tally {
@@ -105,7 +105,7 @@ impl ImportPayload {
     }
 }
 
-async fn import_upload(
+pub async fn import_upload(
     ctx: &Context<'_>,
     import: Import,
     upload: ID,
@@ -164,6 +164,7 @@ impl FileMutations {
     }
 
     /// Creates and updates Users with their logins and links, keeping Member IDs and GUIDs. It grants no role.
+    /// A file of only emails and statuses offboards its leavers.
     async fn import_users(
         &self,
         ctx: &Context<'_>,

@@ -95,7 +95,7 @@ impl UserContainer {
 
     pub async fn labor(&self, ctx: &Context<'_>) -> Result<Option<Labor>> {
         match self.link_end(ctx).await? {
-            LinkEnd::Labor(labor) => Ok(Some(Labor(labor))),
+            LinkEnd::Labor(labor) | LinkEnd::Suspended(labor) => Ok(Some(Labor(labor))),
             LinkEnd::Broken | LinkEnd::AwaitingApproval => Ok(None),
             LinkEnd::Unavailable(outage) => Err(outage),
         }
@@ -137,12 +137,15 @@ pub enum LinkState {
     Broken,
     /// The database cannot be reached, so no one knows.
     DatabaseUnavailable,
+    /// They have lost the group that gave the database. The Labor stays theirs, and gives no access.
+    Suspended,
 }
 
 impl From<&LinkEnd> for LinkState {
     fn from(end: &LinkEnd) -> Self {
         match end {
             LinkEnd::Labor(_) => Self::Linked,
+            LinkEnd::Suspended(_) => Self::Suspended,
             LinkEnd::Broken => Self::Broken,
             LinkEnd::AwaitingApproval => Self::AwaitingApproval,
             LinkEnd::Unavailable(_) => Self::DatabaseUnavailable,
@@ -165,7 +168,12 @@ impl UserContainerResource {
         Ok(LinkState::from(&self.0.link_end(ctx).await?))
     }
 
-    /// Null unless the link holds.
+    /// Whether a person gave the database, so that no group takes it away.
+    async fn by_hand(&self) -> bool {
+        self.0.link.is_by_hand
+    }
+
+    /// Null unless the link holds. One that is suspended still does.
     async fn labor(&self, ctx: &Context<'_>) -> Result<Option<Labor>> {
         self.0.labor(ctx).await
     }

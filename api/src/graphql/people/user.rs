@@ -16,8 +16,10 @@ use crate::{
     graphql::{
         connection::{Connection, paging, search_text},
         context::{caller, scope},
+        databases::Database,
         engine::charge_for,
         id::Id,
+        providers::Provider,
     },
     store::{self, Time, WithLastSignIn},
 };
@@ -119,6 +121,27 @@ impl User {
         self.0.record.active
     }
 
+    /// From this moment on they have no access.
+    async fn ends_at(&self, ctx: &Context<'_>) -> Result<Option<Time>> {
+        Ok(self.in_full(ctx)?.record.ends_at)
+    }
+
+    /// The provider whose directory has disabled them, and may enable them again.
+    async fn disabled_by(&self, ctx: &Context<'_>) -> Result<Option<Provider>> {
+        match &self.in_full(ctx)?.record.departure {
+            Some(departure) => Provider::load(ctx, &departure.provider),
+            None => Ok(None),
+        }
+    }
+
+    /// The databases that a person has taken from them, and that no group gives back.
+    async fn withheld_databases(&self, ctx: &Context<'_>) -> Result<Option<Vec<Database>>> {
+        let member = self.in_full(ctx)?.record.member_id;
+        let keys = Box::pin(scope(ctx).withheld(member)).await?;
+        let databases = keys.iter().map(|key| Database::load(ctx, key));
+        charge_for(ctx, databases.collect::<Result<_>>()?).map(Some)
+    }
+
     /// Null for everyone but staff.
     async fn role(&self, ctx: &Context<'_>) -> Result<Option<Role>> {
         Ok(self.in_full(ctx)?.record.role.map(Into::into))
@@ -153,7 +176,7 @@ impl User {
         charge_for(ctx, containers.collect())
     }
 
-    /// Their Labor in one database. Null if they have none, or if the link is broken.
+    /// Their Labor in one database. Null if they have none, or if the link is broken or suspended.
     async fn labor(
         &self,
         ctx: &Context<'_>,
@@ -161,7 +184,8 @@ impl User {
     ) -> Result<Option<Labor>> {
         let member = self.0.record.member_id;
         let database = DatabaseKey::from(database);
-        let Some(mut container) = UserContainer::load(ctx, member, &database).await? else {
+        let container = UserContainer::load(ctx, member, &database).await?;
+        let Some(mut container) = container.filter(|container| !container.link.is_suspended) else {
             return Ok(None);
         };
         container.user = Some(self.clone());

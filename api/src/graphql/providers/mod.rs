@@ -11,9 +11,13 @@ use self::{ldap::LdapSettings, oidc::OidcSettings};
 use super::{
     context::{caller, scope},
     databases::Database,
+    directory::{ScimStatus, SyncRun},
     id::Id,
 };
-use crate::{Result, providers::redirect_uri};
+use crate::{
+    Result,
+    providers::{redirect_uri, scim_url},
+};
 
 /// Anyone who has a login there may see its name. The rest takes the role Support.
 pub struct Provider {
@@ -60,7 +64,7 @@ impl Provider {
         self.enabled
     }
 
-    /// Which databases a new person gets. They apply at the first sign-in only.
+    /// Which databases a person gets: at their first sign-in, or always with `followGroups`.
     async fn access_rules(&self, ctx: &Context<'_>) -> Result<Option<Vec<AccessRule>>> {
         let mut access_rules = Vec::new();
         for rule in self.details(ctx)?.access_rules {
@@ -68,6 +72,8 @@ impl Provider {
                 database: Database::load(ctx, &rule.database)?,
                 group: rule.group,
                 create_labor: rule.create_labor,
+                craft: rule.craft,
+                repair_center: rule.repair_center,
             });
         }
         Ok(Some(access_rules))
@@ -116,6 +122,46 @@ impl Provider {
         Ok(ldap.map(LdapSettings::from))
     }
 
+    /// Whether the access rules apply at each sign-in and each update, so that losing a group suspends its database.
+    async fn follow_groups(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
+        Ok(Some(self.details(ctx)?.following.follow_groups))
+    }
+
+    /// Whether a changed name or trusted email reaches the person's labors.
+    async fn copy_to_labor(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
+        Ok(Some(self.details(ctx)?.following.copy_to_labor))
+    }
+
+    /// Whether a sync from a file or LDAP gives a User to someone who has never signed in.
+    async fn create_from_directory(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
+        Ok(Some(self.details(ctx)?.following.create_from_directory))
+    }
+
+    /// How often its LDAP directory is read. Null: only when someone asks.
+    async fn sync_minutes(&self, ctx: &Context<'_>) -> Result<Option<u32>> {
+        Ok(self.details(ctx)?.following.sync_minutes)
+    }
+
+    /// How many entries a sync asks its LDAP directory for at a time. Null: 500.
+    async fn sync_page_size(&self, ctx: &Context<'_>) -> Result<Option<u32>> {
+        Ok(self.details(ctx)?.following.sync_page_size)
+    }
+
+    /// Null until its LDAP directory has been synced.
+    async fn last_sync(&self, ctx: &Context<'_>) -> Result<Option<SyncRun>> {
+        SyncRun::last(ctx, &self.key).await
+    }
+
+    /// Null while it has no SCIM token.
+    async fn scim(&self, ctx: &Context<'_>) -> Result<Option<ScimStatus>> {
+        Box::pin(ScimStatus::of(ctx, &self.key)).await
+    }
+
+    /// Where it sends SCIM requests.
+    async fn scim_url(&self, ctx: &Context<'_>) -> String {
+        scim_url(&scope(ctx).public_url, &self.key)
+    }
+
     /// What to register at the provider.
     async fn redirect_uri(&self, ctx: &Context<'_>) -> String {
         redirect_uri(&scope(ctx).public_url, &self.key)
@@ -131,6 +177,10 @@ struct AccessRule {
     group: Option<String>,
     /// Whether a Labor is created there when none matches.
     create_labor: bool,
+    /// The craft of a Labor that it creates.
+    craft: Option<String>,
+    /// The repair center of a Labor that it creates.
+    repair_center: Option<String>,
 }
 
 /// Null: as in Settings.

@@ -1,7 +1,10 @@
 //! Adding and editing providers.
 
 use async_graphql::{ComplexObject, Context, InputObject, MaybeUndefined, Object, SimpleObject};
-use rules::{AccessRule, ProviderKey, setup::providers::ProviderFields};
+use rules::{
+    AccessRule, ProviderKey,
+    setup::{following::FollowingFields, providers::ProviderFields},
+};
 
 use super::{
     Provider,
@@ -48,6 +51,10 @@ struct CreateProviderInput {
     overrides: Option<MatchSettingsInput>,
     /// Put before each Labor ID that it sends, where another company counts with the same numbers.
     labor_id_prefix: Option<String>,
+    /// Apply the access rules at each sign-in and each update. Off if left out.
+    follow_groups: Option<bool>,
+    /// Copy a changed name or trusted email to the person's labors. Off if left out.
+    copy_to_labor: Option<bool>,
 }
 
 impl CreateProviderInput {
@@ -82,6 +89,16 @@ struct UpdateProviderInput {
     overrides: MaybeUndefined<MatchSettingsInput>,
     /// Put before each Labor ID that it sends, where another company counts with the same numbers.
     labor_id_prefix: MaybeUndefined<String>,
+    /// Apply the access rules at each sign-in and each update, so that losing a group suspends its database.
+    follow_groups: MaybeUndefined<bool>,
+    /// Copy a changed name or trusted email to the person's labors.
+    copy_to_labor: MaybeUndefined<bool>,
+    /// Let a sync from a file or LDAP give a User to someone who has never signed in.
+    create_from_directory: MaybeUndefined<bool>,
+    /// Read its LDAP directory this often, from every minute to every week.
+    sync_minutes: MaybeUndefined<i32>,
+    /// How many entries a sync asks its LDAP directory for at a time, 1,000 at most.
+    sync_page_size: MaybeUndefined<i32>,
 }
 
 impl UpdateProviderInput {
@@ -109,6 +126,10 @@ struct AccessRuleInput {
     /// Whether a Labor is created there when none matches.
     #[graphql(default = true)]
     create_labor: bool,
+    /// The craft of a Labor that it creates.
+    craft: Option<String>,
+    /// The repair center of a Labor that it creates.
+    repair_center: Option<String>,
 }
 
 fn access_rules(inputs: Vec<AccessRuleInput>) -> Vec<AccessRule> {
@@ -116,6 +137,8 @@ fn access_rules(inputs: Vec<AccessRuleInput>) -> Vec<AccessRule> {
         database: input.database.into(),
         group: input.group,
         create_labor: input.create_labor,
+        craft: input.craft,
+        repair_center: input.repair_center,
     };
     inputs.into_iter().map(rule).collect()
 }
@@ -146,6 +169,11 @@ impl ProviderMutations {
             allowed_domains: Some(input.allowed_domains),
             overrides: Some(input.overrides.map(Into::into)),
             labor_id_prefix: Some(input.labor_id_prefix),
+            following: FollowingFields {
+                follow_groups: Some(input.follow_groups),
+                copy_to_labor: Some(input.copy_to_labor),
+                ..FollowingFields::default()
+            },
         };
         let applied = admin
             .create_provider(chosen(options), &input.key, ignores_case, fields, secret)
@@ -175,6 +203,13 @@ impl ProviderMutations {
             allowed_domains: input.allowed_domains.into(),
             overrides: input.overrides.map_value(Into::into).into(),
             labor_id_prefix: input.labor_id_prefix.into(),
+            following: FollowingFields {
+                follow_groups: input.follow_groups.into(),
+                copy_to_labor: input.copy_to_labor.into(),
+                create_from_directory: input.create_from_directory.into(),
+                sync_minutes: input.sync_minutes.into(),
+                sync_page_size: input.sync_page_size.into(),
+            },
         };
         let applied = admin
             .update_provider(chosen(options), &key, fields, secret)

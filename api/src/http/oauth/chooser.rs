@@ -120,6 +120,12 @@ impl<'a> Chooser<'a> {
             return None;
         } else if self.down().any(|down| down == key) {
             "which cannot be reached just now".to_owned()
+        } else if self
+            .links
+            .iter()
+            .any(|(own, end)| own.key == *key && matches!(end, LinkEnd::Suspended(_)))
+        {
+            "where your access is suspended".to_owned()
         } else if self.application.serves(key) {
             "where you have no active Labor".to_owned()
         } else {

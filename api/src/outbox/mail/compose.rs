@@ -1,7 +1,10 @@
 //! What each mail says.
 
 use chrono::Utc;
-use rules::{DatabaseKey, EmailKey, MemberId, User};
+use rules::{
+    DatabaseKey, EmailKey, MemberId, User,
+    sign_in::{LEFT_DIRECTORY, LOST_GROUP},
+};
 use url::form_urlencoded::byte_serialize;
 
 use crate::{
@@ -25,14 +28,19 @@ pub async fn compose(
     let mail = match event {
         Event::CaseOpened {
             reference,
+            code,
             message,
             name,
             email,
-            ..
         } => {
             let who = name.as_deref().or(email.as_deref()).unwrap_or("someone");
+            let trouble = match code.as_str() {
+                LEFT_DIRECTORY => "may have left",
+                LOST_GROUP => "has lost a group",
+                _ => "needs help signing in",
+            };
             Mail {
-                subject: format!("Case {reference}: {who} needs help signing in"),
+                subject: format!("Case {reference}: {who} {trouble}"),
                 body: format!("{message}\n\n{site}/admin/cases/{reference}\n"),
             }
         }
@@ -48,6 +56,17 @@ pub async fn compose(
                 subject: format!("{name} has signed up"),
                 body: format!(
                     "{name} ({email}) asks for access to {database}.\n\n{site}/admin/sign-ups\n"
+                ),
+            }
+        }
+        Event::DirectoryHeld { provider } => {
+            let name = store.config().provider_name(provider);
+            Mail {
+                subject: format!("Changes from {name} wait for an administrator"),
+                body: format!(
+                    "{name} asks to change the access of many people at once. \
+                     That waits until an administrator confirms it.\n\n\
+                     {site}/admin/providers/{provider}/directory\n"
                 ),
             }
         }

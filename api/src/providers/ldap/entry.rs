@@ -1,10 +1,13 @@
 //! From a directory's entry to an identity.
 
 use ldap3::SearchEntry;
-use rules::{DirectoryKind, Ldap, Provider, sign_in::EmailStatus};
+use rules::{
+    DirectoryKind, Ldap, Provider,
+    sign_in::{EmailStatus, Identity, short_name},
+};
 use uuid::Uuid;
 
-use crate::providers::{RawIdentity, Received};
+use crate::providers::{Fault, RawIdentity, Received};
 
 pub struct Attributes<'a> {
     subject: &'a str,
@@ -47,12 +50,12 @@ impl<'a> Attributes<'a> {
         short_names.chain(listed.iter().cloned()).collect()
     }
 
-    pub fn received(
+    pub fn identity(
         &self,
         provider: &Provider,
         entry: &SearchEntry,
         groups: Option<Vec<String>>,
-    ) -> Received {
+    ) -> Result<Identity, Fault> {
         let first = |attribute: &str| values(entry, attribute).into_iter().next();
         let raw_identity = RawIdentity {
             subject: first(self.subject),
@@ -63,21 +66,23 @@ impl<'a> Attributes<'a> {
             groups,
             hosted_domain: None,
         };
+        raw_identity.identity(provider, self.subject)
+    }
+
+    pub fn received(
+        &self,
+        provider: &Provider,
+        entry: &SearchEntry,
+        groups: Option<Vec<String>>,
+    ) -> Received {
         let claims = self
             .wanted()
             .into_iter()
             .map(|attribute| (attribute.to_owned(), values(entry, attribute).join("; ")))
             .filter(|(_, value)| !value.is_empty())
             .collect();
-        Received::of(raw_identity.identity(provider, self.subject), claims)
+        Received::of(self.identity(provider, entry, groups), claims)
     }
-}
-
-/// `Welders`, of `CN=Welders,DC=corp`. None if it has an escape in it.
-fn short_name(dn: &str) -> Option<String> {
-    let (_, rest) = dn.split_once('=')?;
-    let name = rest.split(',').next()?;
-    (!name.contains('\\')).then(|| name.to_owned())
 }
 
 /// As text. Binary values that happen to be valid UTF-8 arrive among the text ones.

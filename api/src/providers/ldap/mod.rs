@@ -4,7 +4,9 @@ mod answers;
 mod connect;
 mod domains;
 mod entry;
+mod listing;
 mod search;
+mod status;
 
 use std::time::Duration;
 
@@ -62,12 +64,17 @@ impl PasswordConnector for Connector {
                 answer => return answer,
             }
         }
-        let causes = causes.join("; ");
-        if causes.contains("certificate") {
-            Err(Fault::Certificate(causes))
-        } else {
-            Err(Fault::Unreachable(causes))
-        }
+        Err(none_answers(&causes))
+    }
+}
+
+/// With a cause for each server.
+fn none_answers(causes: &[String]) -> Fault {
+    let causes = causes.join("; ");
+    if causes.contains("certificate") {
+        Fault::Certificate(causes)
+    } else {
+        Fault::Unreachable(causes)
     }
 }
 
@@ -91,9 +98,8 @@ impl Connector {
         answers::check_bind(&ldap.simple_bind(&person.dn, claimant.password).await?)?;
 
         // In a large domain this search takes seconds, so it is made last, and only if it counts.
-        let follows_nesting = settings.kind == DirectoryKind::ActiveDirectory
-            && settings.groups_attribute.is_none()
-            && (self.provider.needs_groups() || claimant.is_test);
+        let follows_nesting =
+            self.has_nested_groups() && (self.provider.needs_groups() || claimant.is_test);
         let attributes = Attributes::of(settings);
         let groups = if follows_nesting {
             self.bind_as_service(ldap).await?;
@@ -105,6 +111,11 @@ impl Connector {
         let mut received = attributes.received(&self.provider, &person, groups);
         received.vouching.authenticated_at = Some(Utc::now());
         Ok(received)
+    }
+
+    fn has_nested_groups(&self) -> bool {
+        self.settings.kind == DirectoryKind::ActiveDirectory
+            && self.settings.groups_attribute.is_none()
     }
 
     async fn bind_as_service(&self, ldap: &mut ldap3::Ldap) -> Result<(), Fault> {

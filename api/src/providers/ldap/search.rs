@@ -14,7 +14,10 @@ use crate::providers::Fault;
 const MAX_NAMESAKES: i32 = 50;
 const MAX_GROUPS: i32 = 1000;
 /// Active Directory follows groups within groups under this matching rule.
-const IN_CHAIN: &str = "1.2.840.113556.1.4.1941";
+pub const IN_CHAIN: &str = "1.2.840.113556.1.4.1941";
+
+/// In Active Directory a computer is a user too.
+pub const IS_A_PERSON: &str = "(objectCategory=person)(objectClass=user)";
 
 /// `EMEA\ada`, or a name alone.
 #[derive(Clone, Copy)]
@@ -43,10 +46,7 @@ pub async fn person(
         (_, Some(attribute)) => format!("({attribute}={name})"),
         (DirectoryKind::Plain, None) => format!("(uid={name})"),
         (DirectoryKind::ActiveDirectory, None) => {
-            format!(
-                "(&(objectCategory=person)(objectClass=user)\
-                 (|(sAMAccountName={name})(userPrincipalName={name})))"
-            )
+            format!("(&{IS_A_PERSON}(|(sAMAccountName={name})(userPrincipalName={name})))")
         }
     };
     let has_domains = settings.kind == DirectoryKind::ActiveDirectory;

@@ -4,7 +4,7 @@ use entity::sign_in::case::{self, Column};
 use rules::{
     LoginKey, Notice,
     cases::{CaseEdit, CaseKey, CaseState, Concern, Evidence, Suspicion},
-    sign_in::{CONCERNS, Identity, POSSIBLE_DUPLICATE},
+    sign_in::{CONCERNS, Identity, LEFT_DIRECTORY, POSSIBLE_DUPLICATE},
 };
 use sea_orm::{
     ActiveValue::{NotSet, Set},
@@ -88,7 +88,7 @@ async fn by_open_key(db: &Connection, key: &str) -> Result<Option<case::Model>> 
     Ok(select.one(db).await?)
 }
 
-async fn record(
+pub(super) async fn record(
     transaction: &Connection,
     login: &LoginKey,
     cause: &Notice,
@@ -154,7 +154,7 @@ async fn record(
     Ok(case)
 }
 
-async fn close(db: &Connection, which: Expr, by: &str, note: &str, now: Time) -> Result {
+pub(super) async fn close(db: &Connection, which: Expr, by: &str, note: &str, now: Time) -> Result {
     let closed = case::ActiveModel {
         open_key: Set(None),
         closed_at: Set(Some(now)),
@@ -244,11 +244,15 @@ impl Registration {
         Ok(Some((state, key)))
     }
 
-    /// The open cases which say that this login's Labor may be a duplicate.
-    pub async fn suspicions(&self, login: &LoginKey) -> Result<Vec<Suspicion>> {
+    /// The open cases with this code that are about someone who has this login.
+    async fn open_concerns(
+        &self,
+        login: &LoginKey,
+        code: &str,
+    ) -> Result<Vec<(CaseKey, Evidence)>> {
         let prefix = format!("{}:", refusal_key(login));
         let select = case::Entity::find()
-            .filter(Column::Code.eq(POSSIBLE_DUPLICATE))
+            .filter(Column::Code.eq(code))
             .filter(Column::OpenKey.starts_with(&prefix));
         let mut rows = select.order_by_asc(Column::Id).all(&self.db).await?;
         // LIKE takes the `_` in a provider's key for any letter.
@@ -258,21 +262,31 @@ impl Registration {
                 .is_some_and(|key| key.starts_with(&prefix))
         });
 
-        let suspicion = |row| {
+        let keyed = |row| {
             let Case {
                 reference,
                 evidence,
                 ..
             } = to_case(row)?;
-            Ok(Suspicion {
-                case: CaseKey {
-                    reference,
-                    login: login.clone(),
-                },
-                evidence,
-            })
+            let login = login.clone();
+            Ok((CaseKey { reference, login }, evidence))
         };
-        rows.into_iter().map(suspicion).collect()
+        rows.into_iter().map(keyed).collect()
+    }
+
+    /// The open cases which say that this login's Labor may be a duplicate.
+    pub async fn suspicions(&self, login: &LoginKey) -> Result<Vec<Suspicion>> {
+        let open = self.open_concerns(login, POSSIBLE_DUPLICATE).await?;
+        Ok(open
+            .into_iter()
+            .map(|(case, evidence)| Suspicion { case, evidence })
+            .collect())
+    }
+
+    /// The open cases which say that this login's directory has them as a leaver.
+    pub async fn leaver_cases(&self, login: &LoginKey) -> Result<Vec<CaseKey>> {
+        let open = self.open_concerns(login, LEFT_DIRECTORY).await?;
+        Ok(open.into_iter().map(|(case, _)| case).collect())
     }
 
     pub async fn close_refusal(&self, login: &LoginKey, by: &str, note: &str, now: Time) -> Result {

@@ -5,6 +5,7 @@ mod cases;
 mod changes;
 mod config;
 mod credentials;
+mod directory;
 mod distinct_pairs;
 mod following;
 mod grants;
@@ -22,6 +23,7 @@ mod steps;
 mod tokens;
 mod uploads;
 mod versioned;
+mod withheld;
 mod writes;
 
 use std::{sync::Arc, time::Duration};
@@ -41,6 +43,9 @@ pub use changes::{Actor, Change, ChangeFilter, NewChange};
 pub use config::SealedSecret;
 pub(super) use config::Setup;
 pub use credentials::{TICKET_LIFE, TicketPurpose};
+pub use directory::{
+    Activity, Due, ScimError, ScimNote, ScimRecord, ScimStatus, Settlement, SpokenOf, SyncOutcome,
+};
 pub use entity::history::change::State as ChangeState;
 pub(super) use following::Bookmark;
 pub use grants::{CodeTerms, Grant, StoredKey};
@@ -185,7 +190,7 @@ impl Registration {
             .await?;
         self.delete_expired::<delivery::Entity>(delivery::Column::ExpiresAt, now)
             .await?;
-        Ok(())
+        self.forget_deleted_scim_users(now).await
     }
 
     async fn delete_expired<E: EntityTrait>(&self, expires_at: E::Column, now: Time) -> Result {

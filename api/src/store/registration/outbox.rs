@@ -6,7 +6,7 @@ use entity::{
     notifications::{delivery, recipient},
     setup::secret,
 };
-use rules::{DatabaseKey, MemberId};
+use rules::{DatabaseKey, MemberId, ProviderKey};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
     ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
@@ -45,6 +45,9 @@ pub enum Event {
         name: Option<String>,
         email: Option<String>,
     },
+    /// The brake holds what a directory has asked for.
+    #[serde(rename = "directory.held")]
+    DirectoryHeld { provider: ProviderKey },
     #[serde(rename = "sign_up.created")]
     SignedUp {
         member_id: MemberId,
@@ -75,7 +78,7 @@ pub enum Event {
 /// To everyone who is set to hear of it, in the transaction that causes it.
 pub(super) async fn announce(transaction: &Connection, event: &Event) -> Result {
     let wanted = match event {
-        Event::CaseOpened { .. } => recipient::Column::Cases,
+        Event::CaseOpened { .. } | Event::DirectoryHeld { .. } => recipient::Column::Cases,
         Event::SignedUp { .. } => recipient::Column::SignUps,
         _ => recipient::Column::Links,
     };

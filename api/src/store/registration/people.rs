@@ -6,9 +6,9 @@ use rules::{
     RememberedLabor, Role, User,
 };
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult, IdenStatic, QueryFilter,
-    QueryOrder, QueryResult, QuerySelect, QueryTrait, Select, SelectA, SelectB, Statement,
-    sea_query::Expr,
+    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult, IdenStatic, PaginatorTrait,
+    QueryFilter, QueryOrder, QueryResult, QuerySelect, QueryTrait, Select, SelectA, SelectB,
+    Statement, sea_query::Expr,
 };
 use uuid::Uuid;
 
@@ -38,6 +38,12 @@ pub(super) fn to_user(row: user::Model) -> Result<WithLastSignIn<User>> {
         active: row.active,
         role: row.role.map(to_role),
         moved_to: row.moved_to.map(ProviderKey::from),
+        ends_at: row.ends_at,
+        departure: row
+            .departure
+            .as_deref()
+            .map(serde_json::from_str)
+            .transpose()?,
     };
     Ok(WithLastSignIn {
         record,
@@ -74,6 +80,8 @@ pub(super) fn to_link(row: resource::Model) -> Link {
         member_id: MemberId(row.member_id),
         database: row.database_key.into(),
         target,
+        is_suspended: row.suspended,
+        is_by_hand: row.by_hand,
     }
 }
 
@@ -128,7 +136,7 @@ impl Keyed for UserWithLink {
 
 impl Registration {
     /// The rows of these members, or of everyone.
-    async fn of_members<E: EntityTrait>(
+    pub(super) async fn of_members<E: EntityTrait>(
         &self,
         select: Select<E>,
         column: E::Column,
@@ -240,6 +248,18 @@ impl Registration {
         let select = external_login::Entity::find()
             .filter(external_login::Column::ProviderKey.eq(provider.as_str()));
         Ok(select.one(&self.db).await?.map(|row| to_login(row).record))
+    }
+
+    /// How many active Users have a login there.
+    pub async fn people_at(&self, provider: &ProviderKey) -> Result<usize> {
+        let members = external_login::Entity::find()
+            .select_only()
+            .column(external_login::Column::MemberId)
+            .filter(external_login::Column::ProviderKey.eq(provider.as_str()));
+        let select = user::Entity::find()
+            .filter(user::Column::Active.eq(true))
+            .filter(user::Column::MemberId.in_subquery(members.into_query()));
+        Ok(select.count(&self.db).await? as usize)
     }
 
     pub async fn any_link_into(&self, database: &DatabaseKey) -> Result<Option<Link>> {

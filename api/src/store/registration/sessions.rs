@@ -11,8 +11,8 @@ use entity::{
 };
 use rules::{LoginKey, MemberId, ProviderKey, SessionLimits, User};
 use sea_orm::{
-    ActiveModelTrait, ActiveValue::NotSet, ColumnTrait, Condition, EntityTrait, IntoActiveModel,
-    QueryFilter, sea_query::Expr,
+    ActiveModelTrait, ActiveValue::NotSet, ColumnTrait, Condition, EntityTrait, ExprTrait,
+    IntoActiveModel, QueryFilter, sea_query::Expr,
 };
 
 use super::{
@@ -70,6 +70,13 @@ fn is_live(limits: SessionLimits, now: Time) -> Condition {
         .add_option(limits.idle_minutes.map(is_in_use))
 }
 
+/// Of a User.
+fn has_access(now: Time) -> Expr {
+    use user::Column;
+    let is_in_time = Column::EndsAt.is_null().or(Column::EndsAt.gt(now));
+    Column::Active.eq(true).and(is_in_time)
+}
+
 impl Registration {
     /// Returns the session's token, or None if the proof is no longer that of this active User.
     pub async fn start_session(
@@ -83,7 +90,7 @@ impl Registration {
         let of_user = user::Entity::update_many()
             .col_expr(user::Column::LastSignInAt, now.into())
             .filter(user::Column::MemberId.eq(member.0))
-            .filter(user::Column::Active.eq(true));
+            .filter(has_access(now));
         let is_active = of_user.exec(&transaction).await?.rows_affected == 1;
 
         let mut login = None;
@@ -139,7 +146,7 @@ impl Registration {
         let found = session::Entity::find_by_id(digest)
             .find_also_related(user::Entity)
             .filter(is_live(limits, now))
-            .filter(user::Column::Active.eq(true))
+            .filter(has_access(now))
             .one(&self.db)
             .await?;
         let Some((row, Some(user))) = found else {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use chrono::Utc;
 use entity::{
     external_login, sign_in::password, user, user_container, user_container_resource as resource,
 };
@@ -40,6 +41,7 @@ impl Locked {
                     self.end_password_links(&[*member]).await?
                 }
                 Edit::Distinct(edit) => self.write_distinction(edit).await?,
+                Edit::Withheld(edit) => self.write_withholding(edit).await?,
                 Edit::Case(edit) => self.write_case(change, edit).await?,
                 Edit::Provider(diff) if diff.after.is_none() => config_deletions.push(edit),
                 Edit::Database(diff) if diff.after.is_none() => config_deletions.push(edit),
@@ -58,7 +60,8 @@ impl Locked {
     }
 
     async fn create_and_update_users(&self, diffs: &[&Diff<User>]) -> Result {
-        insert_all(&self.db, created(diffs).map(user_row).collect()).await?;
+        let rows = created(diffs).map(user_row).collect::<Result<_>>()?;
+        insert_all(&self.db, rows).await?;
 
         let mut readdressed = BTreeMap::new();
         for (old, new) in updated(diffs) {
@@ -91,12 +94,14 @@ impl Locked {
     async fn update_user(&self, old: &User, new: &User) -> Result {
         let member = new.member_id;
         user::Entity::update_many()
-            .set(user_row(new))
+            .set(user_row(new)?)
             .filter(user::Column::MemberId.eq(member.0))
             .exec(&self.db)
             .await?;
+        // A later end date must not bring back the sessions that an earlier one has ended.
+        let had_ended = old.has_ended(Utc::now()) && old.ends_at != new.ends_at;
         // An invitation made for a technician must not become the way into a staff account.
-        if (old.active, old.role) != (new.active, new.role) {
+        if had_ended || (old.active, old.role) != (new.active, new.role) {
             self.end_sessions(member, None).await?;
             self.end_password_links(&[member]).await?;
         }
@@ -212,8 +217,9 @@ fn deleted<T>(diff: &Diff<T>) -> Option<&T> {
     diff.before.as_ref().filter(|_| diff.after.is_none())
 }
 
-fn user_row(user: &User) -> user::ActiveModel {
-    user::ActiveModel {
+fn user_row(user: &User) -> Result<user::ActiveModel> {
+    let departure = user.departure.as_ref().map(serde_json::to_string);
+    Ok(user::ActiveModel {
         member_id: Set(user.member_id.0),
         user_guid: Set(user.user_guid.to_string()),
         name: Set(user.name.clone()),
@@ -222,8 +228,10 @@ fn user_row(user: &User) -> user::ActiveModel {
         active: Set(user.active),
         role: Set(user.role.map(stored_role)),
         moved_to: Set(user.moved_to.as_ref().map(ToString::to_string)),
+        ends_at: Set(user.ends_at),
+        departure: Set(departure.transpose()?),
         last_sign_in_at: NotSet,
-    }
+    })
 }
 
 fn login_row(login: &Login) -> external_login::ActiveModel {
@@ -251,6 +259,8 @@ fn link_rows(link: &Link) -> (user_container::ActiveModel, resource::ActiveModel
         labor_pk: link.labor_pk(),
         labor_id: link.labor_id().map(ToString::to_string),
         seen_guid: link.remembered().and_then(|labor| labor.seen_guid.clone()),
+        suspended: link.is_suspended,
+        by_hand: link.is_by_hand,
     };
     (container.into_active_model(), resource.into_active_model())
 }

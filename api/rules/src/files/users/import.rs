@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::cells::{self, Details};
+use super::{
+    cells::{self, Details},
+    leavers,
+};
 use crate::{
     DatabaseKey, Draft, EmailKey, Kind, LaborId, Link, Login, MemberId, Problem, Ruling, User,
     count,
@@ -34,6 +37,9 @@ impl Snapshot {
 /// The labors must be there already.
 pub fn import(draft: &mut Draft, table: &Table, labor_id_prefix: Option<&str>) -> Ruling<Tally> {
     let prefix = Field::new("laborIdPrefix", "prefix").labor_id_prefix(labor_id_prefix)?;
+    if !table.columns.is_empty() && !table.has("member_id") {
+        return leavers::import(draft, table);
+    }
     let databases: BTreeSet<DatabaseKey> = table
         .rows
         .iter()

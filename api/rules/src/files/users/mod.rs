@@ -3,6 +3,7 @@
 mod cells;
 mod export;
 mod import;
+mod leavers;
 
 pub use export::{COLUMNS, exported};
 pub use import::import;

@@ -7,7 +7,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use crate::{
     Diff, Draft, Edit, FieldChange, Labor, Link, Login, Problem, Recipient, Ruling, Spelling, User,
     WorkMove, cases, count,
-    people::{distinct, withdrawal},
+    people::{by_hand, distinct, withdrawal},
     planning::{describe, fields},
     setup::{recipients, settings},
     sign_in::passwords,
@@ -66,6 +66,9 @@ pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
             draft.warn("NOT_RESTORED", message);
         }
         Edit::Distinct(edit) => distinct::set(draft, edit.pair.clone(), !edit.is_distinct)?,
+        Edit::Withheld(edit) => {
+            by_hand::set_withheld(draft, edit.member_id, &edit.database, !edit.is_withheld)?;
+        }
         Edit::Case(edit) => cases::set_open(draft, &edit.case, !edit.open)?,
         Edit::Secret(_) => {
             let message = "Secrets and database URLs are not kept, and stay as they are.";
@@ -105,7 +108,11 @@ fn restore_link(draft: &mut Draft, diff: &Diff<Link>) -> Ruling {
     let Some(link) = diff.states().last() else {
         return Ok(());
     };
-    let now = draft.link(link.member_id, &link.database)?;
+    let mut now = draft.link(link.member_id, &link.database)?;
+    // A link that is taken back goes, whatever has been said of its groups since.
+    if diff.before.is_none() {
+        now = now.map(|now| now.in_place_of(Some(link)));
+    }
     let database = draft.config.database_name(&link.database);
     let name = format!("The link of member {} in {database}", link.member_id);
     match earlier(diff, now, &name)? {

@@ -1,5 +1,6 @@
 //! An identity provider, and the databases that it gives.
 
+mod following;
 mod ldap;
 mod oidc;
 mod protocol;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+pub use following::Following;
 pub use ldap::{DirectoryKind, Ldap};
 pub use oidc::{Oidc, Preset};
 pub use protocol::{Protocol, SubjectKind};
@@ -28,7 +30,7 @@ pub struct Provider {
     /// How it is reached.
     #[serde(flatten)]
     pub protocol: Protocol,
-    /// Which databases a new person gets. They apply at the first sign-in only.
+    /// Which databases a person gets: at the first sign-in, or always if groups are followed.
     pub access_rules: Vec<AccessRule>,
     /// Whether an email counts as verified when the provider does not say.
     pub trust_email: bool,
@@ -41,6 +43,9 @@ pub struct Provider {
     /// Put before each Labor ID that it sends, where another company counts with the same numbers.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub labor_id_prefix: Option<String>,
+    /// What its directory may change after the first sign-in.
+    #[serde(flatten)]
+    pub following: Following,
 }
 
 impl Provider {
@@ -56,6 +61,7 @@ impl Provider {
             subject_ignores_case: false,
             overrides: Overrides::default(),
             labor_id_prefix: None,
+            following: Following::default(),
         }
     }
 
@@ -66,7 +72,20 @@ impl Provider {
 
     /// Whether any access rule names a group.
     pub fn needs_groups(&self) -> bool {
-        self.access_rules.iter().any(|rule| rule.group.is_some())
+        self.groups().next().is_some()
+    }
+
+    /// The groups that its access rules name.
+    pub fn groups(&self) -> impl Iterator<Item = &str> {
+        self.access_rules
+            .iter()
+            .filter_map(|rule| rule.group.as_deref())
+    }
+
+    pub(crate) fn has_rule_for(&self, database: &DatabaseKey) -> bool {
+        self.access_rules
+            .iter()
+            .any(|rule| rule.database == *database)
     }
 
     pub(crate) fn always_vouches_for_emails(&self) -> bool {
@@ -80,7 +99,7 @@ impl Provider {
 
     /// A subject from a file or a form, as the provider would send it. Exports write a GUID in
     /// capitals or in braces.
-    pub(crate) fn as_sent(&self, subject: &str) -> String {
+    pub fn as_sent(&self, subject: &str) -> String {
         match Uuid::try_parse(subject.trim()) {
             Ok(guid) if self.protocol.subject_kind().is_guid() => guid.to_string(),
             _ => subject.to_owned(),
@@ -111,6 +130,12 @@ pub struct AccessRule {
     pub group: Option<String>,
     /// Whether a Labor is created there when none matches.
     pub create_labor: bool,
+    /// The craft of a Labor that it creates.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub craft: Option<String>,
+    /// The repair center of a Labor that it creates.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub repair_center: Option<String>,
 }
 
 /// A letter beyond ASCII stays beyond it: the Kelvin sign must not become a `k`.

@@ -34,7 +34,8 @@ pub enum SubjectKind {
 }
 
 impl SubjectKind {
-    pub(crate) fn is_guid(self) -> bool {
+    /// Whether each is a GUID.
+    pub fn is_guid(self) -> bool {
         matches!(self, Self::ObjectId | Self::DirectoryGuid)
     }
 }

@@ -83,6 +83,15 @@ pub(super) fn secret(config: &Config, name: &SecretName) -> String {
             let name = application.map_or(client_id, |application| &application.name);
             format!("Make a client secret for {name}, and end any earlier one")
         }
+        SecretName::ScimToken(key) => {
+            let provider = config.provider_name(key);
+            match config.provider(key) {
+                Ok(own) if own.following.scim => {
+                    format!("Make a SCIM token for {provider}, and end any earlier one")
+                }
+                _ => format!("End the SCIM token of {provider}"),
+            }
+        }
         SecretName::DatabaseUrl(key) => {
             let database = config.database_name(key);
             format!("Set where the database {database} is kept")

@@ -39,7 +39,15 @@ pub(super) fn words(field: &str) -> String {
         "cases" | "signUps" | "mappings" => "topics",
         "ldap" => "directory settings",
         "oidc" => "OpenID Connect settings",
-        "active" | "enabled" | "movedTo" => "status",
+        "endsAt" => "end date",
+        "followGroups" => "switch “Follow groups”",
+        "copyToLabor" => "switch “Copy to labors”",
+        "createFromDirectory" => "switch “Create people”",
+        "scim" => "use of SCIM",
+        "syncMinutes" => "sync schedule",
+        "suspended" => "suspension",
+        "byHand" => "mark “by hand”",
+        "active" | "enabled" | "movedTo" | "departure" => "status",
         other => return split_camel_case(other),
     };
     known.to_owned()

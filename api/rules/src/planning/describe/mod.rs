@@ -12,7 +12,7 @@ pub(crate) use field_names::{changed_words, in_words};
 
 use crate::{
     Diff, Draft, Edit, MemberId, Ruling, WorkMove, count,
-    people::{distinct::Distinction, withdrawal::Withdrawal},
+    people::{by_hand::Withholding, distinct::Distinction, withdrawal::Withdrawal},
 };
 
 /// Writes the sentences of one plan.
@@ -55,6 +55,7 @@ impl<'a> Describer<'a> {
             Edit::Work(moved) => self.work(moved)?,
             Edit::Distinct(edit) => self.distinction(edit),
             Edit::Withdrawal(withdrawal) => self.withdrawal(withdrawal)?,
+            Edit::Withheld(edit) => self.withholding(edit)?,
             Edit::WipePassword(member) => {
                 let who = self.name(*member)?;
                 format!("End the sessions of {who}, and wipe their password if they have one")
@@ -102,6 +103,18 @@ impl<'a> Describer<'a> {
         } else {
             format!("Let {a} and {b} in {database} be listed as possible duplicates again")
         }
+    }
+
+    fn withholding(&self, edit: &Withholding) -> Ruling<String> {
+        let who = self.name(edit.member_id)?;
+        let database = self.draft.config.database_name(&edit.database);
+        Ok(if edit.is_withheld {
+            format!(
+                "Note that {database} was taken from {who} by hand, so that no group gives it back"
+            )
+        } else {
+            format!("Let the access rules give {who} {database} again")
+        })
     }
 
     fn withdrawal(&self, withdrawal: &Withdrawal) -> Ruling<String> {

@@ -3,6 +3,7 @@
 use super::{Describer, changed_words, record};
 use crate::{
     Diff, Labor, Link, LinkTarget, Login, RememberedLabor, Ruling, User, planning::fields::fields,
+    words::moment,
 };
 
 impl Describer<'_> {
@@ -14,6 +15,7 @@ impl Describer<'_> {
         let old_details = User {
             active: new.active,
             moved_to: new.moved_to.clone(),
+            departure: new.departure.clone(),
             ..old.clone()
         };
         let details = Diff {
@@ -29,6 +31,18 @@ impl Describer<'_> {
             }
             let words = changed_words(&details);
             return format!("{verb} the User {who}, and change their {words}");
+        }
+        if changed.is_empty() && old.departure != new.departure {
+            return match &new.departure {
+                Some(_) => format!("Note which labors of {who} the directory has deactivated"),
+                None => format!("Keep {who} disabled, whatever the directory says"),
+            };
+        }
+        if changed.len() == 1 && old.ends_at != new.ends_at {
+            return match new.ends_at {
+                Some(end) => format!("End the access of {who} on {}", moment(end)),
+                None => format!("Take the end date from {who}"),
+            };
         }
         if changed.len() == 1 && old.role != new.role {
             return match new.role {
@@ -70,6 +84,11 @@ impl Describer<'_> {
         };
         let who = self.name(link.member_id)?;
         let database = self.draft.config.database_name(&link.database);
+        if let (Some(old), Some(new)) = (&diff.before, &diff.after)
+            && old.target == new.target
+        {
+            return Ok(standing(&who, &database, old, new));
+        }
         let before = diff.before.as_ref().map(|link| &link.target);
         let after = diff.after.as_ref().map(|link| &link.target);
         Ok(match (before, after) {
@@ -138,6 +157,19 @@ fn user_in_full(user: &User) -> String {
         None => String::new(),
     };
     format!("the User {}{email}{role}", user.name)
+}
+
+/// For a link that keeps its Labor.
+fn standing(who: &str, database: &str, old: &Link, new: &Link) -> String {
+    if new.is_suspended {
+        format!("Suspend the access of {who} to {database}. The Labor stays theirs")
+    } else if new.is_by_hand {
+        format!("Give {who} {database} by hand, whatever their groups")
+    } else if old.is_suspended {
+        format!("Give {who} their access to {database} back")
+    } else {
+        format!("Let the access rules say whether {who} keeps {database}")
+    }
 }
 
 fn relink(who: &str, database: &str, old: &RememberedLabor, new: &RememberedLabor) -> String {

@@ -59,6 +59,11 @@ impl<'a> Draft<'a> {
         Ok(self.before.former_ways_in.contains(&member))
     }
 
+    /// Whether the User's end date has come.
+    pub(crate) fn has_ended(&self, user: &User) -> bool {
+        user.has_ended(self.before.now)
+    }
+
     /// For edits that are not the new state of a record.
     pub(crate) fn has(&self, edit: &Edit) -> bool {
         self.other_edits.contains(edit)

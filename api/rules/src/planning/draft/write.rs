@@ -66,6 +66,8 @@ impl Draft<'_> {
             active: true,
             role: None,
             moved_to: None,
+            ends_at: None,
+            departure: None,
         }
     }
 

@@ -30,6 +30,8 @@ pub fn access_to(database: &str) -> AccessRule {
     AccessRule {
         database: database.into(),
         group: None,
+        craft: None,
+        repair_center: None,
         create_labor: true,
     }
 }
@@ -130,6 +132,8 @@ impl World {
             active: true,
             role: None,
             moved_to: None,
+            ends_at: None,
+            departure: None,
         };
         self.users.push_mut(user).member_id
     }
@@ -192,7 +196,7 @@ impl World {
 
     /// As the journal runs a rule, but with every record loaded from the start.
     pub fn run<T>(&self, rule: impl Fn(&mut Draft) -> Ruling<T>) -> (T, Plan) {
-        let mut facts = Facts::new(self.config.clone());
+        let mut facts = Facts::new(self.config.clone(), crate::Time::default());
         facts.add_users(self.users.clone());
         facts.add_logins(self.logins.clone());
         facts.add_links(self.links.clone());

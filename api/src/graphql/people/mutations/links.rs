@@ -1,7 +1,10 @@
 //! Which Labor a User has.
 
 use async_graphql::{Context, ID, Object};
-use rules::{DatabaseKey, Draft, people::linking};
+use rules::{
+    DatabaseKey, Draft,
+    people::{by_hand, linking},
+};
 
 use super::payload::UserPayload;
 use crate::{
@@ -18,7 +21,8 @@ pub struct LinkMutations;
 
 #[Object]
 impl LinkMutations {
-    /// Gives the User this Labor, in place of the one they have in its database.
+    /// Gives the User this Labor, in place of the one they have in its database. A database that they did not have, or
+    /// the Labor of a suspended link, is then theirs by hand, whatever their groups.
     async fn link_user(
         &self,
         ctx: &Context<'_>,
@@ -39,7 +43,25 @@ impl LinkMutations {
         Ok(Some(applied.into()))
     }
 
-    /// Takes a database from the User. The Labor stays, with its work.
+    /// Forgets that a database was given or taken by hand. From the User's next sign-in or update on, the access
+    /// rules decide it again.
+    async fn follow_access_rules(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User.")] user: ID,
+        #[graphql(desc = "The database's key.")] database: String,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+        let database = DatabaseKey::from(database);
+
+        let rule = |draft: &mut Draft| by_hand::follow_rules(draft, member, &database);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
+    }
+
+    /// Takes a database from the User. The Labor stays, with its work. No group gives it back.
     async fn unlink_user(
         &self,
         ctx: &Context<'_>,

@@ -3,7 +3,10 @@
 use async_graphql::{Context, ID, InputObject, MaybeUndefined, Object};
 use rules::{
     Draft,
-    people::users::{self, NewUser, UserFields},
+    people::{
+        offboarding,
+        users::{self, NewUser, UserFields},
+    },
 };
 
 use super::payload::UserPayload;
@@ -15,6 +18,7 @@ use crate::{
         id,
         people::user::Role,
     },
+    store::Time,
 };
 
 /// A User to create.
@@ -41,6 +45,8 @@ struct UpdateUserInput {
     active: MaybeUndefined<bool>,
     /// Changing it ends their sessions, and raising it ends their password.
     role: MaybeUndefined<Role>,
+    /// At this moment their access ends, and their sessions with it. One administrator must have none.
+    ends_at: MaybeUndefined<Time>,
 }
 
 #[derive(Default)]
@@ -68,7 +74,23 @@ impl UserMutations {
         Ok(Some(applied.into()))
     }
 
-    /// Edits, disables or enables a User, or sets their role.
+    /// Disables a leaver, ends their sessions and deactivates their labors where the rights allow, as one change.
+    /// Their links and their work stay, and the plan's warnings tell of that work.
+    async fn offboard_user(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User.")] user: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+
+        let rule = |draft: &mut Draft| offboarding::offboard(draft, member);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
+    }
+
+    /// Edits, disables or enables a User, or sets their role or end date.
     async fn update_user(
         &self,
         ctx: &Context<'_>,
@@ -83,6 +105,7 @@ impl UserMutations {
             email: input.email.into(),
             active: input.active.into(),
             role: input.role.map_value(Into::into).into(),
+            ends_at: input.ends_at.into(),
         };
         let rule = |draft: &mut Draft| users::update(draft, member, &fields);
         let applied = support.change(chosen(options), rule).await?;
