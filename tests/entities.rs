@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use entity::{applications, files, history, notifications, people, setup, sign_in};
+use entity::{applications, directory, files, history, notifications, people, setup, sign_in};
 use rules::LaborTable;
 use sea_orm::{
     ColumnTrait, ColumnType, DbBackend, EntityTrait, IdenStatic, Iterable, PrimaryKeyToColumn,
@@ -27,6 +27,11 @@ async fn the_entities_are_the_tables_that_the_migrations_make(site: Site) {
         declared(applications::grant::Entity),
         declared(applications::last_choice::Entity),
         declared(applications::signing_key::Entity),
+        declared(directory::activity::Entity),
+        declared(directory::raised_case::Entity),
+        declared(directory::scim_error::Entity),
+        declared(directory::scim_member::Entity),
+        declared(directory::scim_resource::Entity),
         declared(files::upload::Entity),
         declared(history::change::Entity),
         declared(history::change_party::Entity),
@@ -35,6 +40,7 @@ async fn the_entities_are_the_tables_that_the_migrations_make(site: Site) {
         declared(notifications::delivery::Entity),
         declared(notifications::recipient::Entity),
         declared(people::distinct_pair::Entity),
+        declared(people::withheld_database::Entity),
         declared(setup::api_token::Entity),
         declared(setup::entity_database::Entity),
         declared(setup::installation::Entity),

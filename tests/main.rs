@@ -18,6 +18,7 @@ mod cases;
 mod commands;
 mod conformance;
 mod databases;
+mod directory;
 mod entities;
 #[cfg(unix)]
 mod faults;

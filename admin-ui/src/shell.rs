@@ -23,7 +23,7 @@ use crate::{
         history::HistoryPage,
         overview::Overview,
         people::{DuplicatesPage, LaborPage, Labors, PersonPage, Users},
-        providers::{NewProviderPage, ProviderPage, Providers},
+        providers::{DirectoryPage, NewProviderPage, ProviderPage, Providers},
         settings::SettingsPage,
         sign_in::{SignUpsPage, Simulator},
         tokens::Tokens,
@@ -144,6 +144,7 @@ fn frame(app: App) -> impl IntoView {
                     <Route path=path!("/admin/move") view=MovePage />
                     <Route path=path!("/admin/providers") view=Providers />
                     <Route path=path!("/admin/providers/:key") view=ProviderPage />
+                    <Route path=path!("/admin/providers/:key/directory") view=DirectoryPage />
                     <Route path=path!("/admin/new-provider") view=NewProviderPage />
                     <Route path=path!("/admin/databases") view=Databases />
                     <Route path=path!("/admin/databases/:key") view=DatabasePage />

@@ -126,3 +126,50 @@ async fn a_limit_that_makes_no_sense_is_refused() {
         assert_has(&error["message"], says);
     }
 }
+
+#[tokio::test]
+async fn a_suspension_or_an_end_date_ends_an_applications_tokens_at_once() {
+    let site = Site::new().await;
+    let ada = site.with_application(json!({})).await;
+    let tokens = site.tokens_for(&ada, "").await;
+    let is_good = async || site.holding(&tokens).is_signed_in().await;
+    let following =
+        json!({ "followGroups": true, "accessRules": [{ "database": "prod", "group": "Crew" }] });
+    site.change(
+        "updateProvider",
+        json!({ "key": "sso", "input": following }),
+    )
+    .await;
+    let scim = site.scim("sso").await;
+    let id = scim.add(account("ada", "Ada Okafor")).await;
+    let crew = scim.add_group("Crew", &[&id]).await;
+    assert!(is_good().await);
+
+    scim.set_member(&crew, &id, false).await;
+    assert!(!is_good().await);
+    let again = ada
+        .http
+        .get(format!("{}{}", site.url, authorize("")))
+        .send()
+        .await
+        .unwrap();
+    let location = again
+        .headers()
+        .get("location")
+        .map(|address| address.to_str().unwrap());
+    assert!(
+        !location.unwrap_or_default().contains("code="),
+        "{location:?}"
+    );
+
+    scim.set_member(&crew, &id, true).await;
+    assert!(is_good().await);
+    let user = site.member(1, "{ id }").await["id"].take();
+    site.change(
+        "updateUser",
+        json!({ "id": user, "input": { "endsAt": "2020-01-01T00:00:00Z" } }),
+    )
+    .await;
+    assert!(!is_good().await);
+    assert_eq!(site.refresh(&tokens).await["error"], "invalid_grant");
+}

@@ -136,6 +136,16 @@ async fn names_stay_text_and_axe_finds_no_violation() {
         ("/admin/providers", NAME, None),
         ("/admin/providers/sso", NAME, None),
         ("/admin/providers/ad", NAME, None),
+        (
+            "/admin/providers/ad/directory",
+            "Sync from LDAP",
+            Some("Set the schedule"),
+        ),
+        (
+            "/admin/providers/sso/directory",
+            "SCIM URL",
+            Some("Make a token"),
+        ),
         ("/admin/new-provider", "Access rules", None),
         ("/admin/databases", NAME, Some("Add database")),
         ("/admin/databases/test", NAME, Some("Edit")),

@@ -3,6 +3,7 @@
 mod applications;
 mod cases;
 mod connecting;
+mod directory;
 mod driver;
 mod every_page;
 mod files;

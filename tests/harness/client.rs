@@ -129,7 +129,7 @@ fn payload(mutation: &str) -> String {
             format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}")
         }
         "importLabors" | "importUsers" | "remapLogins" | "grantDatabase" | "adoptUsers"
-        | "confirmMatches" => {
+        | "confirmMatches" | "syncDirectory" | "syncLdap" => {
             let rows = "(first: 1000) { nodes { row column message } }";
             format!(
                 "{PLAN} change {{ id }} created updated unchanged problems{rows} skipped{rows} \

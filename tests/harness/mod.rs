@@ -2,9 +2,11 @@
 
 mod client;
 mod databases;
+mod ldap;
 mod maintenance;
 mod peers;
 mod records;
+mod scim;
 mod server;
 mod shapes;
 mod sign_in;
@@ -15,9 +17,11 @@ pub mod walks;
 use std::time::{Duration, Instant};
 
 pub use client::{Client, Page, arguments};
+pub use ldap::{DIRECTORY_PASSWORD, samba};
 pub use maintenance::{Transaction, until};
 pub use peers::{Peer, authority_file, node_folder};
 pub use records::PASSWORD;
+pub use scim::{ENTERPRISE, Scim, account};
 pub use serde_json::{Value, json};
 pub use server::Server;
 pub use shapes::{Plant, SCHEMA, Shape};

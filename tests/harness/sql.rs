@@ -11,7 +11,7 @@ use super::{
 };
 
 /// The journal, the secrets, and what is written outside any plan.
-const OUTSIDE_PLANS: [&str; 14] = [
+const OUTSIDE_PLANS: [&str; 17] = [
     "change",
     "installation",
     "laborlink_",
@@ -26,6 +26,9 @@ const OUTSIDE_PLANS: [&str; 14] = [
     "guess_count",
     "spent_attempt",
     "leftover",
+    "scim_",
+    "directory_activity",
+    "raised_case",
 ];
 
 impl Site {

@@ -8,7 +8,7 @@ use tokio::{
 use super::{who, with_claims};
 use crate::harness::*;
 
-const THEIRS: &str = "Pa55word-for-tests";
+const THEIRS: &str = DIRECTORY_PASSWORD;
 
 /// As Samba's own tool prints it.
 fn adas(attribute: &str) -> String {
@@ -21,20 +21,10 @@ fn adas(attribute: &str) -> String {
 }
 
 async fn add_directory(site: &Site, key: &str, ldap: Value, group: Option<&str>) {
-    let mut all = json!({
-        "urls": ["ldaps://localhost"],
-        "caCertificate": std::fs::read_to_string(authority_file("ca.pem")).unwrap(),
-        "baseDn": "CN=Users,DC=corp,DC=example",
-        "bindDn": "laborlink@corp.example",
-        "bindPassword": THEIRS,
-    });
-    all.as_object_mut()
-        .unwrap()
-        .extend(ldap.as_object().unwrap().clone());
     let input = json!({
         "key": key,
         "name": key,
-        "ldap": all,
+        "ldap": samba(ldap),
         "trustEmail": true,
         "accessRules": [{ "database": "prod", "group": group }]
     });

@@ -6,7 +6,7 @@ mod schema;
 use std::collections::BTreeSet;
 
 use crate::harness::*;
-use operations::{GUARDED, Level, Level::*, expectations};
+use operations::{FAILING, GUARDED, Level, Level::*, expectations};
 use schema::Schema;
 
 /// Ada is member 1, and signed in. Member 2 is someone else, whose name must not reach her.
@@ -77,6 +77,10 @@ async fn every_operation_takes_its_role_by_every_path() {
                         (&Value::Null, vec![code.to_owned()]),
                         "{name} as {level:?}"
                     );
+                    continue;
+                }
+                if let Some((_, code)) = FAILING.iter().find(|(own, _)| *own == name) {
+                    assert_eq!(each(&json!(errors), "/extensions/code"), [*code]);
                     continue;
                 }
                 for error in errors {
@@ -171,6 +175,9 @@ async fn support_cannot_touch_staff_by_any_plan() {
     let free = site.labor("prod", "FREE", "").await;
     let adas = site.labor_id("prod", "ADA").await;
     let boss = site.staff("Boss", "boss@example.com", "ADMIN").await;
+    let colleague = site
+        .staff("Colleague", "colleague@example.com", "VIEWER")
+        .await;
     let ada = site.member(1, "{ id }").await["id"].take();
     let linked = site
         .change("linkUser", json!({ "user": boss, "labor": own }))
@@ -215,6 +222,11 @@ async fn support_cannot_touch_staff_by_any_plan() {
             json!({ "user": ada, "labor": own, "takeOver": true }),
         ),
         ("unlinkUser", json!({ "user": boss, "database": "prod" })),
+        ("offboardUser", json!({ "user": colleague })),
+        (
+            "followAccessRules",
+            json!({ "user": boss, "database": "prod" }),
+        ),
         ("swapLabors", json!({ "a": adas, "b": own })),
         ("mergeLabors", json!({ "keep": free, "duplicate": own })),
         ("mergeUsers", json!({ "keep": boss, "duplicate": ada })),

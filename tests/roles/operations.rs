@@ -15,7 +15,7 @@ pub enum Level {
 use Level::*;
 
 /// The fields that take more than the way to them does. Every other field must take no more.
-pub const GUARDED: [(&str, Level); 18] = [
+pub const GUARDED: [(&str, Level); 25] = [
     ("Database_engine", Viewer),
     ("Database_reachable", Viewer),
     ("Database_workColumns", Viewer),
@@ -31,10 +31,20 @@ pub const GUARDED: [(&str, Level); 18] = [
     ("Provider_laborIdPrefix", Support),
     ("Provider_oidc", Support),
     ("Provider_ldap", Support),
+    ("Provider_followGroups", Support),
+    ("Provider_copyToLabor", Support),
+    ("Provider_createFromDirectory", Support),
+    ("Provider_syncMinutes", Support),
+    ("Provider_syncPageSize", Support),
+    ("Provider_lastSync", Support),
+    ("Provider_scim", Support),
     ("Database_openForSignUp", Viewer),
     ("UserContainerResource_suggestedLabors", Support),
     ("SearchResults_matchingCases", Support),
 ];
+
+/// Those that need a server which this test has not. For whoever may call them, they fail so.
+pub const FAILING: [(&str, &str); 1] = [("syncLdap", "INVALID_INPUT")];
 
 /// Each operation with the least role that it takes, and arguments with which it succeeds.
 pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)> {
@@ -292,6 +302,19 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
             (Support, json!({ "keep": ada, "duplicate": other })),
         ),
         ("undoChange", (Support, json!({ "id": change }))),
+        ("offboardUser", (Support, json!({ "user": other }))),
+        (
+            "followAccessRules",
+            (Support, json!({ "user": other, "database": "prod" })),
+        ),
+        ("replaceScimToken", (Admin, json!({ "provider": "sso" }))),
+        ("removeScimToken", (Admin, json!({ "provider": "sso" }))),
+        ("releaseScimChanges", (Admin, json!({ "provider": "sso" }))),
+        (
+            "syncDirectory",
+            (Admin, json!({ "provider": "sso", "upload": upload })),
+        ),
+        ("syncLdap", (Admin, json!({ "provider": "sso" }))),
         ("relinkDatabase", (Support, json!({ "key": "prod" }))),
         ("repair", (Support, json!({}))),
         ("updateSettings", (Admin, json!({ "input": {} }))),

@@ -172,6 +172,13 @@ pub fn import_preview(
             </details>
         }
     });
+    let brake = import
+        .brake()
+        .map(|brake| note("bad", brake.message.clone()));
+    let (verb, others) = match brake {
+        Some(_) => ("Confirm all of this", &import.warnings[1..]),
+        None => (verb, &import.warnings[..]),
+    };
     let ending = match plan.steps.total_count {
         0 => note("", "There is nothing to change."),
         _ => (
@@ -184,8 +191,9 @@ pub fn import_preview(
             .into_any(),
     };
     let body = (
+        brake,
         counts(import, names),
-        warnings(&import.warnings),
+        warnings(others),
         skipped,
         ending,
     );

@@ -40,7 +40,7 @@ pub use outcomes::{Outcome, outcomes};
 pub use picker::{labor_picker, user_picker};
 pub use plan::{plan_view, steps, warnings};
 pub use records::{
-    case_table, labor_badge, labor_card, labor_details, labor_link, labor_path, reasons,
+    case_table, end_badge, labor_badge, labor_card, labor_details, labor_link, labor_path, reasons,
     user_badges, user_card, user_link, user_path, user_table, work_in_words, work_total,
 };
 pub use search::SearchBox;

@@ -14,7 +14,7 @@ use crate::{
         databases::LaborField,
         people::{Labor, LinkState, Role, User},
     },
-    words::{LABOR_FIELDS, ROLES, cause, count, filled, grouped, label},
+    words::{LABOR_FIELDS, ROLES, cause, count, filled, grouped, has_come, label, local_time},
 };
 
 pub fn user_path(member_id: i32) -> String {
@@ -55,6 +55,16 @@ pub fn user_badges(active: bool, role: Option<Role>) -> AnyView {
         (!active).then(|| badge("bad", "Disabled")),
     )
         .into_any()
+}
+
+/// Nothing for someone who has no end date, or is disabled anyway.
+pub fn end_badge(user: &User) -> Option<AnyView> {
+    let end = user.ends_at.as_ref().filter(|_| user.active)?;
+    Some(if has_come(end) {
+        badge("bad", format!("Access ended {}", local_time(end)))
+    } else {
+        badge("warn", format!("Until {}", local_time(end)))
+    })
 }
 
 pub fn labor_badge(labor: &Labor) -> AnyView {
@@ -165,7 +175,7 @@ pub fn user_card(user: &User, actions: impl IntoView + 'static) -> AnyView {
         <article class="card">
             <div class="row apart">
                 <small>"User, member "{user.member_id}</small>
-                <span>{user_badges(user.active, user.role)}</span>
+                <span>{user_badges(user.active, user.role)}{end_badge(user)}</span>
             </div>
             <h3>{user_link(user.member_id, &user.name)}</h3>
             {details}
@@ -190,6 +200,7 @@ pub fn labors_of(user: &User) -> AnyView {
     let each = user.links.iter().map(|link| {
         let database = &link.database.name;
         match (&link.target.labor, link.target.state) {
+            (_, LinkState::Suspended) => badge("warn", format!("{database}: suspended")),
             (Some(labor), _) => badge(
                 if labor.active { "" } else { "warn" },
                 format!("{database} {}", labor.labor_id),
@@ -218,7 +229,7 @@ pub fn case_table(cases: &[CaseBrief]) -> AnyView {
     let row = |case: &CaseBrief| {
         let tone = match case.code.as_str() {
             _ if !case.open => "",
-            "POSSIBLE_DUPLICATE" | "NAME_DIFFERS" | "DATABASE_SKIPPED" => "warn",
+            "POSSIBLE_DUPLICATE" | "NAME_DIFFERS" | "DATABASE_SKIPPED" | "LOST_GROUP" => "warn",
             _ => "bad",
         };
         [
@@ -247,6 +258,7 @@ pub fn user_table(users: &[User]) -> AnyView {
             view! {
                 <span class="chips">
                     {user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}
+                    {end_badge(user)}
                 </span>
                 <small>{user.email.as_deref().map(address_text)}</small>
             }

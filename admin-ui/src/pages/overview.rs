@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::notifications::failed_deliveries;
+use super::{notifications::failed_deliveries, providers::directory_troubles};
 use crate::{
     api::{
         self, NaiveDate,
@@ -191,7 +191,14 @@ fn attention() -> AnyView {
     panel(
         "Needs attention",
         view! { <a href="/admin/cases">"All cases"</a> },
-        (expiring_secrets(), cases, sign_ups, findings, deliveries),
+        (
+            expiring_secrets(),
+            directory_troubles(),
+            cases,
+            sign_ups,
+            findings,
+            deliveries,
+        ),
     )
 }
 

@@ -56,8 +56,8 @@ pub fn cause(code: &str) -> Cause {
         },
         "NO_DATABASE" => Cause {
             title: "No access rule applies",
-            advice: "Have them added to the right group at the provider, or give them a Labor \
-                     here.",
+            advice: "Have them added to the right group at the provider. If you let them in here, \
+                     that is by hand, and no group takes it away.",
         },
         "GROUPS_UNKNOWN" => Cause {
             title: "Provider could not list the groups",
@@ -110,6 +110,21 @@ pub fn cause(code: &str) -> Cause {
         "DATABASE_SKIPPED" => Cause {
             title: "A database was skipped",
             advice: "They got in without it. If they need it, pick their Labor there.",
+        },
+        "ACCESS_ENDED" => Cause {
+            title: "Access has ended",
+            advice: "If they are staying on, give them a later end date on their page. Confirming \
+                     them here takes the end date away.",
+        },
+        "LEFT_DIRECTORY" => Cause {
+            title: "The directory has them as a leaver",
+            advice: "If they have left, offboard them. If they only sign in another way now, \
+                     close this case.",
+        },
+        "LOST_GROUP" => Cause {
+            title: "Lost a group",
+            advice: "If they should keep the database, say so here. If not, unlink it on their \
+                     page, and close this case.",
         },
         _ => Cause {
             title: "Needs a look",

@@ -166,6 +166,24 @@ pub fn local_time(time: &DateTime) -> String {
         .into()
 }
 
+pub fn has_come(time: &DateTime) -> bool {
+    Date::parse(&time.0) <= Date::now()
+}
+
+/// As a `datetime-local` input has it: `2027-03-31T17:00`, in the reader's own time zone.
+pub fn to_input_time(time: &DateTime) -> String {
+    let moment = Date::new(&time.0.as_str().into());
+    let shifted = moment.get_time() - moment.get_timezone_offset() * 60_000.0;
+    let text = String::from(Date::new(&shifted.into()).to_iso_string());
+    text.chars().take("2027-03-31T17:00".len()).collect()
+}
+
+/// None for what is no time.
+pub fn from_input_time(text: &str) -> Option<DateTime> {
+    let moment = Date::new(&text.into());
+    (!moment.get_time().is_nan()).then(|| DateTime(moment.to_iso_string().into()))
+}
+
 fn minutes_since(time: &DateTime) -> i32 {
     ((Date::now() - Date::parse(&time.0)) / 60_000.0) as i32
 }

@@ -20,7 +20,7 @@ pub struct Filter(filter::Filter);
 impl Filter {
     pub(crate) fn parse(text: &str) -> Result<Self, Error> {
         let parsed = text.parse().or_else(|cause| {
-            let standard = as_the_standard_has_it(text);
+            let standard = with_value_inside(text).or_else(|| with_quotes(text));
             standard.and_then(|text| text.parse().ok()).ok_or(cause)
         });
         let unreadable = |cause: filter::ParseError| {
@@ -49,7 +49,7 @@ impl Filter {
 }
 
 /// Entra asks for `emails[type eq "work"].value eq "…"`, which the grammar does not have.
-fn as_the_standard_has_it(text: &str) -> Option<String> {
+fn with_value_inside(text: &str) -> Option<String> {
     let (before, comparison) = text.split_once("].")?;
     let standard = |end: usize| {
         format!(
@@ -61,6 +61,13 @@ fn as_the_standard_has_it(text: &str) -> Option<String> {
     let quotes = comparison.match_indices('"').map(|(at, _)| at);
     let mut unescaped = quotes.filter(|at| !comparison[..*at].ends_with('\\'));
     unescaped.nth(1).map(standard)
+}
+
+/// Entra's documentation also has `externalId eq jyoung`.
+fn with_quotes(text: &str) -> Option<String> {
+    let (attribute, value) = text.split_once(" eq ")?;
+    let is_one_word = !value.is_empty() && !value.contains([' ', '"']);
+    is_one_word.then(|| format!("{attribute} eq {}", Value::from(value)))
 }
 
 fn matches(filter: &filter::Filter, resource: &Object) -> bool {

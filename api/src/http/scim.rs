@@ -119,14 +119,14 @@ async fn route(
 /// The discovery endpoints.
 fn describe(url: &str, method: &Method, endpoint: &str, id: Option<&str>) -> Result<Value, Error> {
     let missing = || Error::new(404, "There is nothing at this path.");
-    let all = match (endpoint, id) {
-        ("ServiceProviderConfig", None) if method == Method::GET => {
+    let all = match (endpoint.to_ascii_lowercase().as_str(), id) {
+        ("serviceproviderconfig", None) if method == Method::GET => {
             return Ok(discovery::config(url));
         }
-        ("ServiceProviderConfig", None) => Vec::new(),
-        ("ResourceTypes", _) => discovery::resource_types(url),
-        ("Schemas", _) => discovery::schemas(url)?,
-        ("Bulk" | "Me", _) => {
+        ("serviceproviderconfig", None) => Vec::new(),
+        ("resourcetypes", _) => discovery::resource_types(url),
+        ("schemas", _) => discovery::schemas(url)?,
+        ("bulk" | "me", _) => {
             return Err(Error::new(501, format!("LaborLink has no /{endpoint}.")));
         }
         _ => return Err(missing()),

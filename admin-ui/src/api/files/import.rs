@@ -25,6 +25,15 @@ pub struct Import {
     pub reading: Reading,
 }
 
+impl Import {
+    /// The warning that a sync has to be confirmed.
+    pub fn brake(&self) -> Option<&Notice> {
+        self.warnings
+            .first()
+            .filter(|warning| warning.code == "BRAKE")
+    }
+}
+
 #[derive(QueryVariables)]
 struct ImportLaborsVariables {
     prefix: Option<String>,

@@ -4,7 +4,7 @@ use cynic::{InputObject, QueryFragment, QueryVariables};
 
 use super::users::{Role, UserBrief};
 use crate::api::{
-    Id,
+    DateTime, Id, OrNull,
     history::{Action, ChangeBrief, ChangeOptions, Outcome, Plan},
     mutate, schema,
 };
@@ -64,6 +64,8 @@ pub struct UpdateUserInput {
     pub email: Option<String>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub active: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub ends_at: Option<OrNull<DateTime>>,
 }
 
 #[derive(QueryVariables)]
@@ -120,5 +122,28 @@ pub fn set_role(id: Id, input: RoleInput) -> Action {
             options,
         };
         mutate(variables, |data: SetRole| data.update_user)
+    })
+}
+
+#[derive(QueryVariables)]
+struct OffboardUserVariables {
+    user: Id,
+    options: ChangeOptions,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Mutation", variables = "OffboardUserVariables")]
+struct OffboardUser {
+    #[arguments(user: $user, options: $options)]
+    offboard_user: Option<UserPayload>,
+}
+
+pub fn offboard_user(user: Id) -> Action {
+    Action::new(move |options| {
+        let user = user.clone();
+        mutate(
+            OffboardUserVariables { user, options },
+            |data: OffboardUser| data.offboard_user,
+        )
     })
 }

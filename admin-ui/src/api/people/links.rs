@@ -23,6 +23,7 @@ pub struct Link {
 #[cynic(graphql_type = "UserContainerResource")]
 pub struct LinkTarget {
     pub state: LinkState,
+    pub by_hand: bool,
     pub remembered_labor_id: Option<String>,
     pub labor: Option<Labor>,
 }
@@ -33,6 +34,7 @@ pub enum LinkState {
     AwaitingApproval,
     Broken,
     DatabaseUnavailable,
+    Suspended,
 }
 
 #[derive(QueryVariables)]
@@ -91,6 +93,33 @@ pub fn unlink_user(user: Id, database: String, disable_if_last: bool) -> Action 
             options,
         };
         mutate(variables, |data: UnlinkUser| data.unlink_user)
+    })
+}
+
+#[derive(QueryVariables)]
+struct FollowAccessRulesVariables {
+    user: Id,
+    database: String,
+    options: ChangeOptions,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Mutation", variables = "FollowAccessRulesVariables")]
+struct FollowAccessRules {
+    #[arguments(user: $user, database: $database, options: $options)]
+    follow_access_rules: Option<UserPayload>,
+}
+
+pub fn follow_access_rules(user: Id, database: String) -> Action {
+    Action::new(move |options| {
+        let variables = FollowAccessRulesVariables {
+            user: user.clone(),
+            database: database.clone(),
+            options,
+        };
+        mutate(variables, |data: FollowAccessRules| {
+            data.follow_access_rules
+        })
     })
 }
 

@@ -3,7 +3,9 @@
 use cynic::{Enum, InputObject, QueryFragment, QueryVariables};
 
 use super::{labors::Labor, links::Link, logins::Login};
-use crate::api::{DateTime, Id, PageInfo, Pending, query, schema};
+use crate::api::{
+    DateTime, Id, PageInfo, Pending, databases::Database, providers::ProviderLabel, query, schema,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
 pub enum Role {
@@ -33,6 +35,9 @@ pub struct User {
     pub active: bool,
     pub role: Option<Role>,
     pub has_password: Option<bool>,
+    pub ends_at: Option<DateTime>,
+    pub disabled_by: Option<ProviderLabel>,
+    pub withheld_databases: Option<Vec<Database>>,
     pub last_sign_in_at: Option<DateTime>,
     pub external_logins: Option<Vec<Login>>,
     #[cynic(rename = "containers")]

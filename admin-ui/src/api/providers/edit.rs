@@ -14,7 +14,7 @@ use crate::api::{
 };
 
 #[derive(QueryFragment)]
-struct ProviderPayload {
+pub(super) struct ProviderPayload {
     plan: Plan,
     change: Option<ChangeBrief>,
 }
@@ -30,6 +30,8 @@ pub struct AccessRuleInput {
     pub database: String,
     pub group: Option<String>,
     pub create_labor: bool,
+    pub craft: Option<String>,
+    pub repair_center: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, InputObject)]
@@ -90,6 +92,14 @@ pub struct UpdateProviderInput {
     pub overrides: Option<OverrideEdits>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub labor_id_prefix: Option<String>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub follow_groups: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub copy_to_labor: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub create_from_directory: Option<bool>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub sync_minutes: Option<OrNull<i32>>,
 }
 
 /// Null leaves a switch to the settings, and one that is left out is kept.

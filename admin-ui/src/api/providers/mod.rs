@@ -1,5 +1,6 @@
 //! The providers that vouch for people, with their access rules.
 
+mod directory;
 mod edit;
 mod ldap;
 mod oidc;
@@ -8,6 +9,10 @@ use cynic::QueryFragment;
 
 use crate::api::{Pending, databases::Database, query, schema};
 
+pub use directory::{
+    Directory, ScimNote, ScimRequest, ScimStatus, SyncOutcome, directories, release_scim_changes,
+    remove_scim_token, replace_scim_token, sync_directory, sync_ldap,
+};
 pub use edit::{
     AccessRuleInput, CreateProviderInput, OverrideEdits, UpdateProviderInput, create_provider,
     update_provider,
@@ -29,6 +34,7 @@ pub struct Provider {
     pub oidc: Option<Oidc>,
     pub ldap: Option<Ldap>,
     pub redirect_uri: String,
+    pub follow_groups: Option<bool>,
 }
 
 impl Provider {
@@ -57,6 +63,8 @@ pub struct AccessRule {
     pub database: Database,
     pub group: Option<String>,
     pub create_labor: bool,
+    pub craft: Option<String>,
+    pub repair_center: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]

@@ -46,6 +46,7 @@ pub enum RefusalCode {
     DatabaseUnavailable,
     DatabaseRefused,
     LooksLikeAnother,
+    AccessEnded,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]

@@ -51,6 +51,13 @@ impl Field {
         }
     }
 
+    pub fn moment(self) -> Self {
+        Self {
+            kind: "datetime-local",
+            ..self
+        }
+    }
+
     pub fn locked(self, locked: bool) -> Self {
         Self { locked, ..self }
     }

@@ -57,7 +57,13 @@ pub fn CasePage() -> impl IntoView {
         });
         let candidates = (!cards.is_empty()).then(|| {
             view! {
-                <h2>{if brief.with_password { "Who they are" } else { "Who could they be?" }}</h2>
+                <h2>
+                    {if brief.with_password || fixes.knows_who() {
+                        "Who they are"
+                    } else {
+                        "Who could they be?"
+                    }}
+                </h2>
                 <div class="cards">{cards}</div>
             }
         });

@@ -43,6 +43,11 @@ impl Fixes {
         self.case.with_value(|case| case.brief.with_password)
     }
 
+    /// Only whether they should have access is in question.
+    pub fn knows_who(self) -> bool {
+        self.is_about(&["LEFT_DIRECTORY", "LOST_GROUP", "ACCESS_ENDED"])
+    }
+
     /// Saying who someone is does not help while the provider is off, or a database is down.
     fn can_resolve(self) -> bool {
         self.case.with_value(|case| case.brief.open)
@@ -86,7 +91,15 @@ impl Fixes {
         }
         let case = self.case.get_value().id;
         let id = user.id.clone();
-        let verb = if self.is_with_password() {
+        if self.is_about(&["LEFT_DIRECTORY"]) {
+            return button("primary", "Offboard", move || {
+                self.app
+                    .review("Offboard", api::people::offboard_user(id.clone()))
+            });
+        }
+        let verb = if self.is_about(&["LOST_GROUP"]) {
+            "They keep it"
+        } else if self.is_with_password() || self.is_about(&["ACCESS_ENDED"]) {
             "Let them in again"
         } else {
             "This is them"
@@ -187,7 +200,10 @@ impl Fixes {
 
     /// For someone who is none of those that the rules looked at.
     pub fn others(self) -> AnyView {
-        if !self.can_resolve() || self.is_about(&["POSSIBLE_DUPLICATE", "NAME_DIFFERS"]) {
+        if !self.can_resolve()
+            || self.is_about(&["POSSIBLE_DUPLICATE", "NAME_DIFFERS"])
+            || self.knows_who()
+        {
             return ().into_any();
         }
         let app = self.app;

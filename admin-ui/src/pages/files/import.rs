@@ -127,7 +127,8 @@ fn users(app: App) -> AnyView {
         app.download("users.csv".into(), api::files::export_users(nobody.clone()))
     });
     let about = "The way in for an existing installation. Member IDs and GUIDs are kept, and no \
-                 role is granted. Import the labors first.";
+                 role is granted. Import the labors first. A list of leavers needs only the \
+                 columns email and active.";
     let expected = "CSV or a workbook, with a row for each of a User's databases and logins.";
     let (prefix, prefix_field) = prefix();
     let run = move |upload, columns, options| {

@@ -6,6 +6,7 @@ use super::person_dialogs::{add_login, link_labor, move_login};
 use crate::{
     api::{
         self,
+        databases::Database,
         people::{Link, LinkState, Login, LoginKey, User},
     },
     app::App,
@@ -41,12 +42,10 @@ pub fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyV
     }
     let mut links = user.links.clone();
     links.sort_by_key(|link| link.database.purpose);
-    let class = |link: &Link| {
-        if link.target.state == LinkState::Broken {
-            "broken"
-        } else {
-            ""
-        }
+    let class = |link: &Link| match link.target.state {
+        LinkState::Broken => "broken",
+        LinkState::Suspended => "missing",
+        _ => "",
     };
     let mut labors: Vec<_> = links
         .iter()
@@ -62,6 +61,10 @@ pub fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyV
             .into_any(),
         ));
     }
+    for database in user.withheld_databases.iter().flatten() {
+        labors.push(node("missing", withheld_node(app, database, editable)));
+    }
+
     let more_logins = editable.map(|user| {
         (
             button("plain", "Add login", move || {
@@ -155,6 +158,11 @@ fn labor_node(app: App, link: &Link, editable: Option<StoredValue<User>>) -> Any
     let target = &link.target;
     let remembered = target.remembered_labor_id.clone().unwrap_or_default();
     let (status, what, about) = match (&target.labor, target.state) {
+        (Some(labor), LinkState::Suspended) => (
+            Some(badge("warn", "Suspended")),
+            labor_link(labor),
+            "They have lost its group. The Labor stays theirs, and comes back with it.".to_owned(),
+        ),
         (Some(labor), _) => (
             (!labor.active).then(|| badge("bad", "Inactive")),
             labor_link(labor),
@@ -178,24 +186,60 @@ fn labor_node(app: App, link: &Link, editable: Option<StoredValue<User>>) -> Any
     };
     let actions = editable.map(|user| {
         let relink = move || link_labor(app, user.get_value(), Some(database.get_value()));
+        let suspended = target
+            .labor
+            .clone()
+            .filter(|_| target.state == LinkState::Suspended);
+        let give_back = suspended.map(|labor| {
+            button("plain", "Give back", move || {
+                let action = api::people::link_user(user.get_value().id, labor.id.clone(), false);
+                app.review("Give back", action);
+            })
+        });
+        let follow = target
+            .by_hand
+            .then(|| follow_rules(app, user, database.get_value()));
         let unlink = move || {
             let action = api::people::unlink_user(user.get_value().id, database.get_value(), true);
             app.review("Unlink", action);
         };
         view! {
             <div class="node-actions">
-                {button("plain", "Relink", relink)} {button("plain danger", "Unlink", unlink)}
+                {give_back} {follow} {button("plain", "Relink", relink)}
+                {button("plain danger", "Unlink", unlink)}
             </div>
         }
     });
     view! {
         <div class="row apart">
             <strong>{link.database.name.clone()}</strong>
-            {status}
+            <span class="chips">{target.by_hand.then(|| badge("", "Given by hand"))} {status}</span>
         </div>
         <div>{what}</div>
         <small>{about}</small>
         {actions}
     }
     .into_any()
+}
+
+fn withheld_node(app: App, database: &Database, editable: Option<StoredValue<User>>) -> AnyView {
+    let actions = editable.map(|user| {
+        view! { <div class="node-actions">{follow_rules(app, user, database.key.clone())}</div> }
+    });
+    view! {
+        <div class="row apart">
+            <strong>{database.name.clone()}</strong>
+            {badge("", "Taken by hand")}
+        </div>
+        <small>"No group gives it back."</small>
+        {actions}
+    }
+    .into_any()
+}
+
+fn follow_rules(app: App, user: StoredValue<User>, database: String) -> AnyView {
+    button("plain", "Leave to the rules", move || {
+        let action = api::people::follow_access_rules(user.get_value().id, database.clone());
+        app.review("Leave to the rules", action);
+    })
 }

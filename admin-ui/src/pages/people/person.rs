@@ -39,12 +39,25 @@ pub fn PersonPage() -> impl IntoView {
                 "Member "{user.member_id}{user.email.as_ref().map(|email| format!(" · {email}"))}
             </span>
             {user_badges(user.active, user.role)}
+            {end_badge(&user)}
         };
         let filter = ChangeFilter {
             user: Some(user.id.clone()),
             labor: None,
         };
-        let body = (chain(app, &user, editable), history_panel(filter));
+        let departure = user.disabled_by.as_ref().map(|provider| {
+            let sentence = format!(
+                "{} has them as a leaver. If it has them back, so does LaborLink, with the same \
+                 Member ID and labors.",
+                provider.name
+            );
+            note("", sentence)
+        });
+        let body = (
+            departure,
+            chain(app, &user, editable),
+            history_panel(filter),
+        );
         let buttons = editable.map(|user| actions(app, user));
         page(&user.name, about, buttons, body)
     })
@@ -61,6 +74,8 @@ fn actions(app: App, user: StoredValue<User>) -> AnyView {
         let action = api::people::update_user(user.get_value().id, input);
         app.review(verb, action)
     };
+    let has_access = active || user.get_value().labors().any(|labor| labor.active);
+    let offboard = move || app.review("Offboard", api::people::offboard_user(user.get_value().id));
     let merge = move || {
         let user = user.get_value();
         app.open("Which User is the same person?", move || {
@@ -75,7 +90,8 @@ fn actions(app: App, user: StoredValue<User>) -> AnyView {
         app.is(Role::Admin)
             .then(|| button("", "Set role", move || set_role(app, user.get_value()))),
         button("", "Merge", merge),
-        button(if active { "danger" } else { "" }, verb, toggle),
+        button("", verb, toggle),
+        has_access.then(|| button("danger", "Offboard", offboard)),
     )
         .into_any()
 }

@@ -4,14 +4,14 @@ use leptos::prelude::*;
 
 use crate::{
     api::{
-        self,
+        self, OrNull,
         history::Outcome,
         people::{CreateUserInput, Labor, LoginKey, Role, RoleInput, UpdateUserInput, User},
     },
     app::App,
     components::*,
     pages::sign_in::offer_password_link,
-    words::{ROLES, filled},
+    words::{ROLES, filled, from_input_time, to_input_time},
 };
 
 const ROLE_HINT: &str = "A Viewer reads. Support also mends anyone who has no role. An \
@@ -89,12 +89,20 @@ pub fn edit_user(app: App, user: User) {
         let id = user.id.clone();
         let name = edits.entry("name", user.name.clone());
         let email = edits.entry("email", user.email.clone().unwrap_or_default());
+        let end = edits.entry(
+            "endsAt",
+            user.ends_at.as_ref().map(to_input_time).unwrap_or_default(),
+        );
         let hint = "Their provider's name and trusted email replace these at their next sign-in.";
         let body = (
             form.field("Name", "input.name").text(name.value),
             form.field("Email", "input.email")
                 .hint(hint)
                 .text(email.value),
+            form.field("Access ends", "input.endsAt")
+                .hint("Optional, as for a contractor. Their sessions end at that moment too.")
+                .moment()
+                .text(end.value),
             form.finish("Save"),
         );
         form.view(body, move || {
@@ -102,6 +110,7 @@ pub fn edit_user(app: App, user: User) {
                 name: name.edited(),
                 email: email.edited(),
                 active: None,
+                ends_at: end.edited().map(|typed| OrNull(from_input_time(&typed))),
             };
             app.apply(form, &api::people::update_user(id.clone(), input), drop);
         })

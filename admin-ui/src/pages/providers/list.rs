@@ -19,7 +19,7 @@ pub fn Providers() -> impl IntoView {
             )
         } else {
             table(
-                ["Name", "Kind", "A new person gets", "Status"],
+                ["Name", "Kind", "A person gets", "Status"],
                 providers.iter().map(row),
             )
         }
@@ -56,7 +56,12 @@ fn row(provider: &Provider) -> [AnyView; 4] {
         }
         .into_any(),
         Kind::of(provider).name().into_any(),
-        view! { <span class="chips">{rules.collect_view()}</span> }.into_any(),
+        view! {
+            <span class="chips">{rules.collect_view()}</span>
+            {(provider.follow_groups == Some(true))
+                .then(|| view! { <small>"Follows their groups"</small> })}
+        }
+        .into_any(),
         status(provider),
     ]
 }

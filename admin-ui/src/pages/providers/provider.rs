@@ -29,16 +29,7 @@ pub fn NewProviderPage() -> impl IntoView {
 pub fn ProviderPage() -> impl IntoView {
     let app = App::get();
     let key = segment("key");
-    let provider = load(move || {
-        let key = key.get();
-        let all = api::providers::providers();
-        async move {
-            all.await?
-                .into_iter()
-                .find(|provider| provider.key == key)
-                .ok_or_else(Fault::nothing)
-        }
-    });
+    let provider = load_provider(key);
 
     let edits = Edits::new();
     Effect::new(move || key.with(|_| edits.clear()));
@@ -66,9 +57,43 @@ pub fn ProviderPage() -> impl IntoView {
             &provider.name,
             (mono(&provider.key), status(&provider)),
             actions,
-            provider_form(app, Some(provider.clone()), edits),
+            (
+                sides(&provider, false),
+                provider_form(app, Some(provider.clone()), edits),
+            ),
         )
     })
+}
+
+pub(super) fn load_provider(key: Memo<String>) -> Loaded<Provider> {
+    load(move || {
+        let key = key.get();
+        let all = api::providers::providers();
+        async move {
+            all.await?
+                .into_iter()
+                .find(|provider| provider.key == key)
+                .ok_or_else(Fault::nothing)
+        }
+    })
+}
+
+/// The two pages of a provider.
+pub(super) fn sides(provider: &Provider, at_directory: bool) -> AnyView {
+    let path = format!("/admin/providers/{}", provider.key);
+    view! {
+        <div class="toolbar">
+            <nav class="tabs" aria-label="Pages of this provider">
+                <a href=path.clone() aria-current=(!at_directory).then_some("true")>
+                    "Signing in"
+                </a>
+                <a href=format!("{path}/directory") aria-current=at_directory.then_some("true")>
+                    "Directory"
+                </a>
+            </nav>
+        </div>
+    }
+    .into_any()
 }
 
 /// A test goes by what is saved, and leaves this page.

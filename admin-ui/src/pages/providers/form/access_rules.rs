@@ -3,7 +3,10 @@
 use leptos::prelude::*;
 
 use crate::{
-    api::providers::{AccessRuleInput, Provider},
+    api::{
+        databases::LaborField,
+        providers::{AccessRule, AccessRuleInput, Provider},
+    },
     app::App,
     components::*,
     words::filled,
@@ -15,6 +18,8 @@ struct Rule {
     database: RwSignal<String>,
     group: RwSignal<String>,
     create_labor: RwSignal<bool>,
+    craft: RwSignal<String>,
+    repair_center: RwSignal<String>,
 }
 
 impl Rule {
@@ -25,6 +30,8 @@ impl Rule {
             database: text(&rule.database),
             group,
             create_labor: RwSignal::new(rule.create_labor),
+            craft: text(rule.craft.clone().unwrap_or_default()),
+            repair_center: text(rule.repair_center.clone().unwrap_or_default()),
         }
     }
 
@@ -33,31 +40,40 @@ impl Rule {
             database: self.database.get(),
             group: filled(self.group.get()),
             create_labor: self.create_labor.get(),
+            craft: filled(self.craft.get()),
+            repair_center: filled(self.repair_center.get()),
         }
     }
 }
 
 /// For a new provider, one that gives everyone the first database.
 pub fn saved_rules(app: App, provider: Option<&Provider>) -> Vec<AccessRuleInput> {
-    let rule = |database: &str, group, create_labor| AccessRuleInput {
-        database: database.to_owned(),
-        group,
-        create_labor,
+    let saved = |own: &AccessRule| AccessRuleInput {
+        database: own.database.key.clone(),
+        group: own.group.clone(),
+        create_labor: own.create_labor,
+        craft: own.craft.clone(),
+        repair_center: own.repair_center.clone(),
     };
     match provider {
-        Some(provider) => provider
-            .access_rules
-            .iter()
-            .flatten()
-            .map(|own| rule(&own.database.key, own.group.clone(), own.create_labor))
-            .collect(),
-        None => app
-            .databases
-            .get_untracked()
-            .iter()
-            .take(1)
-            .map(|first| rule(&first.key, None, true))
-            .collect(),
+        Some(provider) => provider.access_rules.iter().flatten().map(saved).collect(),
+        None => {
+            let first = app.databases.get_untracked().into_iter().next();
+            first
+                .map(|first| for_everyone(first.key))
+                .into_iter()
+                .collect()
+        }
+    }
+}
+
+fn for_everyone(database: String) -> AccessRuleInput {
+    AccessRuleInput {
+        database,
+        group: None,
+        create_labor: true,
+        craft: None,
+        repair_center: None,
     }
 }
 
@@ -81,15 +97,8 @@ pub fn access_rules(
         let id = rules.with(|rules| rules.last().map_or(0, |last| last.id + 1));
         let unused = databases().nth(rules.with(Vec::len));
         let (key, _) = unused.or(databases().next()).unwrap_or_default();
-        let database = text(key);
-        rules.update(|rules| {
-            rules.push(Rule {
-                id,
-                database,
-                group: text(""),
-                create_labor: RwSignal::new(true),
-            })
-        });
+        let rule = Rule::of((id, &for_everyone(key)));
+        rules.update(|rules| rules.push(rule));
     };
     // The rows' signals must outlive the click that made them.
     let owner = Owner::current().unwrap_or_default();
@@ -104,6 +113,16 @@ pub fn access_rules(
                 checkbox("Create a missing Labor", (), rule.create_labor)
             }
         };
+        let detail = move |field, label: &'static str, value: RwSignal<String>| {
+            move || {
+                let database = app.database(&rule.database.get())?;
+                let applies =
+                    rule.create_labor.get() && database.allows.editing && database.has(field);
+                (applies || !value.get_untracked().is_empty()).then(|| {
+                    view! { <input aria-label=label placeholder=label bind:value=value /> }
+                })
+            }
+        };
         let remove = button("plain danger", "Remove", move || {
             rules.update(|rules| rules.retain(|other| other.id != rule.id))
         });
@@ -112,12 +131,17 @@ pub fn access_rules(
                 {select(rule.database, databases()).attr("aria-label", "Database")}
                 <input aria-label="Group" placeholder="Everyone" bind:value=rule.group />
                 {create_labor} {remove}
+                <div class="rule-details">
+                    {detail(LaborField::Craft, "Craft of a new Labor", rule.craft)}
+                    {detail(LaborField::RepairCenter, "Its repair center", rule.repair_center)}
+                </div>
             </div>
         }
     };
     view! {
         <p class="quiet">
-            "Which databases a new person gets, at their first sign-in only. "{advice}
+            "Which databases a person gets: at their first sign-in, or always if the directory's "
+            "groups are followed. "{advice}
         </p>
         <div class="stack tight">
             <For each=move || rules.get() key=|rule| rule.id children=row />
