@@ -20,7 +20,7 @@ export function fresh(name) {
 }
 
 /** @type {(header: string, count: number, line: (n: number) => string) => string} */
-const csv = (header, count, line) => file(`${header.length}-${count}.csv`, [header, ...Array.from({ length: count }, (_, n) => line(n + 1)), ""].join("\n"));
+export const csv = (header, count, line) => file(`${header.length}-${count}.csv`, [header, ...Array.from({ length: count }, (_, n) => line(n + 1)), ""].join("\n"));
 
 /** @type {(count: number) => string} */
 const labors = (count) => csv("labor_id,name,email", count, (n) => `L${n},Worker ${n},worker${n}@example.com`);

@@ -30,10 +30,7 @@ async fn a_token_is_made_the_brake_released_and_a_mover_and_a_leaver_seen_to() {
     admin.press("Follow groups").await;
     admin.confirm("Switch on").await;
     admin.press("Replace the token").await;
-    admin.see("A token for SCIM").await;
-    admin
-        .press_in("A token for SCIM", "Replace the token")
-        .await;
+    admin.confirm("Replace the token").await;
     admin.see("It is not shown again").await;
     scim.token = admin.value("SCIM token").await;
 

@@ -12,12 +12,14 @@ use crate::{
 };
 
 /// The sentence says these already, or they mean nothing to a reader.
-const UNSHOWN: [&str; 7] = [
+const UNSHOWN: [&str; 9] = [
     "userGuid",
     "seenGuid",
     "memberId",
     "laborPk",
     "movedTo",
+    "suspended",
+    "endsAt",
     "active",
     "accessRules",
 ];

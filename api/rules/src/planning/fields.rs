@@ -107,6 +107,8 @@ impl Edit {
             | Self::EndPasswordLink(_)
             | Self::Secret(_) => Vec::new(),
         };
+        // A directory's note to itself. The step's sentence and the other steps say the same.
+        changes.retain(|change| !change.name.starts_with("departure."));
         for change in &mut changes {
             if change.ends_as_placeholder() {
                 change.after = Some("(assigned when applied)".to_owned());

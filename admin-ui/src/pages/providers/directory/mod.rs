@@ -28,25 +28,22 @@ pub fn DirectoryPage() -> impl IntoView {
     let app = App::get();
     let key = segment("key");
     let directories = load(api::providers::directories);
-    let provider = load_provider(key);
-    // Apart from the rest, so that a file stays while a switch is set.
-    let export = move || app.is(Role::Admin).then(|| from_an_export(key.get()));
 
-    let head = show(provider, move |provider| {
+    show(load_provider(key), move |provider| {
         let has_ldap = provider.ldap.is_some();
         let panels = show(directories, move |all| {
             let own = all
                 .into_iter()
                 .find(|each| each.key == key.get_untracked())?;
-            Some((
-                switches(app, &own),
-                has_ldap.then(|| ldap::panel_of(app, &own)),
-                scim::panel_of(app, &own),
-            ))
+            let ldap = has_ldap.then(|| ldap::panel_of(app, &own));
+            Some((switches(app, &own), ldap, scim::panel_of(app, &own)))
         });
+        let export = app
+            .is(Role::Admin)
+            .then(|| from_an_export(provider.key.clone()));
         let body = view! {
             {sides(&provider, true)}
-            <div class="stack narrow">{panels}</div>
+            <div class="stack narrow">{panels} {export}</div>
         };
         page(
             &provider.name,
@@ -54,14 +51,7 @@ pub fn DirectoryPage() -> impl IntoView {
             (),
             body,
         )
-    });
-    view! {
-        <div class="stack">
-            {head} <div class="page">
-                <div class="stack narrow">{export}</div>
-            </div>
-        </div>
-    }
+    })
 }
 
 fn switches(app: App, directory: &Directory) -> AnyView {
