@@ -50,7 +50,8 @@ async fn a_token_is_made_the_brake_released_and_a_mover_and_a_leaver_seen_to() {
         .await;
 
     admin.open("/admin").await;
-    admin.press_in("Held: 8", "Review").await;
+    admin.see("Held: 8").await;
+    admin.press("Review").await;
     admin
         .see("Another User has the userName p0@example.com")
         .await;
@@ -61,6 +62,9 @@ async fn a_token_is_made_the_brake_released_and_a_mover_and_a_leaver_seen_to() {
         .await;
     admin.confirm("Confirm all of this").await;
     admin.see_no("What is held").await;
+    admin.press("Apply all again").await;
+    admin.see("Nothing").await;
+    admin.open("/admin/providers/sso/directory").await;
 
     admin
         .drop_file(&site.file("short.csv", "id,groups\np0,\np1,Crew\n"))

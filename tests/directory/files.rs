@@ -126,6 +126,7 @@ async fn an_empty_cut_or_wrong_file_is_never_everyone_leaving() {
     for (file, says) in [
         (HEADER, ""),
         (&whole[..whole.len() - 14], "cut short"),
+        (&(whole.clone() + "cyr"), "cut short"),
         (
             "mail,accountEnabled\nada@example.com,true\n",
             "No column has the subjects",
@@ -166,7 +167,9 @@ async fn what_a_file_does_not_say_changes_nothing() {
     for file in [
         "id,status\nada,On leave\nbo,On leave\n",
         "id,givenName\nada,Ada\n",
+        "id,displayName\nada,\"Okafor, Ada (Mill)\"\n",
         "id,displayName\nada,Ada Ok?for\n",
+        "id,displayName\nada,Ada\u{a0} Okafor\n",
         "id,groups\nada,7f3c1a52-9b0e-4d6f-8a21-5c4e9d07b3aa\n",
     ] {
         let done = site.sync(file, false).await;
@@ -199,7 +202,10 @@ async fn a_row_that_its_database_will_not_deactivate_keeps_no_leaver_in() {
     site.sql("prod", &site.refusing("UPDATE")).await;
 
     let done = site.sync(&export(&NAMES[..1]), false).await;
-    assert_eq!(each(&done["warnings"], "/code"), ["LABOR_STAYS_ACTIVE"]);
+    assert_eq!(
+        each(&done["warnings"], "/code"),
+        ["GROUPS_NOT_LISTED", "LABOR_STAYS_ACTIVE"]
+    );
     assert_eq!(site.standing(2).await, "disabled prod:BO");
 
     site.stop_refusing("prod", "UPDATE").await;

@@ -41,7 +41,7 @@ async fn offboarding_is_one_change_that_shows_the_work_and_can_be_undone(site: S
     assert_eq!(
         each(&plan["steps"]["nodes"], "/description"),
         [
-            "Disable the User Ada Okafor",
+            "Disable the User Ada Okafor, and end their sessions",
             "Deactivate Labor ADA (Ada Okafor) in Production"
         ]
     );
@@ -267,4 +267,60 @@ async fn a_file_of_emails_and_statuses_offboards_and_takes_back() {
     import("Email,Status\nada@example.com,Active\n").await;
     assert_eq!(site.standing(1).await, "active prod:ADA");
     assert_eq!(site.active_users().await, 3);
+}
+
+#[tokio::test]
+async fn the_labors_of_a_leaver_who_was_only_disabled_are_deactivated_too() {
+    let site = Site::new().await;
+    site.add_provider("sso", json!({})).await;
+    let scim = site.scim("sso").await;
+    let mut ids = Vec::new();
+    for (member, name) in (1..).zip(&super::NAMES[..2]) {
+        ids.push(scim.add_named(name).await);
+        site.change(
+            "updateUser",
+            json!({ "id": site.user_id(member).await, "input": { "active": false } }),
+        )
+        .await;
+    }
+
+    scim.set(&ids[0], "active", false).await;
+    scim.set(&ids[0], "active", true).await;
+    site.change(
+        "importUsers",
+        json!({ "upload": site.upload("email,active\nbo@example.com,false\n").await }),
+    )
+    .await;
+
+    assert_eq!(site.standing(1).await, "disabled prod:ADA(inactive)");
+    assert_eq!(site.standing(2).await, "disabled prod:BO(inactive)");
+}
+
+#[tokio::test]
+async fn someone_who_has_left_both_providers_is_offboarded_and_support_can_take_them_back() {
+    let site = Site::new().await;
+    site.add_provider("other", json!({})).await;
+    site.add_provider("sso", json!({})).await;
+    let (first, second) = (site.scim("sso").await, site.scim("other").await);
+    let at_first = first.add_named("Ada Okafor").await;
+    let user = site.user_id(1).await;
+    site.add_login(&user, "other", "ada").await;
+    let at_second = second.add_named("Ada Okafor").await;
+
+    first.set(&at_first, "active", false).await;
+    second.set(&at_second, "active", false).await;
+    assert_eq!(site.standing(1).await, "disabled prod:ADA(inactive)");
+    assert_eq!(site.open_cases().await, [""; 0]);
+
+    let enabled = site
+        .change(
+            "updateUser",
+            json!({ "id": user, "input": { "active": true } }),
+        )
+        .await;
+    assert_eq!(
+        each(&enabled["plan"]["warnings"], "/code"),
+        ["DIRECTORY_DISAGREES"]
+    );
+    assert_eq!(site.standing(1).await, "active prod:ADA");
 }

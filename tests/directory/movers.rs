@@ -147,6 +147,27 @@ async fn a_case_that_lets_someone_in_against_their_groups_lasts_and_any_other_do
 }
 
 #[tokio::test]
+async fn a_case_gives_back_only_the_database_whose_labor_is_named() {
+    let site = Site::new().await;
+    following(&site).await;
+    arrives(&site, &["Crew", "Testers"]).await;
+    arrives(&site, &[]).await;
+
+    let resolved = site
+        .resolve_newest_case(json!({ "labors": [site.labor_id("test", "ADA").await] }))
+        .await;
+
+    assert_eq!(
+        each(&resolved["plan"]["warnings"], "/code"),
+        ["STILL_SUSPENDED"]
+    );
+    assert_eq!(
+        site.standing(1).await,
+        "active prod:ADA(SUSPENDED) test:ADA(by hand)"
+    );
+}
+
+#[tokio::test]
 async fn saying_anew_which_labor_is_theirs_does_not_end_a_suspension() {
     let site = Site::new().await;
     following(&site).await;
@@ -357,4 +378,73 @@ async fn what_was_done_by_hand_before_the_upgrade_stays_so(mut site: Site) {
 
     site.undo(&given).await;
     assert_eq!(site.standing(1).await, "active prod:ADA");
+}
+
+#[tokio::test]
+async fn object_ids_say_nothing_of_a_name_that_scim_has_not_sent() {
+    const ID: &str = "c2d94e18-03ab-47f5-b6c9-1e8a7f52d640";
+    const OTHER_ID: &str = "7f3c1a52-9b0e-4d6f-8a21-5c4e9d07b3aa";
+    let site = Site::new().await;
+    following(&site).await;
+    arrives(&site, &["Crew"]).await;
+    assert_eq!(arrives(&site, &[ID]).await, "RETURNING");
+
+    let group = json!({ "displayName": "Crew", "externalId": ID });
+    site.scim("sso")
+        .await
+        .expect(201, "POST", "/Groups", group)
+        .await;
+    site.change("removeScimToken", json!({ "provider": "sso" }))
+        .await;
+
+    assert_eq!(arrives(&site, &[OTHER_ID]).await, "NO_DATABASE");
+    assert_eq!(arrives(&site, &[ID]).await, "RETURNING");
+}
+
+#[tokio::test]
+async fn scim_and_a_token_that_disagree_do_not_rename_someone_back_and_forth() {
+    let site = Site::new().await;
+    site.add_provider("sso", json!({ "copyToLabor": true }))
+        .await;
+    let scim = site.scim("sso").await;
+    let id = scim.add(account("ada", "Adaeze Okafor")).await;
+    arrives(&site, &[]).await;
+    let changes = site.change_count().await;
+
+    scim.set(&id, "active", true).await;
+    arrives(&site, &[]).await;
+    assert_eq!(site.change_count().await, changes);
+
+    scim.set(&id, "displayName", "Adaeze Eze").await;
+    assert_eq!(
+        site.select("prod", "SELECT name FROM labor").await,
+        ["Adaeze Eze"]
+    );
+}
+
+#[tokio::test]
+async fn a_merge_that_takes_access_away_says_so() {
+    let site = Site::new().await;
+    following(&site).await;
+    arrives(&site, &["Crew"]).await;
+    arrives(&site, &[]).await;
+    site.arrives("sso", claims("Bo Lindqvist", &["Crew"])).await;
+    let (keep, duplicate) = (site.user_id(1).await, site.user_id(2).await);
+    site.change(
+        "updateUser",
+        json!({ "id": keep, "input": { "endsAt": "2020-01-01T00:00:00Z" } }),
+    )
+    .await;
+
+    let merge = site
+        .preview(
+            "mergeUsers",
+            json!({ "keep": keep, "duplicate": duplicate }),
+        )
+        .await;
+
+    assert_eq!(
+        each(&merge["plan"]["warnings"], "/code"),
+        ["ACCESS_ENDS", "STILL_SUSPENDED"]
+    );
 }

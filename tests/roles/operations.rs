@@ -309,6 +309,7 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
         ),
         ("replaceScimToken", (Admin, json!({ "provider": "sso" }))),
         ("removeScimToken", (Admin, json!({ "provider": "sso" }))),
+        ("reapplyScim", (Admin, json!({ "provider": "sso" }))),
         ("releaseScimChanges", (Admin, json!({ "provider": "sso" }))),
         (
             "syncDirectory",

@@ -61,6 +61,15 @@ impl Admin {
         Scim::new(&self.actions).release(&intent, provider).await
     }
 
+    pub async fn reapply_scim(
+        &self,
+        options: Options,
+        provider: &ProviderKey,
+    ) -> Result<Applied<()>> {
+        let intent = self.intent(options);
+        Scim::new(&self.actions).reapply(&intent, provider).await
+    }
+
     pub async fn sync_ldap(
         &self,
         options: Options,

@@ -9,6 +9,7 @@ use std::{
 use clap::{Args, builder::FalseyValueParser};
 use rules::{
     Problem, count,
+    directory::BRAKE,
     files::{RowNote, Tally},
 };
 use serde_json::json;
@@ -116,6 +117,14 @@ pub fn report(applied: &Applied<Tally>, dry_run: bool) -> Report {
             "{}. Nothing was written.",
             count(problems.len(), "problem")
         ));
+        if applied
+            .plan
+            .warnings
+            .iter()
+            .any(|warning| warning.code == BRAKE)
+        {
+            lines.push("See who is in it with --confirm-many --dry-run.".to_owned());
+        }
     }
 
     let json = json!({

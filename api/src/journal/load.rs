@@ -85,8 +85,14 @@ pub(super) async fn load(
             facts.add_distinct_pairs(registration.distinct_pairs(database).await?)
         }
         Question::Suspicions(login) => facts.add_suspicions(registration.suspicions(login).await?),
-        Question::LeaverCases(login) => {
-            facts.add_leaver_cases(registration.leaver_cases(login).await?)
+        Question::LeaverCases => {
+            let cases = registration.leaver_cases(&facts.config).await?;
+            facts.add_leaver_cases(cases);
+        }
+        Question::Sent(provider, subject) => {
+            let provider = facts.config.provider(provider)?;
+            let sent = registration.scim_sent(provider, subject.as_deref()).await?;
+            facts.add_sent(sent);
         }
         Question::Withheld(member) => {
             let members = member.as_ref().map(std::slice::from_ref);

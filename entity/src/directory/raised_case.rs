@@ -16,7 +16,7 @@ pub struct Model {
     /// Of the subject, as in a login.
     #[sea_orm(primary_key, auto_increment = false)]
     pub subject_digest: String,
-    /// Of the case's message.
+    /// Of the case's code, and the database that it is about.
     #[sea_orm(primary_key, auto_increment = false)]
     pub cause_digest: String,
     /// Which case.

@@ -44,7 +44,11 @@ pub struct Model {
     pub is_held: bool,
     /// What is held, or why the person has no User.
     pub note: Option<String>,
-    /// Its `externalId` when it was last applied, if that has changed since.
+    /// Whether its name or email has changed since they were last applied.
+    pub has_new_details: bool,
+    /// Of the subject that it was last applied to, as in a login.
+    pub subject_digest: Option<String>,
+    /// The `externalId` that it had before, while a login may still have that.
     pub former_external_id: Option<String>,
     /// Until then, being in no group means that the groups have yet to come.
     pub awaits_groups_until: Option<DateTimeUtc>,

@@ -133,6 +133,8 @@ fn scim_resource() -> TableCreateStatement {
         .col(timestamp_with_time_zone_null("due_at"))
         .col(boolean("is_held"))
         .col(text_null("note"))
+        .col(boolean("has_new_details"))
+        .col(text_null("subject_digest"))
         .col(text_null("former_external_id"))
         .col(timestamp_with_time_zone_null("awaits_groups_until"))
         .col(timestamp_with_time_zone_null("took_access_at"))

@@ -40,6 +40,7 @@ pub enum SyncOutcome {
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct ScimStatus {
+    pub has_token: bool,
     pub user_count: i32,
     pub group_count: i32,
     pub last_request: Option<ScimRequest>,
@@ -129,6 +130,23 @@ pub fn release_scim_changes(provider: String) -> Action {
         mutate(
             ChangeVariables { provider, options },
             |data: ReleaseScimChanges| data.release_scim_changes,
+        )
+    })
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Mutation", variables = "ChangeVariables")]
+struct ReapplyScim {
+    #[arguments(provider: $provider, options: $options)]
+    reapply_scim: Option<ChangePayload>,
+}
+
+pub fn reapply_scim(provider: String) -> Action {
+    Action::new(move |options| {
+        let provider = provider.clone();
+        mutate(
+            ChangeVariables { provider, options },
+            |data: ReapplyScim| data.reapply_scim,
         )
     })
 }

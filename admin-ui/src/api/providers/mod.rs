@@ -10,8 +10,8 @@ use cynic::QueryFragment;
 use crate::api::{Pending, databases::Database, query, schema};
 
 pub use directory::{
-    Directory, ScimNote, ScimRequest, ScimStatus, SyncOutcome, directories, release_scim_changes,
-    remove_scim_token, replace_scim_token, sync_directory, sync_ldap,
+    Directory, ScimNote, ScimRequest, ScimStatus, SyncOutcome, directories, reapply_scim,
+    release_scim_changes, remove_scim_token, replace_scim_token, sync_directory, sync_ldap,
 };
 pub use edit::{
     AccessRuleInput, CreateProviderInput, OverrideEdits, UpdateProviderInput, create_provider,

@@ -161,7 +161,7 @@ fn labor_node(app: App, link: &Link, editable: Option<StoredValue<User>>) -> Any
         (Some(labor), LinkState::Suspended) => (
             Some(badge("warn", "Suspended")),
             labor_link(labor),
-            "They have lost its group. The Labor stays theirs, and comes back with it.".to_owned(),
+            "They are no longer in a group that gives it. The Labor stays theirs for when they are.".to_owned(),
         ),
         (Some(labor), _) => (
             (!labor.active).then(|| badge("bad", "Inactive")),

@@ -47,8 +47,8 @@ pub fn PersonPage() -> impl IntoView {
         };
         let departure = user.disabled_by.as_ref().map(|provider| {
             let sentence = format!(
-                "{} has them as a leaver. If it has them back, so does LaborLink, with the same \
-                 Member ID and labors.",
+                "{} has them as a leaver. If they return there, they are enabled here again, \
+                 with the same Member ID and labors.",
                 provider.name
             );
             note("", sentence)

@@ -94,7 +94,8 @@ pub fn guide(preset: ProviderPreset) -> Guide {
             issuer: "https://login.microsoftonline.com/TENANT-ID/v2.0, with the Directory \
                      (tenant) ID from the Overview page.",
             groups: "Entra sends groups as object IDs, not names: paste the group's Object ID, \
-                     and add the groups claim under Token configuration.",
+                     and add the groups claim under Token configuration. Once SCIM has sent a \
+                     group, its name works too.",
         },
         ProviderPreset::Adfs => Guide {
             name: "AD FS",

@@ -1,5 +1,6 @@
 //! Sign-ins that need a person.
 
+mod exceptions;
 mod lacking;
 pub(crate) mod other_databases;
 mod resolve;
@@ -171,16 +172,18 @@ pub(crate) fn set_open(draft: &mut Draft, case: &CaseKey, open: bool) -> Ruling 
     Ok(())
 }
 
+/// Whether the login's directory has said that they have left, and a person was asked.
+pub(crate) fn is_of_a_leaver(draft: &Draft, login: &LoginKey) -> Ruling<bool> {
+    draft.before.need(&Question::LeaverCases)?;
+    Ok(draft.before.leaver_cases.contains_key(login))
+}
+
 /// Closes the cases that ask whether this User has left.
 pub(crate) fn close_leaver_cases(draft: &mut Draft, member: MemberId) -> Ruling {
+    draft.before.need(&Question::LeaverCases)?;
     for login in draft.logins_of(member)? {
-        draft
-            .before
-            .need(&Question::LeaverCases(login.key.clone()))?;
-        for case in &draft.before.leaver_cases {
-            if case.login == login.key {
-                set_open(draft, case, false)?;
-            }
+        if let Some((case, CaseState::Open)) = draft.before.leaver_cases.get(&login.key) {
+            set_open(draft, case, false)?;
         }
     }
     Ok(())

@@ -1,19 +1,18 @@
 //! Support's answer to a sign-in that the rules could not decide.
 
 use super::{
-    CaseKey, CaseState, Evidence, set_open, state, suspicions,
+    CaseKey, CaseState, Evidence, exceptions, set_open, state, suspicions,
     welcome::{with_login, with_password},
 };
 use crate::{
     DatabaseKey, Draft, Kind, LaborField, LaborKey, MemberId, Problem, Ruling, User,
     people::{
-        by_hand,
         distinct::{self, Pair},
         duplicates,
         labors::LaborFields,
         logins,
     },
-    sign_in::{Identity, LOST_GROUP, POSSIBLE_DUPLICATE, RefusalCode, granted, password_login},
+    sign_in::{Identity, POSSIBLE_DUPLICATE, RefusalCode, password_login},
 };
 
 /// Who support says that the person in a case is.
@@ -72,7 +71,7 @@ pub fn resolve(
         (None, Some(member)) => with_password(draft, member, resolution)?,
         (None, None) => with_login(draft, identity, resolution)?,
     };
-    let_in_by_hand(draft, &user, evidence, code)?;
+    exceptions::make(draft, user.member_id, code, evidence, resolution)?;
     if let Resolution::NewLabor(database, _) = resolution
         && is_held
     {
@@ -91,39 +90,6 @@ pub fn resolve(
     let summary = format!("Resolve case {reference} for {}", user.name);
     draft.summarize(Kind::ResolveCase, summary);
     Ok(user.member_id)
-}
-
-/// Where support lets someone in against their groups or their end date, that has to last.
-fn let_in_by_hand(draft: &mut Draft, user: &User, evidence: &Evidence, code: &str) -> Ruling {
-    let member = user.member_id;
-    if code == RefusalCode::AccessEnded.to_string() && draft.has_ended(user) {
-        draft.put_user(User {
-            ends_at: None,
-            ..draft.user(member)?
-        });
-    }
-
-    let identity = &evidence.identity;
-    let given = match draft.config.provider(&identity.provider) {
-        Ok(provider) => granted(draft, provider, identity)?,
-        Err(_) => Vec::new(),
-    };
-    for link in draft.links_of(member)? {
-        let key = &link.database;
-        let before = draft.before.tables.links.get(&(member, key.clone()));
-        let is_new = before.is_none_or(|link| link.is_awaiting());
-        let is_against_groups =
-            identity.groups.is_some() && given.iter().all(|own| own.database.key != *key);
-        let is_in_question = if link.is_suspended {
-            code == RefusalCode::NoDatabase.to_string()
-        } else {
-            code == LOST_GROUP && evidence.database.as_ref() == Some(key)
-        };
-        if !link.is_awaiting() && (is_in_question || (is_new && is_against_groups)) {
-            by_hand::mark_given(draft, member, key)?;
-        }
-    }
-    Ok(())
 }
 
 /// They got in with a new Labor, and support names the one that they had already. None if the

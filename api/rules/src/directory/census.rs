@@ -6,10 +6,7 @@ use super::{
     Brake, Entry, Listing,
     difference::{Difference, Effect},
 };
-use crate::{
-    Draft, LoginKey, MemberId, Provider, Question, Ruling, headcount, list,
-    sign_in::{EmailStatus, Identity},
-};
+use crate::{Draft, LoginKey, MemberId, Provider, Question, Ruling, headcount, list};
 
 pub(super) struct Census {
     /// An entry that says so, for each login that the directory does not list.
@@ -55,20 +52,9 @@ impl Census {
                 census.staying.insert(login.member_id);
             }
             if status.is_none() {
-                let identity = Identity {
-                    provider: provider.key.clone(),
-                    subject: login.subject.clone(),
-                    email: None,
-                    email_status: EmailStatus::Unstated,
-                    name: user.map(|user| user.name.clone()),
-                    labor_id: None,
-                    groups: None,
-                    hosted_domain: None,
-                };
-                census.missing.push(Entry {
-                    identity,
-                    active: Some(false),
-                });
+                census
+                    .missing
+                    .push(Entry::of_leaving(provider, login, user));
             }
         }
         census.people = people.len();

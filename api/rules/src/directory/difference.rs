@@ -2,7 +2,7 @@
 
 use super::{Entry, joiners};
 use crate::{
-    Draft, MemberId, Notice, Provider, Question, Ruling, User,
+    Draft, Login, MemberId, Notice, Provider, Question, Ruling, User,
     cases::Concern,
     if_reachable, list,
     people::offboarding,
@@ -98,7 +98,9 @@ impl Difference {
 impl Directory<'_> {
     pub fn difference(&self, draft: &Draft, entry: &Entry) -> Ruling<Difference> {
         let Self { provider, .. } = self;
-        let Entry { identity, active } = entry;
+        let Entry {
+            identity, active, ..
+        } = entry;
         let Some(login) = draft.login(&provider.login_key(&identity.subject))? else {
             let may_create = self.is_selective || provider.following.create_from_directory;
             return Ok(match active {
@@ -133,16 +135,42 @@ impl Directory<'_> {
             (false, Some(false), Some(left)) if !left.remaining.is_empty() => {
                 Difference::Leaver(user)
             }
+            // Disabled by hand, which leaves their labors as they are.
+            (false, Some(false), None) if user.departure.is_none() && user.role.is_none() => {
+                Difference::Leaver(user)
+            }
             (false, ..) => Difference::None,
         })
     }
 
-    /// A password link goes to a User's email, so only their own sign-in changes that of staff.
     fn updated(&self, draft: &Draft, entry: &Entry, user: &User) -> Ruling<User> {
-        if user.role.is_some() {
+        // A password link goes to a User's email, so only their own sign-in changes that of staff.
+        if user.role.is_some() || !entry.has_new_details {
             return Ok(user.clone());
         }
-        Ok(details::updated(draft, self.provider, &entry.identity, user)?.0)
+        let (mut updated, _) = details::updated(draft, self.provider, &entry.identity, user)?;
+        if updated.name != user.name && details::have_the_same_words(&updated.name, &user.name) {
+            updated.name.clone_from(&user.name);
+        }
+        if updated != *user && self.has_two_accounts(draft, user)? {
+            return Ok(user.clone());
+        }
+        Ok(updated)
+    }
+
+    /// Each would have the last word.
+    fn has_two_accounts(&self, draft: &Draft, user: &User) -> Ruling<bool> {
+        let is_listed = |login: &&Login| {
+            login.key.provider == self.provider.key
+                && self.besides.ended_logins.binary_search(&login.key).is_err()
+        };
+        Ok(!self.is_selective
+            && draft
+                .logins_of(user.member_id)?
+                .iter()
+                .filter(is_listed)
+                .count()
+                > 1)
     }
 
     pub fn apply(&self, draft: &mut Draft, entry: &Entry, difference: Difference) -> Ruling<Done> {
@@ -185,6 +213,14 @@ impl Directory<'_> {
     }
 
     fn offboard(&self, draft: &mut Draft, user: &User) -> Ruling<Done> {
+        if !user.active && user.departure.is_none() {
+            let has_more_to_do = offboarding::finish(draft, user)?;
+            return Ok(Done::with(if has_more_to_do {
+                Effect::Disabled
+            } else {
+                Effect::Unchanged
+            }));
+        }
         offboarding::leave(draft, user, Some(&self.provider.key))?;
 
         let now = draft.user(user.member_id)?;
@@ -204,7 +240,7 @@ impl Directory<'_> {
         Ok(Done { effect, ..rest })
     }
 
-    fn ask(&self, draft: &Draft, entry: &Entry, user: &User, why: &str) -> Done {
+    pub fn ask(&self, draft: &Draft, entry: &Entry, user: &User, why: &str) -> Done {
         let message = format!(
             "{} has {} as a leaver. They keep their access for now: {why}.",
             self.provider.name, user.name
@@ -264,7 +300,7 @@ pub(super) fn load_labors<'a>(
     for difference in differences {
         match difference {
             Difference::None | Difference::Stranger | Difference::Undecided(..) => {}
-            Difference::Leaver(user) => leavers.push(user.member_id),
+            Difference::Leaver(user) if user.active => leavers.push(user.member_id),
             _ => others += 1,
         }
     }

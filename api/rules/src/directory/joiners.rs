@@ -2,7 +2,7 @@
 
 use super::difference::{Directory, Done, Effect};
 use crate::{
-    Draft, Halt, Login, Notice, Provider, Question, Ruling,
+    Draft, Halt, Notice, Ruling,
     cases::{Concern, Evidence},
     sign_in::{self, Identity, Mode, Outcome, Pronouns, RefusalCode, granted},
 };
@@ -26,7 +26,7 @@ pub(super) fn join(draft: &mut Draft, directory: &Directory, identity: &Identity
     };
 
     let why = format!(
-        "They get no User yet: {}.",
+        "They get no login yet: {}.",
         refusal.reason.clause(Pronouns::They)
     );
     let needs_a_person = match refusal.code() {
@@ -52,36 +52,4 @@ pub(super) fn join(draft: &mut Draft, directory: &Directory, identity: &Identity
 /// Those are found before anything is edited.
 fn is_about_the_identity(field: Option<&str>) -> bool {
     field.is_some_and(|path| path.starts_with("identity."))
-}
-
-/// For a directory that has corrected someone's subject, and returns whether it counts as that. A
-/// login that has been used stays: its resource may have been handed on to a new hire.
-pub(super) fn correct_subject(
-    draft: &mut Draft,
-    provider: &Provider,
-    former: &str,
-    subject: &str,
-) -> Ruling<bool> {
-    let key = provider.login_key(subject);
-    let Some(old) = draft.login(&provider.login_key(former))? else {
-        return Ok(false);
-    };
-    let user = draft.user(old.member_id)?;
-    draft
-        .before
-        .need(&Question::UsedLogins(Some(old.member_id)))?;
-    let is_unused = !draft.before.used_logins.contains(&old.key)
-        && draft.logins_of(old.member_id)?.len() == 1
-        && !draft.has_password(old.member_id)?;
-    if !is_unused || !user.active || user.role.is_some() || draft.login(&key)?.is_some() {
-        return Ok(false);
-    }
-
-    draft.remove_login(&old);
-    draft.put_login(Login {
-        key,
-        subject: subject.to_owned(),
-        member_id: old.member_id,
-    });
-    Ok(true)
 }

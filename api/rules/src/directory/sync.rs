@@ -10,7 +10,7 @@ use crate::{
     cases::Concern,
     files::{RowNote, Tally},
     headcount,
-    sign_in::{Besides, groups},
+    sign_in::Besides,
 };
 
 /// All of a directory's people.
@@ -39,6 +39,13 @@ pub struct Synced {
     pub is_unfinished: bool,
 }
 
+/// Where the listing has someone.
+enum Place {
+    /// With the row, if it is a file.
+    Listed(Option<usize>),
+    Missing,
+}
+
 /// Brings the provider's people into step with the listing, as one change. `confirm_many` releases
 /// the brake.
 pub fn sync(
@@ -60,12 +67,11 @@ pub fn sync(
 
     let census = Census::take(draft, provider, listing)?;
     difference::load_people(draft, listing.entries.len())?;
-    let unlisted = listing.unknown_groups.iter().map(String::as_str);
-    let unknown_groups = groups::never_sent(draft, provider, unlisted)?;
+
     let directory = Directory {
         provider,
         besides: Besides {
-            unknown_groups: &unknown_groups,
+            unknown_groups: &listing.unknown_groups,
             ended_logins: &census.ended,
         },
         is_selective: false,
@@ -78,24 +84,25 @@ pub fn sync(
         match census.weigh(directory.difference(draft, entry)?) {
             Difference::None => synced.tally.unchanged += 1,
             Difference::Stranger => strangers += 1,
-            difference => differing.push((*row, entry, difference)),
+            difference => differing.push((Place::Listed(*row), entry, difference)),
         }
     }
     for entry in &census.missing {
         match census.weigh(directory.difference(draft, entry)?) {
             Difference::None => {}
-            difference => differing.push((None, entry, difference)),
+            difference => differing.push((Place::Missing, entry, difference)),
         }
     }
     difference::load_labors(draft, differing.iter().map(|(.., difference)| difference))?;
 
     let mut effects = Vec::new();
-    for (row, entry, _) in differing {
+    for (place, entry, _) in differing {
         // Anew, since an earlier person's change may have been about this one.
         let difference = directory.difference(draft, entry)?;
         let done = directory.apply(draft, entry, difference)?;
         effects.push(done.effect);
-        synced.count(provider, row, entry, done);
+
+        synced.count(provider, place, entry, done);
     }
 
     if strangers > 0 {
@@ -139,7 +146,11 @@ impl Synced {
         }
     }
 
-    fn count(&mut self, provider: &Provider, row: Option<usize>, entry: &Entry, done: Done) {
+    fn count(&mut self, provider: &Provider, place: Place, entry: &Entry, done: Done) {
+        let (row, is_listed) = match place {
+            Place::Listed(row) => (row, true),
+            Place::Missing => (None, false),
+        };
         let who = entry.identity.name_or_next_best(provider);
         let mut notes: Vec<String> = done
             .note
@@ -152,7 +163,7 @@ impl Synced {
 
         match done.effect {
             Effect::Created => self.tally.created += 1,
-            Effect::Unchanged => self.tally.unchanged += usize::from(notes.is_empty()),
+            Effect::Unchanged => self.tally.unchanged += usize::from(is_listed && notes.is_empty()),
             _ => self.tally.updated += 1,
         }
         self.tally

@@ -1,14 +1,12 @@
 //! What SCIM has said of a few people. It says nothing of anyone else.
 
 use super::{
-    Brake, Entry,
+    BRAKE, Brake, Entry,
     difference::{self, Difference, Directory, Effect},
-    joiners,
+    former::{self, Former},
 };
 use crate::{
-    Draft, Kind, Provider, ProviderKey, Ruling,
-    cases::Concern,
-    sign_in::{Besides, groups},
+    Draft, Kind, Notice, Provider, ProviderKey, Ruling, cases::Concern, headcount, sign_in::Besides,
 };
 
 /// One person, as SCIM now has them.
@@ -16,7 +14,7 @@ use crate::{
 pub struct Update {
     /// Its groups are those that SCIM has put them in.
     pub entry: Entry,
-    /// The subject that they had before, if that has just changed.
+    /// The subject that they had before, if that has changed.
     pub former_subject: Option<String>,
     /// Groups arrive after their Users, so a new one loses nothing for being in none.
     pub awaits_groups: bool,
@@ -35,6 +33,8 @@ pub struct Updated {
     pub doubts: Vec<Concern>,
     /// Whether they were disabled or suspended, and so count against the brake.
     pub has_lost_access: bool,
+    /// Whether their former subject is still to be given with the next update.
+    pub keeps_former_subject: bool,
 }
 
 /// How far an update has come.
@@ -59,7 +59,7 @@ pub fn update(
     let provider = draft.before.config.provider(key);
     let provider = provider.map_err(|problem| problem.at("provider"))?;
     difference::load_people(draft, updates.len())?;
-    let unknown_groups = groups::never_sent(draft, provider, provider.groups())?;
+    let unknown_groups: Vec<String> = provider.groups().map(str::to_owned).collect();
     let directory = Directory {
         provider,
         besides: Besides {
@@ -70,16 +70,15 @@ pub fn update(
     };
 
     let mut effects = Vec::new();
-    let mut differences = Vec::new();
-    for update in updates {
-        let subject = &update.entry.identity.subject;
-        if let Some(former) = &update.former_subject
-            && joiners::correct_subject(draft, provider, former, subject)?
-        {
-            effects.push(Effect::Updated);
-        }
-        differences.push(update.difference(draft, &directory)?);
+    let mut abandoned = Vec::new();
+    let mut updates = updates.to_vec();
+    for update in &mut updates {
+        abandoned.push(update.settle_former(draft, &directory, &mut effects)?);
     }
+    let differences = updates
+        .iter()
+        .map(|update| update.difference(draft, &directory));
+    let differences = differences.collect::<Ruling<Vec<_>>>()?;
     difference::load_labors(draft, differences.iter())?;
 
     let is_new_loss = |(update, difference): &(&Update, &Difference)| {
@@ -89,7 +88,7 @@ pub fn update(
     let holds_all = brake.is_some_and(|brake| brake.holds(losses));
 
     let mut answers = Vec::new();
-    for update in updates {
+    for (update, abandoned) in updates.iter().zip(abandoned) {
         let difference = update.difference(draft, &directory)?;
         let loss = difference.loss(draft);
         if loss.is_some() && (holds_all || (update.is_held && brake.is_some())) {
@@ -98,6 +97,7 @@ pub fn update(
                 note: loss,
                 doubts: Vec::new(),
                 has_lost_access: false,
+                keeps_former_subject: true,
             });
             continue;
         }
@@ -111,12 +111,25 @@ pub fn update(
                 Progress::Done
             },
             note: done.note,
-            doubts: done.doubts,
+            keeps_former_subject: abandoned.is_some() || done.is_unfinished,
+            doubts: [done.doubts, abandoned.unwrap_or_default()].concat(),
             has_lost_access: loss.is_some(),
         });
     }
 
-    let summary = match (updates, &effects[..]) {
+    let held = answers
+        .iter()
+        .filter(|answer| answer.progress == Progress::Held)
+        .count();
+    if held > 0 {
+        let message = format!(
+            "The brake holds what {} would lose, until that is confirmed too.",
+            headcount(held)
+        );
+        draft.warn_first(&[Notice::new(BRAKE, message)]);
+    }
+
+    let summary = match (&updates[..], &effects[..]) {
         ([only], [.., effect]) => only.summary(draft, provider, *effect)?,
         _ => difference::summary(provider, &effects),
     };
@@ -125,6 +138,45 @@ pub fn update(
 }
 
 impl Update {
+    /// If their former login stays, returns the doubts about it. Their leaving is that login's,
+    /// unless they have got a new one.
+    fn settle_former(
+        &mut self,
+        draft: &mut Draft,
+        directory: &Directory,
+        effects: &mut Vec<Effect>,
+    ) -> Ruling<Option<Vec<Concern>>> {
+        let Some(subject) = &self.former_subject else {
+            return Ok(None);
+        };
+        let provider = directory.provider;
+        let identity = &self.entry.identity;
+        let entry = match former::settle(draft, provider, subject, identity)? {
+            Former::Gone => return Ok(None),
+            Former::Corrected => {
+                effects.push(Effect::Updated);
+                return Ok(None);
+            }
+            Former::Abandoned(entry) => *entry,
+        };
+
+        let has_a_new_login = draft
+            .login(&provider.login_key(&identity.subject))?
+            .is_some();
+        if self.entry.active == Some(false) && !has_a_new_login {
+            self.entry = entry;
+            return Ok(Some(Vec::new()));
+        }
+        Ok(Some(match directory.difference(draft, &entry)? {
+            Difference::Leaver(user) | Difference::Undecided(user, _) if user.active => {
+                let why =
+                    "their account there has another externalId now, and may be someone else's";
+                directory.ask(draft, &entry, &user, why).doubts
+            }
+            _ => Vec::new(),
+        }))
+    }
+
     fn difference(&self, draft: &Draft, directory: &Directory) -> Ruling<Difference> {
         Ok(match directory.difference(draft, &self.entry)? {
             Difference::Mover(user, moves) if self.awaits_groups => {

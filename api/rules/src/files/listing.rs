@@ -1,13 +1,12 @@
 //! A provider's export of its users, as all that its directory says.
 
-use std::collections::HashMap;
-
-use uuid::Uuid;
+use std::collections::{BTreeSet, HashMap};
 
 use super::{Report, Row, RowNote, Table, cells::must_have_its_letters, directory};
 use crate::{
     LoginKey, Notice, Problem, Provider,
     directory::{Entry, Listing},
+    list,
 };
 
 /// A row that cannot be read is a problem of the whole file, since its person would count as gone.
@@ -40,14 +39,25 @@ pub fn listing(table: &Table, provider: &Provider) -> Listing {
         }
     }
 
+    // The reader takes a last line of one cell for a footer, or for a row with blanks.
+    let used = table.columns.iter().filter(|column| column.field.is_some());
+    if let Some(last) = table
+        .rows
+        .last()
+        .filter(|last| last.cells.len() == 1 && used.count() > 2)
+    {
+        let message = "The last row has only one value. The file seems to be cut short.";
+        report.problem(last, "subject", message);
+    }
+
     let mut warnings = table.warnings.clone();
-    if provider.needs_groups() && provider.following.follow_groups && !table.has("groups") {
-        let message = "No column has their groups, so no one is suspended or given a database.";
-        warnings.push(Notice::new("GROUPS_UNKNOWN", message));
+
+    if provider.following.follow_groups {
+        warnings.extend(about_groups(table, provider, &entries));
     }
     report.tally.problems.sort_by_key(|problem| problem.row);
     Listing {
-        unknown_groups: of_another_form(provider, &entries),
+        unknown_groups: Vec::new(),
         entries,
         problems: report.tally.problems,
         warnings,
@@ -73,6 +83,7 @@ fn entry(report: &mut Report, provider: &Provider, row: &Row) -> Option<Entry> {
     Some(Entry {
         identity,
         active: active.or((!has_status).then_some(true)),
+        has_new_details: true,
     })
 }
 
@@ -85,20 +96,28 @@ fn field_of(problem: &Problem) -> &'static str {
     }
 }
 
-/// A rule that names a group by its object ID says nothing of a file that lists names, nor the
-/// other way round.
-fn of_another_form(provider: &Provider, entries: &[(Option<usize>, Entry)]) -> Vec<String> {
-    let is_id = |group: &str| Uuid::try_parse(group).is_ok();
-    let listed = || {
-        entries
-            .iter()
-            .flat_map(|(_, entry)| entry.identity.groups.iter().flatten())
-    };
-    let is_unlike_all =
-        |group: &&str| listed().next().is_some() && listed().all(|own| is_id(own) != is_id(group));
-    provider
+/// A group that was renamed, or that the export spells otherwise, looks as if everyone had left it.
+fn about_groups(
+    table: &Table,
+    provider: &Provider,
+    entries: &[(Option<usize>, Entry)],
+) -> Option<Notice> {
+    let is_listed = |group: &&str| entries.iter().any(|(_, entry)| entry.identity.lists(group));
+    let unlisted: BTreeSet<&str> = provider
         .groups()
-        .filter(is_unlike_all)
-        .map(str::to_owned)
-        .collect()
+        .filter(|group| !is_listed(group))
+        .collect();
+    if unlisted.is_empty() {
+        return None;
+    }
+    Some(if table.has("groups") {
+        let message = format!(
+            "No one in the file is in {}, which the access rules name.",
+            list(unlisted)
+        );
+        Notice::new("GROUPS_NOT_LISTED", message)
+    } else {
+        let message = "No column has their groups, so no one gains or loses a database by one.";
+        Notice::new("GROUPS_UNKNOWN", message)
+    })
 }

@@ -79,6 +79,7 @@ pub fn users(
         move_link(draft, &kept, &link, keep_labors)?;
     }
     by_hand::carry_over(draft, duplicate, keep)?;
+    warn_of_lost_access(draft, &kept, &extra)?;
     if extra.active {
         draft.put_user(kept.clone().enabled());
     }
@@ -111,6 +112,32 @@ pub fn users(
     draft.summarize(Kind::MergeUsers, summary);
     draft.put_user(extra.disabled());
     Ok(keep)
+}
+
+/// What keeps the User who is kept out holds for the duplicate's logins too.
+fn warn_of_lost_access(draft: &mut Draft, kept: &User, extra: &User) -> Ruling {
+    if draft.has_ended(kept) && !draft.has_ended(extra) {
+        let message = format!(
+            "The end date of {} has passed, so they will have no access.",
+            kept.name
+        );
+        draft.warn("ACCESS_ENDS", message);
+    }
+    for link in draft.links_of(kept.member_id)? {
+        let theirs = draft
+            .before
+            .tables
+            .links
+            .get(&(extra.member_id, link.database.clone()));
+        if link.is_suspended && theirs.is_some_and(|theirs| !theirs.is_suspended) {
+            let database = draft.config.database_name(&link.database);
+            let message = format!(
+                "The duplicate has {database}, which stays suspended for the User who is kept."
+            );
+            draft.warn("STILL_SUSPENDED", message);
+        }
+    }
+    Ok(())
 }
 
 /// Gives one of the duplicate's links to the User who is kept.

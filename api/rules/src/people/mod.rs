@@ -13,6 +13,7 @@ pub mod look_alikes;
 pub(crate) mod marks;
 pub mod merge;
 pub mod offboarding;
+pub(crate) mod reach;
 pub mod users;
 pub mod withdrawal;
 pub(crate) mod work;

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::work;
+use super::{
+    reach::{Reached, writable_labor},
+    work,
+};
 use crate::{
     DatabaseKey, Departure, Draft, Kind, Labor, MemberId, ProviderKey, Purpose, Question, Ruling,
     User, cases, if_reachable,
@@ -13,7 +16,7 @@ use crate::{
 pub fn offboard(draft: &mut Draft, member: MemberId) -> Ruling<MemberId> {
     let user = draft.user(member)?;
     leave(draft, &user, None)?;
-    cases::close_leaver_cases(draft, member)?;
+
     draft.summarize(Kind::OffboardUser, format!("Offboard {}", user.name));
     Ok(member)
 }
@@ -23,6 +26,8 @@ pub fn offboard(draft: &mut Draft, member: MemberId) -> Ruling<MemberId> {
 pub(crate) fn leave(draft: &mut Draft, user: &User, by: Option<&ProviderKey>) -> Ruling {
     // Put first, so that a plan tells of the User before their labors.
     draft.put_user(user.clone().disabled());
+
+    cases::close_leaver_cases(draft, user.member_id)?;
 
     let earlier = user.departure.as_ref().filter(|_| by.is_some());
     let mut deactivated = earlier.map_or_else(Vec::new, |left| left.deactivated.clone());
@@ -65,6 +70,21 @@ pub(crate) fn leave(draft: &mut Draft, user: &User, by: Option<&ProviderKey>) ->
         ..user.clone().disabled()
     });
     Ok(())
+}
+
+/// For a leaver who was only disabled: deactivates what it can, and returns whether there was any.
+/// It says nothing of the rest, since it is asked at every sync.
+pub(crate) fn finish(draft: &mut Draft, user: &User) -> Ruling<bool> {
+    let mut is_changed = false;
+    for link in draft.links_of(user.member_id)? {
+        if draft.config.database(&link.database)?.may_deactivate()
+            && let Reached::Labor(labor) = writable_labor(draft, user, &link.database)?
+            && labor.active
+        {
+            is_changed |= deactivate(draft, *labor)?;
+        }
+    }
+    Ok(is_changed)
 }
 
 /// Enables the User, and reactivates their labors in these databases. False, with nothing changed,
@@ -116,26 +136,6 @@ pub(crate) fn load_work(draft: &Draft, leavers: &[MemberId]) -> Ruling {
         if_reachable(draft.before.need(&Question::WorkOf(database, keys)))?;
     }
     Ok(())
-}
-
-/// What comes of going to someone's Labor in order to change it.
-pub(crate) enum Reached {
-    Labor(Box<Labor>),
-    /// They have none there, or their link is broken.
-    Nothing,
-    /// With the cause, in whole sentences.
-    NotNow(String),
-}
-
-pub(crate) fn writable_labor(draft: &Draft, user: &User, key: &DatabaseKey) -> Ruling<Reached> {
-    if let Some(refusal) = draft.before.obstacles.refusing.get(key) {
-        return Ok(Reached::NotNow(refusal.message.clone()));
-    }
-    Ok(match if_reachable(draft.labor_of(user.member_id, key))? {
-        Some(Some(labor)) => Reached::Labor(Box::new(labor)),
-        Some(None) => Reached::Nothing,
-        None => Reached::NotNow("That database cannot be reached or written to.".to_owned()),
-    })
 }
 
 /// False if the rights or the table do not allow it.

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use chrono::{Datelike, SubsecRound};
 
-use super::{by_hand, linking};
+use super::{by_hand, linking, offboarding};
 use crate::{
-    Draft, EmailKey, Kind, LaborKey, MemberId, Problem, Role, Ruling, Time, User,
+    Draft, EmailKey, ErrorCode, Kind, LaborKey, MemberId, Problem, Role, Ruling, Time, User,
     input::{Field, Patch, patch, patch_required},
     sign_in::passwords,
 };
@@ -68,9 +68,21 @@ pub fn create(draft: &mut Draft, new: &NewUser) -> Ruling<MemberId> {
     Ok(user.member_id)
 }
 
-/// Edits the User alone: nothing is copied to their labors.
+/// Nothing is copied to their labors. Enabling a directory's leaver reactivates those that it
+/// deactivated.
 pub fn update(draft: &mut Draft, member: MemberId, fields: &UserFields) -> Ruling<MemberId> {
     let old = draft.user(member)?;
+    if let Some(departure) = old
+        .departure
+        .as_ref()
+        .filter(|_| fields.active == Some(Some(true)))
+        && !offboarding::reinstate(draft, &old, &departure.deactivated)?
+    {
+        let message =
+            "Their labors cannot be reactivated just now. Try again when their databases are back.";
+        return Err(Problem::new(ErrorCode::DatabaseUnavailable, message).into());
+    }
+
     let mut user = old.clone();
     patch(&mut user.name, &fields.name, |text| {
         NAME.required(text.unwrap_or_default())
@@ -120,8 +132,7 @@ fn warn_of_status(draft: &mut Draft, old: &User, new: &User) {
     }
     if let Some(departure) = &old.departure {
         let message = format!(
-            "{} has {} as a leaver, and disables them again if it still says so. Their labors stay \
-             as they are.",
+            "{} has {} as a leaver, and disables them again if it still says so.",
             draft.config.provider_name(&departure.provider),
             new.name
         );

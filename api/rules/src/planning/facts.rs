@@ -12,7 +12,7 @@ use crate::{
     cases::{CaseKey, CaseState, Suspicion},
     likeness::{Person, Roster},
     people::distinct::Pair,
-    sign_in::Group,
+    sign_in::{Group, Sent},
 };
 
 /// What a labor table's catalog and lookups say of the rows that it can take.
@@ -84,7 +84,8 @@ pub struct Facts {
     pub(crate) used_logins: BTreeSet<LoginKey>,
     pub(crate) distinct_pairs: BTreeMap<[LaborKey; 2], Pair>,
     pub(crate) suspicions: Vec<Suspicion>,
-    pub(crate) leaver_cases: BTreeSet<CaseKey>,
+    pub(crate) leaver_cases: BTreeMap<LoginKey, (CaseKey, CaseState)>,
+    pub(crate) sent: BTreeMap<LoginKey, Sent>,
     pub(crate) withheld: BTreeSet<(MemberId, DatabaseKey)>,
     pub(crate) groups: BTreeMap<ProviderKey, Vec<Group>>,
     look_alikes: BTreeMap<(DatabaseKey, Person), Vec<i64>>,
@@ -226,8 +227,15 @@ impl Facts {
     }
 
     /// The answer to [`Question::LeaverCases`].
-    pub fn add_leaver_cases(&mut self, cases: Vec<CaseKey>) {
-        self.leaver_cases.extend(cases);
+    pub fn add_leaver_cases(&mut self, cases: Vec<(CaseKey, CaseState)>) {
+        for (case, state) in cases {
+            self.leaver_cases.insert(case.login.clone(), (case, state));
+        }
+    }
+
+    /// The answer to [`Question::Sent`]. Of two for one login, the later counts.
+    pub fn add_sent(&mut self, sent: Vec<(LoginKey, Sent)>) {
+        self.sent.extend(sent);
     }
 
     /// The answer to [`Question::Withheld`].

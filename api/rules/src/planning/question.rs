@@ -1,5 +1,7 @@
 //! What a rule can ask to have loaded.
 
+use std::sync::Arc;
+
 use uuid::Uuid;
 
 use crate::{
@@ -74,8 +76,10 @@ pub enum Question {
     DistinctPairs(DatabaseKey),
     /// The open cases which say that this login's Labor may be a duplicate.
     Suspicions(LoginKey),
-    /// The open cases which say that this login's directory has them as a leaver.
-    LeaverCases(LoginKey),
+    /// The cases about logins that their directory still has as a leaver's, open or not.
+    LeaverCases,
+    /// What SCIM has sent under this subject. With none, under any.
+    Sent(ProviderKey, Option<Arc<str>>),
     /// The databases that a person has taken from this User. With none, from anyone.
     Withheld(Option<MemberId>),
     /// The groups that this provider's access rules name, as far as SCIM has sent them.
@@ -113,11 +117,12 @@ impl Question {
             Self::FormerWaysIn(_) => Self::FormerWaysIn(None),
             Self::UsedLogins(_) => Self::UsedLogins(None),
             Self::Withheld(_) => Self::Withheld(None),
+            Self::Sent(provider, _) => Self::Sent(provider.clone(), None),
             Self::AllWork(_)
             | Self::Table(_)
             | Self::DistinctPairs(_)
             | Self::Suspicions(_)
-            | Self::LeaverCases(_)
+            | Self::LeaverCases
             | Self::Groups(_)
             | Self::WorkOf(..)
             | Self::Withdrawn(_)

@@ -1,11 +1,15 @@
 //! A name or an email that has changed at the provider.
 
+use std::collections::BTreeSet;
+
+use unicode_normalization::UnicodeNormalization;
+
 use super::Identity;
 use crate::{
     Draft, Halt, Labor, LaborField, Problem, Provider, Purpose, Ruling, User,
     people::{
         fit,
-        offboarding::{Reached, writable_labor},
+        reach::{Reached, writable_labor},
     },
     planning::invariants,
 };
@@ -18,7 +22,13 @@ pub(crate) fn updated(
     old: &User,
 ) -> Ruling<(User, Option<Problem>)> {
     let mut user = old.clone();
-    user.name = identity.name.clone().unwrap_or(user.name);
+    if let Some(name) = identity
+        .name
+        .as_ref()
+        .filter(|name| !reads_the_same(name, &old.name))
+    {
+        user.name.clone_from(name);
+    }
 
     let new_email = identity
         .trusted_email(provider)
@@ -38,6 +48,29 @@ pub(crate) fn updated(
         Err(Halt::Problem(problem)) => Ok((user, Some(problem))),
         Err(halt) => Err(halt),
     }
+}
+
+/// An export and a token may encode an accent or a space differently, and would rename someone back
+/// and forth.
+fn reads_the_same(a: &str, b: &str) -> bool {
+    let words = |name: &str| -> Vec<String> {
+        name.split_whitespace()
+            .map(|word| word.nfc().collect())
+            .collect()
+    };
+    a == b || words(a) == words(b)
+}
+
+/// As "Lindqvist, Bo (Maintenance)" and "Bo Lindqvist" have: a directory's way to list someone is
+/// no new name.
+pub(crate) fn have_the_same_words(a: &str, b: &str) -> bool {
+    fn words(name: &str) -> BTreeSet<&str> {
+        let (name, _remark) = name.split_once('(').unwrap_or((name, ""));
+        name.split([' ', ','])
+            .filter(|word| !word.is_empty())
+            .collect()
+    }
+    words(a) == words(b)
 }
 
 /// Puts the User, and copies to their labors what has changed, if the provider is set to. Nothing

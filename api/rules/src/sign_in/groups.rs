@@ -1,5 +1,7 @@
 //! Whether someone is in the group that an access rule names.
 
+use uuid::Uuid;
+
 use super::Identity;
 use crate::{Draft, Provider, Question, Ruling};
 
@@ -26,9 +28,6 @@ impl Group {
 
 /// The groups that SCIM has sent under a name that one of the provider's rules has.
 fn sent<'a>(draft: &Draft<'a>, provider: &Provider) -> Ruling<&'a [Group]> {
-    if !provider.following.scim {
-        return Ok(&[]);
-    }
     draft.before.need(&Question::Groups(provider.key.clone()))?;
     let groups = draft.before.groups.get(&provider.key);
     Ok(groups.map_or(&[], Vec::as_slice))
@@ -59,20 +58,17 @@ pub fn short_name(dn: &str) -> Option<String> {
     (!name.contains('\\')).then(|| name.to_owned())
 }
 
-/// Those of the groups that SCIM has never sent, under either name.
-pub(crate) fn never_sent<'a>(
-    draft: &Draft,
-    provider: &Provider,
-    groups: impl Iterator<Item = &'a str>,
-) -> Ruling<Vec<String>> {
-    let mut unknown = Vec::new();
-    for group in groups {
-        if !sent(draft, provider)?
-            .iter()
-            .any(|sent| sent.is_called(group))
-        {
-            unknown.push(group.to_owned());
-        }
-    }
-    Ok(unknown)
+/// Whether SCIM has sent the group, under either name.
+pub(super) fn is_sent(draft: &Draft, provider: &Provider, group: &str) -> Ruling<bool> {
+    Ok(sent(draft, provider)?
+        .iter()
+        .any(|sent| sent.is_called(group)))
+}
+
+/// A list of object IDs says nothing of a group that a rule calls by its name, nor the other way
+/// round.
+pub(super) fn is_of_another_form(identity: &Identity, group: &str) -> bool {
+    let is_id = |group: &str| Uuid::try_parse(group).is_ok();
+    let listed = identity.groups.as_deref().unwrap_or_default();
+    !listed.is_empty() && listed.iter().all(|own| is_id(own) != is_id(group))
 }

@@ -53,6 +53,8 @@ impl SignIn {
                 email_or_id,
             });
         }
+        self.must_leave_ways_in(draft, &user, false)?;
+
         if is_only_a_sign_up(draft, member)? {
             self.convert_sign_up(draft, &user)?;
         } else {

@@ -4,6 +4,7 @@
 //! suspends and refuses.
 
 mod access;
+mod ahead;
 mod by_email;
 mod by_labor_id;
 mod decision;
@@ -13,7 +14,7 @@ mod earlier_account;
 mod extra_database;
 pub mod forecast;
 mod grant;
-pub(crate) mod groups;
+mod groups;
 mod identity;
 mod known;
 mod labor_match;
@@ -30,6 +31,7 @@ mod tests;
 pub(crate) mod ways_in;
 
 pub(crate) use access::{Access, granted};
+pub use ahead::Sent;
 pub use decision::{
     CONCERNS, DATABASE_SKIPPED, Decision, LEFT_DIRECTORY, LOST_GROUP, NAME_DIFFERS, Outcome,
     POSSIBLE_DUPLICATE,
@@ -79,6 +81,7 @@ pub fn decide(draft: &mut Draft, identity: &Identity, mode: Mode) -> Ruling<Deci
     }
 
     let mut sign_in = SignIn::new(identity, provider, switches, &draft.config.settings);
+    sign_in.is_ahead = matches!(mode, Mode::AheadOfTime);
     let prefixed = sign_in.labor_id.as_ref().map(LaborId::as_str);
     Field::new("identity.laborId", "Labor ID").labor_id(prefixed)?;
     let outcome = match sign_in.run(draft, mode) {
@@ -135,6 +138,8 @@ struct SignIn {
     labor_id: Option<LaborId>,
     /// The User who is waiting for this sign-in, once a Labor of theirs has matched.
     waiting: Option<MemberId>,
+    /// Whether a directory speaks for them, and they are not here themselves.
+    is_ahead: bool,
     /// Whether a User has this login already.
     has_account: bool,
     trace: Vec<Notice>,
@@ -182,6 +187,7 @@ impl SignIn {
             switches,
             email,
             has_account: false,
+            is_ahead: false,
             trace: Vec::new(),
             parties: Vec::new(),
             concerns: Vec::new(),
@@ -210,6 +216,7 @@ impl SignIn {
 
         let line = format!("No User has this login at {name} yet.");
         self.note("NEW_IDENTITY", line);
+        self.heed_scim(draft)?;
         self.check_domain()?;
         match self.migrate(draft)? {
             Some(outcome) => Ok(outcome),

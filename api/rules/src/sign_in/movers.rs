@@ -60,7 +60,7 @@ impl Moves {
 
         for link in links {
             let is_the_rules = !(link.is_by_hand || link.is_suspended || link.is_awaiting());
-            if !follows || !is_the_rules || !besides.is_lost(provider, identity, &link) {
+            if !follows || !is_the_rules || !besides.is_lost(draft, provider, identity, &link)? {
                 continue;
             }
             match besides.why_a_person_decides(

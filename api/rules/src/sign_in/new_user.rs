@@ -144,6 +144,11 @@ impl SignIn {
                 Err(stop) => refusals.push(self.skip(&database, stop)?),
             }
         }
+        for placement in &matches {
+            if let Placement::Existing(_, Some(earlier)) = placement {
+                self.must_leave_ways_in(draft, earlier, true)?;
+            }
+        }
         if matches.is_empty() && self.waiting.is_none() {
             return refuse(refusals.into_iter().next().unwrap_or(Reason::NoLaborYet));
         }

@@ -15,6 +15,10 @@ pub enum Reason {
     AccountMoved {
         provider: String,
     },
+    HasLeft {
+        provider: String,
+    },
+    InUseAnotherWay,
     AccessEnded,
     Suspended {
         databases: Vec<String>,
@@ -111,9 +115,10 @@ impl Reason {
             Self::ProviderDisabled { .. } => RefusalCode::ProviderDisabled,
             Self::AccountDisabled
             | Self::AccountMoved { .. }
+            | Self::HasLeft { .. }
             | Self::UserWithEmailDisabled { .. } => RefusalCode::UserDisabled,
             Self::AwaitingApproval => RefusalCode::AwaitingApproval,
-            Self::NoActiveLabor | Self::NoLaborYet => RefusalCode::NoLabor,
+            Self::NoActiveLabor | Self::NoLaborYet | Self::InUseAnotherWay => RefusalCode::NoLabor,
             Self::EmailMissing { .. } => RefusalCode::EmailMissing,
             Self::EmailNotVerified { .. } => RefusalCode::EmailNotVerified,
             Self::DomainNotAllowed { .. } | Self::AccountNotManaged { .. } => {
@@ -154,6 +159,10 @@ impl Reason {
             Self::AccountDisabled => format!("{your} account is disabled"),
             Self::AccountMoved { provider } => {
                 format!("{your} account has moved, so sign in with {provider} now")
+            }
+            Self::HasLeft { provider } => format!("{provider} says that {you} have left"),
+            Self::InUseAnotherWay => {
+                format!("{you} sign in another way until {your} first sign-in here")
             }
             Self::AccessEnded => format!("{your} access has ended"),
             Self::Suspended { databases } => format!(

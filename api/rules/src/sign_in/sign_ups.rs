@@ -1,6 +1,6 @@
 //! People who ask for a password account with a database's sign-up key, and wait for support.
 
-use super::passwords;
+use super::{passwords, ways_in};
 use crate::{
     DatabaseKey, Draft, EmailKey, Kind, Labor, LaborKey, Link, MemberId, Problem, Ruling,
     input::Field,
@@ -57,6 +57,7 @@ pub fn approve(draft: &mut Draft, member: MemberId, labor: Option<&LaborKey>) ->
         }
     };
 
+    ways_in::warn_if_disabled(draft, &user);
     linking::must_be_free(draft, &labor, "labor")?;
     draft.put_labor(labor.clone());
     labors::warn_of_shared_email(draft, &labor)?;

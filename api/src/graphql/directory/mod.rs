@@ -14,6 +14,8 @@ use crate::{
 /// What a provider has sent by SCIM, and what has come of it.
 #[derive(SimpleObject)]
 pub struct ScimStatus {
+    /// Whether it can send more.
+    has_token: bool,
     /// How many User resources it has.
     user_count: usize,
     /// How many Group resources it has.
@@ -28,7 +30,7 @@ pub struct ScimStatus {
     held_count: usize,
     /// The first twenty of those.
     held: Vec<ScimNote>,
-    /// How many others are not in step, such as those who have no User yet.
+    /// How many others are not in step, such as those who have no User yet, or a leaver whose User is active.
     waiting_count: usize,
     /// The latest twenty of those.
     waiting: Vec<ScimNote>,
@@ -59,11 +61,12 @@ struct ScimNote {
 impl ScimStatus {
     pub async fn of(ctx: &Context<'_>, provider: &ProviderKey) -> Result<Option<Self>> {
         let support = caller(ctx).support()?;
-        if !support.has_scim_token(provider) {
+        let has_token = support.has_scim_token(provider);
+        let status = support.scim_status(provider).await?;
+        if !has_token && status.users + status.groups + status.held_count == 0 {
             return Ok(None);
         }
 
-        let status = support.scim_status(provider).await?;
         let last_request = support
             .directory_activity(provider)
             .await?
@@ -83,6 +86,7 @@ impl ScimStatus {
         };
         let note = |store::ScimNote { user_name, note }| ScimNote { user_name, note };
         Ok(Some(Self {
+            has_token,
             user_count: status.users,
             group_count: status.groups,
             last_request,

@@ -86,6 +86,21 @@ impl DirectoryMutations {
         Ok(Some(applied.into()))
     }
 
+    /// Brings everyone into step with what SCIM has last sent of them, as one change. A provider sends each change
+    /// once, so this is for after a change of the access rules or the switches.
+    async fn reapply_scim(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The provider's key.")] provider: String,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<ChangePayload>> {
+        let admin = caller(ctx).admin()?;
+        let applied = admin
+            .reapply_scim(chosen(options), &provider.into())
+            .await?;
+        Ok(Some(applied.into()))
+    }
+
     /// Applies the disablings and suspensions from SCIM that the brake holds, as one change.
     async fn release_scim_changes(
         &self,

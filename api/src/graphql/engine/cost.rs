@@ -54,7 +54,8 @@ fn own_cost(field: &str, depth: usize) -> u64 {
         "findings" | "ambiguity" | "repair" | "relinkDatabase" | "rehearse" | "importLabors"
         | "importUsers" | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers"
         | "inspectDatabase" | "verifyDatabase" | "surveyDatabase" | "adoptUsers" | "duplicates"
-        | "confirmMatches" | "syncDirectory" | "syncLdap" | "releaseScimChanges" => WHOLE_TABLES,
+        | "confirmMatches" | "syncDirectory" | "syncLdap" | "reapplyScim"
+        | "releaseScimChanges" => WHOLE_TABLES,
         "search" | "lookAlikes" if depth == 1 => STATEMENT * 20,
         "scim" => STATEMENT * 5,
         "retry" | "lastSync" | "lookAlikes" | "databaseForLabor" | "laborCount" | "reachable" => {

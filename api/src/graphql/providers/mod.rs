@@ -152,7 +152,7 @@ impl Provider {
         SyncRun::last(ctx, &self.key).await
     }
 
-    /// Null while it has no SCIM token.
+    /// Null while it has no SCIM token, and has sent nothing.
     async fn scim(&self, ctx: &Context<'_>) -> Result<Option<ScimStatus>> {
         Box::pin(ScimStatus::of(ctx, &self.key)).await
     }

@@ -82,7 +82,14 @@ impl Connector {
             match identity.ok().and_then(|identity| identity.checked().ok()) {
                 Some(identity) => {
                     let active = status::is_active(settings.kind, &person);
-                    listing.entries.push((None, Entry { identity, active }));
+                    listing.entries.push((
+                        None,
+                        Entry {
+                            identity,
+                            active,
+                            has_new_details: true,
+                        },
+                    ));
                 }
                 None => nameless += 1,
             }

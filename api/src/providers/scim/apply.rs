@@ -3,11 +3,14 @@
 use chrono::{TimeDelta, Utc};
 use rules::{
     ErrorCode, ProviderKey, count,
-    directory::{Progress, Updated},
+    directory::{Progress, Update, Updated},
 };
 use tokio::sync::Mutex;
 
-use super::{Scim, updates};
+use super::{
+    Scim,
+    updates::{self, Task},
+};
 use crate::{
     Error, Result,
     actions::Intent,
@@ -85,6 +88,24 @@ impl Scim {
             .map(drop))
     }
 
+    /// Applies everyone again, as after a change of the rules. The brake holds as ever.
+    pub(crate) async fn reapply(
+        &self,
+        intent: &Intent,
+        provider: &ProviderKey,
+    ) -> Result<Applied<()>> {
+        let _turn = ONE_AT_A_TIME.lock().await;
+        let numbers = self.registration().all_scim_users(provider).await?;
+        let due = self
+            .registration()
+            .due_scim_users(provider, &numbers)
+            .await?;
+        Ok(self
+            .apply_due(intent, provider, &due, true)
+            .await?
+            .map(drop))
+    }
+
     /// What an administrator has to mend at the provider, if anything.
     pub async fn warning(&self, provider: &ProviderKey) -> Result<Option<String>> {
         let advice = [
@@ -126,13 +147,13 @@ impl Scim {
         let mut applicable = Vec::new();
         let mut updates = Vec::new();
         for each in due {
-            match updates::of(provider, each) {
-                Ok(update) => {
+            match updates::task(provider, each) {
+                Task::Apply(update) => {
                     applicable.push(each);
-                    updates.push(update);
+                    updates.push(*update);
                 }
-                Err(why) => {
-                    let note = why.map(str::to_owned);
+                Task::Unusable(why) => {
+                    let note = Some(why.to_owned());
                     settled.push((
                         each,
                         Settlement {
@@ -141,6 +162,7 @@ impl Scim {
                         },
                     ));
                 }
+                Task::Nothing => settled.push((each, Settlement::default())),
             }
         }
 
@@ -158,17 +180,18 @@ impl Scim {
         }
 
         let now = Utc::now();
-        let settlement = |updated: &Updated| Settlement {
+        let settlement = |(update, updated): (&Update, &Updated)| Settlement {
             retry_at: (updated.progress == Progress::Unfinished).then(|| now + AFTER_AN_OUTAGE),
             is_held: updated.progress == Progress::Held,
             note: updated.note.clone(),
             took_access: updated.has_lost_access && is_braked,
+            login: Some(provider.login_key(&update.entry.identity.subject)),
+            forgets_former_id: !updated.keeps_former_subject && update.entry.active == Some(true),
+            has_applied_details: updated.progress == Progress::Done
+                && update.entry.active == Some(true),
         };
-        settled.extend(
-            applicable
-                .into_iter()
-                .zip(applied.answer.iter().map(settlement)),
-        );
+        let settlements = updates.iter().zip(&applied.answer).map(settlement);
+        settled.extend(applicable.into_iter().zip(settlements));
         self.registration()
             .settle_scim_users(key, &settled, now)
             .await?;
@@ -186,7 +209,7 @@ impl Scim {
             retry_at: Some(now + pause),
             is_held: each.is_held,
             note: Some(error.to_string()),
-            took_access: false,
+            ..Settlement::default()
         };
         let settled: Vec<_> = due.iter().map(|each| (each, settlement(each))).collect();
         self.registration()

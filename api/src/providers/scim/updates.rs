@@ -15,22 +15,38 @@ pub const NO_SUBJECT: &str =
 pub const NO_OBJECT_ID: &str =
     "Their externalId is no object ID, so their sign-in would not find them.";
 
-/// Or else why they cannot be applied. None for a leaver, who need not be.
-pub fn of(provider: &Provider, due: &Due) -> Result<Update, Option<&'static str>> {
-    let unusable = |why| Some(why).filter(|_| !due.has_left);
+/// What there is to do for one.
+pub enum Task {
+    Apply(Box<Update>),
+    /// No sign-in would find them, and why.
+    Unusable(&'static str),
+    /// They have left, and have no login or a newer resource.
+    Nothing,
+}
+
+/// Entra sends the mail nickname unless it is told otherwise. A login under that would keep the
+/// person from their own Labor.
+fn subject(provider: &Provider, external_id: Option<&str>) -> Result<String, &'static str> {
+    let id = external_id.ok_or(NO_SUBJECT)?;
+    if provider.protocol.subject_kind().is_guid() && Uuid::try_parse(id.trim()).is_err() {
+        return Err(NO_OBJECT_ID);
+    }
+    Ok(provider.as_sent(id))
+}
+
+pub fn task(provider: &Provider, due: &Due) -> Task {
     let resource = &due.resource;
-    let subject = resource.external_id().ok_or(unusable(NO_SUBJECT))?;
-    // Entra sends the mail nickname unless it is told otherwise. A login under that would keep the
-    // person from their own Labor.
-    if provider.protocol.subject_kind().is_guid() && Uuid::try_parse(subject.trim()).is_err() {
-        return Err(unusable(NO_OBJECT_ID));
-    }
-    if due.is_superseded {
-        return Err(None);
-    }
+    let former_subject = subject(provider, due.former_external_id.as_deref()).ok();
+    let subject = match (subject(provider, resource.external_id()), &former_subject) {
+        _ if due.is_superseded => return Task::Nothing,
+        (Ok(subject), _) => subject,
+        (Err(why), _) if !due.has_left => return Task::Unusable(why),
+        (Err(_), Some(former)) => former.clone(),
+        (Err(_), None) => return Task::Nothing,
+    };
 
     let raw = RawIdentity {
-        subject: Some(provider.as_sent(subject)),
+        subject: Some(subject),
         email: resource.emails().first().map(|email| (*email).to_owned()),
         // The administrator who handed out the token has vouched for it.
         email_status: EmailStatus::Verified,
@@ -46,17 +62,17 @@ pub fn of(provider: &Provider, due: &Due) -> Result<Update, Option<&'static str>
         hosted_domain: None,
     };
     let identity = raw.identity(provider, "externalId").ok();
-    let identity = identity.and_then(|identity| identity.checked().ok());
-    Ok(Update {
+    let Some(identity) = identity.and_then(|identity| identity.checked().ok()) else {
+        return Task::Unusable(NO_SUBJECT);
+    };
+    Task::Apply(Box::new(Update {
         entry: Entry {
-            identity: identity.ok_or(unusable(NO_SUBJECT))?,
+            identity,
             active: Some(!due.has_left),
+            has_new_details: due.has_new_details,
         },
-        former_subject: due
-            .former_external_id
-            .as_deref()
-            .map(|former| provider.as_sent(former)),
+        former_subject,
         awaits_groups: due.awaits_groups_until > Some(Utc::now()),
         is_held: due.is_held,
-    })
+    }))
 }

@@ -4,7 +4,7 @@ use entity::sign_in::case::{self, Column};
 use rules::{
     LoginKey, Notice,
     cases::{CaseEdit, CaseKey, CaseState, Concern, Evidence, Suspicion},
-    sign_in::{CONCERNS, Identity, LEFT_DIRECTORY, POSSIBLE_DUPLICATE},
+    sign_in::{CONCERNS, Identity, POSSIBLE_DUPLICATE},
 };
 use sea_orm::{
     ActiveValue::{NotSet, Set},
@@ -39,7 +39,7 @@ pub struct Case {
     pub note: Option<String>,
 }
 
-fn to_case(row: case::Model) -> Result<Case> {
+pub(super) fn to_case(row: case::Model) -> Result<Case> {
     Ok(Case {
         id: row.id,
         reference: row.reference,
@@ -244,15 +244,11 @@ impl Registration {
         Ok(Some((state, key)))
     }
 
-    /// The open cases with this code that are about someone who has this login.
-    async fn open_concerns(
-        &self,
-        login: &LoginKey,
-        code: &str,
-    ) -> Result<Vec<(CaseKey, Evidence)>> {
+    /// The open cases which say that this login's Labor may be a duplicate.
+    pub async fn suspicions(&self, login: &LoginKey) -> Result<Vec<Suspicion>> {
         let prefix = format!("{}:", refusal_key(login));
         let select = case::Entity::find()
-            .filter(Column::Code.eq(code))
+            .filter(Column::Code.eq(POSSIBLE_DUPLICATE))
             .filter(Column::OpenKey.starts_with(&prefix));
         let mut rows = select.order_by_asc(Column::Id).all(&self.db).await?;
         // LIKE takes the `_` in a provider's key for any letter.
@@ -262,31 +258,21 @@ impl Registration {
                 .is_some_and(|key| key.starts_with(&prefix))
         });
 
-        let keyed = |row| {
+        let suspicion = |row| {
             let Case {
                 reference,
                 evidence,
                 ..
             } = to_case(row)?;
-            let login = login.clone();
-            Ok((CaseKey { reference, login }, evidence))
+            Ok(Suspicion {
+                case: CaseKey {
+                    reference,
+                    login: login.clone(),
+                },
+                evidence,
+            })
         };
-        rows.into_iter().map(keyed).collect()
-    }
-
-    /// The open cases which say that this login's Labor may be a duplicate.
-    pub async fn suspicions(&self, login: &LoginKey) -> Result<Vec<Suspicion>> {
-        let open = self.open_concerns(login, POSSIBLE_DUPLICATE).await?;
-        Ok(open
-            .into_iter()
-            .map(|(case, evidence)| Suspicion { case, evidence })
-            .collect())
-    }
-
-    /// The open cases which say that this login's directory has them as a leaver.
-    pub async fn leaver_cases(&self, login: &LoginKey) -> Result<Vec<CaseKey>> {
-        let open = self.open_concerns(login, LEFT_DIRECTORY).await?;
-        Ok(open.into_iter().map(|(case, _)| case).collect())
+        rows.into_iter().map(suspicion).collect()
     }
 
     pub async fn close_refusal(&self, login: &LoginKey, by: &str, note: &str, now: Time) -> Result {

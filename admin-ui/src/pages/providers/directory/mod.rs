@@ -125,7 +125,7 @@ pub fn directory_troubles() -> AnyView {
             if scim.held_count > 0 {
                 let number = grouped(scim.held_count);
                 sentences.push(format!(
-                    "{name} has taken access from many at once. Held: {number}."
+                    "{name} asks to take access from many at once. Held: {number}."
                 ));
             }
             sentences.extend(

@@ -15,7 +15,9 @@ use crate::{
 
 pub fn panel_of(app: App, directory: &Directory) -> AnyView {
     let key = StoredValue::new(directory.key.clone());
-    let is_on = directory.scim.is_some();
+    let scim = directory.scim.as_ref();
+    let is_on = scim.is_some_and(|scim| scim.has_token);
+    let has_people = scim.is_some_and(|scim| scim.user_count > 0);
     let about = "The provider tells LaborLink of joiners, movers and leavers as they happen. Have \
                  it send each person's subject as externalId: in Entra, that is objectId.";
     let actions = app.is(Role::Admin).then(|| {
@@ -26,8 +28,18 @@ pub fn panel_of(app: App, directory: &Directory) -> AnyView {
                 api::providers::remove_scim_token(key.get_value()),
             )
         };
+        let reapply = move || {
+            app.review(
+                "Apply all again",
+                api::providers::reapply_scim(key.get_value()),
+            )
+        };
+        let advice =
+            "It sends each change once. After changing a rule or a switch, apply all again.";
         view! {
+            {has_people.then(|| view! { <p class="quiet">{advice}</p> })}
             <div class="row">
+                {has_people.then(|| button("", "Apply all again", reapply))}
                 {button("", if is_on { "Replace the token" } else { "Make a token" }, make)}
                 {is_on.then(|| button("plain danger", "End the token", end))}
             </div>
@@ -40,7 +52,7 @@ pub fn panel_of(app: App, directory: &Directory) -> AnyView {
             <strong>"SCIM URL"</strong>
             {copyable("SCIM URL", directory.scim_url.clone().into())}
         </div>
-        {directory.scim.as_ref().map(|scim| activity(app, key.get_value(), scim))}
+        {scim.map(|scim| activity(app, key.get_value(), scim))}
         {actions}
     };
     let state = if is_on {
@@ -94,7 +106,7 @@ fn held(app: App, key: String, scim: &ScimStatus) -> Option<AnyView> {
     }
     let sentence = format!(
         "More than a fifth of its people were to lose access within an hour, so {} held. If \
-         that is a mistake, mend it at the provider, and they are released by themselves.",
+         that is a mistake, mend it at the provider, and nothing happens to them.",
         if scim.held_count == 1 {
             "one is".to_owned()
         } else {

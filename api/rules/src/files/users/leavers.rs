@@ -51,11 +51,9 @@ pub(super) fn import(draft: &mut Draft, table: &Table) -> Ruling<Tally> {
     offboarding::load_work(draft, &leavers)?;
     for (member, (row, active)) in wanted {
         let user = draft.user(member)?;
-        if user.active != active {
-            let set = set_status(draft, &user, active);
-            report.ruled(row, "active", set)?;
-        }
-        report.count(true, user.active != active);
+        let set = set_status(draft, &user, active);
+        let is_changed = report.ruled(row, "active", set)?;
+        report.count(true, is_changed == Some(true));
     }
 
     let users = count(report.tally.updated, "User");
@@ -96,14 +94,26 @@ fn user_of(draft: &Draft, row: &Row) -> Ruling<Result<User, String>> {
     })
 }
 
-fn set_status(draft: &mut Draft, user: &User, active: bool) -> Ruling {
-    if !active {
-        return offboarding::leave(draft, user, None);
+/// Returns whether that changes anything.
+fn set_status(draft: &mut Draft, user: &User, active: bool) -> Ruling<bool> {
+    match (user.active, active) {
+        (true, true) => return Ok(false),
+        (false, false) => return offboarding::finish(draft, user),
+        (true, false) => offboarding::leave(draft, user, None)?,
+        (false, true) => take_back(draft, user)?,
     }
+    Ok(true)
+}
+
+fn take_back(draft: &mut Draft, user: &User) -> Ruling {
     let links = draft.links_of(user.member_id)?;
     let databases: Vec<DatabaseKey> = links.into_iter().map(|link| link.database).collect();
-    if offboarding::reinstate(draft, user, &databases)? {
-        return Ok(());
+    if !offboarding::reinstate(draft, user, &databases)? {
+        return Err(Problem::invalid("One of their databases cannot be used just now.").into());
     }
-    Err(Problem::invalid("One of their databases cannot be used just now.").into())
+    draft.warn(
+        "REACTIVATED",
+        format!("{} had left, and gets access again.", user.name),
+    );
+    Ok(())
 }

@@ -2,8 +2,8 @@
 
 use super::{Describer, changed_words, record};
 use crate::{
-    Diff, Labor, Link, LinkTarget, Login, RememberedLabor, Ruling, User, planning::fields::fields,
-    words::moment,
+    Diff, Kind, Labor, Link, LinkTarget, Login, RememberedLabor, Ruling, User,
+    planning::fields::fields, words::moment,
 };
 
 impl Describer<'_> {
@@ -26,6 +26,13 @@ impl Describer<'_> {
 
         if old.active != new.active {
             let verb = if new.active { "Enable" } else { "Disable" };
+            let is_offboarding = matches!(
+                self.draft.kind,
+                Kind::OffboardUser | Kind::SyncDirectory | Kind::Scim
+            );
+            if changed.is_empty() && is_offboarding && !new.active {
+                return format!("Disable the User {who}, and end their sessions");
+            }
             if changed.is_empty() {
                 return format!("{verb} the User {who}");
             }

@@ -7,15 +7,19 @@ use entity::{
     directory::raised_case::{self, Column},
     sign_in::case,
 };
-use rules::{LoginKey, ProviderKey, cases::Concern};
-use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter};
+use rules::{
+    Config, DatabaseKey, LoginKey, ProviderKey,
+    cases::{CaseKey, CaseState, Concern},
+    sign_in::LEFT_DIRECTORY,
+};
+use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, QuerySelect, QueryTrait};
 
 use crate::{
     Result,
     store::{
         Registration, Time,
         connection::BATCH,
-        registration::cases::{close, record},
+        registration::cases::{close, record, to_case},
         secrets::digest,
     },
 };
@@ -29,12 +33,48 @@ pub enum SpokenOf<'a> {
 
 /// The doubts that have no case yet, by the digests of their subject and cause, and the cases whose
 /// doubt is over.
-struct Difference<'a> {
+struct Gap<'a> {
     new: BTreeMap<(String, String), &'a Concern>,
     over: Vec<raised_case::Model>,
 }
 
+/// Not of its message, which has a name in it that may change.
+fn cause_digest(doubt: &Concern) -> String {
+    let database = doubt
+        .evidence
+        .database
+        .as_ref()
+        .map_or("", DatabaseKey::as_str);
+    digest(&format!("{} {database}", doubt.cause.code))
+}
+
 impl Registration {
+    /// The cases about logins that their directory still has as a leaver's.
+    pub async fn leaver_cases(&self, config: &Config) -> Result<Vec<(CaseKey, CaseState)>> {
+        let raised = raised_case::Entity::find()
+            .select_only()
+            .column(Column::CaseId);
+        let select = case::Entity::find()
+            .filter(case::Column::Code.eq(LEFT_DIRECTORY))
+            .filter(case::Column::Id.in_subquery(raised.into_query()));
+
+        let keyed = |row| {
+            let case = to_case(row)?;
+            let identity = &case.evidence.identity;
+            let login = config
+                .provider(&identity.provider)?
+                .login_key(&identity.subject);
+            let state = if case.closed_at.is_none() {
+                CaseState::Open
+            } else {
+                CaseState::Closed
+            };
+            let reference = case.reference;
+            Ok((CaseKey { reference, login }, state))
+        };
+        select.all(&self.db).await?.into_iter().map(keyed).collect()
+    }
+
     /// Opens a case for each doubt that is new, and closes those that are over. With neither, it
     /// writes nothing.
     pub async fn raise_cases(
@@ -44,13 +84,13 @@ impl Registration {
         doubts: &[Concern],
         now: Time,
     ) -> Result {
-        let Difference { new, over } = self.against_raised(provider, spoken_of, doubts).await?;
+        let Gap { new, over } = self.against_raised(provider, spoken_of, doubts).await?;
         if new.is_empty() && over.is_empty() {
             return Ok(());
         }
 
         let locked = self.lock().await?;
-        let Difference { new, over } = locked.against_raised(provider, spoken_of, doubts).await?;
+        let Gap { new, over } = locked.against_raised(provider, spoken_of, doubts).await?;
         for row in over {
             let note = "What the directory says needs no one any more.";
             close(
@@ -85,13 +125,9 @@ impl Registration {
         provider: &ProviderKey,
         spoken_of: SpokenOf<'_>,
         doubts: &'a [Concern],
-    ) -> Result<Difference<'a>> {
-        let keyed = |doubt: &'a Concern| {
-            (
-                (digest(&doubt.login.subject), digest(&doubt.cause.message)),
-                doubt,
-            )
-        };
+    ) -> Result<Gap<'a>> {
+        let keyed =
+            |doubt: &'a Concern| ((digest(&doubt.login.subject), cause_digest(doubt)), doubt);
         let mut new: BTreeMap<_, _> = doubts.iter().map(keyed).collect();
 
         let select = raised_case::Entity::find().filter(Column::ProviderKey.eq(provider.as_str()));
@@ -119,6 +155,6 @@ impl Registration {
                 .is_none_or(|named| named.contains(&row.subject_digest));
             new.remove(&key).is_none() && was_spoken_of
         });
-        Ok(Difference { new, over: raised })
+        Ok(Gap { new, over: raised })
     }
 }

@@ -7,7 +7,7 @@ use entity::directory::{
     scim_member,
     scim_resource::{self, Column},
 };
-use rules::{ProviderKey, directory::Brake, sign_in::Group};
+use rules::{LoginKey, ProviderKey, directory::Brake, sign_in::Group};
 use scim::{Kind, Resource};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
@@ -17,7 +17,7 @@ use sea_orm::{
 use super::scim_reads::{live, of_kind, to_group, to_resource};
 use crate::{
     Result,
-    store::{Event, Registration, Time, connection::BATCH},
+    store::{Event, Registration, Time, connection::BATCH, secrets::digest},
 };
 
 /// How far back the brake counts.
@@ -32,6 +32,7 @@ pub struct Due {
     pub has_left: bool,
     /// Whether they have left, but another resource with their `externalId` has not.
     pub is_superseded: bool,
+    pub has_new_details: bool,
     pub is_held: bool,
     pub former_external_id: Option<String>,
     pub awaits_groups_until: Option<Time>,
@@ -45,6 +46,10 @@ pub struct Settlement {
     pub is_held: bool,
     pub note: Option<String>,
     pub took_access: bool,
+    /// The login that it speaks for, if it names one.
+    pub login: Option<LoginKey>,
+    pub forgets_former_id: bool,
+    pub has_applied_details: bool,
 }
 
 impl Registration {
@@ -59,6 +64,10 @@ impl Registration {
     pub async fn overdue_scim_users(&self, provider: &ProviderKey, now: Time) -> Result<Vec<i64>> {
         self.numbers(of_kind(provider, Kind::User).filter(Column::DueAt.lte(now)))
             .await
+    }
+
+    pub async fn all_scim_users(&self, provider: &ProviderKey) -> Result<Vec<i64>> {
+        self.numbers(of_kind(provider, Kind::User)).await
     }
 
     pub async fn held_scim_users(&self, provider: &ProviderKey) -> Result<Vec<i64>> {
@@ -92,6 +101,7 @@ impl Registration {
                     is_superseded: row.has_left
                         && row.external_key.as_ref().is_some_and(is_present),
                     is_held: row.is_held,
+                    has_new_details: row.has_new_details,
                     former_external_id: row.former_external_id,
                     awaits_groups_until: row.awaits_groups_until,
                 });
@@ -173,7 +183,7 @@ impl Registration {
         }
 
         for (due, settlement) in settled {
-            let is_done = settlement.retry_at.is_none();
+            let login = settlement.login.as_ref();
             let took_access_at = if settlement.took_access {
                 Set(Some(now))
             } else {
@@ -183,7 +193,17 @@ impl Registration {
                 due_at: Set(settlement.retry_at),
                 is_held: Set(settlement.is_held),
                 note: Set(settlement.note.clone()),
-                former_external_id: if is_done { Set(None) } else { NotSet },
+                subject_digest: Set(login.map(|login| digest(&login.subject))),
+                former_external_id: if settlement.forgets_former_id {
+                    Set(None)
+                } else {
+                    NotSet
+                },
+                has_new_details: if settlement.has_applied_details {
+                    Set(false)
+                } else {
+                    NotSet
+                },
                 took_access_at: took_access_at.clone(),
                 ..Default::default()
             };

@@ -4,7 +4,10 @@ use entity::directory::{
     scim_member,
     scim_resource::{self, Column},
 };
-use rules::{Provider, ProviderKey, sign_in::Group};
+use rules::{
+    LoginKey, Provider, ProviderKey,
+    sign_in::{Group, Sent},
+};
 use scim::{Filter, Kind, Member, Resource};
 use sea_orm::{
     ColumnTrait, Condition, EntityTrait, ExprTrait, PaginatorTrait, QueryFilter, QueryOrder,
@@ -157,6 +160,31 @@ impl Registration {
             .into_iter()
             .map(member)
             .collect()
+    }
+
+    /// The Users with this subject, or all. Those who have left come first.
+    pub async fn scim_sent(
+        &self,
+        provider: &Provider,
+        subject: Option<&str>,
+    ) -> Result<Vec<(LoginKey, Sent)>> {
+        let has_subject = subject.map(|subject| Column::ExternalKey.eq(search_key(subject)));
+        let select = of_kind(&provider.key, Kind::User)
+            .filter(Condition::all().add_option(has_subject))
+            .order_by_desc(Column::HasLeft)
+            .order_by_asc(Column::Number);
+
+        let mut all = Vec::new();
+        for row in select.all(&self.db).await? {
+            let resource = to_resource(&row)?;
+            let sent = Sent {
+                labor_id: resource.employee_number(),
+                has_left: row.has_left,
+            };
+            let login = |subject| provider.login_key(&provider.as_sent(subject));
+            all.extend(resource.external_id().map(|subject| (login(subject), sent)));
+        }
+        Ok(all)
     }
 
     /// Those that the provider's rules name. One that was deleted is still known: it has no members.

@@ -1,14 +1,22 @@
 //! How much SCIM has sent, and who among it is not in step.
 
-use entity::directory::scim_resource::{self, Column};
+use entity::{
+    directory::scim_resource::{self, Column},
+    external_login, user,
+};
 use rules::ProviderKey;
 use scim::Kind;
-use sea_orm::{ColumnTrait, PaginatorTrait, QueryFilter, QueryOrder, QuerySelect, Select};
+use sea_orm::{
+    ColumnTrait, EntityTrait, ExprTrait, PaginatorTrait, QueryFilter, QueryOrder, QuerySelect,
+    QueryTrait, Select, sea_query::Expr,
+};
 
 use super::scim_reads::{live, of_kind, to_resource};
 use crate::{Result, store::Registration};
 
 const MOST_LISTED: u64 = 20;
+
+const STILL_ACTIVE: &str = "They have left, but their User is active.";
 
 pub struct ScimStatus {
     pub users: usize,
@@ -27,12 +35,31 @@ pub struct ScimNote {
     pub note: String,
 }
 
+/// Asked anew each time, since a sign-in, support or an undo may have changed the User.
+fn is_out_of_step(provider: &ProviderKey) -> Expr {
+    let active_logins = external_login::Entity::find()
+        .inner_join(user::Entity)
+        .filter(external_login::Column::ProviderKey.eq(provider.as_str()))
+        .filter(user::Column::Active.eq(true))
+        .select_only()
+        .column(external_login::Column::SubjectDigest);
+    let is_active = Column::SubjectDigest
+        .is_not_null()
+        .and(Column::SubjectDigest.in_subquery(active_logins.into_query()));
+
+    let has_no_user = Column::HasLeft.eq(false).and(is_active.clone().not());
+    let is_waiting = Column::Note
+        .is_not_null()
+        .and(Column::DueAt.is_not_null().or(has_no_user));
+    is_waiting.or(Column::HasLeft.eq(true).and(is_active))
+}
+
 impl Registration {
     pub async fn scim_status(&self, provider: &ProviderKey) -> Result<ScimStatus> {
         let held = of_kind(provider, Kind::User).filter(Column::IsHeld.eq(true));
-        let waiting = live(provider, Kind::User)
+        let waiting = of_kind(provider, Kind::User)
             .filter(Column::IsHeld.eq(false))
-            .filter(Column::Note.is_not_null());
+            .filter(is_out_of_step(provider));
         Ok(ScimStatus {
             users: self.count(live(provider, Kind::User)).await?,
             groups: self.count(live(provider, Kind::Group)).await?,
@@ -56,7 +83,7 @@ impl Registration {
         let note = |row: scim_resource::Model| {
             Ok(ScimNote {
                 user_name: to_resource(&row)?.name().to_owned(),
-                note: row.note.unwrap_or_default(),
+                note: row.note.unwrap_or_else(|| STILL_ACTIVE.to_owned()),
             })
         };
         select

@@ -40,7 +40,8 @@ fn row_of(resource: &Resource, now: Time) -> Result<scim_resource::ActiveModel> 
         external_key: Set(resource.external_id().map(search_key)),
         emails: Set(search_key(&resource.emails().join(" "))),
         modified_at: Set(now),
-        has_left: Set(resource.active() == Some(false)),
+        // A PUT that does not say brings no leaver back.
+        has_left: resource.active().map_or(NotSet, |active| Set(!active)),
         ..Default::default()
     })
 }
@@ -67,6 +68,8 @@ impl Locked {
             is_deleted: Set(false),
             version: Set(0),
             is_held: Set(false),
+            has_left: Set(resource.active() == Some(false)),
+            has_new_details: Set(true),
             awaits_groups_until: Set(Some(now + GROUPS_AWAITED_FOR)),
             ..row_of(&resource, now)?
         };
@@ -100,6 +103,9 @@ impl Locked {
         let modified_at = if is_same { old.modified_at } else { now };
 
         let mut update = scim_resource::Entity::update_many().set(row_of(&new, modified_at)?);
+        if (before.full_name(), before.emails()) != (new.full_name(), new.emails()) {
+            update = update.col_expr(Column::HasNewDetails, true.into());
+        }
         if let Some(former) = before
             .external_id()
             .filter(|id| new.external_id() != Some(id))
