@@ -161,7 +161,8 @@ fn labor_node(app: App, link: &Link, editable: Option<StoredValue<User>>) -> Any
         (Some(labor), LinkState::Suspended) => (
             Some(badge("warn", "Suspended")),
             labor_link(labor),
-            "They are no longer in a group that gives it. The Labor stays theirs for when they are.".to_owned(),
+            "They left the group that gives it. The Labor stays theirs, in case they rejoin."
+                .to_owned(),
         ),
         (Some(labor), _) => (
             (!labor.active).then(|| badge("bad", "Inactive")),
