@@ -6,6 +6,7 @@ use leptos::{prelude::*, task::spawn_local};
 
 use super::{
     controls::text,
+    copy::copyable,
     form::Form,
     layout::{button, note},
     plan::plan_view,
@@ -103,6 +104,23 @@ impl App {
                     done(answer);
                 });
             })
+        });
+    }
+
+    /// A secret that has just been made, and cannot be asked for again.
+    pub fn show_once(
+        self,
+        title: &'static str,
+        label: &'static str,
+        secret: String,
+        warning: impl Into<String>,
+    ) {
+        let warning = warning.into();
+        self.open(title, move || {
+            (
+                copyable(label, secret.clone().into()),
+                note("warn", warning.clone()),
+            )
         });
     }
 

@@ -69,12 +69,12 @@ fn create(app: App) {
             let request = api::tokens::create_api_token(name.get(), role.get());
             form.send(request, move |token| {
                 app.changed.notify();
-                app.open("Copy the token now", move || {
-                    (
-                        copyable("API token", token.secret.clone().into()),
-                        note("warn", "It is not shown again."),
-                    )
-                });
+                app.show_once(
+                    "Copy the token now",
+                    "API token",
+                    token.secret,
+                    "It is not shown again.",
+                );
             });
         })
     });

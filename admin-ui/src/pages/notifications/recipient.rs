@@ -102,12 +102,7 @@ impl Fields {
             };
             let about = "The receiver verifies each call with it, as Standard Webhooks specifies. \
                          It is not shown again.";
-            app.open("Copy the signing secret now", move || {
-                (
-                    copyable("Signing secret", secret.clone().into()),
-                    note("warn", about),
-                )
-            });
+            app.show_once("Copy the signing secret now", "Signing secret", secret, about);
         });
     }
 }

@@ -111,12 +111,7 @@ fn key_row(app: App, database: SignUpDatabase) -> AnyView {
                     "People enter it at {}/sign-up. It is not shown again.",
                     app.viewer.get_value().public_url
                 );
-                app.open("Copy the key now", move || {
-                    (
-                        copyable("Sign-up key", made.clone().into()),
-                        note("warn", about.clone()),
-                    )
-                });
+                app.show_once("Copy the key now", "Sign-up key", made, about);
             },
         );
     };

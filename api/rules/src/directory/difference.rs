@@ -225,7 +225,7 @@ impl Directory<'_> {
 
         let now = draft.user(user.member_id)?;
         let mut remaining = now.departure.iter().flat_map(|left| &left.remaining);
-        let rest = if remaining.any(|key| draft.before.obstacles.down.contains_key(key)) {
+        let rest = if remaining.any(|key| draft.is_down(key)) {
             Done::postponed()
         } else {
             Done::default()

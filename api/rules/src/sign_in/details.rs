@@ -86,7 +86,7 @@ pub(crate) fn copy(draft: &mut Draft, provider: &Provider, old: &User, new: User
             if !database.may_edit() {
                 continue;
             }
-            let is_down = draft.before.obstacles.down.contains_key(&database.key);
+            let is_down = draft.is_down(&database.key);
             match writable_labor(draft, old, &database.key)? {
                 Reached::Labor(labor) => labors.push(*labor),
                 Reached::Nothing => {}

@@ -171,13 +171,13 @@ impl Moved {
         let key = &access.database.key;
         let name = &access.database.name;
         let own = main_labor(draft, user)?;
-        let is_down = |key: &DatabaseKey| draft.before.obstacles.down.contains_key(key);
+
         let own = match own {
             Ok(own) => Some(own),
             Err(_) if user.role.is_some() => None,
             Err(why) => {
                 let links = draft.links_of(user.member_id)?;
-                self.is_unfinished |= links.iter().any(|link| is_down(&link.database));
+                self.is_unfinished |= links.iter().any(|link| draft.is_down(&link.database));
                 let line = format!("An access rule would give them {name}, but {why}.");
                 self.trace.push(Notice::new(DATABASE_SKIPPED, line));
                 return Ok(());
@@ -191,7 +191,7 @@ impl Moved {
                 format!("An access rule now gives them {name}."),
             );
             draft.concerns.extend(concern);
-        } else if draft.before.obstacles.down.contains_key(key) {
+        } else if draft.is_down(key) {
             self.is_unfinished = true;
         } else if let Some(concern) = concern {
             self.doubt(concern);

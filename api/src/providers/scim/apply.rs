@@ -78,14 +78,7 @@ impl Scim {
     ) -> Result<Applied<()>> {
         let _turn = ONE_AT_A_TIME.lock().await;
         let numbers = self.registration().held_scim_users(provider).await?;
-        let due = self
-            .registration()
-            .due_scim_users(provider, &numbers)
-            .await?;
-        Ok(self
-            .apply_due(intent, provider, &due, false)
-            .await?
-            .map(drop))
+        self.apply_together(intent, provider, &numbers, false).await
     }
 
     /// Applies everyone again, as after a change of the rules. The brake holds as ever.
@@ -96,14 +89,23 @@ impl Scim {
     ) -> Result<Applied<()>> {
         let _turn = ONE_AT_A_TIME.lock().await;
         let numbers = self.registration().all_scim_users(provider).await?;
+        self.apply_together(intent, provider, &numbers, true).await
+    }
+
+    /// As one change, or not at all.
+    async fn apply_together(
+        &self,
+        intent: &Intent,
+        provider: &ProviderKey,
+        numbers: &[i64],
+        is_braked: bool,
+    ) -> Result<Applied<()>> {
         let due = self
             .registration()
-            .due_scim_users(provider, &numbers)
+            .due_scim_users(provider, numbers)
             .await?;
-        Ok(self
-            .apply_due(intent, provider, &due, true)
-            .await?
-            .map(drop))
+        let applied = self.apply_due(intent, provider, &due, is_braked).await?;
+        Ok(applied.map(drop))
     }
 
     /// What an administrator has to mend at the provider, if anything.

@@ -182,12 +182,12 @@ fn make_token(app: App, key: String, replaces: bool) {
         verb,
         request,
         move |token: String| {
-            app.open("Copy the token now", move || {
-                (
-                    copyable("SCIM token", token.clone().into()),
-                    note("warn", "It is not shown again."),
-                )
-            });
+            app.show_once(
+                "Copy the token now",
+                "SCIM token",
+                token,
+                "It is not shown again.",
+            );
         },
     );
 }

@@ -64,6 +64,11 @@ impl<'a> Draft<'a> {
         user.has_ended(self.before.now)
     }
 
+    /// Whether the database has been found to be out of reach.
+    pub(crate) fn is_down(&self, database: &DatabaseKey) -> bool {
+        self.before.obstacles.down.contains_key(database)
+    }
+
     /// For edits that are not the new state of a record.
     pub(crate) fn has(&self, edit: &Edit) -> bool {
         self.other_edits.contains(edit)

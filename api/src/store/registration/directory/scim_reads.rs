@@ -51,11 +51,14 @@ pub(super) fn to_record(row: scim_resource::Model) -> Result<ScimRecord> {
 }
 
 pub(super) fn to_group(row: &scim_resource::Model) -> Result<Group> {
-    let resource = to_resource(row)?;
-    Ok(Group {
+    Ok(group_of(&to_resource(row)?))
+}
+
+pub(super) fn group_of(resource: &Resource) -> Group {
+    Group {
         name: resource.name().to_owned(),
         external_id: resource.external_id().map(str::to_owned),
-    })
+    }
 }
 
 /// As the columns that narrow a search have it. PostgreSQL takes no NUL.

@@ -17,7 +17,7 @@ use sea_orm::{
 
 use super::{
     ScimRecord,
-    scim_reads::{live, search_key, to_record},
+    scim_reads::{group_of, live, search_key, to_record},
 };
 use crate::{
     Result,
@@ -48,8 +48,8 @@ fn row_of(resource: &Resource, now: Time) -> Result<scim_resource::ActiveModel> 
 
 /// Only such a group's members have anything to gain or lose by it.
 fn is_in_a_rule(provider: &Provider, group: &Resource) -> bool {
-    let mut names = std::iter::once(group.name()).chain(group.external_id());
-    names.any(|name| provider.groups().any(|own| own.eq_ignore_ascii_case(name)))
+    let group = group_of(group);
+    provider.groups().any(|name| group.is_called(name))
 }
 
 impl Locked {
