@@ -137,7 +137,7 @@ async fn constraints_hold_what_one_database_can(site: Site) {
         ("registration", "DELETE FROM user_account"),
         (
             "registration",
-            "INSERT INTO password VALUES (1, 'one', 'x'), (2, 'one', 'y')",
+            "INSERT INTO password (member_id, email_key, hash) VALUES (1, 'one', 'x'), (2, 'one', 'y')",
         ),
     ] {
         let refusal = site

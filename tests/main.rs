@@ -12,6 +12,7 @@
 mod harness;
 
 mod applications;
+mod audit;
 #[cfg(unix)]
 mod browser;
 mod cases;
@@ -40,7 +41,9 @@ mod promises;
 mod properties;
 mod providers;
 mod queries;
+mod removal;
 mod roles;
+mod second_factor;
 mod second_taps;
 mod sign_in_examples;
 mod sign_in_rules;

@@ -33,3 +33,53 @@ async fn a_token_is_stored_hashed_and_stops_when_it_is_revoked() {
         "UNAUTHENTICATED"
     );
 }
+
+#[tokio::test]
+async fn a_token_stops_when_it_expires() {
+    let site = Site::new().await;
+    let made = site
+        .run([
+            "token",
+            "create",
+            "--name",
+            "Brief",
+            "--role",
+            "viewer",
+            "--expires-in-days",
+            "1",
+        ])
+        .await;
+    let program = site.nobody().with_token(made.out.trim());
+    assert_eq!(program.get("{ viewer { name } }").await["name"], "Brief");
+
+    let expire = format!(
+        "UPDATE api_token SET expires_at = '{}' WHERE expires_at IS NOT NULL",
+        days_ago(0)
+    );
+    site.sql("registration", &expire).await;
+    let refusal = program.attempt("{ viewer { name } }").await.unwrap_err();
+    assert_eq!(
+        (&refusal["code"], &refusal["message"]),
+        (
+            &json!("UNAUTHENTICATED"),
+            &json!("That API token has expired.")
+        )
+    );
+
+    let past = format!(
+        r#"mutation {{ createApiToken(name: "Late", role: VIEWER, expiresAt: "{}") {{ secret }} }}"#,
+        days_ago(1)
+    );
+    assert_eq!(site.attempt(&past).await.unwrap_err()["field"], "expiresAt");
+}
+
+#[tokio::test]
+async fn an_undo_revokes_a_token_and_none_brings_one_back() {
+    let site = Site::new().await;
+    let program = site.with_role("VIEWER").await;
+
+    let revoked = site.undo(&site.last_change().await).await;
+    site.refused("undoChange", json!({ "id": revoked["change"]["id"] }))
+        .await;
+    assert!(program.attempt("{ viewer { name } }").await.is_err());
+}

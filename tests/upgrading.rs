@@ -41,6 +41,19 @@ async fn a_data_folder_from_version_0_1_opens_whole() {
         kinds[0].starts_with("MERGE_") && !kinds.contains(&"OTHER".to_owned()),
         "{kinds:?}"
     );
+    // The report reaches back through that history: Ada had two labors until the merge.
+    let merged_at = morgan.get("{ changes { nodes { at } } }").await["nodes"].take();
+    for (change, labor_ids) in [
+        (0, vec!["00417", "00418"]),
+        (1, vec!["00417", "00418", "ADA.OKAFOR"]),
+    ] {
+        let moment = json!({ "database": "prod", "at": merged_at[change]["at"] });
+        let access = morgan
+            .ask("accessAt", moment, "{ nodes { laborId } }")
+            .await;
+        assert_eq!(each(&access["nodes"], "/laborId"), labor_ids);
+    }
+
     morgan
         .change(
             "undoChange",
@@ -148,7 +161,7 @@ async fn a_stored_history_is_classified_and_its_rows_get_their_proof(mut site: S
     let corrected = site.invitation(&sam).await;
     // Format 1 kept that link, and had no such changes in its history.
     let older = "INSERT INTO ticket SELECT * FROM old_ticket; \
-                 UPDATE change SET state = 'ABSENT' WHERE kind = 'PASSWORD_LINK'";
+                 UPDATE change SET state = 'ABSENT' WHERE kind IN ('PASSWORD_LINK', 'CREATE_API_TOKEN')";
     site.sql("registration", older).await;
     let links = [mistyped, corrected].map(|link| link.replace(&site.url, ""));
     let history = "{ changes { nodes { kind role } } }";

@@ -16,6 +16,7 @@ use crate::{
     pages::{
         api_console::ApiConsole,
         applications::Applications,
+        audit::{AccessPage, DormantPage, SignInsPage},
         cases::{CasePage, Cases},
         databases::{ConnectPage, DatabasePage, Databases, MapPage},
         files::{GoLivePage, ImportPage, MovePage},
@@ -32,7 +33,7 @@ use crate::{
 };
 
 /// Each with its address, icon and the least role that can use it. A blank address is a heading.
-const MENU: [(&str, &str, Icon, Role); 20] = [
+const MENU: [(&str, &str, Icon, Role); 21] = [
     ("Overview", "/admin", Icon::Home, Role::Viewer),
     ("Cases", "/admin/cases", Icon::Inbox, Role::Support),
     (
@@ -51,6 +52,7 @@ const MENU: [(&str, &str, Icon, Role); 20] = [
     ),
     ("Simulator", "/admin/simulator", Icon::Play, Role::Support),
     ("History", "/admin/history", Icon::Clock, Role::Support),
+    ("Audit", "/admin/audit", Icon::Clipboard, Role::Support),
     ("Health", "/admin/health", Icon::Pulse, Role::Support),
     ("Many at once", "", Icon::Home, Role::Admin),
     ("Go live", "/admin/go-live", Icon::Flag, Role::Admin),
@@ -139,6 +141,9 @@ fn frame(app: App) -> impl IntoView {
                     <Route path=path!("/admin/go-live") view=GoLivePage />
                     <Route path=path!("/admin/simulator") view=Simulator />
                     <Route path=path!("/admin/history") view=HistoryPage />
+                    <Route path=path!("/admin/audit") view=SignInsPage />
+                    <Route path=path!("/admin/audit/access") view=AccessPage />
+                    <Route path=path!("/admin/audit/dormant") view=DormantPage />
                     <Route path=path!("/admin/health") view=Health />
                     <Route path=path!("/admin/import") view=ImportPage />
                     <Route path=path!("/admin/move") view=MovePage />
@@ -223,7 +228,9 @@ fn menu(app: App) -> impl IntoView {
         {entries.collect_view()}
         <form class="me" method="post" action="/sign-out">
             <div>
-                <strong>{viewer.name}</strong>
+                <a href="/second-factor" rel="external" title="Your second factor">
+                    <strong>{viewer.name}</strong>
+                </a>
                 <small>{viewer.role.map(|role| label(&ROLES, role))}</small>
             </div>
             <button class="plain">"Sign out"</button>

@@ -35,6 +35,8 @@ pub struct Model {
     pub ends_at: Option<DateTimeUtc>,
     /// JSON: which directory has disabled them, and which labors. NULL if none has.
     pub departure: Option<String>,
+    /// Their name, email and logins are gone for good.
+    pub erased: bool,
     /// By any login, or by password.
     pub last_sign_in_at: Option<DateTimeUtc>,
 

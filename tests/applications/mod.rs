@@ -3,6 +3,7 @@
 mod asking;
 mod chooser;
 mod clients;
+mod logging;
 mod redirects;
 mod sessions;
 mod signing_out;

@@ -1,6 +1,7 @@
 //! In Chromium, as people use it.
 
 mod applications;
+mod audit;
 mod cases;
 mod connecting;
 mod directory;

@@ -111,11 +111,6 @@ impl Site {
         self.count("registration", "change").await
     }
 
-    async fn last_change(&self) -> Value {
-        let selection = "{ changes(first: 1) { nodes { id plan { summary } } } }";
-        json!({ "change": self.get(selection).await["nodes"][0] })
-    }
-
     /// Of the last provider by key.
     async fn scim_status(&self, selection: &str) -> Value {
         let providers = self

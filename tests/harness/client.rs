@@ -68,7 +68,8 @@ fn unescaped(attribute: &str) -> String {
 }
 
 /// Fields whose values are enums, and so are written without quotes.
-const ENUMS: [&str; 9] = [
+const ENUMS: [&str; 10] = [
+    "staffSignIn",
     "lookAlikes",
     "field",
     "rights",
@@ -136,6 +137,7 @@ fn payload(mutation: &str) -> String {
                  warnings {{ code message }}"
             )
         }
+        "eraseUser" => format!("{PLAN} change {{ id }}"),
         _ if ["User", "Users", "Login", "Case"]
             .iter()
             .any(|noun| mutation.ends_with(noun)) =>

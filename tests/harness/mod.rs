@@ -20,7 +20,7 @@ pub use client::{Client, Page, arguments};
 pub use ldap::{DIRECTORY_PASSWORD, samba};
 pub use maintenance::{Transaction, until};
 pub use peers::{Peer, authority_file, node_folder};
-pub use records::PASSWORD;
+pub use records::{PASSWORD, days_ago, totp};
 pub use scim::{ENTERPRISE, Scim, account};
 pub use serde_json::{Value, json};
 pub use server::Server;

@@ -1,10 +1,58 @@
 //! Short ways to set the scene, and to read it.
 
+use chrono::{TimeDelta, Utc};
+
 use super::{Client, Site, Value, each, json};
 
 pub const PASSWORD: &str = "a long enough password";
 
+/// As the API and both databases take it.
+pub fn days_ago(days: i64) -> String {
+    (Utc::now() - TimeDelta::days(days)).to_rfc3339()
+}
+
+/// What an authenticator app with this key shows, so many time steps from now.
+pub fn totp(key: &str, steps: i64) -> String {
+    let secret = totp_rs::Secret::try_from_base32(key.replace(' ', "")).unwrap();
+    let app = totp_rs::Builder::new().with_secret(secret).build().unwrap();
+    app.generate((Utc::now().timestamp() + steps * 30).unsigned_abs())
+        .to_string()
+}
+
 impl Site {
+    /// Each of the log's entries, newest first, as its values with `|` between them.
+    pub async fn log(&self, filter: Value, fields: &[&str]) -> Vec<String> {
+        let selection = format!("{{ nodes {{ {} }} }}", fields.join(" "));
+        let page = self
+            .ask("signIns", json!({ "filter": filter }), &selection)
+            .await;
+        let columns: Vec<Vec<String>> = fields
+            .iter()
+            .map(|field| each(&page["nodes"], &format!("/{field}")))
+            .collect();
+        let row = |index: usize| {
+            Vec::from_iter(columns.iter().map(|column| column[index].as_str())).join("|")
+        };
+        (0..columns[0].len()).map(row).collect()
+    }
+
+    /// The summaries in the history, newest first.
+    pub async fn history(&self, filter: Value) -> Vec<String> {
+        let page = self
+            .ask(
+                "changes",
+                json!({ "filter": filter }),
+                "{ nodes { plan { summary } } }",
+            )
+            .await;
+        each(&page["nodes"], "/plan/summary")
+    }
+
+    /// The newest change, as [`Client::undo`] takes it.
+    pub async fn last_change(&self) -> Value {
+        json!({ "change": self.get("{ changes(first: 1) { nodes { id plan { summary } } } }").await["nodes"][0] })
+    }
+
     /// Returns its id. A blank email is none.
     pub async fn labor(&self, database: &str, labor_id: &str, email: &str) -> Value {
         let input = json!({
@@ -112,6 +160,37 @@ impl Site {
             selection,
         )
         .await
+    }
+
+    /// Members 1 and up, as `Worker 1` with the Labor `L1` and the login `id-1` at a new provider
+    /// `sso`. Returns the import of the Users.
+    pub async fn import_people(&self, count: usize) -> Value {
+        self.import_people_with(count, "", "").await
+    }
+
+    /// The same, with more rows for the file of labors and for that of Users.
+    pub async fn import_people_with(&self, count: usize, labors: &str, users: &str) -> Value {
+        self.add_provider("sso", json!({})).await;
+        let rows = |row: fn(usize) -> String| String::from_iter((1..=count).map(row));
+
+        let most = rows(|n| format!("L{n},Worker {n},worker{n}@example.com,\n"));
+        let upload = self
+            .upload(format!("labor_id,name,email,phone\n{labors}{most}"))
+            .await;
+        self.change(
+            "importLabors",
+            json!({ "databases": ["prod"], "upload": upload }),
+        )
+        .await;
+
+        let most = rows(|n| format!("{n},Worker {n},worker{n}@example.com,prod,L{n},sso,id-{n}\n"));
+        let upload = self
+            .upload(format!(
+                "member_id,name,email,database,labor_id,provider,subject\n{users}{most}"
+            ))
+            .await;
+        self.change("importUsers", json!({ "upload": upload }))
+            .await
     }
 
     pub async fn open_cases(&self) -> Vec<String> {

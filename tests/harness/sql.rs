@@ -11,7 +11,7 @@ use super::{
 };
 
 /// The journal, the secrets, and what is written outside any plan.
-const OUTSIDE_PLANS: [&str; 17] = [
+const OUTSIDE_PLANS: [&str; 18] = [
     "change",
     "installation",
     "laborlink_",
@@ -22,6 +22,7 @@ const OUTSIDE_PLANS: [&str; 17] = [
     "upload",
     "delivery",
     "session",
+    "sign_in",
     "ticket",
     "guess_count",
     "spent_attempt",

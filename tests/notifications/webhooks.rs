@@ -210,7 +210,7 @@ async fn a_webhook_moves_to_https_with_its_secret_and_what_had_failed() {
         each(&receiver.events(&site).await, "/type"),
         ["case.opened"]
     );
-    let history = "{ changes(first: 1) { nodes { plan { summary
+    let history = "{ changes { nodes { plan { summary
         steps { nodes { description fields { before after } } } } } } }";
     let history = site
         .with_role("SUPPORT")

@@ -40,17 +40,6 @@ impl Site {
             .await["nodes"][0]
             .take()
     }
-
-    async fn history(&self, filter: Value) -> Vec<String> {
-        let changes = self
-            .ask(
-                "changes",
-                json!({ "filter": filter }),
-                "{ nodes { plan { summary } } }",
-            )
-            .await;
-        each(&changes["nodes"], "/plan/summary")
-    }
 }
 
 fn signing_in(name: &str) -> Value {

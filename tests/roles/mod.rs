@@ -223,6 +223,7 @@ async fn support_cannot_touch_staff_by_any_plan() {
         ),
         ("unlinkUser", json!({ "user": boss, "database": "prod" })),
         ("offboardUser", json!({ "user": colleague })),
+        ("eraseUser", json!({ "user": ada })),
         (
             "followAccessRules",
             json!({ "user": boss, "database": "prod" }),

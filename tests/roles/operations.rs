@@ -15,7 +15,8 @@ pub enum Level {
 use Level::*;
 
 /// The fields that take more than the way to them does. Every other field must take no more.
-pub const GUARDED: [(&str, Level); 25] = [
+pub const GUARDED: [(&str, Level); 26] = [
+    ("Database_unusedDefault", Viewer),
     ("Database_engine", Viewer),
     ("Database_reachable", Viewer),
     ("Database_workColumns", Viewer),
@@ -127,6 +128,12 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
          WHERE kind = 'CREATE_APPLICATION'",
     )
     .await;
+    let leaver = site
+        .user("Leaver", "", &[&site.labor("prod", "LEAVER", "").await])
+        .await;
+    site.change("offboardUser", json!({ "user": leaver })).await;
+    site.add_provider("off", json!({ "enabled": false })).await;
+    let moment = json!({ "database": "prod", "at": "2999-01-01T00:00:00Z" });
     let pending = site.get("{ pendingChanges { id } }").await[0]["id"].take();
     BTreeMap::from([
         ("applications", (Support, json!({}))),
@@ -367,5 +374,16 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
             (Admin, json!({ "name": "New", "role": "VIEWER" })),
         ),
         ("revokeApiToken", (Admin, json!({ "id": token }))),
+        ("signIns", (Support, json!({}))),
+        ("exportSignIns", (Support, json!({}))),
+        ("exportChanges", (Support, json!({}))),
+        ("exportDormantUsers", (Support, json!({ "days": 90 }))),
+        ("accessAt", (Support, moment.clone())),
+        ("exportAccess", (Support, moment)),
+        ("removeSecondFactor", (Support, json!({ "user": other }))),
+        ("eraseUser", (Admin, json!({ "user": leaver }))),
+        ("removeProvider", (Admin, json!({ "key": "off" }))),
+        ("removeDatabase", (Admin, json!({ "key": "theirs" }))),
+        ("removeApplication", (Admin, json!({ "id": application }))),
     ])
 }

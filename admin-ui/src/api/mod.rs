@@ -6,6 +6,7 @@
 //! In an update, a field that is `None` is left out, and so kept. A blank clears it.
 
 pub mod applications;
+pub mod audit;
 pub mod cases;
 pub mod databases;
 pub mod files;
@@ -14,6 +15,7 @@ pub mod history;
 pub mod notifications;
 pub mod people;
 pub mod providers;
+pub mod removals;
 pub mod settings;
 pub mod sign_in;
 pub mod tokens;

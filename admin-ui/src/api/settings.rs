@@ -19,6 +19,15 @@ pub struct Settings {
     pub look_alikes: LookAlikePolicy,
     pub domain_aliases: Vec<DomainAlias>,
     pub shared_mailboxes: Vec<String>,
+    pub staff_sign_in: StaffSignIn,
+    pub retention_days: Option<i32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+pub enum StaffSignIn {
+    Any,
+    SecondFactor,
+    SingleSignOn,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
@@ -131,6 +140,10 @@ pub struct UpdateSettingsInput {
     pub domain_aliases: Option<Vec<DomainAliasInput>>,
     #[cynic(skip_serializing_if = "Option::is_none")]
     pub shared_mailboxes: Option<Vec<String>>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub staff_sign_in: Option<StaffSignIn>,
+    #[cynic(skip_serializing_if = "Option::is_none")]
+    pub retention_days: Option<OrNull<i32>>,
 }
 
 #[derive(QueryVariables)]

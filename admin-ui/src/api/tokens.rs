@@ -13,6 +13,7 @@ pub struct ApiToken {
     pub created_by: String,
     pub last_used_at: Option<DateTime>,
     pub revoked_at: Option<DateTime>,
+    pub expires_at: Option<DateTime>,
 }
 
 #[derive(QueryFragment)]
@@ -34,17 +35,26 @@ pub struct NewApiToken {
 struct CreateApiTokenVariables {
     name: String,
     role: Role,
+    expires_at: Option<DateTime>,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Mutation", variables = "CreateApiTokenVariables")]
 struct CreateApiToken {
-    #[arguments(name: $name, role: $role)]
+    #[arguments(name: $name, role: $role, expiresAt: $expires_at)]
     create_api_token: Option<NewApiToken>,
 }
 
-pub fn create_api_token(name: String, role: Role) -> Pending<NewApiToken> {
-    let variables = CreateApiTokenVariables { name, role };
+pub fn create_api_token(
+    name: String,
+    role: Role,
+    expires_at: Option<DateTime>,
+) -> Pending<NewApiToken> {
+    let variables = CreateApiTokenVariables {
+        name,
+        role,
+        expires_at,
+    };
     mutate(variables, |data: CreateApiToken| data.create_api_token)
 }
 

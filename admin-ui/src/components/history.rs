@@ -3,9 +3,9 @@
 use leptos::prelude::*;
 
 use super::{
-    layout::{badge, button, empty, panel},
+    layout::{badge, button, empty, note, panel},
     load::{load, show},
-    plan::plan_view,
+    plan::{plan_view, steps},
     values::when,
 };
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
         people::Role,
     },
     app::App,
-    words::count,
+    words::{count, grouped},
 };
 
 pub fn history_panel(filter: ChangeFilter) -> AnyView {
@@ -51,14 +51,44 @@ pub fn change_list(changes: &[Change]) -> AnyView {
 fn entry(change: &Change) -> AnyView {
     let app = App::get();
     let id = change.id.clone();
+    let all = change.plan.steps.total_count;
+    let own_steps = change
+        .own_steps
+        .as_ref()
+        .filter(|own| own.total_count < all);
+    let (size, body) = match own_steps {
+        Some(own) => {
+            let sentence = format!(
+                "These are their steps alone. Undo takes back all {}, for everyone in this change.",
+                count(all, "step")
+            );
+            let size = format!(
+                "{} of {} for them",
+                grouped(own.total_count),
+                count(all, "step")
+            );
+            (size, (steps(own), note("", sentence)).into_any())
+        }
+        None => (count(all, "step"), plan_view(&change.plan)),
+    };
+
     let undo = match &change.undone_by {
         Some(undoer) => badge("", format!("Undone by {}", undoer.actor.name)),
+        None if !change.undoable => {
+            view! { <small class="quiet">"Cannot be undone"</small> }.into_any()
+        }
         None if !app.is(change.role) => {
             view! { <small class="quiet">"Undo takes an administrator"</small> }.into_any()
         }
-        None => button("plain", "Undo", move || {
-            app.review("Undo", api::history::undo_change(id.clone()))
-        }),
+        None => button(
+            "plain",
+            if own_steps.is_some() {
+                "Undo for everyone"
+            } else {
+                "Undo"
+            },
+            move || app.review("Undo", api::history::undo_change(id.clone())),
+        ),
     };
     view! {
         <li class:undone=change.undone_by.is_some()>
@@ -66,12 +96,11 @@ fn entry(change: &Change) -> AnyView {
                 <summary>
                     <strong>{change.plan.summary.clone()}</strong>
                     <small>
-                        {change.actor.name.clone()}" · "{when(&change.at)}" · "
-                        {count(change.plan.steps.total_count, "step")}
+                        {change.actor.name.clone()}" · "{when(&change.at)}" · " {size}
                         {change.reason.as_ref().map(|reason| format!(" · “{reason}”"))}
                     </small>
                 </summary>
-                <div class="stack tight">{plan_view(&change.plan)}</div>
+                <div class="stack tight">{body}</div>
             </details>
             {undo}
         </li>

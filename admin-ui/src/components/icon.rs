@@ -5,6 +5,7 @@ use leptos::prelude::*;
 #[derive(Clone, Copy)]
 pub enum Icon {
     Arrows,
+    Clipboard,
     Clock,
     Code,
     Database,
@@ -30,6 +31,7 @@ impl Icon {
     pub fn view(self) -> impl IntoView {
         let outline = match self {
             Self::Arrows => "M3 7h13l-3-3M17 13H4l3 3",
+            Self::Clipboard => "M7 4H4.5v13.5h11V4H13M7 2.5h6v3H7zM7.5 11.5l2 2 3-4",
             Self::Clock => "M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM10 6v4l3 2",
             Self::Database => {
                 "M4 5c0-2.7 12-2.7 12 0s-12 2.7-12 0v10c0 2.7 12 2.7 12 0V5M4 10c0 2.7 12 2.7 12 0"

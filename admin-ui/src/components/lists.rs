@@ -1,8 +1,7 @@
-//! Tables, with their tabs, search field and pages.
+//! Tables, with their tabs and pages.
 
 use leptos::prelude::*;
 
-use super::load::settled;
 use crate::{api::PageInfo, app::App, words::count};
 
 /// On a phone each row becomes a card, and each cell is labelled with its column.
@@ -76,31 +75,6 @@ pub fn pairs(pairs: &[(&str, &str)]) -> Vec<(String, String)> {
         .iter()
         .map(|(value, text)| ((*value).to_owned(), (*text).to_owned()))
         .collect()
-}
-
-/// A list's search field, kept in the address as `q`.
-pub fn filter_box(label: &'static str) -> AnyView {
-    let app = App::get();
-    let in_address = app.param("q");
-    let typed_text = RwSignal::new(String::new());
-    Effect::new(move || typed_text.set(in_address.get()));
-    typed_text.set(in_address.get_untracked());
-    let text = settled(move || typed_text.get());
-    Effect::new(move || {
-        if text.get() != in_address.get_untracked() {
-            app.set_param("q", &text.get());
-        }
-    });
-    view! {
-        <input
-            class="filter"
-            type="search"
-            aria-label=label
-            placeholder=label
-            bind:value=typed_text
-        />
-    }
-    .into_any()
 }
 
 pub fn pager(total: Option<(i32, &'static str)>, info: &PageInfo) -> AnyView {

@@ -6,6 +6,7 @@ mod decision;
 mod dialog;
 mod edits;
 mod file;
+mod filters;
 mod form;
 mod guide;
 mod history;
@@ -28,20 +29,24 @@ pub use decision::{decision_summary, trace};
 pub use dialog::{DialogHost, ToastHost};
 pub use edits::{Edits, Entry};
 pub use file::{FileChoice, row_table};
+pub use filters::{
+    Days, database_filter, filter_box, filter_choice, filter_field, one_of, provider_filter,
+};
 pub use form::Form;
 pub use guide::next_step;
 pub use history::{change_list, history_panel};
 pub use icon::Icon;
 pub use import::{CountNames, import_flow, import_preview, working_on};
 pub use layout::{badge, button, empty, facts, note, page, panel};
-pub use lists::{filter_box, pager, pairs, table, tabs};
+pub use lists::{pager, pairs, table, tabs};
 pub use load::{Loaded, load, settled, show};
 pub use outcomes::{Outcome, outcomes};
 pub use picker::{labor_picker, user_picker};
 pub use plan::{plan_view, steps, warnings};
 pub use records::{
-    case_table, end_badge, labor_badge, labor_card, labor_details, labor_link, labor_path, reasons,
-    user_badges, user_card, user_link, user_path, user_table, work_in_words, work_total,
+    case_table, end_badge, labor_badge, labor_card, labor_details, labor_link, labor_path,
+    labors_of, reasons, user_badges, user_card, user_cell, user_link, user_path, user_table,
+    work_in_words, work_total,
 };
 pub use search::SearchBox;
 pub use values::{address_text, email_or_dash, mono, or_dash, when, when_or_never};

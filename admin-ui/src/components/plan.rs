@@ -12,7 +12,9 @@ use crate::{
 };
 
 /// The sentence says these already, or they mean nothing to a reader.
-const UNSHOWN: [&str; 9] = [
+const UNSHOWN: [&str; 11] = [
+    "erased",
+    "revoked",
     "userGuid",
     "seenGuid",
     "memberId",
@@ -24,7 +26,9 @@ const UNSHOWN: [&str; 9] = [
     "accessRules",
 ];
 /// A step that changes only one of these says the new value.
-const SAID_WHEN_ALONE: [&str; 7] = [
+const SAID_WHEN_ALONE: [&str; 9] = [
+    "staffSignIn",
+    "retentionDays",
     "lookAlikes",
     "role",
     "enabled",

@@ -252,17 +252,21 @@ pub fn case_table(cases: &[CaseBrief]) -> AnyView {
     )
 }
 
+pub fn user_cell(user: &User) -> AnyView {
+    view! {
+        <span class="chips">
+            {user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}
+            {end_badge(user)}
+        </span>
+        <small>{user.email.as_deref().map(address_text)}</small>
+    }
+    .into_any()
+}
+
 pub fn user_table(users: &[User]) -> AnyView {
     let row = |user: &User| {
         [
-            view! {
-                <span class="chips">
-                    {user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}
-                    {end_badge(user)}
-                </span>
-                <small>{user.email.as_deref().map(address_text)}</small>
-            }
-            .into_any(),
+            user_cell(user),
             mono(user.member_id.to_string()),
             providers_of(user),
             labors_of(user),

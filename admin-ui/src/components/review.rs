@@ -148,7 +148,9 @@ impl App {
         self.toast.set(Some(Toast {
             message: format!("Done: {}", plan.summary),
             warnings,
-            undo: change.map(|change| change.id.clone()),
+            undo: change
+                .filter(|change| change.undoable)
+                .map(|change| change.id.clone()),
         }));
         if change.is_none() {
             self.say("Nothing had to change.");

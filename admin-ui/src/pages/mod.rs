@@ -2,6 +2,7 @@
 
 pub mod api_console;
 pub mod applications;
+pub mod audit;
 pub mod cases;
 pub mod databases;
 pub mod files;

@@ -2,7 +2,9 @@
 
 use leptos::prelude::*;
 
-use super::{notifications::failed_deliveries, providers::directory_troubles};
+use super::{
+    databases::unused_default, notifications::failed_deliveries, providers::directory_troubles,
+};
 use crate::{
     api::{
         self, NaiveDate,
@@ -30,7 +32,13 @@ pub fn Overview() -> impl IntoView {
         "Overview",
         "Who is linked, and what needs a person.",
         (),
-        (steps, cards, for_support(attention), for_support(recent)),
+        (
+            steps,
+            unused_default(),
+            cards,
+            for_support(attention),
+            for_support(recent),
+        ),
     )
 }
 

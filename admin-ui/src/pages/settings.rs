@@ -3,9 +3,10 @@
 use leptos::prelude::*;
 
 use super::{
+    audit::retention,
     matching::{addresses, hold_switch},
     notifications::notifications,
-    sign_in::session_limits,
+    sign_in::{session_limits, staff_sign_in},
 };
 use crate::{
     api::{
@@ -24,11 +25,15 @@ pub fn SettingsPage() -> impl IntoView {
     let edits = Edits::new();
     let session_edits = Edits::new();
     let address_edits = Edits::new();
+    let staff_edits = Edits::new();
+    let retention_edits = Edits::new();
     let body = show(load(api::settings::settings), move |settings| {
         (
             switches(app, &settings),
             addresses(app, &settings, address_edits),
             session_limits(app, &settings, session_edits),
+            staff_sign_in(app, &settings, staff_edits),
+            retention(app, &settings, retention_edits),
             contact(app, &settings, edits),
         )
     });

@@ -6,8 +6,17 @@ use crate::{
     api::{self, people::Role, tokens::ApiToken},
     app::App,
     components::*,
-    words::{ROLES, label},
+    words::{ROLES, days_from_now, has_come, label},
 };
+
+/// In days.
+const LIVES: [(Option<i32>, &str); 5] = [
+    (None, "Never"),
+    (Some(7), "In a week"),
+    (Some(30), "In 30 days"),
+    (Some(90), "In 90 days"),
+    (Some(365), "In a year"),
+];
 
 #[component]
 pub fn Tokens() -> impl IntoView {
@@ -22,8 +31,11 @@ pub fn Tokens() -> impl IntoView {
             }
             .into_any(),
             when_or_never(&token.last_used_at),
+            when_or_never(&token.expires_at),
             if token.revoked_at.is_some() {
                 badge("", "Revoked")
+            } else if token.expires_at.as_ref().is_some_and(has_come) {
+                badge("warn", "Expired")
             } else {
                 button("plain danger", "Revoke", move || revoke(app, token.clone()))
             },
@@ -38,7 +50,7 @@ pub fn Tokens() -> impl IntoView {
             )
         } else {
             table(
-                ["Name", "Role", "Made", "Last used", "Actions"],
+                ["Name", "Role", "Made", "Last used", "Expires", "Actions"],
                 tokens.into_iter().map(row),
             )
         }
@@ -56,6 +68,7 @@ fn create(app: App) {
         let form = Form::new();
         let name = text("");
         let role = RwSignal::new(Role::Viewer);
+        let days = RwSignal::new(None);
         let body = (
             form.field("Name", "name")
                 .hint("The history shows it beside whatever the program changes.")
@@ -63,10 +76,17 @@ fn create(app: App) {
             form.field("Role", "role")
                 .hint("Viewer is enough to look up Users, labors and mappings.")
                 .choice(role, ROLES),
+            form.field("Expires", "expiresAt")
+                .hint("Whatever uses it stops working then.")
+                .choice(days, LIVES),
             form.finish("Create token"),
         );
         form.view(body, move || {
-            let request = api::tokens::create_api_token(name.get(), role.get());
+            let request = api::tokens::create_api_token(
+                name.get(),
+                role.get(),
+                days.get().map(days_from_now),
+            );
             form.send(request, move |token| {
                 app.changed.notify();
                 app.show_once(

@@ -1,5 +1,12 @@
 //! Why a sign-in was refused, or a case opened.
 
+use super::field_name;
+
+const UNKNOWN: Cause = Cause {
+    title: "Needs a look",
+    advice: "",
+};
+
 pub struct Cause {
     pub title: &'static str,
     /// What to do about it.
@@ -116,6 +123,11 @@ pub fn cause(code: &str) -> Cause {
             advice: "If they are staying on, give them a later end date on their page. Confirming \
                      them here takes the end date away.",
         },
+        "USER_ERASED" => Cause {
+            title: "Login of an erased User",
+            advice: "This login's User was disabled and then erased. Only if they have been hired \
+                     again, give them a Labor.",
+        },
         "LEFT_DIRECTORY" => Cause {
             title: "The directory has them as a leaver",
             advice: "If they have left, offboard them. If they only sign in another way now, \
@@ -126,9 +138,20 @@ pub fn cause(code: &str) -> Cause {
             advice: "If they should keep the database, say so here. If not, unlink it on their \
                      page, and close this case.",
         },
-        _ => Cause {
-            title: "Needs a look",
-            advice: "",
-        },
+        _ => UNKNOWN,
+    }
+}
+
+/// For the sign-in log, which also has the refusals that open no case.
+pub fn refusal_title(code: &str) -> String {
+    let title = match code {
+        "ACCESS_DENIED" => "Cancelled or denied at the provider",
+        "SINGLE_SIGN_ON_REQUIRED" => "Staff must use single sign-on",
+        _ => cause(code).title,
+    };
+    if title == UNKNOWN.title {
+        field_name(&code.to_lowercase())
+    } else {
+        title.to_owned()
     }
 }

@@ -1,6 +1,7 @@
 //! What people read in place of codes, enums and timestamps.
 
 mod causes;
+mod kinds;
 
 use js_sys::{Date, JSON};
 use serde::Serialize;
@@ -12,7 +13,8 @@ use crate::api::{
     sign_in::EmailStatus,
 };
 
-pub use causes::{Cause, cause};
+pub use causes::{Cause, cause, refusal_title};
+pub use kinds::KINDS;
 
 /// In the order of `Settings::switches`: each with its name, and what it does.
 pub const SWITCHES: [(&str, &str); 3] = [
@@ -182,6 +184,21 @@ pub fn to_input_time(time: &DateTime) -> String {
 pub fn from_input_time(text: &str) -> Option<DateTime> {
     let moment = Date::new(&text.into());
     (!moment.get_time().is_nan()).then(|| DateTime(moment.to_iso_string().into()))
+}
+
+/// Local midnight, so many days after a day such as `2027-03-31`. None for what is no day.
+pub fn start_of_day(day: &str, days_later: u32) -> Option<DateTime> {
+    let moment = Date::new(&format!("{day}T00:00").into());
+    if day.is_empty() || moment.get_time().is_nan() {
+        return None;
+    }
+    moment.set_date(moment.get_date() + days_later);
+    Some(DateTime(moment.to_iso_string().into()))
+}
+
+pub fn days_from_now(days: i32) -> DateTime {
+    let moment = Date::now() + f64::from(days) * 86_400_000.0;
+    DateTime(Date::new(&moment.into()).to_iso_string().into())
 }
 
 fn minutes_since(time: &DateTime) -> i32 {

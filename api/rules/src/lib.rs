@@ -14,6 +14,7 @@ pub mod planning;
 
 pub mod cases;
 pub mod directory;
+pub mod erasure;
 pub mod files;
 pub mod health;
 pub mod history;
@@ -33,8 +34,8 @@ pub use model::{
     DirectoryKind, DomainAlias, EmailKey, Following, Labor, LaborField, LaborId, LaborKey,
     LaborTable, Ldap, Link, LinkTarget, Login, LoginKey, LookAlikePolicy, MemberId, Oidc,
     Overrides, Preset, Protocol, Provider, ProviderKey, Purpose, Recipient, RememberedLabor,
-    Rights, Role, SecretName, SessionLimits, Settings, Spelling, SubjectKind, Switches, Time, User,
-    Work, WorkColumn, WorkMove,
+    Rights, Role, SecretName, SessionLimits, Settings, Spelling, StaffSignIn, SubjectKind,
+    Switches, Time, Token, User, Work, WorkColumn, WorkMove,
 };
 pub use outage::{Outage, OutageKind};
 pub use planning::{

@@ -42,6 +42,16 @@ pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
     }
 }
 
+/// As [`list`], with the first ten by name: "a, b and 3 others".
+pub(crate) fn some_of(mut names: Vec<String>) -> String {
+    const MAX_NAMED: usize = 10;
+    if names.len() > MAX_NAMED {
+        let others = count(names.split_off(MAX_NAMED).len(), "other");
+        names.push(others);
+    }
+    list(names)
+}
+
 /// Text without case or accents, so that `jose` finds `José`.
 pub fn search_text(text: &str) -> String {
     deunicode::deunicode(text).to_ascii_lowercase()

@@ -21,7 +21,14 @@ impl Admin {
         self.actions.change_application(&intent, rule).await
     }
 
+    /// Returns the new key's ID.
     pub async fn rotate_signing_key(&self) -> Result<String> {
-        Issuer::new(&self.actions).rotate_key().await
+        let (key, old_until) = Issuer::new(&self.actions).next_key().await?;
+        let id = key.id.clone();
+        let intent = self.intent(Options::default());
+        self.actions
+            .rotate_signing_key(&intent, key, old_until)
+            .await?;
+        Ok(id)
     }
 }

@@ -26,7 +26,7 @@ enum Who {
     /// A person, by way of an application. They have no role there, whatever their own.
     Application(Box<LiveGrant>),
     /// Whoever can run commands on the data folder.
-    Operator(&'static str),
+    Operator(String),
 }
 
 #[derive(Clone)]
@@ -61,6 +61,9 @@ impl Caller {
             // An API token is read along with the configuration's revision, which saves a
             // statement.
             Credential::Bearer(secret) => match registration.live_token(secret).await? {
+                Some((token, _)) if token.expires_at.is_some_and(|end| end <= Utc::now()) => {
+                    Who::Nobody("That API token has expired.")
+                }
                 Some((token, revision)) => {
                     store.catch_up(registration, revision).await?;
                     note_use(store, &token, Utc::now());
@@ -76,10 +79,10 @@ impl Caller {
     }
 
     /// `name` is what the history will call them.
-    pub fn operator(actions: &Actions, name: &'static str) -> Self {
+    pub fn operator(actions: &Actions, name: impl Into<String>) -> Self {
         Self {
             actions: actions.clone(),
-            who: Who::Operator(name),
+            who: Who::Operator(name.into()),
         }
     }
 
@@ -113,10 +116,10 @@ impl Caller {
     pub fn actor(&self) -> Result<Actor> {
         match &self.who {
             Who::Nobody(why) => Err(Error::new(ErrorCode::Unauthenticated, *why)),
-            Who::Person(session) => Ok(as_actor(&session.user)),
-            Who::Application(live_grant) => Ok(as_actor(live_grant.user())),
+            Who::Person(session) => Ok(Actor::of(&session.user)),
+            Who::Application(live_grant) => Ok(Actor::of(live_grant.user())),
             Who::Program(token) => Ok(Actor::named(token.name.clone())),
-            Who::Operator(name) => Ok(Actor::named(*name)),
+            Who::Operator(name) => Ok(Actor::named(name)),
         }
     }
 
@@ -179,13 +182,6 @@ impl Caller {
     pub fn admin(&self) -> Result<Admin> {
         self.at_least(Role::Admin)?;
         Ok(Admin(self.support()?))
-    }
-}
-
-fn as_actor(user: &User) -> Actor {
-    Actor {
-        name: user.name.clone(),
-        member_id: Some(user.member_id),
     }
 }
 

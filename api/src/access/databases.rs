@@ -2,14 +2,16 @@
 
 use std::path::Path;
 
-use rules::{Database, DatabaseKey, ErrorCode, TableFacts, setup::databases::DatabaseFields};
+use rules::{
+    Database, DatabaseKey, ErrorCode, Purpose, TableFacts, setup::databases::DatabaseFields,
+};
 
 use super::handles::{Admin, LinkReader, Reach, Reader, Records};
 use crate::{
     Error, Result,
-    actions::{InspectionRequest, NewSecret, Options},
+    actions::{FIRST_DATABASE, InspectionRequest, NewSecret, Options},
     journal::Applied,
-    store::{Check, Inspection, Location},
+    store::{Check, Copied, Detachment, Inspection, Location, Paging},
 };
 
 impl Records {
@@ -53,6 +55,25 @@ impl Reader {
         self.store.entity(database)?.table_facts().await
     }
 
+    /// Whether it is the one that a new installation starts with, still has no Labor, and another is
+    /// there for real work.
+    pub async fn is_unused_default(&self, key: &DatabaseKey) -> Result<bool> {
+        let config = self.store.config();
+        let is_successor =
+            |other: &Database| other.key != *key && other.purpose == Purpose::Production;
+        let is_our_own = config
+            .database(key)
+            .is_ok_and(|database| !database.is_mapped());
+        let is_default = key.as_str() == FIRST_DATABASE && is_our_own && !self.is_postgres(key)?;
+        if !is_default || !config.databases.values().any(is_successor) {
+            return Ok(false);
+        }
+        let labors = self
+            .labor_page(key, &Default::default(), &Paging::first(1))
+            .await;
+        Ok(labors.is_ok_and(|page| page.items.is_empty()))
+    }
+
     pub fn is_postgres(&self, database: &DatabaseKey) -> Result<bool> {
         let location = self.store.location_of(database)?;
         Ok(matches!(location, Location::Postgres(_)))
@@ -93,7 +114,19 @@ impl Admin {
         Ok(self.store.entity(key)?.verify().await)
     }
 
-    pub async fn backup(&self, folder: &Path) -> Result<Vec<String>> {
-        self.store.backup(folder).await
+    pub async fn backup(&self, folder: &Path, detachment: Detachment) -> Result<Vec<String>> {
+        self.store.backup(folder, detachment).await
+    }
+
+    /// The entity database with this key, or else the registration database.
+    pub async fn move_to_postgres(
+        &self,
+        options: Options,
+        database: Option<&DatabaseKey>,
+        url: &str,
+    ) -> Result<Copied> {
+        self.actions
+            .move_to_postgres(&self.intent(options), database, url)
+            .await
     }
 }

@@ -28,9 +28,13 @@ impl Support {
         self.store.registration().steps(ids, start, count).await
     }
 
-    pub async fn change_page(&self, parties: Vec<Party>, paging: &Paging) -> Result<Page<Change>> {
+    pub async fn steps_about(&self, change: i64, parties: &[Party]) -> Result<Vec<Step>> {
+        self.store.registration().steps_about(change, parties).await
+    }
+
+    pub async fn change_page(&self, filter: ChangeFilter, paging: &Paging) -> Result<Page<Change>> {
         let mut labor = None;
-        for party in &parties {
+        for party in &filter.parties {
             let Party::Labor(key) = party else {
                 continue;
             };
@@ -45,7 +49,7 @@ impl Support {
             }
         }
 
-        let filter = ChangeFilter { parties, labor };
+        let filter = ChangeFilter { labor, ..filter };
         self.store.registration().change_page(&filter, paging).await
     }
 

@@ -7,6 +7,7 @@ mod caller;
 mod handles;
 
 mod applications;
+mod audit;
 mod cases;
 mod databases;
 mod directory;

@@ -1,11 +1,12 @@
 //! The mail server, the recipients, and what could not be delivered.
 
 use chrono::Utc;
-use rules::Recipient;
+use rules::{Draft, Recipient, setup::recipients};
 
 use super::{handles::Admin, not_found};
 use crate::{
     Result,
+    actions::Options,
     outbox::{MailSettings, Outbox},
     store::Delivery,
 };
@@ -16,7 +17,9 @@ impl Admin {
     }
 
     pub async fn set_mail_settings(&self, settings: Option<MailSettings>) -> Result {
-        MailSettings::save(&self.store, settings).await
+        self.actions
+            .set_mail_server(&self.intent(Options::default()), settings)
+            .await
     }
 
     pub async fn recipients(&self) -> Result<Vec<Recipient>> {
@@ -25,14 +28,14 @@ impl Admin {
     }
 
     pub async fn add_recipient(&self, new: Recipient) -> Result<(Recipient, Option<String>)> {
-        Outbox::new(&self.store).add_recipient(new).await
+        self.actions
+            .add_recipient(&self.intent(Options::default()), &new)
+            .await
     }
 
     pub async fn remove_recipient(&self, id: i64) -> Result {
-        let found = self.store.registration().remove_recipient(id).await?;
-        if !found {
-            return Err(not_found("recipient"));
-        }
+        let rule = |draft: &mut Draft| recipients::remove(draft, id);
+        self.change(Options::default(), rule).await?;
         Ok(())
     }
 

@@ -101,6 +101,25 @@ impl Records {
     }
 
     /// The databases that a person has taken from these Users.
+    pub async fn with_second_factors(&self, members: &[MemberId]) -> Result<Vec<MemberId>> {
+        for member in members {
+            self.may_know_more_of(*member)?;
+        }
+        self.store.registration().with_second_factors(members).await
+    }
+
+    /// None if they have no second factor.
+    pub async fn recovery_codes_left(&self, member: MemberId) -> Result<Option<usize>> {
+        if self.with_second_factors(&[member]).await?.is_empty() {
+            return Ok(None);
+        }
+        self.store
+            .registration()
+            .recovery_codes_left(member)
+            .await
+            .map(Some)
+    }
+
     pub async fn withheld(&self, members: &[MemberId]) -> Result<Vec<(MemberId, DatabaseKey)>> {
         let visible = self.fully_visible(members);
         self.store.registration().withheld(Some(&visible)).await

@@ -1,30 +1,39 @@
 //! API tokens.
 
-use chrono::Utc;
-use rules::{Role, input::Field};
+use rules::{
+    Draft,
+    setup::tokens::{self, NewToken},
+};
 
 use super::{handles::Admin, not_found};
-use crate::{Result, store::ApiToken};
+use crate::{Result, actions::Options, store::ApiToken};
 
 impl Admin {
     pub async fn tokens(&self) -> Result<Vec<ApiToken>> {
         self.store.registration().tokens().await
     }
 
-    /// Returns the secret too, this once.
-    pub async fn create_token(&self, name: &str, role: Role) -> Result<(ApiToken, String)> {
-        let name = Field::new("name", "name").required(name)?;
-        self.store
-            .registration()
-            .create_token(&name, role, &self.actor.name, Utc::now())
-            .await
+    async fn token(&self, id: i64) -> Result<ApiToken> {
+        let token = self.store.registration().token(id).await?;
+        token.ok_or_else(|| not_found("API token"))
     }
 
-    pub async fn revoke_token(&self, id: i64) -> Result<ApiToken> {
-        let registration = self.store.registration();
-        match registration.revoke_token(id, Utc::now()).await? {
-            Some(token) => Ok(token),
-            None => Err(not_found("API token")),
-        }
+    /// Returns the secret too, this once.
+    pub async fn create_token(
+        &self,
+        options: Options,
+        new: &NewToken,
+    ) -> Result<(ApiToken, String)> {
+        let (id, secret) = self
+            .actions
+            .create_token(&self.intent(options), new)
+            .await?;
+        Ok((self.token(id).await?, secret))
+    }
+
+    pub async fn revoke_token(&self, options: Options, id: i64) -> Result<ApiToken> {
+        let rule = |draft: &mut Draft| tokens::revoke(draft, id);
+        self.change(options, rule).await?;
+        self.token(id).await
     }
 }

@@ -8,11 +8,16 @@ mod directory;
 mod files;
 mod health;
 mod history;
+mod moving;
+mod notifications;
 mod providers;
 mod secrets;
 mod sign_in;
+mod tokens;
 
-use chrono::Utc;
+use std::fs::File;
+
+use chrono::{TimeDelta, Utc};
 use rules::{
     Draft, ErrorCode, Purpose, Role, Ruling, input::Field, setup::databases::DatabaseFields,
 };
@@ -22,7 +27,10 @@ pub use databases::InspectionRequest;
 pub use files::{Import, Imported, Source};
 pub use history::Abandoned;
 pub use secrets::NewSecret;
-pub use sign_in::{Admission, Invited, ProviderSession, Provisioned, SelfService, Vouching};
+pub use sign_in::{
+    Admission, Enrolment, HalfSignIn, Invited, ProviderSession, Provisioned, SelfService, Vouching,
+    Wish,
+};
 
 use crate::{
     Result,
@@ -33,6 +41,8 @@ use crate::{
 };
 
 const MAX_REASON: usize = 1000;
+/// The key of the entity database that a new installation on SQLite starts with.
+pub const FIRST_DATABASE: &str = "prod";
 
 #[derive(Clone)]
 pub struct Actions {
@@ -49,6 +59,15 @@ pub struct Options {
     pub fingerprint: Option<String>,
     pub request_id: Option<String>,
     pub progress: Progress,
+}
+
+impl Options {
+    pub fn because(reason: Option<String>) -> Self {
+        Self {
+            reason,
+            ..Self::default()
+        }
+    }
 }
 
 /// Who wants a change, and how.
@@ -121,7 +140,10 @@ impl Actions {
             ..DatabaseFields::default()
         };
         let intent = Intent::of("LaborLink");
-        match self.add_database(&intent, "prod", fields, None).await {
+        match self
+            .add_database(&intent, FIRST_DATABASE, fields, None)
+            .await
+        {
             Ok(_) => Ok(()),
             // Another command was started at the same moment.
             Err(error) if error.code() == ErrorCode::AlreadyExists => Ok(()),
@@ -176,14 +198,26 @@ impl Actions {
         self.store.renew_rosters().await
     }
 
-    /// Clears away what has expired.
+    /// Clears away what has expired, and what is older than the settings keep it.
     pub async fn sweep(&self) -> Result {
-        self.store.registration().sweep(Utc::now()).await
+        let registration = self.store.registration();
+        registration.sweep(Utc::now()).await?;
+
+        self.store.refresh().await?;
+        let config = self.store.config();
+        if let Some(days) = config.settings.retention_days {
+            let cutoff = Utc::now() - TimeDelta::days(days.into());
+            Box::pin(registration.clear_older_than(cutoff, &config)).await?;
+        }
+        Ok(())
     }
 
-    pub async fn serving_at(&self, public_url: &str) -> Result {
+    /// No move can begin while the file that this returns is open.
+    pub async fn serving_at(&self, public_url: &str) -> Result<File> {
+        let mark = self.store.mark_as_served()?;
         let registration = self.store.registration();
-        registration.remember_public_url(public_url).await
+        registration.remember_public_url(public_url).await?;
+        Ok(mark)
     }
 
     pub async fn close(&self) {

@@ -5,8 +5,8 @@ use rules::{
 };
 use serde_json::{Value, json};
 
-use super::{Report, report::plan_lines};
-use crate::{Result, access::Admin, actions::Options};
+use super::{Report, file::ChangeFlags, report::plan_lines};
+use crate::{Result, access::Admin};
 
 #[derive(Args)]
 pub struct Check {
@@ -14,9 +14,8 @@ pub struct Check {
     /// undone
     #[arg(long, env = "LABORLINK_REPAIR", value_parser = FalseyValueParser::new())]
     repair: bool,
-    /// Show the repair, and write nothing
-    #[arg(long, env = "LABORLINK_DRY_RUN", value_parser = FalseyValueParser::new())]
-    dry_run: bool,
+    #[command(flatten)]
+    flags: ChangeFlags,
 }
 
 impl Check {
@@ -24,12 +23,10 @@ impl Check {
         let mut lines = Vec::new();
         let mut repairs = Vec::new();
         if self.repair {
-            let options = Options {
-                dry_run: self.dry_run,
-                ..Options::default()
-            };
+            let options = self.flags.options();
+            let dry_run = options.dry_run;
             let plan = admin.change(options, health::repair).await?.plan;
-            lines.extend(plan_lines(&plan, self.dry_run));
+            lines.extend(plan_lines(&plan, dry_run));
             repairs.extend(plan.steps.iter().map(|step| step.description.clone()));
         }
 

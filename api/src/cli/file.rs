@@ -42,9 +42,21 @@ pub struct ChangeFlags {
     /// Show what would change, and write nothing
     #[arg(long, env = "LABORLINK_DRY_RUN", value_parser = FalseyValueParser::new())]
     dry_run: bool,
+    #[command(flatten)]
+    reason: Reason,
+}
+
+#[derive(Args)]
+pub struct Reason {
     /// Why, for the history
     #[arg(long, env = "LABORLINK_REASON")]
     reason: Option<String>,
+}
+
+impl Reason {
+    pub fn options(self) -> Options {
+        Options::because(self.reason)
+    }
 }
 
 pub fn parse_choice(text: &str) -> Result<Choice, &'static str> {
@@ -89,8 +101,7 @@ impl ChangeFlags {
     pub fn options(self) -> Options {
         Options {
             dry_run: self.dry_run,
-            reason: self.reason,
-            ..Options::default()
+            ..self.reason.options()
         }
     }
 }

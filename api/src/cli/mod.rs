@@ -8,6 +8,7 @@ mod demo;
 mod export;
 mod file;
 mod import;
+mod moving;
 mod rehearse;
 mod remap;
 mod report;
@@ -129,6 +130,8 @@ enum OperatorCommand {
     Check(check::Check),
     /// Copy a SQLite installation, also while it runs
     Backup(backup::Backup),
+    /// Copy a SQLite database into an empty one on PostgreSQL, and verify the copy
+    Move(moving::Move),
 }
 
 impl OperatorCommand {
@@ -144,6 +147,7 @@ impl OperatorCommand {
             Self::Sync(sync) => sync.run(admin).await,
             Self::Check(check) => check.run(admin).await,
             Self::Backup(backup) => backup.run(admin).await,
+            Self::Move(moving) => moving.run(admin).await,
         }
     }
 }
@@ -165,13 +169,35 @@ impl Common {
 
     /// Runs a command as whoever has the data folder, which is as good as being an administrator.
     async fn run_as_operator(&self, command: OperatorCommand) -> Result<Report> {
+        // A move leaves its source as it is, so it neither makes one nor finishes what is pending.
+        let is_a_move = matches!(command, OperatorCommand::Move(_));
+        if is_a_move {
+            self.must_be_an_installation()?;
+        }
         let actions = self.open().await?;
-        actions.recover().await?;
-        let admin = Caller::operator(&actions, "Command line").admin()?;
+        if !is_a_move {
+            actions.recover().await?;
+        }
+        let admin = Caller::operator(&actions, operator_name()).admin()?;
         let report = command.run(&admin).await;
         drop(admin);
         actions.close().await;
         report
+    }
+
+    fn must_be_an_installation(&self) -> Result {
+        let has_url = self
+            .database_url
+            .as_ref()
+            .is_some_and(|url| !url.is_empty());
+        if has_url || self.data_dir.join("registration.sqlite").exists() {
+            return Ok(());
+        }
+        let message = format!(
+            "There is no installation in {}. Name its folder with --data-dir.",
+            self.data_dir.display()
+        );
+        Err(rules::Problem::not_found(message).into())
     }
 
     fn start_logging(&self) {
@@ -182,6 +208,16 @@ impl Common {
             LogFormat::Text => log.with_ansi(std::io::stderr().is_terminal()).init(),
             LogFormat::Json => log.json().init(),
         }
+    }
+}
+
+/// With the account that runs the command, and under `sudo` the one that asked for it.
+fn operator_name() -> String {
+    let account = whoami::username().unwrap_or_else(|_| "unknown account".to_owned());
+    let sudoer = std::env::var("SUDO_USER").ok();
+    match sudoer.filter(|sudoer| !sudoer.is_empty() && *sudoer != account) {
+        Some(sudoer) => format!("Command line ({sudoer} as {account})"),
+        None => format!("Command line ({account})"),
     }
 }
 

@@ -117,7 +117,7 @@ impl Listening {
     /// Until SIGTERM or Ctrl-C.
     pub async fn serve(self, actions: Actions, welcome: &str) -> Result<Report> {
         let stop = stop_signal()?;
-        actions.serving_at(&self.site.public_url).await?;
+        let _served = actions.serving_at(&self.site.public_url).await?;
         // Briefly: a database that hangs must not keep the server from starting.
         let recovering = tokio::spawn({
             let actions = actions.clone();

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use async_graphql::{Context, Object, OutputType, SimpleObject, TypeName};
+use chrono::Datelike;
 use rules::{
     ErrorCode, Problem,
     input::{Field, MAX_SUBJECT},
@@ -11,7 +12,7 @@ use rules::{
 use super::{engine::charge_for, id};
 use crate::{
     Error, Result,
-    store::{Page, Paging},
+    store::{Page, Paging, Time},
 };
 
 pub const DEFAULT_PAGE: usize = 50;
@@ -78,6 +79,16 @@ pub fn search_text(text: Option<String>, field: &str) -> Result<Option<String>> 
     Ok(field.optional_up_to(text.as_deref(), MAX_SUBJECT)?)
 }
 
+/// In a year that both databases store and compare alike.
+pub fn comparable_time(time: Option<Time>, field: &str) -> Result<Option<Time>> {
+    if time.is_some_and(|time| !(1..=9999).contains(&time.year())) {
+        return Err(Problem::invalid("The year must be from 1 to 9999.")
+            .at(field)
+            .into());
+    }
+    Ok(time)
+}
+
 /// In the schema it is named for its items, as `UserConnection`.
 pub struct Connection<T>(pub Page<T>);
 
@@ -91,12 +102,12 @@ impl<T: OutputType> TypeName for Connection<T> {
 #[Object(name_type)]
 impl<T: OutputType> Connection<T> {
     /// The items on this page.
-    async fn nodes(&self, ctx: &Context<'_>) -> Result<Vec<&T>> {
+    pub async fn nodes(&self, ctx: &Context<'_>) -> Result<Vec<&T>> {
         charge_for(ctx, self.0.items.iter().map(|(_, node)| node).collect())
     }
 
     /// The same items, with their cursors.
-    async fn edges(&self, ctx: &Context<'_>) -> Result<Vec<Edge<'_, T>>> {
+    pub async fn edges(&self, ctx: &Context<'_>) -> Result<Vec<Edge<'_, T>>> {
         let edges = self.0.items.iter().map(|(cursor, node)| Edge {
             cursor: id::encode(cursor),
             node,

@@ -23,6 +23,7 @@ pub struct Scope {
     logins: Loader<MemberId, Vec<WithLastSignIn<Login>>>,
     links: Loader<MemberId, Vec<Link>>,
     passwords: Loader<MemberId, ()>,
+    second_factors: Loader<MemberId, ()>,
     withheld: Loader<MemberId, Vec<(MemberId, DatabaseKey)>>,
     links_to: Loader<LaborKey, Link>,
     labors: Loader<i64, Labor, DatabaseKey>,
@@ -72,6 +73,7 @@ impl Scope {
             logins: Loader::default(),
             links: Loader::default(),
             passwords: Loader::default(),
+            second_factors: Loader::default(),
             withheld: Loader::default(),
             links_to: Loader::default(),
             labors: Loader::default(),
@@ -176,6 +178,17 @@ impl Scope {
             let records = self.caller.records()?;
             Ok(|members: Vec<MemberId>| async move {
                 let found = records.with_passwords(&members).await?;
+                Ok(found.into_iter().map(|member| (member, ())).collect())
+            })
+        })?;
+        Ok(asked.answer().await?.is_some())
+    }
+
+    pub async fn has_second_factor(&self, member: MemberId) -> Result<bool> {
+        let asked = self.second_factors.ask(&self.batches, &(), member, || {
+            let records = self.caller.records()?;
+            Ok(|members: Vec<MemberId>| async move {
+                let found = records.with_second_factors(&members).await?;
                 Ok(found.into_iter().map(|member| (member, ())).collect())
             })
         })?;

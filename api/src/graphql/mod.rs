@@ -2,6 +2,7 @@
 //! request.
 
 mod applications;
+mod audit;
 mod cases;
 mod databases;
 mod directory;
@@ -11,6 +12,7 @@ mod history;
 mod notifications;
 mod people;
 mod providers;
+mod removals;
 mod settings;
 mod sign_in;
 mod tokens;
@@ -48,6 +50,8 @@ struct Query(
     applications::ApplicationQueries,
     notifications::NotificationQueries,
     files::rehearsal::RehearsalQueries,
+    audit::sign_ins::SignInQueries,
+    audit::access::AccessQueries,
 );
 
 /// Everything that can be changed.
@@ -73,6 +77,7 @@ struct Mutation(
     history::pending::PendingMutations,
     tokens::TokenMutations,
     directory::mutations::DirectoryMutations,
+    removals::RemovalMutations,
 );
 
 type ApiSchema = Schema<Query, Mutation, EmptySubscription>;

@@ -2,6 +2,8 @@
 
 use async_graphql::{Context, ID, Object, SimpleObject};
 
+use rules::setup::tokens::NewToken;
+
 use super::{
     context::caller,
     id::{self, Id},
@@ -9,6 +11,7 @@ use super::{
 };
 use crate::{
     Result,
+    actions::Options,
     store::{self, Time},
 };
 
@@ -47,7 +50,12 @@ impl ApiToken {
         self.0.last_used_at
     }
 
-    /// Null while it works.
+    /// From this moment on it is refused. Null if it does not expire.
+    async fn expires_at(&self) -> Option<Time> {
+        self.0.expires_at
+    }
+
+    /// Null unless it was revoked.
     async fn revoked_at(&self) -> Option<Time> {
         self.0.revoked_at
     }
@@ -86,9 +94,16 @@ impl TokenMutations {
         ctx: &Context<'_>,
         #[graphql(desc = "What the history will call it.")] name: String,
         #[graphql(desc = "What it may do.")] role: Role,
+        #[graphql(desc = "Left out: it does not expire.")] expires_at: Option<Time>,
+        #[graphql(desc = "Why, for the history.")] reason: Option<String>,
     ) -> Result<Option<NewApiToken>> {
         let admin = caller(ctx).admin()?;
-        let (token, secret) = admin.create_token(&name, role.into()).await?;
+        let new = NewToken {
+            name,
+            role: role.into(),
+            expires_at,
+        };
+        let (token, secret) = admin.create_token(Options::because(reason), &new).await?;
         Ok(Some(NewApiToken {
             token: ApiToken(token),
             secret,
@@ -100,10 +115,11 @@ impl TokenMutations {
         &self,
         ctx: &Context<'_>,
         #[graphql(desc = "The token.")] id: ID,
+        #[graphql(desc = "Why, for the history.")] reason: Option<String>,
     ) -> Result<Option<ApiToken>> {
         let admin = caller(ctx).admin()?;
         let token = id::api_token(&id, "id")?;
-        let revoked = admin.revoke_token(token).await?;
+        let revoked = admin.revoke_token(Options::because(reason), token).await?;
         Ok(Some(ApiToken(revoked)))
     }
 }

@@ -10,10 +10,11 @@ use axum::{
 };
 use rules::ErrorCode;
 
-use super::{Server, Shared, cookies::SESSION, pages::ErrorPage};
+use super::{Server, Shared, cookies::SESSION, onward::Onward, pages::ErrorPage};
 use crate::{
     Error, Result,
     access::{Caller, Credential},
+    store::Visit,
 };
 
 /// Blank parameters are left out.
@@ -99,6 +100,12 @@ impl Server {
             return false;
         };
         !self.is_https() && header(headers, "host") == Some(host)
+    }
+
+    /// For the sign-in log.
+    pub fn visit(&self, peer: SocketAddr, headers: &HeaderMap, next: &Onward) -> Visit {
+        self.actions
+            .visit(self.client_address(peer, headers), next.client_id())
     }
 
     /// The nearest address that is not one of our own proxies.

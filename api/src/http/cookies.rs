@@ -5,12 +5,14 @@ use axum_extra::extract::cookie::{Cookie, CookieJar, SameSite};
 use rules::{DatabaseKey, MemberId, ProviderKey, input::Field};
 
 use super::Server;
-use crate::{Result, providers::ATTEMPT_LIFE, store::secrets::random_token};
+use crate::{Result, actions::HalfSignIn, providers::ATTEMPT_LIFE, store::secrets::random_token};
 
 pub const SESSION: &str = "laborlink_session";
 /// Ties a form, or a sign-in at a provider, to the browser that began it. It ends when someone
 /// leaves, and with it whatever they had begun in another tab.
 pub const BROWSER: &str = "laborlink_browser";
+/// A sign-in whose password was right, and whose second factor is still to come. It is sealed.
+const HALF_WAY: &str = "laborlink_half_way";
 /// Someone has left this browser, and any provider may still take the next person for them. It
 /// lists the providers that have asked who is there since, each followed by a dot.
 const LEFT: &str = "laborlink_left";
@@ -89,14 +91,29 @@ impl Cookies<'_> {
 
     pub fn sign_in(&mut self, session: String, member: MemberId) {
         self.put(self.make(SESSION, session));
+        self.remove(HALF_WAY);
         let unclaimed = self.get(WANTED_DATABASE).filter(|key| !key.contains('.'));
         if let Some(key) = unclaimed.map(str::to_owned) {
             self.want_database(&key, Some(member));
         }
     }
 
+    pub fn stop_half_way(&mut self, half: &HalfSignIn) -> Result {
+        let sealed = self.server.actions.sealer().seal_for_url(HALF_WAY, half)?;
+        self.put(self.make(HALF_WAY, sealed));
+        Ok(())
+    }
+
+    pub fn half_way(&self) -> Option<HalfSignIn> {
+        self.server
+            .actions
+            .sealer()
+            .open_from_url(HALF_WAY, self.get(HALF_WAY)?)
+    }
+
     pub fn sign_out(&mut self) {
         self.remove(SESSION);
+        self.remove(HALF_WAY);
         self.forget_wanted_database();
         self.note_leaving();
     }

@@ -19,6 +19,8 @@ use super::{
 use crate::{actions::Admission, store::Time};
 
 pub const REFUSED: &str = "/refused";
+/// Where a second factor is shown, or set up.
+pub const NEXT_STEP: &str = "/sign-in/second-factor";
 /// It names a person, and stays in the history of a browser that others use.
 const REFUSAL_SHOWN_FOR: TimeDelta = TimeDelta::hours(24);
 
@@ -29,7 +31,7 @@ struct KeptPage {
 }
 
 impl Server {
-    /// Whoever was signed in before is not now, either way. `asked` is the provider that was made
+    /// Once it is decided, whoever was signed in before is not any more. `asked` is the provider that was made
     /// to ask who is there.
     pub async fn enter(
         &self,
@@ -60,6 +62,10 @@ impl Server {
                 }
                 cookies.sign_in(token, session.member);
                 Ok((cookies.jar, Redirect::to(&next.after_sign_in())).into_response())
+            }
+            Admission::HalfWay(half) => {
+                cookies.stop_half_way(&half)?;
+                Ok((cookies.jar, Redirect::to(&next.by_way_of(NEXT_STEP))).into_response())
             }
             Admission::Refused(refusal, reference) => {
                 self.metrics.signed_in(refusal.code().to_string());

@@ -16,6 +16,7 @@ mod pages;
 mod passwords;
 mod providers;
 mod scim;
+mod second_factor;
 mod self_service;
 mod sign_in;
 mod sign_out;
@@ -132,6 +133,14 @@ fn form_routes() -> Router<Arc<Server>> {
         )
         .route("/auth/{provider}/directory", post(providers::directory))
         .route("/sign-out", post(sign_out::sign_out))
+        .route(
+            "/second-factor",
+            get(second_factor::page).post(second_factor::begin),
+        )
+        .route(
+            entering::NEXT_STEP,
+            get(second_factor::next_step).post(second_factor::answer),
+        )
         .route(
             "/set-up/{token}",
             get(passwords::set_up_page).post(passwords::set_up),

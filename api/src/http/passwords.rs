@@ -1,6 +1,6 @@
 //! The forms with a password in them.
 
-use std::net::{IpAddr, SocketAddr};
+use std::net::SocketAddr;
 
 use askama::Template;
 use axum::{
@@ -19,7 +19,7 @@ use super::{
     pages::{ErrorPage, FormFault, Page, form_status, render, status_of},
     sign_in::SignIn,
 };
-use crate::Error;
+use crate::{Error, actions::Wish, store::Visit};
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -63,10 +63,10 @@ pub async fn sign_in(
     headers: HeaderMap,
     Form(form): Form<FormFields>,
 ) -> Page {
-    let from = server.client_address(peer, &headers);
+    let visit = &server.visit(peer, &headers, &form.next);
     let admission = server
         .actions
-        .password_sign_in(&form.email, &form.password, from)
+        .password_sign_in(&form.email, &form.password, visit, Wish::SignIn)
         .await;
     match admission {
         Ok(admission) => server.enter(&headers, admission, &form.next, None).await,
@@ -111,13 +111,13 @@ impl Server {
     async fn second_tap(
         &self,
         headers: &HeaderMap,
-        from: IpAddr,
+        visit: &Visit,
         form: &FormFields,
         link: Error,
     ) -> Page {
-        let signing_in = self
-            .actions
-            .password_sign_in(&form.email, &form.password, from);
+        let signing_in =
+            self.actions
+                .password_sign_in(&form.email, &form.password, visit, Wish::SignIn);
         match signing_in.await {
             Ok(admission) => self.enter(headers, admission, &form.next, None).await,
             Err(_) => Err(link_page(link).on_the_way(&form.next)),
@@ -139,20 +139,20 @@ pub async fn set_up(
     Form(form): Form<FormFields>,
 ) -> Page {
     let actions = &server.actions;
-    let from = server.client_address(peer, &headers);
+    let visit = &server.visit(peer, &headers, &form.next);
     match actions.check_set_up_link(&token).await {
         Err(link) if server.may_be_a_second_tap(&headers, &link) => {
-            return server.second_tap(&headers, from, &form, link).await;
+            return server.second_tap(&headers, visit, &form, link).await;
         }
         link => link.map_err(link_page)?,
     }
-    let setting_up = actions.set_up(&token, &form.name, &form.email, &form.password);
+    let setting_up = actions.set_up(&token, &form.name, &form.email, &form.password, visit);
     let error = match setting_up.await {
         Ok(admission) => return server.enter(&headers, admission, &form.next, None).await,
         Err(error) => error,
     };
     if let Err(link) = actions.check_set_up_link(&token).await {
-        return server.second_tap(&headers, from, &form, link).await;
+        return server.second_tap(&headers, visit, &form, link).await;
     }
 
     let status = status_of(&error);
@@ -184,21 +184,24 @@ pub async fn accept_invitation(
     Form(form): Form<FormFields>,
 ) -> Page {
     let actions = &server.actions;
-    let from = server.client_address(peer, &headers);
+    let visit = &server.visit(peer, &headers, &next);
     let mut form = FormFields { next, ..form };
     let user = match actions.invited_user(&token).await {
         Err(link) if server.may_be_a_second_tap(&headers, &link) => {
-            return server.second_tap(&headers, from, &form, link).await;
+            return server.second_tap(&headers, visit, &form, link).await;
         }
         user => user.map_err(link_page)?,
     };
-    let error = match actions.accept_invitation(&token, &form.password).await {
+    let error = match actions
+        .accept_invitation(&token, &form.password, visit)
+        .await
+    {
         Ok(admission) => return server.enter(&headers, admission, &form.next, None).await,
         Err(error) => error,
     };
     if let Err(link) = actions.invited_user(&token).await {
         form.email = user.email.unwrap_or_default();
-        return server.second_tap(&headers, from, &form, link).await;
+        return server.second_tap(&headers, visit, &form, link).await;
     }
 
     let status = status_of(&error);

@@ -24,6 +24,7 @@ use super::{
 use crate::{
     Result,
     providers::{Callback, Demands, Fault, Prompt, Received, Start},
+    store::{SignInAttempt, Visit},
 };
 
 #[derive(Default, Deserialize)]
@@ -50,6 +51,7 @@ struct Arrival {
     key: ProviderKey,
     received: Result<Received, Fault>,
     next: Onward,
+    visit: Visit,
     /// Whether the provider was made to ask who is there.
     was_asked: bool,
     is_test: bool,
@@ -69,14 +71,34 @@ impl Server {
         let admitting = async {
             let received = arrival.received?;
             let identity = received.identity?;
-            Ok(self.actions.sign_in(&identity, &received.vouching).await?)
+            Ok(self
+                .actions
+                .sign_in(&identity, &received.vouching, &arrival.visit)
+                .await?)
         };
         match admitting.await {
             Ok(admission) => {
                 let asked = arrival.was_asked.then_some(key);
                 self.enter(headers, admission, next, asked).await
             }
-            Err(fault) => self.fail(headers, fault, next),
+            Err(fault) => {
+                self.log_fault(key, &arrival.visit, &fault).await;
+                self.fail(headers, fault, next)
+            }
+        }
+    }
+
+    /// They are told of the fault itself, also if it is one that keeps the log from being written.
+    async fn log_fault(&self, provider: &ProviderKey, visit: &Visit, fault: &Fault) {
+        if matches!(fault, Fault::UnknownProvider) {
+            return;
+        }
+        let attempt = SignInAttempt {
+            provider: Some(provider.clone()),
+            ..SignInAttempt::unknown(visit)
+        };
+        if let Err(cause) = self.actions.log_refusal(&attempt, fault.code()).await {
+            tracing::warn!(%cause, "a failed sign-in was not logged");
         }
     }
 
@@ -166,6 +188,7 @@ pub async fn callback(
     server: Shared,
     Path(key): Path<ProviderKey>,
     Query(callback): Query<Callback>,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
 ) -> Page {
     let cookies = server.cookies(&headers);
@@ -174,10 +197,12 @@ pub async fn callback(
         Ok(attempt) => attempt,
         Err(fault) => return server.fail(&headers, fault, &Onward::default()),
     };
+    let next = Onward::from(attempt.next.clone());
     let arrival = Arrival {
         key,
         received: server.providers.complete(&attempt, callback).await,
-        next: attempt.next.into(),
+        visit: server.visit(peer, &headers, &next),
+        next,
         was_asked: attempt.demands.prompt == Some(Prompt::Login),
         is_test: attempt.is_test,
     };
@@ -202,25 +227,29 @@ pub async fn directory(
     headers: HeaderMap,
     Form(parameters): Form<StartParameters>,
 ) -> Page {
-    let from = server.client_address(peer, &headers);
+    let visit = server.visit(peer, &headers, &parameters.next);
     let received = server
         .providers
         .check_password(
             &key,
             &parameters.name,
             &parameters.password,
-            from,
+            &visit,
             parameters.test,
         )
         .await;
     let (status, fault) = match received {
-        Err(fault @ Fault::WrongPassword) => (StatusCode::UNAUTHORIZED, fault.to_string()),
+        Err(fault @ Fault::WrongPassword) => {
+            server.log_fault(&key, &visit, &fault).await;
+            (StatusCode::UNAUTHORIZED, fault.to_string())
+        }
         Err(Fault::Ours(error)) => (form_status(&error), error.to_string()),
         received => {
             let arrival = Arrival {
                 key,
                 received,
                 next: parameters.next,
+                visit,
                 was_asked: true,
                 is_test: parameters.test,
             };

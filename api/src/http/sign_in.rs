@@ -39,6 +39,7 @@ struct SignedIn<'a> {
     links: Vec<(Database, LinkEnd)>,
     contact: String,
     applications: Vec<OfferedApplication>,
+    has_used_a_password: bool,
 }
 
 struct OfferedApplication {
@@ -165,6 +166,9 @@ pub async fn signed_in(server: Shared, headers: HeaderMap) -> Page {
         links,
         applications,
         contact: server.providers.contact(),
+        has_used_a_password: caller
+            .session()
+            .is_some_and(|session| session.provider.is_none()),
     };
     Ok(render(StatusCode::OK, &page))
 }

@@ -13,25 +13,21 @@ use jsonwebtoken::{
 use serde_json::Value;
 
 use super::Issuer;
-use crate::{Error, Result, store::StoredKey};
+use crate::{
+    Error, Result,
+    store::{StoredKey, Time},
+};
 
 /// Longer than any token lives.
 const PUBLISHED_AT_LEAST: TimeDelta = TimeDelta::hours(12);
 
 impl Issuer {
-    /// Returns the new key's ID.
-    pub async fn rotate_key(&self) -> Result<String> {
-        let key = self.generate().await?;
-        let id = key.id.clone();
+    /// With the time until which the key in use would stay published.
+    pub async fn next_key(&self) -> Result<(StoredKey, Time)> {
         // As long as a session, since an ID token is shown again at sign-out.
         let session = self.store.config().settings.session_limits.session_minutes;
         let published_for = TimeDelta::minutes(session.into()).max(PUBLISHED_AT_LEAST);
-        let locked = self.store.registration().lock().await?;
-        locked
-            .replace_signing_key(key, Utc::now() + published_for)
-            .await?;
-        locked.commit().await?;
-        Ok(id)
+        Ok((self.generate().await?, Utc::now() + published_for))
     }
 
     async fn generate(&self) -> Result<StoredKey> {
@@ -67,7 +63,10 @@ impl Issuer {
         if keys.iter().any(|key| key.expires_at.is_none()) {
             return Ok(keys);
         }
-        self.rotate_key().await?;
+        let (key, old_until) = self.next_key().await?;
+        let locked = self.store.registration().lock().await?;
+        locked.replace_signing_key(key, old_until).await?;
+        locked.commit().await?;
         self.store.registration().signing_keys(Utc::now()).await
     }
 

@@ -4,6 +4,8 @@ mod clients;
 mod keys;
 mod tokens;
 
+use std::net::IpAddr;
+
 use chrono::{TimeDelta, Utc};
 use rules::{Application, Database, DatabaseKey, Labor, User};
 
@@ -40,6 +42,8 @@ pub struct CodeRequest {
     pub redirect_uri: String,
     pub challenge: Option<String>,
     pub nonce: Option<String>,
+    /// For the sign-in log.
+    pub from: IpAddr,
 }
 
 impl Issuer {
@@ -103,6 +107,7 @@ impl Issuer {
             redirect_uri,
             challenge,
             nonce,
+            from,
         } = request;
         let terms = CodeTerms {
             redirect_uri,
@@ -119,7 +124,7 @@ impl Issuer {
             )
             .await?;
         registration
-            .begin_grant(session, &application.client_id, &database.key, &terms)
+            .begin_grant(session, &application.client_id, &database.key, &terms, from)
             .await
     }
 

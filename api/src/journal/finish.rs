@@ -95,12 +95,14 @@ impl Journal {
                 locked.rollback().await?;
                 return self.take_back(&current, plan, None).await;
             }
-            Some(_) => {
+            Some(current) => {
+                locked.note_if_late(&current).await?;
                 complete(&locked, change, &mut plan).await?;
                 if plan_has_changed {
                     locked.write_head(change.id, &plan).await?;
                     locked.write_steps(change.id, &plan).await?;
                 }
+                self.erase(&locked, &plan).await?;
             }
             None if locked.changes(&[change.id]).await?.is_empty() => {
                 return Ok(Err(abandoned()));
@@ -108,6 +110,7 @@ impl Journal {
             None => {}
         }
         locked.commit().await?;
+        self.after_erasure(&plan).await;
         Ok(Ok((Arc::new(plan), Arc::new(keys))))
     }
 

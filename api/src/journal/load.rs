@@ -143,6 +143,23 @@ pub(super) async fn load(
             let stored = registration.recipients().await?;
             facts.add_recipients(stored.into_iter().map(|stored| stored.recipient));
         }
+        Question::Tokens => {
+            facts.add_tokens(registration.tokens().await?.into_iter().map(Into::into))
+        }
+        Question::LastChange => facts.last_change = registration.last_change_id().await?,
+        Question::SecondFactor(member) => {
+            let enrolled = registration.with_second_factors(&[*member]).await?;
+            facts.second_factors.extend(enrolled);
+        }
+        Question::ErasedLogin(login) => {
+            store
+                .load_erased_logins(registration, login.as_ref(), &mut facts.erased_logins)
+                .await?
+        }
+        Question::MergedWith(member) => {
+            let others = registration.merged_with(*member).await?;
+            facts.merged_with.insert(*member, others);
+        }
         Question::Attachments(member) => {
             facts.add_attachments(registration.attachments(*member).await?)
         }

@@ -4,6 +4,7 @@
 //! as some serial order would, across instances too. `docs/architecture.md` has the protocol.
 
 mod decide;
+mod erasure;
 mod events;
 mod finish;
 mod load;

@@ -39,6 +39,9 @@ impl Journal {
             Ok(recorded) => {
                 locked.commit().await?;
                 self.store.refresh().await?;
+                if let Recorded::Settled(applied) = &recorded {
+                    self.after_erasure(&applied.plan).await;
+                }
                 Ok(recorded)
             }
             Err(error) => locked.rollback().await.and(Err(error)),
@@ -97,7 +100,11 @@ impl Journal {
         }
         request.beside.spend(locked).await?;
         finish::complete(locked, &change, &mut plan).await?;
-        request.beside.write(&self.store, locked, &plan).await?;
+        request
+            .beside
+            .write(&self.store, locked, &change, &plan)
+            .await?;
+        self.erase(locked, &plan).await?;
         Ok(Recorded::Settled(Applied {
             answer,
             plan: Arc::new(plan),

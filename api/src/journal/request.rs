@@ -1,12 +1,19 @@
 //! What is asked of the journal, and what travels beside a plan.
 
+use chrono::TimeDelta;
 use rules::{Edit, ErrorCode, MemberId, Notice, Plan, Problem, Role, SecretName};
 
 use crate::{
     Error, Result,
     progress::Progress,
-    store::{Event, Locked, NewChange, Registration, Store, TicketPurpose, Time},
+    store::{
+        Change, Event, Locked, NewChange, NewSecondFactor, Registration, Store, StoredKey,
+        TicketPurpose, Time,
+    },
 };
+
+/// For so long, a password from a rescue link works where staff must use single sign-on.
+const RESCUE_LASTS: TimeDelta = TimeDelta::hours(1);
 
 pub struct Request {
     pub change: NewChange,
@@ -39,6 +46,13 @@ pub struct BesidePlan {
     pub mails_password_link: bool,
     /// The path that the mailed link goes on to.
     pub after_password_link: Option<String>,
+    /// Whether the password link, or the one that is used up, is the way back in.
+    pub is_rescue: bool,
+    pub second_factor: Option<NewSecondFactor>,
+    /// Of the API token, the webhook or the sign-up key that the plan makes.
+    pub new_secret: Option<String>,
+    /// A new signing key, and until when the old one stays published.
+    pub signing_key: Option<(StoredKey, Time)>,
 }
 
 pub fn dead_link() -> Error {
@@ -92,16 +106,26 @@ impl BesidePlan {
         }
     }
 
-    pub(super) async fn write(&self, store: &Store, locked: &Locked, plan: &Plan) -> Result {
+    pub(super) async fn write(
+        &self,
+        store: &Store,
+        locked: &Locked,
+        change: &Change,
+        plan: &Plan,
+    ) -> Result {
         for (name, value) in &self.secrets {
             let secret = store.seal(name, value.as_deref())?;
             locked.write_secret(&secret).await?;
         }
+        let new_secret = self.new_secret.as_deref();
         for edit in plan.edits() {
             match edit {
                 Edit::SetPassword(member) => {
                     if let Some(hash) = &self.password_hash {
-                        locked.put_password(*member, hash.clone()).await?;
+                        let rescue_until = self.is_rescue.then(|| change.at + RESCUE_LASTS);
+                        locked
+                            .put_password(*member, hash.clone(), rescue_until)
+                            .await?;
                     }
                 }
                 Edit::PasswordLink(member) => self.issue_password_link(locked, *member).await?,
@@ -111,7 +135,32 @@ impl BesidePlan {
                 }
                 Edit::Recipient(diff) => {
                     if let Some(new) = &diff.after {
-                        locked.write_recipient(new, store.sealer()).await?;
+                        locked
+                            .write_recipient(new, new_secret, store.sealer())
+                            .await?;
+                    }
+                }
+                Edit::Token(diff) => {
+                    if let (None, Some(new), Some(secret)) = (&diff.before, &diff.after, new_secret)
+                    {
+                        locked.put_token(change, new, secret).await?;
+                    }
+                }
+                Edit::SignUpKey { database, .. } => {
+                    if let Some(key) = new_secret {
+                        locked.put_sign_up_key(database, key).await?;
+                    }
+                }
+                Edit::SigningKey => {
+                    if let Some((key, old_until)) = self.signing_key.clone() {
+                        locked.replace_signing_key(key, old_until).await?;
+                    }
+                }
+                Edit::SetSecondFactor(member) => {
+                    if let Some(new) = &self.second_factor {
+                        locked
+                            .put_second_factor(*member, new, store.sealer())
+                            .await?;
                     }
                 }
                 _ => {}
@@ -122,8 +171,13 @@ impl BesidePlan {
 
     async fn issue_password_link(&self, locked: &Locked, member: MemberId) -> Result {
         if let Some((token, expires_at)) = &self.password_link {
+            let purpose = if self.is_rescue {
+                TicketPurpose::Rescue
+            } else {
+                TicketPurpose::Invitation
+            };
             locked
-                .issue_ticket(TicketPurpose::Invitation, token, Some(member), *expires_at)
+                .issue_ticket(purpose, token, Some(member), *expires_at)
                 .await?;
         }
         let user = locked.user(member).await?;

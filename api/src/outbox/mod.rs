@@ -5,9 +5,10 @@ mod webhook;
 
 use chrono::{TimeDelta, Utc};
 use futures_util::future::join_all;
-use rules::{Problem, Recipient, setup::recipients};
+use rules::Problem;
 
 pub use mail::{MailOAuth, MailSettings};
+pub use webhook::new_secret as new_webhook_secret;
 
 use crate::{
     Result,
@@ -130,16 +131,5 @@ impl<'a> Outbox<'a> {
             )
             .await;
         Ok(sent.err())
-    }
-
-    /// A webhook's signing secret is returned this once.
-    pub async fn add_recipient(&self, new: Recipient) -> Result<(Recipient, Option<String>)> {
-        let registration = self.store.registration();
-        let others = registration.recipients().await?;
-        let new = recipients::checked(new, others.iter().map(|other| &other.recipient))?;
-        let secret = new.is_webhook().then(webhook::new_secret).transpose()?;
-        let seal = |secret| self.store.sealer().seal(&new.address, secret);
-        let sealed = secret.as_deref().map(seal).transpose()?;
-        Ok((registration.add_recipient(&new, sealed).await?, secret))
     }
 }

@@ -11,8 +11,6 @@ mod raw_identity;
 mod scim;
 mod sync;
 
-use std::net::IpAddr;
-
 use chrono::Utc;
 use rules::{Protocol, Provider, ProviderKey, SecretName};
 use url::Url;
@@ -27,7 +25,7 @@ pub use sync::LdapSync;
 use crate::{
     Result,
     actions::{Actions, ProviderSession},
-    store::{Store, secrets::random_token},
+    store::{SignInAttempt, Store, Visit, secrets::random_token},
 };
 use connector::Connector;
 use raw_identity::RawIdentity;
@@ -212,7 +210,7 @@ impl Providers {
         key: &ProviderKey,
         name: &str,
         password: &str,
-        from: IpAddr,
+        visit: &Visit,
         is_test: bool,
     ) -> Result<Received, Fault> {
         let provider = self.provider(key).await?;
@@ -220,7 +218,11 @@ impl Providers {
             return Err(Fault::UnknownProvider);
         };
         let account = format!("directory:{key}:{}", connector.account(name));
-        let guess = self.actions.guess(Some(account), from).await?;
+        let attempt = SignInAttempt {
+            provider: Some(key.clone()),
+            ..SignInAttempt::unknown(visit)
+        };
+        let guess = self.actions.guess_to_sign_in(account, &attempt).await?;
         let received = connector.check(name, password, is_test).await;
         match received {
             Ok(_) => self.actions.guessed_right(guess).await?,

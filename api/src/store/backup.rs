@@ -5,14 +5,23 @@ use std::path::Path;
 use rules::Problem;
 
 use super::{
-    Location, Store,
+    Location, Registration, Store,
     secrets::{KEY_FILE, private_folder},
 };
 use crate::Result;
 
+/// Whether a copy is cut off from all that the original reaches.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detachment {
+    /// It can take the original's place.
+    AsItIs,
+    /// It has no database's URL, no mail server and no recipients.
+    Detached,
+}
+
 impl Store {
     /// Returns the names of the entity databases that were left out, since they are on PostgreSQL.
-    pub async fn backup(&self, folder: &Path) -> Result<Vec<String>> {
+    pub async fn backup(&self, folder: &Path, detachment: Detachment) -> Result<Vec<String>> {
         if let Location::Postgres(_) = self.location() {
             let message =
                 "This installation is on PostgreSQL. Back it up with PostgreSQL's own tools.";
@@ -50,9 +59,14 @@ impl Store {
         }
 
         // Last, so that a backup which was cut short cannot be taken for an installation.
-        let file = folder.join("registration.sqlite");
-        self.registration().copy_to(&file).await?;
+        let unfinished = folder.join("registration.unfinished");
+        self.registration().copy_to(&unfinished).await?;
         locked.rollback().await?;
+        if detachment == Detachment::Detached {
+            Registration::detach(&unfinished).await?;
+        }
+        std::fs::rename(unfinished, folder.join("registration.sqlite"))
+            .map_err(|cause| Problem::invalid(format!("The copy was not finished: {cause}.")))?;
         Ok(left_out)
     }
 }

@@ -15,7 +15,7 @@ use sea_orm::{
 use super::pool::{Pool, Share, Turn};
 
 /// Rows in one statement, well below either database's limit on parameters.
-pub(super) const BATCH: usize = 1000;
+pub const BATCH: usize = 1000;
 
 pub(super) enum Connection {
     Pool(Pool),
@@ -129,6 +129,14 @@ impl Connection {
             open.db.commit().await
         } else {
             open.db.rollback().await
+        }
+    }
+
+    /// In a transaction, which may yet be rolled back.
+    pub async fn migrate_within<M: MigratorTrait>(&self) -> Result<(), DbErr> {
+        match self {
+            Self::Transaction(open) => migration::upgrade::<M>(&open.db).await,
+            Self::Pool(_) => Err(DbErr::Custom("there is no transaction".to_owned())),
         }
     }
 

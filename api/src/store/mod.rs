@@ -8,12 +8,14 @@ mod kept_connection;
 mod links;
 mod location;
 mod maintenance;
+mod moving;
 mod page;
 mod pool;
 mod registration;
 mod rosters;
 mod search;
 pub mod secrets;
+mod serving;
 mod sessions;
 
 use std::{
@@ -24,18 +26,21 @@ use std::{
 
 use rules::{Config, DatabaseKey, SecretName};
 
+pub use backup::Detachment;
+pub use connection::BATCH;
 pub use location::Location;
 pub use maintenance::{
     Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, ListedTable, Phase, Receipt,
     WorkCounts, WorkFacts, WorkSettings,
 };
+pub use moving::Copied;
 pub use page::{Page, Paging};
 pub use registration::{
     Activity, Actor, ApiToken, Case, Change, ChangeFilter, ChangeState, Channel, CodeTerms,
-    Delivery, Due, Event, Grant, Hindrance, LinkFilter, Locked, MAIL_SETTINGS, NewChange, Proof,
+    Delivery, Due, Event, Grant, Hindrance, LinkFilter, Locked, NewChange, NewSecondFactor, Proof,
     Registration, ScimError, ScimNote, ScimRecord, ScimStatus, SealedSecret, Session, SessionTerms,
-    Settlement, SpokenOf, StoredKey, StoredRecipient, SyncOutcome, TICKET_LIFE, TicketPurpose,
-    Time, Upload, UserFilter, WithLastSignIn,
+    Settlement, SignIn, SignInAttempt, SignInFilter, SpokenOf, StoredKey, StoredRecipient,
+    SyncOutcome, TICKET_LIFE, TicketPurpose, Time, Upload, UserFilter, Visit, WithLastSignIn,
 };
 
 use crate::Result;
@@ -149,17 +154,7 @@ impl Store {
         &self.0.sealer
     }
 
-    /// For a secret that no plan names.
-    pub(crate) async fn keep_secret(&self, label: &str, value: Option<&str>) -> Result {
-        let secret = self.seal_as(label.to_owned(), value)?;
-        let locked = self.registration().lock().await?;
-        locked.write_secret(&secret).await?;
-        locked.commit().await?;
-        self.refresh().await?;
-        Ok(())
-    }
-
-    pub(crate) fn unseal(&self, label: &str) -> Result<Option<String>> {
+    fn unseal(&self, label: &str) -> Result<Option<String>> {
         self.setup()
             .sealed
             .get(label)

@@ -6,7 +6,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use aws_lc_rs::aead::{AES_256_GCM, Aad, NONCE_LEN, Nonce, RandomizedNonceKey};
+use aws_lc_rs::{
+    aead::{AES_256_GCM, Aad, NONCE_LEN, Nonce, RandomizedNonceKey},
+    hmac,
+};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use rules::{Problem, SecretName};
 use serde::{Serialize, de::DeserializeOwned};
@@ -15,6 +18,8 @@ use sha2::{Digest, Sha256};
 use crate::{Error, Result};
 
 pub const KEY_FILE: &str = "secret.key";
+/// What the label of each entity database's URL starts with.
+pub(super) const DATABASE_URL: &str = "database-url:";
 const SHORTEST_KEY: usize = 32;
 
 pub fn random_bytes<const N: usize>() -> Result<[u8; N]> {
@@ -34,6 +39,24 @@ pub fn readable_code<const N: usize>() -> Result<String> {
     Ok(random_bytes::<N>()?.into_iter().map(letter).collect())
 }
 
+/// `K7Q2-9XBM-4TWE-HN8R`, for what is typed from paper. It is too long to be guessed.
+pub fn typed_code() -> Result<String> {
+    let groups = (0..4).map(|_| readable_code::<4>());
+    Ok(groups.collect::<Result<Vec<_>>>()?.join("-"))
+}
+
+/// Case, spaces and hyphens do not count.
+pub fn typed_code_digest(code: &str) -> String {
+    let letters: String = code.chars().filter(char::is_ascii_alphanumeric).collect();
+    digest(&letters.to_ascii_uppercase())
+}
+
+/// HMAC-SHA-256, so that no list of likely texts finds it without the key.
+pub fn keyed_digest(key: &str, text: &str) -> String {
+    let key = hmac::Key::new(hmac::HMAC_SHA256, key.as_bytes());
+    BASE64_URL_SAFE_NO_PAD.encode(hmac::sign(&key, text.as_bytes()))
+}
+
 pub fn digest(text: &str) -> String {
     BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(text))
 }
@@ -43,7 +66,8 @@ pub(super) fn label(name: &SecretName) -> String {
         SecretName::ClientSecret(provider) => format!("client-secret:{provider}"),
         SecretName::ApplicationSecret(client_id) => format!("application-secret:{client_id}"),
         SecretName::ScimToken(provider) => format!("scim-token:{provider}"),
-        SecretName::DatabaseUrl(database) => format!("database-url:{database}"),
+        SecretName::DatabaseUrl(database) => format!("{DATABASE_URL}{database}"),
+        SecretName::MailServer => "mail".to_owned(),
     }
 }
 

@@ -41,6 +41,10 @@ pub struct Model {
     pub waits_for: Option<String>,
     /// Why a change that had been left pending was not made after all.
     pub dropped_because: Option<String>,
+    /// When it took effect, if it had to wait. Otherwise that was `at`.
+    pub done_at: Option<DateTimeUtc>,
+    /// How many of its steps are about someone who was erased since.
+    pub erased_steps: i64,
 
     /// In chunks.
     #[sea_orm(has_many)]

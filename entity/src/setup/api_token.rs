@@ -27,6 +27,8 @@ pub struct Model {
     pub last_used_at: Option<DateTimeUtc>,
     /// NULL while it works.
     pub revoked_at: Option<DateTimeUtc>,
+    /// NULL if it does not expire.
+    pub expires_at: Option<DateTimeUtc>,
 }
 
 impl ActiveModelBehavior for ActiveModel {}

@@ -17,6 +17,8 @@ pub struct Model {
     pub email_key: String,
     /// Argon2, as a PHC string.
     pub hash: String,
+    /// Until then it works even where staff must use single sign-on. A rescue link sets it.
+    pub rescue_until: Option<DateTimeUtc>,
 
     /// Whose it is.
     #[sea_orm(

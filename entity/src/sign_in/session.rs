@@ -28,6 +28,8 @@ pub struct Model {
     pub authenticated_at: Option<DateTimeUtc>,
     /// The provider's ID token, encrypted, if it is to be shown there at sign-out.
     pub provider_token: Option<Vec<u8>>,
+    /// Its entry in the sign-in log, which the first application completes.
+    pub sign_in_id: Option<i64>,
 
     /// Whose it is.
     #[sea_orm(

@@ -43,4 +43,6 @@ pub enum Purpose {
     SetUp,
     /// Sets a User's password.
     Invitation,
+    /// The same, and ends their second factor. Only a command on the server makes one.
+    Rescue,
 }

@@ -8,6 +8,7 @@ mod m0003_journal;
 mod m0004_sessions;
 mod m0005_distinct_pairs;
 mod m0006_directories;
+mod m0007_audit;
 
 use sea_orm_migration::prelude::*;
 
@@ -22,6 +23,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0004_sessions::Migration),
             Box::new(m0005_distinct_pairs::Migration),
             Box::new(m0006_directories::Migration),
+            Box::new(m0007_audit::Migration),
         ]
     }
 

@@ -4,7 +4,7 @@ use cynic::{InputObject, QueryFragment, QueryVariables};
 
 use super::{
     action::{Action, ChangeOptions, ChangePayload},
-    plans::Plan,
+    plans::{Plan, Steps},
 };
 use crate::api::{DateTime, Id, PageInfo, Pending, mutate, people::Role, query, schema};
 
@@ -18,9 +18,11 @@ pub struct Actor {
 pub struct ChangeBrief {
     pub id: Id,
     pub actor: Actor,
+    pub undoable: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(variables = "ChangesVariables")]
 pub struct Change {
     pub id: Id,
     pub at: DateTime,
@@ -29,10 +31,13 @@ pub struct Change {
     pub plan: Plan,
     pub role: Role,
     pub undone_by: Option<ChangeBrief>,
+    pub undoable: bool,
+    #[arguments(user: $user, labor: $labor)]
+    pub own_steps: Option<Steps>,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
-#[cynic(graphql_type = "ChangeConnection")]
+#[cynic(graphql_type = "ChangeConnection", variables = "ChangesVariables")]
 pub struct ChangePage {
     pub nodes: Vec<Change>,
     pub page_info: PageInfo,
@@ -42,10 +47,17 @@ pub struct ChangePage {
 pub struct ChangeFilter {
     pub user: Option<Id>,
     pub labor: Option<Id>,
+    pub from: Option<DateTime>,
+    pub until: Option<DateTime>,
+    pub actor: Option<String>,
+    pub kinds: Option<Vec<String>>,
+    pub search: Option<String>,
 }
 
 #[derive(QueryVariables)]
-struct ChangesVariables {
+pub struct ChangesVariables {
+    user: Option<Id>,
+    labor: Option<Id>,
     filter: ChangeFilter,
     first: i32,
     after: Option<String>,
@@ -60,11 +72,32 @@ struct ChangesQuery {
 
 pub fn changes(filter: ChangeFilter, first: i32, after: Option<String>) -> Pending<ChangePage> {
     let variables = ChangesVariables {
+        user: filter.user.clone(),
+        labor: filter.labor.clone(),
         filter,
         first,
         after,
     };
     query(variables, |data: ChangesQuery| data.changes)
+}
+
+#[derive(QueryVariables)]
+struct ExportChangesVariables {
+    filter: ChangeFilter,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Query", variables = "ExportChangesVariables")]
+struct ExportChangesQuery {
+    #[arguments(filter: $filter)]
+    export_changes: Option<String>,
+}
+
+pub fn export_changes(filter: ChangeFilter) -> Pending<String> {
+    query(
+        ExportChangesVariables { filter },
+        |data: ExportChangesQuery| data.export_changes,
+    )
 }
 
 #[derive(QueryVariables)]

@@ -35,6 +35,8 @@ pub struct User {
     pub active: bool,
     pub role: Option<Role>,
     pub has_password: Option<bool>,
+    pub has_second_factor: Option<bool>,
+    pub erased: bool,
     pub ends_at: Option<DateTime>,
     pub disabled_by: Option<ProviderLabel>,
     pub withheld_databases: Option<Vec<Database>>,
@@ -86,6 +88,7 @@ pub struct UserFilter {
     pub database: Option<String>,
     pub signed_in_at: Option<String>,
     pub not_signed_in_at: Option<String>,
+    pub not_signed_in_for_days: Option<i32>,
 }
 
 impl UserFilter {

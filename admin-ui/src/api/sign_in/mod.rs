@@ -8,7 +8,7 @@ use cynic::QueryFragment;
 
 use crate::api::{Pending, people::Role, query, schema};
 
-pub use passwords::{invite_user, remove_password};
+pub use passwords::{invite_user, remove_password, remove_second_factor};
 pub use sign_ups::{
     SignUp, SignUpDatabase, approve_sign_up, reject_sign_up, remove_sign_up_key,
     replace_sign_up_key, sign_up_databases, sign_ups,

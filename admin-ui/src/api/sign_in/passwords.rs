@@ -1,4 +1,4 @@
-//! Password links, and taking a password away.
+//! Password links, and taking a password or a second factor away.
 
 use cynic::{QueryFragment, QueryVariables};
 
@@ -36,13 +36,13 @@ pub fn invite_user(user: Id) -> Pending<Invitation> {
 }
 
 #[derive(QueryVariables)]
-struct RemovePasswordVariables {
+struct RemovalVariables {
     user: Id,
     options: ChangeOptions,
 }
 
 #[derive(QueryFragment)]
-#[cynic(graphql_type = "Mutation", variables = "RemovePasswordVariables")]
+#[cynic(graphql_type = "Mutation", variables = "RemovalVariables")]
 struct RemovePassword {
     #[arguments(user: $user, options: $options)]
     remove_password: Option<UserPayload>,
@@ -50,10 +50,27 @@ struct RemovePassword {
 
 pub fn remove_password(user: Id) -> Action {
     Action::new(move |options| {
-        let variables = RemovePasswordVariables {
+        let variables = RemovalVariables {
             user: user.clone(),
             options,
         };
         mutate(variables, |data: RemovePassword| data.remove_password)
+    })
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Mutation", variables = "RemovalVariables")]
+struct RemoveSecondFactor {
+    #[arguments(user: $user, options: $options)]
+    remove_second_factor: Option<UserPayload>,
+}
+
+pub fn remove_second_factor(user: Id) -> Action {
+    Action::new(move |options| {
+        let user = user.clone();
+        mutate(
+            RemovalVariables { user, options },
+            |data: RemoveSecondFactor| data.remove_second_factor,
+        )
     })
 }

@@ -47,6 +47,8 @@ pub enum RefusalCode {
     DatabaseRefused,
     LooksLikeAnother,
     AccessEnded,
+    UserErased,
+    SingleSignOnRequired,
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]

@@ -112,8 +112,13 @@ fn actions(app: App, application: Application) -> AnyView {
     let replace = application
         .confidential
         .then(|| button("plain", "Replace secret", replace));
+    let removal = api::removals::remove_application(application.id.clone());
+    let remove = button("plain danger", "Remove", move || {
+        app.review("Remove", removal.clone())
+    });
     let edit = move || edit_application(app, Some(application.clone()));
-    view! { <span class="nowrap">{replace}{button("plain", "Edit", edit)}</span> }.into_any()
+    view! { <span class="nowrap">{replace}{button("plain", "Edit", edit)}{remove}</span> }
+        .into_any()
 }
 
 fn rotate_key(app: App) {

@@ -2,7 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::dialogs::edit_database;
+use super::{
+    dialogs::edit_database,
+    removal::{remove_database, unused_default},
+};
 use crate::{
     api::{
         self, Fault,
@@ -59,6 +62,13 @@ pub fn DatabasePage() -> impl IntoView {
             {app
                 .is(Role::Admin)
                 .then(|| button("", "Edit", move || edit_database(app, own.get_value())))}
+            {app
+                .is(Role::Admin)
+                .then(|| button(
+                    "danger",
+                    "Remove",
+                    move || remove_database(app, own.get_value().key),
+                ))}
         };
         let change_map = (app.is(Role::Admin) && database.table.is_some()).then(|| {
             let to = format!("{}/map", database_path(&key));
@@ -66,6 +76,7 @@ pub fn DatabasePage() -> impl IntoView {
         });
         let map = panel("Table", change_map, map_facts(&database));
         let body = view! {
+            {unused_default()}
             {app.is(Role::Support).then(|| survey_panel(app, "What it holds", key.clone()))}
             <div class="columns">
                 {app.is(Role::Support).then_some(map)}

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{database::database_path, dialogs::add_database};
+use super::{database::database_path, dialogs::add_database, removal::unused_default};
 use crate::{
     api::{self, databases::DatabaseDetail, people::Role},
     app::App,
@@ -66,6 +66,6 @@ pub fn Databases() -> impl IntoView {
         "Databases",
         "Each installation of the maintenance system has its own, with its own labors.",
         actions,
-        list,
+        (unused_default(), list),
     )
 }

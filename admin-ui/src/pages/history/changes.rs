@@ -6,24 +6,61 @@ use crate::{
     api::{self, history::ChangeFilter},
     app::App,
     components::*,
-    words::filled,
+    pages::audit::report,
+    words::{KINDS, filled},
 };
 
 #[component]
 pub fn HistoryPage() -> impl IntoView {
-    let after = App::get().param("after");
-    let changes =
-        load(move || api::history::changes(ChangeFilter::default(), 30, filled(after.get())));
+    let app = App::get();
+    let [search, actor, kind, after] = ["q", "actor", "kind", "after"].map(|name| app.param(name));
+    let days = Days::new(app);
+    let filter = move || ChangeFilter {
+        from: days.from(),
+        until: days.until(),
+        actor: filled(actor.get()),
+        kinds: kinds_in(&kind.get()),
+        search: filled(search.get()),
+        ..ChangeFilter::default()
+    };
+
+    let changes = load(move || api::history::changes(filter(), 30, filled(after.get())));
     let list = show(changes, |page| {
+        if page.nodes.is_empty() {
+            return empty(
+                "No change matches",
+                "Try other words, other days, or fewer filters.",
+            );
+        }
         view! {
             <div class="panel panel-body">{change_list(&page.nodes)}</div>
             {pager(None, &page.page_info)}
         }
+        .into_any()
     });
-    page(
+
+    let filters = (
+        filter_box("Name, Labor ID or reason"),
+        one_of(
+            "kind",
+            "Kind",
+            pairs(&KINDS.map(|(value, name, _)| (value, name))),
+        ),
+        filter_field("actor", "By", "text"),
+        Days::fields(),
+    );
+    let csv = move || api::history::export_changes(filter());
+    report(
         "History",
-        "Who changed what, when and why. Any change can be undone.",
-        (),
+        "Who changed what, when and why.",
+        "history.csv",
+        csv,
+        filters,
         list,
     )
+}
+
+fn kinds_in(group: &str) -> Option<Vec<String>> {
+    let (.., kinds) = KINDS.iter().find(|(value, ..)| *value == group)?;
+    Some(kinds.split_whitespace().map(str::to_owned).collect())
 }

@@ -30,6 +30,9 @@ pub fn chain(app: App, user: &User, editable: Option<StoredValue<User>>) -> AnyV
     if user.has_password == Some(true) {
         logins.push(node("", password_node(app, user, editable)));
     }
+    if user.has_second_factor == Some(true) {
+        logins.push(node("", second_factor_node(app, editable)));
+    }
     if logins.is_empty() {
         logins.push(node(
             "missing",
@@ -119,6 +122,24 @@ fn password_node(app: App, user: &User, editable: Option<StoredValue<User>>) -> 
     view! {
         <strong>"Password"</strong>
         <small>{user.email.as_deref().map(address_text)}</small>
+        {actions}
+    }
+    .into_any()
+}
+
+fn second_factor_node(app: App, editable: Option<StoredValue<User>>) -> AnyView {
+    let actions = editable.map(|user| {
+        let remove = move || {
+            app.review(
+                "Remove",
+                api::sign_in::remove_second_factor(user.get_value().id),
+            )
+        };
+        view! { <div class="node-actions">{button("plain danger", "Remove", remove)}</div> }
+    });
+    view! {
+        <strong>"Second factor"</strong>
+        <small>"Their password takes a code from an app too."</small>
         {actions}
     }
     .into_any()

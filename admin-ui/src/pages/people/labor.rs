@@ -44,7 +44,8 @@ pub fn LaborPage() -> impl IntoView {
         let details = facts(details);
         let history = history_panel(ChangeFilter {
             labor: Some(labor.id.clone()),
-            user: None,
+
+            ..ChangeFilter::default()
         });
         let body = view! {
             <div class="columns">{panel("Details", (), details)}{whose(app, &labor)}</div>

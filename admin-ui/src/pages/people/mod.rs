@@ -2,6 +2,7 @@
 
 mod chain;
 mod duplicates;
+mod erase;
 mod forecast;
 mod labor;
 mod labor_form;

@@ -1,9 +1,10 @@
-//! One person: their User, with its logins and links, and their history.
+//! One person: their User, with its logins and links, their history and their sign-ins.
 
 use leptos::prelude::*;
 
 use super::{
     chain::chain,
+    erase::erase,
     merge::merge_users,
     person_dialogs::{edit_user, set_role},
 };
@@ -15,7 +16,7 @@ use crate::{
     },
     app::App,
     components::*,
-    pages::segment,
+    pages::{audit::sign_ins_panel, segment},
 };
 
 #[component]
@@ -33,7 +34,7 @@ pub fn PersonPage() -> impl IntoView {
             Role::Support
         };
         // Present for whoever may change this person.
-        let editable = app.is(needed).then(|| StoredValue::new(user.clone()));
+        let editable = (app.is(needed) && !user.erased).then(|| StoredValue::new(user.clone()));
         let about = view! {
             <span>
                 "Member "{user.member_id}{user.email.as_ref().map(|email| format!(" · {email}"))}
@@ -43,7 +44,7 @@ pub fn PersonPage() -> impl IntoView {
         };
         let filter = ChangeFilter {
             user: Some(user.id.clone()),
-            labor: None,
+            ..ChangeFilter::default()
         };
         let departure = user.disabled_by.as_ref().map(|provider| {
             let sentence = format!(
@@ -53,10 +54,18 @@ pub fn PersonPage() -> impl IntoView {
             );
             note("", sentence)
         });
+        let erased = user.erased.then(|| {
+            note(
+                "",
+                "This person was erased. Their Member ID stays, so that the history still adds up.",
+            )
+        });
         let body = (
+            erased,
             departure,
-            chain(app, &user, editable),
+            (!user.erased).then(|| chain(app, &user, editable)),
             history_panel(filter),
+            sign_ins_panel(user.id.clone()),
         );
         let buttons = editable.map(|user| actions(app, user));
         page(&user.name, about, buttons, body)
@@ -92,6 +101,8 @@ fn actions(app: App, user: StoredValue<User>) -> AnyView {
         button("", "Merge", merge),
         button("", verb, toggle),
         has_access.then(|| button("danger", "Offboard", offboard)),
+        (!active && app.is(Role::Admin))
+            .then(|| button("danger", "Erase", move || erase(app, user.get_value()))),
     )
         .into_any()
 }

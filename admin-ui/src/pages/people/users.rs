@@ -70,38 +70,10 @@ pub fn Users() -> impl IntoView {
                 .into_any()
         }
     });
-    let one_of = move |name: &'static str,
-                       label: &'static str,
-                       value: Memo<String>,
-                       choices: Vec<(String, String)>| {
-        let choices = [(String::new(), format!("Any {name}"))]
-            .into_iter()
-            .chain(choices);
-        select_with(value.into(), choices, move |key| app.set_param(name, &key))
-            .attr("aria-label", label)
-    };
-    let providers = app.is(Role::Support).then(|| {
-        let all = load(api::providers::providers);
-        let choices = Memo::new(move |_| {
-            all.get()
-                .and_then(Result::ok)
-                .into_iter()
-                .flatten()
-                .map(|each| (each.key, each.name))
-                .collect::<Vec<_>>()
-        });
-        move || one_of("provider", "Provider", provider, choices.get())
-    });
-    let databases = app
-        .databases
-        .get_untracked()
-        .into_iter()
-        .map(|each| (each.key, each.name))
-        .collect();
+    let providers = app.is(Role::Support).then(provider_filter);
     let bar = view! {
         <div class="toolbar">
-            {filter_box("Name, email, subject or Member ID")}{providers}
-            {one_of("database", "Database", database, databases)}
+            {filter_box("Name, email, subject or Member ID")}{providers} {database_filter()}
             {tabs("show", "Filter", view.into(), pairs(&VIEWS))}
         </div>
     };

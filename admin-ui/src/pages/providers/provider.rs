@@ -46,12 +46,21 @@ pub fn ProviderPage() -> impl IntoView {
         let toggle = app
             .is(Role::Admin)
             .then(|| button("", verb, move || app.review(verb, action.clone())));
+        let removal = api::removals::remove_provider(provider.key.clone());
+        let remove = move || {
+            app.review_then("Remove", removal.clone(), move |_| {
+                app.go("/admin/providers")
+            })
+        };
+        let remove =
+            (app.is(Role::Admin) && !provider.enabled).then(|| button("danger", "Remove", remove));
         let actions = view! {
             <a class="button" href=address("/admin/users", &[("provider", &provider.key)])>
                 "Its Users"
             </a>
             {test}
             {toggle}
+            {remove}
         };
         page(
             &provider.name,

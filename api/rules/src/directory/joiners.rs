@@ -32,6 +32,8 @@ pub(super) fn join(draft: &mut Draft, directory: &Directory, identity: &Identity
     let needs_a_person = match refusal.code() {
         RefusalCode::DatabaseUnavailable => return Ok(Done::postponed()),
         RefusalCode::NoDatabase | RefusalCode::GroupsUnknown | RefusalCode::NoLabor => false,
+        // A case would store their name again.
+        RefusalCode::UserErased => false,
         // A whole directory is full of guests, meeting rooms and service accounts.
         RefusalCode::EmailMissing
         | RefusalCode::EmailNotVerified

@@ -59,4 +59,6 @@ pub enum SecretName {
     DatabaseUrl(DatabaseKey),
     /// The digest of the token with which a provider sends SCIM requests.
     ScimToken(ProviderKey),
+    /// The mail server, with how LaborLink signs in there.
+    MailServer,
 }

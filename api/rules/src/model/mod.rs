@@ -12,6 +12,7 @@ mod provider;
 mod recipient;
 mod settings;
 pub mod table_map;
+mod token;
 mod user;
 mod work;
 
@@ -27,7 +28,10 @@ pub use provider::{
     AccessRule, DirectoryKind, Following, Ldap, Oidc, Preset, Protocol, Provider, SubjectKind,
 };
 pub use recipient::Recipient;
-pub use settings::{DomainAlias, LookAlikePolicy, Overrides, SessionLimits, Settings, Switches};
+pub use settings::{
+    DomainAlias, LookAlikePolicy, Overrides, SessionLimits, Settings, StaffSignIn, Switches,
+};
 pub use table_map::{LaborField, LaborTable, Rights};
+pub use token::Token;
 pub use user::{Departure, Role, Time, User};
 pub use work::{BarredWork, Copies, Work, WorkColumn, WorkMove};

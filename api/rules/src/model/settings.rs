@@ -25,6 +25,12 @@ pub struct Settings {
     /// The addresses that several people use, and that therefore match no one.
     #[serde(default)]
     pub shared_mailboxes: Vec<String>,
+    /// What is asked of someone who has a role.
+    #[serde(default)]
+    pub staff_sign_in: StaffSignIn,
+    /// How long sign-ins, closed cases and rejected sign-ups are kept. None: for good.
+    #[serde(default)]
+    pub retention_days: Option<u32>,
 }
 
 impl Default for Settings {
@@ -41,6 +47,8 @@ impl Default for Settings {
             look_alikes: LookAlikePolicy::default(),
             domain_aliases: Vec::new(),
             shared_mailboxes: Vec::new(),
+            staff_sign_in: StaffSignIn::default(),
+            retention_days: None,
         }
     }
 }
@@ -93,6 +101,19 @@ pub enum LookAlikePolicy {
     Flag,
     /// They are refused until support has said who they are.
     Hold,
+}
+
+/// What is asked of someone who has a role. Each asks more than the one before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub enum StaffSignIn {
+    /// A provider, or a password.
+    #[default]
+    Any,
+    /// A provider, or a password with a second factor.
+    SecondFactor,
+    /// A provider.
+    SingleSignOn,
 }
 
 /// A mail domain that was renamed.

@@ -1,5 +1,7 @@
 //! A User: the account that a person signs in with.
 
+use std::ops::Not;
+
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -32,6 +34,9 @@ pub struct User {
     /// None unless it was a directory that disabled them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub departure: Option<Box<Departure>>,
+    /// Their name, email and logins are gone for good, and nothing changes them any more.
+    #[serde(default, rename = "erased", skip_serializing_if = "Not::not")]
+    pub is_erased: bool,
 }
 
 /// What a directory has done to a leaver, which is all that it may take back.

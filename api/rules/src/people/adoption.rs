@@ -197,7 +197,7 @@ fn known_elsewhere(draft: &Draft, labor: &Labor) -> Ruling<Option<User>> {
         return Ok(None);
     };
     let rows = draft.labors(Question::LaborsByGuid(labor.database.clone(), guid))?;
-    if rows.len() != 1 || draft.link(user.member_id, &labor.database)?.is_some() {
+    if user.is_erased || rows.len() != 1 || draft.link(user.member_id, &labor.database)?.is_some() {
         return Ok(None);
     }
     Ok(Some(user))

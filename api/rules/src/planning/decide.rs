@@ -2,8 +2,8 @@
 
 use super::{describe::Describer, invariants, roles};
 use crate::{
-    Draft, Edit, Facts, LaborField, MemberId, Plan, Role, Ruling, Sighting, Step, if_reachable,
-    sign_in::ways_in,
+    Draft, Edit, Facts, LaborField, MemberId, Plan, Role, Ruling, Sighting, Step, erasure,
+    if_reachable, sign_in::ways_in,
 };
 
 /// Runs a rule, and returns what it answered with the plan of what it would change.
@@ -14,6 +14,7 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
 
     let edits = draft.edits();
     invariants::check(&draft, &edits)?;
+    erasure::heed_erased_logins(&mut draft, &edits)?;
     let role = roles::needed(&draft, &edits)?.max(draft.kind.role());
     if role == Role::Admin {
         ways_in::warn_if_administrators_locked_out(&mut draft, &edits)?;
@@ -31,6 +32,7 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
             edit,
             linked,
             ends,
+            is_erased: false,
         });
     }
 

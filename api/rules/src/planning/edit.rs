@@ -9,8 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Application, Config, Database, DatabaseKey, Labor, Link, Login, MemberId, Party, Provider,
-    Recipient, SecretName, Settings, User, WorkMove,
+    Recipient, SecretName, Settings, Token, User, WorkMove,
     cases::CaseEdit,
+    erasure::Erasure,
     people::{by_hand::Withholding, distinct::Distinction, withdrawal::Withdrawal},
 };
 
@@ -34,8 +35,10 @@ pub enum Edit {
     Database(Arc<Diff<Database>>),
     /// Adds, changes or deletes an application.
     Application(Arc<Diff<Application>>),
-    /// Changes a recipient of notifications, so it has both states.
+    /// Adds, changes or removes a recipient of notifications, but not a webhook's signing secret.
     Recipient(Arc<Diff<Recipient>>),
+    /// Makes an API token, whose secret travels beside the plan, or revokes one.
+    Token(Arc<Diff<Token>>),
     /// Moves the rows of one work column from one Labor to another.
     Work(Box<WorkMove>),
     /// Notes that a row is left from an undone creation, or is in use again.
@@ -56,6 +59,22 @@ pub enum Edit {
     EndPasswordLink(MemberId),
     /// Sets a secret, whose new value travels beside the plan. It cannot be undone.
     Secret(SecretName),
+    /// Signs applications' tokens with a new key, which travels beside the plan.
+    SigningKey,
+    /// Ends a database's sign-up key. If it is open afterwards, the new one travels beside the plan.
+    SignUpKey {
+        /// Which one.
+        database: DatabaseKey,
+        /// Whether it takes sign-ups afterwards.
+        open: bool,
+    },
+    /// Gives a User a second factor in place of any other, and ends their sessions. It travels
+    /// beside the plan.
+    SetSecondFactor(MemberId),
+    /// Takes a User's second factor away, with its recovery codes. It cannot be undone.
+    EndSecondFactor(MemberId),
+    /// Takes a person out of everything else that is stored, once the other steps are written.
+    Erasure(Box<Erasure>),
 }
 
 /// One record, on both sides of an edit.
@@ -126,7 +145,10 @@ impl Edit {
             Self::WipePassword(member)
             | Self::SetPassword(member)
             | Self::PasswordLink(member)
-            | Self::EndPasswordLink(member) => vec![*member],
+            | Self::EndPasswordLink(member)
+            | Self::SetSecondFactor(member)
+            | Self::EndSecondFactor(member) => vec![*member],
+            Self::Erasure(erasure) => erasure.members.clone(),
             Self::Withheld(edit) => vec![edit.member_id],
             Self::Case(_)
             | Self::Distinct(_)
@@ -138,6 +160,9 @@ impl Edit {
             | Self::Database(_)
             | Self::Application(_)
             | Self::Recipient(_)
+            | Self::Token(_)
+            | Self::SigningKey
+            | Self::SignUpKey { .. }
             | Self::Secret(_) => Vec::new(),
         }
     }

@@ -8,8 +8,10 @@ use std::{
 use super::records::{Record, Tables};
 use crate::{
     BarredWork, Config, DatabaseKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link, Login,
-    LoginKey, MemberId, Problem, ProviderKey, Question, Recipient, Ruling, Stuck, Time, User, Work,
+    LoginKey, MemberId, Problem, ProviderKey, Question, Recipient, Ruling, Stuck, Time, Token,
+    User, Work,
     cases::{CaseKey, CaseState, Suspicion},
+    erasure::ErasedLogins,
     likeness::{Person, Roster},
     people::distinct::Pair,
     sign_in::{Group, Sent},
@@ -78,6 +80,15 @@ pub struct Facts {
     pub(crate) receipts: BTreeSet<(DatabaseKey, String)>,
     pub(crate) cases: BTreeMap<String, CaseState>,
     pub(crate) recipients: BTreeMap<i64, Recipient>,
+    pub(crate) tokens: BTreeMap<i64, Token>,
+    /// The answer to [`Question::LastChange`].
+    pub last_change: i64,
+    /// The answers to [`Question::SecondFactor`]: those who have one.
+    pub second_factors: BTreeSet<MemberId>,
+    /// The answers to [`Question::ErasedLogin`].
+    pub erased_logins: ErasedLogins,
+    /// The answers to [`Question::MergedWith`].
+    pub merged_with: BTreeMap<MemberId, Vec<MemberId>>,
     pub(crate) newest: BTreeMap<(MemberId, Kind), String>,
     pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
     pub(crate) former_ways_in: BTreeSet<MemberId>,
@@ -197,6 +208,13 @@ impl Facts {
     pub fn add_recipients(&mut self, recipients: impl IntoIterator<Item = Recipient>) {
         for recipient in recipients {
             self.recipients.insert(recipient.id, recipient);
+        }
+    }
+
+    /// The answer to [`Question::Tokens`].
+    pub fn add_tokens(&mut self, tokens: impl IntoIterator<Item = Token>) {
+        for token in tokens {
+            self.tokens.insert(token.id, token);
         }
     }
 

@@ -68,6 +68,7 @@ impl Edit {
             Self::Database(diff) => diff.action(),
             Self::Application(diff) => diff.action(),
             Self::Recipient(diff) => diff.action(),
+            Self::Token(diff) => diff.action(),
             _ => Action::Other,
         }
     }
@@ -83,6 +84,7 @@ impl Edit {
             Self::Provider(diff) => fields(diff),
             Self::Database(diff) => fields(diff),
             Self::Application(diff) => fields(diff),
+            Self::Token(diff) => fields(diff),
             Self::Recipient(diff) => {
                 let shown = |value: Option<String>| Some(Recipient::without_path(&value?));
                 let changes = fields(diff).into_iter().map(|change| FieldChange {
@@ -105,6 +107,11 @@ impl Edit {
             | Self::SetPassword(_)
             | Self::PasswordLink(_)
             | Self::EndPasswordLink(_)
+            | Self::SetSecondFactor(_)
+            | Self::EndSecondFactor(_)
+            | Self::Erasure(_)
+            | Self::SigningKey
+            | Self::SignUpKey { .. }
             | Self::Secret(_) => Vec::new(),
         };
         // A directory's note to itself. The step's sentence and the other steps say the same.

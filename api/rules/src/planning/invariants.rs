@@ -2,7 +2,7 @@
 
 use crate::{
     Application, Database, Diff, Draft, Edit, ErrorCode, Labor, LaborField, Link, Login, MemberId,
-    Problem, Provider, Question, Ruling, User, WorkMove,
+    Problem, Provider, Question, Ruling, User, WorkMove, erasure,
     people::{fit, work},
 };
 
@@ -31,6 +31,12 @@ pub(crate) fn check(draft: &Draft, edits: &[Edit]) -> Ruling {
             | Edit::PasswordLink(_)
             | Edit::EndPasswordLink(_)
             | Edit::Recipient(_)
+            | Edit::Token(_)
+            | Edit::SigningKey
+            | Edit::SignUpKey { .. }
+            | Edit::SetSecondFactor(_)
+            | Edit::EndSecondFactor(_)
+            | Edit::Erasure(_)
             | Edit::Secret(_) => {}
         }
     }
@@ -43,6 +49,7 @@ fn refuse(code: ErrorCode, message: String) -> Ruling {
 
 fn check_user(draft: &Draft, diff: &Diff<User>) -> Ruling {
     let old = diff.before.as_ref();
+    old.map_or(Ok(()), erasure::must_not_be_erased)?;
     if let Some(old) = old
         && old.is_active_admin()
         && draft.active_admins()?.is_empty()
@@ -135,7 +142,7 @@ pub(crate) fn password_stays_findable(draft: &Draft, user: &User) -> Ruling {
 fn check_login(draft: &Draft, diff: &Diff<Login>) -> Ruling {
     if let Some(login) = &diff.after {
         draft.config.provider(&login.key.provider)?;
-        draft.user(login.member_id)?;
+        erasure::must_not_be_erased(&draft.user(login.member_id)?)?;
     }
     Ok(())
 }
@@ -146,7 +153,7 @@ fn check_link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
         (Some(removed), None) => return must_have_a_database(draft, removed.member_id),
         (None, None) => return Ok(()),
     };
-    draft.user(new.member_id)?;
+    erasure::must_not_be_erased(&draft.user(new.member_id)?)?;
     let database = &draft.config.database(&new.database)?.name;
     if let Some(key) = new.labor_key()
         && let Some(id) = new.labor_id()

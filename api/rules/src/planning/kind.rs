@@ -104,6 +104,32 @@ pub enum Kind {
     SyncDirectory,
     /// People are brought into step with what SCIM has said of them.
     Scim,
+    /// A provider that is off is removed, with its logins.
+    RemoveProvider,
+    /// An entity database is removed, with the links into it.
+    RemoveDatabase,
+    /// An application is removed.
+    RemoveApplication,
+    /// An email address or a webhook is added to those who are told.
+    AddRecipient,
+    /// One is taken from them.
+    RemoveRecipient,
+    /// The mail server is set, or mail is switched off.
+    SetMailServer,
+    /// An API token is made.
+    CreateApiToken,
+    /// An API token is revoked.
+    RevokeApiToken,
+    /// Applications' tokens get a new signing key.
+    RotateSigningKey,
+    /// A database's sign-up key is made, replaced or removed.
+    SetSignUpKey,
+    /// A User sets up an authenticator app.
+    SetSecondFactor,
+    /// A User's second factor is taken away.
+    RemoveSecondFactor,
+    /// A disabled person is taken out of everything that is stored.
+    EraseUser,
     /// A plan with no steps, or one from the history that could not be classified.
     #[default]
     Other,
@@ -111,7 +137,8 @@ pub enum Kind {
 
 impl Kind {
     /// A User who is in such a change, and has no login or password now, has had one.
-    pub const SHOWING_A_WAY_IN: [Self; 6] = [
+    pub const SHOWING_A_WAY_IN: [Self; 7] = [
+        Self::RemoveProvider,
         Self::MoveLogin,
         Self::RemoveLogin,
         Self::MergeUsers,
@@ -119,6 +146,32 @@ impl Kind {
         Self::RemovePassword,
         Self::SignUp,
     ];
+
+    /// Whether it is about any number of people who have nothing to do with each other.
+    pub fn is_for_many(self) -> bool {
+        self.role() == Role::Admin
+            || matches!(
+                self,
+                Self::Scim
+                    | Self::Repair
+                    | Self::RelinkDatabase
+                    | Self::RemoveProvider
+                    | Self::RemoveDatabase
+            )
+    }
+
+    /// Whether all that it does is to end a secret or a person's data, of which no copy is kept.
+    pub fn is_final(self) -> bool {
+        matches!(
+            self,
+            Self::EraseUser
+                | Self::RevokeApiToken
+                | Self::RotateSigningKey
+                | Self::SetMailServer
+                | Self::SetSignUpKey
+                | Self::RemoveSecondFactor
+        )
+    }
 
     /// What the operation takes beyond what its steps do. Support may create a Labor, but not
     /// import a thousand.

@@ -1,6 +1,6 @@
 //! A change as a list of steps, each with the state before and after.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, ops::Not};
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
@@ -68,9 +68,18 @@ pub struct Step {
     /// For a move of work: whose it was, and whose it becomes.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub ends: Vec<Sighting>,
+    /// It is about someone who was erased since. Their details are gone, and an undo skips it.
+    #[serde(default, rename = "erased", skip_serializing_if = "Not::not")]
+    pub is_erased: bool,
 }
 
 impl Step {
+    /// The Users and labors in whose history it appears.
+    pub fn parties(&self) -> impl Iterator<Item = Party> + use<> {
+        let users = self.linked_users().into_iter().map(Party::User);
+        self.edit.parties().into_iter().chain(users)
+    }
+
     /// The Users whose Labor it edits.
     pub fn linked_users(&self) -> Vec<MemberId> {
         match (&self.linked, &self.edit) {
@@ -139,12 +148,7 @@ impl Plan {
 
     /// The Users and labors in whose history it appears.
     pub fn parties(&self) -> BTreeSet<Party> {
-        let users = self
-            .steps
-            .iter()
-            .flat_map(Step::linked_users)
-            .map(Party::User);
-        self.edits().flat_map(Edit::parties).chain(users).collect()
+        self.steps.iter().flat_map(Step::parties).collect()
     }
 
     /// The edits that are made in this entity database, in their order.

@@ -86,6 +86,16 @@ pub enum Question {
     Groups(ProviderKey),
     /// Everyone who is sent notifications.
     Recipients,
+    /// Every API token, revoked ones too.
+    Tokens,
+    /// The number of the newest change.
+    LastChange,
+    /// Whether this User has a second factor.
+    SecondFactor(MemberId),
+    /// Whether this login was someone's who is erased. With none, all such logins.
+    ErasedLogin(Option<LoginKey>),
+    /// The Users who are in a merge with this one, unless that was undone.
+    MergedWith(MemberId),
 }
 
 impl Question {
@@ -117,6 +127,7 @@ impl Question {
             Self::FormerWaysIn(_) => Self::FormerWaysIn(None),
             Self::UsedLogins(_) => Self::UsedLogins(None),
             Self::Withheld(_) => Self::Withheld(None),
+            Self::ErasedLogin(_) => Self::ErasedLogin(None),
             Self::Sent(provider, _) => Self::Sent(provider.clone(), None),
             Self::AllWork(_)
             | Self::Table(_)
@@ -130,6 +141,10 @@ impl Question {
             | Self::Case(_)
             | Self::Attachments(_)
             | Self::Recipients
+            | Self::Tokens
+            | Self::LastChange
+            | Self::SecondFactor(_)
+            | Self::MergedWith(_)
             | Self::Newest(..) => self.clone(),
             _ => match self.database() {
                 Some(database) => Self::AllLabors(database.clone()),

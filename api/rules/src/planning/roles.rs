@@ -15,6 +15,10 @@ pub(crate) fn needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             | Edit::Database(_)
             | Edit::Application(_)
             | Edit::Recipient(_)
+            | Edit::Token(_)
+            | Edit::SigningKey
+            | Edit::SignUpKey { .. }
+            | Edit::Erasure(_)
             | Edit::Secret(_) => {
                 return Ok(Role::Admin);
             }
@@ -26,6 +30,8 @@ pub(crate) fn needed(draft: &Draft, edits: &[Edit]) -> Ruling<Role> {
             | Edit::WipePassword(_)
             | Edit::SetPassword(_)
             | Edit::PasswordLink(_)
+            | Edit::SetSecondFactor(_)
+            | Edit::EndSecondFactor(_)
             | Edit::EndPasswordLink(_) => members.extend(edit.members()),
             Edit::Distinct(_) => {}
             Edit::Labor(diff) => labors.extend(diff.states().map(Labor::key)),

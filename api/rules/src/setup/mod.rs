@@ -8,9 +8,12 @@ pub mod oidc;
 pub mod providers;
 pub mod recipients;
 mod redirect_uris;
+pub mod retiring;
+pub mod secrets;
 pub mod settings;
+pub mod tokens;
 
-use crate::{ErrorCode, Problem, input::Field};
+use crate::{Draft, ErrorCode, Problem, Question, Ruling, input::Field};
 
 const KEY_PATH: &str = "input.key";
 const KEY: Field = Field::new(KEY_PATH, "key");
@@ -25,6 +28,16 @@ fn checked_name(text: Option<&str>) -> Result<String, Problem> {
 fn key_is_taken(what: &str, key: &str) -> Problem {
     let message = format!("There already is a {what} with the key “{key}”.");
     Problem::new(ErrorCode::AlreadyExists, message).at(KEY_PATH)
+}
+
+/// Above the newest change's too, so that the number of one that was removed is not given again.
+fn next_number(draft: &Draft, taken: Option<&i64>) -> Ruling<i64> {
+    draft.before.need(&Question::LastChange)?;
+    Ok(draft
+        .before
+        .last_change
+        .max(taken.copied().unwrap_or_default())
+        + 1)
 }
 
 fn domain(text: &str, path: &str) -> Result<String, Problem> {

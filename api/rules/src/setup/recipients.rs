@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use url::Url;
 
+use super::next_number;
 use crate::{
     Diff, Draft, Edit, ErrorCode, Kind, Problem, Question, Recipient, Ruling,
     input::{Field, Patch, is_secure, patch_required},
@@ -25,9 +26,38 @@ pub struct RecipientFields {
     pub links: Patch<bool>,
 }
 
+/// Returns it with its number. A webhook's signing secret travels beside the plan.
+pub fn add(draft: &mut Draft, new: &Recipient) -> Ruling<Recipient> {
+    let all = all(draft)?;
+    let id = next_number(draft, all.keys().last())?;
+    let new = checked(Recipient { id, ..new.clone() }, all.values())?;
+    replace(draft, new.clone())?;
+    draft.summarize(
+        Kind::AddRecipient,
+        format!("Add the recipient {}", new.shown_address()),
+    );
+    Ok(new)
+}
+
+/// With whatever was still to be sent to them.
+pub fn remove(draft: &mut Draft, id: i64) -> Ruling {
+    let old = all(draft)?.get(&id).ok_or_else(missing)?;
+    if let Some(diff) = Diff::between(Some(old), None) {
+        draft.push(Edit::Recipient(diff));
+    }
+    draft.summarize(
+        Kind::RemoveRecipient,
+        format!("Remove the recipient {}", old.shown_address()),
+    );
+    Ok(())
+}
+
+fn missing() -> Problem {
+    Problem::not_found("There is no such recipient.").at("id")
+}
+
 /// A webhook keeps its signing secret.
 pub fn update(draft: &mut Draft, id: i64, fields: &RecipientFields) -> Ruling {
-    let missing = || Problem::not_found("There is no such recipient.").at("id");
     let old = all(draft)?.get(&id).cloned().ok_or_else(missing)?;
     let mut new = old.clone();
     patch_required(&mut new.address, &fields.address, ADDRESS)?;
@@ -59,7 +89,7 @@ pub(crate) fn all<'a>(draft: &Draft<'a>) -> Ruling<&'a BTreeMap<i64, Recipient>>
     Ok(&draft.before.recipients)
 }
 
-/// Puts it in the place of the one with its number.
+/// Puts it in the place of any that has its number.
 pub(crate) fn replace(draft: &mut Draft, new: Recipient) -> Ruling {
     let all = all(draft)?;
     let new = checked(new, all.values())?;
@@ -70,7 +100,7 @@ pub(crate) fn replace(draft: &mut Draft, new: Recipient) -> Ruling {
 }
 
 /// As it is stored. Refuses an address that another of `all` has.
-pub fn checked<'a>(
+fn checked<'a>(
     mut recipient: Recipient,
     mut all: impl Iterator<Item = &'a Recipient>,
 ) -> Result<Recipient, Problem> {

@@ -1,9 +1,11 @@
 //! Changing how people are matched, the limits of sessions and the contact.
 
+use std::ops::RangeInclusive;
+
 use super::domain;
 use crate::{
     DomainAlias, Draft, EmailKey, ErrorCode, Kind, LookAlikePolicy, Overrides, Problem, Ruling,
-    SessionLimits, Settings, duration,
+    SessionLimits, Settings, StaffSignIn, count, duration,
     input::{Field, Patch, patch, patch_required},
 };
 
@@ -11,6 +13,8 @@ use crate::{
 const SHORTEST_SESSION: u32 = 5;
 const LONGEST_SESSION: u32 = 30 * 24 * 60;
 
+/// A slip of the finger must not clear the log.
+const RETENTION_DAYS: RangeInclusive<u32> = 30..=3650;
 /// Every sign-in goes through these lists.
 const MAX_LISTED: usize = 200;
 
@@ -31,6 +35,10 @@ pub struct SettingsFields {
     pub domain_aliases: Patch<Vec<DomainAlias>>,
     /// It replaces the whole list.
     pub shared_mailboxes: Patch<Vec<String>>,
+    /// What is asked of someone who has a role. Cleared: the default.
+    pub staff_sign_in: Patch<StaffSignIn>,
+    /// How long sign-ins, closed cases and rejected sign-ups are kept. Cleared: for good.
+    pub retention_days: Patch<i32>,
 }
 
 /// An edit of the match switches. One can be cleared among overrides, but not in the settings.
@@ -61,6 +69,7 @@ impl SwitchFields {
 
 /// Changes those that are given.
 pub fn update_settings(draft: &mut Draft, fields: &SettingsFields) -> Ruling {
+    let old = draft.config.settings.clone();
     let given = &fields.switches;
     let settings = &mut draft.config.settings;
     let switches = &mut settings.switches;
@@ -99,10 +108,15 @@ pub fn update_settings(draft: &mut Draft, fields: &SettingsFields) -> Ruling {
         settings.shared_mailboxes = shared_mailboxes(given.as_deref().unwrap_or_default())?;
     }
 
-    let old = settings.session_limits;
-    let new = session_limits(old, fields)?;
-    settings.session_limits = new;
-    warn_of_ending_sessions(draft, old, new);
+    if let Some(policy) = fields.staff_sign_in {
+        settings.staff_sign_in = policy.unwrap_or_default();
+    }
+    if let Some(days) = fields.retention_days {
+        settings.retention_days = days.map(retention_days).transpose()?;
+    }
+    settings.session_limits = session_limits(old.session_limits, fields)?;
+
+    warn_of_what_ends(draft, &old);
     draft.summarize(Kind::UpdateSettings, "Change the settings");
     Ok(())
 }
@@ -176,8 +190,43 @@ fn session_limits(old: SessionLimits, fields: &SettingsFields) -> Result<Session
     })
 }
 
-/// For an edit of the limits, or the undo of one.
-pub(crate) fn warn_of_ending_sessions(draft: &mut Draft, old: SessionLimits, new: SessionLimits) {
+fn retention_days(given: i32) -> Result<u32, Problem> {
+    let days = u32::try_from(given).unwrap_or_default();
+    if RETENTION_DAYS.contains(&days) {
+        return Ok(days);
+    }
+    let (least, most) = RETENTION_DAYS.into_inner();
+    let message = format!("Retention is from {least} to {most} days.");
+    Err(Problem::invalid(message).at("input.retentionDays"))
+}
+
+/// For an edit of the settings, or the undo of one.
+pub(crate) fn warn_of_what_ends(draft: &mut Draft, old: &Settings) {
+    let new = draft.config.settings.clone();
+    warn_of_ending_sessions(draft, old.session_limits, new.session_limits);
+
+    if new.staff_sign_in > old.staff_sign_in {
+        let message = if new.staff_sign_in == StaffSignIn::SingleSignOn {
+            "Staff who signed in with a password are signed out at once, you too."
+        } else {
+            "Staff who signed in with a password alone are signed out at once, you too. They set up a \
+             second factor at their next sign-in."
+        };
+        draft.warn("SESSIONS_END", message);
+    }
+    if let Some(days) = new.retention_days
+        && old.retention_days.is_none_or(|old| days < old)
+    {
+        let age = count(days as usize, "day");
+        let message = format!(
+            "Sign-ins, closed cases and rejected sign-ups that are over {age} old are cleared within \
+             ten minutes. Undoing this change does not bring them back."
+        );
+        draft.warn("RECORDS_CLEARED", message);
+    }
+}
+
+fn warn_of_ending_sessions(draft: &mut Draft, old: SessionLimits, new: SessionLimits) {
     if new.session_minutes < old.session_minutes {
         let length = duration(new.session_minutes);
         let message =

@@ -28,7 +28,7 @@ pub fn grant(draft: &mut Draft, members: &[MemberId], key: &DatabaseKey) -> Ruli
 
     let mut tally = Tally::default();
     for member in members {
-        let Some(user) = draft.find_user(*member)? else {
+        let Some(user) = draft.find_user(*member)?.filter(|user| !user.is_erased) else {
             continue;
         };
         if draft.link(*member, key)?.is_some() {

@@ -25,6 +25,7 @@ mod new_user;
 pub mod passwords;
 mod reason;
 mod refusal;
+pub mod second_factor;
 pub mod sign_ups;
 #[cfg(test)]
 mod tests;
@@ -50,6 +51,7 @@ use crate::{
     DatabaseKey, Draft, EmailKey, Halt, LaborId, Login, MemberId, Notice, Overrides, Party,
     Provider, Ruling, Settings, Switches,
     cases::{Concern, Evidence},
+    erasure,
     input::Field,
     likeness::Person,
     people::{logins, look_alikes::LookAlike},
@@ -198,7 +200,8 @@ impl SignIn {
 
     fn run(&mut self, draft: &mut Draft, mode: Mode) -> SignInResult<Outcome> {
         let name = self.provider.name.clone();
-        let login = draft.login(&self.provider.login_key(&self.identity.subject))?;
+        let key = self.provider.login_key(&self.identity.subject);
+        let login = draft.login(&key)?;
         self.has_account = login.is_some();
         if let Some(login) = &login {
             self.parties.push(Party::User(login.member_id));
@@ -216,6 +219,13 @@ impl SignIn {
 
         let line = format!("No User has this login at {name} yet.");
         self.note("NEW_IDENTITY", line);
+        if let Some(member) = erasure::former_owner(draft, &key)? {
+            self.note(
+                "LOGIN_WAS_ERASED",
+                format!("It was that of member {member}, who was erased."),
+            );
+            return refuse(Reason::Erased);
+        }
         self.heed_scim(draft)?;
         self.check_domain()?;
         match self.migrate(draft)? {

@@ -20,6 +20,8 @@ pub enum Reason {
     },
     InUseAnotherWay,
     AccessEnded,
+    Erased,
+    SingleSignOnRequired,
     Suspended {
         databases: Vec<String>,
     },
@@ -130,6 +132,8 @@ impl Reason {
             Self::GroupsUnknown { .. } => RefusalCode::GroupsUnknown,
             Self::NoDatabase | Self::Suspended { .. } => RefusalCode::NoDatabase,
             Self::AccessEnded => RefusalCode::AccessEnded,
+            Self::Erased => RefusalCode::UserErased,
+            Self::SingleSignOnRequired => RefusalCode::SingleSignOnRequired,
             Self::LaborIdRepeated { .. }
             | Self::LaborIdAndEmailDiffer { .. }
             | Self::LaborIdNamesAnother { .. } => RefusalCode::LaborIdConflict,
@@ -165,6 +169,8 @@ impl Reason {
                 format!("{you} sign in another way until {your} first sign-in here")
             }
             Self::AccessEnded => format!("{your} access has ended"),
+            Self::Erased => format!("{your} earlier account was closed"),
+            Self::SingleSignOnRequired => "staff have to use single sign-on here".to_owned(),
             Self::Suspended { databases } => format!(
                 "{you} are no longer in a group that gives access to {}",
                 list(databases)

@@ -1,6 +1,6 @@
 //! Passwords and logins, as any plan affects them, whichever rule made it.
 
-use crate::{Draft, Edit, Kind, Login, MemberId, Question, Ruling, User};
+use crate::{Draft, Edit, Kind, Login, MemberId, Question, Ruling, StaffSignIn, User};
 
 /// Support may give a technician a password or a login. Neither may become a way into a higher role
 /// unseen.
@@ -64,19 +64,29 @@ pub(crate) fn warn_if_administrators_locked_out(draft: &mut Draft, edits: &[Edit
         Edit::Provider(diff) => diff.before.is_some(),
         Edit::User(diff) => diff.before.as_ref().is_some_and(User::is_active_admin),
         Edit::Login(diff) => diff.before.is_some(),
-        Edit::WipePassword(_) => true,
+        Edit::WipePassword(_) | Edit::Settings(_) => true,
         _ => false,
     };
     if edits.iter().any(may_take_one)
         && !an_administrator_has_one(draft)?
         && an_administrator_has_one(&Draft::new(draft.before))?
     {
-        let message = "No administrator will be able to sign in afterwards. Give one a password \
-                       first, or it will take `laborlink admin invite` on the server to get back \
-                       in.";
-        draft.warn_once("ADMINISTRATORS_LOCKED_OUT", message.to_owned());
+        let lacking = if takes_passwords(draft) {
+            "a password"
+        } else {
+            "a login"
+        };
+        let message = format!(
+            "No administrator will be able to sign in afterwards. Give one {lacking} first, or it will \
+             take `laborlink admin invite` on the server to get back in."
+        );
+        draft.warn_once("ADMINISTRATORS_LOCKED_OUT", message);
     }
     Ok(())
+}
+
+fn takes_passwords(draft: &Draft) -> bool {
+    draft.config.settings.staff_sign_in != StaffSignIn::SingleSignOn
 }
 
 fn an_administrator_has_one(draft: &Draft) -> Ruling<bool> {
@@ -87,7 +97,7 @@ fn an_administrator_has_one(draft: &Draft) -> Ruling<bool> {
             .is_ok_and(|provider| provider.signs_people_in())
     };
     for admin in draft.active_admins()? {
-        if draft.has_password(admin.member_id)?
+        if (takes_passwords(draft) && draft.has_password(admin.member_id)?)
             || draft.logins_of(admin.member_id)?.iter().any(works)
         {
             return Ok(true);

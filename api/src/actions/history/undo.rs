@@ -15,9 +15,12 @@ use crate::{
 /// How many of the later changes to the same record are tried.
 const MAX_SUSPECTS: u64 = 12;
 
-/// Undoing a newer password or password link does not bring the older back.
+/// Undoing a newer password, password link or second factor does not bring the older back.
 fn is_about_a_password(change: &Change) -> bool {
-    matches!(change.plan.kind, Kind::SetPassword | Kind::PasswordLink)
+    matches!(
+        change.plan.kind,
+        Kind::SetPassword | Kind::PasswordLink | Kind::SetSecondFactor
+    )
 }
 
 impl Actions {

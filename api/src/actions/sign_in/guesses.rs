@@ -1,11 +1,11 @@
-//! Throttling guesses at passwords and sign-up keys.
+//! Throttling guesses at passwords, codes and sign-up keys.
 
 use std::net::IpAddr;
 
 use chrono::{TimeDelta, Utc};
 use rules::ErrorCode;
 
-use crate::{Error, Result, actions::Actions};
+use crate::{Error, Result, actions::Actions, store::SignInAttempt};
 
 const WINDOW: TimeDelta = TimeDelta::minutes(15);
 const FOR_AN_ACCOUNT: i64 = 10;
@@ -20,6 +20,28 @@ pub struct Guess {
 
 impl Actions {
     pub(crate) async fn guess(&self, account: Option<String>, from: IpAddr) -> Result<Guess> {
+        self.count(account, from).await?.map_err(|_| too_many())
+    }
+
+    /// The first try that is stopped is logged. The rest could fill the disk.
+    pub(crate) async fn guess_to_sign_in(
+        &self,
+        account: String,
+        attempt: &SignInAttempt,
+    ) -> Result<Guess> {
+        match self.count(Some(account), attempt.visit.address).await? {
+            Ok(guess) => Ok(guess),
+            Err(excess) => {
+                if excess == 1 {
+                    self.log_refusal(attempt, "TOO_MANY_TRIES").await?;
+                }
+                Err(too_many())
+            }
+        }
+    }
+
+    /// The guess, or by how many it is over a limit.
+    async fn count(&self, account: Option<String>, from: IpAddr) -> Result<Result<Guess, i64>> {
         let guess = Guess {
             account,
             address: format!("address:{from}"),
@@ -31,17 +53,13 @@ impl Actions {
             (guess.account.as_ref(), FOR_AN_ACCOUNT),
         ];
         for (key, limit) in keys {
-            if let Some(key) = key
-                && registration.count_guess(key, now, now + WINDOW).await? > limit
-            {
-                let message = format!(
-                    "There have been too many tries. Try again in {} minutes.",
-                    WINDOW.num_minutes()
-                );
-                return Err(Error::new(ErrorCode::LimitExceeded, message));
+            let Some(key) = key else { continue };
+            let excess = registration.count_guess(key, now, now + WINDOW).await? - limit;
+            if excess > 0 {
+                return Ok(Err(excess));
             }
         }
-        Ok(guess)
+        Ok(Ok(guess))
     }
 
     /// For a guess that was never judged. It must not clear the count, or outages would buy more
@@ -60,4 +78,12 @@ impl Actions {
         }
         registration.uncount_guess(&guess.address).await
     }
+}
+
+fn too_many() -> Error {
+    let message = format!(
+        "There have been too many tries. Try again in {} minutes.",
+        WINDOW.num_minutes()
+    );
+    Error::new(ErrorCode::LimitExceeded, message)
 }

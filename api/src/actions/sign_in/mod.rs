@@ -1,7 +1,10 @@
 //! An identity arrives: decide, apply, keep the cases up to date, and start a session.
 
 mod guesses;
+mod links;
+mod log;
 mod passwords;
+mod second_factor;
 mod sessions;
 mod sign_ups;
 
@@ -12,7 +15,9 @@ use rules::{
     sign_in::{self, Decision, Identity, Mode, Outcome, Reason, Refusal},
 };
 
-pub use passwords::Invited;
+pub use links::Invited;
+pub use passwords::Wish;
+pub use second_factor::{Enrolment, HalfSignIn};
 pub use sessions::{ProviderSession, Vouching};
 pub use sign_ups::SelfService;
 
@@ -20,7 +25,7 @@ use super::{Actions, Intent};
 use crate::{
     Error, Result,
     journal::{Applied, Request},
-    store::{Case, Proof, SpokenOf},
+    store::{Case, Proof, SpokenOf, Visit},
 };
 use sessions::NewSession;
 
@@ -28,6 +33,8 @@ const TRIES: usize = 3;
 
 pub enum Admission {
     Admitted(NewSession),
+    /// The password was right, and a second factor is to be shown or set up.
+    HalfWay(Box<HalfSignIn>),
     /// With the reference of the case.
     Refused(Refusal, Option<String>),
 }
@@ -46,9 +53,18 @@ fn typed_email(text: &str) -> Option<EmailKey> {
 }
 
 impl Actions {
-    pub async fn sign_in(&self, identity: &Identity, vouching: &Vouching) -> Result<Admission> {
+    pub async fn sign_in(
+        &self,
+        identity: &Identity,
+        vouching: &Vouching,
+        visit: &Visit,
+    ) -> Result<Admission> {
         for _ in 0..TRIES {
-            if let Some(admission) = self.try_to_sign_in(identity, vouching).await? {
+            if let Some(admission) = self.try_to_sign_in(identity, vouching, visit).await? {
+                if let Admission::Refused(refusal, case) = &admission {
+                    self.log_refused_identity(identity, visit, refusal, case.as_deref())
+                        .await?;
+                }
                 return Ok(admission);
             }
         }
@@ -60,6 +76,7 @@ impl Actions {
         &self,
         identity: &Identity,
         vouching: &Vouching,
+        visit: &Visit,
     ) -> Result<Option<Admission>> {
         let config = self.store.config();
         let provider = config.provider(&identity.provider)?;
@@ -85,7 +102,7 @@ impl Actions {
             return Err(Error::internal("a sign-in was admitted without a User"));
         };
         let session = self
-            .start_session(member, &Proof::Login(login), vouching)
+            .start_session(member, &Proof::Login(login), vouching, visit)
             .await?;
         Ok(session.map(Admission::Admitted))
     }

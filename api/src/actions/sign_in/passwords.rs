@@ -1,6 +1,4 @@
-//! Local Users: the set-up link, invitations, and signing in with a password.
-
-use std::net::IpAddr;
+//! Signing in with a password.
 
 use argon2::{
     Argon2,
@@ -8,19 +6,20 @@ use argon2::{
 };
 use chrono::Utc;
 use rules::{
-    Draft, EmailKey, ErrorCode, MemberId, Problem, User,
-    people::users,
-    sign_in::{Identity, Outcome, decide_for_password, password_login, passwords},
+    Draft, EmailKey, ErrorCode, MemberId, Problem,
+    sign_in::{
+        Identity, Outcome, Reason, Refusal, decide_for_password, password_login,
+        second_factor::{self, Demand},
+    },
 };
+use serde::{Deserialize, Serialize};
 use tokio::sync::Semaphore;
 
 use super::{Vouching, typed_email};
 use crate::{
     Error, Result,
-    actions::{Actions, Admission, Intent},
-    journal::{BesidePlan, dead_link},
-    outbox::MailSettings,
-    store::{Change, Proof, TICKET_LIFE, TicketPurpose, Time, secrets::random_token},
+    actions::{Actions, Admission},
+    store::{Proof, SignInAttempt, Visit},
 };
 
 const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 12..=255;
@@ -28,143 +27,113 @@ const PASSWORD_LENGTH: std::ops::RangeInclusive<usize> = 12..=255;
 /// Each hash takes 19 MB and a core, so a flood of guesses has to queue.
 static HASHING: Semaphore = Semaphore::const_new(2);
 
-pub struct Invited {
-    /// The link's path, after the public URL.
-    pub path: String,
-    pub expires_at: Time,
-    pub mailed: bool,
-    pub change: Option<Change>,
+/// What someone gives their password for.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum Wish {
+    SignIn,
+    /// To set up a second factor, or a new one.
+    Enrol,
+}
+
+/// What the rules make of someone who has given the right password.
+pub(super) enum Verdict {
+    Refused(Admission),
+    Asked(Demand),
 }
 
 impl Actions {
-    /// The path of a link that makes the first administrator, while there is none.
-    pub async fn set_up_link(&self) -> Result<Option<String>> {
-        if self.has_active_admin().await? {
-            return Ok(None);
-        }
-        let locked = self.store.registration().lock().await?;
-        let token = random_token()?;
-        locked
-            .issue_ticket(TicketPurpose::SetUp, &token, None, Utc::now() + TICKET_LIFE)
-            .await?;
-        locked.commit().await?;
-        Ok(Some(format!("/set-up/{token}")))
-    }
-
-    pub async fn check_set_up_link(&self, token: &str) -> Result {
-        let registration = self.store.registration();
-        let ticket = registration
-            .ticket(TicketPurpose::SetUp, token, Utc::now())
-            .await?;
-        let has_admin = self.has_active_admin().await?;
-        if ticket.is_none() || has_admin {
-            return Err(dead_link());
-        }
-        Ok(())
-    }
-
-    async fn has_active_admin(&self) -> Result<bool> {
-        let admins = self.store.registration().admins().await?;
-        Ok(admins.iter().any(|admin| admin.record.active))
-    }
-
-    pub async fn set_up(
-        &self,
-        token: &str,
-        name: &str,
-        email: &str,
-        password: &str,
-    ) -> Result<Admission> {
-        self.check_set_up_link(token).await?;
-        let hash = hash(password).await?;
-        let intent = Intent::of("Set-up link");
-        let beside = redeeming(token, &hash);
-        let rule = |draft: &mut Draft| users::first_admin(draft, email, name);
-        let applied = self.change_with(&intent, beside, rule).await?;
-        let member = applied.keys.member(applied.answer);
-        self.admit_with_password(member, hash).await
-    }
-
-    /// A link with which the User chooses a password.
-    pub(crate) async fn invite(&self, intent: &Intent, member: MemberId) -> Result<Invited> {
-        let token = random_token()?;
-        let expires_at = Utc::now() + TICKET_LIFE;
-        let mailed = MailSettings::load(&self.store)?.is_some();
-        let beside = BesidePlan {
-            password_link: Some((token.clone(), expires_at)),
-            mails_password_link: mailed,
-            ..BesidePlan::default()
-        };
-        let rule = |draft: &mut Draft| passwords::make_link(draft, member);
-        let applied = self.change_with(intent, beside, rule).await?;
-        Ok(Invited {
-            path: format!("/invitation/{token}"),
-            expires_at,
-            mailed,
-            change: applied.change,
-        })
-    }
-
-    pub async fn invited_user(&self, token: &str) -> Result<User> {
-        let registration = self.store.registration();
-        let member = registration
-            .ticket(TicketPurpose::Invitation, token, Utc::now())
-            .await?
-            .flatten();
-        let user = registration.user(member.ok_or_else(dead_link)?).await?;
-        user.map(|user| user.record).ok_or_else(dead_link)
-    }
-
-    pub async fn accept_invitation(&self, token: &str, password: &str) -> Result<Admission> {
-        let user = self.invited_user(token).await?;
-        let member = user.member_id;
-        let hash = hash(password).await?;
-        // Whoever has the link may be anyone, so the history does not say that it was the User.
-        let intent = Intent::of("Password link");
-        let beside = redeeming(token, &hash);
-        let rule = |draft: &mut Draft| passwords::set(draft, member);
-        self.change_with(&intent, beside, rule).await?;
-        if let Some(email) = user.email_key() {
-            self.store
-                .registration()
-                .forget_guesses(&account_key(&email))
-                .await?;
-        }
-        self.admit_with_password(member, hash).await
-    }
-
     pub async fn password_sign_in(
         &self,
         email: &str,
         password: &str,
-        from: IpAddr,
+        visit: &Visit,
+        wish: Wish,
     ) -> Result<Admission> {
         let email = typed_email(email).ok_or_else(wrong_credentials)?;
-        let guess = self.guess(Some(account_key(&email)), from).await?;
         let stored = self.store.registration().password(&email).await?;
+        let attempt = self
+            .attempt_by(stored.as_ref().map(|(member, _)| *member), visit)
+            .await?;
+        let guess = self.guess_to_sign_in(account_key(&email), &attempt).await?;
+
         let matches = verify(password, stored.as_ref().map(|(_, hash)| hash.clone())).await?;
-        let (member, hash) = stored.filter(|_| matches).ok_or_else(wrong_credentials)?;
+        let Some((member, hash)) = stored.filter(|_| matches) else {
+            self.log_refusal(&attempt, "WRONG_PASSWORD").await?;
+            return Err(wrong_credentials());
+        };
         self.guessed_right(guess).await?;
-        self.admit_with_password(member, hash).await
+        self.admit_with_password(member, hash, visit, wish).await
     }
 
-    async fn admit_with_password(&self, member: MemberId, hash: String) -> Result<Admission> {
-        let rule = |draft: &mut Draft| decide_for_password(draft, member);
-        let (decision, _) = self.journal.ask(rule).await?;
-        let user = self.store.registration().user(member).await?;
-        let identity = Identity::of_password(&user.ok_or_else(wrong_credentials)?.record);
-        let login = password_login(member);
-        let case = self.keep_case(&login, &identity, &decision).await?;
-        if let Outcome::Refused(refusal) = decision.outcome {
-            return Ok(Admission::Refused(refusal, case.map(|case| case.reference)));
+    /// Every way to a password's session leads through here, so none passes a second factor by.
+    pub(super) async fn admit_with_password(
+        &self,
+        member: MemberId,
+        hash: String,
+        visit: &Visit,
+        wish: Wish,
+    ) -> Result<Admission> {
+        match self.judge(member, visit).await? {
+            Verdict::Refused(refusal) => Ok(refusal),
+            Verdict::Asked(Demand::Nothing) if wish == Wish::SignIn => {
+                self.start_password_session(member, hash, visit).await
+            }
+            Verdict::Asked(demand) => Self::stop_half_way(member, hash, demand, wish),
         }
+    }
 
+    /// A refusal is logged.
+    pub(super) async fn judge(&self, member: MemberId, visit: &Visit) -> Result<Verdict> {
+        let registration = self.store.registration();
+        let is_rescued = registration.is_rescued(member, Utc::now()).await?;
+        let rule = |draft: &mut Draft| {
+            let decision = decide_for_password(draft, member)?;
+            Ok((decision, second_factor::demand(draft, member, is_rescued)?))
+        };
+        let ((decision, demand), _) = self.journal.ask(rule).await?;
+
+        let user = registration
+            .user(member)
+            .await?
+            .ok_or_else(wrong_credentials)?
+            .record;
+        let identity = Identity::of_password(&user);
+        let case = self
+            .keep_case(&password_login(member), &identity, &decision)
+            .await?;
+        let refusal = match decision.outcome {
+            Outcome::Refused(refusal) => refusal,
+            // Support has nothing to decide, so there is no case.
+            _ if demand == Demand::SingleSignOn => {
+                Refusal::of_known_user(Reason::SingleSignOnRequired, &self.store.config().settings)
+            }
+            _ => return Ok(Verdict::Asked(demand)),
+        };
+
+        let reference = case.map(|case| case.reference);
+        let code = refusal.code().to_string();
+        registration
+            .log_refusal(
+                &SignInAttempt::of(&user, visit),
+                &code,
+                reference.as_deref(),
+            )
+            .await?;
+        Ok(Verdict::Refused(Admission::Refused(refusal, reference)))
+    }
+
+    pub(super) async fn start_password_session(
+        &self,
+        member: MemberId,
+        hash: String,
+        visit: &Visit,
+    ) -> Result<Admission> {
         let vouching = Vouching {
             authenticated_at: Some(Utc::now()),
             token: None,
         };
         let session = self
-            .start_session(member, &Proof::Password(hash), &vouching)
+            .start_session(member, &Proof::Password(hash), &vouching, visit)
             .await?;
         session
             .map(Admission::Admitted)
@@ -179,15 +148,7 @@ fn wrong_credentials() -> Error {
     )
 }
 
-fn redeeming(token: &str, hash: &str) -> BesidePlan {
-    BesidePlan {
-        spent_token: Some(token.to_owned()),
-        password_hash: Some(hash.to_owned()),
-        ..BesidePlan::default()
-    }
-}
-
-fn account_key(email: &EmailKey) -> String {
+pub(super) fn account_key(email: &EmailKey) -> String {
     format!("account:{}", email.as_str())
 }
 

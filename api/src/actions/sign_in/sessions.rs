@@ -6,7 +6,7 @@ use rules::{MemberId, ProviderKey, SessionLimits};
 use crate::{
     Result,
     actions::Actions,
-    store::{Proof, SessionTerms, Time},
+    store::{Proof, SessionTerms, Time, Visit},
 };
 
 const TOKEN_LABEL: &str = "provider-token";
@@ -38,6 +38,7 @@ impl Actions {
         member: MemberId,
         proof: &Proof,
         vouching: &Vouching,
+        visit: &Visit,
     ) -> Result<Option<NewSession>> {
         let seal = |token| self.store.sealer().seal(TOKEN_LABEL, token);
         let terms = SessionTerms {
@@ -45,6 +46,7 @@ impl Actions {
             limits: self.session_limits(),
             authenticated_at: vouching.authenticated_at,
             provider_token: vouching.token.as_deref().map(seal).transpose()?,
+            visit: visit.clone(),
         };
         let registration = self.store.registration();
         let token = registration.start_session(member, proof, terms).await?;

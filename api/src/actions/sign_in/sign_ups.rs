@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use rules::{Draft, Problem, sign_in::sign_ups};
+use rules::{DatabaseKey, Draft, Problem, setup::secrets, sign_in::sign_ups};
 
 use super::{passwords, typed_email};
 use crate::{
@@ -10,6 +10,7 @@ use crate::{
     actions::{Actions, Intent},
     journal::BesidePlan,
     outbox::MailSettings,
+    store::secrets::typed_code,
 };
 
 /// Which of the two the sign-in page offers.
@@ -26,6 +27,22 @@ impl Actions {
             sign_up: !open_databases.is_empty(),
             password_reset: MailSettings::load(&self.store)?.is_some(),
         })
+    }
+
+    /// Returns the key, which is not kept.
+    pub(crate) async fn replace_sign_up_key(
+        &self,
+        intent: &Intent,
+        database: &DatabaseKey,
+    ) -> Result<String> {
+        let key = typed_code()?;
+        let beside = BesidePlan {
+            new_secret: Some(key.clone()),
+            ..BesidePlan::default()
+        };
+        let rule = |draft: &mut Draft| secrets::set_sign_up_key(draft, database, true);
+        self.change_with(intent, beside, rule).await?;
+        Ok(key)
     }
 
     pub async fn sign_up(

@@ -6,7 +6,11 @@ mod map_file;
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueEnum};
-use rules::{DatabaseKey, count, health::survey::survey, setup::databases::DatabaseFields};
+use rules::{
+    DatabaseKey, Draft, count,
+    health::survey::survey,
+    setup::{databases::DatabaseFields, retiring},
+};
 use serde_json::json;
 
 use super::{
@@ -14,7 +18,12 @@ use super::{
     file::{self, ChangeFlags},
     report::plan_lines,
 };
-use crate::{Result, access::Admin, store::Check};
+use crate::{
+    Result,
+    access::Admin,
+    actions::{FIRST_DATABASE, Options},
+    store::Check,
+};
 use map_file::MapFile;
 
 #[derive(Subcommand)]
@@ -28,6 +37,13 @@ pub enum Database {
     Verify {
         /// The database
         key: String,
+    },
+    /// Remove a database with the links into it. Nothing in the database itself is touched
+    Remove {
+        /// The database
+        key: String,
+        #[command(flatten)]
+        flags: ChangeFlags,
     },
     /// Give each of the system's own users a User, with the same GUID and Member ID
     AdoptUsers {
@@ -123,6 +139,7 @@ impl Database {
             Self::Inspect(inspect) => inspect.run(admin).await,
             Self::Add(add) => add.run(admin).await,
             Self::Verify { key } => verify(admin, &key.into()).await,
+            Self::Remove { key, flags } => remove(admin, &key.into(), flags.options()).await,
             Self::AdoptUsers { key, flags } => {
                 let options = flags.options();
                 let dry_run = options.dry_run;
@@ -158,10 +175,23 @@ impl Add {
                 survey.active
             ));
             found = Some(survey);
+            if admin.is_unused_default(&FIRST_DATABASE.into()).await? {
+                lines.push(format!(
+                    "The database that this installation began with is empty. Remove it with: laborlink database remove {FIRST_DATABASE}"
+                ));
+            }
         }
         let json = json!({ "key": added.answer, "warnings": added.plan.warnings, "survey": found });
         Ok(Report::new(lines, json))
     }
+}
+
+async fn remove(admin: &Admin, key: &DatabaseKey, options: Options) -> Result<Report> {
+    let dry_run = options.dry_run;
+    let rule = |draft: &mut Draft| retiring::remove_database(draft, key);
+    let plan = admin.change(options, rule).await?.plan;
+    let json = json!({ "key": key, "warnings": plan.warnings, "dryRun": dry_run });
+    Ok(Report::new(plan_lines(&plan, dry_run), json))
 }
 
 async fn verify(admin: &Admin, key: &DatabaseKey) -> Result<Report> {

@@ -1,9 +1,11 @@
 //! A made-up plant on throwaway data, built through the product's own actions.
 
+mod audit;
 mod directory;
 mod frontend;
 mod legacy;
 mod movers;
+mod past;
 mod people;
 mod plant;
 mod stuck;
@@ -36,6 +38,8 @@ pub async fn run(serve: Serve) -> Result<Report> {
     let admin = Caller::operator(&actions, people::ADMINISTRATOR.name).admin()?;
     frontend::start(&admin, site).await?;
     movers::build(&actions, &admin, folder.path(), site).await?;
+    audit::build(&actions, &admin).await?;
+    past::build(folder.path()).await?;
     stuck::build(&admin, folder.path()).await?;
     let export = directory::export(folder.path())?;
     eprintln!(

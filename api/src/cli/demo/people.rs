@@ -45,6 +45,7 @@ pub const OLD_DOMAIN: DemoPerson = DemoPerson::named("Henrik Dahl");
 pub const JOINER: DemoPerson = DemoPerson::named("Imran Sheikh");
 pub const MOVER: DemoPerson = DemoPerson::named("Lena Vasquez");
 pub const LEAVER: DemoPerson = DemoPerson::named("Gordon Pike");
+pub const ERASED: DemoPerson = DemoPerson::named("Felix Aubert");
 pub const CONTRACTOR: DemoPerson = DemoPerson::named("Yuki Tanabe");
 /// In the directory alone, and on file under these names.
 pub const LIKELY: [(DemoPerson, &str); 3] = [
@@ -129,7 +130,7 @@ impl<'a> DemoPerson<'a> {
     }
 }
 
-pub fn at_company() -> [Person; 15] {
+pub fn at_company() -> [Person; 16] {
     [
         PRE_CREATED.account(
             &COMPANY,
@@ -170,6 +171,10 @@ pub fn at_company() -> [Person; 15] {
         LEAVER.account(
             &COMPANY,
             "Has left. SCIM has offboarded him, so he is refused.",
+        ),
+        ERASED.account(
+            &COMPANY,
+            "Has left, and was erased. His login stays refused.",
         ),
         SUPPORT.account(&COMPANY, "Works at the support desk."),
         ADMINISTRATOR.account(&COMPANY, "The administrator."),

@@ -86,7 +86,10 @@ pub async fn build(
 
 async fn sign_in(actions: &Actions, who: DemoPerson<'_>, provider: &DemoProvider) -> Result {
     let identity = who.identity(provider);
-    actions.sign_in(&identity, &Vouching::default()).await?;
+    let visit = actions.visit([10, 20, 4, 17].into(), None);
+    actions
+        .sign_in(&identity, &Vouching::default(), &visit)
+        .await?;
     Ok(())
 }
 

@@ -85,6 +85,15 @@ impl Database {
         Ok(Some(engine))
     }
 
+    /// Whether it is the empty one that a new installation starts with, and another is there for real work. It can then
+    /// be removed.
+    async fn unused_default(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
+        let reader = caller(ctx).reader()?;
+        Box::pin(reader.is_unused_default(&self.0.key))
+            .await
+            .map(Some)
+    }
+
     /// Whether it answers now.
     async fn reachable(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
         let reader = caller(ctx).reader()?;

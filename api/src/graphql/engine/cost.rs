@@ -24,7 +24,10 @@ const WHOLE_TABLES: u64 = 100_000;
 /// A page inside a page is seldom full: most plans have a few steps.
 const TYPICAL_NESTED_PAGE: u64 = 10;
 
-const PAGED: [&str; 11] = [
+const PAGED: [&str; 14] = [
+    "signIns",
+    "accessAt",
+    "ownSteps",
     "users",
     "labors",
     "mappings",
@@ -55,12 +58,13 @@ fn own_cost(field: &str, depth: usize) -> u64 {
         | "importUsers" | "remapLogins" | "grantDatabase" | "exportLabors" | "exportUsers"
         | "inspectDatabase" | "verifyDatabase" | "surveyDatabase" | "adoptUsers" | "duplicates"
         | "confirmMatches" | "syncDirectory" | "syncLdap" | "reapplyScim"
-        | "releaseScimChanges" => WHOLE_TABLES,
+        | "releaseScimChanges" | "accessAt" | "exportAccess" | "exportSignIns"
+        | "exportChanges" | "exportDormantUsers" | "eraseUser" | "removeProvider"
+        | "removeDatabase" => WHOLE_TABLES,
         "search" | "lookAlikes" if depth == 1 => STATEMENT * 20,
         "scim" => STATEMENT * 5,
-        "retry" | "lastSync" | "lookAlikes" | "databaseForLabor" | "laborCount" | "reachable" => {
-            STATEMENT / 2
-        }
+        "retry" | "lastSync" | "lookAlikes" | "databaseForLabor" | "laborCount" | "reachable"
+        | "ownSteps" | "unusedDefault" => STATEMENT / 2,
         _ if depth == 1 => STATEMENT,
         _ => 1,
     }

@@ -1,13 +1,13 @@
 //! A plan that was applied.
 
 use async_graphql::{Context, ID, InputObject, Object};
-use rules::Party;
+use rules::{Party, Problem};
 
-use super::plan::Plan;
+use super::plan::{Plan, Step};
 use crate::{
     Result,
     graphql::{
-        connection::{Connection, paging},
+        connection::{Connection, bounded, comparable_time, paging, search_text},
         context::{caller, scope},
         id::{self, Id},
         people::user::{Role, User},
@@ -49,6 +49,35 @@ impl Change {
     /// The least role that may undo it: the one that it took.
     async fn role(&self) -> Role {
         self.0.plan.role.into()
+    }
+
+    /// False if it only ended a secret or erased someone, or if all of it is about someone who was erased since.
+    async fn undoable(&self) -> bool {
+        !self.0.plan.kind.is_final() && self.0.erased_steps < self.0.step_count
+    }
+
+    /// Of a change to many people, such as an import: the steps about one of them. Null for any other change, and if
+    /// no one is named. An undo is for everyone in it.
+    async fn own_steps(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Those about this User, their logins, links and labors.")] user: Option<
+            ID,
+        >,
+        #[graphql(desc = "Those about this Labor.")] labor: Option<ID>,
+        #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
+        #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+    ) -> Result<Option<Connection<Step>>> {
+        let parties = parties(user, labor, "")?;
+        if parties.is_empty() || !self.0.plan.kind.is_for_many() {
+            return Ok(None);
+        }
+        let steps = caller(ctx)
+            .support()?
+            .steps_about(self.0.id, &parties)
+            .await?;
+        let page = paging(ctx, first, after)?.slice(steps)?;
+        Ok(Some(Connection(page.map(Step))))
     }
 
     /// What it did.
@@ -107,19 +136,51 @@ struct ChangeFilter {
     user: Option<ID>,
     /// It involved this Labor or its work.
     labor: Option<ID>,
+    /// It was asked for at this moment or later.
+    from: Option<Time>,
+    /// It was asked for before this moment.
+    until: Option<Time>,
+    /// Part of the name of whoever asked.
+    actor: Option<String>,
+    /// It is of one of these kinds.
+    kinds: Option<Vec<String>>,
+    /// Words of its summary, reason and actor, or of one of its steps, whatever their case and accents.
+    search: Option<String>,
 }
 
 impl ChangeFilter {
-    fn into_parties(self) -> Result<Vec<Party>> {
-        let mut parties = Vec::new();
-        if let Some(user) = self.user {
-            parties.push(Party::User(id::user(&user, "filter.user")?));
-        }
-        if let Some(labor) = self.labor {
-            parties.push(Party::Labor(id::labor(&labor, "filter.labor")?));
-        }
-        Ok(parties)
+    fn checked(self) -> Result<store::ChangeFilter> {
+        let kind = |name: String| {
+            let unknown = |_| {
+                Problem::invalid(format!("No change is of the kind “{name}”.")).at("filter.kinds")
+            };
+            name.parse().map_err(unknown)
+        };
+        let kinds = bounded(self.kinds, "filter.kinds")?;
+        Ok(store::ChangeFilter {
+            parties: parties(self.user, self.labor, "filter.")?,
+            labor: None,
+            from: comparable_time(self.from, "filter.from")?,
+            until: comparable_time(self.until, "filter.until")?,
+            actor: search_text(self.actor, "filter.actor")?,
+            kinds: kinds
+                .map(|names| names.into_iter().map(kind).collect())
+                .transpose()?,
+            search: search_text(self.search, "filter.search")?,
+        })
     }
+}
+
+/// `within` is the path of the input that has the two.
+fn parties(user: Option<ID>, labor: Option<ID>, within: &str) -> Result<Vec<Party>> {
+    let mut parties = Vec::new();
+    if let Some(user) = user {
+        parties.push(Party::User(id::user(&user, &format!("{within}user"))?));
+    }
+    if let Some(labor) = labor {
+        parties.push(Party::Labor(id::labor(&labor, &format!("{within}labor"))?));
+    }
+    Ok(parties)
 }
 
 #[derive(Default)]
@@ -136,9 +197,20 @@ impl ChangeQueries {
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
     ) -> Result<Option<Connection<Change>>> {
         let support = caller(ctx).support()?;
-        let parties = filter.unwrap_or_default().into_parties()?;
+        let filter = filter.unwrap_or_default().checked()?;
         let paging = paging(ctx, first, after)?;
-        let page = support.change_page(parties, &paging).await?;
+        let page = support.change_page(filter, &paging).await?;
         Ok(Some(Connection(page.map(Change))))
+    }
+
+    /// The same as CSV, with a row for each change, up to 200,000.
+    async fn export_changes(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "Left out: all.")] filter: Option<ChangeFilter>,
+    ) -> Result<Option<String>> {
+        let support = caller(ctx).support()?;
+        let filter = filter.unwrap_or_default().checked()?;
+        support.export_changes(filter).await.map(Some)
     }
 }

@@ -101,7 +101,7 @@ impl Plan {
     }
 }
 
-pub struct Step(rules::Step);
+pub struct Step(pub rules::Step);
 
 /// What happens to one record.
 #[Object]

@@ -153,6 +153,17 @@ impl User {
         scope(ctx).has_password(member).await.map(Some)
     }
 
+    /// Whether their password takes a code from an authenticator app too.
+    async fn has_second_factor(&self, ctx: &Context<'_>) -> Result<Option<bool>> {
+        let member = self.in_full(ctx)?.record.member_id;
+        scope(ctx).has_second_factor(member).await.map(Some)
+    }
+
+    /// Their name, email and logins are gone for good, and nothing changes them any more.
+    async fn erased(&self) -> bool {
+        self.0.record.is_erased
+    }
+
     /// By any login, or by password.
     async fn last_sign_in_at(&self, ctx: &Context<'_>) -> Result<Option<Time>> {
         Ok(self.in_full(ctx)?.last_sign_in_at)
@@ -225,11 +236,13 @@ pub struct UserFilter {
     signed_in_at: Option<String>,
     /// Has not signed in at the provider with this key.
     not_signed_in_at: Option<String>,
+    /// Has not signed in for so many days. Someone who never has counts from when their User was made.
+    not_signed_in_for_days: Option<i32>,
 }
 
 impl UserFilter {
     pub fn checked(self) -> Result<store::UserFilter> {
-        Ok(store::UserFilter {
+        let filter = store::UserFilter {
             search: search_text(self.search, "filter.search")?,
             email: self.email,
             active: self.active,
@@ -239,7 +252,14 @@ impl UserFilter {
             signed_in_at: self.signed_in_at.map(Into::into),
             not_signed_in_at: self.not_signed_in_at.map(Into::into),
             database: self.database.map(Into::into),
-        })
+            dormant_since: None,
+        };
+        match self.not_signed_in_for_days {
+            Some(days) => filter
+                .dormant_for(days)
+                .map_err(|error| error.at("filter.notSignedInForDays")),
+            None => Ok(filter),
+        }
     }
 }
 

@@ -70,6 +70,16 @@ impl Settings {
         self.0.session_limits.idle_minutes
     }
 
+    /// What is asked of someone who has a role.
+    async fn staff_sign_in(&self) -> StaffSignIn {
+        self.0.staff_sign_in.into()
+    }
+
+    /// How long sign-ins, closed cases and rejected sign-ups are kept. Null: for good.
+    async fn retention_days(&self) -> Option<u32> {
+        self.0.retention_days
+    }
+
     /// How many emails each switch would find more than once, and so refuse.
     async fn ambiguity(&self, ctx: &Context<'_>) -> Result<Option<Ambiguity>> {
         let (found, _) = caller(ctx).support()?.ask(health::ambiguity).await?;
@@ -88,6 +98,18 @@ enum LookAlikePolicy {
     Flag,
     /// They are refused with `LOOKS_LIKE_ANOTHER` until support has said who they are.
     Hold,
+}
+
+/// What is asked of someone who has a role.
+#[derive(Clone, Copy, PartialEq, Eq, Enum)]
+#[graphql(remote = "rules::StaffSignIn")]
+enum StaffSignIn {
+    /// A provider, or a password.
+    Any,
+    /// A provider, or a password with a second factor, which they set up at their next sign-in.
+    SecondFactor,
+    /// A provider. `laborlink admin invite` stays the way back in.
+    SingleSignOn,
 }
 
 /// A mail domain that was renamed.

@@ -6,7 +6,7 @@ use rules::{
     setup::settings::{self, SettingsFields},
 };
 
-use super::{DomainAlias, LookAlikePolicy, MatchSettingsInput, Settings};
+use super::{DomainAlias, LookAlikePolicy, MatchSettingsInput, Settings, StaffSignIn};
 use crate::{
     Result,
     graphql::{
@@ -36,6 +36,10 @@ struct UpdateSettingsInput {
     domain_aliases: MaybeUndefined<Vec<DomainAlias>>,
     /// In place of all that there are, 200 at most.
     shared_mailboxes: MaybeUndefined<Vec<String>>,
+    /// Asking more ends the sessions that began with less. Null: ANY.
+    staff_sign_in: MaybeUndefined<StaffSignIn>,
+    /// How long sign-ins, closed cases and rejected sign-ups are kept, from 30 to 3,650 days. Null: for good.
+    retention_days: MaybeUndefined<i32>,
 }
 
 #[derive(Default)]
@@ -61,6 +65,8 @@ impl SettingsMutations {
             look_alikes: input.look_alikes.map_value(Into::into).into(),
             domain_aliases: input.domain_aliases.map_value(aliases).into(),
             shared_mailboxes: input.shared_mailboxes.into(),
+            staff_sign_in: input.staff_sign_in.map_value(Into::into).into(),
+            retention_days: input.retention_days.into(),
         };
         let rule = |draft: &mut Draft| settings::update_settings(draft, &fields);
         let applied = admin.change(chosen(options), rule).await?;

@@ -88,6 +88,10 @@ pub enum RefusalCode {
     LooksLikeAnother,
     /// Their end date has come.
     AccessEnded,
+    /// The login was that of a User who was erased.
+    UserErased,
+    /// They have a role and gave a password, and staff must use single sign-on.
+    SingleSignOnRequired,
 }
 
 /// Why someone is not let in.

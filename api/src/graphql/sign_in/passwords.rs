@@ -1,7 +1,10 @@
-//! Passwords, and the invitations that set them.
+//! Passwords, the invitations that set them, and second factors.
 
 use async_graphql::{Context, ID, Object, SimpleObject};
-use rules::{Draft, sign_in::passwords};
+use rules::{
+    Draft,
+    sign_in::{passwords, second_factor},
+};
 
 use crate::{
     Result,
@@ -45,6 +48,20 @@ impl PasswordMutations {
         let support = caller(ctx).support()?;
         let member = id::user(&user, "user")?;
         let rule = |draft: &mut Draft| passwords::remove(draft, member);
+        let applied = support.change(chosen(options), rule).await?;
+        Ok(Some(applied.into()))
+    }
+
+    /// Removes the User's second factor with its recovery codes, and ends their sessions. This cannot be undone.
+    async fn remove_second_factor(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The User.")] user: ID,
+        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
+    ) -> Result<Option<UserPayload>> {
+        let support = caller(ctx).support()?;
+        let member = id::user(&user, "user")?;
+        let rule = |draft: &mut Draft| second_factor::remove(draft, member);
         let applied = support.change(chosen(options), rule).await?;
         Ok(Some(applied.into()))
     }

@@ -1,14 +1,16 @@
 //! The authorization endpoint: sign in if need be, choose a database if there is a choice, and go
 //! back.
 
+use std::net::{IpAddr, SocketAddr};
+
 use axum::{
     Form,
-    extract::Query,
+    extract::{ConnectInfo, Query},
     http::HeaderMap,
     response::{IntoResponse, Redirect, Response},
 };
 use chrono::Utc;
-use rules::{Application, Problem, ProviderKey};
+use rules::{Application, Problem, ProviderKey, sign_in::RefusalCode};
 
 use super::{
     Parameters,
@@ -19,7 +21,7 @@ use crate::{
     Error, Result,
     http::{Server, Shared, browser::with_query, pages::Page},
     issuer::CodeRequest,
-    store::Session,
+    store::{Session, SignInAttempt},
 };
 
 /// A SHA-256 digest in base64, with no padding.
@@ -32,6 +34,7 @@ pub async fn posted(Form(parameters): Form<Parameters>) -> Redirect {
 
 pub async fn authorize(
     server: Shared,
+    ConnectInfo(peer): ConnectInfo<SocketAddr>,
     headers: HeaderMap,
     Query(parameters): Query<Parameters>,
 ) -> Page {
@@ -77,9 +80,23 @@ pub async fn authorize(
         }),
         last: server.issuer.last_choice(user, &application).await?,
     };
-    let answer = match chooser.choose() {
+    let from = server.client_address(peer, &headers);
+    let chosen = chooser.choose();
+    // A tab that renews its token in silence would fill the log.
+    if let Some(code) = refusal_code(&chosen).filter(|_| !parameters.is_silent()) {
+        let visit = server
+            .actions
+            .visit(from, Some(application.client_id.clone()));
+        let attempt = SignInAttempt::in_session(session, &visit);
+        server
+            .actions
+            .log_refusal(&attempt, &code.to_string())
+            .await?;
+    }
+
+    let answer = match chosen {
         Chosen::This(database) => {
-            let request = code_request(&parameters);
+            let request = code_request(&parameters, from);
             let granting = server
                 .issuer
                 .authorize(session, &application, database, request);
@@ -129,12 +146,21 @@ fn fault(
     }
 }
 
-fn code_request(parameters: &Parameters) -> CodeRequest {
+fn refusal_code(chosen: &Chosen) -> Option<RefusalCode> {
+    match chosen {
+        Chosen::OneIsDown => Some(RefusalCode::DatabaseUnavailable),
+        Chosen::NoneIsTheirs => Some(RefusalCode::NoLabor),
+        Chosen::This(_) | Chosen::TheyMustSay => None,
+    }
+}
+
+fn code_request(parameters: &Parameters, from: IpAddr) -> CodeRequest {
     let challenge = parameters.given("code_challenge");
     CodeRequest {
         redirect_uri: parameters.given("redirect_uri").to_owned(),
         challenge: (!challenge.is_empty()).then(|| challenge.to_owned()),
         nonce: parameters.optional("nonce").map(str::to_owned),
+        from,
     }
 }
 

@@ -2,17 +2,14 @@
 
 use lettre::message::Mailbox;
 use rules::{
-    Problem,
+    Problem, SecretName,
     input::{Field, MAX_SUBJECT, is_secure},
 };
 use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::MailOAuth;
-use crate::{
-    Result,
-    store::{MAIL_SETTINGS, Store},
-};
+use crate::{Result, store::Store};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct MailSettings {
@@ -29,24 +26,14 @@ pub struct MailSettings {
 
 impl MailSettings {
     pub(crate) fn load(store: &Store) -> Result<Option<Self>> {
-        let Some(json) = store.unseal(MAIL_SETTINGS)? else {
+        let Some(json) = store.secret(&SecretName::MailServer)? else {
             return Ok(None);
         };
         Ok(Some(serde_json::from_str(&json)?))
     }
 
-    /// None switches mail off. A password or secret that is left out is kept, as long as it goes to
-    /// the same server.
-    pub(crate) async fn save(store: &Store, new: Option<Self>) -> Result {
-        let old = Self::load(store)?;
-        let json = match new {
-            Some(new) => Some(serde_json::to_string(&new.checked(old.as_ref())?)?),
-            None => None,
-        };
-        store.keep_secret(MAIL_SETTINGS, json.as_deref()).await
-    }
-
-    fn checked(mut self, old: Option<&Self>) -> Result<Self, Problem> {
+    /// A password or secret that is left out is kept, as long as it goes to the same server.
+    pub(crate) fn checked(mut self, old: Option<&Self>) -> Result<Self, Problem> {
         self.host = Field::new("input.host", "mail server").required(&self.host)?;
         let username = Field::new("input.username", "user name");
         self.username = username.optional(self.username.as_deref())?;

@@ -2,14 +2,14 @@
 
 use entity::sign_in::case::{self, Column};
 use rules::{
-    LoginKey, Notice,
+    LoginKey, Notice, ProviderKey,
     cases::{CaseEdit, CaseKey, CaseState, Concern, Evidence, Suspicion},
     sign_in::{CONCERNS, Identity, POSSIBLE_DUPLICATE},
 };
 use sea_orm::{
     ActiveValue::{NotSet, Set},
     ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, Select,
-    sea_query::{Expr, OnConflict},
+    sea_query::{Expr, Func, OnConflict},
 };
 
 use super::{Change, Event, Locked, Registration, Time, outbox::announce};
@@ -187,6 +187,25 @@ impl Locked {
     ) -> Result {
         let which = Column::OpenKey.eq(refusal_key(login));
         close(&self.db, which, &change.actor.name, note, change.at).await
+    }
+
+    /// No one can try again at a provider that is removed.
+    pub(super) async fn close_cases_at(&self, change: &Change, provider: &ProviderKey) -> Result {
+        let prefix = format!("{provider}:");
+        let start = Func::cust("substr").args([
+            Expr::col(Column::OpenKey),
+            Expr::cust("1"),
+            Expr::cust(prefix.len().to_string()),
+        ]);
+        let note = "Its provider was removed.";
+        close(
+            &self.db,
+            start.eq(prefix),
+            &change.actor.name,
+            note,
+            change.at,
+        )
+        .await
     }
 
     pub(super) async fn write_case(&self, change: &Change, edit: &CaseEdit) -> Result {

@@ -1,22 +1,25 @@
 //! The journal's tables.
 
+use std::collections::BTreeSet;
+
+use chrono::{TimeDelta, Utc};
 use entity::{
     history::change::{self, State},
     setup::installation,
 };
-use rules::{Kind, Labor, MemberId, NewKeys, Party, Plan};
+use rules::{Kind, MemberId, NewKeys, Plan, User};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
-    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, Select,
+    ColumnTrait, Condition, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
     sea_query::Expr,
 };
 use uuid::Uuid;
 
-use super::{Hindrance, Locked, Registration, Time, parties::involving, versioned};
-use crate::{
-    Result,
-    store::{Page, Paging},
-};
+use super::{Hindrance, Locked, Registration, Time, versioned};
+use crate::Result;
+
+/// A change that is done within this time counts as done when it was asked for.
+const AT_ONCE: TimeDelta = TimeDelta::seconds(10);
 
 #[derive(Clone, Debug)]
 pub struct Actor {
@@ -25,6 +28,13 @@ pub struct Actor {
 }
 
 impl Actor {
+    pub fn of(user: &User) -> Self {
+        Self {
+            name: user.name.clone(),
+            member_id: Some(user.member_id),
+        }
+    }
+
     pub fn named(name: impl Into<String>) -> Self {
         Self {
             name: name.into(),
@@ -53,21 +63,14 @@ pub struct Change {
     /// Without its steps.
     pub plan: Plan,
     pub step_count: usize,
+    /// Those about someone who was erased since.
+    pub erased_steps: usize,
     pub is_pending: bool,
     /// If so, it will never be done.
     pub abandoned_by: Option<String>,
     /// What the last try to finish it ran into.
     pub waits_for: Vec<Hindrance>,
     pub dropped_because: Option<String>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct ChangeFilter {
-    /// A change must involve every one of them.
-    pub parties: Vec<Party>,
-    /// Who is in the row that one of them names. What was done to anyone who was in it before is
-    /// left out.
-    pub labor: Option<Labor>,
 }
 
 pub(super) fn to_change(row: change::Model) -> Result<Change> {
@@ -93,6 +96,7 @@ pub(super) fn to_change(row: change::Model) -> Result<Change> {
             ..plan
         },
         step_count: row.step_count as usize,
+        erased_steps: row.erased_steps as usize,
         is_pending: row.state == State::Pending,
         abandoned_by: row.abandoned_by,
         dropped_because: row.dropped_because,
@@ -128,6 +132,8 @@ impl Locked {
             abandoned_by: NotSet,
             waits_for: NotSet,
             dropped_because: NotSet,
+            done_at: NotSet,
+            erased_steps: NotSet,
         };
         let row = change::Entity::insert(row)
             .exec_with_returning(&self.db)
@@ -145,6 +151,19 @@ impl Locked {
             .filter(change::Column::Id.eq(id))
             .exec(&self.db)
             .await?;
+        Ok(())
+    }
+
+    /// For a change that is being finished now.
+    pub(crate) async fn note_if_late(&self, change: &Change) -> Result {
+        let now = Utc::now();
+        if now - change.at > AT_ONCE || !change.waits_for.is_empty() {
+            change::Entity::update_many()
+                .col_expr(change::Column::DoneAt, now.into())
+                .filter(change::Column::Id.eq(change.id))
+                .exec(&self.db)
+                .await?;
+        }
         Ok(())
     }
 
@@ -198,29 +217,28 @@ impl Registration {
         self.changes_where(State::Done, wanted).await
     }
 
-    /// Newest first.
-    pub async fn change_page(
-        &self,
-        filter: &ChangeFilter,
-        paging: &Paging,
-    ) -> Result<Page<Change>> {
-        let mut all = change::Entity::find().filter(change::Column::State.eq(State::Done));
-        for party in &filter.parties {
-            let involves_party = match (party, &filter.labor) {
-                (Party::Labor(_), Some(labor)) => {
-                    change::Column::Id.is_in(self.history_of(labor).await?)
-                }
-                _ => change::Column::Id.in_subquery(involving([party])),
-            };
-            all = all.filter(involves_party);
-        }
-
-        let after = paging.after::<i64>()?.map(|id| change::Column::Id.lt(id));
-        let past_cursor = Condition::all().add_option(after);
-        let rest = |all: Select<_>| all.filter(past_cursor).order_by_desc(change::Column::Id);
-        let page = paging
-            .fetch(&self.db, all, rest, |row| row.id.to_string())
+    /// The merges that stand: an undo can itself be undone, and so on.
+    pub(super) async fn merges_in_effect(&self) -> Result<BTreeSet<i64>> {
+        let kinds = [Kind::MergeUsers, Kind::MergeLabors].map(|kind| kind.to_string());
+        let merges: Vec<(i64, Option<i64>)> = change::Entity::find()
+            .select_only()
+            .columns([change::Column::Id, change::Column::Undoes])
+            .filter(change::Column::State.eq(State::Done))
+            .filter(change::Column::Kind.is_in(kinds))
+            .order_by_desc(change::Column::Id)
+            .into_tuple()
+            .all(&self.db)
             .await?;
-        page.try_map(to_change)
+
+        let mut undone = BTreeSet::new();
+        let mut standing = BTreeSet::new();
+        for (id, undoes) in merges {
+            match undoes {
+                _ if undone.contains(&id) => {}
+                Some(other) => undone.extend([other]),
+                None => standing.extend([id]),
+            }
+        }
+        Ok(standing)
     }
 }

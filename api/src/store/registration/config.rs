@@ -64,6 +64,11 @@ impl Locked {
                     let limits = old.session_limits;
                     self.drop_ended_sessions(limits, Utc::now()).await?;
                 }
+                if let (Some(old), Some(new)) = (&diff.before, &diff.after)
+                    && new.staff_sign_in > old.staff_sign_in
+                {
+                    self.end_sessions_short_of(new.staff_sign_in).await?;
+                }
                 self.write_settings(diff.after.as_ref()).await?;
             }
             Edit::Provider(diff) => {

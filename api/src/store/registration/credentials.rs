@@ -30,6 +30,12 @@ impl Registration {
         Ok(row.map(|row| row.member_id.map(MemberId)))
     }
 
+    /// Whether it was set by a rescue link a short while ago.
+    pub async fn is_rescued(&self, member: MemberId, now: Time) -> Result<bool> {
+        let row = password::Entity::find_by_id(member.0).one(&self.db).await?;
+        Ok(row.is_some_and(|row| row.rescue_until > Some(now)))
+    }
+
     /// The User whose password this email leads to, and its hash.
     pub async fn password(&self, email: &EmailKey) -> Result<Option<(MemberId, String)>> {
         let row = password::Entity::find()
@@ -70,7 +76,12 @@ impl Locked {
     }
 
     /// For a User whose plan has just cleared the way.
-    pub(crate) async fn put_password(&self, member: MemberId, hash: String) -> Result {
+    pub(crate) async fn put_password(
+        &self,
+        member: MemberId,
+        hash: String,
+        rescue_until: Option<Time>,
+    ) -> Result {
         let user = self.user(member).await?;
         let email = user
             .and_then(|user| user.record.email_key())
@@ -79,6 +90,7 @@ impl Locked {
             member_id: member.0,
             email_key: email.as_str().to_owned(),
             hash,
+            rescue_until,
         };
         password::Entity::insert(row.into_active_model())
             .exec_without_returning(&self.db)

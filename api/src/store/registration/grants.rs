@@ -1,5 +1,7 @@
 //! Sign-ins to applications, and the keys that sign their tokens.
 
+use std::net::IpAddr;
+
 use entity::applications::{grant, last_choice, signing_key};
 use rules::{DatabaseKey, MemberId, SessionLimits};
 use sea_orm::{
@@ -7,7 +9,7 @@ use sea_orm::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{Locked, Registration, Session, Time, comparable};
+use super::{Locked, Registration, Session, Time, comparable, sign_in_log::log_grant};
 use crate::{
     Result,
     store::{
@@ -45,13 +47,14 @@ fn fresh_secret(id: &str) -> Result<String> {
 }
 
 impl Registration {
-    /// Returns the code.
+    /// Logs the sign-in too. Returns the code.
     pub async fn begin_grant(
         &self,
         session: &Session,
         client_id: &str,
         database: &DatabaseKey,
         terms: &CodeTerms,
+        from: IpAddr,
     ) -> Result<String> {
         let id = uuid::Uuid::new_v4().simple().to_string();
         let code = fresh_secret(&id)?;
@@ -64,9 +67,12 @@ impl Registration {
             code_terms: Some(serde_json::to_string(terms)?),
             auth_time: session.authenticated_at.unwrap_or(session.started_at),
         };
+        let transaction = self.begin().await?;
+        log_grant(&transaction, session, &row, from).await?;
         grant::Entity::insert(row.into_active_model())
-            .exec_without_returning(self.writes())
+            .exec_without_returning(&transaction)
             .await?;
+        transaction.commit().await?;
         Ok(code)
     }
 

@@ -1,6 +1,10 @@
 //! Filtered pages of Users and links.
 
-use entity::{external_login as login, user, user_container_resource as resource};
+use entity::{
+    external_login as login,
+    history::{change, change_party},
+    user, user_container_resource as resource,
+};
 use rules::{DatabaseKey, EmailKey, Link, MemberId, ProviderKey, User};
 use sea_orm::{
     ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
@@ -9,7 +13,7 @@ use sea_orm::{
 };
 
 use super::{
-    Registration, WithLastSignIn, comparable,
+    Registration, Time, WithLastSignIn, comparable,
     people::{to_link, to_user},
 };
 use crate::{
@@ -28,6 +32,8 @@ pub struct UserFilter {
     pub signed_in_at: Option<ProviderKey>,
     pub not_signed_in_at: Option<ProviderKey>,
     pub database: Option<DatabaseKey>,
+    /// They have not signed in since then, and were here by then.
+    pub dormant_since: Option<Time>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -95,6 +101,19 @@ fn has_not_signed_in_at(provider: &ProviderKey) -> Expr {
     user::Column::MemberId.not_in_subquery(members_signed_in_at(provider))
 }
 
+/// Someone who has never signed in counts from the first change that they are in.
+fn is_dormant(since: Time) -> Expr {
+    let their_party = Expr::cust("'user:' || user_account.member_id");
+    let older_changes = change_party::Entity::find()
+        .inner_join(change::Entity)
+        .filter(Expr::col(change_party::Column::Party).eq(their_party))
+        .filter(change::Column::At.lt(since));
+    let has_waited = user::Column::LastSignInAt
+        .is_null()
+        .and(Expr::exists(older_changes.into_query()));
+    user::Column::LastSignInAt.lt(since).or(has_waited)
+}
+
 fn has_link_into(database: &DatabaseKey) -> Expr {
     let members = members_with_link(resource::Column::DatabaseKey.eq(database.as_str()));
     user::Column::MemberId.in_subquery(members)
@@ -137,6 +156,7 @@ impl Registration {
             .add_option(filter.awaiting_approval.map(is_awaiting_approval))
             .add_option(filter.active.map(|active| Column::Active.eq(active)))
             .add_option(filter.staff.map(is_staff))
+            .add_option(filter.dormant_since.map(is_dormant))
             .add_option(filter.provider.as_ref().map(has_login_at))
             .add_option(filter.signed_in_at.as_ref().map(has_signed_in_at))
             .add_option(filter.not_signed_in_at.as_ref().map(has_not_signed_in_at))

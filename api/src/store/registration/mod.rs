@@ -1,14 +1,18 @@
 //! The registration database: a file for each group of tables.
 
+mod access;
 mod attempts;
 mod cases;
 mod changes;
 mod config;
 mod credentials;
+mod detaching;
 mod directory;
 mod distinct_pairs;
+mod erasure;
 mod following;
 mod grants;
+mod history_search;
 mod lists;
 mod locked;
 mod outbox;
@@ -17,7 +21,10 @@ mod pending;
 mod people;
 mod readiness;
 mod recipients;
+mod retention;
+mod second_factors;
 mod sessions;
+mod sign_in_log;
 mod sign_up_keys;
 mod steps;
 mod tokens;
@@ -39,7 +46,11 @@ use rules::{ErrorCode, Problem};
 use sea_orm::{ColumnTrait, DbErr, EntityTrait, QueryFilter};
 
 pub use cases::Case;
-pub use changes::{Actor, Change, ChangeFilter, NewChange};
+pub use changes::{Actor, Change, NewChange};
+pub use history_search::ChangeFilter;
+pub use second_factors::NewSecondFactor;
+pub use sign_in_log::{SignIn, SignInAttempt, SignInFilter, Visit};
+
 pub use config::SealedSecret;
 pub(super) use config::Setup;
 pub use credentials::{TICKET_LIFE, TicketPurpose};
@@ -51,7 +62,7 @@ pub(super) use following::Bookmark;
 pub use grants::{CodeTerms, Grant, StoredKey};
 pub use lists::{LinkFilter, UserFilter};
 pub use locked::Locked;
-pub use outbox::{Channel, Delivery, Event, MAIL_SETTINGS};
+pub use outbox::{Channel, Delivery, Event};
 pub use pending::Hindrance;
 pub use people::WithLastSignIn;
 pub use recipients::StoredRecipient;

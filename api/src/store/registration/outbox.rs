@@ -6,7 +6,7 @@ use entity::{
     notifications::{delivery, recipient},
     setup::secret,
 };
-use rules::{DatabaseKey, MemberId, ProviderKey};
+use rules::{DatabaseKey, MemberId, ProviderKey, SecretName};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
     ColumnTrait, EntityTrait, QueryFilter, QueryOrder, QuerySelect,
@@ -18,13 +18,13 @@ pub use delivery::Model as Delivery;
 use super::{Locked, Registration, Time};
 use crate::{
     Result,
-    store::connection::{BATCH, Connection, insert_all},
+    store::{
+        connection::{BATCH, Connection, insert_all},
+        secrets::label,
+    },
 };
 
 const KEPT_FOR: TimeDelta = TimeDelta::days(30);
-
-/// The label of the secret that holds the mail server's settings.
-pub const MAIL_SETTINGS: &str = "mail";
 
 /// Each is delivered apart from the other, so that a server which hangs holds up only its own.
 #[derive(Clone, Copy)]
@@ -100,7 +100,7 @@ impl Locked {
 
     /// Does nothing while there is no mail server.
     pub async fn mail_to_user(&self, address: String, event: &Event) -> Result {
-        let settings = secret::Entity::find_by_id(MAIL_SETTINGS);
+        let settings = secret::Entity::find_by_id(label(&SecretName::MailServer));
         if settings.one(&self.db).await?.is_some() {
             insert_all(&self.db, vec![new_delivery(None, address, event)?]).await?;
         }

@@ -29,6 +29,11 @@ pub(super) fn labor_prefix(database: &DatabaseKey) -> String {
     format!("labor:{database}:")
 }
 
+fn members_among(parties: &[String]) -> Vec<MemberId> {
+    let member = |party: &String| party.strip_prefix("user:")?.parse().ok().map(MemberId);
+    parties.iter().filter_map(member).collect()
+}
+
 /// The IDs of the changes that involve any of them.
 pub(super) fn involving<'a>(parties: impl IntoIterator<Item = &'a Party>) -> SelectStatement {
     let theirs = change_party::Column::Party.is_in(parties.into_iter().map(party_key));
@@ -132,8 +137,33 @@ impl Registration {
             .into_tuple()
             .all(&self.db)
             .await?;
-        let member = |party: &String| party.strip_prefix("user:")?.parse().ok().map(MemberId);
-        Ok(parties.iter().filter_map(member).collect())
+        Ok(members_among(&parties))
+    }
+
+    /// The other Users in the merges that this one is in, and that stand.
+    pub async fn merged_with(&self, member: MemberId) -> Result<Vec<MemberId>> {
+        let standing = self.merges_in_effect().await?;
+        let theirs = change_party::Entity::find()
+            .filter(change_party::Column::Party.eq(party_key(&Party::User(member))));
+        let mut others = Vec::new();
+        for row in theirs.all(&self.db).await? {
+            if standing.contains(&row.change_id) {
+                others.extend(self.members_in(row.change_id).await?);
+            }
+        }
+        others.retain(|other| *other != member);
+        Ok(others)
+    }
+
+    pub(super) async fn members_in(&self, change_id: i64) -> Result<Vec<MemberId>> {
+        let parties: Vec<String> = change_party::Entity::find()
+            .select_only()
+            .column(change_party::Column::Party)
+            .filter(change_party::Column::ChangeId.eq(change_id))
+            .into_tuple()
+            .all(&self.db)
+            .await?;
+        Ok(members_among(&parties))
     }
 
     /// For each of the User's logins, the last change that gave it to them.

@@ -44,6 +44,7 @@ pub(super) fn to_user(row: user::Model) -> Result<WithLastSignIn<User>> {
             .as_deref()
             .map(serde_json::from_str)
             .transpose()?,
+        is_erased: row.erased,
     };
     Ok(WithLastSignIn {
         record,

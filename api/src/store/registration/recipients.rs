@@ -2,11 +2,8 @@
 
 use chrono::Utc;
 use entity::notifications::{delivery, recipient};
-use rules::{Problem, Recipient};
-use sea_orm::{
-    ActiveValue::{NotSet, Set},
-    ColumnTrait, EntityTrait, QueryFilter, QueryOrder,
-};
+use rules::Recipient;
+use sea_orm::{ActiveValue::Set, ColumnTrait, EntityTrait, QueryFilter, QueryOrder};
 
 use super::{Locked, Registration};
 use crate::{Result, store::secrets::Sealer};
@@ -33,10 +30,9 @@ impl From<recipient::Model> for StoredRecipient {
     }
 }
 
-/// Without its number.
 fn row(recipient: &Recipient, sealed: Option<Vec<u8>>) -> recipient::ActiveModel {
     recipient::ActiveModel {
-        id: NotSet,
+        id: Set(recipient.id),
         address: Set(recipient.address.clone()),
         sealed: Set(sealed),
         cases: Set(recipient.cases),
@@ -51,31 +47,30 @@ impl Registration {
         let rows = select.all(&self.db).await?;
         Ok(rows.into_iter().map(Into::into).collect())
     }
-
-    /// Returns it with its number.
-    pub async fn add_recipient(
-        &self,
-        new: &Recipient,
-        sealed: Option<Vec<u8>>,
-    ) -> Result<Recipient> {
-        let insert = recipient::Entity::insert(row(new, sealed));
-        let added = insert.exec_with_returning(self.writes()).await?;
-        Ok(StoredRecipient::from(added).recipient)
-    }
-
-    /// With whatever was still to be sent to them.
-    pub async fn remove_recipient(&self, id: i64) -> Result<bool> {
-        let deleted = recipient::Entity::delete_by_id(id)
-            .exec(self.writes())
-            .await?;
-        Ok(deleted.rows_affected == 1)
-    }
 }
 
 impl Locked {
-    pub async fn write_recipient(&self, new: &Recipient, sealer: &Sealer) -> Result {
+    /// With whatever was still to be sent to them.
+    pub(super) async fn remove_recipient(&self, id: i64) -> Result {
+        recipient::Entity::delete_by_id(id).exec(&self.db).await?;
+        Ok(())
+    }
+
+    /// `secret` is for a webhook that is new.
+    pub async fn write_recipient(
+        &self,
+        new: &Recipient,
+        secret: Option<&str>,
+        sealer: &Sealer,
+    ) -> Result {
         let Some(old) = recipient::Entity::find_by_id(new.id).one(&self.db).await? else {
-            return Err(Problem::stale("That recipient has just been removed.").into());
+            let sealed = secret
+                .map(|secret| sealer.seal(&new.address, secret))
+                .transpose()?;
+            recipient::Entity::insert(row(new, sealed))
+                .exec_without_returning(&self.db)
+                .await?;
+            return Ok(());
         };
         let reseal = |sealed| sealer.seal(&new.address, &sealer.open(&old.address, sealed)?);
         let sealed = old.sealed.as_deref().map(reseal).transpose()?;

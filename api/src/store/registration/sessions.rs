@@ -6,17 +6,17 @@
 use chrono::{TimeDelta, Utc};
 use entity::{
     external_login,
-    sign_in::{password, session},
+    sign_in::{log_entry, password, second_factor, session},
     user,
 };
-use rules::{LoginKey, MemberId, ProviderKey, SessionLimits, User};
+use rules::{Login, LoginKey, MemberId, ProviderKey, SessionLimits, StaffSignIn, User};
 use sea_orm::{
     ActiveModelTrait, ActiveValue::NotSet, ColumnTrait, Condition, EntityTrait, ExprTrait,
-    IntoActiveModel, QueryFilter, sea_query::Expr,
+    IntoActiveModel, QueryFilter, QuerySelect, QueryTrait, sea_query::Expr,
 };
 
 use super::{
-    Locked, Registration, Time,
+    Locked, Registration, SignInAttempt, Time, Visit,
     people::{login_id, to_user},
 };
 use crate::{
@@ -41,6 +41,8 @@ pub struct SessionTerms {
     pub authenticated_at: Option<Time>,
     /// Encrypted.
     pub provider_token: Option<Vec<u8>>,
+    /// For the sign-in log.
+    pub visit: Visit,
 }
 
 /// One that has not ended, of a User who is active.
@@ -54,6 +56,7 @@ pub struct Session {
     /// None if their provider did not say.
     pub authenticated_at: Option<Time>,
     pub(super) digest: String,
+    pub(super) sign_in_id: Option<i64>,
 }
 
 fn minutes(number: u32) -> TimeDelta {
@@ -78,7 +81,7 @@ fn has_access(now: Time) -> Expr {
 }
 
 impl Registration {
-    /// Returns the session's token, or None if the proof is no longer that of this active User.
+    /// Logs the sign-in too. Returns the session's token, or None if the proof is no longer that of this active User.
     pub async fn start_session(
         &self,
         member: MemberId,
@@ -91,7 +94,7 @@ impl Registration {
             .col_expr(user::Column::LastSignInAt, now.into())
             .filter(user::Column::MemberId.eq(member.0))
             .filter(has_access(now));
-        let is_active = of_user.exec(&transaction).await?.rows_affected == 1;
+        let active_user = of_user.exec_with_returning(&transaction).await?.pop();
 
         let mut login = None;
         let proof_stands = match proof {
@@ -112,13 +115,20 @@ impl Registration {
                 stored.is_some_and(|stored| stored.hash == *hash)
             }
         };
-        if !(is_active && proof_stands) {
+        let Some(user) = active_user.filter(|_| proof_stands) else {
             transaction.rollback().await?;
             return Ok(None);
-        }
+        };
 
         let token = random_token()?;
         let (provider, subject_digest) = login.unzip();
+        let attempt = SignInAttempt {
+            provider: provider.as_ref().map(Into::into),
+            ..SignInAttempt::of(&to_user(user)?.record, &terms.visit)
+        };
+        let entry = attempt.row(now);
+        let entry = log_entry::Entity::insert(entry).exec(&transaction).await?;
+
         let row = session::Model {
             digest: digest(&token),
             member_id: member.0,
@@ -129,6 +139,7 @@ impl Registration {
             last_used_at: now,
             authenticated_at: terms.authenticated_at,
             provider_token: terms.provider_token,
+            sign_in_id: Some(entry.last_insert_id),
         };
         session::Entity::insert(row.into_active_model())
             .exec_without_returning(&transaction)
@@ -159,6 +170,7 @@ impl Registration {
             last_used_at: row.last_used_at,
             authenticated_at: row.authenticated_at,
             digest: row.digest,
+            sign_in_id: row.sign_in_id,
         }))
     }
 
@@ -176,7 +188,7 @@ impl Registration {
     pub async fn renew_session(&self, earlier: &Session, token: &str) -> Result<bool> {
         use session::Column;
         let transaction = self.begin().await?;
-        take_user_row(&transaction, earlier.user.member_id).await?;
+        take_user_rows(&transaction, &[earlier.user.member_id]).await?;
         let new = session::Entity::find_by_id(digest(token));
         let Some(new) = new.one(&transaction).await? else {
             transaction.rollback().await?;
@@ -238,9 +250,47 @@ impl Locked {
         Ok(())
     }
 
+    /// Those of staff that began with less than is asked of them now.
+    pub(super) async fn end_sessions_short_of(&self, policy: StaffSignIn) -> Result {
+        use session::Column;
+        let staff = user::Entity::find()
+            .select_only()
+            .column(user::Column::MemberId)
+            .filter(user::Column::Role.is_not_null());
+        let mut ending = session::Entity::delete_many()
+            .filter(Column::Provider.is_null())
+            .filter(Column::MemberId.in_subquery(staff.into_query()));
+
+        // Setting one up ends all sessions, so whoever has one has shown it.
+        if policy == StaffSignIn::SecondFactor {
+            let enrolled = second_factor::Entity::find()
+                .select_only()
+                .column(second_factor::Column::MemberId);
+            ending = ending.filter(Column::MemberId.not_in_subquery(enrolled.into_query()));
+        }
+        ending.exec(&self.db).await?;
+        Ok(())
+    }
+
+    /// For one batch of logins at one provider.
+    pub(super) async fn end_sessions_begun_by(&self, logins: &[&Login]) -> Result {
+        let members: Vec<MemberId> = logins.iter().map(|login| login.member_id).collect();
+        take_user_rows(&self.db, &members).await?;
+
+        let (providers, digests): (Vec<_>, Vec<_>) =
+            logins.iter().map(|login| login_id(&login.key)).unzip();
+        session::Entity::delete_many()
+            .filter(session::Column::MemberId.is_in(members.iter().map(|member| member.0)))
+            .filter(session::Column::Provider.is_in(providers.first()))
+            .filter(session::Column::SubjectDigest.is_in(digests))
+            .exec(&self.db)
+            .await?;
+        Ok(())
+    }
+
     /// All of the User's sessions, or those that one login began.
     pub(super) async fn end_sessions(&self, member: MemberId, login: Option<&LoginKey>) -> Result {
-        take_user_row(&self.db, member).await?;
+        take_user_rows(&self.db, &[member]).await?;
         let mut ending =
             session::Entity::delete_many().filter(session::Column::MemberId.eq(member.0));
         if let Some((provider, subject_digest)) = login.map(login_id) {
@@ -253,11 +303,11 @@ impl Locked {
     }
 }
 
-/// It changes nothing, but holds the row until the transaction ends.
-async fn take_user_row(transaction: &Connection, member: MemberId) -> Result {
+/// It changes nothing, but holds the rows until the transaction ends.
+async fn take_user_rows(transaction: &Connection, members: &[MemberId]) -> Result {
     user::Entity::update_many()
         .col_expr(user::Column::Active, Expr::col(user::Column::Active))
-        .filter(user::Column::MemberId.eq(member.0))
+        .filter(user::Column::MemberId.is_in(members.iter().map(|member| member.0)))
         .exec(transaction)
         .await?;
     Ok(())

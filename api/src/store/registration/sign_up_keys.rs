@@ -4,43 +4,31 @@ use entity::sign_in::sign_up_key::{self, Column};
 use rules::DatabaseKey;
 use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter};
 
-use super::Registration;
+use super::{Locked, Registration};
 use crate::{
     Result,
-    store::{
-        connection::upsert,
-        secrets::{digest, readable_code},
-    },
+    store::{connection::upsert, secrets::typed_code_digest},
 };
 
-/// It is typed from a notice board, so case, spaces and hyphens do not count.
-fn key_digest(key: &str) -> String {
-    let letters: String = key.chars().filter(char::is_ascii_alphanumeric).collect();
-    digest(&letters.to_ascii_uppercase())
-}
-
-impl Registration {
-    /// Returns the key, which is not kept.
-    pub async fn replace_sign_up_key(&self, database: &DatabaseKey) -> Result<String> {
-        let key = (0..4)
-            .map(|_| readable_code::<4>())
-            .collect::<Result<Vec<_>>>()?
-            .join("-");
+impl Locked {
+    /// Only its digest is kept.
+    pub(crate) async fn put_sign_up_key(&self, database: &DatabaseKey, key: &str) -> Result {
         let row = sign_up_key::Model {
             database_key: database.to_string(),
-            digest: key_digest(&key),
+            digest: typed_code_digest(key),
         };
-        upsert(self.writes(), row.into_active_model()).await?;
-        Ok(key)
+        Ok(upsert(&self.db, row.into_active_model()).await?)
     }
 
-    pub async fn remove_sign_up_key(&self, database: &DatabaseKey) -> Result {
+    pub(super) async fn remove_sign_up_key(&self, database: &DatabaseKey) -> Result {
         sign_up_key::Entity::delete_by_id(database.as_str())
-            .exec(self.writes())
+            .exec(&self.db)
             .await?;
         Ok(())
     }
+}
 
+impl Registration {
     pub async fn open_for_sign_up(&self) -> Result<Vec<DatabaseKey>> {
         let rows = sign_up_key::Entity::find().all(&self.db).await?;
         Ok(rows
@@ -51,7 +39,7 @@ impl Registration {
 
     pub async fn database_of_sign_up_key(&self, key: &str) -> Result<Option<DatabaseKey>> {
         let row = sign_up_key::Entity::find()
-            .filter(Column::Digest.eq(key_digest(key)))
+            .filter(Column::Digest.eq(typed_code_digest(key)))
             .one(&self.db)
             .await?;
         Ok(row.map(|row| row.database_key.into()))

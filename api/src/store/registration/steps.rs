@@ -1,14 +1,66 @@
 //! The steps of each change, which are stored apart from the rest of its plan.
 
 use entity::history::change_steps::{self, Column};
-use rules::{Plan, Step};
-use sea_orm::{ColumnTrait, EntityTrait, IntoActiveModel, QueryFilter, QueryOrder};
+use rules::{Party, Plan, Step};
+use sea_orm::{
+    ColumnTrait, Condition, EntityTrait, ExprTrait, IntoActiveModel, Order, QueryFilter,
+    QueryOrder, QuerySelect, sea_query::Expr,
+};
 
 use super::{Change, Locked, Registration};
-use crate::Result;
+use crate::{Result, store::connection::Connection};
 
 /// A page of an import's steps reads one or two rows, however large the import.
 const STEPS_IN_A_ROW: usize = 500;
+
+const CHUNKS_AT_ONCE: u64 = 50;
+
+/// Goes through any part of the history, with little of it in memory.
+pub(super) struct Chunks<'a> {
+    db: &'a Connection,
+    wanted: Condition,
+    order: Order,
+    read: std::vec::IntoIter<change_steps::Model>,
+    last: Option<(i64, i64)>,
+}
+
+impl Chunks<'_> {
+    pub async fn next(&mut self) -> Result<Option<change_steps::Model>> {
+        if self.read.len() == 0 {
+            self.read = self.read_on().await?.into_iter();
+        }
+        // Parsing a long history must not keep other requests from this thread.
+        tokio::task::yield_now().await;
+        let chunk = self.read.next();
+        if let Some(chunk) = &chunk {
+            self.last = Some((chunk.change_id, chunk.chunk));
+        }
+        Ok(chunk)
+    }
+
+    async fn read_on(&self) -> Result<Vec<change_steps::Model>> {
+        let is_past = |(change, chunk): (i64, i64)| {
+            let key = Expr::tuple([Expr::col(Column::ChangeId), Expr::col(Column::Chunk)]);
+            let last = Expr::tuple([Expr::value(change), Expr::value(chunk)]);
+            if self.order == Order::Asc {
+                key.gt(last)
+            } else {
+                key.lt(last)
+            }
+        };
+        let select = change_steps::Entity::find()
+            .filter(self.wanted.clone())
+            .filter(Condition::all().add_option(self.last.map(is_past)))
+            .order_by(Column::ChangeId, self.order.clone())
+            .order_by(Column::Chunk, self.order.clone())
+            .limit(CHUNKS_AT_ONCE);
+        Ok(select.all(self.db).await?)
+    }
+}
+
+pub(super) fn to_steps(chunk: &change_steps::Model) -> Result<Vec<Step>> {
+    Ok(serde_json::from_str(&chunk.steps)?)
+}
 
 impl Registration {
     pub async fn whole_plan(&self, change: &Change) -> Result<Plan> {
@@ -17,6 +69,44 @@ impl Registration {
             steps: steps.map(|(_, steps)| steps).unwrap_or_default(),
             ..change.plan.clone()
         })
+    }
+
+    /// The steps of a change that involve any of these.
+    pub async fn steps_about(&self, id: i64, parties: &[Party]) -> Result<Vec<Step>> {
+        // Only a chunk that has the number in it, as JSON writes one, has to be read.
+        let mut may_involve = Condition::any();
+        for party in parties {
+            let number = match party {
+                Party::User(member) => member.0,
+                Party::Labor(key) => key.pk,
+            };
+            for (before, after) in [(':', ','), (':', '}'), ('[', ']')] {
+                may_involve =
+                    may_involve.add(Column::Steps.contains(format!("{before}{number}{after}")));
+            }
+        }
+
+        let wanted = Condition::all()
+            .add(Column::ChangeId.eq(id))
+            .add(may_involve);
+        let mut chunks = self.chunks(wanted, Order::Asc);
+        let mut steps = Vec::new();
+        while let Some(chunk) = chunks.next().await? {
+            let is_about_them = |step: &Step| step.parties().any(|party| parties.contains(&party));
+            steps.extend(to_steps(&chunk)?.into_iter().filter(is_about_them));
+        }
+        Ok(steps)
+    }
+
+    /// In the order of their changes, or backwards.
+    pub(super) fn chunks(&self, wanted: Condition, order: Order) -> Chunks<'_> {
+        Chunks {
+            db: &self.db,
+            wanted,
+            order,
+            read: Vec::new().into_iter(),
+            last: None,
+        }
     }
 
     /// For each change, up to `count` steps from the one numbered `start`.
@@ -39,7 +129,7 @@ impl Registration {
         for rows in rows.chunk_by(|a, b| a.change_id == b.change_id) {
             let mut steps = Vec::new();
             for row in rows {
-                steps.extend(serde_json::from_str::<Vec<Step>>(&row.steps)?);
+                steps.extend(to_steps(row)?);
             }
             let wanted = steps.into_iter().skip(start % STEPS_IN_A_ROW).take(count);
             found.push((rows[0].change_id, wanted.collect()));

@@ -4,23 +4,19 @@ use entity::setup::{
     api_token::{self, Column},
     installation,
 };
-use rules::Role;
+use rules::{Role, Token};
 use sea_orm::{
-    ActiveValue::Set, ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult,
+    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult, IntoActiveModel,
     QueryFilter, QueryOrder, QueryResult, QuerySelect, QueryTrait, Statement, sea_query::Expr,
 };
 
 use super::{
-    Registration, Time,
+    Change, Locked, Registration, Time,
     people::{stored_role, to_role},
 };
 use crate::{
     Result,
-    store::{
-        coalesce::Keyed,
-        connection::Connection,
-        secrets::{digest, random_token},
-    },
+    store::{coalesce::Keyed, connection::Connection, secrets::digest},
 };
 
 #[derive(Clone, Debug)]
@@ -32,6 +28,19 @@ pub struct ApiToken {
     pub created_by: String,
     pub last_used_at: Option<Time>,
     pub revoked_at: Option<Time>,
+    pub expires_at: Option<Time>,
+}
+
+impl From<ApiToken> for Token {
+    fn from(token: ApiToken) -> Self {
+        Self {
+            id: token.id,
+            name: token.name,
+            role: token.role,
+            expires_at: token.expires_at,
+            revoked: token.revoked_at.is_some(),
+        }
+    }
 }
 
 fn to_token(row: api_token::Model) -> ApiToken {
@@ -43,6 +52,7 @@ fn to_token(row: api_token::Model) -> ApiToken {
         created_by: row.created_by,
         last_used_at: row.last_used_at,
         revoked_at: row.revoked_at,
+        expires_at: row.expires_at,
     }
 }
 
@@ -82,31 +92,37 @@ impl Keyed for LiveToken {
     }
 }
 
-impl Registration {
-    /// Returns the secret, which is not kept.
-    pub async fn create_token(
-        &self,
-        name: &str,
-        role: Role,
-        by: &str,
-        now: Time,
-    ) -> Result<(ApiToken, String)> {
-        // The prefix lets secret scanners recognise one that has leaked.
-        let secret = format!("llk_{}", random_token()?);
-        let row = api_token::ActiveModel {
-            digest: Set(digest(&secret)),
-            name: Set(name.to_owned()),
-            role: Set(stored_role(role)),
-            created_at: Set(now),
-            created_by: Set(by.to_owned()),
-            ..Default::default()
+impl Locked {
+    /// Only a digest of the secret is kept.
+    pub(crate) async fn put_token(&self, change: &Change, token: &Token, secret: &str) -> Result {
+        let row = api_token::Model {
+            id: token.id,
+            digest: digest(secret),
+            name: token.name.clone(),
+            role: stored_role(token.role),
+            created_at: change.at,
+            created_by: change.actor.name.clone(),
+            last_used_at: None,
+            revoked_at: None,
+            expires_at: token.expires_at,
         };
-        let row = api_token::Entity::insert(row)
-            .exec_with_returning(self.writes())
+        api_token::Entity::insert(row.into_active_model())
+            .exec_without_returning(&self.db)
             .await?;
-        Ok((to_token(row), secret))
+        Ok(())
     }
 
+    pub(super) async fn revoke_token(&self, id: i64, now: Time) -> Result {
+        api_token::Entity::update_many()
+            .col_expr(Column::RevokedAt, now.into())
+            .filter(Column::Id.eq(id))
+            .exec(&self.db)
+            .await?;
+        Ok(())
+    }
+}
+
+impl Registration {
     /// With the configuration's revision, which saves every API request a statement.
     pub async fn live_token(&self, secret: &str) -> Result<Option<(ApiToken, i64)>> {
         let tokens = &self.shortcuts.tokens;
@@ -132,13 +148,7 @@ impl Registration {
         Ok(rows.into_iter().map(to_token).collect())
     }
 
-    pub async fn revoke_token(&self, id: i64, now: Time) -> Result<Option<ApiToken>> {
-        api_token::Entity::update_many()
-            .col_expr(Column::RevokedAt, now.into())
-            .filter(Column::Id.eq(id))
-            .filter(Column::RevokedAt.is_null())
-            .exec(self.writes())
-            .await?;
+    pub async fn token(&self, id: i64) -> Result<Option<ApiToken>> {
         let row = api_token::Entity::find_by_id(id).one(&self.db).await?;
         Ok(row.map(to_token))
     }

@@ -1,7 +1,7 @@
 //! Plans and configuration as JSON, with the version of their shape.
 //!
 //! A new field with a default needs no new version. Any other change does, and [`read`] then has to
-//! convert the older ones, since the history is never rewritten.
+//! convert the older ones, since no upgrade rewrites the history.
 
 use rules::ErrorCode;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};

@@ -40,10 +40,27 @@ impl Locked {
                 Edit::PasswordLink(member) | Edit::EndPasswordLink(member) => {
                     self.end_password_links(&[*member]).await?
                 }
+                Edit::SetSecondFactor(member) | Edit::EndSecondFactor(member) => {
+                    self.end_second_factor(*member).await?
+                }
+                Edit::Token(diff) => {
+                    if let Some(token) = diff.after.as_ref().filter(|token| token.revoked) {
+                        self.revoke_token(token.id, change.at).await?;
+                    }
+                }
+                Edit::Recipient(diff) => {
+                    if let Some(recipient) = deleted(diff) {
+                        self.remove_recipient(recipient.id).await?;
+                    }
+                }
+                Edit::SignUpKey { database, .. } => self.remove_sign_up_key(database).await?,
                 Edit::Distinct(edit) => self.write_distinction(edit).await?,
                 Edit::Withheld(edit) => self.write_withholding(edit).await?,
                 Edit::Case(edit) => self.write_case(change, edit).await?,
-                Edit::Provider(diff) if diff.after.is_none() => config_deletions.push(edit),
+                Edit::Provider(diff) if let Some(provider) = deleted(diff) => {
+                    self.close_cases_at(change, &provider.key).await?;
+                    config_deletions.push(edit);
+                }
                 Edit::Database(diff) if diff.after.is_none() => config_deletions.push(edit),
                 _ => self.write_config(edit).await?,
             }
@@ -137,18 +154,28 @@ impl Locked {
 
     async fn write_logins(&self, diffs: &[&Diff<Login>]) -> Result {
         for diff in diffs {
-            let Some(old) = &diff.before else { continue };
-            self.end_sessions(old.member_id, Some(&old.key)).await?;
-            if let Some(new) = &diff.after {
+            if let (Some(old), Some(new)) = (&diff.before, &diff.after) {
+                self.end_sessions(old.member_id, Some(&old.key)).await?;
                 external_login::Entity::update(login_row(new))
-                    .exec(&self.db)
-                    .await?;
-            } else {
-                external_login::Entity::delete_by_id(login_id(&old.key))
                     .exec(&self.db)
                     .await?;
             }
         }
+
+        // A provider that is removed takes all of its logins along.
+        let mut removed: Vec<&Login> = diffs.iter().filter_map(|diff| deleted(diff)).collect();
+        removed.sort_by_key(|login| &login.key.provider);
+        let by_provider = removed.chunk_by(|a, b| a.key.provider == b.key.provider);
+        for batch in by_provider.flat_map(|same| same.chunks(BATCH)) {
+            self.end_sessions_begun_by(batch).await?;
+            let digests = batch.iter().map(|login| login_id(&login.key).1);
+            external_login::Entity::delete_many()
+                .filter(external_login::Column::ProviderKey.eq(batch[0].key.provider.as_str()))
+                .filter(external_login::Column::SubjectDigest.is_in(digests))
+                .exec(&self.db)
+                .await?;
+        }
+
         insert_all(&self.db, created(diffs).map(login_row).collect()).await?;
         Ok(())
     }
@@ -230,6 +257,7 @@ fn user_row(user: &User) -> Result<user::ActiveModel> {
         moved_to: Set(user.moved_to.as_ref().map(ToString::to_string)),
         ends_at: Set(user.ends_at),
         departure: Set(departure.transpose()?),
+        erased: Set(user.is_erased),
         last_sign_in_at: NotSet,
     })
 }

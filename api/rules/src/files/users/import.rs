@@ -72,6 +72,12 @@ fn import_person(
     prefix: Option<&str>,
 ) -> Ruling {
     let before = Snapshot::of(draft, member)?;
+    if before.user.as_ref().is_some_and(|user| user.is_erased) {
+        let message = format!("Member {member} was erased, and stays so.");
+        report.skip(rows[0], "member_id", message);
+        return Ok(());
+    }
+
     let details = Details::read(report, rows);
     let Some(user) = put_user(draft, report, member, rows, details, prefix)? else {
         return Ok(());

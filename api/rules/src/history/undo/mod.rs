@@ -7,14 +7,12 @@ mod restore;
 pub use blocker::in_the_way_of;
 
 use crate::{
-    Draft, Edit, ErrorCode, Halt, Kind, Link, Notice, Plan, Problem, Question, Ruling, count, list,
-    planning::invariants, sign_in::ways_in,
+    Draft, Edit, ErrorCode, Halt, Kind, Link, Notice, Plan, Problem, Question, Ruling, count,
+    planning::invariants, sign_in::ways_in, words::some_of,
 };
 
 /// Past this many steps, loading whole tables is quicker than asking for each record.
 const MANY_STEPS: usize = 50;
-/// The most people that a warning names.
-const MAX_NAMED: usize = 10;
 
 /// A change from the history.
 pub struct FinishedChange {
@@ -27,6 +25,10 @@ pub struct FinishedChange {
 /// Takes back a finished change. It fails with `STALE` if what the change left has changed since.
 pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     let plan = &done.plan;
+    if plan.kind.is_final() {
+        let message = "This cannot be undone: no copy of what it ended is kept.";
+        return Err(Problem::invalid(message).at("id").into());
+    }
     if plan.steps.len() > MANY_STEPS {
         if plan.edits().any(|edit| matches!(edit, Edit::Login(_))) {
             draft.before.need(&Question::UsedLogins(None))?;
@@ -39,10 +41,13 @@ pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     }
 
     let replaced = replaced::databases(draft, done)?;
-    let (edits, left_out): (Vec<&Edit>, Vec<&Edit>) = plan
-        .edits()
+    let (mut edits, left_out): (Vec<&Edit>, Vec<&Edit>) = without_the_erased(draft, plan)?
+        .into_iter()
         .partition(|edit| replaced::database_of(edit).is_none_or(|key| !replaced.contains(key)));
     let intact = intact_links(draft, &edits)?;
+    // A database that was removed comes back before what refers to it.
+    edits.sort_by_key(|edit| matches!(edit, Edit::Database(diff) if diff.after.is_none()));
+
     for edit in edits.iter().rev() {
         must_be_the_newest(draft, done, edit).map_err(in_the_way(edit))?;
         restore::reverse(draft, edit).map_err(in_the_way(edit))?;
@@ -61,6 +66,25 @@ pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     Ok(())
 }
 
+/// The steps about someone who was erased stay as they are.
+fn without_the_erased<'a>(draft: &mut Draft, plan: &'a Plan) -> Ruling<Vec<&'a Edit>> {
+    let kept = plan.steps.iter().filter(|step| !step.is_erased);
+    let edits: Vec<&Edit> = kept.map(|step| &step.edit).collect();
+    let skipped = plan.steps.len() - edits.len();
+    if skipped > 0 && edits.is_empty() {
+        let message = "This cannot be undone: all of it is about someone who was erased.";
+        return Err(Problem::invalid(message).at("id").into());
+    }
+    if skipped > 0 {
+        let message = format!(
+            "Skipped, as about someone who was erased: {}.",
+            count(skipped, "step")
+        );
+        draft.warn("ERASED_STEPS_SKIPPED", message);
+    }
+    Ok(edits)
+}
+
 /// Whatever stops an undo came about after the change.
 fn in_the_way(edit: &Edit) -> impl Fn(Halt) -> Halt {
     |halt| match halt {
@@ -77,13 +101,14 @@ fn in_the_way(edit: &Edit) -> impl Fn(Halt) -> Halt {
     }
 }
 
-/// No plan holds a password or a password link, so only the history tells one from the next.
+/// No plan holds a password, its link or a second factor, so only the history tells one from the next.
 fn must_be_the_newest(draft: &Draft, done: &FinishedChange, edit: &Edit) -> Ruling {
     let (member, kind, what) = match edit {
         Edit::SetPassword(member) if draft.has_password(*member)? => {
             (*member, Kind::SetPassword, "password")
         }
         Edit::PasswordLink(member) => (*member, Kind::PasswordLink, "link"),
+        Edit::SetSecondFactor(member) => (*member, Kind::SetSecondFactor, "second factor"),
         _ => return Ok(()),
     };
     draft.before.need(&Question::Newest(member, kind))?;
@@ -126,14 +151,11 @@ fn warn_of_logins_in_use(draft: &mut Draft, edits: &[&Edit]) -> Ruling {
     }
 
     let logins = count(names.len(), "login");
-    if names.len() > MAX_NAMED {
-        let others = count(names.split_off(MAX_NAMED).len(), "other");
-        names.push(others);
-    }
+
     let message = format!(
         "This removes {logins} in use since, by {}. Their next sign-in counts as a first one, and \
          may make a new User and Labor.",
-        list(names)
+        some_of(names)
     );
     draft.warn_first(&[Notice::new("LOGINS_IN_USE", message)]);
     Ok(())

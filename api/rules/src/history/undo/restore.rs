@@ -9,8 +9,8 @@ use crate::{
     WorkMove, cases, count,
     people::{by_hand, distinct, withdrawal},
     planning::{describe, fields},
-    setup::{recipients, settings},
-    sign_in::passwords,
+    setup::{recipients, settings, tokens},
+    sign_in::{passwords, second_factor},
 };
 
 pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
@@ -25,9 +25,9 @@ pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
         }
         Edit::Settings(diff) => {
             let now = draft.config.settings.clone();
-            let limits = now.session_limits;
-            draft.config.settings = earlier(diff, Some(now), "A setting")?.unwrap_or_default();
-            settings::warn_of_ending_sessions(draft, limits, draft.config.settings.session_limits);
+            draft.config.settings =
+                earlier(diff, Some(now.clone()), "A setting")?.unwrap_or_default();
+            settings::warn_of_what_ends(draft, &now);
         }
         Edit::Provider(diff) => {
             if let Some(provider) = diff.states().last() {
@@ -64,6 +64,15 @@ pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
         Edit::EndPasswordLink(_) => {
             let message = "A password link that was ended does not come back.";
             draft.warn("NOT_RESTORED", message);
+        }
+        Edit::SetSecondFactor(member) => second_factor::end(draft, *member)?,
+        Edit::EndSecondFactor(_) => {
+            let message = "A second factor that was removed does not come back.";
+            draft.warn("NOT_RESTORED", message);
+        }
+        Edit::Token(diff) => tokens::take_back(draft, diff)?,
+        Edit::SigningKey | Edit::SignUpKey { .. } | Edit::Erasure(_) => {
+            return Err(Problem::stale("No copy of what it ended is kept.").into());
         }
         Edit::Distinct(edit) => distinct::set(draft, edit.pair.clone(), !edit.is_distinct)?,
         Edit::Withheld(edit) => {
@@ -129,8 +138,12 @@ fn restore_recipient(draft: &mut Draft, diff: &Diff<Recipient>) -> Ruling {
     let now = recipients::all(draft)?.get(&recipient.id).cloned();
     let name = format!("The recipient {}", recipient.shown_address());
     match earlier(diff, now, &name)? {
+        Some(_) if diff.after.is_none() && recipient.is_webhook() => {
+            let message = "A webhook's signing secret is not kept. Add it anew.";
+            Err(Problem::stale(message).into())
+        }
         Some(earlier) => recipients::replace(draft, earlier),
-        None => Ok(()),
+        None => recipients::remove(draft, recipient.id),
     }
 }
 

@@ -2,8 +2,8 @@
 
 use super::{field_names::words, record};
 use crate::{
-    Application, Config, Database, Diff, Provider, Recipient, SecretName, Settings, duration, list,
-    planning::fields::fields,
+    Application, Config, Database, Diff, Provider, Recipient, SecretName, Settings, StaffSignIn,
+    Token, count, duration, list, planning::fields::fields, words::moment,
 };
 
 pub(super) fn settings(diff: &Diff<Settings>) -> String {
@@ -35,6 +35,12 @@ pub(super) fn settings(diff: &Diff<Settings>) -> String {
                 return "look-alikes to be held".to_owned();
             }
             "lookAlikes" => return "look-alikes to be let in and flagged".to_owned(),
+            "staffSignIn" => {
+                return format!("staff to sign in {}", staff_sign_in(new.staff_sign_in));
+            }
+            "retentionDays" => new
+                .retention_days
+                .map_or_else(|| "none".to_owned(), |days| count(days as usize, "day")),
             "supportContact" => return format!("Who to contact to “{after}”"),
             _ => return format!("{name} to {}", on_or_off(after == "true")),
         };
@@ -43,6 +49,14 @@ pub(super) fn settings(diff: &Diff<Settings>) -> String {
     let mut changes: Vec<String> = changes.collect();
     changes.dedup();
     format!("Set {}", list(changes))
+}
+
+fn staff_sign_in(policy: StaffSignIn) -> &'static str {
+    match policy {
+        StaffSignIn::Any => "with a provider or a password",
+        StaffSignIn::SecondFactor => "with a provider, or a password and a second factor",
+        StaffSignIn::SingleSignOn => "with a provider only",
+    }
 }
 
 pub(super) fn provider(diff: &Diff<Provider>) -> String {
@@ -72,6 +86,32 @@ pub(super) fn recipient(diff: &Diff<Recipient>) -> String {
     record(diff, "Add", name)
 }
 
+pub(super) fn token(diff: &Diff<Token>) -> String {
+    let Some(token) = diff.states().last() else {
+        return String::new();
+    };
+    if token.revoked {
+        return format!("Revoke the API token {}", token.name);
+    }
+    let until = match token.expires_at {
+        Some(end) => format!("expires on {}", moment(end)),
+        None => "does not expire".to_owned(),
+    };
+    format!(
+        "Make the API token {}, which has the role {} and {until}",
+        token.name,
+        token.role.name()
+    )
+}
+
+pub(super) fn sign_up_key(database: &str, open: bool) -> String {
+    if open {
+        format!("Make a sign-up key for {database}, and end any earlier one")
+    } else {
+        format!("End the sign-up key of {database}")
+    }
+}
+
 pub(super) fn secret(config: &Config, name: &SecretName) -> String {
     match name {
         SecretName::ClientSecret(key) => {
@@ -92,6 +132,7 @@ pub(super) fn secret(config: &Config, name: &SecretName) -> String {
                 _ => format!("End the SCIM token of {provider}"),
             }
         }
+        SecretName::MailServer => "Replace the settings of the mail server".to_owned(),
         SecretName::DatabaseUrl(key) => {
             let database = config.database_name(key);
             format!("Set where the database {database} is kept")

@@ -36,6 +36,8 @@ pub(super) fn words(field: &str) -> String {
         "confidential" => "use of a client secret",
         "sessionMinutes" => "session length",
         "idleMinutes" => "idle limit",
+        "staffSignIn" => "way that staff sign in",
+        "retentionDays" => "retention",
         "cases" | "signUps" | "mappings" => "topics",
         "ldap" => "directory settings",
         "oidc" => "OpenID Connect settings",

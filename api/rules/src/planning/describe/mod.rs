@@ -11,7 +11,7 @@ use serde::Serialize;
 pub(crate) use field_names::{changed_words, in_words};
 
 use crate::{
-    Diff, Draft, Edit, MemberId, Ruling, WorkMove, count,
+    DatabaseKey, Diff, Draft, Edit, MemberId, ProviderKey, Ruling, WorkMove, count, erasure,
     people::{by_hand::Withholding, distinct::Distinction, withdrawal::Withdrawal},
 };
 
@@ -52,6 +52,22 @@ impl<'a> Describer<'a> {
             Edit::Application(diff) => config::application(diff),
             Edit::Recipient(diff) => config::recipient(diff),
             Edit::Secret(name) => config::secret(&self.draft.config, name),
+            Edit::Token(diff) => config::token(diff),
+            Edit::SigningKey => "Sign applications' tokens with a new key".to_owned(),
+            Edit::SignUpKey { database, open } => {
+                config::sign_up_key(&self.database_name(database), *open)
+            }
+            Edit::SetSecondFactor(member) => {
+                let who = self.name(*member)?;
+                format!("Ask {who} for a code from their authenticator app, and end their sessions")
+            }
+            Edit::EndSecondFactor(member) => {
+                let who = self.name(*member)?;
+                format!(
+                    "Remove the second factor of {who}, with its recovery codes, and end their sessions"
+                )
+            }
+            Edit::Erasure(_) => erasure::DESCRIPTION.to_owned(),
             Edit::Work(moved) => self.work(moved)?,
             Edit::Distinct(edit) => self.distinction(edit),
             Edit::Withdrawal(withdrawal) => self.withdrawal(withdrawal)?,
@@ -107,7 +123,7 @@ impl<'a> Describer<'a> {
 
     fn withholding(&self, edit: &Withholding) -> Ruling<String> {
         let who = self.name(edit.member_id)?;
-        let database = self.draft.config.database_name(&edit.database);
+        let database = self.database_name(&edit.database);
         Ok(if edit.is_withheld {
             format!(
                 "Note that {database} was taken from {who} by hand, so that no group gives it back"
@@ -127,14 +143,30 @@ impl<'a> Describer<'a> {
         })
     }
 
+    /// Even if the plan removes it.
+    fn database_name(&self, key: &DatabaseKey) -> String {
+        match self.draft.config.databases.get(key) {
+            Some(database) => database.name.clone(),
+            None => self.draft.before.config.database_name(key),
+        }
+    }
+
+    /// Even if the plan removes it.
+    fn provider_name(&self, key: &ProviderKey) -> String {
+        match self.draft.config.providers.get(key) {
+            Some(provider) => provider.name.clone(),
+            None => self.draft.before.config.provider_name(key),
+        }
+    }
+
     fn name(&self, member: MemberId) -> Ruling<String> {
         Ok(self.told_apart(member, &self.bare_name(member)?))
     }
 
-    /// Even if the plan deletes them.
+    /// Even if the plan deletes or erases them.
     fn bare_name(&self, member: MemberId) -> Ruling<String> {
         let loaded = &self.draft.before.tables.users;
-        let now = self.draft.find_user(member)?;
+        let now = self.draft.find_user(member)?.filter(|user| !user.is_erased);
         let user = now.or_else(|| loaded.get(&member).cloned());
         Ok(user.map_or_else(|| format!("member {member}"), |user| user.name))
     }

@@ -12,6 +12,14 @@ impl Describer<'_> {
             return record(diff, "Create", user_in_full);
         };
         let who = self.told_apart(old.member_id, &old.name);
+        if new.is_erased {
+            let member = old.member_id;
+            return format!(
+                "Erase the name and email of {}, and keep the Member ID {member}",
+                old.name
+            );
+        }
+
         let old_details = User {
             active: new.active,
             moved_to: new.moved_to.clone(),
@@ -62,7 +70,7 @@ impl Describer<'_> {
 
     pub(super) fn login(&self, diff: &Diff<Login>) -> Ruling<String> {
         let the_login = |login: &Login| {
-            let provider = self.draft.config.provider_name(&login.key.provider);
+            let provider = self.provider_name(&login.key.provider);
             format!("the {provider} login {}", login.subject)
         };
         Ok(match (&diff.before, &diff.after) {
@@ -90,7 +98,7 @@ impl Describer<'_> {
             return Ok(String::new());
         };
         let who = self.name(link.member_id)?;
-        let database = self.draft.config.database_name(&link.database);
+        let database = self.database_name(&link.database);
         if let (Some(old), Some(new)) = (&diff.before, &diff.after)
             && old.target == new.target
         {

@@ -68,6 +68,7 @@ impl Draft<'_> {
             moved_to: None,
             ends_at: None,
             departure: None,
+            is_erased: false,
         }
     }
 

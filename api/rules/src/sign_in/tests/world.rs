@@ -134,6 +134,7 @@ impl World {
             moved_to: None,
             ends_at: None,
             departure: None,
+            is_erased: false,
         };
         self.users.push_mut(user).member_id
     }

@@ -14,4 +14,5 @@ pub use entity::directory::{
 pub use raised_cases::SpokenOf;
 pub use scim_queue::{Due, Settlement};
 pub use scim_reads::ScimRecord;
+pub(super) use scim_reads::{search_key, to_resource};
 pub use scim_status::{ScimNote, ScimStatus};

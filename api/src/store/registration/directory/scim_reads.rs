@@ -31,7 +31,7 @@ pub struct ScimRecord {
     pub modified_at: Time,
 }
 
-pub(super) fn to_resource(row: &scim_resource::Model) -> Result<Resource> {
+pub(in crate::store) fn to_resource(row: &scim_resource::Model) -> Result<Resource> {
     let kind = if row.is_group {
         Kind::Group
     } else {
@@ -62,7 +62,7 @@ pub(super) fn group_of(resource: &Resource) -> Group {
 }
 
 /// As the columns that narrow a search have it. PostgreSQL takes no NUL.
-pub(super) fn search_key(text: &str) -> String {
+pub(in crate::store) fn search_key(text: &str) -> String {
     text.to_lowercase().replace('\0', " ")
 }
 

@@ -1,0 +1,7 @@
+//! What an auditor asks, beside the history and the lists of Users.
+
+mod access;
+mod sign_ins;
+
+pub use access::{Access, access_at, export_access};
+pub use sign_ins::{SignIn, SignInFilter, export_dormant_users, export_sign_ins, sign_ins};

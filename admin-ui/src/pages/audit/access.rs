@@ -1,0 +1,100 @@
+//! Who had access to a database at some moment, and by which change.
+
+use leptos::prelude::*;
+
+use super::{database_name, report};
+use crate::{
+    api::{self, audit::Access},
+    app::App,
+    components::*,
+    words::{count, days_from_now, filled, from_input_time, local_time},
+};
+
+#[component]
+pub fn AccessPage() -> impl IntoView {
+    let app = App::get();
+    let [chosen, typed, after] = ["database", "at", "after"].map(|name| app.param(name));
+
+    // The first is the default, which is a blank in the address.
+    let databases = app.databases.get_untracked();
+    let first = StoredValue::new(
+        databases
+            .first()
+            .map(|first| first.key.clone())
+            .unwrap_or_default(),
+    );
+    let choices = databases.into_iter().enumerate();
+    let choices =
+        choices.map(|(index, each)| (if index == 0 { String::new() } else { each.key }, each.name));
+
+    let database = move || filled(chosen.get()).unwrap_or_else(|| first.get_value());
+    let given = move || filled(typed.get()).and_then(|text| from_input_time(&text));
+    let moment = move || given().unwrap_or_else(|| days_from_now(0));
+
+    let access = load(move || api::audit::access_at(database(), moment(), filled(after.get())));
+    let list = show(access, move |page| {
+        let total = page.total_count;
+        let answer = move || {
+            let name = database_name(&database());
+            match given() {
+                Some(at) => format!(
+                    "{} had access to {name} on {}.",
+                    count(total, "User"),
+                    local_time(&at)
+                ),
+                None => format!("{} with access to {name} now.", count(total, "User")),
+            }
+        };
+        let rows = (total > 0).then(|| {
+            table(
+                ["Who", "Member", "Labor ID", "Since", "By"],
+                page.nodes.iter().map(row),
+            )
+        });
+        view! {
+            <p class="note lead">
+                <strong>{answer}</strong>
+                <span>{page.caveat}</span>
+            </p>
+            {rows}
+            {pager(None, &page.page_info)}
+        }
+    });
+
+    let filters = (
+        filter_choice("database", "Database", choices.collect()),
+        filter_field("at", "At", "datetime-local"),
+    );
+    let csv = move || api::audit::export_access(database(), moment());
+    report(
+        "Who had access",
+        "At any moment, and by which change.",
+        "access.csv",
+        csv,
+        filters,
+        list,
+    )
+}
+
+fn row(access: &Access) -> [AnyView; 5] {
+    let change = access.granted_by.as_ref().map(|change| {
+        view! {
+            {change.plan.summary.clone()}
+            <small>
+                {change.actor.name.clone()}
+                {change.reason.as_ref().map(|reason| format!(" · “{reason}”"))}
+            </small>
+        }
+    });
+    [
+        view! {
+            {user_link(access.member_id, &access.name)}
+            <small>{access.email.as_deref().map(address_text)}</small>
+        }
+        .into_any(),
+        mono(access.member_id.to_string()),
+        mono(&access.labor_id),
+        when(&access.since),
+        change.into_any(),
+    ]
+}

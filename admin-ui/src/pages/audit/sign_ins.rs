@@ -1,0 +1,182 @@
+//! The sign-in log: of the installation, and of one person.
+
+use leptos::prelude::*;
+
+use super::{database_name, report};
+use crate::{
+    api::{
+        self, Id,
+        audit::{SignIn, SignInFilter},
+        people::Role,
+    },
+    app::{App, address},
+    components::*,
+    words::{filled, refusal_title},
+};
+
+const OUTCOMES: [(&str, &str); 3] = [("", "All"), ("in", "Got in"), ("refused", "Refused")];
+
+#[component]
+pub fn SignInsPage() -> impl IntoView {
+    let app = App::get();
+    let [search, outcome, provider, database, user, after] =
+        ["q", "show", "provider", "database", "user", "after"].map(|name| app.param(name));
+    let days = Days::new(app);
+    let filter = move || SignInFilter {
+        user: filled(user.get()).map(Id::new),
+        from: days.from(),
+        until: days.until(),
+        refused: filled(outcome.get()).map(|outcome| outcome == "refused"),
+        provider: filled(provider.get()),
+        database: filled(database.get()),
+        search: filled(search.get()),
+    };
+
+    let entries = load(move || api::audit::sign_ins(filter(), 50, filled(after.get())));
+    let list = show(entries, |page| {
+        if page.nodes.is_empty() {
+            return empty(
+                "No sign-in matches",
+                "Each is listed here, in or refused. Try other days, or fewer filters.",
+            );
+        }
+        let row = |entry: &SignIn| {
+            [
+                when(&entry.at),
+                who(entry),
+                result(entry),
+                way_in(entry),
+                destination(entry),
+            ]
+        };
+        let rows = table(
+            ["When", "Who", "Outcome", "With", "To"],
+            page.nodes.iter().map(row),
+        );
+        (rows, pager(None, &page.page_info)).into_any()
+    });
+
+    let everyone = move || {
+        filled(user.get()).map(|_| {
+            view! {
+                <a class="button" href=app.with_param("user", "")>
+                    "One person's. Show everyone's"
+                </a>
+            }
+        })
+    };
+    let filters = (
+        filter_box("Name, email or address"),
+        provider_filter(),
+        database_filter(),
+        Days::fields(),
+        tabs("show", "Outcome", outcome.into(), pairs(&OUTCOMES)),
+        everyone,
+    );
+    let csv = move || api::audit::export_sign_ins(filter());
+    report(
+        "Sign-ins",
+        "Who got in or was refused, how, from where and to what.",
+        "sign-ins.csv",
+        csv,
+        filters,
+        list,
+    )
+}
+
+/// The latest of one User's.
+pub fn sign_ins_panel(user: Id) -> AnyView {
+    if !App::get().is(Role::Support) {
+        return ().into_any();
+    }
+    let all = view! { <a href=address("/admin/audit", &[("user", user.inner())])>"All their sign-ins"</a> };
+    let filter = SignInFilter {
+        user: Some(user),
+        ..SignInFilter::default()
+    };
+    let list = show(
+        load(move || api::audit::sign_ins(filter.clone(), 5, None)),
+        |page| {
+            if page.nodes.is_empty() {
+                return empty(
+                    "None in the log",
+                    "Each of their sign-ins is listed here, in or refused.",
+                );
+            }
+            let row = |entry: &SignIn| {
+                [
+                    when(&entry.at),
+                    result(entry),
+                    way_in(entry),
+                    destination(entry),
+                ]
+            };
+            table(
+                ["When", "Outcome", "With", "To"],
+                page.nodes.iter().map(row),
+            )
+        },
+    );
+    panel("Sign-ins", all, list)
+}
+
+fn who(entry: &SignIn) -> AnyView {
+    let name = match (&entry.user, &entry.name) {
+        (Some(user), then) => user_link(user.member_id, then.as_ref().unwrap_or(&user.name)),
+        (None, Some(name)) => name.clone().into_any(),
+        (None, None) => view! { <span class="quiet">"Not known"</span> }.into_any(),
+    };
+    view! {
+        {name}
+        <small>{entry.email.as_deref().map(address_text)}</small>
+    }
+    .into_any()
+}
+
+fn result(entry: &SignIn) -> AnyView {
+    let Some(code) = &entry.refusal else {
+        return badge("good", "Got in");
+    };
+    let why = refusal_title(code);
+    let why = match &entry.case_reference {
+        Some(reference) => {
+            view! { <a href=format!("/admin/cases/{reference}")>{why}</a> }.into_any()
+        }
+        None => why.into_any(),
+    };
+    view! {
+        {badge("bad", "Refused")}
+        <small>{why}</small>
+    }
+    .into_any()
+}
+
+fn way_in(entry: &SignIn) -> AnyView {
+    let provider = entry
+        .provider
+        .as_ref()
+        .map(|provider| provider.name.clone());
+    let name = provider
+        .or(entry.provider_key.clone())
+        .unwrap_or_else(|| "Password".to_owned());
+    view! {
+        {name}
+        <small class="mono">{entry.address.clone()}</small>
+    }
+    .into_any()
+}
+
+fn destination(entry: &SignIn) -> AnyView {
+    let application = entry
+        .application
+        .as_ref()
+        .map(|application| application.name.clone());
+    let name = application
+        .or(entry.client_id.clone())
+        .unwrap_or_else(|| "LaborLink".to_owned());
+    view! {
+        {name}
+        <small>{entry.database_key.as_deref().map(database_name)}</small>
+    }
+    .into_any()
+}

@@ -1,0 +1,41 @@
+//! What an auditor finds beside the sign-ins: a leaver who was erased, and tokens that expire.
+
+use chrono::{TimeDelta, Utc};
+use rules::{Draft, Role, erasure, people::offboarding, setup::tokens::NewToken};
+
+use super::people::{COMPANY, ERASED};
+use crate::{
+    Error, Result,
+    access::Admin,
+    actions::{Actions, Admission, Options, Vouching},
+};
+
+pub async fn build(actions: &Actions, admin: &Admin) -> Result {
+    let because = |reason: &str| Options::because(Some(reason.to_owned()));
+    let new = NewToken {
+        name: "Nightly HR export".to_owned(),
+        role: Role::Viewer,
+        expires_at: Some(Utc::now() + TimeDelta::days(75)),
+    };
+    admin
+        .create_token(because("Renewed each quarter"), &new)
+        .await?;
+
+    let identity = ERASED.identity(&COMPANY);
+    let visit = actions.visit([10, 20, 4, 31].into(), None);
+    let Admission::Admitted(session) = actions
+        .sign_in(&identity, &Vouching::default(), &visit)
+        .await?
+    else {
+        return Err(Error::internal("the demo's leaver was refused"));
+    };
+    let offboard = |draft: &mut Draft| offboarding::offboard(draft, session.member);
+    admin
+        .change(because("Did not pass probation"), offboard)
+        .await?;
+    let erase = |draft: &mut Draft| erasure::erase(draft, session.member);
+    admin
+        .change(because("Asked for it, ticket 5120"), erase)
+        .await?;
+    Ok(())
+}

@@ -1,0 +1,29 @@
+//! The step that rewrites the history, its own change included. So it comes after all that is stored
+//! of that change, and in the same transaction.
+
+use rules::{Edit, Kind, Plan};
+
+use super::Journal;
+use crate::{Result, store::Locked};
+
+impl Journal {
+    /// Does nothing for any other plan.
+    pub(super) async fn erase(&self, locked: &Locked, plan: &Plan) -> Result {
+        for edit in plan.edits() {
+            if let Edit::Erasure(erasure) = edit {
+                let config = self.store.config();
+                Box::pin(locked.erase(&erasure.members, &config, self.store.sealer())).await?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Once the transaction is committed. The erasure stands whatever comes of this.
+    pub(super) async fn after_erasure(&self, plan: &Plan) {
+        if plan.kind == Kind::EraseUser
+            && let Err(cause) = self.store.registration().compact().await
+        {
+            tracing::warn!(%cause, "the file was not compacted after an erasure: run VACUUM on it");
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! The auditor's questions.
+
+mod access;
+mod access_walk;
+mod history;
+mod sign_ins;
