@@ -41,13 +41,10 @@ async fn a_data_folder_from_version_0_1_opens_whole() {
         kinds[0].starts_with("MERGE_") && !kinds.contains(&"OTHER".to_owned()),
         "{kinds:?}"
     );
-    // The report reaches back through that history: Ada had two labors until the merge.
-    let merged_at = morgan.get("{ changes { nodes { at } } }").await["nodes"].take();
-    for (change, labor_ids) in [
-        (0, vec!["00417", "00418"]),
-        (1, vec!["00417", "00418", "ADA.OKAFOR"]),
-    ] {
-        let moment = json!({ "database": "prod", "at": merged_at[change]["at"] });
+    // The report reaches back through that history: Ada signed in, and then José.
+    let history = morgan.get("{ changes { nodes { at } } }").await["nodes"].take();
+    for (change, labor_ids) in [(0, vec!["00417", "00418"]), (2, vec!["00417"]), (3, vec![])] {
+        let moment = json!({ "database": "prod", "at": history[change]["at"] });
         let access = morgan
             .ask("accessAt", moment, "{ nodes { laborId } }")
             .await;
@@ -111,10 +108,8 @@ async fn postgres_databases_from_version_0_1_open_whole_with_their_pending_chang
 
     assert_eq!(site.findings().await, [""; 0]);
     assert_eq!(site.work_orders("prod").await, ["1:ADA", "2:ADA", "3:ADA"]);
-    for merge in site.get("{ changes(first: 2) { nodes { id } } }").await["nodes"]
-        .as_array()
-        .unwrap()
-    {
+    let merges = "{ changes(filter: { kinds: [\"MERGE_USERS\"] }) { nodes { id } } }";
+    for merge in site.get(merges).await["nodes"].as_array().unwrap() {
         site.undo(&json!({ "change": merge })).await;
     }
     assert_eq!(site.work_orders("prod").await, ["1:ADA", "2:BO", "3:CY"]);

@@ -28,7 +28,7 @@ async fn a_namesake_keeps_their_history_and_their_undo() {
     assert_eq!(
         site.history(json!({ "user": leaver })).await,
         [
-            "Erase member 1, Erased User",
+            "Erase member 1",
             "Offboard Erased User",
             "Create the User Erased User"
         ]

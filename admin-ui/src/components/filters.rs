@@ -109,10 +109,11 @@ impl Days {
     }
 
     pub fn fields() -> AnyView {
-        (
-            filter_field("from", "From", "date"),
-            filter_field("to", "to", "date"),
-        )
-            .into_any()
+        view! {
+            <div class="toolbar">
+                {filter_field("from", "From", "date")}{filter_field("to", "to", "date")}
+            </div>
+        }
+        .into_any()
     }
 }

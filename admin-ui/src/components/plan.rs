@@ -69,7 +69,7 @@ pub fn warnings(warnings: &[Notice]) -> AnyView {
 pub fn steps(steps: &Steps) -> AnyView {
     let more = steps.total_count - steps.nodes.len() as i32;
     let list = view! {
-        <ol class="steps" tabindex=(steps.nodes.len() > 5).then_some("0") aria-label="Steps">
+        <ol class="steps" tabindex="0" aria-label="Steps">
             {steps.nodes.iter().map(step).collect_view()}
             {(more > 0).then(|| view! { <li class="quiet">"and "{count(more, "more step")}</li> })}
         </ol>

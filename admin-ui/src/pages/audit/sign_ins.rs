@@ -11,7 +11,7 @@ use crate::{
     },
     app::{App, address},
     components::*,
-    words::{filled, refusal_title},
+    words::{filled, local_time, refusal_title},
 };
 
 const OUTCOMES: [(&str, &str); 3] = [("", "All"), ("in", "Got in"), ("refused", "Refused")];
@@ -42,7 +42,7 @@ pub fn SignInsPage() -> impl IntoView {
         }
         let row = |entry: &SignIn| {
             [
-                when(&entry.at),
+                moment(entry),
                 who(entry),
                 result(entry),
                 way_in(entry),
@@ -69,8 +69,8 @@ pub fn SignInsPage() -> impl IntoView {
         filter_box("Name, email or address"),
         provider_filter(),
         database_filter(),
-        Days::fields(),
         tabs("show", "Outcome", outcome.into(), pairs(&OUTCOMES)),
+        Days::fields(),
         everyone,
     );
     let csv = move || api::audit::export_sign_ins(filter());
@@ -105,7 +105,7 @@ pub fn sign_ins_panel(user: Id) -> AnyView {
             }
             let row = |entry: &SignIn| {
                 [
-                    when(&entry.at),
+                    moment(entry),
                     result(entry),
                     way_in(entry),
                     destination(entry),
@@ -118,6 +118,11 @@ pub fn sign_ins_panel(user: Id) -> AnyView {
         },
     );
     panel("Sign-ins", all, list)
+}
+
+/// An auditor has no use for "16 min ago".
+fn moment(entry: &SignIn) -> AnyView {
+    view! { <time datetime=entry.at.0.clone()>{local_time(&entry.at)}</time> }.into_any()
 }
 
 fn who(entry: &SignIn) -> AnyView {
@@ -160,7 +165,7 @@ fn way_in(entry: &SignIn) -> AnyView {
         .or(entry.provider_key.clone())
         .unwrap_or_else(|| "Password".to_owned());
     view! {
-        {name}
+        <span class="nowrap">{name}</span>
         <small class="mono">{entry.address.clone()}</small>
     }
     .into_any()
@@ -175,7 +180,7 @@ fn destination(entry: &SignIn) -> AnyView {
         .or(entry.client_id.clone())
         .unwrap_or_else(|| "LaborLink".to_owned());
     view! {
-        {name}
+        <span class="nowrap">{name}</span>
         <small>{entry.database_key.as_deref().map(database_name)}</small>
     }
     .into_any()

@@ -63,7 +63,7 @@ fn ask_again(app: App, user: User, plan: Plan) {
             form.field("Reason", "options.reason")
                 .hint("Optional. It is kept in the history, without their name.")
                 .text(reason),
-            form.finish_preview("Erase for good"),
+            view! { <div class="stack for-good">{form.finish_preview("Erase for good")}</div> },
         );
 
         let user = user.clone();

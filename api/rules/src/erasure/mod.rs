@@ -6,6 +6,7 @@
 mod dossier;
 mod eraser;
 mod logins;
+mod phrases;
 mod records;
 mod redactor;
 
@@ -75,10 +76,7 @@ pub fn erase(draft: &mut Draft, member: MemberId) -> Ruling {
 
     let members = users.iter().map(|user| user.member_id).collect();
     draft.push(Edit::Erasure(Box::new(Erasure { members, labors })));
-    draft.summarize(
-        Kind::EraseUser,
-        format!("Erase member {member}, {}", user.name),
-    );
+    draft.summarize(Kind::EraseUser, format!("Erase member {member}"));
     Ok(())
 }
 

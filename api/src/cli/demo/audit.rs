@@ -1,7 +1,7 @@
 //! What an auditor finds beside the sign-ins: a leaver who was erased, and tokens that expire.
 
 use chrono::{TimeDelta, Utc};
-use rules::{Draft, Role, erasure, people::offboarding, setup::tokens::NewToken};
+use rules::{Draft, MemberId, Role, erasure, people::offboarding, setup::tokens::NewToken};
 
 use super::people::{COMPANY, ERASED};
 use crate::{
@@ -10,7 +10,20 @@ use crate::{
     actions::{Actions, Admission, Options, Vouching},
 };
 
-pub async fn build(actions: &Actions, admin: &Admin) -> Result {
+/// The one who will be erased.
+pub async fn hire(actions: &Actions) -> Result<MemberId> {
+    let identity = ERASED.identity(&COMPANY);
+    let visit = actions.visit([10, 20, 4, 31].into(), None);
+    let Admission::Admitted(session) = actions
+        .sign_in(&identity, &Vouching::default(), &visit)
+        .await?
+    else {
+        return Err(Error::internal("the demo's hire was refused"));
+    };
+    Ok(session.member)
+}
+
+pub async fn build(admin: &Admin, leaver: MemberId) -> Result {
     let because = |reason: &str| Options::because(Some(reason.to_owned()));
     let new = NewToken {
         name: "Nightly HR export".to_owned(),
@@ -21,19 +34,11 @@ pub async fn build(actions: &Actions, admin: &Admin) -> Result {
         .create_token(because("Renewed each quarter"), &new)
         .await?;
 
-    let identity = ERASED.identity(&COMPANY);
-    let visit = actions.visit([10, 20, 4, 31].into(), None);
-    let Admission::Admitted(session) = actions
-        .sign_in(&identity, &Vouching::default(), &visit)
-        .await?
-    else {
-        return Err(Error::internal("the demo's leaver was refused"));
-    };
-    let offboard = |draft: &mut Draft| offboarding::offboard(draft, session.member);
+    let offboard = |draft: &mut Draft| offboarding::offboard(draft, leaver);
     admin
         .change(because("Did not pass probation"), offboard)
         .await?;
-    let erase = |draft: &mut Draft| erasure::erase(draft, session.member);
+    let erase = |draft: &mut Draft| erasure::erase(draft, leaver);
     admin
         .change(because("Asked for it, ticket 5120"), erase)
         .await?;

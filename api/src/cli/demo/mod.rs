@@ -32,13 +32,13 @@ pub async fn run(serve: Serve) -> Result<Report> {
     let company = start_provider(people::COMPANY.name, people::at_company()).await?;
     let old = start_provider(people::OLD.name, people::at_old_provider()).await?;
     eprintln!("Building the demo's plant…");
-    plant::build(&actions, folder.path(), &company.issuer(), &old.issuer()).await?;
-
     let site = &listening.site.public_url;
     let admin = Caller::operator(&actions, people::ADMINISTRATOR.name).admin()?;
     frontend::start(&admin, site).await?;
+    plant::build(&actions, folder.path(), &company.issuer(), &old.issuer()).await?;
+    let on_probation = audit::hire(&actions).await?;
     movers::build(&actions, &admin, folder.path(), site).await?;
-    audit::build(&actions, &admin).await?;
+    audit::build(&admin, on_probation).await?;
     past::build(folder.path()).await?;
     stuck::build(&admin, folder.path()).await?;
     let export = directory::export(folder.path())?;

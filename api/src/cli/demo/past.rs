@@ -95,7 +95,7 @@ async fn add_sign_ins(
     let last = match theirs.get(1) {
         Some(leaving) if !user.active => leaving.at,
         // Some have drifted away, and no one has offboarded them.
-        _ if user.role.is_none() && member % 7 == 3 => {
+        _ if user.role.is_none() && scatter(member, 0) % 6 == 0 => {
             Ord::min(now, first + TimeDelta::days(member % 30))
         }
         _ => now,

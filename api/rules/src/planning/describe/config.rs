@@ -68,22 +68,22 @@ pub(super) fn provider(diff: &Diff<Provider>) -> String {
         return format!("Switch the provider {} {state}", new.name);
     }
     let name = |provider: &Provider| format!("the provider {}", provider.name);
-    record(diff, "Add", name)
+    record(diff, ["Add", "Remove"], name)
 }
 
 pub(super) fn database(diff: &Diff<Database>) -> String {
     let name = |database: &Database| format!("the database {}", database.name);
-    record(diff, "Add", name)
+    record(diff, ["Add", "Remove"], name)
 }
 
 pub(super) fn application(diff: &Diff<Application>) -> String {
     let name = |application: &Application| format!("the application {}", application.name);
-    record(diff, "Add", name)
+    record(diff, ["Add", "Remove"], name)
 }
 
 pub(super) fn recipient(diff: &Diff<Recipient>) -> String {
     let name = |recipient: &Recipient| format!("the recipient {}", recipient.shown_address());
-    record(diff, "Add", name)
+    record(diff, ["Add", "Remove"], name)
 }
 
 pub(super) fn token(diff: &Diff<Token>) -> String {

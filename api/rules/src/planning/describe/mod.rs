@@ -180,11 +180,15 @@ impl<'a> Describer<'a> {
     }
 }
 
-/// The sentence for any record. `create` is the verb for a new one.
-fn record<T: Serialize>(diff: &Diff<T>, create: &str, name: impl Fn(&T) -> String) -> String {
+/// The sentence for any record, with its verbs for a new one and for one that goes.
+fn record<T: Serialize>(
+    diff: &Diff<T>,
+    [create, delete]: [&str; 2],
+    name: impl Fn(&T) -> String,
+) -> String {
     match (&diff.before, &diff.after) {
         (None, Some(new)) => format!("{create} {}", name(new)),
-        (Some(old), None) => format!("Delete {}", name(old)),
+        (Some(old), None) => format!("{delete} {}", name(old)),
         (Some(old), Some(_)) => format!("Change the {} of {}", changed_words(diff), name(old)),
         (None, None) => String::new(),
     }

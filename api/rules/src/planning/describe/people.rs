@@ -9,7 +9,7 @@ use crate::{
 impl Describer<'_> {
     pub(super) fn user(&self, diff: &Diff<User>) -> String {
         let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
-            return record(diff, "Create", user_in_full);
+            return record(diff, ["Create", "Delete"], user_in_full);
         };
         let who = self.told_apart(old.member_id, &old.name);
         if new.is_erased {
@@ -125,7 +125,9 @@ impl Describer<'_> {
 
     pub(super) fn labor(&self, diff: &Diff<Labor>) -> Ruling<String> {
         let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
-            return Ok(record(diff, "Create", |labor| self.draft.name_labor(labor)));
+            return Ok(record(diff, ["Create", "Delete"], |labor| {
+                self.draft.name_labor(labor)
+            }));
         };
         let the_labor = self.draft.name_labor(old);
         let old_details = Labor {
