@@ -226,6 +226,41 @@ async fn guesses_are_throttled_and_the_right_password_buys_no_more() {
     let browser = site.half_way().await;
     assert_eq!(browser.gives_code(&totp(&sam.key, 1)).await.status, 429);
     assert!(!browser.is_signed_in().await);
+
+    // A new app starts with a clean count.
+    site.change("removeSecondFactor", json!({ "user": sam.user }))
+        .await;
+    browser.gives_password(PASSWORD).await;
+    let page = browser
+        .submit("/second-factor", &[("password", PASSWORD)])
+        .await;
+    let key = browser.enrols(&page).await;
+    let next = site.half_way().await;
+    next.gives_code(&totp(&key, 1)).await;
+    assert!(next.is_signed_in().await);
+}
+
+#[tokio::test]
+async fn a_promotion_ends_it_as_it_ends_the_password() {
+    let site = Site::new().await;
+    let sam = site.with_second_factor().await;
+    site.staff("Other", "other@example.com", "ADMIN").await;
+    let set_role = async |role: &str| {
+        site.change(
+            "updateUser",
+            json!({ "id": sam.user, "input": { "role": role } }),
+        )
+        .await
+    };
+    let has_one = async || site.member(1, "{ hasSecondFactor }").await["hasSecondFactor"].take();
+
+    set_role("VIEWER").await;
+    assert_eq!(has_one().await, true);
+    assert_has(
+        &set_role("ADMIN").await["plan"]["warnings"],
+        "SECOND_FACTOR_ENDS",
+    );
+    assert_eq!(has_one().await, false);
 }
 
 #[tokio::test]

@@ -7,6 +7,7 @@ on_each_backend!(
     nothing_is_left_of_someone_from_an_import_of_thousands,
     nothing_is_left_of_someone_who_was_everywhere,
     their_login_stays_refused_until_support_says_otherwise,
+    what_is_stored_of_them_since_is_erased_again,
     an_erasure_that_has_to_wait_for_a_database_is_finished_whole,
 );
 
@@ -270,6 +271,62 @@ async fn their_login_stays_refused_until_support_says_otherwise(site: Site) {
     assert_eq!(site.arrives("sso", zofia()).await.outcome, "RETURNING");
     site.undo(&resolved).await;
     assert_eq!(site.arrives("sso", zofia()).await.outcome, "USER_ERASED");
+}
+
+#[tokio::test]
+async fn an_email_that_kept_them_out_still_does() {
+    let site = Site::new().await;
+    site.add_provider("sso", json!({})).await;
+    site.change(
+        "updateSettings",
+        json!({ "input": { "matchEmailInRegistration": true } }),
+    )
+    .await;
+    let labor = site.labor("prod", "1", "").await;
+    let user = site
+        .user("Zofia Quillfeather", "ZQ.Private@example.com", &[&labor])
+        .await;
+    site.offboard_and_erase(&user).await;
+
+    assert_eq!(site.traces(&THEIRS).await, [""; 0]);
+    assert_eq!(site.arrives("sso", zofia()).await.outcome, "USER_ERASED");
+    assert_eq!(site.arrives("sso", ada()).await.outcome, "CREATED");
+}
+
+async fn what_is_stored_of_them_since_is_erased_again(site: Site) {
+    site.add_provider("sso", json!({})).await;
+    let scim = site.scim("sso").await;
+    let mut resource = account("subject-7c1e", "Zofia Quillfeather");
+    resource["userName"] = json!("zquill@corp.example");
+    site.arrives("sso", zofia()).await;
+    scim.add(resource.clone()).await;
+    scim.expect(409, "POST", "/Users", resource.clone()).await;
+    let user = site.member(1, "{ id }").await["id"].take();
+    let theirs = [&THEIRS[..], &["zquill@"]].concat();
+    site.offboard_and_erase(&user).await;
+    assert_eq!(site.traces(&theirs).await, [""; 0]);
+
+    assert_eq!(site.arrives("sso", zofia()).await.outcome, "USER_ERASED");
+    scim.add(resource).await;
+    assert_eq!(site.traces(&["Quillfeather"]).await.len(), 1);
+    site.change("eraseUser", json!({ "user": user })).await;
+    assert_eq!(site.traces(&theirs).await, [""; 0]);
+    assert_eq!(site.arrives("sso", zofia()).await.outcome, "USER_ERASED");
+}
+
+#[tokio::test]
+async fn their_name_goes_also_where_it_was_typed_without_its_accents() {
+    let site = Site::new().await;
+    let user = site
+        .user("Zörvän Quixłeß", "", &[&site.labor("prod", "1", "").await])
+        .await;
+    let input = json!({ "database": "prod", "laborId": "2", "name": "Bo Lind" });
+    let options = json!({ "reason": "Stands in for Zorvan Quixless" });
+    site.change("createLabor", json!({ "input": input, "options": options }))
+        .await;
+
+    site.offboard_and_erase(&user).await;
+    assert_eq!(site.traces(&["Quix"]).await, [""; 0]);
 }
 
 async fn an_erasure_that_has_to_wait_for_a_database_is_finished_whole(mut site: Site) {

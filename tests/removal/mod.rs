@@ -1,6 +1,7 @@
 //! Taking things away, and taking an installation elsewhere.
 
 mod erasure;
+mod erasure_and_labors;
 mod erasure_and_others;
 mod moving;
 mod retention;

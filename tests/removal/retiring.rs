@@ -122,8 +122,29 @@ async fn a_database_is_removed_untouched_and_comes_back_by_an_undo(site: Site) {
         Value::Null
     );
 
-    site.undo(&removed).await;
+    let gone = "{ removedDatabases { key } }";
+    assert_eq!(site.get(gone).await, json!([{ "key": "test" }]));
+
+    assert_eq!(warnings(&site.undo(&removed).await), [""; 0]);
     assert_eq!(site.tables().await, before);
+    assert_eq!(site.get(gone).await, json!([]));
+}
+
+#[tokio::test]
+async fn an_undo_says_that_a_secret_went_when_its_key_was_used_again() {
+    let site = Site::new().await;
+    let mut removals = Vec::new();
+    for _ in 0..2 {
+        site.add_test_database().await;
+        removals.push(
+            site.change("removeDatabase", json!({ "key": "test" }))
+                .await,
+        );
+    }
+    assert_eq!(
+        warnings(&site.undo(&removals[0]).await),
+        ["SECRET_REPLACED"]
+    );
 }
 
 #[tokio::test]

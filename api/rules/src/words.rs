@@ -43,10 +43,14 @@ pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>) -> String {
 }
 
 /// As [`list`], with the first ten by name: "a, b and 3 others".
-pub(crate) fn some_of(mut names: Vec<String>) -> String {
-    const MAX_NAMED: usize = 10;
-    if names.len() > MAX_NAMED {
-        let others = count(names.split_off(MAX_NAMED).len(), "other");
+pub(crate) fn some_of(names: Vec<String>) -> String {
+    at_most(10, names)
+}
+
+/// The same, with so many by name.
+pub(crate) fn at_most(named: usize, mut names: Vec<String>) -> String {
+    if names.len() > named {
+        let others = count(names.split_off(named).len(), "other");
         names.push(others);
     }
     list(names)

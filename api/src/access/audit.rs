@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::{SecondsFormat, TimeDelta, Utc};
 use rules::{
-    DatabaseKey, ErrorCode, Problem, User,
+    Database, DatabaseKey, ErrorCode, Problem, User,
     history::access::{Access, CAVEAT},
 };
 use tokio::task::block_in_place;
@@ -50,6 +50,19 @@ impl Support {
             Some(access) => Ok(access),
             None => self.must_exist(database, "database").map(|()| Vec::new()),
         }
+    }
+
+    /// By key. Of two that have had one key, the later.
+    pub async fn removed_databases(&self) -> Result<Vec<Database>> {
+        let config = self.store.config();
+        let removed = self.store.registration().removed_databases().await?;
+        let gone = removed
+            .into_iter()
+            .filter(|database| !config.databases.contains_key(&database.key));
+        let by_key: BTreeMap<_, _> = gone
+            .map(|database| (database.key.clone(), database))
+            .collect();
+        Ok(by_key.into_values().collect())
     }
 
     pub async fn export_sign_ins(&self, filter: &SignInFilter) -> Result<String> {

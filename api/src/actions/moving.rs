@@ -20,7 +20,12 @@ impl Actions {
 
         if let Some(key) = database.filter(|_| keep) {
             let url = Some(Some(url.to_owned()));
-            self.update_database(intent, key, DatabaseFields::default(), url)
+            let mut intent = intent.clone();
+            intent
+                .options
+                .reason
+                .get_or_insert_with(|| "Moved from SQLite to PostgreSQL".to_owned());
+            self.update_database(&intent, key, DatabaseFields::default(), url)
                 .await?;
         }
         Ok(copied)

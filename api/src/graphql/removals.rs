@@ -20,6 +20,7 @@ pub struct RemovalMutations;
 impl RemovalMutations {
     /// Removes a disabled person's name, email and subjects from all of the registration database. Their Member ID stays,
     /// their labors are unlinked, and their logins stay refused. This cannot be undone, so preview it first.
+    /// For someone who is erased already, it takes out what has been stored of them since.
     async fn erase_user(
         &self,
         ctx: &Context<'_>,

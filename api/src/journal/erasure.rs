@@ -1,7 +1,7 @@
 //! The step that rewrites the history, its own change included. So it comes after all that is stored
 //! of that change, and in the same transaction.
 
-use rules::{Edit, Kind, Plan};
+use rules::{Edit, Kind, Plan, erasure::emails_ended_by};
 
 use super::Journal;
 use crate::{Result, store::Locked};
@@ -12,7 +12,9 @@ impl Journal {
         for edit in plan.edits() {
             if let Edit::Erasure(erasure) = edit {
                 let config = self.store.config();
-                Box::pin(locked.erase(&erasure.members, &config, self.store.sealer())).await?;
+                let emails = emails_ended_by(plan);
+                Box::pin(locked.erase(&erasure.members, emails, &config, self.store.sealer()))
+                    .await?;
             }
         }
         Ok(())

@@ -156,6 +156,7 @@ pub(super) async fn load(
                 .load_erased_logins(registration, login.as_ref(), &mut facts.erased_logins)
                 .await?
         }
+        Question::AddedSince(uid) => facts.added_since = registration.added_since(uid).await?,
         Question::MergedWith(member) => {
             let others = registration.merged_with(*member).await?;
             facts.merged_with.insert(*member, others);

@@ -81,3 +81,19 @@ pub fn export_access(database: String, at: DateTime) -> Pending<String> {
         |data: ExportAccessQuery| data.export_access,
     )
 }
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct RemovedDatabase {
+    pub key: String,
+    pub name: String,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Query")]
+struct RemovedQuery {
+    removed_databases: Option<Vec<RemovedDatabase>>,
+}
+
+pub fn removed_databases() -> Pending<Vec<RemovedDatabase>> {
+    query((), |data: RemovedQuery| data.removed_databases)
+}

@@ -3,5 +3,5 @@
 mod access;
 mod sign_ins;
 
-pub use access::{Access, access_at, export_access};
+pub use access::{Access, access_at, export_access, removed_databases};
 pub use sign_ins::{SignIn, SignInFilter, export_dormant_users, export_sign_ins, sign_ins};

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{database_name, report};
+use super::{databases_ever, report};
 use crate::{
     api::{self, audit::Access},
     app::App,
@@ -16,18 +16,24 @@ pub fn AccessPage() -> impl IntoView {
     let [chosen, typed, after] = ["database", "at", "after"].map(|name| app.param(name));
 
     // The first is the default, which is a blank in the address.
-    let databases = app.databases.get_untracked();
-    let first = StoredValue::new(
-        databases
-            .first()
-            .map(|first| first.key.clone())
-            .unwrap_or_default(),
-    );
-    let choices = databases.into_iter().enumerate();
-    let choices =
-        choices.map(|(index, each)| (if index == 0 { String::new() } else { each.key }, each.name));
-
-    let database = move || filled(chosen.get()).unwrap_or_else(|| first.get_value());
+    let databases = databases_ever();
+    let choices = move || {
+        let mut choices = databases.get();
+        choices.iter_mut().take(1).for_each(|(key, _)| key.clear());
+        choices
+    };
+    let first = move || {
+        app.databases
+            .with_untracked(|all| Some(all.first()?.key.clone()))
+    };
+    let database = move || filled(chosen.get()).or_else(first).unwrap_or_default();
+    let name = move || {
+        let known = databases
+            .get()
+            .into_iter()
+            .find(|(key, _)| *key == database());
+        known.map_or_else(database, |(_, name)| name)
+    };
     let given = move || filled(typed.get()).and_then(|text| from_input_time(&text));
     let moment = move || given().unwrap_or_else(|| days_from_now(0));
 
@@ -35,8 +41,13 @@ pub fn AccessPage() -> impl IntoView {
     let list = show(access, move |page| {
         let total = page.total_count;
         let answer = move || {
-            let name = database_name(&database());
+            let name = name();
             match given() {
+                Some(at) if at.0 > days_from_now(0).0 => format!(
+                    "If nothing changes, {} will have access to {name} on {}.",
+                    count(total, "User"),
+                    local_time(&at)
+                ),
                 Some(at) => format!(
                     "{} had access to {name} on {}.",
                     count(total, "User"),
@@ -62,7 +73,7 @@ pub fn AccessPage() -> impl IntoView {
     });
 
     let filters = (
-        filter_choice("database", "Database", choices.collect()),
+        move || filter_choice("database", "Database", choices()),
         filter_field("at", "At", "datetime-local"),
     );
     let csv = move || api::audit::export_access(database(), moment());

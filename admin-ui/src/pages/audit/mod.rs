@@ -12,7 +12,11 @@ pub use dormant::DormantPage;
 pub use retention::retention;
 pub use sign_ins::{SignInsPage, sign_ins_panel};
 
-use crate::{api::Pending, app::App, components::*};
+use crate::{
+    api::{self, Pending},
+    app::App,
+    components::*,
+};
 
 const REPORTS: [(&str, &str); 4] = [
     ("Sign-ins", "/admin/audit"),
@@ -54,6 +58,22 @@ pub fn report(
         app.download(file.to_owned(), csv())
     });
     page(title, about, export, body)
+}
+
+/// Each database's key and name, and then those of the removed ones.
+fn databases_ever() -> Memo<Vec<(String, String)>> {
+    let app = App::get();
+    let removed = load(api::audit::removed_databases);
+    Memo::new(move |_| {
+        let present = app
+            .databases
+            .get()
+            .into_iter()
+            .map(|each| (each.key, each.name));
+        let removed = removed.get().and_then(Result::ok).into_iter().flatten();
+        let removed = removed.map(|each| (each.key, format!("{} (removed)", each.name)));
+        present.chain(removed).collect()
+    })
 }
 
 /// Its key, once it is removed.

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{database_name, report};
+use super::{database_name, databases_ever, report};
 use crate::{
     api::{
         self, Id,
@@ -65,10 +65,11 @@ pub fn SignInsPage() -> impl IntoView {
             }
         })
     };
+    let databases = databases_ever();
     let filters = (
         filter_box("Name, email or address"),
         provider_filter(),
-        database_filter(),
+        move || one_of("database", "Database", databases.get()),
         tabs("show", "Outcome", outcome.into(), pairs(&OUTCOMES)),
         Days::fields(),
         everyone,

@@ -14,7 +14,7 @@ use crate::{
 
 /// The first time, with all that it will do.
 pub fn erase(app: App, user: User) {
-    app.open(format!("Erase {}", user.name), move || {
+    app.open(format!("Erase {}", called(&user)), move || {
         let user = StoredValue::new(user.clone());
         let preview = LocalResource::new(move || {
             let preview =
@@ -45,7 +45,7 @@ pub fn erase(app: App, user: User) {
 }
 
 fn ask_again(app: App, user: User, plan: Plan) {
-    app.open(format!("Erase {} for good?", user.name), move || {
+    app.open(format!("Erase {} for good?", called(&user)), move || {
         let form = Form::new();
         let typed = text("");
         let reason = text("");
@@ -87,4 +87,12 @@ fn ask_again(app: App, user: User, plan: Plan) {
             );
         })
     });
+}
+
+fn called(user: &User) -> String {
+    if user.erased {
+        format!("member {} again", user.member_id)
+    } else {
+        user.name.clone()
+    }
 }

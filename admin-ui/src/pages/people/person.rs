@@ -57,7 +57,8 @@ pub fn PersonPage() -> impl IntoView {
         let erased = user.erased.then(|| {
             note(
                 "",
-                "This person was erased. Their Member ID stays, so that the history still adds up.",
+                "This person was erased. Their Member ID stays, so that the history still adds up. \
+                 If they have tried to sign in since, or SCIM has sent them, erase them again.",
             )
         });
         let body = (
@@ -67,7 +68,11 @@ pub fn PersonPage() -> impl IntoView {
             history_panel(filter),
             sign_ins_panel(user.id.clone()),
         );
-        let buttons = editable.map(|user| actions(app, user));
+        let again = (user.erased && app.is(Role::Admin)).then(|| {
+            let user = user.clone();
+            button("danger", "Erase again", move || erase(app, user.clone()))
+        });
+        let buttons = (editable.map(|user| actions(app, user)), again);
         page(&user.name, about, buttons, body)
     })
 }

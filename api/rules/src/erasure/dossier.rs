@@ -6,22 +6,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::NO_NAME;
-use crate::{
-    Edit, Labor, LaborId, LaborKey, Link, Login, LoginKey, MemberId, Settings, Step, User,
-    search_text,
+use super::{
+    BLANK, NO_NAME,
+    rows::{Row, linked_row},
 };
-
-/// A row with who was in it: its key, and its folded Labor ID.
-pub(super) type Row = (LaborKey, String);
-
-pub(super) fn row_of(labor: &Labor) -> Row {
-    (labor.key(), labor.proving_id().folded())
-}
-
-pub(super) fn linked_row(link: &Link) -> Option<Row> {
-    Some((link.labor_key()?, link.labor_id()?.folded()))
-}
+use crate::{
+    Edit, Labor, LaborId, Link, Login, LoginKey, MemberId, Settings, Step, User, search_text,
+};
 
 /// What is known of one person.
 #[derive(Default)]
@@ -31,12 +22,16 @@ pub struct Dossier {
     pub(super) guids: BTreeSet<uuid::Uuid>,
     pub(super) names: BTreeSet<String>,
     pub(super) emails: BTreeSet<String>,
+    /// What a directory calls them, where that is no subject.
+    pub(super) user_names: BTreeSet<String>,
     /// With each subject as its provider wrote it.
     pub(super) logins: BTreeMap<LoginKey, String>,
     /// Each with the states that it has been seen in.
     pub(super) rows: BTreeMap<Row, Vec<Labor>>,
+    /// Rows that were someone else's at another time, each with the states that were theirs.
+    pub(super) shared_rows: BTreeMap<Row, Vec<Labor>>,
     /// Any row that they were linked to, rightly or not.
-    once_linked: BTreeSet<Row>,
+    pub(super) once_linked: BTreeSet<Row>,
     pub(super) linked_ids: BTreeSet<LaborId>,
     /// Other Users who have had both their name and their email.
     doubles: BTreeMap<MemberId, User>,
@@ -104,14 +99,14 @@ impl Dossier {
 
     /// For a login that they have had, or have tried.
     pub fn add_login(&mut self, key: LoginKey, subject: &str) {
-        self.logins.insert(key, subject.to_owned());
+        if subject != BLANK {
+            self.logins.insert(key, subject.to_owned());
+        }
     }
 
-    fn add_labor(&mut self, labor: &Labor) {
-        self.rows
-            .entry(row_of(labor))
-            .or_default()
-            .push(labor.clone());
+    /// For what a directory calls them.
+    pub fn add_user_name(&mut self, user_name: &str) {
+        self.user_names.insert(user_name.to_owned());
     }
 
     /// The second round: any steps of one change, the newest change first. All the labors of a
@@ -130,9 +125,9 @@ impl Dossier {
             && diffs
                 .iter()
                 .flat_map(|diff| diff.states())
-                .any(|labor| self.is_them(labor));
+                .any(|labor| self.seems_theirs(labor));
         for diff in diffs {
-            if is_their_merge || diff.states().any(|labor| self.is_them(labor)) {
+            if is_their_merge || diff.states().any(|labor| self.seems_theirs(labor)) {
                 diff.states().for_each(|labor| self.add_labor(labor));
             }
         }
@@ -145,16 +140,6 @@ impl Dossier {
         {
             self.doubles.insert(user.member_id, user.clone());
         }
-    }
-
-    /// A name, an email or an ID alone may be someone else's too. Two of them are not.
-    fn is_them(&self, labor: &Labor) -> bool {
-        let row = row_of(labor);
-        let has_id = self.once_linked.iter().any(|(_, id)| *id == row.1);
-        let has_email = self.has_email(labor.email.as_deref());
-        self.rows.contains_key(&row)
-            || (has_id && has_email)
-            || ((has_id || has_email) && self.has_name(&labor.name))
     }
 
     /// Whether they have had this name.
@@ -186,11 +171,6 @@ impl Dossier {
         self.emails.iter().map(String::as_str)
     }
 
-    /// The rows that seem to be theirs.
-    pub fn labors(&self) -> Vec<LaborKey> {
-        self.rows.keys().map(|(key, _)| key.clone()).collect()
-    }
-
     /// The other Users that seem to be theirs.
     pub fn doubles(&self) -> Vec<MemberId> {
         self.doubles.keys().copied().collect()
@@ -198,12 +178,9 @@ impl Dossier {
 
     /// Ends the second round with those of its Users, links and logins that exist now. They are
     /// someone else's, since the person has none any more.
-    pub fn leave_out(&mut self, users: &[User], links: &[Link], logins: &[Login]) {
+    pub fn leave_out(&mut self, users: &[User], holders: &[(Link, User)], logins: &[Login]) {
         for user in users {
             self.doubles.remove(&user.member_id);
-        }
-        for row in links.iter().filter_map(linked_row) {
-            self.rows.remove(&row);
         }
         for login in logins {
             self.logins.remove(&login.key);
@@ -213,9 +190,7 @@ impl Dossier {
             self.members.insert(member);
             self.guids.insert(deleted.user_guid);
         }
-        for labor in self.rows.values().flatten().cloned().collect::<Vec<_>>() {
-            self.add_details(Some(&labor.name), labor.email.as_deref());
-        }
+        self.settle_rows(holders);
     }
 
     /// The third round: any step.
@@ -232,10 +207,7 @@ impl Dossier {
                 }
             }
             Edit::Labor(diff) => {
-                for labor in diff
-                    .states()
-                    .filter(|labor| !self.rows.contains_key(&row_of(labor)))
-                {
+                for labor in diff.states().filter(|labor| !self.is_them(labor)) {
                     theirs.extend([&labor.name, labor.labor_id.as_str()]);
                     theirs.extend(labor.email.as_deref());
                 }

@@ -4,10 +4,9 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use super::{
-    BLANK, Dossier, NO_NAME,
-    dossier::{linked_row, row_of},
-    nameless,
+    BLANK, Dossier, NO_NAME, nameless,
     redactor::Redactor,
+    rows::{linked_row, row_of},
 };
 use crate::{
     Diff, Edit, Labor, LaborId, LaborKey, LoginKey, Sighting, Spelling, Step, WorkMove,
@@ -76,7 +75,7 @@ impl Eraser {
                 .any(|row| rows.contains_key(&row)),
             // An undo must not write their GUID on someone else's row either.
             Edit::Labor(diff) => diff.states().any(|labor| {
-                rows.contains_key(&row_of(labor))
+                self.dossier.is_them(labor)
                     || labor.guid().is_some_and(|guid| guids.contains(&guid))
             }),
             Edit::Work(moved) => is_their_key(&moved.from) || is_their_key(&moved.to),
@@ -137,13 +136,17 @@ impl Eraser {
 
     /// Leaves someone else's as it is.
     pub fn labor(&self, labor: &mut Labor) {
+        if !self.dossier.is_them(labor) {
+            return;
+        }
+        // The ID of a shared row is the other person's too.
         if self.dossier.rows.contains_key(&row_of(labor)) {
-            labor.name = NO_NAME.to_owned();
-            labor.email = None;
-            labor.phone = None;
-            labor.spelling = Spelling::default();
             self.labor_id(&mut labor.labor_id);
         }
+        labor.name = NO_NAME.to_owned();
+        labor.email = None;
+        labor.phone = None;
+        labor.spelling = Spelling::default();
     }
 
     /// For one that is in a record of theirs.

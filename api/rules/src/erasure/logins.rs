@@ -2,7 +2,9 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use crate::{Draft, Edit, Kind, Login, LoginKey, MemberId, Problem, Question, Ruling};
+use crate::{
+    Draft, Edit, EmailKey, Kind, Login, LoginKey, MemberId, Plan, Problem, Question, Ruling,
+};
 
 /// Past this many new logins, loading all digests is quicker than asking for each.
 const MANY: usize = 3;
@@ -33,6 +35,32 @@ pub(crate) fn former_owner(draft: &Draft, key: &LoginKey) -> Ruling<Option<Membe
     Ok(digester
         .as_ref()
         .and_then(|digest| owners.get(&digest(key)).copied()))
+}
+
+/// An email is refused as a login at no provider is.
+fn as_login(email: &EmailKey) -> LoginKey {
+    LoginKey {
+        provider: "".into(),
+        subject: email.as_str().into(),
+    }
+}
+
+/// The erased User who had this email at their end, if one did.
+pub(crate) fn former_owner_of_email(draft: &Draft, email: &EmailKey) -> Ruling<Option<MemberId>> {
+    former_owner(draft, &as_login(email))
+}
+
+/// While a disabled User has their email, a new login that would be matched by it is refused.
+/// These take the place of the emails that an erasure's plan ends.
+pub fn emails_ended_by(plan: &Plan) -> Vec<LoginKey> {
+    let email = |edit: &Edit| match edit {
+        Edit::User(diff) => diff.before.as_ref()?.email_key(),
+        _ => None,
+    };
+    plan.edits()
+        .filter_map(email)
+        .map(|email| as_login(&email))
+        .collect()
 }
 
 /// Only a change that is about this one person gives such a login to anyone. No file does.

@@ -9,6 +9,7 @@ mod logins;
 mod phrases;
 mod records;
 mod redactor;
+mod rows;
 
 use std::collections::BTreeSet;
 
@@ -16,8 +17,8 @@ use serde::{Deserialize, Serialize};
 
 pub use dossier::Dossier;
 pub use eraser::Eraser;
-pub use logins::ErasedLogins;
-pub(crate) use logins::{former_owner, heed_erased_logins};
+pub use logins::{ErasedLogins, emails_ended_by};
+pub(crate) use logins::{former_owner, former_owner_of_email, heed_erased_logins};
 
 use crate::{
     Draft, Edit, Kind, Labor, MemberId, Problem, Question, Ruling, User,
@@ -30,7 +31,7 @@ use crate::{
 /// What an erased person is called.
 pub const NO_NAME: &str = "Erased User";
 /// What stands in place of their email, a subject or a Labor ID.
-const BLANK: &str = "(erased)";
+pub(crate) const BLANK: &str = "(erased)";
 
 pub(crate) const DESCRIPTION: &str = "Take them out of the history, cases, the sign-in log, SCIM's resources and the outbox, \
      and delete all uploaded files";
@@ -44,21 +45,26 @@ pub struct Erasure {
     pub labors: Vec<Labor>,
 }
 
-/// Refuses a User who is active. Does nothing for one who is erased already.
+/// Refuses a User who is active. For one who is erased already, it takes out what has been stored since.
 pub fn erase(draft: &mut Draft, member: MemberId) -> Ruling {
     let user = draft.user(member)?;
     if user.active {
         let message = format!("{} is active. Offboard or disable them first.", user.name);
         return Err(Problem::invalid(message).at("user").into());
     }
-    if user.is_erased {
-        return Ok(());
-    }
-
     draft.warn(
         "CANNOT_BE_UNDONE",
         "This cannot be undone. Backups made before it still hold them.",
     );
+    if user.is_erased {
+        draft.push(Edit::Erasure(Box::new(Erasure {
+            members: vec![member],
+            labors: Vec::new(),
+        })));
+        draft.summarize(Kind::EraseUser, format!("Erase member {member} again"));
+        return Ok(());
+    }
+
     let users = with_earlier_users(draft, &user)?;
     let mut labors = Vec::new();
     for user in &users {
@@ -165,11 +171,31 @@ fn unlink(draft: &mut Draft, user: &User) -> Ruling<Vec<Labor>> {
                 );
                 draft.warn("LABOR_STAYS_ACTIVE", message);
             }
-            labors.push(labor);
+            if is_someone_elses(draft, user, &labor)? {
+                let message = format!(
+                    "{name} seems to be someone else's, so the history keeps its name. If it is theirs, first give the User that name."
+                );
+                draft.warn("LABOR_OF_ANOTHER", message);
+            } else {
+                labors.push(labor);
+            }
         }
         linking::release(draft, &link)?;
     }
     Ok(labors)
+}
+
+/// Someone may leave while their link is still wrong.
+fn is_someone_elses(draft: &Draft, user: &User, labor: &Labor) -> Ruling<bool> {
+    let email = draft.config.settings.personal_of(&labor.email);
+    if email.is_some() && email == user.email_key() {
+        return Ok(false);
+    }
+    let owners = match email {
+        Some(email) => draft.users_by_email(&email)?,
+        None => Vec::new(),
+    };
+    Ok(rows::are_unrelated(&user.name, &labor.name) || owners.iter().any(|owner| owner.active))
 }
 
 fn take_away_ways_in(draft: &mut Draft, user: &User) -> Ruling {

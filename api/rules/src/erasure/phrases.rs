@@ -12,7 +12,7 @@ const DISTINCT_LENGTH: usize = 12;
 
 impl Dossier {
     /// Each of their Labor IDs that has a word of their name or mailbox in it, or is cut from one.
-    fn ids_from_their_name(&self) -> BTreeSet<LaborId> {
+    pub(super) fn ids_from_their_name(&self) -> BTreeSet<LaborId> {
         let mailboxes = self
             .emails
             .iter()
@@ -54,6 +54,9 @@ impl Dossier {
         for name in &self.names {
             let is_own = is_own(name) && is_distinct(name);
             phrases.push((name.clone(), NO_NAME.to_owned(), is_own));
+            if !name.is_ascii() {
+                phrases.push((search_text(name), NO_NAME.to_owned(), is_own));
+            }
             if let Some((given, family)) = name.rsplit_once(' ') {
                 phrases.push((format!("{family}, {given}"), NO_NAME.to_owned(), is_own));
             }
@@ -70,7 +73,11 @@ impl Dossier {
         let ids = ids
             .iter()
             .flat_map(|id| [("Labor", id.as_str()), ("ID", id.as_str())]);
-        for (noun, text) in subjects.chain(ids) {
+        let user_names = self
+            .user_names
+            .iter()
+            .map(|name| ("userName", name.as_str()));
+        for (noun, text) in subjects.chain(user_names).chain(ids) {
             phrases.push(if is_distinct(text) {
                 (text.to_owned(), BLANK.to_owned(), is_own(text))
             } else {

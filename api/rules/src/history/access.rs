@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{DatabaseKey, Edit, LaborId, Link, MemberId, Time, User};
+use crate::{DatabaseKey, Edit, LaborId, Link, MemberId, Time, User, erasure::BLANK};
 
 /// What no report of access can know.
 pub const CAVEAT: &str = "This follows from LaborLink's history. It cannot know what plain SQL did, \
@@ -124,7 +124,9 @@ impl Replay {
         let pk = link.labor_pk()?;
 
         let is_theirs = self.owners.get(&pk) == Some(&member);
-        let is_inactive = self.inactive.get(&pk).is_some_and(|id| link.remembers(id));
+        // An erasure may have taken the ID out of the link alone.
+        let is_that_row = |id| link.remembers(id) || link.remembers(&BLANK.into());
+        let is_inactive = self.inactive.get(&pk).is_some_and(is_that_row);
         let may_sign_in = user.active && !user.has_ended(at);
         (may_sign_in && is_theirs && !is_inactive && !link.is_suspended).then_some(link)
     }

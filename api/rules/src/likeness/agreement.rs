@@ -62,6 +62,15 @@ pub(crate) fn agreement_of_address(address: &str, name: &str) -> Agreement {
     }
 }
 
+/// Also by an initial, a middle name or a typo, but not by one shared part alone.
+pub(crate) fn may_be_one_name(a: &str, b: &str) -> bool {
+    match agreement(Some(a), Some(b)) {
+        Agreement::Whole => true,
+        Agreement::Part => names::compare(&parsed(Some(a)), &parsed(Some(b))).is_some(),
+        Agreement::Unrelated | Agreement::Unknown => false,
+    }
+}
+
 /// As before and after a marriage.
 pub(crate) fn have_one_given_name(a: &str, b: &str) -> bool {
     let (a, b) = (parsed(Some(a)), parsed(Some(b)));

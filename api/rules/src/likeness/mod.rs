@@ -12,7 +12,7 @@ mod tests;
 mod word;
 
 pub use agreement::{Agreement, agreement};
-pub(crate) use agreement::{agreement_of_address, have_one_given_name};
+pub(crate) use agreement::{agreement_of_address, have_one_given_name, may_be_one_name};
 pub use profile::Person;
 pub use roster::{MAX_LOOK_ALIKES, Roster};
 

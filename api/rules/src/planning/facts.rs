@@ -7,9 +7,9 @@ use std::{
 
 use super::records::{Record, Tables};
 use crate::{
-    BarredWork, Config, DatabaseKey, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link, Login,
-    LoginKey, MemberId, Problem, ProviderKey, Question, Recipient, Ruling, Stuck, Time, Token,
-    User, Work,
+    BarredWork, Config, DatabaseKey, Edit, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link,
+    Login, LoginKey, MemberId, Problem, ProviderKey, Question, Recipient, Ruling, Stuck, Time,
+    Token, User, Work,
     cases::{CaseKey, CaseState, Suspicion},
     erasure::ErasedLogins,
     likeness::{Person, Roster},
@@ -89,6 +89,8 @@ pub struct Facts {
     pub erased_logins: ErasedLogins,
     /// The answers to [`Question::MergedWith`].
     pub merged_with: BTreeMap<MemberId, Vec<MemberId>>,
+    /// The answer to [`Question::AddedSince`].
+    pub added_since: Vec<Edit>,
     pub(crate) newest: BTreeMap<(MemberId, Kind), String>,
     pub(crate) attachments: BTreeMap<LoginKey, Attachment>,
     pub(crate) former_ways_in: BTreeSet<MemberId>,

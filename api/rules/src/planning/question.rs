@@ -96,6 +96,8 @@ pub enum Question {
     ErasedLogin(Option<LoginKey>),
     /// The Users who are in a merge with this one, unless that was undone.
     MergedWith(MemberId),
+    /// The providers, databases and applications that were added after the change with this UID.
+    AddedSince(String),
 }
 
 impl Question {
@@ -145,6 +147,7 @@ impl Question {
             | Self::LastChange
             | Self::SecondFactor(_)
             | Self::MergedWith(_)
+            | Self::AddedSince(_)
             | Self::Newest(..) => self.clone(),
             _ => match self.database() {
                 Some(database) => Self::AllLabors(database.clone()),

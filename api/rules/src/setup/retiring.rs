@@ -3,8 +3,11 @@
 
 use crate::{
     DatabaseKey, Draft, ErrorCode, Kind, MemberId, Problem, ProviderKey, Question, Ruling, User,
-    headcount, people::by_hand, words::some_of,
+    headcount, people::by_hand, words::at_most,
 };
+
+/// Someone has to go and help each of them.
+const MOST_NAMED: usize = 200;
 
 /// With its logins. Refuses one that is switched on.
 pub fn remove_provider(draft: &mut Draft, key: &ProviderKey) -> Ruling {
@@ -146,6 +149,6 @@ fn warn_of(draft: &mut Draft, code: &str, fate: &str, users: &[User]) {
         return;
     }
     let named = |user: &User| format!("{} (member {})", user.name, user.member_id);
-    let names = some_of(users.iter().map(named).collect());
+    let names = at_most(MOST_NAMED, users.iter().map(named).collect());
     draft.warn(code, format!("{} {fate}: {names}.", headcount(users.len())));
 }

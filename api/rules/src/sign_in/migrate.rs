@@ -5,7 +5,7 @@ use super::{
     sign_ups::is_only_a_sign_up, ways_in,
 };
 use crate::{
-    Database, Draft, Edit, Kind, Labor, Party, Purpose, Ruling, User, if_reachable,
+    Database, Draft, Edit, Kind, Labor, Party, Purpose, Ruling, User, erasure, if_reachable,
     likeness::Agreement, people::labors,
 };
 
@@ -86,6 +86,14 @@ impl SignIn {
             } else {
                 others.push(user);
             }
+        }
+
+        if others.is_empty()
+            && let Some(member) = erasure::former_owner_of_email(draft, &trusted.key)?
+        {
+            let line = format!("The email was that of member {member}, who was erased.");
+            self.note("EMAIL_WAS_ERASED", line);
+            return refuse(Reason::Erased);
         }
 
         // A sign-up's email is only what someone typed, so it counts only if there is no other.

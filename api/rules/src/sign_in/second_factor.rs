@@ -75,7 +75,7 @@ pub fn end(draft: &mut Draft, member: MemberId) -> Ruling {
     Ok(())
 }
 
-fn has_one(draft: &Draft, member: MemberId) -> Ruling<bool> {
+pub(super) fn has_one(draft: &Draft, member: MemberId) -> Ruling<bool> {
     draft.before.need(&Question::SecondFactor(member))?;
     Ok(draft.before.second_factors.contains(&member))
 }

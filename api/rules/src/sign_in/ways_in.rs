@@ -1,5 +1,6 @@
 //! Passwords and logins, as any plan affects them, whichever rule made it.
 
+use super::second_factor;
 use crate::{Draft, Edit, Kind, Login, MemberId, Question, Ruling, StaffSignIn, User};
 
 /// Support may give a technician a password or a login. Neither may become a way into a higher role
@@ -29,6 +30,14 @@ pub(crate) fn end_with_promotions(draft: &mut Draft) -> Ruling {
                 new.name
             );
             draft.warn("PASSWORD_ENDS", message);
+        }
+        if second_factor::has_one(draft, member)? {
+            second_factor::end(draft, member)?;
+            let message = format!(
+                "The second factor of {} ends, since someone else may hold it.",
+                new.name
+            );
+            draft.warn("SECOND_FACTOR_ENDS", message);
         }
         for login in draft.logins_of(member)? {
             warn_that_login_gains_role(draft, &login)?;

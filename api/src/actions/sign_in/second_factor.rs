@@ -92,6 +92,10 @@ fn time_step(secret: &str, typed: &str) -> Result<Option<i64>> {
     Ok(step.map(u64::cast_signed))
 }
 
+fn guess_key(member: MemberId) -> String {
+    format!("second-factor:{member}")
+}
+
 fn start_over() -> Error {
     Problem::stale("That took too long, or your account has changed meanwhile. Sign in again.")
         .into()
@@ -161,7 +165,7 @@ impl Actions {
         let secret = self.secret_of(half.member).await?.ok_or_else(start_over)?;
         // Apart from the password's count, which the right password clears.
         let guess = self
-            .guess_to_sign_in(format!("second-factor:{}", half.member), &attempt)
+            .guess_to_sign_in(guess_key(half.member), &attempt)
             .await?;
 
         let registration = self.store.registration();
@@ -221,6 +225,11 @@ impl Actions {
                 return Err(start_over());
             }
             self.store_second_factor(&user, half, offered, step).await?;
+            // The guesses were at another secret.
+            self.store
+                .registration()
+                .forget_guesses(&guess_key(half.member))
+                .await?;
         }
         self.finish(half, visit).await
     }

@@ -1,6 +1,6 @@
 //! Who had access to a database at some moment.
 
-use async_graphql::{Context, Object};
+use async_graphql::{Context, Object, SimpleObject};
 use rules::history::access::{self, CAVEAT};
 
 use crate::{
@@ -87,6 +87,15 @@ impl AccessConnection {
     }
 }
 
+/// A database that only the history and the reports still know.
+#[derive(SimpleObject)]
+pub struct RemovedDatabase {
+    /// What `accessAt` and `signIns` know it by.
+    key: String,
+    /// As it was when it was removed.
+    name: String,
+}
+
 #[derive(Default)]
 pub struct AccessQueries;
 
@@ -108,6 +117,16 @@ impl AccessQueries {
         let all = support.access_at(&database.into(), at).await?;
         let page = paging.slice(all)?.map(Access);
         Ok(Some(AccessConnection(Connection(page))))
+    }
+
+    /// The databases that were removed, and whose key no other has now.
+    async fn removed_databases(&self, ctx: &Context<'_>) -> Result<Option<Vec<RemovedDatabase>>> {
+        let removed = caller(ctx).support()?.removed_databases().await?;
+        let shown = |database: rules::Database| RemovedDatabase {
+            key: database.key.to_string(),
+            name: database.name,
+        };
+        Ok(Some(removed.into_iter().map(shown).collect()))
     }
 
     /// The same as CSV.

@@ -24,6 +24,7 @@ mod recipients;
 mod retention;
 mod second_factors;
 mod sessions;
+mod set_up_history;
 mod sign_in_log;
 mod sign_up_keys;
 mod steps;

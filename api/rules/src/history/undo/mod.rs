@@ -3,6 +3,7 @@
 mod blocker;
 mod replaced;
 mod restore;
+mod reused;
 
 pub use blocker::in_the_way_of;
 
@@ -51,6 +52,7 @@ pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     for edit in edits.iter().rev() {
         must_be_the_newest(draft, done, edit).map_err(in_the_way(edit))?;
         restore::reverse(draft, edit).map_err(in_the_way(edit))?;
+        reused::warn_of_lost_secret(draft, done, edit)?;
     }
     replaced::leave_out(draft, &replaced, &edits, &left_out)?;
     follow_labor_ids(draft, &intact)?;

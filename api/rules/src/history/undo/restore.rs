@@ -65,7 +65,9 @@ pub(super) fn reverse(draft: &mut Draft, edit: &Edit) -> Ruling {
             let message = "A password link that was ended does not come back.";
             draft.warn("NOT_RESTORED", message);
         }
-        Edit::SetSecondFactor(member) => second_factor::end(draft, *member)?,
+        Edit::SetSecondFactor(member) => {
+            second_factor::remove(draft, *member)?;
+        }
         Edit::EndSecondFactor(_) => {
             let message = "A second factor that was removed does not come back.";
             draft.warn("NOT_RESTORED", message);

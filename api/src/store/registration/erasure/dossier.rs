@@ -7,7 +7,7 @@ use entity::{
     history::change_steps,
     sign_in::{case, log_entry},
 };
-use rules::{Config, LoginKey, MemberId, Party, erasure::Dossier};
+use rules::{Config, LoginKey, MemberId, Party, erasure::Dossier, sign_in::Identity};
 use sea_orm::{ColumnTrait, Condition, EntityTrait, Order, QueryFilter, QuerySelect, Select};
 
 use crate::{
@@ -49,9 +49,14 @@ impl Locked {
     pub(super) async fn dossier(
         &self,
         members: &[MemberId],
+        was_theirs: Option<impl Fn(&LoginKey) -> bool>,
         config: &Config,
     ) -> Result<(Dossier, BTreeSet<i64>)> {
         let (mut dossier, mut suspects) = self.read_own_changes(members, config).await?;
+        if let Some(was_theirs) = was_theirs {
+            self.read_since_erasure(&mut dossier, was_theirs, config)
+                .await?;
+        }
         self.read_outside_the_history(&mut dossier, config).await?;
 
         let merges = self.merges_in_effect().await?;
@@ -64,6 +69,7 @@ impl Locked {
         let users = dossier.members().into_iter().map(Party::User);
         let parties: Vec<Party> = users
             .chain(dossier.labors().into_iter().map(Party::Labor))
+            .chain(dossier.shared_labors().map(Party::Labor))
             .collect();
         let involved: Vec<i64> = change_steps::Entity::find()
             .select_only()
@@ -107,6 +113,50 @@ impl Locked {
         Ok((dossier, ids))
     }
 
+    /// Someone who is erased is stored again by trying to sign in, or by SCIM.
+    async fn read_since_erasure(
+        &self,
+        dossier: &mut Dossier,
+        was_theirs: impl Fn(&LoginKey) -> bool,
+        config: &Config,
+    ) -> Result {
+        let mut seen = Vec::new();
+        for row in self.db.streamed(case::Entity::find()).await? {
+            let Identity {
+                provider,
+                subject,
+                name,
+                email,
+                ..
+            } = to_case(row)?.evidence.identity;
+            seen.push((provider, subject, name, email));
+        }
+        let users = scim_resource::Entity::find().filter(scim_resource::Column::IsGroup.eq(false));
+        for row in self.db.streamed(users).await? {
+            let resource = to_resource(&row)?;
+            for subject in resource.external_id().into_iter().chain([resource.name()]) {
+                seen.push((
+                    row.provider_key.as_str().into(),
+                    subject.to_owned(),
+                    None,
+                    None,
+                ));
+            }
+        }
+
+        for (provider, subject, name, email) in seen {
+            let Ok(provider) = config.provider(&provider) else {
+                continue;
+            };
+            let login = provider.login_key(&subject);
+            if was_theirs(&login) && self.login(&login).await?.is_none() {
+                dossier.add_login(login, &subject);
+                dossier.add_details(name.as_deref(), email.as_deref());
+            }
+        }
+        Ok(())
+    }
+
     /// A refused sign-in or a directory may have known them by another name.
     async fn read_outside_the_history(&self, dossier: &mut Dossier, config: &Config) -> Result {
         let members = dossier.members().into_iter().map(|member| member.0);
@@ -124,6 +174,7 @@ impl Locked {
 
         for row in scim_users_of(&dossier.logins()).all(&self.db).await? {
             let resource = to_resource(&row)?;
+            dossier.add_user_name(resource.name());
             dossier.add_details(resource.full_name().as_deref(), None);
             for email in resource.emails() {
                 dossier.add_details(None, Some(email));
@@ -144,12 +195,16 @@ impl Locked {
     async fn leave_out_what_others_have(&self, dossier: &mut Dossier) -> Result {
         let users = self.users(Some(&dossier.doubles())).await?;
         let users: Vec<_> = users.into_iter().map(|user| user.record).collect();
-        let links = self.links_to(&dossier.labors()).await?;
+        let mut holders = Vec::new();
+        for link in self.links_to(&dossier.labors()).await? {
+            let holder = self.user(link.member_id).await?;
+            holders.extend(holder.map(|user| (link, user.record)));
+        }
         let mut logins = Vec::new();
         for key in dossier.logins() {
             logins.extend(self.login(&key).await?.map(|login| login.record));
         }
-        dossier.leave_out(&users, &links, &logins);
+        dossier.leave_out(&users, &holders, &logins);
         Ok(())
     }
 }

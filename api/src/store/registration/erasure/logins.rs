@@ -1,6 +1,6 @@
 //! The keyed digests of erased people's logins.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use entity::{
     people::erased_login::{self, Column},
@@ -68,6 +68,23 @@ impl Locked {
             upsert(&self.db, row.into_active_model()).await?;
         }
         Ok(())
+    }
+
+    /// Tells the logins that an earlier erasure of these Users has left refused. None if there are none.
+    pub(super) async fn refused_for(
+        &self,
+        members: &[MemberId],
+        sealer: &Sealer,
+    ) -> Result<Option<impl Fn(&LoginKey) -> bool + use<>>> {
+        let key = self.key_of_digests(sealer).await?;
+        let theirs = Column::MemberId.is_in(members.iter().map(|member| member.0));
+        let rows = erased_login::Entity::find()
+            .filter(theirs)
+            .all(&self.db)
+            .await?;
+        let digests: BTreeSet<String> = rows.into_iter().map(|row| row.digest).collect();
+        Ok((!digests.is_empty())
+            .then_some(move |login: &LoginKey| digests.contains(&digest_of(&key, login))))
     }
 
     /// The first erasure makes it.

@@ -6,23 +6,26 @@ mod history;
 mod logins;
 mod records;
 
-use rules::{Config, MemberId};
+use rules::{Config, LoginKey, MemberId};
 use sea_orm::ConnectionTrait;
 
 use super::{Locked, Registration};
 use crate::{Result, store::secrets::Sealer};
 
 impl Locked {
-    /// Once the plan that unlinks and renames them is written, and is in the history.
+    /// Once the plan that unlinks and renames them is written, and is in the history. `emails` are
+    /// refused from then on, as their logins are.
     pub(crate) async fn erase(
         &self,
         members: &[MemberId],
+        emails: Vec<LoginKey>,
         config: &Config,
         sealer: &Sealer,
     ) -> Result {
-        let (dossier, suspects) = self.dossier(members, config).await?;
+        let was_theirs = self.refused_for(members, sealer).await?;
+        let (dossier, suspects) = self.dossier(members, was_theirs, config).await?;
         if let Some(owner) = members.first() {
-            self.refuse_from_now_on(&dossier.logins(), *owner, sealer)
+            self.refuse_from_now_on(&[dossier.logins(), emails].concat(), *owner, sealer)
                 .await?;
         }
 
