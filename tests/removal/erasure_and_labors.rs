@@ -24,7 +24,8 @@ async fn someone_who_leaves_with_a_colleagues_labor_takes_only_their_own_name_al
         .user("Zofia Quillfeather", "zq@example.com", &[&theirs])
         .await;
     let colleague = site.user("Dagny Moreau", "dm@example.com", &[&hers]).await;
-    site.change("swapLabors", json!({ "a": theirs, "b": hers }))
+    let swapped = site
+        .change("swapLabors", json!({ "a": theirs, "b": hers }))
         .await;
 
     let erased = site.offboard_and_erase(&leaver).await;
@@ -38,6 +39,10 @@ async fn someone_who_leaves_with_a_colleagues_labor_takes_only_their_own_name_al
         site.history(json!({ "labor": hers })).await.concat(),
         "Create Labor 1002 (Dagny Moreau)",
     );
+
+    site.undo(&swapped).await;
+    assert_eq!(site.labors("prod").await, ["1001", "1002=2"]);
+    assert_eq!(site.findings().await, [""; 0]);
 }
 
 #[tokio::test]

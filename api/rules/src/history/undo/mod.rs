@@ -1,6 +1,7 @@
 //! A plan applied backwards, to the world as it is now.
 
 mod blocker;
+mod erased;
 mod replaced;
 mod restore;
 mod reused;
@@ -42,7 +43,7 @@ pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     }
 
     let replaced = replaced::databases(draft, done)?;
-    let (mut edits, left_out): (Vec<&Edit>, Vec<&Edit>) = without_the_erased(draft, plan)?
+    let (mut edits, left_out): (Vec<&Edit>, Vec<&Edit>) = erased::other_edits(draft, plan)?
         .into_iter()
         .partition(|edit| replaced::database_of(edit).is_none_or(|key| !replaced.contains(key)));
     let intact = intact_links(draft, &edits)?;
@@ -56,6 +57,7 @@ pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     }
     replaced::leave_out(draft, &replaced, &edits, &left_out)?;
     follow_labor_ids(draft, &intact)?;
+    erased::let_marks_follow(draft, plan, &edits)?;
 
     for edit in draft.edits() {
         invariants::check(draft, std::slice::from_ref(&edit)).map_err(in_the_way(&edit))?;
@@ -66,25 +68,6 @@ pub fn undo(draft: &mut Draft, done: &FinishedChange) -> Ruling {
     }
     draft.summarize(plan.kind, format!("Undo: {}", plan.summary));
     Ok(())
-}
-
-/// The steps about someone who was erased stay as they are.
-fn without_the_erased<'a>(draft: &mut Draft, plan: &'a Plan) -> Ruling<Vec<&'a Edit>> {
-    let kept = plan.steps.iter().filter(|step| !step.is_erased);
-    let edits: Vec<&Edit> = kept.map(|step| &step.edit).collect();
-    let skipped = plan.steps.len() - edits.len();
-    if skipped > 0 && edits.is_empty() {
-        let message = "This cannot be undone: all of it is about someone who was erased.";
-        return Err(Problem::invalid(message).at("id").into());
-    }
-    if skipped > 0 {
-        let message = format!(
-            "Skipped, as about someone who was erased: {}.",
-            count(skipped, "step")
-        );
-        draft.warn("ERASED_STEPS_SKIPPED", message);
-    }
-    Ok(edits)
 }
 
 /// Whatever stops an undo came about after the change.
