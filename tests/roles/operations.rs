@@ -380,6 +380,7 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
         ("exportDormantUsers", (Support, json!({ "days": 90 }))),
         ("accessAt", (Support, moment.clone())),
         ("exportAccess", (Support, moment)),
+        ("removedDatabases", (Support, json!({}))),
         ("removeSecondFactor", (Support, json!({ "user": other }))),
         ("eraseUser", (Admin, json!({ "user": leaver }))),
         ("removeProvider", (Admin, json!({ "key": "off" }))),

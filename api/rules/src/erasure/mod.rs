@@ -173,7 +173,8 @@ fn unlink(draft: &mut Draft, user: &User) -> Ruling<Vec<Labor>> {
             }
             if is_someone_elses(draft, user, &labor)? {
                 let message = format!(
-                    "{name} seems to be someone else's, so the history keeps its name. If it is theirs, first give the User that name."
+                    "{name} seems to be someone else's, so the history keeps its name. \
+                     If it is theirs, first give the User that name."
                 );
                 draft.warn("LABOR_OF_ANOTHER", message);
             } else {

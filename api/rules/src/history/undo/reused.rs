@@ -17,7 +17,8 @@ pub(super) fn warn_of_lost_secret(draft: &mut Draft, done: &FinishedChange, edit
         |added: &Edit| key(added) == key(edit) && discriminant(added) == discriminant(edit);
     if draft.before.added_since.iter().any(takes_its_key) {
         let message = format!(
-            "Another {name} has had its key since, so its {secret} does not come back. Set that again straight after this."
+            "Another {name} has had its key since, so its {secret} does not come back. \
+             Set that again straight after this."
         );
         draft.warn("SECRET_REPLACED", message);
     }
