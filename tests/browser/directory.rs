@@ -1,18 +1,7 @@
 //! An administrator lets a directory in, and sees to its movers and leavers.
 
 use super::{every_page::look_over, signed_in_as};
-use crate::harness::*;
-
-const NAMES: [&str; 8] = [
-    "Ada Okafor",
-    "Bo Lindqvist",
-    "Cyrus Tanaka",
-    "Dagny Moreau",
-    "Emeka Wojcik",
-    "Farah Quintero",
-    "Gustav Nakamura",
-    "Helga Banerjee",
-];
+use crate::{directory::NAMES, harness::*};
 
 #[tokio::test]
 #[ignore = "needs Chromium and Node: run `.ci/run ignored`"]
@@ -35,7 +24,7 @@ async fn a_token_is_made_the_brake_released_and_a_mover_and_a_leaver_seen_to() {
     scim.token = admin.value("SCIM token").await;
 
     let mut ids = Vec::new();
-    for (number, name) in NAMES.iter().enumerate() {
+    for (number, name) in NAMES[..8].iter().enumerate() {
         ids.push(scim.add(account(&format!("p{number}"), name)).await);
     }
     let crew = scim

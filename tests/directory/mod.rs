@@ -13,7 +13,7 @@ mod walk;
 use crate::harness::*;
 
 /// Names that look nothing alike, so that no one is taken for another.
-const NAMES: [&str; 12] = [
+pub const NAMES: [&str; 12] = [
     "Ada Okafor",
     "Bo Lindqvist",
     "Cyrus Tanaka",

@@ -2,8 +2,8 @@
 //! brings back all of it.
 
 use crate::{
-    DatabaseKey, Draft, ErrorCode, Kind, MemberId, Problem, ProviderKey, Question, Ruling, User,
-    headcount, people::by_hand, words::at_most,
+    DatabaseKey, Draft, ErrorCode, Kind, Problem, ProviderKey, Question, Ruling, User, headcount,
+    people::by_hand, sign_in::ways_in::has_a_way_in, words::at_most,
 };
 
 /// Someone has to go and help each of them.
@@ -44,10 +44,6 @@ pub fn remove_provider(draft: &mut Draft, key: &ProviderKey) -> Ruling {
     }
     draft.summarize(Kind::RemoveProvider, format!("Remove the provider {name}"));
     Ok(())
-}
-
-fn has_a_way_in(draft: &Draft, member: MemberId) -> Ruling<bool> {
-    Ok(!draft.logins_of(member)?.is_empty() || draft.has_password(member)?)
 }
 
 /// With the links into it. Nothing in it is read or written, so it may be gone already.

@@ -115,19 +115,22 @@ fn an_administrator_has_one(draft: &Draft) -> Ruling<bool> {
     Ok(false)
 }
 
+pub(crate) fn has_a_way_in(draft: &Draft, member: MemberId) -> Ruling<bool> {
+    Ok(!draft.logins_of(member)?.is_empty() || draft.has_password(member)?)
+}
+
 /// Whether the User has never had a login or a password, and so waits for their first sign-in.
 pub(crate) fn is_waiting(draft: &Draft, user: &User) -> Ruling<bool> {
     let member = user.member_id;
     Ok(user.active
         && user.role.is_none()
-        && draft.logins_of(member)?.is_empty()
-        && !draft.has_password(member)?
+        && !has_a_way_in(draft, member)?
         && !draft.has_had_a_way_in(member)?)
 }
 
 pub(crate) fn warn_if_locked_out(draft: &mut Draft, member: MemberId) -> Ruling {
     let user = draft.user(member)?;
-    if user.active && draft.logins_of(member)?.is_empty() && !draft.has_password(member)? {
+    if user.active && !has_a_way_in(draft, member)? {
         let message = format!(
             "{} (member {member}) will have no login and no password.",
             user.name

@@ -3,11 +3,14 @@
 use chrono::{TimeDelta, Utc};
 use rules::{Draft, MemberId, Role, erasure, people::offboarding, setup::tokens::NewToken};
 
-use super::people::{COMPANY, ERASED};
+use super::{
+    people::{COMPANY, ERASED},
+    plant::because,
+};
 use crate::{
     Error, Result,
     access::Admin,
-    actions::{Actions, Admission, Options, Vouching},
+    actions::{Actions, Admission, Vouching},
 };
 
 /// The one who will be erased.
@@ -24,7 +27,6 @@ pub async fn hire(actions: &Actions) -> Result<MemberId> {
 }
 
 pub async fn build(admin: &Admin, leaver: MemberId) -> Result {
-    let because = |reason: &str| Options::because(Some(reason.to_owned()));
     let new = NewToken {
         name: "Nightly HR export".to_owned(),
         role: Role::Viewer,

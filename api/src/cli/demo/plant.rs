@@ -34,11 +34,8 @@ fn set<T>(value: impl Into<T>) -> Option<Option<T>> {
     Some(Some(value.into()))
 }
 
-fn because(reason: &str) -> Options {
-    Options {
-        reason: Some(reason.to_owned()),
-        ..Options::default()
-    }
+pub fn because(reason: &str) -> Options {
+    Options::because(Some(reason.to_owned()))
 }
 
 pub async fn build(
