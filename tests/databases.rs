@@ -15,7 +15,7 @@ on_each_backend!(
 async fn existing(site: &Site, sql: &str) -> Value {
     let url = match site.places.backend {
         Backend::Postgres => Some(site.places.create_postgres("cmms").await),
-        Backend::Sqlite => None,
+        Backend::Sqlite | Backend::SqlServer => None,
     };
     site.sql(
         "cmms",

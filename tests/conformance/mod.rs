@@ -4,21 +4,31 @@ mod linking;
 mod reading;
 mod writing;
 
-/// Makes each test once for each engine and shape. A new engine is one more line here.
+/// Makes each test once for each engine and shape. A new engine is one more entry here.
 macro_rules! on_each_engine_and_shape {
     ($($test:ident),* $(,)?) => {$(
         mod $test {
-            crate::conformance::on_each_engine_and_shape!(@engine $test, sqlite, Sqlite);
             crate::conformance::on_each_engine_and_shape!(
-                @engine $test, postgres, Postgres,
+                @engine $test, sqlite, Sqlite, own: Own
+            );
+            crate::conformance::on_each_engine_and_shape!(
+                @engine $test, postgres, Postgres, own: Own,
                 ignore = "needs PostgreSQL: run `.ci/run ignored`"
+            );
+            // It cannot hold LaborLink's own table.
+            crate::conformance::on_each_engine_and_shape!(
+                @engine $test, sqlserver, SqlServer, maintenance_connection: MaintenanceConnection,
+                ignore = "needs SQL Server: run `.ci/run sqlserver`"
             );
         }
     )*};
-    (@engine $test:ident, $module:ident, $backend:ident $(, $ignore:meta)?) => {
+    (
+        @engine $test:ident, $module:ident, $backend:ident, $name:ident: $shape:ident
+        $(, $ignore:meta)?
+    ) => {
         mod $module {
             crate::conformance::on_each_engine_and_shape!(
-                @shape $test, $backend, own, Own $(, $ignore)?
+                @shape $test, $backend, $name, $shape $(, $ignore)?
             );
             crate::conformance::on_each_engine_and_shape!(
                 @shape $test, $backend, classic, Classic $(, $ignore)?

@@ -148,7 +148,7 @@ async fn a_creation_that_is_taken_back_can_be_tried_again(backend: Backend, shap
     assert_eq!(me["labor"]["active"], true);
     assert_eq!(
         me["labor"]["id"] == created["labor"]["id"],
-        matches!(shape, Shape::Classic | Shape::Tenants)
+        !matches!(shape, Shape::Own | Shape::Lean)
     );
     assert_eq!(plant.findings().await, [""; 0]);
 }
@@ -187,6 +187,11 @@ async fn a_merge_moves_the_work_and_its_undo_puts_all_back(backend: Backend, sha
                 "3|1|00417|Okafor, Ada|1|8|1",
             ]
         }
+        Shape::MaintenanceConnection => vec![
+            "1|1|00417|Okafor, Ada|7|2|3",
+            "2|1|00417|Okafor, Ada|8|4|3",
+            "3|1|00417|Okafor, Ada|7|8|1",
+        ],
         // The other tenant's 00419 is someone else.
         Shape::Tenants => vec![
             "mill|00417|2",
@@ -231,7 +236,7 @@ async fn a_file_goes_in_and_its_export_changes_nothing(backend: Backend, shape: 
         .unwrap()
         .to_owned();
     let header = match shape {
-        Shape::Own | Shape::Classic => {
+        Shape::Own | Shape::Classic | Shape::MaintenanceConnection => {
             "labor_id,name,email,phone,job_title,craft,repair_center,active"
         }
         Shape::Tenants => "labor_id,name,email,craft,active",

@@ -232,6 +232,15 @@ async fn a_hundred_kills_on_a_mapped_sqlite_table_leave_every_change_whole_or_ab
 }
 
 #[tokio::test]
+#[ignore = "needs SQL Server: run `.ci/run sqlserver`"]
+async fn forty_kills_on_sqlserver_leave_every_change_whole_or_absent() {
+    Crashes::on_a_mapped_table(Backend::SqlServer)
+        .await
+        .at_seeded_moments(40)
+        .await;
+}
+
+#[tokio::test]
 #[ignore = "needs PostgreSQL: run `.ci/run ignored`"]
 async fn forty_kills_on_a_mapped_postgres_table_leave_every_change_whole_or_absent() {
     Crashes::on_a_mapped_table(Backend::Postgres)

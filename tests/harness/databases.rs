@@ -70,6 +70,9 @@ impl Places {
 
     /// Each row of a SELECT, as its values with `|` between them, and nothing for NULL.
     pub async fn rows(&self, key: &str, select: &str) -> Vec<String> {
+        if let Some(mut owner) = self.tsql(key).await {
+            return owner.run(select).await;
+        }
         let db = self.connect(key).await;
         let backend = db.get_database_backend();
         let joined = match backend {
@@ -97,9 +100,12 @@ impl Places {
         rows
     }
 
-    /// All that the database holds: what `pg_dump` writes, with its sequences, or the bytes of the
-    /// file and its log.
+    /// All that the database holds: what `pg_dump` writes, with its sequences, the bytes of the
+    /// file and its log, or on SQL Server every row.
     pub async fn dump(&self, key: &str) -> Vec<u8> {
+        if let Some(mut owner) = self.tsql(key).await {
+            return format!("{:?}", owner.tables().await).into();
+        }
         let Some(url) = self.postgres_url(key) else {
             let file = self.sqlite_file(key);
             let log = std::fs::read(file.with_extension("sqlite-wal")).unwrap_or_default();
@@ -148,7 +154,11 @@ impl Places {
 impl Drop for Places {
     fn drop(&mut self) {
         let made = std::mem::take(self.made.get_mut().unwrap());
-        let drop_all = async {
+        let on_sql_server = self.on_sql_server.take();
+        let drop_all = async || {
+            if let Some(name) = on_sql_server {
+                super::sql_server::drop_database(&name).await;
+            }
             for (_, name) in made {
                 on_cluster(&format!("DROP DATABASE IF EXISTS {name} WITH (FORCE)")).await;
                 on_cluster(&format!("DROP ROLE IF EXISTS {name}")).await;
@@ -161,7 +171,7 @@ impl Drop for Places {
                     .enable_all()
                     .build()
                     .unwrap()
-                    .block_on(drop_all)
+                    .block_on(drop_all())
             });
         });
     }

@@ -12,6 +12,7 @@ mod shapes;
 mod sign_in;
 mod site;
 mod sql;
+pub mod sql_server;
 pub mod walks;
 
 use std::time::{Duration, Instant};

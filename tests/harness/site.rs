@@ -1,6 +1,11 @@
 //! An installation: a data folder, its databases, a server, and an administrator's token.
 
-use std::{ffi::OsStr, ops::Deref, path::PathBuf, sync::Mutex};
+use std::{
+    ffi::OsStr,
+    ops::Deref,
+    path::PathBuf,
+    sync::{Mutex, OnceLock},
+};
 
 use practice_provider::PracticeProvider;
 use tempfile::TempDir;
@@ -12,6 +17,8 @@ use super::{Client, Server, Value, json};
 pub enum Backend {
     Sqlite,
     Postgres,
+    /// For a maintenance system's database. The others are on SQLite.
+    SqlServer,
 }
 
 /// It dereferences to the administrator's client.
@@ -30,6 +37,8 @@ pub struct Places {
     /// The PostgreSQL databases that were made, by key. The registration database's is
     /// `registration`.
     pub(super) made: Mutex<Vec<(String, String)>>,
+    /// The name of the database `cmms`, if that is on SQL Server.
+    pub(super) on_sql_server: OnceLock<String>,
 }
 
 pub struct Ran {
@@ -98,6 +107,7 @@ impl Site {
             folder: TempDir::new().unwrap(),
             limits: &[],
             made: Mutex::default(),
+            on_sql_server: OnceLock::new(),
         };
         if backend == Backend::Postgres {
             places.create_postgres("registration").await;
@@ -146,7 +156,7 @@ impl Site {
 
     pub async fn add_database(&self, key: &str, name: &str, purpose: &str) {
         let url = match self.places.backend {
-            Backend::Sqlite => None,
+            Backend::Sqlite | Backend::SqlServer => None,
             Backend::Postgres => Some(self.places.create_postgres(key).await),
         };
         self.change(

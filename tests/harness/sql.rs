@@ -32,8 +32,16 @@ const OUTSIDE_PLANS: [&str; 18] = [
     "raised_case",
 ];
 
+fn is_in_plans(table: &str) -> bool {
+    !OUTSIDE_PLANS.iter().any(|start| table.starts_with(start))
+}
+
 impl Site {
     pub async fn sql(&self, key: &str, sql: &str) {
+        if let Some(mut owner) = self.places.tsql(key).await {
+            owner.run(sql).await;
+            return;
+        }
         let db = self.places.connect(key).await;
         db.execute_unprepared(sql)
             .await
@@ -61,6 +69,12 @@ impl Site {
         let keys = super::each(&self.get("{ databases { key } }").await, "/key");
         let mut tables = BTreeMap::new();
         for key in keys.iter().map(String::as_str).chain(["registration"]) {
+            if let Some(mut owner) = self.places.tsql(key).await {
+                let all = owner.tables().await.into_iter();
+                let planned = all.filter(|(table, _)| is_in_plans(table));
+                tables.extend(planned.map(|(table, rows)| (format!("{key}.{table}"), rows)));
+                continue;
+            }
             let db = self.places.connect(key).await;
             let queries = match db.get_database_backend() {
                 DbBackend::Postgres => {
@@ -79,7 +93,7 @@ impl Site {
             };
             for query in column(&db, queries).await {
                 let (table, query) = query.split_once(" SELECT").unwrap();
-                if !OUTSIDE_PLANS.iter().any(|start| table.starts_with(start)) {
+                if is_in_plans(table) {
                     let mut rows = column(&db, &format!("SELECT{query}")).await;
                     rows.sort();
                     tables.insert(format!("{key}.{table}"), rows);

@@ -82,10 +82,10 @@ pub const LABOR_FIELDS: [(LaborField, &str); 14] = [
 ];
 
 pub fn engine_name(engine: Option<DatabaseEngine>) -> &'static str {
-    if engine == Some(DatabaseEngine::Postgresql) {
-        "PostgreSQL"
-    } else {
-        "SQLite"
+    match engine {
+        Some(DatabaseEngine::Postgresql) => "PostgreSQL",
+        Some(DatabaseEngine::SqlServer) => "SQL Server",
+        Some(DatabaseEngine::Sqlite) | None => "SQLite",
     }
 }
 

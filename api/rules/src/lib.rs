@@ -30,9 +30,9 @@ mod words;
 
 pub use history::Sighting;
 pub use model::{
-    AccessRule, Application, BarredWork, Config, Copies, Database, DatabaseKey, Departure,
-    DirectoryKind, DomainAlias, EmailKey, Following, Labor, LaborField, LaborId, LaborKey,
-    LaborTable, Ldap, Link, LinkTarget, Login, LoginKey, LookAlikePolicy, MemberId, Oidc,
+    AccessRule, Application, BarredWork, CodePage, Config, Copies, Database, DatabaseKey,
+    Departure, DirectoryKind, DomainAlias, EmailKey, Following, Labor, LaborField, LaborId,
+    LaborKey, LaborTable, Ldap, Link, LinkTarget, Login, LoginKey, LookAlikePolicy, MemberId, Oidc,
     Overrides, Preset, Protocol, Provider, ProviderKey, Purpose, Recipient, RememberedLabor,
     Rights, Role, SecretName, SessionLimits, Settings, Spelling, StaffSignIn, SubjectKind,
     Switches, Time, Token, User, Work, WorkColumn, WorkMove,

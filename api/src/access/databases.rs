@@ -11,7 +11,7 @@ use crate::{
     Error, Result,
     actions::{FIRST_DATABASE, InspectionRequest, NewSecret, Options},
     journal::Applied,
-    store::{Check, Copied, Detachment, Inspection, Location, Paging},
+    store::{Check, Copied, Detachment, EngineKind, Inspection, Paging},
 };
 
 impl Records {
@@ -64,7 +64,8 @@ impl Reader {
         let is_our_own = config
             .database(key)
             .is_ok_and(|database| !database.is_mapped());
-        let is_default = key.as_str() == FIRST_DATABASE && is_our_own && !self.is_postgres(key)?;
+        let is_default =
+            key.as_str() == FIRST_DATABASE && is_our_own && self.engine(key)? == EngineKind::Sqlite;
         if !is_default || !config.databases.values().any(is_successor) {
             return Ok(false);
         }
@@ -74,9 +75,8 @@ impl Reader {
         Ok(labors.is_ok_and(|page| page.items.is_empty()))
     }
 
-    pub fn is_postgres(&self, database: &DatabaseKey) -> Result<bool> {
-        let location = self.store.location_of(database)?;
-        Ok(matches!(location, Location::Postgres(_)))
+    pub fn engine(&self, database: &DatabaseKey) -> Result<EngineKind> {
+        Ok(self.store.location_of(database)?.engine())
     }
 }
 
@@ -114,7 +114,11 @@ impl Admin {
         Ok(self.store.entity(key)?.verify().await)
     }
 
-    pub async fn backup(&self, folder: &Path, detachment: Detachment) -> Result<Vec<String>> {
+    pub async fn backup(
+        &self,
+        folder: &Path,
+        detachment: Detachment,
+    ) -> Result<Vec<(String, EngineKind)>> {
         self.store.backup(folder, detachment).await
     }
 

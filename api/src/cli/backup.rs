@@ -29,9 +29,9 @@ impl Backup {
         let left_out = admin.backup(&self.folder, detachment).await?;
 
         let mut lines = Vec::new();
-        for name in &left_out {
+        for (name, engine) in &left_out {
             lines.push(format!(
-                "warning: {name} is on PostgreSQL, and was not copied. {fate}"
+                "warning: {name} is on {engine}, and was not copied. {fate}"
             ));
         }
         lines.push(format!("Copied to {}.", self.folder.display()));
@@ -39,7 +39,12 @@ impl Backup {
             lines.push("It has no database's URL, no mail server and no recipients.".to_owned());
         }
 
-        let json = json!({ "folder": self.folder.to_string_lossy(), "notCopied": left_out, "detached": self.detached });
+        let names: Vec<&String> = left_out.iter().map(|(name, _)| name).collect();
+        let json = json!({
+            "folder": self.folder.to_string_lossy(),
+            "notCopied": names,
+            "detached": self.detached
+        });
         Ok(Report::new(lines, json))
     }
 }

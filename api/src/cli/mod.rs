@@ -201,8 +201,11 @@ impl Common {
     }
 
     fn start_logging(&self) {
+        // That driver logs each refusal as an error, with the values in it, and warns at each
+        // connection.
+        let filter = EnvFilter::new(format!("tiberius=off,{}", self.log));
         let log = tracing_subscriber::fmt()
-            .with_env_filter(EnvFilter::new(&self.log))
+            .with_env_filter(filter)
             .with_writer(std::io::stderr);
         match self.log_format {
             LogFormat::Text => log.with_ansi(std::io::stderr().is_terminal()).init(),
@@ -221,8 +224,18 @@ fn operator_name() -> String {
     }
 }
 
-#[tokio::main]
-pub async fn run() -> ExitCode {
+/// Twice the default. Unoptimized, a mutation that reaches a database driver takes nearly 2 MB.
+const STACK_SIZE: usize = 4 << 20;
+
+pub fn run() -> std::io::Result<ExitCode> {
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .enable_all()
+        .thread_stack_size(STACK_SIZE)
+        .build()?;
+    Ok(runtime.block_on(run_command()))
+}
+
+async fn run_command() -> ExitCode {
     let Cli { common, command } = Cli::parse();
     common.start_logging();
     let report = match command {

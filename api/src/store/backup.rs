@@ -5,7 +5,7 @@ use std::path::Path;
 use rules::Problem;
 
 use super::{
-    Location, Registration, Store,
+    EngineKind, Location, Registration, Store,
     secrets::{KEY_FILE, private_folder},
 };
 use crate::Result;
@@ -20,8 +20,12 @@ pub enum Detachment {
 }
 
 impl Store {
-    /// Returns the names of the entity databases that were left out, since they are on PostgreSQL.
-    pub async fn backup(&self, folder: &Path, detachment: Detachment) -> Result<Vec<String>> {
+    /// Returns the names of the entity databases that were left out, since they are on a server.
+    pub async fn backup(
+        &self,
+        folder: &Path,
+        detachment: Detachment,
+    ) -> Result<Vec<(String, EngineKind)>> {
         if let Location::Postgres(_) = self.location() {
             let message =
                 "This installation is on PostgreSQL. Back it up with PostgreSQL's own tools.";
@@ -54,7 +58,7 @@ impl Store {
                     let file = entities.join(format!("{}.sqlite", database.key));
                     self.entity(&database.key)?.copy_to(&file).await?;
                 }
-                Location::Postgres(_) => left_out.push(database.name.clone()),
+                server => left_out.push((database.name.clone(), server.engine())),
             }
         }
 

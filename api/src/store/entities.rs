@@ -24,11 +24,7 @@ impl Store {
             let folder = self.data_dir().join("entities");
             return Ok(Location::File(folder.join(format!("{key}.sqlite"))));
         };
-        let Ok(location @ Location::Postgres(_)) = Location::parse(url) else {
-            let message = "Write the URL as postgres://user:password@host/database.";
-            return Err(Problem::invalid(message).into());
-        };
-        Ok(location)
+        Ok(Location::parse_server(url)?)
     }
 
     /// A server, or one of the files in `entities`. Any other file of this machine is no one's to

@@ -28,7 +28,7 @@ use rules::{Config, DatabaseKey, SecretName};
 
 pub use backup::Detachment;
 pub use connection::BATCH;
-pub use location::Location;
+pub use location::{EngineKind, Location};
 pub use maintenance::{
     Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, ListedTable, Phase, Receipt,
     WorkCounts, WorkFacts, WorkSettings,

@@ -26,7 +26,7 @@ impl Store {
     fn lock_file(&self, lock: fn(&File) -> Result<(), TryLockError>, busy: &str) -> Result<File> {
         let path = match self.location() {
             Location::File(registration) => registration.with_extension("lock"),
-            Location::Postgres(_) => self.data_dir().join("registration.lock"),
+            _ => self.data_dir().join("registration.lock"),
         };
         let unusable =
             |cause| Problem::invalid(format!("{} cannot be locked: {cause}.", path.display()));

@@ -1,4 +1,4 @@
-//! Maintenance systems' databases, each in a shape of its own. On PostgreSQL they have a schema of
+//! Maintenance systems' databases, each in a shape of its own. On a server they have a schema of
 //! their own, and LaborLink a role that owns nothing.
 //!
 //! Every shape has the same four labors, under the keys 1 to 4: Ada, Bo, a duplicate of Ada, and
@@ -19,10 +19,40 @@ pub enum Shape {
     Classic,
     Tenants,
     Lean,
+    /// As far as that is publicly known.
+    MaintenanceConnection,
 }
 
 fn column(field: &str, column: &str) -> Value {
     json!({ "field": field, "column": column })
+}
+
+/// The classic map, with crafts that are rows of the labor table, and no Member ID.
+fn maintenance_connection() -> Value {
+    let copy = |column, of| json!({ "column": column, "of": of });
+    let mut settings = Shape::Classic.settings();
+    let columns = settings["table"]["columns"].as_array_mut().unwrap();
+    columns.retain(|column| column["field"] != "MEMBER_ID");
+    for column in columns {
+        match column["field"].as_str().unwrap() {
+            "USER_GUID" => column["column"] = json!("User_Guid"),
+            "CRAFT" => {
+                column["lookup"] = json!({
+                    "table": "Labor",
+                    "key": "LaborPK",
+                    "label": "LaborName",
+                    "copies": [copy("CraftID", "LaborID"), copy("CraftName", "LaborName")]
+                });
+            }
+            "REPAIR_CENTER" => {
+                let copies = ["RepairCenterID", "RepairCenterName"].map(|name| copy(name, name));
+                column["lookup"]["copies"] = json!(copies);
+            }
+            _ => {}
+        }
+    }
+    settings["notWork"] = json!(["WOLabor.CraftPK", "WOLabor.RowVersionUserPK"]);
+    settings
 }
 
 impl Shape {
@@ -81,6 +111,7 @@ impl Shape {
                     "notWork": ["WOLabor.RowVersionUserPK"],
                 })
             }
+            Self::MaintenanceConnection => maintenance_connection(),
             Self::Tenants => {
                 let columns = json!([
                     column("KEY", "Staff No"),
@@ -136,6 +167,15 @@ impl Shape {
             (Self::Own, _) => include_str!("own.sql").to_owned(),
             (Self::Classic, _) => include_str!("classic.sql").to_owned(),
             (Self::Lean, _) => include_str!("lean.sql").to_owned(),
+            (Self::MaintenanceConnection, _) => {
+                include_str!("maintenance_connection.sql").to_owned()
+            }
+            (_, Backend::SqlServer) => [
+                &include_str!("tenants.sql")
+                    .replace("NOT NULL ON_SQLITE(DEFAULT '')", "NOT NULL DEFAULT ''"),
+                include_str!("tenants.sqlserver.sql"),
+            ]
+            .concat(),
             (_, Backend::Sqlite) => [
                 include_str!("tenants.sql"),
                 include_str!("tenants.sqlite.sql"),
@@ -153,7 +193,7 @@ impl Shape {
     fn tables(self) -> [&'static str; 2] {
         match self {
             Self::Own => ["labor", "work_order"],
-            Self::Classic => ["@\"Labor\"", "@\"WOLabor\""],
+            Self::Classic | Self::MaintenanceConnection => ["@\"Labor\"", "@\"WOLabor\""],
             Self::Tenants => ["@\"staff member\"", "@\"time sheet\""],
             Self::Lean => ["@technicians", "@jobs"],
         }

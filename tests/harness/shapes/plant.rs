@@ -1,7 +1,7 @@
 //! A site together with a maintenance system's database.
 
 use super::{SCHEMA, Shape};
-use crate::harness::{Backend, Site, Value, json};
+use crate::harness::{Backend, Site, Value, json, sql_server::in_tsql};
 
 /// A maintenance system, which is the database `cmms` of a site.
 pub struct Plant {
@@ -22,6 +22,15 @@ impl std::ops::Deref for Plant {
 impl Plant {
     /// The database, which LaborLink has not seen.
     pub async fn unconnected(backend: Backend, shape: Shape) -> Self {
+        let plant = Self::empty(backend, shape).await;
+        if shape != Shape::Own {
+            plant.run_sql(&shape.sql(backend)).await;
+        }
+        plant
+    }
+
+    /// The same, before it has any table.
+    pub async fn empty(backend: Backend, shape: Shape) -> Self {
         let site = Site::start(backend).await;
         let mut url = None;
         if backend == Backend::Postgres {
@@ -34,11 +43,10 @@ impl Plant {
             site.sql("cmms", &format!("CREATE SCHEMA \"{SCHEMA}\""))
                 .await;
         }
-        let plant = Self { site, shape, url };
-        if shape != Shape::Own {
-            plant.run_sql(&shape.sql(backend)).await;
+        if backend == Backend::SqlServer {
+            url = Some(site.places.create_sql_server().await);
         }
-        plant
+        Self { site, shape, url }
     }
 
     /// Connected, with a provider `sso` that gives it to everyone.
@@ -121,8 +129,8 @@ impl Plant {
         });
         let lookup = "lookup { table key label copies { column of } }";
         let selection = format!(
-            "{{ ready script problems {{ code message }} sample {{ laborId name craft active }}
-             proposal {{ schema name
+            "{{ ready script recognised problems {{ code message }} sample {{ laborId name craft active }}
+             proposal {{ schema name only {{ column values }}
                  columns {{ field column activeValues inactiveValue {lookup} }} }}
              suggested {{ workColumns notWork copiedColumns {{ beside column field }} }} }}"
         );
@@ -140,9 +148,11 @@ impl Plant {
                 .fold(start, |all, (only, rest)| {
                     format!("{all}{}{rest}", if self.url.is_none() { only } else { "" })
                 });
-        match self.url {
-            Some(_) => sql.replace(" @", &format!(" \"{SCHEMA}\".")),
-            None => sql.replace(" @", " ").replace("SERIAL", "INTEGER"),
+        let in_schema = |sql: &str| sql.replace(" @", &format!(" \"{SCHEMA}\"."));
+        match self.places.backend {
+            Backend::Sqlite => sql.replace(" @", " ").replace("SERIAL", "INTEGER"),
+            Backend::Postgres => in_schema(&sql),
+            Backend::SqlServer => in_schema(&in_tsql(&sql)),
         }
     }
 

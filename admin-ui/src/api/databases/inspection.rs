@@ -11,6 +11,7 @@ use crate::api::{Notice, Pending, query, schema};
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct Inspection {
     pub proposal: Option<LaborTable>,
+    pub recognised: Option<String>,
     pub problems: Vec<Notice>,
     pub ready: bool,
     pub script: String,

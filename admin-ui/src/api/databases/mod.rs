@@ -33,6 +33,7 @@ pub enum DatabasePurpose {
 pub enum DatabaseEngine {
     Sqlite,
     Postgresql,
+    SqlServer,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]

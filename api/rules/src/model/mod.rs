@@ -31,7 +31,7 @@ pub use recipient::Recipient;
 pub use settings::{
     DomainAlias, LookAlikePolicy, Overrides, SessionLimits, Settings, StaffSignIn, Switches,
 };
-pub use table_map::{LaborField, LaborTable, Rights};
+pub use table_map::{CodePage, LaborField, LaborTable, Rights};
 pub use token::Token;
 pub use user::{Departure, Role, Time, User};
 pub use work::{BarredWork, Copies, Work, WorkColumn, WorkMove};

@@ -75,7 +75,7 @@ pub(crate) fn detail(
         return Ok(Some(value));
     }
     let Some(labels) = draft.table(key)?.labels.get(&field) else {
-        within_length(draft, database, field, &value)?;
+        must_hold(draft, database, field, &value)?;
         return Ok(Some(value));
     };
 
@@ -94,19 +94,35 @@ pub(crate) fn detail(
     Err(invalid(database, field, message).into())
 }
 
-fn within_length(draft: &Draft, database: &Database, field: LaborField, value: &str) -> Ruling {
+/// Whether the field's column has room for the value, and all its letters.
+fn must_hold(draft: &Draft, database: &Database, field: LaborField, value: &str) -> Ruling {
+    let table = draft.table(&database.key)?;
+    let noun = field.noun();
+    let name = &database.name;
     let length = value.chars().count();
-    match draft.table(&database.key)?.lengths.get(&field) {
-        Some(limit) if length > *limit => {
-            let noun = field.noun();
-            let name = &database.name;
-            let message = format!(
-                "The {noun} has {length} characters, and its column in {name} takes {limit}."
-            );
-            Err(invalid(database, field, message).into())
-        }
-        _ => Ok(()),
+    if let Some(limit) = table.lengths.get(&field)
+        && length > *limit
+    {
+        let message =
+            format!("The {noun} has {length} characters, and its column in {name} takes {limit}.");
+        return Err(invalid(database, field, message).into());
     }
+    if let Some(letter) = table.letter_lacking(field, value) {
+        let message = format!(
+            "The {noun} has “{letter}”, which its column in {name} cannot hold. Spell it without."
+        );
+        return Err(invalid(database, field, message).into());
+    }
+    Ok(())
+}
+
+/// The name in letters that the table's columns have, so that no one is kept out by their name.
+pub(crate) fn spelled(draft: &Draft, key: &DatabaseKey, name: &str) -> Ruling<String> {
+    let table = draft.table(key)?;
+    let code_pages = LaborField::NAMES
+        .iter()
+        .filter_map(|field| table.code_pages.get(field));
+    Ok(code_pages.fold(name.to_owned(), |name, page| page.respelled(&name)))
 }
 
 /// Whether the table can hold what is new in `labor`. LaborLink's own takes any valid input.
@@ -119,7 +135,7 @@ pub(crate) fn values(draft: &Draft, old: Option<&Labor>, labor: &Labor) -> Rulin
         let parts = Parts::of(&labor.name, None);
         for field in LaborField::NAMES {
             let value = parts.value(field, |other| database.has(other));
-            within_length(draft, database, field, &value)?;
+            must_hold(draft, database, field, &value)?;
         }
     }
     if old.is_none_or(|old| old.labor_id != labor.labor_id) {
@@ -146,7 +162,7 @@ fn labor_id(draft: &Draft, database: &Database, old: Option<&Labor>, labor: &Lab
             None => Ok(()),
         };
     }
-    within_length(draft, database, LaborField::LaborId, id.as_str())?;
+    must_hold(draft, database, LaborField::LaborId, id.as_str())?;
 
     let table = draft.table(&database.key)?;
     let is_number = id

@@ -81,7 +81,8 @@ pub(crate) fn suits(
         let table = draft.table(database)?;
         let limit = table.lengths.get(&LaborField::LaborId);
         let too_long = limit.is_some_and(|limit| id.as_str().chars().count() > *limit);
-        if too_long || table.highest_labor_id.is_some() {
+        let lacking = table.letter_lacking(LaborField::LaborId, id.as_str());
+        if too_long || lacking.is_some() || table.highest_labor_id.is_some() {
             return Ok(false);
         }
     }

@@ -112,6 +112,7 @@ pub(crate) fn unsaved(
         ..Labor::blank(key, id, name)
     };
     if database.is_mapped() {
+        labor.name = fit::spelled(draft, &database.key, &labor.name)?;
         for (field, value) in &draft.table(&database.key)?.inherited {
             labor.set_detail(*field, Some(value.clone()));
         }
@@ -142,7 +143,15 @@ pub(crate) fn add(
         let message = format!("A row that is no Labor has the ID {id} in {name} too.");
         draft.warn("LABOR_ID_IN_USE", message);
     }
-    let labor = unsaved(draft, key, id, name, email)?;
+    let labor = unsaved(draft, key, id, name.clone(), email)?;
+    if labor.name != name {
+        let message = format!(
+            "{} cannot hold every letter of “{name}”, so the Labor is called “{}”.",
+            draft.config.database_name(database),
+            labor.name
+        );
+        draft.warn("NAME_RESPELLED", message);
+    }
     draft.put_labor(labor.clone());
     Ok(labor)
 }

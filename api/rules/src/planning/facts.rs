@@ -7,9 +7,9 @@ use std::{
 
 use super::records::{Record, Tables};
 use crate::{
-    BarredWork, Config, DatabaseKey, Edit, Halt, Kind, Labor, LaborField, LaborId, LaborKey, Link,
-    Login, LoginKey, MemberId, Problem, ProviderKey, Question, Recipient, Ruling, Stuck, Time,
-    Token, User, Work,
+    BarredWork, CodePage, Config, DatabaseKey, Edit, Halt, Kind, Labor, LaborField, LaborId,
+    LaborKey, Link, Login, LoginKey, MemberId, Problem, ProviderKey, Question, Recipient, Ruling,
+    Stuck, Time, Token, User, Work,
     cases::{CaseKey, CaseState, Suspicion},
     erasure::ErasedLogins,
     likeness::{Person, Roster},
@@ -22,6 +22,8 @@ use crate::{
 pub struct TableFacts {
     /// In characters, for the columns that have a limit.
     pub lengths: BTreeMap<LaborField, usize>,
+    /// For the columns that cannot hold every letter.
+    pub code_pages: BTreeMap<LaborField, CodePage>,
     /// For the fields that come from a lookup table.
     pub labels: BTreeMap<LaborField, Vec<String>>,
     /// What a new Labor has where it is given nothing.
@@ -34,6 +36,13 @@ pub struct TableFacts {
     pub highest_labor_id: Option<i64>,
     /// In a mapped table's Member ID column, up to [`MemberId::HIGHEST`]. Otherwise 0.
     pub highest_member_id: i64,
+}
+
+impl TableFacts {
+    /// The first of the value's letters that this field's column cannot hold.
+    pub(crate) fn letter_lacking(&self, field: LaborField, value: &str) -> Option<char> {
+        self.code_pages.get(&field)?.lacking(value)
+    }
 }
 
 /// The change that gave a login to its User.

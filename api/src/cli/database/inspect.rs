@@ -132,6 +132,7 @@ fn report(mut lines: Vec<String>, found: &Inspection, map_file: Option<&MapFile>
     let problem_lines = problems
         .iter()
         .map(|problem| format!("  {}", problem.message));
+    lines.extend(found.recognised.clone());
     lines.extend(found.map.iter().flat_map(map_lines));
     lines.extend(section("Rows, as they are read", sample));
     lines.extend(section("Work", work));
@@ -144,6 +145,7 @@ fn report(mut lines: Vec<String>, found: &Inspection, map_file: Option<&MapFile>
 
     let json = json!({
         "proposal": map_file,
+        "recognised": found.recognised,
         "problems": problems,
         "ready": is_ready,
         "script": found.script,
@@ -180,6 +182,17 @@ fn map_lines(map: &LaborTable) -> Vec<String> {
             None => String::new(),
         };
         lines.push(format!("  {field:16} {}{lookup}", column.column));
+    }
+    for only in &map.only {
+        let values = only
+            .values
+            .iter()
+            .map(|value| value.as_deref().unwrap_or("NULL"));
+        let values = Vec::from_iter(values).join(", ");
+        lines.push(format!(
+            "  Only rows whose {} is one of: {values}",
+            only.column
+        ));
     }
     lines
 }

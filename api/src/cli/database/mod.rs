@@ -56,8 +56,8 @@ pub enum Database {
 
 #[derive(Args)]
 struct ConnectionFlags {
-    /// postgres://user:password@host/database. In the variable, other users of the machine cannot
-    /// see it
+    /// postgres://user:password@host/database, sqlserver://… or an ADO.NET connection string. In the
+    /// variable, other users of the machine cannot see it
     #[arg(
         long,
         env = "LABORLINK_URL",

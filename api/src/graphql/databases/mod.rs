@@ -9,7 +9,10 @@ use rules::DatabaseKey;
 
 use self::table_map::{CopiedColumn, DatabaseRights, LaborField, LaborTable, convert_all};
 use super::{context::caller, id::Id, people::labor::LaborFilter};
-use crate::{Result, store::Paging};
+use crate::{
+    Result,
+    store::{EngineKind, Paging},
+};
 
 /// What a database is for. A refusal in production refuses the whole sign-in, and elsewhere skips the database.
 #[derive(Clone, Copy, PartialEq, Eq, Enum)]
@@ -30,6 +33,8 @@ enum DatabaseEngine {
     Sqlite,
     /// A server, by its URL.
     Postgresql,
+    /// A server, by its URL or connection string. Its table is always mapped.
+    SqlServer,
 }
 
 /// What a database's rights and table allow LaborLink to do with labors.
@@ -77,10 +82,10 @@ impl Database {
     /// What it runs on. Its URL is never returned.
     async fn engine(&self, ctx: &Context<'_>) -> Result<Option<DatabaseEngine>> {
         let reader = caller(ctx).reader()?;
-        let engine = if reader.is_postgres(&self.0.key)? {
-            DatabaseEngine::Postgresql
-        } else {
-            DatabaseEngine::Sqlite
+        let engine = match reader.engine(&self.0.key)? {
+            EngineKind::Sqlite => DatabaseEngine::Sqlite,
+            EngineKind::Postgres => DatabaseEngine::Postgresql,
+            EngineKind::SqlServer => DatabaseEngine::SqlServer,
         };
         Ok(Some(engine))
     }

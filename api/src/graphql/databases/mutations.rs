@@ -29,7 +29,8 @@ struct AddDatabaseInput {
     /// What it is for.
     #[graphql(default_with = "DatabasePurpose::Production")]
     purpose: DatabasePurpose,
-    /// A PostgreSQL URL. Left out: the SQLite file `entities/KEY.sqlite` in the data folder.
+    /// A PostgreSQL URL, or with `table` a SQL Server URL or connection string. Left out: the SQLite file
+    /// `entities/KEY.sqlite` in the data folder.
     #[graphql(secret)]
     url: Option<String>,
     /// The maintenance system's own table, which is used as it is. Left out: LaborLink's own `labor` table.
@@ -51,7 +52,7 @@ struct UpdateDatabaseInput {
     name: MaybeUndefined<String>,
     /// What it is for.
     purpose: MaybeUndefined<DatabasePurpose>,
-    /// A PostgreSQL URL, or null for the SQLite file. No data is copied.
+    /// A URL as for `addDatabase`, or null for the SQLite file. No data is copied.
     #[graphql(secret)]
     url: MaybeUndefined<String>,
     /// As `table.column`: those with no foreign key that hold a Labor's key, or as text its Labor ID.

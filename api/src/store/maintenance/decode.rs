@@ -31,17 +31,6 @@ pub fn trimmed(value: Option<String>) -> Option<String> {
     }
 }
 
-/// None for what is neither true nor false.
-pub fn is_active(status: &Status, value: Option<&str>) -> Option<bool> {
-    match (status, value.map(|text| text.trim().to_ascii_lowercase())) {
-        (Status::Values { active, .. }, _) => Some(active.has(value)),
-        (Status::Always, _) | (Status::Flag, None) => Some(true),
-        (_, Some(text)) if Status::TRUE.contains(&&*text) => Some(true),
-        (_, Some(text)) if Status::FALSE.contains(&&*text) => Some(false),
-        (_, Some(text)) => text.parse::<f64>().ok().map(|number| number.trunc() != 0.0),
-    }
-}
-
 /// With labels in the place of lookups' keys, and what would be needed to write the row again as it
 /// is.
 pub fn values(layout: &Layout, row: Row) -> (Values, Spelling) {
@@ -77,7 +66,10 @@ pub fn labor(database: &DatabaseKey, layout: &Layout, row: Row) -> Labor {
         None => key.pk.to_string(),
     };
     let mut labor = Labor {
-        active: is_active(&layout.status, values.get(LaborField::Active)).unwrap_or(false),
+        active: layout
+            .status
+            .is_active(values.get(LaborField::Active))
+            .unwrap_or(false),
         user_guid: values.take(LaborField::UserGuid),
         member_id: values
             .get(LaborField::MemberId)
@@ -125,7 +117,7 @@ fn not_a_number(layout: &Layout, mapped: &MappedField, value: &str) -> Option<St
         // A real boolean comes as a word too, and is no flaw.
         LaborField::Active if mapped.column.cast.is_some() => None,
         LaborField::Active if layout.status == Status::Flag && !is_number() => {
-            let read = match is_active(&layout.status, Some(value)) {
+            let read = match layout.status.is_active(Some(value)) {
                 Some(true) => "active",
                 _ => "inactive",
             };

@@ -1,6 +1,6 @@
 //! From a Labor to the cells of its row.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rules::{Labor, LaborField, Problem, Spelling, model::table_map::names};
 
@@ -11,6 +11,8 @@ use super::{
 
 /// More than any list that someone picks from.
 const MAX_LOOKUP: usize = 100_000;
+/// More than any labor table.
+const MAX_ROWS: usize = 10_000_000;
 
 /// A row of a lookup table.
 pub struct LookupRow {
@@ -44,11 +46,38 @@ pub async fn lookups(db: &dyn Reads, layout: &Layout) -> EngineResult<Lookups> {
         };
         let mut columns = vec![&lookup.key, &lookup.label];
         columns.extend(lookup.copies.iter().map(|(_, original)| original));
-        let values = db.values(&lookup.table, &columns, MAX_LOOKUP).await?;
+        let values = if lookup.table.name == layout.table.name {
+            among_other_rows(db, layout, &mapped.column, columns).await?
+        } else {
+            db.values(&lookup.table, &columns, MAX_LOOKUP).await?
+        };
         let rows = values.into_iter().filter_map(LookupRow::from_values);
         all.insert(mapped.field, rows.collect());
     }
     Ok(all)
+}
+
+/// For a lookup into the labor table itself, where crafts stand among people. Only the kinds of
+/// row that `column` points at already are offered, as the map's filters tell kinds apart.
+async fn among_other_rows<'a>(
+    db: &dyn Reads,
+    layout: &'a Layout,
+    column: &Column,
+    mut selected: Vec<&'a Column>,
+) -> EngineResult<Vec<Vec<Option<String>>>> {
+    let in_use = db.values(&layout.table, &[column], MAX_LOOKUP).await?;
+    let in_use: BTreeSet<String> = in_use.into_iter().flatten().flatten().collect();
+
+    let width = selected.len();
+    selected.extend(layout.only.iter().map(|only| &only.column));
+    let mut rows = db.values(&layout.table, &selected, MAX_ROWS).await?;
+    let kinds: BTreeSet<Vec<Option<String>>> = rows
+        .iter()
+        .filter(|row| row[0].as_ref().is_some_and(|key| in_use.contains(key)))
+        .map(|row| row[width..].to_vec())
+        .collect();
+    rows.retain(|row| kinds.is_empty() || kinds.contains(&row[width..]));
+    Ok(rows)
 }
 
 pub struct Encoder<'a> {
@@ -189,7 +218,7 @@ impl<'a> Encoder<'a> {
     fn status(&self, labor: &Labor) -> Cell {
         let status = &self.layout.status;
         if let Some(value) = spelled(labor, LaborField::Active)
-            && decode::is_active(status, value.as_deref()) == Some(labor.active)
+            && status.is_active(value.as_deref()) == Some(labor.active)
         {
             return Cell::Text(value.clone());
         }

@@ -8,6 +8,7 @@ mod engine;
 mod identifiers;
 mod inspect;
 mod labors;
+mod maintenance_connection;
 mod mismatch;
 mod receipts;
 mod resolve;

@@ -53,6 +53,9 @@ pub async fn facts(
         if let Some(length) = mapped.column.length {
             facts.lengths.insert(mapped.field, length);
         }
+        if let Some(code_page) = mapped.column.code_page {
+            facts.code_pages.insert(mapped.field, code_page);
+        }
         if let Some(value) = inherited(&encoder, mapped) {
             facts.inherited.insert(mapped.field, value);
         }

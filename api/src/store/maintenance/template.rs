@@ -5,6 +5,7 @@ use rules::{LaborField, LaborTable};
 use super::{
     engine::{Column, Kind, Layout},
     identifiers::{is_audit, plain, stem},
+    maintenance_connection,
     mismatch::Mismatch,
 };
 
@@ -65,7 +66,9 @@ pub fn is_copied_by_default(layout: &Layout, column: &Column) -> bool {
     // A row's own date of creation, or its own random ID.
     let fills_itself = column.has_default
         && (matches!(column.kind, Kind::Time | Kind::Uuid) || column.sequence.is_some());
-    let is_needed = column.not_null || column.refers_to.is_some();
+    let is_needed = column.not_null
+        || column.refers_to.is_some()
+        || maintenance_connection::needs_in_a_new_row(&layout.table, column);
 
     is_needed && !is_sensitive && !fills_itself && why_not_copied(layout, column).is_none()
 }

@@ -39,6 +39,23 @@ pub(super) fn all_words(db: &Connection, text: &str, columns: &[impl AsRef<str>]
         .fold(Condition::any(), Condition::add)
 }
 
+/// The same test as [`all_words`], for a database whose SQL is not asked to make it.
+pub(super) fn matcher(text: &str) -> impl Fn(&str) -> bool + use<> {
+    let plain_or_as_it_is = |word: &str| match search_text(word) {
+        plain if plain.trim().is_empty() => word.to_owned(),
+        plain => plain.trim().to_owned(),
+    };
+    let readings: Vec<Vec<String>> = readings(text)
+        .into_iter()
+        .map(|reading| words(reading).map(plain_or_as_it_is).collect())
+        .collect();
+    move |line| {
+        let plain = search_text(line);
+        let has = |word: &String| plain.contains(word) || line.contains(word);
+        readings.iter().any(|words| words.iter().all(has))
+    }
+}
+
 /// A pasted `Name <address>` finds by either: a Labor may have no email, or another name.
 fn readings(text: &str) -> Vec<&str> {
     let pasted = text

@@ -30,7 +30,8 @@ use crate::{
     words::{PURPOSES, filled},
 };
 
-const URL_HINT: &str = "postgres://user:password@host/database, for a role that owns nothing. \
+const URL_HINT: &str = "postgres://user:password@host/database, the same with sqlserver://, or \
+                        an ADO.NET connection string, for a role that owns nothing. \
                         Left blank, it is the SQLite file entities/KEY.sqlite in the data folder.";
 
 #[component]

@@ -11,6 +11,13 @@ use crate::{
     components::*,
 };
 
+const OF_NEW_ROWS: [&str; 4] = [
+    "CANNOT_CREATE",
+    "MISSING_TEMPLATE",
+    "NEEDS_TEMPLATE",
+    "NOT_COPYABLE",
+];
+
 pub fn step(setup: Setup) -> AnyView {
     let key = Memo::new(move |_| {
         setup.table.with(|table| {
@@ -52,7 +59,7 @@ pub fn step(setup: Setup) -> AnyView {
         <div class="map">{captioned("Key of the template row", key_field)}</div>
         {fault}
         <div class="parts">{copied} <h3>"Constants"</h3> {constants(setup)}</div>
-        {setup.problems(&["CANNOT_CREATE", "MISSING_TEMPLATE", "NOT_COPYABLE"])}
+        {setup.problems(&OF_NEW_ROWS)}
     };
     panel("New labors", (), body)
 }

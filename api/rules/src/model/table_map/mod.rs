@@ -1,11 +1,13 @@
 //! Where a maintenance system keeps its labors, and what LaborLink may do there.
 
 mod checked;
+mod code_page;
 mod field;
 pub mod names;
 
 use serde::{Deserialize, Serialize};
 
+pub use code_page::CodePage;
 pub use field::LaborField;
 
 /// What LaborLink may do in an entity database. Each includes those before it.

@@ -81,7 +81,8 @@ impl InspectionQueries {
         ctx: &Context<'_>,
         #[graphql(
             secret,
-            desc = "A PostgreSQL URL. It may be blank if `database` is given."
+            desc = "A PostgreSQL or SQL Server URL, or an ADO.NET connection string. \
+                    It may be blank if `database` is given."
         )]
         url: String,
         #[graphql(desc = "Left out, it is proposed. \

@@ -15,6 +15,8 @@ use crate::{
 pub struct Inspection {
     /// The map that was given, or else the best guess. Null if no table looks like one of labors.
     proposal: Option<LaborTable>,
+    /// What to know of the system, if LaborLink recognises its table.
+    recognised: Option<String>,
     /// What stands in the way, and then what limits the use.
     problems: Vec<Notice>,
     /// Whether it can be added as it is now.
@@ -124,6 +126,7 @@ impl From<store::Inspection> for Inspection {
         } = found.suggested;
         Self {
             proposal: found.map.map(LaborTable::from),
+            recognised: found.recognised,
             ready: found.blocking.is_empty(),
             problems: notices(&[found.blocking, found.advice].concat()),
             script: found.script,

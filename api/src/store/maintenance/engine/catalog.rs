@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rules::CodePage;
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TableName {
     pub schema: Option<String>,
@@ -21,14 +23,18 @@ impl TableName {
         Self::new(self.schema.as_deref(), name)
     }
 
-    /// The table that is meant: the one spelled just so, or else the only one in another case.
-    pub fn find<'a>(&self, tables: &'a [Table]) -> Option<&'a Table> {
-        let is_in_reach = |table: &&Table| match (&self.schema, &table.name.schema) {
+    /// Whether the table is in a schema that this name is looked for in.
+    pub(super) fn reaches(&self, table: &Table) -> bool {
+        match (&self.schema, &table.name.schema) {
             (Some(wanted), Some(actual)) => wanted.to_lowercase() == actual.to_lowercase(),
             (Some(wanted), None) => wanted == "main",
             (None, _) => table.needs_no_schema,
-        };
-        let mut in_reach: Vec<&Table> = tables.iter().filter(is_in_reach).collect();
+        }
+    }
+
+    /// The table that is meant: the one spelled just so, or else the only one in another case.
+    pub fn find<'a>(&self, tables: &'a [Table]) -> Option<&'a Table> {
+        let mut in_reach: Vec<&Table> = tables.iter().filter(|table| self.reaches(table)).collect();
         let has_exact_schema = |table: &&Table| table.name.schema == self.schema;
         if in_reach.iter().any(has_exact_schema) {
             in_reach.retain(has_exact_schema);
@@ -66,6 +72,23 @@ fn by_name<'a, T>(
 pub struct ListedTable {
     pub name: TableName,
     pub columns: Vec<String>,
+}
+
+impl ListedTable {
+    /// From each column with its table, where those of one table come together.
+    pub(super) fn from_columns(columns: impl Iterator<Item = (TableName, String)>) -> Vec<Self> {
+        let mut tables = Vec::<Self>::new();
+        for (name, column) in columns {
+            match tables.last_mut() {
+                Some(table) if table.name == name => table.columns.push(column),
+                _ => tables.push(Self {
+                    name,
+                    columns: vec![column],
+                }),
+            }
+        }
+        tables
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -125,6 +148,8 @@ pub struct Column {
     pub cast: Option<String>,
     /// In characters.
     pub length: Option<usize>,
+    /// None if it holds every letter.
+    pub code_page: Option<CodePage>,
     pub not_null: bool,
     pub has_default: bool,
     /// It cannot be written.

@@ -48,6 +48,14 @@ impl Fault {
         Self::new(Cause::Outage, "it did not answer in time")
     }
 
+    /// With a sentence on what to do, if this is its cause.
+    pub(super) fn advised(mut self, cause: Cause, advice: &str) -> Self {
+        if self.cause == cause {
+            self.message = format!("{}. {advice}", self.clause());
+        }
+        self
+    }
+
     /// Whether trying again cannot help.
     pub fn is_refusal(&self) -> bool {
         matches!(

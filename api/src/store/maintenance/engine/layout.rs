@@ -73,6 +73,17 @@ impl Status {
     /// How a flag is spelled where the database takes text for one.
     pub const TRUE: [&str; 4] = ["true", "t", "yes", "y"];
     pub const FALSE: [&str; 4] = ["false", "f", "no", "n"];
+
+    /// None for what is neither true nor false.
+    pub fn is_active(&self, value: Option<&str>) -> Option<bool> {
+        match (self, value.map(|text| text.trim().to_ascii_lowercase())) {
+            (Self::Values { active, .. }, _) => Some(active.has(value)),
+            (Self::Always, _) | (Self::Flag, None) => Some(true),
+            (_, Some(text)) if Self::TRUE.contains(&&*text) => Some(true),
+            (_, Some(text)) if Self::FALSE.contains(&&*text) => Some(false),
+            (_, Some(text)) => text.parse::<f64>().ok().map(|number| number.trunc() != 0.0),
+        }
+    }
 }
 
 impl Layout {

@@ -6,6 +6,7 @@ mod catalog;
 mod fault;
 mod layout;
 mod sql;
+mod sql_server;
 
 use std::{collections::BTreeMap, path::Path, sync::Arc, time::Duration};
 
@@ -101,6 +102,15 @@ pub struct Move<'a> {
     pub copies: Cells<'a>,
 }
 
+impl Move<'_> {
+    /// Whether the column that refers to the Labor gets its value from `copies`, as in an undo.
+    pub fn copies_its_own_column(&self) -> bool {
+        self.copies
+            .iter()
+            .any(|(column, _)| **column == self.source.column)
+    }
+}
+
 /// What the owner's script has to allow.
 pub struct ScriptNeeds<'a> {
     pub layout: &'a Layout,
@@ -109,6 +119,23 @@ pub struct ScriptNeeds<'a> {
     /// The columns of the labor table that are updated. With none, nothing is written at all.
     pub updated: &'a [&'a Column],
     pub role: &'a str,
+}
+
+impl ScriptNeeds<'_> {
+    fn tables_read(&self) -> Vec<&Table> {
+        let mut read = vec![&self.layout.table];
+        read.extend(self.layout.lookups().map(|(_, lookup)| &lookup.table));
+        read.extend(self.work.iter().map(|work| &work.table));
+        read
+    }
+}
+
+/// A script's statements under a comment, if there are any.
+fn script_section(about: &str, statements: &[String]) -> Option<String> {
+    if statements.is_empty() {
+        return None;
+    }
+    Some(format!("-- {about}\n{};\n", statements.join(";\n")))
 }
 
 /// What is asked inside a transaction and outside one.
@@ -181,7 +208,7 @@ pub trait Engine: Reads {
         id: Option<&LaborId>,
     ) -> EngineResult<Vec<String>>;
 
-    /// The server ends any of its statements that takes longer than `limit`.
+    /// Any of its statements that takes longer than `limit` is ended.
     async fn begin(&self, limit: Duration) -> EngineResult<Box<dyn Transaction>>;
 
     /// The database user that it is connected as.
@@ -236,11 +263,17 @@ pub async fn open(
     database: &Database,
     create: bool,
 ) -> EngineResult<Box<dyn Engine>> {
-    let engine = sql::Sql::open(location, database, create).await?;
-    Ok(Box::new(engine))
+    Ok(match location {
+        Location::SqlServer(address) => Box::new(sql_server::SqlServer::open(address, database)?),
+        _ => Box::new(sql::Sql::open(location, database, create).await?),
+    })
 }
 
 /// Finds out why a database cannot be used, with more patience than [`open`] has.
 pub async fn probe(location: &Location) -> EngineResult {
-    sql::probe(location).await
+    match location {
+        Location::File(_) => Ok(()),
+        Location::Postgres(url) => sql::probe(url).await,
+        Location::SqlServer(address) => sql_server::probe(address).await,
+    }
 }

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use rules::Database;
 
 use super::{own_tables, rights, verify};
+use crate::store::location::{Location, Protection};
 use crate::store::maintenance::{
     EntityDb,
     engine::{Engine, EngineResult, Layout, ListedTable, Table},
+    maintenance_connection,
     mismatch::Mismatch,
     resolve,
     work::{self, Sources},
@@ -51,6 +53,10 @@ pub async fn examine(entity: &EntityDb, engine: &dyn Engine) -> EngineResult<Exa
     if blocking.is_empty() && database.may_edit() {
         advice.extend(verify::check_creating(entity).await);
     }
+    if database.may_edit() {
+        advice.extend(maintenance_connection::new_rows_without_access(&layout));
+    }
+    advice.extend(exposure(&entity.shared.location));
     Ok(Examination {
         table,
         layout: Some(layout),
@@ -58,6 +64,25 @@ pub async fn examine(entity: &EntityDb, engine: &dyn Engine) -> EngineResult<Exa
         blocking,
         advice,
     })
+}
+
+/// A connection string that was written for another program may give up more than its reader knows.
+fn exposure(location: &Location) -> Option<Mismatch> {
+    let Location::SqlServer(address) = location else {
+        return None;
+    };
+    let message = match address.protection {
+        Protection::Verified => return None,
+        Protection::Unverified => {
+            "With TrustServerCertificate=True the certificate is not checked, so another machine \
+             on the network could pose as the server."
+        }
+        Protection::LoginOnly => {
+            "With Encrypt=False, names and emails cross the network as plain text, unless the \
+             server insists on TLS."
+        }
+    };
+    Some(Mismatch::new("UNPROTECTED", "input.url", message))
 }
 
 /// Says where a missing table may be instead.

@@ -14,6 +14,7 @@ use crate::store::maintenance::{
     engine::{
         Column, Engine, EngineResult, Layout, ListedTable, ScriptNeeds, Table, Wanted, WorkSource,
     },
+    maintenance_connection,
     mismatch::notices,
     resolve::{self, Resolved},
     template,
@@ -26,6 +27,8 @@ const SAMPLE: usize = 20;
 pub struct Inspection {
     /// The map that was given, or else the best guess.
     pub map: Option<LaborTable>,
+    /// What is known of the system, if its table is one that LaborLink knows.
+    pub recognised: Option<String>,
     /// These keep the database from being added.
     pub blocking: Vec<Notice>,
     /// These limit what can be done there.
@@ -97,6 +100,9 @@ pub(super) async fn inspect(
         mut layout,
         mismatches,
     } = resolve::resolve(engine, &database).await?;
+    if let Some(table) = &table {
+        inspection.recognised = recognised(engine, table).await?;
+    }
     if let Some(notice) = incomplete_map(&database) {
         inspection.columns = column_facts(table.as_ref(), None);
         inspection.blocking = if database.is_mapped() && table.is_none() {
@@ -146,6 +152,14 @@ pub(super) async fn inspect(
     }
     inspection.script = script(engine, entity.database(), layout, &found.sources, role).await?;
     Ok(inspection)
+}
+
+async fn recognised(engine: &dyn Engine, table: &Table) -> EngineResult<Option<String>> {
+    let kinds = table.column(maintenance_connection::TYPE);
+    let Some((about, kinds)) = maintenance_connection::about(table).zip(kinds) else {
+        return Ok(None);
+    };
+    Ok(Some(about + &values_hint(engine, table, kinds).await?))
 }
 
 fn incomplete_map(database: &Database) -> Option<Notice> {

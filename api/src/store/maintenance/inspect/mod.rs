@@ -42,11 +42,7 @@ fn unusable(fault: Fault) -> Error {
         }
         Cause::Outage | Cause::Locked | Cause::ReadOnly => format!("It does not answer: {words}."),
         Cause::Host => format!("Nothing answers at that host and port: {words}."),
-        Cause::Tls => format!(
-            "The TLS connection failed: {words}. With sslmode=verify-full, the certificate must \
-             name the host, and come from one of the system's authorities or from one in \
-             SSL_CERT_FILE."
-        ),
+        Cause::Tls => format!("The TLS connection failed: {words}."),
         Cause::Password | Cause::NoSuchDatabase => {
             format!("{} It says: {words}.", fault.sentence().unwrap_or_default())
         }

@@ -52,7 +52,7 @@ fn unreadable(layout: &Layout) -> Vec<&Table> {
         let may_read_lookup = lookup.key.may_read
             && lookup.label.may_read
             && lookup.copies.iter().all(|(_, original)| original.may_read);
-        if !may_read_lookup {
+        if !may_read_lookup && !tables.contains(&&lookup.table) {
             tables.push(&lookup.table);
         }
     }

@@ -75,19 +75,10 @@ fn queries(sql: &Sql) -> &'static Queries {
 pub async fn tables(sql: &Sql) -> EngineResult<Vec<ListedTable>> {
     let statement = sql.db.statement(queries(sql).tables, []);
     let rows: Vec<(Option<String>, String, String)> = sql.db.rows(statement).await?;
-
-    let mut tables = Vec::<ListedTable>::new();
-    for (schema, name, column) in rows {
-        let name = TableName { schema, name };
-        match tables.last_mut() {
-            Some(table) if table.name == name => table.columns.push(column),
-            _ => tables.push(ListedTable {
-                name,
-                columns: vec![column],
-            }),
-        }
-    }
-    Ok(tables)
+    let columns = rows
+        .into_iter()
+        .map(|(schema, name, column)| (TableName { schema, name }, column));
+    Ok(ListedTable::from_columns(columns))
 }
 
 pub async fn describe(sql: &Sql, names: &[TableName]) -> EngineResult<Vec<Table>> {
@@ -145,6 +136,7 @@ fn column(queries: &Queries, found: CatalogRow) -> Column {
         declared: found.declared,
         cast: found.cast_to,
         length,
+        code_page: None,
         not_null: found.not_null,
         has_default: found.has_default,
         is_computed: found.is_computed,

@@ -31,6 +31,7 @@ use crate::store::{
     location::{OpenMode, PoolSettings, Pools},
 };
 use dialect::{Dialect, quoted, quoted_table};
+pub use postgres::probe;
 
 /// For a connection, and for another program's lock.
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(2);
@@ -44,13 +45,6 @@ pub struct Sql {
     writes: Option<Connection>,
     dialect: Dialect,
     reader: Mutex<Option<Arc<rows::Reader>>>,
-}
-
-pub async fn probe(location: &Location) -> EngineResult {
-    match location {
-        Location::Postgres(url) => postgres::probe(url).await,
-        Location::File(_) => Ok(()),
-    }
 }
 
 impl Sql {

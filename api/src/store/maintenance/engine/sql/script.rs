@@ -7,7 +7,10 @@ use rules::{LaborField, Rights};
 use sea_orm::Value;
 
 use super::{
-    super::{Column, EngineResult, RECEIPTS, Reads, ScriptNeeds, Table, TableName},
+    super::{
+        Column, EngineResult, RECEIPTS, Reads, ScriptNeeds, Table, TableName,
+        script_section as section,
+    },
     Dialect, Sql,
     dialect::{quoted, quoted_table},
     postgres,
@@ -46,14 +49,6 @@ pub async fn write(sql: &Sql, needs: &ScriptNeeds<'_>) -> EngineResult<String> {
     Ok(sections.join("\n"))
 }
 
-/// The statements under a comment, if there are any.
-fn section(about: &str, statements: &[String]) -> Option<String> {
-    if statements.is_empty() {
-        return None;
-    }
-    Some(format!("-- {about}\n{};\n", statements.join(";\n")))
-}
-
 fn column_list(columns: &[&Column]) -> String {
     let names: BTreeSet<String> = columns.iter().map(|column| quoted(&column.name)).collect();
     Vec::from_iter(names).join(", ")
@@ -79,9 +74,7 @@ fn grant_each(rights: Vec<String>, role: &str) -> Vec<String> {
 
 fn grants(needs: &ScriptNeeds<'_>, receipts: &str) -> Vec<String> {
     let labor = &needs.layout.table;
-    let mut read = vec![labor];
-    read.extend(needs.layout.lookups().map(|(_, lookup)| &lookup.table));
-    read.extend(needs.work.iter().map(|work| &work.table));
+    let read = needs.tables_read();
 
     let mut rights = Vec::new();
     for schema in read.iter().filter_map(|table| table.name.schema.as_deref()) {

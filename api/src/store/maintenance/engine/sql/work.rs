@@ -135,11 +135,7 @@ pub async fn move_rows(sql: &Sql, layout: &Layout, moved: &Move<'_>) -> EngineRe
 
     let mut assignments = Vec::new();
     let mut values = Vec::<Value>::new();
-    let is_among_copies = moved
-        .copies
-        .iter()
-        .any(|(column, _)| **column == source.column);
-    if !is_among_copies {
+    if !moved.copies_its_own_column() {
         let target = labor_value(dialect, layout, moved.to, &source.target);
         assignments.push(format!("{} = {target}", quoted(&source.column.name)));
     }

@@ -1,6 +1,7 @@
 //! A first guess at a table map, from the names in the catalog and a few values.
 
 mod lookup;
+mod maintenance_connection;
 mod status;
 mod work;
 
@@ -15,6 +16,7 @@ pub use work::settings as work_settings;
 use crate::store::maintenance::{
     engine::{Column, Engine, EngineResult, Kind, ListedTable, Table},
     identifiers::{plain, stem},
+    maintenance_connection::recognises,
     resolve::table_name,
 };
 
@@ -117,12 +119,16 @@ pub async fn map(
             columns.push(column_map(engine, tables, &table, field, column).await?);
         }
     }
-    Ok(Some(LaborTable {
-        schema: table.name.schema,
-        name: table.name.name,
+    let mut map = LaborTable {
+        schema: table.name.schema.clone(),
+        name: table.name.name.clone(),
         columns,
         ..given.clone()
-    }))
+    };
+    if recognises(&table) {
+        maintenance_connection::complete(engine, &table, &mut map).await?;
+    }
+    Ok(Some(map))
 }
 
 /// Among those that `mapped` does not use yet.

@@ -7,6 +7,7 @@ use crate::store::maintenance::{
     engine::{Column, Engine, EngineResult, Kind, Layout, ListedTable, WorkSource},
     identifiers::{is_audit, plain, stem, without_ending},
     inspect::WorkSettings,
+    maintenance_connection::names_a_craft,
     work,
 };
 
@@ -51,7 +52,10 @@ pub async fn settings(
             }
             settings.work_columns.push(name.clone());
         }
-        if is_history(layout, &source.table.name.name) || is_audit(&source.column) {
+        if is_history(layout, &source.table.name.name)
+            || is_audit(&source.column)
+            || names_a_craft(layout, &source.column)
+        {
             settings.not_work.push(name);
             continue;
         }

@@ -13,13 +13,16 @@ use crate::store::{
 };
 
 const TIMEOUT: Duration = Duration::from_secs(5);
+const ON_TLS: &str = "With sslmode=verify-full, the certificate must name the host, and come from \
+                      one of the system's authorities or from one in SSL_CERT_FILE.";
 
 pub async fn probe(url: &Url) -> EngineResult {
     let unreadable =
         |cause| Fault::new(Cause::Unusable, format!("The URL cannot be read: {cause}."));
     let options = PgConnectOptions::from_url(url).map_err(unreadable)?;
     let options = with_our_settings(options, url).disable_statement_logging();
-    let mut first = connect(&options).await?;
+    let first = connect(&options).await;
+    let mut first = first.map_err(|fault| fault.advised(Cause::Tls, ON_TLS))?;
 
     // A role that may connect only once cannot be tested, and gets the benefit of the doubt.
     let is_shared = timeout(TIMEOUT, shares_its_session(&mut first, &options)).await;

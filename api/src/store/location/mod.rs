@@ -1,7 +1,10 @@
 //! Where a database is, and how LaborLink connects to it.
 
+mod sql_server;
+
 use std::{
     path::{Path, PathBuf},
+    sync::Arc,
     time::Duration,
 };
 
@@ -11,6 +14,8 @@ use sea_orm::{
     sqlx::{self, AssertSqlSafe, postgres::PgConnectOptions, sqlite::SqliteJournalMode},
 };
 use url::Url;
+
+pub use sql_server::{Protection, SqlServerAddress};
 
 use super::{
     connection::Connection,
@@ -22,6 +27,19 @@ use super::{
 pub enum Location {
     File(PathBuf),
     Postgres(Url),
+    /// Only ever an entity database.
+    SqlServer(Arc<SqlServerAddress>),
+}
+
+/// What a database runs on.
+#[derive(Clone, Copy, PartialEq, derive_more::Display)]
+pub enum EngineKind {
+    #[display("SQLite")]
+    Sqlite,
+    #[display("PostgreSQL")]
+    Postgres,
+    #[display("SQL Server")]
+    SqlServer,
 }
 
 /// What LaborLink may do to a file. On a server, its role decides.
@@ -53,11 +71,15 @@ pub(super) struct Pools {
     pub writes: Connection,
 }
 
-const READERS: u32 = 8;
-/// On PostgreSQL. SQLite has one writer.
-const WRITERS: u32 = 4;
-const CLOSED_WHEN_IDLE_FOR: Duration = Duration::from_secs(15);
+pub(super) const READERS: u32 = 8;
+/// On a server. SQLite has one writer.
+pub(super) const WRITERS: u32 = 4;
+pub(super) const CLOSED_WHEN_IDLE_FOR: Duration = Duration::from_secs(15);
+pub(super) const TESTED_WHEN_IDLE_FOR: Duration = Duration::from_secs(1);
 pub(super) const LONGEST_STATEMENT: Duration = Duration::from_secs(300);
+
+const NOT_OUR_OWN: &str = "SQL Server can hold a maintenance system's labors, and not LaborLink's \
+                           own tables. Those go on SQLite or PostgreSQL.";
 
 /// Where Debian, Alpine and Red Hat keep the authorities that they trust.
 const SYSTEM_AUTHORITIES: [&str; 2] = [
@@ -65,26 +87,31 @@ const SYSTEM_AUTHORITIES: [&str; 2] = [
     "/etc/pki/tls/certs/ca-bundle.crt",
 ];
 
+/// The drivers read SSL_CERT_FILE in place of the system's authorities, so they are given these as
+/// well.
+fn displaced_authorities() -> Option<&'static str> {
+    std::env::var_os("SSL_CERT_FILE")?;
+    SYSTEM_AUTHORITIES
+        .into_iter()
+        .find(|file| Path::new(file).exists())
+}
+
 pub(super) fn with_our_settings(postgres: PgConnectOptions, url: &Url) -> PgConnectOptions {
     // A pooler refuses this parameter, and what it asks for is the default.
     let postgres = postgres.extra_float_digits(None);
-    // The driver reads SSL_CERT_FILE in place of the system's authorities, so it is given those as
-    // well.
-    let is_set = |variable| std::env::var_os(variable).is_some();
+
     let url_names_one = url
         .query_pairs()
         .any(|(name, _)| ["sslrootcert", "ssl-root-cert", "ssl-ca"].contains(&&*name));
-    let names_its_own = is_set("PGSSLROOTCERT") || url_names_one;
-    let system_file = SYSTEM_AUTHORITIES
-        .into_iter()
-        .find(|file| Path::new(file).exists());
-    match system_file {
-        Some(file) if is_set("SSL_CERT_FILE") && !names_its_own => postgres.ssl_root_cert(file),
+    let names_its_own = std::env::var_os("PGSSLROOTCERT").is_some() || url_names_one;
+    match displaced_authorities() {
+        Some(file) if !names_its_own => postgres.ssl_root_cert(file),
         _ => postgres,
     }
 }
 
 impl Location {
+    /// Of a database that LaborLink can keep its own tables in.
     pub fn parse(text: &str) -> Result<Self, Problem> {
         let text = text.trim();
         if let Some(path) = text.strip_prefix("sqlite:") {
@@ -96,9 +123,34 @@ impl Location {
             Ok(url) if ["postgres", "postgresql"].contains(&url.scheme()) => {
                 Ok(Self::Postgres(url))
             }
+            _ if SqlServerAddress::is_meant(text) => Err(Problem::invalid(NOT_OUR_OWN)),
             _ => Err(Problem::invalid(
                 "A database URL starts with postgres:// or sqlite:.",
             )),
+        }
+    }
+
+    /// Of an entity database that is no file.
+    pub fn parse_server(text: &str) -> Result<Self, Problem> {
+        let text = text.trim();
+        match Self::parse(text) {
+            Ok(server @ Self::Postgres(_)) => Ok(server),
+            _ if SqlServerAddress::is_meant(text) => {
+                Ok(Self::SqlServer(Arc::new(SqlServerAddress::parse(text)?)))
+            }
+            _ => Err(Problem::invalid(
+                "Write the URL as postgres://user:password@host/database or \
+                 sqlserver://user:password@host/database, or give a connection string that starts \
+                 with Server=.",
+            )),
+        }
+    }
+
+    pub fn engine(&self) -> EngineKind {
+        match self {
+            Self::File(_) => EngineKind::Sqlite,
+            Self::Postgres(_) => EngineKind::Postgres,
+            Self::SqlServer(_) => EngineKind::SqlServer,
         }
     }
 
@@ -110,6 +162,7 @@ impl Location {
                     && a.path() == b.path()
                     && parameters(a, &names) == parameters(b, &names)
             }
+            (Self::SqlServer(a), Self::SqlServer(b)) => a.is_same_database(b),
             _ => self == other,
         }
     }
@@ -122,34 +175,24 @@ impl Location {
     }
 
     async fn pool(&self, settings: PoolSettings, is_for_writes: bool) -> Result<Connection, DbErr> {
-        let size = match self {
-            _ if !is_for_writes => READERS,
-            Self::File(_) => 1,
-            Self::Postgres(_) => WRITERS,
+        let (mut options, writers, budget) = match self {
+            Self::File(path) => (for_sqlite(path.clone(), settings), 1, None),
+            Self::Postgres(url) => {
+                let options = for_postgres(url.clone(), settings.timeout, is_for_writes);
+                let budget = settings
+                    .is_budgeted
+                    .then(|| Budget::for_server(server(url)));
+                (options, WRITERS, budget)
+            }
+            Self::SqlServer(_) => return Err(DbErr::Custom(NOT_OUR_OWN.to_owned())),
         };
-
-        let mut options = ConnectOptions::new(match self {
-            Self::File(_) => "sqlite:unnamed",
-            Self::Postgres(url) => url.as_str(),
-        });
+        let size = if is_for_writes { writers } else { READERS };
         options
             .max_connections(size)
             .connect_lazy(is_for_writes)
             .acquire_timeout(settings.timeout)
             .sqlx_logging(false)
-            .test_before_acquire_if_idle_for(Duration::from_secs(1));
-        let budget = match self {
-            Self::File(path) => {
-                for_sqlite(&mut options, path.clone(), settings);
-                None
-            }
-            Self::Postgres(url) => {
-                for_postgres(&mut options, url.clone(), settings.timeout, is_for_writes);
-                settings
-                    .is_budgeted
-                    .then(|| Budget::for_server(server(url)))
-            }
-        };
+            .test_before_acquire_if_idle_for(TESTED_WHEN_IDLE_FOR);
         let share = Share::new(size, budget);
         let _turn = share.turn().await?;
         let db = Database::connect(options).await?;
@@ -175,7 +218,8 @@ fn server(url: &Url) -> String {
     format!("{host}:{port} {:?}", parameters(url, &["host"]))
 }
 
-fn for_sqlite(options: &mut ConnectOptions, path: PathBuf, settings: PoolSettings) {
+fn for_sqlite(path: PathBuf, settings: PoolSettings) -> ConnectOptions {
+    let mut options = ConnectOptions::new("sqlite:unnamed");
     options.map_sqlx_sqlite_opts(move |sqlite| {
         let sqlite = sqlite.filename(&path).busy_timeout(settings.timeout);
         match settings.mode {
@@ -187,9 +231,11 @@ fn for_sqlite(options: &mut ConnectOptions, path: PathBuf, settings: PoolSetting
             OpenMode::ReadOnly => sqlite.read_only(true),
         }
     });
+    options
 }
 
-fn for_postgres(options: &mut ConnectOptions, url: Url, timeout: Duration, is_for_writes: bool) {
+fn for_postgres(url: Url, timeout: Duration, is_for_writes: bool) -> ConnectOptions {
+    let mut options = ConnectOptions::new(url.as_str());
     // As statements, since a pooler refuses them as parameters of the connection.
     let limits = format!(
         "SET lock_timeout = {}; SET statement_timeout = {}",
@@ -210,6 +256,7 @@ fn for_postgres(options: &mut ConnectOptions, url: Url, timeout: Duration, is_fo
             Box::pin(async move { sqlx::Executor::execute(connection, limits).await.map(drop) })
         })
     });
+    options
 }
 
 /// A session that has died, or that began while the database was read-only, would leave every
