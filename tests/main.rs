@@ -48,6 +48,7 @@ mod second_taps;
 mod sign_in_examples;
 mod sign_in_rules;
 mod sign_ups;
+mod sqlserver;
 mod tokens;
 mod upgrading;
 mod who_is_who;

@@ -95,9 +95,6 @@ fn shown(value: ColumnData<'static>) -> String {
     shown.unwrap_or_default()
 }
 
-/// Babelfish makes and drops one database at a time, and refuses a second meanwhile.
-static CATALOG: tokio::sync::Mutex<()> = tokio::sync::Mutex::const_new(());
-
 impl Places {
     /// Makes the database `cmms`, and a login that sees its tables and may not read them. Returns
     /// that login's URL.
@@ -115,7 +112,6 @@ impl Places {
              GRANT REFERENCES, DELETE ON SCHEMA::[{SCHEMA}] TO {name}\nGO\n\
              GRANT REFERENCES, DELETE ON SCHEMA::dbo TO {name}"
         );
-        let _alone = CATALOG.lock().await;
         Tsql::connect(&server()).await.run(&setup).await;
         self.on_sql_server.set(name.clone()).unwrap();
 
@@ -141,7 +137,6 @@ pub(super) async fn drop_database(name: &str) {
     for kind in ["DATABASE", "LOGIN"] {
         let dropping = format!("DROP {kind} {name}");
         super::eventually(&dropping, async || {
-            let _alone = CATALOG.lock().await;
             let dropped = master.attempt(&dropping).await;
             dropped.map_err(|cause| cause.to_string())
         })

@@ -1,5 +1,6 @@
 //! Inspecting, adding and changing a map.
 
+use super::bare;
 use super::{warnings, with};
 use crate::harness::*;
 
@@ -11,22 +12,6 @@ on_each_engine!(
     a_new_map_previews_the_links_that_break,
     two_tenants_of_one_table_are_two_databases,
 );
-
-/// Without what is null or empty, as a map is written.
-fn bare(value: &Value) -> Value {
-    match value {
-        Value::Object(fields) => {
-            let filled = fields
-                .iter()
-                .filter(|(_, value)| !value.is_null() && **value != json!([]));
-            filled
-                .map(|(name, value)| (name.clone(), bare(value)))
-                .collect()
-        }
-        Value::Array(items) => items.iter().map(bare).collect(),
-        other => other.clone(),
-    }
-}
 
 async fn the_proposal_is_the_map_that_was_meant(backend: Backend) {
     for shape in [Shape::Classic, Shape::Lean] {

@@ -2,6 +2,7 @@
 //! its own.
 
 mod connecting;
+mod maintenance_connection;
 mod own_users;
 mod rows;
 #[cfg(unix)]
@@ -22,4 +23,20 @@ fn with(shape: Shape, pointer: &str, value: Value) -> Value {
     let (parent, name) = pointer.rsplit_once('/').unwrap();
     settings.pointer_mut(parent).unwrap()[name] = value;
     settings
+}
+
+/// Without what is null or empty, as a map is written.
+fn bare(value: &Value) -> Value {
+    match value {
+        Value::Object(fields) => {
+            let filled = fields
+                .iter()
+                .filter(|(_, value)| !value.is_null() && **value != json!([]));
+            filled
+                .map(|(name, value)| (name.clone(), bare(value)))
+                .collect()
+        }
+        Value::Array(items) => items.iter().map(bare).collect(),
+        other => other.clone(),
+    }
 }

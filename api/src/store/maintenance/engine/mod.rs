@@ -237,8 +237,8 @@ pub trait Transaction: Reads {
 
     async fn set_receipt(&self, receipts: &TableName, id: &str, outcome: &str) -> EngineResult;
 
-    /// The rows have the same columns. Returns the key and the Labor ID of each that was stored, in
-    /// any order.
+    /// The rows have the same columns. Returns the key of each that was stored, in any order, and of
+    /// several their Labor IDs too.
     async fn insert(
         &self,
         layout: &Layout,

@@ -3,7 +3,7 @@
 use rules::CodePage;
 
 use super::{
-    super::{Column, Kind},
+    super::{Column, Kind, Sequence},
     record::Record,
 };
 
@@ -98,6 +98,10 @@ pub fn read(mut record: Record) -> Column {
         not_null: !is_nullable,
         has_default: has_default || fills_itself,
         is_computed: fills_itself,
+        sequence: is_identity.then(|| Sequence {
+            name: "IDENTITY".to_owned(),
+            may_draw: true,
+        }),
         may_read: record.flag(),
         may_insert: record.flag(),
         may_update: record.flag(),

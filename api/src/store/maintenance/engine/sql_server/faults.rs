@@ -6,6 +6,8 @@ use super::super::{Cause, Fault};
 
 /// The first number that a trigger or a procedure can raise.
 const RAISED: u32 = 50_000;
+/// Babelfish gives this to every error that it has no number of SQL Server's for.
+const UNNUMBERED: u32 = 33_557_097;
 /// From here on the server is short of something, or broken.
 const SEVERE: u8 = 17;
 const NO_TLS: &str = "the server does not offer it";
@@ -33,6 +35,7 @@ fn cause(number: u32, severity: u8, message: &str) -> Cause {
     let names_a_foreign_key =
         || message.to_uppercase().contains("FOREIGN KEY") || message.contains(" REFERENCE ");
     match number {
+        UNNUMBERED if message.contains("lock timeout") => Cause::Locked,
         RAISED.. => Cause::Rule,
         2601 | 2627 => Cause::Unique,
         547 if names_a_foreign_key() => Cause::ForeignKey,

@@ -3,14 +3,12 @@
 use std::collections::BTreeMap;
 
 use async_trait::async_trait;
-use rules::{LaborField, LaborId};
+use rules::LaborField;
 
 use super::{
-    super::{
-        Cause, Cell, Cells, EngineResult, Fault, Layout, Move, TableName, Transaction, Wanted,
-    },
+    super::{Cause, Cell, Cells, EngineResult, Fault, Layout, Move, TableName, Transaction},
     SqlServer, only_mapped,
-    statements::{MAX_PARAMETERS, work, writes},
+    statements::{MAX_PARAMETERS, rows, work, writes},
 };
 
 #[async_trait]
@@ -41,13 +39,12 @@ impl Transaction for SqlServer {
         let width = rows.first().map_or(1, Vec::len).max(1);
         let mut stored = Vec::new();
         for batch in rows.chunks((MAX_PARAMETERS / width).max(1)) {
-            for mut record in self.session.run(writes::insert(layout, batch)).await? {
-                stored.push((record.number(), record.optional()));
+            let identity = self.session.number(writes::insert(layout, batch)).await?;
+            // There is none for a row that a trigger has inserted instead.
+            if rows.len() == 1 && layout.key.sequence.is_some() && identity != 0 {
+                return Ok(vec![(identity, None)]);
             }
-        }
-        // OUTPUT has no key for a row that a trigger inserts instead, or gives its key afterwards.
-        if let ([row], [] | [(0, _)]) = (rows, &stored[..]) {
-            return self.find_new_row(layout, row).await;
+            stored.extend(self.find_new_rows(layout, batch).await?);
         }
         Ok(stored)
     }
@@ -104,22 +101,44 @@ impl Transaction for SqlServer {
 }
 
 impl SqlServer {
-    /// By its Labor ID, which the plan has found free. Nothing, unless just one Labor has that now.
-    async fn find_new_row(
+    /// By their Labor IDs, which the plan has found free. One that two labors have now is left out.
+    async fn find_new_rows(
         &self,
         layout: &Layout,
-        row: &Cells<'_>,
+        rows: &[Cells<'_>],
     ) -> EngineResult<Vec<(i64, Option<String>)>> {
-        let id_column = layout.column(LaborField::LaborId);
-        let Some((_, Cell::Text(Some(id)))) =
-            row.iter().find(|(column, _)| Some(*column) == id_column)
-        else {
-            return Ok(Vec::new());
+        let Some(id_column) = layout.column(LaborField::LaborId) else {
+            let message = "A new row could not be found again: no IDENTITY gave it its key, and \
+                           the map has no Labor ID.";
+            return Err(Fault::new(Cause::Unusable, message));
         };
-        let wanted = LaborId::from(id.clone());
-        Ok(match &self.read(layout, Wanted::Id(&wanted)).await?[..] {
-            [only] => vec![(only.key, Some(id.clone()))],
-            _ => Vec::new(),
-        })
+        let mut ids = Vec::new();
+        for (column, cell) in rows.iter().flatten() {
+            if let Cell::Text(Some(id)) = cell
+                && *column == id_column
+            {
+                ids.push(id.clone());
+            }
+        }
+
+        if ids.is_empty() {
+            return Ok(Vec::new());
+        }
+
+        let mut keys = BTreeMap::<String, Vec<i64>>::new();
+        for mut record in self
+            .session
+            .run(rows::with_ids(layout, id_column, &ids))
+            .await?
+        {
+            let key = record.number();
+            let folded = record.text().trim_matches(' ').to_ascii_lowercase();
+            keys.entry(folded).or_default().push(key);
+        }
+        let found = |id: String| match keys.get(&id.to_ascii_lowercase())?[..] {
+            [key] => Some((key, Some(id))),
+            _ => None,
+        };
+        Ok(ids.into_iter().filter_map(found).collect())
     }
 }

@@ -129,7 +129,8 @@ pub fn targets(tables: &[i64]) -> Statement {
 /// The foreign keys that point at this table. What is hidden of one has no name.
 pub fn references(table: &TableName) -> Statement {
     let mut parameters = Parameters::default();
-    let table = parameters.add(&*quoted_table(table));
+    let schema = parameters.add(table.schema.as_deref().unwrap_or_default());
+    let name = parameters.add(&*table.name);
     parameters.of(format!(
         "SELECT
             f.constraint_object_id,
@@ -138,12 +139,13 @@ pub fn references(table: &TableName) -> Statement {
             c.name AS column_name,
             t.name AS target
         FROM sys.foreign_key_columns f
+        JOIN sys.tables r ON r.object_id = f.referenced_object_id
         LEFT JOIN sys.columns c
             ON c.object_id = f.parent_object_id AND c.column_id = f.parent_column_id
         LEFT JOIN sys.columns t
             ON t.object_id = f.referenced_object_id AND t.column_id = f.referenced_column_id
         LEFT JOIN sys.tables o ON o.object_id = f.parent_object_id
-        WHERE f.referenced_object_id = OBJECT_ID({table})"
+        WHERE SCHEMA_NAME(r.schema_id) = {schema} AND r.name = {name}"
     ))
 }
 

@@ -140,6 +140,19 @@ pub fn listing(layout: &Layout, columns: &[&Column], keys: Option<&[i64]>) -> St
     parameters.of(select)
 }
 
+/// The key and the ID of the labors whose IDs are like these.
+pub fn with_ids(layout: &Layout, column: &Column, ids: &[String]) -> Statement {
+    let mut parameters = Parameters::default();
+    let select = format!(
+        "SELECT {} FROM {} WHERE {} AND {}",
+        joined(key_and(layout, [column].into_iter())),
+        quoted_table(&layout.table.name),
+        parameters.is_labor(layout),
+        parameters.is_any_of(&labor_column(layout, column), ids)
+    );
+    parameters.of(select)
+}
+
 pub fn distinct_values(table: &Table, columns: &[&Column], most: usize) -> Statement {
     let exact = |column: &&Column| format!("{} {BINARY}", text(&quoted(&column.name), column));
     Statement::plain(format!(

@@ -1,7 +1,5 @@
 //! Receipts, and writing to the labor table.
 
-use rules::LaborField;
-
 use super::{Parameters, Statement, joined, labor_key, quoted, quoted_table};
 use crate::store::maintenance::engine::{Cells, Layout, TableName};
 
@@ -49,8 +47,7 @@ pub fn set_receipt(receipts: &TableName, id: &str, outcome: &str) -> Statement {
     ))
 }
 
-/// Returns the key and the Labor ID of each row. A table with a trigger takes `OUTPUT` only with
-/// `INTO`.
+/// Returns the last identity that it drew, if any. `OUTPUT` fails on a table with a trigger.
 pub fn insert(layout: &Layout, rows: &[Cells<'_>]) -> Statement {
     let mut parameters = Parameters::default();
     let columns = rows.first().into_iter().flatten();
@@ -63,14 +60,8 @@ pub fn insert(layout: &Layout, rows: &[Cells<'_>]) -> Statement {
     }));
 
     let table = quoted_table(&layout.table.name);
-    let key = quoted(&layout.key.name);
-    let id = layout.column(LaborField::LaborId).unwrap_or(&layout.key);
-    let id = quoted(&id.name);
     parameters.of(format!(
-        "DECLARE @stored TABLE (labor_key bigint NULL, labor_id nvarchar(4000) NULL); \
-         INSERT INTO {table} ({names}) OUTPUT inserted.{key}, inserted.{id} INTO @stored \
-         VALUES {tuples}; \
-         SELECT labor_key, labor_id FROM @stored"
+        "INSERT INTO {table} ({names}) VALUES {tuples}; SELECT CAST(SCOPE_IDENTITY() AS bigint)"
     ))
 }
 

@@ -1,14 +1,19 @@
 //! Where a SQL Server database is, from a URL or from an ADO.NET connection string.
 
-use std::collections::BTreeMap;
+mod server;
+mod settings;
+#[cfg(test)]
+mod tests;
 
 use percent_encoding::percent_decode_str;
 use rules::Problem;
 use tiberius::{AuthMethod, Config, EncryptionLevel};
 use url::Url;
 
+use server::Server;
+use settings::{Setting, Settings, settings_in};
+
 const SCHEME: &str = "sqlserver://";
-const DEFAULT_PORT: u16 = 1433;
 
 /// What the connections keep from someone on the network.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,143 +41,6 @@ impl PartialEq for SqlServerAddress {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Setting {
-    Server,
-    Database,
-    User,
-    Encrypt,
-    TrustServerCertificate,
-    Authority,
-    HostNameInCertificate,
-    IntegratedSecurity,
-    Authentication,
-}
-
-impl Setting {
-    /// Each driver has its own spellings, with and without spaces.
-    fn called(keyword: &str) -> Option<Self> {
-        Some(match &*keyword.replace([' ', '_'], "").to_lowercase() {
-            "server" | "datasource" | "address" | "addr" | "networkaddress" => Self::Server,
-            "database" | "initialcatalog" | "databasename" => Self::Database,
-            "userid" | "uid" | "user" | "username" => Self::User,
-            "encrypt" => Self::Encrypt,
-            "trustservercertificate" => Self::TrustServerCertificate,
-            "servercertificate" | "trustservercertificateca" | "certificate" => Self::Authority,
-            "hostnameincertificate" => Self::HostNameInCertificate,
-            "integratedsecurity" | "trustedconnection" => Self::IntegratedSecurity,
-            "authentication" => Self::Authentication,
-            _ => return None,
-        })
-    }
-}
-
-/// All but the password. A blank counts as left out.
-#[derive(Default)]
-struct Settings(BTreeMap<Setting, String>);
-
-impl Settings {
-    fn set(&mut self, setting: Setting, value: &str) {
-        if !value.is_empty() {
-            self.0.insert(setting, value.to_owned());
-        }
-    }
-
-    fn get(&self, setting: Setting) -> Option<&str> {
-        self.0.get(&setting).map(String::as_str)
-    }
-
-    fn flag(&self, setting: Setting, name: &str) -> Result<Option<bool>, Problem> {
-        let Some(value) = self.get(setting) else {
-            return Ok(None);
-        };
-        match &*value.to_lowercase() {
-            "true" | "yes" | "mandatory" | "sspi" => Ok(Some(true)),
-            "false" | "no" | "optional" | "disable" => Ok(Some(false)),
-            _ => Err(Problem::invalid(format!("Set {name} to True or False."))),
-        }
-    }
-
-    fn protection(&self) -> Result<Protection, Problem> {
-        let encrypts = self.flag(Setting::Encrypt, "Encrypt")?;
-        let trusts = self.flag(Setting::TrustServerCertificate, "TrustServerCertificate")?;
-        let protection = match (encrypts, trusts) {
-            (Some(false), _) => Protection::LoginOnly,
-            (_, Some(true)) => Protection::Unverified,
-            _ => Protection::Verified,
-        };
-        if protection != Protection::Verified && self.get(Setting::Authority).is_some() {
-            return Err(Problem::invalid(
-                "With Encrypt=False or TrustServerCertificate=True, the certificate that is named \
-                 would not be checked. Leave one of them out.",
-            ));
-        }
-        Ok(protection)
-    }
-
-    fn must_have_a_sql_login(&self) -> Result<(), Problem> {
-        let is_windows = self.flag(Setting::IntegratedSecurity, "Integrated Security")?;
-        let is_entra = self
-            .get(Setting::Authentication)
-            .is_some_and(|method| !method.replace(' ', "").eq_ignore_ascii_case("SqlPassword"));
-        if is_windows == Some(true) || is_entra || self.get(Setting::User).is_none() {
-            return Err(Problem::invalid(
-                "LaborLink signs in to SQL Server with a SQL login, and not with a Windows or \
-                 Entra account. Give its user name and password.",
-            ));
-        }
-        Ok(())
-    }
-}
-
-/// As ADO.NET writes it: `tcp:host\instance,port`.
-struct Server<'a> {
-    host: &'a str,
-    /// None where a port is given, which is then the instance's.
-    instance: Option<&'a str>,
-    port: Option<u16>,
-}
-
-impl<'a> Server<'a> {
-    fn parse(text: &'a str) -> Result<Self, Problem> {
-        let text = match text.split_once(':') {
-            Some((protocol, rest)) if protocol.eq_ignore_ascii_case("tcp") => rest,
-            _ => text,
-        };
-        let (name, port) = match text.split_once(',') {
-            Some((name, port)) => (name, Some(port.trim().parse())),
-            None => (text, None),
-        };
-        let (host, instance) = match name.split_once('\\') {
-            Some((host, instance)) => (host, Some(instance.trim())),
-            None => (name, None),
-        };
-        let host = match host.trim() {
-            "." | "(local)" => "localhost",
-            other => other,
-        };
-        match (url::Host::parse(host), port.transpose()) {
-            (Ok(_), Ok(port)) if !host.starts_with('(') => Ok(Self {
-                host,
-                instance: instance.filter(|_| port.is_none()),
-                port,
-            }),
-            _ => Err(Problem::invalid(
-                "Name the server as host, host,port or host\\instance. LaborLink reaches it by \
-                 TCP only.",
-            )),
-        }
-    }
-
-    fn identity(&self) -> String {
-        let host = self.host.to_lowercase().replace("localhost", "127.0.0.1");
-        match self.instance {
-            Some(instance) => format!("{host}\\{instance}"),
-            None => format!("{host},{}", self.port.unwrap_or(DEFAULT_PORT)),
-        }
-    }
-}
-
 impl SqlServerAddress {
     /// Whether the text is of a kind that [`Self::parse`] takes, right or not.
     pub fn is_meant(text: &str) -> bool {
@@ -185,7 +53,10 @@ impl SqlServerAddress {
             Some(rest) => match rest.split_once(';') {
                 // As JDBC and Prisma write it: a host, and then keywords.
                 Some((host, pairs)) if has_only_a_host(host) && names_a_user(pairs) => {
-                    let server = host.replace(':', ",");
+                    let server = match host.rsplit_once(':') {
+                        Some((name, port)) if !port.ends_with(']') => format!("{name},{port}"),
+                        _ => host.to_owned(),
+                    };
                     from_connection_string(&format!("Server={server};{pairs}"))?
                 }
                 _ => from_url(&format!("{SCHEME}{rest}"))?,
@@ -247,20 +118,6 @@ fn names_a_user(pairs: &str) -> bool {
     ]
     .into_iter()
     .any(|setting| settings.get(setting).is_some())
-}
-
-/// The driver keeps to itself what it has read, and lacks the spellings that Microsoft's tools now
-/// write. So these few plain values are picked out here.
-fn settings_in(connection_string: &str) -> Settings {
-    let mut settings = Settings::default();
-    for pair in connection_string.split(';') {
-        if let Some((keyword, value)) = pair.split_once('=')
-            && let Some(setting) = Setting::called(keyword.trim())
-        {
-            settings.set(setting, value.trim().trim_matches(['"', '\'', '{', '}']));
-        }
-    }
-    settings
 }
 
 /// The driver reads the login, since a password may hold anything.
