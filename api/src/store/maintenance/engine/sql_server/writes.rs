@@ -40,7 +40,6 @@ impl Transaction for SqlServer {
         let mut stored = Vec::new();
         for batch in rows.chunks((MAX_PARAMETERS / width).max(1)) {
             let identity = self.session.number(writes::insert(layout, batch)).await?;
-            // There is none for a row that a trigger has inserted instead.
             if rows.len() == 1 && layout.key.sequence.is_some() && identity != 0 {
                 return Ok(vec![(identity, None)]);
             }

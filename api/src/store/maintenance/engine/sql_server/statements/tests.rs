@@ -133,7 +133,7 @@ fn reading() {
     let by_text = rows::labors(&with_text, Wanted::Guid(Uuid::nil()), Locking::None);
     let ids = [&layout.fields[0].column];
     let hours = hours(&layout);
-    insta::assert_snapshot!(shown([
+    let statements = shown([
         ("all", labors(Wanted::All)),
         ("the first", labors(Wanted::First(20))),
         ("by key", labors(Wanted::Keys(&[1, 2]))),
@@ -148,21 +148,22 @@ fn reading() {
         ("new rows", rows::with_ids(&layout, ids[0], &[id.folded()])),
         (
             "distinct values",
-            rows::distinct_values(&layout.table, &ids, 50)
+            rows::distinct_values(&layout.table, &ids, 50),
         ),
         (
             "the highest",
-            rows::highest(&layout.table, &layout.key, 100)
+            rows::highest(&layout.table, &layout.key, 100),
         ),
         (
             "other rows' IDs",
-            rows::other_ids(&layout, Some(&id)).unwrap()
+            rows::other_ids(&layout, Some(&id)).unwrap(),
         ),
         (
             "IDs in work",
-            rows::ids_in_work(&hours.table, &hours.column, None)
+            rows::ids_in_work(&hours.table, &hours.column, None),
         ),
-    ]));
+    ]);
+    insta::assert_snapshot!(statements);
 }
 
 #[test]
@@ -185,10 +186,10 @@ fn writing() {
     .map(|(name, cell)| (column(name, name), cell));
     let row = Vec::from_iter(cells.iter().map(|(column, cell)| (column, cell.clone())));
     let timeout = Duration::from_secs(2);
-    insta::assert_snapshot!(shown([
+    let statements = shown([
         (
             "on connecting",
-            Statement::plain(session::settings(timeout))
+            Statement::plain(session::settings(timeout)),
         ),
         ("after a pause", Statement::plain(session::PING)),
         ("begin", Statement::plain(session::BEGIN)),
@@ -200,7 +201,8 @@ fn writing() {
         ("set the receipt", writes::set_receipt(&receipts, "c", "{}")),
         ("commit", Statement::plain(session::COMMIT)),
         ("roll back", Statement::plain(session::ROLLBACK)),
-    ]));
+    ]);
+    insta::assert_snapshot!(statements);
 }
 
 #[test]
@@ -216,7 +218,7 @@ fn moving_work() {
         copies,
     };
     let as_it_was = vec![(&hours.column, Cell::Text(Some("a1 ".to_owned())))];
-    insta::assert_snapshot!(shown([
+    let statements = shown([
         ("count", work::counts(&layout, &orders, Some(&[1, 2]))),
         ("list", work::rows(&layout, &orders, None)),
         (
@@ -225,21 +227,22 @@ fn moving_work() {
                 &layout,
                 &moved(&orders, Vec::new()),
                 &["'1',", "'2',"],
-                None
-            )
+                None,
+            ),
         ),
         ("list, with no key", work::rows(&layout, &hours, Some(&[1]))),
         (
             "move two of those that are alike",
-            work::move_rows(&layout, &moved(&hours, as_it_was), &["…"], Some(2))
+            work::move_rows(&layout, &moved(&hours, as_it_was), &["…"], Some(2)),
         ),
-    ]));
+    ]);
+    insta::assert_snapshot!(statements);
 }
 
 #[test]
 fn reading_the_catalog() {
     let labor = TableName::new(Some("dbo"), "Labor");
-    insta::assert_snapshot!(shown([
+    let statements = shown([
         ("the user", catalog::user()),
         ("all columns", catalog::all_columns()),
         ("tables", catalog::tables(&["Labor"])),
@@ -248,7 +251,8 @@ fn reading_the_catalog() {
         ("targets", catalog::targets(&[1])),
         ("references", catalog::references(&labor)),
         ("row-level security", catalog::filtered_tables()),
-    ]));
+    ]);
+    insta::assert_snapshot!(statements);
 }
 
 #[test]

@@ -47,7 +47,8 @@ pub fn set_receipt(receipts: &TableName, id: &str, outcome: &str) -> Statement {
     ))
 }
 
-/// Returns the last identity that it drew, if any. `OUTPUT` fails on a table with a trigger.
+/// Returns the last identity that it drew, if a row has that as its key: a trigger may have inserted
+/// another instead. `OUTPUT` fails on a table with a trigger.
 pub fn insert(layout: &Layout, rows: &[Cells<'_>]) -> Statement {
     let mut parameters = Parameters::default();
     let columns = rows.first().into_iter().flatten();
@@ -60,8 +61,11 @@ pub fn insert(layout: &Layout, rows: &[Cells<'_>]) -> Statement {
     }));
 
     let table = quoted_table(&layout.table.name);
+    let key = quoted(&layout.key.name);
     parameters.of(format!(
-        "INSERT INTO {table} ({names}) VALUES {tuples}; SELECT CAST(SCOPE_IDENTITY() AS bigint)"
+        "INSERT INTO {table} ({names}) VALUES {tuples}; \
+         DECLARE @drawn bigint = SCOPE_IDENTITY(); \
+         SELECT @drawn FROM {table} WHERE {key} = @drawn"
     ))
 }
 
