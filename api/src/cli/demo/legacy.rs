@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rules::{Purpose, Rights, model::table_map::RowFilter, setup::databases::DatabaseFields};
+use rules::{Purpose, Rights, setup::databases::DatabaseFields};
 
 use super::workforce::run_sql;
 use crate::{
@@ -14,7 +14,7 @@ use crate::{
 pub const KEY: &str = "training";
 const TEMPLATE_KEY: i64 = 1;
 
-/// As an administrator would: takes the proposal, corrects it, and has the script run.
+/// As an administrator would: takes the proposal, names a template, and has the script run.
 pub async fn connect(admin: &Admin, file: &Path) -> Result {
     run_sql(file, include_str!("legacy.sql")).await?;
     let inspect = |fields| {
@@ -29,11 +29,6 @@ pub async fn connect(admin: &Admin, file: &Path) -> Result {
         .map
         .ok_or_else(|| Error::internal("the demo's table was not found"))?;
 
-    let values = ["EMP", "CON"].map(|kind| Some(kind.to_owned())).into();
-    table.only = vec![RowFilter {
-        column: "LaborType".to_owned(),
-        values,
-    }];
     table.template_key = Some(TEMPLATE_KEY);
 
     let fields = DatabaseFields {

@@ -1,4 +1,4 @@
--- A maintenance system's own tables, and those who are in it alone: its trainers, a requester and the template.
+-- Tables shaped like Maintenance Connection's, and those who are there alone: the trainers, a requester and the template.
 CREATE TABLE Craft (CraftPK INTEGER PRIMARY KEY, CraftID VARCHAR(10), CraftName VARCHAR(40));
 CREATE TABLE RepairCenter (RepairCenterPK INTEGER PRIMARY KEY, RepairCenterName VARCHAR(40));
 CREATE TABLE AccessGroup (AccessGroupPK INTEGER PRIMARY KEY, AccessGroupName VARCHAR(40));
@@ -12,6 +12,7 @@ CREATE TABLE Labor (
     CraftPK INTEGER REFERENCES Craft,
     CraftID VARCHAR(10),
     RepairCenterPK INTEGER REFERENCES RepairCenter,
+    Access BOOLEAN,
     AccessGroupPK INTEGER NOT NULL REFERENCES AccessGroup,
     Active CHAR(1) NOT NULL,
     UserGUID VARCHAR(38),
@@ -37,5 +38,6 @@ INSERT INTO Labor (LaborID, LaborName, Email, JobTitle, LaborType, CraftPK, Craf
     ('T-03', 'de Wit, J.', NULL, 'Trainer', 'CON', 2, 'MECH', 2, 2, 'Y'),
     ('T-04', 'Osei, Kwame', 'kwame.osei@harbormill.example', 'Trainer', 'EMP', 5, 'PLAN', 1, 2, 'N'),
     ('R-01', 'Desk, Front', 'front.desk@harbormill.example', NULL, 'REQ', NULL, NULL, NULL, 1, 'Y');
+UPDATE Labor SET Access = LaborType <> 'REQ';
 INSERT INTO WOLabor (LaborPK, LaborName, Hours, RowVersionUserPK)
 SELECT LaborPK, LaborName, CraftPK, 2 FROM Labor, (SELECT 1 UNION SELECT 2 UNION SELECT 3) WHERE JobTitle = 'Trainer';
