@@ -152,6 +152,8 @@ impl Crashes {
 
         self.site.restart(&TRACE).await;
         let site = &self.site;
+        // A start waits only briefly for a slow database.
+        site.nothing_is_pending().await;
         let context = format!("{mutation}, killed after {after_statements} statements");
         assert_eq!(site.findings().await, [""; 0], "{context}");
         let now = site.get(newest).await;
