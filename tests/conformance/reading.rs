@@ -152,7 +152,9 @@ async fn with_read_nothing_is_ever_written(backend: Backend, shape: Shape) {
         }
     }
     assert_eq!(plant.run(["check", "--repair"]).await.code, 0);
-    assert_eq!(plant.run(["database", "verify", "cmms"]).await.code, 0);
+    let verified = plant.run(["database", "verify", "cmms"]).await;
+    assert_eq!(verified.code, 0, "{}", verified.out);
+    assert_has(verified.out, "Find a Labor by its email");
     plant
         .change("relinkDatabase", json!({ "key": "cmms" }))
         .await;

@@ -5,7 +5,11 @@ use crate::harness::*;
 
 const SHAPE: Shape = Shape::MaintenanceConnection;
 
-on_each_engine!(its_map_is_proposed, a_hire_gets_what_its_own_sign_in_needs);
+on_each_engine!(
+    its_map_is_proposed,
+    no_worker_is_offered_as_a_craft,
+    a_hire_gets_what_its_own_sign_in_needs
+);
 
 async fn its_map_is_proposed(backend: Backend) {
     let plant = Plant::unconnected(backend, SHAPE).await;
@@ -66,5 +70,23 @@ async fn a_hire_gets_what_its_own_sign_in_needs(backend: Backend) {
     assert_has(
         plant.create(as_a_craft).await.unwrap_err(),
         "by a row that is no Labor",
+    );
+}
+
+async fn no_worker_is_offered_as_a_craft(backend: Backend) {
+    let plant = Plant::start(backend, SHAPE).await;
+    let crafts_after = async |sql| {
+        plant.run_sql(sql).await;
+        let database = json!({ "database": "cmms" });
+        plant.ask("laborChoices", database, "{ labels }").await[0]["labels"].take()
+    };
+    assert_eq!(
+        crafts_after(r#"UPDATE @"Labor" SET "LaborType" = 'cft ' WHERE "LaborID" = 'WELD'"#).await,
+        json!(["Electrician", "Mechanic", "Welder"])
+    );
+    // Nothing now tells a craft from a requester.
+    assert_eq!(
+        crafts_after(r#"UPDATE @"Labor" SET "CraftPK" = NULL"#).await,
+        json!(["Electrician", "Mechanic", "Requester, Cy", "Welder"])
     );
 }

@@ -63,6 +63,10 @@ async fn each_failure_to_connect_names_its_cause() {
             with_any_other_name,
         ),
         (
+            changed(&|url| url.set_query(Some("serverCertificate=absent.cer"))),
+            "absent.cer cannot be read",
+        ),
+        (
             changed(&|url| url.set_query(Some("sslmode=require"))),
             "unknown parameter “sslmode”",
         ),
@@ -106,7 +110,7 @@ async fn each_way_to_write_an_address_leads_to_the_one_database() {
              User ID={name};Password={LOGIN_PASSWORD};MultipleActiveResultSets=False;{unchecked};"
         ),
         format!(
-            "server={host},{port}; database={name}; uid={name}; pwd=\"{LOGIN_PASSWORD}\"; encrypt=no"
+            "server={host},{port}; database={name}; UserID={name}; pwd=\"{LOGIN_PASSWORD}\"; encrypt=no"
         ),
         format!(
             "jdbc:sqlserver://{host}:{port};databaseName={name};user={name};\

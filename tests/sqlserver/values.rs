@@ -112,3 +112,35 @@ async fn no_letter_is_lost_in_silence() {
     );
     assert_eq!(plant.findings().await, [""; 0]);
 }
+
+#[tokio::test]
+#[ignore = "needs SQL Server: run `.ci/run sqlserver`"]
+async fn nor_is_a_letter_lost_in_a_copy() {
+    let tables = "
+        CREATE TABLE people (id int IDENTITY PRIMARY KEY, code nvarchar(9), name nvarchar(40));
+        CREATE TABLE orders (
+            id int PRIMARY KEY,
+            person int REFERENCES people,
+            name varchar(40) COLLATE SQL_Latin1_General_CP1_CI_AS
+        );
+        INSERT INTO people VALUES ('A', N'Łukasz'), ('B', 'Lukasz');
+        INSERT INTO orders VALUES (1, 2, 'Lukasz')";
+    let plant = people(tables, &[]).await;
+    let copied = json!({ "beside": "orders.person", "column": "name", "field": "NAME" });
+    let input = json!({ "copiedColumns": [copied] });
+    plant
+        .change("updateDatabase", json!({ "key": "cmms", "input": input }))
+        .await;
+    let script = r#"{ inspectDatabase(url: "", database: "cmms", rights: WRITE) { script } }"#;
+    let script = plant.get(script).await["script"].take();
+    plant.sql("cmms", script.as_str().unwrap()).await;
+
+    let keep = plant.labor_id("cmms", "A").await;
+    let duplicate = plant.labor_id("cmms", "B").await;
+    let merge = json!({ "keep": keep, "duplicate": duplicate });
+    assert_has(
+        plant.refused("mergeLabors", merge).await,
+        "The column name cannot hold the “Ł” of “Łukasz”.",
+    );
+    assert_eq!(plant.rows("SELECT * FROM orders").await, ["1|2|Lukasz"]);
+}

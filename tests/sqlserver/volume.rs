@@ -88,3 +88,26 @@ async fn an_undo_takes_back_just_the_rows_that_moved() {
     plant.undo(&merged).await;
     assert!(work().await == before, "the work is not as it was");
 }
+
+#[tokio::test]
+#[ignore = "needs SQL Server: run `.ci/run sqlserver`"]
+async fn an_identity_tells_rows_apart_where_there_is_no_primary_key() {
+    let tables = format!(
+        "{PEOPLE};
+        CREATE TABLE hours (id int IDENTITY, person int REFERENCES people, amount int);
+        CREATE TABLE pay (id int IDENTITY UNIQUE, person int REFERENCES people, amount int);
+        INSERT INTO people VALUES ('A', 'Ada', NULL, 1), ('B', 'Ada', NULL, 1);
+        INSERT INTO hours VALUES (1, 8), (2, 8);
+        INSERT INTO pay VALUES (1, 8), (2, 8)"
+    );
+    let plant = people(&tables, &[]).await;
+    let keep = plant.labor_id("cmms", "A").await;
+    let duplicate = plant.labor_id("cmms", "B").await;
+    let merge = json!({ "keep": keep, "duplicate": duplicate });
+    let merged = plant.change("mergeLabors", merge).await;
+
+    plant.sql("cmms", "UPDATE pay SET amount = 9").await;
+    plant.undo(&merged).await;
+    let work = "SELECT * FROM hours ORDER BY id; SELECT * FROM pay ORDER BY id";
+    assert_eq!(plant.rows(work).await, ["1|1|8", "2|2|8", "1|1|9", "2|2|9"]);
+}

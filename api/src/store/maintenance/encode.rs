@@ -57,8 +57,8 @@ pub async fn lookups(db: &dyn Reads, layout: &Layout) -> EngineResult<Lookups> {
     Ok(all)
 }
 
-/// For a lookup into the labor table itself, where crafts stand among people. Only the kinds of
-/// row that `column` points at already are offered, as the map's filters tell kinds apart.
+/// For a lookup into the labor table itself, where crafts stand among people. The map's filters tell
+/// kinds of row apart. Of those that are no labors, the ones that `column` points at are offered.
 async fn among_other_rows<'a>(
     db: &dyn Reads,
     layout: &'a Layout,
@@ -71,12 +71,20 @@ async fn among_other_rows<'a>(
     let width = selected.len();
     selected.extend(layout.only.iter().map(|only| &only.column));
     let mut rows = db.values(&layout.table, &selected, MAX_ROWS).await?;
-    let kinds: BTreeSet<Vec<Option<String>>> = rows
-        .iter()
-        .filter(|row| row[0].as_ref().is_some_and(|key| in_use.contains(key)))
-        .map(|row| row[width..].to_vec())
-        .collect();
-    rows.retain(|row| kinds.is_empty() || kinds.contains(&row[width..]));
+    let is_in_use =
+        |row: &[Option<String>]| row[0].as_ref().is_some_and(|key| in_use.contains(key));
+    // None for a Labor.
+    let kind = |row: &[Option<String>]| {
+        let values = row[width..].iter().map(Option::as_deref);
+        let mut filters = layout.only.iter().zip(values.clone());
+        let is_labor = !layout.only.is_empty() && filters.all(|(only, value)| only.has(value));
+        let folded = values.map(|value| value.unwrap_or_default().trim().to_ascii_lowercase());
+        (!is_labor).then(|| Vec::from_iter(folded))
+    };
+    let pointed_at = rows.iter().filter(|row| is_in_use(row));
+    let kinds: BTreeSet<_> = pointed_at.filter_map(|row| kind(row)).collect();
+    let is_offered = |kind| kinds.is_empty() || kinds.contains(&kind);
+    rows.retain(|row| is_in_use(row) || kind(row).is_some_and(is_offered));
     Ok(rows)
 }
 

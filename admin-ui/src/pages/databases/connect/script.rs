@@ -90,7 +90,10 @@ pub fn step(setup: Setup, verb: &'static str, finish: impl Fn(Form) + 'static) -
             "The database's owner runs this once. LaborLink itself never changes the schema."
         </p>
         {move || has_roles.get().then(role)}
-        {copyable_lines("The script", script.into())}
+        // Until the answer comes, it is the script for what was chosen before.
+        <div class:stale=setup.busy inert=move || setup.busy.get()>
+            {copyable_lines("The script", script.into())}
+        </div>
         <div class="stack tight" aria-live="polite" class:stale=setup.busy>
             {state}
         </div>

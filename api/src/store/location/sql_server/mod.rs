@@ -11,7 +11,7 @@ use tiberius::{AuthMethod, Config, EncryptionLevel};
 use url::Url;
 
 use server::Server;
-use settings::{Setting, Settings, settings_in};
+use settings::{Setting, Settings, login_in, settings_in};
 
 const SCHEME: &str = "sqlserver://";
 
@@ -33,6 +33,8 @@ pub struct SqlServerAddress {
     identity: String,
     config: Config,
     pub protection: Protection,
+    /// The file of a private authority, which is read for each connection.
+    pub authority: Option<String>,
 }
 
 impl PartialEq for SqlServerAddress {
@@ -64,7 +66,7 @@ impl SqlServerAddress {
         };
         settings.must_have_a_sql_login()?;
 
-        let server = Server::parse(settings.get(Setting::Server).unwrap_or_default())?;
+        let server = Server::named_in(&settings)?;
         config.host(server.host);
         if let Some(port) = server.port {
             config.port(port);
@@ -87,6 +89,7 @@ impl SqlServerAddress {
             identity: format!("{}/{database}", server.identity()).to_lowercase(),
             config,
             protection,
+            authority: settings.get(Setting::Authority).map(str::to_owned),
         })
     }
 
@@ -128,15 +131,17 @@ fn from_connection_string(text: &str) -> Result<(Config, Settings), Problem> {
              sqlserver://user:password@host/database.",
         ));
     }
-    // Of a keyword that is given twice the last counts, so these leave the rest to `parse`.
-    let login = format!("{text};Server=localhost;Encrypt=True;TrustServerCertificate=False");
-    let config = Config::from_ado_string(&login).map_err(|_| {
+    let settings = settings_in(text);
+    // In a spelling that the driver knows, should the text have none.
+    let user = settings.get(Setting::User).unwrap_or_default();
+    let login = format!("User ID=\"{}\";{text}", user.replace('"', "\"\""));
+    let config = login_in(&login).ok_or_else(|| {
         Problem::invalid(
             "The connection string cannot be read. Write it as keyword=value;keyword=value, with \
              double quotes around a value that has a semicolon or starts with a quote or a brace.",
         )
     })?;
-    Ok((config, settings_in(text)))
+    Ok((config, settings))
 }
 
 fn from_url(text: &str) -> Result<(Config, Settings), Problem> {
@@ -149,7 +154,7 @@ fn from_url(text: &str) -> Result<(Config, Settings), Problem> {
     let url = Url::parse(text).map_err(|_| unreadable())?;
     let decoded = |part: &str| percent_decode_str(part).decode_utf8_lossy().into_owned();
     // Part of a password, most likely, which no message may repeat.
-    if url[url::Position::BeforePath..].contains('@') || url.fragment().is_some() {
+    if url[url::Position::BeforePath..].contains(['@', ';']) || url.fragment().is_some() {
         return Err(unreadable());
     }
 
@@ -194,8 +199,7 @@ fn protect(config: &mut Config, protection: Protection, settings: &Settings) {
     }
     match protection {
         Protection::Verified => {
-            let own = settings.get(Setting::Authority);
-            for file in own.into_iter().chain(super::displaced_authorities()) {
+            if let Some(file) = super::displaced_authorities() {
                 config.trust_cert_ca(file);
             }
         }

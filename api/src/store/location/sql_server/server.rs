@@ -2,6 +2,8 @@
 
 use rules::Problem;
 
+use super::settings::{Setting, Settings};
+
 const DEFAULT_PORT: u16 = 1433;
 
 /// As ADO.NET writes it: `tcp:host\instance,port`.
@@ -13,24 +15,25 @@ pub struct Server<'a> {
 }
 
 impl<'a> Server<'a> {
-    pub fn parse(text: &'a str) -> Result<Self, Problem> {
+    pub fn named_in(settings: &'a Settings) -> Result<Self, Problem> {
+        let text = settings.get(Setting::Server).unwrap_or_default();
         let text = match text.split_once(':') {
             Some((protocol, rest)) if protocol.eq_ignore_ascii_case("tcp") => rest,
             _ => text,
         };
         let (name, port) = match text.split_once(',') {
-            Some((name, port)) => (name, Some(port.trim().parse())),
-            None => (text, None),
+            Some((name, port)) => (name, Some(port.trim())),
+            None => (text, settings.get(Setting::Port)),
         };
         let (host, instance) = match name.split_once('\\') {
             Some((host, instance)) => (host, Some(instance.trim())),
-            None => (name, None),
+            None => (name, settings.get(Setting::Instance)),
         };
         let host = match host.trim() {
             "." | "(local)" => "localhost",
             other => other,
         };
-        match (url::Host::parse(host), port.transpose()) {
+        match (url::Host::parse(host), port.map(str::parse).transpose()) {
             (Ok(_), Ok(port)) if !host.starts_with('(') => Ok(Self {
                 host,
                 instance: instance.filter(|_| port.is_none()),

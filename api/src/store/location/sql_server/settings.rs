@@ -3,12 +3,15 @@
 use std::collections::BTreeMap;
 
 use rules::Problem;
+use tiberius::Config;
 
 use super::Protection;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Setting {
     Server,
+    Port,
+    Instance,
     Database,
     User,
     Encrypt,
@@ -24,6 +27,8 @@ impl Setting {
     pub fn called(keyword: &str) -> Option<Self> {
         Some(match &*keyword.replace([' ', '_'], "").to_lowercase() {
             "server" | "datasource" | "address" | "addr" | "networkaddress" => Self::Server,
+            "port" | "portnumber" => Self::Port,
+            "instance" | "instancename" => Self::Instance,
             "database" | "initialcatalog" | "databasename" => Self::Database,
             "userid" | "uid" | "user" | "username" => Self::User,
             "encrypt" => Self::Encrypt,
@@ -95,16 +100,30 @@ impl Settings {
     }
 }
 
+/// What the driver makes of the login in these pairs. None if it cannot read them.
+pub fn login_in(pairs: &str) -> Option<Config> {
+    // Of a keyword that is given twice the last counts, so these leave the rest to the settings.
+    let rest = "Server=localhost;Encrypt=True;TrustServerCertificate=False;ApplicationIntent=";
+    Config::from_ado_string(&format!("{pairs};{rest}")).ok()
+}
+
 /// The driver keeps to itself what it has read, and lacks the spellings that Microsoft's tools now
 /// write. So these few plain values are picked out here.
 pub fn settings_in(connection_string: &str) -> Settings {
     let mut settings = Settings::default();
-    for pair in connection_string.split(';') {
-        if let Some((keyword, value)) = pair.split_once('=')
+    let mut pair = String::new();
+    for piece in connection_string.split_inclusive(';') {
+        pair.push_str(piece);
+        // What the driver cannot read yet has ended at a semicolon inside quotes.
+        if login_in(&pair.replace(|letter: char| !letter.is_ascii(), "?")).is_none() {
+            continue;
+        }
+        if let Some((keyword, value)) = pair.trim_end_matches(';').split_once('=')
             && let Some(setting) = Setting::called(keyword.trim())
         {
             settings.set(setting, value.trim().trim_matches(['"', '\'', '{', '}']));
         }
+        pair.clear();
     }
     settings
 }

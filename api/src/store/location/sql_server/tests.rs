@@ -29,6 +29,16 @@ fn each_tool_s_spelling_is_read() {
             Verified,
         ),
         (
+            "jdbc:sqlserver://db1;instanceName=MC;databaseName=p;user=u;password=x",
+            "db1\\mc/p",
+            Verified,
+        ),
+        (
+            "Server=db1;Port=14;Database=p;UserID=u;Password=\"a;Encrypt=False;Database=b\"",
+            "db1,14/p",
+            Verified,
+        ),
+        (
             "Server=(local);Database=p;User Id=u;Password=a=b",
             "127.0.0.1,1433/p",
             Verified,
@@ -85,6 +95,10 @@ fn what_cannot_work_is_named_and_no_password_is_repeated() {
         (
             "sqlserver://u:1?secret@db1/p".to_owned(),
             "In a password, write",
+        ),
+        (
+            "sqlserver://u@db1/p;password=secret".to_owned(),
+            "Write the URL as",
         ),
         (
             "sqlserver://u:se/cret@db1/p".to_owned(),

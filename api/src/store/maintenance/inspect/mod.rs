@@ -7,6 +7,7 @@ mod own_tables;
 mod propose;
 mod rights;
 mod verify;
+mod verify_lookups;
 
 use std::path::Path;
 

@@ -27,7 +27,7 @@ pub struct Check {
 }
 
 impl Check {
-    fn of(operation: impl Into<String>, tried: Option<Result>) -> Self {
+    pub(super) fn of(operation: impl Into<String>, tried: Option<Result>) -> Self {
         let (passed, message) = match tried {
             None => (None, Some("There is no row to try it on.".to_owned())),
             Some(Ok(())) => (Some(true), None),
@@ -143,6 +143,7 @@ impl EntityDb {
         let sources = self.within(SLOW, reading).await?;
         checks.push(Check::of("Read labors", Some(Ok(()))));
 
+        checks.extend(self.verify_lookups(&sample).await);
         checks.extend(self.verify_writes(&layout, &table, sample.first()).await);
 
         let verb = if self.database.may_edit() {

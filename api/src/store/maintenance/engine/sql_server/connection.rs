@@ -76,6 +76,11 @@ async fn sign_in(address: &SqlServerAddress) -> EngineResult<Connection> {
     // Callers have their own limits.
     config.command_timeout(None);
     config.lossy_utf16_decoding(true);
+    // Given a path, the driver would go by its extension, and refuse the `.cer` of Windows.
+    if let Some(file) = &address.authority {
+        let unreadable = |cause| Fault::new(Cause::Tls, format!("{file} cannot be read: {cause}"));
+        config.trust_cert_ca_bundle(tokio::fs::read(file).await.map_err(unreadable)?);
+    }
 
     let mut outcome = attempt(&config).await?;
     // The driver starts a handshake even with a server that has said it has no TLS.

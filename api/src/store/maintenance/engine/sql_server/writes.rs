@@ -36,6 +36,7 @@ impl Transaction for SqlServer {
         layout: &Layout,
         rows: &[Cells<'_>],
     ) -> EngineResult<Vec<(i64, Option<String>)>> {
+        rows.iter().try_for_each(must_lose_no_letter)?;
         let width = rows.first().map_or(1, Vec::len).max(1);
         let mut stored = Vec::new();
         for batch in rows.chunks((MAX_PARAMETERS / width).max(1)) {
@@ -49,6 +50,7 @@ impl Transaction for SqlServer {
     }
 
     async fn update(&self, layout: &Layout, key: i64, cells: &Cells<'_>) -> EngineResult {
+        must_lose_no_letter(cells)?;
         let updating = writes::update(layout, key, cells);
         self.session.run(updating).await.map(drop)
     }
@@ -58,6 +60,7 @@ impl Transaction for SqlServer {
     }
 
     async fn move_work(&self, layout: &Layout, moved: &Move<'_>) -> EngineResult<usize> {
+        must_lose_no_letter(&moved.copies)?;
         // With no primary key, rows can be alike in everything, and only some of them may be meant.
         let mut alike = BTreeMap::<String, usize>::new();
         if !moved.source.has_primary_key() {
@@ -97,6 +100,20 @@ impl Transaction for SqlServer {
     async fn rollback(self: Box<Self>) -> EngineResult {
         self.session.rollback().await
     }
+}
+
+/// The rules have checked a Labor's own fields, but not the copies and constants that go with them.
+fn must_lose_no_letter(cells: &Cells<'_>) -> EngineResult {
+    for (column, cell) in cells {
+        if let Cell::Text(Some(text)) = cell
+            && let Some(letter) = column.code_page.and_then(|page| page.lacking(text))
+        {
+            let name = &column.name;
+            let message = format!("The column {name} cannot hold the “{letter}” of “{text}”.");
+            return Err(Fault::new(Cause::Unusable, message));
+        }
+    }
+    Ok(())
 }
 
 impl SqlServer {

@@ -39,15 +39,20 @@ fn row_key(source: &WorkSource) -> String {
         let text = text(&work_column(column), column);
         format!(" + COALESCE(N'''' + REPLACE({text} {BINARY}, N'''', N'''''') + N''',', N'NULL,')")
     };
-    // A rowversion, or what is computed, may change as the row moves.
-    let is_steady = |column: &&Column| column.in_primary_key || !column.is_computed;
-    let parts: String = source
-        .row_key()
-        .into_iter()
-        .filter(is_steady)
-        .map(part)
-        .collect();
+    let parts: String = steady_columns(source).into_iter().map(part).collect();
     format!("(CAST(N'' AS nvarchar(max)){parts})")
+}
+
+fn steady_columns(source: &WorkSource) -> Vec<&Column> {
+    let mut columns = source.row_key();
+    let is_identity = |column: &Column| column.sequence.is_some();
+    let is_a_key = |column: &&Column| is_identity(column) && source.table.is_unique(column);
+    if let Some(key) = columns.iter().copied().find(is_a_key) {
+        return vec![key];
+    }
+    // A rowversion, or what is computed, may change as the row moves.
+    columns.retain(|column| column.in_primary_key || is_identity(column) || !column.is_computed);
+    columns
 }
 
 impl Parameters {
