@@ -8,6 +8,7 @@ on_each_engine!(
     a_label_is_written_with_its_key_and_its_copies,
     what_a_table_cannot_hold_is_refused_by_name,
     a_trigger_may_fill_what_the_catalog_calls_for,
+    a_busy_database_is_no_fault_of_the_map,
     the_least_map_links_and_edits,
     a_repeated_id_is_a_finding_and_matches_no_one,
 );
@@ -164,6 +165,18 @@ async fn what_a_table_cannot_hold_is_refused_by_name(backend: Backend) {
         .await,
         "a row's key serves",
     );
+}
+
+async fn a_busy_database_is_no_fault_of_the_map(backend: Backend) {
+    let plant = Plant::start(backend, Shape::Classic).await;
+    let other = plant.begin("cmms").await;
+    if plant.is_on_postgres() {
+        let lock = format!(r#"LOCK "{SCHEMA}"."Labor" IN EXCLUSIVE MODE"#);
+        other.run(&lock).await;
+    }
+    let found = plant.inspect(&Shape::Classic.settings(), "WRITE").await;
+    assert_eq!(each(&found["problems"], "/code"), ["CREATING_UNTRIED"]);
+    other.commit().await;
 }
 
 async fn a_trigger_may_fill_what_the_catalog_calls_for(backend: Backend) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rules::{Diff, Edit, Labor, LaborField, LaborKey, Problem, TableFacts, WorkMove};
+use rules::{Diff, Edit, ErrorCode, Labor, LaborField, LaborKey, Problem, TableFacts, WorkMove};
 
 use super::{
     super::{
@@ -87,6 +87,11 @@ pub async fn check_rows(engine: &dyn Engine, layout: &Arc<Layout>) -> EngineResu
 /// tell.
 pub async fn check_creating(entity: &EntityDb) -> Option<Mismatch> {
     let why = entity.try_creating().await.err()?;
+    if why.code() == ErrorCode::DatabaseUnavailable {
+        let message = "The database was too busy for a trial, so whether a Labor can be created \
+                       is not known yet. Check again.";
+        return Some(Mismatch::new("CREATING_UNTRIED", TEMPLATE_KEY, message));
+    }
     let message = format!(
         "No Labor can be created here as it is mapped. {why} A template row or a constant can \
          fill a column."
