@@ -57,14 +57,14 @@ pub fn step(setup: Setup) -> AnyView {
         Memo::new(move |_| setup.found.with(|found| found.as_ref()?.recognised.clone()));
     let table_choice = name_choice("Table of labors", "Choose…", tables, chosen, choose);
     let body = view! {
-            <div class="map">{captioned("Table of labors", table_choice)}</div>
-            <p class="quiet">
-                "This is a guess from the names. Only the key and some name are needed."
-            </p>
-            {move || recognised.get().map(|about| note("lead", about))}
-    {move || (!has_table.get()).then(|| setup.problems(&OF_THE_MAP))}
-            {rest}
-        };
+        <div class="map">{captioned("Table of labors", table_choice)}</div>
+        <p class="quiet">
+            "This is a guess from the names. Only the key and some name are needed."
+        </p>
+        {move || recognised.get().map(|about| note("lead", about))}
+        {move || (!has_table.get()).then(|| setup.problems(&OF_THE_MAP))}
+        {rest}
+    };
     panel("Table and columns", (), body)
 }
 
