@@ -34,20 +34,8 @@ async fn an_administrator_connects_a_system_and_works_in_it() {
     admin.press("Connect").await;
     admin.see("lacks the rights").await;
 
-    let script = admin.value("The script").await;
-    plant.sql("cmms", &script).await;
-    admin.press("Check again").await;
-    admin.see("The role has all that it needs").await;
-    admin.see("Bo García López").await;
-    admin.see_no("Cy Requester").await;
-    look_over(&admin, "the map", &mut faults).await;
-    admin.emulate(1280, "light").await;
-    admin.press("Connect").await;
-    admin.apply("Connect", "Add the database CMMS").await;
+    connect_by_the_script(&admin, &plant, &mut faults).await;
     admin.see("4 labors").await;
-    admin.press("Verify").await;
-    admin.see("Create a Labor").await;
-    admin.see_no("Fails").await;
     look_over(&admin, "the database", &mut faults).await;
     admin.emulate(1280, "light").await;
 
@@ -83,6 +71,23 @@ async fn an_administrator_connects_a_system_and_works_in_it() {
     assert_eq!(faults, [""; 0]);
     admin.finish().await;
     ada.finish().await;
+}
+
+/// From a finished map to the database's page, verified.
+async fn connect_by_the_script(admin: &Browser, plant: &Plant, faults: &mut Vec<String>) {
+    let script = admin.value("The script").await;
+    plant.sql("cmms", &script).await;
+    admin.press("Check again").await;
+    admin.see("The role has all that it needs").await;
+    admin.see("Bo García López").await;
+    admin.see_no("Cy Requester").await;
+    look_over(admin, "the map", faults).await;
+    admin.emulate(1280, "light").await;
+    admin.press("Connect").await;
+    admin.apply("Connect", "Add the database CMMS").await;
+    admin.press("Verify").await;
+    admin.see("Create a Labor").await;
+    admin.see_no("Fails").await;
 }
 
 /// A real provider that gives the database to everyone.
@@ -157,19 +162,8 @@ async fn maintenance_connection_on_sqlserver_is_connected_from_its_proposal() {
         .see_no("could not sign in to Maintenance Connection")
         .await;
 
-    plant.sql("cmms", &admin.value("The script").await).await;
-    admin.press("Check again").await;
-    admin.see("The role has all that it needs").await;
-    admin.see("Bo García López").await;
-    admin.see_no("Cy Requester").await;
-    look_over(&admin, "the map", &mut faults).await;
-    admin.emulate(1280, "light").await;
-    admin.press("Connect").await;
-    admin.apply("Connect", "Add the database CMMS").await;
+    connect_by_the_script(&admin, &plant, &mut faults).await;
     admin.see("on SQL Server").await;
-    admin.press("Verify").await;
-    admin.see("Create a Labor").await;
-    admin.see_no("Fails").await;
 
     let _provider = add_company(&plant).await;
     let ada = ada_signs_in(&plant).await;

@@ -124,15 +124,19 @@ fn label(layout: &Layout, column: &Column, lookup: &LookupTable) -> String {
     format!("(SELECT TOP (1) {label} FROM {table} {LOOKUP} WHERE {is_its_row})")
 }
 
-/// The key and these columns of every Labor, or of those with these keys.
-pub fn listing(layout: &Layout, columns: &[&Column], keys: Option<&[i64]>) -> Statement {
-    let mut parameters = Parameters::default();
-    let mut select = format!(
+fn of_every_labor(parameters: &mut Parameters, layout: &Layout, columns: &[&Column]) -> String {
+    format!(
         "SELECT {} FROM {} WHERE {}",
         joined(key_and(layout, columns.iter().copied())),
         quoted_table(&layout.table.name),
         parameters.is_labor(layout)
-    );
+    )
+}
+
+/// The key and these columns of every Labor, or of those with these keys.
+pub fn listing(layout: &Layout, columns: &[&Column], keys: Option<&[i64]>) -> Statement {
+    let mut parameters = Parameters::default();
+    let mut select = of_every_labor(&mut parameters, layout, columns);
     if let Some(keys) = keys {
         let key = labor_key(layout);
         select = format!("{select} AND {key} IN ({})", parameters.list(keys));
@@ -143,14 +147,9 @@ pub fn listing(layout: &Layout, columns: &[&Column], keys: Option<&[i64]>) -> St
 /// The key and the ID of the labors whose IDs are like these.
 pub fn with_ids(layout: &Layout, column: &Column, ids: &[String]) -> Statement {
     let mut parameters = Parameters::default();
-    let select = format!(
-        "SELECT {} FROM {} WHERE {} AND {}",
-        joined(key_and(layout, [column].into_iter())),
-        quoted_table(&layout.table.name),
-        parameters.is_labor(layout),
-        parameters.is_any_of(&labor_column(layout, column), ids)
-    );
-    parameters.of(select)
+    let select = of_every_labor(&mut parameters, layout, &[column]);
+    let has_one = parameters.is_any_of(&labor_column(layout, column), ids);
+    parameters.of(format!("{select} AND {has_one}"))
 }
 
 pub fn distinct_values(table: &Table, columns: &[&Column], most: usize) -> Statement {
