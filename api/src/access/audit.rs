@@ -13,14 +13,15 @@ use super::handles::Support;
 use crate::{
     Error, Result,
     store::{
-        BATCH, Change, ChangeFilter, Page, Paging, SignIn, SignInFilter, Time, UserFilter,
-        WithLastSignIn,
+        BATCH, Change, ChangeFilter, Page, Paging, SignIn, SignInCount, SignInFilter, Time,
+        UserFilter, WithLastSignIn,
     },
 };
 
 /// As many as a file may have on its way in.
 const MOST_ROWS: usize = 200_000;
 const MOST_DAYS: i32 = 36_500;
+const MOST_MOMENTS: usize = 100;
 
 impl UserFilter {
     /// With only those who have not signed in for so many days.
@@ -42,6 +43,14 @@ impl Support {
         paging: &Paging,
     ) -> Result<Page<SignIn>> {
         self.store.registration().sign_in_page(filter, paging).await
+    }
+
+    pub async fn sign_in_counts(&self, moments: &[Time]) -> Result<Vec<SignInCount>> {
+        if !(2..=MOST_MOMENTS).contains(&moments.len()) || !moments.is_sorted() {
+            let message = format!("Give from 2 to {MOST_MOMENTS} moments, the earliest first.");
+            return Err(Problem::invalid(message).at("moments").into());
+        }
+        self.store.registration().sign_in_counts(moments).await
     }
 
     /// Also for a database that has been removed since.

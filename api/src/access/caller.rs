@@ -1,7 +1,7 @@
 //! Who is calling, and which handles they get.
 
 use chrono::{TimeDelta, Utc};
-use rules::{ErrorCode, Role, User};
+use rules::{ErrorCode, MemberId, Role, User};
 
 use super::handles::{Admin, LinkReader, Reach, Reader, Records, Support};
 use crate::{
@@ -113,6 +113,15 @@ impl Caller {
         }
     }
 
+    /// None for a program.
+    fn member(&self) -> Result<Option<MemberId>> {
+        match &self.who {
+            Who::Program(_) | Who::Operator(_) => Ok(None),
+            Who::Person(session) => Ok(Some(session.user.member_id)),
+            Who::Nobody(_) | Who::Application(_) => Ok(self.actor()?.member_id),
+        }
+    }
+
     pub fn actor(&self) -> Result<Actor> {
         match &self.who {
             Who::Nobody(why) => Err(Error::new(ErrorCode::Unauthenticated, *why)),
@@ -125,7 +134,7 @@ impl Caller {
 
     fn at_least(&self, needed: Role) -> Result<Role> {
         // Someone who is not signed in is told that, and not which role they lack.
-        self.actor()?;
+        self.member()?;
         match self.role() {
             Some(role) if role >= needed => Ok(role),
             _ => {
@@ -136,7 +145,7 @@ impl Caller {
     }
 
     fn reach(&self) -> Result<Reach> {
-        let me = match self.actor()?.member_id {
+        let me = match self.member()? {
             Some(member) if self.role().is_none() => member,
             _ => return Ok(Reach::Everyone),
         };

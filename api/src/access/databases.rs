@@ -1,6 +1,6 @@
 //! Entity databases.
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 use rules::{
     Database, DatabaseKey, ErrorCode, Purpose, TableFacts, setup::databases::DatabaseFields,
@@ -11,12 +11,12 @@ use crate::{
     Error, Result,
     actions::{FIRST_DATABASE, InspectionRequest, NewSecret, Options},
     journal::Applied,
-    store::{Check, Copied, Detachment, EngineKind, Inspection, Paging},
+    store::{Check, Copied, Detachment, EngineKind, Inspection, LinkFilter, Paging},
 };
 
 impl Records {
-    pub fn database(&self, key: &DatabaseKey) -> Result<Database> {
-        Ok(self.store.config().database(key)?.clone())
+    pub fn database(&self, key: &DatabaseKey) -> Result<Arc<Database>> {
+        self.store.database(key)
     }
 }
 
@@ -49,6 +49,20 @@ impl Reader {
 
     pub async fn is_reachable(&self, database: &DatabaseKey) -> Result<bool> {
         Ok(self.store.entity(database)?.ping().await.is_ok())
+    }
+
+    pub async fn labels_in_use(&self, database: &DatabaseKey) -> Result<[Vec<String>; 2]> {
+        self.must_exist(database, "database")?;
+        self.store.entity(database)?.labels_in_use().await
+    }
+
+    pub async fn link_count(&self, database: &DatabaseKey) -> Result<u64> {
+        let filter = LinkFilter {
+            database: Some(database.clone()),
+            approved_only: true,
+            members: None,
+        };
+        Ok(self.link_page(filter, &Paging::count_only()).await?.total)
     }
 
     pub async fn table_facts(&self, database: &DatabaseKey) -> Result<TableFacts> {

@@ -1,10 +1,9 @@
-//! Files in and out, and other work on many people at once. All of it takes an administrator.
+//! Files in and out. All of it takes an administrator.
 
 use rules::{
-    DatabaseKey, Draft, Labor, MemberId, Overrides, ProviderKey,
+    DatabaseKey, Draft, Labor, Overrides, ProviderKey,
     files::{Tally, labors, rehearsal::Rehearsal, users},
     people::adoption,
-    sign_in,
 };
 use sheets::Choice;
 use tokio::task::block_in_place;
@@ -59,7 +58,7 @@ impl Admin {
         let everything = Paging::everything();
         let page = self.labor_page(database, filter, &everything).await?;
 
-        let columns = labors::columns(&self.database(database)?);
+        let columns = labors::columns(&*self.database(database)?);
         let (fields, header): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
         let row = |labor: Labor| -> Vec<Option<String>> {
             fields
@@ -77,17 +76,6 @@ impl Admin {
         Ok(block_in_place(|| sheets::to_csv(users::COLUMNS, rows)))
     }
 
-    pub async fn grant_database(
-        &self,
-        options: Options,
-        database: &DatabaseKey,
-        filter: &UserFilter,
-    ) -> Result<Applied<Tally>> {
-        let members = self.members(filter).await?;
-        let rule = |draft: &mut Draft| sign_in::grant(draft, &members, database);
-        self.change(options, rule).await
-    }
-
     pub async fn adopt_users(
         &self,
         options: Options,
@@ -95,10 +83,5 @@ impl Admin {
     ) -> Result<Applied<Tally>> {
         let rule = |draft: &mut Draft| adoption::bring_over(draft, database);
         self.change(options, rule).await
-    }
-
-    async fn members(&self, filter: &UserFilter) -> Result<Vec<MemberId>> {
-        let users = self.user_page(filter, &Paging::everything()).await?;
-        Ok(users.map(|user| user.record.member_id).into_items())
     }
 }

@@ -1,6 +1,6 @@
 //! Users, labors, logins and links.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use futures_util::future::join_all;
 use rules::{
@@ -18,24 +18,24 @@ use crate::{
 /// What is at the end of a link.
 #[derive(Clone, Debug)]
 pub enum LinkEnd {
-    Labor(Box<Labor>),
+    Labor(Arc<Labor>),
     /// Theirs, but it gives no access.
-    Suspended(Box<Labor>),
+    Suspended(Arc<Labor>),
     Broken,
     AwaitingApproval,
     Unavailable(Error),
 }
 
 impl LinkEnd {
-    pub fn of(user: &User, link: &Link, row: Result<Option<Labor>>) -> Self {
+    pub fn of(user: &User, link: &Link, row: Result<Option<Arc<Labor>>>) -> Self {
         if link.is_awaiting() {
             return Self::AwaitingApproval;
         }
         match row {
             Ok(Some(labor)) if link.holds(user, &labor) && link.is_suspended => {
-                Self::Suspended(Box::new(labor))
+                Self::Suspended(labor)
             }
-            Ok(Some(labor)) if link.holds(user, &labor) => Self::Labor(Box::new(labor)),
+            Ok(Some(labor)) if link.holds(user, &labor) => Self::Labor(labor),
             Ok(_) => Self::Broken,
             Err(outage) => Self::Unavailable(outage),
         }
@@ -64,14 +64,14 @@ impl Records {
             .collect()
     }
 
+    fn may_see(&self, link: &Link) -> bool {
+        let is_in_chosen_database =
+            matches!(&self.reach, Reach::Database(_, chosen) if *chosen == link.database);
+        is_in_chosen_database || self.may_know_more_of(link.member_id).is_ok()
+    }
+
     fn visible_links(&self, mut links: Vec<Link>) -> Vec<Link> {
-        let in_chosen_database = |link: &Link| match &self.reach {
-            Reach::Database(_, chosen) => *chosen == link.database,
-            Reach::Everyone | Reach::Only(_) => false,
-        };
-        links.retain(|link| {
-            in_chosen_database(link) || self.may_know_more_of(link.member_id).is_ok()
-        });
+        links.retain(|link| self.may_see(link));
         links
     }
 
@@ -100,7 +100,6 @@ impl Records {
         registration.with_passwords(Some(&visible)).await
     }
 
-    /// The databases that a person has taken from these Users.
     pub async fn with_second_factors(&self, members: &[MemberId]) -> Result<Vec<MemberId>> {
         for member in members {
             self.may_know_more_of(*member)?;
@@ -120,14 +119,30 @@ impl Records {
             .map(Some)
     }
 
+    /// The databases that a person has taken from these Users.
     pub async fn withheld(&self, members: &[MemberId]) -> Result<Vec<(MemberId, DatabaseKey)>> {
         let visible = self.fully_visible(members);
         self.store.registration().withheld(Some(&visible)).await
     }
 
-    pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {
-        let links = self.store.registration().links_to(labors).await?;
-        Ok(self.visible_links(links))
+    /// The links that have these labors' keys, each with its User.
+    pub async fn holders(&self, labors: &[LaborKey]) -> Result<Vec<(WithLastSignIn<User>, Link)>> {
+        let mut holders = self.store.registration().holders(labors).await?;
+        holders.retain(|(_, link)| self.may_see(link));
+        Ok(holders)
+    }
+
+    /// Both in one statement.
+    pub async fn users_with_links(
+        &self,
+        members: &[MemberId],
+    ) -> Result<Vec<(WithLastSignIn<User>, Vec<Link>)>> {
+        let mut people = self.store.registration().users_with_links(members).await?;
+        people.retain_mut(|(user, links)| {
+            links.retain(|link| self.may_see(link));
+            !links.is_empty() || self.may_know_more_of(user.record.member_id).is_ok()
+        });
+        Ok(people)
     }
 
     /// Those of the keys that the caller may read.
@@ -170,8 +185,8 @@ impl Records {
         let follow = async |link: &Link| {
             let entity = self.store.entity(&link.database)?;
             let rows = entity.labors(link.labor_pk().as_slice()).await;
-            let end = LinkEnd::of(user, link, rows.map(|mut rows| rows.pop()));
-            Ok((self.database(&link.database)?, end))
+            let end = LinkEnd::of(user, link, rows.map(|mut rows| rows.pop().map(Arc::new)));
+            Ok((Database::clone(&*self.database(&link.database)?), end))
         };
         let followed = join_all(links.iter().map(follow)).await;
 

@@ -7,6 +7,7 @@ use crate::{
     Result,
     actions::{NewSecret, Options},
     journal::Applied,
+    store::Time,
 };
 
 /// What the sign-in page shows of a provider to anyone.
@@ -27,6 +28,14 @@ impl Records {
 }
 
 impl Support {
+    pub async fn people_at(&self, provider: &ProviderKey) -> Result<usize> {
+        self.store.registration().people_at(provider).await
+    }
+
+    pub async fn last_sign_in_at(&self, provider: &ProviderKey) -> Result<Option<Time>> {
+        self.store.registration().last_sign_in_at(provider).await
+    }
+
     pub fn has_client_secret(&self, provider: &ProviderKey) -> bool {
         let name = SecretName::ClientSecret(provider.clone());
         self.store.has_secret(&name)

@@ -33,10 +33,7 @@ impl Actions {
 
         let registration = self.store.registration();
         let pending_changes = registration.pending_changes().await?.len();
-        let counting = Paging {
-            count: true,
-            ..Paging::first(0)
-        };
+        let counting = Paging::count_only();
         let open_cases = registration.case_page(Some(true), None, &counting).await?;
         Ok(Vitals {
             databases,

@@ -171,7 +171,13 @@ impl Common {
     async fn run_as_operator(&self, command: OperatorCommand) -> Result<Report> {
         // A move leaves its source as it is, so it neither makes one nor finishes what is pending.
         let is_a_move = matches!(command, OperatorCommand::Move(_));
-        if is_a_move {
+        // With a mistyped folder, these would pass an empty installation off as the real one.
+        if is_a_move
+            || matches!(
+                command,
+                OperatorCommand::Backup(_) | OperatorCommand::Export(_)
+            )
+        {
             self.must_be_an_installation()?;
         }
         let actions = self.open().await?;

@@ -23,7 +23,7 @@ pub const MAX_PAGE: usize = 1000;
 pub struct PageInfo {
     /// Whether there is more after this page.
     has_next_page: bool,
-    /// Always false: lists are paged forwards only.
+    /// Whether it was asked for with `after` or `skip`.
     has_previous_page: bool,
     /// The cursor of the first item.
     start_cursor: Option<String>,
@@ -36,7 +36,7 @@ impl PageInfo {
         let cursor = |item: Option<&(String, T)>| item.map(|(cursor, _)| id::encode(cursor));
         Self {
             has_next_page: page.has_next,
-            has_previous_page: false,
+            has_previous_page: page.has_previous,
             start_cursor: cursor(page.items.first()),
             end_cursor: cursor(page.items.last()),
         }
@@ -58,10 +58,18 @@ pub fn paging(ctx: &Context<'_>, first: Option<i32>, after: Option<String>) -> R
         .map(|cursor| id::decode(&cursor).ok_or_else(Paging::bad_cursor))
         .transpose()?;
     Ok(Paging {
-        size,
         after,
         count: ctx.look_ahead().field("totalCount").exists(),
+        ..Paging::first(size)
     })
+}
+
+impl Paging {
+    pub(super) fn skipping(self, skip: i32) -> Result<Self> {
+        let negative = |_| Problem::invalid("No fewer than 0 items can be skipped.").at("skip");
+        let skip = usize::try_from(skip).map_err(negative)?;
+        Ok(Self { skip, ..self })
+    }
 }
 
 /// A list in a filter is as long as a page at most.

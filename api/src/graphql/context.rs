@@ -13,20 +13,23 @@ use crate::{
     store::{Change, WithLastSignIn, WorkCounts},
 };
 
+pub type SharedUser = Arc<WithLastSignIn<User>>;
+
 /// What the resolvers of one request share.
 pub struct Scope {
     pub caller: Caller,
     pub public_url: Arc<str>,
     pub batches: Batches,
     pub allowance: Allowance,
-    users: Loader<MemberId, Arc<WithLastSignIn<User>>>,
+    users: Loader<MemberId, SharedUser>,
     logins: Loader<MemberId, Vec<WithLastSignIn<Login>>>,
     links: Loader<MemberId, Vec<Link>>,
     passwords: Loader<MemberId, ()>,
     second_factors: Loader<MemberId, ()>,
     withheld: Loader<MemberId, Vec<(MemberId, DatabaseKey)>>,
-    links_to: Loader<LaborKey, Link>,
-    labors: Loader<i64, Labor, DatabaseKey>,
+    with_links: Loader<MemberId, (SharedUser, Arc<[Link]>)>,
+    holders: Loader<LaborKey, (SharedUser, Link)>,
+    labors: Loader<i64, Arc<Labor>, DatabaseKey>,
     work: Loader<i64, WorkCounts, DatabaseKey>,
     changes: Loader<i64, Change>,
     undoers: Loader<i64, Change>,
@@ -75,7 +78,8 @@ impl Scope {
             passwords: Loader::default(),
             second_factors: Loader::default(),
             withheld: Loader::default(),
-            links_to: Loader::default(),
+            with_links: Loader::default(),
+            holders: Loader::default(),
             labors: Loader::default(),
             work: Loader::default(),
             changes: Loader::default(),
@@ -84,7 +88,7 @@ impl Scope {
         }
     }
 
-    fn ask_user(&self, member: MemberId) -> Result<Asked<MemberId, Arc<WithLastSignIn<User>>>> {
+    fn ask_user(&self, member: MemberId) -> Result<Asked<MemberId, SharedUser>> {
         self.users.ask(&self.batches, &(), member, || {
             let records = self.caller.records()?;
             Ok(|members: Vec<MemberId>| async move {
@@ -105,7 +109,7 @@ impl Scope {
         })
     }
 
-    fn ask_labor(&self, key: &LaborKey) -> Result<Asked<i64, Labor>> {
+    fn ask_labor(&self, key: &LaborKey) -> Result<Asked<i64, Arc<Labor>>> {
         self.labors.ask(&self.batches, &key.database, key.pk, || {
             let records = self.caller.records()?;
             let database = key.database.clone();
@@ -114,12 +118,15 @@ impl Scope {
                     return Ok(BTreeMap::new());
                 }
                 let labors = records.labors(&database, &keys).await?;
-                Ok(keyed(labors, |labor| labor.labor_pk))
+                Ok(labors
+                    .into_iter()
+                    .map(|labor| (labor.labor_pk, Arc::new(labor)))
+                    .collect())
             })
         })
     }
 
-    pub async fn user(&self, member: MemberId) -> Result<Option<Arc<WithLastSignIn<User>>>> {
+    pub async fn user(&self, member: MemberId) -> Result<Option<SharedUser>> {
         self.ask_user(member)?.answer().await
     }
 
@@ -127,13 +134,25 @@ impl Scope {
         Ok(self.ask_links(member)?.answer().await?.unwrap_or_default())
     }
 
-    pub async fn labor(&self, key: &LaborKey) -> Result<Option<Labor>> {
+    pub async fn labor(&self, key: &LaborKey) -> Result<Option<Arc<Labor>>> {
         self.ask_labor(key)?.answer().await
     }
 
-    /// Sends for the User's links along with whatever is loaded next, which saves a round trip.
-    pub fn prefetch_links(&self, member: MemberId) -> Result {
-        self.ask_links(member).map(drop)
+    /// Both in one statement.
+    pub async fn user_with_links(
+        &self,
+        member: MemberId,
+    ) -> Result<Option<(SharedUser, Arc<[Link]>)>> {
+        let asked = self.with_links.ask(&self.batches, &(), member, || {
+            let records = self.caller.records()?;
+            Ok(|members: Vec<MemberId>| async move {
+                let people = records.users_with_links(&members).await?.into_iter();
+                Ok(people
+                    .map(|(user, links)| (user.record.member_id, (Arc::new(user), links.into())))
+                    .collect())
+            })
+        })?;
+        asked.answer().await
     }
 
     /// Loads both ends of these links at once. A page whose items then never have to wait takes far
@@ -212,13 +231,15 @@ impl Scope {
             .collect())
     }
 
-    pub async fn link_to(&self, labor: LaborKey) -> Result<Option<Link>> {
-        let asked = self.links_to.ask(&self.batches, &(), labor, || {
+    /// The link that has this Labor's key, with its User.
+    pub async fn holder(&self, labor: LaborKey) -> Result<Option<(SharedUser, Link)>> {
+        let asked = self.holders.ask(&self.batches, &(), labor, || {
             let records = self.caller.records()?;
             Ok(|keys: Vec<LaborKey>| async move {
-                let links = records.links_to(&keys).await?;
-                let by_labor = |link: Link| Some((link.labor_key()?, link));
-                Ok(links.into_iter().filter_map(by_labor).collect())
+                let holders = records.holders(&keys).await?;
+                let by_labor =
+                    |(user, link): (_, Link)| Some((link.labor_key()?, (Arc::new(user), link)));
+                Ok(holders.into_iter().filter_map(by_labor).collect())
             })
         })?;
         asked.answer().await

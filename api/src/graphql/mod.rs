@@ -78,6 +78,7 @@ struct Mutation(
     tokens::TokenMutations,
     directory::mutations::DirectoryMutations,
     removals::RemovalMutations,
+    people::mutations::many::ManyMutations,
 );
 
 type ApiSchema = Schema<Query, Mutation, EmptySubscription>;

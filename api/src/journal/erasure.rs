@@ -1,7 +1,7 @@
 //! The step that rewrites the history, its own change included. So it comes after all that is stored
 //! of that change, and in the same transaction.
 
-use rules::{Edit, Kind, Plan, erasure::emails_ended_by};
+use rules::{Edit, Plan, erasure::emails_ended_by};
 
 use super::Journal;
 use crate::{Result, store::Locked};
@@ -18,14 +18,5 @@ impl Journal {
             }
         }
         Ok(())
-    }
-
-    /// Once the transaction is committed. The erasure stands whatever comes of this.
-    pub(super) async fn after_erasure(&self, plan: &Plan) {
-        if plan.kind == Kind::EraseUser
-            && let Err(cause) = self.store.registration().compact().await
-        {
-            tracing::warn!(%cause, "the file was not compacted after an erasure: run VACUUM on it");
-        }
     }
 }

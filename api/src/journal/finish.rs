@@ -110,7 +110,7 @@ impl Journal {
             None => {}
         }
         locked.commit().await?;
-        self.after_erasure(&plan).await;
+        self.tidy_up_after(&plan).await;
         Ok(Ok((Arc::new(plan), Arc::new(keys))))
     }
 

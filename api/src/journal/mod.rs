@@ -3,6 +3,7 @@
 //! A change is whole or absent after a crash or an outage at any point, and concurrent changes end
 //! as some serial order would, across instances too. `docs/architecture.md` has the protocol.
 
+mod aftermath;
 mod decide;
 mod erasure;
 mod events;

@@ -40,7 +40,7 @@ impl Journal {
                 locked.commit().await?;
                 self.store.refresh().await?;
                 if let Recorded::Settled(applied) = &recorded {
-                    self.after_erasure(&applied.plan).await;
+                    self.tidy_up_after(&applied.plan).await;
                 }
                 Ok(recorded)
             }
@@ -56,7 +56,8 @@ impl Journal {
         rule: Rule<'_, T>,
     ) -> Result<Recorded<T>> {
         request.must_be_no_repeat(locked).await?;
-        if locked.installation().await?.revision != decided.revision {
+        let installation = locked.installation().await?;
+        if installation.revision != decided.revision {
             let obstacles = std::mem::take(&mut decided.obstacles);
             drop(decided);
             decided = decide(&self.store, locked, obstacles, rule).await?;
@@ -87,7 +88,9 @@ impl Journal {
         if plan.is_empty() {
             return Ok(Recorded::Settled(Applied::without_change(answer, plan)));
         }
-        let keys = locked.new_user_keys(&plan).await?;
+        let keys = locked
+            .new_user_keys(&plan, installation.next_member_id)
+            .await?;
         plan.assign(&keys);
         let change = locked.record_pending(&request.change, &plan).await?;
         if !plan.databases().is_empty() {

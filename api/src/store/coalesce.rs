@@ -4,6 +4,7 @@
 //! be sent, so it sees all that was committed before it began.
 
 use std::{
+    collections::BTreeMap,
     sync::{Arc, OnceLock},
     time::Duration,
 };
@@ -16,14 +17,11 @@ use tokio::{
 use tracing::{Instrument, Span};
 
 use super::{
-    connection::{Connection, timed_out},
+    connection::{BATCH, Connection, timed_out},
     kept_connection::KeptConnection,
     pool::Pool,
 };
 
-/// Keys in one statement. Each number of them is prepared once, and the drivers keep a hundred
-/// statements.
-const MAX_KEYS: usize = 64;
 /// How long the connection is kept for the next read, before it goes back to the pool.
 const LINGER: Duration = Duration::from_millis(50);
 
@@ -35,6 +33,7 @@ pub(super) trait Keyed: Clone + Send + 'static {
     fn key(&self) -> &Self::Key;
 }
 
+/// It may select rows for other keys too, which no one is then given.
 type Select<Key> = Arc<dyn Fn(&Connection, Vec<Key>) -> Statement + Send + Sync>;
 
 pub(super) struct Coalescer<Row: Keyed> {
@@ -46,7 +45,8 @@ pub(super) struct Coalescer<Row: Keyed> {
 }
 
 struct Lookup<Row: Keyed> {
-    key: Row::Key,
+    /// Each once.
+    keys: Vec<Row::Key>,
     request: Span,
     reply: oneshot::Sender<Result<Vec<Row>, DbErr>>,
 }
@@ -63,12 +63,28 @@ impl<Row: Keyed> Coalescer<Row> {
         }
     }
 
-    pub async fn read(&self, db: &Connection, key: Row::Key) -> Result<Vec<Row>, DbErr> {
-        let Connection::Pool(pool) = db else {
-            let statement = (self.select)(db, vec![key]);
-            let rows = db.query_all_raw(statement).await?;
-            return rows.iter().map(Row::from_row).collect();
-        };
+    /// In the order of their keys.
+    pub async fn read(&self, db: &Connection, mut keys: Vec<Row::Key>) -> Result<Vec<Row>, DbErr> {
+        keys.sort_unstable();
+        keys.dedup();
+        let mut rows = Vec::new();
+        for batch in keys.chunks(BATCH) {
+            rows.append(&mut match db {
+                Connection::Pool(pool) => self.join_queue(pool, batch.to_vec()).await?,
+                Connection::Transaction(_) => Box::pin(self.read_alone(db, batch)).await?,
+            });
+        }
+        Ok(rows)
+    }
+
+    async fn read_alone(&self, db: &Connection, keys: &[Row::Key]) -> Result<Vec<Row>, DbErr> {
+        let rows = db.query_all_raw((self.select)(db, keys.to_vec())).await?;
+        let mut shares = Shares::among(keys);
+        shares.fill(&rows)?;
+        Ok(shares.take(keys))
+    }
+
+    async fn join_queue(&self, pool: &Pool, keys: Vec<Row::Key>) -> Result<Vec<Row>, DbErr> {
         let queue = self.queue.get_or_init(|| {
             let (queue, waiting) = mpsc::unbounded_channel();
             let select = self.select.clone();
@@ -78,12 +94,70 @@ impl<Row: Keyed> Coalescer<Row> {
         let (reply, rows) = oneshot::channel();
         // If the task is gone, so is the reply, and the next line says so.
         let _ = queue.send(Lookup {
-            key,
+            keys,
             request: Span::current(),
             reply,
         });
         rows.await.map_err(|gone| DbErr::Custom(gone.to_string()))?
     }
+}
+
+/// For each key, how many have still to take its rows, and the rows.
+struct Shares<Row: Keyed>(BTreeMap<Row::Key, (usize, Vec<Row>)>);
+
+impl<Row: Keyed> Shares<Row> {
+    fn among<'a>(wanted: impl IntoIterator<Item = &'a Row::Key>) -> Self {
+        let mut shares = BTreeMap::<_, (usize, _)>::new();
+        for key in wanted {
+            shares.entry(key.clone()).or_default().0 += 1;
+        }
+        Self(shares)
+    }
+
+    fn fill(&mut self, rows: &[QueryResult]) -> Result<(), DbErr> {
+        for row in rows {
+            let row = Row::from_row(row)?;
+            if let Some((_, own)) = self.0.get_mut(row.key()) {
+                own.push(row);
+            }
+        }
+        Ok(())
+    }
+
+    /// The last to take a key's rows gets them without a copy.
+    fn take(&mut self, keys: &[Row::Key]) -> Vec<Row> {
+        let mut taken = Vec::with_capacity(keys.len());
+        for key in keys {
+            match self.0.get_mut(key) {
+                Some((1, rows)) => taken.append(rows),
+                Some((takers, rows)) => {
+                    *takers -= 1;
+                    taken.extend_from_slice(rows);
+                }
+                None => {}
+            }
+        }
+        taken
+    }
+}
+
+/// The first lookup, and those behind it until there are enough keys for one statement.
+fn gather<Row: Keyed>(
+    first: Lookup<Row>,
+    waiting: &mut mpsc::UnboundedReceiver<Lookup<Row>>,
+) -> Vec<Lookup<Row>> {
+    let mut keys = first.keys.len();
+    let mut batch = vec![first];
+    while keys < BATCH
+        && let Ok(next) = waiting.try_recv()
+    {
+        keys += next.keys.len();
+        batch.push(next);
+    }
+    // While a database hangs, requests give up faster than statements do, and the queue would only
+    // grow.
+    batch.retain(|lookup| !lookup.reply.is_closed());
+    batch
 }
 
 async fn serve<Row: Keyed>(
@@ -94,42 +168,31 @@ async fn serve<Row: Keyed>(
 ) {
     let db = Connection::Pool(pool.clone());
     let mut connection = KeptConnection::from(pool);
-    let mut batch = Vec::new();
     loop {
-        let received = timeout(LINGER, waiting.recv_many(&mut batch, MAX_KEYS)).await;
-        if received.is_err() {
-            connection.release();
-            waiting.recv_many(&mut batch, MAX_KEYS).await;
-        }
-        if batch.is_empty() {
-            return;
-        }
-
-        // While a database hangs, requests give up faster than statements do, and the queue would
-        // only grow.
-        batch.retain(|lookup| !lookup.reply.is_closed());
+        let next = match timeout(LINGER, waiting.recv()).await {
+            Ok(next) => next,
+            Err(_) => {
+                connection.release();
+                waiting.recv().await
+            }
+        };
+        let Some(next) = next else { return };
+        let batch = gather(next, &mut waiting);
         let Some(first) = batch.first() else { continue };
-        let mut keys: Vec<Row::Key> = batch.iter().map(|lookup| lookup.key.clone()).collect();
-        keys.sort_unstable();
-        keys.dedup();
+
+        let mut shares = Shares::among(batch.iter().flat_map(|lookup| &lookup.keys));
         let reading = connection
-            .query_all(select(&db, keys))
+            .query_all(select(&db, shares.0.keys().cloned().collect()))
             .instrument(first.request.clone());
-        let rows: Result<Vec<Row>, DbErr> = match timeout(patience, reading).await {
-            Ok(rows) => rows.and_then(|rows| rows.iter().map(Row::from_row).collect()),
+        let outcome = match timeout(patience, reading).await {
+            Ok(rows) => rows.and_then(|rows| shares.fill(&rows)),
             Err(_) => Err(timed_out()),
         };
 
         let was_busy = batch.len() > 1;
-        for Lookup { key, reply, .. } in batch.drain(..) {
-            let with_key = |rows: &Vec<Row>| {
-                rows.iter()
-                    .filter(|row| *row.key() == key)
-                    .cloned()
-                    .collect()
-            };
+        for Lookup { keys, reply, .. } in batch {
             // No one is listening if the request was given up.
-            let _ = reply.send(rows.as_ref().map(with_key).map_err(Clone::clone));
+            let _ = reply.send(outcome.clone().map(|()| shares.take(&keys)));
         }
         if was_busy {
             // Requests that are ready to run go first, so that they get into the next statement.
@@ -162,7 +225,7 @@ mod tests {
 
     fn select(db: &Connection, keys: Vec<i64>) -> Statement {
         STATEMENTS.with_borrow_mut(|all| all.push(keys.clone()));
-        db.statement_in("SELECT * FROM word WHERE id", keys)
+        db.statement_among("SELECT * FROM word WHERE id", keys)
     }
 
     impl Keyed for Word {
@@ -190,21 +253,25 @@ mod tests {
         let location = Location::File(folder.path().join("words"));
         let db = location.connect(settings).await.unwrap().reads;
         let words = Coalescer::<Word>::new(patience, select);
-        let read = async |key| {
-            let rows = words.read(&db, key).await.unwrap();
+        let read = async |keys: &[i64]| {
+            let rows = words.read(&db, keys.to_vec()).await.unwrap();
             rows.into_iter().map(|word| word.text).collect::<String>()
         };
-        assert!(words.read(&db, 1).await.is_err(), "there is no table yet");
+        assert!(
+            words.read(&db, vec![1]).await.is_err(),
+            "there is no table yet"
+        );
         let create = "CREATE TABLE word (id, text);
                       INSERT INTO word VALUES (1, 'a'), (2, 'b'), (2, 'c')";
         db.execute_unprepared(create).await.unwrap();
 
-        assert_eq!(read(4).now_or_never(), None, "one that is given up");
-        assert_eq!(join_all([2, 1, 3, 1].map(read)).await, ["bc", "a", "", "a"]);
+        assert_eq!(read(&[4]).now_or_never(), None, "one that is given up");
+        let at_once: [&[i64]; 4] = [&[2], &[1], &[3], &[2, 1, 2]];
+        assert_eq!(join_all(at_once.map(read)).await, ["bc", "a", "", "abc"]);
         db.execute_unprepared("UPDATE word SET text = 'new'")
             .await
             .unwrap();
-        assert_eq!(read(1).await, "new");
+        assert_eq!(read(&[1]).await, "new");
         assert_eq!(STATEMENTS.take(), [vec![1], vec![1, 2, 3], vec![1]]);
     }
 }

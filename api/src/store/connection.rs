@@ -17,6 +17,29 @@ use super::pool::{Pool, Share, Turn};
 /// Rows in one statement, well below either database's limit on parameters.
 pub const BATCH: usize = 1000;
 
+/// What a list of keys can be made of.
+pub(super) trait ListKey: serde::Serialize + Sized {
+    const SQL_TYPE: &str;
+
+    fn array(keys: Vec<Self>) -> sea_orm::Value;
+}
+
+impl ListKey for i64 {
+    const SQL_TYPE: &str = "BIGINT";
+
+    fn array(keys: Vec<Self>) -> sea_orm::Value {
+        keys.into()
+    }
+}
+
+impl ListKey for String {
+    const SQL_TYPE: &str = "TEXT";
+
+    fn array(keys: Vec<Self>) -> sea_orm::Value {
+        keys.into()
+    }
+}
+
 pub(super) enum Connection {
     Pool(Pool),
     Transaction(Box<OpenTransaction>),
@@ -168,6 +191,23 @@ impl Connection {
             .collect();
         let sql = format!("{start} IN ({})", parameters.join(", "));
         self.statement(&sql, keys.into_iter().map(Into::into))
+    }
+
+    /// The same with one parameter for all the keys, so that one prepared statement serves any number.
+    pub fn statement_among<K: ListKey>(&self, start: &str, keys: Vec<K>) -> Statement {
+        let (test, keys) = self.among(1, keys);
+        self.statement(&format!("{start} {test}"), [keys])
+    }
+
+    /// What follows a column to say that it has one of these keys, and the parameter of that number.
+    pub fn among<K: ListKey>(&self, number: usize, keys: Vec<K>) -> (String, sea_orm::Value) {
+        if !self.is_postgres() {
+            let test = format!("IN (SELECT value FROM json_each(${number}))");
+            return (test, serde_json::json!(keys).to_string().into());
+        }
+        // In a subquery, the planner cannot see how many they are, and so keeps its plan.
+        let test = format!("= ANY(CAST((SELECT ${number}) AS {}[]))", K::SQL_TYPE);
+        (test, K::array(keys))
     }
 
     /// For a whole table. `Select::all` first collects the driver's rows, which take several times

@@ -46,7 +46,6 @@ impl Store {
         Ok(intact)
     }
 
-    /// In the order of their Labor IDs.
     pub async fn labor_page(
         &self,
         key: &DatabaseKey,

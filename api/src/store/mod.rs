@@ -17,6 +17,7 @@ mod search;
 pub mod secrets;
 mod serving;
 mod sessions;
+mod sorting;
 
 use std::{
     collections::BTreeMap,
@@ -24,14 +25,14 @@ use std::{
     sync::{Arc, Mutex, MutexGuard, PoisonError},
 };
 
-use rules::{Config, DatabaseKey, SecretName};
+use rules::{Config, Database, DatabaseKey, SecretName};
 
 pub use backup::Detachment;
 pub use connection::BATCH;
 pub use location::{EngineKind, Location};
 pub use maintenance::{
-    Candidate, Check, ColumnFacts, EntityDb, Inspection, LaborFilter, ListedTable, Phase, Receipt,
-    WorkCounts, WorkFacts, WorkSettings,
+    Candidate, Check, ColumnFacts, DuplicateCount, EntityDb, Inspection, LaborFilter, LaborOrder,
+    ListedTable, Phase, Receipt, WorkCounts, WorkFacts, WorkSettings,
 };
 pub use moving::Copied;
 pub use page::{Page, Paging};
@@ -39,9 +40,11 @@ pub use registration::{
     Activity, Actor, ApiToken, Case, Change, ChangeFilter, ChangeState, Channel, CodeTerms,
     Delivery, Due, Event, Grant, Hindrance, LinkFilter, Locked, NewChange, NewSecondFactor, Proof,
     Registration, ScimError, ScimNote, ScimRecord, ScimStatus, SealedSecret, Session, SessionTerms,
-    Settlement, SignIn, SignInAttempt, SignInFilter, SpokenOf, StoredKey, StoredRecipient,
-    SyncOutcome, TICKET_LIFE, TicketPurpose, Time, Upload, UserFilter, Visit, WithLastSignIn,
+    Settlement, SignIn, SignInAttempt, SignInCount, SignInFilter, SpokenOf, StoredKey,
+    StoredRecipient, SyncOutcome, TICKET_LIFE, TicketPurpose, Time, Upload, UserFilter, UserOrder,
+    Visit, WithLastSignIn,
 };
+pub use sorting::Position;
 
 use crate::Result;
 use entities::KnownEntity;
@@ -112,6 +115,14 @@ impl Store {
     /// As of the last [`refresh`](Self::refresh), with which every request begins.
     pub fn config(&self) -> Arc<Config> {
         self.setup().config.clone()
+    }
+
+    pub fn database(&self, key: &DatabaseKey) -> Result<Arc<Database>> {
+        let setup = self.setup();
+        match setup.databases.get(key) {
+            Some(database) => Ok(database.clone()),
+            None => Ok(Arc::new(setup.config.database(key)?.clone())),
+        }
     }
 
     /// Picks up what any instance has changed in the configuration, and returns the journal's

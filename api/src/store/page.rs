@@ -1,9 +1,10 @@
-//! Lists are paged by key, so the last page costs what the first does.
+//! Lists are paged by key, so the last page costs what the first does. A screen with page numbers
+//! skips items instead.
 
 use std::str::FromStr;
 
 use rules::Problem;
-use sea_orm::{EntityTrait, PaginatorTrait, QuerySelect, Select};
+use sea_orm::{EntityTrait, Order, PaginatorTrait, QuerySelect, Select, sea_query::BinOper};
 
 use super::connection::{BATCH, Connection};
 
@@ -12,6 +13,10 @@ pub struct Paging {
     pub size: usize,
     /// The cursor of the last item on the page before.
     pub after: Option<String>,
+    /// How many items to pass over, after the cursor if there is one.
+    pub skip: usize,
+    /// Whether the list is read from its other end.
+    pub is_reversed: bool,
     /// Whether anyone will read the total, which takes a statement of its own.
     pub count: bool,
 }
@@ -19,6 +24,7 @@ pub struct Paging {
 pub struct Page<T> {
     /// Each with its cursor.
     pub items: Vec<(String, T)>,
+    pub has_previous: bool,
     pub has_next: bool,
     pub total: u64,
 }
@@ -28,8 +34,28 @@ impl Paging {
         Self {
             size,
             after: None,
+            skip: 0,
+            is_reversed: false,
             count: false,
         }
+    }
+
+    pub fn count_only() -> Self {
+        Self {
+            count: true,
+            ..Self::first(0)
+        }
+    }
+
+    pub fn reversed(self, is_reversed: bool) -> Self {
+        Self {
+            is_reversed,
+            ..self
+        }
+    }
+
+    pub fn has_previous(&self) -> bool {
+        self.after.is_some() || self.skip > 0
     }
 
     pub fn everything() -> Self {
@@ -52,6 +78,7 @@ impl Paging {
     /// A page of a list that is already in memory.
     pub fn slice<T>(&self, all: Vec<T>) -> Result<Page<T>, Problem> {
         let start = self.after::<usize>()?.unwrap_or(0);
+        let start = start.saturating_add(self.skip);
         let total = all.len();
         let items = all
             .into_iter()
@@ -62,9 +89,19 @@ impl Paging {
             .collect();
         Ok(Page {
             items,
+            has_previous: self.has_previous(),
             has_next: start.saturating_add(self.size) < total,
             total: total as u64,
         })
+    }
+
+    /// For a list that has the newest first, unless it is reversed.
+    pub(super) fn by_age(&self) -> (Order, BinOper) {
+        if self.is_reversed {
+            (Order::Asc, BinOper::GreaterThan)
+        } else {
+            (Order::Desc, BinOper::SmallerThan)
+        }
     }
 
     /// Counts `all`, and reads the page from what `rest` makes of it: ordered, and past the cursor.
@@ -80,7 +117,8 @@ impl Paging {
         } else {
             0
         };
-        let select = rest(all).limit(self.size as u64 + 1);
+        let skip = (self.skip > 0).then_some(self.skip as u64);
+        let select = rest(all).limit(self.size as u64 + 1).offset(skip);
         let mut rows = if self.size > BATCH {
             db.streamed(select).await?
         } else {
@@ -90,6 +128,7 @@ impl Paging {
         rows.truncate(self.size);
         Ok(Page {
             items: rows.into_iter().map(|row| (cursor(&row), row)).collect(),
+            has_previous: self.has_previous(),
             has_next,
             total,
         })
@@ -105,6 +144,7 @@ impl<T> Page<T> {
             .collect();
         Page {
             items,
+            has_previous: self.has_previous,
             has_next: self.has_next,
             total: self.total,
         }
@@ -118,6 +158,7 @@ impl<T> Page<T> {
             .collect::<Result<_, E>>()?;
         Ok(Page {
             items,
+            has_previous: self.has_previous,
             has_next: self.has_next,
             total: self.total,
         })

@@ -93,6 +93,8 @@ impl Table {
                 draft.before.need(&Question::AllLabors(database.clone()))?;
             }
             draft.before.need(&Question::AllUsers)?;
+            // Asked for only once every row is in the draft, this would have them all read again.
+            draft.before.need(&Question::ErasedLogin(None))?;
         }
         Ok(())
     }

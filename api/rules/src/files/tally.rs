@@ -42,6 +42,17 @@ pub struct Tally {
     pub skipped: Vec<RowNote>,
 }
 
+impl Tally {
+    /// For a record that was there.
+    pub(crate) fn count_edit(&mut self, is_changed: bool) {
+        if is_changed {
+            self.updated += 1;
+        } else {
+            self.unchanged += 1;
+        }
+    }
+}
+
 /// Collects the counts and the problems while a rule goes through a table.
 pub(super) struct Report<'a> {
     pub table: &'a Table,
@@ -87,12 +98,10 @@ impl<'a> Report<'a> {
     }
 
     pub fn count(&mut self, existed: bool, changed: bool) {
-        if !existed {
-            self.tally.created += 1;
-        } else if changed {
-            self.tally.updated += 1;
+        if existed {
+            self.tally.count_edit(changed);
         } else {
-            self.tally.unchanged += 1;
+            self.tally.created += 1;
         }
     }
 

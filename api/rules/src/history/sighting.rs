@@ -105,7 +105,11 @@ impl Plan {
                 _ => continue,
             };
             for (key, sighting) in ends {
-                referred_to.entry(key).or_default().push(sighting);
+                // Room for four, as a new list has, would be most of an import's memory here.
+                let seen = referred_to
+                    .entry(key)
+                    .or_insert_with(|| Vec::with_capacity(1));
+                seen.push(sighting);
             }
         }
         referred_to.extend(edited);

@@ -10,6 +10,7 @@ pub mod labors;
 pub mod linking;
 pub mod logins;
 pub mod look_alikes;
+pub mod many;
 pub(crate) mod marks;
 pub mod merge;
 pub mod offboarding;

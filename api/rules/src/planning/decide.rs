@@ -12,7 +12,7 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
     let answer = rule(&mut draft)?;
     ways_in::end_with_promotions(&mut draft)?;
 
-    let edits = draft.edits();
+    let edits = draft.final_edits();
     invariants::check(&draft, &edits)?;
     erasure::heed_erased_logins(&mut draft, &edits)?;
     let role = roles::needed(&draft, &edits)?.max(draft.kind.role());
@@ -24,7 +24,9 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
     let highest_member_id = highest_member_id(&draft, &edits)?;
     let mut steps = Vec::with_capacity(edits.len());
     for edit in edits {
-        let description = describer.edit(&edit)?;
+        let mut description = describer.edit(&edit)?;
+        // An import has half a million of these.
+        description.shrink_to_fit();
         let linked = linked_to(&draft, &edit)?;
         let ends = ends_of(&draft, &edit)?;
         steps.push(Step {

@@ -130,6 +130,14 @@ pub enum Kind {
     RemoveSecondFactor,
     /// A disabled person is taken out of everything that is stored.
     EraseUser,
+    /// Many labors are edited alike.
+    UpdateLabors,
+    /// Many Users are enabled or disabled, or get an end date.
+    UpdateUsers,
+    /// Many leavers are offboarded at once.
+    OffboardUsers,
+    /// Many Users lose a database at once.
+    TakeDatabase,
     /// A plan with no steps, or one from the history that could not be classified.
     #[default]
     Other,
@@ -181,6 +189,10 @@ impl Kind {
             | Self::ImportUsers
             | Self::RemapLogins
             | Self::GrantDatabase
+            | Self::UpdateLabors
+            | Self::UpdateUsers
+            | Self::OffboardUsers
+            | Self::TakeDatabase
             | Self::AdoptUsers
             | Self::ConfirmMatches
             | Self::SyncDirectory => Role::Admin,

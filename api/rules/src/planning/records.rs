@@ -222,12 +222,12 @@ impl<'a, T: Record> Edited<'a, T> {
         }
     }
 
-    /// The records that are edited, before and after.
-    pub fn updates(&self) -> Vec<(T, T)> {
+    /// The records that are edited in such a way, before and after.
+    pub fn updates(&self, is_wanted: fn(&T, &T) -> bool) -> Vec<(T, T)> {
         self.edits
             .values()
             .filter_map(|diff| match (&diff.before, &diff.after) {
-                (Some(old), Some(new)) => Some((old.clone(), new.clone())),
+                (Some(old), Some(new)) if is_wanted(old, new) => Some((old.clone(), new.clone())),
                 _ => None,
             })
             .collect()

@@ -12,6 +12,7 @@ use crate::{
     Protocol, Provider, ProviderKey, Question, Ruling, SecretName,
     input::{Field, Patch, patch, patch_required},
     people::labors,
+    planning::describe::with_changes,
 };
 
 const DOMAINS_PATH: &str = "input.allowedDomains";
@@ -139,6 +140,7 @@ pub fn update_provider(
     }
 
     let summary = format!("Edit the provider {}", provider.name);
+    let summary = with_changes(&summary, &old, &provider);
     draft.summarize(Kind::UpdateProvider, summary);
     draft.config.providers.insert(key.clone(), provider);
     Ok(key.clone())

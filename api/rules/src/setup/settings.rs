@@ -7,6 +7,7 @@ use crate::{
     DomainAlias, Draft, EmailKey, ErrorCode, Kind, LookAlikePolicy, Overrides, Problem, Ruling,
     SessionLimits, Settings, StaffSignIn, count, duration,
     input::{Field, Patch, patch, patch_required},
+    planning::describe::with_changes,
 };
 
 /// Time enough to put a mistake right.
@@ -117,7 +118,8 @@ pub fn update_settings(draft: &mut Draft, fields: &SettingsFields) -> Ruling {
     settings.session_limits = session_limits(old.session_limits, fields)?;
 
     warn_of_what_ends(draft, &old);
-    draft.summarize(Kind::UpdateSettings, "Change the settings");
+    let summary = with_changes("Change the settings", &old, &draft.config.settings);
+    draft.summarize(Kind::UpdateSettings, summary);
     Ok(())
 }
 

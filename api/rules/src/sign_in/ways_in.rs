@@ -6,21 +6,17 @@ use crate::{Draft, Edit, Kind, Login, MemberId, Question, Ruling, StaffSignIn, U
 /// Support may give a technician a password or a login. Neither may become a way into a higher role
 /// unseen.
 pub(crate) fn end_with_promotions(draft: &mut Draft) -> Ruling {
-    for (old, new) in draft.edited_logins() {
+    for (old, new) in draft.moved_logins() {
         let old_owner = draft.before.tables.users.get(&old.member_id);
         let old_role = old_owner.and_then(|user| user.role);
-        if old.member_id != new.member_id
-            && let Some(new_owner) = draft.find_user(new.member_id)?
+        if let Some(new_owner) = draft.find_user(new.member_id)?
             && new_owner.role > old_role
         {
             warn_that_login_gains_role(draft, &old)?;
         }
     }
 
-    for (old, new) in draft.edited_users() {
-        if new.role <= old.role {
-            continue;
-        }
+    for (_, new) in draft.promoted_users() {
         let member = new.member_id;
         if draft.has_password(member)? && !draft.sets_password(member) {
             draft.push(Edit::WipePassword(member));

@@ -61,7 +61,7 @@ impl Actions {
     async fn done(&self, change: &Change) -> Result<FinishedChange> {
         Ok(FinishedChange {
             uid: change.uid.clone(),
-            plan: self.store.registration().whole_plan(change).await?,
+            plan: self.store.registration().bare_plan(change).await?,
         })
     }
 

@@ -113,7 +113,7 @@ impl Inspect {
             && let Ok(database) = admin.database(&key.into())
             && database.is_mapped()
         {
-            return database.into();
+            return rules::Database::clone(&database).into();
         }
         found.suggested.clone()
     }

@@ -165,7 +165,7 @@ async fn disable_leaver(admin: &Admin) -> Result {
     let deactivate = |draft: &mut Draft| labors::update(draft, &labor, &inactive);
     admin.change(because(REASON), deactivate).await?;
 
-    let link = admin.links_to(&[labor]).await?.pop();
+    let link = admin.holders(&[labor]).await?.pop().map(|(_, link)| link);
     let leaver = link.map(|link| link.member_id);
     let disabled = UserFields {
         active: set(false),

@@ -1,6 +1,6 @@
 //! Who had access to a database at some moment.
 
-use async_graphql::{Context, Object, SimpleObject};
+use async_graphql::{Context, Enum, InputObject, Object, SimpleObject};
 use rules::history::access::{self, CAVEAT};
 
 use crate::{
@@ -11,7 +11,7 @@ use crate::{
         history::change::Change,
         people::user::User,
     },
-    store::Time,
+    store::{Position, Time},
 };
 
 pub struct Access(access::Access);
@@ -87,6 +87,41 @@ impl AccessConnection {
     }
 }
 
+/// The order of those who had access.
+#[derive(InputObject)]
+struct AccessOrder {
+    /// What it goes by.
+    field: AccessOrderField,
+    /// From the last to the first.
+    #[graphql(default)]
+    descending: bool,
+}
+
+/// What those who had access can be sorted by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
+enum AccessOrderField {
+    /// Their number.
+    MemberId,
+    /// As it was then.
+    Name,
+    /// As it was then.
+    LaborId,
+    /// When they got it.
+    Since,
+}
+
+impl AccessOrderField {
+    fn position(self, access: &access::Access) -> Position {
+        let key = access.user.member_id.0;
+        match self {
+            Self::MemberId => Position::of_key(key),
+            Self::Name => Position::of_text(Some(&access.user.name), key),
+            Self::LaborId => Position::of_exact(access.labor_id.folded(), key),
+            Self::Since => Position::of_time(Some(access.granted_by.at), key),
+        }
+    }
+}
+
 /// A database that only the history and the reports still know.
 #[derive(SimpleObject)]
 pub struct RemovedDatabase {
@@ -101,8 +136,8 @@ pub struct AccessQueries;
 
 #[Object]
 impl AccessQueries {
-    /// Who had access to a database at some moment, in the order of their Member IDs. It follows from the history, and
-    /// cannot know what plain SQL did.
+    /// Who had access to a database at some moment. It follows from the history, and cannot know what plain SQL did.
+    #[expect(clippy::too_many_arguments, reason = "they are the field's arguments")]
     async fn access_at(
         &self,
         ctx: &Context<'_>,
@@ -111,11 +146,22 @@ impl AccessQueries {
         #[graphql(desc = "The moment.")] at: Time,
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+        #[graphql(default, desc = "How many items to pass over first.")] skip: i32,
+        #[graphql(desc = "Left out: by Member ID.")] order_by: Option<AccessOrder>,
     ) -> Result<Option<AccessConnection>> {
         let support = caller(ctx).support()?;
-        let paging = paging(ctx, first, after)?;
+        let paging = paging(ctx, first, after)?.skipping(skip)?;
         let all = support.access_at(&database.into(), at).await?;
-        let page = paging.slice(all)?.map(Access);
+        let page = match order_by {
+            Some(AccessOrder { field, descending }) => {
+                let placed = all.into_iter().map(|own| (field.position(&own), own));
+                paging
+                    .reversed(descending)
+                    .sorted(field, placed.collect())?
+            }
+            None => paging.slice(all)?,
+        };
+        let page = page.map(Access);
         Ok(Some(AccessConnection(Connection(page))))
     }
 

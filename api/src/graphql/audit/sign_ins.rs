@@ -1,6 +1,6 @@
 //! The sign-in log, and who is missing from it.
 
-use async_graphql::{Context, ID, InputObject, Object};
+use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
 use rules::MemberId;
 
 use crate::{
@@ -134,6 +134,19 @@ impl SignInFilter {
     }
 }
 
+/// The sign-ins of one period.
+#[derive(SimpleObject)]
+struct SignInCount {
+    /// Its first moment.
+    from: Time,
+    /// The first moment after it.
+    until: Time,
+    /// How many were let in.
+    got_in: i64,
+    /// How many were not.
+    refused: i64,
+}
+
 #[derive(Default)]
 pub struct SignInQueries;
 
@@ -146,10 +159,14 @@ impl SignInQueries {
         #[graphql(desc = "Left out: all.")] filter: Option<SignInFilter>,
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+        #[graphql(default, desc = "How many items to pass over first.")] skip: i32,
+        #[graphql(default, desc = "In place of the newest.")] oldest_first: bool,
     ) -> Result<Option<Connection<SignIn>>> {
         let support = caller(ctx).support()?;
         let filter = filter.unwrap_or_default().checked()?;
-        let paging = paging(ctx, first, after)?;
+        let paging = paging(ctx, first, after)?
+            .skipping(skip)?
+            .reversed(oldest_first);
         let page = support.sign_in_page(&filter, &paging).await?;
         Ok(Some(Connection(page.map(SignIn))))
     }
@@ -163,6 +180,27 @@ impl SignInQueries {
         let support = caller(ctx).support()?;
         let filter = filter.unwrap_or_default().checked()?;
         support.export_sign_ins(&filter).await.map(Some)
+    }
+
+    /// How many sign-ins the log has from each moment until the next.
+    async fn sign_in_counts(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "From 2 to 100 in rising order, such as the caller's own midnights.")]
+        moments: Vec<Time>,
+    ) -> Result<Option<Vec<SignInCount>>> {
+        let support = caller(ctx).support()?;
+        for moment in &moments {
+            comparable_time(Some(*moment), "moments")?;
+        }
+        let counts = support.sign_in_counts(&moments).await?;
+        let shown = |count: store::SignInCount| SignInCount {
+            from: count.from,
+            until: count.until,
+            got_in: count.got_in,
+            refused: count.refused,
+        };
+        Ok(Some(counts.into_iter().map(shown).collect()))
     }
 
     /// The active Users who have not signed in for so many days, as CSV. `users` lists them by `notSignedInForDays`.

@@ -202,9 +202,13 @@ impl CaseQueries {
         #[graphql(desc = "Left out: open and closed ones.")] open: Option<bool>,
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+        #[graphql(default, desc = "How many items to pass over first.")] skip: i32,
+        #[graphql(default, desc = "In place of the newest.")] oldest_first: bool,
     ) -> Result<Option<Connection<Case>>> {
         let support = caller(ctx).support()?;
-        let paging = paging(ctx, first, after)?;
+        let paging = paging(ctx, first, after)?
+            .skipping(skip)?
+            .reversed(oldest_first);
         let page = support.case_page(open, None, &paging).await?;
         Ok(Some(Connection(page.map(Case))))
     }

@@ -4,11 +4,13 @@ pub mod inspection;
 pub mod mutations;
 pub mod table_map;
 
+use std::sync::Arc;
+
 use async_graphql::{Context, Enum, ID, Object, SimpleObject};
 use rules::DatabaseKey;
 
 use self::table_map::{CopiedColumn, DatabaseRights, LaborField, LaborTable, convert_all};
-use super::{context::caller, id::Id, people::labor::LaborFilter};
+use super::{context::caller, id::Id, people::lists::LaborFilter};
 use crate::{
     Result,
     store::{EngineKind, Paging},
@@ -48,7 +50,7 @@ struct DatabaseAllows {
     deleting: bool,
 }
 
-pub struct Database(pub rules::Database);
+pub struct Database(pub Arc<rules::Database>);
 
 impl Database {
     pub fn load(ctx: &Context<'_>, key: &DatabaseKey) -> Result<Self> {
@@ -166,6 +168,12 @@ impl Database {
         Ok(Some(is_open))
     }
 
+    /// How many Users have it, by the registration database alone.
+    async fn link_count(&self, ctx: &Context<'_>) -> Result<Option<u64>> {
+        let reader = caller(ctx).reader()?;
+        Box::pin(reader.link_count(&self.0.key)).await.map(Some)
+    }
+
     /// How many labors it has.
     async fn labor_count(
         &self,
@@ -174,10 +182,7 @@ impl Database {
     ) -> Result<Option<u64>> {
         let reader = caller(ctx).reader()?;
         let filter = filter.unwrap_or_default().checked()?;
-        let count_only = Paging {
-            count: true,
-            ..Paging::first(0)
-        };
+        let count_only = Paging::count_only();
         let page = Box::pin(reader.labor_page(&self.0.key, &filter, &count_only)).await?;
         Ok(Some(page.total))
     }
@@ -191,6 +196,8 @@ impl DatabaseQueries {
     /// Every entity database, production first.
     async fn databases(&self, ctx: &Context<'_>) -> Result<Option<Vec<Database>>> {
         let databases = caller(ctx).reader()?.databases();
-        Ok(Some(databases.into_iter().map(Database).collect()))
+        Ok(Some(
+            databases.into_iter().map(Arc::new).map(Database).collect(),
+        ))
     }
 }

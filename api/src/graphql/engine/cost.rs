@@ -60,11 +60,12 @@ fn own_cost(field: &str, depth: usize) -> u64 {
         | "confirmMatches" | "syncDirectory" | "syncLdap" | "reapplyScim"
         | "releaseScimChanges" | "accessAt" | "exportAccess" | "exportSignIns"
         | "exportChanges" | "exportDormantUsers" | "eraseUser" | "removeProvider"
-        | "removeDatabase" => WHOLE_TABLES,
-        "search" | "lookAlikes" if depth == 1 => STATEMENT * 20,
+        | "removeDatabase" | "updateLabors" | "updateUsers" | "offboardUsers" | "takeDatabase"
+        | "labelsInUse" | "duplicateCount" => WHOLE_TABLES,
+        "search" | "lookAlikes" | "signInCounts" if depth == 1 => STATEMENT * 20,
         "scim" => STATEMENT * 5,
         "retry" | "lastSync" | "lookAlikes" | "databaseForLabor" | "laborCount" | "reachable"
-        | "ownSteps" | "unusedDefault" => STATEMENT / 2,
+        | "ownSteps" | "unusedDefault" | "linkCount" | "userCount" | "lastUse" => STATEMENT / 2,
         _ if depth == 1 => STATEMENT,
         _ => 1,
     }

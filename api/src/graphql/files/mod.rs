@@ -12,7 +12,7 @@ use rules::{
 use super::{
     connection::{Connection, paging},
     context::caller,
-    people::{labor::LaborFilter, user::UserFilter},
+    people::lists::{LaborFilter, UserFilter},
 };
 use crate::{Result, actions::Imported};
 

@@ -1,4 +1,4 @@
-//! Imports, and other work on many people at once.
+//! Imports.
 
 use async_graphql::{Context, ID, InputObject, Object};
 use rules::{
@@ -19,7 +19,6 @@ use crate::{
             plan::{Notice, Plan, notices},
         },
         id,
-        people::user::UserFilter,
     },
     journal::Applied,
 };
@@ -255,24 +254,6 @@ impl FileMutations {
         let admin = caller(ctx).admin()?;
         let database = DatabaseKey::from(database);
         let applied = admin.adopt_users(chosen(options), &database).await?;
-        Ok(Some(applied.into()))
-    }
-
-    /// Gives many Users a database: each gets the matching Labor (`updated`) or a new one (`created`).
-    /// Anyone for whom a person has to decide is `skipped`.
-    async fn grant_database(
-        &self,
-        ctx: &Context<'_>,
-        #[graphql(desc = "The database's key.")] database: String,
-        #[graphql(desc = "Who gets it.")] filter: UserFilter,
-        #[graphql(desc = "A dry run, a reason, a fingerprint.")] options: Option<ChangeOptions>,
-    ) -> Result<Option<ImportPayload>> {
-        let admin = caller(ctx).admin()?;
-        let database = DatabaseKey::from(database);
-        let filter = filter.checked()?;
-        let applied = admin
-            .grant_database(chosen(options), &database, &filter)
-            .await?;
         Ok(Some(applied.into()))
     }
 }

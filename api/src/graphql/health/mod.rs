@@ -69,9 +69,10 @@ impl FindingQueries {
         ctx: &Context<'_>,
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+        #[graphql(default, desc = "How many items to pass over first.")] skip: i32,
     ) -> Result<Option<Connection<Finding>>> {
         let support = caller(ctx).support()?;
-        let paging = paging(ctx, first, after)?;
+        let paging = paging(ctx, first, after)?.skipping(skip)?;
         let findings = support.findings().await?;
         let page = paging.slice(findings)?;
         Ok(Some(Connection(page.map(Finding))))

@@ -195,10 +195,11 @@ impl ChangeQueries {
         #[graphql(desc = "Left out: all.")] filter: Option<ChangeFilter>,
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+        #[graphql(default, desc = "How many items to pass over first.")] skip: i32,
     ) -> Result<Option<Connection<Change>>> {
         let support = caller(ctx).support()?;
         let filter = filter.unwrap_or_default().checked()?;
-        let paging = paging(ctx, first, after)?;
+        let paging = paging(ctx, first, after)?.skipping(skip)?;
         let page = support.change_page(filter, &paging).await?;
         Ok(Some(Connection(page.map(Change))))
     }

@@ -8,7 +8,7 @@ use crate::{
     Result,
     graphql::{
         connection::{Connection, paging},
-        context::scope,
+        context::{caller, scope},
         engine::charge_for,
     },
     store::{Change, Page},
@@ -95,6 +95,7 @@ impl Plan {
         let cursors = (start + 1..).map(|number| number.to_string());
         Ok(Connection(Page {
             items: cursors.zip(steps.into_iter().map(Step)).collect(),
+            has_previous: paging.has_previous(),
             has_next: start + paging.size < total,
             total: total as u64,
         }))
@@ -109,6 +110,12 @@ impl Step {
     /// As a sentence.
     async fn description(&self) -> &str {
         &self.0.description
+    }
+
+    /// What the description leaves unsaid of the fields that differ, in a sentence for each.
+    async fn details(&self, ctx: &Context<'_>) -> Result<Vec<String>> {
+        let config = caller(ctx).support()?.config();
+        Ok(self.0.edit.details(&config))
     }
 
     /// What it does to the record.

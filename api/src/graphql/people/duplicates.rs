@@ -16,6 +16,7 @@ use crate::{
         history::plan::{Notice, notices},
         id,
     },
+    store::Time,
 };
 
 /// Two labors of one database that may be one person.
@@ -35,6 +36,15 @@ impl From<duplicates::Duplicate> for Duplicate {
         let [a, b] = duplicate.labors.map(Labor::from);
         Self { a, b, reasons }
     }
+}
+
+/// How many pairs of labors look alike.
+#[derive(SimpleObject)]
+struct DuplicateCount {
+    /// Their number.
+    pairs: usize,
+    /// When they were counted.
+    counted_at: Time,
 }
 
 /// A Labor on file that may be this person's. Likeness links no one: a person decides.
@@ -71,10 +81,22 @@ impl DuplicateQueries {
         let support = caller(ctx).support()?;
         let paging = paging(ctx, first, after)?;
         let database = DatabaseKey::from(database);
-        let (pairs, _) = support
-            .ask(|draft| duplicates::list(draft, &database))
-            .await?;
+        let pairs = support.duplicates(&database).await?;
         Ok(Some(Connection(paging.slice(pairs)?.map(Duplicate::from))))
+    }
+
+    /// How many pairs `duplicates` has. Among more than 5,000 labors, a count of the last ten minutes is given again.
+    async fn duplicate_count(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+    ) -> Result<Option<DuplicateCount>> {
+        let support = caller(ctx).support()?;
+        let count = support.duplicate_count(&database.into()).await?;
+        Ok(Some(DuplicateCount {
+            pairs: count.pairs,
+            counted_at: count.counted_at,
+        }))
     }
 
     /// The few labors that look most like someone. Another program's edit may take a minute to show.

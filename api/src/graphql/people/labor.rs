@@ -1,27 +1,31 @@
 //! A Labor, and the queries that find one.
 
-use async_graphql::{Context, ID, InputObject, Object, SimpleObject};
+use std::sync::Arc;
+
+use async_graphql::{Context, ID, Object, SimpleObject};
 use futures_util::future::join_all;
 use rules::{DatabaseKey, ErrorCode, LaborId, LaborKey, Party};
 
-use super::user::User;
+use super::{
+    lists::{LaborFilter, LaborOrder},
+    user::User,
+};
 use crate::{
     Error, Result,
     graphql::{
-        connection::{Connection, bounded, paging, search_text},
+        connection::{Connection, paging},
         context::{caller, scope},
         databases::Database,
         id::Id,
     },
-    store,
 };
 
 #[derive(Clone)]
-pub struct Labor(pub Box<rules::Labor>);
+pub struct Labor(pub Arc<rules::Labor>);
 
 impl Labor {
     pub async fn load(ctx: &Context<'_>, key: &LaborKey) -> Result<Option<Self>> {
-        Ok(scope(ctx).labor(key).await?.map(Self::from))
+        Ok(scope(ctx).labor(key).await?.map(Self))
     }
 
     /// Work that cannot be counted must never pass for none.
@@ -55,7 +59,7 @@ impl Labor {
 
 impl From<rules::Labor> for Labor {
     fn from(labor: rules::Labor) -> Self {
-        Self(Box::new(labor))
+        Self(Arc::new(labor))
     }
 }
 
@@ -148,11 +152,9 @@ impl Labor {
 
     /// Whose it is, by the registration database.
     async fn user(&self, ctx: &Context<'_>) -> Result<Option<User>> {
-        let Some(link) = scope(ctx).link_to(self.0.key()).await? else {
-            return Ok(None);
-        };
-        let user = User::load(ctx, link.member_id).await?;
-        Ok(user.filter(|user| link.holds(&user.0.record, &self.0)))
+        let holder = scope(ctx).holder(self.0.key()).await?;
+        let holder = holder.filter(|(user, link)| link.holds(&user.record, &self.0));
+        Ok(holder.map(|(user, _)| User::from(user)))
     }
 
     /// How many rows refer to it, by a foreign key or in one of the database's `workColumns`. It fails, naming
@@ -177,40 +179,13 @@ impl Labor {
     }
 }
 
-/// Every condition that is given must hold.
-#[derive(Default, InputObject)]
-pub struct LaborFilter {
-    /// Part of a name, Labor ID or email, whatever its case and accents.
-    search: Option<String>,
-    /// This email, compared as a sign-in compares it.
-    email: Option<String>,
-    /// Any of these Labor IDs, 1,000 at most.
-    labor_ids: Option<Vec<String>>,
-    /// Any of these keys, 1,000 at most.
-    labor_pks: Option<Vec<i64>>,
-    /// Has a User. In LaborLink's own table that goes by the `user_guid` column, and elsewhere by the links.
-    linked: Option<bool>,
-    /// Active, or inactive.
-    active: Option<bool>,
-    /// Is active, and has the email of another active Labor.
-    shared_email: Option<bool>,
-}
-
-impl LaborFilter {
-    pub fn checked(self) -> Result<store::LaborFilter> {
-        let search = search_text(self.search, "filter.search")?;
-        let labor_ids = bounded(self.labor_ids, "filter.laborIds")?;
-        let labor_pks = bounded(self.labor_pks, "filter.laborPks")?;
-        Ok(store::LaborFilter {
-            search,
-            email: self.email,
-            labor_ids: labor_ids.map(|ids| ids.iter().map(|id| id.trim().into()).collect()),
-            labor_pks,
-            linked: self.linked,
-            active: self.active,
-            shared_email: self.shared_email,
-        })
-    }
+/// In alphabetical order, and 1,000 of each at most.
+#[derive(SimpleObject)]
+struct LabelsInUse {
+    /// One spelling of each.
+    crafts: Vec<String>,
+    /// One spelling of each.
+    repair_centers: Vec<String>,
 }
 
 #[derive(Default)]
@@ -232,7 +207,22 @@ impl LaborQueries {
         Ok(labor.map(Labor::from))
     }
 
-    /// The labors of one database, in the order of their Labor IDs.
+    /// The crafts and repair centers that a database's labors have, to filter by.
+    async fn labels_in_use(
+        &self,
+        ctx: &Context<'_>,
+        #[graphql(desc = "The database's key.")] database: String,
+    ) -> Result<Option<LabelsInUse>> {
+        let reader = caller(ctx).reader()?;
+        let [crafts, repair_centers] = reader.labels_in_use(&database.into()).await?;
+        Ok(Some(LabelsInUse {
+            crafts,
+            repair_centers,
+        }))
+    }
+
+    /// The labors of one database.
+    #[expect(clippy::too_many_arguments, reason = "they are the field's arguments")]
     async fn labors(
         &self,
         ctx: &Context<'_>,
@@ -240,11 +230,17 @@ impl LaborQueries {
         #[graphql(desc = "Left out: all.")] filter: Option<LaborFilter>,
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+        #[graphql(default, desc = "How many items to pass over first.")] skip: i32,
+        #[graphql(desc = "Left out: by Labor ID.")] order_by: Option<LaborOrder>,
     ) -> Result<Option<Connection<Labor>>> {
         let reader = caller(ctx).link_reader()?;
         let database = DatabaseKey::from(database);
-        let filter = filter.unwrap_or_default().checked()?;
-        let paging = paging(ctx, first, after)?;
+        let mut filter = filter.unwrap_or_default().checked()?;
+        let mut paging = paging(ctx, first, after)?.skipping(skip)?;
+        if let Some(order) = order_by {
+            filter.order = order.field.into();
+            paging.is_reversed = order.descending;
+        }
         let page = reader.labor_page(&database, &filter, &paging).await?;
         Ok(Some(Connection(page.map(Labor::from))))
     }

@@ -3,6 +3,7 @@
 pub mod duplicates;
 pub mod labor;
 pub mod link;
+pub mod lists;
 pub mod login;
 pub mod mutations;
 pub mod search;

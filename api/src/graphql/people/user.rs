@@ -2,26 +2,27 @@
 
 use std::{collections::BTreeSet, sync::Arc};
 
-use async_graphql::{Context, Enum, ID, InputObject, Object, OneofObject, SimpleObject};
+use async_graphql::{Context, Enum, ID, Object, OneofObject, SimpleObject};
 use futures_util::future::try_join_all;
-use rules::{DatabaseKey, MemberId, Party, Problem};
+use rules::{Link, MemberId, Party, Problem};
 
 use super::{
     labor::Labor,
     link::UserContainer,
+    lists::{UserFilter, UserOrder},
     login::{ExternalLogin, LoginKey},
 };
 use crate::{
     Result,
     graphql::{
-        connection::{Connection, paging, search_text},
-        context::{caller, scope},
+        connection::{Connection, paging},
+        context::{SharedUser, caller, scope},
         databases::Database,
         engine::charge_for,
         id::Id,
         providers::Provider,
     },
-    store::{self, Time, WithLastSignIn},
+    store::{Time, WithLastSignIn},
 };
 
 /// What a member of staff may do. Each role includes those below it.
@@ -37,7 +38,11 @@ pub enum Role {
 }
 
 #[derive(Clone)]
-pub struct User(pub Arc<WithLastSignIn<rules::User>>);
+pub struct User(
+    pub SharedUser,
+    /// Their links, if those were read along with them.
+    Option<Arc<[Link]>>,
+);
 
 impl User {
     /// For what an application may not read of the other people in its database.
@@ -52,14 +57,22 @@ impl User {
         let needs_links = ["containers", "labor"]
             .iter()
             .any(|field| ctx.look_ahead().field(field).exists());
-        if needs_links {
-            scope(ctx).prefetch_links(member)?;
+        if !needs_links {
+            return Self::load(ctx, member).await;
         }
-        Self::load(ctx, member).await
+        let found = scope(ctx).user_with_links(member).await?;
+        Ok(found.map(|(user, links)| Self(user, Some(links))))
+    }
+
+    async fn links(&self, ctx: &Context<'_>) -> Result<Vec<Link>> {
+        match &self.1 {
+            Some(links) => Ok(links.to_vec()),
+            None => scope(ctx).links(self.0.record.member_id).await,
+        }
     }
 
     pub async fn load(ctx: &Context<'_>, member: MemberId) -> Result<Option<Self>> {
-        Ok(scope(ctx).user(member).await?.map(Self))
+        Ok(scope(ctx).user(member).await?.map(Self::from))
     }
 
     /// For a reference that the database guarantees, unless the User was removed a moment ago.
@@ -84,7 +97,13 @@ impl User {
 
 impl From<WithLastSignIn<rules::User>> for User {
     fn from(user: WithLastSignIn<rules::User>) -> Self {
-        Self(Arc::new(user))
+        Arc::new(user).into()
+    }
+}
+
+impl From<SharedUser> for User {
+    fn from(user: SharedUser) -> Self {
+        Self(user, None)
     }
 }
 
@@ -178,7 +197,7 @@ impl User {
 
     /// One for each database that they have, in the order of the databases' keys.
     async fn containers(&self, ctx: &Context<'_>) -> Result<Vec<UserContainer>> {
-        let mut links = scope(ctx).links(self.0.record.member_id).await?;
+        let mut links = self.links(ctx).await?;
         links.sort_by(|a, b| a.database.cmp(&b.database));
         let containers = links.into_iter().map(|link| UserContainer {
             link,
@@ -193,14 +212,12 @@ impl User {
         ctx: &Context<'_>,
         #[graphql(desc = "The database's key.")] database: String,
     ) -> Result<Option<Labor>> {
-        let member = self.0.record.member_id;
-        let database = DatabaseKey::from(database);
-        let container = UserContainer::load(ctx, member, &database).await?;
-        let Some(mut container) = container.filter(|container| !container.link.is_suspended) else {
+        let gives_access = |link: &Link| link.database.as_str() == database && !link.is_suspended;
+        let Some(link) = self.links(ctx).await?.into_iter().find(gives_access) else {
             return Ok(None);
         };
-        container.user = Some(self.clone());
-        container.labor(ctx).await
+        let user = Some(self.clone());
+        UserContainer { link, user }.labor(ctx).await
     }
 }
 
@@ -213,54 +230,6 @@ enum UserKey {
     MemberId(i64),
     /// One of their logins.
     Login(LoginKey),
-}
-
-/// Every condition that is given must hold.
-#[derive(Default, InputObject)]
-pub struct UserFilter {
-    /// Part of a name, email or subject, whatever its case and accents; or a whole Member ID or GUID.
-    search: Option<String>,
-    /// This email, compared as a sign-in compares it.
-    email: Option<String>,
-    /// Has a login at the provider with this key.
-    provider: Option<String>,
-    /// Active, or disabled.
-    active: Option<bool>,
-    /// Has a role, or has none.
-    staff: Option<bool>,
-    /// Has signed up, and is not approved yet.
-    awaiting_approval: Option<bool>,
-    /// Has the database with this key.
-    database: Option<String>,
-    /// Has signed in at the provider with this key.
-    signed_in_at: Option<String>,
-    /// Has not signed in at the provider with this key.
-    not_signed_in_at: Option<String>,
-    /// Has not signed in for so many days. Someone who never has counts from when their User was made.
-    not_signed_in_for_days: Option<i32>,
-}
-
-impl UserFilter {
-    pub fn checked(self) -> Result<store::UserFilter> {
-        let filter = store::UserFilter {
-            search: search_text(self.search, "filter.search")?,
-            email: self.email,
-            active: self.active,
-            staff: self.staff,
-            awaiting_approval: self.awaiting_approval,
-            provider: self.provider.map(Into::into),
-            signed_in_at: self.signed_in_at.map(Into::into),
-            not_signed_in_at: self.not_signed_in_at.map(Into::into),
-            database: self.database.map(Into::into),
-            dormant_since: None,
-        };
-        match self.not_signed_in_for_days {
-            Some(days) => filter
-                .dormant_for(days)
-                .map_err(|error| error.at("filter.notSignedInForDays")),
-            None => Ok(filter),
-        }
-    }
 }
 
 /// Whoever is calling: a person, or a program with an API token.
@@ -322,17 +291,23 @@ impl UserQueries {
         }
     }
 
-    /// Users, in the order of their Member IDs.
+    /// Users.
     async fn users(
         &self,
         ctx: &Context<'_>,
         #[graphql(desc = "Left out: everyone.")] filter: Option<UserFilter>,
         #[graphql(desc = "The page's size: 50 by default, 1,000 at most.")] first: Option<i32>,
         #[graphql(desc = "The endCursor of the page before.")] after: Option<String>,
+        #[graphql(default, desc = "How many items to pass over first.")] skip: i32,
+        #[graphql(desc = "Left out: by Member ID.")] order_by: Option<UserOrder>,
     ) -> Result<Option<Connection<User>>> {
         let reader = caller(ctx).reader()?;
-        let filter = filter.unwrap_or_default().checked()?;
-        let paging = paging(ctx, first, after)?;
+        let mut filter = filter.unwrap_or_default().checked()?;
+        let mut paging = paging(ctx, first, after)?.skipping(skip)?;
+        if let Some(order) = order_by {
+            filter.order = order.field.into();
+            paging.is_reversed = order.descending;
+        }
         let page = reader.user_page(&filter, &paging).await?;
         Ok(Some(Connection(page.map(User::from))))
     }

@@ -17,6 +17,7 @@ use super::{
 use crate::{
     Result,
     providers::{redirect_uri, scim_url},
+    store::Time,
 };
 
 /// Anyone who has a login there may see its name. The rest takes the role Support.
@@ -155,6 +156,18 @@ impl Provider {
     /// Null while it has no SCIM token, and has sent nothing.
     async fn scim(&self, ctx: &Context<'_>) -> Result<Option<ScimStatus>> {
         Box::pin(ScimStatus::of(ctx, &self.key)).await
+    }
+
+    /// How many active Users have a login there.
+    async fn user_count(&self, ctx: &Context<'_>) -> Result<Option<usize>> {
+        let support = caller(ctx).support()?;
+        Box::pin(support.people_at(&self.key)).await.map(Some)
+    }
+
+    /// The latest sign-in with one of its logins.
+    async fn last_use(&self, ctx: &Context<'_>) -> Result<Option<Time>> {
+        let support = caller(ctx).support()?;
+        Box::pin(support.last_sign_in_at(&self.key)).await
     }
 
     /// Where it sends SCIM requests.

@@ -8,6 +8,7 @@ mod engine;
 mod identifiers;
 mod inspect;
 mod labors;
+mod lists;
 mod maintenance_connection;
 mod mismatch;
 mod receipts;
@@ -30,11 +31,12 @@ use tokio::sync::OnceCell;
 pub use apply::Phase;
 pub use engine::ListedTable;
 pub use inspect::{Candidate, Check, ColumnFacts, Inspection, WorkFacts, WorkSettings};
-pub use labors::LaborFilter;
+pub use lists::{LaborFilter, LaborOrder};
 pub use receipts::Receipt;
 pub use work::WorkCounts;
 
 use super::{
+    Time,
     location::{LONGEST_STATEMENT, Location},
     rosters::KeptRoster,
 };
@@ -62,6 +64,14 @@ struct Shared {
     layout: Mutex<Option<Arc<Layout>>>,
     last_logged: Mutex<Option<LoggedFault>>,
     roster: KeptRoster,
+    duplicate_count: Mutex<Option<DuplicateCount>>,
+}
+
+/// How many pairs of labors looked alike when someone last looked.
+#[derive(Clone, Copy)]
+pub struct DuplicateCount {
+    pub pairs: usize,
+    pub counted_at: Time,
 }
 
 struct LoggedFault {
@@ -78,6 +88,7 @@ impl EntityDb {
             layout: Mutex::default(),
             last_logged: Mutex::default(),
             roster: KeptRoster::default(),
+            duplicate_count: Mutex::default(),
         };
         Self {
             database: Arc::new(database),
@@ -91,6 +102,14 @@ impl EntityDb {
 
     pub(super) fn roster(&self) -> &KeptRoster {
         &self.shared.roster
+    }
+
+    pub fn duplicate_count(&self) -> Option<DuplicateCount> {
+        *lock(&self.shared.duplicate_count)
+    }
+
+    pub fn keep_duplicate_count(&self, count: DuplicateCount) {
+        *lock(&self.shared.duplicate_count) = Some(count);
     }
 
     /// False once the file was moved or replaced: open connections would go on reading the old one.
@@ -125,6 +144,15 @@ impl EntityDb {
         self.read(Wanted::First(1)).await.map(drop)
     }
 
+    /// Only LaborLink's own table. A mapped one is its owner's to look after.
+    pub(crate) async fn analyze(&self) -> Result {
+        if self.database.is_mapped() {
+            return Ok(());
+        }
+        let engine = self.engine().await?;
+        self.within(SLOW, engine.analyze()).await
+    }
+
     pub(super) async fn copy_to(&self, file: &Path) -> Result {
         let engine = self.engine().await?;
         self.within(SLOW, engine.copy_to(file)).await
@@ -148,10 +176,7 @@ impl EntityDb {
     }
 
     fn cached_layout(&self) -> MutexGuard<'_, Option<Arc<Layout>>> {
-        self.shared
-            .layout
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
+        lock(&self.shared.layout)
     }
 
     async fn layout(&self) -> Result<Arc<Layout>> {
@@ -178,11 +203,7 @@ impl EntityDb {
 
     /// A database that stays down is tried every few seconds, and that must not fill the log.
     fn log(&self, fault: &Fault) {
-        let mut last_logged = self
-            .shared
-            .last_logged
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut last_logged = lock(&self.shared.last_logged);
         let is_due = last_logged.as_ref().is_none_or(|last| {
             last.message != fault.message || last.at.elapsed() > LOGGED_AGAIN_AFTER
         });
@@ -230,6 +251,10 @@ impl EntityDb {
             kind,
         }
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn file_identity(location: &Location) -> Option<u64> {

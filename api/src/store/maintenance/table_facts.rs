@@ -14,7 +14,12 @@ use crate::Result;
 impl EntityDb {
     pub async fn table_facts(&self) -> Result<TableFacts> {
         let engine = self.engine().await?;
-        let layout = self.fresh_layout().await?;
+        // A mapped table is its owner's to alter at any time. The write looks again either way.
+        let layout = if self.database.is_mapped() {
+            self.fresh_layout().await?
+        } else {
+            self.layout().await?
+        };
         let reading = facts(engine, &self.database.key, &layout);
         self.within(QUICK, reading).await
     }

@@ -336,9 +336,12 @@ impl Registration {
             conditions = conditions.add(found);
         }
 
-        let after = paging.after::<i64>()?.map(|id| Column::Id.lt(id));
+        let (order, is_past) = paging.by_age();
+        let after = paging
+            .after::<i64>()?
+            .map(|id| Expr::col(Column::Id).binary(is_past, id));
         let past_cursor = Condition::all().add_option(after);
-        let rest = |all: Select<_>| all.filter(past_cursor).order_by_desc(Column::Id);
+        let rest = |all: Select<_>| all.filter(past_cursor).order_by(Column::Id, order);
         let all = case::Entity::find().filter(conditions);
         let page = paging
             .fetch(&self.db, all, rest, |row| row.id.to_string())

@@ -106,12 +106,13 @@ pub(super) fn to_change(row: change::Model) -> Result<Change> {
 
 impl Locked {
     /// Member IDs and GUIDs for the Users that the plan creates. Those that bring their own raise
-    /// the counter.
-    pub(crate) async fn new_user_keys(&self, plan: &Plan) -> Result<NewKeys> {
-        let first = self.installation().await?.next_member_id;
+    /// the counter, which stands at `first`.
+    pub(crate) async fn new_user_keys(&self, plan: &Plan, first: i64) -> Result<NewKeys> {
         let (keys, next) = plan.number_users(first, Uuid::new_v4);
-        self.raise(installation::Column::NextMemberId, next - first)
-            .await?;
+        if next > first {
+            self.raise(installation::Column::NextMemberId, next - first)
+                .await?;
+        }
         Ok(keys)
     }
 
@@ -139,7 +140,7 @@ impl Locked {
             .exec_with_returning(&self.db)
             .await?;
         let change = to_change(row)?;
-        self.write_steps(change.id, plan).await?;
+        self.add_steps(change.id, plan).await?;
         self.raise(installation::Column::Revision, 1).await?;
         Ok(change)
     }

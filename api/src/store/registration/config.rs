@@ -7,7 +7,7 @@ use entity::{
     applications::application,
     setup::{entity_database, installation, provider, secret, settings},
 };
-use rules::{Config, Diff, Edit, Settings};
+use rules::{Config, Database, DatabaseKey, Diff, Edit, Settings};
 use sea_orm::{ActiveModelTrait, EntityTrait, IntoActiveModel, PrimaryKeyTrait};
 use serde::Serialize;
 
@@ -18,6 +18,8 @@ use crate::{Result, store::connection::upsert};
 pub struct Setup {
     pub revision: Option<i64>,
     pub config: Arc<Config>,
+    /// The same as in `config`, to be handed out without a copy.
+    pub databases: BTreeMap<DatabaseKey, Arc<Database>>,
     pub sealed: BTreeMap<String, Vec<u8>>,
 }
 
@@ -48,8 +50,10 @@ impl Registration {
         }
         let secrets = secret::Entity::find().all(&self.db).await?;
         let sealed = secrets.into_iter().map(|row| (row.name, row.sealed));
+        let shared = |database: &Database| (database.key.clone(), Arc::new(database.clone()));
         Ok(Setup {
             revision: Some(revision),
+            databases: config.databases.values().map(shared).collect(),
             config: Arc::new(config),
             sealed: sealed.collect(),
         })

@@ -7,9 +7,9 @@ use entity::{
 };
 use rules::{DatabaseKey, EmailKey, Link, MemberId, ProviderKey, User};
 use sea_orm::{
-    ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
-    QuerySelect, QueryTrait, Select,
-    sea_query::{Expr, Func, IntoCondition, SelectStatement, UnionType},
+    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, QuerySelect,
+    QueryTrait, Select,
+    sea_query::{Expr, IntoCondition, SelectStatement},
 };
 
 use super::{
@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     Result,
-    store::{Page, Paging, search::all_words},
+    store::{Page, Paging, Position, search::all_words, sorting},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -34,6 +34,23 @@ pub struct UserFilter {
     pub database: Option<DatabaseKey>,
     /// They have not signed in since then, and were here by then.
     pub dormant_since: Option<Time>,
+    pub members: Option<Vec<MemberId>>,
+    pub has_signed_in: Option<bool>,
+    pub signed_in_since: Option<Time>,
+    pub has_end_date: Option<bool>,
+    pub ends_after: Option<Time>,
+    pub ends_by: Option<Time>,
+    pub order: UserOrder,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum UserOrder {
+    #[default]
+    MemberId,
+    Name,
+    Email,
+    LastSignIn,
+    EndDate,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -80,12 +97,16 @@ fn is_awaiting_approval(wanted: bool) -> Expr {
     }
 }
 
-fn is_staff(wanted: bool) -> Expr {
+fn has_value(column: user::Column, wanted: bool) -> Expr {
     if wanted {
-        user::Column::Role.is_not_null()
+        column.is_not_null()
     } else {
-        user::Column::Role.is_null()
+        column.is_null()
     }
+}
+
+fn is_among(members: &[MemberId]) -> Expr {
+    user::Column::MemberId.is_in(members.iter().map(|member| member.0))
 }
 
 fn has_login_at(provider: &ProviderKey) -> Expr {
@@ -119,25 +140,6 @@ fn has_link_into(database: &DatabaseKey) -> Expr {
     user::Column::MemberId.in_subquery(members)
 }
 
-/// A line for each User and each login, which starts with the Member ID.
-fn searched_text() -> SelectStatement {
-    let mut users = lines_of::<user::Entity>([
-        user::Column::MemberId,
-        user::Column::Name,
-        user::Column::Email,
-    ]);
-    let logins = lines_of::<login::Entity>([login::Column::MemberId, login::Column::Subject]);
-    users.unions([(UnionType::All, logins)]).take()
-}
-
-fn lines_of<E: EntityTrait>(columns: impl IntoIterator<Item = E::Column>) -> SelectStatement {
-    let mut line = Func::cust("concat_ws").arg(" ");
-    for column in columns {
-        line = line.arg(Expr::col(column));
-    }
-    E::find().select_only().expr_as(line, "line").into_query()
-}
-
 impl Registration {
     pub async fn user_page(
         &self,
@@ -146,68 +148,88 @@ impl Registration {
     ) -> Result<Page<WithLastSignIn<User>>> {
         use user::Column;
         let email = filter.email.as_deref().map(comparable).transpose()?;
-        let search = match &filter.search {
-            Some(text) => Some(self.user_search(text.trim()).await?),
-            None => None,
-        };
+        let search = filter
+            .search
+            .as_ref()
+            .map(|text| self.user_search(text.trim()));
         let conditions = Condition::all()
             .add_option(search)
             .add_option(email.map(has_email))
             .add_option(filter.awaiting_approval.map(is_awaiting_approval))
             .add_option(filter.active.map(|active| Column::Active.eq(active)))
-            .add_option(filter.staff.map(is_staff))
+            .add_option(filter.staff.map(|wanted| has_value(Column::Role, wanted)))
+            .add_option(filter.members.as_deref().map(is_among))
+            .add_option(
+                filter
+                    .has_signed_in
+                    .map(|wanted| has_value(Column::LastSignInAt, wanted)),
+            )
+            .add_option(
+                filter
+                    .signed_in_since
+                    .map(|time| Column::LastSignInAt.gte(time)),
+            )
+            .add_option(
+                filter
+                    .has_end_date
+                    .map(|wanted| has_value(Column::EndsAt, wanted)),
+            )
+            .add_option(filter.ends_after.map(|time| Column::EndsAt.gt(time)))
+            .add_option(filter.ends_by.map(|time| Column::EndsAt.lte(time)))
             .add_option(filter.dormant_since.map(is_dormant))
             .add_option(filter.provider.as_ref().map(has_login_at))
             .add_option(filter.signed_in_at.as_ref().map(has_signed_in_at))
             .add_option(filter.not_signed_in_at.as_ref().map(has_not_signed_in_at))
             .add_option(filter.database.as_ref().map(has_link_into));
 
+        let all = user::Entity::find().filter(conditions);
+        if filter.order != UserOrder::MemberId || paging.is_reversed {
+            return self.sorted_users(all, filter.order, paging).await;
+        }
+
         let after = paging.after::<i64>()?.map(|id| Column::MemberId.gt(id));
         let past_cursor = Condition::all().add_option(after);
         let rest =
             |all: Select<user::Entity>| all.filter(past_cursor).order_by_asc(Column::MemberId);
-        let all = user::Entity::find().filter(conditions);
         let page = paging
             .fetch(&self.db, all, rest, |row| row.member_id.to_string())
             .await?;
         page.try_map(to_user)
     }
 
-    async fn user_search(&self, text: &str) -> Result<Condition> {
-        use user::Column;
-        let backend = self.db.get_database_backend();
-        let rows = backend.build(&searched_text()).to_string();
-        let index = &self.shortcuts.search_index;
-        let members = index.narrow(&self.db, &rows, text).await?;
-        let with_words = |columns: &[&str]| {
-            let narrowed = members
-                .clone()
-                .map(|members| Expr::col(Column::MemberId).is_in(members));
-            Condition::all()
-                .add_option(narrowed)
-                .add(all_words(&self.db, text, columns))
+    async fn sorted_users(
+        &self,
+        all: Select<user::Entity>,
+        order: UserOrder,
+        paging: &Paging,
+    ) -> Result<Page<WithLastSignIn<User>>> {
+        let place = |row: user::Model| {
+            let key = row.member_id;
+            let position = match order {
+                UserOrder::MemberId => Position::of_key(key),
+                UserOrder::Name => Position::of_text(Some(&row.name), key),
+                UserOrder::Email => Position::of_text(row.email.as_deref(), key),
+                UserOrder::LastSignIn => Position::of_time(row.last_sign_in_at, key),
+                UserOrder::EndDate => Position::of_time(row.ends_at, key),
+            };
+            (position, row)
         };
-        let by_subject = members_with_login(with_words(&["subject"]));
+        let _turn = sorting::turn().await;
+        let rows = self.db.streamed(all).await?;
+        let page = paging.sorted(order, rows.into_iter().map(place).collect())?;
+        page.try_map(to_user)
+    }
+
+    fn user_search(&self, text: &str) -> Condition {
+        use user::Column;
+        let by_subject = members_with_login(all_words(&self.db, text, &["subject"]));
         let by_number = text.trim_start_matches('#').parse::<i64>().ok();
         let guid = text.parse::<uuid::Uuid>().ok();
-        let by_guid = guid.map(|guid| Column::UserGuid.eq(guid.to_string()));
-
-        let any = Condition::any()
-            .add(with_words(&["name", "email"]))
+        Condition::any()
+            .add(all_words(&self.db, text, &["name", "email"]))
             .add(Column::MemberId.in_subquery(by_subject))
             .add_option(by_number.map(|id| Column::MemberId.eq(id)))
-            .add_option(by_guid);
-
-        // Said once more for the whole, since PostgreSQL uses no index for an OR with a subquery in
-        // it.
-        let mut conditions = Condition::all();
-        if guid.is_none()
-            && let Some(members) = members
-        {
-            let candidates = members.into_iter().chain(by_number);
-            conditions = conditions.add(Column::MemberId.is_in(candidates));
-        }
-        Ok(conditions.add(any))
+            .add_option(guid.map(|guid| Column::UserGuid.eq(guid.to_string())))
     }
 
     pub async fn link_page(&self, filter: &LinkFilter, paging: &Paging) -> Result<Page<Link>> {

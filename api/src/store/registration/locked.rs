@@ -7,7 +7,7 @@ use entity::setup::installation;
 use sea_orm::{EntityTrait, ExprTrait, sea_query::Expr};
 use tokio::sync::OwnedMutexGuard;
 
-use super::{PATIENCE, Registration, Shortcuts};
+use super::{PATIENCE, Registration};
 use crate::{Result, store::connection::timed_out};
 
 /// A transaction that holds the lock, against every instance, until it ends. It reads as any
@@ -29,11 +29,7 @@ impl Registration {
     pub(crate) async fn lock(&self) -> Result<Locked> {
         let queueing = tokio::time::timeout(PATIENCE * 4, self.writer.turn.clone().lock_owned());
         let turn = queueing.await.map_err(|_| timed_out())?;
-        let transaction = Self {
-            db: self.begin().await?,
-            shortcuts: Shortcuts::default(),
-            writer: self.writer.clone(),
-        };
+        let transaction = Self::on(self.begin().await?, self.writer.clone());
         let locked = Locked {
             transaction,
             _turn: turn,

@@ -15,6 +15,7 @@ mod grants;
 mod history_search;
 mod lists;
 mod locked;
+mod lookups;
 mod outbox;
 mod parties;
 mod pending;
@@ -27,6 +28,7 @@ mod sessions;
 mod set_up_history;
 mod sign_in_log;
 mod sign_up_keys;
+mod statistics;
 mod steps;
 mod tokens;
 mod uploads;
@@ -50,7 +52,7 @@ pub use cases::Case;
 pub use changes::{Actor, Change, NewChange};
 pub use history_search::ChangeFilter;
 pub use second_factors::NewSecondFactor;
-pub use sign_in_log::{SignIn, SignInAttempt, SignInFilter, Visit};
+pub use sign_in_log::{SignIn, SignInAttempt, SignInCount, SignInFilter, Visit};
 
 pub use config::SealedSecret;
 pub(super) use config::Setup;
@@ -61,7 +63,7 @@ pub use directory::{
 pub use entity::history::change::State as ChangeState;
 pub(super) use following::Bookmark;
 pub use grants::{CodeTerms, Grant, StoredKey};
-pub use lists::{LinkFilter, UserFilter};
+pub use lists::{LinkFilter, UserFilter, UserOrder};
 pub use locked::Locked;
 pub use outbox::{Channel, Delivery, Event};
 pub use pending::Hindrance;
@@ -75,7 +77,6 @@ use super::{
     coalesce::Coalescer,
     connection::Connection,
     location::{LONGEST_STATEMENT, Location, OpenMode, PoolSettings, Pools},
-    search::SearchIndex,
 };
 use crate::{Error, Result};
 
@@ -88,7 +89,8 @@ const PATIENCE: Duration = Duration::from_secs(30);
 pub struct Registration {
     /// The pool for reads, or the transaction that holds the lock.
     db: Connection,
-    shortcuts: Shortcuts,
+    tokens: Coalescer<tokens::LiveToken>,
+    lookups: lookups::Lookups,
     writer: Arc<Writer>,
 }
 
@@ -99,24 +101,16 @@ struct Writer {
     last_probe: tokio::sync::Mutex<Option<readiness::Probe>>,
 }
 
-/// What makes the most frequent reads quick.
-struct Shortcuts {
-    tokens: Coalescer<tokens::LiveToken>,
-    people: Coalescer<people::UserWithLink>,
-    search_index: SearchIndex,
-}
-
-impl Default for Shortcuts {
-    fn default() -> Self {
+impl Registration {
+    fn on(db: Connection, writer: Arc<Writer>) -> Self {
         Self {
+            db,
             tokens: Coalescer::new(PATIENCE, tokens::LiveToken::select),
-            people: Coalescer::new(PATIENCE, people::UserWithLink::select),
-            search_index: SearchIndex::default(),
+            lookups: Default::default(),
+            writer,
         }
     }
-}
 
-impl Registration {
     pub(super) async fn open(location: &Location) -> Result<Self> {
         // Only the operator who started the program reads this, so it keeps the driver's words.
         Self::connect(location).await.map_err(|cause| {
@@ -144,11 +138,7 @@ impl Registration {
             turn: Arc::default(),
             last_probe: Default::default(),
         };
-        Ok(Self {
-            db: reads,
-            shortcuts: Shortcuts::default(),
-            writer: Arc::new(writer),
-        })
+        Ok(Self::on(reads, Arc::new(writer)))
     }
 
     pub(super) async fn copy_to(&self, file: &std::path::Path) -> Result {
@@ -156,7 +146,6 @@ impl Registration {
     }
 
     pub(super) async fn close(&self) {
-        self.shortcuts.search_index.close().await;
         self.writes().close().await;
         self.db.close().await;
     }

@@ -16,7 +16,10 @@ use sea_orm::{
 };
 
 use super::{Change, Locked, Registration, changes::to_change};
-use crate::{Result, store::connection::insert_all};
+use crate::{
+    Result,
+    store::connection::{BATCH, insert_all},
+};
 
 pub(super) fn party_key(party: &Party) -> String {
     match party {
@@ -49,6 +52,9 @@ impl Locked {
         let sightings = plan.sightings();
         let mut rows = Vec::new();
         for party in plan.parties() {
+            if rows.len() == BATCH {
+                insert_all(&self.db, std::mem::take(&mut rows)).await?;
+            }
             let of_party = match &party {
                 Party::Labor(key) => sightings.get(key),
                 Party::User(_) => None,

@@ -6,20 +6,15 @@ use rules::{
     RememberedLabor, Role, User,
 };
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult, IdenStatic, PaginatorTrait,
-    QueryFilter, QueryOrder, QueryResult, QuerySelect, QueryTrait, Select, SelectA, SelectB,
-    Statement, sea_query::Expr,
+    ColumnTrait, EntityTrait, PaginatorTrait, QueryFilter, QueryOrder, QuerySelect, QueryTrait,
+    Select, sea_query::Expr,
 };
 use uuid::Uuid;
 
 use super::{Registration, Time, comparable};
 use crate::{
     Error, Result,
-    store::{
-        coalesce::Keyed,
-        connection::{BATCH, Connection},
-        secrets::digest,
-    },
+    store::{connection::BATCH, secrets::digest},
 };
 
 /// A User or a login with its last sign-in, which is no part of any plan.
@@ -106,35 +101,6 @@ pub(super) fn login_id(key: &LoginKey) -> (String, String) {
     (key.provider.to_string(), digest(&key.subject))
 }
 
-#[derive(Clone)]
-pub(super) struct UserWithLink {
-    user: user::Model,
-    link: Option<resource::Model>,
-}
-
-impl UserWithLink {
-    pub fn select(db: &Connection, members: Vec<i64>) -> Statement {
-        user::Entity::find()
-            .find_also_related(resource::Entity)
-            .filter(user::Column::MemberId.is_in(members))
-            .build(db.get_database_backend())
-    }
-}
-
-impl Keyed for UserWithLink {
-    type Key = i64;
-
-    fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
-        let user = user::Model::from_query_result(row, SelectA.as_str())?;
-        let link = Option::<resource::Model>::from_query_result(row, SelectB.as_str())?;
-        Ok(Self { user, link })
-    }
-
-    fn key(&self) -> &i64 {
-        &self.user.member_id
-    }
-}
-
 impl Registration {
     /// The rows of these members, or of everyone.
     pub(super) async fn of_members<E: EntityTrait>(
@@ -154,35 +120,24 @@ impl Registration {
         Ok(rows)
     }
 
-    /// One User with their links, in a statement that other requests may share.
     pub async fn user_with_links(
         &self,
         member: MemberId,
     ) -> Result<Option<(WithLastSignIn<User>, Vec<Link>)>> {
-        let mut user = None;
-        let mut links = Vec::new();
-        for row in self.shortcuts.people.read(&self.db, member.0).await? {
-            user = Some(row.user);
-            links.extend(row.link.map(to_link));
-        }
-        let Some(user) = user else {
-            return Ok(None);
-        };
-        Ok(Some((to_user(user)?, links)))
+        Ok(self.users_with_links(&[member]).await?.pop())
     }
 
+    /// These, or everyone.
     pub async fn users(&self, members: Option<&[MemberId]>) -> Result<Vec<WithLastSignIn<User>>> {
-        if let Some([member]) = members {
-            return Ok(self.user(*member).await?.into_iter().collect());
+        if let Some(members) = members {
+            return self.users_among(members).await;
         }
-        let rows = self
-            .of_members(user::Entity::find(), user::Column::MemberId, members)
-            .await?;
+        let rows = self.db.streamed(user::Entity::find()).await?;
         rows.into_iter().map(to_user).collect()
     }
 
     pub async fn user(&self, member: MemberId) -> Result<Option<WithLastSignIn<User>>> {
-        Ok(self.user_with_links(member).await?.map(|(user, _)| user))
+        Ok(self.users_among(&[member]).await?.pop())
     }
 
     pub async fn logins(&self, members: Option<&[MemberId]>) -> Result<Vec<WithLastSignIn<Login>>> {
@@ -263,6 +218,18 @@ impl Registration {
         Ok(select.count(&self.db).await? as usize)
     }
 
+    pub async fn last_sign_in_at(&self, provider: &ProviderKey) -> Result<Option<Time>> {
+        use external_login::Column;
+        let select = external_login::Entity::find()
+            .filter(Column::ProviderKey.eq(provider.as_str()))
+            .filter(Column::LastSignInAt.is_not_null())
+            .order_by_desc(Column::LastSignInAt);
+        Ok(select
+            .one(&self.db)
+            .await?
+            .and_then(|row| row.last_sign_in_at))
+    }
+
     pub async fn any_link_into(&self, database: &DatabaseKey) -> Result<Option<Link>> {
         let select =
             resource::Entity::find().filter(resource::Column::DatabaseKey.eq(database.as_str()));
@@ -270,17 +237,7 @@ impl Registration {
     }
 
     pub async fn links_to(&self, labors: &[LaborKey]) -> Result<Vec<Link>> {
-        let mut links = Vec::new();
-        let batches: Vec<&[LaborKey]> = labors
-            .chunk_by(|a, b| a.database == b.database)
-            .flat_map(|same| same.chunks(BATCH))
-            .collect();
-        for batch in batches {
-            let select = resource::Entity::find()
-                .filter(resource::Column::DatabaseKey.eq(batch[0].database.as_str()))
-                .filter(resource::Column::LaborPk.is_in(batch.iter().map(|labor| labor.pk)));
-            links.extend(select.all(&self.db).await?.into_iter().map(to_link));
-        }
-        Ok(links)
+        let holders = self.holders(labors).await?;
+        Ok(holders.into_iter().map(|(_, link)| link).collect())
     }
 }

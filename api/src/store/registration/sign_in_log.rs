@@ -10,8 +10,9 @@ use entity::{
 use rules::{DatabaseKey, MemberId, ProviderKey, User};
 use sea_orm::{
     ActiveValue::{NotSet, Set},
-    ColumnTrait, Condition, EntityTrait, ExprTrait, QueryFilter, QueryOrder, Select,
-    sea_query::Expr,
+    ColumnTrait, Condition, ConnectionTrait, EntityTrait, ExprTrait, QueryFilter, QueryOrder,
+    QuerySelect, QueryTrait, Select,
+    sea_query::{BinOper, Expr, Query},
 };
 
 pub use log_entry::Model as SignIn;
@@ -54,6 +55,14 @@ pub struct SignInFilter {
     pub provider: Option<ProviderKey>,
     pub database: Option<DatabaseKey>,
     pub search: Option<String>,
+}
+
+/// The log's entries from one moment until the next.
+pub struct SignInCount {
+    pub from: Time,
+    pub until: Time,
+    pub got_in: i64,
+    pub refused: i64,
 }
 
 impl SignInAttempt {
@@ -167,7 +176,41 @@ impl Registration {
         Ok(())
     }
 
-    /// Newest first.
+    /// One for each two neighbours among the moments.
+    pub async fn sign_in_counts(&self, moments: &[Time]) -> Result<Vec<SignInCount>> {
+        let periods = || moments.iter().zip(moments.iter().skip(1));
+        // Each is counted in an index alone.
+        let mut select = Query::select();
+        for (from, until) in periods() {
+            let all = log_entry::Entity::find()
+                .select_only()
+                .expr(Expr::cust("count(*)"))
+                .filter(Column::At.gte(*from))
+                .filter(Column::At.lt(*until));
+            let refused = all.clone().filter(Column::Refusal.is_not_null());
+            select.exprs([all.into_query(), refused.into_query()].map(Expr::from));
+        }
+        let row = self.db.query_one(&select).await?;
+        let count = |index: usize| {
+            row.as_ref()
+                .map_or(Ok(0), |row| row.try_get_by_index(index))
+        };
+
+        let mut counts = Vec::new();
+        for (index, (&from, &until)) in periods().enumerate() {
+            let refused = count(index * 2 + 1)?;
+            let got_in = count(index * 2)? - refused;
+            counts.push(SignInCount {
+                from,
+                until,
+                got_in,
+                refused,
+            });
+        }
+        Ok(counts)
+    }
+
+    /// Newest first, unless it is reversed.
     pub async fn sign_in_page(
         &self,
         filter: &SignInFilter,
@@ -198,11 +241,16 @@ impl Registration {
             .add_option(database.transpose()?.map(|key| Column::DatabaseKey.eq(key)))
             .add_option(filter.search.as_deref().map(has_words));
 
-        let past_cursor = paging.after.as_deref().map(older_than).transpose()?;
+        let (order, is_past) = paging.by_age();
+        let past_cursor = paging
+            .after
+            .as_deref()
+            .map(|cursor| past(cursor, is_past))
+            .transpose()?;
         let rest = |all: Select<_>| {
             all.filter(Condition::all().add_option(past_cursor))
-                .order_by_desc(Column::At)
-                .order_by_desc(Column::Id)
+                .order_by(Column::At, order.clone())
+                .order_by(Column::Id, order)
         };
         let cursor = |row: &SignIn| format!("{} {}", row.id, row.at.to_rfc3339());
         let all = log_entry::Entity::find().filter(conditions);
@@ -210,12 +258,12 @@ impl Registration {
     }
 }
 
-fn older_than(cursor: &str) -> Result<Expr> {
+fn past(cursor: &str, is_past: BinOper) -> Result<Expr> {
     let parts = |(id, at): (&str, &str)| Some((id.parse::<i64>().ok()?, at.parse::<Time>().ok()?));
     let (id, at) = cursor
         .split_once(' ')
         .and_then(parts)
         .ok_or_else(Paging::bad_cursor)?;
     let key = Expr::tuple([Expr::col(Column::At), Expr::col(Column::Id)]);
-    Ok(key.lt(Expr::tuple([Expr::value(at), Expr::value(id)])))
+    Ok(key.binary(is_past, Expr::tuple([Expr::value(at), Expr::value(id)])))
 }

@@ -64,9 +64,27 @@ pub(super) fn to_steps(chunk: &change_steps::Model) -> Result<Vec<Step>> {
 
 impl Registration {
     pub async fn whole_plan(&self, change: &Change) -> Result<Plan> {
-        let steps = self.steps(&[change.id], 0, change.step_count).await?.pop();
+        self.plan_with(change, |step| step).await
+    }
+
+    /// Without the sentences, which take much of a large plan's memory.
+    pub async fn bare_plan(&self, change: &Change) -> Result<Plan> {
+        self.plan_with(change, |step| Step {
+            description: String::new(),
+            ..step
+        })
+        .await
+    }
+
+    async fn plan_with(&self, change: &Change, kept: fn(Step) -> Step) -> Result<Plan> {
+        let wanted = Condition::all().add(Column::ChangeId.eq(change.id));
+        let mut chunks = self.chunks(wanted, Order::Asc);
+        let mut steps = Vec::with_capacity(change.step_count);
+        while let Some(chunk) = chunks.next().await? {
+            steps.extend(to_steps(&chunk)?.into_iter().map(kept));
+        }
         Ok(Plan {
-            steps: steps.map(|(_, steps)| steps).unwrap_or_default(),
+            steps,
             ..change.plan.clone()
         })
     }
@@ -144,6 +162,10 @@ impl Locked {
             .filter(Column::ChangeId.eq(change_id))
             .exec(&self.db)
             .await?;
+        self.add_steps(change_id, plan).await
+    }
+
+    pub(super) async fn add_steps(&self, change_id: i64, plan: &Plan) -> Result {
         for (chunk, steps) in (0..).zip(plan.steps.chunks(STEPS_IN_A_ROW)) {
             let row = change_steps::Model {
                 change_id,

@@ -1,13 +1,10 @@
 //! API tokens.
 
-use entity::setup::{
-    api_token::{self, Column},
-    installation,
-};
+use entity::setup::api_token::{self, Column};
 use rules::{Role, Token};
 use sea_orm::{
-    ColumnTrait, ConnectionTrait, DbErr, EntityTrait, FromQueryResult, IntoActiveModel,
-    QueryFilter, QueryOrder, QueryResult, QuerySelect, QueryTrait, Statement, sea_query::Expr,
+    ColumnTrait, DbErr, EntityTrait, FromQueryResult, IntoActiveModel, QueryFilter, QueryOrder,
+    QueryResult, Statement,
 };
 
 use super::{
@@ -64,15 +61,10 @@ pub(super) struct LiveToken {
 
 impl LiveToken {
     pub fn select(db: &Connection, digests: Vec<String>) -> Statement {
-        let revision = installation::Entity::find()
-            .select_only()
-            .column(installation::Column::ConfigRevision)
-            .into_query();
-        api_token::Entity::find()
-            .expr_as(Expr::from(revision), "config_revision")
-            .filter(Column::RevokedAt.is_null())
-            .filter(Column::Digest.is_in(digests))
-            .build(db.get_database_backend())
+        let start = "SELECT id, digest, name, role, created_at, created_by, last_used_at, revoked_at, \
+                     expires_at, (SELECT config_revision FROM installation) AS config_revision \
+                     FROM api_token WHERE revoked_at IS NULL AND digest";
+        db.statement_among(start, digests)
     }
 }
 
@@ -125,8 +117,11 @@ impl Locked {
 impl Registration {
     /// With the configuration's revision, which saves every API request a statement.
     pub async fn live_token(&self, secret: &str) -> Result<Option<(ApiToken, i64)>> {
-        let tokens = &self.shortcuts.tokens;
-        let found = tokens.read(&self.db, digest(secret)).await?.pop();
+        let found = self
+            .tokens
+            .read(&self.db, vec![digest(secret)])
+            .await?
+            .pop();
         Ok(found.map(|live| (to_token(live.row), live.config_revision)))
     }
 

@@ -211,9 +211,12 @@ impl Locked {
                 .exec(&self.db)
                 .await?;
         }
-        let (containers, resources) = new.into_iter().map(link_rows).unzip();
-        insert_all::<user_container::ActiveModel>(&self.db, containers).await?;
-        Ok(insert_all::<resource::ActiveModel>(&self.db, resources).await?)
+        for batch in new.chunks(BATCH) {
+            let (containers, resources) = batch.iter().copied().map(link_rows).unzip();
+            insert_all::<user_container::ActiveModel>(&self.db, containers).await?;
+            insert_all::<resource::ActiveModel>(&self.db, resources).await?;
+        }
+        Ok(())
     }
 }
 

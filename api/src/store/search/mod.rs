@@ -4,17 +4,15 @@
 //! with LIKE. Only text beyond ASCII pays for a pattern in which each letter is the class of its
 //! accented forms.
 
-mod index;
 mod letters;
-mod watch;
+
+use std::cmp::Reverse;
 
 use rules::search_text;
 use sea_orm::{
     Condition, ConnectionTrait, ExprTrait,
     sea_query::{BinOper, Expr, LikeExpr},
 };
-
-pub(super) use index::SearchIndex;
 
 use super::connection::Connection;
 use letters::{pattern, spelled_out};
@@ -29,7 +27,11 @@ pub(super) fn all_words(db: &Connection, text: &str, columns: &[impl AsRef<str>]
         })
     };
     let has_all = |reading| {
-        words(reading)
+        // The longest is likely the rarest, and most rows are then turned down by it alone.
+        let mut words: Vec<&str> = words(reading).collect();
+        words.sort_by_key(|word| Reverse(word.len()));
+        words
+            .into_iter()
             .map(word_in_any)
             .fold(Condition::all(), Condition::add)
     };
@@ -82,7 +84,14 @@ fn has_word(db: &Connection, column: &str, word: &str) -> Expr {
         .replace('!', "!!")
         .replace('%', "!%")
         .replace('_', "!_");
-    let folded = migration::maintenance::folded(db.get_database_backend(), column);
+    // SQLite's LIKE knows no case, and digits have none.
+    let folded = if db.is_postgres() && plain.contains(|c: char| c.is_ascii_alphabetic()) {
+        migration::maintenance::folded(db.get_database_backend(), column)
+    } else if db.is_postgres() {
+        format!(r#"({column} COLLATE "C")"#)
+    } else {
+        column.to_owned()
+    };
     let like = Expr::cust(folded).like(LikeExpr::new(format!("%{plain}%")).escape('!'));
 
     let is_postgres = db.is_postgres();

@@ -80,7 +80,9 @@ impl Warnings {
     pub fn give(mut self, draft: &mut Draft) -> Ruling {
         for (database, email) in &self.emails {
             let sharing = draft.labors_by_email(database, email)?;
-            if let Some(labor) = sharing.iter().rfind(|labor| labor.active) {
+            // The warning names the others, so it is about a new Labor if there is one.
+            let active = sharing.iter().filter(|labor| labor.active);
+            if let Some(labor) = active.max_by_key(|labor| labor.key().is_placeholder()) {
                 labors::warn_of_shared_email(draft, labor)?;
             }
         }

@@ -2,11 +2,38 @@
 
 use serde::Serialize;
 
-use crate::{Diff, FieldChange, list, planning::fields::fields};
+use crate::{Diff, FieldChange, list, planning::fields::fields, words::at_most};
 
 /// The fields that differ, as in "email and name".
 pub(crate) fn changed_words<T: Serialize>(diff: &Diff<T>) -> String {
     in_words(&fields(diff))
+}
+
+/// A summary, and after a colon what differs. A switch comes with its new state.
+pub(crate) fn with_changes<T: Serialize + Clone>(summary: &str, old: &T, new: &T) -> String {
+    const MOST_NAMED: usize = 3;
+    let diff = Diff {
+        before: Some(old.clone()),
+        after: Some(new.clone()),
+    };
+    let mut names: Vec<String> = fields(&diff).iter().map(with_state).collect();
+    names.dedup();
+    if names.is_empty() {
+        return summary.to_owned();
+    }
+    format!("{summary}: {}", at_most(MOST_NAMED, names))
+}
+
+fn with_state(field: &FieldChange) -> String {
+    let name = words(&field.name);
+    let is_override = field.name.starts_with("overrides.");
+    let is_switch = !field.name.contains('.') || is_override;
+    match (field.before.as_deref(), field.after.as_deref()) {
+        (_, None) if is_override => format!("{name} as in Settings"),
+        (_, Some("true")) if is_switch => format!("{name} on"),
+        (Some("true"), _) | (_, Some("false")) if is_switch => format!("{name} off"),
+        _ => name,
+    }
 }
 
 pub(crate) fn in_words(fields: &[FieldChange]) -> String {
@@ -17,6 +44,9 @@ pub(crate) fn in_words(fields: &[FieldChange]) -> String {
 
 /// A field's name as a person says it.
 pub(super) fn words(field: &str) -> String {
+    if let Some(switch) = field.strip_prefix("overrides.") {
+        return format!("switch “{}”", words(switch));
+    }
     let known = match field.split('.').next().unwrap_or(field) {
         "matchEmailInRegistration" => "Match Email in Registration Database",
         "matchEmailInEntity" => "Match Email in Entity Database",
@@ -56,7 +86,7 @@ pub(super) fn words(field: &str) -> String {
 }
 
 /// "jobTitle" becomes "job title".
-fn split_camel_case(name: &str) -> String {
+pub(super) fn split_camel_case(name: &str) -> String {
     let mut spaced = String::new();
     for letter in name.chars() {
         if letter.is_uppercase() {

@@ -1,6 +1,7 @@
 //! Steps in plain sentences.
 
 mod config;
+mod details;
 mod field_names;
 mod people;
 
@@ -8,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-pub(crate) use field_names::{changed_words, in_words};
+pub(crate) use field_names::{changed_words, in_words, with_changes};
 
 use crate::{
     DatabaseKey, Diff, Draft, Edit, MemberId, ProviderKey, Ruling, WorkMove, count, erasure,

@@ -36,7 +36,7 @@ impl Describer<'_> {
             let verb = if new.active { "Enable" } else { "Disable" };
             let is_offboarding = matches!(
                 self.draft.kind,
-                Kind::OffboardUser | Kind::SyncDirectory | Kind::Scim
+                Kind::OffboardUser | Kind::OffboardUsers | Kind::SyncDirectory | Kind::Scim
             );
             if changed.is_empty() && is_offboarding && !new.active {
                 return format!("Disable the User {who}, and end their sessions");

@@ -124,12 +124,13 @@ impl<'a> Draft<'a> {
     }
 
     /// Each User that has been edited so far, before and after.
-    pub(crate) fn edited_users(&self) -> Vec<(User, User)> {
-        self.users.updates()
+    pub(crate) fn promoted_users(&self) -> Vec<(User, User)> {
+        self.users.updates(|old, new| new.role > old.role)
     }
 
-    pub(crate) fn edited_logins(&self) -> Vec<(Login, Login)> {
-        self.logins.updates()
+    pub(crate) fn moved_logins(&self) -> Vec<(Login, Login)> {
+        self.logins
+            .updates(|old, new| old.member_id != new.member_id)
     }
 
     pub(crate) fn labor(&self, key: &LaborKey) -> Ruling<Labor> {

@@ -156,6 +156,14 @@ impl Draft<'_> {
         edits
     }
 
+    /// The same for the last time, which frees what keeps them in order.
+    pub(in crate::planning) fn final_edits(&mut self) -> Vec<Edit> {
+        let mut edits = self.edits();
+        edits.shrink_to_fit();
+        self.touched = Vec::new();
+        edits
+    }
+
     /// None if the record ends up as it was.
     fn edit_of(&self, touched: &Touched) -> Option<Edit> {
         match touched {

@@ -223,6 +223,11 @@ pub trait Engine: Reads {
     /// Makes or adopts LaborLink's own tables, and unless `keep`, rolls that back.
     async fn migrate(&self, keep: bool) -> EngineResult;
 
+    /// Lets the planner look at LaborLink's own table again, where it has any use for that.
+    async fn analyze(&self) -> EngineResult {
+        Ok(())
+    }
+
     /// For a database that is a file.
     async fn copy_to(&self, file: &Path) -> EngineResult;
 

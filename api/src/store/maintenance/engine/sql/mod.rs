@@ -243,12 +243,19 @@ impl Engine for Sql {
         Ok(self.db.migrate::<Migrator>(keep).await?)
     }
 
+    async fn analyze(&self) -> EngineResult {
+        if self.db.is_postgres() {
+            self.db.execute_unprepared("ANALYZE labor").await?;
+        }
+        Ok(())
+    }
+
     async fn copy_to(&self, file: &Path) -> EngineResult {
         Ok(self.db.copy_to(file).await?)
     }
 
     async fn close(&self) {
-        self.close_reader().await;
+        self.forget_reader();
         if let Some(writes) = &self.writes {
             writes.close().await;
         }

@@ -9,7 +9,7 @@ use sea_orm::{
 use super::{
     super::{Column, Criteria, Cursor, EngineResult, Layout, Row},
     Dialect, Sql,
-    dialect::{key_list, labor_column, labor_key, quoted_table},
+    dialect::{key_list, labor_column, labor_key},
     rows::Reader,
 };
 use crate::store::{Page, Paging, coalesce::Keyed, connection::BATCH, search::all_words};
@@ -25,7 +25,7 @@ impl Reader {
         let backend = db.get_database_backend();
         let table = &self.layout.table.name;
 
-        let conditions = self.conditions(sql, criteria).await?;
+        let conditions = self.conditions(sql, criteria);
         let mut select: SelectStatement = Query::select().cond_where(conditions).take();
         match table.schema.clone() {
             Some(schema) => select.from((schema, table.name.clone())),
@@ -43,12 +43,16 @@ impl Reader {
         select.expr(Expr::cust(self.columns.clone()));
         // One more, to learn whether there is a next page.
         select.limit(paging.size as u64 + 1);
+        if paging.skip > 0 {
+            select.offset(paging.skip as u64);
+        }
         let mut rows = db.stream(backend.build(&select), Row::from_row).await?;
         let has_next = rows.len() > paging.size;
         rows.truncate(paging.size);
 
         Ok(Page {
             items: rows.into_iter().map(|row| (String::new(), row)).collect(),
+            has_previous: paging.has_previous(),
             has_next,
             total,
         })
@@ -78,7 +82,7 @@ impl Reader {
         }
     }
 
-    async fn conditions(&self, sql: &Sql, criteria: &Criteria) -> EngineResult<Condition> {
+    fn conditions(&self, sql: &Sql, criteria: &Criteria) -> Condition {
         let dialect = sql.dialect;
         let layout = &*self.layout;
         let id = layout.column(LaborField::LaborId).unwrap_or(&layout.key);
@@ -108,20 +112,9 @@ impl Reader {
         }
         if let Some(text) = &criteria.search {
             let searched = searched_columns(layout, id);
-            let lines = format!(
-                "SELECT concat_ws(' ', {}, {}) AS line FROM {} WHERE {}",
-                labor_key(layout),
-                searched.join(", "),
-                quoted_table(&layout.table.name),
-                dialect.is_labor(layout),
-            );
-            let narrowed = self.search_index.narrow(&sql.db, &lines, text).await?;
-            if let Some(keys) = narrowed.as_deref() {
-                all = all.add(key_is_among(layout, keys));
-            }
             all = all.add(all_words(&sql.db, text, &searched));
         }
-        Ok(all)
+        all
     }
 }
 

@@ -16,7 +16,6 @@ use super::{
 use crate::store::{
     coalesce::{Coalescer, Keyed},
     connection::{BATCH, Connection},
-    search::SearchIndex,
 };
 
 /// How long a statement may hold up the lookups behind it.
@@ -33,35 +32,66 @@ pub struct Reader {
     /// Up to and including the condition that a row is a Labor.
     select: String,
     by_key: Coalescer<Row>,
-    pub(super) search_index: SearchIndex,
+    /// None if the key serves as the ID.
+    by_id: Option<Coalescer<RowById>>,
+}
+
+fn length(row: &QueryResult) -> usize {
+    let in_postgres = row.try_as_pg_row().map(|row| row.len());
+    let in_sqlite = row.try_as_sqlite_row().map(|row| row.len());
+    in_postgres.or(in_sqlite).unwrap_or_default()
+}
+
+/// From the first so many columns.
+fn to_row(row: &QueryResult, length: usize) -> Result<Row, DbErr> {
+    let mut values = Vec::with_capacity(length);
+    let mut garbled = Vec::new();
+    for index in 1..length {
+        let (text, is_garbled) = decode_at(row, index)?;
+        if is_garbled {
+            garbled.push(values.len());
+        }
+        values.push(text);
+    }
+    Ok(Row {
+        key: row.try_get_by_index(0)?,
+        values,
+        garbled,
+    })
 }
 
 impl Keyed for Row {
     type Key = i64;
 
     fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
-        let in_postgres = row.try_as_pg_row().map(|row| row.len());
-        let in_sqlite = row.try_as_sqlite_row().map(|row| row.len());
-        let length = in_postgres.or(in_sqlite).unwrap_or_default();
-
-        let mut values = Vec::with_capacity(length);
-        let mut garbled = Vec::new();
-        for index in 1..length {
-            let (text, is_garbled) = decode_at(row, index)?;
-            if is_garbled {
-                garbled.push(values.len());
-            }
-            values.push(text);
-        }
-        Ok(Self {
-            key: row.try_get_by_index(0)?,
-            values,
-            garbled,
-        })
+        to_row(row, length(row))
     }
 
     fn key(&self) -> &i64 {
         &self.key
+    }
+}
+
+/// A row, whose folded ID is selected after its other columns.
+#[derive(Clone)]
+struct RowById {
+    folded_id: String,
+    row: Row,
+}
+
+impl Keyed for RowById {
+    type Key = String;
+
+    fn from_row(row: &QueryResult) -> Result<Self, DbErr> {
+        let last = length(row).saturating_sub(1);
+        Ok(Self {
+            folded_id: text_at(row, last)?.unwrap_or_default(),
+            row: to_row(row, last)?,
+        })
+    }
+
+    fn key(&self) -> &String {
+        &self.folded_id
     }
 }
 
@@ -81,11 +111,9 @@ impl Sql {
         }
     }
 
-    pub(super) async fn close_reader(&self) {
-        let reader = self.cached_reader().take();
-        if let Some(reader) = reader {
-            reader.search_index.close().await;
-        }
+    /// Its lookups then give their connections back.
+    pub(super) fn forget_reader(&self) {
+        self.cached_reader().take();
     }
 }
 
@@ -122,14 +150,23 @@ impl Reader {
         let select = format!("SELECT {columns} FROM {table} WHERE {is_labor}");
         let start = format!("{select} AND {}", labor_key(layout));
         let by_key = Coalescer::new(LOOKUP_TIMEOUT, move |db, keys| {
-            db.statement_in(&start, keys)
+            db.statement_among(&start, keys)
+        });
+        let by_id = layout.column(LaborField::LaborId).map(|id| {
+            let folded = dialect.indexed(layout, id);
+            let shown = dialect.text(&folded);
+            let start =
+                format!("SELECT {columns}, {shown} FROM {table} WHERE {is_labor} AND {folded}");
+            Coalescer::new(LOOKUP_TIMEOUT, move |db, ids| {
+                db.statement_among(&start, ids)
+            })
         });
         Self {
             layout: layout.clone(),
             columns,
             select,
             by_key,
-            search_index: SearchIndex::default(),
+            by_id,
         }
     }
 
@@ -142,11 +179,7 @@ impl Reader {
             }
             Wanted::Keys(keys) => return self.by_keys(db, keys).await,
             Wanted::Email(email) => return self.by_email(sql, email).await,
-            Wanted::Id(id) if self.layout.column(LaborField::LaborId).is_none() => {
-                let key: Option<i64> = id.as_str().parse().ok();
-                return self.by_keys(db, key.as_slice()).await;
-            }
-            Wanted::Id(id) => self.select_by(sql, LaborField::LaborId, vec![id.folded()]),
+            Wanted::Id(id) => return self.by_id(db, id).await,
             Wanted::Guid(guid) => {
                 let spellings = vec![
                     guid.to_string(),
@@ -164,20 +197,27 @@ impl Reader {
 
     async fn by_keys(&self, db: &Connection, keys: &[i64]) -> EngineResult<Vec<Row>> {
         let is_locking = matches!(db, Connection::Transaction(_)) && db.is_postgres();
-        if !is_locking && let [key] = keys {
-            return Ok(self.by_key.read(db, *key).await?);
+        if !is_locking {
+            return Ok(self.by_key.read(db, keys.to_vec()).await?);
         }
 
         let start = format!("{} AND {}", self.select, labor_key(&self.layout));
         let mut statements = Vec::new();
         for batch in keys.chunks(BATCH) {
             let mut statement = db.statement_in(&start, batch.to_vec());
-            if is_locking {
-                statement.sql.push_str(" FOR UPDATE");
-            }
+            statement.sql.push_str(" FOR UPDATE");
             statements.push(statement);
         }
         all_rows(db, statements).await
+    }
+
+    async fn by_id(&self, db: &Connection, id: &LaborId) -> EngineResult<Vec<Row>> {
+        let Some(by_id) = &self.by_id else {
+            let key: Option<i64> = id.as_str().parse().ok();
+            return self.by_keys(db, key.as_slice()).await;
+        };
+        let found = by_id.read(db, vec![id.folded()]).await?;
+        Ok(found.into_iter().map(|found| found.row).collect())
     }
 
     /// SQL knows only ASCII. So one index finds the plain addresses, and another lists all that are

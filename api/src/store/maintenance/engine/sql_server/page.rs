@@ -30,6 +30,7 @@ impl SqlServer {
             positions.retain(|position| *position > last);
         }
         positions.sort_unstable();
+        positions.drain(..paging.skip.min(positions.len()));
         let has_next = positions.len() > paging.size;
         positions.truncate(paging.size);
 
@@ -42,6 +43,7 @@ impl SqlServer {
             .collect();
         Ok(Page {
             items,
+            has_previous: paging.has_previous(),
             has_next,
             total,
         })
