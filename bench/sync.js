@@ -12,14 +12,12 @@ const MOST = 12;
  * @type {(size: number, onPostgres: boolean) => Promise<{ unchanged: string[], leavers: string[], changes: () => Promise<number> }>} */
 async function company(size, onPostgres) {
   const { server, place } = await installation(`sync${size}${onPostgres}`, size, onPostgres);
-  const logins = csv("member_id,email,provider,subject", size, (n) => `${n},worker${n}@example.com,sso,id-${n}`);
-  run(binary, ["import", "users", logins, ...place]);
   const rules = '[{database: "prod", group: "Crew"}, {database: "test", group: "Crew"}]';
   await ask(server, `mutation { updateProvider(key: "sso", input: {followGroups: true, copyToLabor: true, accessRules: ${rules}}) { __typename } }`);
 
   /** @type {(count: number) => string[]} */
   const command = (count) => {
-    const file = csv("id,displayName,mail,accountEnabled,groups", count, (n) => `id-${n},Worker ${n},worker${n}@example.com,true,Crew;Site ${n % 40}`);
+    const file = csv("id,displayName,mail,accountEnabled,groups", count, (n) => `s${n},Worker ${n},worker${n}@example.com,true,Crew;Site ${n % 40}`);
     return ["sync", file, "--provider", "sso", "--json", ...place];
   };
   const changes = async () => (await ask(server, "{ changes { totalCount } }")).changes.totalCount;

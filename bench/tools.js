@@ -2,9 +2,11 @@
 
 import { execFileSync, spawn } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { Agent, request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { text } from "node:stream/consumers";
 
 export const folder = mkdtempSync(join(tmpdir(), "laborlink-bench-"));
 /** @type {import("node:child_process").ChildProcess[]} */
@@ -13,14 +15,35 @@ process.on("exit", () => {
   for (const server of servers) server.kill();
   rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
 });
-const SECONDS = 3;
+/** Its connections are kept, as a browser's are. */
+let agent = new Agent({ keepAlive: true });
+const SECONDS = 2;
 const ROUNDS = 5;
 
 /** @typedef {{ url: string, token: string, pid: number }} Server */
-/** A query with `$n`, and the highest number that `$n` may be. @typedef {{ query: string, upTo: number }} Work */
+/** A query with `$n`. `n` is Lua for its value as JSON, and `sample` is one such value. `setUp` is Lua that runs first.
+ * @typedef {{ query: string, n: string, sample?: number | string, setUp?: string }} Work */
+
+/** @type {(query: string) => Work} */
+export const fixed = (query) => ({ query, n: "0" });
+
+/** `$n` is a random number up to this one, or that number as text after `prefix`. @type {(query: string, upTo: number, prefix?: string) => Work} */
+export const numbered = (query, upTo, prefix) =>
+  prefix ? { query, n: `'"${prefix}' .. math.random(${upTo}) .. '"'`, sample: prefix + upTo } : { query, n: `math.random(${upTo})`, sample: upTo };
+
+/** `$n` is any of these. @type {(query: string, texts: string[]) => Work} */
+export const among = (query, texts) => ({ query, n: "texts[math.random(#texts)]", sample: texts[0] ?? "", setUp: `texts = { ${texts.map((text) => `'"${text}"'`).join(", ")} }` });
+
+/** @type {(values: number[]) => number} */
+export const middle = (values) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? NaN;
 
 /** @type {(program: string, words: string[]) => string} */
-export const run = (program, words) => execFileSync(program, words, { encoding: "utf8", maxBuffer: 1 << 28 });
+export function run(program, words) {
+  // Meanwhile this process would not notice that a server has closed an idle connection.
+  agent.destroy();
+  agent = new Agent({ keepAlive: true });
+  return execFileSync(program, words, { encoding: "utf8", maxBuffer: 1 << 28 });
+}
 
 /** @type {(name: string, content: string) => string} */
 export function file(name, content) {
@@ -37,7 +60,7 @@ export function timed(program, words) {
 
 /** Waits for the server to print its port. @type {(program: string, words: string[], token: string) => Promise<Server>} */
 export async function serve(program, words, token) {
-  const child = spawn(program, words, { stdio: ["ignore", "pipe", "inherit"], env: { ...process.env, NODE_ENV: "production" } });
+  const child = spawn(program, words, { stdio: ["ignore", "pipe", "inherit"], env: { ...process.env, NODE_ENV: "production", GRAPHILE_ENV: "production" } });
   servers.push(child);
   for await (const line of createInterface({ input: child.stdout })) {
     const address = line.match(/http:\/\/127\.0\.0\.1:\d+/);
@@ -46,23 +69,28 @@ export async function serve(program, words, token) {
   throw new Error(`${program} did not start`);
 }
 
-/** @type {(server: Server, query: string, n?: number) => Promise<any>} */
+/** @type {(server: Server, query: string, n?: number | string) => Promise<any>} */
 export async function ask(server, query, n) {
-  // While wrk runs, this process would not notice that a server has closed an idle connection.
-  const headers = { "content-type": "application/json", authorization: `Bearer ${server.token}`, connection: "close" };
-  const answer = await (await fetch(`${server.url}/graphql`, { method: "POST", headers, body: JSON.stringify({ query, variables: { n } }) })).json();
-  if (answer.errors || JSON.stringify(answer).includes(":null")) throw new Error(JSON.stringify(answer).slice(0, 400));
+  const headers = { "content-type": "application/json", authorization: `Bearer ${server.token}` };
+  /** @type {import("node:http").IncomingMessage} */
+  const response = await new Promise((resolve, reject) => {
+    request(`${server.url}/graphql`, { method: "POST", headers, agent }, resolve).on("error", reject).end(JSON.stringify({ query, variables: { n } }));
+  });
+  const body = await text(response);
+  const answer = JSON.parse(body);
+  if (answer.errors || body.includes(":null")) throw new Error(body.slice(0, 400));
   return answer.data;
 }
 
 /** Every answer is checked, so that errors cannot pass for speed.
  * @type {(server: Server, work: Work, connections: number) => Promise<{ perSecond: number, median: number }>} */
 async function load(server, work, connections) {
-  await ask(server, work.query, work.upTo);
+  await ask(server, work.query, work.sample);
   const script = file("wrk.lua", `
+    ${work.setUp ?? ""}
     local headers = { ["content-type"] = "application/json", authorization = "Bearer ${server.token}" }
     function request()
-      return wrk.format("POST", nil, headers, [[{"query":${JSON.stringify(work.query)},"variables":{"n":]] .. math.random(${work.upTo}) .. "}}")
+      return wrk.format("POST", nil, headers, [[{"query":${JSON.stringify(work.query)},"variables":{"n":]] .. ${work.n} .. "}}")
     end
     function response(status, _, body)
       if status ~= 200 or body:find(":null", 1, true) then os.exit(1) end
@@ -84,7 +112,22 @@ export async function inTurn(measure, connections, ...entrants) {
   for (let round = 0; round < ROUNDS; round++) {
     for (const [index, [server, work]] of entrants.entries()) results[index]?.push((await load(server, work, connections))[measure]);
   }
-  return results.map((all) => all.sort((a, b) => a - b)[ROUNDS >> 1] ?? NaN);
+  return results.map(middle);
+}
+
+/** The median milliseconds of each piece of work, done so many times in turn. Each may first prepare, untimed.
+ * @type {(times: number, ...entrants: ((n: number) => Promise<() => Promise<unknown>>)[]) => Promise<number[]>} */
+export async function oneByOne(times, ...entrants) {
+  const results = entrants.map(() => /** @type {number[]} */ ([]));
+  for (let n = 0; n < times; n++) {
+    for (const [index, prepare] of entrants.entries()) {
+      const work = await prepare(n);
+      const start = performance.now();
+      await work();
+      results[index]?.push(performance.now() - start);
+    }
+  }
+  return results.map(middle);
 }
 
 /** @type {(server: Server) => number} */
