@@ -112,7 +112,7 @@ fn read_assets(root: &Path, out: &Path) -> Result<Vec<(&'static str, Vec<u8>)>> 
     let wasm = fs::read(out.join("admin_bg.wasm"))?;
     let mut script = fs::read(out.join("admin.js"))?;
     script.extend_from_slice(START_SCRIPT);
-    let admin_style = join_styles(root, &["base", "layout", "components", "screens"])?;
+    let admin_style = join_styles(root, &["base", "layout", "components", "lists", "screens"])?;
     let pages_style = join_styles(root, &["base", "pages"])?;
     let icon = fs::read(root.join("admin-ui/style/icon.svg"))?;
     Ok(vec![

@@ -28,7 +28,9 @@ mod graphql;
 mod health;
 mod input;
 mod journal;
+mod lists;
 mod lookups;
+mod many;
 mod mapped;
 mod merging;
 mod notifications;
@@ -36,6 +38,7 @@ mod oidc;
 mod operating;
 mod password_cases;
 mod passwords;
+mod plan_words;
 #[cfg(unix)]
 mod promises;
 mod properties;

@@ -31,6 +31,12 @@ async fn a_backup_taken_while_people_sign_in_can_be_served_as_it_is() {
     };
     assert_eq!(backup.code, 0, "{}", backup.err);
     assert_has(site.run(["backup", "copy"]).await.err, "is not empty");
+    for command in [["backup", "other"], ["export", "users"]] {
+        let mistyped = site
+            .run(command.into_iter().chain(["--data-dir", "typo"]))
+            .await;
+        assert_has(mistyped.err, "There is no installation in typo");
+    }
 
     site.server.kill().await;
     std::fs::remove_dir_all(site.places.data_dir()).unwrap();

@@ -270,20 +270,17 @@ async fn search_finds_a_name_however_it_was_typed_or_pasted(site: Site) {
         ("\"O'Hara, Ann\" <ann@example.com>;", "1"),
         ("<bo@example.com>", "2"),
     ] {
-        // The second time, the search is narrowed from memory.
-        for _ in 0..2 {
-            let found = site
-                .ask(
-                    "search",
-                    json!({ "text": text }),
-                    "{ matchingLabors { laborId } }",
-                )
-                .await;
-            assert_eq!(
-                each(&found["matchingLabors"], "/laborId").join(" "),
-                expected,
-                "{text}"
-            );
-        }
+        let found = site
+            .ask(
+                "search",
+                json!({ "text": text }),
+                "{ matchingLabors { laborId } }",
+            )
+            .await;
+        assert_eq!(
+            each(&found["matchingLabors"], "/laborId").join(" "),
+            expected,
+            "{text}"
+        );
     }
 }

@@ -102,7 +102,7 @@ impl App {
             .query
             .get()
             .into_iter()
-            .filter(|(own, _)| *own != name && *own != "after");
+            .filter(|(own, _)| *own != name && *own != "page");
         let kept: Vec<(String, String)> = kept
             .map(|(name, value)| (name.into_owned(), value))
             .collect();

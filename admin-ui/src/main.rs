@@ -3,6 +3,7 @@
 mod api;
 mod app;
 mod components;
+mod menu;
 mod pages;
 mod shell;
 mod words;

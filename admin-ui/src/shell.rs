@@ -7,12 +7,10 @@ use leptos_router::{
 };
 
 use crate::{
-    api::{
-        self,
-        people::{Role, UserFilter},
-    },
+    api,
     app::App,
     components::*,
+    menu::menu,
     pages::{
         api_console::ApiConsole,
         applications::Applications,
@@ -29,53 +27,7 @@ use crate::{
         sign_in::{SignUpsPage, Simulator},
         tokens::Tokens,
     },
-    words::{ROLES, label},
 };
-
-/// Each with its address, icon and the least role that can use it. A blank address is a heading.
-const MENU: [(&str, &str, Icon, Role); 21] = [
-    ("Overview", "/admin", Icon::Home, Role::Viewer),
-    ("Cases", "/admin/cases", Icon::Inbox, Role::Support),
-    (
-        "Sign-ups",
-        "/admin/sign-ups",
-        Icon::PersonPlus,
-        Role::Support,
-    ),
-    ("Users", "/admin/users", Icon::Person, Role::Viewer),
-    ("Labors", "/admin/labors", Icon::Hat, Role::Viewer),
-    (
-        "Duplicates",
-        "/admin/duplicates",
-        Icon::Twins,
-        Role::Support,
-    ),
-    ("Simulator", "/admin/simulator", Icon::Play, Role::Support),
-    ("History", "/admin/history", Icon::Clock, Role::Support),
-    ("Audit", "/admin/audit", Icon::Clipboard, Role::Support),
-    ("Health", "/admin/health", Icon::Pulse, Role::Support),
-    ("Many at once", "", Icon::Home, Role::Admin),
-    ("Go live", "/admin/go-live", Icon::Flag, Role::Admin),
-    ("Import", "/admin/import", Icon::Upload, Role::Admin),
-    ("Move provider", "/admin/move", Icon::Arrows, Role::Admin),
-    ("Set-up", "", Icon::Home, Role::Viewer),
-    ("Providers", "/admin/providers", Icon::Shield, Role::Support),
-    (
-        "Databases",
-        "/admin/databases",
-        Icon::Database,
-        Role::Viewer,
-    ),
-    (
-        "Applications",
-        "/admin/applications",
-        Icon::Window,
-        Role::Support,
-    ),
-    ("Settings", "/admin/settings", Icon::Sliders, Role::Support),
-    ("API tokens", "/admin/tokens", Icon::Key, Role::Admin),
-    ("API", "/admin/api", Icon::Code, Role::Viewer),
-];
 
 #[component]
 pub fn Root() -> impl IntoView {
@@ -98,6 +50,7 @@ fn frame(app: App) -> impl IntoView {
             app.databases.set(now);
         }
     });
+    listen_for_list_keys();
     let menu_open = RwSignal::new(false);
     Effect::new(move || {
         app.path.track();
@@ -165,75 +118,5 @@ fn frame(app: App) -> impl IntoView {
             </main>
         </div>
         <DialogHost />
-    }
-}
-
-fn menu(app: App) -> impl IntoView {
-    let viewer = app.viewer.get_value();
-    let waiting = app.is(Role::Support).then(|| {
-        load(move || {
-            app.path.track();
-            let cases = api::cases::cases(true, 0, None);
-            let sign_ups = api::people::user_count(UserFilter::awaiting_approval(), 0);
-            async {
-                Ok([
-                    ("Cases", cases.await?.total_count),
-                    ("Sign-ups", sign_ups.await?.total_count),
-                ])
-            }
-        })
-    });
-    let waiting = move |name| {
-        waiting?
-            .get()?
-            .ok()?
-            .into_iter()
-            .find(|(own, count)| *own == name && *count > 0)
-            .map(|(_, count)| count)
-    };
-    let entries = MENU
-        .into_iter()
-        .filter(|(.., role)| app.is(*role))
-        .map(|(name, to, icon, _)| {
-            if to.is_empty() {
-                return view! { <p class="heading">{name}</p> }.into_any();
-            }
-            let here = move || {
-                app.path.with(|path| {
-                    path.trim_end_matches('/') == to || to != "/admin" && path.starts_with(to)
-                })
-            };
-            let count = move || {
-                waiting(name).map(|open| view! { <span class="badge accent">{open}</span> })
-            };
-            view! {
-                <a href=to aria-current=move || here().then_some("page")>
-                    {icon.view()}
-                    <span>{name}</span>
-                    {count}
-                </a>
-            }
-            .into_any()
-        });
-    let logo = document()
-        .query_selector("link[rel=icon]")
-        .ok()
-        .flatten()
-        .and_then(|link| link.get_attribute("href"));
-    view! {
-        <p class="brand">
-            <img src=logo alt="" width="24" height="24" />
-            "LaborLink"
-        </p>
-        {entries.collect_view()}
-        <form class="me" method="post" action="/sign-out">
-            <div>
-                <a href="/second-factor" rel="external" title="Your second factor">
-                    <strong>{viewer.name}</strong>
-                </a>
-                <small>{viewer.role.map(|role| label(&ROLES, role))}</small>
-            </div>
-            <button class="plain">"Sign out"</button>
-        </form>
     }
 }

@@ -194,7 +194,7 @@ async fn a_viewer_is_offered_only_what_they_may_do() {
         .await;
     let viewer = signed_in_as(&site, "VIEWER").await;
     for (address, shows) in [
-        ("/admin", "1 of 1 labor linked"),
+        ("/admin", "1 User with this database"),
         ("/admin/users/1", "00417"),
         ("/admin/labors/prod/1", "Ada Okafor"),
         ("/admin/databases", "Reachable"),

@@ -113,7 +113,9 @@ async fn the_guided_move_goes_from_remap_to_watching_people_arrive() {
     admin.see("bo@example.com").await;
 
     admin.open("/admin/users?provider=old").await;
-    admin.press("Give these a database").await;
+    admin.tick("Select this page").await;
+    admin.press("Give a database").await;
+    admin.confirm("Review").await;
     admin.see("2 get a new Labor").await;
     admin.press("Give the database").await;
     admin.see("Done: Give 2 Users the database Test").await;

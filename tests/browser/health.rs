@@ -19,11 +19,8 @@ async fn an_administrator_sees_a_pending_change_and_abandons_it() {
     .await;
 
     // Past the last of the findings.
-    admin.open("/admin/health?after=NTA").await;
-    admin
-        .see("This page is empty now. 1 finding still to see.")
-        .await;
-    admin.press("Go to the first page").await;
+    admin.open("/admin/health?page=2").await;
+    admin.see("1 finding").await;
     admin
         .see("The database Test is locked by another program")
         .await;

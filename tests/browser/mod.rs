@@ -13,6 +13,7 @@ mod forms;
 mod going_live;
 mod health;
 mod libraries;
+mod lists;
 mod people;
 mod settings;
 mod shared_tablet;

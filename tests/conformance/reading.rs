@@ -58,6 +58,23 @@ async fn labors_are_listed_searched_and_filtered(backend: Backend, shape: Shape)
     ];
     assert_eq!(listed, expected);
 
+    for (mut given, expected) in [
+        (json!({ "skip": 2 }), ["A. Okafor", "Lee Left"]),
+        (
+            json!({ "skip": 1, "orderBy": { "field": "NAME" } }),
+            ["Ada Okafor", "Bo García López"],
+        ),
+        (
+            json!({ "orderBy": { "field": "LABOR_ID", "descending": true } }),
+            ["Lee Left", "A. Okafor"],
+        ),
+    ] {
+        given["database"] = json!("cmms");
+        given["first"] = json!(2);
+        let page = plant.ask("labors", given, "{ nodes { name } }").await;
+        assert_eq!(each(&page["nodes"], "/name"), expected);
+    }
+
     plant.user("Bo", "", &[&plant.at(2).await]).await;
     // Twice, since the second search is narrowed in memory.
     for _ in 0..2 {

@@ -104,6 +104,19 @@ async fn every_problem_is_listed_at_once_and_nothing_is_written() {
 }
 
 #[tokio::test]
+async fn the_warning_of_a_shared_email_names_the_labor_on_file() {
+    let site = Site::new().await;
+    site.labor("prod", "101", ADA).await;
+    let report = site
+        .import(&format!("labor_id,name,email\nB-101,Bo,{ADA}\n"))
+        .await;
+    assert_has(
+        &report["warnings"][0]["message"],
+        "also the email of Labor 101 ",
+    );
+}
+
+#[tokio::test]
 async fn a_shared_mailbox_is_a_warning() {
     let report = Site::new()
         .await

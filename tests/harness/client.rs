@@ -130,7 +130,8 @@ fn payload(mutation: &str) -> String {
             format!("{PLAN} change {{ id }} labor {{ id laborPk laborId }}")
         }
         "importLabors" | "importUsers" | "remapLogins" | "grantDatabase" | "adoptUsers"
-        | "confirmMatches" | "syncDirectory" | "syncLdap" => {
+        | "confirmMatches" | "syncDirectory" | "syncLdap" | "updateLabors" | "updateUsers"
+        | "offboardUsers" | "takeDatabase" => {
             let rows = "(first: 1000) { nodes { row column message } }";
             format!(
                 "{PLAN} change {{ id }} created updated unchanged problems{rows} skipped{rows} \

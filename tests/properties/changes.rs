@@ -9,7 +9,7 @@ use proptest::{
 
 use crate::harness::walks::Pick;
 
-pub const KINDS: [&str; 30] = [
+pub const KINDS: [&str; 34] = [
     "provisionUser",
     "createLabor",
     "updateLabor",
@@ -40,6 +40,10 @@ pub const KINDS: [&str; 30] = [
     "updateApplication",
     "repair",
     "relinkDatabase",
+    "updateLabors",
+    "updateUsers",
+    "offboardUsers",
+    "takeDatabase",
 ];
 
 /// A database's key.
@@ -69,6 +73,24 @@ pub struct Login {
 
 #[derive(Clone, Debug)]
 pub enum Change {
+    /// Each of these is for all that a search finds.
+    UpdateLabors {
+        database: Key,
+        search: String,
+        active: bool,
+    },
+    UpdateUsers {
+        search: String,
+        active: bool,
+    },
+    OffboardUsers {
+        search: String,
+    },
+    TakeDatabase {
+        database: Key,
+        search: String,
+        disable_if_last: bool,
+    },
     ProvisionUser(Identity),
     CreateLabor {
         database: Key,
@@ -305,6 +327,26 @@ pub fn of_kind(kind: &str) -> BoxedStrategy<Change> {
             .boxed(),
         "grantDatabase" => numbered("")
             .prop_map(|search| Change::GrantDatabase { search })
+            .boxed(),
+        "updateLabors" => (database(), numbered(""), any::<bool>())
+            .prop_map(|(database, search, active)| Change::UpdateLabors {
+                database,
+                search,
+                active,
+            })
+            .boxed(),
+        "updateUsers" => (numbered(""), any::<bool>())
+            .prop_map(|(search, active)| Change::UpdateUsers { search, active })
+            .boxed(),
+        "offboardUsers" => numbered("")
+            .prop_map(|search| Change::OffboardUsers { search })
+            .boxed(),
+        "takeDatabase" => (database(), numbered(""), any::<bool>())
+            .prop_map(|(database, search, disable_if_last)| Change::TakeDatabase {
+                database,
+                search,
+                disable_if_last,
+            })
             .boxed(),
         "createApplication" => database().prop_map(Change::CreateApplication).boxed(),
         "updateApplication" => Just(Change::UpdateApplication).boxed(),

@@ -257,6 +257,39 @@ impl Scene {
                 let given = json!({ "database": "test", "filter": { "search": search } });
                 ("grantDatabase", given)
             }
+            Change::UpdateLabors {
+                database,
+                search,
+                active,
+            } => {
+                let input = json!({ "active": active, "craft": "Welder" });
+                (
+                    "updateLabors",
+                    json!({ "database": database, "filter": { "search": search }, "input": input }),
+                )
+            }
+            Change::UpdateUsers { search, active } => {
+                let input = json!({ "active": active, "endsAt": "2099-01-01T00:00:00Z" });
+                (
+                    "updateUsers",
+                    json!({ "filter": { "search": search }, "input": input }),
+                )
+            }
+            Change::OffboardUsers { search } => {
+                ("offboardUsers", json!({ "filter": { "search": search } }))
+            }
+            Change::TakeDatabase {
+                database,
+                search,
+                disable_if_last,
+            } => {
+                let given = json!({
+                    "database": database,
+                    "filter": { "search": search },
+                    "disableIfLast": disable_if_last
+                });
+                ("takeDatabase", given)
+            }
             Change::CreateApplication(database) => {
                 let input = json!({
                     "name": "App",

@@ -370,6 +370,34 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
             (Admin, json!({ "database": "prod", "filter": {} })),
         ),
         (
+            "updateLabors",
+            (
+                Admin,
+                json!({ "database": "prod", "filter": {}, "input": { "craft": "Welder" } }),
+            ),
+        ),
+        (
+            "updateUsers",
+            (
+                Admin,
+                json!({ "filter": { "staff": false }, "input": { "active": false } }),
+            ),
+        ),
+        (
+            "offboardUsers",
+            (Admin, json!({ "filter": { "staff": false } })),
+        ),
+        (
+            "takeDatabase",
+            (Admin, json!({ "database": "prod", "filter": {} })),
+        ),
+        ("labelsInUse", (Viewer, json!({ "database": "prod" }))),
+        ("duplicateCount", (Support, json!({ "database": "prod" }))),
+        (
+            "signInCounts",
+            (Support, json!({ "moments": [days_ago(1), days_ago(0)] })),
+        ),
+        (
             "createApiToken",
             (Admin, json!({ "name": "New", "role": "VIEWER" })),
         ),

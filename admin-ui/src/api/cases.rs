@@ -3,7 +3,7 @@
 use cynic::{InputObject, QueryFragment, QueryVariables};
 
 use crate::api::{
-    DateTime, Id, Notice, PageInfo, Pending,
+    DateTime, Id, Notice, PageInfo, Pending, Slice,
     databases::Database,
     history::{Action, ChangeOptions},
     mutate,
@@ -25,6 +25,7 @@ pub struct CaseBrief {
     pub with_password: bool,
     pub attempts: i32,
     pub open: bool,
+    pub opened_at: DateTime,
     pub last_attempt_at: DateTime,
 }
 
@@ -85,19 +86,25 @@ pub fn case(reference: String) -> Pending<Case> {
 #[derive(QueryVariables)]
 struct CasesVariables {
     open: bool,
+    oldest_first: bool,
     first: i32,
-    after: Option<String>,
+    skip: i32,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Query", variables = "CasesVariables")]
 struct CasesQuery {
-    #[arguments(open: $open, first: $first, after: $after)]
+    #[arguments(open: $open, oldestFirst: $oldest_first, first: $first, skip: $skip)]
     cases: Option<CasePage>,
 }
 
-pub fn cases(open: bool, first: i32, after: Option<String>) -> Pending<CasePage> {
-    let variables = CasesVariables { open, first, after };
+pub fn cases(open: bool, oldest_first: bool, Slice { first, skip }: Slice) -> Pending<CasePage> {
+    let variables = CasesVariables {
+        open,
+        oldest_first,
+        first,
+        skip,
+    };
     query(variables, |data: CasesQuery| data.cases)
 }
 

@@ -3,7 +3,7 @@
 use cynic::{QueryFragment, QueryVariables};
 
 use crate::api::{
-    PageInfo, Pending,
+    PageInfo, Pending, Slice,
     databases::Database,
     history::{Action, ChangeOptions, ChangePayload},
     mutate,
@@ -33,18 +33,18 @@ pub struct FindingPage {
 #[derive(QueryVariables)]
 struct FindingsVariables {
     first: i32,
-    after: Option<String>,
+    skip: i32,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Query", variables = "FindingsVariables")]
 struct FindingsQuery {
-    #[arguments(first: $first, after: $after)]
+    #[arguments(first: $first, skip: $skip)]
     findings: Option<FindingPage>,
 }
 
-pub fn findings(first: i32, after: Option<String>) -> Pending<FindingPage> {
-    let variables = FindingsVariables { first, after };
+pub fn findings(Slice { first, skip }: Slice) -> Pending<FindingPage> {
+    let variables = FindingsVariables { first, skip };
     query(variables, |data: FindingsQuery| data.findings)
 }
 

@@ -55,5 +55,17 @@ pub struct Notice {
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct PageInfo {
     pub has_next_page: bool,
-    pub end_cursor: Option<String>,
+}
+
+/// Which items of a list to load.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slice {
+    pub first: i32,
+    pub skip: i32,
+}
+
+impl Slice {
+    pub fn first(first: i32) -> Self {
+        Self { first, skip: 0 }
+    }
 }

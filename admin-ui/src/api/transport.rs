@@ -4,7 +4,10 @@ use std::pin::Pin;
 
 use cynic::{MutationBuilder, Operation, QueryBuilder};
 use gloo_net::http::Request;
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{
+    Deserialize, Serialize,
+    de::{DeserializeOwned, IgnoredAny},
+};
 
 pub type Answer<T> = Result<T, Fault>;
 pub type Pending<T> = Pin<Box<dyn Future<Output = Answer<T>>>>;
@@ -138,12 +141,17 @@ pub async fn upload(file: web_sys::File) -> Answer<cynic::Id> {
 }
 
 /// Runs what a developer typed, and returns the whole response, indented.
-pub async fn as_typed(query: String) -> Answer<String> {
+pub async fn as_typed(query: String, variables: serde_json::Value) -> Answer<String> {
     let request = Request::post("/graphql")
-        .json(&serde_json::json!({ "query": query }))
+        .json(&serde_json::json!({ "query": query, "variables": variables }))
         .map_err(Fault::offline)?;
     let response = request.send().await.map_err(Fault::offline)?;
     let text = response.text().await.map_err(Fault::offline)?;
+    let faults = serde_json::from_str::<Reply<IgnoredAny>>(&text).map(|reply| reply.errors);
+    if let Some(fault) = faults.into_iter().flatten().find(Fault::is_signed_out) {
+        return Err(fault);
+    }
+
     // By the browser, which keeps the order of the keys.
     let indented = js_sys::JSON::parse(&text).and_then(|json| {
         js_sys::JSON::stringify_with_replacer_and_space(

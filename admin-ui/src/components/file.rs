@@ -9,7 +9,7 @@ use super::{
     controls::select_with,
     form::Form,
     icon::Icon,
-    lists::table,
+    list::table,
     values::{mono, or_dash},
 };
 use crate::{
@@ -214,7 +214,7 @@ impl App {
         spawn_local(async move {
             match csv.await {
                 Ok(csv) => drop(save(&name, &csv)),
-                Err(fault) => self.say(fault.message),
+                Err(fault) => self.refuse(fault),
             }
         });
     }

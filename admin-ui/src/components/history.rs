@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     api::{
-        self,
+        self, Slice,
         history::{Change, ChangeFilter},
         people::Role,
     },
@@ -23,7 +23,7 @@ pub fn history_panel(filter: ChangeFilter) -> AnyView {
         return ().into_any();
     }
     let size = RwSignal::new(10);
-    let changes = load(move || api::history::changes(filter.clone(), size.get(), None));
+    let changes = load(move || api::history::changes(filter.clone(), Slice::first(size.get())));
     let list = show(changes, move |page| {
         let more = page.page_info.has_next_page.then(|| {
             button("", "Show more", move || {

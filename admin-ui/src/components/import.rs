@@ -87,12 +87,16 @@ pub fn import_flow(
             done.set(Some(import));
             file.clear();
         };
-        let columns = file.column_table(&import.reading, import.problems.total_count > 0);
-        (
-            columns,
-            import_preview(app, &import, verb, names, apply, finished),
-            move || writing.get().then(|| file.progress()),
-        )
+        let has_problems = import.problems.total_count > 0;
+        let columns = file.column_table(&import.reading, has_problems);
+        let preview = import_preview(app, &import, verb, names, apply, finished);
+        // What is wrong comes first. Otherwise the button comes last.
+        let parts = if has_problems {
+            [preview, columns]
+        } else {
+            [columns, preview]
+        };
+        (parts, move || writing.get().then(|| file.progress()))
     };
     let result = move || {
         let import = done.get().filter(|_| file.upload.with(Option::is_none))?;
@@ -166,7 +170,7 @@ pub fn import_preview(
     let reason = text("");
     let skipped = (import.skipped.total_count > 0).then(|| {
         view! {
-            <details>
+            <details open=plan.steps.total_count == 0>
                 <summary>"Who is left out"</summary>
                 {row_table("Why", &import.skipped)}
             </details>

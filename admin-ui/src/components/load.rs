@@ -44,7 +44,7 @@ where
 
 fn failed(fault: Fault, retry: impl Fn() + 'static) -> AnyView {
     let next = if fault.is_signed_out() {
-        view! { <button on:click=|_| drop(window().location().reload())>"Sign in"</button> }
+        view! { <button on:click=|_| drop(window().location().reload())>"Sign in again"</button> }
             .into_any()
     } else {
         view! { <button on:click=move |_| retry()>"Try again"</button> }.into_any()

@@ -40,7 +40,7 @@ pub fn labor_picker(
             search: filled(search.get()),
             ..LaborFilter::default()
         };
-        api::people::labors(database.get(), filter, SHOWN, None)
+        api::people::labors(database.get(), filter, None, api::Slice::first(SHOWN))
     });
     let list = show(found, move |page| {
         let each = page.nodes.iter().map(|labor| {
@@ -95,7 +95,7 @@ pub fn user_picker(
             search: filled(search.get()),
             ..UserFilter::default()
         };
-        api::people::users(filter, SHOWN, None)
+        api::people::users(filter, None, api::Slice::first(SHOWN))
     });
     let list = show(found, move |page| {
         let others = page

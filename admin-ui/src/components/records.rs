@@ -3,16 +3,16 @@
 use leptos::prelude::*;
 
 use super::{
-    layout::{badge, empty, facts},
-    lists::table,
-    values::{address_text, email_or_dash, mono, or_dash, when, when_or_never},
+    layout::{badge, facts},
+    list::{Column, Table},
+    values::{email_or_dash, mono, one_line, or_dash, when, when_or_never},
 };
 use crate::{
     api::{
         Notice,
         cases::CaseBrief,
         databases::LaborField,
-        people::{Labor, LinkState, Role, User},
+        people::{Labor, Link, LinkState, Role, User},
     },
     words::{LABOR_FIELDS, ROLES, cause, count, filled, grouped, has_come, label, local_time},
 };
@@ -71,7 +71,7 @@ pub fn labor_badge(labor: &Labor) -> AnyView {
     match (labor.active, &labor.user) {
         (false, _) => badge("bad", "Inactive"),
         (true, Some(_)) => badge("good", "Has a User"),
-        (true, None) => badge("", "Waiting for first sign-in"),
+        (true, None) => badge("", "No User"),
     }
 }
 
@@ -193,25 +193,27 @@ pub fn providers_of(user: &User) -> AnyView {
     let names: Vec<&str> = names
         .chain(user.has_password.unwrap_or_default().then_some("Password"))
         .collect();
-    or_dash((!names.is_empty()).then(|| names.join(", ")))
+    one_line(&(!names.is_empty()).then(|| names.join(", ")))
+}
+
+pub fn link_badge(link: &Link) -> AnyView {
+    let database = &link.database.name;
+    match (&link.target.labor, link.target.state) {
+        (_, LinkState::Suspended) => badge("warn", format!("{database}: suspended")),
+        (Some(labor), _) => badge(
+            if labor.active { "" } else { "warn" },
+            format!("{database} {}", labor.labor_id),
+        ),
+        (None, LinkState::Broken) => badge("bad", format!("{database}: broken")),
+        (None, LinkState::AwaitingApproval) => {
+            badge("warn", format!("{database}: awaits approval"))
+        }
+        (None, _) => badge("warn", format!("{database}: down")),
+    }
 }
 
 pub fn labors_of(user: &User) -> AnyView {
-    let each = user.links.iter().map(|link| {
-        let database = &link.database.name;
-        match (&link.target.labor, link.target.state) {
-            (_, LinkState::Suspended) => badge("warn", format!("{database}: suspended")),
-            (Some(labor), _) => badge(
-                if labor.active { "" } else { "warn" },
-                format!("{database} {}", labor.labor_id),
-            ),
-            (None, LinkState::Broken) => badge("bad", format!("{database}: broken")),
-            (None, LinkState::AwaitingApproval) => {
-                badge("warn", format!("{database}: awaits approval"))
-            }
-            (None, _) => badge("warn", format!("{database}: down")),
-        }
-    });
+    let each = user.links.iter().map(link_badge);
     if user.links.is_empty() {
         or_dash(None)
     } else {
@@ -219,13 +221,7 @@ pub fn labors_of(user: &User) -> AnyView {
     }
 }
 
-pub fn case_table(cases: &[CaseBrief]) -> AnyView {
-    if cases.is_empty() {
-        return empty(
-            "No cases here",
-            "A refused sign-in opens one, and it closes by itself when the person gets in.",
-        );
-    }
+pub fn case_table(cases: &[CaseBrief]) -> Table {
     let row = |case: &CaseBrief| {
         let tone = match case.code.as_str() {
             _ if !case.open => "",
@@ -237,44 +233,24 @@ pub fn case_table(cases: &[CaseBrief]) -> AnyView {
                 <a class="name" href=case_path(case)>
                     {case.who()}
                 </a>
-                <small>{case.email.as_deref().map(address_text)}</small>
             }
             .into_any(),
+            one_line(&case.email),
             badge(tone, cause(&case.code).title),
             mono(&case.reference),
             case.attempts.into_any(),
+            when(&case.opened_at),
             when(&case.last_attempt_at),
         ]
     };
-    table(
-        ["Who", "Cause", "Reference", "Tries", "Last try"],
-        cases.iter().map(row),
-    )
-}
-
-pub fn user_cell(user: &User) -> AnyView {
-    view! {
-        <span class="chips">
-            {user_link(user.member_id, &user.name)}{user_badges(user.active, user.role)}
-            {end_badge(user)}
-        </span>
-        <small>{user.email.as_deref().map(address_text)}</small>
-    }
-    .into_any()
-}
-
-pub fn user_table(users: &[User]) -> AnyView {
-    let row = |user: &User| {
-        [
-            user_cell(user),
-            mono(user.member_id.to_string()),
-            providers_of(user),
-            labors_of(user),
-            when_or_never(&user.last_sign_in_at),
-        ]
-    };
-    table(
-        ["Name", "Member", "Signs in with", "Labors", "Last sign-in"],
-        users.iter().map(row),
-    )
+    let columns = [
+        "Who".into(),
+        "Email".into(),
+        "Cause".into(),
+        "Reference".into(),
+        "Tries".into(),
+        Column::sortable("Opened", "opened"),
+        "Last try".into(),
+    ];
+    Table::new(columns, cases.iter().map(row))
 }

@@ -4,13 +4,7 @@ use std::sync::Arc;
 
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{
-    controls::text,
-    copy::copyable,
-    form::Form,
-    layout::{button, note},
-    plan::plan_view,
-};
+use super::{controls::text, copy::copyable, form::Form, layout::note, plan::plan_view};
 use crate::{
     api::{
         Notice, Pending,
@@ -56,14 +50,7 @@ impl App {
             }
             match preview {
                 Ok(preview) => self.confirm(verb, action, preview.plan, done),
-                Err(fault) => self.open("This cannot be done", move || {
-                    view! {
-                        <p class="note bad" role="alert">
-                            {fault.message.clone()}
-                        </p>
-                        <div class="row end">{button("", "Close", move || self.close())}</div>
-                    }
-                }),
+                Err(fault) => self.refuse(fault),
             }
         });
     }

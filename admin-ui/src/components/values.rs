@@ -36,9 +36,22 @@ pub fn email_or_dash(email: &Option<String>) -> AnyView {
     email.as_deref().map_or_else(|| or_dash(None), address_text)
 }
 
+/// Cut short where a row has no room for it, and whole on a phone.
+pub fn one_line(text: &Option<String>) -> AnyView {
+    let Some(text) = text else {
+        return or_dash(None);
+    };
+    view! {
+        <span class="one-line" title=text.clone()>
+            {text.clone()}
+        </span>
+    }
+    .into_any()
+}
+
 pub fn or_dash(text: Option<String>) -> AnyView {
     text.map_or_else(
-        || view! { <span class="quiet">"–"</span> }.into_any(),
+        || view! { <span class="quiet dash">"–"</span> }.into_any(),
         IntoAny::into_any,
     )
 }

@@ -1,6 +1,7 @@
 //! For frontend developers: ready queries to run, and the schema.
 
 use leptos::prelude::*;
+use serde_json::Value;
 
 use crate::{api, app::App, components::*};
 
@@ -15,12 +16,12 @@ const WHO_AM_I: &str = r"{
   }
 }";
 
-const LABOR_OF_USER: &str = r#"{
-  user(by: { memberId: 1 }) {
+const LABOR_OF_USER: &str = r"query ($member: Int!, $database: String!) {
+  user(by: { memberId: $member }) {
     name
-    labor(database: "DATABASE") { laborId name active }
+    labor(database: $database) { laborId name active }
   }
-}"#;
+}";
 
 const FIND_LABOR: &str = r#"{
   labors(database: "DATABASE", filter: { search: "a" }, first: 3) {
@@ -48,14 +49,42 @@ const PREVIEW_CHANGE: &str = r#"mutation {
   }
 }"#;
 
-/// `DATABASE` stands for the first database's key.
-const READY: [(&str, &str); 5] = [
-    ("Who am I?", WHO_AM_I),
-    ("A User's Labor", LABOR_OF_USER),
-    ("Find a Labor", FIND_LABOR),
-    ("A page of mappings", PAGE_OF_LINKS),
-    ("Preview a change", PREVIEW_CHANGE),
+/// Each with its variables. `DATABASE` stands for the first database's key.
+const READY: [(&str, &str, &str); 5] = [
+    ("Who am I?", WHO_AM_I, ""),
+    (
+        "A User's Labor",
+        LABOR_OF_USER,
+        r#"{ "member": 1, "database": "DATABASE" }"#,
+    ),
+    ("Find a Labor", FIND_LABOR, ""),
+    ("A page of mappings", PAGE_OF_LINKS, ""),
+    ("Preview a change", PREVIEW_CHANGE, ""),
 ];
+
+/// Text that outlasts a reload. It may hold a secret, so it is kept for this tab and person only.
+fn kept(app: App, name: &str, at_first: String) -> RwSignal<String> {
+    let storage = || window().session_storage().ok().flatten();
+    let key = format!("{name} of {}", app.viewer.get_value().name);
+    let earlier = storage().and_then(|storage| storage.get_item(&key).ok()?);
+    let typed = text(earlier.unwrap_or(at_first));
+    // A browser that keeps nothing still runs the query.
+    Effect::new(move || {
+        let _ = storage().map(|storage| storage.set_item(&key, &typed.get()));
+    });
+    typed
+}
+
+fn parsed(variables: &str) -> Result<Value, String> {
+    if variables.trim().is_empty() {
+        return Ok(Value::Null);
+    }
+    match serde_json::from_str(variables) {
+        Ok(object @ Value::Object(_)) => Ok(object),
+        Ok(_) => Err(r#"Write them as an object, such as { "member": 1 }."#.to_owned()),
+        Err(cause) => Err(format!("This is not JSON: {cause}.")),
+    }
+}
 
 #[component]
 pub fn ApiConsole() -> impl IntoView {
@@ -66,16 +95,19 @@ pub fn ApiConsole() -> impl IntoView {
         query.replace("DATABASE", key)
     };
     let form = Form::new();
-    let query = text(ready(WHO_AM_I));
+    let query = kept(app, "query", ready(WHO_AM_I));
+    let variables = kept(app, "variables", String::new());
     let answer = text("");
-    let run = move || {
-        form.send(api::as_typed(query.get()), move |text| {
+    let run = move || match parsed(&variables.get()) {
+        Ok(variables) => form.send(api::as_typed(query.get(), variables), move |text| {
             drop(answer.try_set(text))
-        })
+        }),
+        Err(message) => form.refuse("variables", &message),
     };
-    let examples = READY.map(|(name, example)| {
+    let examples = READY.map(|(name, example, its_variables)| {
         button("", name, move || {
             query.set(ready(example));
+            variables.set(ready(its_variables));
             run();
         })
     });
@@ -83,7 +115,11 @@ pub fn ApiConsole() -> impl IntoView {
         .field("Query", "query")
         .hint("It runs as you, and a mutation without dryRun is real.")
         .lines(query);
-    let editor = form.view((field, form.finish("Run")), run);
+    let variables_field = form
+        .field("Variables", "variables")
+        .hint("Optional. A JSON object.")
+        .lines(variables);
+    let editor = form.view((field, variables_field, form.finish("Run")), run);
     let result = move || match answer.get() {
         text if text.is_empty() => empty(
             "Nothing has run yet",

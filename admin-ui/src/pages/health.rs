@@ -12,15 +12,14 @@ use crate::{
     },
     app::App,
     components::*,
-    words::{count, filled},
 };
 
 #[component]
 pub fn Health() -> impl IntoView {
     let app = App::get();
-    let after = app.param("after");
-    let findings = load(move || api::health::findings(50, filled(after.get())));
-    let list = show(findings, move |page| finding_list(app, page));
+    let place = Place::new(app, "");
+    let findings = load(move || api::health::findings(place.slice()));
+    let list = show(findings, move |page| finding_list(app, place, page));
     page(
         "Health",
         "Every User and Labor, checked just now.",
@@ -29,23 +28,11 @@ pub fn Health() -> impl IntoView {
     )
 }
 
-fn finding_list(app: App, page: FindingPage) -> AnyView {
-    if page.nodes.is_empty() && page.total_count > 0 {
-        let first = view! { <a href=app.with_param("after", "")>"Go to the first page"</a> };
-        return empty(
-            format!(
-                "This page is empty now. {} still to see.",
-                count(page.total_count, "finding")
-            ),
-            first,
-        );
-    }
-    if page.nodes.is_empty() {
-        return empty(
-            "Everything holds",
-            "Every link leads to its own Labor, and no email will refuse a sign-in.",
-        );
-    }
+fn finding_list(app: App, place: Place, page: FindingPage) -> AnyView {
+    let nothing = empty(
+        "Everything holds",
+        "Every link leads to its own Labor, and no email will refuse a sign-in.",
+    );
     let broken = page
         .nodes
         .iter()
@@ -91,11 +78,12 @@ fn finding_list(app: App, page: FindingPage) -> AnyView {
         .filter(|finding| finding.code != "CHANGE_PENDING")
         .map(|finding| row(app, finding))
         .collect();
+    let rows = (!rows.is_empty()).then(|| table(["Finding", "What is wrong", "Go to"], rows));
+    let extent = Extent::of(&page.nodes, &page.page_info).among(page.total_count, "finding");
     (
         copies,
         repair,
-        (!rows.is_empty()).then(|| table(["Finding", "What is wrong", "Go to"], rows)),
-        pager(Some((page.total_count, "finding")), &page.page_info),
+        place.pages(extent, rows.into_any(), nothing),
     )
         .into_any()
 }

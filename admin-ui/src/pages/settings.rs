@@ -12,6 +12,7 @@ use crate::{
     api::{
         self,
         people::Role,
+        providers::Provider,
         settings::{Ambiguity, Settings, UpdateSettingsInput},
     },
     app::App,
@@ -50,12 +51,14 @@ pub fn SettingsPage() -> impl IntoView {
 
 fn switches(app: App, settings: &Settings) -> AnyView {
     let ambiguity = load(api::settings::ambiguity);
+    let providers = load(api::providers::providers);
     let states = settings.switches();
     let row = |index: usize| {
         let (name, about) = SWITCHES[index];
         let ambiguous = move || shared_emails(ambiguity.get()?.ok()?.ambiguity?, index);
         let about = view! {
             <p>{about}</p>
+            {move || overriding(&providers.get()?.ok()?, index)}
             {ambiguous}
         };
         let on = Signal::stored(states[index]);
@@ -68,6 +71,27 @@ fn switches(app: App, settings: &Settings) -> AnyView {
         view! { <a href="/admin/simulator">"Try them in the simulator"</a> },
         view! { <div>{rows}{hold_switch(app, settings)}</div> },
     )
+}
+
+/// The providers for which the switch at `index` does not count.
+fn overriding(providers: &[Provider], index: usize) -> Option<AnyView> {
+    let line = |provider: &Provider| {
+        let state = if provider.overridden()[index]? {
+            "on"
+        } else {
+            "off"
+        };
+        Some(view! {
+            <p>
+                <small>
+                    <a href=format!("/admin/providers/{}", provider.key)>{provider.name.clone()}</a>
+                    {format!(" overrides this: it is {state} there.")}
+                </small>
+            </p>
+        })
+    };
+    let lines: Vec<_> = providers.iter().filter_map(line).collect();
+    (!lines.is_empty()).then(|| lines.into_any())
 }
 
 /// How many emails the switch at `index` cannot match by. The third matches by none.

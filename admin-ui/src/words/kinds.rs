@@ -10,19 +10,24 @@ pub const KINDS: [(&str, &str, &str); 12] = [
     (
         "users",
         "Users and roles",
-        "CREATE_USER UPDATE_USER MAKE_ADMINISTRATOR",
+        "CREATE_USER UPDATE_USER UPDATE_USERS MAKE_ADMINISTRATOR",
     ),
     (
         "leavers",
         "Offboarding and erasure",
-        "OFFBOARD_USER ERASE_USER",
+        "OFFBOARD_USER OFFBOARD_USERS ERASE_USER",
     ),
     (
         "links",
         "Links and logins",
-        "LINK_USER UNLINK_USER SWAP_LABORS FOLLOW_ACCESS_RULES GRANT_DATABASE ADD_LOGIN MOVE_LOGIN REMOVE_LOGIN",
+        "LINK_USER UNLINK_USER SWAP_LABORS FOLLOW_ACCESS_RULES GRANT_DATABASE TAKE_DATABASE \
+         ADD_LOGIN MOVE_LOGIN REMOVE_LOGIN",
     ),
-    ("labors", "Labors", "CREATE_LABOR UPDATE_LABOR DELETE_LABOR"),
+    (
+        "labors",
+        "Labors",
+        "CREATE_LABOR UPDATE_LABOR UPDATE_LABORS DELETE_LABOR",
+    ),
     (
         "merges",
         "Merges and repairs",

@@ -177,6 +177,8 @@ async fn serve<Row: Keyed>(
             }
         };
         let Some(next) = next else { return };
+        // Requests that are ready to run go first, so that they get into this statement.
+        tokio::task::yield_now().await;
         let batch = gather(next, &mut waiting);
         let Some(first) = batch.first() else { continue };
 
@@ -189,14 +191,9 @@ async fn serve<Row: Keyed>(
             Err(_) => Err(timed_out()),
         };
 
-        let was_busy = batch.len() > 1;
         for Lookup { keys, reply, .. } in batch {
             // No one is listening if the request was given up.
             let _ = reply.send(outcome.clone().map(|()| shares.take(&keys)));
-        }
-        if was_busy {
-            // Requests that are ready to run go first, so that they get into the next statement.
-            tokio::task::yield_now().await;
         }
     }
 }

@@ -1,8 +1,8 @@
 //! Who had access to a database at some moment.
 
-use cynic::{QueryFragment, QueryVariables};
+use cynic::{Enum, InputObject, QueryFragment, QueryVariables};
 
-use crate::api::{DateTime, PageInfo, Pending, history::Actor, query, schema};
+use crate::api::{DateTime, PageInfo, Pending, Slice, history::Actor, query, schema};
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 #[cynic(graphql_type = "Plan")]
@@ -37,26 +37,49 @@ pub struct AccessPage {
     pub caveat: String,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Enum)]
+pub enum AccessOrderField {
+    MemberId,
+    Name,
+    LaborId,
+    Since,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, InputObject)]
+pub struct AccessOrder {
+    pub field: AccessOrderField,
+    pub descending: bool,
+}
+
 #[derive(QueryVariables)]
 struct AccessVariables {
     database: String,
     at: DateTime,
-    after: Option<String>,
+    order_by: AccessOrder,
+    first: i32,
+    skip: i32,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Query", variables = "AccessVariables")]
 struct AccessQuery {
-    #[arguments(database: $database, at: $at, after: $after)]
+    #[arguments(database: $database, at: $at, orderBy: $order_by, first: $first, skip: $skip)]
     access_at: Option<AccessPage>,
 }
 
-pub fn access_at(database: String, at: DateTime, after: Option<String>) -> Pending<AccessPage> {
+pub fn access_at(
+    database: String,
+    at: DateTime,
+    order_by: AccessOrder,
+    Slice { first, skip }: Slice,
+) -> Pending<AccessPage> {
     query(
         AccessVariables {
             database,
             at,
-            after,
+            order_by,
+            first,
+            skip,
         },
         |data: AccessQuery| data.access_at,
     )

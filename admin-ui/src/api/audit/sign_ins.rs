@@ -2,7 +2,7 @@
 
 use cynic::{InputObject, QueryFragment, QueryVariables};
 
-use crate::api::{DateTime, Id, PageInfo, Pending, providers::ProviderLabel, query, schema};
+use crate::api::{DateTime, Id, PageInfo, Pending, Slice, providers::ProviderLabel, query, schema};
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 #[cynic(graphql_type = "User")]
@@ -54,26 +54,56 @@ pub struct SignInFilter {
 #[derive(QueryVariables)]
 struct SignInsVariables {
     filter: SignInFilter,
+    oldest_first: bool,
     first: i32,
-    after: Option<String>,
+    skip: i32,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Query", variables = "SignInsVariables")]
 struct SignInsQuery {
-    #[arguments(filter: $filter, first: $first, after: $after)]
+    #[arguments(filter: $filter, oldestFirst: $oldest_first, first: $first, skip: $skip)]
     sign_ins: Option<SignInPage>,
 }
 
-pub fn sign_ins(filter: SignInFilter, first: i32, after: Option<String>) -> Pending<SignInPage> {
+pub fn sign_ins(
+    filter: SignInFilter,
+    oldest_first: bool,
+    Slice { first, skip }: Slice,
+) -> Pending<SignInPage> {
     query(
         SignInsVariables {
             filter,
+            oldest_first,
             first,
-            after,
+            skip,
         },
         |data: SignInsQuery| data.sign_ins,
     )
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct SignInCount {
+    pub from: DateTime,
+    pub got_in: i32,
+    pub refused: i32,
+}
+
+#[derive(QueryVariables)]
+struct SignInCountsVariables {
+    moments: Vec<DateTime>,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Query", variables = "SignInCountsVariables")]
+struct SignInCountsQuery {
+    #[arguments(moments: $moments)]
+    sign_in_counts: Option<Vec<SignInCount>>,
+}
+
+pub fn sign_in_counts(moments: Vec<DateTime>) -> Pending<Vec<SignInCount>> {
+    let variables = SignInCountsVariables { moments };
+    query(variables, |data: SignInCountsQuery| data.sign_in_counts)
 }
 
 #[derive(QueryVariables)]

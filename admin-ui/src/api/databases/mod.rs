@@ -87,12 +87,7 @@ pub struct DatabaseDetail {
     pub mapped: bool,
     pub rights: DatabaseRights,
     pub labor_count: Option<i32>,
-    #[cynic(rename = "laborCount", alias)]
-    #[arguments(filter: { linked: true })]
-    pub linked: Option<i32>,
-    #[cynic(rename = "laborCount", alias)]
-    #[arguments(filter: { linked: false, active: true })]
-    pub waiting: Option<i32>,
+    pub link_count: Option<i32>,
 }
 
 #[derive(QueryFragment)]

@@ -6,7 +6,7 @@ use super::{
     action::{Action, ChangeOptions, ChangePayload},
     plans::{Plan, Steps},
 };
-use crate::api::{DateTime, Id, PageInfo, Pending, mutate, people::Role, query, schema};
+use crate::api::{DateTime, Id, PageInfo, Pending, Slice, mutate, people::Role, query, schema};
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct Actor {
@@ -60,23 +60,23 @@ pub struct ChangesVariables {
     labor: Option<Id>,
     filter: ChangeFilter,
     first: i32,
-    after: Option<String>,
+    skip: i32,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Query", variables = "ChangesVariables")]
 struct ChangesQuery {
-    #[arguments(filter: $filter, first: $first, after: $after)]
+    #[arguments(filter: $filter, first: $first, skip: $skip)]
     changes: Option<ChangePage>,
 }
 
-pub fn changes(filter: ChangeFilter, first: i32, after: Option<String>) -> Pending<ChangePage> {
+pub fn changes(filter: ChangeFilter, Slice { first, skip }: Slice) -> Pending<ChangePage> {
     let variables = ChangesVariables {
         user: filter.user.clone(),
         labor: filter.labor.clone(),
         filter,
         first,
-        after,
+        skip,
     };
     query(variables, |data: ChangesQuery| data.changes)
 }

@@ -1,6 +1,6 @@
 //! A plan: the steps of one change.
 
-use cynic::{Enum, QueryFragment};
+use cynic::QueryFragment;
 
 use crate::api::{Notice, schema};
 
@@ -22,21 +22,5 @@ pub struct Steps {
 #[derive(Clone, Debug, PartialEq, QueryFragment)]
 pub struct Step {
     pub description: String,
-    pub action: StepAction,
-    pub fields: Vec<FieldChange>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
-pub enum StepAction {
-    Create,
-    Update,
-    Delete,
-    Other,
-}
-
-#[derive(Clone, Debug, PartialEq, QueryFragment)]
-pub struct FieldChange {
-    pub name: String,
-    pub before: Option<String>,
-    pub after: Option<String>,
+    pub details: Vec<String>,
 }

@@ -4,7 +4,7 @@ use cynic::{QueryFragment, QueryVariables};
 
 use super::{edit_labors::LaborPayload, labors::Labor};
 use crate::api::{
-    Id, Notice, Pending,
+    DateTime, Id, Notice, Pending,
     history::{Action, ChangeOptions, ChangePayload},
     mutate, query, schema,
 };
@@ -41,6 +41,29 @@ pub fn duplicates(database: String, first: i32) -> Pending<DuplicatePage> {
         DuplicatesVariables { database, first },
         |data: DuplicatesQuery| data.duplicates,
     )
+}
+
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+pub struct DuplicateCount {
+    pub pairs: i32,
+    pub counted_at: DateTime,
+}
+
+#[derive(QueryVariables)]
+struct DuplicateCountVariables {
+    database: String,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Query", variables = "DuplicateCountVariables")]
+struct DuplicateCountQuery {
+    #[arguments(database: $database)]
+    duplicate_count: Option<DuplicateCount>,
+}
+
+pub fn duplicate_count(database: String) -> Pending<DuplicateCount> {
+    let variables = DuplicateCountVariables { database };
+    query(variables, |data: DuplicateCountQuery| data.duplicate_count)
 }
 
 #[derive(Clone, Debug, PartialEq, QueryFragment)]

@@ -1,10 +1,10 @@
 //! Labors, and reading them.
 
-use cynic::{InputObject, QueryFragment, QueryVariables};
+use cynic::{Enum, InputObject, QueryFragment, QueryVariables};
 
 use super::users::UserBrief;
 use crate::api::{
-    Id, PageInfo, Pending,
+    Id, PageInfo, Pending, Slice,
     databases::{Database, LaborField},
     query, schema,
 };
@@ -54,34 +54,55 @@ pub struct LaborFilter {
     pub linked: Option<bool>,
     pub active: Option<bool>,
     pub shared_email: Option<bool>,
+    pub has_email: Option<bool>,
+    pub craft: Option<String>,
+    pub repair_center: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Enum)]
+pub enum LaborOrderField {
+    LaborId,
+    Name,
+    Email,
+    JobTitle,
+    Craft,
+    RepairCenter,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, InputObject)]
+pub struct LaborOrder {
+    pub field: LaborOrderField,
+    pub descending: bool,
 }
 
 #[derive(QueryVariables)]
 struct LaborsVariables {
     database: String,
     filter: LaborFilter,
+    order_by: Option<LaborOrder>,
     first: i32,
-    after: Option<String>,
+    skip: i32,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Query", variables = "LaborsVariables")]
 struct LaborsQuery {
-    #[arguments(database: $database, filter: $filter, first: $first, after: $after)]
+    #[arguments(database: $database, filter: $filter, orderBy: $order_by, first: $first, skip: $skip)]
     labors: Option<LaborPage>,
 }
 
 pub fn labors(
     database: String,
     filter: LaborFilter,
-    first: i32,
-    after: Option<String>,
+    order_by: Option<LaborOrder>,
+    Slice { first, skip }: Slice,
 ) -> Pending<LaborPage> {
     let variables = LaborsVariables {
         database,
         filter,
+        order_by,
         first,
-        after,
+        skip,
     };
     query(variables, |data: LaborsQuery| data.labors)
 }
@@ -94,18 +115,36 @@ pub struct LaborChoice {
 }
 
 #[derive(QueryVariables)]
-struct LaborChoicesVariables {
+struct DatabaseVariables {
     database: String,
 }
 
 #[derive(QueryFragment)]
-#[cynic(graphql_type = "Query", variables = "LaborChoicesVariables")]
+#[cynic(graphql_type = "Query", variables = "DatabaseVariables")]
 struct LaborChoicesQuery {
     #[arguments(database: $database)]
     labor_choices: Option<Vec<LaborChoice>>,
 }
 
 pub fn labor_choices(database: String) -> Pending<Vec<LaborChoice>> {
-    let variables = LaborChoicesVariables { database };
+    let variables = DatabaseVariables { database };
     query(variables, |data: LaborChoicesQuery| data.labor_choices)
+}
+
+#[derive(Clone, Debug, Default, PartialEq, QueryFragment)]
+pub struct LabelsInUse {
+    pub crafts: Vec<String>,
+    pub repair_centers: Vec<String>,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Query", variables = "DatabaseVariables")]
+struct LabelsInUseQuery {
+    #[arguments(database: $database)]
+    labels_in_use: Option<LabelsInUse>,
+}
+
+pub fn labels_in_use(database: String) -> Pending<LabelsInUse> {
+    let variables = DatabaseVariables { database };
+    query(variables, |data: LabelsInUseQuery| data.labels_in_use)
 }

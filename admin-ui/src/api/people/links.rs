@@ -2,11 +2,10 @@
 
 use cynic::{Enum, QueryFragment, QueryVariables};
 
-use super::{edit_users::UserPayload, labors::Labor, users::UserFilter};
+use super::{edit_users::UserPayload, labors::Labor};
 use crate::api::{
-    Id, Pending,
+    Id,
     databases::Database,
-    files::Import,
     history::{Action, ChangeOptions, ChangePayload},
     mutate, schema,
 };
@@ -146,31 +145,4 @@ pub fn swap_labors(a: Id, b: Id) -> Action {
         };
         mutate(variables, |data: SwapLabors| data.swap_labors)
     })
-}
-
-#[derive(QueryVariables)]
-struct GrantDatabaseVariables {
-    database: String,
-    filter: UserFilter,
-    options: ChangeOptions,
-}
-
-#[derive(QueryFragment)]
-#[cynic(graphql_type = "Mutation", variables = "GrantDatabaseVariables")]
-struct GrantDatabase {
-    #[arguments(database: $database, filter: $filter, options: $options)]
-    grant_database: Option<Import>,
-}
-
-pub fn grant_database(
-    database: String,
-    filter: UserFilter,
-    options: ChangeOptions,
-) -> Pending<Import> {
-    let variables = GrantDatabaseVariables {
-        database,
-        filter,
-        options,
-    };
-    mutate(variables, |data: GrantDatabase| data.grant_database)
 }

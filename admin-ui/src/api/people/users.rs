@@ -4,7 +4,8 @@ use cynic::{Enum, InputObject, QueryFragment, QueryVariables};
 
 use super::{labors::Labor, links::Link, logins::Login};
 use crate::api::{
-    DateTime, Id, PageInfo, Pending, databases::Database, providers::ProviderLabel, query, schema,
+    DateTime, Id, PageInfo, Pending, Slice, databases::Database, providers::ProviderLabel, query,
+    schema,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Enum)]
@@ -89,6 +90,12 @@ pub struct UserFilter {
     pub signed_in_at: Option<String>,
     pub not_signed_in_at: Option<String>,
     pub not_signed_in_for_days: Option<i32>,
+    pub has_signed_in: Option<bool>,
+    pub signed_in_since: Option<DateTime>,
+    pub has_end_date: Option<bool>,
+    pub ends_after: Option<DateTime>,
+    pub ends_by: Option<DateTime>,
+    pub member_ids: Option<Vec<i32>>,
 }
 
 impl UserFilter {
@@ -117,25 +124,46 @@ pub fn user(by: UserKey) -> Pending<User> {
     query(UserVariables { by }, |data: UserQuery| data.user)
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Enum)]
+pub enum UserOrderField {
+    MemberId,
+    Name,
+    Email,
+    LastSignIn,
+    EndDate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, InputObject)]
+pub struct UserOrder {
+    pub field: UserOrderField,
+    pub descending: bool,
+}
+
 #[derive(QueryVariables)]
 struct UsersVariables {
     filter: UserFilter,
+    order_by: Option<UserOrder>,
     first: i32,
-    after: Option<String>,
+    skip: i32,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Query", variables = "UsersVariables")]
 struct UsersQuery {
-    #[arguments(filter: $filter, first: $first, after: $after)]
+    #[arguments(filter: $filter, orderBy: $order_by, first: $first, skip: $skip)]
     users: Option<UserPage>,
 }
 
-pub fn users(filter: UserFilter, first: i32, after: Option<String>) -> Pending<UserPage> {
+pub fn users(
+    filter: UserFilter,
+    order_by: Option<UserOrder>,
+    Slice { first, skip }: Slice,
+) -> Pending<UserPage> {
     let variables = UsersVariables {
         filter,
+        order_by,
         first,
-        after,
+        skip,
     };
     query(variables, |data: UsersQuery| data.users)
 }

@@ -7,7 +7,7 @@ mod oidc;
 
 use cynic::QueryFragment;
 
-use crate::api::{Pending, databases::Database, query, schema};
+use crate::api::{DateTime, Pending, databases::Database, query, schema};
 
 pub use directory::{
     Directory, ScimNote, ScimRequest, ScimStatus, SyncOutcome, directories, reapply_scim,
@@ -83,4 +83,23 @@ struct ProvidersQuery {
 
 pub fn providers() -> Pending<Vec<Provider>> {
     query((), |data: ProvidersQuery| data.providers)
+}
+
+/// Apart from [`Provider`], since it takes counting.
+#[derive(Clone, Debug, PartialEq, QueryFragment)]
+#[cynic(graphql_type = "Provider")]
+pub struct ProviderUse {
+    pub key: String,
+    pub user_count: Option<i32>,
+    pub last_use: Option<DateTime>,
+}
+
+#[derive(QueryFragment)]
+#[cynic(graphql_type = "Query")]
+struct ProviderUsesQuery {
+    providers: Option<Vec<ProviderUse>>,
+}
+
+pub fn provider_uses() -> Pending<Vec<ProviderUse>> {
+    query((), |data: ProviderUsesQuery| data.providers)
 }

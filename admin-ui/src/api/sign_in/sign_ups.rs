@@ -3,7 +3,7 @@
 use cynic::{QueryFragment, QueryVariables};
 
 use crate::api::{
-    Id, Pending,
+    Id, PageInfo, Pending, Slice,
     databases::Database,
     history::{Action, ChangeOptions, ChangePayload},
     mutate,
@@ -15,6 +15,7 @@ use crate::api::{
 #[cynic(graphql_type = "UserConnection")]
 pub struct SignUps {
     pub nodes: Vec<SignUp>,
+    pub page_info: PageInfo,
     pub total_count: i32,
 }
 
@@ -48,19 +49,25 @@ pub struct SignUpLinkTarget {
 struct SignUpsVariables {
     filter: UserFilter,
     first: i32,
+    skip: i32,
 }
 
 #[derive(QueryFragment)]
 #[cynic(graphql_type = "Query", variables = "SignUpsVariables")]
 struct SignUpsQuery {
-    #[arguments(filter: $filter, first: $first)]
+    #[arguments(filter: $filter, first: $first, skip: $skip)]
     users: Option<SignUps>,
 }
 
-pub fn sign_ups(filter: UserFilter, first: i32) -> Pending<SignUps> {
-    query(SignUpsVariables { filter, first }, |data: SignUpsQuery| {
-        data.users
-    })
+pub fn sign_ups(filter: UserFilter, Slice { first, skip }: Slice) -> Pending<SignUps> {
+    query(
+        SignUpsVariables {
+            filter,
+            first,
+            skip,
+        },
+        |data: SignUpsQuery| data.users,
+    )
 }
 
 #[derive(QueryVariables)]

@@ -5,7 +5,7 @@ mod field;
 use leptos::{prelude::*, task::spawn_local};
 use wasm_bindgen::JsCast;
 
-use super::layout::button;
+use super::{fault::fault_note, layout::button};
 use crate::{
     api::{Answer, Fault, history::ChangeOptions},
     app::{App, Toast},
@@ -120,16 +120,7 @@ impl Form {
                     .with_value(|paths| !paths.contains(&fault.field().unwrap_or("?")))
             })
         };
-        let message = move || {
-            fault().map(|fault| {
-                view! {
-                    <p class="note bad" role="alert">
-                        {fault.message}
-                    </p>
-                }
-            })
-        };
-        message.into_any()
+        (move || fault().as_ref().map(fault_note)).into_any()
     }
 
     /// The last row of a form: what went wrong, Cancel if it is in a dialog, and the button that

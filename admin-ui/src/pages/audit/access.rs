@@ -4,16 +4,26 @@ use leptos::prelude::*;
 
 use super::{databases_ever, report};
 use crate::{
-    api::{self, audit::Access},
+    api::{
+        self,
+        audit::{Access, AccessOrder, AccessOrderField},
+    },
     app::App,
     components::*,
     words::{count, days_from_now, filled, from_input_time, local_time},
 };
 
+const ORDERS: [(&str, AccessOrderField); 4] = [
+    ("name", AccessOrderField::Name),
+    ("member", AccessOrderField::MemberId),
+    ("id", AccessOrderField::LaborId),
+    ("since", AccessOrderField::Since),
+];
+
 #[component]
 pub fn AccessPage() -> impl IntoView {
     let app = App::get();
-    let [chosen, typed, after] = ["database", "at", "after"].map(|name| app.param(name));
+    let [chosen, typed] = ["database", "at"].map(|name| app.param(name));
 
     // The first is the default, which is a blank in the address.
     let databases = databases_ever();
@@ -37,7 +47,14 @@ pub fn AccessPage() -> impl IntoView {
     let given = move || filled(typed.get()).and_then(|text| from_input_time(&text));
     let moment = move || given().unwrap_or_else(|| days_from_now(0));
 
-    let access = load(move || api::audit::access_at(database(), moment(), filled(after.get())));
+    let place = Place::new(app, "member");
+    let access = load(move || {
+        let (field, descending) = place
+            .order(&ORDERS)
+            .unwrap_or((AccessOrderField::MemberId, false));
+        let order = AccessOrder { field, descending };
+        api::audit::access_at(database(), moment(), order, place.slice())
+    });
     let list = show(access, move |page| {
         let total = page.total_count;
         let answer = move || {
@@ -56,19 +73,21 @@ pub fn AccessPage() -> impl IntoView {
                 None => format!("{} with access to {name} now.", count(total, "User")),
             }
         };
-        let rows = (total > 0).then(|| {
-            table(
-                ["Who", "Member", "Labor ID", "Since", "By"],
-                page.nodes.iter().map(row),
-            )
-        });
+        let columns = [
+            Column::sortable("Who", "name"),
+            Column::sortable("Member", "member"),
+            Column::sortable("Labor ID", "id"),
+            Column::sortable("Since", "since"),
+            "By".into(),
+        ];
+        let table = Table::new(columns, page.nodes.iter().map(row)).sorted(place);
+        let extent = Extent::of(&page.nodes, &page.page_info).among(total, "User");
         view! {
             <p class="note lead">
                 <strong>{answer}</strong>
                 <span>{page.caveat}</span>
             </p>
-            {rows}
-            {pager(None, &page.page_info)}
+            {place.pages(extent, table.view(), ().into_any())}
         }
     });
 

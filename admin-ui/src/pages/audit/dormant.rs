@@ -10,7 +10,8 @@ use crate::{
     },
     app::App,
     components::*,
-    words::{count, filled},
+    pages::people::selected_users,
+    words::count,
 };
 
 const USUAL_DAYS: i32 = 90;
@@ -18,17 +19,20 @@ const USUAL_DAYS: i32 = 90;
 #[component]
 pub fn DormantPage() -> impl IntoView {
     let app = App::get();
-    let [typed, after] = ["days", "after"].map(|name| app.param(name));
+    let typed = app.param("days");
     let days = move || typed.get().parse().unwrap_or(USUAL_DAYS);
 
-    let users = load(move || {
-        let filter = UserFilter {
-            active: Some(true),
-            not_signed_in_for_days: Some(days()),
-            ..UserFilter::default()
-        };
-        api::people::users(filter, 50, filled(after.get()))
+    let filter = Memo::new(move |_| UserFilter {
+        active: Some(true),
+        not_signed_in_for_days: Some(days()),
+        ..UserFilter::default()
     });
+    let place = Place::new(app, "member");
+    let users = load(move || api::people::users(filter.get(), user_order(place), place.slice()));
+    let selection = app.is(Role::Admin).then(|| Selection::within(filter));
+    let total = move || Some(users.get()?.ok()?.total_count);
+    let total = Signal::derive(move || total().unwrap_or_default());
+    let selected = selection.map(|selection| selected_users(app, filter, total, selection));
     let list = show(users, move |page| {
         let total = page.total_count;
         let answer = move || {
@@ -39,16 +43,17 @@ pub fn DormantPage() -> impl IntoView {
                 count(days(), "day")
             )
         };
-        let columns = ["Name", "Member", "Labors", "Last sign-in", "Actions"];
-        let rows =
-            (total > 0).then(|| table(columns, page.nodes.iter().map(|user| row(app, user))));
+        let users = UserList {
+            place,
+            selection,
+            action: Some(offboard_button),
+        };
         view! {
             <p class="note lead">
                 <strong>{answer}</strong>
                 <span>"Someone who has never signed in counts from when their User was made."</span>
             </p>
-            {rows}
-            {pager(None, &page.page_info)}
+            {users.view(&page, ().into_any())}
         }
     });
 
@@ -70,21 +75,16 @@ pub fn DormantPage() -> impl IntoView {
         "not-signing-in.csv",
         csv,
         filters,
-        list,
+        (selected, list).into_any(),
     )
 }
 
-fn row(app: App, user: &User) -> [AnyView; 5] {
+fn offboard_button(user: &User) -> AnyView {
+    let app = App::get();
     let id = user.id.clone();
     let offboard = move || app.review("Offboard", api::people::offboard_user(id.clone()));
     let may_offboard = user.role.is_none() || app.is(Role::Admin);
-    [
-        user_cell(user),
-        mono(user.member_id.to_string()),
-        labors_of(user),
-        when_or_never(&user.last_sign_in_at),
-        may_offboard
-            .then(|| button("plain danger", "Offboard", offboard))
-            .into_any(),
-    ]
+    may_offboard
+        .then(|| button("plain danger", "Offboard", offboard))
+        .into_any()
 }

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 use super::{database_name, databases_ever, report};
 use crate::{
     api::{
-        self, Id,
+        self, Id, Slice,
         audit::{SignIn, SignInFilter},
         people::Role,
     },
@@ -19,8 +19,8 @@ const OUTCOMES: [(&str, &str); 3] = [("", "All"), ("in", "Got in"), ("refused", 
 #[component]
 pub fn SignInsPage() -> impl IntoView {
     let app = App::get();
-    let [search, outcome, provider, database, user, after] =
-        ["q", "show", "provider", "database", "user", "after"].map(|name| app.param(name));
+    let [search, outcome, provider, database, user] =
+        ["q", "show", "provider", "database", "user"].map(|name| app.param(name));
     let days = Days::new(app);
     let filter = move || SignInFilter {
         user: filled(user.get()).map(Id::new),
@@ -32,14 +32,16 @@ pub fn SignInsPage() -> impl IntoView {
         search: filled(search.get()),
     };
 
-    let entries = load(move || api::audit::sign_ins(filter(), 50, filled(after.get())));
-    let list = show(entries, |page| {
-        if page.nodes.is_empty() {
-            return empty(
-                "No sign-in matches",
-                "Each is listed here, in or refused. Try other days, or fewer filters.",
-            );
-        }
+    let place = Place::new(app, "-when");
+    let entries = load(move || {
+        let oldest_first = place.is_descending_by("when") == Some(false);
+        api::audit::sign_ins(filter(), oldest_first, place.slice())
+    });
+    let list = show(entries, move |page| {
+        let nothing = empty(
+            "No sign-in matches",
+            "Each is listed here, in or refused. Try other days, or fewer filters.",
+        );
         let row = |entry: &SignIn| {
             [
                 moment(entry),
@@ -49,11 +51,19 @@ pub fn SignInsPage() -> impl IntoView {
                 destination(entry),
             ]
         };
-        let rows = table(
-            ["When", "Who", "Outcome", "With", "To"],
-            page.nodes.iter().map(row),
-        );
-        (rows, pager(None, &page.page_info)).into_any()
+        let columns = [
+            Column::sortable("When", "when"),
+            "Who".into(),
+            "Outcome".into(),
+            "With".into(),
+            "To".into(),
+        ];
+        let table = Table::new(columns, page.nodes.iter().map(row)).sorted(place);
+        place.pages(
+            Extent::of(&page.nodes, &page.page_info),
+            table.view(),
+            nothing,
+        )
     });
 
     let everyone = move || {
@@ -96,7 +106,7 @@ pub fn sign_ins_panel(user: Id) -> AnyView {
         ..SignInFilter::default()
     };
     let list = show(
-        load(move || api::audit::sign_ins(filter.clone(), 5, None)),
+        load(move || api::audit::sign_ins(filter.clone(), false, Slice::first(5))),
         |page| {
             if page.nodes.is_empty() {
                 return empty(

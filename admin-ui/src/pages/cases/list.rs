@@ -2,19 +2,27 @@
 
 use leptos::prelude::*;
 
-use crate::{api, app::App, components::*, words::filled};
+use crate::{api, app::App, components::*};
 
 #[component]
 pub fn Cases() -> impl IntoView {
     let app = App::get();
     let view = app.param("show");
-    let after = app.param("after");
-    let cases = load(move || api::cases::cases(view.get() != "closed", 50, filled(after.get())));
-    let list = show(cases, |page| {
-        (
-            case_table(&page.nodes),
-            (page.total_count > 0)
-                .then(|| pager(Some((page.total_count, "case")), &page.page_info)),
+    let place = Place::new(app, "-opened");
+    let cases = load(move || {
+        let oldest_first = place.is_descending_by("opened") == Some(false);
+        api::cases::cases(view.get() != "closed", oldest_first, place.slice())
+    });
+    let list = show(cases, move |page| {
+        let nothing = empty(
+            "No cases here",
+            "A refused sign-in opens one, and it closes by itself when the person gets in.",
+        );
+        let extent = Extent::of(&page.nodes, &page.page_info).among(page.total_count, "case");
+        place.pages(
+            extent,
+            case_table(&page.nodes).sorted(place).view(),
+            nothing,
         )
     });
     let bar = view! {

@@ -106,7 +106,7 @@ pub fn survey_panel(app: App, title: &str, key: String) -> AnyView {
         };
         let shared = address(
             "/admin/labors",
-            &[("database", &key.get_value()), ("show", "shared")],
+            &[("database", &key.get_value()), ("email", "shared")],
         );
         let offer = (survey.to_bring_over > 0).then(|| {
             let sentence = format!(

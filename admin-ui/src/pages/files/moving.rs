@@ -8,7 +8,7 @@ use crate::{
     app::App,
     components::*,
     pages::providers::{switch_row, switched},
-    words::{filled, grouped},
+    words::grouped,
 };
 
 const STEPS: [(&str, &str); 5] = [
@@ -178,10 +178,10 @@ fn watch(app: App, from: &Provider, to: &Provider) -> AnyView {
         not_signed_in_at: Some(to.key.clone()),
         ..everyone
     });
-    let after = app.param("after");
+    let place = Place::new(app, "member");
     let figures = load(move || {
         let arrived = api::people::user_count(arrived.clone(), 0);
-        let waiting = api::people::users(not_yet.get_value(), 50, filled(after.get()));
+        let waiting = api::people::users(not_yet.get_value(), user_order(place), place.slice());
         async { Ok((arrived.await?.total_count, waiting.await?)) }
     });
     let from = from.name.clone();
@@ -203,17 +203,11 @@ fn watch(app: App, from: &Provider, to: &Provider) -> AnyView {
             let csv = api::files::export_users(not_yet.get_value());
             app.download("not-signed-in.csv".into(), csv)
         });
-        let rest = match waiting.total_count {
-            0 => empty(
-                "Everyone has signed in",
-                "The old provider can be switched off.",
-            ),
-            total => (
-                user_table(&waiting.nodes),
-                pager(Some((total, "User")), &waiting.page_info),
-            )
-                .into_any(),
-        };
+        let nothing = empty(
+            "Everyone has signed in",
+            "The old provider can be switched off.",
+        );
+        let rest = UserList::at(place).view(&waiting, nothing);
         let refresh = button("plain", "Refresh", move || app.changed.notify());
         (
             panel("Who has arrived", refresh, bar),

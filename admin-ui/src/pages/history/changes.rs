@@ -13,7 +13,7 @@ use crate::{
 #[component]
 pub fn HistoryPage() -> impl IntoView {
     let app = App::get();
-    let [search, actor, kind, after] = ["q", "actor", "kind", "after"].map(|name| app.param(name));
+    let [search, actor, kind] = ["q", "actor", "kind"].map(|name| app.param(name));
     let days = Days::new(app);
     let filter = move || ChangeFilter {
         from: days.from(),
@@ -24,19 +24,19 @@ pub fn HistoryPage() -> impl IntoView {
         ..ChangeFilter::default()
     };
 
-    let changes = load(move || api::history::changes(filter(), 30, filled(after.get())));
-    let list = show(changes, |page| {
-        if page.nodes.is_empty() {
-            return empty(
-                "No change matches",
-                "Try other words, other days, or fewer filters.",
-            );
-        }
-        view! {
-            <div class="panel panel-body">{change_list(&page.nodes)}</div>
-            {pager(None, &page.page_info)}
-        }
-        .into_any()
+    let place = Place::new(app, "");
+    let changes = load(move || api::history::changes(filter(), place.slice()));
+    let list = show(changes, move |page| {
+        let nothing = empty(
+            "No change matches",
+            "Try other words, other days, or fewer filters.",
+        );
+        let changes = view! { <div class="panel panel-body">{change_list(&page.nodes)}</div> };
+        place.pages(
+            Extent::of(&page.nodes, &page.page_info),
+            changes.into_any(),
+            nothing,
+        )
     });
 
     let filters = (

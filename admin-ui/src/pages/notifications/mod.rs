@@ -155,8 +155,8 @@ fn delivery(app: App, form: Form, delivery: Delivery) -> [AnyView; 4] {
 }
 
 /// For the overview.
-pub fn failed_deliveries() -> AnyView {
-    show(load(api::notifications::notifications), |all| {
+pub fn failed_deliveries(notifications: Loaded<api::notifications::Notifications>) -> AnyView {
+    show(notifications, |all| {
         let newest = all.failed_deliveries.first()?;
         // No more than that are listed.
         let how_many = match all.failed_deliveries.len() {

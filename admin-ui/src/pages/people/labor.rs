@@ -28,7 +28,7 @@ pub fn LaborPage() -> impl IntoView {
             labor_pks: Some(key.get().parse().into_iter().collect()),
             ..LaborFilter::default()
         };
-        let found = api::people::labors(database.get(), filter, 1, None);
+        let found = api::people::labors(database.get(), filter, None, api::Slice::first(1));
         async { found.await?.nodes.pop().ok_or_else(Fault::nothing) }
     });
     show(labor, move |labor| {

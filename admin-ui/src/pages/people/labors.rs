@@ -2,11 +2,12 @@
 
 use leptos::prelude::*;
 
-use super::labor_form::new_labor;
+use super::{labor_form::new_labor, many_labors::labor_actions};
 use crate::{
     api::{
         self,
-        people::{Labor, LaborFilter, Role},
+        databases::{Database, LaborField},
+        people::{Labor, LaborFilter, LaborOrder, LaborOrderField, Role},
     },
     app::{App, address},
     components::*,
@@ -15,78 +16,192 @@ use crate::{
 
 const VIEWS: [(&str, &str); 5] = [
     ("", "All"),
-    ("linked", "Has a User"),
-    ("waiting", "Waiting for first sign-in"),
+    ("active", "Active"),
     ("inactive", "Inactive"),
+    ("linked", "Has a User"),
+    ("unlinked", "No User"),
+];
+const EMAILS: [(&str, &str); 4] = [
+    ("", "Any email"),
+    ("missing", "No email"),
+    ("present", "Has an email"),
     ("shared", "Shared email"),
+];
+/// In the address, for those who have no craft or center. No label is a lone space.
+const NO_LABEL: &str = " ";
+
+const ORDERS: [(&str, LaborOrderField); 6] = [
+    ("name", LaborOrderField::Name),
+    ("id", LaborOrderField::LaborId),
+    ("email", LaborOrderField::Email),
+    ("job", LaborOrderField::JobTitle),
+    ("craft", LaborOrderField::Craft),
+    ("center", LaborOrderField::RepairCenter),
+];
+
+/// A column that is shown where the table has its field.
+struct Detail {
+    field: LaborField,
+    name: &'static str,
+    key: &'static str,
+    of: fn(&Labor) -> &Option<String>,
+}
+
+const DETAILS: [Detail; 4] = [
+    Detail {
+        field: LaborField::Email,
+        name: "Email",
+        key: "email",
+        of: |labor| &labor.email,
+    },
+    Detail {
+        field: LaborField::JobTitle,
+        name: "Job title",
+        key: "job",
+        of: |labor| &labor.job_title,
+    },
+    Detail {
+        field: LaborField::Craft,
+        name: "Craft",
+        key: "craft",
+        of: |labor| &labor.craft,
+    },
+    Detail {
+        field: LaborField::RepairCenter,
+        name: "Repair center",
+        key: "center",
+        of: |labor| &labor.repair_center,
+    },
 ];
 
 #[component]
 pub fn Labors() -> impl IntoView {
     let app = App::get();
-    let named = app.param("database");
-    let search = app.param("q");
-    let view = app.param("show");
-    let after = app.param("after");
     let databases = app.databases.get_untracked();
     let Some(first) = databases.first().map(|database| database.key.clone()) else {
         let advice = view! { <a href="/admin/databases">"Add one first."</a> };
         return page("Labors", "", (), empty("There is no database yet", advice));
     };
+    let named = app.param("database");
     let database = Memo::new(move |_| filled(named.get()).unwrap_or(first.clone()));
-    let filter = move || {
-        let all = LaborFilter {
-            search: filled(search.get()),
-            ..LaborFilter::default()
-        };
-        match view.get().as_str() {
-            "linked" => LaborFilter {
-                linked: Some(true),
-                ..all
-            },
-            "waiting" => LaborFilter {
-                linked: Some(false),
-                active: Some(true),
-                ..all
-            },
-            "inactive" => LaborFilter {
-                active: Some(false),
-                ..all
-            },
-            "shared" => LaborFilter {
-                shared_email: Some(true),
-                ..all
-            },
-            _ => all,
-        }
-    };
-    let labors =
-        load(move || api::people::labors(database.get(), filter(), 50, filled(after.get())));
-    let list = show(labors, move |page| {
-        match (page.nodes.is_empty(), filter() == LaborFilter::default()) {
-            (true, true) => empty(
-                "No labors yet",
-                "Create one or import a spreadsheet, to give people an exact ID before they sign \
-                 in.",
-            ),
-            (true, false) => empty(
-                "No Labor matches",
-                "Try another search, filter or database.",
-            ),
-            _ => (
-                labor_table(&page.nodes),
-                pager(Some((page.total_count, "labor")), &page.page_info),
-            )
-                .into_any(),
-        }
+    let filter = filter_in_address(app);
+    let place = Place::new(app, "id");
+    let labors = load(move || {
+        let order = place.order(&ORDERS);
+        let order = order.map(|(field, descending)| LaborOrder { field, descending });
+        api::people::labors(database.get(), filter.get(), order, place.slice())
     });
+
+    let shown = Memo::new(move |_| (database.get(), filter.get()));
+    let selection = app.is(Role::Admin).then(|| Selection::within(shown));
+    let list = show(labors, move |page| {
+        let extent = Extent::of(&page.nodes, &page.page_info).among(page.total_count, "labor");
+        let table = labor_table(&page.nodes).sorted(place).selectable(selection);
+        place.pages(extent, table.view(), nothing(&filter.get()))
+    });
+    let selected = selection.map(|selection| {
+        let total = move || Some(labors.get()?.ok()?.total_count);
+        let total = Signal::derive(move || total().unwrap_or_default());
+        let actions = move || {
+            Some(labor_actions(
+                app,
+                app.database(&database.get())?,
+                filter,
+                selection,
+            ))
+        };
+        selection.bar(total, "labor", actions.into_any())
+    });
+    page(
+        "Labors",
+        "The records that work hangs on. Many never sign in.",
+        actions(app, database, filter),
+        (filters(app, databases, database), selected, list),
+    )
+}
+
+fn filter_in_address(app: App) -> Memo<LaborFilter> {
+    let [search, view, email, craft, center] =
+        ["q", "show", "email", "craft", "center"].map(|name| app.param(name));
+    Memo::new(move |_| {
+        let (active, linked) = match view.get().as_str() {
+            "active" => (Some(true), None),
+            "inactive" => (Some(false), None),
+            "linked" => (None, Some(true)),
+            "unlinked" => (Some(true), Some(false)),
+            _ => (None, None),
+        };
+        let (has_email, shared_email) = match email.get().as_str() {
+            "missing" => (Some(false), None),
+            "present" => (Some(true), None),
+            "shared" => (None, Some(true)),
+            _ => (None, None),
+        };
+        let label = |text: Memo<String>| Some(text.get()).filter(|text| !text.is_empty());
+        LaborFilter {
+            search: filled(search.get()),
+            labor_pks: None,
+            active,
+            linked,
+            has_email,
+            shared_email,
+            craft: label(craft),
+            repair_center: label(center),
+        }
+    })
+}
+
+fn filters(app: App, databases: Vec<Database>, database: Memo<String>) -> AnyView {
+    let databases = databases.into_iter().map(|each| (each.key, each.name));
+    let choose = move |key: String| app.set_param("database", &key);
+    let chooser = select_with(database.into(), databases, choose).attr("aria-label", "Database");
+
+    let labels = load(move || api::people::labels_in_use(database.get()));
+    let labels = Memo::new(move |_| labels.get().and_then(Result::ok).unwrap_or_default());
+    let crafts = move || label_filter(app, "craft", "Craft", labels.get().crafts);
+    let centers = move || label_filter(app, "center", "Repair center", labels.get().repair_centers);
+    view! {
+        <div class="toolbar">
+            {chooser} {filter_box("Name, Labor ID or email")}
+            {tabs("show", "Filter", app.param("show").into(), pairs(&VIEWS))} {crafts} {centers}
+            {filter_choice("email", "Email", pairs(&EMAILS))}
+        </div>
+    }
+    .into_any()
+}
+
+/// Nothing where no one has a label, unless the address filters by one.
+fn label_filter(
+    app: App,
+    name: &'static str,
+    title: &'static str,
+    mut labels: Vec<String>,
+) -> Option<AnyView> {
+    let chosen = app.param(name).get_untracked();
+    if labels.is_empty() && chosen.is_empty() {
+        return None;
+    }
+    labels.extend(filled(chosen).filter(|chosen| !labels.contains(chosen)));
+    let noun = title.to_lowercase();
+    let mut choices = vec![
+        (String::new(), format!("Any {noun}")),
+        (NO_LABEL.to_owned(), format!("No {noun}")),
+    ];
+    choices.extend(labels.into_iter().map(|label| (label.clone(), label)));
+    Some(filter_choice(name, title, choices))
+}
+
+fn actions(app: App, database: Memo<String>, filter: Memo<LaborFilter>) -> AnyView {
     let may_edit = Memo::new(move |_| {
         app.database(&database.get())
             .is_some_and(|own| own.allows.editing)
     });
     let export = move || {
         let name = format!("labors-{}.csv", database.get());
-        app.download(name, api::files::export_labors(database.get(), filter()));
+        app.download(
+            name,
+            api::files::export_labors(database.get(), filter.get()),
+        );
     };
     let import = move || {
         may_edit.get().then(|| {
@@ -106,48 +221,49 @@ pub fn Labors() -> impl IntoView {
     let files = app
         .is(Role::Admin)
         .then(|| (button("", "Export", export), import));
-    let actions = (files, create);
-    let databases = databases.into_iter().map(|each| (each.key, each.name));
-    let chooser = select_with(database.into(), databases, move |key| {
-        app.set_param("database", &key)
-    })
-    .attr("aria-label", "Database");
-    let bar = view! {
-        <div class="toolbar">
-            {chooser}{filter_box("Name, Labor ID or email")}
-            {tabs("show", "Filter", view.into(), pairs(&VIEWS))}
-        </div>
-    };
-    page(
-        "Labors",
-        "The records that work hangs on. Many never sign in.",
-        actions,
-        (bar, list),
+    (files, create).into_any()
+}
+
+fn nothing(filter: &LaborFilter) -> AnyView {
+    if *filter != LaborFilter::default() {
+        return empty(
+            "No Labor matches",
+            "Try another search, filter or database.",
+        );
+    }
+    empty(
+        "No labors yet",
+        "Create one or import a spreadsheet, to give people an exact ID before they sign in.",
     )
 }
 
-fn labor_table(labors: &[Labor]) -> AnyView {
+fn labor_table(labors: &[Labor]) -> Table {
+    let is_there = |detail: &&Detail| labors.iter().any(|labor| labor.database.has(detail.field));
+    let details: Vec<&Detail> = DETAILS.iter().filter(is_there).collect();
+    let mut columns = vec![
+        Column::sortable("Name", "name"),
+        Column::sortable("Labor ID", "id"),
+    ];
+    columns.extend(
+        details
+            .iter()
+            .map(|detail| Column::sortable(detail.name, detail.key)),
+    );
+    columns.extend(["Work", "Status"].map(Column::from));
+
     let row = |labor: &Labor| {
-        [
-            view! {
-                <a class="name" href=labor_path(labor)>
-                    {labor.name.clone()}
-                </a>
-                <small>{labor.email.as_deref().map(address_text)}</small>
-            }
-            .into_any(),
-            mono(&labor.labor_id),
-            view! {
-                {or_dash(labor.job_title.clone())}
-                <small>{labor.repair_center.clone()}</small>
-            }
-            .into_any(),
-            work_total([labor], None).into_any(),
-            labor_badge(labor),
-        ]
+        let name = view! {
+            <a class="name" href=labor_path(labor)>
+                {labor.name.clone()}
+            </a>
+        };
+        let mut cells = vec![name.into_any(), mono(&labor.labor_id)];
+        cells.extend(details.iter().map(|detail| one_line((detail.of)(labor))));
+        cells.extend([work_total([labor], None).into_any(), labor_badge(labor)]);
+        Row {
+            item: Some((labor.labor_pk, labor.name.clone())),
+            cells,
+        }
     };
-    table(
-        ["Name", "Labor ID", "Job", "Work", "Status"],
-        labors.iter().map(row),
-    )
+    Table::new(columns, labors.iter().map(row))
 }

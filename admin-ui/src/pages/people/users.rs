@@ -1,17 +1,16 @@
-//! The list of Users, and giving many a database.
+//! The list of Users.
 
 use leptos::prelude::*;
 
-use super::person_dialogs::new_user;
+use super::{many_users::selected_users, person_dialogs::new_user};
 use crate::{
     api::{
         self,
-        history::ChangeOptions,
         people::{Role, UserFilter},
     },
     app::App,
     components::*,
-    words::filled,
+    words::{days_from_now, filled},
 };
 
 const VIEWS: [(&str, &str); 4] = [
@@ -20,71 +19,56 @@ const VIEWS: [(&str, &str); 4] = [
     ("disabled", "Disabled"),
     ("staff", "Staff"),
 ];
+const SIGN_INS: [(&str, &str); 6] = [
+    ("", "Any last sign-in"),
+    ("within-7", "In the last 7 days"),
+    ("within-30", "In the last 30 days"),
+    ("not-for-30", "Not for 30 days"),
+    ("not-for-90", "Not for 90 days"),
+    ("never", "Never signed in"),
+];
+const ENDS: [(&str, &str); 5] = [
+    ("", "Any end date"),
+    ("within-30", "Ends within 30 days"),
+    ("past", "Has ended"),
+    ("any", "Has an end date"),
+    ("none", "No end date"),
+];
 
 #[component]
 pub fn Users() -> impl IntoView {
     let app = App::get();
-    let search = app.param("q");
-    let view = app.param("show");
-    let provider = app.param("provider");
-    let database = app.param("database");
-    let after = app.param("after");
-    let filter = move || {
-        let search = filled(search.get());
-        let provider = filled(provider.get());
-        let database = filled(database.get());
-        let all = UserFilter {
-            search,
-            provider,
-            database,
-            ..UserFilter::default()
-        };
-        match view.get().as_str() {
-            "active" => UserFilter {
-                active: Some(true),
-                ..all
-            },
-            "disabled" => UserFilter {
-                active: Some(false),
-                ..all
-            },
-            "staff" => UserFilter {
-                staff: Some(true),
-                ..all
-            },
-            _ => all,
+    let filter = filter_in_address(app);
+    let place = Place::new(app, "member");
+    let users = load(move || api::people::users(filter.get(), user_order(place), place.slice()));
+    let selection = app.is(Role::Admin).then(|| Selection::within(filter));
+    let list = show(users, move |page| {
+        let nothing = empty(
+            "No User matches",
+            "A User is made at a person's first sign-in. Try another search or filter.",
+        );
+        UserList {
+            selection,
+            ..UserList::at(place)
         }
-    };
-    let users = load(move || api::people::users(filter(), 50, filled(after.get())));
-    let list = show(users, |page| {
-        if page.nodes.is_empty() {
-            empty(
-                "No User matches",
-                "A User is made at a person's first sign-in. Try another search or filter.",
-            )
-        } else {
-            (
-                user_table(&page.nodes),
-                pager(Some((page.total_count, "User")), &page.page_info),
-            )
-                .into_any()
-        }
+        .view(&page, nothing)
     });
-    let providers = app.is(Role::Support).then(provider_filter);
+    let total = move || Some(users.get()?.ok()?.total_count);
+    let total = Signal::derive(move || total().unwrap_or_default());
+    let selected = selection.map(|selection| selected_users(app, filter, total, selection));
+
     let bar = view! {
         <div class="toolbar">
-            {filter_box("Name, email, subject or Member ID")}{providers} {database_filter()}
-            {tabs("show", "Filter", view.into(), pairs(&VIEWS))}
+            {filter_box("Name, email, subject or Member ID")}
+            {tabs("show", "Filter", app.param("show").into(), pairs(&VIEWS))}
+            {app.is(Role::Support).then(provider_filter)} {database_filter()}
+            {filter_choice("sign-in", "Last sign-in", pairs(&SIGN_INS))}
+            {filter_choice("end", "End date", pairs(&ENDS))}
         </div>
     };
+    let export = move || app.download("users.csv".into(), api::files::export_users(filter.get()));
     let actions = (
-        app.is(Role::Admin).then(|| {
-            button("", "Export", move || {
-                app.download("users.csv".into(), api::files::export_users(filter()))
-            })
-        }),
-        app.is(Role::Admin)
-            .then(|| button("", "Give these a database", move || grant(app, filter()))),
+        app.is(Role::Admin).then(|| button("", "Export", export)),
         app.is(Role::Support)
             .then(|| button("primary", "New User", move || new_user(app))),
     );
@@ -92,33 +76,39 @@ pub fn Users() -> impl IntoView {
         "Users",
         "The accounts that people sign in with.",
         actions,
-        (bar, list),
+        (bar, selected, list),
     )
 }
 
-fn grant(app: App, filter: UserFilter) {
-    app.open("Give these Users a database", move || {
-        let databases = app.databases.get_untracked();
-        let filter = StoredValue::new(filter.clone());
-        let last = databases
-            .last()
-            .map(|last| last.key.clone())
-            .unwrap_or_default();
-        let database = text(last);
-        let run =
-            move |options| api::people::grant_database(database.get(), filter.get_value(), options);
-        let names = [
-            "get a new Labor",
-            "get an existing Labor",
-            "have it already",
-        ];
-        let preview = show(load(move || run(ChangeOptions::PREVIEW)), move |import| {
-            import_preview(app, &import, "Give the database", names, run, drop)
-        });
-        let field = Form::new().field("Database", "database").hint(
-            "Everyone whom the list's filter shows gets the matching Labor there, or a new one.",
-        );
-        let choices = databases.into_iter().map(|each| (each.key, each.name));
-        (field.choice(database, choices), preview)
-    });
+fn filter_in_address(app: App) -> Memo<UserFilter> {
+    let [search, view, provider, database, sign_in, end] =
+        ["q", "show", "provider", "database", "sign-in", "end"].map(|name| app.param(name));
+    Memo::new(move |_| {
+        let (view, sign_in, end) = (view.get(), sign_in.get(), end.get());
+        let ends_within = days_after("within-", &end);
+        UserFilter {
+            search: filled(search.get()),
+            provider: filled(provider.get()),
+            database: filled(database.get()),
+            active: ["active", "disabled"]
+                .contains(&&*view)
+                .then_some(view == "active"),
+            staff: (view == "staff").then_some(true),
+            has_signed_in: (sign_in == "never").then_some(false),
+            signed_in_since: days_after("within-", &sign_in).map(|days| days_from_now(-days)),
+            not_signed_in_for_days: days_after("not-for-", &sign_in),
+            has_end_date: ["any", "none"].contains(&&*end).then_some(end == "any"),
+            ends_after: ends_within.map(|_| days_from_now(0)),
+            ends_by: ends_within
+                .or((end == "past").then_some(0))
+                .map(days_from_now),
+            ..UserFilter::default()
+        }
+    })
+}
+
+/// The 30 of `within-30`.
+fn days_after(prefix: &str, text: &str) -> Option<i32> {
+    let days: u16 = text.strip_prefix(prefix)?.parse().ok()?;
+    Some(days.into())
 }

@@ -4,14 +4,24 @@ use leptos::prelude::*;
 
 use super::presets::Kind;
 use crate::{
-    api::{self, people::Role, providers::Provider},
-    app::App,
+    api::{
+        self,
+        people::Role,
+        providers::{Provider, ProviderUse},
+    },
+    app::{App, address},
     components::*,
+    words::{count, grouped},
 };
 
 #[component]
 pub fn Providers() -> impl IntoView {
-    let list = show(load(api::providers::providers), |providers| {
+    let providers = load(|| async {
+        let providers = api::providers::providers().await?;
+        Ok((providers, api::providers::provider_uses().await?))
+    });
+    let list = show(providers, |(providers, uses)| {
+        let use_of = |provider: &Provider| uses.iter().find(|own| own.key == provider.key);
         if providers.is_empty() {
             empty(
                 "No provider yet",
@@ -19,8 +29,17 @@ pub fn Providers() -> impl IntoView {
             )
         } else {
             table(
-                ["Name", "Kind", "A person gets", "Status"],
-                providers.iter().map(row),
+                [
+                    "Name",
+                    "Kind",
+                    "A person gets",
+                    "Users",
+                    "Last used",
+                    "Status",
+                ],
+                providers
+                    .iter()
+                    .map(|provider| row(provider, use_of(provider))),
             )
         }
     });
@@ -39,7 +58,12 @@ pub fn Providers() -> impl IntoView {
     )
 }
 
-fn row(provider: &Provider) -> [AnyView; 4] {
+fn row(provider: &Provider, its_use: Option<&ProviderUse>) -> [AnyView; 6] {
+    let users = address(
+        "/admin/users",
+        &[("provider", &provider.key), ("show", "active")],
+    );
+    let user_count = its_use.and_then(|own| own.user_count).unwrap_or_default();
     let rules = provider.access_rules.iter().flatten().map(|rule| {
         let database = &rule.database.name;
         match &rule.group {
@@ -62,6 +86,13 @@ fn row(provider: &Provider) -> [AnyView; 4] {
                 .then(|| view! { <small>"Follows their groups"</small> })}
         }
         .into_any(),
+        view! {
+            <a href=users aria-label=format!("{} of {}", count(user_count, "User"), provider.name)>
+                {grouped(user_count)}
+            </a>
+        }
+        .into_any(),
+        when_or_never(&its_use.and_then(|own| own.last_use.clone())),
         status(provider),
     ]
 }

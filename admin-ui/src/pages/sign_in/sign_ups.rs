@@ -10,29 +10,26 @@ use crate::{
     },
     app::App,
     components::*,
-    words::count,
 };
 
 #[component]
 pub fn SignUpsPage() -> impl IntoView {
     let app = App::get();
-    let sign_ups = load(|| api::sign_in::sign_ups(UserFilter::awaiting_approval(), 20));
-    let queue = show(sign_ups, move |page| match page.total_count {
-        0 => empty(
+    let place = Place::new(app, "");
+    let sign_ups =
+        load(move || api::sign_in::sign_ups(UserFilter::awaiting_approval(), place.slice()));
+    let queue = show(sign_ups, move |page| {
+        let nothing = empty(
             "No one is waiting",
             "Someone who signs up with a database's key shows here, and gets in once you approve.",
-        ),
-        total => {
-            let more = (total > 20).then(|| {
-                let sentence = format!("The oldest 20 of {}.", count(total, "sign-up"));
-                view! { <small>{sentence}</small> }
-            });
-            let requests = page
-                .nodes
-                .into_iter()
-                .filter_map(|sign_up| request(app, sign_up));
-            (requests.collect_view(), more).into_any()
-        }
+        );
+        let extent = Extent::of(&page.nodes, &page.page_info).among(page.total_count, "sign-up");
+        let requests = page
+            .nodes
+            .into_iter()
+            .filter_map(|sign_up| request(app, sign_up));
+        let requests = view! { <div class="stack">{requests.collect_view()}</div> };
+        place.pages(extent, requests.into_any(), nothing)
     });
     let keys = show(load(api::sign_in::sign_up_databases), move |databases| {
         let rows = databases.into_iter().map(|each| key_row(app, each));
@@ -84,7 +81,7 @@ fn request(app: App, sign_up: SignUp) -> Option<AnyView> {
         app.review("Reject", api::sign_in::reject_sign_up(id.get_value()))
     });
     let body = view! {
-        <p>
+        <p class="anywhere">
             {user_link(sign_up.member_id, &sign_up.email.unwrap_or_default())}" asks for "
             {link.database.name}"."
         </p>

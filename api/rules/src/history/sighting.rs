@@ -76,16 +76,18 @@ impl Plan {
     /// For each row that it involves: who it left there, and then who it found there.
     pub fn sightings(&self) -> BTreeMap<LaborKey, Vec<Sighting>> {
         let mut edited = BTreeMap::<LaborKey, Vec<Sighting>>::new();
+        for edit in self.edits() {
+            if let Edit::Labor(diff) = edit
+                && let Some(labor) = diff.states().next()
+            {
+                let states = diff.after.iter().chain(&diff.before).map(Sighting::of);
+                edited.insert(labor.key(), states.collect());
+            }
+        }
+
         let mut referred_to = BTreeMap::<LaborKey, Vec<Sighting>>::new();
         for step in &self.steps {
             let ends: Vec<(LaborKey, Sighting)> = match &step.edit {
-                Edit::Labor(diff) => {
-                    let states = diff.after.iter().chain(&diff.before).map(Sighting::of);
-                    if let Some(labor) = diff.states().next() {
-                        edited.insert(labor.key(), states.collect());
-                    }
-                    continue;
-                }
                 Edit::Link(diff) => diff
                     .after
                     .iter()
@@ -105,14 +107,12 @@ impl Plan {
                 _ => continue,
             };
             for (key, sighting) in ends {
-                // Room for four, as a new list has, would be most of an import's memory here.
-                let seen = referred_to
-                    .entry(key)
-                    .or_insert_with(|| Vec::with_capacity(1));
-                seen.push(sighting);
+                if !edited.contains_key(&key) {
+                    referred_to.entry(key).or_default().push(sighting);
+                }
             }
         }
-        referred_to.extend(edited);
-        referred_to
+        edited.extend(referred_to);
+        edited
     }
 }

@@ -22,22 +22,27 @@ pub fn decide<T>(facts: &Facts, rule: impl FnOnce(&mut Draft) -> Ruling<T>) -> R
 
     let describer = Describer::new(&draft, &edits)?;
     let highest_member_id = highest_member_id(&draft, &edits)?;
-    let mut steps = Vec::with_capacity(edits.len());
-    for edit in edits {
-        let mut description = describer.edit(&edit)?;
-        // An import has half a million of these.
-        description.shrink_to_fit();
-        let linked = linked_to(&draft, &edit)?;
-        let ends = ends_of(&draft, &edit)?;
-        steps.push(Step {
-            description,
+    let mut remarks = Vec::with_capacity(edits.len());
+    for edit in &edits {
+        let description = describer.edit(edit)?.into_boxed_str();
+        let (linked, ends) = (linked_to(&draft, edit)?, ends_of(&draft, edit)?);
+        let parties = (linked.is_some() || !ends.is_empty()).then(|| Box::new((linked, ends)));
+        remarks.push((description, parties));
+    }
+
+    // An import has half a million steps, so the draft's records make room for them first.
+    draft.forget_records();
+    let step = |(edit, (description, parties)): (Edit, (Box<str>, Option<Box<_>>))| {
+        let (linked, ends) = parties.map(|parties| *parties).unwrap_or_default();
+        Step {
+            description: description.into(),
             edit,
             linked,
             ends,
             is_erased: false,
-        });
-    }
-
+        }
+    };
+    let steps = edits.into_iter().zip(remarks).map(step).collect();
     let plan = Plan {
         highest_member_id,
         concerns: draft.concerns,

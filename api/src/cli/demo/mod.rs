@@ -38,6 +38,7 @@ pub async fn run(serve: Serve) -> Result<Report> {
     plant::build(&actions, folder.path(), &company.issuer(), &old.issuer()).await?;
     let on_probation = audit::hire(&actions).await?;
     movers::build(&actions, &admin, folder.path(), site).await?;
+    movers::move_a_crew(&admin).await?;
     audit::build(&admin, on_probation).await?;
     past::build(folder.path()).await?;
     stuck::build(&admin, folder.path()).await?;

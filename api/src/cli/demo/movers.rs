@@ -5,7 +5,10 @@ use std::path::Path;
 use chrono::{TimeDelta, Timelike, Utc};
 use rules::{
     Draft,
-    people::users::{self, UserFields},
+    people::{
+        many::LaborEdit,
+        users::{self, UserFields},
+    },
     setup::{following::FollowingFields, providers::ProviderFields},
 };
 use scim::{Kind, Object, Resource};
@@ -13,6 +16,7 @@ use serde_json::{Value, json};
 
 use super::{
     people::{COMPANY, CONTRACTOR, DemoPerson, JOINER, LEAVER, MOVER},
+    plant::because,
     workforce,
 };
 use crate::{
@@ -20,6 +24,7 @@ use crate::{
     access::Admin,
     actions::{Actions, Options},
     providers::{Scim, ScimClient},
+    store::LaborFilter,
 };
 
 const MAIDEN_NAME: DemoPerson = DemoPerson::named("Lena Brandt");
@@ -119,5 +124,23 @@ async fn end_contract(admin: &Admin) -> Result {
     };
     let update = |draft: &mut Draft| users::update(draft, login.record.member_id, &fields);
     admin.change(options, update).await?;
+    Ok(())
+}
+
+/// One change to all that a filter finds.
+pub async fn move_a_crew(admin: &Admin) -> Result {
+    let crew = LaborFilter {
+        craft: Some("Facilities".to_owned()),
+        repair_center: Some("Wood yard".to_owned()),
+        ..LaborFilter::default()
+    };
+    let edit = LaborEdit {
+        repair_center: Some(Some("Power house".to_owned())),
+        ..LaborEdit::default()
+    };
+    let options = because("The facilities crew has one shop from now on");
+    admin
+        .update_labors(options, &"prod".into(), &crew, &edit)
+        .await?;
     Ok(())
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use rules::{EmailKey, Labor, LaborField, LaborId};
+use rules::{EmailKey, Labor, LaborField, LaborId, search_text};
 
 use super::{
     EntityDb, QUICK, SLOW, decode,
@@ -158,11 +158,10 @@ impl EntityDb {
                 labels.entry(folded(label)).or_insert(label.trim());
             }
             labels.remove("");
+            let mut labels: Vec<String> = labels.into_values().map(str::to_owned).collect();
+            labels.sort_by_cached_key(|label| search_text(label));
+            labels.truncate(BATCH);
             labels
-                .into_values()
-                .take(BATCH)
-                .map(str::to_owned)
-                .collect()
         }))
     }
 

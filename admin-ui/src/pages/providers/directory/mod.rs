@@ -117,7 +117,7 @@ fn from_an_export(key: String) -> AnyView {
 }
 
 /// For the overview: each directory that waits for an administrator.
-pub fn directory_troubles() -> AnyView {
+pub fn directory_troubles(directories: Loaded<Vec<Directory>>) -> AnyView {
     let troubles = |directory: Directory| {
         let name = &directory.name;
         let mut sentences = Vec::new();
@@ -155,7 +155,7 @@ pub fn directory_troubles() -> AnyView {
         };
         sentences.into_iter().map(line).collect_view()
     };
-    show(load(api::providers::directories), move |all| {
+    show(directories, move |all| {
         all.into_iter().map(troubles).collect_view()
     })
 }

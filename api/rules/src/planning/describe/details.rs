@@ -53,12 +53,14 @@ impl Edit {
             _ => {}
         }
 
+        // A person's only flags are in the step's sentence, so "true" there is text.
+        let has_flags = !matches!(self, Self::User(_) | Self::Labor(_) | Self::Link(_));
         // An item's place in its list means nothing, so each list is told as a whole.
         let mut lists = BTreeMap::<String, Vec<FieldChange>>::new();
         for field in fields {
             match list_name(&field.name) {
                 Some(name) => lists.entry(name).or_default().push(field),
-                None => sentences.extend(single(&field)),
+                None => sentences.extend(single(&field, has_flags)),
             }
         }
         for (name, items) in lists {
@@ -120,7 +122,7 @@ fn spoken(name: &str) -> String {
     spaced.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
-fn single(field: &FieldChange) -> Option<String> {
+fn single(field: &FieldChange, has_flags: bool) -> Option<String> {
     let name = label(&field.name);
     let before = field.before.as_deref();
     let after = field.after.as_deref();
@@ -141,7 +143,7 @@ fn single(field: &FieldChange) -> Option<String> {
     }
 
     let is_flag = |value| matches!(value, None | Some("true" | "false"));
-    if is_flag(before) && is_flag(after) {
+    if has_flags && is_flag(before) && is_flag(after) {
         let is_on = after == Some("true");
         let state = if is_on { "on" } else { "off" };
         return (is_on != (before == Some("true"))).then(|| format!("Turn {state} the {name}."));

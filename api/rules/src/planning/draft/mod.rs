@@ -65,4 +65,13 @@ impl<'a> Draft<'a> {
             warnings: Vec::new(),
         }
     }
+
+    /// Nothing may be read afterwards.
+    pub(super) fn forget_records(&mut self) {
+        let tables = &self.before.tables;
+        self.users = Edited::new(&tables.users);
+        self.logins = Edited::new(&tables.logins);
+        self.links = Edited::new(&tables.links);
+        self.labors = Edited::new(&tables.labors);
+    }
 }
