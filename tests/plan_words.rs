@@ -62,10 +62,10 @@ async fn edits_of_a_provider_are_told_in_sentences() {
 #[tokio::test]
 async fn a_summary_names_the_setting_and_a_step_the_values() {
     let site = Site::new().await;
-    site.settings(json!({ "moveLinkedLabor": true })).await;
+    site.settings(json!({ "moveLinkedLabor": false })).await;
     assert_eq!(
         told(&site).await,
-        ["Change the settings: Move a Labor from an earlier account on"]
+        ["Change the settings: Move a Labor from an earlier account off"]
     );
 
     let labor = site.labor("prod", "1", ADA).await;

@@ -7,18 +7,17 @@ on_each_backend!(
     a_record_from_a_newer_release_is_refused_and_not_half_read,
 );
 
-/// The folder holds a password, a client secret, an application, a case, and a merge that moved
-/// work.
-#[tokio::test]
-async fn a_data_folder_from_version_0_1_opens_whole() {
+/// An installation on a copy of this data folder, and its administrator's browser.
+async fn served_from(fixture: &str, databases: &[&str]) -> (Site, Client) {
     let mut site = Site::new().await;
     site.server.kill().await;
-    std::fs::remove_dir_all(site.places.data_dir()).unwrap();
-    std::fs::create_dir_all(site.places.data_dir().join("entities")).unwrap();
-    let fixture =
-        std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures/data-0.1");
-    for file in ["registration.sqlite", "secret.key", "entities/prod.sqlite"] {
-        std::fs::copy(fixture.join(file), site.places.data_dir().join(file)).unwrap();
+    let folder = site.places.data_dir();
+    std::fs::remove_dir_all(&folder).unwrap();
+    std::fs::create_dir_all(folder.join("entities")).unwrap();
+    let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fixtures");
+    let entities = databases.iter().map(|key| format!("entities/{key}.sqlite"));
+    for file in entities.chain(["registration.sqlite", "secret.key"].map(String::from)) {
+        std::fs::copy(fixtures.join(fixture).join(&file), folder.join(&file)).unwrap();
     }
     site.restart(&[]).await;
     let morgan = site.nobody();
@@ -28,6 +27,43 @@ async fn a_data_folder_from_version_0_1_opens_whole() {
             &[("email", "morgan@example.com"), ("password", PASSWORD)],
         )
         .await;
+    (site, morgan)
+}
+
+/// The folder holds a mapped database, a suspended link, an end date, a leaver, a case, a merge,
+/// the sign-in log, and a change to many labors that was pending.
+#[tokio::test]
+async fn a_data_folder_from_version_0_2_opens_whole() {
+    let (site, morgan) = served_from("data-0.2", &["cmms", "prod"]).await;
+    let crafts = async || site.count("prod", "labor WHERE craft = 'Welder'").await;
+    until("the pending change is finished", async || {
+        morgan.get("{ pendingChanges { id } }").await == json!([])
+    })
+    .await;
+    let everything = "{ users { nodes { memberId name active role endsAt externalLogins { subject }
+        containers { database { key } resource { state labor { laborId active craft workCount } } } } }
+        databases { key rights table { name } } providers { key followGroups oidc { hasClientSecret } }
+        apiTokens { name role } cases { nodes { code open } } signIns { totalCount }
+        changes { nodes { kind reason plan { summary steps { nodes { description details } } } } }
+        findings { totalCount } }";
+    insta::assert_json_snapshot!("data_0_2", morgan.graphql(everything, json!({})).await);
+
+    assert_eq!(crafts().await, 2);
+    let newest = morgan.get("{ changes(first: 4) { nodes { id } } }").await;
+    for id in each(&newest["nodes"], "/id") {
+        morgan.change("undoChange", json!({ "id": id })).await;
+    }
+    assert_eq!(crafts().await, 0);
+    assert_eq!(site.count("cmms", "Labor WHERE Active = 1").await, 4);
+    let work = "SELECT LaborID FROM WorkOrder JOIN Labor USING (LaborPK) ORDER BY id";
+    assert_eq!(site.select("cmms", work).await, ["E1", "E3"]);
+}
+
+/// The folder holds a password, a client secret, an application, a case, and a merge that moved
+/// work.
+#[tokio::test]
+async fn a_data_folder_from_version_0_1_opens_whole() {
+    let (site, morgan) = served_from("data-0.1", &["prod"]).await;
     let everything = "{ users { nodes { memberId name active role externalLogins { subject }
         labor(database: \"prod\") { laborId workCount } } }
         providers { key oidc { hasClientSecret } } applications { clientId }

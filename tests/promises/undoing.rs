@@ -130,7 +130,10 @@ async fn a_blocked_undo_names_the_change_in_the_way_and_no_other() {
 
     let contact = site.settings(json!({ "supportContact": "Sam" })).await;
     site.settings(json!({ "supportContact": "Bo" })).await;
-    assert_has(why(&contact).await, "In the way is “Change the settings”");
+    assert_has(
+        why(&contact).await,
+        "In the way is “Change the settings: support contact”",
+    );
 }
 
 #[tokio::test]

@@ -15,7 +15,7 @@ pub enum Level {
 use Level::*;
 
 /// The fields that take more than the way to them does. Every other field must take no more.
-pub const GUARDED: [(&str, Level); 26] = [
+pub const GUARDED: [(&str, Level); 29] = [
     ("Database_unusedDefault", Viewer),
     ("Database_engine", Viewer),
     ("Database_reachable", Viewer),
@@ -24,6 +24,9 @@ pub const GUARDED: [(&str, Level); 26] = [
     ("Database_notWork", Viewer),
     ("Database_table", Support),
     ("Database_laborCount", Viewer),
+    ("Database_linkCount", Viewer),
+    ("Provider_userCount", Support),
+    ("Provider_lastUse", Support),
     ("Provider_accessRules", Support),
     ("Provider_overrides", Support),
     ("Provider_trustEmail", Support),
