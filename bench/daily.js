@@ -85,7 +85,10 @@ async function onEngine(engine) {
   const { labor } = await ask(server, '{ labor(database: "prod", laborId: "L5") { id } }');
   const afterAWrite = async (/** @type {number} */ n) => {
     await ask(server, `mutation { updateLabor(id: "${labor.id}", input: {name: "${nameOf(n)}"}) { change { id } } }`);
-    return () => ask(server, SEARCH, `ker ${77_000 + n}`);
+    return async () => {
+      const { search } = await ask(server, SEARCH, nameOf(n).split(" ")[1]);
+      if (search.matchingLabors.length === 0) throw new Error("The search did not find what was written.");
+    };
   };
   const plain = async (/** @type {number} */ n) => () => ask(server, lookup(USERS).query, 77_000 + n);
   ratio(`${engine}: search straight after a write, against a lookup`, await oneByOne(31, afterAWrite, plain), " ms", "≤", 20);

@@ -76,6 +76,8 @@ async fn labors_are_sorted_and_filtered_by_their_details(site: Site) {
         (json!({ "craft": "Weld" }), ""),
         (json!({ "repairCenter": "South", "hasEmail": true }), "E"),
         (json!({ "hasEmail": false }), "BD"),
+        (json!({ "exceptLaborPks": [1, 3] }), "BDE"),
+        (json!({ "exceptLaborPks": [] }), "ABCDE"),
         (json!({ "repairCenter": "north", "search": "eve" }), "C"),
     ] {
         let given = json!({ "database": "prod", "filter": filter });
@@ -112,7 +114,12 @@ async fn a_sorted_list_misses_no_one_while_it_changes(site: Site) {
     let after = format!("after: {}", first["pageInfo"]["endCursor"]);
     let rest = page("NAME", after.clone()).await.unwrap();
     assert_eq!(each(&rest["nodes"], "/laborId"), ["C", "E", "A"]);
-    assert_eq!(page("EMAIL", after).await.unwrap_err()["field"], "after");
+    for other in ["EMAIL", "LABOR_ID"] {
+        assert_eq!(
+            page(other, after.clone()).await.unwrap_err()["field"],
+            "after"
+        );
+    }
     assert_eq!(
         page("NAME", "skip: -1".into()).await.unwrap_err()["field"],
         "skip"
@@ -171,6 +178,8 @@ async fn users_are_sorted_and_filtered_by_their_dates(site: Site) {
         ),
         (json!({ "memberIds": [4, 2, 9] }), "24"),
         (json!({ "memberIds": [] }), ""),
+        (json!({ "exceptMemberIds": [2] }), "134"),
+        (json!({ "exceptMemberIds": [] }), "1234"),
     ] {
         let given = json!({ "filter": filter });
         assert_eq!(

@@ -27,7 +27,7 @@ async fn edits_of_a_provider_are_told_in_sentences() {
             json!({ "accessRules": rules }),
             vec![
                 "Edit the provider SSO: access rules",
-                "Add the rule that gives Test to the group “Crew”, and creates a Labor with the craft “Welder” if none matches.",
+                "Add to the access rules: one that gives Test to the group “Crew”, and creates a Labor with the craft “Welder” if none matches.",
             ],
         ),
         (
@@ -41,8 +41,8 @@ async fn edits_of_a_provider_are_told_in_sentences() {
             json!({ "allowedDomains": ["b.example", "c.example"] }),
             vec![
                 "Edit the provider SSO: allowed domains",
-                "Take “a.example” from the allowed domains.",
-                "Add “c.example” to the allowed domains.",
+                "Take from the allowed domains: “a.example”.",
+                "Add to the allowed domains: “c.example”.",
             ],
         ),
         (
@@ -77,9 +77,37 @@ async fn a_summary_names_the_setting_and_a_step_the_values() {
     assert_eq!(
         told(&site).await[1..],
         [
-            "The craft becomes “true”.",
-            "The email was “ada@example.com”, and is cleared.",
-            "The name was “Worker 1”, and becomes “Ada”.",
+            "Set the craft to “true”.",
+            "Clear “ada@example.com” from the email.",
+            "Change the name from “Worker 1” to “Ada”.",
+        ]
+    );
+}
+
+#[tokio::test]
+async fn no_value_goes_unsaid_beside_another() {
+    let site = Site::new().await;
+    let ada = site
+        .user("Ada", ADA, &[&site.labor("prod", "1", "").await])
+        .await;
+    let input = json!({ "name": "Ada O.", "endsAt": "2099-06-30T12:00:00Z" });
+    site.change("updateUser", json!({ "id": ada, "input": input }))
+        .await;
+    assert_has(&told(&site).await[1], "Set the end date to 2099-06-30");
+
+    let input = json!({ "name": "App", "redirectUris": ["https://app.example/"] });
+    site.change("createApplication", json!({ "input": input }))
+        .await;
+    let id = site.get("{ applications { id } }").await[0]["id"].take();
+    let input = json!({ "enabled": false, "databases": ["prod"] });
+    site.change("updateApplication", json!({ "id": id, "input": input }))
+        .await;
+    assert_eq!(
+        told(&site).await,
+        [
+            "Edit the application App: databases and switched off",
+            "Switch it off.",
+            "Add to the databases that it is for: Production.",
         ]
     );
 }

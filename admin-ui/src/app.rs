@@ -114,6 +114,12 @@ impl App {
         address(&self.path.get(), &pairs)
     }
 
+    /// As a step that Back takes back.
+    pub fn choose_param(self, name: &'static str, value: &str) {
+        self.go(&untrack(|| self.with_param(name, value)));
+    }
+
+    /// In place, as while something is typed.
     pub fn set_param(self, name: &'static str, value: &str) {
         let address = untrack(|| self.with_param(name, value));
         self.navigate.run((address, true));

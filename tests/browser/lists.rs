@@ -57,11 +57,14 @@ async fn a_list_is_sorted_paged_and_changed_by_keyboard_and_by_address() {
     admin.see("of 60 labors").await;
     admin.tick("Select this page").await;
     admin.press("Select all 60").await;
+    admin.type_keys("j").await;
+    admin.type_keys("x").await;
+    admin.see("59 labors selected").await;
     admin.press("Deactivate").await;
-    admin.apply("Deactivate", "Deactivate 60 labors").await;
-    assert_eq!(site.count("prod", "labor WHERE active").await, 2);
+    admin.apply("Deactivate", "Deactivate 59 labors").await;
+    assert_eq!(site.count("prod", "labor WHERE active").await, 3);
     admin.press("Undo").await;
-    admin.apply("Undo", "Undo: Deactivate 60").await;
+    admin.apply("Undo", "Undo: Deactivate 59").await;
     assert_eq!(site.count("prod", "labor WHERE active").await, 62);
 
     // A selection does not outlast its filter.
@@ -71,6 +74,14 @@ async fn a_list_is_sorted_paged_and_changed_by_keyboard_and_by_address() {
     admin.press("Export these").await;
     assert_eq!(admin.downloaded("labors-prod.csv").await.lines().count(), 2);
     admin.choose("Email", "Any email").await;
+    admin.see_no("selected").await;
+    // Nor does a form that is about it.
+    admin.see("of 62 labors").await;
+    admin.tick("Select this page").await;
+    admin.press("Set craft").await;
+    admin.see("Left blank, it is cleared").await;
+    admin.script("history.back()").await;
+    admin.see_no("Left blank, it is cleared").await;
     admin.see_no("selected").await;
 
     admin
@@ -127,5 +138,8 @@ async fn the_overview_the_menu_and_the_api_page_serve_a_day_of_work() {
     site.sql("registration", "DELETE FROM session").await;
     admin.press("Run").await;
     admin.see("Sign in in a new tab").await;
+    admin.press("Databases").await;
+    admin.confirm("Sign in again").await;
+    admin.see("Password").await;
     admin.finish().await;
 }

@@ -70,6 +70,14 @@ impl Fault {
     pub fn is_signed_out(&self) -> bool {
         self.extensions.code == "UNAUTHENTICATED"
     }
+
+    /// The server's words for a missing session are meant for programs.
+    fn for_people(mut self) -> Self {
+        if self.is_signed_out() {
+            "Your session has ended.".clone_into(&mut self.message);
+        }
+        self
+    }
 }
 
 #[derive(Deserialize)]
@@ -92,7 +100,7 @@ async fn reply<T: DeserializeOwned>(request: Result<Request, gloo_net::Error>) -
         (fault, _) => Err(fault
             .or(errors.first())
             .cloned()
-            .unwrap_or_else(Fault::nothing)),
+            .map_or_else(Fault::nothing, Fault::for_people)),
     }
 }
 
@@ -149,7 +157,7 @@ pub async fn as_typed(query: String, variables: serde_json::Value) -> Answer<Str
     let text = response.text().await.map_err(Fault::offline)?;
     let faults = serde_json::from_str::<Reply<IgnoredAny>>(&text).map(|reply| reply.errors);
     if let Some(fault) = faults.into_iter().flatten().find(Fault::is_signed_out) {
-        return Err(fault);
+        return Err(fault.for_people());
     }
 
     // By the browser, which keeps the order of the keys.

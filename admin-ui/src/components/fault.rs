@@ -25,7 +25,33 @@ pub fn fault_note(fault: &Fault) -> AnyView {
     .into_any()
 }
 
+/// This page's address leads to the sign-in page, and that back here.
+pub(super) fn sign_in_button() -> AnyView {
+    button("primary", "Sign in again", || {
+        drop(window().location().reload())
+    })
+}
+
 impl App {
+    /// One dialog, however many parts of a page find the session gone. Returns what such a part shows.
+    pub(super) fn ask_to_sign_in(self, fault: &Fault) -> AnyView {
+        const TITLE: &str = "Your session has ended";
+        let open = self
+            .dialog
+            .with_untracked(|open| open.as_ref().map(|open| open.title == TITLE));
+        match open {
+            Some(false) => return fault_note(fault),
+            Some(true) => {}
+            None => self.open(TITLE, || {
+                view! {
+                    <p>"Signing in brings you back to this page."</p>
+                    <div class="row end">{sign_in_button()}</div>
+                }
+            }),
+        }
+        view! { <p class="quiet">"Sign in again to see this."</p> }.into_any()
+    }
+
     /// For a fault that has no form to be shown in.
     pub fn refuse(self, fault: Fault) {
         self.open("This cannot be done", move || {

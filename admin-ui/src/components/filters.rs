@@ -53,10 +53,19 @@ pub fn filter_choice(
     choices: Vec<(String, String)>,
 ) -> AnyView {
     let app = App::get();
-    let choose = move |value: String| app.set_param(name, &value);
-    select_with(app.param(name).into(), choices, choose)
-        .attr("aria-label", label)
-        .into_any()
+    let chosen = app.param(name);
+    let known = choices.clone();
+    // An address may filter by what is not on offer, and the control must not say "Any" then.
+    let other = Memo::new(move |_| {
+        Some(chosen.get()).filter(|own| known.iter().all(|(value, _)| value != own))
+    });
+    let control = move || {
+        let other = other.get().map(|other| (other.clone(), other));
+        let choose = move |value: String| app.choose_param(name, &value);
+        select_with(chosen.into(), choices.iter().cloned().chain(other), choose)
+            .attr("aria-label", label)
+    };
+    control.into_any()
 }
 
 /// The same, after "Any provider" or the like.

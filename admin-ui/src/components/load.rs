@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
+use super::{fault::sign_in_button, layout::button};
 use crate::{
     api::{Answer, Fault},
     app::App,
@@ -43,11 +44,15 @@ where
 }
 
 fn failed(fault: Fault, retry: impl Fn() + 'static) -> AnyView {
+    if fault.is_signed_out()
+        && let Some(app) = use_context::<App>()
+    {
+        return app.ask_to_sign_in(&fault);
+    }
     let next = if fault.is_signed_out() {
-        view! { <button on:click=|_| drop(window().location().reload())>"Sign in again"</button> }
-            .into_any()
+        sign_in_button()
     } else {
-        view! { <button on:click=move |_| retry()>"Try again"</button> }.into_any()
+        button("", "Try again", retry)
     };
     view! {
         <div class="note bad row apart" role="alert">

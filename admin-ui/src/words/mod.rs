@@ -15,8 +15,8 @@ use crate::api::{
 pub use causes::{Cause, cause, refusal_title};
 pub use kinds::KINDS;
 pub use times::{
-    coming_time, days_from_now, from_input_time, has_come, local_day, local_time, midnight,
-    recent_time, short_day, start_of_day, to_input_time,
+    JUST_NOW, coming_time, days_from_now, from_input_time, has_come, local_day, local_time,
+    midnight, recent_time, short_day, start_of_day, to_input_time,
 };
 
 /// In the order of `Settings::switches`: each with its name, and what it does.

@@ -4,6 +4,8 @@ use js_sys::{Date, JSON};
 
 use crate::api::DateTime;
 
+pub const JUST_NOW: &str = "just now";
+
 /// In the reader's own time zone and manner.
 pub fn local_time(time: &DateTime) -> String {
     localized(time, r#"{"dateStyle":"medium","timeStyle":"short"}"#)
@@ -90,7 +92,7 @@ pub fn coming_time(time: &DateTime) -> String {
 
 pub fn recent_time(time: &DateTime) -> String {
     match minutes_since(time) {
-        -2..1 => "just now".to_owned(),
+        -2..1 => JUST_NOW.to_owned(),
         minutes @ 1..60 => format!("{minutes} min ago"),
         _ => local_time(time),
     }

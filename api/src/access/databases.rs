@@ -11,7 +11,7 @@ use crate::{
     Error, Result,
     actions::{FIRST_DATABASE, InspectionRequest, NewSecret, Options},
     journal::Applied,
-    store::{Check, Copied, Detachment, EngineKind, Inspection, LinkFilter, Paging},
+    store::{Check, Copied, Detachment, EngineKind, Inspection, Paging},
 };
 
 impl Records {
@@ -57,12 +57,7 @@ impl Reader {
     }
 
     pub async fn link_count(&self, database: &DatabaseKey) -> Result<u64> {
-        let filter = LinkFilter {
-            database: Some(database.clone()),
-            approved_only: true,
-            members: None,
-        };
-        Ok(self.link_page(filter, &Paging::count_only()).await?.total)
+        self.store.registration().link_count(database).await
     }
 
     pub async fn table_facts(&self, database: &DatabaseKey) -> Result<TableFacts> {

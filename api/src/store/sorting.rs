@@ -12,11 +12,20 @@ use tokio::sync::{Semaphore, SemaphorePermit};
 
 use super::{Page, Paging, Time};
 
-static WHOLE_LISTS: Semaphore = Semaphore::const_new(2);
+/// Only a few whole lists of one database are in memory at once. Each database has its own, so one
+/// that hangs holds up no other.
+pub(super) struct WholeLists(Semaphore);
 
-/// Held while a whole list is in memory, so that many requests cannot fill it.
-pub(super) async fn turn() -> Option<SemaphorePermit<'static>> {
-    WHOLE_LISTS.acquire().await.ok()
+impl Default for WholeLists {
+    fn default() -> Self {
+        Self(Semaphore::new(2))
+    }
+}
+
+impl WholeLists {
+    pub async fn turn(&self) -> Option<SemaphorePermit<'_>> {
+        self.0.acquire().await.ok()
+    }
 }
 
 /// Where an item is in a sorted list. The key decides between equal values.

@@ -9,6 +9,7 @@ mod m0004_sessions;
 mod m0005_distinct_pairs;
 mod m0006_directories;
 mod m0007_audit;
+mod m0008_sign_ups;
 
 use sea_orm_migration::prelude::*;
 
@@ -24,6 +25,7 @@ impl MigratorTrait for Migrator {
             Box::new(m0005_distinct_pairs::Migration),
             Box::new(m0006_directories::Migration),
             Box::new(m0007_audit::Migration),
+            Box::new(m0008_sign_ups::Migration),
         ]
     }
 

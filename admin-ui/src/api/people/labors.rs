@@ -51,6 +51,7 @@ pub struct LaborPage {
 pub struct LaborFilter {
     pub search: Option<String>,
     pub labor_pks: Option<Vec<i32>>,
+    pub except_labor_pks: Option<Vec<i32>>,
     pub linked: Option<bool>,
     pub active: Option<bool>,
     pub shared_email: Option<bool>,

@@ -96,6 +96,7 @@ pub struct UserFilter {
     pub ends_after: Option<DateTime>,
     pub ends_by: Option<DateTime>,
     pub member_ids: Option<Vec<i32>>,
+    pub except_member_ids: Option<Vec<i32>>,
 }
 
 impl UserFilter {

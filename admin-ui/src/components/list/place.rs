@@ -170,14 +170,14 @@ impl Place {
             .into_iter()
             .map(|size| (size, format!("{size} on a page")));
         let resize = move |size: i32| match size {
-            USUAL_SIZE => app.set_param("size", ""),
-            size => app.set_param("size", &size.to_string()),
+            USUAL_SIZE => app.choose_param("size", ""),
+            size => app.choose_param("size", &size.to_string()),
         };
         let last = extent.total.map(|(total, _)| (total + size - 1) / size);
         let jump = last.filter(|last| *last > 2).map(|last| {
             let go = move |event| {
                 if let Ok(page) = event_target_value(&event).parse::<i32>() {
-                    app.set_param("page", &page_number(page.min(last)));
+                    app.choose_param("page", &page_number(page.min(last)));
                 }
             };
             view! {

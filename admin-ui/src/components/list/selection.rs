@@ -5,58 +5,105 @@ use std::collections::BTreeSet;
 use leptos::{ev, prelude::*};
 
 use crate::{
+    api::{Pending, people::Role},
+    app::App,
     components::layout::button,
     words::{count, grouped},
 };
 
 #[derive(Clone, Copy)]
 pub struct Selection {
-    keys: RwSignal<BTreeSet<i32>>,
+    /// Only an administrator changes many at once.
+    pub(super) is_offered: bool,
+    /// Whether it is all that match but for `keys`, in place of `keys` alone.
     is_all: RwSignal<bool>,
+    keys: RwSignal<BTreeSet<i32>>,
+    total: RwSignal<i32>,
+    /// It counts the changes of the filter.
+    filter: Memo<u32>,
+    /// The filter that the rows on the screen were loaded by.
+    shown: RwSignal<u32>,
     on_page: StoredValue<Vec<i32>>,
     /// The row that was clicked last, from which Shift selects a range.
     anchor: StoredValue<Option<i32>>,
 }
 
 impl Selection {
-    /// It ends when the filter changes, so that nothing out of sight is acted on.
-    pub fn within<T: PartialEq + Send + Sync + 'static>(filter: Memo<T>) -> Self {
+    /// It ends when the filter changes, and so does a dialog that was about it.
+    pub fn within<T: PartialEq + Send + Sync + 'static>(app: App, filter: Memo<T>) -> Self {
         let selection = Self {
-            keys: RwSignal::default(),
+            is_offered: app.is(Role::Admin),
             is_all: RwSignal::new(false),
+            keys: RwSignal::default(),
+            total: RwSignal::new(0),
+            filter: Memo::new(move |last: Option<&u32>| {
+                filter.with(|_| last.map_or(0, |last| last + 1))
+            }),
+            shown: RwSignal::new(0),
             on_page: StoredValue::default(),
             anchor: StoredValue::default(),
         };
         Effect::new(move || {
-            filter.track();
-            selection.clear();
+            if selection.filter.get() > 0 {
+                selection.clear();
+                app.close();
+            }
         });
         selection
     }
 
-    /// None for all that match.
-    pub fn keys(self) -> Option<Vec<i32>> {
-        (!self.is_all.get()).then(|| self.keys.get().into_iter().collect())
+    /// For the list's request. Until it is answered the rows are another filter's, or another
+    /// database's, and cannot be selected.
+    pub fn among<T: 'static>(self, page: Pending<T>, total: fn(&T) -> i32) -> Pending<T> {
+        let filter = self.filter.get();
+        Box::pin(async move {
+            let page = page.await?;
+            self.total.try_set(total(&page));
+            self.shown.try_set(filter);
+            Ok(page)
+        })
+    }
+
+    /// The keys that it is limited to, and those that it leaves out.
+    pub fn keys(self) -> (Option<Vec<i32>>, Option<Vec<i32>>) {
+        let keys = Some(self.keys.get().into_iter().collect());
+        if self.is_all.get() {
+            (None, keys)
+        } else {
+            (keys, None)
+        }
     }
 
     pub fn clear(self) {
+        self.start_over(false);
+    }
+
+    fn start_over(self, is_all: bool) {
         self.keys.try_set(BTreeSet::new());
-        self.is_all.try_set(false);
+        self.is_all.try_set(is_all);
+    }
+
+    fn is_stale(self) -> bool {
+        self.shown.get() != self.filter.get()
     }
 
     fn has(self, key: i32) -> bool {
-        self.is_all.get() || self.keys.with(|keys| keys.contains(&key))
+        self.is_all.get() != self.keys.with(|keys| keys.contains(&key))
     }
 
-    /// Taking some from all that match leaves the rest of this page.
-    fn set(self, changed: &[i32], is_selected: bool) {
-        if self.is_all.get_untracked() {
-            self.is_all.set(false);
-            self.keys
-                .set(self.on_page.get_value().into_iter().collect());
+    fn size(self) -> i32 {
+        let keys = self.keys.with(BTreeSet::len) as i32;
+        if self.is_all.get() {
+            self.total.get() - keys
+        } else {
+            keys
         }
+    }
+
+    fn set(self, changed: &[i32], is_selected: bool) {
+        let is_listed = is_selected != self.is_all.get_untracked();
         self.keys.update(|keys| {
-            if is_selected {
+            if is_listed {
                 keys.extend(changed);
             } else {
                 keys.retain(|key| !changed.contains(key));
@@ -83,6 +130,7 @@ impl Selection {
                 <input
                     type="checkbox"
                     aria-label=format!("Select {name}")
+                    disabled=move || self.is_stale()
                     prop:checked=move || self.has(key)
                     on:click=toggle
                 />
@@ -100,6 +148,7 @@ impl Selection {
             <label>
                 <input
                     type="checkbox"
+                    disabled=move || self.is_stale()
                     prop:checked=move || selected.get() == size
                     prop:indeterminate=move || (1..size).contains(&selected.get())
                     on:change=toggle
@@ -110,21 +159,21 @@ impl Selection {
         .into_any()
     }
 
-    /// What can be done with them, shown while there are any. `total` is how many match.
-    pub fn bar(self, total: Signal<i32>, noun: &'static str, actions: AnyView) -> AnyView {
-        let number = move || self.keys().map_or(total.get(), |keys| keys.len() as i32);
-        let sentence = move || {
-            let all = if self.is_all.get() { "All " } else { "" };
-            format!("{all}{} selected", count(number(), noun))
-        };
+    /// What can be done with them, shown while there are any.
+    pub fn bar(self, noun: &'static str, actions: AnyView) -> AnyView {
+        if !self.is_offered {
+            return ().into_any();
+        }
+        let sentence = move || format!("{} selected", count(self.size(), noun));
         let everything = move || {
-            (number() < total.get()).then(|| {
-                let label = format!("Select all {}", grouped(total.get()));
-                button("plain", label, move || self.is_all.set(true))
+            (self.size() < self.total.get()).then(|| {
+                let label = format!("Select all {}", grouped(self.total.get()));
+                button("plain", label, move || self.start_over(true))
             })
         };
+        let is_empty = move || self.size() <= 0;
         view! {
-            <section class="selection" aria-label="Selection" hidden=move || number() == 0>
+            <section class="selection" aria-label="Selection" hidden=is_empty>
                 <strong role="status">{sentence}</strong>
                 {everything}
                 <div class="row">{actions}</div>

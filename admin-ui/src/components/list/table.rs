@@ -77,7 +77,10 @@ impl Table {
     }
 
     pub fn selectable(self, selection: Option<Selection>) -> Self {
-        Self { selection, ..self }
+        Self {
+            selection: selection.filter(|selection| selection.is_offered),
+            ..self
+        }
     }
 
     pub fn view(self) -> AnyView {

@@ -28,11 +28,12 @@ pub fn DormantPage() -> impl IntoView {
         ..UserFilter::default()
     });
     let place = Place::new(app, "member");
-    let users = load(move || api::people::users(filter.get(), user_order(place), place.slice()));
-    let selection = app.is(Role::Admin).then(|| Selection::within(filter));
-    let total = move || Some(users.get()?.ok()?.total_count);
-    let total = Signal::derive(move || total().unwrap_or_default());
-    let selected = selection.map(|selection| selected_users(app, filter, total, selection));
+    let selection = Selection::within(app, filter);
+    let users = load(move || {
+        let page = api::people::users(filter.get(), user_order(place), place.slice());
+        selection.among(page, |page| page.total_count)
+    });
+    let selected = selected_users(app, filter, selection);
     let list = show(users, move |page| {
         let total = page.total_count;
         let answer = move || {
@@ -45,7 +46,7 @@ pub fn DormantPage() -> impl IntoView {
         };
         let users = UserList {
             place,
-            selection,
+            selection: Some(selection),
             action: Some(offboard_button),
         };
         view! {

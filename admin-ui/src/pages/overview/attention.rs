@@ -13,7 +13,7 @@ use crate::{
     app::{App, address},
     components::*,
     pages::{notifications::failed_deliveries, providers::directory_troubles},
-    words::{count, grouped, recent_time},
+    words::{JUST_NOW, count, grouped, recent_time},
 };
 
 /// How many of something are waiting, and where to deal with them.
@@ -83,10 +83,11 @@ fn tile<T: 'static>(name: &'static str, data: Loaded<T>, queue: fn(&T) -> Queue)
         let is_waiting = queue.as_ref().is_some_and(|queue| queue.length > 0);
         let (to, remark) = queue.map(|queue| (queue.to, queue.remark)).unzip();
         view! {
-            <a class="tile" class:waiting=is_waiting href=to title=remark.flatten()>
+            <a class="tile" class:waiting=is_waiting href=to>
                 <span class="figure">{figure}</span>
                 " "
                 <span>{name}</span>
+                {remark.flatten().map(|remark| view! { <small>{remark}</small> })}
             </a>
         }
     };
@@ -102,15 +103,22 @@ fn duplicates(app: App) -> Pending<Queue> {
             .iter()
             .filter(|database| database.purpose == DatabasePurpose::Production);
         for database in for_real_work {
-            let found = api::people::duplicate_count(database.key.clone()).await?;
+            let found = match api::people::duplicate_count(database.key.clone()).await {
+                Ok(found) => found,
+                Err(fault) if fault.is_signed_out() => return Err(fault),
+                Err(_) => {
+                    queue.remark = Some(format!("without {}", database.name));
+                    continue;
+                }
+            };
             if queue.length == 0 && found.pairs > 0 {
                 queue.to = address("/admin/duplicates", &[("database", &database.key)]);
             }
             queue.length += found.pairs;
-            queue.remark = Some(format!(
-                "In the production databases, counted {}",
-                recent_time(&found.counted_at)
-            ));
+            let age = recent_time(&found.counted_at);
+            if age != JUST_NOW {
+                queue.remark.get_or_insert(format!("counted {age}"));
+            }
         }
         Ok(queue)
     })

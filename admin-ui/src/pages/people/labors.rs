@@ -86,32 +86,27 @@ pub fn Labors() -> impl IntoView {
     let database = Memo::new(move |_| filled(named.get()).unwrap_or(first.clone()));
     let filter = filter_in_address(app);
     let place = Place::new(app, "id");
+    let shown = Memo::new(move |_| (database.get(), filter.get()));
+    let selection = Selection::within(app, shown);
     let labors = load(move || {
         let order = place.order(&ORDERS);
         let order = order.map(|(field, descending)| LaborOrder { field, descending });
-        api::people::labors(database.get(), filter.get(), order, place.slice())
+        let page = api::people::labors(database.get(), filter.get(), order, place.slice());
+        selection.among(page, |page| page.total_count)
     });
 
-    let shown = Memo::new(move |_| (database.get(), filter.get()));
-    let selection = app.is(Role::Admin).then(|| Selection::within(shown));
     let list = show(labors, move |page| {
         let extent = Extent::of(&page.nodes, &page.page_info).among(page.total_count, "labor");
-        let table = labor_table(&page.nodes).sorted(place).selectable(selection);
+        let table = labor_table(&page.nodes)
+            .sorted(place)
+            .selectable(Some(selection));
         place.pages(extent, table.view(), nothing(&filter.get()))
     });
-    let selected = selection.map(|selection| {
-        let total = move || Some(labors.get()?.ok()?.total_count);
-        let total = Signal::derive(move || total().unwrap_or_default());
-        let actions = move || {
-            Some(labor_actions(
-                app,
-                app.database(&database.get())?,
-                filter,
-                selection,
-            ))
-        };
-        selection.bar(total, "labor", actions.into_any())
-    });
+    let for_selected = move || {
+        let database = app.database(&database.get())?;
+        Some(labor_actions(app, database, filter, selection))
+    };
+    let selected = selection.bar("labor", for_selected.into_any());
     page(
         "Labors",
         "The records that work hangs on. Many never sign in.",
@@ -140,20 +135,21 @@ fn filter_in_address(app: App) -> Memo<LaborFilter> {
         let label = |text: Memo<String>| Some(text.get()).filter(|text| !text.is_empty());
         LaborFilter {
             search: filled(search.get()),
-            labor_pks: None,
+
             active,
             linked,
             has_email,
             shared_email,
             craft: label(craft),
             repair_center: label(center),
+            ..LaborFilter::default()
         }
     })
 }
 
 fn filters(app: App, databases: Vec<Database>, database: Memo<String>) -> AnyView {
     let databases = databases.into_iter().map(|each| (each.key, each.name));
-    let choose = move |key: String| app.set_param("database", &key);
+    let choose = move |key: String| app.choose_param("database", &key);
     let chooser = select_with(database.into(), databases, choose).attr("aria-label", "Database");
 
     let labels = load(move || api::people::labels_in_use(database.get()));
@@ -175,13 +171,11 @@ fn label_filter(
     app: App,
     name: &'static str,
     title: &'static str,
-    mut labels: Vec<String>,
+    labels: Vec<String>,
 ) -> Option<AnyView> {
-    let chosen = app.param(name).get_untracked();
-    if labels.is_empty() && chosen.is_empty() {
+    if labels.is_empty() && app.param(name).get().is_empty() {
         return None;
     }
-    labels.extend(filled(chosen).filter(|chosen| !labels.contains(chosen)));
     let noun = title.to_lowercase();
     let mut choices = vec![
         (String::new(), format!("Any {noun}")),

@@ -66,12 +66,11 @@ pub fn labor_actions(
 
 impl Selected {
     fn filter(self) -> LaborFilter {
-        match self.selection.keys() {
-            Some(keys) => LaborFilter {
-                labor_pks: Some(keys),
-                ..LaborFilter::default()
-            },
-            None => self.matching.get(),
+        let (labor_pks, except_labor_pks) = self.selection.keys();
+        LaborFilter {
+            labor_pks,
+            except_labor_pks,
+            ..self.matching.get()
         }
     }
 
@@ -104,7 +103,7 @@ impl Selected {
         labels: Option<Vec<String>>,
     ) -> AnyView {
         let form = Form::new();
-        let value = text("");
+        let value = text(labels.iter().flatten().next().cloned().unwrap_or_default());
         let is_craft = field == LaborField::Craft;
         let path = if is_craft {
             "input.craft"
@@ -116,7 +115,7 @@ impl Selected {
             Some(labels) => {
                 let none = (String::new(), "None".to_owned());
                 let labels = labels.into_iter().map(|label| (label.clone(), label));
-                input.choice(value, [none].into_iter().chain(labels))
+                input.choice(value, labels.chain([none]))
             }
             None => input.hint("Left blank, it is cleared.").text(value),
         };

@@ -19,13 +19,8 @@ struct Selected {
     selection: Selection,
 }
 
-/// The bar that shows while any are selected. `total` is how many match.
-pub fn selected_users(
-    app: App,
-    matching: Memo<UserFilter>,
-    total: Signal<i32>,
-    selection: Selection,
-) -> AnyView {
+/// The bar that shows while any are selected.
+pub fn selected_users(app: App, matching: Memo<UserFilter>, selection: Selection) -> AnyView {
     let selected = Selected {
         app,
         matching,
@@ -55,17 +50,16 @@ pub fn selected_users(
         button("danger", "Offboard", move || selected.offboard()),
         button("", "Export these", export),
     );
-    selection.bar(total, "User", actions.into_any())
+    selection.bar("User", actions.into_any())
 }
 
 impl Selected {
     fn filter(self) -> UserFilter {
-        match self.selection.keys() {
-            Some(keys) => UserFilter {
-                member_ids: Some(keys),
-                ..UserFilter::default()
-            },
-            None => self.matching.get(),
+        let (member_ids, except_member_ids) = self.selection.keys();
+        UserFilter {
+            member_ids,
+            except_member_ids,
+            ..self.matching.get()
         }
     }
 

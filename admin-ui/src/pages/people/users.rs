@@ -40,22 +40,23 @@ pub fn Users() -> impl IntoView {
     let app = App::get();
     let filter = filter_in_address(app);
     let place = Place::new(app, "member");
-    let users = load(move || api::people::users(filter.get(), user_order(place), place.slice()));
-    let selection = app.is(Role::Admin).then(|| Selection::within(filter));
+    let selection = Selection::within(app, filter);
+    let users = load(move || {
+        let page = api::people::users(filter.get(), user_order(place), place.slice());
+        selection.among(page, |page| page.total_count)
+    });
     let list = show(users, move |page| {
         let nothing = empty(
             "No User matches",
             "A User is made at a person's first sign-in. Try another search or filter.",
         );
         UserList {
-            selection,
+            selection: Some(selection),
             ..UserList::at(place)
         }
         .view(&page, nothing)
     });
-    let total = move || Some(users.get()?.ok()?.total_count);
-    let total = Signal::derive(move || total().unwrap_or_default());
-    let selected = selection.map(|selection| selected_users(app, filter, total, selection));
+    let selected = selected_users(app, filter, selection);
 
     let bar = view! {
         <div class="toolbar">

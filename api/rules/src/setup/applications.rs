@@ -5,6 +5,7 @@ use crate::{
     Application, DatabaseKey, Draft, Edit, Kind, Problem, Ruling, SecretName,
     input::{Field, Patch, patch, patch_required},
     people::labor_ids,
+    planning::describe::with_changes,
 };
 
 /// A new application or an edit of one, as it was typed.
@@ -95,6 +96,7 @@ pub fn update(draft: &mut Draft, client_id: &str, fields: &ApplicationFields) ->
     }
 
     let summary = format!("Edit the application {}", application.name);
+    let summary = with_changes(&summary, &old, &application);
     draft.summarize(Kind::UpdateApplication, summary);
     draft
         .config

@@ -8,6 +8,7 @@ use crate::{
     SecretName,
     input::{Field, Patch, patch, patch_required},
     model::table_map::CopiedColumn,
+    planning::describe::with_changes,
 };
 
 /// A new entity database or an edit of one, as it was typed.
@@ -89,10 +90,11 @@ pub fn update_database(
         .database(key)
         .map_err(|problem| problem.at("key"))?;
     let database = fields.applied_to(old.clone())?;
+    let summary = format!("Edit the database {}", database.name);
+    let summary = with_changes(&summary, old, &database);
     if fields.sets_url {
         draft.push(Edit::Secret(SecretName::DatabaseUrl(key.clone())));
     }
-    let summary = format!("Edit the database {}", database.name);
     draft.summarize(Kind::UpdateDatabase, summary);
     draft.config.databases.insert(key.clone(), database);
     Ok(key.clone())

@@ -20,6 +20,8 @@ pub struct LaborFilter {
     labor_ids: Option<Vec<String>>,
     /// Any of these keys, 1,000 at most.
     labor_pks: Option<Vec<i64>>,
+    /// None of these keys, 1,000 at most.
+    except_labor_pks: Option<Vec<i64>>,
     /// Has a User. In LaborLink's own table that goes by the `user_guid` column, and elsewhere by the links.
     linked: Option<bool>,
     /// Active, or inactive.
@@ -44,6 +46,7 @@ impl LaborFilter {
             email: self.email,
             labor_ids: labor_ids.map(|ids| ids.iter().map(|id| id.trim().into()).collect()),
             labor_pks,
+            except_labor_pks: bounded(self.except_labor_pks, "filter.exceptLaborPks")?,
             linked: self.linked,
             active: self.active,
             shared_email: self.shared_email,
@@ -118,11 +121,15 @@ pub struct UserFilter {
     ends_by: Option<Time>,
     /// Any of these Users, 1,000 at most.
     member_ids: Option<Vec<i64>>,
+    /// None of these Users, 1,000 at most.
+    except_member_ids: Option<Vec<i64>>,
 }
 
 impl UserFilter {
     pub fn checked(self) -> Result<store::UserFilter> {
-        let member_ids = bounded(self.member_ids, "filter.memberIds")?;
+        let members = |ids, field| -> Result<Option<Vec<MemberId>>> {
+            Ok(bounded(ids, field)?.map(|ids| ids.into_iter().map(MemberId).collect()))
+        };
         let filter = store::UserFilter {
             search: search_text(self.search, "filter.search")?,
             email: self.email,
@@ -134,7 +141,8 @@ impl UserFilter {
             not_signed_in_at: self.not_signed_in_at.map(Into::into),
             database: self.database.map(Into::into),
             dormant_since: None,
-            members: member_ids.map(|ids| ids.into_iter().map(MemberId).collect()),
+            members: members(self.member_ids, "filter.memberIds")?,
+            except_members: members(self.except_member_ids, "filter.exceptMemberIds")?,
             has_signed_in: self.has_signed_in,
             signed_in_since: comparable_time(self.signed_in_since, "filter.signedInSince")?,
             has_end_date: self.has_end_date,

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Result,
-    store::{Page, Paging, Position, connection::BATCH, registration::comparable, sorting},
+    store::{Page, Paging, Position, connection::BATCH, registration::comparable},
 };
 
 /// Between the Labor ID and the key in a cursor.
@@ -22,6 +22,7 @@ pub struct LaborFilter {
     pub email: Option<String>,
     pub labor_ids: Option<Vec<LaborId>>,
     pub labor_pks: Option<Vec<i64>>,
+    pub except_labor_pks: Option<Vec<i64>>,
     pub linked: Option<bool>,
     pub active: Option<bool>,
     /// Active, with the email of another active Labor.
@@ -96,6 +97,10 @@ impl EntityDb {
         }
 
         if let Some(cursor) = paging.after.as_deref() {
+            // A folded ID has no capitals, and the cursor of any other order starts with one.
+            if cursor.starts_with(|first: char| first.is_ascii_uppercase()) {
+                return Err(Paging::bad_cursor().into());
+            }
             criteria.after = Some(parse_cursor(comparable(cursor)?));
         }
         let mut page = self.page_by_id(&criteria, paging).await?;
@@ -122,7 +127,7 @@ impl EntityDb {
         criteria: &Criteria,
         paging: &Paging,
     ) -> Result<Page<Labor>> {
-        let _turn = sorting::turn().await;
+        let _turn = self.shared.whole_lists.turn().await;
         let all = self.page_by_id(criteria, &Paging::everything()).await?;
         let placed = all
             .items
@@ -150,7 +155,7 @@ impl EntityDb {
 
     /// The crafts and the repair centers that its labors have, each in its first spelling.
     pub async fn labels_in_use(&self) -> Result<[Vec<String>; 2]> {
-        let _turn = sorting::turn().await;
+        let _turn = self.shared.whole_lists.turn().await;
         let (labors, _) = self.all_labors().await?;
         Ok([LaborField::Craft, LaborField::RepairCenter].map(|field| {
             let mut labels = BTreeMap::new();
@@ -182,6 +187,12 @@ impl EntityDb {
         if let Some(keys) = &filter.labor_pks {
             criteria.keys.push(among(keys.clone()));
         }
+        if let Some(keys) = filter.except_labor_pks.clone() {
+            criteria.keys.push(KeyFilter {
+                keys,
+                is_among: false,
+            });
+        }
         if let Some(email) = &filter.email {
             let found = match EmailKey::new(email) {
                 Some(email) => self.labors_by_email(&email).await?,
@@ -191,7 +202,7 @@ impl EntityDb {
             criteria.keys.push(among(keys));
         }
         if let Some(is_among) = filter.shared_email {
-            let _turn = sorting::turn().await;
+            let _turn = self.shared.whole_lists.turn().await;
             let (labors, _) = self.all_labors().await?;
             let keys = sharing_an_email(labors);
             criteria.keys.push(KeyFilter { keys, is_among });

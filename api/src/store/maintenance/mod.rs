@@ -39,6 +39,7 @@ use super::{
     Time,
     location::{LONGEST_STATEMENT, Location},
     rosters::KeptRoster,
+    sorting::WholeLists,
 };
 use crate::Result;
 use engine::{Cause, Engine, EngineResult, Fault, Layout, Wanted};
@@ -64,6 +65,7 @@ struct Shared {
     layout: Mutex<Option<Arc<Layout>>>,
     last_logged: Mutex<Option<LoggedFault>>,
     roster: KeptRoster,
+    whole_lists: WholeLists,
     duplicate_count: Mutex<Option<DuplicateCount>>,
 }
 
@@ -88,6 +90,7 @@ impl EntityDb {
             layout: Mutex::default(),
             last_logged: Mutex::default(),
             roster: KeptRoster::default(),
+            whole_lists: WholeLists::default(),
             duplicate_count: Mutex::default(),
         };
         Self {

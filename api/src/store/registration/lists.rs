@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     Result,
-    store::{Page, Paging, Position, search::all_words, sorting},
+    store::{Page, Paging, Position, search::all_words},
 };
 
 #[derive(Clone, Debug, Default)]
@@ -35,6 +35,7 @@ pub struct UserFilter {
     /// They have not signed in since then, and were here by then.
     pub dormant_since: Option<Time>,
     pub members: Option<Vec<MemberId>>,
+    pub except_members: Option<Vec<MemberId>>,
     pub has_signed_in: Option<bool>,
     pub signed_in_since: Option<Time>,
     pub has_end_date: Option<bool>,
@@ -161,6 +162,12 @@ impl Registration {
             .add_option(filter.members.as_deref().map(is_among))
             .add_option(
                 filter
+                    .except_members
+                    .as_deref()
+                    .map(|members| is_among(members).not()),
+            )
+            .add_option(
+                filter
                     .has_signed_in
                     .map(|wanted| has_value(Column::LastSignInAt, wanted)),
             )
@@ -214,7 +221,7 @@ impl Registration {
             };
             (position, row)
         };
-        let _turn = sorting::turn().await;
+        let _turn = self.whole_lists.turn().await;
         let rows = self.db.streamed(all).await?;
         let page = paging.sorted(order, rows.into_iter().map(place).collect())?;
         page.try_map(to_user)

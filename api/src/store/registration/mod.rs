@@ -77,6 +77,7 @@ use super::{
     coalesce::Coalescer,
     connection::Connection,
     location::{LONGEST_STATEMENT, Location, OpenMode, PoolSettings, Pools},
+    sorting::WholeLists,
 };
 use crate::{Error, Result};
 
@@ -91,6 +92,7 @@ pub struct Registration {
     db: Connection,
     tokens: Coalescer<tokens::LiveToken>,
     lookups: lookups::Lookups,
+    whole_lists: WholeLists,
     writer: Arc<Writer>,
 }
 
@@ -107,6 +109,7 @@ impl Registration {
             db,
             tokens: Coalescer::new(PATIENCE, tokens::LiveToken::select),
             lookups: Default::default(),
+            whole_lists: WholeLists::default(),
             writer,
         }
     }

@@ -230,6 +230,15 @@ impl Registration {
             .and_then(|row| row.last_sign_in_at))
     }
 
+    /// Without the sign-ups. As a difference, each part is counted in an index alone.
+    pub async fn link_count(&self, database: &DatabaseKey) -> Result<u64> {
+        let theirs = "SELECT count(*) FROM user_container_resource WHERE database_key = $1";
+        let count = format!("SELECT ({theirs}) - ({theirs} AND labor_id IS NULL)");
+        let statement = self.db.statement(&count, [database.as_str().into()]);
+        let count = self.db.rows::<i64>(statement).await?.pop();
+        Ok(count.unwrap_or_default().unsigned_abs())
+    }
+
     pub async fn any_link_into(&self, database: &DatabaseKey) -> Result<Option<Link>> {
         let select =
             resource::Entity::find().filter(resource::Column::DatabaseKey.eq(database.as_str()));

@@ -2,17 +2,16 @@
 //!
 //! These are not stored, so the oldest history is told in the same words.
 
-use std::collections::BTreeMap;
-
-use super::field_names::{split_camel_case, words};
-use crate::{AccessRule, Action, Config, Diff, Edit, FieldChange, Provider, list};
+use super::{
+    field_names::{split_camel_case, switched_to, words},
+    lists,
+};
+use crate::{Action, Config, Edit, FieldChange, words::moment};
 
 /// The step's sentence says these, or they mean nothing to a reader.
-const UNSAID: [&str; 12] = [
-    "accessRules",
+const UNSAID: [&str; 10] = [
     "active",
     "byHand",
-    "endsAt",
     "erased",
     "laborPk",
     "memberId",
@@ -22,61 +21,41 @@ const UNSAID: [&str; 12] = [
     "suspended",
     "userGuid",
 ];
-/// A step that changes only one of these says the new value.
-const SAID_WHEN_ALONE: [&str; 2] = ["role", "enabled"];
 /// Their values are codes, such as `READ`.
-const CODED: [&str; 6] = [
-    "role",
-    "purpose",
-    "rights",
-    "oidc.preset",
-    "ldap.kind",
-    "field",
-];
+const CODED: [&str; 5] = ["role", "purpose", "rights", "oidc.preset", "ldap.kind"];
 
 impl Edit {
     /// A sentence for each field that an update changes. `config` has the databases' names.
     pub fn details(&self, config: &Config) -> Vec<String> {
-        if self.action() != Action::Update {
+        let fields = self.fields();
+        if self.action() != Action::Update || self.is_said_in_full(&fields) {
             return Vec::new();
         }
-        let mut fields = self.fields();
-        if matches!(&fields[..], [only] if SAID_WHEN_ALONE.contains(&only.name.as_str())) {
-            return Vec::new();
-        }
-        fields.retain(|field| !UNSAID.contains(&field.name.split('.').next().unwrap_or_default()));
-        let mut sentences = Vec::new();
-        match self {
-            // Its sentence has the new values. The old wording is worth keeping in sight.
-            Self::Settings(_) => fields.retain(|field| field.name == "supportContact"),
-            Self::Provider(diff) => sentences = access_rules(diff, config),
-            _ => {}
-        }
-
         // A person's only flags are in the step's sentence, so "true" there is text.
         let has_flags = !matches!(self, Self::User(_) | Self::Labor(_) | Self::Link(_));
-        // An item's place in its list means nothing, so each list is told as a whole.
-        let mut lists = BTreeMap::<String, Vec<FieldChange>>::new();
-        for field in fields {
-            match list_name(&field.name) {
-                Some(name) => lists.entry(name).or_default().push(field),
-                None => sentences.extend(single(&field, has_flags)),
-            }
-        }
-        for (name, items) in lists {
-            sentences.extend(items_of(&label(&name), &items));
-        }
-        sentences
+        let is_told = |field: &&FieldChange| match self {
+            // Its sentence has the new values. The old wording is worth keeping in sight.
+            Self::Settings(_) => field.name == "supportContact",
+            _ => !UNSAID.contains(&field.name.as_str()) && !is_in_a_list(&field.name),
+        };
+        let singles = fields
+            .iter()
+            .filter(is_told)
+            .filter_map(|field| single(field, has_flags));
+        singles.chain(lists::differences(self, config)).collect()
+    }
+
+    fn is_said_in_full(&self, fields: &[FieldChange]) -> bool {
+        let [only] = fields else { return false };
+        matches!(
+            (self, only.name.as_str()),
+            (Self::User(_), "role" | "endsAt") | (Self::Provider(_), "enabled")
+        )
     }
 }
 
-/// The path up to its first index, if it has one.
-fn list_name(path: &str) -> Option<String> {
-    let parts: Vec<&str> = path.split('.').collect();
-    let index = parts
-        .iter()
-        .position(|part| part.parse::<usize>().is_ok())?;
-    Some(parts[..index].join("."))
+fn is_in_a_list(path: &str) -> bool {
+    path.split('.').any(|part| part.parse::<usize>().is_ok())
 }
 
 /// As a person says it, after "the".
@@ -85,16 +64,15 @@ fn label(path: &str) -> String {
         "cases" => "notices of cases",
         "signUps" => "notices of sign-ups",
         "mappings" => "notices of changed mappings",
-        "enabled" => "switch “On”",
         "trustEmail" => "switch “Trust email”",
         "supportContact" => "contact",
         "syncMinutes" => "minutes between syncs",
-        "oidc.alwaysAsks" => "asking for a password at every sign-in",
-        "oidc.cannotAsk" => "mark “cannot ask for a password”",
-        "oidc.signsOut" => "signing out at the provider too",
+        "oidc.alwaysAsks" => "switch “Always ask who is there”",
+        "oidc.cannotAsk" => "switch “Let people in even if it did not ask”",
+        "oidc.signsOut" => "switch “Sign out of the provider too”",
         "oidc.clientSecretExpiresOn" => "day that the client secret expires",
         "ldap.startTls" => "use of StartTLS",
-        "table.only" => "filter for the rows that are labors",
+        "table.active.inactiveValue" => "value that deactivates a Labor",
         "table.name" => "labor table",
         _ => "",
     };
@@ -141,99 +119,25 @@ fn single(field: &FieldChange, has_flags: bool) -> Option<String> {
         let verb = if after.is_some() { "Set" } else { "Clear" };
         return Some(format!("{verb} the {name}."));
     }
-
-    let is_flag = |value| matches!(value, None | Some("true" | "false"));
-    if has_flags && is_flag(before) && is_flag(after) {
-        let is_on = after == Some("true");
-        let state = if is_on { "on" } else { "off" };
-        return (is_on != (before == Some("true"))).then(|| format!("Turn {state} the {name}."));
+    match switched_to(field).filter(|_| has_flags) {
+        Some("off") if before != Some("true") => return None,
+        Some(state) if field.name == "enabled" => return Some(format!("Switch it {state}.")),
+        Some(state) => return Some(format!("Turn {state} the {name}.")),
+        None => {}
     }
-    let shown = |value: &str| quoted(&field.name, value);
+
+    let shown = |value| shown(&field.name, value);
     Some(match (before.map(shown), after.map(shown)) {
-        (Some(before), Some(after)) => format!("The {name} was {before}, and becomes {after}."),
-        (None, Some(after)) => format!("The {name} becomes {after}."),
-        (before, None) => format!("The {name} was {}, and is cleared.", before?),
+        (Some(before), Some(after)) => format!("Change the {name} from {before} to {after}."),
+        (None, Some(after)) => format!("Set the {name} to {after}."),
+        (before, None) => format!("Clear {} from the {name}.", before?),
     })
 }
 
-fn quoted(path: &str, value: &str) -> String {
-    let last = path.rsplit('.').next().unwrap_or(path);
-    if CODED.contains(&path) || CODED.contains(&last) {
-        format!("“{}”", value.to_lowercase().replace('_', " "))
-    } else {
-        format!("“{value}”")
+fn shown(path: &str, value: &str) -> String {
+    match value.parse() {
+        Ok(time) if path == "endsAt" => moment(time),
+        _ if CODED.contains(&path) => format!("“{}”", value.to_lowercase().replace('_', " ")),
+        _ => format!("“{value}”"),
     }
-}
-
-fn items_of(name: &str, items: &[FieldChange]) -> Vec<String> {
-    let values = |side: fn(&FieldChange) -> Option<&str>| -> Vec<String> {
-        let shown = |item: &FieldChange| Some(quoted(&item.name, side(item)?));
-        items.iter().filter_map(shown).collect()
-    };
-    let before = values(|item| item.before.as_deref());
-    let after = values(|item| item.after.as_deref());
-    let (added, removed) = (missing(&after, &before), missing(&before, &after));
-
-    let mut sentences = Vec::new();
-    if !removed.is_empty() {
-        sentences.push(format!(
-            "Take {} from the {name}.",
-            list(removed.into_iter().cloned())
-        ));
-    }
-    if !added.is_empty() {
-        sentences.push(format!(
-            "Add {} to the {name}.",
-            list(added.into_iter().cloned())
-        ));
-    }
-    if sentences.is_empty() {
-        sentences.push(format!("Change the order of the {name}."));
-    }
-    sentences
-}
-
-/// Those of `items` that `others` lacks.
-fn missing<'a, T: PartialEq>(items: &'a [T], others: &[T]) -> Vec<&'a T> {
-    items.iter().filter(|item| !others.contains(item)).collect()
-}
-
-fn access_rules(diff: &Diff<Provider>, config: &Config) -> Vec<String> {
-    let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
-        return Vec::new();
-    };
-    let (old, new) = (&old.access_rules, &new.access_rules);
-    let told = |verb: &str, rule| format!("{verb} the rule that {}.", access_rule(rule, config));
-    let removed = missing(old, new)
-        .into_iter()
-        .map(|rule| told("Remove", rule));
-    let added = missing(new, old).into_iter().map(|rule| told("Add", rule));
-    let mut sentences: Vec<String> = removed.chain(added).collect();
-    if sentences.is_empty() && old != new {
-        sentences.push("Change the order of the access rules.".to_owned());
-    }
-    sentences
-}
-
-fn access_rule(rule: &AccessRule, config: &Config) -> String {
-    let database = config.database_name(&rule.database);
-    let who = match &rule.group {
-        Some(group) => format!("the group “{group}”"),
-        None => "everyone".to_owned(),
-    };
-    if !rule.create_labor {
-        return format!("gives {database} to {who}, and creates no Labor");
-    }
-    let details = [
-        ("craft", &rule.craft),
-        ("repair center", &rule.repair_center),
-    ];
-    let details = details
-        .into_iter()
-        .filter_map(|(noun, value)| Some(format!("the {noun} “{}”", value.as_ref()?)));
-    let with = match list(details) {
-        none if none.is_empty() => none,
-        details => format!(" with {details}"),
-    };
-    format!("gives {database} to {who}, and creates a Labor{with} if none matches")
 }

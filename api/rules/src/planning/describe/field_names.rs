@@ -27,13 +27,24 @@ pub(crate) fn with_changes<T: Serialize + Clone>(summary: &str, old: &T, new: &T
 fn with_state(field: &FieldChange) -> String {
     let name = words(&field.name);
     let is_override = field.name.starts_with("overrides.");
-    let is_switch = !field.name.contains('.') || is_override;
-    match (field.before.as_deref(), field.after.as_deref()) {
-        (_, None) if is_override => format!("{name} as in Settings"),
-        (_, Some("true")) if is_switch => format!("{name} on"),
-        (Some("true"), _) | (_, Some("false")) if is_switch => format!("{name} off"),
+    match switched_to(field) {
+        Some(_) if is_override && field.after.is_none() => format!("{name} as in Settings"),
+        Some(state) if field.name == "enabled" => format!("switched {state}"),
+        Some(state) if is_override || !field.name.contains('.') => format!("{name} {state}"),
         _ => name,
     }
+}
+
+/// "on" or "off", if the field's values are those of a switch. One that is off may be left out.
+pub(super) fn switched_to(field: &FieldChange) -> Option<&'static str> {
+    let is_flag =
+        |value: &Option<String>| matches!(value.as_deref(), None | Some("true" | "false"));
+    let state = if field.after.as_deref() == Some("true") {
+        "on"
+    } else {
+        "off"
+    };
+    (is_flag(&field.before) && is_flag(&field.after)).then_some(state)
 }
 
 pub(crate) fn in_words(fields: &[FieldChange]) -> String {

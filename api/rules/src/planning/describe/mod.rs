@@ -3,6 +3,7 @@
 mod config;
 mod details;
 mod field_names;
+mod lists;
 mod people;
 
 use std::collections::{BTreeMap, BTreeSet};
