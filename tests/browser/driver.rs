@@ -180,8 +180,19 @@ impl Browser {
         )
     }
 
+    /// For a page in the other half of the menu, it turns to that half first.
     pub async fn press(&self, text: &str) {
-        self.click(&Self::control(text)).await;
+        let control = Self::control(text);
+        self.with(&control, async |_| Ok(())).await;
+        let turn = "const has = (links) => [...document.querySelectorAll(links)]
+                .some((link) => link.textContent.trim() === arguments[0]);
+            if (has('.side [hidden] a') && !has('main a, main button, dialog button')) {
+                document.querySelector('.halves [aria-pressed=false]').click();
+            }";
+        // While a page loads there is no menu, and nothing to turn.
+        let _ = self.client.execute(turn, vec![json!(text)]).await;
+        self.click(&format!("{control}[not(ancestor::*[@hidden])]"))
+            .await;
     }
 
     /// The button or link in the card, row or list item that has `context` in it.

@@ -113,14 +113,14 @@ async fn a_stale_preview_is_made_again_and_a_lost_answer_makes_no_second_labor()
     admin
         .drop_file(&site.file("labors.csv", "labor_id,name,active\n00417,Ada Okafor,yes\n"))
         .await;
-    admin.see("Ada → Ada Okafor").await;
+    admin.see("from “Ada” to “Ada Okafor”").await;
     site.edit_labor(&labor, json!({ "name": "A. Okafor" }))
         .await;
     admin
         .script("document.querySelector('form button.primary').click()")
         .await;
     admin.press("Preview it again").await;
-    admin.see("A. Okafor → Ada Okafor").await;
+    admin.see("from “A. Okafor” to “Ada Okafor”").await;
 
     admin.open("/admin/labors").await;
     admin.press("New Labor").await;

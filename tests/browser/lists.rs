@@ -140,6 +140,6 @@ async fn the_overview_the_menu_and_the_api_page_serve_a_day_of_work() {
     admin.see("Sign in in a new tab").await;
     admin.press("Databases").await;
     admin.confirm("Sign in again").await;
-    admin.see("Password").await;
+    admin.see("Continue with SSO").await;
     admin.finish().await;
 }

@@ -405,7 +405,7 @@ pub async fn expectations(site: &Site) -> BTreeMap<&'static str, (Level, Value)>
             (Admin, json!({ "name": "New", "role": "VIEWER" })),
         ),
         ("revokeApiToken", (Admin, json!({ "id": token }))),
-        ("signIns", (Support, json!({}))),
+        ("signIns", (Support, json!({ "first": 2 }))),
         ("exportSignIns", (Support, json!({}))),
         ("exportChanges", (Support, json!({}))),
         ("exportDormantUsers", (Support, json!({ "days": 90 }))),

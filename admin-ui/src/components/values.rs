@@ -43,7 +43,7 @@ pub fn one_line(text: &Option<String>) -> AnyView {
     };
     view! {
         <span class="one-line" title=text.clone()>
-            {text.clone()}
+            {address_text(text)}
         </span>
     }
     .into_any()

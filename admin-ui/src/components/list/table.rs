@@ -123,7 +123,7 @@ impl Table {
 fn head(Column { name, sort }: Column, place: Option<Place>) -> AnyView {
     let Some((key, place)) = sort.zip(place) else {
         return view! {
-            <th scope="col">
+            <th scope="col" data-column=name>
                 <span class:unseen=name == "Actions">{name}</span>
             </th>
         }
@@ -138,7 +138,7 @@ fn head(Column { name, sort }: Column, place: Option<Place>) -> AnyView {
         })
     };
     view! {
-        <th scope="col" aria-sort=direction>
+        <th scope="col" data-column=name aria-sort=direction>
             <a href=move || place.sorting_by(key)>{name}</a>
         </th>
     }

@@ -247,9 +247,11 @@ fn labor_table(labors: &[Labor]) -> Table {
 
     let row = |labor: &Labor| {
         let name = view! {
-            <a class="name" href=labor_path(labor)>
-                {labor.name.clone()}
-            </a>
+            <span class="chips">
+                <a class="name" href=labor_path(labor)>
+                    {labor.name.clone()}
+                </a>
+            </span>
         };
         let mut cells = vec![name.into_any(), mono(&labor.labor_id)];
         cells.extend(details.iter().map(|detail| one_line((detail.of)(labor))));
