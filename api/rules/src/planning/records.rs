@@ -98,32 +98,47 @@ pub(crate) struct Table<T: Record> {
 }
 
 /// By a hash of the question, which is small and quick to compare. So what it finds has to be
-/// checked, and then it does no harm that nothing is ever taken out. The key is an `Option` only so
-/// that `None` can start a range.
-struct Index<Key>(BTreeSet<(u64, Option<Key>)>);
+/// checked, and then it does no harm that nothing is ever taken out.
+struct Index<Key> {
+    keys: Vec<Key>,
+    /// A hash with a place in `keys`, since a key is large and a Labor answers four questions.
+    entries: BTreeSet<(u32, u32)>,
+}
 
 /// Two questions are left out: nearly every record answers them, and they are seldom asked.
 fn is_indexed(question: &Question) -> bool {
     !matches!(question, Question::AnyLoginAt(_) | Question::AnyLinkInto(_))
 }
 
-impl<Key: Ord + Clone> Index<Key> {
-    fn hash(question: &Question) -> u64 {
-        BuildHasherDefault::<DefaultHasher>::default().hash_one(question)
+impl<Key: Clone> Index<Key> {
+    fn new() -> Self {
+        Self {
+            keys: Vec::new(),
+            entries: BTreeSet::new(),
+        }
     }
 
-    fn add(&mut self, key: &Key, questions: Vec<Question>) {
-        for question in questions.into_iter().filter(is_indexed) {
-            self.0.insert((Self::hash(&question), Some(key.clone())));
+    fn hash(question: &Question) -> u32 {
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(question) as u32
+    }
+
+    fn add(&mut self, key: &Key, mut questions: Vec<Question>) {
+        questions.retain(is_indexed);
+        if questions.is_empty() {
+            return;
+        }
+        let place = self.keys.len() as u32;
+        self.keys.push(key.clone());
+        for question in &questions {
+            self.entries.insert((Self::hash(question), place));
         }
     }
 
     fn candidates(&self, question: &Question) -> impl Iterator<Item = &Key> + use<'_, Key> {
         let hash = Self::hash(question);
-        self.0
-            .range((hash, None)..)
-            .take_while(move |(found, _)| *found == hash)
-            .filter_map(|(_, key)| key.as_ref())
+        self.entries
+            .range((hash, 0)..=(hash, u32::MAX))
+            .filter_map(|(_, place)| self.keys.get(*place as usize))
     }
 }
 
@@ -131,7 +146,7 @@ impl<T: Record> Default for Table<T> {
     fn default() -> Self {
         Self {
             rows: BTreeMap::new(),
-            index: Index(BTreeSet::new()),
+            index: Index::new(),
         }
     }
 }
@@ -164,7 +179,7 @@ impl<'a, T: Record> Edited<'a, T> {
         Self {
             before,
             edits: BTreeMap::new(),
-            index: Index(BTreeSet::new()),
+            index: Index::new(),
         }
     }
 

@@ -33,7 +33,7 @@ impl EntityDb {
         let layout = self.layout().await?;
         let rows = self.within(SLOW, engine.rows(&layout, Wanted::All)).await?;
 
-        let mut labors = Vec::new();
+        let mut labors = Vec::with_capacity(rows.len());
         let mut flaws = Vec::new();
         for row in rows {
             let clauses = decode::flaws(&layout, &row);
