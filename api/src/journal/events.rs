@@ -17,8 +17,8 @@ pub(super) async fn announce(locked: &Locked, change: &Change, plan: &Plan) -> R
     }
     for edit in plan.edits() {
         if let Edit::Link(diff) = edit
-            && let Some(sign_up) = diff.before.as_ref().filter(|link| link.is_awaiting())
-            && diff.after.as_ref().is_none_or(|link| !link.is_awaiting())
+            && let Some(sign_up) = diff.before.as_deref().filter(|link| link.is_awaiting())
+            && diff.after.as_deref().is_none_or(|link| !link.is_awaiting())
         {
             let login = password_login(sign_up.member_id);
             let note = &plan.summary;
@@ -50,7 +50,7 @@ fn of(plan: &Plan) -> Vec<Event> {
     let mut new_user: Option<&User> = None;
     for edit in plan.edits() {
         match edit {
-            Edit::User(diff) if diff.before.is_none() => new_user = diff.after.as_ref(),
+            Edit::User(diff) if diff.before.is_none() => new_user = diff.after.as_deref(),
             Edit::User(diff) => members.extend(diff.states().map(|user| user.member_id)),
             Edit::Link(diff) => {
                 members.extend(diff.states().map(|link| link.member_id));

@@ -124,7 +124,10 @@ fn altered_databases(plan: &Plan) -> BTreeSet<DatabaseKey> {
     for edit in plan.edits() {
         if let Edit::Database(diff) = edit
             && let Some(old) = &diff.before
-            && diff.after.as_ref().is_none_or(|new| !old.has_same_use(new))
+            && diff
+                .after
+                .as_deref()
+                .is_none_or(|new| !old.has_same_use(new))
         {
             altered.insert(old.key.clone());
         }

@@ -192,7 +192,7 @@ fn blank_copies(moved: &mut WorkMove) {
     moved.restores.clear();
 }
 
-fn each_state<T: Clone>(diff: &mut Arc<Diff<T>>, change: impl Fn(&mut T)) {
-    let Diff { before, after } = Arc::make_mut(diff);
-    before.iter_mut().chain(after).for_each(change);
+fn each_state<T: Clone>(diff: &mut Diff<T>, change: impl Fn(&mut T)) {
+    let states = diff.before.iter_mut().chain(&mut diff.after);
+    states.map(Arc::make_mut).for_each(change);
 }

@@ -54,7 +54,7 @@ pub(crate) fn former_owner_of_email(draft: &Draft, email: &EmailKey) -> Ruling<O
 /// These take the place of the emails that an erasure's plan ends.
 pub fn emails_ended_by(plan: &Plan) -> Vec<LoginKey> {
     let email = |edit: &Edit| match edit {
-        Edit::User(diff) => diff.before.as_ref()?.email_key(),
+        Edit::User(diff) => diff.before.as_deref()?.email_key(),
         _ => None,
     };
     plan.edits()
@@ -68,7 +68,7 @@ pub(crate) fn heed_erased_logins(draft: &mut Draft, edits: &[Edit]) -> Ruling {
     let new: Vec<&Login> = edits
         .iter()
         .filter_map(|edit| match edit {
-            Edit::Login(diff) if diff.before.is_none() => diff.after.as_ref(),
+            Edit::Login(diff) if diff.before.is_none() => diff.after.as_deref(),
             _ => None,
         })
         .collect();

@@ -215,7 +215,7 @@ fn take_away_ways_in(draft: &mut Draft, user: &User) -> Ruling {
     for recipient in recipients::all(draft)?.values() {
         let is_theirs =
             email.is_some() && email == draft.config.settings.personal(&recipient.address);
-        let is_removed = |edit: &Edit| matches!(edit, Edit::Recipient(diff) if diff.before.as_ref() == Some(recipient));
+        let is_removed = |edit: &Edit| matches!(edit, Edit::Recipient(diff) if diff.before.as_deref() == Some(recipient));
         if is_theirs && !draft.edits().iter().any(is_removed) {
             recipients::remove(draft, recipient.id)?;
         }

@@ -92,7 +92,7 @@ impl Replay {
                 if let Some(old) = &diff.before {
                     self.users.remove(&old.member_id);
                 }
-                if let Some(new) = &diff.after {
+                if let Some(new) = diff.after.as_deref() {
                     self.users.insert(new.member_id, new.clone());
                 }
             }
@@ -100,7 +100,7 @@ impl Replay {
                 if let Some(old) = &diff.before {
                     self.links.remove(&old.member_id);
                 }
-                if let Some(new) = &diff.after {
+                if let Some(new) = diff.after.as_deref() {
                     self.owners
                         .extend(new.labor_pk().map(|pk| (pk, new.member_id)));
                     self.links.insert(new.member_id, new.clone());
@@ -110,7 +110,7 @@ impl Replay {
                 if let Some(old) = &diff.before {
                     self.inactive.remove(&old.labor_pk);
                 }
-                if let Some(new) = diff.after.as_ref().filter(|labor| !labor.active) {
+                if let Some(new) = diff.after.as_deref().filter(|labor| !labor.active) {
                     self.inactive.insert(new.labor_pk, new.proving_id());
                 }
             }

@@ -33,7 +33,7 @@ pub(crate) fn diffs<'a>(edits: &[&'a Edit]) -> Vec<&'a Diff<Labor>> {
     edits
         .iter()
         .filter_map(|edit| match edit {
-            Edit::Labor(diff) => Some(&**diff),
+            Edit::Labor(diff) => Some(diff),
             _ => None,
         })
         .collect()
@@ -50,7 +50,7 @@ pub fn keys(edits: &[&Edit]) -> Vec<i64> {
 
 /// The row as it is now and as this edit left it, unless it is gone or is someone else by now.
 fn still_there<'a>(diff: &Diff<Labor>, rows: &'a Rows) -> Option<(&'a Labor, Labor)> {
-    let left = diff.after.clone()?;
+    let left = diff.after.as_deref()?.clone();
     let row = rows.get(&left.labor_pk)?;
     let is_the_same = Sighting::of(row).is(&Sighting::of(&left));
     is_the_same.then_some((row, left))
@@ -71,7 +71,7 @@ fn restored(before: &Labor, left: &Labor, row: &Labor) -> Labor {
 
 /// With the marks that it had before, and all else as it is.
 fn unlinked(diff: &Diff<Labor>, left: &Labor, row: &Labor) -> Labor {
-    let old = diff.before.as_ref();
+    let old = diff.before.as_deref();
     let before = Labor {
         user_guid: old.and_then(|old| old.user_guid.clone()),
         member_id: old.and_then(|old| old.member_id),
@@ -104,7 +104,7 @@ pub fn backwards(
             _ => continue,
         };
         let Some((row, left)) = still_there(diff, rows) else {
-            if let (Some(deleted), None) = (&diff.before, &diff.after)
+            if let (Some(deleted), None) = diff.sides()
                 && !rows.contains_key(&deleted.labor_pk)
             {
                 backwards.extend(labor_edit(None, Some(deleted)));

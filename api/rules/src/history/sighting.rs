@@ -80,7 +80,7 @@ impl Plan {
             if let Edit::Labor(diff) = edit
                 && let Some(labor) = diff.states().next()
             {
-                let states = diff.after.iter().chain(&diff.before).map(Sighting::of);
+                let states = diff.states().rev().map(Sighting::of);
                 edited.insert(labor.key(), states.collect());
             }
         }
@@ -88,12 +88,7 @@ impl Plan {
         let mut referred_to = BTreeMap::<LaborKey, Vec<Sighting>>::new();
         for step in &self.steps {
             let ends: Vec<(LaborKey, Sighting)> = match &step.edit {
-                Edit::Link(diff) => diff
-                    .after
-                    .iter()
-                    .chain(&diff.before)
-                    .filter_map(Sighting::through)
-                    .collect(),
+                Edit::Link(diff) => diff.states().rev().filter_map(Sighting::through).collect(),
                 Edit::Work(moved) => [moved.from.clone(), moved.to.clone()]
                     .into_iter()
                     .zip(step.ends.clone())

@@ -192,7 +192,7 @@ pub(crate) fn check_step(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
         return Ok(());
     };
     let database = draft.config.database(&labor.database)?;
-    let refusal = match (&diff.before, &diff.after) {
+    let refusal = match diff.sides() {
         (None, _) => against_creating(draft, &database.key)?,
         (_, None) if database.is_mapped() => {
             let message = format!(
@@ -213,7 +213,7 @@ pub(crate) fn check_step(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
     };
     match (refusal, &diff.after) {
         (Some(refusal), _) => Err(refusal.into()),
-        (None, Some(new)) => values(draft, diff.before.as_ref(), new),
+        (None, Some(new)) => values(draft, diff.before.as_deref(), new),
         (None, None) => Ok(()),
     }
 }

@@ -20,25 +20,25 @@ use crate::{
 #[serde(rename_all = "camelCase")]
 pub enum Edit {
     /// Creates, changes or deletes a User.
-    User(Arc<Diff<User>>),
+    User(Diff<User>),
     /// Adds a login, moves it to another User or removes it.
-    Login(Arc<Diff<Login>>),
+    Login(Diff<Login>),
     /// Makes a link, changes what it points at or removes it.
-    Link(Arc<Diff<Link>>),
+    Link(Diff<Link>),
     /// Creates, changes or deletes a row of a labor table. Writing a mark is a change too.
-    Labor(Arc<Diff<Labor>>),
+    Labor(Diff<Labor>),
     /// Changes the settings, so it has both states.
-    Settings(Arc<Diff<Settings>>),
+    Settings(Diff<Settings>),
     /// Adds, changes or deletes a provider, but not its secret.
-    Provider(Arc<Diff<Provider>>),
+    Provider(Diff<Provider>),
     /// Adds, changes or deletes the configuration of an entity database, but not its URL.
-    Database(Arc<Diff<Database>>),
+    Database(Diff<Database>),
     /// Adds, changes or deletes an application.
-    Application(Arc<Diff<Application>>),
+    Application(Diff<Application>),
     /// Adds, changes or removes a recipient of notifications, but not a webhook's signing secret.
-    Recipient(Arc<Diff<Recipient>>),
+    Recipient(Diff<Recipient>),
     /// Makes an API token, whose secret travels beside the plan, or revokes one.
-    Token(Arc<Diff<Token>>),
+    Token(Diff<Token>),
     /// Moves the rows of one work column from one Labor to another.
     Work(Box<WorkMove>),
     /// Notes that a row is left from an undone creation, or is in use again.
@@ -77,24 +77,33 @@ pub enum Edit {
     Erasure(Box<Erasure>),
 }
 
-/// One record, on both sides of an edit.
+/// One record, on both sides of an edit. Its states are shared with the facts and the draft, since
+/// a large file has half a million of them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Diff<T> {
     /// None if the edit creates it.
-    pub before: Option<T>,
+    pub before: Option<Arc<T>>,
     /// None if the edit deletes it.
-    pub after: Option<T>,
+    pub after: Option<Arc<T>>,
 }
 
-impl<T: Clone + PartialEq> Diff<T> {
-    pub(crate) fn between(before: Option<&T>, after: Option<&T>) -> Option<Arc<Self>> {
-        if before == after {
-            return None;
+impl<T> Diff<T> {
+    /// From one state to another, even if they are the same.
+    pub fn new(before: Option<T>, after: Option<T>) -> Self {
+        Self {
+            before: before.map(Arc::new),
+            after: after.map(Arc::new),
         }
-        Some(Arc::new(Self {
-            before: before.cloned(),
-            after: after.cloned(),
-        }))
+    }
+
+    /// The state before, and the state after.
+    pub fn sides(&self) -> (Option<&T>, Option<&T>) {
+        (self.before.as_deref(), self.after.as_deref())
+    }
+
+    /// The states that exist: one or both.
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = &T> {
+        self.before.iter().chain(&self.after).map(Arc::as_ref)
     }
 
     /// The diff that leads back from `after` to `before`.
@@ -104,10 +113,16 @@ impl<T: Clone + PartialEq> Diff<T> {
             after: self.before.clone(),
         }
     }
+}
 
-    /// The states that exist: one or both.
-    pub fn states(&self) -> impl Iterator<Item = &T> {
-        self.before.iter().chain(&self.after)
+impl<T: Clone + PartialEq> Diff<T> {
+    pub(crate) fn between(before: Option<&T>, after: Option<&T>) -> Option<Self> {
+        (before != after).then(|| Self::new(before.cloned(), after.cloned()))
+    }
+
+    /// The state after, to be changed in this diff alone.
+    pub(crate) fn after_mut(&mut self) -> Option<&mut T> {
+        self.after.as_mut().map(Arc::make_mut)
     }
 }
 
@@ -192,10 +207,7 @@ impl Edit {
 }
 
 /// One for each entry that was added, changed or removed, in key order.
-fn diffs<K: Ord, T: Clone + PartialEq>(
-    old: &BTreeMap<K, T>,
-    new: &BTreeMap<K, T>,
-) -> Vec<Arc<Diff<T>>> {
+fn diffs<K: Ord, T: Clone + PartialEq>(old: &BTreeMap<K, T>, new: &BTreeMap<K, T>) -> Vec<Diff<T>> {
     let keys: BTreeSet<&K> = old.keys().chain(new.keys()).collect();
     keys.into_iter()
         .filter_map(|key| Diff::between(old.get(key), new.get(key)))

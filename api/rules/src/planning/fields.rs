@@ -47,7 +47,7 @@ pub enum Action {
 
 impl<T> Diff<T> {
     fn action(&self) -> Action {
-        match (&self.before, &self.after) {
+        match self.sides() {
             (None, _) => Action::Create,
             (_, None) => Action::Delete,
             _ => Action::Update,
@@ -127,14 +127,14 @@ impl Edit {
 
 /// The fields that differ, in the order of their names.
 pub(crate) fn fields<T: Serialize>(diff: &Diff<T>) -> Vec<FieldChange> {
-    let flat = |state: &Option<T>| {
+    let flat = |state: Option<&T>| {
         let json = serde_json::to_value(state).unwrap_or_default();
         let mut values = BTreeMap::new();
         flatten("", json, &mut values);
         values
     };
-    let before = flat(&diff.before);
-    let after = flat(&diff.after);
+    let before = flat(diff.before.as_deref());
+    let after = flat(diff.after.as_deref());
     let names: BTreeSet<&String> = before.keys().chain(after.keys()).collect();
     names
         .into_iter()

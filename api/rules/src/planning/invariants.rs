@@ -48,7 +48,7 @@ fn refuse(code: ErrorCode, message: String) -> Ruling {
 }
 
 fn check_user(draft: &Draft, diff: &Diff<User>) -> Ruling {
-    let old = diff.before.as_ref();
+    let old = diff.before.as_deref();
     old.map_or(Ok(()), erasure::must_not_be_erased)?;
     if let Some(old) = old
         && old.is_active_admin()
@@ -80,9 +80,9 @@ fn check_user(draft: &Draft, diff: &Diff<User>) -> Ruling {
 
 /// Otherwise the day would come on which no one can administer anything.
 fn an_administrator_outlasts(draft: &Draft, diff: &Diff<User>) -> Ruling {
-    let was_lasting = diff.before.as_ref().is_some_and(User::is_lasting_admin);
+    let was_lasting = diff.before.as_deref().is_some_and(User::is_lasting_admin);
     let is_ending = |user: &User| user.is_active_admin() && user.ends_at.is_some();
-    let will_end = diff.after.as_ref().is_some_and(is_ending);
+    let will_end = diff.after.as_deref().is_some_and(is_ending);
     if !(was_lasting || will_end) || draft.active_admins()?.iter().any(User::is_lasting_admin) {
         return Ok(());
     }
@@ -148,7 +148,7 @@ fn check_login(draft: &Draft, diff: &Diff<Login>) -> Ruling {
 }
 
 fn check_link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
-    let new = match (&diff.before, &diff.after) {
+    let new = match diff.sides() {
         (_, Some(new)) => new,
         (Some(removed), None) => return must_have_a_database(draft, removed.member_id),
         (None, None) => return Ok(()),
@@ -167,7 +167,7 @@ fn check_link(draft: &Draft, diff: &Diff<Link>) -> Ruling {
 
 fn check_labor(draft: &Draft, diff: &Diff<Labor>) -> Ruling {
     fit::check_step(draft, diff)?;
-    match (&diff.before, &diff.after) {
+    match diff.sides() {
         (Some(deleted), None) => {
             must_be_unlinked(draft, deleted)?;
             must_have_no_work(draft, deleted)
@@ -214,7 +214,7 @@ fn must_have_a_free_id(draft: &Draft, labor: &Labor) -> Ruling {
 }
 
 fn check_provider(draft: &Draft, diff: &Diff<Provider>) -> Ruling {
-    let new = diff.after.as_ref();
+    let new = diff.after.as_deref();
     if let Some(new) = new {
         for rule in &new.access_rules {
             draft.config.database(&rule.database)?;
@@ -236,7 +236,7 @@ fn check_provider(draft: &Draft, diff: &Diff<Provider>) -> Ruling {
 }
 
 fn check_database(draft: &Draft, diff: &Diff<Database>) -> Ruling {
-    let (Some(deleted), None) = (&diff.before, &diff.after) else {
+    let (Some(deleted), None) = diff.sides() else {
         return Ok(());
     };
     let Database { key, name, .. } = deleted;

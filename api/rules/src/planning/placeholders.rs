@@ -1,6 +1,6 @@
 //! Placeholders for the keys of new records, so that deciding twice gives the same plan.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::collections::BTreeMap;
 
 use uuid::Uuid;
 
@@ -189,7 +189,7 @@ impl Plan {
         let new_users: Vec<&User> = self
             .edits()
             .filter_map(|edit| match edit {
-                Edit::User(diff) if diff.before.is_none() => diff.after.as_ref(),
+                Edit::User(diff) if diff.before.is_none() => diff.after.as_deref(),
                 _ => None,
             })
             .collect();
@@ -218,7 +218,7 @@ impl Plan {
     pub fn rewrites(&self, keys: &NewKeys, config: &Config) -> Vec<Notice> {
         self.edits()
             .filter_map(|edit| match edit {
-                Edit::Labor(diff) => keys.rewrite_warning(diff.after.as_ref()?, config),
+                Edit::Labor(diff) => keys.rewrite_warning(diff.after.as_deref()?, config),
                 _ => None,
             })
             .take(MAX_REWRITE_WARNINGS)
@@ -237,22 +237,22 @@ impl Plan {
         for step in &mut self.steps {
             match &mut step.edit {
                 Edit::User(diff) => {
-                    if let Some(user) = &mut Arc::make_mut(diff).after {
+                    if let Some(user) = diff.after_mut() {
                         keys.assign_to_user(user);
                     }
                 }
                 Edit::Login(diff) => {
-                    if let Some(login) = &mut Arc::make_mut(diff).after {
+                    if let Some(login) = diff.after_mut() {
                         login.member_id = keys.member(login.member_id);
                     }
                 }
                 Edit::Link(diff) => {
-                    if let Some(link) = &mut Arc::make_mut(diff).after {
+                    if let Some(link) = diff.after_mut() {
                         keys.assign_to_link(link);
                     }
                 }
                 Edit::Labor(diff) => {
-                    if let Some(labor) = &mut Arc::make_mut(diff).after {
+                    if let Some(labor) = diff.after_mut() {
                         keys.assign_to_labor(labor);
                     }
                 }

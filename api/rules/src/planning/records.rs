@@ -92,8 +92,7 @@ impl Record for Labor {
 
 /// The records of one kind that have been loaded.
 pub(crate) struct Table<T: Record> {
-    /// Boxed, since the nodes of a tree that is filled in order stay half empty.
-    rows: BTreeMap<T::Key, Box<T>>,
+    rows: BTreeMap<T::Key, Arc<T>>,
     index: Index<T::Key>,
 }
 
@@ -153,24 +152,24 @@ impl<T: Record> Default for Table<T> {
 
 impl<T: Record> Table<T> {
     pub fn get(&self, key: &T::Key) -> Option<&T> {
-        self.rows.get(key).map(Box::as_ref)
+        self.rows.get(key).map(Arc::as_ref)
     }
 
     pub fn all(&self) -> impl Iterator<Item = &T> {
-        self.rows.values().map(Box::as_ref)
+        self.rows.values().map(Arc::as_ref)
     }
 
     pub fn put(&mut self, row: T) {
         self.index.add(&row.key(), row.answers());
-        self.rows.insert(row.key(), Box::new(row));
+        self.rows.insert(row.key(), Arc::new(row));
     }
 }
 
 /// A table with edits laid over it, so that a draft costs what it changes, not what was loaded.
 pub(crate) struct Edited<'a, T: Record> {
     before: &'a Table<T>,
-    /// Shared with the plan, which for a large file halves what is copied.
-    edits: BTreeMap<T::Key, Arc<Diff<T>>>,
+    /// The new state of each record that differs, or None for one that is removed.
+    edits: BTreeMap<T::Key, Option<Arc<T>>>,
     index: Index<T::Key>,
 }
 
@@ -185,7 +184,7 @@ impl<'a, T: Record> Edited<'a, T> {
 
     pub fn get(&self, key: &T::Key) -> Option<&T> {
         match self.edits.get(key) {
-            Some(diff) => diff.after.as_ref(),
+            Some(after) => after.as_deref(),
             None => self.before.get(key),
         }
     }
@@ -228,28 +227,33 @@ impl<'a, T: Record> Edited<'a, T> {
     }
 
     fn set(&mut self, key: T::Key, after: Option<T>) {
-        let before = self.before.get(&key);
-        if before == after.as_ref() {
+        if self.before.get(&key) == after.as_ref() {
             self.edits.remove(&key);
         } else {
-            let before = before.cloned();
-            self.edits.insert(key, Arc::new(Diff { before, after }));
+            self.edits.insert(key, after.map(Arc::new));
         }
     }
 
     /// The records that are edited in such a way, before and after.
     pub fn updates(&self, is_wanted: fn(&T, &T) -> bool) -> Vec<(T, T)> {
         self.edits
-            .values()
-            .filter_map(|diff| match (&diff.before, &diff.after) {
-                (Some(old), Some(new)) if is_wanted(old, new) => Some((old.clone(), new.clone())),
-                _ => None,
-            })
+            .iter()
+            .filter_map(
+                |(key, after)| match (self.before.get(key), after.as_deref()) {
+                    (Some(old), Some(new)) if is_wanted(old, new) => {
+                        Some((old.clone(), new.clone()))
+                    }
+                    _ => None,
+                },
+            )
             .collect()
     }
 
-    pub fn diff(&self, key: &T::Key) -> Option<Arc<Diff<T>>> {
-        self.edits.get(key).cloned()
+    pub fn diff(&self, key: &T::Key) -> Option<Diff<T>> {
+        Some(Diff {
+            before: self.before.rows.get(key).cloned(),
+            after: self.edits.get(key)?.clone(),
+        })
     }
 }
 

@@ -60,7 +60,7 @@ pub fn revoke(draft: &mut Draft, id: i64) -> Ruling {
 
 /// For an undo. A token is revoked because it may have leaked, so none comes back.
 pub(crate) fn take_back(draft: &mut Draft, diff: &Diff<Token>) -> Ruling {
-    match (&diff.before, &diff.after) {
+    match diff.sides() {
         (None, Some(made)) => revoke(draft, made.id),
         _ => Err(
             Problem::stale("A token that was revoked does not come back. Make a new one.").into(),

@@ -67,7 +67,7 @@ fn warn_that_login_gains_role(draft: &mut Draft, login: &Login) -> Ruling {
 pub(crate) fn warn_if_administrators_locked_out(draft: &mut Draft, edits: &[Edit]) -> Ruling {
     let may_take_one = |edit: &Edit| match edit {
         Edit::Provider(diff) => diff.before.is_some(),
-        Edit::User(diff) => diff.before.as_ref().is_some_and(User::is_active_admin),
+        Edit::User(diff) => diff.before.as_deref().is_some_and(User::is_active_admin),
         Edit::Login(diff) => diff.before.is_some(),
         Edit::WipePassword(_) | Edit::Settings(_) => true,
         _ => false,

@@ -30,7 +30,7 @@ impl Actions {
         };
         let in_the_way =
             |error| Problem::stale(format!("This cannot be undone now. {error}")).into();
-        self.look_ahead(before.as_ref(), new, None, false)
+        self.look_ahead(before.as_deref(), new, None, false)
             .await
             .map_err(in_the_way)
     }

@@ -28,7 +28,7 @@ fn at_url(error: Error) -> Error {
 /// The database as the plan leaves it, if the plan changes it.
 fn edited(plan: &Plan) -> Option<&Diff<Database>> {
     plan.edits().find_map(|edit| match edit {
-        Edit::Database(diff) => Some(&**diff),
+        Edit::Database(diff) => Some(diff),
         _ => None,
     })
 }
@@ -87,7 +87,7 @@ impl Actions {
             Some(url) => Some(self.store.locate(&key, url.as_deref()).map_err(at_url)?),
             None => None,
         };
-        let planned = edited(&plan).and_then(|diff| diff.after.as_ref());
+        let planned = edited(&plan).and_then(|diff| diff.after.as_deref());
         if let Some(new) = planned.or(old.as_ref()) {
             request.warnings = self
                 .look_ahead(old.as_ref(), new, location, !dry_run)

@@ -88,7 +88,7 @@ fn changes(edits: &[&Edit]) -> BTreeMap<i64, Option<LaborId>> {
     for edit in edits {
         match edit {
             Edit::Labor(diff) => {
-                if let (Some(old), Some(new)) = (&diff.before, &diff.after)
+                if let (Some(old), Some(new)) = diff.sides()
                     && !old.active
                     && new.active
                 {

@@ -68,12 +68,12 @@ impl Locked {
                     let limits = old.session_limits;
                     self.drop_ended_sessions(limits, Utc::now()).await?;
                 }
-                if let (Some(old), Some(new)) = (&diff.before, &diff.after)
+                if let (Some(old), Some(new)) = diff.sides()
                     && new.staff_sign_in > old.staff_sign_in
                 {
                     self.end_sessions_short_of(new.staff_sign_in).await?;
                 }
-                self.write_settings(diff.after.as_ref()).await?;
+                self.write_settings(diff.after.as_deref()).await?;
             }
             Edit::Provider(diff) => {
                 let row = |key, definition| provider::Model { key, definition }.into_active_model();

@@ -1,5 +1,7 @@
 //! What the history says of providers, databases and applications that may be gone.
 
+use std::sync::Arc;
+
 use entity::history::{
     change::{self, Column, State},
     change_steps,
@@ -27,7 +29,7 @@ impl Registration {
     pub async fn removed_databases(&self) -> Result<Vec<Database>> {
         let edits = self.set_up_edits(&[Kind::RemoveDatabase], 0).await?;
         let removed = |edit: Edit| match edit {
-            Edit::Database(diff) => diff.before.clone(),
+            Edit::Database(diff) => diff.before.map(Arc::unwrap_or_clone),
             _ => None,
         };
         Ok(edits.into_iter().filter_map(removed).collect())

@@ -31,9 +31,9 @@ impl Locked {
         let mut config_deletions = Vec::new();
         for edit in plan.edits() {
             match edit {
-                Edit::User(diff) => users.push(&**diff),
-                Edit::Login(diff) => logins.push(&**diff),
-                Edit::Link(diff) => links.push(&**diff),
+                Edit::User(diff) => users.push(diff),
+                Edit::Login(diff) => logins.push(diff),
+                Edit::Link(diff) => links.push(diff),
                 Edit::WipePassword(member) | Edit::SetPassword(member) => {
                     self.wipe_password(*member).await?
                 }
@@ -44,7 +44,7 @@ impl Locked {
                     self.end_second_factor(*member).await?
                 }
                 Edit::Token(diff) => {
-                    if let Some(token) = diff.after.as_ref().filter(|token| token.revoked) {
+                    if let Some(token) = diff.after.as_deref().filter(|token| token.revoked) {
                         self.revoke_token(token.id, change.at).await?;
                     }
                 }
@@ -154,7 +154,7 @@ impl Locked {
 
     async fn write_logins(&self, diffs: &[&Diff<Login>]) -> Result {
         for diff in diffs {
-            if let (Some(old), Some(new)) = (&diff.before, &diff.after) {
+            if let (Some(old), Some(new)) = diff.sides() {
                 self.end_sessions(old.member_id, Some(&old.key)).await?;
                 external_login::Entity::update(login_row(new))
                     .exec(&self.db)
@@ -184,7 +184,7 @@ impl Locked {
     async fn write_links(&self, diffs: &[&Diff<Link>]) -> Result {
         let mut old: Vec<&Link> = diffs
             .iter()
-            .filter_map(|diff| diff.before.as_ref())
+            .filter_map(|diff| diff.before.as_deref())
             .collect();
         for batch in by_database(&mut old) {
             let members =
@@ -197,7 +197,7 @@ impl Locked {
         }
         let mut new: Vec<&Link> = diffs
             .iter()
-            .filter_map(|diff| diff.after.as_ref())
+            .filter_map(|diff| diff.after.as_deref())
             .collect();
         // In a database that was replaced by a smaller copy, a new Labor can get the key of a
         // broken link.
@@ -232,19 +232,19 @@ fn created<'a, T>(diffs: &[&'a Diff<T>]) -> std::vec::IntoIter<&'a T> {
     let new = diffs
         .iter()
         .filter(|diff| diff.before.is_none())
-        .filter_map(|diff| diff.after.as_ref());
+        .filter_map(|diff| diff.after.as_deref());
     new.collect::<Vec<_>>().into_iter()
 }
 
 fn updated<'a, T>(diffs: &[&'a Diff<T>]) -> Vec<(&'a T, &'a T)> {
     diffs
         .iter()
-        .filter_map(|diff| diff.before.as_ref().zip(diff.after.as_ref()))
+        .filter_map(|diff| diff.before.as_deref().zip(diff.after.as_deref()))
         .collect()
 }
 
 fn deleted<T>(diff: &Diff<T>) -> Option<&T> {
-    diff.before.as_ref().filter(|_| diff.after.is_none())
+    diff.before.as_deref().filter(|_| diff.after.is_none())
 }
 
 fn user_row(user: &User) -> Result<user::ActiveModel> {

@@ -53,10 +53,7 @@ pub(super) fn copy_cells(
     }
 
     if database.is_mapped() {
-        let diff = Diff {
-            before: old.cloned(),
-            after: Some(labor.clone()),
-        };
+        let diff = Diff::new(old.cloned(), Some(labor.clone()));
         must_fit(draft, report, row, &diff)?;
     }
     Ok(())

@@ -109,7 +109,7 @@ fn must_be_the_newest(draft: &Draft, done: &FinishedChange, edit: &Edit) -> Ruli
 fn warn_of_users_with_no_way_in(draft: &mut Draft, edits: &[&Edit]) -> Ruling {
     for edit in edits {
         if let Edit::User(diff) = edit
-            && let (Some(deleted), None) = (&diff.before, &diff.after)
+            && let (Some(deleted), None) = diff.sides()
         {
             ways_in::warn_if_locked_out(draft, deleted.member_id)?;
         }
@@ -122,7 +122,7 @@ fn warn_of_logins_in_use(draft: &mut Draft, edits: &[&Edit]) -> Ruling {
     let mut names = Vec::new();
     for edit in edits {
         if let Edit::Login(diff) = edit
-            && let (None, Some(login)) = (&diff.before, &diff.after)
+            && let (None, Some(login)) = diff.sides()
         {
             let member = login.member_id;
             draft.before.need(&Question::UsedLogins(Some(member)))?;

@@ -86,7 +86,7 @@ pub(super) fn leave_out(
 
     for edit in left_out {
         let Edit::Link(diff) = edit else { continue };
-        match (&diff.before, &diff.after) {
+        match diff.sides() {
             (None, Some(given)) => {
                 if let Some(link) = draft.link(given.member_id, &given.database)? {
                     unlink(draft, &link)?;

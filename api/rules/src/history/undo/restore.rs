@@ -153,15 +153,16 @@ fn restore_labor(draft: &mut Draft, diff: &Diff<Labor>) -> Ruling {
     let Some(labor) = diff.states().last() else {
         return Ok(());
     };
-    let unspelled = Diff {
-        before: diff.before.clone().map(without_spelling),
-        after: diff.after.clone().map(without_spelling),
-    };
+    let (before, after) = diff.sides();
+    let unspelled = Diff::new(
+        before.cloned().map(without_spelling),
+        after.cloned().map(without_spelling),
+    );
     let now = same_labor(draft, labor)?.map(without_spelling);
     let name = draft.name_labor(labor);
     let restored = earlier(&unspelled, now, &name)?;
 
-    if let (Some(restored), Some(before)) = (restored, &diff.before) {
+    if let (Some(restored), Some(before)) = (restored, before) {
         let spelling = before.spelling.clone();
         draft.put_labor(Labor {
             spelling,
@@ -215,10 +216,7 @@ where
     T: Clone + PartialEq + Serialize + DeserializeOwned,
 {
     let changed = |then: &T, now: T| {
-        let mut since = fields::fields(&Diff {
-            before: Some(then.clone()),
-            after: Some(now),
-        });
+        let mut since = fields::fields(&Diff::new(Some(then.clone()), Some(now)));
         // Of an edit, only the fields that it changed are in the way.
         let own = fields::fields(diff);
         let is_own = |field: &FieldChange| own.iter().any(|own| own.name == field.name);
@@ -228,8 +226,9 @@ where
         let words = describe::in_words(&since);
         Problem::stale(format!("{name} has changed since: see its {words}."))
     };
-    match (&diff.before, &diff.after, now) {
-        (before, after, now) if *after == now => Ok(before.clone()),
+    let (before, after) = diff.sides();
+    match (before, after, now) {
+        (_, _, now) if after == now.as_ref() => Ok(before.cloned()),
         (_, None, _) => Err(Problem::stale(format!("{name} exists again."))),
         (_, _, None) => Err(Problem::stale(format!("{name} is gone."))),
         (None, Some(after), Some(now)) => Err(changed(after, now)),

@@ -60,7 +60,7 @@ fn staff_sign_in(policy: StaffSignIn) -> &'static str {
 }
 
 pub(super) fn provider(diff: &Diff<Provider>) -> String {
-    if let (Some(old), Some(new)) = (&diff.before, &diff.after)
+    if let (Some(old), Some(new)) = diff.sides()
         && old.enabled != new.enabled
         && fields(diff).len() == 1
     {

@@ -12,10 +12,7 @@ pub(crate) fn changed_words<T: Serialize>(diff: &Diff<T>) -> String {
 /// A summary, and after a colon what differs. A switch comes with its new state.
 pub(crate) fn with_changes<T: Serialize + Clone>(summary: &str, old: &T, new: &T) -> String {
     const MOST_NAMED: usize = 3;
-    let diff = Diff {
-        before: Some(old.clone()),
-        after: Some(new.clone()),
-    };
+    let diff = Diff::new(Some(old.clone()), Some(new.clone()));
     let mut names: Vec<String> = fields(&diff).iter().map(with_state).collect();
     names.dedup();
     if names.is_empty() {

@@ -16,7 +16,7 @@ pub(super) fn differences(edit: &Edit, config: &Config) -> Vec<String> {
 }
 
 fn compare<T>(diff: &Diff<T>, lists: impl Fn(&T) -> Lists) -> Vec<String> {
-    let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
+    let (Some(old), Some(new)) = diff.sides() else {
         return Vec::new();
     };
     let mut sentences = Vec::new();

@@ -188,7 +188,7 @@ fn record<T: Serialize>(
     [create, delete]: [&str; 2],
     name: impl Fn(&T) -> String,
 ) -> String {
-    match (&diff.before, &diff.after) {
+    match diff.sides() {
         (None, Some(new)) => format!("{create} {}", name(new)),
         (Some(old), None) => format!("{delete} {}", name(old)),
         (Some(old), Some(_)) => format!("Change the {} of {}", changed_words(diff), name(old)),

@@ -8,7 +8,7 @@ use crate::{
 
 impl Describer<'_> {
     pub(super) fn user(&self, diff: &Diff<User>) -> String {
-        let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
+        let (Some(old), Some(new)) = diff.sides() else {
             return record(diff, ["Create", "Delete"], user_in_full);
         };
         let who = self.told_apart(old.member_id, &old.name);
@@ -26,10 +26,7 @@ impl Describer<'_> {
             departure: new.departure.clone(),
             ..old.clone()
         };
-        let details = Diff {
-            before: Some(old_details),
-            after: Some(new.clone()),
-        };
+        let details = Diff::new(Some(old_details), Some(new.clone()));
         let changed = fields(&details);
 
         if old.active != new.active {
@@ -73,7 +70,7 @@ impl Describer<'_> {
             let provider = self.provider_name(&login.key.provider);
             format!("the {provider} login {}", login.subject)
         };
-        Ok(match (&diff.before, &diff.after) {
+        Ok(match diff.sides() {
             (None, Some(new)) => {
                 let to = self.name(new.member_id)?;
                 format!("Add {} to {to}", the_login(new))
@@ -99,13 +96,13 @@ impl Describer<'_> {
         };
         let who = self.name(link.member_id)?;
         let database = self.database_name(&link.database);
-        if let (Some(old), Some(new)) = (&diff.before, &diff.after)
+        if let (Some(old), Some(new)) = diff.sides()
             && old.target == new.target
         {
             return Ok(standing(&who, &database, old, new));
         }
-        let before = diff.before.as_ref().map(|link| &link.target);
-        let after = diff.after.as_ref().map(|link| &link.target);
+        let before = diff.before.as_deref().map(|link| &link.target);
+        let after = diff.after.as_deref().map(|link| &link.target);
         Ok(match (before, after) {
             (_, Some(AwaitingApproval)) => format!("Have {who} await approval for {database}"),
             (Some(AwaitingApproval), None) => {
@@ -124,7 +121,7 @@ impl Describer<'_> {
     }
 
     pub(super) fn labor(&self, diff: &Diff<Labor>) -> Ruling<String> {
-        let (Some(old), Some(new)) = (&diff.before, &diff.after) else {
+        let (Some(old), Some(new)) = diff.sides() else {
             return Ok(record(diff, ["Create", "Delete"], |labor| {
                 self.draft.name_labor(labor)
             }));
@@ -134,10 +131,7 @@ impl Describer<'_> {
             active: new.active,
             ..old.clone().unmarked()
         };
-        let details = Diff {
-            before: Some(old_details),
-            after: Some(new.clone().unmarked()),
-        };
+        let details = Diff::new(Some(old_details), Some(new.clone().unmarked()));
 
         if old.active != new.active {
             return Ok(labor_status(&the_labor, new.active, &details));

@@ -256,7 +256,7 @@ impl SignedIn {
     /// The labors that they gain, as `prod 00417`, or as `prod ADA (new)` for one that is created.
     pub fn labors(&self) -> Vec<String> {
         let links = self.plan.edits().filter_map(|edit| match edit {
-            Edit::Link(diff) => diff.after.as_ref(),
+            Edit::Link(diff) => diff.after.as_deref(),
             _ => None,
         });
         let in_words = |link: &Link| {
@@ -270,7 +270,10 @@ impl SignedIn {
     /// The User as the plan leaves them, if it changes them.
     pub fn edited_user(&self, member: MemberId) -> Option<&User> {
         self.plan.edits().find_map(|edit| match edit {
-            Edit::User(diff) => diff.after.as_ref().filter(|user| user.member_id == member),
+            Edit::User(diff) => diff
+                .after
+                .as_deref()
+                .filter(|user| user.member_id == member),
             _ => None,
         })
     }

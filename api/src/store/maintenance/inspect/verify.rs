@@ -42,10 +42,7 @@ impl Check {
 }
 
 fn edit(before: Option<&Labor>, after: Labor) -> Edit {
-    Edit::Labor(Arc::new(Diff {
-        before: before.cloned(),
-        after: Some(after),
-    }))
+    Edit::Labor(Diff::new(before.cloned(), Some(after)))
 }
 
 /// As much of the text as the field's column takes.

@@ -49,7 +49,7 @@ impl Writer<'_> {
         let deleted: Vec<&Labor> = diffs
             .iter()
             .filter(|diff| diff.after.is_none())
-            .flat_map(|diff| &diff.before)
+            .filter_map(|diff| diff.before.as_deref())
             .collect();
         let keys: Vec<i64> = deleted.iter().map(|labor| labor.labor_pk).collect();
         let in_use = self.with_work(layout, &keys).await?;

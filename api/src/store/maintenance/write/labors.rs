@@ -30,7 +30,7 @@ impl Writer<'_> {
         let mut edited = Vec::new();
         let mut created = Vec::new();
         for diff in diffs {
-            match (&diff.before, &diff.after) {
+            match diff.sides() {
                 (Some(old), None) => deleted.push(old.labor_pk),
                 (Some(old), Some(new)) => edited.push((old, new)),
                 (None, Some(new)) => created.push(new),

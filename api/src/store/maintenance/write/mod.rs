@@ -56,7 +56,7 @@ impl<'a> Writer<'a> {
         let mut moves = Vec::new();
         for edit in edits {
             match edit {
-                Edit::Labor(diff) => diffs.push(&**diff),
+                Edit::Labor(diff) => diffs.push(diff),
                 Edit::Work(moved) => moves.push(&**moved),
                 _ => {}
             }
@@ -74,7 +74,7 @@ impl<'a> Writer<'a> {
 
         let keys = diffs
             .iter()
-            .filter_map(|diff| diff.after.as_ref())
+            .filter_map(|diff| diff.after.as_deref())
             .filter(|new| new.key().is_placeholder())
             .filter_map(|new| Some((new.labor_pk, *keys.get(&new.labor_pk)?)))
             .collect();
@@ -142,7 +142,7 @@ impl<'a> Writer<'a> {
     ) -> Result<(), WriteError> {
         let expected: Vec<&Labor> = diffs
             .iter()
-            .filter_map(|diff| diff.before.as_ref())
+            .filter_map(|diff| diff.before.as_deref())
             .collect();
         for batch in expected.chunks(BATCH) {
             let keys: Vec<i64> = batch.iter().map(|labor| labor.labor_pk).collect();

@@ -58,12 +58,12 @@ impl Writer<'_> {
 
         let planned = Labor {
             labor_pk: stored.labor_pk,
-            ..planned.clone()
+            ..Labor::clone(planned)
         };
         if stored == planned {
             return Ok(None);
         }
-        match not_taken(diff.before.as_ref(), &planned, &stored) {
+        match not_taken(diff.before.as_deref(), &planned, &stored) {
             Some(field) => Err(self.dropped(&format!("did not take the new {}", field.noun()))),
             None => Ok(Some(stored)),
         }
