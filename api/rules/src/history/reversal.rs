@@ -124,10 +124,10 @@ pub fn backwards(
             && !is_kept
             && let Some(withdrawn) = earlier
         {
-            backwards.push(Edit::Withdrawal(Withdrawal {
+            backwards.push(Edit::Withdrawal(Box::new(Withdrawal {
                 labor: withdrawn.key(),
                 withdrawn_as: Some(withdrawn.labor_id),
-            }));
+            })));
         }
     }
     backwards

@@ -73,15 +73,14 @@ impl Sighting {
 }
 
 impl Plan {
-    /// For each row that it involves: who it left there, and then who it found there.
-    pub fn sightings(&self) -> BTreeMap<LaborKey, Vec<Sighting>> {
-        let mut edited = BTreeMap::<LaborKey, Vec<Sighting>>::new();
+    /// Gives, for a row that it involves: who it left there, and then who it found there.
+    pub fn sightings(&self) -> impl Fn(&LaborKey) -> Option<Vec<Sighting>> + Send {
+        let mut edited = BTreeMap::new();
         for edit in self.edits() {
             if let Edit::Labor(diff) = edit
                 && let Some(labor) = diff.states().next()
             {
-                let states = diff.states().rev().map(Sighting::of);
-                edited.insert(labor.key(), states.collect());
+                edited.insert(labor.key(), diff);
             }
         }
 
@@ -107,7 +106,9 @@ impl Plan {
                 }
             }
         }
-        edited.extend(referred_to);
-        edited
+        move |key| match edited.get(key) {
+            Some(diff) => Some(diff.states().rev().map(Sighting::of).collect()),
+            None => referred_to.get(key).cloned(),
+        }
     }
 }

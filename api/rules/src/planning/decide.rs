@@ -75,7 +75,7 @@ fn highest_member_id(draft: &Draft, edits: &[Edit]) -> Ruling<i64> {
 }
 
 /// For [`Step::linked`].
-fn linked_to(draft: &Draft, edit: &Edit) -> Ruling<Option<Vec<MemberId>>> {
+fn linked_to(draft: &Draft, edit: &Edit) -> Ruling<Option<Box<[MemberId]>>> {
     let Edit::Labor(diff) = edit else {
         return Ok(None);
     };
@@ -90,15 +90,15 @@ fn linked_to(draft: &Draft, edit: &Edit) -> Ruling<Option<Vec<MemberId>>> {
         Some(user) if !user.member_id.is_placeholder() => vec![user.member_id],
         _ => Vec::new(),
     };
-    Ok(Some(members))
+    Ok(Some(members.into()))
 }
 
 /// For [`Step::ends`].
-fn ends_of(draft: &Draft, edit: &Edit) -> Ruling<Vec<Sighting>> {
+fn ends_of(draft: &Draft, edit: &Edit) -> Ruling<Box<[Sighting]>> {
     let Edit::Work(moved) = edit else {
-        return Ok(Vec::new());
+        return Ok(Box::default());
     };
     let from = draft.labor(&moved.from)?;
     let to = draft.labor(&moved.to)?;
-    Ok(vec![Sighting::of(&from), Sighting::of(&to)])
+    Ok(Box::new([Sighting::of(&from), Sighting::of(&to)]))
 }

@@ -42,7 +42,7 @@ pub enum Edit {
     /// Moves the rows of one work column from one Labor to another.
     Work(Box<WorkMove>),
     /// Notes that a row is left from an undone creation, or is in use again.
-    Withdrawal(Withdrawal),
+    Withdrawal(Box<Withdrawal>),
     /// Notes that two labors which look alike need no merge, or forgets that.
     Distinct(Box<Distinction>),
     /// Notes that a person has taken a database from a User, or forgets that.

@@ -64,10 +64,10 @@ pub struct Step {
     /// Whose Labor it edits, in a mapped table. There the Member ID column may be missing, or a
     /// stranger's.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub linked: Option<Vec<MemberId>>,
+    pub linked: Option<Box<[MemberId]>>,
     /// For a move of work: whose it was, and whose it becomes.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub ends: Vec<Sighting>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    pub ends: Box<[Sighting]>,
     /// It is about someone who was erased since. Their details are gone, and an undo skips it.
     #[serde(default, rename = "erased", skip_serializing_if = "Not::not")]
     pub is_erased: bool,
@@ -83,7 +83,7 @@ impl Step {
     /// The Users whose Labor it edits.
     pub fn linked_users(&self) -> Vec<MemberId> {
         match (&self.linked, &self.edit) {
-            (Some(linked), _) => linked.clone(),
+            (Some(linked), _) => linked.to_vec(),
             (None, Edit::Labor(diff)) => diff
                 .states()
                 .filter_map(|labor| labor.member_id)
@@ -148,7 +148,10 @@ impl Plan {
 
     /// The Users and labors in whose history it appears.
     pub fn parties(&self) -> BTreeSet<Party> {
-        self.steps.iter().flat_map(Step::parties).collect()
+        // Collecting would first list each of them once for every step.
+        let mut parties = BTreeSet::new();
+        parties.extend(self.steps.iter().flat_map(Step::parties));
+        parties
     }
 
     /// The edits that are made in this entity database, in their order.

@@ -49,20 +49,20 @@ pub(super) fn involving<'a>(parties: impl IntoIterator<Item = &'a Party>) -> Sel
 
 impl Locked {
     pub(crate) async fn index_parties(&self, change_id: i64, plan: &Plan) -> Result {
-        let sightings = plan.sightings();
+        let sightings_in = plan.sightings();
         let mut rows = Vec::new();
         for party in plan.parties() {
             if rows.len() == BATCH {
                 insert_all(&self.db, std::mem::take(&mut rows)).await?;
             }
             let of_party = match &party {
-                Party::Labor(key) => sightings.get(key),
+                Party::Labor(key) => sightings_in(key),
                 Party::User(_) => None,
             };
             let row = change_party::Model {
                 party: party_key(&party),
                 change_id,
-                sightings: of_party.map(serde_json::to_string).transpose()?,
+                sightings: of_party.as_ref().map(serde_json::to_string).transpose()?,
             };
             rows.push(row.into_active_model());
         }

@@ -77,8 +77,10 @@ impl Locked {
     }
 
     async fn create_and_update_users(&self, diffs: &[&Diff<User>]) -> Result {
-        let rows = created(diffs).map(user_row).collect::<Result<_>>()?;
-        insert_all(&self.db, rows).await?;
+        for batch in diffs.chunks(BATCH) {
+            let rows = created(batch).map(user_row).collect::<Result<_>>()?;
+            insert_all(&self.db, rows).await?;
+        }
 
         let mut readdressed = BTreeMap::new();
         for (old, new) in updated(diffs) {
@@ -176,7 +178,9 @@ impl Locked {
                 .await?;
         }
 
-        insert_all(&self.db, created(diffs).map(login_row).collect()).await?;
+        for batch in diffs.chunks(BATCH) {
+            insert_all(&self.db, created(batch).map(login_row).collect()).await?;
+        }
         Ok(())
     }
 

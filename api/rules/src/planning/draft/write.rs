@@ -147,10 +147,10 @@ impl Draft<'_> {
             }
         }
         for (labor, withdrawn_as) in &self.withdrawals {
-            edits.push(Edit::Withdrawal(Withdrawal {
+            edits.push(Edit::Withdrawal(Box::new(Withdrawal {
                 labor: labor.clone(),
                 withdrawn_as: withdrawn_as.clone(),
-            }));
+            })));
         }
         edits.extend(self.other_edits.iter().cloned());
         edits
