@@ -105,14 +105,6 @@ impl<T> Diff<T> {
     pub fn states(&self) -> impl DoubleEndedIterator<Item = &T> {
         self.before.iter().chain(&self.after).map(Arc::as_ref)
     }
-
-    /// The diff that leads back from `after` to `before`.
-    pub fn reversed(&self) -> Self {
-        Self {
-            before: self.after.clone(),
-            after: self.before.clone(),
-        }
-    }
 }
 
 impl<T: Clone + PartialEq> Diff<T> {

@@ -238,14 +238,9 @@ impl<'a, T: Record> Edited<'a, T> {
     pub fn updates(&self, is_wanted: fn(&T, &T) -> bool) -> Vec<(T, T)> {
         self.edits
             .iter()
-            .filter_map(
-                |(key, after)| match (self.before.get(key), after.as_deref()) {
-                    (Some(old), Some(new)) if is_wanted(old, new) => {
-                        Some((old.clone(), new.clone()))
-                    }
-                    _ => None,
-                },
-            )
+            .filter_map(|(key, after)| self.before.get(key).zip(after.as_deref()))
+            .filter(|(old, new)| is_wanted(old, new))
+            .map(|(old, new)| (old.clone(), new.clone()))
             .collect()
     }
 
